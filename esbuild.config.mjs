@@ -1,0 +1,92 @@
+// Builds dist/: the command, the library with its types, and the scripts of the page.
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import { createRequire } from 'node:module';
+import { build } from 'esbuild';
+
+const common = {
+  bundle: true,
+  logLevel: 'warning',
+  loader: { '.ggv': 'text', '.ggvi': 'text', '.ugv': 'text' },
+  define: { 'process.env.NODE_ENV': '"production"' },
+};
+// A script from the code cache cannot call import(), so that becomes require().
+const node = {
+  ...common,
+  platform: 'node',
+  target: 'node20',
+  supported: { 'dynamic-import': false },
+};
+const browser = {
+  ...common,
+  platform: 'browser',
+  target: 'es2022',
+  minify: true,
+  outdir: 'dist/page',
+};
+const withTypes = !process.argv.includes('--no-types');
+
+if (withTypes) fs.rmSync('dist', { recursive: true, force: true });
+await Promise.all([
+  build({
+    ...node,
+    entryPoints: ['semantics/cli/launcher.ts'],
+    outfile: 'dist/ggv.cjs',
+    banner: { js: '#!/usr/bin/env node' },
+  }),
+  build({
+    ...node,
+    entryPoints: ['semantics/cli/main.ts'],
+    outfile: 'dist/cli.cjs',
+    external: ['@viz-js/viz'],
+    mainFields: ['module', 'main'],
+    minify: !process.argv.includes('--readable'),
+    legalComments: 'none',
+  }),
+  build({
+    ...node,
+    entryPoints: ['semantics/index.ts'],
+    outfile: 'dist/index.cjs',
+    packages: 'external',
+  }),
+  build({
+    ...browser,
+    entryPoints: ['semantics/page/app.ts', 'semantics/page/worker.ts', 'semantics/page/style.css'],
+  }),
+]);
+fs.chmodSync('dist/ggv.cjs', 0o755);
+fs.writeFileSync('dist/index.mjs', "export * from './index.cjs';\n");
+fs.writeFileSync('dist/index.d.mts', "export * from './types/semantics/index.js';\n");
+
+// esbuild escapes strings but not regular expressions, and the launcher reads ASCII.
+const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+fs.writeFileSync(
+  'dist/cli.cjs',
+  fs.readFileSync('dist/cli.cjs', 'utf8').replace(/[\u0080-\uffff]/g, escaped),
+);
+
+const require = createRequire(import.meta.url);
+fs.writeFileSync('dist/readings.txt', require('./dist/cli.cjs').saveReadings());
+
+// A typical run, after which V8 has compiled what most commands need.
+fs.rmSync('dist/cli.cache', { force: true });
+execFileSync(
+  process.execPath,
+  ['dist/ggv.cjs', 'explore', 'spec-fixtures/programs/compute-mixed.ggv'],
+  { env: { ...process.env, GGV_WRITE_CODE_CACHE: '1' } },
+);
+
+if (withTypes) {
+  const tsc = require.resolve('typescript/bin/tsc');
+  const options = [
+    '--noEmit',
+    'false',
+    '--declaration',
+    '--emitDeclarationOnly',
+    '--rootDir',
+    '.',
+    '--outDir',
+    'dist/types',
+  ];
+  execFileSync(process.execPath, [tsc, ...options], { stdio: 'inherit' });
+}

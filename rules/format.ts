@@ -1,0 +1,193 @@
+/** The shape of the data that defines a calculus. Nothing here is particular to one calculus. */
+
+/** One inference rule or defining clause, written in the notation that the grammar declares. */
+export interface Rule {
+  name: string;
+  /** The figure it is printed in, or null; `source` then says where it comes from. */
+  figure: number | null;
+  source?: string;
+  /** Settles a conclusion that reads as more than one judgment. */
+  judgment?: string;
+  premises: string[];
+  conclusion: string;
+  /** Metavariables that stand for a name or label used nowhere else. */
+  fresh?: string[];
+  /** What search picks for a metavariable that the rule leaves free. Any choice verifies. */
+  choose?: Record<string, string>;
+  /** The metavariable that the subject's optional annotation stands for. */
+  hint?: string;
+  /** The dialects it belongs to; all of them if absent. */
+  dialects?: string[];
+  /** What an application means, for people. `{T}` is replaced by the value of T. */
+  explain?: string;
+  /** Two applications can compete for one process, so their order matters. */
+  races?: boolean;
+  /** The repair that wrote or changed it. */
+  repair?: string;
+}
+
+export interface Sort {
+  name: string;
+  /** How error messages speak of it: "a type". */
+  description: string;
+  /** Its metavariables; each also takes digits, primes and an index: `T1`, `T'`, `T_i`. */
+  stems: string[];
+  includes?: string[];
+  /** Equal terms are one object, and judgments about them are remembered. */
+  interned?: boolean;
+  /** May stand in parentheses. */
+  brackets?: boolean;
+  token?: 'name' | 'word' | 'signedWord' | 'integer' | 'string';
+  /** For integers: the precedence level of a negative literal. */
+  negativeLevel?: number;
+  /** Labelled entries `{l: x, ...}`. Unless it keeps order, it is sorted by label. */
+  row?: { of: string; label: string; separators: string[]; keepsOrder?: boolean };
+  set?: { of: string };
+  /** A finite map from names, `x:T, y:U`. */
+  map?: { key: string; of: string };
+  /** Terms of sort `of` with one hole, whose frames are the rules of `judgment`. */
+  context?: { of: string; judgment: string };
+  /** What inference tries, in order, for an unknown that nothing determines. */
+  defaults?: string[];
+}
+
+/** Metavariables that range over the terms of which a one-place judgment holds. */
+export interface TermClass {
+  stems: string[];
+  sort: string;
+  judgment: string;
+}
+
+/**
+ * A term in prefix form, `[constructor, ...arguments]`. A string is a slot of the notation; null
+ * is an absent hint; `*` is absent when read and anything when printed.
+ */
+export type Template = string | null | [string, ...Template[]];
+
+export type Builtin =
+  | 'substitute'
+  | 'plug'
+  | 'hole'
+  | 'complement'
+  | 'union'
+  | 'intersection'
+  | 'difference'
+  | 'empty'
+  | 'freeNames'
+  | 'arithmetic'
+  | 'equal'
+  | 'unequal'
+  | 'member'
+  | 'subset'
+  | 'lookup';
+
+/**
+ * One way to write a term. In `notation`, metavariables are slots, and a line break marks where
+ * a long term may be broken, followed by the indentation to use.
+ */
+export interface Form {
+  sort: string;
+  notation: string;
+  /** The constructor it declares. Its arguments are the slots, in order. */
+  op?: string;
+  /** What it abbreviates, if it declares nothing. */
+  means?: Template;
+  /** The judgment whose result it stands for, in rules. */
+  calls?: string;
+  builtin?: Builtin;
+  /** For `freeNames`: the sorts of names to collect. */
+  collects?: string[];
+  /** Its precedence; an atom if absent. */
+  level?: number;
+  /** The precedence that each slot demands; 0 if absent. */
+  operands?: Record<string, number>;
+  /** Where reading is laxer than printing: the level of a prefix form, or of the left operand. */
+  accepts?: number;
+  binds?: { names: string[]; in: string };
+  /** An optional slot that equality ignores. */
+  hint?: string;
+  /** Two slots whose order does not tell states apart. */
+  unordered?: [string, string];
+  /** The shape that a slot must have, and how an error message asks for it. */
+  where?: Record<string, Template>;
+  expects?: string;
+  /** A regular expression that must not follow the form's first symbol. */
+  notBefore?: string;
+  dialects?: string[];
+  /** The dialect in which a slot is read. */
+  slotDialects?: Record<string, string>;
+  /** An abbreviation that printing uses too. */
+  print?: boolean;
+  /** Read in rules only, never in programs. */
+  rulesOnly?: boolean;
+  /** A name that the reader of the program replaces. */
+  placeholder?: boolean;
+  /** The last occurrence of this symbol outside brackets belongs to the form, not to a slot. */
+  anchor?: string;
+  /** LaTeX with `#T` for the slot T, where the notation does not suffice. */
+  latex?: string;
+  description?: string;
+}
+
+export interface Spelling {
+  unicode: string;
+  ascii: string;
+  latex: string;
+  also?: string[];
+}
+
+export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> {
+  name: string;
+  /** A letter per slot, `i` for input and `o` for output. The first mode is the usual one. */
+  modes: string[];
+  /** Other notations, with the same slots in the same order. */
+  also?: string[];
+  /** The slot that a form with `calls` stands for. */
+  result?: string;
+  /** What the caller already knows of an output steers the rules. */
+  guided?: boolean;
+  /** It divides a map in two; search follows the free names instead of trying every way. */
+  splits?: boolean;
+  /** It has a subsumption rule over this judgment; search infers the types first. */
+  subsumption?: string;
+  /** It is closed under the structural congruence; search works on normal forms. */
+  structural?: boolean;
+}
+
+/** The constructors that structural congruence rearranges. */
+export interface Structure {
+  congruence: string;
+  parallel: string;
+  unit: string;
+  restrictions: string[];
+}
+
+export interface Language {
+  spellings: Spelling[];
+  /** Words that are no names. A single letter among them starts no name either. */
+  reserved: string[];
+  sorts: Sort[];
+  classes?: TermClass[];
+  forms: Form[];
+  judgments: Judgment[];
+  structure?: Structure;
+  /** Dialect names with how messages speak of them. Rules are read in the first. */
+  dialects?: Record<string, string>;
+  /** The sort of a name that nothing binds: the first whose expression matches it. */
+  freeNames?: { matching: string; sort: string }[];
+}
+
+/** A rule as a rule file writes it: `section` adds what its neighbours share. */
+export type Clause = Omit<Rule, 'figure' | 'premises'> & { premises?: string[] };
+
+/** The rules of one judgment from one figure, or from one place in the text. */
+export function section(place: number | string, judgment: string, clauses: Clause[]): Rule[] {
+  const origin = typeof place === 'number' ? { figure: place } : { figure: null, source: place };
+  return clauses.map(({ name, premises = [], ...rest }) => ({
+    name,
+    ...origin,
+    judgment,
+    premises,
+    ...rest,
+  }));
+}

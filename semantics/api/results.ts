@@ -1,0 +1,129 @@
+import type { Rule } from '../../rules/format';
+import { InputError } from '../engine/errors';
+import { print } from '../engine/syntax/layout';
+import type { Term } from '../engine/terms/term';
+import type { Explanation, Outcome } from '../explore/outcome';
+import type { Taken } from '../explore/schedule';
+import type { Answered } from '../program/judgments';
+import { asciiRule, grammar, type RuleSet } from '../program/rule-set';
+import { locate } from '../program/source';
+import type { Tree } from '../program/trees';
+import { FORMAT_VERSION } from '../program/version';
+import { programText } from '../render/program';
+import { treeJson } from '../render/trees';
+import type { Running, Session } from './session';
+
+export interface CheckResult {
+  ok: true;
+  /** The type of `main`; "process" for a process, and null if the file has no `main`. */
+  type: string | null;
+  notes: string[];
+}
+
+export interface ElaborateResult {
+  program: string;
+}
+
+export interface RunResult {
+  /** False if the step limit came first; there is then no outcome. */
+  complete: boolean;
+  steps: number;
+  outcome: Outcome | null;
+  trace?: { rule: string; target: string }[];
+}
+
+export interface StepResult {
+  reductions: { rule: string; target: string; derivation: Tree }[];
+  /** Why each thread that is no value and takes part in no reduction cannot step. */
+  blocked: Explanation[];
+}
+
+export interface DeriveResult {
+  holds: boolean;
+  /** What stands for each `_`, answer after answer. */
+  outputs: string[];
+  derivations: Tree[];
+  /** The partial tree that got furthest; a node with the rule "?" is where it stopped. */
+  whyNot?: { tree: Tree; rule?: string; premise?: string; reason: string };
+  notes: string[];
+}
+
+export type Derived = Pick<Answered, 'outputs' | 'trees' | 'whyNot' | 'notes'>;
+
+export function text(term: Term): string {
+  return print(grammar, term);
+}
+
+export function checkResult(session: Session): CheckResult {
+  const { type, defaulted } = session.check();
+  const hasMain = session.program.definitions.some(({ name }) => name.text === 'main');
+  const notes = defaulted.flatMap(({ span }) => {
+    const { line, column } = span ? locate(session.source, span) : { line: 1, column: 1 };
+    return `${line}:${column}: nothing determines the type here, so one was chosen; a hint would fix it`;
+  });
+  return { ok: true, type: type ? text(type) : hasMain ? 'process' : null, notes };
+}
+
+export function elaborateResult(session: Session): ElaborateResult {
+  return { program: programText(session.elaborate(), { ascii: true }) };
+}
+
+export function runResult(running: Running, trace: readonly Taken[] | undefined): RunResult {
+  const { finished, steps } = running.schedule;
+  return {
+    complete: finished,
+    steps,
+    outcome: running.outcome() ?? null,
+    ...(trace && {
+      trace: trace.map(({ rule, after }) => ({ rule: rule.name, target: text(after()) })),
+    }),
+  };
+}
+
+export function stepResult(session: Session): StepResult {
+  const { reductions, blocked } = session.step();
+  return {
+    reductions: reductions.map((step) => ({
+      rule: step.rule.name,
+      target: text(step.outputs[0]),
+      derivation: treeJson(step.derivation()),
+    })),
+    blocked,
+  };
+}
+
+export function deriveResult(
+  { outputs, trees, whyNot, notes }: Derived,
+  language = grammar,
+): DeriveResult {
+  return {
+    holds: outputs.length > 0,
+    outputs: outputs.flat().map((term) => print(language, term)),
+    derivations: trees.map((tree) => treeJson(tree, language)),
+    ...(whyNot && { whyNot: { ...whyNot, tree: treeJson(whyNot.tree, language) } }),
+    notes: [...notes],
+  };
+}
+
+export interface RuleFilter {
+  readonly figure?: number;
+  readonly name?: string;
+}
+
+export function selectRules({ rules }: RuleSet, { figure, name }: RuleFilter): Rule[] {
+  if (figure !== undefined && (figure < 1 || figure > 14))
+    throw new InputError('the paper has figures 1 to 14');
+  const selected = rules.filter(
+    (rule) =>
+      (figure === undefined || rule.figure === figure) &&
+      (name === undefined || rule.name === name),
+  );
+  if (name !== undefined && selected.length === 0)
+    throw new InputError(`there is no rule \`${name}\``);
+  return selected;
+}
+
+/** In the form that `--rules FILE.json` reads. */
+export function rulesResult(rules: readonly Rule[]): (Rule & { version: number })[] {
+  return rules.map((rule) => ({ ...structuredClone(asciiRule(rule)), version: FORMAT_VERSION }));
+}

@@ -1,0 +1,128 @@
+import type { Derivation } from '../engine/derivation';
+import type { Engine } from '../engine/engine';
+import { limits } from '../engine/errors';
+import { partialTree } from '../engine/search/why-not';
+import type { Consequence } from '../engine/structure/relation';
+import type { Term } from '../engine/terms/term';
+import { Exploration, type ExploreOptions } from '../explore/exploration';
+import {
+  dynamics,
+  outcomeOf,
+  type Explanation,
+  type Incident,
+  type Outcome,
+} from '../explore/outcome';
+import { blockedThreads, reductionsOf } from '../explore/reductions';
+import { Schedule, type Taken } from '../explore/schedule';
+import { configure, type Configuration } from '../program/configuration';
+import type { Answered } from '../program/judgments';
+import { readProgram, type Program } from '../program/program';
+import type { Lang, RuleSet } from '../program/rule-set';
+import type { Source } from '../program/source';
+import {
+  checkProgram,
+  elaborateProgram,
+  FailedTyping,
+  typeProgram,
+  type Typed,
+} from '../program/typing';
+
+export interface RunOptions {
+  readonly seed?: number;
+  readonly maxSteps?: number;
+}
+
+/** A run in progress. */
+export interface Running {
+  readonly schedule: Schedule;
+  readonly limit: number;
+  /** Undefined unless the run has finished. */
+  outcome(): Outcome | undefined;
+}
+
+/** One program under one set of rules. Its methods throw what `problemOf` explains. */
+export class Session {
+  readonly engine: Engine;
+  readonly program: Program;
+  private configured: Configuration | undefined;
+
+  constructor(
+    readonly source: Source,
+    readonly lang: Lang,
+    readonly rules: RuleSet,
+  ) {
+    this.engine = rules.engine(lang);
+    this.program = readProgram(source, lang, this.engine);
+  }
+
+  get configuration(): Configuration {
+    return (this.configured ??= configure(this.program, this.engine));
+  }
+
+  check(): Typed {
+    return checkProgram(this.program, this.engine);
+  }
+
+  elaborate(): Program {
+    return elaborateProgram(this.program, this.engine);
+  }
+
+  /** The typing of the program, or how far it got. */
+  derive(): Pick<Answered, 'outputs' | 'whyNot' | 'notes'> & {
+    trees: readonly Derivation[];
+    error?: FailedTyping;
+  } {
+    try {
+      const { type, trees } = typeProgram(this.program, this.engine, true);
+      return { outputs: [type ? [type] : []], trees, whyNot: undefined, notes: [] };
+    } catch (error) {
+      if (!(error instanceof FailedTyping)) throw error;
+      return {
+        outputs: [],
+        trees: [],
+        whyNot: partialTree(this.engine.calculus, error.failure),
+        notes: [],
+        error,
+      };
+    }
+  }
+
+  step(term: Term = this.configuration.initial): {
+    reductions: Consequence[];
+    blocked: Explanation[];
+  } {
+    const { configuration } = this;
+    return {
+      reductions: reductionsOf(this.engine, term),
+      blocked: blockedThreads(configuration, term),
+    };
+  }
+
+  run(
+    { seed = 0, maxSteps = limits.steps }: RunOptions,
+    observe?: (taken: Taken) => void,
+  ): Running {
+    const { configuration } = this;
+    const incidents: Incident[] = [];
+    const schedule = new Schedule(
+      this.engine,
+      dynamics.step,
+      configuration.initial,
+      seed,
+      (taken) => {
+        if (taken.rule.data.explain) incidents.push(taken);
+        observe?.(taken);
+      },
+    );
+    return {
+      schedule,
+      limit: maxSteps,
+      outcome: () =>
+        schedule.finished ? outcomeOf(configuration, schedule.term, incidents) : undefined,
+    };
+  }
+
+  explore(options: ExploreOptions): Exploration {
+    return new Exploration(this.configuration, this.rules, options);
+  }
+}

@@ -1,0 +1,140 @@
+import { InvalidArgumentError, Option } from 'commander';
+import type { Context, Format, Reply } from './context';
+
+export interface CommandSpec {
+  readonly name: string;
+  readonly argument: string;
+  readonly summary: string;
+  readonly example: string;
+  /** Beside text and JSON. */
+  readonly formats?: Format[];
+  readonly options?: () => Option[];
+  readonly run: (argument: string, context: Context) => Promise<Reply>;
+}
+
+export function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    const value = /^-?\d[\d_]*(?:e\d+)?$/.test(text) ? Number(text.replaceAll('_', '')) : NaN;
+    if (!Number.isSafeInteger(value) || value < least)
+      throw new InvalidArgumentError(
+        `It must be a whole number${least > -Infinity ? `, at least ${least}` : ''}.`,
+      );
+    return value;
+  };
+}
+
+function duration(text: string): number {
+  if (!(Number(text) > 0 && Number.isFinite(Number(text))))
+    throw new InvalidArgumentError('It must be a positive number.');
+  return Number(text);
+}
+
+const seed = (what: string): Option =>
+  new Option('--seed <n>', what).argParser(wholeNumber(-Infinity));
+
+/** Each command's code is loaded only when it runs. */
+export const commands: CommandSpec[] = [
+  {
+    name: 'check',
+    argument: '<file>',
+    summary: 'type-check a program',
+    example: 'ggv check compute.ggv',
+    run: async (file, context) => (await import('./statics')).check(file, context),
+  },
+  {
+    name: 'elaborate',
+    argument: '<file>',
+    summary: 'print the internal program, with its casts',
+    example: 'ggv elaborate compute.ggv --ascii -o compute.ggvi',
+    run: async (file, context) => (await import('./statics')).elaborate(file, context),
+  },
+  {
+    name: 'run',
+    argument: '<file>',
+    summary: 'run one schedule',
+    example: 'ggv run compute.ggv --seed 7 --trace',
+    formats: ['latex', 'svg'],
+    options: () => [
+      seed('pick the schedule (default: 0)'),
+      new Option('--trace', 'show each step and its rule'),
+    ],
+    run: async (file, context) => (await import('./dynamics')).run(file, context),
+  },
+  {
+    name: 'step',
+    argument: '<file>',
+    summary: 'show every one-step reduction with its derivation',
+    example: "echo '<fork (); 1> | <2 + 3>' | ggv step - --lang ggvi",
+    formats: ['latex', 'svg'],
+    run: async (file, context) => (await import('./dynamics')).step(file, context),
+  },
+  {
+    name: 'explore',
+    argument: '<file>',
+    summary: 'explore every interleaving',
+    example: 'ggv explore race.ggvi --fold --format svg -o race.svg',
+    formats: ['dot', 'svg', 'latex'],
+    options: () => [
+      new Option('--reduce', 'skip the orders that cannot change the outcome'),
+      new Option('--fold', 'in a graph, join chains of forced steps'),
+    ],
+    run: async (file, context) => (await import('./dynamics')).explore(file, context),
+  },
+  {
+    name: 'derive',
+    argument: '<judgment-or-file>',
+    summary: 'derive a judgment, or the typing of a file',
+    example: "ggv derive 'c:!int.end! |- close (send 1 c) : _'",
+    formats: ['latex', 'svg'],
+    run: async (argument, context) => (await import('./statics')).derive(argument, context),
+  },
+  {
+    name: 'verify',
+    argument: '<file>',
+    summary: 'check a tree, as JSON or as text, against the rules',
+    example: "ggv derive 'int -> int <~ DYN' | ggv verify -",
+    options: () => [
+      new Option('--program <file>', 'the program whose definitions the tree unfolds'),
+    ],
+    run: async (file, context) => (await import('./statics')).verify(file, context),
+  },
+  {
+    name: 'rules',
+    argument: '[name]',
+    summary: 'list the rule objects',
+    example: 'ggv rules --figure 6 --format latex --standalone',
+    formats: ['latex'],
+    options: () => [
+      new Option('--figure <n>', 'only the rules of this figure').argParser(wholeNumber(1)),
+    ],
+    run: async (name, context) => (await import('./statics')).rules(name, context),
+  },
+  {
+    name: 'conform',
+    argument: '[folder]',
+    summary: "run the paper's fixtures, or those in a folder or file",
+    example: 'ggv conform --rules my-rules.json',
+    run: async (folder, context) => (await import('./testing')).conform(folder, context),
+  },
+  {
+    name: 'falsify',
+    argument: '[statement]',
+    summary: "hunt for counterexamples to the paper's statements",
+    example: 'ggv falsify theorem-4 --without unrestricted-pair --seconds 60',
+    options: () => [
+      seed('make the hunt repeatable (default: a new one each time)'),
+      new Option('--seconds <n>', 'how long to hunt, in all (default: 20)').argParser(duration),
+      new Option('--inputs <n>', 'stop after so many generated programs').argParser(wholeNumber(1)),
+      new Option('--as-printed', 'test the wording of the paper where it has a correction'),
+      new Option('--list', 'list the statements'),
+    ],
+    run: async (statement, context) => (await import('./testing')).falsify(statement, context),
+  },
+  {
+    name: 'view',
+    argument: '[file]',
+    summary: 'write the interactive page',
+    example: 'ggv view compute.ggv -o compute.html',
+    run: async (file, context) => (await import('./view')).view(file, context),
+  },
+];

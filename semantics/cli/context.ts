@@ -1,0 +1,81 @@
+import { Session } from '../api/session';
+import { InputError } from '../engine/errors';
+import { inSource, Located, problemOf } from '../program/problem';
+import { langOf, namedRules, type Lang, type RuleSet } from '../program/rule-set';
+import type { Style } from '../render/style';
+import { readSource } from './io';
+
+export type Format = 'text' | 'json' | 'latex' | 'dot' | 'svg';
+
+/** The flags of all commands, as commander hands them over. */
+export interface Flags {
+  json?: boolean;
+  ascii?: boolean;
+  rules?: string;
+  without?: string[];
+  lang?: Lang;
+  format?: Format;
+  standalone?: boolean;
+  output?: string;
+  maxStates?: number;
+  maxSteps?: number;
+  seed?: number;
+  seconds?: number;
+  inputs?: number;
+  trace?: boolean;
+  reduce?: boolean;
+  fold?: boolean;
+  figure?: number;
+  program?: string;
+  list?: boolean;
+  asPrinted?: boolean;
+}
+
+export const STATUS = { yes: 0, no: 1, input: 2, limit: 3 } as const;
+
+/** What a command has to say: a value for JSON, or text. */
+export interface Reply {
+  readonly status: number;
+  readonly output: object | string;
+  /** For standard error. */
+  readonly aside?: string;
+}
+
+export interface Context {
+  readonly flags: Flags;
+  readonly format: Format;
+  readonly style: Style;
+}
+
+export async function loadRules({ rules = 'repaired', without = [] }: Flags): Promise<RuleSet> {
+  if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
+  if (without.length > 0)
+    throw new InputError(
+      '--without leaves a repair out of `repaired`, so it cannot go with a rule file',
+    );
+  if (!/[./\\]|^-$/.test(rules)) {
+    const { existsSync } = await import('node:fs');
+    if (!existsSync(rules))
+      throw new InputError(
+        `--rules takes \`repaired\`, \`printed\` or a JSON file, not \`${rules}\``,
+      );
+  }
+  const source = readSource(rules);
+  const { parseJson, ruleSetFromJson } = await import('../program/json');
+  return inSource(source, () => ruleSetFromJson(parseJson(source.text), rules));
+}
+
+/** Reads a program and runs `work` on it; problems are placed in its file. */
+export async function withSession<T>(
+  file: string,
+  flags: Flags,
+  work: (session: Session) => T | Promise<T>,
+): Promise<T> {
+  const rules = await loadRules(flags);
+  const source = readSource(file);
+  try {
+    return await work(new Session(source, flags.lang ?? langOf(file), rules));
+  } catch (error) {
+    throw new Located(problemOf(error, source));
+  }
+}

@@ -1,0 +1,182 @@
+import { runResult, stepResult } from '../api/results';
+import type { Session } from '../api/session';
+import { LimitError } from '../engine/errors';
+import type { Exploration, ExploreResult } from '../explore/exploration';
+import type { Taken } from '../explore/schedule';
+import type { SequenceChart } from '../render/chart-svg';
+import { explanationText, outcomeText } from '../render/messages';
+import { exploreText } from '../render/reports';
+import { fill, paint, plural, showTerm } from '../render/style';
+import { treeText } from '../render/trees';
+import { STATUS, withSession, type Context, type Reply } from './context';
+import { watch } from './watch';
+
+const MOST_IN_DOT = 200_000;
+
+export function run(file: string, { flags, format, style }: Context): Promise<Reply> {
+  return withSession(file, flags, async (session) => {
+    const trace: Taken[] | undefined = flags.trace || format === 'latex' ? [] : undefined;
+    let chart: SequenceChart | undefined;
+    const running = session.run(flags, (taken) => {
+      trace?.push(taken);
+      chart?.record(taken);
+    });
+    const { schedule, limit } = running;
+    if (format === 'svg')
+      chart = new (await import('../render/chart-svg')).SequenceChart(schedule.parts);
+    schedule.advance(0);
+    const early = await watch({
+      done: () => schedule.finished || schedule.steps >= limit,
+      advance: (amount) => schedule.advance(Math.min(limit, schedule.steps + amount)),
+      progress: () => plural(schedule.steps, 'step'),
+    });
+
+    const outcome = running.outcome();
+    const status =
+      outcome === undefined ? STATUS.limit : outcome.kind === 'value' ? STATUS.yes : STATUS.no;
+    const stopped = `incomplete: ${early ?? 'the step limit was reached'} after ${plural(schedule.steps, 'step')}`;
+    const aside = outcome ? undefined : stopped;
+    const { initial } = session.configuration;
+    if (format === 'json') return { status, output: runResult(running, trace) };
+    if (chart) return { status, aside, output: chart.svg(outcome) };
+    if (format === 'latex') {
+      const { latexDocument, traceLatex } = await import('../render/latex');
+      return {
+        status,
+        aside,
+        output: latexDocument(
+          [
+            traceLatex(
+              initial,
+              (trace ?? []).map(({ rule, after }) => ({ rule: rule.name, target: after() })),
+            ),
+          ],
+          flags.standalone === true,
+        ),
+      };
+    }
+    const state = (term: typeof initial): string =>
+      `     ${showTerm(term, style, { column: 5, hints: false })}`;
+    const lines = trace
+      ? [
+          state(initial),
+          ...trace.map(
+            ({ rule, after }, i) =>
+              `${String(i + 1).padStart(3)}. ${paint(style, 'cyan', rule.name)}\n${state(after())}`,
+          ),
+        ]
+      : [];
+    return {
+      status,
+      output: [
+        ...lines,
+        outcome
+          ? `after ${plural(schedule.steps, 'step')}: ${outcomeText(outcome, style)}`
+          : stopped,
+      ].join('\n'),
+    };
+  });
+}
+
+async function stepOutput(
+  session: Session,
+  { flags, format, style }: Context,
+): Promise<Reply['output']> {
+  if (format === 'json') return stepResult(session);
+  const { reductions, blocked } = session.step();
+  const trees = reductions.map((reduction) => reduction.derivation());
+  if (format === 'svg') return (await import('../render/tree-svg')).treesSvg(trees);
+  if (format === 'latex') {
+    const { latexDocument, treeLatex } = await import('../render/latex');
+    return latexDocument(trees.map(treeLatex), flags.standalone === true);
+  }
+  // Everything but the trees is a comment, so that `verify` reads the whole output.
+  const comment = (text: string): string => text.replace(/^/gm, '-- ');
+  const steps = reductions.map(
+    ({ rule }, i) =>
+      `${paint(style, 'bold', comment(`reduction ${i + 1} of ${reductions.length}: ${rule.name}`))}\n${treeText(trees[i], style)}`,
+  );
+  const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
+  return [
+    ...(steps.length > 0 ? steps : [comment('no reduction')]),
+    ...(reasons.length > 0 ? [[comment('cannot step:'), ...reasons].join('\n')] : []),
+  ].join('\n\n');
+}
+
+export function step(file: string, context: Context): Promise<Reply> {
+  return withSession(file, context.flags, async (session) => ({
+    status: STATUS.yes,
+    output: await stepOutput(session, context),
+  }));
+}
+
+async function drawing(
+  exploration: Exploration,
+  { notes }: ExploreResult,
+  { flags, format }: Context,
+): Promise<string> {
+  const [{ graphOf }, { graphDot, graphSvg }] = await Promise.all([
+    import('../explore/graph'),
+    import('../render/dot'),
+  ]);
+  if (exploration.search.states > MOST_IN_DOT)
+    throw new LimitError(
+      `more than ${MOST_IN_DOT} states are too many to draw; try --reduce or --max-states`,
+    );
+  const graph = graphOf(exploration, flags.fold === true);
+  const note = fill(
+    [
+      ...(exploration.reduced
+        ? ['reduced: orders that cannot change the outcome are left out']
+        : []),
+      ...notes,
+    ].join('\n'),
+    '',
+    70,
+  );
+  return format === 'dot' ? graphDot(graph, note) : graphSvg(graph, note);
+}
+
+export function explore(file: string, context: Context): Promise<Reply> {
+  const { flags, format, style } = context;
+  return withSession(file, flags, async (session) => {
+    const exploration = session.explore({ ...flags, graph: format === 'dot' || format === 'svg' });
+    const { search } = exploration;
+    const early = await watch({
+      done: () => search.done,
+      advance: (amount) => search.advance(amount),
+      progress: () =>
+        `${plural(search.states, 'state')}, ${search.states - search.expanded} waiting; Ctrl-C stops and reports`,
+    });
+    search.stopped ??= early;
+    const result = exploration.result();
+    const bad = result.errorStates > 0 || result.outcomes.some(({ kind }) => kind !== 'value');
+    const status = !result.complete ? STATUS.limit : bad ? STATUS.no : STATUS.yes;
+    if (format === 'json') return { status, output: result };
+    if (format === 'text') return { status, output: exploreText(result, style) };
+    if (format !== 'latex')
+      return {
+        status,
+        output: await drawing(exploration, result, context),
+        aside: result.notes.join('\n'),
+      };
+    const [{ latexDocument, traceLatex }, { stepsTo }] = await Promise.all([
+      import('../render/latex'),
+      import('../explore/exploration'),
+    ]);
+    const traces = search.finals.map((state) =>
+      traceLatex(
+        session.configuration.initial,
+        stepsTo(search.visit(state)).map(({ rule, to }) => ({
+          rule: rule.name,
+          target: to.term(),
+        })),
+      ),
+    );
+    return {
+      status,
+      output: latexDocument(traces, flags.standalone === true),
+      aside: result.notes.join('\n'),
+    };
+  });
+}

@@ -1,0 +1,107 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { InputError, LimitError, limits } from '../engine/errors';
+import { Located, problemOf } from '../program/problem';
+import { decodeSource, type Source } from '../program/source';
+
+const REASONS = new Map([
+  ['ENOENT', 'there is no such file or folder'],
+  ['ENOTDIR', 'there is no such file or folder'],
+  ['EISDIR', 'it is a folder, not a file'],
+  ['EACCES', 'permission is denied'],
+  ['ENOSPC', 'the disk is full'],
+]);
+
+/** Turns a refusal by the file system into a problem with that file. */
+export function withFile<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    const { code, message } = error as NodeJS.ErrnoException;
+    throw new Located(
+      problemOf(code ? new InputError(REASONS.get(code) ?? message) : error, { name, text: '' }),
+    );
+  }
+}
+
+/** Retries while a pipe is not ready. */
+function patiently<T>(work: () => T): T {
+  for (;;) {
+    try {
+      return work();
+    } catch (error) {
+      if ((error as NodeJS.ErrnoException).code !== 'EAGAIN') throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
+    }
+  }
+}
+
+/** Reads in pieces, so that an endless input is refused at the limit. */
+function readAll(descriptor: number): Buffer {
+  const chunks: Buffer[] = [];
+  for (let total = 0; ;) {
+    const chunk = Buffer.allocUnsafe(1 << 16);
+    const length = patiently(() => fs.readSync(descriptor, chunk));
+    if (length === 0) return Buffer.concat(chunks);
+    if ((total += length) > limits.fileBytes)
+      throw new LimitError(`the file is larger than ${limits.fileBytes / 2 ** 20} MiB`);
+    chunks.push(chunk.subarray(0, length));
+  }
+}
+
+/** `-` is standard input. */
+export function readSource(file: string): Source {
+  const name = file === '-' ? '<stdin>' : file;
+  return withFile(name, () => {
+    const descriptor = file === '-' ? 0 : fs.openSync(file, 'r');
+    try {
+      return decodeSource(readAll(descriptor), name);
+    } finally {
+      if (descriptor !== 0) fs.closeSync(descriptor);
+    }
+  });
+}
+
+/** Writes to standard output or error. A reader that has gone away is no error. */
+export function write(descriptor: 1 | 2, text: string): void {
+  const bytes = Buffer.from(text);
+  try {
+    for (let done = 0; done < bytes.length;)
+      done += patiently(() => fs.writeSync(descriptor, bytes, done));
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
+      withFile('standard output', () => {
+        throw error;
+      });
+  }
+}
+
+/** The file is replaced in one move, so it is either whole or as it was. */
+export function writeWhole(file: string, text: string): void {
+  withFile(file, () => {
+    const existing = fs.statSync(file, { throwIfNoEntry: false });
+    if (existing && !existing.isFile()) return fs.writeFileSync(file, text);
+    const target = existing ? fs.realpathSync(file) : file;
+    const temporary = path.join(
+      path.dirname(target),
+      `.${path.basename(target)}.${process.pid}.tmp`,
+    );
+    try {
+      fs.writeFileSync(temporary, text, { mode: existing?.mode });
+      fs.renameSync(temporary, target);
+    } finally {
+      fs.rmSync(temporary, { force: true });
+    }
+  });
+}
+
+export function isTerminal(descriptor: 1 | 2): boolean {
+  return (
+    fs.fstatSync(descriptor).isCharacterDevice() &&
+    (descriptor === 1 ? process.stdout : process.stderr).isTTY
+  );
+}
+
+export function wantsColour(descriptor: 1 | 2): boolean {
+  return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(descriptor);
+}

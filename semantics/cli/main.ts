@@ -1,0 +1,126 @@
+import { Command, CommanderError, Option } from 'commander';
+import { version } from '../../package.json';
+import { InputError } from '../engine/errors';
+import { problemOf, type Problem } from '../program/problem';
+import { LANGS } from '../program/rule-set';
+import { FORMAT_VERSION } from '../program/version';
+import { problemText } from '../render/messages';
+import { commands, wholeNumber, type CommandSpec } from './commands';
+import { STATUS, type Flags, type Reply } from './context';
+import { wantsColour, write, writeWhole } from './io';
+
+export { loadReadings, saveReadings } from './readings';
+
+const STATUS_OF: Record<Problem['kind'], number> = {
+  type: STATUS.no,
+  input: STATUS.input,
+  limit: STATUS.limit,
+};
+
+function sharedOptions({ formats = [] }: CommandSpec): Option[] {
+  return [
+    new Option('--json', 'print JSON'),
+    new Option('--format <format>', 'the form of the output').choices(['text', 'json', ...formats]),
+    ...(formats.includes('latex')
+      ? [new Option('--standalone', 'make the LaTeX a whole document')]
+      : []),
+    new Option('--ascii', 'print ASCII only'),
+    new Option('-o, --output <file>', 'write the result to a file'),
+    new Option('--lang <lang>', "the language (default: by the file's extension)").choices(LANGS),
+    new Option('--rules <rules>', '`repaired` (the default), `printed`, or a JSON file'),
+    new Option('--without <repair>', 'leave a repair out; may be repeated').argParser(
+      (name, names: string[] | undefined) => [...(names ?? []), ...name.split(',')],
+    ),
+    new Option('--max-states <n>', 'stop a search at so many states').argParser(wholeNumber(1)),
+    new Option('--max-steps <n>', 'stop a run, or a path of a search, at so many steps').argParser(
+      wholeNumber(0),
+    ),
+  ];
+}
+
+function serialized(output: Reply['output']): string {
+  if (typeof output === 'string') return output.endsWith('\n') ? output : `${output}\n`;
+  if (Array.isArray(output)) return `${JSON.stringify(output, undefined, 2)}\n`;
+  // One line for each field: indenting a deep tree would multiply its size.
+  const fields = Object.entries({ ...output, version: FORMAT_VERSION }).filter(
+    ([, value]) => (value as unknown) !== undefined,
+  );
+  return `{\n${fields.map(([key, value]) => `  ${JSON.stringify(key)}: ${JSON.stringify(value)}`).join(',\n')}\n}\n`;
+}
+
+async function execute(spec: CommandSpec, argument: string, flags: Flags): Promise<number> {
+  if (flags.json && flags.format && flags.format !== 'json')
+    throw new InputError(`--json and --format ${flags.format} cannot go together`);
+  const format = flags.json ? 'json' : (flags.format ?? 'text');
+  const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
+  const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
+  const { status, output, aside } = await spec.run(argument, { flags, format, style });
+  if (toFile === undefined) write(1, serialized(output));
+  else writeWhole(toFile, serialized(output));
+  if (aside) write(2, `${aside}\n`);
+  return status;
+}
+
+function report(problem: Problem, words: readonly string[]): number {
+  const json =
+    words.includes('--json') ||
+    words.join(' ').includes('--format json') ||
+    words.includes('--format=json');
+  if (json) write(1, serialized({ ok: false, error: problem }));
+  else write(2, `${problemText(problem, { ascii: false, colour: wantsColour(2) })}\n`);
+  return STATUS_OF[problem.kind];
+}
+
+/** Runs the command line, and returns the exit status. */
+export async function main(words: readonly string[]): Promise<number> {
+  let status: number = STATUS.yes;
+  const program = new Command('ggv')
+    .description(
+      'The reference interpreter for Gradual GV, the calculus of "Gradual Session Types" (JFP 2019).',
+    )
+    .version(version)
+    .exitOverride()
+    .configureOutput({
+      writeOut: (text) => write(1, text),
+      writeErr: (text) => write(2, text),
+      outputError: () => undefined,
+    })
+    .addHelpText(
+      'after',
+      `\nExamples:\n${commands.map(({ example }) => `  ${example}`).join('\n')}\n\nExit status: 0 yes, 1 no, 2 unusable input, 3 a limit was reached.`,
+    );
+  for (const spec of commands) {
+    const command = program
+      .command(spec.name)
+      .argument(spec.argument)
+      .description(spec.summary)
+      .addHelpText('after', `\nExample:\n  ${spec.example}`);
+    if (words.includes(spec.name))
+      for (const option of [...(spec.options?.() ?? []), ...sharedOptions(spec)])
+        command.addOption(option);
+    command.action(async (argument: string, flags: Flags) => {
+      status = await execute(spec, argument, flags);
+    });
+  }
+  try {
+    await program.parseAsync(commandFirst(words), { from: 'user' });
+    return status;
+  } catch (error) {
+    if (!(error instanceof CommanderError)) return report(problemOf(error), words);
+    if (error.exitCode === 0) return STATUS.yes;
+    const message =
+      error.code === 'commander.help'
+        ? 'a command is needed'
+        : error.message.replace(/^error: /, '').replace('\n', ' ');
+    return report({ kind: 'input', message }, words);
+  }
+}
+
+/** Flags may stand before the command, and a judgment may start with a minus sign. */
+function commandFirst(words: readonly string[]): string[] {
+  const spaced = words.map((word) => (/^-[^-].*\s/.test(word) ? ` ${word}` : word));
+  const index = spaced.findIndex((word) => commands.some(({ name }) => name === word));
+  return index > 0 && spaced[0].startsWith('-')
+    ? [spaced[index], ...spaced.toSpliced(index, 1)]
+    : spaced;
+}

@@ -1,0 +1,178 @@
+import { existsSync } from 'node:fs';
+import {
+  checkResult,
+  deriveResult,
+  elaborateResult,
+  rulesResult,
+  selectRules,
+  type Derived,
+} from '../api/results';
+import { answer, readGoal } from '../program/judgments';
+import { inSource, problemOf } from '../program/problem';
+import { sourceOf } from '../program/source';
+import { problemText, where } from '../render/messages';
+import { programText } from '../render/program';
+import { rulesText } from '../render/reports';
+import { fill, paint, plural, showTerm } from '../render/style';
+import { treeText } from '../render/trees';
+import { loadRules, STATUS, withSession, type Context, type Reply } from './context';
+import { readSource } from './io';
+
+export function check(file: string, { flags, format }: Context): Promise<Reply> {
+  return withSession(file, flags, (session) => {
+    const result = checkResult(session);
+    const aside = result.notes.map((note) => `${session.source.name}:${note}`).join('\n');
+    return format === 'json'
+      ? { status: STATUS.yes, output: result }
+      : {
+          status: STATUS.yes,
+          output: result.type ?? 'the definitions are well typed; there is no main',
+          aside,
+        };
+  });
+}
+
+export function elaborate(file: string, { flags, format, style }: Context): Promise<Reply> {
+  return withSession(file, flags, (session) => ({
+    status: STATUS.yes,
+    output: format === 'json' ? elaborateResult(session) : programText(session.elaborate(), style),
+  }));
+}
+
+async function derivationReply(
+  derived: Derived,
+  { flags, format, style }: Context,
+): Promise<Reply> {
+  const { outputs, trees, whyNot, notes } = derived;
+  const status = outputs.length > 0 ? STATUS.yes : STATUS.no;
+  const shown = whyNot ? [whyNot.tree] : trees;
+  const aside =
+    status === STATUS.no ? `not derivable${whyNot ? `: ${whyNot.reason}` : ''}` : undefined;
+  if (format === 'json') return { status, output: deriveResult(derived) };
+  if (format === 'svg')
+    return { status, aside, output: (await import('../render/tree-svg')).treesSvg(shown) };
+  if (format === 'latex') {
+    const { latexDocument, treeLatex } = await import('../render/latex');
+    return {
+      status,
+      aside,
+      output: latexDocument(shown.map(treeLatex), flags.standalone === true),
+    };
+  }
+  // Everything but the trees is a comment, so that `verify` reads the whole output.
+  const comment = (text: string): string => fill(`-- ${text}`, '--   ');
+  const verdict = aside
+    ? paint(style, 'red', comment(`${aside}${whyNot ? '. This is how far it got:' : ''}`))
+    : [];
+  const results = outputs
+    .filter((terms) => terms.length > 0)
+    .map((terms) =>
+      comment(terms.map((term) => `_ = ${showTerm(term, style, { width: Infinity })}`).join(';  ')),
+    );
+  return {
+    status,
+    output: [
+      [verdict, ...results, ...notes.map((note) => comment(`note: ${note}`))].flat().join('\n'),
+      shown.map((tree) => treeText(tree, style)).join('\n\n'),
+    ]
+      .filter(Boolean)
+      .join('\n'),
+  };
+}
+
+/** A judgment has spaces or signs in it, and a file name that does exists. */
+function namesFile(argument: string): boolean {
+  return (
+    argument === '-' ||
+    existsSync(argument) ||
+    /\.(?:ggvi?|ugv|gv)$/i.test(argument) ||
+    /^[\w./-]+$/.test(argument)
+  );
+}
+
+export async function derive(argument: string, context: Context): Promise<Reply> {
+  const { flags, format, style } = context;
+  if (namesFile(argument)) {
+    return withSession(argument, flags, async (session) => {
+      const derived = session.derive();
+      const reply = await derivationReply(derived, context);
+      return derived.error && format !== 'json'
+        ? {
+            ...reply,
+            aside: problemText(problemOf(derived.error, session.source), {
+              ...style,
+              colour: false,
+            }),
+          }
+        : reply;
+    });
+  }
+  const lang = flags.lang ?? 'ggve';
+  const engine = (await loadRules(flags)).engine(lang);
+  const source = sourceOf(argument, '<judgment>');
+  return derivationReply(
+    inSource(source, () => answer(readGoal(source.text, lang, engine), engine, true)),
+    context,
+  );
+}
+
+export async function verify(file: string, { flags, format, style }: Context): Promise<Reply> {
+  const { readTrees, verifyTrees } = await import('../api/verification');
+  const rules = await loadRules(flags);
+  const program =
+    flags.program === undefined
+      ? undefined
+      : await withSession(flags.program, flags, (session) => (session.elaborate(), session));
+  const source = readSource(file);
+  const result = inSource(source, () =>
+    verifyTrees(readTrees(source), rules, { lang: flags.lang, program, source }),
+  );
+  const { fault, nodes, assumptions } = result;
+  const status = result.ok ? STATUS.yes : STATUS.no;
+  if (format === 'json') return { status, output: result };
+  if (fault === undefined)
+    return {
+      status,
+      output: [
+        `ok: ${plural(nodes, 'node')} checked`,
+        ...assumptions.map((text) => fill(`assuming ${text}`, '  ')),
+      ].join('\n'),
+    };
+  const node =
+    fault.path.length === 0
+      ? 'the root'
+      : `premise ${fault.path.map((index) => index + 1).join('.')}`;
+  const heading = `${where(fault) || source.name}: ${paint(style, 'red', 'wrong')} at ${node}, rule ${fault.rule}`;
+  return {
+    status,
+    output: [
+      heading,
+      fill(`  ${fault.conclusion}`, '    '),
+      fill(`  ${fault.message}`, '    '),
+    ].join('\n'),
+  };
+}
+
+export async function rules(
+  name: string | undefined,
+  { flags, format, style }: Context,
+): Promise<Reply> {
+  const selected = selectRules(await loadRules(flags), { figure: flags.figure, name });
+  if (format === 'json') return { status: STATUS.yes, output: rulesResult(selected) };
+  const { grammarLatex, grammarText } = await import('../render/grammar');
+  // Fig. 8 is a grammar and has no rules.
+  const syntax = flags.figure === 8;
+  if (format !== 'latex')
+    return {
+      status: STATUS.yes,
+      output: syntax ? grammarText('ggve', style) : rulesText(selected, style),
+    };
+  const { latexDocument, rulesLatex } = await import('../render/latex');
+  return {
+    status: STATUS.yes,
+    output: latexDocument(
+      [syntax ? grammarLatex('ggve') : rulesLatex(selected)],
+      flags.standalone === true,
+    ),
+  };
+}

@@ -1,0 +1,90 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { decodeFixtures, type Fixture } from '../conform/fixtures';
+import { paperFixtures } from '../conform/paper';
+import { runFixtures } from '../conform/run';
+import { InputError } from '../engine/errors';
+import { Hunt } from '../falsify/hunt';
+import { statements } from '../falsify/statements';
+import { parseJson } from '../program/json';
+import { inSource } from '../program/problem';
+import { conformText, falsifyText, statementsText } from '../render/testing';
+import { loadRules, STATUS, type Context, type Reply } from './context';
+import { readSource, withFile } from './io';
+import { watch } from './watch';
+
+/** The fixtures in a JSON file, or in those of a folder. */
+function readFixtures(place: string): Fixture[] {
+  const files = withFile(place, () => {
+    const found =
+      place !== '-' && fs.statSync(place).isDirectory()
+        ? fs
+            .readdirSync(place)
+            .filter((name) => name.toLowerCase().endsWith('.json'))
+            .sort()
+            .map((name) => path.join(place, name))
+        : [place];
+    if (found.length === 0) throw new InputError('there is no .json file in this folder');
+    return found;
+  });
+  const fixtures = files.flatMap((file) => {
+    const source = readSource(file);
+    return inSource(source, () =>
+      decodeFixtures(
+        parseJson(source.text),
+        '$',
+        (program) => readSource(path.resolve(path.dirname(file), program)).text,
+      ),
+    );
+  });
+  if (fixtures.length === 0) throw new InputError(`${place} has no fixtures`);
+  return fixtures;
+}
+
+export async function conform(
+  place: string | undefined,
+  { flags, format, style }: Context,
+): Promise<Reply> {
+  const rules = await loadRules(flags);
+  const result = runFixtures(place === undefined ? paperFixtures() : readFixtures(place), rules);
+  return {
+    status: result.failed === 0 ? STATUS.yes : STATUS.no,
+    output: format === 'json' ? result : conformText(result, style),
+  };
+}
+
+export async function falsify(
+  statement: string | undefined,
+  { flags, format, style }: Context,
+): Promise<Reply> {
+  if (flags.list) {
+    const listed = statements.map(({ name, says, correction, caveat }) => ({
+      name,
+      says,
+      correction,
+      caveat,
+    }));
+    return {
+      status: STATUS.yes,
+      output: format === 'json' ? { statements: listed } : statementsText(statements, style),
+    };
+  }
+  const { seed, seconds, inputs, asPrinted } = flags;
+  const hunt = new Hunt(await loadRules(flags), { statement, seed, seconds, inputs, asPrinted });
+  const early = await watch({
+    done: () => hunt.done,
+    advance: () => hunt.round(),
+    progress: () => `round ${hunt.rounds}; Ctrl-C stops and reports`,
+  });
+  const result = hunt.result();
+  const status = hunt.refuted
+    ? STATUS.no
+    : early !== undefined || (statement !== undefined && result.results[0].holds === null)
+      ? STATUS.limit
+      : STATUS.yes;
+  return {
+    status,
+    output: format === 'json' ? result : falsifyText(result, style),
+    aside: early && `stopped early: ${early}`,
+  };
+}

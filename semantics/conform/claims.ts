@@ -1,0 +1,162 @@
+import { Checker } from '../engine/checker/checker';
+import { nodesOf, type Derivation } from '../engine/derivation';
+import type { Engine } from '../engine/engine';
+import { LimitError } from '../engine/errors';
+import { print } from '../engine/syntax/layout';
+import { readTerm } from '../engine/syntax/read';
+import { equal } from '../engine/terms/equality';
+import type { Term } from '../engine/terms/term';
+import { Exploration } from '../explore/exploration';
+import { dynamics } from '../explore/outcome';
+import { asProcess, configure } from '../program/configuration';
+import { answer, completeJudgment, readGoal } from '../program/judgments';
+import { IllTyped } from '../program/problem';
+import { mainOf, readProgram, type Program } from '../program/program';
+import { grammar, type Lang, type RuleSet } from '../program/rule-set';
+import { sourceOf } from '../program/source';
+import { readTreeText } from '../program/tree-text';
+import { verifyTree } from '../program/trees';
+import { checkProgram, elaborateProgram } from '../program/typing';
+import { joined, type Ending, type TraceLine } from './fixtures';
+
+/** No fixture needs more; with broken rules, a search might go on for ever. */
+const MOST_STATES = 20_000;
+const MOST_ON_TRACE = 3_000;
+
+/** Tests single claims. Each method returns what is wrong, or nothing. */
+export class ClaimTester {
+  constructor(
+    private readonly rules: RuleSet,
+    private readonly engine: Engine,
+    private readonly lang: Lang,
+    private readonly text: string,
+    private readonly use: (rule: string) => void,
+  ) {}
+
+  judgment(text: string, expected: boolean): string | undefined {
+    const { outputs, trees, whyNot } = answer(
+      readGoal(text, this.lang, this.engine),
+      this.engine,
+      true,
+    );
+    if (outputs.length > 0 !== expected)
+      return expected
+        ? `it is not derivable${whyNot ? `: ${whyNot.reason}` : ''}`
+        : `it is derivable, by ${trees[0].rule}`;
+    return trees.map((tree) => this.recheck(tree)).find(Boolean);
+  }
+
+  tree(text: string, expected: boolean): string | undefined {
+    const [tree] = readTreeText(text);
+    const { fault } = verifyTree(tree, {
+      calculus: this.engine.calculus,
+      complete: (statement, known) => completeJudgment(statement, this.engine, known),
+    });
+    if (fault === undefined) for (const { rule } of nodesOf(tree)) this.use(rule);
+    if ((fault === undefined) === expected) return undefined;
+    return fault
+      ? `the checker rejects it at ${fault.rule}: ${fault.message}`
+      : 'the checker accepts it';
+  }
+
+  type(expected: string | null): string | undefined {
+    try {
+      const { type } = checkProgram(this.program(), this.engine);
+      if (
+        expected !== null &&
+        (type
+          ? expected !== 'process' && equal(type, readTerm(grammar, expected, ['Type']))
+          : expected === 'process')
+      )
+        return undefined;
+      return `it has type ${type ? print(grammar, type) : 'process'}`;
+    } catch (error) {
+      if (!(error instanceof IllTyped)) throw error;
+      return expected === null ? undefined : `it is ill typed: ${error.message}`;
+    }
+  }
+
+  /** `expected` has some of the definitions of the internal program. */
+  elaborates(expected: string | string[]): string | undefined {
+    const { definitions } = elaborateProgram(this.program(), this.engine);
+    for (const { name, body } of readProgram(sourceOf(joined(expected)), 'ggvi', this.engine)
+      .definitions) {
+      const found = definitions.find((definition) => definition.name.text === name.text);
+      if (!found || !equal(found.body, body))
+        return `\`${name.text}\` becomes ${found ? print(grammar, found.body) : 'nothing'}`;
+    }
+    return undefined;
+  }
+
+  trace(lines: readonly TraceLine[]): string | undefined {
+    let current = configure(this.program(), this.engine).initial;
+    for (const [i, { step, to, unreachable }] of lines.entries()) {
+      const target = asProcess(mainOf(readProgram(sourceOf(to), 'ggvi', this.engine)).body);
+      // A line that the paper gets wrong is not reached by any number of steps.
+      const reached = this.reaches(
+        current,
+        target,
+        step.endsWith('+') || unreachable !== undefined,
+      );
+      if (reached === (unreachable !== undefined))
+        return `line ${i + 1} is ${reached ? '' : 'not '}reached: ${step} ${to}`;
+      if (reached) current = target;
+    }
+    return undefined;
+  }
+
+  outcomes(expected: readonly Ending[]): string | undefined {
+    const exploration = new Exploration(configure(this.program(), this.engine), this.rules, {
+      maxStates: MOST_STATES,
+      maxSteps: 1000,
+    });
+    exploration.search.advance();
+    const { complete, outcomes } = exploration.result();
+    const sorted = (lists: readonly string[]): string => JSON.stringify(lists.toSorted());
+    const pairs = (blames: string[][]): string => sorted(blames.map(sorted));
+    const fits = (ending: Ending, { kind, values, blames }: (typeof outcomes)[number]): boolean =>
+      ending.kind === kind &&
+      sorted(ending.values ?? values) === sorted(values) &&
+      pairs(ending.blames ?? blames) === pairs(blames);
+    const agree =
+      outcomes.length === expected.length &&
+      expected.every((ending) => outcomes.some((outcome) => fits(ending, outcome))) &&
+      outcomes.every((outcome) => expected.some((ending) => fits(ending, outcome)));
+    if (!complete) return 'the search does not end';
+    return agree
+      ? undefined
+      : `the outcomes are ${JSON.stringify(outcomes.map(({ kind, values, blames }) => ({ kind, values, blames })))}`;
+  }
+
+  private program(): Program {
+    return readProgram(sourceOf(this.text), this.lang, this.engine);
+  }
+
+  /** Search is not trusted: what it found must pass the checker. */
+  private recheck(tree: Derivation): string | undefined {
+    const checker = new Checker(this.engine.calculus);
+    for (const node of nodesOf(tree)) {
+      this.use(node.rule);
+      const fault = checker.check(node);
+      if (fault) return `the checker rejects the tree at ${node.rule}: ${fault}`;
+    }
+    return undefined;
+  }
+
+  private reaches(source: Term, target: Term, anyNumber: boolean): boolean {
+    const { equivalence } = this.engine;
+    const goal = equivalence.key(target, false);
+    const seen = new Set<string>();
+    const queue = [source];
+    for (const term of queue) {
+      for (const { outputs } of this.engine.relation(dynamics.step).consequences(term)) {
+        const key = equivalence.key(outputs[0], false);
+        if (key === goal) return true;
+        if (anyNumber && !seen.has(key)) queue.push(outputs[0]);
+        if (seen.add(key).size > MOST_ON_TRACE || outputs[0].size > 5000)
+          throw new LimitError('the search does not end');
+      }
+    }
+    return false;
+  }
+}

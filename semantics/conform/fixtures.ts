@@ -1,0 +1,84 @@
+import * as t from 'io-ts';
+import { InputError } from '../engine/errors';
+import { checkVersion, decode, rejectUnknownFields } from '../program/json';
+import { langOf } from '../program/rule-set';
+
+/** Text of several lines may be given as a list of them. */
+const Text = t.union([t.string, t.array(t.string)]);
+const strings = t.array(t.string);
+
+const Line = t.intersection([
+  t.type({ step: t.keyof({ '→': null, '→+': null, '->': null, '->+': null }), to: t.string }),
+  t.partial({ unreachable: t.string }),
+]);
+const Ending = t.intersection([
+  t.type({ kind: t.string }),
+  t.partial({ values: strings, blames: t.array(strings) }),
+]);
+
+const claims = {
+  holds: strings,
+  fails: strings,
+  validTrees: t.array(Text),
+  invalidTrees: t.array(Text),
+  type: t.union([t.string, t.null]),
+  elaborates: Text,
+  trace: t.array(Line),
+  outcomes: t.array(Ending),
+};
+const Claims = t.partial(claims);
+
+const context = {
+  name: t.string,
+  rule: t.string,
+  erratum: t.string,
+  lang: t.keyof({ ggve: null, ggvi: null, uni: null, gv: null }),
+  program: Text,
+  file: t.string,
+  asPrinted: Claims,
+};
+const FixtureCodec = t.intersection([t.type({ cite: t.string }), t.partial(context), Claims]);
+const FileCodec = t.intersection([
+  t.type({ fixtures: t.array(FixtureCodec) }),
+  t.partial({ version: t.number }),
+]);
+
+export type Claims = t.TypeOf<typeof Claims>;
+export type TraceLine = t.TypeOf<typeof Line>;
+export type Ending = t.TypeOf<typeof Ending>;
+
+/** What the paper says in one place. docs/fixtures.md describes each field. */
+export type Fixture = t.TypeOf<typeof FixtureCodec>;
+
+export function joined(text: string | readonly string[]): string {
+  return typeof text === 'string' ? text : text.join('\n');
+}
+
+/** Decodes a fixture file. `readProgram` gives the text of a `file` that a fixture names. */
+export function decodeFixtures(
+  json: unknown,
+  root: string,
+  readProgram?: (file: string) => string,
+): Fixture[] {
+  const { version, fixtures } = decode(FileCodec, json, root);
+  checkVersion(version);
+  return fixtures.map((fixture, i) => {
+    const where = `${root}.fixtures[${i}]`;
+    rejectUnknownFields(fixture, ['cite', ...Object.keys(context), ...Object.keys(claims)], where);
+    rejectUnknownFields(fixture.asPrinted ?? {}, Object.keys(claims), `${where}.asPrinted`);
+    const { file, program, asPrinted } = fixture;
+    const given = (names: string[]): boolean =>
+      names.some((name) => name in fixture || (asPrinted && name in asPrinted));
+    if (!given(Object.keys(claims))) throw new InputError(`${where} claims nothing`);
+    if (
+      given(['type', 'elaborates', 'trace', 'outcomes']) &&
+      file === undefined &&
+      program === undefined
+    )
+      throw new InputError(`${where} needs a \`program\` or a \`file\``);
+    if (file === undefined) return fixture;
+    if (readProgram === undefined)
+      throw new InputError(`${where}.file cannot be read here; give the text as \`program\``);
+    return { ...fixture, program: readProgram(file), lang: fixture.lang ?? langOf(file) };
+  });
+}

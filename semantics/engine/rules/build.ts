@@ -1,0 +1,167 @@
+import { extendMap, plug, row, rowEntry, set, setHas } from '../terms/collections';
+import { values } from '../terms/name-map';
+import { substitute } from '../terms/substitution';
+import {
+  complement,
+  leaf,
+  makeOp,
+  node,
+  UNKNOWN,
+  type Frame,
+  type Op,
+  type Span,
+  type Term,
+} from '../terms/term';
+import { at, type Bindings, type Pattern } from './pattern';
+
+/** The row in which an indexed family of metavariables is held. */
+export const FAMILY = makeOp('family', 'row', { keepsOrder: true });
+
+/** What building needs to know of a language. */
+export interface Constructors {
+  op(name: string): Op;
+}
+
+const ARITHMETIC = new Map<string, (a: bigint, b: bigint) => bigint | boolean | undefined>([
+  ['add', (a, b): bigint => a + b],
+  ['subtract', (a, b): bigint => a - b],
+  ['multiply', (a, b): bigint => a * b],
+  ['divide', (a, b): bigint | undefined => (b === 0n ? undefined : a / b)],
+  ['equal', (a, b): boolean => a === b],
+  ['less', (a, b): boolean => a < b],
+  ['atMost', (a, b): boolean => a <= b],
+  ['greater', (a, b): boolean => a > b],
+  ['atLeast', (a, b): boolean => a >= b],
+]);
+
+/** Instantiates patterns. A result is undefined if a metavariable is unbound or an operation is. */
+export class Builder {
+  constructor(private readonly constructors: Constructors) {}
+
+  /** New nodes get `span`. With `partial`, what cannot be built becomes `_`. */
+  build(source: Pattern, bindings: Bindings, span?: Span, partial = false): Term | undefined {
+    return this.construct(source, bindings, span, partial) ?? (partial ? UNKNOWN : undefined);
+  }
+
+  buildAll(
+    sources: readonly Pattern[],
+    bindings: Bindings,
+    span?: Span,
+    partial = false,
+  ): Term[] | undefined {
+    const terms = new Array<Term>(sources.length);
+    for (let i = 0; i < sources.length; i++) {
+      const term = this.build(sources[i], bindings, span, partial);
+      if (term === undefined) return undefined;
+      terms[i] = term;
+    }
+    return terms;
+  }
+
+  /** The entries that a segment of a row pattern stands for, if its labels are known. */
+  entriesOf(segment: Pattern, bindings: Bindings): [label: Term, entry: Pattern][] | undefined {
+    const labels = this.build(segment.args[0], bindings);
+    if (labels === undefined || segment.kind === 'entry')
+      return labels && [[labels, segment.args[1]]];
+    return labels.args.map((label) => [label, at(segment.args[1], segment.slot, label)]);
+  }
+
+  private construct(
+    source: Pattern,
+    bindings: Bindings,
+    span: Span | undefined,
+    partial: boolean,
+  ): Term | undefined {
+    switch (source.kind) {
+      case 'constant':
+        return source.term;
+      case 'meta': {
+        const value = bindings[source.slot];
+        return value?.op.kind === 'context'
+          ? plug(value.payload as Frame | null, node(this.constructors.op('hole'), []))
+          : value;
+      }
+      case 'member': {
+        const label = this.build(source.args[0], bindings);
+        return label && rowEntry(bindings[source.slot], label);
+      }
+      case 'node': {
+        const args = this.buildAll(source.args, bindings, span, partial);
+        return args && node(source.op, args, span);
+      }
+      case 'plug': {
+        const context = bindings[source.args[0].slot];
+        const filler = this.build(source.args[1], bindings, context?.span ?? span, partial);
+        return context && filler && plug(context.payload as Frame | null, filler);
+      }
+      case 'row':
+        return this.row(source, bindings, span, partial);
+      default: {
+        const args = this.buildAll(source.args, bindings, span);
+        return args && this.compute(source, args);
+      }
+    }
+  }
+
+  private row(
+    source: Pattern,
+    bindings: Bindings,
+    span: Span | undefined,
+    partial: boolean,
+  ): Term | undefined {
+    const labels: Term[] = [];
+    const entries: Term[] = [];
+    for (const segment of source.args) {
+      const parts = this.entriesOf(segment, bindings);
+      if (parts === undefined) return undefined;
+      for (const [label, part] of parts) {
+        const entry = this.build(part, bindings, span, partial);
+        if (entry === undefined || labels.includes(label)) return undefined;
+        labels.push(label);
+        entries.push(entry);
+      }
+    }
+    return labels.length > 0 ? row(source.op, labels, entries, span) : undefined;
+  }
+
+  private compute({ kind, op, form }: Pattern, args: Term[]): Term | undefined {
+    const [first, second, third] = args;
+    if (kind === 'set') return set(op, args);
+    if (kind === 'extend') return extendMap(first, second, third);
+    switch (form?.builtin) {
+      case 'substitute':
+        return substitute(first, [[third.text, second]]);
+      case 'complement':
+        return complement(first);
+      case 'union':
+        return set(op, [...first.args, ...second.args]);
+      case 'intersection':
+        return node(
+          op,
+          first.args.filter((item) => setHas(second.args, item)),
+        );
+      case 'difference':
+        return node(
+          op,
+          first.args.filter((item) => !setHas(second.args, item)),
+        );
+      case 'freeNames':
+        return node(
+          op,
+          values(first.free).filter((name) => form.collects?.includes(name.op.sort) ?? true),
+        );
+      case 'arithmetic': {
+        const result = ARITHMETIC.get(second.op.name)?.(
+          first.payload as bigint,
+          third.payload as bigint,
+        );
+        if (result === undefined) return undefined;
+        return typeof result === 'bigint'
+          ? leaf(first.op, result)
+          : node(this.constructors.op(String(result)), []);
+      }
+      default:
+        return undefined;
+    }
+  }
+}

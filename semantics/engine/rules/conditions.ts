@@ -1,0 +1,45 @@
+import { setHas } from '../terms/collections';
+import type { Term } from '../terms/term';
+import type { Builder } from './build';
+import type { Premise } from './compile';
+import type { Matcher } from './match';
+import type { Bindings } from './pattern';
+
+/** What a program declares: for each `lookup` judgment, a term by name. */
+export type Tables = ReadonlyMap<string, ReadonlyMap<string, Term>>;
+
+/** Every way to meet a built-in side condition. */
+export function meetCondition(
+  { judgment, args }: Premise,
+  bindings: Bindings,
+  builder: Builder,
+  matcher: Matcher,
+  tables: Tables,
+): Bindings[] {
+  const [left, right] = args.map((arg) => builder.build(arg, bindings));
+  const when = (holds: boolean): Bindings[] => (holds ? [bindings] : []);
+  switch (judgment.data.builtin) {
+    case 'equal':
+      if (left) return matcher.solutions([[args[1], left]], bindings);
+      return right ? matcher.solutions([[args[0], right]], bindings) : [];
+    case 'unequal':
+      // Metavariables that occur only on the right stand for anything.
+      return when(
+        left !== undefined && matcher.solutions([[args[1], left]], bindings).length === 0,
+      );
+    case 'member':
+      return right?.args.flatMap((item) => matcher.solutions([[args[0], item]], bindings)) ?? [];
+    case 'subset':
+      return when(
+        left !== undefined &&
+          right !== undefined &&
+          left.args.every((item) => setHas(right.args, item)),
+      );
+    case 'lookup': {
+      const value = left && tables.get(judgment.name)?.get(left.text);
+      return value ? matcher.solutions([[args[1], value]], bindings) : [];
+    }
+    default:
+      return [];
+  }
+}

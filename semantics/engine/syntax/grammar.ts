@@ -1,0 +1,304 @@
+import type { Form, Judgment, Language, Sort, Spelling, TermClass } from '../../../rules/format';
+import { InputError } from '../errors';
+import { ABSENT, makeOp, type Op, type OpKind } from '../terms/term';
+import { Readings } from './readings';
+
+/** The precedence of a form that never needs parentheses. */
+export const ATOMIC = 99;
+export const JUDGMENT = 'Judgment';
+
+/** What precedes a part when it is printed. A number is a possible line break, with its indent. */
+export type Gap = '' | ' ' | number;
+
+export interface Slot {
+  readonly kind: 'slot';
+  readonly gap: Gap;
+  readonly name: string;
+  readonly index: number;
+  readonly sort: SortInfo;
+  readonly level: number;
+  readonly dialect: string | undefined;
+}
+
+export interface Literal {
+  readonly kind: 'literal';
+  readonly gap: Gap;
+  readonly symbol: Sign;
+}
+
+export interface Sign extends Spelling {
+  /** Every way to write it, longest first. */
+  readonly spellings: readonly string[];
+}
+
+export interface FormInfo {
+  readonly data: Form;
+  /** Undefined for an abbreviation. */
+  readonly op: Op | undefined;
+  readonly parts: readonly (Slot | Literal)[];
+  readonly slots: readonly Slot[];
+  readonly level: number;
+}
+
+export interface SortInfo {
+  readonly id: number;
+  readonly name: string;
+  readonly data: Sort;
+  /** This sort and those it includes. */
+  readonly members: SortInfo[];
+  readonly within: Set<string>;
+  /** The constructor of its tokens or collections. */
+  op: Op;
+  meta: Op;
+  readonly prefixes: FormInfo[];
+  readonly infixes: FormInfo[];
+}
+
+export interface JudgmentInfo {
+  readonly data: Judgment;
+  readonly name: string;
+  readonly op: Op;
+  readonly form: FormInfo;
+  readonly alternatives: readonly FormInfo[];
+}
+
+export interface Stem {
+  readonly stem: string;
+  readonly sort: SortInfo;
+  readonly termClass: TermClass | undefined;
+}
+
+/** Parts of rule notation that belong to every grammar. */
+export const notation = {
+  /** `{l: x}` in a row: the label and the entry. */
+  entry: makeOp('entry', 'notation'),
+  /** `{l_i: x_i}_{i∈I}` in a row: the index, the set, the entry and its label. */
+  range: makeOp('range', 'notation'),
+  /** A row made of entries and ranges; the payload is the name of its sort. */
+  segments: makeOp('segments', 'notation'),
+  /** `M, x:y`: the map, the key and the value. */
+  extend: makeOp('extend', 'notation'),
+};
+
+function kindOf({ token, row, set, map, context }: Sort): OpKind {
+  if (token) return token === 'name' ? 'name' : 'atom';
+  return row ? 'row' : set ? 'set' : map ? 'map' : context ? 'context' : 'node';
+}
+
+/** A language definition with its notations taken apart, ready for reading and printing. */
+export class Grammar {
+  readonly sorts = new Map<string, SortInfo>();
+  readonly judgments = new Map<string, JudgmentInfo>();
+  readonly stems = new Map<string, Stem>();
+  readonly reserved: ReadonlySet<string>;
+  readonly dialects: readonly string[];
+  /** The texts of rules that have been read. */
+  readonly readings: Readings;
+  private readonly ops = new Map<string, Op>();
+  private readonly forms = new Map<Op, FormInfo>();
+  private readonly abbreviations = new Map<string, FormInfo[]>();
+  private readonly symbols = new Map<string, Sign>();
+  private readonly token: RegExp;
+
+  constructor(readonly language: Language) {
+    this.reserved = new Set(language.reserved);
+    this.dialects = Object.keys(language.dialects ?? { '': '' });
+    for (const spelling of language.spellings) this.declareSymbol(spelling);
+    const signs = [...this.symbols.keys()]
+      .filter((text) => !/^[A-Za-z]+$/.test(text))
+      .sort((a, b) => b.length - a.length);
+    const escaped = signs.map((text) => `${text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}|`).join('');
+    this.token = new RegExp(`(\\s*)((?:${escaped}[A-Za-z]+|\\S)[0-9]*)`, 'g');
+    this.declareSorts();
+    for (const form of language.forms) this.declareForm(form);
+    for (const judgment of language.judgments) this.declareJudgment(judgment);
+    const sortOps = [...this.sorts.values()].flatMap(({ op, meta }) => [op, meta]);
+    this.readings = new Readings([
+      ABSENT.op,
+      ...Object.values(notation),
+      ...sortOps,
+      ...this.forms.keys(),
+    ]);
+  }
+
+  sort(name: string): SortInfo {
+    return found(this.sorts.get(name), `sort ${name}`);
+  }
+
+  op(name: string): Op {
+    return found(this.ops.get(name), `constructor ${name}`);
+  }
+
+  judgment(name: string): JudgmentInfo {
+    return found(this.judgments.get(name), `judgment ${name}`);
+  }
+
+  /** The form that declares a constructor. */
+  formOf(op: Op): FormInfo | undefined {
+    return this.forms.get(op);
+  }
+
+  /** The abbreviations that a term with this constructor may print as. */
+  abbreviationsOf(op: Op): readonly FormInfo[] {
+    return this.abbreviations.get(op.name) ?? [];
+  }
+
+  symbol(text: string): Sign {
+    return this.symbols.get(text) ?? this.declareSymbol({ unicode: text, ascii: text, latex: '' });
+  }
+
+  /** What a metavariable such as `T1'` ranges over. */
+  stemOf(metavariable: string): Stem | undefined {
+    return this.stems.get(metavariable.replace(/[0-9']+$/, ''));
+  }
+
+  /** A rule's or a notation's text on one line, with every symbol in its ASCII spelling. */
+  ascii(text: string): string {
+    const fuses = (edge: string, neighbour: string): boolean =>
+      /[A-Za-z]/.test(edge) && /[\p{L}\d']/u.test(neighbour);
+    let result = '';
+    let spaceNext = false;
+    for (const character of text.replace(/\s+/g, ' ')) {
+      const sign = character > '~' ? this.symbols.get(character) : undefined;
+      const spelled = sign?.ascii ?? character;
+      const isKeyword = sign !== undefined && !this.stems.has(character);
+      const apart =
+        (spaceNext || isKeyword) &&
+        fuses(spaceNext ? result.slice(-1) : spelled[0], spaceNext ? spelled[0] : result.slice(-1));
+      result += (apart ? ' ' : '') + spelled;
+      spaceNext = isKeyword && /[A-Za-z]$/.test(spelled);
+    }
+    return result;
+  }
+
+  private declareSymbol(spelling: Spelling): Sign {
+    const spellings = [...new Set([spelling.unicode, spelling.ascii, ...(spelling.also ?? [])])];
+    const symbol = { ...spelling, spellings: spellings.sort((a, b) => b.length - a.length) };
+    this.symbols.set(spelling.unicode, symbol);
+    return symbol;
+  }
+
+  private declareSorts(): void {
+    for (const data of this.language.sorts) {
+      const within = new Set([data.name]);
+      const details = { sort: data.name, sorts: within };
+      const op = makeOp(data.name, kindOf(data), {
+        ...details,
+        keepsOrder: data.row?.keepsOrder,
+        interned: data.interned ? new Map() : undefined,
+      });
+      const meta = makeOp('metavariable', 'notation', details);
+      this.sorts.set(data.name, {
+        id: this.sorts.size,
+        name: data.name,
+        data,
+        members: [],
+        within,
+        op,
+        meta,
+        prefixes: [],
+        infixes: [],
+      });
+    }
+    for (const sort of this.sorts.values()) {
+      sort.members.push(sort);
+      for (const member of sort.members) {
+        member.within.add(sort.name);
+        sort.members.push(...(member.data.includes ?? []).map((name) => this.sort(name)));
+      }
+      for (const stem of sort.data.stems) this.declareStem({ stem, sort, termClass: undefined });
+    }
+    for (const termClass of this.language.classes ?? []) {
+      for (const stem of termClass.stems)
+        this.declareStem({ stem, sort: this.sort(termClass.sort), termClass });
+    }
+  }
+
+  private declareStem(stem: Stem): void {
+    for (const spelling of this.symbols.get(stem.stem)?.spellings ?? [stem.stem])
+      this.stems.set(spelling, stem);
+  }
+
+  private readNotation(data: Form): Pick<FormInfo, 'parts' | 'slots'> {
+    const parts: (Slot | Literal)[] = [];
+    const slots: Slot[] = [];
+    this.token.lastIndex = 0;
+    for (let match; (match = this.token.exec(data.notation));) {
+      const [, space, name] = match;
+      const gap = space.startsWith('\n') ? space.length - 1 : space ? ' ' : '';
+      const stem = this.stemOf(name);
+      if (stem === undefined) parts.push({ kind: 'literal', gap, symbol: this.symbol(name) });
+      else {
+        const slot: Slot = {
+          kind: 'slot',
+          gap,
+          name,
+          index: slots.length,
+          sort: stem.sort,
+          level: data.operands?.[name] ?? 0,
+          dialect: data.slotDialects?.[name],
+        };
+        slots.push(slot);
+        parts.push(slot);
+      }
+    }
+    return { parts, slots };
+  }
+
+  private declareForm(data: Form): void {
+    const sort = this.sort(data.sort);
+    const { parts, slots } = this.readNotation(data);
+    const at = (name?: string): number => slots.findIndex((slot) => slot.name === name);
+    const real = data.op !== undefined || data.builtin === 'hole';
+    const op = data.means
+      ? undefined
+      : makeOp(data.op ?? data.calls ?? data.builtin ?? '', real ? 'node' : 'notation', {
+          sort: sort.name,
+          sorts: sort.within,
+          binders: data.binds?.names.map(at),
+          scope: at(data.binds?.in),
+          hint: at(data.hint),
+          unordered: data.unordered?.map(at),
+          interned: real && sort.data.interned && !data.placeholder ? new Map() : undefined,
+        });
+    const form: FormInfo = { data, op, parts, slots, level: data.level ?? ATOMIC };
+    if (op) this.forms.set(op, form);
+    if (op && real) this.ops.set(op.name, op);
+    if (data.print && Array.isArray(data.means)) {
+      this.abbreviations.set(data.means[0], [
+        ...(this.abbreviations.get(data.means[0]) ?? []),
+        form,
+      ]);
+    }
+    if (parts[0].kind === 'slot' && parts[0].sort === sort) sort.infixes.push(form);
+    else for (const name of sort.within) this.sort(name).prefixes.push(form);
+  }
+
+  private declareJudgment(data: Judgment): void {
+    const op = makeOp(data.name, 'node', { sort: JUDGMENT });
+    const [form, ...alternatives] = [data.notation, ...(data.also ?? [])].map((text): FormInfo => {
+      const formData = { ...data, sort: JUDGMENT, notation: text };
+      return { data: formData, op, level: ATOMIC, ...this.readNotation(formData) };
+    });
+    this.forms.set(op, form);
+    // Search reads these flags all the time, which is faster if every judgment has them all.
+    const { modes, builtin, guided, splits, subsumption } = data;
+    const uniform = {
+      name: data.name,
+      notation: data.notation,
+      modes,
+      builtin,
+      guided,
+      splits,
+      subsumption,
+      structural: data.structural,
+      result: data.result,
+    };
+    this.judgments.set(data.name, { data: uniform, name: data.name, op, form, alternatives });
+  }
+}
+
+function found<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new InputError(`the language has no ${what}`);
+  return value;
+}

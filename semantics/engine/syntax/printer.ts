@@ -1,0 +1,229 @@
+import { LimitError, limits } from '../errors';
+import { mapEntries, plug } from '../terms/collections';
+import { ABSENT, withArg, type Suspension, type Term } from '../terms/term';
+import {
+  ATOMIC,
+  notation,
+  type FormInfo,
+  type Gap,
+  type Grammar,
+  type Literal,
+  type Slot,
+} from './grammar';
+import { fillTemplate, matchTemplate, type Fillers } from './templates';
+
+/** How symbols and tokens are written down: as Unicode, as ASCII, or for a typesetter. */
+export interface Typeface {
+  symbol(sign: Literal['symbol']): string;
+  token(term: Term, grammar: Grammar): string;
+  /** Whether this abbreviation is used. */
+  abbreviates(form: FormInfo): boolean;
+  /** The parts to print, if they differ from the form's notation. */
+  parts?(form: FormInfo): readonly (Slot | Literal)[] | undefined;
+  /** A name to print in place of a whole term. */
+  shorthand?(term: Term): string | undefined;
+}
+
+/** Text, a possible line break with its indent, the start of a term's group, or (null) its end. */
+export type Piece = string | number | Term | null;
+
+interface Job {
+  readonly term: Term;
+  readonly level: number;
+}
+type Item = string | number | Job;
+
+export interface PrintOptions {
+  readonly typeface: Typeface;
+  /** Hints are shown unless this is false. */
+  readonly hints?: boolean;
+}
+
+function quoted(text: string, ascii: boolean): string {
+  const unsafe = ascii ? /[^ -~]/g : /[\u007f-\u009f\u2028\u2029]/g;
+  return JSON.stringify(text).replace(
+    unsafe,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+function plainText(spelling: 'ascii' | 'unicode'): Typeface {
+  return {
+    symbol: (sign) => sign[spelling],
+    abbreviates: () => true,
+    token(term, grammar) {
+      if (term.op.kind === 'notation')
+        return term.args.length > 0 ? `${term.text}_${term.args[0].text}` : term.text;
+      return grammar.sorts.get(term.op.sort)?.data.token === 'string'
+        ? quoted(term.text, spelling === 'ascii')
+        : String(term.text);
+    },
+  };
+}
+
+export const ASCII = plainText('ascii');
+export const UNICODE = plainText('unicode');
+
+/** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
+export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Piece[] {
+  if (root.size > limits.printedNodes)
+    throw new LimitError(`a term of more than ${limits.printedNodes} nodes is too large to print`);
+  const printer = new Printer(grammar, options);
+  const out: Piece[] = [];
+  const stack: (Item | null)[] = [{ term: root, level: 0 }];
+  for (let item = stack.pop(); item !== undefined; item = stack.pop()) {
+    if (item === null || typeof item !== 'object') {
+      out.push(item);
+      continue;
+    }
+    if (out.length > 8 * limits.printedNodes)
+      throw new LimitError('the term is too large to print');
+    const [level, items] = printer.expand(item.term);
+    const bracketed = level < item.level;
+    if (bracketed) stack.push(')');
+    stack.push(null);
+    for (let i = items.length - 1; i >= 0; i--) stack.push(items[i]);
+    if (bracketed) out.push('(');
+    out.push(item.term);
+  }
+  return out;
+}
+
+class Printer {
+  private readonly typeface: Typeface;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly options: PrintOptions,
+  ) {
+    this.typeface = options.typeface;
+  }
+
+  expand(term: Term): [level: number, items: Item[]] {
+    const { op, args } = term;
+    const shorthand = this.typeface.shorthand?.(term);
+    if (shorthand !== undefined) return [ATOMIC, [shorthand]];
+    if (op.kind === 'suspended') return this.expand(plug(term.payload as Suspension, args[0]));
+    if (op.kind === 'set')
+      return [
+        ATOMIC,
+        this.braces(
+          args.map((item) => [job(item)]),
+          ',',
+          false,
+        ),
+      ];
+    if (op.kind === 'row') {
+      const { separators = [','] } = this.grammar.sort(op.sort).data.row ?? {};
+      return [
+        ATOMIC,
+        this.braces(
+          args.map((entry, i) => this.entry(term.labels[i], entry)),
+          separators[0],
+          op.keepsOrder,
+        ),
+      ];
+    }
+    if (op.kind === 'map') {
+      const entries = mapEntries(term).flatMap(({ name, value }) => [
+        this.sign(','),
+        0,
+        job(name),
+        this.sign(':'),
+        job(value),
+      ]);
+      return entries.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, entries.slice(2)];
+    }
+    if (op === notation.extend)
+      return [1, [job(args[0]), this.sign(','), ' ', job(args[1]), this.sign(':'), job(args[2])]];
+    if (op === notation.segments)
+      return [
+        ATOMIC,
+        args.flatMap((segment) => [' ', this.sign('∪'), ' ', ...this.segment(segment)]).slice(3),
+      ];
+    const form = this.grammar.formOf(op);
+    if (form)
+      return this.node(
+        op.hint >= 0 && this.options.hints === false ? withArg(term, op.hint, ABSENT) : term,
+        form,
+      );
+    const negative = typeof term.payload === 'bigint' && term.payload < 0n;
+    return [
+      (negative ? this.grammar.sort(op.sort).data.negativeLevel : undefined) ?? ATOMIC,
+      [this.typeface.token(term, this.grammar)],
+    ];
+  }
+
+  private node(term: Term, own: FormInfo): [number, Item[]] {
+    for (const form of this.grammar.abbreviationsOf(term.op)) {
+      const fillers: Fillers = new Map();
+      if (
+        !this.typeface.abbreviates(form) ||
+        !matchTemplate(form.data.means ?? null, term, fillers)
+      )
+        continue;
+      const filler = ({ name }: Slot): Term =>
+        fillTemplate(this.grammar, form.data.where?.[name] ?? name, fillers);
+      return [form.level, this.parts(form, form.slots.map(filler))];
+    }
+    return [own.level, this.parts(own, term.args)];
+  }
+
+  private parts(form: FormInfo, args: readonly Term[]): Item[] {
+    const parts = this.typeface.parts?.(form) ?? form.parts;
+    const [first, second] = parts;
+    // An empty map in front of a turnstile is left out.
+    const omitted =
+      first.kind === 'slot' &&
+      args[0].op.kind === 'map' &&
+      args[0].entries === null &&
+      first.level === 0 &&
+      second.kind === 'literal' &&
+      second.symbol.unicode === '⊢';
+    const items: Item[] = [];
+    for (const part of omitted ? parts.slice(1) : parts) {
+      const gap: Gap = items.length === 0 ? '' : part.gap;
+      if (gap !== '') items.push(gap);
+      items.push(
+        part.kind === 'literal'
+          ? this.typeface.symbol(part.symbol)
+          : { term: args[part.index], level: part.level },
+      );
+    }
+    return items;
+  }
+
+  private segment({ op, args }: Term): Item[] {
+    if (op === notation.entry) return this.braces([this.entry(args[0], args[1])], ',', false);
+    return [
+      ...this.braces([this.entry(args[3], args[2])], ',', false),
+      this.sign('_{'),
+      job(args[0]),
+      this.sign('∈'),
+      job(args[1]),
+      this.sign('}_'),
+    ];
+  }
+
+  private entry(label: Term, entry: Term): Item[] {
+    return [job(label), this.sign(':'), ' ', job(entry)];
+  }
+
+  private braces(entries: Item[][], separator: string, block: boolean): Item[] {
+    const inner = entries
+      .flatMap((entry) => [this.sign(separator), block ? 2 : 1, ...entry])
+      .slice(2);
+    // A negative indent is a break that leaves no space when it is not taken.
+    return block
+      ? [this.sign('{'), -3, ...inner, -1, this.sign('}')]
+      : [this.sign('{'), ...inner, this.sign('}')];
+  }
+
+  private sign(text: string): string {
+    return this.typeface.symbol(this.grammar.symbol(text));
+  }
+}
+
+function job(term: Term): Job {
+  return { term, level: 0 };
+}

@@ -1,0 +1,78 @@
+import { InputError } from '../errors';
+import { emptyMap, extendMap, mapEntries } from '../terms/collections';
+import { insert, lookup, type NameMap } from '../terms/name-map';
+import { rewrite } from '../terms/rewrite';
+import { leaf, subterms, type Op, type Term } from '../terms/term';
+import type { Grammar } from './grammar';
+
+/** The sort of each free name that the caller knows about. */
+export type NameSorts = (name: string) => Op | undefined;
+
+/** The positions of `term` that take one sort of name only, binders aside. */
+function fixedSlots(grammar: Grammar, term: Term): { name: Term; op: Op }[] {
+  const slots = grammar.formOf(term.op)?.slots ?? [];
+  return slots
+    .filter(
+      ({ sort, index }) =>
+        sort.op.kind === 'name' &&
+        !term.op.binders.includes(index) &&
+        term.args[index].op.kind === 'name',
+    )
+    .map(({ sort, index }) => ({ name: term.args[index], op: sort.op }));
+}
+
+/**
+ * Gives each name the sort of its binder. A free name has the sort that its position demands,
+ * or else the one that `known` gives, or else the one its spelling suggests.
+ */
+export function resolveNames(
+  grammar: Grammar,
+  root: Term,
+  known: NameSorts = () => undefined,
+): Term {
+  const demanded = new Map<string, Op>();
+  for (const term of subterms(root))
+    for (const { name, op } of fixedSlots(grammar, term)) demanded.set(name.text, op);
+  const habits = grammar.language.freeNames ?? [];
+  const resolve = (name: Term, scope: NameMap<Op>): Term => {
+    const habit = (): Op | undefined => {
+      const sort = habits.find(({ matching }) => new RegExp(matching, 'u').test(name.text))?.sort;
+      return sort === undefined ? undefined : grammar.sort(sort).op;
+    };
+    const op =
+      lookup(scope, name.text) ?? demanded.get(name.text) ?? known(name.text) ?? habit() ?? name.op;
+    return op === name.op ? name : leaf(op, name.text, name.span);
+  };
+
+  return rewrite<NameMap<Op>>(
+    root,
+    null,
+    (term, scope) => {
+      const { op, args } = term;
+      if (op.kind === 'name') return resolve(term, scope);
+      if (op.kind === 'map') {
+        return mapEntries(term).reduce(
+          (map, { name, value }) => extendMap(map, resolve(name, null), value) ?? map,
+          emptyMap(op),
+        );
+      }
+      if (term.id > 0) return term;
+      const inner = op.binders.reduce((names, i) => insert(names, args[i].text, args[i].op), scope);
+      return {
+        term,
+        scopeOf: (index) => (index === op.scope || op.binders.includes(index) ? inner : scope),
+      };
+    },
+    (term) => {
+      const wrong = fixedSlots(grammar, term).find(({ name, op }) => name.op !== op);
+      if (wrong === undefined) return term;
+      const [is, needed] = [wrong.name.op, wrong.op].map(
+        (op) => grammar.sort(op.sort).data.description,
+      );
+      throw new InputError(
+        `\`${wrong.name.text}\` is ${is}, but ${needed} is needed here`,
+        wrong.name.span,
+      );
+    },
+  );
+}

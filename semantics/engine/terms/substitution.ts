@@ -1,0 +1,118 @@
+import { set } from './collections';
+import { lookup } from './name-map';
+import { mapTerm, rewrite, type Descent } from './rewrite';
+import { leaf, withArgs, type Term } from './term';
+
+export type Substitution = readonly (readonly [name: string, replacement: Term])[];
+
+const NOTHING: Substitution = [];
+const originals = new WeakMap<Term, string>();
+
+/** `base`, or `base` with a number. The search gallops, so many clashes stay cheap. */
+export function freshName(base: string, taken: (name: string) => boolean): string {
+  if (!taken(base)) return base;
+  const stem = base.replace(/[0-9']+$/, '');
+  let [low, high] = [0, 1];
+  while (taken(stem + high)) [low, high] = [high, high * 2];
+  while (high - low > 1) {
+    const middle = (low + high) >> 1;
+    if (taken(stem + middle)) low = middle;
+    else high = middle;
+  }
+  return stem + high;
+}
+
+/** How the user spelled a bound name that has since been renamed. */
+export function originalName(name: Term): string {
+  return originals.get(name) ?? name.text;
+}
+
+/** Renames one bound name of `term`. The caller ensures that the new name is not free in its scope. */
+export function renameBinder(term: Term, position: number, text: string): Term {
+  const old = term.args[position];
+  const renamed = leaf(old.op, text, old.span);
+  originals.set(renamed, originalName(old));
+  const args = term.args.slice();
+  args[position] = renamed;
+  args[term.op.scope] = substitute(args[term.op.scope], [[old.text, renamed]]);
+  return withArgs(term, args);
+}
+
+/** Whether giving a binder this name would capture a name or repeat a neighbouring binder. */
+export function wouldCapture(term: Term, position: number, text: string): boolean {
+  const { binders, scope } = term.op;
+  return (
+    lookup(term.args[scope].free, text) !== undefined ||
+    binders.some((other) => other !== position && term.args[other].text === text)
+  );
+}
+
+/** Renames those bound names of `term` that clash, or that repeat each other. */
+export function renameApart(term: Term, clashes: (name: string) => boolean): Term {
+  for (const position of term.op.binders) {
+    const current = term;
+    const { text } = term.args[position];
+    const repeated = term.op.binders.some(
+      (other) => other < position && current.args[other].text === text,
+    );
+    if (!repeated && !clashes(text)) continue;
+    term = renameBinder(
+      term,
+      position,
+      freshName(text, (name) => clashes(name) || wouldCapture(current, position, name)),
+    );
+  }
+  return term;
+}
+
+function enter(term: Term, all: Substitution): Term | Descent<Substitution> {
+  if (term.free === null) return term;
+  const live = all.filter(([name]) => lookup(term.free, name) !== undefined);
+  if (live.length === 0) return term;
+  if (term.op.kind === 'name') {
+    const replacement = live[0][1];
+    // A renamed occurrence keeps its own place in the source.
+    return replacement.op.kind === 'name'
+      ? leaf(replacement.op, replacement.text, term.span)
+      : replacement;
+  }
+  if (term.op.kind === 'set')
+    return set(
+      term.op,
+      term.args.map((item) => substitute(item, live)),
+      term.span,
+    );
+  if (term.op.scope < 0) return { term, scopeOf: () => live };
+
+  const { binders, scope } = term.op;
+  const inner = live.filter(
+    ([name]) =>
+      lookup(term.args[scope].free, name) && !binders.some((i) => term.args[i].text === name),
+  );
+  const opened =
+    inner.length === 0
+      ? term
+      : renameApart(term, (name) => inner.some(([, value]) => lookup(value.free, name)));
+  return {
+    term: opened,
+    scopeOf: (index) => (index === scope ? inner : binders.includes(index) ? NOTHING : live),
+  };
+}
+
+/** Simultaneous substitution that avoids capture. */
+export function substitute(term: Term, substitution: Substitution): Term {
+  return rewrite(term, substitution, enter);
+}
+
+/** Gives renamed binders their own spelling back wherever that captures nothing. */
+export function restoreNames(root: Term): Term {
+  return mapTerm(root, (term) => {
+    for (const position of term.op.binders) {
+      const original = originals.get(term.args[position]);
+      if (original === undefined) continue;
+      if (original === '_' || !wouldCapture(term, position, original))
+        term = renameBinder(term, position, original);
+    }
+    return term;
+  });
+}

@@ -1,0 +1,104 @@
+type Growable =
+  | Uint8Array<ArrayBuffer>
+  | Uint16Array<ArrayBuffer>
+  | Int32Array<ArrayBuffer>
+  | Uint32Array<ArrayBuffer>;
+
+/** The same array if it has room for `size` elements, or else a larger copy. */
+export function withRoom<T extends Growable>(array: T, size: number): T {
+  if (size <= array.length) return array;
+  const larger = new (array.constructor as new (length: number) => T)(
+    Math.ceil(Math.max(size, array.length * 1.5)),
+  );
+  larger.set(array);
+  return larger;
+}
+
+/**
+ * A set of integer vectors, numbered in order of arrival and packed as variable-length bytes
+ * outside the JavaScript heap. A hash only says where to look: membership compares every byte.
+ */
+export class StateStore {
+  size = 0;
+  private bytes = new Uint8Array(1 << 16);
+  private offsets = new Uint32Array(1 << 10);
+  /** Pairs of a hash and a state's number plus one. */
+  private table = new Int32Array(1 << 12);
+
+  get memory(): number {
+    return this.bytes.byteLength + this.offsets.byteLength + this.table.byteLength;
+  }
+
+  /** The vector's number. If it is new, it is added, or with `full` the result is -1. */
+  add(vector: Int32Array, length: number, full: boolean): number {
+    const start = this.offsets[this.size];
+    if (start + 5 * length > this.bytes.length)
+      this.bytes = withRoom(this.bytes, start + 5 * length);
+    const { bytes } = this;
+    let end = start;
+    let hash = length;
+    for (let i = 0; i < length; i++) {
+      let value = vector[i];
+      hash = Math.imul(hash ^ value, 0x9e3779b1);
+      hash ^= hash >>> 15;
+      for (; value > 127; value >>>= 7) bytes[end++] = (value & 127) | 128;
+      bytes[end++] = value;
+    }
+
+    const { table, offsets } = this;
+    const mask = table.length - 2;
+    let slot = (hash << 1) & mask;
+    for (; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
+      if (table[slot] !== hash) continue;
+      const state = table[slot + 1] - 1;
+      let ours = start;
+      const shift = offsets[state] - start;
+      if (offsets[state + 1] - shift !== end) continue;
+      while (ours < end && bytes[ours] === bytes[ours + shift]) ours++;
+      if (ours === end) return state;
+    }
+    if (full) return -1;
+    table[slot] = hash;
+    table[slot + 1] = ++this.size;
+    this.offsets = withRoom(offsets, this.size + 1);
+    this.offsets[this.size] = end;
+    if (this.size * 3 > table.length) this.rehash();
+    return this.size - 1;
+  }
+
+  /** At most this many integers are in the state. */
+  bound(state: number): number {
+    return this.offsets[state + 1] - this.offsets[state];
+  }
+
+  /** Unpacks a state and returns its length. */
+  read(state: number, into: Int32Array): number {
+    const { bytes } = this;
+    let length = 0;
+    for (let at = this.offsets[state], end = this.offsets[state + 1]; at < end;) {
+      let value = 0;
+      let shift = 0;
+      for (; bytes[at] > 127; shift += 7) value |= (bytes[at++] & 127) << shift;
+      into[length++] = value | (bytes[at++] << shift);
+    }
+    return length;
+  }
+
+  vector(state: number): Int32Array {
+    const into = new Int32Array(this.bound(state));
+    return into.subarray(0, this.read(state, into));
+  }
+
+  private rehash(): void {
+    const old = this.table;
+    const table = (this.table = new Int32Array(old.length * 2));
+    const mask = table.length - 2;
+    for (let from = 0; from < old.length; from += 2) {
+      if (old[from + 1] === 0) continue;
+      let slot = (old[from] << 1) & mask;
+      while (table[slot + 1] !== 0) slot = (slot + 2) & mask;
+      table[slot] = old[from];
+      table[slot + 1] = old[from + 1];
+    }
+  }
+}

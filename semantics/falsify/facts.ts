@@ -1,0 +1,125 @@
+import { Checker } from '../engine/checker/checker';
+import { SideDerivations } from '../engine/checker/side-derivations';
+import { nodesOf, type Derivation } from '../engine/derivation';
+import type { Engine } from '../engine/engine';
+import { InputError } from '../engine/errors';
+import type { Position } from '../engine/rules/match';
+import { print } from '../engine/syntax/layout';
+import { extendMap, mapEntries, set } from '../engine/terms/collections';
+import { node, UNKNOWN, type Term } from '../engine/terms/term';
+import { grammar, type RuleSet } from '../program/rule-set';
+import { EMPTY_ENVIRONMENT } from '../program/typing';
+import { UN } from './types';
+
+/** A judgment by name, with its arguments. */
+export type Claim = readonly [judgment: string, ...args: Term[]];
+
+export function claimTerm([judgment, ...args]: Claim): Term {
+  return node(grammar.judgment(judgment).op, args);
+}
+
+export function environmentOf(entries: Iterable<readonly [Term, Term]>): Term {
+  return [...entries].reduce(
+    (map, [name, type]) => extendMap(map, name, type) ?? map,
+    EMPTY_ENVIRONMENT,
+  );
+}
+
+export function entriesOf(environment: Term): [Term, Term][] {
+  return mapEntries(environment).map(({ name, value }) => [name, value]);
+}
+
+export function nameSet(names: readonly Term[]): Term {
+  return set(grammar.sort('Names').op, names);
+}
+
+/** Thrown where inference cannot tell, so that the input counts for nothing. */
+export class Undecided extends Error {}
+
+/** Everything that a statement may ask. Each answer comes from the rules under test. */
+export class Facts {
+  readonly engine: Engine;
+  /** For the typing of static GV. */
+  readonly staticEngine: Engine;
+  private readonly side: SideDerivations;
+  private collector: ((judgment: string, args: readonly Term[]) => void) | undefined;
+
+  constructor(
+    readonly rules: RuleSet,
+    private readonly fired: Set<string>,
+  ) {
+    [this.engine, this.staticEngine] = (['ggvi', 'gv'] as const).map((lang) =>
+      rules.engine(lang, {
+        arrangements: 200_000,
+        // The states of one program share most of their subterms.
+        remember:
+          lang === 'ggvi'
+            ? ['internalTyping', 'processTyping', 'expressionSafe', 'processSafe']
+            : undefined,
+        onApply: (rule, args) => {
+          fired.add(rule.name);
+          this.collector?.(rule.judgment.name, args);
+        },
+      }),
+    );
+    this.side = new SideDerivations(this.engine.calculus, new Map());
+  }
+
+  /** The instances of a claim, in which outputs may be left out. */
+  answers([judgment, ...given]: Claim, engine = this.engine): (readonly Term[])[] {
+    const { op, form, data } = grammar.judgment(judgment);
+    const args = form.slots.map((_, i) => given.at(i) ?? UNKNOWN);
+    if (!data.structural && !data.subsumption)
+      return engine.prover
+        .ask(grammar.judgment(judgment), args)
+        .answers.map((answer) => answer.args);
+    try {
+      return engine.solve(node(op, args), false).solutions.map((solution) => solution.args);
+    } catch (error) {
+      throw error instanceof InputError && error.message.includes('hint') ? new Undecided() : error;
+    }
+  }
+
+  holds(...claim: Claim): boolean {
+    return this.answers(claim).length > 0;
+  }
+
+  /** The last argument of the first answer. */
+  result(...claim: Claim): Term | undefined {
+    return this.answers(claim).at(0)?.at(-1);
+  }
+
+  isUnrestricted(type: Term): boolean {
+    return this.holds('multiplicity', UN, type);
+  }
+
+  /** The arguments of each instance of a judgment that is derived while `work` runs. */
+  collect(judgments: readonly string[], work: () => void): (readonly Term[])[] {
+    const found: (readonly Term[])[] = [];
+    const outer = this.collector;
+    this.collector = (judgment, args): unknown => judgments.includes(judgment) && found.push(args);
+    try {
+      work();
+    } finally {
+      this.collector = outer;
+    }
+    return found;
+  }
+
+  /** Every way to write a term as E[e], the shallowest first. */
+  positions(term: Term): Position[] {
+    return this.side.positions(term, grammar.sort('Context').op);
+  }
+
+  /** What the checker finds wrong with a tree. Its rules count as fired. */
+  fault(tree: Derivation): string | undefined {
+    const checker = new Checker(this.engine.calculus);
+    for (const each of nodesOf(tree)) {
+      this.fired.add(each.rule);
+      const fault = checker.check(each);
+      if (fault)
+        return `the checker rejects ${each.rule} at \`${print(grammar, each.conclusion)}\`: ${fault}`;
+    }
+    return undefined;
+  }
+}

@@ -1,0 +1,97 @@
+import type { Engine } from '../engine/engine';
+import { InputError } from '../engine/errors';
+import { print } from '../engine/syntax/layout';
+import { restoreNames } from '../engine/terms/substitution';
+import { UNKNOWN, type Term } from '../engine/terms/term';
+import type { Random } from '../explore/random';
+import { IllTyped } from '../program/problem';
+import { mainOf, readProgram, type Definition, type Program } from '../program/program';
+import { grammar, namedRules, type Lang } from '../program/rule-set';
+import { sourceOf } from '../program/source';
+import { elaborateProgram } from '../program/typing';
+import { ProgramWriter } from './generator';
+
+/** A program as source text. */
+export interface Input {
+  readonly lang: Lang;
+  readonly text: string;
+}
+
+/** One line for each declaration. Parameters stay parameters only where they must: in Uni GV code. */
+export function inputOf({ lang, definitions, hasDeclarations }: Program): Input {
+  const line = ({ name, signature, body, unityped }: Definition): string => {
+    const parameter = unityped && lang === 'ggve' ? body.args[1].text : undefined;
+    const definition = parameter
+      ? `${name.text} ${parameter} = ${print(grammar, body.args[3])}`
+      : `${name.text} = ${print(grammar, body)}`;
+    return signature ? `${name.text} : ${print(grammar, signature)}\n${definition}` : definition;
+  };
+  return {
+    lang,
+    text: hasDeclarations ? definitions.map(line).join('\n') : print(grammar, definitions[0].body),
+  };
+}
+
+export function withMain(program: Program, body: Term): Program {
+  return {
+    ...program,
+    definitions: program.definitions.map((definition) =>
+      definition === mainOf(program) ? { ...definition, body } : definition,
+    ),
+  };
+}
+
+/** Undefined if the text is no program of its language. */
+export function parseInput({ lang, text }: Input, engine: Engine): Program | undefined {
+  try {
+    return readProgram(sourceOf(text), lang, engine);
+  } catch (error) {
+    if (error instanceof InputError || error instanceof IllTyped) return undefined;
+    throw error;
+  }
+}
+
+/** Short programs tend to lack the longer constructs, so each is asked to have one of these. */
+const FEATURES = ['', 'case', 'send', 'select', ',', 'if', '\\', 'new'];
+
+let translator: Engine | undefined;
+
+/** A well-typed program. GV and internal ones are translations, by the repaired rules, of external ones. */
+export function generateInput(
+  random: Random,
+  lang: Lang = random.pick(['ggve', 'ggve', 'ggve', 'ggve', 'ggvi', 'ggvi', 'uni', 'gv']),
+): Input {
+  const blur =
+    lang === 'gv' || (lang === 'ggve' && random.chance(25)) ? 0 : random.pick([10, 25, 50]);
+  const size = lang === 'uni' ? 1 : 1 + random.below(3);
+  const temperament = {
+    typed: lang !== 'uni',
+    blur,
+    mistakes: blur > 0 ? random.pick([0, 0, 8, 20]) : 0,
+    size,
+  };
+  // States grow much faster than programs do, so long programs are rare.
+  const longest =
+    (random.chance(1) ? 500 : random.pick([150, 200, 250])) * (lang === 'uni' ? 0.4 : 1);
+  const feature = random.pick(FEATURES);
+  const suits = (candidate: string): boolean =>
+    candidate.length >= longest / 3 &&
+    candidate.length <= longest + (candidate.startsWith('helper') ? 90 : 0);
+  let text = '';
+  for (let tries = 0; !suits(text) || (tries < 40 && !text.includes(feature)); tries++)
+    text = new ProgramWriter(random, temperament).program();
+  if (lang === 'ggve' || lang === 'uni') return { lang, text };
+  const engine = (translator ??= namedRules().engine('ggvi'));
+  const program = readProgram(sourceOf(text), 'ggve', engine);
+  if (lang === 'ggvi') return inputOf(elaborateProgram(program, engine));
+  const erased = (body: Term): Term =>
+    restoreNames(engine.prover.ask(grammar.judgment('erase'), [body, UNKNOWN]).answers[0].args[1]);
+  return inputOf({
+    ...program,
+    lang,
+    definitions: program.definitions.map((definition) => ({
+      ...definition,
+      body: erased(definition.body),
+    })),
+  });
+}

@@ -1,0 +1,24 @@
+import { compileRule, type CompiledRule } from '../../engine/rules/compile';
+import type { Term } from '../../engine/terms/term';
+import { grammar } from '../../program/rule-set';
+import type { Facts } from '../facts';
+
+/** A shape of expression that a statement speaks of, in the notation of the rules. */
+export class Forms {
+  private compiled: CompiledRule[] | undefined;
+
+  /** Each form may be followed by side conditions. */
+  constructor(private readonly forms: readonly (readonly string[])[]) {}
+
+  include(facts: Facts, term: Term): boolean {
+    this.compiled ??= this.forms.map(([form, ...premises]) =>
+      compileRule(grammar, { name: '', figure: null, premises, conclusion: `value(${form})` }),
+    );
+    const { prover } = facts.engine;
+    const fitting = this.compiled.filter((rule) => prover.classes.fits(rule.conclusion[0], term));
+    return (
+      fitting.length > 0 &&
+      prover.ask(grammar.judgment('value'), [term], fitting).answers.length > 0
+    );
+  }
+}

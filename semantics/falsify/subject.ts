@@ -1,0 +1,151 @@
+import { InputError } from '../engine/errors';
+import type { Consequence } from '../engine/structure/relation';
+import type { Term } from '../engine/terms/term';
+import { dynamics } from '../explore/outcome';
+import { Random } from '../explore/random';
+import { configure, type Configuration } from '../program/configuration';
+import { IllTyped } from '../program/problem';
+import { mainOf, type Program } from '../program/program';
+import { typeProgram } from '../program/typing';
+import { environmentOf, Undecided, type Facts } from './facts';
+import { DYN } from './types';
+
+/** A program with more states than this is checked at its nearest ones. */
+export const MOST_STATES = 300;
+
+export interface State {
+  readonly term: Term;
+  /** The rules of a shortest trace to it. */
+  readonly trace: readonly string[];
+  readonly steps: { readonly step: Consequence; readonly target: State }[];
+  expanded: boolean;
+  /** Whether it is well typed, or null if inference cannot tell. */
+  typed?: boolean | null;
+}
+
+/** Environment, expression and type. */
+export type Typing = readonly Term[];
+
+function lazy<T>(compute: () => T): () => T {
+  let known: [T] | undefined;
+  return () => (known ??= [compute()])[0];
+}
+
+function unlessRefused<T>(work: () => T): T | undefined {
+  try {
+    return work();
+  } catch (error) {
+    if (error instanceof IllTyped || error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** A program under test. What the statements want to know of it is worked out once, on demand. */
+export class Subject {
+  /** The same for the same program, so that a counterexample can be shrunk and replayed. */
+  random: Random;
+  /** The states found, if any statement has asked for them. */
+  explored: readonly State[] = [];
+  /** The threads of the well-typed states seen so far, each with its environment. */
+  readonly threads = new Map<Term, Term>();
+  truncated = false;
+  private readonly internal: Typing[] = [];
+
+  constructor(
+    readonly program: Program,
+    readonly facts: Facts,
+  ) {
+    this.random = new Random(mainOf(program).body.hash);
+  }
+
+  /** Starts the random choices again, so that no statement depends on those before it. */
+  rewound(): this {
+    this.random = new Random(mainOf(this.program).body.hash);
+    return this;
+  }
+
+  /** Undefined if the rules do not translate it. */
+  readonly configuration = lazy((): Configuration | undefined =>
+    unlessRefused(() => configure(this.program, this.facts.engine)),
+  );
+
+  /** The top-level names. */
+  readonly environment = lazy((): Term => {
+    const { definitions, hasDeclarations } = this.program;
+    return environmentOf(
+      definitions.flatMap(({ name, signature, unityped }) =>
+        hasDeclarations && name.text !== 'main' && (signature ?? unityped)
+          ? [[name, signature ?? DYN] as const]
+          : [],
+      ),
+    );
+  });
+
+  /** The external typings of its parts, the whole last, as far as the rules derive any. */
+  readonly externalTypings = lazy((): Typing[] =>
+    this.program.lang === 'ggve'
+      ? this.facts.collect(['externalTyping'], () =>
+          unlessRefused(() => typeProgram(this.program, this.facts.engine)),
+        )
+      : [],
+  );
+
+  /** The states that it reaches, nearest first. An ill-typed program has just its first. */
+  readonly states = lazy((): State[] => {
+    const { engine } = this.facts;
+    const initial = this.configuration()?.initial;
+    if (initial === undefined) return [];
+    const states: State[] = [{ term: initial, trace: [], steps: [], expanded: false }];
+    this.explored = states;
+    if (!this.isTyped(states[0])) return states;
+    const seen = new Map([[engine.equivalence.key(initial, false), states[0]]]);
+    for (const state of states) {
+      if ((this.truncated = states.length >= MOST_STATES)) break;
+      for (const step of engine.relation(dynamics.step).consequences(state.term)) {
+        const key = engine.equivalence.key(step.outputs[0], false);
+        const target = seen.get(key) ?? {
+          term: step.outputs[0],
+          trace: [...state.trace, step.rule.name],
+          steps: [],
+          expanded: false,
+        };
+        if (!seen.has(key)) states.push(target);
+        seen.set(key, target);
+        state.steps.push({ step, target });
+      }
+      state.expanded = true;
+    }
+    return states;
+  });
+
+  /** Internal typings of the parts of its states. */
+  readonly internalTypings = lazy((): Typing[] => {
+    for (const state of this.states()) this.isTyped(state);
+    return this.internal;
+  });
+
+  /** Whether a state is well typed; undefined if inference cannot tell. */
+  isTyped(state: State): boolean | undefined {
+    if (state.typed !== undefined) return state.typed ?? undefined;
+    state.typed = null;
+    try {
+      const derived = this.facts.collect(
+        ['internalTyping', 'processTyping'],
+        () => (state.typed = this.facts.holds('processTyping', this.environment(), state.term)),
+      );
+      for (const args of derived) {
+        if (args.length > 2) this.internal.push(args);
+        else if (args[1].op.name === 'thread') this.threads.set(args[1], args[0]);
+      }
+    } catch (error) {
+      if (!(error instanceof Undecided)) throw error;
+    }
+    return state.typed ?? undefined;
+  }
+
+  /** Some of the items; all of them if they are few. */
+  sample<T>(items: readonly T[], count: number): readonly T[] {
+    const random = new Random(items.length + mainOf(this.program).body.hash);
+    return items.length <= count ? items : Array.from({ length: count }, () => random.pick(items));
+  }
+}

@@ -1,0 +1,85 @@
+import { row } from '../engine/terms/collections';
+import { rewrite } from '../engine/terms/rewrite';
+import { substitute } from '../engine/terms/substitution';
+import { node, subterms, withArg, type Term } from '../engine/terms/term';
+import { soups } from '../explore/outcome';
+import type { Random } from '../explore/random';
+import { grammar } from '../program/rule-set';
+import { CLOSE, DC, DYN, make, UN, UNIT, WAIT } from './types';
+
+const NOTHING = make('unitValue');
+const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
+
+/** Whether `other` may stand where argument `index` of `parent` does. */
+function fits(parent: Term, index: number, other: Term): boolean {
+  const { row: entries, set } = grammar.sorts.get(parent.op.sort)?.data ?? {};
+  const sort =
+    parent.op.kind === 'node'
+      ? grammar.formOf(parent.op)?.slots[index].sort.name
+      : (entries ?? set)?.of;
+  return (
+    sort !== undefined &&
+    other.op.sorts.has(sort) &&
+    !parent.op.binders.includes(index) &&
+    (parent.op.name !== 'cell' || other.op === parent.args[index].op)
+  );
+}
+
+/** Terms that could take the place of this one and are simpler, the boldest first. */
+function* simpler(term: Term): Generator<Term> {
+  const { op, args } = term;
+  yield* SIMPLEST.filter((each) => each !== term && each.size < term.size);
+  const inner = args.flatMap((arg) => [arg, ...arg.args, ...arg.args.flatMap((part) => part.args)]);
+  yield* inner;
+  if (op.name === 'let') yield substitute(args[2], [[args[0].text, args[1]]]);
+  if (op.name === 'apply' && args[0].op.scope >= 0)
+    yield substitute(args[0].args[3], [[args[0].args[1].text, args[1]]]);
+  // A binder's body, with a stand-in for whatever it bound.
+  if (op.scope >= 0 && op.sort === 'Expression')
+    yield substitute(
+      args[op.scope],
+      op.binders.map((position) => [args[position].text, NOTHING]),
+    );
+  if (op.kind === 'row' && args.length > 1)
+    yield* args.map((_, i) => row(op, term.labels.toSpliced(i, 1), args.toSpliced(i, 1)));
+}
+
+/** Every term that differs from this one by one simplification. */
+export function* shrinks(term: Term, accepts: (other: Term) => boolean): Generator<Term> {
+  for (const other of simpler(term)) if (other.size < term.size && accepts(other)) yield other;
+  for (const [index, arg] of term.args.entries()) {
+    for (const smaller of shrinks(arg, (other) => fits(term, index, other)))
+      yield withArg(term, index, smaller);
+  }
+}
+
+const LOOKALIKES = [
+  ['close', 'wait', 'receive', 'fork'],
+  ['send', 'apply', 'sequence'],
+];
+
+/** A term with one random change, which is most likely no longer well typed. */
+export function damaged(root: Term, random: Random): Term {
+  const all = [...subterms(root)];
+  const { binders, parts } = soups.pieces(root);
+  if (root.op.sort === 'Process' && random.chance(25))
+    return soups.assemble({ binders, parts: [...parts, random.pick(parts)] });
+  const change = (term: Term): Term => {
+    const family = LOOKALIKES.find((names) => names.includes(term.op.name));
+    if (family && random.chance(60)) return node(grammar.op(random.pick(family)), term.args);
+    const index = random.below(term.args.length);
+    const candidates = [...all, ...SIMPLEST].filter(
+      (other) => other.size <= term.args[index].size + 2 && fits(term, index, other),
+    );
+    return candidates.length > 0 ? withArg(term, index, random.pick(candidates)) : term;
+  };
+  const sites = all.filter(
+    ({ id, args, op }) =>
+      id === 0 && args.length > 0 && op.kind === 'node' && op.sort !== 'Process',
+  );
+  const operations = sites.filter(({ op }) => LOOKALIKES[0].includes(op.name));
+  const site = random.pick(operations.length > 0 && random.chance(40) ? operations : sites);
+  return rewrite(root, null, (term) =>
+    term === site ? change(term) : term.id > 0 ? term : { term, scopeOf: (): null => null },
+  );
+}

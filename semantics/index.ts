@@ -1,0 +1,190 @@
+import type { Either } from 'fp-ts/lib/Either.js';
+import type { Rule } from '../rules/format';
+import { attempt } from './api/attempt';
+import * as results from './api/results';
+import { Session } from './api/session';
+import { readTrees, verifyTrees, type VerifyResult } from './api/verification';
+import { decodeFixtures } from './conform/fixtures';
+import { paperFixtures } from './conform/paper';
+import { runFixtures, type ConformResult } from './conform/run';
+import type { ExploreResult } from './explore/exploration';
+import type { Taken } from './explore/schedule';
+import { hunt, type FalsifyOptions, type FalsifyResult } from './falsify/hunt';
+import { ruleSetFromJson } from './program/json';
+import { answer, readGoal } from './program/judgments';
+import { inSource, type Problem } from './program/problem';
+import { langOf, namedRules, type Lang, type RuleSet } from './program/rule-set';
+import { sourceOf, type Source } from './program/source';
+import { decodeTrees, type Tree } from './program/trees';
+
+export type { Language, Rule } from '../rules/format';
+export { defineCalculus, type CustomCalculus, type CustomExploration } from './api/custom-calculus';
+export type {
+  CheckResult,
+  DeriveResult,
+  ElaborateResult,
+  RunResult,
+  StepResult,
+} from './api/results';
+export type { Explanation, Outcome, OutcomeKind } from './explore/outcome';
+export type { Location } from './program/source';
+export { FORMAT_VERSION } from './program/version';
+export type {
+  ConformResult,
+  ExploreResult,
+  FalsifyOptions,
+  FalsifyResult,
+  Lang,
+  Problem,
+  Tree,
+  VerifyResult,
+};
+
+export interface Options {
+  /** `repaired` by default. A list is validated once, so pass the same list again to save that. */
+  rules?: 'printed' | 'repaired' | readonly Rule[];
+  /** Repairs to leave out of `repaired`. */
+  without?: readonly string[];
+  /** By default that of the extension of `file`, or else `ggve`. */
+  lang?: Lang;
+  /** The name to use in messages. */
+  file?: string;
+}
+
+const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
+
+function ruleSetOf({ rules = 'repaired', without = [] }: Options): RuleSet {
+  if (typeof rules === 'string') return namedRules(rules, without);
+  // The caller may have edited the list since it was last seen.
+  const json = JSON.stringify(rules);
+  const known = validated.get(rules);
+  const ruleSet = known?.json === json ? known.rules : ruleSetFromJson(JSON.parse(json), 'custom');
+  validated.set(rules, { json, rules: ruleSet });
+  return ruleSet;
+}
+
+function withSource<T>(
+  text: string,
+  options: Options,
+  work: (source: Source, lang: Lang, rules: RuleSet) => T,
+): Either<Problem, T> {
+  return attempt(() => {
+    const [rules, source] = [ruleSetOf(options), sourceOf(text, options.file)];
+    return inSource(source, () => work(source, options.lang ?? langOf(options.file ?? ''), rules));
+  });
+}
+
+function withProgram<T>(
+  text: string,
+  options: Options,
+  work: (session: Session) => T,
+): Either<Problem, T> {
+  return withSource(text, options, (source, lang, rules) => work(new Session(source, lang, rules)));
+}
+
+/** Type-checks a program. An ill-typed one is a problem of kind `type`. */
+export function check(
+  program: string,
+  options: Options = {},
+): Either<Problem, results.CheckResult> {
+  return withProgram(program, options, results.checkResult);
+}
+
+/** Translates a program into the internal language. */
+export function elaborate(
+  program: string,
+  options: Options = {},
+): Either<Problem, results.ElaborateResult> {
+  return withProgram(program, options, results.elaborateResult);
+}
+
+/** Runs one schedule, which `seed` picks. */
+export function run(
+  program: string,
+  options: Options & { seed?: number; maxSteps?: number; trace?: boolean } = {},
+): Either<Problem, results.RunResult> {
+  return withProgram(program, options, (session) => {
+    const trace: Taken[] | undefined = options.trace ? [] : undefined;
+    const running = session.run(options, (taken) => trace?.push(taken));
+    running.schedule.advance(running.limit);
+    return results.runResult(running, trace);
+  });
+}
+
+/** Every one-step reduction, each with its derivation. */
+export function step(program: string, options: Options = {}): Either<Problem, results.StepResult> {
+  return withProgram(program, options, results.stepResult);
+}
+
+/** Explores every interleaving. At a limit the result says that it is incomplete. */
+export function explore(
+  program: string,
+  options: Options & { reduce?: boolean; maxStates?: number; maxSteps?: number } = {},
+): Either<Problem, ExploreResult> {
+  return withProgram(program, options, (session) => {
+    const exploration = session.explore(options);
+    exploration.search.advance();
+    return exploration.result();
+  });
+}
+
+/** Derives a judgment, in which `_` stands for an output. */
+export function derive(
+  judgment: string,
+  options: Options = {},
+): Either<Problem, results.DeriveResult> {
+  return withSource(judgment, options, ({ text }, lang, rules) => {
+    const engine = rules.engine(lang);
+    return results.deriveResult(answer(readGoal(text, lang, engine), engine, true));
+  });
+}
+
+/** Derives the typing of a program: that of `main`, then those of its other definitions. */
+export function deriveProgram(
+  program: string,
+  options: Options = {},
+): Either<Problem, results.DeriveResult> {
+  return withProgram(program, options, (session) => results.deriveResult(session.derive()));
+}
+
+/** Checks a tree, or its text, against the rules. `program` has the definitions that it unfolds. */
+export function verify(
+  tree: Tree | string,
+  options: Options & { program?: string } = {},
+): Either<Problem, VerifyResult> {
+  return withSource(typeof tree === 'string' ? tree : '', options, (source, lang, rules) => {
+    const text = options.program === undefined ? undefined : sourceOf(options.program);
+    const program = text && inSource(text, () => new Session(text, lang, rules));
+    return verifyTrees(typeof tree === 'string' ? readTrees(source) : decodeTrees(tree), rules, {
+      lang: options.lang,
+      program,
+      source,
+    });
+  });
+}
+
+/** The rule objects, as a copy that may be edited and passed back as `rules`. */
+export function rules(options: Options & { figure?: number } = {}): Either<Problem, Rule[]> {
+  return attempt(() =>
+    results.rulesResult(results.selectRules(ruleSetOf(options), { figure: options.figure })),
+  );
+}
+
+/** Runs the paper's fixtures, or `fixtures`: the JSON of a fixture file. */
+export function conform(
+  options: Options & { fixtures?: unknown } = {},
+): Either<Problem, ConformResult> {
+  return attempt(() =>
+    runFixtures(
+      options.fixtures === undefined
+        ? paperFixtures()
+        : decodeFixtures(options.fixtures, 'fixtures'),
+      ruleSetOf(options),
+    ),
+  );
+}
+
+/** Hunts for counterexamples to the paper's statements. */
+export function falsify(options: Options & FalsifyOptions = {}): Either<Problem, FalsifyResult> {
+  return attempt(() => hunt(ruleSetOf(options), options));
+}

@@ -1,0 +1,27 @@
+import { programs } from '../../spec-fixtures/programs';
+
+const TITLES: [file: string, title: string][] = [
+  ['compute-wrong-arity.ggv', "§2.4 Rob's mistake"],
+  ['video.ggv', '§1 Buying a video'],
+  ['compute-static.ggv', '§2.1 The compute service'],
+  ['compute-gradual.ggv', '§2.4 The gradual way'],
+  ['compute-mixed.ggv', '§2.5 Typed code calls unityped code'],
+  ['end-to-end.ugv', '§2.6 End-to-end dynamicity'],
+  ['soc.ggvi', '§3.2.3 SOC'],
+  ['soc-blame.ggvi', '§3.2.3 SOC, blamed'],
+  ['used-twice.ggvi', '§3.2.3 An endpoint used twice'],
+  ['never-used.ggvi', 'An endpoint never used'],
+  ['race.ggvi', 'A race for a reference'],
+  ['both-send.ggvi', 'Both ends send'],
+  ['deadlock.ggv', 'A deadlock'],
+  ['twins.ggv', 'Identical threads'],
+  ['erratum-pair-cast.ggv', 'Erratum: pair cast'],
+  ['erratum-case-cast.ggv', 'Erratum: case under a cast'],
+  ['erratum-unrestricted-pair.ggv', 'Erratum: unrestricted pair'],
+];
+
+export const examples = TITLES.map(([file, title]) => ({
+  file,
+  title,
+  text: programs.get(file) ?? '',
+}));

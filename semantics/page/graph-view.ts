@@ -1,0 +1,162 @@
+import type { Session } from '../api/session';
+import { present } from '../engine/errors';
+import type { Consequence } from '../engine/structure/relation';
+import { outcomeSummary } from '../render/messages';
+import { plural } from '../render/style';
+import { button, checkbox, element, pressable } from './dom';
+import { panZoom } from './pan-zoom';
+import type { SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
+import type { Stepper } from './stepper';
+import { treeView } from './tree-view';
+
+/** Searches in a worker, and draws the state graph. */
+export class GraphView {
+  private readonly status = element('span', { class: 'summary', role: 'status' });
+  private readonly body = element('div', { class: 'graph-body' });
+  private readonly reduce = checkbox('Reduce', false);
+  private readonly fold = checkbox('Fold forced steps', true);
+  private readonly start = button('Explore', () => this.explore(), { class: 'primary' });
+  private readonly cancel = button('Cancel', () => this.stop('Cancelled.'));
+  readonly root = element(
+    'div',
+    { class: 'panel graph' },
+    element(
+      'div',
+      { class: 'bar' },
+      this.status,
+      this.reduce[0],
+      this.fold[0],
+      this.start,
+      this.cancel,
+    ),
+    this.body,
+  );
+  private readonly workerUrl: string;
+  private current: { setup: Setup; session: Session } | undefined;
+  private worker: Worker | undefined;
+
+  constructor(
+    workerSource: string,
+    private readonly stepper: Stepper,
+    private readonly showStepper: () => void,
+  ) {
+    this.workerUrl = URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
+  }
+
+  load(setup: Setup, session: Session | undefined): void {
+    this.current = session && { setup, session };
+    this.body.replaceChildren();
+    this.stop(
+      session
+        ? 'Explore every interleaving of the program.'
+        : 'There is nothing to explore until the program is mended.',
+    );
+  }
+
+  private stop(status: string): void {
+    this.worker?.terminate();
+    this.worker = undefined;
+    this.status.textContent = status;
+    this.start.disabled = this.current === undefined;
+    this.cancel.disabled = true;
+  }
+
+  private explore(): void {
+    if (this.current === undefined) return;
+    const { setup, session } = this.current;
+    this.stop('Searching…');
+    this.cancel.disabled = false;
+    this.worker = new Worker(this.workerUrl);
+    this.worker.addEventListener('error', ({ message }) =>
+      this.stop(`The search failed: ${message}`),
+    );
+    this.worker.addEventListener('message', ({ data }: MessageEvent<SearchMessage>) => {
+      if (data.kind === 'progress') this.status.textContent = data.text;
+      else if (data.kind === 'failed') this.stop(data.text);
+      else this.show(data.report, session);
+    });
+    this.worker.postMessage({
+      ...setup,
+      reduce: this.reduce[1].checked,
+      fold: this.fold[1].checked,
+    } satisfies SearchRequest);
+  }
+
+  private show(report: SearchReport, session: Session): void {
+    const { complete, states, transitions, interleavings, errorStates, outcomes, notes } =
+      report.result;
+    const paths =
+      interleavings === 'infinite'
+        ? 'infinitely many'
+        : (interleavings?.length ?? 0) > 12
+          ? `about ${interleavings?.[0] ?? ''} × 10^${(interleavings?.length ?? 1) - 1}`
+          : interleavings;
+    this.stop(
+      [
+        `${complete ? '' : 'Incomplete: '}${plural(states, 'state')}`,
+        plural(transitions, 'transition'),
+        paths && plural(paths, 'interleaving'),
+        errorStates > 0 && plural(errorStates, 'error state'),
+      ]
+        .filter(Boolean)
+        .join(', '),
+    );
+
+    const stepsTo = (place: number): Consequence[] => {
+      const texts: string[] = [];
+      for (let at = place; at >= 0; at = report.places[at].parent)
+        texts.push(report.places[at].text);
+      return this.stepper.replay(texts.reverse());
+    };
+    const open = (place: number): void => {
+      this.stepper.goTo(stepsTo(place));
+      this.showStepper();
+    };
+    const detail = element('div', { class: 'edge-detail' });
+    const drawing = new DOMParser().parseFromString(report.svg, 'image/svg+xml')
+      .documentElement as unknown as SVGSVGElement;
+    // A tooltip comes as a link, which would be a second stop for the keyboard.
+    for (const link of drawing.querySelectorAll('a')) link.setAttribute('tabindex', '-1');
+    for (const [id, place] of report.nodes)
+      pressable(present(drawing.getElementById(`s${id}`)), `State ${id}`, () => open(place));
+    report.edges.forEach(({ from, next, rules }, i) =>
+      pressable(present(drawing.getElementById(`e${i}`)), `Step ${rules.join(', ')}`, () => {
+        const { equivalence } = session.engine;
+        const target = equivalence.key(this.stepper.after(stepsTo(next)), true);
+        const step = this.stepper
+          .stepsFrom(this.stepper.after(stepsTo(from)))
+          .find(
+            ({ rule, outputs }) =>
+              rule.name === rules[0] && equivalence.key(outputs[0], true) === target,
+          );
+        if (step)
+          detail.replaceChildren(
+            treeView(
+              rules.length > 1 ? `${rules[0]}, the first of ${rules.length} steps` : rules[0],
+              step.derivation(),
+              session.rules,
+            ),
+          );
+      }),
+    );
+    const endings = outcomes.map((outcome, i) =>
+      button(
+        `${outcomeSummary(outcome)} · ${plural(outcome.trace.length, 'step')}`,
+        () => open(report.outcomes[i]),
+        { class: `outcome ${outcome.kind}`, title: 'Show a shortest trace' },
+      ),
+    );
+    const remark = element(
+      'span',
+      { class: 'quiet' },
+      [report.note, ...notes, ...(outcomes.length === 0 && complete ? ['No run ends.'] : [])].join(
+        ' ',
+      ),
+    );
+    this.body.replaceChildren(
+      element('div', { class: 'outcomes' }, ...endings, remark),
+      panZoom(drawing),
+      detail,
+    );
+  }
+}

@@ -1,0 +1,259 @@
+import { Immer } from 'immer';
+import type { Session } from '../api/session';
+import { fociOf, type Consequence } from '../engine/structure/relation';
+import { print } from '../engine/syntax/layout';
+import type { Term } from '../engine/terms/term';
+import {
+  dynamics,
+  isThread,
+  outcomeOf,
+  soups,
+  type Explanation,
+  type Incident,
+} from '../explore/outcome';
+import { positive } from '../program/labels';
+import { grammar } from '../program/rule-set';
+import { outcomeSummary } from '../render/messages';
+import { plural, showTerm } from '../render/style';
+import { code } from './code';
+import { button, element } from './dom';
+import { treeView } from './tree-view';
+
+/** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
+interface History {
+  done: (() => Consequence)[];
+  undone: (() => Consequence)[];
+}
+
+const { produce } = new Immer({ autoFreeze: false });
+const LONGEST_RUN = 2000;
+const KINDS = new Map([
+  ['thread', 'thread'],
+  ['cell', 'cell'],
+  ['locked', 'locked cell'],
+  ['divisionByZero', 'division by zero'],
+]);
+
+export function explanationView({ message, places }: Explanation): HTMLElement {
+  const items = places.map(({ label, line, message: text }) =>
+    element(
+      'li',
+      label ? { 'data-label': positive(label), tabindex: '0' } : {},
+      `line ${line}: ${text}`,
+    ),
+  );
+  return element(
+    'div',
+    { class: 'explanation' },
+    message,
+    items.some((item) => item.dataset.label) && element('ul', {}, ...items),
+  );
+}
+
+/** Threads and cells side by side, with a button for each enabled reduction. */
+export class Stepper {
+  readonly root = element('div', { class: 'panel stepper' });
+  private session: Session | undefined;
+  private history: History = { done: [], undone: [] };
+  private showsTree = false;
+
+  load(session: Session | undefined): void {
+    this.session = session;
+    this.history = { done: [], undone: [] };
+    this.render();
+  }
+
+  /** The steps that lead through states with these texts. */
+  replay(texts: readonly string[]): Consequence[] {
+    const steps: Consequence[] = [];
+    for (const text of texts) {
+      const step = this.stepsFrom(this.after(steps)).find(
+        ({ outputs }) => print(grammar, outputs[0]) === text,
+      );
+      if (step === undefined) throw new Error('the search took a step that the page cannot repeat');
+      steps.push(step);
+    }
+    return steps;
+  }
+
+  after(steps: readonly Consequence[]): Term {
+    const term = steps.at(-1)?.outputs[0] ?? this.session?.configuration.initial;
+    if (term === undefined) throw new Error('there is no program');
+    return term;
+  }
+
+  stepsFrom(term: Term): Consequence[] {
+    return this.session?.engine.relation(dynamics.step).consequences(term) ?? [];
+  }
+
+  goTo(steps: readonly Consequence[]): void {
+    this.history = { done: steps.map((step) => () => step), undone: [] };
+    this.render();
+  }
+
+  private get steps(): Consequence[] {
+    return this.history.done.map((step) => step());
+  }
+
+  private change(recipe: (history: History) => void, focus: string): void {
+    this.history = produce(this.history, recipe);
+    this.render();
+    (
+      this.root.querySelector<HTMLElement>(`${focus}:not(:disabled)`) ??
+      this.root.querySelector<HTMLElement>('.reduction, .undo')
+    )?.focus({ preventScroll: true });
+  }
+
+  private take(steps: readonly Consequence[]): void {
+    this.change((history) => {
+      history.done.push(...steps.map((step) => (): Consequence => step));
+      history.undone = [];
+    }, '.reduction');
+  }
+
+  private runOn(): void {
+    const steps: Consequence[] = [];
+    for (
+      let enabled = this.stepsFrom(this.after(this.steps));
+      enabled.length > 0 && steps.length < LONGEST_RUN;
+      enabled = this.stepsFrom(this.after(steps))
+    )
+      steps.push(enabled[steps.length % enabled.length]);
+    this.take(steps);
+  }
+
+  private backTo(count: number, focus: string): void {
+    this.change(({ done, undone }) => void undone.unshift(...done.splice(count)), focus);
+  }
+
+  private render(): void {
+    const { session, steps, history } = this;
+    if (session === undefined)
+      return this.root.replaceChildren(
+        element('p', { class: 'quiet' }, 'There is nothing to run until the program is mended.'),
+      );
+    const term = this.after(steps);
+    const { reductions, blocked } = session.step(term);
+    const control = (label: string, enabled: boolean, action: () => void): HTMLElement =>
+      button(label, action, {
+        class: label.toLowerCase().split(' ')[0],
+        ...(!enabled && { disabled: '' }),
+      });
+    const bar = element(
+      'div',
+      { class: 'bar' },
+      element('h3', { class: 'count' }, `After ${plural(steps.length, 'step')}`),
+      control('Restart', steps.length > 0, () => this.backTo(0, '.reduction')),
+      control('Undo', steps.length > 0, () => this.backTo(steps.length - 1, '.undo')),
+      control('Redo', history.undone.length > 0, () =>
+        this.change(({ done, undone }) => void done.push(...undone.splice(0, 1)), '.redo'),
+      ),
+      control('Run to the end', reductions.length > 0, () => this.runOn()),
+    );
+    const { binders, parts } = soups.pieces(term);
+    const scope = binders
+      .map(({ names }) => `(ν${names.map(({ text }) => text).join(',')})`)
+      .join(' ');
+    const next =
+      reductions.length > 0
+        ? this.reductionsView(reductions, parts)
+        : this.outcomeView(session, steps);
+    const waiting = reductions.length > 0 ? blocked.map(explanationView) : [];
+    this.root.replaceChildren(
+      bar,
+      next,
+      element('div', { class: 'quiet scope' }, scope),
+      this.partsView(parts, reductions),
+      ...waiting,
+      ...this.traceView(session, steps),
+    );
+  }
+
+  private partsView(parts: readonly Term[], reductions: readonly Consequence[]): HTMLElement {
+    const redexes = new Set(reductions.flatMap(({ bindings }) => fociOf(bindings)));
+    const threads = parts.filter(isThread);
+    const cards = parts.map((part, i) => {
+      const kind = KINDS.get(part.op.name) ?? 'blame';
+      const title = isThread(part)
+        ? `thread ${parts.slice(0, i + 1).filter(isThread).length}`
+        : kind;
+      const text = code(
+        (locate) =>
+          showTerm(
+            isThread(part) ? part.args[0] : part,
+            { ascii: false },
+            { width: threads.length > 1 || !isThread(part) ? 46 : 84, hints: false, locate },
+          ),
+        redexes,
+      );
+      return element('article', { class: `card ${kind}` }, element('h4', {}, title), text);
+    });
+    return element('div', { class: 'cards' }, ...cards);
+  }
+
+  private reductionsView(reductions: readonly Consequence[], parts: readonly Term[]): HTMLElement {
+    const threads = parts.filter(isThread);
+    const buttons = reductions.map((step) => {
+      const involved =
+        step.consumed?.filter(isThread).map((part) => threads.indexOf(part) + 1) ?? [];
+      const where =
+        involved.length === 0
+          ? 'a cell'
+          : `thread${involved.length > 1 ? 's' : ''} ${involved.join(' and ')}`;
+      return button(
+        element('span', {}, element('strong', {}, step.rule.name), ` ${where}`),
+        () => this.take([step]),
+        { class: 'reduction' },
+      );
+    });
+    return element(
+      'div',
+      { class: 'reductions', role: 'group', 'aria-label': 'Enabled reductions' },
+      ...buttons,
+    );
+  }
+
+  private outcomeView({ configuration }: Session, steps: readonly Consequence[]): HTMLElement {
+    const incidents = steps.flatMap(({ rule, bindings, outputs }, i): Incident[] =>
+      rule.data.explain
+        ? [{ rule, bindings, before: () => this.after(steps.slice(0, i)), after: () => outputs[0] }]
+        : [],
+    );
+    const outcome = outcomeOf(configuration, this.after(steps), incidents);
+    return element(
+      'div',
+      { class: `outcome ${outcome.kind}`, role: 'status' },
+      element('strong', {}, outcomeSummary(outcome)),
+      ...outcome.explanations.map(explanationView),
+    );
+  }
+
+  private traceView({ rules }: Session, steps: readonly Consequence[]): HTMLElement[] {
+    const last = steps.at(-1);
+    if (last === undefined) return [];
+    const first = Math.max(0, steps.length - 300);
+    const trace = element(
+      'div',
+      { class: 'trace', role: 'group', 'aria-label': 'Trace' },
+      first > 0 && '…',
+      ...steps
+        .slice(first)
+        .map(({ rule }, i) =>
+          button(rule.name, () => this.backTo(first + i + 1, '.reduction'), {
+            title: `Go back to step ${first + i + 1}`,
+          }),
+        ),
+    );
+    const details = element(
+      'details',
+      this.showsTree ? { open: '' } : {},
+      element('summary', {}, 'Derivation of the last step'),
+    );
+    details.addEventListener('toggle', () => {
+      this.showsTree = details.open;
+      if (details.open && details.children.length === 1)
+        details.append(treeView(last.rule.name, last.derivation(), rules));
+    });
+    return [details, trace];
+  }
+}

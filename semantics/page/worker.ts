@@ -1,0 +1,83 @@
+import { Session } from '../api/session';
+import { print } from '../engine/syntax/layout';
+import { stepsTo, type Exploration } from '../explore/exploration';
+import { graphOf } from '../explore/graph';
+import type { Visited } from '../explore/space';
+import { problemOf } from '../program/problem';
+import { grammar, namedRules } from '../program/rule-set';
+import { sourceOf } from '../program/source';
+import { graphSvg } from '../render/dot';
+import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
+
+const MOST_STATES = 2_000_000;
+const MOST_DRAWN = 300;
+
+function send(message: SearchMessage): void {
+  postMessage(message);
+}
+
+function searched(session: Session, reduce: boolean, graph: boolean): Exploration {
+  const exploration = session.explore({
+    reduce,
+    graph,
+    maxStates: graph ? 20 * MOST_DRAWN : MOST_STATES,
+  });
+  const { search } = exploration;
+  while (!search.advance(2000).done)
+    send({ kind: 'progress', text: `${search.states.toLocaleString('en')} states so far…` });
+  return exploration;
+}
+
+async function report({ text, lang, rules, reduce, fold }: SearchRequest): Promise<SearchReport> {
+  const session = new Session(sourceOf(text), lang, namedRules(rules));
+  const whole = searched(session, reduce, false);
+  const large = whole.search.states > MOST_DRAWN;
+  const drawn = searched(session, reduce || large, true);
+  const folded = graphOf(drawn, fold);
+  const graph = folded.nodes.length > MOST_DRAWN ? graphOf(drawn, fold, MOST_DRAWN) : folded;
+  const notes = [
+    ...(drawn.reduced
+      ? [
+          `${large && !reduce ? 'Too many states to draw: this' : 'This'} is the reduced graph, which reaches the same outcomes.`,
+        ]
+      : []),
+    ...(graph !== folded || drawn.search.stopped
+      ? ['Only the neighbourhood of the start is drawn.']
+      : []),
+  ];
+
+  const places: Place[] = [];
+  const indices = new Map<Visited, number>();
+  const placeOf = (visited: Visited): number => {
+    for (const { from, to } of indices.has(visited) ? [] : stepsTo(visited)) {
+      if (!indices.has(to))
+        indices.set(
+          to,
+          places.push({ parent: indices.get(from) ?? -1, text: print(grammar, to.term()) }) - 1,
+        );
+    }
+    return indices.get(visited) ?? -1;
+  };
+  const inDrawing = (state: number): number => placeOf(drawn.search.visit(state));
+  send({ kind: 'progress', text: 'Drawing…' });
+  return {
+    result: whole.result(),
+    note: notes.join(' '),
+    nodes: graph.nodes.map(({ id }) => [id, inDrawing(id)]),
+    outcomes: whole.search.finals.map((state) => placeOf(whole.search.visit(state))),
+    edges: graph.edges.map(({ from, next, rules: names }) => ({
+      from: inDrawing(from),
+      next: inDrawing(next),
+      rules: names,
+    })),
+    places,
+    svg: await graphSvg(graph, '', false),
+  };
+}
+
+addEventListener('message', ({ data }: MessageEvent<SearchRequest>) => {
+  report(data).then(
+    (done) => send({ kind: 'done', report: done }),
+    (error: unknown) => send({ kind: 'failed', text: problemOf(error).message }),
+  );
+});

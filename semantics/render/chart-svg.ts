@@ -1,0 +1,191 @@
+import { LimitError } from '../engine/errors';
+import { fociOf } from '../engine/structure/relation';
+import { print } from '../engine/syntax/layout';
+import { UNICODE } from '../engine/syntax/printer';
+import type { Term } from '../engine/terms/term';
+import { blamesIn, isThread, soups, type Outcome } from '../explore/outcome';
+import type { Taken } from '../explore/schedule';
+import { grammar } from '../program/rule-set';
+import { outcomeSummary } from './messages';
+import { escapeXml, svgDocument, svgLine, svgText, textWidth } from './svg';
+
+const [LANE, ROW, TOP, LEFT] = [230, 34, 56, 110];
+const MOST_ROWS = 5000;
+const [INK, FAINT, RED] = ['#222', '#777', '#b3261e'];
+
+interface Lane {
+  readonly start: number;
+  end?: number;
+}
+
+function short(term: Term, longest = 26): string {
+  const text = term.size > 200 ? '…' : print(grammar, term, { typeface: UNICODE, hints: false });
+  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+}
+
+/** A sequence chart, drawn as the steps of a run come in: a lane for each thread. */
+export class SequenceChart {
+  private readonly lanes: Lane[] = [];
+  /** The lanes of the threads now running. Equal threads can be one object. */
+  private readonly running = new Map<Term, number[]>();
+  private readonly marks: string[] = [];
+  private rows = 0;
+
+  constructor(initialParts: readonly Term[]) {
+    for (const part of initialParts.filter(isThread))
+      this.place(part, this.lanes.push({ start: 0 }) - 1);
+  }
+
+  record({ rule, bindings, consumed, produced }: Taken): void {
+    if (!consumed || !produced)
+      throw new LimitError('no chart can be drawn under rules that have no normal form');
+    const lanes = consumed.map((part) =>
+      isThread(part) ? this.running.get(part)?.pop() : undefined,
+    );
+    const involved = lanes.filter((lane) => lane !== undefined);
+    const [blame] = blamesIn(produced);
+    const [first] = fociOf(bindings);
+    if (involved.length === 2)
+      this.arrow(
+        involved[0],
+        involved[1],
+        blame ? 'casts collide' : this.message(first),
+        rule.name,
+        first.op.name === 'cast',
+      );
+    else if (
+      involved.length === 1 &&
+      !blame &&
+      [...consumed, ...produced].some((part) => !isThread(part)) &&
+      !produced.some(({ op }) => op.name === 'divisionByZero')
+    ) {
+      this.note(
+        involved[0],
+        consumed.length > 1 ? 'reads a reference' : 'makes a reference',
+        rule.name,
+      );
+    }
+    if (blame || produced.some(({ op }) => op.name === 'divisionByZero'))
+      this.failure(involved, blame ? `blame ${blame.join(' ')}` : 'division by zero', rule.name);
+
+    lanes.forEach((lane, i) => {
+      const next = produced.at(i);
+      if (lane !== undefined && next && isThread(next) && !soups.isUnit(next))
+        this.place(next, lane);
+      else if (lane !== undefined) this.lanes[lane].end = this.rows + (blame ? 0 : 0.4);
+    });
+    for (const part of produced.slice(consumed.length).filter(isThread)) {
+      const lane = this.lanes.push({ start: this.rows + 1 }) - 1;
+      if (involved.length > 0) this.arrow(involved[0], lane, 'fork', rule.name, true);
+      if (soups.isUnit(part)) this.lanes[lane].end = this.rows + 0.4;
+      else this.place(part, lane);
+    }
+  }
+
+  svg(outcome: Outcome | undefined): string {
+    const bottom = this.y(this.rows + 1);
+    const lanes = this.lanes.flatMap(({ start, end }, lane) => {
+      const [x, last] = [this.x(lane), end === undefined ? bottom : this.y(end)];
+      const foot =
+        end === undefined
+          ? ''
+          : svgLine(x - 7, last, x + 7, last, `stroke="${INK}" stroke-width="2"`);
+      return [
+        svgText(x, TOP - 22, `thread ${lane + 1}`, 'text-anchor="middle" font-weight="bold"'),
+        svgLine(x, TOP - 14, x, this.y(start), 'stroke="#ccc" stroke-dasharray="2 4"'),
+        svgLine(
+          x,
+          start === 0 ? TOP - 14 : this.y(start),
+          x,
+          last,
+          `stroke="${INK}" stroke-width="1.5"`,
+        ),
+        foot,
+      ];
+    });
+    const finals = [...this.running].flatMap(([part, own]) =>
+      own.map((lane) => svgText(this.x(lane), bottom + 16, short(part), 'text-anchor="middle"')),
+    );
+    const summary = outcome ? `outcome: ${outcomeSummary(outcome)}` : 'stopped at the step limit';
+    const arrowhead = `<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 0L10 5L0 10z" fill="${INK}"/></marker></defs>`;
+    const width = Math.max(
+      this.x(Math.max(this.lanes.length, 1) - 1) + LANE,
+      textWidth(summary) + 32,
+    );
+    return svgDocument(width, bottom + 64, 'Sequence chart', [
+      arrowhead,
+      ...lanes,
+      ...this.marks,
+      ...finals,
+      svgText(16, bottom + 48, summary, 'font-weight="bold"'),
+    ]);
+  }
+
+  /** What the first of two threads does, without the endpoint that it does it on. */
+  private message({ op, args }: Term): string {
+    if (op.name === 'cast') return `casts agree: ${short(args[3], 14)}`;
+    return [op.name, ...args.slice(0, -1).map((arg) => short(arg, 20))].join(' ');
+  }
+
+  private place(part: Term, lane: number): void {
+    if (this.running.get(part)?.length === 0) this.running.delete(part);
+    this.running.set(part, [...(this.running.get(part) ?? []), lane]);
+  }
+
+  private x(lane: number): number {
+    return LEFT + lane * LANE;
+  }
+
+  private y(row: number): number {
+    return Math.round(TOP + row * ROW);
+  }
+
+  private nextRow(): number {
+    if (++this.rows > MOST_ROWS)
+      throw new LimitError(`the chart would have more than ${MOST_ROWS} rows`);
+    return this.y(this.rows);
+  }
+
+  private mark(rule: string, ...shapes: string[]): void {
+    this.marks.push(`<g><title>${escapeXml(rule)}</title>${shapes.join('')}</g>`);
+  }
+
+  private arrow(from: number, to: number, label: string, rule: string, dashed: boolean): void {
+    const y = this.nextRow();
+    const [start, end] = [this.x(from), this.x(to)];
+    const middle = start + (Math.sign(end - start) * LANE) / 2;
+    this.mark(
+      rule,
+      svgLine(
+        start,
+        y,
+        end,
+        y,
+        `stroke="${INK}" marker-end="url(#head)"${dashed ? ' stroke-dasharray="5 4"' : ''}`,
+      ),
+      svgText(middle, y - 6, label, 'text-anchor="middle"'),
+    );
+  }
+
+  private note(lane: number, label: string, rule: string): void {
+    const y = this.nextRow();
+    this.mark(
+      rule,
+      `<circle cx="${this.x(lane)}" cy="${y}" r="3" fill="${FAINT}"/>`,
+      svgText(this.x(lane) + 10, y + 4, label, `fill="${FAINT}" font-size="11"`),
+    );
+  }
+
+  private failure(lanes: number[], label: string, rule: string): void {
+    const y = this.nextRow();
+    const cross = (x: number): string =>
+      `<path d="M${x - 7} ${y - 7}l14 14m0 -14l-14 14" stroke="${RED}" stroke-width="3"/>`;
+    // A reference that nobody used belongs to no thread.
+    const xs = lanes.length > 0 ? lanes.map((lane) => this.x(lane)) : [24];
+    this.mark(
+      rule,
+      ...xs.map(cross),
+      svgText(xs[0] + 14, y + 4, label, `fill="${RED}" font-weight="bold"`),
+    );
+  }
+}

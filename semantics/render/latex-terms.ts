@@ -1,0 +1,176 @@
+import type { FormInfo, Literal, Sign, Slot } from '../engine/syntax/grammar';
+import { pieces, type Typeface } from '../engine/syntax/printer';
+import type { Term } from '../engine/terms/term';
+import { grammar } from '../program/rule-set';
+
+const TEXT_ESCAPES = new Map(
+  Object.entries({
+    '\\': '\\textbackslash{}',
+    '~': '\\textasciitilde{}',
+    '^': '\\textasciicircum{}',
+    '<': '\\textless{}',
+    '>': '\\textgreater{}',
+    '|': '\\textbar{}',
+    '"': '\\char34{}',
+    "'": '\\textquotesingle{}',
+    '`': '\\textasciigrave{}',
+    '-': '-{}',
+    ' ': '\\ ',
+    ',': '{,}',
+    '=': '{=}',
+    '[': '{[}',
+    ']': '{]}',
+  }),
+);
+
+const GREEK =
+  'alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi - pi rho varsigma sigma tau upsilon phi chi psi omega'.split(
+    ' ',
+  );
+const CAPITAL_GREEK = new Map(
+  Object.entries({
+    Γ: 'Gamma',
+    Δ: 'Delta',
+    Θ: 'Theta',
+    Λ: 'Lambda',
+    Ξ: 'Xi',
+    Π: 'Pi',
+    Σ: 'Sigma',
+    Φ: 'Phi',
+    Ψ: 'Psi',
+    Ω: 'Omega',
+    ℓ: 'ell',
+  }),
+);
+
+/** Any text, for LaTeX's text mode. What pdflatex has no glyph for shows as its code point. */
+export function latexText(text: string): string {
+  return [...text]
+    .map((character) => {
+      const code = character.codePointAt(0) ?? 0;
+      const greek = CAPITAL_GREEK.get(character) ?? GREEK[code - 0x3b1];
+      if ('{}$&#_%'.includes(character)) return `\\${character}`;
+      if (greek && greek !== '-') return `\\ensuremath{\\${greek}}`;
+      if (code >= 0x2080 && code <= 0x2089) return `\\textsubscript{${code - 0x2080}}`;
+      if ((code >= 0x20 && code < 0x7f) || /[À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/.test(character))
+        return TEXT_ESCAPES.get(character) ?? character;
+      return `{[}U+${code.toString(16).toUpperCase().padStart(4, '0')}{]}`;
+    })
+    .join('');
+}
+
+/** A name in mathematics: trailing digits are lowered and primes raised. */
+function latexName(text: string, known?: string): string {
+  const [, base, digits, primes] = /^(.*?)([0-9]*)('*)$/s.exec(text) ?? ['', text, '', ''];
+  const letters =
+    known ??
+    (/^[A-Za-z]$/.test(base)
+      ? base
+      : /^[A-Za-z]+$/.test(base)
+        ? `\\mathit{${base}}`
+        : `\\text{\\textit{${latexText(base)}}}`);
+  return `${letters}${primes}${digits && `_{${digits}}`}`;
+}
+
+function latexToken(term: Term): string {
+  const { op, args } = term;
+  const text = String(term.text);
+  if (op.kind === 'notation') {
+    const name = latexName(text, grammar.symbol(text.replace(/[0-9']+$/, '')).latex || undefined);
+    return args.length > 0 ? `${/_/.test(name) ? `{${name}}` : name}_{${args[0].text}}` : name;
+  }
+  if (op.sort === 'Integer') return text.replace('-', '{-}');
+  if (op.sort === 'String') return `\\text{\\texttt{${latexText(JSON.stringify(text))}}}`;
+  if (op.sort !== 'Blame') return latexName(text);
+  const label = latexName(text.replace(/^~/, ''), /^~?l\d*'*$/.test(text) ? '\\ell' : undefined);
+  return text.startsWith('~') ? `\\overline{${label}}` : label;
+}
+
+function latexSign({ latex, unicode }: Sign): string {
+  if (latex) return /\\[a-zA-Z]+$/.test(latex) ? `${latex} ` : latex;
+  if (/^[A-Za-z]+$/.test(unicode)) return `\\mathsf{${unicode}}`;
+  return (
+    new Map([
+      ['{', '\\{'],
+      ['}', '\\}'],
+      [',', ',\\allowbreak '],
+      [';', ';\\allowbreak '],
+    ]).get(unicode) ?? unicode
+  );
+}
+
+function raw(latex: string, gap: Literal['gap'] = '', sign?: Sign): Literal {
+  return {
+    kind: 'literal',
+    gap,
+    symbol: { unicode: sign?.unicode ?? '', ascii: '', spellings: [], latex: latex || '{}' },
+  };
+}
+
+/** Mathematics ignores spaces, so those next to a word or between two operands are spelled out. */
+function partsOf({ data, parts, slots }: FormInfo): (Slot | Literal)[] {
+  if (data.latex !== undefined) {
+    return data.latex.split(/#([A-Za-z]+[0-9]*)/).flatMap((text, i): (Slot | Literal)[] => {
+      const slot = slots.find(({ name }) => name === text);
+      // A judgment may still be broken in front of its last equals sign.
+      const breakable = data.sort === 'Judgment' && text.endsWith(' = ');
+      if (breakable) return [raw(text.slice(0, -3)), raw(' = ', 0)];
+      return i % 2 === 1 && slot ? [{ ...slot, gap: '' }] : text ? [raw(text)] : [];
+    });
+  }
+  const isWord = (part: Slot | Literal | undefined): boolean =>
+    part?.kind === 'literal' && /^[A-Za-z]+$/.test(part.symbol.unicode);
+  return parts.flatMap((part, i) => {
+    const previous = parts.at(i - 1);
+    const spaced =
+      i > 0 &&
+      part.gap !== '' &&
+      (isWord(part) ||
+        isWord(previous) ||
+        (part.kind === 'slot' && (previous?.kind === 'slot' || previous?.symbol.unicode === '.')));
+    return spaced ? [raw(isWord(part) || isWord(previous) ? '\\ ' : '\\,'), part] : [part];
+  });
+}
+
+const partsCache = new Map<FormInfo, (Slot | Literal)[]>();
+
+const LATEX: Typeface = {
+  symbol: latexSign,
+  token: latexToken,
+  // The paper always shows multiplicities, so only abbreviations that it has too are used.
+  abbreviates: (form) => form.data.latex !== undefined,
+  parts(form) {
+    const parts = partsCache.get(form) ?? partsOf(form);
+    partsCache.set(form, parts);
+    return parts;
+  },
+};
+
+/** A term in LaTeX's math mode, in the lines into which its outermost form may be broken. */
+export function latexLines(term: Term, shorthand?: Typeface['shorthand']): string[] {
+  const lines = [''];
+  let depth = 0;
+  for (const piece of pieces(grammar, term, { typeface: { ...LATEX, shorthand }, hints: false })) {
+    if (typeof piece === 'number' && depth === 1) lines.push('');
+    else if (typeof piece === 'object') depth += piece === null ? -1 : 1;
+    else lines[lines.length - 1] += typeof piece === 'string' ? piece : ' ';
+  }
+  return lines;
+}
+
+export function latexTerm(term: Term, shorthand?: Typeface['shorthand']): string {
+  return latexLines(term, shorthand).join(' ');
+}
+
+/** A rough count of the characters that some LaTeX takes up on the page. */
+export function latexWidth(latex: string): number {
+  const relations =
+    latex.match(
+      /\\(?:to|times|vdash|mathrel|Rightarrow|longrightarrow|rightsquigarrow|equiv|mid|mapsto|circ|lesssim|sim|vee|wedge|cup|cap|in|sqsubseteq)\b|[=:]/g,
+    )?.length ?? 0;
+  const glyphs = latex
+    .replace(/\\(?:math\w+|text\w*|stackrel|overline|allowbreak)/g, '')
+    .replace(/\\[a-zA-Z]+|\\[{}&, _%$#]/g, 'x')
+    .replace(/[{}_^ ]/g, '');
+  return glyphs.length + 1.3 * relations;
+}

@@ -1,0 +1,180 @@
+import type { Rule } from '../../rules/format';
+import { foldTree, type Derivation } from '../engine/derivation';
+import { readRule, type PremiseSyntax } from '../engine/rules/premise-syntax';
+import { print } from '../engine/syntax/layout';
+import type { Term } from '../engine/terms/term';
+import { grammar } from '../program/rule-set';
+import { latexLines, latexTerm, latexText, latexWidth } from './latex-terms';
+import { checkTreeSize } from './trees';
+
+/** In characters: what fits across the page, and the widest part that is left unnamed. */
+const PAGE = 88;
+const PART = 34;
+const TALLEST = 9;
+const PREAMBLE = '% Needs the packages amsmath, amssymb and mathpartir.';
+
+const LETTERS = new Map([
+  ['Environment', '\\Gamma'],
+  ['Process', 'P'],
+  ['Type', 'T'],
+  ['Session', 'S'],
+]);
+
+/** Gives names to the parts of judgments that would not fit on the page. */
+class Abbreviations {
+  readonly definitions: string[] = [];
+  private readonly names = new Map<string, string>();
+  private readonly counts = new Map<string, number>();
+  private readonly known = new Map<Term, string | undefined>();
+
+  /** As much of a judgment or process as fits in `room`. */
+  fit(term: Term, room: number): string {
+    const longMaps = (part: Term): string | undefined =>
+      part.op.kind === 'map' ? this.nameOf(part) : undefined;
+    const trial = latexTerm(term, (part) =>
+      part.op.kind === 'map' && latexWidth(latexTerm(part)) > PART ? 'xx' : undefined,
+    );
+    if (latexWidth(trial) <= room) return latexTerm(term, longMaps);
+    const oneLevel = (part: Term): boolean =>
+      part === term || (term.args.includes(part) && part.op.kind !== 'map');
+    const opened = latexTerm(term, (part) => (oneLevel(part) ? undefined : this.nameOf(part)));
+    return latexWidth(opened) <= room
+      ? opened
+      : latexTerm(term, (part) => (part === term ? undefined : this.nameOf(part, 12)));
+  }
+
+  private nameOf(term: Term, widest = PART): string | undefined {
+    const letter = LETTERS.get(term.op.sort) ?? (term.op.sorts.has('Expression') ? 'e' : undefined);
+    if (letter === undefined || (term.size < 3 && term.op.kind !== 'map')) return undefined;
+    if (this.known.has(term) && widest === PART) return this.known.get(term);
+    const body = latexTerm(term, (part) => (part === term ? undefined : this.nameOf(part)));
+    const key = print(grammar, term, { hints: false });
+    if (latexWidth(body) > widest && !this.names.has(key)) {
+      this.counts.set(letter, (this.counts.get(letter) ?? 0) + 1);
+      // The hat keeps these apart from the program's own names.
+      this.names.set(key, `\\hat{${letter}}_{${this.counts.get(letter) ?? 0}}`);
+      this.definitions.push(`$${this.names.get(key) ?? ''} = ${body}$`);
+    }
+    this.known.set(term, this.names.get(key));
+    return this.names.get(key);
+  }
+
+  legend(): string[] {
+    return this.definitions.length === 0
+      ? []
+      : ['\\begin{flushleft}', `where\\\\\n${this.definitions.join('\\\\\n')}`, '\\end{flushleft}'];
+  }
+}
+
+interface Block {
+  readonly latex: string;
+  readonly width: number;
+  readonly height: number;
+}
+
+function display(latex: string): string {
+  return `\\begin{mathpar}\n${latex}\n\\end{mathpar}`;
+}
+
+/** A tree for mathpartir. What is too wide or too tall for the page becomes a named subtree. */
+export function treeLatex(root: Derivation): string {
+  checkTreeSize(root);
+  const abbreviations = new Abbreviations();
+  const subtrees = new Map<Block, string>();
+  const named = (block: Block): Block => {
+    const name = subtrees.get(block) ?? `\\mathcal{D}_{${subtrees.size + 1}}`;
+    subtrees.set(block, name);
+    return { latex: name, width: 4, height: 1 };
+  };
+  const { latex } = foldTree<Derivation, Block>(root, ({ rule, conclusion }, found) => {
+    const label = 1.1 * rule.length + 2;
+    const text = abbreviations.fit(conclusion, PAGE - label - 8);
+    const above = found.map((block) => (block.height >= TALLEST ? named(block) : block));
+    const total = (): number => above.reduce((sum, { width }) => sum + width + 4, -4);
+    for (
+      let widest;
+      total() + label > PAGE - 8 && (widest = Math.max(...above.map(({ width }) => width))) > 4;
+    ) {
+      const index = above.findIndex(({ width }) => width === widest);
+      above[index] = named(above[index]);
+    }
+    const premises = above.map((block) => block.latex).join(' \\\\\n') || ' ';
+    return {
+      latex: `\\inferrule*[right={${latexText(rule)}}]{${premises}}\n{{${text}}}`,
+      width: Math.max(total(), latexWidth(text)) + label,
+      height: 1 + Math.max(0, ...above.map(({ height }) => height)),
+    };
+  });
+  const others = [...subtrees]
+    .reverse()
+    .map(([block, name]) => display(`${name} = \\vcenter{\\hbox{$${block.latex}$}}`));
+  return [display(latex), ...others, ...abbreviations.legend()].join('\n');
+}
+
+/** A reduction sequence, with the rule of each step over its arrow. */
+export function traceLatex(
+  initial: Term,
+  steps: readonly { rule: string; target: Term }[],
+): string {
+  const abbreviations = new Abbreviations();
+  const line = (arrow: string, term: Term): string =>
+    `${arrow} & ${abbreviations.fit(term, PAGE - 18)}`;
+  const lines = [
+    line('', initial),
+    ...steps.map(({ rule, target }) =>
+      line(`\\xrightarrow{\\textsc{${latexText(rule)}}}\\ `, target),
+    ),
+  ];
+  // In pieces, so that pages can break and TeX's memory suffices.
+  const pages = Array.from(
+    { length: Math.ceil(lines.length / 12) },
+    (_, i) => `\\begin{align*}\n${lines.slice(12 * i, 12 * i + 12).join(' \\\\\n')}\n\\end{align*}`,
+  );
+  return [...pages, ...abbreviations.legend()].join('\n');
+}
+
+function premiseLatex(premise: PremiseSyntax): string {
+  const statement = latexTerm(premise.statement);
+  switch (premise.kind) {
+    case 'holds':
+      return statement;
+    case 'fails':
+      return `\\neg\\,(${statement})`;
+    case 'each':
+      return `(${statement})_{${latexTerm(premise.index)} \\in ${latexTerm(premise.labels)}}`;
+    case 'filter':
+      return `${latexTerm(premise.result)} = \\{${latexTerm(premise.index)} \\in ${latexTerm(premise.labels)} \\mid ${statement}\\}`;
+    case 'entries':
+      return `(${statement})_{${latexTerm(premise.key)}{:}${latexTerm(premise.value)} \\in ${latexTerm(premise.map)}}`;
+  }
+}
+
+export function rulesLatex(rules: readonly Rule[]): string {
+  const typeset = rules.map((rule) => {
+    const { premises, conclusion } = readRule(grammar, rule);
+    const lines = latexLines(conclusion);
+    const below =
+      latexWidth(lines.join('')) > PAGE - 10
+        ? lines.map((text) => `{${text}}`).join(' \\\\\\\\ ')
+        : `{${lines.join(' ')}}`;
+    return `\\inferrule[${latexText(rule.name)}]\n  {${premises.map((premise) => `{${premiseLatex(premise)}}`).join(' \\\\ ') || ' '}}\n  {${below}}`;
+  });
+  return `\\begin{mathparpagebreakable}\n${typeset.join('\n\\and\n')}\n\\end{mathparpagebreakable}`;
+}
+
+/** Joins fragments, and with `standalone` makes them a document. */
+export function latexDocument(fragments: readonly string[], standalone: boolean): string {
+  const body = fragments.join('\n\n');
+  if (!standalone) return `${PREAMBLE}\n${body}`;
+  const packages = ['[margin=2cm]{geometry}', '{amsmath,amssymb}', '{mathpartir}'].map(
+    (name) => `\\usepackage${name}`,
+  );
+  return [
+    '\\documentclass{article}',
+    ...packages,
+    '\\begin{document}',
+    '\\small',
+    body || '\\mbox{}',
+    '\\end{document}',
+  ].join('\n');
+}

@@ -1,0 +1,62 @@
+import { equal } from '../engine/terms/equality';
+import { ABSENT, type Term } from '../engine/terms/term';
+import type { Definition, Program } from '../program/program';
+import { grammar } from '../program/rule-set';
+import { showTerm, type Style } from './style';
+
+const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));
+
+/** The leading abstractions that the signature describes, which can be written as parameters. */
+function splitParameters({ body, signature }: Definition): { parameters: string[]; body: Term } {
+  const parameters: string[] = [];
+  let [rest, type] = [body, signature];
+  while (
+    rest.op === LAMBDA &&
+    type?.op === FUNCTION &&
+    rest.args[0] === type.args[1] &&
+    (rest.args[2] === ABSENT || equal(rest.args[2], type.args[0]))
+  ) {
+    parameters.push(rest.args[1].text);
+    [rest, type] = [rest.args[3], type.args[2]];
+  }
+  return { parameters, body: rest };
+}
+
+/** Told where each subterm lands in the text. */
+export type Locator = (term: Term, start: number, end: number) => void;
+
+/** Source text that reads back as the same program. With `locate`, only the layout breaks lines. */
+export function programText(
+  { definitions, hasDeclarations }: Program,
+  style: Pick<Style, 'ascii'>,
+  width?: number,
+  locate?: Locator,
+): string {
+  let text = '';
+  const write = (term: Term, column: number, indent: number): void => {
+    const offset = text.length;
+    text += showTerm(term, style, {
+      column,
+      indent,
+      ...(width && { width }),
+      locate: locate && ((part, start, end): void => locate(part, offset + start, offset + end)),
+    });
+  };
+  for (const definition of definitions) {
+    const { name, signature } = definition;
+    if (!hasDeclarations) {
+      write(definition.body, 0, 0);
+      break;
+    }
+    if (text !== '') text += '\n\n';
+    if (signature) {
+      text += `${name.text} : `;
+      write(signature, name.text.length + 3, 2);
+      text += '\n';
+    }
+    const { parameters, body } = splitParameters(definition);
+    text += `${[name.text, ...parameters].join(' ')} =\n  `;
+    write(body, 2, 2);
+  }
+  return text;
+}

@@ -1,0 +1,100 @@
+import type { Rule } from '../../rules/format';
+import type { ExploreResult } from '../explore/exploration';
+import { grammar } from '../program/rule-set';
+import { outcomeText } from './messages';
+import { fill, paint, plural, type Style } from './style';
+
+/** Longer traces are shown in part; the JSON has all of them. */
+const LONGEST_TRACE = 200;
+
+function traceText(rules: readonly string[], style: Style): string {
+  const shown =
+    rules.length > LONGEST_TRACE
+      ? [...rules.slice(0, LONGEST_TRACE / 2), '...', ...rules.slice(-LONGEST_TRACE / 2)]
+      : rules;
+  return paint(
+    style,
+    'dim',
+    fill(
+      `  shortest trace, ${plural(rules.length, 'step')}${rules.length > 0 ? ':' : ''} ${shown.join(' ')}`,
+      '    ',
+    ),
+  );
+}
+
+export function exploreText(result: ExploreResult, style: Style): string {
+  const {
+    complete,
+    reduced,
+    states,
+    transitions,
+    interleavings,
+    errorStates,
+    outcomes,
+    firstError,
+    notes,
+  } = result;
+  const counts = [plural(states, 'state'), plural(transitions, 'transition')];
+  if (interleavings !== null)
+    counts.push(
+      interleavings === 'infinite'
+        ? 'infinitely many interleavings'
+        : plural(interleavings, 'interleaving'),
+    );
+  const lines = [
+    fill(
+      `${complete ? '' : 'incomplete: at least '}${counts.join(', ')}${reduced ? ' (after reduction)' : ''}`,
+      '  ',
+    ),
+  ];
+  if (firstError) {
+    lines.push(
+      paint(
+        style,
+        'red',
+        `${plural(errorStates, 'error state')}; the nearest, by rule ${firstError.rule}:`,
+      ),
+      fill(`  ${firstError.state}`, '    '),
+      traceText(firstError.trace, style),
+    );
+  }
+  if (outcomes.length === 0)
+    lines.push(complete ? 'no outcome: every run goes on for ever' : 'no outcome so far');
+  outcomes.forEach((outcome, i) =>
+    lines.push(
+      `outcome${outcomes.length > 1 ? ` ${i + 1}` : ''}: ${outcomeText(outcome, style)}`,
+      traceText(outcome.trace, style),
+    ),
+  );
+  return [...lines, ...notes.map((note) => fill(`note: ${note}`, '  '))].join('\n');
+}
+
+export function originOf({ figure, source }: Pick<Rule, 'figure' | 'source'>): string {
+  return figure === null ? (source ?? 'no source') : `Fig. ${figure}`;
+}
+
+/** Each rule as on the page: its premises over a line, and the conclusion below. */
+export function rulesText(rules: readonly Rule[], style: Style): string {
+  const spelled = (text: string): string => (style.ascii ? grammar.ascii(text) : text);
+  return rules
+    .map((rule) => {
+      const premises = rule.premises.map(spelled);
+      const above =
+        premises.join('    ').length > 96 ? premises : [premises.join('    ')].filter(Boolean);
+      const below = fill(spelled(rule.conclusion), '  ', 96).split('\n');
+      const line = (style.ascii ? '-' : '─').repeat(
+        Math.min(96, Math.max(...[...above, ...below].map((text) => text.length))),
+      );
+      const origin = [
+        originOf(rule),
+        ...(rule.repair ? [`repair ${rule.repair}`] : []),
+        ...(rule.dialects ? [`${rule.dialects.join(' and ')} only`] : []),
+      ];
+      const body = [...above, ...(above.length > 0 ? [line] : []), ...below];
+      return [
+        `${paint(style, 'cyan', rule.name)} ${paint(style, 'dim', `(${origin.join('; ')})`)}`,
+        ...body.map((text) => `  ${text}`),
+      ].join('\n');
+    })
+    .join('\n\n');
+}

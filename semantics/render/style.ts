@@ -1,0 +1,65 @@
+import { print, type LayoutOptions } from '../engine/syntax/layout';
+import { ASCII, UNICODE } from '../engine/syntax/printer';
+import type { Term } from '../engine/terms/term';
+import { grammar } from '../program/rule-set';
+
+export const WIDTH = 100;
+
+/** How text for a terminal is written. */
+export interface Style {
+  readonly ascii: boolean;
+  readonly colour: boolean;
+}
+
+const CODES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
+
+export function paint({ colour }: Style, code: keyof typeof CODES, text: string): string {
+  return colour ? `\u001b[${CODES[code]}m${text}\u001b[0m` : text;
+}
+
+/** Breaks a line that is still too long, after a space or a dot that is not in a string. */
+export function hardWrap(line: string, width: number, indent = '  '): string[] {
+  if (line.length <= width) return [line];
+  const lead = /^ */.exec(line)?.[0].slice(0, width / 2) ?? '';
+  const lines = [''];
+  for (const chunk of line.match(/(?:"(?:[^"\\]|\\.)*"|[^ .])*[ .]?/g) ?? []) {
+    const last = lines[lines.length - 1];
+    if (last.trim() !== '' && last.length + chunk.trimEnd().length > width)
+      lines.push(lead + indent);
+    lines[lines.length - 1] += chunk;
+  }
+  return lines.map((each) => each.trimEnd());
+}
+
+/** A term that starts at `column` and fits the width. Later lines are indented by `indent`. */
+export function showTerm(
+  term: Term,
+  style: Pick<Style, 'ascii'>,
+  options: LayoutOptions = {},
+): string {
+  const { width = WIDTH, column = 0 } = options;
+  const text = print(grammar, term, { typeface: style.ascii ? ASCII : UNICODE, width, ...options });
+  // Positions that have been reported must stay true.
+  if (options.locate) return text;
+  const padded = ' '.repeat(column) + text;
+  return padded
+    .split('\n')
+    .flatMap((line, i) => hardWrap(line, width, i === 0 && column > 0 ? '' : '  '))
+    .join('\n')
+    .slice(column);
+}
+
+/** Fills words to the width; later lines start with `indent`. */
+export function fill(text: string, indent = '', width = WIDTH): string {
+  const lines = [''];
+  for (const word of text.split(/(?<= )/)) {
+    const last = lines[lines.length - 1];
+    if (last.trim() !== '' && last.length + word.trimEnd().length > width) lines.push(indent);
+    lines[lines.length - 1] += word;
+  }
+  return lines.map((line) => line.trimEnd()).join('\n');
+}
+
+export function plural(count: number | string, noun: string): string {
+  return `${count} ${noun}${String(count) === '1' ? '' : 's'}`;
+}

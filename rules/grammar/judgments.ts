@@ -3,7 +3,7 @@ import type { Judgment } from '../format';
 const external = { e: 'ggve' };
 /** A cast in front of `: T` prints in parentheses. */
 const subject = { e: 3, f: 3 };
-const tight = { operands: { T: 1, U: 1, m: 1, n: 1 } };
+const tight = { operands: { T: 3, U: 3, m: 1, n: 1 }, accepts: 1 };
 
 function relation(name: string, sign: string): Judgment {
   return { name, notation: `T\n${sign} U`, modes: ['ii'] };

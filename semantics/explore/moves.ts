@@ -153,12 +153,10 @@ export class MoveTable {
 
   private compute(parts: Parts, size: number): Move[] {
     const { vector, starts } = parts;
-    const members = this.group
-      .slice(0, size)
-      .map((part) => ({
-        shape: this.codec.shapes[parts.shapeOf(part)],
-        ids: Array.from(vector.subarray(starts[part], starts[part + 1] - 1)),
-      }));
+    const members = this.group.slice(0, size).map((part) => ({
+      shape: this.codec.shapes[parts.shapeOf(part)],
+      ids: Array.from(vector.subarray(starts[part], starts[part + 1] - 1)),
+    }));
     const { soup, ids } = this.codec.concrete(members);
     const all = members.flatMap((member) => member.ids);
     const sourceOf = ({ text }: Term): number | undefined => {

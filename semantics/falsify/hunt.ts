@@ -225,12 +225,14 @@ export class Hunt {
         !this.count(statement, () => statement.test(subject.rewound(), this.facts, this.asPrinted))
       )
         continue;
+      const wellTyped = subject.passesCheck();
       // A candidate is tested as its own text reads, so that what is printed is what failed.
       const test = (candidate: Program): Iterable<Verdict> => {
         const read =
           candidate === program ? program : parseInput(inputOf(candidate), this.facts.engine);
-        return read
-          ? statement.test(new Subject(read, this.facts), this.facts, this.asPrinted)
+        const shrunk = read && new Subject(read, this.facts);
+        return shrunk && (!wellTyped || shrunk.passesCheck())
+          ? statement.test(shrunk, this.facts, this.asPrinted)
           : [];
       };
       const smaller = function* (candidate: Program): Generator<Program> {

@@ -6,7 +6,7 @@ import { Random } from '../explore/random';
 import { configure, type Configuration } from '../program/configuration';
 import { IllTyped } from '../program/problem';
 import { mainOf, type Program } from '../program/program';
-import { typeProgram } from '../program/typing';
+import { checkProgram, typeProgram } from '../program/typing';
 import { environmentOf, Undecided, type Facts } from './facts';
 import { DYN } from './types';
 
@@ -88,6 +88,13 @@ export class Subject {
           unlessRefused(() => typeProgram(this.program, this.facts.engine)),
         )
       : [],
+  );
+
+  /** Whether it is an external program that `check` accepts. */
+  readonly passesCheck = lazy(
+    (): boolean =>
+      this.program.lang === 'ggve' &&
+      unlessRefused(() => checkProgram(this.program, this.facts.engine)) !== undefined,
   );
 
   /** The states that it reaches, nearest first. An ill-typed program has just its first. */

@@ -236,13 +236,11 @@ export class Stepper {
       'div',
       { class: 'trace', role: 'group', 'aria-label': 'Trace' },
       first > 0 && '…',
-      ...steps
-        .slice(first)
-        .map(({ rule }, i) =>
-          button(rule.name, () => this.backTo(first + i + 1, '.reduction'), {
-            title: `Go back to step ${first + i + 1}`,
-          }),
-        ),
+      ...steps.slice(first).map(({ rule }, i) =>
+        button(rule.name, () => this.backTo(first + i + 1, '.reduction'), {
+          title: `Go back to step ${first + i + 1}`,
+        }),
+      ),
     );
     const details = element(
       'details',

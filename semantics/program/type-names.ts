@@ -81,6 +81,8 @@ export class TypeNames {
 
   private lookUp({ args: [name], span }: Term): Term {
     const type = this.expanded.get(name.text);
+    if (type === undefined && BUILT_IN.includes(name.text))
+      throw new InputError(`the type \`${name.text}\` is not part of static GV`, span);
     if (type === undefined)
       throw new InputError(
         `unknown type \`${name.text}\`${suggestion(name.text, [...this.declared.keys(), ...BUILT_IN])}`,

@@ -8,7 +8,7 @@ import { latexLines, latexTerm, latexText, latexWidth } from './latex-terms';
 import { checkTreeSize } from './trees';
 
 /** In characters: what fits across the page, and the widest part that is left unnamed. */
-const PAGE = 88;
+const PAGE = 96;
 const PART = 34;
 const TALLEST = 9;
 const PREAMBLE = '% Needs the packages amsmath, amssymb and mathpartir.';
@@ -108,7 +108,11 @@ export function treeLatex(root: Derivation): string {
   const others = [...subtrees]
     .reverse()
     .map(([block, name]) => display(`${name} = \\vcenter{\\hbox{$${block.latex}$}}`));
-  return [display(latex), ...others, ...abbreviations.legend()].join('\n');
+  // Subtrees were numbered from the leaves, and are read from the root.
+  const trees = [display(latex), ...others]
+    .join('\n')
+    .replace(/(?<=\\mathcal\{D\}_\{)\d+/g, (number) => String(subtrees.size + 1 - Number(number)));
+  return [trees, ...abbreviations.legend()].join('\n');
 }
 
 /** A reduction sequence, with the rule of each step over its arrow. */

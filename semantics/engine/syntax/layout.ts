@@ -72,8 +72,10 @@ export function print(grammar: Grammar, term: Term, options: LayoutOptions = {})
     previous = piece;
   };
   list.forEach((piece, index) => {
-    if (typeof piece === 'string') write(wouldFuse(previous, piece) ? ` ${piece}` : piece);
-    else if (typeof piece === 'number') {
+    if (typeof piece === 'string') {
+      if (wouldFuse(previous, piece)) write(' ');
+      write(piece);
+    } else if (typeof piece === 'number') {
       const group = groups[groups.length - 1];
       if (!group.broken) return piece >= 0 ? write(' ') : undefined;
       lineIndent = Math.min(group.indent + (piece < 0 ? -piece - 1 : piece), DEEPEST_INDENT);
@@ -93,7 +95,12 @@ export function print(grammar: Grammar, term: Term, options: LayoutOptions = {})
       // In `P | Q | R` the rest lines up with the first part.
       const outer = groups.at(-1);
       const chained = outer?.broken && outer.term.op === piece.op && list[index - 3] === 0;
-      groups.push({ term: piece, start: text.length, indent: chained ? outer.indent : indent, broken: broken || chained === true });
+      groups.push({
+        term: piece,
+        start: text.length,
+        indent: chained ? outer.indent : indent,
+        broken: broken || chained === true,
+      });
     } else {
       const group = groups.pop();
       if (group) locate?.(group.term, group.start, text.length);

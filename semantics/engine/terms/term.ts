@@ -90,7 +90,7 @@ export class Term {
       op.kind === 'name'
         ? 1
         : op.kind === 'atom'
-          ? hashText(String(payload))
+          ? hashText(typeof payload === 'bigint' ? payload.toString(36) : (payload as string))
           : op.id;
     let size = 1;
     const ordered = op.kind === 'node';

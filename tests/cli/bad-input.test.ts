@@ -1,0 +1,255 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import { check, conform, derive, rules, verify } from '../../semantics';
+import { commands } from '../../semantics/cli/commands';
+import {
+  BIN,
+  example,
+  exampleFiles,
+  examplePath,
+  ggv,
+  ok,
+  problem,
+  scratch,
+} from '../support/helpers';
+
+const { folder, write } = scratch();
+
+test.each([
+  ['', 'ggve', /empty/, 1, 1],
+  ['-- only a comment\n', 'ggve', /empty/, 1, 1],
+  ['1 +\n  (2 * (3 + 4)', 'ggve', /this `\(` is not closed/, 2, 3],
+  ['case c of {a: x. x', 'ggve', /this `\{` is not closed/, 1, 11],
+  ['1 + "abc\n', 'ggve', /string is not closed/, 1, 5],
+  ['1 + )', 'ggve', /expected an expression, but found `\)`/, 1, 5],
+  ['let x = 1', 'ggve', /expected `in`/, 1, 10],
+  ['new +{a: end!, a: end?}', 'ggve', /label `a` occurs twice/, 1, 16],
+  ['new &{}', 'ggve', /at least one label/, 1, 6],
+  ['case c of {}', 'ggve', /at least one label/, 1, 11],
+  ['let x,x = (1, 2) in x', 'ggve', /`x` is bound twice/, 1, 7],
+  ['(nu c,c)<()>', 'ggvi', /`c` is bound twice/, 1, 7],
+  ['(nu c,d)(c |-> locked p)', 'ggvi', /`c` is an endpoint, but a reference is needed/, 1, 10],
+  [
+    'type Compute = end!\nmain = new Compte',
+    'ggve',
+    /unknown type `Compte`; did you mean `Compute`/,
+    2,
+    12,
+  ],
+  ['type A = !int.B\ntype B = ?int.A\nmain = 1', 'ggve', /defined in terms of itself/, 1, 6],
+  ['type A = int\nmain = new A', 'ggve', /`A` is not a session type/, 2, 12],
+  ['f : int\nmain = 1', 'ggve', /signature but no definition/, 1, 1],
+  ['f = 1\nf = 2\nmain = f', 'ggve', /defined twice/, 2, 1],
+  ['f = f\nmain = f', 'ggve', /needs a signature/, 1, 1],
+  ['2 + (1 : int =p=> DYN)', 'ggve', /a cast is not part of the external language/, 1, 6],
+  ['\\x:DYN. x', 'gv', /`DYN` is not part of static GV/, 1, 4],
+  ['f x = \\y:int. y\nmain = f', 'ggve', /`f` is Uni GV code/, 1, 7],
+  ['\\_. _', 'ggve', /expected an expression/, 1, 5],
+] as const)('%j', (text, lang, message, line, column) => {
+  expect(problem(check(text, { lang }))).toMatchObject({
+    kind: 'input',
+    message: expect.stringMatching(message),
+    line,
+    column,
+  });
+});
+
+test.each([
+  [['check', 'no such file.ggv'], /no such file/],
+  [['check', folder], /is a folder/],
+  [['check', write('binary.ggv', Buffer.from([0x89, 0x50, 0, 1]))], /binary data/],
+  [['run', write('no-main.ggv', 'f = 1')], /no `main/],
+  [['explor', 'x'], /Did you mean explore/],
+  [['explore', 'x', '--redcue'], /Did you mean --reduce/],
+  [['explore', 'x', '--max-states', 'many'], /whole number/],
+  [['check', 'x', '--lang', 'ml'], /Allowed choices/],
+  [['check', '-', '--without', 'pair-cats'], /did you mean `pair-cast`/],
+  [['check', '-', '--rules', 'repared'], /takes `repaired`/],
+  [['falsify', 'theorem-13'], /no statement/],
+  [['derive', 'int <: '], /<judgment>.*expected a type|expected a type/],
+  [['derive', '_ <: int'], /it is an input/],
+  [
+    ['rules', '--rules', write('cut.json', '[\n {"name": "A",, }]')],
+    /not valid JSON: unexpected `,`/,
+  ],
+  [
+    [
+      'rules',
+      '--rules',
+      write('shape.json', '[{"name": "A", "conclusion": "un(unit)", "premises": [1]}]'),
+    ],
+    /rules\[0\]\.premises\[0\] should be string/,
+  ],
+  [
+    [
+      'rules',
+      '--rules',
+      write('newer.json', '[{"name": "A", "conclusion": "un(unit)", "version": 99}]'),
+    ],
+    /format version 99/,
+  ],
+  [
+    ['verify', write('tree.json', '{"rule": "A", "conclusion": "", "premises": [{"rule": "B"}]}')],
+    /tree\.premises\[0\]\.conclusion is missing/,
+  ],
+  [['verify', write('tree.txt', '[S-Base] int <: (int')], /cannot read the conclusion/],
+])('ggv %j', (args, message) => {
+  const plain = ggv(args, '1');
+  expect([plain.status, plain.stdout]).toEqual([2, '']);
+  expect(plain.stderr).toMatch(message);
+  expect(plain.stderr).not.toMatch(/^\s+at /m);
+  const { status, json } = ggv([...args, '--json'], '1');
+  expect([status, json()]).toMatchObject([
+    2,
+    { ok: false, error: { kind: 'input', message: expect.stringMatching(message) } },
+  ]);
+});
+
+test('a closed pipe is no error', () => {
+  const { stdout, stderr } = spawnSync(
+    'bash',
+    ['-c', '"$0" "$1" rules --json | head -c 1; echo " ${PIPESTATUS[0]}"', process.execPath, BIN],
+    { encoding: 'utf8' },
+  );
+  expect([stdout, stderr]).toEqual(['[ 0\n', '']);
+});
+
+test('a file written with -o is whole or untouched', () => {
+  const target = write('out.ggvi', 'before');
+  expect(ggv(['elaborate', '-', '-o', target], '1 + true').status).toBe(1);
+  expect(fs.readFileSync(target, 'utf8')).toBe('before');
+  expect(ggv(['elaborate', '-', '-o', target], '1 + 1')).toMatchObject({ status: 0, stdout: '' });
+  expect(fs.readFileSync(target, 'utf8')).toBe('1 + 1\n');
+  expect(ggv(['elaborate', '-', '-o', path.join(folder, 'missing', 'out')], '1').status).toBe(2);
+  expect(fs.readdirSync(folder).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+});
+
+test('help has an example for each command, and a pipe gets no colour', () => {
+  const { status, stdout } = ggv(['--help']);
+  expect(status).toBe(0);
+  for (const { name } of commands) expect(stdout).toContain(`ggv ${name} `);
+  expect(ggv(['explore', '--help']).stdout).toMatch(/--reduce[^]*Example:\n {2}ggv explore/);
+  expect(ggv(['explore', examplePath('race.ggvi')]).stdout).not.toContain('\u001b');
+});
+
+describe('fuzzing gives a result or a problem, never an exception', () => {
+  const pieces = [
+    ...'(){}<>;,.:=|\\"~-_!?&+*\n',
+    ' let ',
+    ' in ',
+    ' case ',
+    ' of ',
+    ' new ',
+    '=p=>',
+    '|-',
+    '-->',
+    'DYN',
+    'end!',
+    'nu ',
+    ' x ',
+    '1',
+    'λ',
+    '\ud800',
+    'main =',
+    'type ',
+    ' blame ',
+    '|->',
+    'dualof ',
+    '[]',
+  ];
+  const edited = (texts: string[]) =>
+    fc
+      .tuple(
+        fc.constantFrom(...texts),
+        fc.array(fc.tuple(fc.nat(), fc.nat(4), fc.constantFrom('', ...pieces)), {
+          minLength: 1,
+          maxLength: 3,
+        }),
+      )
+      .map(([text, edits]) =>
+        edits.reduce(
+          (result, [at, cut, piece]) =>
+            result.slice(0, at % (result.length + 1)) +
+            piece +
+            result.slice((at % (result.length + 1)) + cut),
+          text,
+        ),
+      );
+  const placed = (result) =>
+    expect(result._tag === 'Right' || result.left.message.length > 0).toBe(true);
+
+  test('programs', () => {
+    const texts = fc.oneof(
+      edited(exampleFiles.map(example)),
+      fc.array(fc.constantFrom(...pieces)).map((parts) => parts.join('')),
+    );
+    const property = fc.property(
+      texts,
+      fc.constantFrom('ggve', 'ggvi', 'uni', 'gv'),
+      (text, lang) => {
+        const result = check(text, { lang });
+        if (result._tag === 'Left') expect(result.left.line).toBeGreaterThan(0);
+      },
+    );
+    fc.assert(property, { seed: 5, numRuns: 1500 });
+  });
+
+  test('judgments and trees', () => {
+    const judgments = [
+      'x:int, c:end! |- close c; x : _',
+      '(nu c,d)(<close c> | <wait d>) --> _',
+      '+{a: end!} \\/ +{a: DC} = _',
+      'embed \\x. x = _',
+      '<1> | <2> === <2> | <1>',
+    ];
+    fc.assert(
+      fc.property(edited(judgments), (text) => placed(derive(text))),
+      { seed: 6, numRuns: 800 },
+    );
+    const trees = judgments.map((text) => JSON.stringify(ok(derive(text)).derivations[0]));
+    fc.assert(
+      fc.property(
+        edited([
+          ...trees,
+          '[S-Send] !int.end! <: !int.end!\n  [S-Base] int <: int\n  [see D1]\nD1:\n[S-Close] end! <: end!',
+        ]),
+        (text) => placed(verify(text)),
+      ),
+      { seed: 7, numRuns: 500 },
+    );
+  });
+
+  test('rule files and fixtures', () => {
+    const standard = ok(rules());
+    const texts = standard.map(({ premises, conclusion }) => [...premises, conclusion].join('\t'));
+    const edit = fc
+      .nat(standard.length - 1)
+      .chain((index) => fc.tuple(fc.constant(index), edited([texts[index]])));
+    const property = fc.property(edit, ([index, text]) =>
+      placed(
+        rules({
+          rules: [
+            {
+              ...standard[index],
+              premises: text.split('\t').slice(0, -1),
+              conclusion: text.split('\t').at(-1)!,
+            },
+          ],
+        }),
+      ),
+    );
+    fc.assert(property, { seed: 8, numRuns: 600 });
+    fc.assert(
+      fc.property(fc.jsonValue(), (json) =>
+        [
+          rules({ rules: [json] as never }),
+          verify(json as never),
+          conform({ fixtures: { fixtures: [json] } }),
+        ].forEach(placed),
+      ),
+      { seed: 9, numRuns: 200 },
+    );
+  });
+});

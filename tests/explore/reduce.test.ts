@@ -1,0 +1,81 @@
+import { explore } from '../../semantics';
+import { Session } from '../../semantics/api/session';
+import { Random } from '../../semantics/explore/random';
+import { ProgramWriter } from '../../semantics/falsify/generator';
+import { namedRules } from '../../semantics/program/rule-set';
+import { sourceOf } from '../../semantics/program/source';
+import { example, ok } from '../support/helpers';
+
+const SPIN = 'spin : unit -> unit\nspin u = spin u\n';
+
+/** Small programs with many mistakes. In some, whoever wins a race goes on for ever. */
+function program(seed: number) {
+  const random = new Random(seed);
+  let text = '';
+  do
+    text = new ProgramWriter(random, {
+      typed: true,
+      blur: 25,
+      mistakes: 25,
+      size: 1 + random.below(2),
+    }).program();
+  while (text.length > 260 || text.startsWith('helper'));
+  if (seed % 10 === 0)
+    return `${SPIN}main = let f = ((\\_lin u:unit. u) : DYN) in fork ((f () : unit); spin ()); f (); ${text}`;
+  return seed % 50 === 1 ? `${SPIN}main = fork (spin ()); ${text}` : text;
+}
+
+test('the reduced search reaches exactly the final states of the full one', () => {
+  const seen = { compared: 0, race: 0, blame: 0, deadlock: 0, loop: 0, smaller: 0 };
+  for (let seed = 0; seed < 2100; seed++) {
+    const text = program(seed);
+    const session = new Session(sourceOf(text), 'ggve', namedRules());
+    const [full, reduced] = [false, true].map((reduce) =>
+      session.explore({ reduce, maxStates: 5000 }),
+    );
+    if (full.search.advance().stopped) continue;
+    reduced.search.advance();
+    const finals = ({ search }: typeof full) =>
+      search.finals
+        .map((state) => session.engine.equivalence.key(search.visit(state).term(), true))
+        .sort();
+    expect([text, reduced.reduced, finals(reduced)]).toEqual([text, true, finals(full)]);
+    const { outcomes, interleavings } = full.result();
+    seen.compared++;
+    seen.race += Number(outcomes.length > 1);
+    seen.blame += Number(outcomes.some(({ kind }) => kind === 'blame'));
+    seen.deadlock += Number(
+      outcomes.some(({ explanations }) =>
+        explanations.some(({ message }) => message.includes('waits on')),
+      ),
+    );
+    seen.loop += Number(interleavings === 'infinite');
+    seen.smaller += Number(reduced.search.states < full.search.states);
+  }
+  expect(seen.compared).toBeGreaterThan(2000);
+  expect(Object.entries(seen).filter(([, count]) => count < 20)).toEqual([]);
+});
+
+test('a deadlock is found', () => {
+  expect(ok(explore(example('deadlock.ggv'), { reduce: true }))).toMatchObject({
+    reduced: true,
+    outcomes: [{ kind: 'deadlock' }],
+  });
+});
+
+test.each([
+  ['other rules', example('twins.ggv'), { rules: 'printed' }, /rules are not the repaired ones/],
+  [
+    'an ill-typed term',
+    '(nu c,d)(<send 1 c> | <1 + true> | <receive d>)',
+    { lang: 'ggvi' },
+    /not known to be well typed/,
+  ],
+] as const)('with %s it searches in full and says so', (_, text, options, note) => {
+  const result = ok(explore(text, { ...options, reduce: true }));
+  expect(result).toMatchObject({
+    reduced: false,
+    states: ok(explore(text, options)).states,
+    notes: [expect.stringMatching(note)],
+  });
+});

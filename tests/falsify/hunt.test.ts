@@ -1,0 +1,100 @@
+import { repairs } from '../../rules/repairs';
+import { check, derive, falsify } from '../../semantics';
+import { Random } from '../../semantics/explore/random';
+import { generateInput } from '../../semantics/falsify/inputs';
+import { statements } from '../../semantics/falsify/statements';
+import { allTuples, typesOfSize } from '../../semantics/falsify/types';
+import { ggv, ok } from '../support/helpers';
+
+const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);
+
+test('every numbered statement of the paper is there', () => {
+  const numbered = Object.entries({ lemma: 24, proposition: 2, theorem: 12, corollary: 1 }).flatMap(
+    ([kind, count]) => Array.from({ length: count }, (_, i) => `${kind}-${i + 1}`),
+  );
+  expect(statements.map(({ name }) => name).slice(0, numbered.length)).toEqual(numbered);
+});
+
+test('types are enumerated exhaustively', () => {
+  // 6 leaves, 3 of them sessions. Size 2: 4·3. Size 3: 4·6·6 + 2·6·3 + 2·3·3 + 4·12.
+  expect([1, 2, 3].map((size) => new Set(typesOfSize(size)).size)).toEqual([6, 12, 246]);
+  const pairs = new Set<string>();
+  for (const [[a, b], size] of allTuples(2)) {
+    if (size > 2) break;
+    pairs.add(`${a.id} ${b.id}`);
+  }
+  expect(pairs.size).toBe(18 * 18);
+});
+
+test('generated programs are well typed, in all four languages', () => {
+  const inputs = Array.from({ length: 300 }, (_, seed) => generateInput(new Random(seed)));
+  expect(inputs.filter(({ text, lang }) => check(text, { lang })._tag === 'Left')).toEqual([]);
+  expect(new Set(inputs.map(({ lang }) => lang)).size).toBe(4);
+});
+
+test('a slice of the long run: the corrected statements survive, and none vacuously', () => {
+  const { status, json } = hunt('--inputs', '150');
+  expect(json().results.filter(({ holds, met }) => holds === false || met === 0)).toEqual([]);
+  expect(status).toBe(0);
+});
+
+const BROKEN = {
+  'close-wait': 'theorem-11',
+  'matching-receive': 'theorem-12',
+  'naive-pair': 'theorem-5',
+  'reference-extrusion': 'lemma-3',
+  'collide-binder': 'theorem-2',
+  'pair-cast': 'theorem-3',
+  'case-cast': 'theorem-3',
+  'unrestricted-pair': 'theorem-2',
+  'safe-cell': 'theorem-6',
+  'error-wrapped-function': 'theorem-4',
+  'subject-send': 'theorem-4',
+};
+
+test.each(repairs.map(({ name }) => [name, BROKEN[name]]))(
+  'without %s it refutes %s, with source that the commands accept',
+  (repair, statement) => {
+    const { status, json } = hunt(statement, '--without', repair, '--inputs', '3000');
+    const [{ holds, counterexample, lang }] = json().results;
+    expect([status, holds]).toEqual([1, false]);
+    expect((lang ? check(counterexample, { lang }) : derive(counterexample)).left?.kind).not.toBe(
+      'input',
+    );
+  },
+);
+
+test.each(statements.filter(({ correction }) => correction).map(({ name }) => name))(
+  '%s is false as printed',
+  (statement) => {
+    expect(hunt(statement, '--as-printed', '--inputs', '3000').json().results[0].holds).toBe(false);
+  },
+);
+
+test.each(['theorem-10', 'dynamic-gradual-guarantee'])(
+  'search finds the witness that %s claims',
+  (statement) => {
+    const { status, json } = hunt(statement, '--inputs', '5000');
+    const [{ holds, witness, lang }] = json().results;
+    expect([status, holds]).toEqual([0, true]);
+    expect(check(witness, { lang })._tag).toBe('Right');
+  },
+);
+
+test('a counterexample is shrunk, and its seed finds it again', () => {
+  const options = {
+    statement: 'theorem-4',
+    without: ['error-wrapped-function'],
+    inputs: 500,
+    seed: 3,
+  };
+  const [first, second] = [0, 1].map(() => ok(falsify(options)).results[0]);
+  expect(first.counterexample!.length).toBeLessThan(150);
+  expect(second.tried).toBe(first.tried);
+});
+
+test('a pass is never called a proof', () => {
+  expect(ggv(['falsify', 'lemma-13', '--inputs', '3']).stdout).toMatch(
+    /^lemma-13 +no counterexample in \d+ \(\d+ met the hypotheses/,
+  );
+});

@@ -1,0 +1,71 @@
+import { spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { paperFixtures } from '../../semantics/conform/paper';
+import { AWKWARD_PROGRAM, exampleFiles, examplePath, ggv, scratch } from '../support/helpers';
+
+const { folder, write } = scratch();
+
+/** Compiles a document, and returns the text of its pages. Nothing may stick out of the page. */
+function compile(latex: string) {
+  write('page.tex', latex);
+  const { status, stdout } = spawnSync(
+    'pdflatex',
+    ['-interaction=nonstopmode', '-halt-on-error', '-no-shell-escape', 'page.tex'],
+    { cwd: folder, encoding: 'utf8' },
+  );
+  expect([status, stdout.match(/^!.*/m)?.[0]]).toEqual([0, undefined]);
+  const overfull = [
+    ...fs
+      .readFileSync(path.join(folder, 'page.log'), 'latin1')
+      .matchAll(/Overfull \\hbox \((\d+)/g),
+  ].map((match) => Number(match[1]));
+  // The margin is 2 cm, or 57 points.
+  expect(overfull.filter((points) => points > 28)).toEqual([]);
+  return spawnSync('pdftotext', ['page.pdf', '-'], { cwd: folder, encoding: 'utf8' }).stdout;
+}
+
+const standalone = (args: string[], input?: string) =>
+  ggv([...args, '--format', 'latex', '--standalone'], input).stdout;
+
+test.each(Array.from({ length: 14 }, (_, i) => i + 1))('Fig. %i', (figure) => {
+  const text = compile(standalone(['rules', '--figure', String(figure)]))
+    .toUpperCase()
+    .replace(/\s/g, '');
+  for (const { name } of ggv(['rules', '--figure', String(figure), '--json']).json())
+    expect(text).toContain(name.toUpperCase());
+  expect(text.length).toBeGreaterThan(40);
+});
+
+test.each(['printed', 'repaired'])('all the %s rules', (rules) => {
+  expect(compile(standalone(['rules', '--rules', rules]))).toContain('CheckExpr');
+});
+
+test.each(exampleFiles)('the typing, the first steps and a run of %s', (file) => {
+  for (const command of ['derive', 'step', 'run'])
+    expect(compile(standalone([command, examplePath(file)])).length).toBeGreaterThan(10);
+});
+
+test("the paper's example judgments, as fragments in a document of the user's", () => {
+  const examples = paperFixtures().filter(({ rule }) => rule === undefined);
+  const fragments = examples.flatMap(({ holds = [], lang = 'ggve' }) =>
+    holds.map((judgment) => ggv(['derive', judgment, '--lang', lang, '--format', 'latex']).stdout),
+  );
+  const preamble =
+    '\\documentclass{article}\\usepackage[margin=2cm]{geometry}\\usepackage{amsmath,amssymb,mathpartir}\\begin{document}\\small';
+  expect(fragments.filter((fragment) => !fragment.includes('\\inferrule'))).toEqual([]);
+  compile(`${preamble}\n${fragments.join('\n')}\n\\end{document}`);
+});
+
+test('strings and names stay text', () => {
+  for (const command of ['derive', 'explore']) {
+    const text = compile(
+      standalone(
+        [command, '-'],
+        AWKWARD_PROGRAM.replaceAll('s,d', 'αé₂,d').replace('; s}', '; αé₂}'),
+      ),
+    );
+    expect(text).toContain('</script><b>');
+    expect(text).toMatch(/% & &amp; \$ #/);
+  }
+});

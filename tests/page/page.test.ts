@@ -1,0 +1,195 @@
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { chromium, type Browser, type Page } from 'playwright-core';
+import { verify } from '../../semantics';
+import { AWKWARD, AWKWARD_PROGRAM, examplePath, ggv, ok, ROOT, scratch } from '../support/helpers';
+
+const { folder, write } = scratch();
+let browser: Browser;
+let page: Page;
+let complaints: string[];
+
+beforeAll(async () => {
+  const executablePath =
+    process.env.CHROMIUM ?? execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim();
+  browser = await chromium.launch({
+    executablePath,
+    args: ['--disable-background-networking', '--disable-component-update', '--disable-sync'],
+  });
+});
+afterAll(() => browser.close());
+afterEach(async () => {
+  await page.close();
+  expect(complaints).toEqual([]);
+});
+
+async function open(...args: string[]) {
+  const file = path.join(folder, 'page.html');
+  expect(ggv(['view', ...args, '-o', file]).status).toBe(0);
+  page = await browser.newPage({
+    viewport: { width: 1366, height: 768 },
+    offline: true,
+    permissions: ['clipboard-read', 'clipboard-write'],
+  });
+  page.setDefaultTimeout(60_000);
+  complaints = [];
+  page.on('pageerror', ({ message }) => complaints.push(message));
+  page.on(
+    'request',
+    (request) => /^(file|blob|data):/.test(request.url()) || complaints.push(request.url()),
+  );
+  await page.goto(pathToFileURL(file).href);
+}
+
+const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
+const text = (selector: string) => page.locator(selector).first().innerText();
+const shows = (selector: string, hasText: string | RegExp) =>
+  page.locator(selector, { hasText }).first().waitFor();
+
+async function type(program: string) {
+  await page.getByLabel('Program').click();
+  await page.keyboard.press('Control+A');
+  await page.keyboard.insertText(program);
+}
+
+async function exploreAll() {
+  await page.getByRole('tab', { name: 'State graph' }).click();
+  await press('Explore');
+  await page.waitForSelector('.sheet');
+}
+
+test('editing: errors are underlined as you type, under the chosen language and rules', async () => {
+  await open();
+  await type('1 + true');
+  await shows('.verdict', 'bool ~ int');
+  expect(await text('.cm-lintRange-error')).toBe('true');
+  await type('let c,d = new end! in fork (close c); wait d');
+  await shows('.verdict', 'well typed: unit');
+  expect(await page.locator('.cm-lintRange-error').count()).toBe(0);
+  expect(await text('.cm-editor .token-keyword')).toBe('let');
+  await page.getByLabel('Rules').selectOption('printed');
+  await shows('.verdict', 'T-Close');
+  await page.getByLabel('Language').selectOption('uni');
+  await shows('.verdict', 'not part of Uni GV');
+});
+
+test('stepping, with undo and redo, by keyboard', async () => {
+  await open(write('sums.ggvi', '<1 + 2> | <3 * 4>'));
+  expect(await page.locator('.card .redex').allInnerTexts()).toEqual(['1 + 2', '3 * 4']);
+  await page.locator('.reduction').first().focus();
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('Enter');
+  expect(await text('.outcome')).toBe('value 3, 12');
+  await press('Undo');
+  expect(await page.locator('.card pre').allInnerTexts()).toEqual(['3', '3 * 4']);
+  await press('Redo');
+  expect(await text('.count')).toBe('After 2 steps');
+  await page.getByRole('tab', { name: 'Stepper' }).focus();
+  await page.keyboard.press('ArrowLeft');
+  await shows('.typing .rule-name', 'TP-Par');
+});
+
+test('a blame lights up its source', async () => {
+  await open(examplePath('compute-wrong-arity.ggv'));
+  await press('Run to the end');
+  expect(await text('.outcome strong')).toBe('blame ~l2 l7');
+  const litLine = () => page.locator('.cm-line:has(.lit)').innerText();
+  await page.locator('.card.blame .label').first().hover();
+  expect(await litLine()).toContain('neg: c. serveOp 2');
+  await page.locator('.elaborated .label[data-label=l7]').focus();
+  expect(await litLine()).toContain('let v,c = receive c in');
+});
+
+test('exploring: a state, an edge and an outcome each open', async () => {
+  await open(examplePath('race.ggvi'));
+  await exploreAll();
+  expect(await text('.summary')).toBe('46 states, 71 transitions, 155 interleavings');
+  const transform = () => page.locator('.sheet').getAttribute('style');
+  const before = await transform();
+  await page.locator('.viewport').press('+');
+  expect(await transform()).not.toBe(before);
+  await press('Fit');
+
+  await page.locator('#e2').press('Enter');
+  await page.locator('.edge-detail .rule-name').last().click();
+  await shows('dialog', 'Fig. 3');
+  await page.keyboard.press('Escape');
+  await press('Copy as JSON');
+  await shows('.edge-detail', 'JSON copied');
+  expect(ok(verify(await page.evaluate('navigator.clipboard.readText()'))).ok).toBe(true);
+  await press('Copy as LaTeX');
+  await shows('.edge-detail', 'LaTeX copied');
+  expect(await page.evaluate('navigator.clipboard.readText()')).toContain('\\inferrule');
+
+  await page.locator('#s4').click();
+  expect(await text('.count')).toBe('After 4 steps');
+  await page.getByRole('tab', { name: 'State graph' }).click();
+  await page.getByRole('button', { name: /blame ~p q/ }).click();
+  expect([await text('.count'), await text('.outcome strong')]).toEqual([
+    'After 13 steps',
+    'blame ~p q',
+  ]);
+});
+
+test('a large graph is drawn reduced, and says so', async () => {
+  await open(path.join(ROOT, 'tests/bench/workloads/pairs-3.ggv'));
+  await exploreAll();
+  expect(await text('.summary')).toContain('4711 states');
+  expect(await text('.outcomes')).toContain('reduced graph');
+});
+
+test('a search can be cancelled', async () => {
+  await open(write('count.ggv', 'f : int -> int\nf n = f (n + 1)\nmain = f 0'));
+  await page.getByRole('tab', { name: 'State graph' }).click();
+  await press('Explore');
+  await shows('.summary', 'states so far');
+  await press('Cancel');
+  expect(await text('.summary')).toBe('Cancelled.');
+});
+
+test('a tree folds and unfolds', async () => {
+  await open(examplePath('deadlock.ggv'));
+  await page.getByRole('tab', { name: 'Typing' }).click();
+  const root = page.locator('.tree-drawing > .inference > .conclusion');
+  await root.click();
+  expect(await page.locator('.inference').count()).toBe(1);
+  await root.click();
+  expect(await page.locator('.inference').count()).toBeGreaterThan(4);
+});
+
+test("every example opens, on a laptop's screen, in light and dark", async () => {
+  await open();
+  const examples = await page.getByLabel('Example').locator('option').allInnerTexts();
+  expect(examples).toHaveLength(
+    fs.readdirSync(examplePath('')).filter((file) => !file.endsWith('.ts')).length,
+  );
+  for (const label of examples) {
+    await page.getByLabel('Example').selectOption({ label });
+    expect(await text('.verdict')).toContain(
+      label.includes('unrestricted') ? 'used twice' : 'well typed',
+    );
+  }
+  expect(
+    await page.evaluate(
+      '[document.documentElement.scrollWidth, document.documentElement.scrollHeight]',
+    ),
+  ).toEqual([1366, 768]);
+  const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
+  const light = await background();
+  await page.emulateMedia({ colorScheme: 'dark' });
+  expect(await background()).not.toBe(light);
+  await press('Light / dark');
+  expect(await background()).toBe(light);
+});
+
+test('strings, names and the name of the file stay text', async () => {
+  await open(write('<i>&".ggv', AWKWARD_PROGRAM));
+  expect(await page.title()).toBe('<i>&".ggv · ggv');
+  await press('Run to the end');
+  expect(await text('.outcome')).toBe(`value ${JSON.stringify(AWKWARD)}`);
+  await exploreAll();
+  expect(await page.locator('b, i').count()).toBe(0);
+  expect(await page.locator('.sheet').textContent()).toContain('</script><b>');
+});

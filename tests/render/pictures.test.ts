@@ -1,0 +1,70 @@
+import { latexText } from '../../semantics/render/latex-terms';
+import { AWKWARD, AWKWARD_PROGRAM, examplePath, ggv } from '../support/helpers';
+
+const unescape = (xml: string) =>
+  xml
+    .replace(/&#(\d+);|&(\w+);/g, (_, code, name) =>
+      code ? String.fromCharCode(code) : { lt: '<', gt: '>', amp: '&', quot: '"' }[name],
+    )
+    .replaceAll('\u00a0', ' ');
+const texts = (svg: string) =>
+  [...svg.matchAll(/<text[^>]*>([^<]*)<\/text>/g)].map((match) => unescape(match[1]));
+
+test.each(['derive', 'step', 'explore', 'run'])(
+  'the SVG of %s keeps strings and names as text',
+  (command) => {
+    const program = command === 'step' ? `(${JSON.stringify(AWKWARD)}, 1 + 1)` : AWKWARD_PROGRAM;
+    const { status, stdout } = ggv([command, '-', '--format', 'svg'], program);
+    expect(status).toBe(0);
+    expect(stdout).not.toMatch(/<\/script|<b>/);
+    expect(texts(stdout).join('\n')).toContain(JSON.stringify(AWKWARD).slice(0, 50));
+  },
+);
+
+test('LaTeX text escapes each special character', () => {
+  expect(latexText('a_b%c&d\\e#{$}~^é★')).toBe(
+    'a\\_b\\%c\\&d\\textbackslash{}e\\#\\{\\$\\}\\textasciitilde{}\\textasciicircum{}é{[}U+2605{]}',
+  );
+});
+
+test('a graph has an edge for each transition, named by rule, and marks final states by shape and word', () => {
+  const { stdout } = ggv(['explore', examplePath('race.ggvi'), '--format', 'dot']);
+  expect(stdout.match(/^ {2}s\d+ -> s\d+ .*label=" [ER]-\w+"/gm)).toHaveLength(71);
+  expect(stdout.match(/label="blame ~p [qr]".*shape=octagon/g)).toHaveLength(2);
+});
+
+test('folding joins a chain of forced steps', () => {
+  const { stdout } = ggv(['explore', examplePath('deadlock.ggv'), '--format', 'dot', '--fold']);
+  expect(stdout.match(/^ {2}s\d+ -> .*/gm)).toEqual([
+    expect.stringContaining('tooltip="R-New E-PairDest R-New E-PairDest R-Fork E-Seq"'),
+  ]);
+});
+
+test('a sequence chart has a lane for each thread, an arrow for each message, and the blame', () => {
+  const { status, stdout } = ggv([
+    'run',
+    examplePath('compute-wrong-arity.ggv'),
+    '--format',
+    'svg',
+  ]);
+  expect(status).toBe(1);
+  expect(texts(stdout).slice(0, 6)).toEqual([
+    'thread 1',
+    'thread 2',
+    'fork',
+    'select neg',
+    'send 3',
+    'blame ~l2 l7',
+  ]);
+});
+
+test.each(['derive', 'step', 'explore', 'elaborate'])(
+  '%s --ascii prints ASCII within 100 columns',
+  (command) => {
+    const { stdout } = ggv(
+      [command, '-', '--ascii'],
+      'let c,d = new !int.!int.!int.end! in fork (close (send 1 (send 2 (send 3 (c : DC))))); let x,d = receive (d : DYN) in wait d',
+    );
+    expect(stdout).toMatch(/^([ -~]{0,100}\n)+$/);
+  },
+);

@@ -1,0 +1,26 @@
+import { transformSync } from 'esbuild';
+
+// A global is slow to reach from inside Jest's sandbox, and the engine's inner loops use these.
+const banner =
+  'const { Array, Boolean, Infinity, Map, Math, Number, Object, Set, String, undefined } = globalThis;';
+
+export default {
+  process(source, file) {
+    const options = {
+      format: 'cjs',
+      target: 'node20',
+      sourcefile: file,
+      sourcemap: true,
+      supported: { 'dynamic-import': false },
+    };
+    const typescript = {
+      loader: 'ts',
+      banner,
+      tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
+    };
+    return transformSync(source, {
+      ...options,
+      ...(file.endsWith('.ts') ? typescript : { loader: 'text' }),
+    });
+  },
+};

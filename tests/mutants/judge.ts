@@ -1,0 +1,48 @@
+import { paperFixtures } from '../../semantics/conform/paper';
+import { checksOf, type Check } from '../../semantics/conform/run';
+import { Hunt } from '../../semantics/falsify/hunt';
+import { problemOf } from '../../semantics/program/problem';
+import { namedRules, RuleSet } from '../../semantics/program/rule-set';
+import type { Mutant } from './mutate';
+
+/** `refused`: the rule set does not load, so no command would run it. */
+export type Fate = 'refused' | 'conform' | 'falsify' | 'survived';
+
+const PROGRAMS = 60;
+const standard = namedRules();
+let checks: Check[] | undefined;
+const users = new Map<string, Set<Check>>();
+
+/** The checks that can tell: the rule's own, then those that use a rule of its judgment. */
+function checksFor({ rule }: Mutant) {
+  if (checks === undefined) {
+    checks = checksOf(paperFixtures());
+    for (const check of checks)
+      check.run(standard, (name) => users.set(name, (users.get(name) ?? new Set()).add(check)));
+  }
+  const siblings = standard.rules.filter(({ judgment }) => judgment === rule.judgment);
+  return new Set([
+    ...checks.filter(({ fixture }) => fixture.rule === rule.name),
+    ...(users.get(rule.name) ?? []),
+    ...checks.filter(({ fixture }) => siblings.some(({ name }) => name === fixture.rule)),
+    ...checks.filter(({ fixture }) => fixture.erratum === (rule.repair ?? '')),
+  ]);
+}
+
+export function fateOf(mutant: Mutant): Fate {
+  const rules = new RuleSet(
+    'mutant',
+    standard.rules.map((rule) => (rule.name === mutant.rule.name ? mutant.rule : rule)),
+    true,
+  );
+  const killed = [...checksFor(mutant)].some(({ run }) => run(rules) !== undefined);
+  try {
+    rules.validated();
+  } catch (error) {
+    if (problemOf(error).kind === 'input') return 'refused';
+  }
+  if (killed) return 'conform';
+  const hunt = new Hunt(rules, { seed: 1, inputs: PROGRAMS });
+  while (!hunt.done && !hunt.refuted) hunt.round();
+  return hunt.refuted ? 'falsify' : 'survived';
+}

@@ -66,7 +66,7 @@ export const UNICODE = plainText('unicode');
 
 /** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
 export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Piece[] {
-  if (root.size > limits.printedNodes)
+  if (root.size > limits.printedNodes && !options.typeface.shorthand)
     throw new LimitError(`a term of more than ${limits.printedNodes} nodes is too large to print`);
   const printer = new Printer(grammar, options);
   const out: Piece[] = [];

@@ -1,0 +1,161 @@
+// `npm run bench [-- PART...]`; docs/performance.md has the method.
+import assert from 'node:assert';
+import { execFileSync } from 'node:child_process';
+import fs from 'node:fs';
+import os from 'node:os';
+import { fileURLToPath } from 'node:url';
+import { against, cost, installed, measure, printRow, write } from './measure.mjs';
+import { lets, linear, loop, pairs, recursion } from './programs.mjs';
+
+const here = (file) => fileURLToPath(new URL(file, import.meta.url));
+const ggv = (...args) => [process.execPath, here('../../dist/ggv.cjs'), ...args];
+const expected = JSON.parse(fs.readFileSync(here('workloads/expected.json'), 'utf8'));
+const workload = (file, extension) =>
+  here(`workloads/${extension ? file.replace(/\w+$/, extension) : file}`);
+const ofSize = (size) => Object.keys(expected).filter((file) => file.includes(`-${size}.`));
+
+function checkCounts(file, { stdout }) {
+  const { states, transitions, interleavings, errorStates } = JSON.parse(stdout);
+  assert.deepStrictEqual({ states, transitions, interleavings, errorStates }, expected[file]);
+}
+
+function compare(file, peer, repeats) {
+  const [ours, theirs] = measure(
+    [ggv('explore', '--json', workload(file)), ...(peer ? [peer] : [])],
+    repeats,
+  );
+  checkCounts(file, ours);
+  if (theirs) assert.match(theirs.stdout, /states: \d+/);
+  return [ours, theirs];
+}
+
+const parts = {
+  large() {
+    const maude = installed('maude', '--version');
+    printRow(
+      'full search',
+      'ggv',
+      maude ? 'Maude' : 'Maude is not installed',
+      'speed ratio',
+      'memory ratio',
+    );
+    for (const file of ofSize(5)) {
+      const [ours, theirs] = compare(
+        file,
+        maude && ['maude', '-no-banner', here('peers/ggvi.maude'), workload(file, 'maude')],
+        3,
+      );
+      const ratios = theirs
+        ? [
+            cost(theirs),
+            against(theirs.seconds / ours.seconds, '>=', 3),
+            against(ours.megabytes / theirs.megabytes, '<=', 0.5),
+          ]
+        : [];
+      printRow(file, cost(ours), ...ratios);
+    }
+  },
+
+  small() {
+    const model = write('ggvi.rkt', fs.readFileSync(here('peers/ggvi.rkt')));
+    const redex = installed('raco', 'make', model);
+    printRow('full search', 'ggv', redex ? 'Redex' : 'Redex is not installed', 'speed ratio');
+    for (const file of ofSize(3)) {
+      const [ours, theirs] = compare(file, redex && ['racket', model, workload(file, 'rktd')], 3);
+      printRow(
+        file,
+        cost(ours),
+        ...(theirs ? [cost(theirs), against(theirs.seconds / ours.seconds, '>=', 20)] : []),
+      );
+    }
+  },
+
+  startup() {
+    const [ours, node] = measure(
+      [ggv('check', write('line.ggv', '(\\x:int. x + 1) 2')), [process.execPath, '-e', '0']],
+      21,
+    );
+    printRow('start-up', 'ggv', 'node -e 0', 'time ratio');
+    printRow(
+      'one-line check',
+      cost(ours),
+      cost(node),
+      against(ours.seconds / node.seconds, '<=', 3),
+    );
+  },
+
+  edited() {
+    const [program, ...args] = ggv('rules', '--json');
+    const text = execFileSync(program, args, { encoding: 'utf8' });
+    const changed = text.replace('if true then e else f --> e', 'if true then e else f --> f');
+    assert.notStrictEqual(changed, text);
+    const command = ggv('explore', '--json', workload('pairs-5.ggv'));
+    const [edited, standard] = measure(
+      [[...command, '--rules', write('edited.json', changed)], command],
+      3,
+    );
+    checkCounts('pairs-5.ggv', edited);
+    printRow('rule file', 'edited', 'built in', 'time ratio');
+    printRow(
+      'pairs-5.ggv',
+      cost(edited),
+      cost(standard),
+      (edited.seconds / standard.seconds).toFixed(2),
+    );
+  },
+
+  reduce() {
+    const [ours] = measure([ggv('explore', '--json', '--reduce', workload('pairs-200.ggv'))], 5);
+    assert.deepStrictEqual(
+      JSON.parse(ours.stdout).outcomes.map(({ kind }) => kind),
+      ['value'],
+    );
+    printRow('pairs-200.ggv --reduce', cost(ours), against(ours.seconds, '<=', 2));
+  },
+
+  capacity() {
+    const [ours] = measure([ggv('explore', '--json', write('pairs-6.ggv', pairs(6)))], 1);
+    const { complete, states } = JSON.parse(ours.stdout);
+    assert(complete);
+    printRow(
+      'pairs-6, default heap',
+      cost(ours),
+      `${states} states`,
+      against(states / 1e6, '>=', 5),
+    );
+  },
+
+  growth() {
+    printRow('ten times the work', 'a tenth', 'the whole', 'time ratio');
+    for (const [name, command, program, size] of [
+      ['steps', 'run', loop, 1_000_000],
+      ['deep', 'run', recursion, 100_000],
+      ['lets', 'check', lets, 10_000],
+      ['lets', 'elaborate', lets, 10_000],
+      ['linear', 'check', linear, 100],
+      ['linear', 'check', linear, 1000],
+    ]) {
+      const [tenth, whole] = measure(
+        [size / 10, size].map((n) => ggv(command, write(`${name}-${n}.ggv`, program(n)))),
+        3,
+      );
+      printRow(
+        `${command} ${size} ${name}`,
+        cost(tenth),
+        cost(whole),
+        against(whole.seconds / tenth.seconds, '<=', 12),
+      );
+    }
+  },
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(parts);
+if (chosen.some((name) => !Object.hasOwn(parts, name))) {
+  console.error(`The parts are ${Object.keys(parts).join(', ')}.`);
+  process.exit(2);
+}
+console.log(`${os.availableParallelism()} cores of ${os.cpus()[0].model}, Node ${process.version}`);
+for (const name of chosen) {
+  console.log();
+  parts[name]();
+}

@@ -46,6 +46,16 @@ test('with an edited rule, each command follows the edit', () => {
   expect(ok(elaborate('(true : DYN)', retyped)).program).toBe('true : int =l1=> DYN');
 });
 
+test('inference sees a side condition that a family only implies', () => {
+  const implicit = {
+    rules: editing('S-Case', { premises: ['(S_i <: R_i)_{i in I}'] }),
+    lang: 'ggvi' as const,
+  };
+  const process =
+    '(nu c,d)(<let x,y = (c, d)_lin in fork (close (select b x)); case y of {b: z. wait z}>)';
+  expect(ok(check(process, implicit)).type).toBe('process');
+});
+
 test('contexts and values are rules too', () => {
   const anyOrder = { rules: editing('Ctx-PairR', { conclusion: 'context((e, E)_m)' }) };
   expect(ok(explore('(1 + 1, 2 + 2)', anyOrder))).toMatchObject({ states: 4, interleavings: '2' });

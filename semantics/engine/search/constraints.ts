@@ -1,118 +1,11 @@
-import { FAMILY } from '../rules/build';
 import { premiseAt, type CompiledRule, type Premise } from '../rules/compile';
-import { at, type Bindings, type Pattern } from '../rules/pattern';
+import type { Pattern } from '../rules/pattern';
 import type { JudgmentInfo } from '../syntax/grammar';
 import { readTerm } from '../syntax/read';
-import { rowEntry } from '../terms/collections';
-import { node, Term, UNKNOWN } from '../terms/term';
+import { Term, UNKNOWN } from '../terms/term';
+import { Instance, membersOf, remembered } from './instance';
 import type { Prover } from './prover';
-import {
-  compound,
-  deref,
-  OpenRow,
-  Unknown,
-  type LabelSet,
-  type Open,
-  type Store,
-} from './unknowns';
-
-/** One use of a rule, in which the metavariables that matching left unbound are unknowns. */
-export class Instance {
-  readonly values = new Map<number, Open>();
-  private readonly families = new Map<number, Map<Term, Open>>();
-  private readonly sets = new Map<number, LabelSet>();
-
-  constructor(
-    private readonly store: Store,
-    readonly rule: CompiledRule,
-    readonly bindings: Bindings = [],
-  ) {}
-
-  /** Whether nothing has been said about this metavariable yet. */
-  untouched(slot: number): boolean {
-    return (
-      !this.bindings[slot] &&
-      !this.values.has(slot) &&
-      !this.families.has(slot) &&
-      !this.sets.has(slot)
-    );
-  }
-
-  open(source: Pattern): Open {
-    const { kind, slot, args, op } = source;
-    if (kind === 'constant') return source.term ?? UNKNOWN;
-    if (kind === 'meta')
-      return this.bindings[slot] ?? remembered(this.values, slot, () => this.unknown(slot));
-    if (kind === 'member') {
-      const label = this.label(args[0]);
-      return (
-        rowEntry(this.bindings[slot], label) ??
-        remembered(
-          remembered(this.families, slot, () => new Map<Term, Open>()),
-          label,
-          () => this.unknown(slot),
-        )
-      );
-    }
-    if (kind !== 'row')
-      return compound(
-        op,
-        args.map((arg) => this.open(arg)),
-      );
-    const [segment] = args;
-    if (args.length === 1 && segment.kind === 'range') {
-      const open = new OpenRow(op, this.labels(segment.args[0]), (label) =>
-        this.open(at(segment.args[1], segment.slot, label)),
-      );
-      this.store.forEach(open.labels, (label) => open.entry(label));
-      return open;
-    }
-    const entries = new Map(args.map((entry) => [this.label(entry.args[0]), entry.args[1]]));
-    return new OpenRow(op, this.store.labelSet([...entries.keys()]), (label) =>
-      this.open(entries.get(label) ?? segment.args[1]),
-    );
-  }
-
-  label(source: Pattern): Term {
-    return source.term ?? this.bindings[source.slot] ?? UNKNOWN;
-  }
-
-  labels({ slot }: Pattern): LabelSet {
-    return remembered(this.sets, slot, () => this.store.labelSet(this.bindings[slot]?.args));
-  }
-
-  /** The solved values of these metavariables. */
-  solution(slots: readonly number[]): Bindings {
-    const solved = new Array<Term | undefined>(this.rule.metavariables.length);
-    for (const slot of slots) {
-      const [value, family, set] = [
-        this.values.get(slot),
-        this.families.get(slot),
-        this.sets.get(slot),
-      ];
-      if (value) solved[slot] = this.store.resolve(value);
-      if (set) solved[slot] = node(this.rule.metavariables[slot].sort.op, set.labels);
-      if (family)
-        solved[slot] = node(
-          FAMILY,
-          [...family.values()].map((entry) => this.store.resolve(entry) ?? UNKNOWN),
-          undefined,
-          [...family.keys()],
-        );
-    }
-    return solved;
-  }
-
-  private unknown(slot: number): Unknown {
-    return this.store.unknown(this.rule.metavariables[slot].sort);
-  }
-}
-
-function remembered<K, V>(map: Map<K, V>, key: K, create: () => V): V {
-  const value = map.get(key) ?? create();
-  map.set(key, value);
-  return value;
-}
+import { deref, Unknown, type LabelSet, type Open, type Store } from './unknowns';
 
 /** A judgment that waits until no more than one of its rules can apply. */
 interface Stalled {
@@ -144,10 +37,15 @@ export class Constraints {
   impose(instance: Instance, premise: Premise): void {
     const { store } = this;
     const { kind, judgment, args, over } = premise;
-    if (kind === 'each' && over[1].kind === 'meta')
-      store.forEach(instance.labels(over[1]), (label) =>
-        this.impose(instance, premiseAt(premise, label)),
-      );
+    if (kind === 'each' && over[1].kind === 'meta') {
+      const labels = instance.labels(over[1]);
+      for (const { slot } of membersOf(args)) {
+        const domain = instance.domainOf(slot);
+        if (domain && domain !== labels && !labels.supersets.includes(domain))
+          store.include(labels, domain);
+      }
+      store.forEach(labels, (label) => this.impose(instance, premiseAt(premise, label)));
+    }
     if (
       kind !== 'holds' ||
       args.some((arg) => !arg.op.sorts.size || arg.kind === 'computed' || arg.op.kind === 'map')

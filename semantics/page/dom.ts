@@ -1,4 +1,4 @@
-type Child = Node | string | false | undefined;
+export type Child = Node | string | false | undefined;
 
 /** Builds an element. Text is always added as text, never as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
@@ -10,6 +10,13 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, value);
   made.append(...children.filter((child) => child !== false && child !== undefined));
   return made;
+}
+
+/** A message, with what it has in backquotes set as code. */
+export function prose(message: string): Child[] {
+  return message
+    .split(/`([^`]*)`/)
+    .map((part, i) => (i % 2 === 1 ? element('code', {}, part) : part));
 }
 
 export function button(

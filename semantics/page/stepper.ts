@@ -16,7 +16,7 @@ import { grammar } from '../program/rule-set';
 import { outcomeSummary } from '../render/messages';
 import { plural, showTerm } from '../render/style';
 import { code } from './code';
-import { button, element } from './dom';
+import { button, element, prose } from './dom';
 import { treeView } from './tree-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
@@ -39,13 +39,13 @@ export function explanationView({ message, places }: Explanation): HTMLElement {
     element(
       'li',
       label ? { 'data-label': positive(label), tabindex: '0' } : {},
-      `line ${line}: ${text}`,
+      ...prose(`line ${line}: ${text}`),
     ),
   );
   return element(
     'div',
     { class: 'explanation' },
-    message,
+    ...prose(message),
     items.some((item) => item.dataset.label) && element('ul', {}, ...items),
   );
 }

@@ -29,12 +29,11 @@ class Abbreviations {
 
   /** As much of a judgment or process as fits in `room`. */
   fit(term: Term, room: number): string {
-    const longMaps = (part: Term): string | undefined =>
-      part.op.kind === 'map' ? this.nameOf(part) : undefined;
-    const trial = latexTerm(term, (part) =>
-      part.op.kind === 'map' && latexWidth(latexTerm(part)) > PART ? 'xx' : undefined,
-    );
-    if (latexWidth(trial) <= room) return latexTerm(term, longMaps);
+    const isLongMap = (part: Term): boolean =>
+      part.op.kind === 'map' && latexWidth(latexTerm(part)) > PART;
+    const trial = latexTerm(term, (part) => (isLongMap(part) ? 'xx' : undefined));
+    if (latexWidth(trial) <= room)
+      return latexTerm(term, (part) => (isLongMap(part) ? this.nameOf(part, 0) : undefined));
     const oneLevel = (part: Term): boolean =>
       part === term || (term.args.includes(part) && part.op.kind !== 'map');
     const opened = latexTerm(term, (part) => (oneLevel(part) ? undefined : this.nameOf(part)));

@@ -42,8 +42,11 @@ test.each(['printed', 'repaired'])('all the %s rules', (rules) => {
 });
 
 test.each(exampleFiles)('the typing, the first steps and a run of %s', (file) => {
+  const rules = file === 'erratum-unrestricted-pair.ggv' ? 'printed' : 'repaired';
   for (const command of ['derive', 'step', 'run'])
-    expect(compile(standalone([command, examplePath(file)])).length).toBeGreaterThan(10);
+    expect(
+      compile(standalone([command, examplePath(file), '--rules', rules])).length,
+    ).toBeGreaterThan(10);
 });
 
 test("the paper's example judgments, as fragments in a document of the user's", () => {

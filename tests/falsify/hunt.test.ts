@@ -1,9 +1,13 @@
 import { repairs } from '../../rules/repairs';
 import { check, derive, falsify } from '../../semantics';
 import { Random } from '../../semantics/explore/random';
-import { generateInput } from '../../semantics/falsify/inputs';
+import { Facts } from '../../semantics/falsify/facts';
+import { generateInput, parseInput } from '../../semantics/falsify/inputs';
+import type { ProgramStatement } from '../../semantics/falsify/statement';
 import { statements } from '../../semantics/falsify/statements';
+import { Subject } from '../../semantics/falsify/subject';
 import { allTuples, typesOfSize } from '../../semantics/falsify/types';
+import { namedRules } from '../../semantics/program/rule-set';
 import { ggv, ok } from '../support/helpers';
 
 const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);
@@ -36,6 +40,20 @@ test('a slice of the long run: the corrected statements survive, and none vacuou
   const { status, json } = hunt('--inputs', '150');
   expect(json().results.filter(({ holds, met }) => holds === false || met === 0)).toEqual([]);
   expect(status).toBe(0);
+});
+
+test('lemma 8 tells an argument from a function that is the same term', () => {
+  const facts = new Facts(namedRules(), new Set());
+  const lemma = statements.find(({ name }) => name === 'lemma-8') as ProgramStatement;
+  const text = 'fork (let x2 = \\_lin x2. x2 in x2); () : unit =l3=> DYN';
+  const verdicts = [
+    ...lemma.test(
+      new Subject(parseInput({ lang: 'ggvi', text }, facts.engine)!, facts),
+      facts,
+      false,
+    ),
+  ];
+  expect(new Set(verdicts)).toEqual(new Set([true]));
 });
 
 const BROKEN = {

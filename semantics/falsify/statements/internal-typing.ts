@@ -60,12 +60,19 @@ function isCanonical(facts: Facts, value: Term, T: Term): boolean | undefined {
 function subderivation(tree: Derivation, innermost: Frame | null): Derivation | undefined {
   if (innermost === null) return tree;
   let outer = subderivation(tree, innermost.outer);
-  const about = (term: Term): Derivation | undefined =>
-    outer?.premises.find(
-      ({ conclusion }) => conclusion.op === tree.conclusion.op && equal(conclusion.args[1], term),
-    );
+  const about = (term: Term, twinsBefore = 0): Derivation | undefined =>
+    outer?.premises
+      .filter(
+        ({ conclusion }) => conclusion.op === tree.conclusion.op && equal(conclusion.args[1], term),
+      )
+      .at(twinsBefore);
   for (let same = about(innermost.node); same; same = about(innermost.node)) outer = same;
-  return about(innermost.node.args[innermost.index]);
+  // A function may be applied to a term equal to itself, at another type.
+  const {
+    node: { args },
+    index,
+  } = innermost;
+  return about(args[index], args.slice(0, index).filter((arg) => equal(arg, args[index])).length);
 }
 
 /** One typing of E[e] from the subject, with what its derivation has for e. */

@@ -1,21 +1,22 @@
 import type { Either } from 'fp-ts/lib/Either.js';
+import * as results from './api/results';
 import type { Rule } from '../rules/format';
 import { attempt } from './api/attempt';
-import * as results from './api/results';
 import { Session } from './api/session';
-import { readTrees, verifyTrees, type VerifyResult } from './api/verification';
 import { decodeFixtures } from './conform/fixtures';
 import { paperFixtures } from './conform/paper';
 import { runFixtures, type ConformResult } from './conform/run';
-import type { ExploreResult } from './explore/exploration';
 import type { Taken } from './explore/schedule';
 import { hunt, type FalsifyOptions, type FalsifyResult } from './falsify/hunt';
-import { ruleSetFromJson } from './program/json';
-import { answer, readGoal } from './program/judgments';
-import { inSource, type Problem } from './program/problem';
-import { langOf, namedRules, type Lang, type RuleSet } from './program/rule-set';
-import { sourceOf, type Source } from './program/source';
-import { decodeTrees, type Tree } from './program/trees';
+import { answer } from './gradual-gv/answers';
+import type { ExploreResult } from './gradual-gv/exploration';
+import { readGoal } from './gradual-gv/reading/judgments';
+import { ruleSetFromJson } from './gradual-gv/reading/rule-file';
+import { langOf, namedRules, type Lang, type RuleSet } from './gradual-gv/reading/rule-set';
+import { readTrees, verifyTrees, type VerifyResult } from './gradual-gv/reading/verification';
+import { decodeTrees, type Tree } from './kernel/checker/trees';
+import { inSource, type Problem } from './kernel/input/problem';
+import { sourceOf, type Source } from './kernel/input/source';
 
 export type { Language, Rule } from '../rules/format';
 export { defineCalculus, type CustomCalculus, type CustomExploration } from './api/custom-calculus';
@@ -26,9 +27,9 @@ export type {
   RunResult,
   StepResult,
 } from './api/results';
-export type { Explanation, Outcome, OutcomeKind } from './explore/outcome';
-export type { Location } from './program/source';
-export { FORMAT_VERSION } from './program/version';
+export type { Explanation, Outcome, OutcomeKind } from './gradual-gv/outcome';
+export type { Location } from './kernel/input/source';
+export { FORMAT_VERSION } from './kernel/input/version';
 export type {
   ConformResult,
   ExploreResult,

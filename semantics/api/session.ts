@@ -1,31 +1,31 @@
-import type { Derivation } from '../engine/derivation';
-import type { Engine } from '../engine/engine';
-import { limits } from '../engine/errors';
-import { partialTree } from '../engine/search/why-not';
-import type { Consequence } from '../engine/structure/relation';
-import type { Term } from '../engine/terms/term';
-import { Exploration, type ExploreOptions } from '../explore/exploration';
+import { Schedule, type Taken } from '../explore/schedule';
+import type { Answered } from '../gradual-gv/answers';
+import { configure, type Configuration } from '../gradual-gv/configuration';
+import { Exploration, type ExploreOptions } from '../gradual-gv/exploration';
 import {
   dynamics,
   outcomeOf,
   type Explanation,
   type Incident,
   type Outcome,
-} from '../explore/outcome';
-import { blockedThreads, reductionsOf } from '../explore/reductions';
-import { Schedule, type Taken } from '../explore/schedule';
-import { configure, type Configuration } from '../program/configuration';
-import type { Answered } from '../program/judgments';
-import { readProgram, type Program } from '../program/program';
-import type { Lang, RuleSet } from '../program/rule-set';
-import type { Source } from '../program/source';
+} from '../gradual-gv/outcome';
+import { readProgram, type Program } from '../gradual-gv/reading/program';
+import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
+import { blockedThreads, reductionsOf } from '../gradual-gv/reductions';
 import {
   checkProgram,
   elaborateProgram,
   FailedTyping,
   typeProgram,
   type Typed,
-} from '../program/typing';
+} from '../gradual-gv/typing';
+import type { Derivation } from '../kernel/derivation';
+import { limits } from '../kernel/errors';
+import type { Source } from '../kernel/input/source';
+import { partialTree } from '../kernel/plain/why-not';
+import type { Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
+import type { Consequence } from '../search/normal-form/relation';
 
 export interface RunOptions {
   readonly seed?: number;

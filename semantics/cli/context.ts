@@ -1,7 +1,7 @@
 import { Session } from '../api/session';
-import { InputError } from '../engine/errors';
-import { inSource, Located, problemOf } from '../program/problem';
-import { langOf, namedRules, type Lang, type RuleSet } from '../program/rule-set';
+import { langOf, namedRules, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { InputError } from '../kernel/errors';
+import { inSource, Located, problemOf } from '../kernel/input/problem';
 import type { Style } from '../render/style';
 import { readSource } from './io';
 
@@ -61,7 +61,10 @@ export async function loadRules({ rules = 'repaired', without = [] }: Flags): Pr
       );
   }
   const source = readSource(rules);
-  const { parseJson, ruleSetFromJson } = await import('../program/json');
+  const [{ parseJson }, { ruleSetFromJson }] = await Promise.all([
+    import('../kernel/input/json'),
+    import('../gradual-gv/reading/rule-file'),
+  ]);
   return inSource(source, () => ruleSetFromJson(parseJson(source.text), rules));
 }
 

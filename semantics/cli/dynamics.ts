@@ -1,8 +1,9 @@
 import { runResult, stepResult } from '../api/results';
 import type { Session } from '../api/session';
-import { LimitError } from '../engine/errors';
-import type { Exploration, ExploreResult } from '../explore/exploration';
 import type { Taken } from '../explore/schedule';
+import { stepsTo } from '../explore/space';
+import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
+import { LimitError } from '../kernel/errors';
 import type { SequenceChart } from '../render/chart-svg';
 import { explanationText, outcomeText } from '../render/messages';
 import { exploreText } from '../render/reports';
@@ -116,7 +117,7 @@ async function drawing(
   { flags, format }: Context,
 ): Promise<string> {
   const [{ graphOf }, { graphDot, graphSvg }] = await Promise.all([
-    import('../explore/graph'),
+    import('../gradual-gv/graph'),
     import('../render/dot'),
   ]);
   if (exploration.search.states > MOST_IN_DOT)
@@ -160,10 +161,7 @@ export function explore(file: string, context: Context): Promise<Reply> {
         output: await drawing(exploration, result, context),
         aside: result.notes.join('\n'),
       };
-    const [{ latexDocument, traceLatex }, { stepsTo }] = await Promise.all([
-      import('../render/latex'),
-      import('../explore/exploration'),
-    ]);
+    const { latexDocument, traceLatex } = await import('../render/latex');
     const traces = search.finals.map((state) =>
       traceLatex(
         session.configuration.initial,

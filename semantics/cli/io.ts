@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError, LimitError, limits } from '../engine/errors';
-import { Located, problemOf } from '../program/problem';
-import { decodeSource, type Source } from '../program/source';
+import { InputError, LimitError, limits } from '../kernel/errors';
+import { Located, problemOf } from '../kernel/input/problem';
+import { decodeSource, type Source } from '../kernel/input/source';
 
 const REASONS = new Map([
   ['ENOENT', 'there is no such file or folder'],

@@ -1,9 +1,9 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
-import { InputError } from '../engine/errors';
-import { problemOf, type Problem } from '../program/problem';
-import { LANGS } from '../program/rule-set';
-import { FORMAT_VERSION } from '../program/version';
+import { LANGS } from '../gradual-gv/reading/rule-set';
+import { InputError } from '../kernel/errors';
+import { problemOf, type Problem } from '../kernel/input/problem';
+import { FORMAT_VERSION } from '../kernel/input/version';
 import { problemText } from '../render/messages';
 import { commands, wholeNumber, type CommandSpec } from './commands';
 import { STATUS, type Flags, type Reply } from './context';

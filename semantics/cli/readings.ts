@@ -1,5 +1,5 @@
-import { compileRule } from '../engine/rules/compile';
-import { asciiRule, grammar, namedRules } from '../program/rule-set';
+import { asciiRule, grammar, namedRules } from '../gradual-gv/reading/rule-set';
+import { compileRule } from '../kernel/rules/compile';
 
 /** The readings of the built-in rules, in both spellings, for the build to save. */
 export function saveReadings(): string {

@@ -7,9 +7,10 @@ import {
   selectRules,
   type Derived,
 } from '../api/results';
-import { answer, readGoal } from '../program/judgments';
-import { inSource, problemOf } from '../program/problem';
-import { sourceOf } from '../program/source';
+import { answer } from '../gradual-gv/answers';
+import { readGoal } from '../gradual-gv/reading/judgments';
+import { inSource, problemOf } from '../kernel/input/problem';
+import { sourceOf } from '../kernel/input/source';
 import { problemText, where } from '../render/messages';
 import { programText } from '../render/program';
 import { rulesText } from '../render/reports';
@@ -117,7 +118,7 @@ export async function derive(argument: string, context: Context): Promise<Reply>
 }
 
 export async function verify(file: string, { flags, format, style }: Context): Promise<Reply> {
-  const { readTrees, verifyTrees } = await import('../api/verification');
+  const { readTrees, verifyTrees } = await import('../gradual-gv/reading/verification');
   const rules = await loadRules(flags);
   const program =
     flags.program === undefined

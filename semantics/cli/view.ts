@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { InputError } from '../engine/errors';
+import { langOf } from '../gradual-gv/reading/rule-set';
+import { InputError } from '../kernel/errors';
 import type { PageData } from '../page/protocol';
-import { langOf } from '../program/rule-set';
 import { escapeXml } from '../render/svg';
 import { STATUS, type Context, type Reply } from './context';
 import { readSource } from './io';

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
-import { InputError } from '../engine/errors';
-import { checkVersion, decode, rejectUnknownFields } from '../program/json';
-import { langOf } from '../program/rule-set';
+import { langOf } from '../gradual-gv/reading/rule-set';
+import { InputError } from '../kernel/errors';
+import { checkVersion, decode, rejectUnknownFields } from '../kernel/input/json';
 
 /** Text of several lines may be given as a list of them. */
 const Text = t.union([t.string, t.array(t.string)]);

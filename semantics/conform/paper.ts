@@ -1,6 +1,6 @@
 import { files } from '../../spec-fixtures';
 import { programs } from '../../spec-fixtures/programs';
-import { present } from '../engine/errors';
+import { present } from '../kernel/errors';
 import { decodeFixtures, type Fixture } from './fixtures';
 
 /** The fixtures in spec-fixtures/, which the build carries inside the package. */

@@ -1,7 +1,7 @@
 import { repairs } from '../../rules/repairs';
-import type { Engine } from '../engine/engine';
-import { problemOf } from '../program/problem';
-import { namedRules, type RuleSet } from '../program/rule-set';
+import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { problemOf } from '../kernel/input/problem';
+import type { Engine } from '../search/engine';
 import { ClaimTester } from './claims';
 import { joined, type Claims, type Fixture } from './fixtures';
 

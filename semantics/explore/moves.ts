@@ -1,8 +1,8 @@
-import type { CompiledRule } from '../engine/rules/compile';
-import type { Codec, Shape } from '../engine/structure/codec';
-import { keptBinders, type Redex, type Redexes } from '../engine/structure/redexes';
-import type { Soup } from '../engine/structure/soup';
-import type { Term } from '../engine/terms/term';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { Term } from '../kernel/terms/term';
+import type { Codec, Shape } from '../search/normal-form/codec';
+import { keptBinders, type Redex, type Redexes } from '../search/normal-form/redexes';
+import type { Soup } from '../search/normal-form/soup';
 import type { Parts } from './parts';
 import { withRoom } from './store';
 

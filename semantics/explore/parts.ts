@@ -1,4 +1,4 @@
-import type { Codec } from '../engine/structure/codec';
+import type { Codec } from '../search/normal-form/codec';
 import { withRoom } from './store';
 
 /** A state vector taken apart: part `i` has its shape at `starts[i] - 1` and its names from there. */

@@ -1,12 +1,12 @@
-import type { Engine } from '../engine/engine';
-import { limits } from '../engine/errors';
-import type { CompiledRule } from '../engine/rules/compile';
-import type { Bindings } from '../engine/rules/pattern';
-import { Focus } from '../engine/structure/focus';
-import type { Offer, Redexes } from '../engine/structure/redexes';
-import type { Soup } from '../engine/structure/soup';
-import type { JudgmentInfo } from '../engine/syntax/grammar';
-import type { Term } from '../engine/terms/term';
+import { limits } from '../kernel/errors';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { Bindings } from '../kernel/rules/pattern';
+import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import type { Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
+import { Focus } from '../search/normal-form/focus';
+import type { Offer, Redexes } from '../search/normal-form/redexes';
+import type { Soup } from '../search/normal-form/soup';
 import { Random } from './random';
 
 /** One step of a schedule. */

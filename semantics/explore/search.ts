@@ -1,7 +1,7 @@
-import type { Engine } from '../engine/engine';
-import { limits, present } from '../engine/errors';
-import type { CompiledRule } from '../engine/rules/compile';
-import type { Term } from '../engine/terms/term';
+import { limits, present } from '../kernel/errors';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
 import { TermSpace, type Dynamics, type Sink, type Space, type Visited } from './space';
 import { StateStore, withRoom } from './store';

@@ -1,8 +1,8 @@
-import { present } from '../engine/errors';
-import { Codec } from '../engine/structure/codec';
-import type { Redexes } from '../engine/structure/redexes';
-import type { Soup } from '../engine/structure/soup';
-import type { Term } from '../engine/terms/term';
+import { present } from '../kernel/errors';
+import type { Term } from '../kernel/terms/term';
+import { Codec } from '../search/normal-form/codec';
+import type { Redexes } from '../search/normal-form/redexes';
+import type { Soup } from '../search/normal-form/soup';
 import { isPrivate, MoveTable, type Move, type MoveSink } from './moves';
 import { Parts } from './parts';
 import type { Sink, Space, Visited } from './space';

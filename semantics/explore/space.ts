@@ -1,10 +1,10 @@
-import type { Engine } from '../engine/engine';
-import { present } from '../engine/errors';
-import type { CompiledRule } from '../engine/rules/compile';
-import type { Bindings } from '../engine/rules/pattern';
-import type { Soup } from '../engine/structure/soup';
-import type { JudgmentInfo } from '../engine/syntax/grammar';
-import type { Term } from '../engine/terms/term';
+import { present } from '../kernel/errors';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { Bindings } from '../kernel/rules/pattern';
+import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import type { Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
+import type { Soup } from '../search/normal-form/soup';
 
 /** A configuration as a user would see it, with the step that led to it. */
 export interface Visited {
@@ -77,4 +77,10 @@ export class TermSpace implements Space {
     this.numbers.set(key, number);
     return Int32Array.of(number);
   }
+}
+
+export function stepsTo(visited: Visited): (NonNullable<Visited['step']> & { to: Visited })[] {
+  const steps = [];
+  for (let to = visited; to.step; to = to.step.from) steps.push({ ...to.step, to });
+  return steps.reverse();
 }

@@ -1,15 +1,15 @@
-import { Checker } from '../engine/checker/checker';
-import { SideDerivations } from '../engine/checker/side-derivations';
-import { nodesOf, type Derivation } from '../engine/derivation';
-import type { Engine } from '../engine/engine';
-import { InputError } from '../engine/errors';
-import type { Position } from '../engine/rules/match';
-import { print } from '../engine/syntax/layout';
-import { extendMap, mapEntries, set } from '../engine/terms/collections';
-import { node, UNKNOWN, type Term } from '../engine/terms/term';
-import { grammar, type RuleSet } from '../program/rule-set';
-import { EMPTY_ENVIRONMENT } from '../program/typing';
-import { UN } from './types';
+import { UN } from '../gradual-gv/generator/types';
+import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { EMPTY_ENVIRONMENT } from '../gradual-gv/typing';
+import { Checker } from '../kernel/checker/checker';
+import { SideDerivations } from '../kernel/checker/side-derivations';
+import { nodesOf, type Derivation } from '../kernel/derivation';
+import { InputError } from '../kernel/errors';
+import type { Position } from '../kernel/rules/match';
+import { print } from '../kernel/syntax/layout';
+import { extendMap, mapEntries, set } from '../kernel/terms/collections';
+import { node, UNKNOWN, type Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
 
 /** A judgment by name, with its arguments. */
 export type Claim = readonly [judgment: string, ...args: Term[]];

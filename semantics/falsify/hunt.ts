@@ -1,15 +1,15 @@
-import { InputError, LimitError } from '../engine/errors';
-import type { Term } from '../engine/terms/term';
 import { Random } from '../explore/random';
-import { suggestion } from '../program/problem';
-import { mainOf, type Program } from '../program/program';
-import type { Lang, RuleSet } from '../program/rule-set';
+import { allTuples, TypeSource } from '../gradual-gv/generator/types';
+import { mainOf, type Program } from '../gradual-gv/reading/program';
+import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
+import { InputError, LimitError } from '../kernel/errors';
+import { suggestion } from '../kernel/input/suggestion';
+import type { Term } from '../kernel/terms/term';
 import { Facts, Undecided } from './facts';
 import { generateInput, inputOf, parseInput, withMain, type Input } from './inputs';
 import type { ProgramStatement, Refutation, Statement, TypeStatement, Verdict } from './statement';
 import { statements } from './statements';
 import { Subject } from './subject';
-import { allTuples, TypeSource } from './types';
 import { damaged, shrinks } from './variations';
 
 export interface FalsifyOptions {

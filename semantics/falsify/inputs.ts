@@ -1,15 +1,15 @@
-import type { Engine } from '../engine/engine';
-import { InputError } from '../engine/errors';
-import { print } from '../engine/syntax/layout';
-import { restoreNames } from '../engine/terms/substitution';
-import { UNKNOWN, type Term } from '../engine/terms/term';
 import type { Random } from '../explore/random';
-import { IllTyped } from '../program/problem';
-import { mainOf, readProgram, type Definition, type Program } from '../program/program';
-import { grammar, namedRules, type Lang } from '../program/rule-set';
-import { sourceOf } from '../program/source';
-import { elaborateProgram } from '../program/typing';
-import { ProgramWriter } from './generator';
+import { ProgramWriter } from '../gradual-gv/generator/programs';
+import { mainOf, readProgram, type Definition, type Program } from '../gradual-gv/reading/program';
+import { grammar, namedRules, type Lang } from '../gradual-gv/reading/rule-set';
+import { elaborateProgram } from '../gradual-gv/typing';
+import { InputError } from '../kernel/errors';
+import { IllTyped } from '../kernel/input/problem';
+import { sourceOf } from '../kernel/input/source';
+import { print } from '../kernel/syntax/layout';
+import { restoreNames } from '../kernel/terms/substitution';
+import { UNKNOWN, type Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
 
 /** A program as source text. */
 export interface Input {

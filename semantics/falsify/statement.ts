@@ -1,6 +1,6 @@
-import { print } from '../engine/syntax/layout';
-import type { Term } from '../engine/terms/term';
-import { grammar } from '../program/rule-set';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { print } from '../kernel/syntax/layout';
+import type { Term } from '../kernel/terms/term';
 import { claimTerm, type Claim, type Facts } from './facts';
 import type { Subject } from './subject';
 

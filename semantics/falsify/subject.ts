@@ -1,14 +1,14 @@
-import { InputError } from '../engine/errors';
-import type { Consequence } from '../engine/structure/relation';
-import type { Term } from '../engine/terms/term';
-import { dynamics } from '../explore/outcome';
 import { Random } from '../explore/random';
-import { configure, type Configuration } from '../program/configuration';
-import { IllTyped } from '../program/problem';
-import { mainOf, type Program } from '../program/program';
-import { checkProgram, typeProgram } from '../program/typing';
+import { configure, type Configuration } from '../gradual-gv/configuration';
+import { DYN } from '../gradual-gv/generator/types';
+import { dynamics } from '../gradual-gv/outcome';
+import { mainOf, type Program } from '../gradual-gv/reading/program';
+import { checkProgram, typeProgram } from '../gradual-gv/typing';
+import { InputError } from '../kernel/errors';
+import { IllTyped } from '../kernel/input/problem';
+import type { Term } from '../kernel/terms/term';
+import type { Consequence } from '../search/normal-form/relation';
 import { environmentOf, Undecided, type Facts } from './facts';
-import { DYN } from './types';
 
 /** A program with more states than this is checked at its nearest ones. */
 export const MOST_STATES = 300;

@@ -1,11 +1,11 @@
-import { row } from '../engine/terms/collections';
-import { rewrite } from '../engine/terms/rewrite';
-import { substitute } from '../engine/terms/substitution';
-import { node, subterms, withArg, type Term } from '../engine/terms/term';
-import { soups } from '../explore/outcome';
 import type { Random } from '../explore/random';
-import { grammar } from '../program/rule-set';
-import { CLOSE, DC, DYN, make, UN, UNIT, WAIT } from './types';
+import { CLOSE, DC, DYN, make, UN, UNIT, WAIT } from '../gradual-gv/generator/types';
+import { soups } from '../gradual-gv/outcome';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { row } from '../kernel/terms/collections';
+import { rewrite } from '../kernel/terms/rewrite';
+import { substitute } from '../kernel/terms/substitution';
+import { node, subterms, withArg, type Term } from '../kernel/terms/term';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];

@@ -1,10 +1,10 @@
 import { checkResult } from '../api/results';
 import { Session } from '../api/session';
-import { InputError, LimitError, present } from '../engine/errors';
-import type { Span } from '../engine/terms/term';
-import { IllTyped, problemOf } from '../program/problem';
-import { langOf, namedRules, type Lang } from '../program/rule-set';
-import { sourceOf } from '../program/source';
+import { langOf, namedRules, type Lang } from '../gradual-gv/reading/rule-set';
+import { InputError, LimitError, present } from '../kernel/errors';
+import { IllTyped, problemOf } from '../kernel/input/problem';
+import { sourceOf } from '../kernel/input/source';
+import type { Span } from '../kernel/terms/term';
 import { programText } from '../render/program';
 import { code } from './code';
 import { button, element, menu, tabs } from './dom';

@@ -1,8 +1,8 @@
-import type { Term } from '../engine/terms/term';
-import { isBlameLabel, positive } from '../program/labels';
+import { isBlameLabel, positive } from '../gradual-gv/reading/labels';
+import type { Term } from '../kernel/terms/term';
 import type { Locator } from '../render/program';
 import { element } from './dom';
-import { TOKENS, tokenClass } from './tokens';
+import { tokenClass, TOKENS } from './tokens';
 
 interface Range {
   readonly start: number;

@@ -11,8 +11,8 @@ import {
   type DecorationSet,
   type ViewUpdate,
 } from '@codemirror/view';
-import type { Span } from '../engine/terms/term';
-import { TOKENS, tokenClass } from './tokens';
+import type { Span } from '../kernel/terms/term';
+import { tokenClass, TOKENS } from './tokens';
 
 const tokens = new MatchDecorator({
   regexp: TOKENS,

@@ -1,8 +1,8 @@
 import type { Session } from '../api/session';
-import { present } from '../engine/errors';
-import type { Consequence } from '../engine/structure/relation';
+import { present } from '../kernel/errors';
 import { outcomeSummary } from '../render/messages';
 import { plural } from '../render/style';
+import type { Consequence } from '../search/normal-form/relation';
 import { button, checkbox, element, pressable } from './dom';
 import { panZoom } from './pan-zoom';
 import type { SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';

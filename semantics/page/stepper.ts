@@ -1,8 +1,5 @@
 import { Immer } from 'immer';
 import type { Session } from '../api/session';
-import { fociOf, type Consequence } from '../engine/structure/relation';
-import { print } from '../engine/syntax/layout';
-import type { Term } from '../engine/terms/term';
 import {
   dynamics,
   isThread,
@@ -10,11 +7,14 @@ import {
   soups,
   type Explanation,
   type Incident,
-} from '../explore/outcome';
-import { positive } from '../program/labels';
-import { grammar } from '../program/rule-set';
+} from '../gradual-gv/outcome';
+import { positive } from '../gradual-gv/reading/labels';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { print } from '../kernel/syntax/layout';
+import type { Term } from '../kernel/terms/term';
 import { outcomeSummary } from '../render/messages';
 import { plural, showTerm } from '../render/style';
+import { fociOf, type Consequence } from '../search/normal-form/relation';
 import { code } from './code';
 import { button, element, prose } from './dom';
 import { treeView } from './tree-view';

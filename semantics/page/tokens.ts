@@ -1,4 +1,4 @@
-import { grammar } from '../program/rule-set';
+import { grammar } from '../gradual-gv/reading/rule-set';
 
 const KEYWORDS = [...grammar.reserved, 'type', 'nu', 'blame', 'locked', 'divzero', 'dualof']
   .filter((word) => word.length > 1)

@@ -1,6 +1,6 @@
-import type { Derivation } from '../engine/derivation';
-import { NO_RULE } from '../engine/search/why-not';
-import type { RuleSet } from '../program/rule-set';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { Derivation } from '../kernel/derivation';
+import { NO_RULE } from '../kernel/plain/why-not';
 import { latexDocument, treeLatex } from '../render/latex';
 import { originOf } from '../render/reports';
 import { showTerm } from '../render/style';

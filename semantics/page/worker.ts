@@ -1,11 +1,11 @@
 import { Session } from '../api/session';
-import { print } from '../engine/syntax/layout';
-import { stepsTo, type Exploration } from '../explore/exploration';
-import { graphOf } from '../explore/graph';
-import type { Visited } from '../explore/space';
-import { problemOf } from '../program/problem';
-import { grammar, namedRules } from '../program/rule-set';
-import { sourceOf } from '../program/source';
+import { stepsTo, type Visited } from '../explore/space';
+import type { Exploration } from '../gradual-gv/exploration';
+import { graphOf } from '../gradual-gv/graph';
+import { grammar, namedRules } from '../gradual-gv/reading/rule-set';
+import { problemOf } from '../kernel/input/problem';
+import { sourceOf } from '../kernel/input/source';
+import { print } from '../kernel/syntax/layout';
 import { graphSvg } from '../render/dot';
 import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
 

@@ -1,11 +1,11 @@
-import { LimitError } from '../engine/errors';
-import { fociOf } from '../engine/structure/relation';
-import { print } from '../engine/syntax/layout';
-import { UNICODE } from '../engine/syntax/printer';
-import type { Term } from '../engine/terms/term';
-import { blamesIn, isThread, soups, type Outcome } from '../explore/outcome';
 import type { Taken } from '../explore/schedule';
-import { grammar } from '../program/rule-set';
+import { blamesIn, isThread, soups, type Outcome } from '../gradual-gv/outcome';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { LimitError } from '../kernel/errors';
+import { print } from '../kernel/syntax/layout';
+import { UNICODE } from '../kernel/syntax/printer';
+import type { Term } from '../kernel/terms/term';
+import { fociOf } from '../search/normal-form/relation';
 import { outcomeSummary } from './messages';
 import { escapeXml, svgDocument, svgLine, svgText, textWidth } from './svg';
 

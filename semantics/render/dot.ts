@@ -1,6 +1,6 @@
-import { LimitError } from '../engine/errors';
-import type { Graph, GraphEdge, GraphNode } from '../explore/graph';
-import type { OutcomeKind } from '../explore/outcome';
+import type { Graph, GraphEdge, GraphNode } from '../gradual-gv/graph';
+import type { OutcomeKind } from '../gradual-gv/outcome';
+import { LimitError } from '../kernel/errors';
 import { outcomeSummary } from './messages';
 import { showTerm } from './style';
 

@@ -1,7 +1,7 @@
-import { leaf, node, type Term } from '../engine/terms/term';
-import { grammar, type Lang } from '../program/rule-set';
+import { grammar, type Lang } from '../gradual-gv/reading/rule-set';
+import { readTerm } from '../kernel/syntax/read';
+import { leaf, node, type Term } from '../kernel/terms/term';
 import { latexTerm } from './latex-terms';
-import { readTerm } from '../engine/syntax/read';
 import { fill, showTerm, type Style } from './style';
 
 /** Each form of expression in a language, with metavariables for its parts. */

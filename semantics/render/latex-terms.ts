@@ -1,7 +1,7 @@
-import type { FormInfo, Literal, Sign, Slot } from '../engine/syntax/grammar';
-import { pieces, type Typeface } from '../engine/syntax/printer';
-import type { Term } from '../engine/terms/term';
-import { grammar } from '../program/rule-set';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import type { FormInfo, Literal, Sign, Slot } from '../kernel/syntax/grammar';
+import { pieces, type Typeface } from '../kernel/syntax/printer';
+import type { Term } from '../kernel/terms/term';
 
 const TEXT_ESCAPES = new Map(
   Object.entries({

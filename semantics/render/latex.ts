@@ -1,9 +1,9 @@
 import type { Rule } from '../../rules/format';
-import { foldTree, type Derivation } from '../engine/derivation';
-import { readRule, type PremiseSyntax } from '../engine/rules/premise-syntax';
-import { print } from '../engine/syntax/layout';
-import type { Term } from '../engine/terms/term';
-import { grammar } from '../program/rule-set';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { foldTree, type Derivation } from '../kernel/derivation';
+import { readRule, type PremiseSyntax } from '../kernel/rules/premise-syntax';
+import { print } from '../kernel/syntax/layout';
+import type { Term } from '../kernel/terms/term';
 import { latexLines, latexTerm, latexText, latexWidth } from './latex-terms';
 import { checkTreeSize } from './trees';
 

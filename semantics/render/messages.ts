@@ -1,6 +1,6 @@
-import type { Explanation, Outcome } from '../explore/outcome';
-import type { Problem } from '../program/problem';
-import type { Location } from '../program/source';
+import type { Explanation, Outcome } from '../gradual-gv/outcome';
+import type { Problem } from '../kernel/input/problem';
+import type { Location } from '../kernel/input/source';
 import { fill, paint, WIDTH, type Style } from './style';
 
 const HEADINGS = { input: 'error', type: 'type error', limit: 'limit' };

@@ -1,7 +1,7 @@
-import { equal } from '../engine/terms/equality';
-import { ABSENT, type Term } from '../engine/terms/term';
-import type { Definition, Program } from '../program/program';
-import { grammar } from '../program/rule-set';
+import type { Definition, Program } from '../gradual-gv/reading/program';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { equal } from '../kernel/terms/equality';
+import { ABSENT, type Term } from '../kernel/terms/term';
 import { showTerm, type Style } from './style';
 
 const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));

@@ -1,6 +1,6 @@
 import type { Rule } from '../../rules/format';
-import type { ExploreResult } from '../explore/exploration';
-import { grammar } from '../program/rule-set';
+import type { ExploreResult } from '../gradual-gv/exploration';
+import { grammar } from '../gradual-gv/reading/rule-set';
 import { outcomeText } from './messages';
 import { fill, paint, plural, type Style } from './style';
 

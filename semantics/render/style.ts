@@ -1,7 +1,7 @@
-import { print, type LayoutOptions } from '../engine/syntax/layout';
-import { ASCII, UNICODE } from '../engine/syntax/printer';
-import type { Term } from '../engine/terms/term';
-import { grammar } from '../program/rule-set';
+import { grammar } from '../gradual-gv/reading/rule-set';
+import { print, type LayoutOptions } from '../kernel/syntax/layout';
+import { ASCII, UNICODE } from '../kernel/syntax/printer';
+import type { Term } from '../kernel/terms/term';
 
 export const WIDTH = 100;
 

@@ -1,5 +1,5 @@
-import { foldTree, type Derivation } from '../engine/derivation';
-import { NO_RULE } from '../engine/search/why-not';
+import { foldTree, type Derivation } from '../kernel/derivation';
+import { NO_RULE } from '../kernel/plain/why-not';
 import { showTerm } from './style';
 import { LINE_HEIGHT, svgDocument, svgLine, svgText, textWidth } from './svg';
 import { checkTreeSize } from './trees';

@@ -1,11 +1,11 @@
-import { foldTree, nodesOf, type Derivation } from '../engine/derivation';
-import { LimitError, limits } from '../engine/errors';
-import { NO_RULE } from '../engine/search/why-not';
-import type { Grammar } from '../engine/syntax/grammar';
-import { print } from '../engine/syntax/layout';
-import { values } from '../engine/terms/name-map';
-import { grammar as gradualGV } from '../program/rule-set';
-import type { Tree } from '../program/trees';
+import { grammar as gradualGV } from '../gradual-gv/reading/rule-set';
+import type { Tree } from '../kernel/checker/trees';
+import { foldTree, nodesOf, type Derivation } from '../kernel/derivation';
+import { LimitError, limits } from '../kernel/errors';
+import { NO_RULE } from '../kernel/plain/why-not';
+import type { Grammar } from '../kernel/syntax/grammar';
+import { print } from '../kernel/syntax/layout';
+import { values } from '../kernel/terms/name-map';
 import { paint, showTerm, WIDTH, type Style } from './style';
 
 /** Deeper nodes are moved to a named subtree, so that conclusions keep enough room. */

@@ -1,5 +1,5 @@
 import { check, explore } from '../../semantics';
-import { decodeSource } from '../../semantics/program/source';
+import { decodeSource } from '../../semantics/kernel/input/source';
 import { example, ggv, ok, problem, scratch } from '../support/helpers';
 
 const { write } = scratch();

@@ -1,6 +1,6 @@
 import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
-import { namedRules, RuleSet } from '../../semantics/program/rule-set';
+import { namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
 
 const fixtures = paperFixtures();
 const { rules } = namedRules();

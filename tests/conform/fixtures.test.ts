@@ -3,7 +3,7 @@ import { conform } from '../../semantics';
 import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
 import { statements } from '../../semantics/falsify/statements';
-import { namedRules } from '../../semantics/program/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { ggv, ok, problem, scratch } from '../support/helpers';
 
 const fixtures = paperFixtures();

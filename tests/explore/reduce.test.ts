@@ -1,9 +1,9 @@
 import { explore } from '../../semantics';
 import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
-import { ProgramWriter } from '../../semantics/falsify/generator';
-import { namedRules } from '../../semantics/program/rule-set';
-import { sourceOf } from '../../semantics/program/source';
+import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { sourceOf } from '../../semantics/kernel/input/source';
 import { example, ok } from '../support/helpers';
 
 const SPIN = 'spin : unit -> unit\nspin u = spin u\n';

@@ -6,8 +6,8 @@ import { generateInput, parseInput } from '../../semantics/falsify/inputs';
 import type { ProgramStatement } from '../../semantics/falsify/statement';
 import { statements } from '../../semantics/falsify/statements';
 import { Subject } from '../../semantics/falsify/subject';
-import { allTuples, typesOfSize } from '../../semantics/falsify/types';
-import { namedRules } from '../../semantics/program/rule-set';
+import { allTuples, typesOfSize } from '../../semantics/gradual-gv/generator/types';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { ggv, ok } from '../support/helpers';
 
 const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);

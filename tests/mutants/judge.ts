@@ -1,8 +1,8 @@
 import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf, type Check } from '../../semantics/conform/run';
 import { Hunt } from '../../semantics/falsify/hunt';
-import { problemOf } from '../../semantics/program/problem';
-import { namedRules, RuleSet } from '../../semantics/program/rule-set';
+import { namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
+import { problemOf } from '../../semantics/kernel/input/problem';
 import type { Mutant } from './mutate';
 
 /** `refused`: the rule set does not load, so no command would run it. */

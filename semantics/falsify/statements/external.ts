@@ -1,15 +1,15 @@
-import { mentions } from '../../engine/terms/collections';
-import { equal } from '../../engine/terms/equality';
-import { mapTerm } from '../../engine/terms/rewrite';
-import { subterms, UNKNOWN, withArg, type Span, type Term } from '../../engine/terms/term';
-import { dynamics, outcomeOf, type OutcomeKind } from '../../explore/outcome';
 import { Schedule } from '../../explore/schedule';
-import { LabelNames } from '../../program/labels';
-import { mainOf } from '../../program/program';
+import { DYN, isStatic, TypeSource } from '../../gradual-gv/generator/types';
+import { dynamics, outcomeOf, type OutcomeKind } from '../../gradual-gv/outcome';
+import { LabelNames } from '../../gradual-gv/reading/labels';
+import { mainOf } from '../../gradual-gv/reading/program';
+import { mentions } from '../../kernel/terms/collections';
+import { equal } from '../../kernel/terms/equality';
+import { mapTerm } from '../../kernel/terms/rewrite';
+import { subterms, UNKNOWN, withArg, type Span, type Term } from '../../kernel/terms/term';
 import { entriesOf, environmentOf, type Claim, type Facts } from '../facts';
 import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
 import { Subject, type Typing } from '../subject';
-import { DYN, isStatic, TypeSource } from '../types';
 
 /** Where each annotated form has its type. */
 const ANNOTATIONS = new Map([

@@ -1,6 +1,6 @@
-import { compileRule, type CompiledRule } from '../../engine/rules/compile';
-import type { Term } from '../../engine/terms/term';
-import { grammar } from '../../program/rule-set';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import { compileRule, type CompiledRule } from '../../kernel/rules/compile';
+import type { Term } from '../../kernel/terms/term';
 import type { Facts } from '../facts';
 
 /** A shape of expression that a statement speaks of, in the notation of the rules. */

@@ -1,14 +1,14 @@
-import type { Derivation } from '../../engine/derivation';
-import { mentions, plug } from '../../engine/terms/collections';
-import { equal } from '../../engine/terms/equality';
-import { lookup, values } from '../../engine/terms/name-map';
-import { freshName, substitute } from '../../engine/terms/substitution';
-import { ABSENT, leaf, type Frame, type Term } from '../../engine/terms/term';
-import { grammar } from '../../program/rule-set';
+import { DC, DYN, INT, isSession, LIN, make, UN, UNIT } from '../../gradual-gv/generator/types';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import type { Derivation } from '../../kernel/derivation';
+import { mentions, plug } from '../../kernel/terms/collections';
+import { equal } from '../../kernel/terms/equality';
+import { lookup, values } from '../../kernel/terms/name-map';
+import { freshName, substitute } from '../../kernel/terms/substitution';
+import { ABSENT, leaf, type Frame, type Term } from '../../kernel/terms/term';
 import { claimTerm, entriesOf, environmentOf, nameSet, type Claim, type Facts } from '../facts';
 import { expect, follows, implies, type ProgramStatement, type Verdict } from '../statement';
 import type { Subject, Typing } from '../subject';
-import { DC, DYN, INT, isSession, LIN, make, UN, UNIT } from '../types';
 import { Forms } from './forms';
 
 const VARIABLE = grammar.sort('Variable').op;

@@ -1,9 +1,9 @@
-import { equal } from '../../engine/terms/equality';
-import { leaf, node, withArg, type Term } from '../../engine/terms/term';
-import { grammar } from '../../program/rule-set';
+import { DC, DYN, isStatic, LIN, UN } from '../../gradual-gv/generator/types';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import { equal } from '../../kernel/terms/equality';
+import { leaf, node, withArg, type Term } from '../../kernel/terms/term';
 import { environmentOf, nameSet, type Claim } from '../facts';
 import { expect, implies, type TypeStatement, type Verdict } from '../statement';
-import { DC, DYN, isStatic, LIN, UN } from '../types';
 
 const NAMES = ['x', 'y', 'z'].map((text) => leaf(grammar.sort('Variable').op, text));
 const ALGORITHMS = new Map(

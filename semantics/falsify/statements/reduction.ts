@@ -1,10 +1,10 @@
-import { LiteralEquivalence } from '../../engine/structure/literal';
-import { plug } from '../../engine/terms/collections';
-import { complement, node, UNKNOWN, type Term } from '../../engine/terms/term';
-import { dynamics, isThread, soups, threadState } from '../../explore/outcome';
-import { isBlameLabel, labelsInOrder, positive } from '../../program/labels';
-import { mainOf } from '../../program/program';
-import { grammar } from '../../program/rule-set';
+import { dynamics, isThread, soups, threadState } from '../../gradual-gv/outcome';
+import { isBlameLabel, labelsInOrder, positive } from '../../gradual-gv/reading/labels';
+import { mainOf } from '../../gradual-gv/reading/program';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import { plug } from '../../kernel/terms/collections';
+import { complement, node, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { LiteralEquivalence } from '../../search/normal-form/literal';
 import { claimTerm, type Claim, type Facts } from '../facts';
 import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
 import type { State, Subject } from '../subject';

@@ -1,10 +1,10 @@
-import { candidates } from '../../engine/search/generate';
-import { rowEntry } from '../../engine/terms/collections';
-import { UNKNOWN, withArgs, type Term } from '../../engine/terms/term';
-import { grammar } from '../../program/rule-set';
+import { DC, DYN, isSession, LABELS, LIN, typesOfSize, UN } from '../../gradual-gv/generator/types';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import { candidates } from '../../kernel/plain/generate';
+import { rowEntry } from '../../kernel/terms/collections';
+import { UNKNOWN, withArgs, type Term } from '../../kernel/terms/term';
 import type { Claim, Facts } from '../facts';
 import { equivalent, expect, implies, show, type TypeStatement, type Verdict } from '../statement';
-import { DC, DYN, isSession, LABELS, LIN, typesOfSize, UN } from '../types';
 
 const ORDERS = ['subtype', 'positiveSubtype', 'negativeSubtype', 'naiveSubtype'];
 const LABEL_SETS = [1, 2, 3, 4, 5, 6, 7].map((bits) => LABELS.filter((_, i) => bits & (1 << i)));

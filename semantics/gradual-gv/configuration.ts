@@ -1,0 +1,38 @@
+import { mentions } from '../kernel/terms/collections';
+import { node, type Term } from '../kernel/terms/term';
+import type { Engine } from '../search/engine';
+import { castsByLabel } from './reading/labels';
+import { isProcess, mainOf, tablesOf, type Program } from './reading/program';
+import { grammar } from './reading/rule-set';
+import { elaborateProgram } from './typing';
+
+/** A program that is ready to run. */
+export interface Configuration {
+  /** Its definitions are declared to this engine. */
+  readonly engine: Engine;
+  /** The internal program. */
+  readonly program: Program;
+  readonly initial: Term;
+  /** Whether a name is free in the program, and so must keep its spelling. */
+  readonly isConstant: (name: string) => boolean;
+  readonly casts: () => Map<string, Term[]>;
+}
+
+export function asProcess(term: Term): Term {
+  return isProcess(term) ? term : node(grammar.op('thread'), [term], term.span);
+}
+
+export function configure(written: Program, engine: Engine): Configuration {
+  mainOf(written);
+  const program = elaborateProgram(written, engine);
+  const bodies = program.definitions.map(({ body }) => body);
+  let casts: Map<string, Term[]> | undefined;
+  engine.declare(tablesOf(program));
+  return {
+    engine,
+    program,
+    initial: asProcess(mainOf(program).body),
+    isConstant: (name) => engine.isDeclared(name) || bodies.some((body) => mentions(body, name)),
+    casts: () => (casts ??= castsByLabel(bodies)),
+  };
+}

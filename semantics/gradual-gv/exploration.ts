@@ -1,0 +1,115 @@
+import { Search, spaceFor, type Bounds } from '../explore/search';
+import { stepsTo } from '../explore/space';
+import { InputError } from '../kernel/errors';
+import { IllTyped } from '../kernel/input/problem';
+import { node } from '../kernel/terms/term';
+import type { Configuration } from './configuration';
+import { dynamics, outcomeOf, type Incident, type Outcome } from './outcome';
+import { isProcess, mainOf } from './reading/program';
+import { grammar, isRepaired, type RuleSet } from './reading/rule-set';
+import { typeProgram } from './typing';
+
+export interface ExploreOptions extends Bounds {
+  readonly reduce?: boolean;
+}
+
+export interface ExploreResult {
+  complete: boolean;
+  /** Whether orders that cannot change the outcome were skipped; the counts are then smaller. */
+  reduced: boolean;
+  states: number;
+  transitions: number;
+  /** A number, or "infinite"; null if the search is incomplete. */
+  interleavings: string | null;
+  errorStates: number;
+  /** One for each final state, with the rules of a shortest trace to it. */
+  outcomes: (Outcome & { trace: string[] })[];
+  /** If there are error states: the nearest one. */
+  firstError?: { state: string; rule: string; trace: string[] };
+  notes: string[];
+}
+
+/** Why the argument for skipping interleavings does not cover this program, if it does not. */
+function obstacleToReduction(
+  { engine, program }: Configuration,
+  rules: RuleSet,
+): string | undefined {
+  if (!isRepaired(rules)) return 'the rules are not the repaired ones';
+  try {
+    const { type } = typeProgram(program, engine);
+    const unrestricted =
+      isProcess(mainOf(program).body) ||
+      (type &&
+        engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), type]));
+    return unrestricted ? undefined : 'the program has a linear type';
+  } catch (error) {
+    if (error instanceof IllTyped || error instanceof InputError)
+      return 'the program is not known to be well typed';
+    throw error;
+  }
+}
+
+/** The search of every interleaving of a program. */
+export class Exploration {
+  readonly search: Search;
+  readonly reduced: boolean;
+  private readonly notes: string[] = [];
+
+  constructor(
+    readonly configuration: Configuration,
+    rules: RuleSet,
+    private readonly options: ExploreOptions,
+  ) {
+    const { engine, initial, isConstant } = configuration;
+    const obstacle = options.reduce ? obstacleToReduction(configuration, rules) : undefined;
+    if (obstacle) this.notes.push(`searched in full, without reduction: ${obstacle}`);
+    this.reduced = options.reduce === true && obstacle === undefined;
+    this.search = new Search(
+      spaceFor(engine, dynamics, initial, { isConstant, reduce: this.reduced }),
+      options,
+    );
+  }
+
+  outcome(state: number): Outcome & { trace: string[] } {
+    const visited = this.search.visit(state);
+    const steps = stepsTo(visited);
+    const incidents = steps
+      .filter(({ rule }) => rule.data.explain)
+      .map(({ rule, bindings, from, to }): Incident => ({
+        rule,
+        bindings,
+        before: from.term,
+        after: to.term,
+      }));
+    return {
+      ...outcomeOf(this.configuration, visited.term(), incidents),
+      trace: steps.map(({ rule }) => rule.name),
+    };
+  }
+
+  result(): ExploreResult {
+    const { search, reduced } = this;
+    const { stopped, states, transitions, errors, finals } = search;
+    const error = errors.length > 0 ? this.outcome(errors[0]) : undefined;
+    const advice = this.options.reduce
+      ? ''
+      : '; --reduce skips the orders that cannot change the outcome';
+    return {
+      complete: stopped === undefined,
+      reduced,
+      states,
+      transitions,
+      interleavings: search.interleavings(),
+      errorStates: errors.length,
+      outcomes: finals.map((state) => this.outcome(state)),
+      ...(error && {
+        firstError: {
+          state: error.state,
+          rule: error.explanations[0].rule ?? '',
+          trace: error.trace,
+        },
+      }),
+      notes: [...this.notes, ...(stopped === undefined ? [] : [`incomplete: ${stopped}${advice}`])],
+    };
+  }
+}

@@ -1,0 +1,349 @@
+import type { Random } from '../../explore/random';
+import { present } from '../../kernel/errors';
+import { print } from '../../kernel/syntax/layout';
+import { UNKNOWN, type Term } from '../../kernel/terms/term';
+import type { Prover } from '../../search/prover';
+import { grammar, namedRules } from '../reading/rule-set';
+import { BOOL, INT, isSession, LABELS, LIN, STRING, TypeSource, UN, UNIT } from './types';
+
+/** `type` is what the value really is. The type that the checker sees may be less precise. */
+interface Variable {
+  readonly name: string;
+  readonly type: Term;
+}
+
+export interface Temperament {
+  /** Without `typed` there are no annotations: the text is Uni GV. */
+  readonly typed: boolean;
+  /** In percent: how often a part of an annotation is dynamic, and how often a mistake is made. */
+  readonly blur: number;
+  readonly mistakes: number;
+  /** Roughly the number of optional constructs. */
+  readonly size: number;
+}
+
+type Rest = (variables: Variable[]) => string;
+
+/** Every step multiplies the states, so a final `; ()` is left out. */
+function sequence(first: string, rest: string): string {
+  return rest === '()' ? first : `${first}; ${rest}`;
+}
+
+let standard: Prover | undefined;
+
+/**
+ * Writes programs that are well typed by construction. Every expression is made for a static type
+ * and has a negative subtype of it, so blurring annotations keeps the program well typed. Mistakes
+ * go through casts to DYN or DC, so they show only when it runs.
+ */
+export class ProgramWriter {
+  private readonly types: TypeSource;
+  /** The repaired rules, whichever are under test, say what is linear and what is dual. */
+  private readonly facts = (standard ??= namedRules().engine('ggvi').prover);
+  private fuel: number;
+  private names = 0;
+
+  constructor(
+    private readonly random: Random,
+    private readonly temperament: Temperament,
+  ) {
+    this.types = new TypeSource(random);
+    this.fuel = temperament.size;
+  }
+
+  program(): string {
+    const { random, temperament } = this;
+    const result = random.pick([UNIT, UNIT, INT]);
+    if (!random.chance(6)) return this.expression(result, []);
+    const helper = temperament.typed
+      ? ['helper : int -> int', 'helper n = if n <= 0 then 1 else helper (n - 1)']
+      : ['helper n = n * 2'];
+    const loose = this.gradual ? ['loose n = helper n'] : [];
+    return [
+      ...helper,
+      ...loose,
+      `main = let _ = ${loose.length > 0 ? 'loose' : 'helper'} ${random.below(2)} in ${this.expression(result, [])}`,
+    ].join('\n');
+  }
+
+  private get gradual(): boolean {
+    return this.temperament.typed && this.temperament.blur > 0;
+  }
+
+  private isLinear({ type }: Pick<Variable, 'type'>): boolean {
+    return !this.facts.holds(grammar.judgment('multiplicity'), [UN, type]);
+  }
+
+  private dual(session: Term): Term {
+    return present(this.facts.ask(grammar.judgment('dual'), [session, UNKNOWN]).answers.at(0))
+      .args[1];
+  }
+
+  private fresh(type: Term): Variable {
+    return { name: `${isSession(type) ? 'c' : 'x'}${++this.names}`, type };
+  }
+
+  private spend(percent: number): boolean {
+    return this.fuel > 0 && this.random.chance(percent) && this.fuel-- > 0;
+  }
+
+  private errs(): boolean {
+    return this.random.chance(this.temperament.mistakes);
+  }
+
+  private someType(): Term {
+    const type = this.types.type(this.random.pick([1, 2, 3, 3, 3, 3, 4]));
+    return this.isInhabited(type) ? type : INT;
+  }
+
+  /** An unrestricted pair with a linear part can only be made through a cast. */
+  private isInhabited(type: Term): boolean {
+    const odd = type.op.name === 'product' && type.args[1] === UN && this.isLinear({ type });
+    return (
+      this.gradual ||
+      !this.temperament.typed ||
+      (!odd && type.args.every((part) => this.isInhabited(part)))
+    );
+  }
+
+  private shifted(type: Term, up: boolean): Term {
+    const shifted = this.types.shift(type, up);
+    return this.isInhabited(shifted) ? shifted : type;
+  }
+
+  private annotation(type: Term, session = false): string {
+    return print(grammar, this.types.blur(type, this.temperament.blur, session));
+  }
+
+  private as(text: string, type: string): string {
+    return this.temperament.typed
+      ? `(${/^\w+$|^\([^()]*\)$/.test(text) ? text : `(${text})`} : ${type})`
+      : `(${text})`;
+  }
+
+  private lambda(multiplicity: Term, parameter: Variable, body: string): string {
+    return this.temperament.typed
+      ? `(\\_${multiplicity.op.name} ${parameter.name}:${this.annotation(parameter.type)}. ${body})`
+      : `(\\${parameter.name}. ${body})`;
+  }
+
+  /** Two parts of the variables: each linear one goes to one side, the others to both. */
+  private split(variables: Variable[], percent = 50): [Variable[], Variable[]] {
+    const moved = variables.filter(
+      (variable) => this.isLinear(variable) && this.random.chance(percent),
+    );
+    return [
+      variables.filter((variable) => !this.isLinear(variable) || moved.includes(variable)),
+      variables.filter((variable) => !moved.includes(variable)),
+    ];
+  }
+
+  private bind(text: string, type: Term, rest: (variable: Variable) => string): string {
+    if (this.random.chance(75)) {
+      const variable = this.fresh(type);
+      const body = rest(variable);
+      const operation = new RegExp(`^(close|wait) ${variable.name}(?=;|$)`);
+      return operation.test(body)
+        ? body.replace(operation, (_, name: string) => `${name} (${text})`)
+        : `let ${variable.name} = ${text} in ${body}`;
+    }
+    const parameter = this.fresh(this.shifted(type, true));
+    return `${this.lambda(LIN, parameter, rest(parameter))} (${text})`;
+  }
+
+  /** An expression of this type that uses each linear variable exactly once. */
+  private expression(type: Term, variables: Variable[]): string {
+    const { random } = this;
+    const rest: Rest = (left) => this.expression(type, left);
+    const linear = variables.filter((variable) => this.isLinear(variable));
+    const ready = (linear.length === 1 ? linear : linear.length === 0 ? variables : []).filter(
+      (variable) => variable.type === type,
+    );
+    if (ready.length > 0 && random.chance(70)) return random.pick(ready).name;
+    if (this.spend(variables.length === 0 && this.names === 0 ? 100 : 35))
+      return this.statement(type, variables, rest);
+    const holds = !isSession(type) && type.args.length > 0 && type.args[1] === LIN;
+    if (linear.length === 0 || (holds && random.chance(60))) return this.value(type, variables);
+    return this.use(random.pick(linear), variables, rest);
+  }
+
+  /** Something that the program could do without. */
+  private statement(type: Term, variables: Variable[], rest: Rest): string {
+    const { random } = this;
+    const [some, others] = this.split(variables);
+    const usable = variables.filter(
+      (variable) => !this.isLinear(variable) && variable.type.args.length > 0,
+    );
+    const roll = random.below(100);
+    if (roll < 28) return this.channel(this.someSession(), some, (end) => rest([...others, end]));
+    if (roll < 31) return `fork (${this.expression(UNIT, some)}); ${rest(others)}`;
+    if (roll < 34)
+      return `(if ${this.expression(BOOL, some)} then (${this.expression(type, others)}) else (${this.expression(type, others)}))`;
+    if (roll < 42 && usable.length > 0) return this.use(random.pick(usable), variables, rest);
+    const made =
+      variables.length > 0 && random.chance(30) ? random.pick(variables).type : this.someType();
+    const use = (text: string, result: Term): string =>
+      this.bind(text, result, (variable) => this.use(variable, [...others, variable], rest));
+    if (roll >= 58) return use(`(${this.expression(made, some)})`, made);
+
+    // Two ways to one value, at different types where there are any, so that its type is a join.
+    const pairs = [made, this.someType(), this.someType(), this.someType()].map((upper) => [
+      upper,
+      this.shifted(upper, false),
+    ]);
+    const [upper, lower] = pairs.find(([a, b]) => a !== b) ?? pairs[0];
+    const parameter = this.fresh(upper);
+    const joined = `if ${random.pick(['true', 'true', 'false'])} then ${parameter.name} else (${this.expression(lower, [parameter])})`;
+    return use(`${this.lambda(LIN, parameter, joined)} (${this.expression(upper, some)})`, upper);
+  }
+
+  private someSession(): Term {
+    const session = this.types.session(this.random.pick([1, 2, 2, 2, 3, 3, 4, 5]));
+    return this.isInhabited(session) ? session : this.types.session(1);
+  }
+
+  /** Opens a channel whose other end is served by a new thread. */
+  private channel(session: Term, given: Variable[], rest: (end: Variable) => string): string {
+    const mismatched = this.errs();
+    const [ours, theirs] = [
+      this.fresh(session),
+      this.fresh(mismatched ? this.someSession() : this.dual(session)),
+    ];
+    const protocol = !this.temperament.typed
+      ? ''
+      : mismatched
+        ? ' DC'
+        : ` (${this.annotation(session, true)})`;
+    return `let ${ours.name},${theirs.name} = new${protocol} in fork (${this.expression(UNIT, [...given, theirs])}); ${rest(ours)}`;
+  }
+
+  /** Builds a value, out of the linear variables if there are any. */
+  private value(wanted: Term, variables: Variable[]): string {
+    const { random } = this;
+    const linear = variables.some((variable) => this.isLinear(variable));
+    if (!linear && this.errs())
+      return this.as(
+        this.as(this.value(this.someType(), variables), 'DYN'),
+        this.annotation(wanted),
+      );
+    const type = linear ? wanted : this.shifted(wanted, false);
+    const text = this.construct(type, variables);
+    return this.gradual && random.chance(this.temperament.blur)
+      ? this.as(text, this.annotation(wanted))
+      : text;
+  }
+
+  private construct(type: Term, variables: Variable[]): string {
+    const { random } = this;
+    const operand = (): string => `(${this.expression(INT, variables)})`;
+    if (type === INT && (this.spend(25) || random.chance(8)))
+      return random.chance(35)
+        ? `-${operand()}`
+        : `${operand()} ${random.pick(['+', '-', '*', '/'])} ${operand()}`;
+    if (type === BOOL && this.spend(40))
+      return `${operand()} ${random.pick(['==', '<', '<=', '>', '>='])} ${operand()}`;
+    if (isSession(type)) return `(${this.channel(type, variables, (end) => end.name)})`;
+    if (type.args.length === 0)
+      return type === INT
+        ? String(random.below(3))
+        : type === BOOL
+          ? random.pick(['true', 'false'])
+          : type === STRING
+            ? '"s"'
+            : '()';
+    const [first, multiplicity, second] = type.args;
+    if (type.op.name === 'function') {
+      const parameter = this.fresh(first);
+      return this.lambda(
+        multiplicity,
+        parameter,
+        this.expression(second, [...variables, parameter]),
+      );
+    }
+    const [left, right] = this.split(variables);
+    const hidden = multiplicity === UN && this.isLinear({ type });
+    const [a, b] = [this.expression(first, left), this.expression(second, right)].map((part) =>
+      hidden ? this.as(part, 'DYN') : part,
+    );
+    const pair = `(${a}, ${b})${this.temperament.typed ? `_${multiplicity.op.name}` : ''}`;
+    return hidden ? this.as(pair, this.annotation(type)) : pair;
+  }
+
+  /** Takes a variable one step further, as its type prescribes. */
+  private use(variable: Variable, all: Variable[], rest: Rest): string {
+    const { type } = variable;
+    const linear = this.isLinear(variable);
+    // Casts there and back leave wrappers, which the operation then has to get through.
+    const recast = (text: string, times: number): string =>
+      times > 0 ? this.as(recast(text, times - 1), this.annotation(type)) : text;
+    const name =
+      this.gradual && (linear || type.args.length > 0)
+        ? recast(variable.name, this.random.pick([0, 0, 1, 2]))
+        : variable.name;
+    const variables = linear ? all.filter((other) => other !== variable) : all;
+    const then = (text: string, result: Term, left = variables): string =>
+      this.bind(text, result, (next) => rest([...left, next]));
+    if (linear && this.errs()) return this.misuse(variable, variables, rest);
+
+    const [some, others] = this.split(variables, 30);
+    const [first, second] = [type.args.at(0) ?? type, type.args.at(-1) ?? type];
+    switch (type.op.name) {
+      case 'function':
+        return then(`${name} (${this.expression(first, some)})`, second, others);
+      case 'output':
+        return then(`send (${this.expression(first, some)}) ${name}`, second, others);
+      case 'product':
+      case 'input': {
+        const [x, y] = [this.fresh(first), this.fresh(second)];
+        return `let ${x.name},${y.name} = ${isSession(type) ? 'receive ' : ''}${name} in ${rest([...variables, x, y])}`;
+      }
+      case 'internalChoice': {
+        const index = this.random.below(first.args.length);
+        return then(`select ${first.labels[index].text} ${name}`, first.args[index]);
+      }
+      case 'externalChoice':
+        return this.offer({ name, type }, some, others, rest);
+      default:
+        return isSession(type)
+          ? sequence(`${type.op.name === 'endOutput' ? 'close' : 'wait'} ${name}`, rest(variables))
+          : rest(variables);
+    }
+  }
+
+  private offer(
+    { name, type }: Variable,
+    some: Variable[],
+    others: Variable[],
+    rest: Rest,
+  ): string {
+    const [choices] = type.args;
+    const labels = this.random.chance(50)
+      ? [
+          ...choices.labels,
+          this.random.pick(LABELS.filter((label) => !choices.labels.includes(label))),
+        ].filter(Boolean)
+      : choices.labels;
+    const result = this.random.chance(70) ? UNIT : this.someType();
+    const branches = labels.map((label, i) => {
+      const end = this.fresh(choices.args.at(i) ?? this.types.session(1));
+      return `${label.text}: ${end.name}. (${this.expression(result, [...some, end])})`;
+    });
+    const text = `case ${name} of {${branches.join(', ')}}`;
+    return result === UNIT
+      ? sequence(text, rest(others))
+      : this.bind(text, result, (next) => rest([...others, next]));
+  }
+
+  /** The wrong protocol, or a linear value that is dropped, used twice, or raced for. */
+  private misuse({ name, type }: Variable, variables: Variable[], rest: Rest): string {
+    const roll = this.random.below(isSession(type) ? 4 : 3);
+    const dynamic = this.fresh(type);
+    const copy = (): Variable => ({ name: this.as(dynamic.name, this.annotation(type)), type });
+    const opening = `let ${dynamic.name} = ${this.as(name, 'DYN')} in`;
+    if (roll === 0) return `${opening} ${rest(variables)}`;
+    if (roll === 3)
+      return `${opening} ${rest([...variables, { ...dynamic, type: this.someSession() }])}`;
+    const first = this.expression(UNIT, [copy()]);
+    return `${opening} ${roll === 1 ? 'fork ' : ''}(${first}); ${rest([...variables, copy()])}`;
+  }
+}

@@ -1,0 +1,153 @@
+import type { Random } from '../../explore/random';
+import { row, rowEntry } from '../../kernel/terms/collections';
+import { leaf, node, withArgs, type Term } from '../../kernel/terms/term';
+import { grammar } from '../reading/rule-set';
+
+export function make(op: string, ...args: Term[]): Term {
+  return node(grammar.op(op), args);
+}
+
+export const [UN, LIN, UNIT, INT, BOOL, STRING, DYN, DC, CLOSE, WAIT] =
+  'un lin unit int bool string dynamic dynamicSession endOutput endInput'
+    .split(' ')
+    .map((op) => make(op));
+export const LABELS = ['a', 'b', 'c'].map((text) => leaf(grammar.sort('Label').op, text));
+
+const CHOICES = grammar.sort('Choices').op;
+const CHOICE_OPS = ['internalChoice', 'externalChoice'];
+
+export function choice(op: string, labels: readonly Term[], entries: readonly Term[]): Term {
+  return make(op, row(CHOICES, labels, entries));
+}
+
+export function isSession({ op }: Term): boolean {
+  return op.sorts.has('Session');
+}
+
+export function isStatic(type: Term): boolean {
+  return type !== DYN && type !== DC && type.args.every(isStatic);
+}
+
+const bySize: Term[][] = [[], [UNIT, INT, DYN, CLOSE, WAIT, DC]];
+
+/** Every type with so many constructors, over one base type and the labels a and b. */
+export function typesOfSize(size: number): readonly Term[] {
+  if (size < bySize.length) return bySize[size];
+  const [a, b] = LABELS;
+  const types = typesOfSize(size - 1)
+    .filter(isSession)
+    .flatMap((S) => CHOICE_OPS.flatMap((op) => [choice(op, [a], [S]), choice(op, [b], [S])]));
+  for (let left = 1; left < size - 1; left++) {
+    for (const T of bySize[left]) {
+      for (const U of bySize[size - 1 - left]) {
+        for (const op of ['function', 'product'])
+          types.push(make(op, T, UN, U), make(op, T, LIN, U));
+        if (isSession(U)) types.push(make('output', T, U), make('input', T, U));
+        if (isSession(T) && isSession(U))
+          types.push(...CHOICE_OPS.map((op) => choice(op, [a, b], [T, U])));
+      }
+    }
+  }
+  return (bySize[size] = types);
+}
+
+/** Every tuple of types, those whose largest member is smallest first, each with that size. */
+export function* allTuples(length: number): Generator<[Term[], number]> {
+  const types: Term[] = [];
+  function* tuples(prefix: Term[], hasLast: boolean): Generator<Term[]> {
+    if (prefix.length === length) yield prefix;
+    else if (prefix.length === length - 1 && !hasLast) yield [...prefix, types[types.length - 1]];
+    else
+      for (const [i, type] of types.entries())
+        yield* tuples([...prefix, type], hasLast || i === types.length - 1);
+  }
+  for (let size = 1; ; size++) {
+    for (const type of typesOfSize(size)) {
+      types.push(type);
+      for (const tuple of tuples([], false)) yield [tuple, size];
+    }
+  }
+}
+
+/** Random types, and random relatives of a type. */
+export class TypeSource {
+  constructor(private readonly random: Random) {}
+
+  /** A static type. */
+  type(size: number): Term {
+    const { random } = this;
+    if (size <= 1)
+      return random.pick([UNIT, UNIT, INT, INT, BOOL, STRING, CLOSE, WAIT, CLOSE, WAIT]);
+    if (random.chance(size === 2 ? 80 : 25)) return this.session(size);
+    const left = 1 + random.below(Math.max(1, size - 2));
+    return make(
+      random.pick(['function', 'product']),
+      this.type(left),
+      random.pick([UN, LIN]),
+      this.type(size - 1 - left),
+    );
+  }
+
+  session(size: number): Term {
+    const { random } = this;
+    if (size <= 1) return random.pick([CLOSE, WAIT]);
+    const left = 1 + random.below(size - 1);
+    if (random.chance(50))
+      return make(random.pick(['output', 'input']), this.type(left), this.session(size - 1 - left));
+    const labels = random.pick([
+      LABELS.slice(0, 1),
+      LABELS.slice(1, 2),
+      LABELS.slice(0, 2),
+      LABELS.slice(1),
+    ]);
+    return choice(
+      random.pick(CHOICE_OPS),
+      labels,
+      labels.map((_, i) => this.session(i === 0 ? left : size - 1 - left)),
+    );
+  }
+
+  /** A less precise type: each part becomes dynamic with this probability in percent. */
+  blur(type: Term, percent: number, session = false): Term {
+    if (type.op.sort === 'Multiplicity' || type === DYN) return type;
+    if (type.op.kind !== 'row' && this.random.chance(percent))
+      return session || (isSession(type) && this.random.chance(60)) ? DC : DYN;
+    return withArgs(
+      type,
+      type.args.map((part, i) =>
+        this.blur(part, percent, type.op.kind === 'row' || (isSession(type) && i === 1)),
+      ),
+    );
+  }
+
+  /** A supertype if `up`, and otherwise a subtype: it differs in multiplicities and labels. */
+  shift(type: Term, up: boolean): Term {
+    const { op, args } = type;
+    if (op.sort === 'Multiplicity') return this.random.chance(40) ? (up ? LIN : UN) : type;
+    if (!CHOICE_OPS.includes(op.name))
+      return withArgs(
+        type,
+        args.map((part, i) =>
+          this.shift(part, i === 0 && ['function', 'output'].includes(op.name) ? !up : up),
+        ),
+      );
+    const [choices] = args;
+    const widen = up === (op.name === 'externalChoice');
+    const extra = this.random.pick(LABELS);
+    const changed = widen
+      ? [...new Set([...choices.labels, extra])]
+      : choices.labels.filter((label) => label !== extra);
+    const labels = changed.length > 0 && this.random.chance(50) ? changed : choices.labels;
+    return choice(
+      op.name,
+      labels,
+      labels.map((label) => this.shift(rowEntry(choices, label) ?? this.session(1), up)),
+    );
+  }
+
+  /** A type that is likely to stand in one of the relations to this one. */
+  relative(type: Term): Term {
+    const shifted = this.random.chance(60) ? this.shift(type, this.random.chance(50)) : type;
+    return this.blur(shifted, this.random.pick([0, 0, 15, 30]));
+  }
+}

@@ -1,0 +1,63 @@
+import type { Term } from '../kernel/terms/term';
+import type { Exploration } from './exploration';
+import type { Outcome } from './outcome';
+
+export interface GraphNode {
+  readonly id: number;
+  readonly term: () => Term;
+  /** For a final state. */
+  readonly outcome: Outcome | undefined;
+  readonly isError: boolean;
+  /** It has successors that the graph does not show. */
+  readonly isCut: boolean;
+}
+
+export interface GraphEdge {
+  readonly from: number;
+  readonly to: number;
+  /** More than one where a chain of forced steps is folded. */
+  readonly rules: readonly string[];
+  /** The state that the first step reaches. */
+  readonly next: number;
+}
+
+export interface Graph {
+  readonly nodes: readonly GraphNode[];
+  readonly edges: readonly GraphEdge[];
+}
+
+/** The first `most` states of a search that kept its graph. `fold` joins chains of forced steps. */
+export function graphOf(exploration: Exploration, fold: boolean, most = Infinity): Graph {
+  const { search } = exploration;
+  const count = Math.min(most, search.states);
+  const [finals, errors] = [new Set(search.finals), new Set(search.errors)];
+  const out = Array.from({ length: count }, (_, id) =>
+    search.edgesFrom(id).filter(({ target }) => target < count),
+  );
+  const incoming = new Int32Array(count);
+  for (const { target } of out.flat()) incoming[target]++;
+  const isCut = (id: number): boolean =>
+    !finals.has(id) &&
+    (id >= search.expanded - Number(search.stopped !== undefined) ||
+      out[id].length < search.edgesFrom(id).length);
+  const hidden = (id: number): boolean =>
+    fold && id > 0 && incoming[id] === 1 && out[id].length === 1 && !errors.has(id) && !isCut(id);
+
+  const shown = out.map((_, id) => id).filter((id) => !hidden(id));
+  const edges = shown.flatMap((from) =>
+    out[from].map(({ target, rule }): GraphEdge => {
+      const rules = [rule];
+      let to = target;
+      for (; hidden(to); to = out[to][0].target) rules.push(out[to][0].rule);
+      return { from, to, rules, next: target };
+    }),
+  );
+  const nodes = shown.map((id) => ({
+    id,
+    term: () => search.visit(id).term(),
+    outcome: finals.has(id) ? exploration.outcome(id) : undefined,
+    isError: errors.has(id),
+    isCut: isCut(id),
+  }));
+  return { nodes, edges };
+}

@@ -1,0 +1,214 @@
+import { structure } from '../../rules/grammar/processes';
+import { locate, type Location } from '../kernel/input/source';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { Bindings } from '../kernel/rules/pattern';
+import { print } from '../kernel/syntax/layout';
+import { mentions } from '../kernel/terms/collections';
+import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { Closest } from '../search/closest';
+import type { Engine } from '../search/engine';
+import { Soups } from '../search/normal-form/soup';
+import type { Configuration } from './configuration';
+import { isBlameLabel, positive } from './reading/labels';
+import { grammar } from './reading/rule-set';
+import { quote } from './type-errors';
+
+export type OutcomeKind = 'error' | 'stuck' | 'blame' | 'division-by-zero' | 'deadlock' | 'value';
+
+/** Something about a final state that a person would want to know, and where to look. */
+export interface Explanation {
+  message: string;
+  rule?: string;
+  places: (Location & { message: string; label?: string })[];
+}
+
+export interface Outcome {
+  kind: OutcomeKind;
+  /** The finished threads other than `<()>`. */
+  values: string[];
+  /** The labels of each `blame`. */
+  blames: string[][];
+  explanations: Explanation[];
+  /** The final configuration. */
+  state: string;
+}
+
+/** A step whose rule has something to say. */
+export interface Incident {
+  readonly rule: CompiledRule;
+  readonly bindings: Bindings;
+  readonly before: () => Term;
+  readonly after: () => Term;
+}
+
+export const soups = new Soups(grammar, structure);
+export const dynamics = { step: grammar.judgment('processStep'), error: grammar.judgment('error') };
+
+const THREAD = grammar.op('thread');
+const BLAMES = [grammar.op('blameBoth'), grammar.op('blameOne')];
+
+export function blamesIn(parts: readonly Term[]): string[][] {
+  return parts
+    .filter(({ op }) => BLAMES.includes(op))
+    .map(({ args }) => args.filter(isBlameLabel).map(({ text }) => text));
+}
+
+export type ThreadState =
+  | { kind: 'finished'; value: Term }
+  | { kind: 'waiting'; endpoint: Term; at: Term }
+  | { kind: 'stuck' };
+
+/** How a thread stands, given that it cannot step. */
+export function threadState({ prover }: Engine, thread: Term): ThreadState {
+  const finished = prover.ask(grammar.judgment('returns'), [thread, UNKNOWN]).answers.at(0);
+  if (finished) return { kind: 'finished', value: finished.args[1] };
+  const waiting = prover.ask(grammar.judgment('waits'), [thread, UNKNOWN, UNKNOWN]).answers.at(0);
+  const at = waiting?.bindings.find((value) => value?.op.kind === 'context')?.args[0];
+  return waiting
+    ? { kind: 'waiting', endpoint: waiting.args[1], at: at ?? waiting.args[2] }
+    : { kind: 'stuck' };
+}
+
+export function isThread({ op }: Term): boolean {
+  return op === THREAD;
+}
+
+function places(
+  { program }: Configuration,
+  { span }: Term,
+  message: string,
+  label?: string,
+): Explanation['places'] {
+  return span ? [{ message, ...(label && { label }), ...locate(program.source, span) }] : [];
+}
+
+function explainIncident(
+  configuration: Configuration,
+  { rule, bindings, before, after }: Incident,
+): Explanation {
+  const valueOf = (name: string): Term | undefined =>
+    bindings[rule.metavariables.findIndex((meta) => meta.name === name)];
+  const what = (rule.data.explain ?? '').replace(/\{([^{}\s]+)\}/g, (whole, name: string) =>
+    valueOf(name)?.op.kind === 'context' ? whole : quote(valueOf(name) ?? UNKNOWN),
+  );
+  const [earlier, raised] = [before, after].map((term) =>
+    blamesIn(soups.pieces(term()).parts).map((labels) => labels.join(' ')),
+  );
+  for (const old of earlier) raised.splice(raised.indexOf(old), 1);
+  const labels = raised.at(0)?.split(' ') ?? [];
+  const casts = labels.flatMap((label) =>
+    (configuration.casts().get(positive(label)) ?? []).flatMap((cast) => {
+      const [, from, written, to] = cast.args;
+      const side = label === written.text ? 'the expression inside it' : 'the context around it';
+      return places(
+        configuration,
+        cast,
+        `${label}: the cast from ${quote(from)} to ${quote(to)}; at fault is ${side}`,
+        label,
+      );
+    }),
+  );
+  const focus = bindings.find((value) => value?.op.kind === 'context')?.args[0];
+  if (labels.length === 0)
+    return {
+      message: what,
+      rule: rule.name,
+      places: focus ? places(configuration, focus, 'here') : [],
+    };
+  return { message: `blame ${labels.join(' ')}: ${what}`, rule: rule.name, places: casts };
+}
+
+/** Who waits on what, and who holds the other end. */
+export function explainWaiting(
+  configuration: Configuration,
+  term: Term,
+  index: number,
+  { endpoint, at }: { endpoint: Term; at: Term },
+): Explanation {
+  const { binders, parts } = soups.flatten(term);
+  const other = binders
+    .find(({ names }) => names.some(({ text }) => text === endpoint.text))
+    ?.names.find(({ text }) => text !== endpoint.text);
+  const holder = other && parts.find((part) => mentions(part, other.text));
+  const threads = parts.filter(isThread);
+  const who =
+    holder === undefined
+      ? 'nobody'
+      : isThread(holder)
+        ? `thread ${threads.indexOf(holder) + 1}`
+        : quote(holder);
+  const partner = other
+    ? `its other end \`${other.text}\` is held by ${who}`
+    : 'it has no other end';
+  return {
+    message: `thread ${index + 1} waits on \`${endpoint.text}\` in ${quote(at)}; ${partner}`,
+    places: places(configuration, at, 'it waits here'),
+  };
+}
+
+export function explainStuck(
+  configuration: Configuration,
+  thread: Term,
+  index: number,
+): Explanation {
+  const miss = new Closest(configuration.engine.prover, dynamics.step).to(thread);
+  if (miss === undefined)
+    return {
+      message: `thread ${index + 1} is stuck: no rule is about ${quote(thread.args[0])}`,
+      places: places(configuration, thread.args[0], 'here'),
+    };
+  return {
+    message: `thread ${index + 1} is stuck at ${quote(miss.focus)}: ${miss.reason}`,
+    rule: miss.rule,
+    places: places(configuration, miss.focus, 'here'),
+  };
+}
+
+/** Classifies a final state. `incidents` are the steps to it that explain something. */
+export function outcomeOf(
+  configuration: Configuration,
+  term: Term,
+  incidents: readonly Incident[] = [],
+): Outcome {
+  const { engine } = configuration;
+  const { parts } = soups.flatten(term);
+  const threads = parts.filter(isThread);
+  const states = threads.map((thread) => threadState(engine, thread));
+  const error = engine.relation(dynamics.error).consequences(term).at(0);
+  const blames = blamesIn(parts);
+  const applies: [OutcomeKind, boolean][] = [
+    ['error', error !== undefined],
+    ['stuck', states.some(({ kind }) => kind === 'stuck')],
+    ['blame', blames.length > 0],
+    ['division-by-zero', parts.some(({ op }) => op.name === 'divisionByZero')],
+    ['deadlock', states.some(({ kind }) => kind === 'waiting')],
+  ];
+  const explanations = [
+    ...(error
+      ? [
+          {
+            message: `a run-time error in the sense of section 4.1, by rule ${error.rule.name}`,
+            rule: error.rule.name,
+            places: [],
+          },
+        ]
+      : []),
+    ...incidents.map((incident) => explainIncident(configuration, incident)),
+    ...states.flatMap((state, i) =>
+      state.kind === 'stuck'
+        ? explainStuck(configuration, threads[i], i)
+        : state.kind === 'waiting'
+          ? explainWaiting(configuration, term, i, state)
+          : [],
+    ),
+  ];
+  return {
+    kind: applies.find(([, holds]) => holds)?.[0] ?? 'value',
+    values: states.flatMap((state) =>
+      state.kind === 'finished' ? print(grammar, state.value, { hints: false }) : [],
+    ),
+    blames,
+    explanations,
+    state: print(grammar, term, { hints: false }),
+  };
+}

@@ -1,0 +1,39 @@
+import { InputError } from '../../kernel/errors';
+import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import { readJudgment } from '../../kernel/syntax/read';
+import { resolveNames, type NameSorts } from '../../kernel/syntax/scope';
+import type { Term } from '../../kernel/terms/term';
+import type { Engine } from '../../search/engine';
+import { nameBlankLabels } from './labels';
+import { grammar, type Lang } from './rule-set';
+import { TypeNames } from './type-names';
+
+const VARIABLE = grammar.sort('Variable').op;
+
+/** Finishes a judgment that has been read: type names, blank labels, and the sorts of names. */
+export function completeJudgment(statement: Term, engine: Engine, known?: NameSorts): Term {
+  const embeds: NameSorts =
+    statement.op.name === 'embed'
+      ? (name): ReturnType<NameSorts> => known?.(name) ?? VARIABLE
+      : (name): ReturnType<NameSorts> => known?.(name);
+  return resolveNames(
+    grammar,
+    nameBlankLabels([new TypeNames(engine).expand(statement)])[0],
+    embeds,
+  );
+}
+
+/** Reads a judgment. `Γ ⊢ e : T` is the typing of `lang`, or the internal one if e has casts. */
+export function readGoal(text: string, lang: Lang, engine: Engine): Term {
+  const all = [...grammar.judgments.values()];
+  const typing = grammar.judgment(lang === 'ggve' ? 'externalTyping' : 'internalTyping');
+  const candidates: JudgmentInfo[] = [typing, ...all.filter((judgment) => judgment !== typing)];
+  if (text.trim() === '') throw new InputError('there is no judgment here', { start: 0, end: 0 });
+  return completeJudgment(
+    readJudgment(grammar, text, candidates, {
+      unknowns: true,
+      dialect: lang === 'gv' ? 'gv' : 'ggvi',
+    }),
+    engine,
+  );
+}

@@ -1,0 +1,186 @@
+import { InputError } from '../../kernel/errors';
+import type { Source } from '../../kernel/input/source';
+import type { Tables } from '../../kernel/rules/conditions';
+import { readTerm } from '../../kernel/syntax/read';
+import { Scanner } from '../../kernel/syntax/scanner';
+import { resolveNames } from '../../kernel/syntax/scope';
+import { ABSENT, leaf, node, type Span, type Term } from '../../kernel/terms/term';
+import type { Engine } from '../../search/engine';
+import { declared, splitDeclarations, type Declaration } from './declarations';
+import { nameBlankLabels } from './labels';
+import { grammar, type Lang } from './rule-set';
+import { TypeNames } from './type-names';
+
+export const MAIN = 'main';
+
+export interface Definition {
+  readonly name: Term;
+  readonly signature: Term | undefined;
+  /** With its parameters made into abstractions. */
+  readonly body: Term;
+  /** It is Uni GV code, to be embedded. */
+  readonly unityped: boolean;
+}
+
+export interface Program {
+  readonly source: Source;
+  readonly lang: Lang;
+  /** In the order of the file. A file that is one term is a definition of `main`. */
+  readonly definitions: readonly Definition[];
+  readonly hasDeclarations: boolean;
+}
+
+const [TOP_LEVEL, VARIABLE] = ['TopLevel', 'Variable'].map((sort) => grammar.sort(sort).op);
+const FUNCTION = grammar.op('function');
+
+export function isProcess(term: Term): boolean {
+  return term.op.sorts.has('Process');
+}
+
+export function isInternal(lang: Lang): boolean {
+  return lang === 'ggvi' || lang === 'gv';
+}
+
+export function mainOf({
+  definitions,
+  source,
+}: Pick<Program, 'definitions' | 'source'>): Definition {
+  const main = definitions.find(({ name }) => name.text === MAIN);
+  if (main === undefined)
+    throw new InputError('there is no `main = ...` to run', {
+      start: source.text.trimEnd().length,
+      end: source.text.trimEnd().length,
+    });
+  return main;
+}
+
+/** `f x y = e` as abstractions, with the types and multiplicities that the signature gives. */
+function abstracted(
+  { parameters }: Declaration,
+  body: Term,
+  signature: Term | undefined,
+  dialect: Lang,
+): Term {
+  const external = dialect === 'ggve';
+  const un = node(grammar.op('un'), []);
+  const types = [dialect === 'uni' ? undefined : signature];
+  parameters.forEach((_, i) =>
+    types.push(types[i]?.op === FUNCTION ? types[i].args[2] : undefined),
+  );
+  const ascribed = (term: Term, type: Term | undefined): Term =>
+    external && type ? node(grammar.op('ascribe'), [term, type], term.span) : term;
+  return parameters.reduceRight(
+    (inner, { text, span }, i) => {
+      const arrow = types[i]?.op === FUNCTION ? types[i] : undefined;
+      const domain = arrow?.args[0] ?? (external ? node(grammar.op('dynamic'), []) : ABSENT);
+      const lambda = node(
+        grammar.op(external ? 'typedLambda' : 'lambda'),
+        [arrow?.args[1] ?? un, leaf(VARIABLE, text, span), domain, inner],
+        { start: span.start, end: inner.span?.end ?? span.end },
+      );
+      return arrow ? lambda : ascribed(lambda, types[i]);
+    },
+    ascribed(body, types[parameters.length]),
+  );
+}
+
+/** Reads a file. `engine` is only asked for the duals that `dualof` stands for. */
+export function readProgram(source: Source, lang: Lang, engine: Engine): Program {
+  const scanner = new Scanner(source.text, true);
+  const whole = { start: 0, end: source.text.length };
+  if (scanner.skip(0) >= whole.end)
+    throw new InputError('there is no program here: the file is empty', { start: 0, end: 0 });
+  const read = (sorts: string[], span: Span, dialect: Lang): Term =>
+    readTerm(grammar, scanner, sorts, { span, dialect, placeholders: true });
+  const mainSorts = isInternal(lang) ? ['Process', 'Expression'] : ['Expression'];
+
+  let declarations = splitDeclarations(scanner);
+  // `c : end! =p=> DYN` starts like a signature.
+  if (declarations.length === 1 && declarations[0].kind === 'signature' && /=>|⇒/.test(source.text))
+    declarations = [];
+  const hasDeclarations = declarations.length > 0;
+  const [types, signatures, bodies] = (['type', 'signature', 'definition'] as const).map((kind) =>
+    declared(declarations, kind),
+  );
+  if (!hasDeclarations)
+    bodies.set(MAIN, {
+      kind: 'definition',
+      name: { text: MAIN, span: whole },
+      parameters: [],
+      body: whole,
+    });
+  for (const { name, kind } of declarations) {
+    if (kind !== 'definition' && lang === 'uni')
+      throw new InputError('Uni GV has no types to declare', name.span);
+    if (kind === 'signature' && !bodies.has(name.text))
+      throw new InputError(`\`${name.text}\` has a signature but no definition`, name.span);
+  }
+
+  const typeNames = new TypeNames(
+    engine,
+    new Map(
+      [...types].map(([text, { name, body }]) => [
+        text,
+        { type: read(['Type'], body, lang), span: name.span },
+      ]),
+    ),
+  );
+  const definitions = [...bodies.values()].map((declaration): Definition => {
+    const { name, parameters } = declaration;
+    const written = signatures.get(name.text);
+    const signature = written && typeNames.expand(read(['Type'], written.body, lang));
+    const dialect = lang === 'ggve' && parameters.length > 0 && !signature ? 'uni' : lang;
+    const body = readBody(declaration, dialect, () =>
+      read(
+        name.text === MAIN && parameters.length === 0 && !signature ? mainSorts : ['Expression'],
+        declaration.body,
+        dialect,
+      ),
+    );
+    const closed = abstracted(declaration, typeNames.expand(body), signature, dialect);
+    const resolved = resolveNames(grammar, closed, (text) =>
+      hasDeclarations && bodies.has(text) ? TOP_LEVEL : isInternal(lang) ? undefined : VARIABLE,
+    );
+    return {
+      name: leaf(TOP_LEVEL, name.text, name.span),
+      signature,
+      body: resolved,
+      unityped: dialect === 'uni',
+    };
+  });
+  const labelled = lang === 'ggvi' ? nameBlankLabels(definitions.map(({ body }) => body)) : [];
+  return {
+    source,
+    lang,
+    hasDeclarations,
+    definitions: definitions.map((definition, i) => ({
+      ...definition,
+      body: labelled.at(i) ?? definition.body,
+    })),
+  };
+
+  function readBody({ name }: Declaration, dialect: Lang, readIt: () => Term): Term {
+    try {
+      return readIt();
+    } catch (error) {
+      if (dialect === lang || !(error instanceof InputError) || !error.message.includes('Uni GV'))
+        throw error;
+      throw new InputError(
+        `${error.message}, and \`${name.text}\` is Uni GV code because it has parameters and no signature`,
+        error.span,
+      );
+    }
+  }
+}
+
+/** What the rules find when they look up a top-level name of an internal program. */
+export function tablesOf({ definitions, hasDeclarations }: Program): Tables {
+  const named = hasDeclarations ? definitions.filter(({ body }) => !isProcess(body)) : [];
+  return new Map([
+    ['definition', new Map(named.map(({ name, body }) => [name.text, body]))],
+    [
+      'signature',
+      new Map(named.flatMap(({ name, signature }) => (signature ? [[name.text, signature]] : []))),
+    ],
+  ]);
+}

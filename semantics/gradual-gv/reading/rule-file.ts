@@ -1,0 +1,15 @@
+import { InputError } from '../../kernel/errors';
+import { decodeRules } from '../../kernel/input/rule-objects';
+import { grammar, RuleSet } from './rule-set';
+
+export function ruleSetFromJson(json: unknown, name: string): RuleSet {
+  const rules = decodeRules(json);
+  const stray = rules.find(({ dialects }) =>
+    dialects?.some((dialect) => !grammar.dialects.includes(dialect)),
+  );
+  if (stray)
+    throw new InputError(
+      `rule ${stray.name}: its dialects must be among ${grammar.dialects.join(', ')}`,
+    );
+  return new RuleSet(name, rules).validated();
+}

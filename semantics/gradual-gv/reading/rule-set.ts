@@ -1,0 +1,114 @@
+import { printed, repaired } from '../../../rules';
+import type { Rule } from '../../../rules/format';
+import { gradualGV } from '../../../rules/grammar';
+import { repairs } from '../../../rules/repairs';
+import { InputError } from '../../kernel/errors';
+import { suggestion } from '../../kernel/input/suggestion';
+import { Calculus } from '../../kernel/rules/calculus';
+import { Grammar } from '../../kernel/syntax/grammar';
+import { Engine, type EngineOptions } from '../../search/engine';
+
+export type Lang = 'ggve' | 'ggvi' | 'uni' | 'gv';
+export const LANGS: readonly Lang[] = ['ggve', 'ggvi', 'uni', 'gv'];
+
+const EXTENSIONS = new Map<string, Lang>([
+  ['ggvi', 'ggvi'],
+  ['ugv', 'uni'],
+  ['gv', 'gv'],
+]);
+
+export function langOf(fileName: string): Lang {
+  return EXTENSIONS.get(/\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? '') ?? 'ggve';
+}
+
+export const grammar = new Grammar(gradualGV);
+
+/** Rules for the grammar of Gradual GV. */
+export class RuleSet {
+  private readonly calculi = new Map<string, Calculus>();
+
+  /** `labelled` says that each rule's `judgment` is known to be right. */
+  constructor(
+    readonly name: string,
+    readonly rules: readonly Rule[],
+    private readonly labelled = false,
+  ) {}
+
+  /** The rules in force for a language; without one, all of them. */
+  calculus(lang?: Lang): Calculus {
+    const dialect = lang === undefined ? '' : lang === 'gv' ? 'gv' : 'ggvi';
+    let calculus = this.calculi.get(dialect);
+    if (calculus === undefined) {
+      calculus = new Calculus(
+        grammar,
+        this.rules.filter((rule) => !dialect || (rule.dialects?.includes(dialect) ?? true)),
+        this.labelled,
+      );
+      this.calculi.set(dialect, calculus);
+    }
+    return calculus;
+  }
+
+  engine(lang?: Lang, options?: EngineOptions): Engine {
+    return new Engine(this.calculus(lang), options);
+  }
+
+  /** Throws an error that names the first rule that cannot be read or run. */
+  validated(): this {
+    this.engine().validate();
+    return this;
+  }
+}
+
+const builtIn = new Map<string, RuleSet>();
+
+/** `printed`, or `repaired` less some of its repairs. */
+export function namedRules(
+  name: 'printed' | 'repaired' = 'repaired',
+  without: readonly string[] = [],
+): RuleSet {
+  const known = repairs.map((repair) => repair.name);
+  const unknown = without.find((repair) => !known.includes(repair));
+  if (unknown !== undefined)
+    throw new InputError(
+      `there is no repair \`${unknown}\`${suggestion(unknown, known) || `; the repairs are ${known.join(', ')}`}`,
+    );
+  const title =
+    name === 'printed' || without.length === 0 ? name : `repaired without ${without.join(', ')}`;
+  const rules =
+    builtIn.get(title) ??
+    new RuleSet(title, name === 'printed' ? printed : repaired(without), true);
+  builtIn.set(title, rules);
+  return rules;
+}
+
+export function asciiRule(rule: Rule): Rule {
+  return {
+    ...rule,
+    premises: rule.premises.map((premise) => grammar.ascii(premise)),
+    conclusion: grammar.ascii(rule.conclusion),
+  };
+}
+
+/** Whether the rules say exactly what `repaired` says, however they are spelled or ordered. */
+export function isRepaired({ rules }: RuleSet): boolean {
+  const standard = namedRules().rules;
+  const content = (all: readonly Rule[]): string =>
+    JSON.stringify(
+      all
+        .map(asciiRule)
+        .map((rule) =>
+          JSON.stringify([
+            rule.premises,
+            rule.conclusion,
+            rule.judgment,
+            rule.fresh,
+            rule.dialects,
+            rule.races,
+            rule.hint,
+          ]),
+        )
+        .sort(),
+    );
+  return rules === standard || content(rules) === content(standard);
+}

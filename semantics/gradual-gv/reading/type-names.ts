@@ -1,0 +1,106 @@
+import { InputError } from '../../kernel/errors';
+import { suggestion } from '../../kernel/input/suggestion';
+import { emptyMap, extendMap, mapEntries } from '../../kernel/terms/collections';
+import { mapTerm } from '../../kernel/terms/rewrite';
+import { subterms, UNKNOWN, type Span, type Term } from '../../kernel/terms/term';
+import type { Engine } from '../../search/engine';
+import { grammar } from './rule-set';
+
+const TYPE_NAME = grammar.op('typeName');
+const BUILT_IN = ['unit', 'int', 'bool', 'string', 'DYN', 'DC'];
+
+/** Puts `items` after those they depend on. Calls `onCycle` with an item that depends on itself. */
+export function inDependencyOrder<T>(
+  items: readonly T[],
+  needs: (item: T) => T[],
+  onCycle: (item: T) => never,
+): T[] {
+  const done = new Set<T>();
+  const open = new Set<T>();
+  const stack = items.toReversed();
+  while (stack.length > 0) {
+    const item = stack[stack.length - 1];
+    if (done.has(item) || open.has(item)) {
+      open.delete(item);
+      done.add(item);
+      stack.pop();
+      continue;
+    }
+    open.add(item);
+    for (const needed of needs(item)) {
+      if (open.has(needed)) onCycle(needed);
+      if (!done.has(needed)) stack.push(needed);
+    }
+  }
+  return [...done];
+}
+
+/** Replaces type names by what they stand for, and `dualof` by what the rules say it is. */
+export class TypeNames {
+  private readonly expanded = new Map<string, Term>();
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly declared: ReadonlyMap<string, { type: Term; span: Span }> = new Map(),
+  ) {
+    for (const [name, { span }] of declared)
+      if (BUILT_IN.includes(name)) throw new InputError(`\`${name}\` is a built-in type`, span);
+    const mentioned = (name: string): string[] =>
+      [...subterms(declared.get(name)?.type ?? UNKNOWN)]
+        .filter(({ op }) => op === TYPE_NAME)
+        .map(({ args }) => args[0].text)
+        .filter((other) => declared.has(other));
+    const cyclic = (name: string): never => {
+      throw new InputError(
+        `the type \`${name}\` is defined in terms of itself; the calculus has no recursive types`,
+        declared.get(name)?.span,
+      );
+    };
+    for (const name of inDependencyOrder([...declared.keys()], mentioned, cyclic))
+      this.expanded.set(name, this.expand(declared.get(name)?.type ?? UNKNOWN));
+  }
+
+  expand(root: Term): Term {
+    for (const term of subterms(root)) this.checkSorts(term);
+    return mapTerm(root, (term) => {
+      if (term.op === TYPE_NAME) return this.lookUp(term);
+      if (term.op.kind === 'map')
+        return mapEntries(term).reduce(
+          (map, { name, value }) => extendMap(map, name, this.expand(value)) ?? map,
+          emptyMap(term.op),
+        );
+      const calls = grammar.formOf(term.op)?.data.calls;
+      if (calls === undefined) return term;
+      const answer = this.engine.prover
+        .ask(grammar.judgment(calls), [...term.args, UNKNOWN])
+        .answers.at(0);
+      if (answer === undefined) throw new InputError('the rules give this type no dual', term.span);
+      return answer.args[term.args.length];
+    });
+  }
+
+  private lookUp({ args: [name], span }: Term): Term {
+    const type = this.expanded.get(name.text);
+    if (type === undefined && BUILT_IN.includes(name.text))
+      throw new InputError(`the type \`${name.text}\` is not part of static GV`, span);
+    if (type === undefined)
+      throw new InputError(
+        `unknown type \`${name.text}\`${suggestion(name.text, [...this.declared.keys(), ...BUILT_IN])}`,
+        span,
+      );
+    return type;
+  }
+
+  /** A name reads as any type, so whether it is a session type shows only now. */
+  private checkSorts({ op, args }: Term): void {
+    args.forEach((arg, i) => {
+      if (arg.op !== TYPE_NAME) return;
+      const sort =
+        op.kind === 'row'
+          ? grammar.sort(grammar.sort(op.sort).data.row?.of ?? '')
+          : grammar.formOf(op)?.slots[i].sort;
+      if (sort && !this.lookUp(arg).op.sorts.has(sort.name))
+        throw new InputError(`\`${arg.args[0].text}\` is not ${sort.data.description}`, arg.span);
+    });
+  }
+}

@@ -1,0 +1,185 @@
+import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/compile';
+import type { Pattern } from '../../kernel/rules/pattern';
+import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import { readTerm } from '../../kernel/syntax/read';
+import { Term, UNKNOWN } from '../../kernel/terms/term';
+import type { Prover } from '../prover';
+import { Instance, membersOf, remembered } from './instance';
+import { deref, Unknown, type LabelSet, type Open, type Store } from './unknowns';
+
+/** A judgment that waits until no more than one of its rules can apply. */
+interface Stalled {
+  readonly judgment: JudgmentInfo;
+  readonly args: readonly Open[];
+  done: boolean;
+}
+
+/**
+ * Solves judgments about unknowns by their own rules: as soon as only one rule fits, its premises
+ * take the judgment's place. What stays open at the end gets its least or its default value.
+ */
+export class Constraints {
+  private readonly stalled: Stalled[] = [];
+
+  /** `choose` picks one of so many alternatives, where nothing says which is right. */
+  constructor(
+    private readonly prover: Prover,
+    private readonly store: Store,
+    private readonly choose: (count: number) => number,
+  ) {}
+
+  relate(judgment: JudgmentInfo, args: readonly Open[]): void {
+    const constraint = { judgment, args, done: false };
+    this.store.later(() => this.examine(constraint, true));
+  }
+
+  /** Imposes a premise of a rule that is being used. */
+  impose(instance: Instance, premise: Premise): void {
+    const { store } = this;
+    const { kind, judgment, args, over } = premise;
+    if (kind === 'each' && over[1].kind === 'meta') {
+      const labels = instance.labels(over[1]);
+      for (const { slot } of membersOf(args)) {
+        const domain = instance.domainOf(slot);
+        if (domain && domain !== labels && !labels.supersets.includes(domain))
+          store.include(labels, domain);
+      }
+      store.forEach(labels, (label) => this.impose(instance, premiseAt(premise, label)));
+    }
+    if (
+      kind !== 'holds' ||
+      args.some((arg) => !arg.op.sorts.size || arg.kind === 'computed' || arg.op.kind === 'map')
+    )
+      return;
+    const { builtin } = judgment.data;
+    if (builtin === 'member' && args[0].op.kind === 'atom')
+      store.add(instance.labels(args[1]), instance.label(args[0]));
+    else if (builtin === 'subset')
+      store.include(instance.labels(args[0]), instance.labels(args[1]));
+    else if (builtin === 'equal' && args[0].op.kind === 'node')
+      store.equate(instance.open(args[0]), instance.open(args[1]));
+    else if (!builtin)
+      this.relate(
+        judgment,
+        args.map((arg) => instance.open(arg)),
+      );
+  }
+
+  /** Decides everything that is still open, the most constrained first. */
+  finish(onDefault: (unknown: Unknown) => void): void {
+    const { store } = this;
+    const next = { stalled: 0, sets: 0, unknowns: [0, 0, 0] };
+    // Narrow sorts go first, since their values suit the wider ones; finite sorts go last.
+    const rank = ({ sort }: Unknown): number =>
+      sort.prefixes.every((form) => form.slots.length === 0) ? 2 : sort.members.length > 1 ? 1 : 0;
+    const nextUnknown = (): Unknown | undefined => {
+      for (const wanted of [0, 1, 2]) {
+        while (next.unknowns[wanted] < store.unknowns.length) {
+          const unknown = store.unknowns[next.unknowns[wanted]++];
+          if (unknown.value === undefined && rank(unknown) === wanted) return unknown;
+        }
+      }
+      return undefined;
+    };
+    for (;;) {
+      store.propagate();
+      if (next.stalled < this.stalled.length) this.guessRule(this.stalled[next.stalled++]);
+      else if (next.sets < store.labelSets.length) this.inhabit(store.labelSets[next.sets++]);
+      else {
+        const unknown = nextUnknown();
+        if (unknown === undefined) return;
+        if (rank(unknown) < 2) onDefault(unknown);
+        const options = defaultsOf(this.prover, unknown.sort.name);
+        store.equate(unknown, options[rank(unknown) < 2 ? this.choose(options.length) : 0]);
+      }
+    }
+  }
+
+  private examine(constraint: Stalled, first: boolean): void {
+    if (constraint.done) return;
+    const { judgment } = constraint;
+    const args = constraint.args.map(deref);
+    const [mode] = judgment.data.modes;
+    constraint.done = true;
+    if (args.every((arg, i) => arg instanceof Term || mode[i] === 'o')) {
+      const answer = this.prover
+        .ask(
+          judgment,
+          args.map((arg) => (arg instanceof Term ? arg : UNKNOWN)),
+        )
+        .answers.at(0);
+      if (answer === undefined) this.store.conflicted = true;
+      else args.forEach((arg, i) => this.store.equate(arg, answer.args[i]));
+      return;
+    }
+    const rules = this.fitting(judgment, args);
+    if (rules.length <= 1) return this.apply(rules.at(0), args);
+    constraint.done = false;
+    const unknowns = args.filter((arg) => arg instanceof Unknown);
+    for (const unknown of unknowns) unknown.waiting.push(() => this.examine(constraint, false));
+    if (first || unknowns.length < args.length) this.stalled.push(constraint);
+  }
+
+  private fitting(judgment: JudgmentInfo, args: readonly Open[]): CompiledRule[] {
+    const { grammar } = this.prover.calculus;
+    const fits = (source: Pattern, arg: Open): boolean => {
+      if (!(arg instanceof Unknown))
+        return source.kind === 'meta' ? arg.op.sorts.has(source.op.sort) : source.op === arg.op;
+      return (
+        source.op.sorts.has(arg.sort.name) ||
+        (source.kind === 'meta' && grammar.sort(arg.sort.name).within.has(source.op.sort))
+      );
+    };
+    return this.prover.calculus
+      .rulesOf(judgment)
+      .filter((rule) => args.every((arg, i) => fits(rule.conclusion[i], arg)));
+  }
+
+  private apply(rule: CompiledRule | undefined, args: readonly Open[]): void {
+    if (rule === undefined) {
+      this.store.conflicted = true;
+      return;
+    }
+    const instance = new Instance(this.store, rule);
+    rule.conclusion.forEach((source, i) => this.store.equate(instance.open(source), args[i]));
+    for (const premise of rule.premises) this.impose(instance, premise);
+  }
+
+  /** Several rules fit a compound term, and nothing more will be learnt of it. */
+  private guessRule(constraint: Stalled): void {
+    const args = constraint.args.map(deref);
+    if (constraint.done || !args.some((arg) => 'args' in arg && arg.args.length > 0)) return;
+    const rules = this.fitting(constraint.judgment, args);
+    constraint.done = true;
+    this.apply(rules.at(this.choose(rules.length)), args);
+  }
+
+  /** A row needs a label: all that its bounds allow, or else one of them. */
+  private inhabit(set: LabelSet): void {
+    if (set.labels.length > 0) return;
+    const above = new Set([set]);
+    for (const { supersets } of above) for (const superset of supersets) above.add(superset);
+    const bounds = [...above].filter((other) => other.closed).map((other) => other.labels);
+    const allowed =
+      bounds.at(0)?.filter((label) => bounds.every((bound) => bound.includes(label))) ?? [];
+    if (allowed.length === 0) {
+      const sort =
+        [...this.prover.calculus.grammar.sorts.values()].find(({ data }) => data.row)?.data.row
+          ?.label ?? '';
+      return this.store.add(set, defaultsOf(this.prover, sort)[0]);
+    }
+    const choice = allowed.length > 1 ? this.choose(allowed.length + 1) : 0;
+    for (const label of choice === 0 ? allowed : [allowed[choice - 1]]) this.store.add(set, label);
+  }
+}
+
+const defaults = new WeakMap<Prover, Map<string, Term[]>>();
+
+function defaultsOf(prover: Prover, sort: string): Term[] {
+  const { grammar } = prover.calculus;
+  const known = defaults.get(prover) ?? new Map<string, Term[]>();
+  defaults.set(prover, known);
+  return remembered(known, sort, () =>
+    (grammar.sort(sort).data.defaults ?? ['']).map((text) => readTerm(grammar, text, [sort])),
+  );
+}

@@ -1,0 +1,184 @@
+import type { Grammar, SortInfo } from '../../kernel/syntax/grammar';
+import { row, rowEntry } from '../../kernel/terms/collections';
+import { node, Term, type Op } from '../../kernel/terms/term';
+import { trampoline, type Task } from '../../kernel/trampoline';
+
+/** A term that may contain unknowns. */
+export type Open = Term | Unknown | Compound | OpenRow;
+
+export class Unknown {
+  value: Open | undefined;
+  readonly waiting: (() => void)[] = [];
+  constructor(readonly sort: SortInfo) {}
+}
+
+export class Compound {
+  constructor(
+    readonly op: Op,
+    readonly args: readonly Open[],
+  ) {}
+}
+
+/** A set of labels that only grows, and tells its listeners as it does. */
+export class LabelSet {
+  readonly listeners: ((label: Term) => void)[] = [];
+  readonly supersets: LabelSet[] = [];
+  constructor(
+    readonly labels: Term[],
+    readonly closed: boolean,
+  ) {}
+}
+
+export class OpenRow {
+  private readonly entries = new Map<Term, Open>();
+  constructor(
+    readonly op: Op,
+    readonly labels: LabelSet,
+    private readonly make: (label: Term) => Open,
+  ) {}
+
+  entry(label: Term): Open {
+    const entry = this.entries.get(label) ?? this.make(label);
+    this.entries.set(label, entry);
+    return entry;
+  }
+}
+
+export function deref(open: Open): Open {
+  let current = open;
+  while (current instanceof Unknown && current.value !== undefined) current = current.value;
+  return current;
+}
+
+export function compound(op: Op, args: readonly Open[]): Open {
+  const parts = args.map(deref);
+  return parts.every((part) => part instanceof Term) ? node(op, parts) : new Compound(op, parts);
+}
+
+/** Thrown when solving goes on for longer than any finite solution would need. */
+export class OutOfFuel extends Error {}
+
+/** Unknowns, label sets, and the equations between them. A conflict is noted, and solving goes on. */
+export class Store {
+  readonly unknowns: Unknown[] = [];
+  readonly labelSets: LabelSet[] = [];
+  conflicted = false;
+  private queue: (() => void)[] = [];
+  private readonly resolved = new Map<Open, Term | undefined>();
+
+  constructor(
+    private readonly grammar: Grammar,
+    public fuel: number,
+  ) {}
+
+  unknown(sort: SortInfo): Unknown {
+    const unknown = new Unknown(sort);
+    this.unknowns.push(unknown);
+    return unknown;
+  }
+
+  labelSet(labels?: readonly Term[]): LabelSet {
+    const set = new LabelSet([...(labels ?? [])], labels !== undefined);
+    if (!set.closed) this.labelSets.push(set);
+    return set;
+  }
+
+  later(task: () => void): void {
+    this.queue.push(task);
+  }
+
+  propagate(): void {
+    while (this.queue.length > 0) {
+      const tasks = this.queue;
+      this.queue = [];
+      if ((this.fuel -= tasks.length) < 0) throw new OutOfFuel();
+      for (const task of tasks) task();
+    }
+  }
+
+  add(set: LabelSet, label: Term): void {
+    if (set.labels.includes(label)) return;
+    if (set.closed) this.conflicted = true;
+    else {
+      set.labels.push(label);
+      for (const listener of set.listeners) this.later(() => listener(label));
+    }
+  }
+
+  /** Calls the listener for each label that the set has or comes to have. */
+  forEach(set: LabelSet, listener: (label: Term) => void): void {
+    set.listeners.push(listener);
+    for (const label of set.labels) this.later(() => listener(label));
+  }
+
+  include(subset: LabelSet, superset: LabelSet): void {
+    subset.supersets.push(superset);
+    this.forEach(subset, (label) => this.add(superset, label));
+  }
+
+  equate(first: Open, second: Open): void {
+    const [a, b] = [deref(first), deref(second)];
+    if (a === b) return;
+    if (a instanceof Unknown && (!(b instanceof Unknown) || b.sort.within.has(a.sort.name)))
+      this.assign(a, b);
+    else if (b instanceof Unknown) this.assign(b, a);
+    else if (a instanceof Unknown || a.op !== b.op || (a instanceof Term && b instanceof Term))
+      this.conflicted = true;
+    else if (a instanceof OpenRow || b instanceof OpenRow) {
+      const [left, right] = [this.asRow(a), this.asRow(b)];
+      this.include(left.labels, right.labels);
+      this.include(right.labels, left.labels);
+      this.forEach(left.labels, (label) =>
+        right.labels.closed && !right.labels.labels.includes(label)
+          ? undefined
+          : this.equate(left.entry(label), right.entry(label)),
+      );
+    } else a.args.forEach((arg, i) => this.later(() => this.equate(arg, b.args[i])));
+  }
+
+  /** The term that an open one has become; undefined if it is cyclic or not yet complete. */
+  resolve(open: Open): Term | undefined {
+    const known = deref(open);
+    return known instanceof Term ? known : trampoline(this.resolving(known));
+  }
+
+  private *resolving(start: Open): Task<Term | undefined> {
+    const open = deref(start);
+    if (open instanceof Term || open instanceof Unknown)
+      return open instanceof Term ? open : undefined;
+    if (this.resolved.has(open)) return this.resolved.get(open);
+    this.resolved.set(open, undefined);
+    const parts: Term[] = [];
+    for (const part of open instanceof Compound
+      ? open.args
+      : open.labels.labels.map((label) => open.entry(label))) {
+      const term = yield this.resolving(part);
+      if (term === undefined) return undefined;
+      parts.push(term);
+    }
+    const term =
+      open instanceof Compound ? node(open.op, parts) : row(open.op, open.labels.labels, parts);
+    this.resolved.set(open, term);
+    return term;
+  }
+
+  private asRow(open: Term | Compound | OpenRow): OpenRow {
+    if (open instanceof OpenRow) return open;
+    const of = this.grammar.sort(this.grammar.sort(open.op.sort).data.row?.of ?? '');
+    const term = open instanceof Term ? open : undefined;
+    return new OpenRow(
+      open.op,
+      this.labelSet(term?.labels ?? []),
+      (label) => rowEntry(term, label) ?? this.unknown(of),
+    );
+  }
+
+  private assign(unknown: Unknown, value: Open): void {
+    const sorts = value instanceof Unknown ? value.sort.within : value.op.sorts;
+    if (!sorts.has(unknown.sort.name)) this.conflicted = true;
+    else {
+      unknown.value = value;
+      for (const wake of unknown.waiting.splice(0)) this.later(wake);
+    }
+  }
+}

@@ -1,0 +1,95 @@
+import { canGenerate } from '../../kernel/plain/generate';
+import { aboutRule, type CompiledRule } from '../../kernel/rules/compile';
+import { slotsBoundBy, type Pattern } from '../../kernel/rules/pattern';
+import { Scheduler, type Step } from '../../kernel/rules/premise-order';
+import type { Op } from '../../kernel/terms/term';
+import type { Prover } from '../prover';
+import type { Soups } from './soup';
+
+/** A rule whose subject is binders around a few parts, taken apart for matching in a soup. */
+export interface RedexRule {
+  readonly rule: CompiledRule;
+  readonly binders: readonly { readonly op: Op; readonly slots: readonly number[] }[];
+  readonly parts: readonly Pattern[];
+  /** For each part, the premises that concern it alone. */
+  readonly local: readonly (readonly Step[])[];
+  /** The premises that decide whether it applies, and the steps that only its result needs. */
+  readonly joint: readonly Step[];
+  readonly final: readonly Step[];
+  /** For a rule of two parts, the name by which each must be connected to the other. */
+  readonly link: readonly [number, number] | undefined;
+}
+
+/** Undefined for a rule that a soup cannot serve, such as one about an arbitrary process. */
+export function redexRule(prover: Prover, soups: Soups, rule: CompiledRule): RedexRule | undefined {
+  const binders: { op: Op; slots: number[] }[] = [];
+  let body = rule.conclusion[0];
+  for (
+    ;
+    body.kind === 'node' && soups.restrictions.includes(body.op);
+    body = body.args[body.op.scope]
+  ) {
+    const { op, args } = body;
+    binders.push({ op, slots: op.binders.map((position) => args[position].slot) });
+  }
+  const leaves = (source: Pattern): Pattern[] =>
+    source.kind === 'node' && source.op === soups.parallel ? source.args.flatMap(leaves) : [source];
+  const parts = leaves(body);
+  const { unit } = soups;
+  const plain = (part: Pattern): boolean =>
+    part.kind === 'node' && !soups.restrictions.includes(part.op);
+  const couldBeUnit = (part: Pattern): boolean =>
+    !part.args.some((arg) => arg.kind === 'plug') && prover.classes.fits(part, unit);
+  if (
+    !parts.every(plain) ||
+    parts.some(couldBeUnit) ||
+    rule.premises.some(({ judgment }) => judgment.data.structural)
+  )
+    return undefined;
+
+  const locals = parts.map((part) => {
+    const scheduler = new Scheduler(rule, new Set(slotsBoundBy(part)));
+    scheduler.advance();
+    return scheduler;
+  });
+  const known = new Set(locals.flatMap(({ bound }) => [...bound]));
+  if (
+    binders.some(
+      ({ slots }) => !slots.some((slot) => known.has(slot)) || new Set(slots).size < slots.length,
+    )
+  )
+    return undefined;
+  const rest = rule.premises.filter((premise) =>
+    locals.every(({ remaining }) => remaining.includes(premise)),
+  );
+  const scheduler = new Scheduler(
+    rule,
+    new Set([...known, ...binders.flatMap(({ slots }) => slots)]),
+    rest,
+  );
+  const steps = aboutRule(rule.name, () =>
+    scheduler.finish(rule.conclusion, (slot) =>
+      canGenerate(prover.calculus, rule.metavariables[slot].pattern.termClass),
+    ),
+  );
+  const cut = steps.findLastIndex((step) => step.kind !== 'fresh') + 1;
+
+  const names = locals.map(({ bound }) =>
+    [...bound].filter((slot) => rule.metavariables[slot].sort.op.kind === 'name'),
+  );
+  const connected = (a: number, b: number): boolean =>
+    a === b || binders.some(({ slots }) => slots.includes(a) && slots.includes(b));
+  const links =
+    parts.length === 2
+      ? names[0].flatMap((a) => names[1].filter((b) => connected(a, b)).map((b) => [a, b] as const))
+      : [];
+  return {
+    rule,
+    binders,
+    parts,
+    local: locals.map((local) => local.steps),
+    joint: steps.slice(0, cut),
+    final: steps.slice(cut),
+    link: links.at(0),
+  };
+}

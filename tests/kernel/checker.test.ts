@@ -1,0 +1,175 @@
+import { derive, deriveProgram, rules, step, verify, type Tree } from '../../semantics';
+import { Session } from '../../semantics/api/session';
+import { Random } from '../../semantics/explore/random';
+import { generateInput } from '../../semantics/falsify/inputs';
+import { langOf, namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { nodesOf } from '../../semantics/kernel/derivation';
+import { sourceOf } from '../../semantics/kernel/input/source';
+import { treeJson, treeText } from '../../semantics/render/trees';
+import { example, exampleFiles, ok } from '../support/helpers';
+
+const valid = (tree: Tree | string) => ok(verify(tree));
+const files = exampleFiles.filter((file) => file !== 'erratum-unrestricted-pair.ggv');
+
+test.each(files)('the typing of %s verifies, as JSON and as text', (file) => {
+  const session = new Session(sourceOf(example(file)), langOf(file), namedRules());
+  const { trees } = session.derive();
+  expect(trees.length).toBeGreaterThan(0);
+  for (const [i, tree] of trees.entries()) {
+    const text = treeText(tree, { ascii: i % 2 === 0, colour: false });
+    expect(text.split('\n').filter((line) => line.length > 100)).toEqual([]);
+    expect(valid(i === 0 ? treeJson(tree) : text)).toMatchObject({
+      ok: true,
+      nodes: [...nodesOf(tree)].length,
+    });
+    if (i === 0) expect(valid(text).ok).toBe(true);
+  }
+});
+
+test.each(files)('every step along a run of %s verifies', (file) => {
+  const session = new Session(sourceOf(example(file)), langOf(file), namedRules());
+  const random = new Random(1);
+  let steps = 0;
+  for (let { reductions } = session.step(); reductions.length > 0; steps++) {
+    const reduction = random.pick(reductions);
+    expect(valid(treeJson(reduction.derivation())).fault).toBeUndefined();
+    ({ reductions } = session.step(reduction.outputs[0]));
+  }
+  expect(steps).toBeGreaterThan(0);
+});
+
+test('the trees of generated programs verify', () => {
+  for (let seed = 0; seed < 30; seed++) {
+    const { text, lang } = generateInput(new Random(seed));
+    const trees = [
+      ...ok(deriveProgram(text, { lang })).derivations,
+      ...ok(step(text, { lang })).reductions.map(({ derivation }) => derivation),
+    ];
+    for (const tree of trees) expect([text, valid(tree).fault]).toEqual([text, undefined]);
+  }
+});
+
+describe('a tree with one thing wrong is rejected', () => {
+  const trees = [
+    'c:&{a: !int.end!}, x:DYN |- case c of {a: c. close (send x c), b: c. close c} ~> _ : _',
+    '|- (nu c,d)(<close (send (1 : int =p=> DYN) (c : !int.end! =q=> !DYN.end!))> | <let x,y = receive d in wait y>)',
+    '(nu c,d)(<1> | <receive d> | <(send 2 c : end! =p=> DC)>) --> _',
+  ].map((judgment) => ok(derive(judgment)).derivations[0]);
+  const names = ok(rules()).map(({ name }) => name);
+
+  function* changes(tree: Tree, change: (node: Tree) => Tree[]): Generator<Tree> {
+    yield* change(tree);
+    for (const [i, premise] of tree.premises.entries())
+      for (const other of changes(premise, change))
+        yield { ...tree, premises: tree.premises.with(i, other) };
+  }
+  const replacing = (from: RegExp, to: string) => (node: Tree) =>
+    from.test(node.conclusion) ? [{ ...node, conclusion: node.conclusion.replace(from, to) }] : [];
+  // M-Session and M-DC both conclude lin(DC).
+  const otherRule = (node: Tree) =>
+    node.conclusion === 'lin(DC)'
+      ? []
+      : [{ ...node, rule: names[(names.indexOf(node.rule) + 1) % names.length] }];
+
+  test.each([
+    ['a rule name changed', otherRule],
+    ['a type changed', replacing(/\bint\b|\bend!/, 'DC')],
+    ['a label changed', replacing(/=(\w+)=>/, '=other=>')],
+    ['a label complemented', replacing(/=(\w+)=>/, '=~$1=>')],
+    [
+      'a premise dropped',
+      (node: Tree) =>
+        node.premises.map((_, i) => ({ ...node, premises: node.premises.toSpliced(i, 1) })),
+    ],
+    [
+      'a premise added',
+      (node: Tree) => [
+        {
+          ...node,
+          premises: [...node.premises, { rule: 'M-Unit', conclusion: 'un(unit)', premises: [] }],
+        },
+      ],
+    ],
+  ])('%s', (_, change) => {
+    const wrong = trees.flatMap((tree) =>
+      [...changes(tree, change)].filter((__, i) => i % 2 === 0),
+    );
+    expect(wrong.length).toBeGreaterThan(5);
+    expect(wrong.filter((tree) => valid(tree).ok)).toEqual([]);
+  });
+});
+
+test.each([
+  [
+    'a subsumption that search would not make, and a renamed binder',
+    `
+[T-Sub] |- \\x. x : int -o int
+  [TI-Abs] |- \\x. x : int -> int
+    [T-Sub] y:int |- y : int
+      [TI-Name] y:int |- y : int
+        [M-Env] un(.)
+      [S-Base] int <: int
+    [M-EnvAtMost] un:>(.)
+  [S-Fun] int -> int <: int -o int
+    [S-Base] int <: int
+    [S-Base] int <: int
+    [MO-UnLin] un <: lin`,
+  ],
+  [
+    'a splitting in another order',
+    `
+[Split-LinL] c:end!, d:end? = (c:end!) o (d:end?)
+  [Split-LinR] d:end? = . o (d:end?)
+    [Split-Empty] . = . o .
+    [M-Session] lin(end?)
+  [M-Session] lin(end!)`,
+  ],
+  [
+    'a detour through the congruence',
+    `
+[R-Struct] <(); 1> --> <1>
+  [C-Sym] <(); 1> === <(); 1> | <()>
+    [C-Unit] <(); 1> | <()> === <(); 1>
+  [R-Par] <(); 1> | <()> --> <1> | <()>
+    [R-Expr] <(); 1> --> <1>
+      [E-Seq] (); 1 --> 1
+  [C-Unit] <1> | <()> === <1>`,
+  ],
+  [
+    'a residual other than DC for an extra branch',
+    '[Match-Case] &{a: end!} |> &{a: end!, b: ?int.end?}',
+  ],
+])('it accepts %s', (_, text) => {
+  expect(valid(text).fault).toBeUndefined();
+});
+
+test.each([
+  ['[E-Beta] (\\x. x) (1 + 1) --> 1 + 1', /not of the form/],
+  ['[E-Beta] (\\x. \\y. x) (\\z. y) --> \\y. \\z. y', /does not fit/],
+  ['[R-Expr] <\\x. (); 1> --> <\\x. 1>\n  [E-Seq] (); 1 --> 1', /not of the form|premise/],
+  [
+    '[R-Collide] <1 : int =p=> DYN =q=> int> --> blame ~p q {}',
+    /side condition `not G <: H` fails/,
+  ],
+  ['[R-New] <(new, c)> --> (nu c,d)<((c, d)_lin, c)>', /form|fresh/],
+  ['[S-Select] +{a: end!} <: +{b: end!}\n  [S-Close] end! <: end!', /side condition `J subset I`/],
+  [
+    '[Emb-Fork] embed fork x = fork (x : DYN =p=> unit) : unit =p=> DYN\n  [Emb-Var] embed x = x',
+    /must be fresh/,
+  ],
+  [
+    '[Join-Select] +{a: end!, b: end!} \\/ +{a: end!, b: end!} = +{a: end!}\n  [Join-Close] end! \\/ end! = end!',
+    /side condition/,
+  ],
+  ['[S-Bsae] int <: int', /no such rule; did you mean `S-Base`/],
+])('it says what is wrong with %s', (text, message) => {
+  expect(valid(text).fault?.message).toMatch(message);
+});
+
+test('an unfolding is an assumption, unless the program is given', () => {
+  const program = 'one : int\none = 1\nmain = one';
+  const [{ derivation }] = ok(step(program)).reductions;
+  expect(valid(derivation)).toMatchObject({ ok: true, assumptions: ['one := 1'] });
+  expect(ok(verify(derivation, { program }))).toMatchObject({ ok: true, assumptions: [] });
+  expect(ok(verify(derivation, { program: program.replace('= 1', '= 2') })).ok).toBe(false);
+});

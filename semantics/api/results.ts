@@ -8,7 +8,7 @@ import { InputError } from '../kernel/errors';
 import { locate } from '../kernel/input/source';
 import { FORMAT_VERSION } from '../kernel/input/version';
 import { print } from '../kernel/syntax/layout';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import { programText } from '../render/program';
 import { treeJson } from '../render/trees';
 import type { Running, Session } from './session';
@@ -56,7 +56,7 @@ export function text(term: Term): string {
 
 export function checkResult(session: Session): CheckResult {
   const { type, defaulted } = session.check();
-  const hasMain = session.program.definitions.some(({ name }) => name.text === 'main');
+  const hasMain = session.program.definitions.some(({ name }) => textOf(name) === 'main');
   const notes = defaulted.flatMap(({ span }) => {
     const { line, column } = span ? locate(session.source, span) : { line: 1, column: 1 };
     return `${line}:${column}: nothing determines the type here, so one was chosen; a hint would fix it`;

@@ -16,7 +16,7 @@ import { sourceOf } from '../kernel/input/source';
 import { print } from '../kernel/syntax/layout';
 import { readTerm } from '../kernel/syntax/read';
 import { equal } from '../kernel/terms/equality';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import type { Engine } from '../search/engine';
 import { joined, type Ending, type TraceLine } from './fixtures';
 
@@ -82,9 +82,9 @@ export class ClaimTester {
     const { definitions } = elaborateProgram(this.program(), this.engine);
     for (const { name, body } of readProgram(sourceOf(joined(expected)), 'ggvi', this.engine)
       .definitions) {
-      const found = definitions.find((definition) => definition.name.text === name.text);
+      const found = definitions.find((definition) => textOf(definition.name) === textOf(name));
       if (!found || !equal(found.body, body))
-        return `\`${name.text}\` becomes ${found ? print(grammar, found.body) : 'nothing'}`;
+        return `\`${textOf(name)}\` becomes ${found ? print(grammar, found.body) : 'nothing'}`;
     }
     return undefined;
   }

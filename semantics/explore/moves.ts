@@ -1,5 +1,5 @@
 import type { CompiledRule } from '../kernel/rules/compile';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import type { Codec, Shape } from '../search/normal-form/codec';
 import { keptBinders, type Redex, type Redexes } from '../search/normal-form/redexes';
 import type { Soup } from '../search/normal-form/soup';
@@ -159,7 +159,8 @@ export class MoveTable {
     }));
     const { soup, ids } = this.codec.concrete(members);
     const all = members.flatMap((member) => member.ids);
-    const sourceOf = ({ text }: Term): number | undefined => {
+    const sourceOf = (name: Term): number | undefined => {
+      const text = textOf(name);
       const id = ids.get(text);
       return id === undefined
         ? undefined
@@ -199,19 +200,17 @@ export class MoveTable {
     // A binder in the result is a new one, even where the rule only puts one back.
     const fresh = new Map(
       result.binders.flatMap(({ names }, k) =>
-        names.map(({ text }, side) => [text, 2 * (all.length + k) + side]),
+        names.map(textOf).map((text, side) => [text, 2 * (all.length + k) + side]),
       ),
     );
     const stillBound = new Set(
-      [...keptBinders(soup, redex), ...result.binders].flatMap(({ names }) =>
-        names.map(({ text }) => text),
-      ),
+      [...keptBinders(soup, redex), ...result.binders].flatMap(({ names }) => names.map(textOf)),
     );
     let count = result.binders.length;
     const loose = (name: Term): number =>
-      fresh.set(name.text, 2 * (all.length + count++)).get(name.text) ?? 0;
+      fresh.set(textOf(name), 2 * (all.length + count++)).get(textOf(name)) ?? 0;
     const dropped = (name: Term): boolean =>
-      redex.binders.some(({ names }) => names.some(({ text }) => text === name.text));
+      redex.binders.some(({ names }) => names.map(textOf).includes(textOf(name)));
     const products = result.parts
       .filter((part) => !redexes.soups.isUnit(part))
       .map((part) => {
@@ -220,7 +219,9 @@ export class MoveTable {
           shape: shape.id,
           sources: names.map(
             (name) =>
-              fresh.get(name.text) ?? (dropped(name) ? undefined : sourceOf(name)) ?? loose(name),
+              fresh.get(textOf(name)) ??
+              (dropped(name) ? undefined : sourceOf(name)) ??
+              loose(name),
           ),
         };
       });
@@ -265,9 +266,8 @@ export class MoveTable {
       } else if (size === 2) {
         abilities[position === 0 ? 'first' : 'second'] |=
           1 << (this.redexes.rules.indexOf(shape) % 30);
-        const port = names.findIndex(
-          ({ text }) => text === bindings[shape.link?.[position] ?? -1]?.text,
-        );
+        const linked = bindings[shape.link?.[position] ?? -1];
+        const port = linked ? names.map(textOf).indexOf(textOf(linked)) : -1;
         if (port < 0) abilities.ports = undefined;
         else if (!abilities.ports?.includes(port)) abilities.ports?.push(port);
       } else if (position === 0) abilities.leads.add(size);

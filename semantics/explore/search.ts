@@ -3,7 +3,7 @@ import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
 import type { Engine } from '../search/engine';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
-import { TermSpace, type Dynamics, type Sink, type Space, type Visited } from './space';
+import { TermSpace, type Sink, type Space, type TransitionSystem, type Visited } from './space';
 import { StateStore, withRoom } from './store';
 
 export interface Bounds {
@@ -17,15 +17,15 @@ export interface Bounds {
 /** The fastest representation of states that the rules allow. */
 export function spaceFor(
   engine: Engine,
-  dynamics: Dynamics,
+  system: TransitionSystem,
   initial: Term,
   options: SoupSpaceOptions,
 ): Space {
-  const steps = engine.redexes(dynamics.step);
-  const errors = dynamics.error && engine.redexes(dynamics.error);
-  return steps && (errors || !dynamics.error)
+  const steps = engine.redexes(system.step);
+  const errors = system.error && engine.redexes(system.error);
+  return steps && (errors || !system.error)
     ? new SoupSpace(steps, errors, initial, options)
-    : new TermSpace(engine, dynamics, initial);
+    : new TermSpace(engine, system, initial);
 }
 
 /** Breadth-first search that can be paused. States are numbered in order of discovery. */

@@ -31,7 +31,7 @@ export interface Space {
 }
 
 /** The judgments that make a transition system. */
-export interface Dynamics {
+export interface TransitionSystem {
   readonly step: JudgmentInfo;
   readonly error?: JudgmentInfo;
 }
@@ -45,7 +45,7 @@ export class TermSpace implements Space {
 
   constructor(
     private readonly engine: Engine,
-    private readonly dynamics: Dynamics,
+    private readonly system: TransitionSystem,
     initial: Term,
   ) {
     this.initial = this.vectorOf(initial);
@@ -53,17 +53,17 @@ export class TermSpace implements Space {
   }
 
   expand(vector: Int32Array, _: number, sink: Sink): boolean {
-    const { engine, dynamics } = this;
+    const { engine, system } = this;
     const term = this.terms[vector[0]];
-    for (const { rule, outputs } of engine.relation(dynamics.step).consequences(term))
+    for (const { rule, outputs } of engine.relation(system.step).consequences(term))
       sink(this.vectorOf(outputs[0]), 1, rule);
     return (
-      dynamics.error !== undefined && engine.relation(dynamics.error).consequences(term).length > 0
+      system.error !== undefined && engine.relation(system.error).consequences(term).length > 0
     );
   }
 
   follow(from: Visited, _: Int32Array, target: Int32Array): Visited {
-    const steps = this.engine.relation(this.dynamics.step).consequences(from.term());
+    const steps = this.engine.relation(this.system.step).consequences(from.term());
     const { rule, bindings, outputs } = present(
       steps.find((step) => this.vectorOf(step.outputs[0])[0] === target[0]),
       'the same step again',

@@ -8,7 +8,7 @@ import { IllTyped } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { print } from '../kernel/syntax/layout';
 import { restoreNames } from '../kernel/terms/substitution';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
 import type { Engine } from '../search/engine';
 
 /** A program as source text. */
@@ -20,11 +20,11 @@ export interface Input {
 /** One line for each declaration. Parameters stay parameters only where they must: in Uni GV code. */
 export function inputOf({ lang, definitions, hasDeclarations }: Program): Input {
   const line = ({ name, signature, body, unityped }: Definition): string => {
-    const parameter = unityped && lang === 'ggve' ? body.args[1].text : undefined;
+    const parameter = unityped && lang === 'ggve' ? textOf(body.args[1]) : undefined;
     const definition = parameter
-      ? `${name.text} ${parameter} = ${print(grammar, body.args[3])}`
-      : `${name.text} = ${print(grammar, body)}`;
-    return signature ? `${name.text} : ${print(grammar, signature)}\n${definition}` : definition;
+      ? `${textOf(name)} ${parameter} = ${print(grammar, body.args[3])}`
+      : `${textOf(name)} = ${print(grammar, body)}`;
+    return signature ? `${textOf(name)} : ${print(grammar, signature)}\n${definition}` : definition;
   };
   return {
     lang,

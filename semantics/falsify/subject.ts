@@ -6,7 +6,7 @@ import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { checkProgram, typeProgram } from '../gradual-gv/typing';
 import { InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import type { Consequence } from '../search/normal-form/relation';
 import { environmentOf, Undecided, type Facts } from './facts';
 
@@ -74,7 +74,7 @@ export class Subject {
     const { definitions, hasDeclarations } = this.program;
     return environmentOf(
       definitions.flatMap(({ name, signature, unityped }) =>
-        hasDeclarations && name.text !== 'main' && (signature ?? unityped)
+        hasDeclarations && textOf(name) !== 'main' && (signature ?? unityped)
           ? [[name, signature ?? DYN] as const]
           : [],
       ),

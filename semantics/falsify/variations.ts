@@ -5,7 +5,7 @@ import { grammar } from '../gradual-gv/reading/rule-set';
 import { row } from '../kernel/terms/collections';
 import { rewrite } from '../kernel/terms/rewrite';
 import { substitute } from '../kernel/terms/substitution';
-import { node, subterms, withArg, type Term } from '../kernel/terms/term';
+import { labelsOf, node, subterms, textOf, withArg, type Term } from '../kernel/terms/term';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
@@ -14,7 +14,7 @@ const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
 function fits(parent: Term, index: number, other: Term): boolean {
   const { row: entries, set } = grammar.sorts.get(parent.op.sort)?.data ?? {};
   const sort =
-    parent.op.kind === 'node'
+    parent.kind === 'node'
       ? grammar.formOf(parent.op)?.slots[index].sort.name
       : (entries ?? set)?.of;
   return (
@@ -31,17 +31,17 @@ function* simpler(term: Term): Generator<Term> {
   yield* SIMPLEST.filter((each) => each !== term && each.size < term.size);
   const inner = args.flatMap((arg) => [arg, ...arg.args, ...arg.args.flatMap((part) => part.args)]);
   yield* inner;
-  if (op.name === 'let') yield substitute(args[2], [[args[0].text, args[1]]]);
+  if (op.name === 'let') yield substitute(args[2], [[textOf(args[0]), args[1]]]);
   if (op.name === 'apply' && args[0].op.scope >= 0)
-    yield substitute(args[0].args[3], [[args[0].args[1].text, args[1]]]);
+    yield substitute(args[0].args[3], [[textOf(args[0].args[1]), args[1]]]);
   // A binder's body, with a stand-in for whatever it bound.
   if (op.scope >= 0 && op.sort === 'Expression')
     yield substitute(
       args[op.scope],
-      op.binders.map((position) => [args[position].text, NOTHING]),
+      op.binders.map((position) => [textOf(args[position]), NOTHING]),
     );
   if (op.kind === 'row' && args.length > 1)
-    yield* args.map((_, i) => row(op, term.labels.toSpliced(i, 1), args.toSpliced(i, 1)));
+    yield* args.map((_, i) => row(op, labelsOf(term).toSpliced(i, 1), args.toSpliced(i, 1)));
 }
 
 /** Every term that differs from this one by one simplification. */

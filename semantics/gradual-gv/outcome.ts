@@ -4,7 +4,7 @@ import type { CompiledRule } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
 import { print } from '../kernel/syntax/layout';
 import { mentions } from '../kernel/terms/collections';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
 import { Closest } from '../search/closest';
 import type { Engine } from '../search/engine';
 import { Soups } from '../search/normal-form/soup';
@@ -50,7 +50,7 @@ const BLAMES = [grammar.op('blameBoth'), grammar.op('blameOne')];
 export function blamesIn(parts: readonly Term[]): string[][] {
   return parts
     .filter(({ op }) => BLAMES.includes(op))
-    .map(({ args }) => args.filter(isBlameLabel).map(({ text }) => text));
+    .map(({ args }) => args.filter(isBlameLabel).map(textOf));
 }
 
 export type ThreadState =
@@ -63,7 +63,7 @@ export function threadState({ prover }: Engine, thread: Term): ThreadState {
   const finished = prover.ask(grammar.judgment('returns'), [thread, UNKNOWN]).answers.at(0);
   if (finished) return { kind: 'finished', value: finished.args[1] };
   const waiting = prover.ask(grammar.judgment('waits'), [thread, UNKNOWN, UNKNOWN]).answers.at(0);
-  const at = waiting?.bindings.find((value) => value?.op.kind === 'context')?.args[0];
+  const at = waiting?.bindings.find((value) => value?.kind === 'context')?.args[0];
   return waiting
     ? { kind: 'waiting', endpoint: waiting.args[1], at: at ?? waiting.args[2] }
     : { kind: 'stuck' };
@@ -89,7 +89,7 @@ function explainIncident(
   const valueOf = (name: string): Term | undefined =>
     bindings[rule.metavariables.findIndex((meta) => meta.name === name)];
   const what = (rule.data.explain ?? '').replace(/\{([^{}\s]+)\}/g, (whole, name: string) =>
-    valueOf(name)?.op.kind === 'context' ? whole : quote(valueOf(name) ?? UNKNOWN),
+    valueOf(name)?.kind === 'context' ? whole : quote(valueOf(name) ?? UNKNOWN),
   );
   const [earlier, raised] = [before, after].map((term) =>
     blamesIn(soups.pieces(term()).parts).map((labels) => labels.join(' ')),
@@ -99,7 +99,7 @@ function explainIncident(
   const casts = labels.flatMap((label) =>
     (configuration.casts().get(positive(label)) ?? []).flatMap((cast) => {
       const [, from, written, to] = cast.args;
-      const side = label === written.text ? 'the expression inside it' : 'the context around it';
+      const side = label === textOf(written) ? 'the expression inside it' : 'the context around it';
       return places(
         configuration,
         cast,
@@ -108,7 +108,7 @@ function explainIncident(
       );
     }),
   );
-  const focus = bindings.find((value) => value?.op.kind === 'context')?.args[0];
+  const focus = bindings.find((value) => value?.kind === 'context')?.args[0];
   if (labels.length === 0)
     return {
       message: what,
@@ -127,9 +127,9 @@ export function explainWaiting(
 ): Explanation {
   const { binders, parts } = soups.flatten(term);
   const other = binders
-    .find(({ names }) => names.some(({ text }) => text === endpoint.text))
-    ?.names.find(({ text }) => text !== endpoint.text);
-  const holder = other && parts.find((part) => mentions(part, other.text));
+    .find(({ names }) => names.map(textOf).includes(textOf(endpoint)))
+    ?.names.find((name) => textOf(name) !== textOf(endpoint));
+  const holder = other && parts.find((part) => mentions(part, textOf(other)));
   const threads = parts.filter(isThread);
   const who =
     holder === undefined
@@ -138,10 +138,10 @@ export function explainWaiting(
         ? `thread ${threads.indexOf(holder) + 1}`
         : quote(holder);
   const partner = other
-    ? `its other end \`${other.text}\` is held by ${who}`
+    ? `its other end \`${textOf(other)}\` is held by ${who}`
     : 'it has no other end';
   return {
-    message: `thread ${index + 1} waits on \`${endpoint.text}\` in ${quote(at)}; ${partner}`,
+    message: `thread ${index + 1} waits on \`${textOf(endpoint)}\` in ${quote(at)}; ${partner}`,
     places: places(configuration, at, 'it waits here'),
   };
 }

@@ -7,7 +7,7 @@ import { print } from '../kernel/syntax/layout';
 import { mapEntries } from '../kernel/terms/collections';
 import { lookup } from '../kernel/terms/name-map';
 import { originalName, restoreNames } from '../kernel/terms/substitution';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import { isSubsumption } from '../search/programs';
 import { grammar } from './reading/rule-set';
 
@@ -92,8 +92,8 @@ export function typeError(calculus: Calculus, failure: Failure): IllTyped {
 
 function noRule({ goal }: Failure, subject: Term | undefined): IllTyped {
   if (
-    subject?.op.kind !== 'name' ||
-    goal.args[0].op.kind !== 'map' ||
+    subject?.kind !== 'name' ||
+    goal.args[0].kind !== 'map' ||
     lookup(goal.args[0].entries, subject.text)
   ) {
     return new IllTyped(`no rule applies to ${subject ? quote(subject) : 'this'}`, subject?.span);
@@ -107,7 +107,7 @@ function noRule({ goal }: Failure, subject: Term | undefined): IllTyped {
 
 export function unbound(name: Term, inScope: readonly string[], rule?: string): IllTyped {
   return new IllTyped(
-    `\`${name.text}\` is not in scope${suggestion(name.text, inScope)}`,
+    `\`${textOf(name)}\` is not in scope${suggestion(textOf(name), inScope)}`,
     name.span,
     rule,
   );
@@ -132,14 +132,14 @@ function linearity(
   const inScope = subjects.filter(
     ({ span }) => !span || !name.span || span.start > name.span.start,
   );
-  const use = inScope.map((subject) => lookup(subject.free, name.text)).findLast(Boolean);
+  const use = inScope.map((subject) => lookup(subject.free, textOf(name))).findLast(Boolean);
   if (use === undefined) return fail(`${what} is never used`, name.span);
   const innermost = subjects[subjects.length - 1];
-  if (lookup(innermost.free, name.text))
+  if (lookup(innermost.free, textOf(name)))
     return fail(`${what} is captured by an unrestricted function; write \`\\_lin\``, use.span, [
       binder,
     ]);
-  const branch = inScope.find((subject) => !lookup(subject.free, name.text));
+  const branch = inScope.find((subject) => !lookup(subject.free, textOf(name)));
   return fail(`${what} is not used in every branch`, name.span, [
     { message: 'it is used here', span: use.span },
     { message: 'but not here', span: branch?.span },

@@ -5,7 +5,7 @@ import type { Failure, Result } from '../kernel/plain/goals';
 import { emptyMap, extendMap, mapEntries, mentions } from '../kernel/terms/collections';
 import { lookup, values } from '../kernel/terms/name-map';
 import { restoreNames } from '../kernel/terms/substitution';
-import { node, UNKNOWN, type Term } from '../kernel/terms/term';
+import { asMap, node, textOf, UNKNOWN, type Term } from '../kernel/terms/term';
 import type { Engine } from '../search/engine';
 import { infer } from '../search/inference/infer';
 import { LabelNames } from './reading/labels';
@@ -42,7 +42,8 @@ function required(engine: Engine, { answers, failure }: Result): Result['answers
 
 function isReferenced({ definitions, hasDeclarations }: Program, { name }: Definition): boolean {
   return (
-    hasDeclarations && (name.text !== MAIN || definitions.some(({ body }) => mentions(body, MAIN)))
+    hasDeclarations &&
+    (textOf(name) !== MAIN || definitions.some(({ body }) => mentions(body, MAIN)))
   );
 }
 
@@ -50,7 +51,7 @@ function checkUnrestricted(engine: Engine, { name }: Definition, type: Term): vo
   if (engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), type]))
     return;
   throw new IllTyped(
-    `a top-level name must have an unrestricted type, but \`${name.text}\` has type ${quote(type)}`,
+    `a top-level name must have an unrestricted type, but \`${textOf(name)}\` has type ${quote(type)}`,
     name.span,
     undefined,
     'un(T)',
@@ -65,7 +66,7 @@ function checkScope(program: Program, { body }: Definition): void {
   if (stray)
     throw unbound(
       stray,
-      program.definitions.map(({ name }) => name.text),
+      program.definitions.map(({ name }) => textOf(name)),
     );
 }
 
@@ -90,10 +91,13 @@ function throughDefinitions(
     if (stated(definition)) enter(definition, present(stated(definition)));
   const unstated = program.definitions.filter((definition) => !stated(definition));
   const cyclic = ({ name }: Definition): never => {
-    throw new InputError(`\`${name.text}\` refers to itself, so it needs a signature`, name.span);
+    throw new InputError(
+      `\`${textOf(name)}\` refers to itself, so it needs a signature`,
+      name.span,
+    );
   };
   const needs = ({ body }: Definition): Definition[] =>
-    program.hasDeclarations ? unstated.filter(({ name }) => mentions(body, name.text)) : [];
+    program.hasDeclarations ? unstated.filter(({ name }) => mentions(body, textOf(name))) : [];
   for (const definition of inDependencyOrder(program.definitions, needs, cyclic)) {
     if (definition.unityped) checkScope(program, definition);
     else if (definition.signature) derive(definition, environment);
@@ -104,7 +108,7 @@ function throughDefinitions(
 
 function mainFirst<T>(found: Map<Definition, T>): T[] {
   return [...found]
-    .sort(([a], [b]) => Number(b.name.text === MAIN) - Number(a.name.text === MAIN))
+    .sort(([a], [b]) => Number(textOf(b.name) === MAIN) - Number(textOf(a.name) === MAIN))
     .map(([, value]) => value);
 }
 
@@ -119,7 +123,7 @@ function typeExternal(program: Program, engine: Engine, trees: boolean): Typed {
     found.set(definition, answer);
     return answer.args[2];
   });
-  const main = program.definitions.find(({ name }) => name.text === MAIN);
+  const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   const type = main && (found.get(main)?.args[2] ?? DYNAMIC);
   return { type, trees: mainFirst(found).flatMap(({ tree }) => tree ?? []), defaulted: [] };
 }
@@ -147,9 +151,9 @@ function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
     checkUnrestricted(
       engine,
       definition,
-      present(lookup(environment.entries, definition.name.text)).value,
+      present(lookup(asMap(environment).entries, textOf(definition.name))).value,
     );
-  const main = program.definitions.find(({ name }) => name.text === MAIN);
+  const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   return {
     type: main && found.get(main)?.args.at(2),
     trees: mainFirst(found).flatMap(({ tree }) => tree ?? []),
@@ -167,7 +171,7 @@ export function typeProgram(program: Program, engine: Engine, trees = false): Ty
 /** Its typing, and for the external language also that it is a program in the sense of Fig. 11. */
 export function checkProgram(program: Program, engine: Engine): Typed {
   const typed = typeProgram(program, engine);
-  const main = program.definitions.find(({ name }) => name.text === MAIN);
+  const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   if (program.lang !== 'ggve' || !main || !typed.type) return typed;
   if (program.hasDeclarations) checkUnrestricted(engine, main, typed.type);
   else required(engine, engine.prover.ask(grammar.judgment('program'), [main.body]));
@@ -188,7 +192,9 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
     bodies.set(definition, args[2]);
     return args[3];
   });
-  const signatures = new Map(mapEntries(environment).map(({ name, value }) => [name.text, value]));
+  const signatures = new Map(
+    mapEntries(environment).map(({ name, value }) => [textOf(name), value]),
+  );
   engine.declare(new Map([['signature', signatures]]));
   const translated = program.definitions.map((definition) => {
     return restoreNames(
@@ -199,7 +205,7 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
   const names = new LabelNames().meet(translated);
   const definitions = program.definitions.map(({ name, signature }, i) => ({
     name,
-    signature: signatures.get(name.text) ?? signature,
+    signature: signatures.get(textOf(name)) ?? signature,
     body: names.apply(translated[i]),
     unityped: false,
   }));

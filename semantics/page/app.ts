@@ -4,7 +4,7 @@ import { langOf, namedRules, type Lang } from '../gradual-gv/reading/rule-set';
 import { InputError, LimitError, present } from '../kernel/errors';
 import { IllTyped, problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
-import type { Span } from '../kernel/terms/term';
+import { textOf, type Span } from '../kernel/terms/term';
 import { programText } from '../render/program';
 import { code } from './code';
 import { button, element, menu, tabs } from './dom';
@@ -190,7 +190,7 @@ class App {
     const { whyNot, trees } = derived;
     const names = session.program.definitions
       .filter(({ unityped }) => !unityped || session.lang === 'uni')
-      .map(({ name }) => name.text)
+      .map(({ name }) => textOf(name))
       .sort((a, b) => Number(b === 'main') - Number(a === 'main'));
     typing.append(
       ...(whyNot

@@ -1,5 +1,5 @@
 import { isBlameLabel, positive } from '../gradual-gv/reading/labels';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import type { Locator } from '../render/program';
 import { element } from './dom';
 import { tokenClass, TOKENS } from './tokens';
@@ -19,7 +19,7 @@ function attributesOf(term: Term, redexes: ReadonlySet<Term>): Record<string, st
   if (classes.length === 0) return undefined;
   return {
     class: classes.join(' '),
-    ...(label && { 'data-label': positive(label.text) }),
+    ...(label && { 'data-label': positive(textOf(label)) }),
     ...(label === term && { tabindex: '0' }),
   };
 }

@@ -11,7 +11,7 @@ import {
 import { positive } from '../gradual-gv/reading/labels';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { print } from '../kernel/syntax/layout';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import { outcomeSummary } from '../render/messages';
 import { plural, showTerm } from '../render/style';
 import { fociOf, type Consequence } from '../search/normal-form/relation';
@@ -151,9 +151,7 @@ export class Stepper {
       control('Run to the end', reductions.length > 0, () => this.runOn()),
     );
     const { binders, parts } = soups.pieces(term);
-    const scope = binders
-      .map(({ names }) => `(ν${names.map(({ text }) => text).join(',')})`)
-      .join(' ');
+    const scope = binders.map(({ names }) => `(ν${names.map(textOf).join(',')})`).join(' ');
     const next =
       reductions.length > 0
         ? this.reductionsView(reductions, parts)

@@ -1,7 +1,7 @@
 import { grammar } from '../gradual-gv/reading/rule-set';
 import type { FormInfo, Literal, Sign, Slot } from '../kernel/syntax/grammar';
 import { pieces, type Typeface } from '../kernel/syntax/printer';
-import type { Term } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 
 const TEXT_ESCAPES = new Map(
   Object.entries({
@@ -74,12 +74,13 @@ function latexName(text: string, known?: string): string {
 
 function latexToken(term: Term): string {
   const { op, args } = term;
-  const text = String(term.text);
+  if (term.kind === 'integer') return String(term.value).replace('-', '{-}');
+  const text = textOf(term);
   if (op.kind === 'notation') {
     const name = latexName(text, grammar.symbol(text.replace(/[0-9']+$/, '')).latex || undefined);
-    return args.length > 0 ? `${/_/.test(name) ? `{${name}}` : name}_{${args[0].text}}` : name;
+    return args.length > 0 ? `${/_/.test(name) ? `{${name}}` : name}_{${textOf(args[0])}}` : name;
   }
-  if (op.sort === 'Integer') return text.replace('-', '{-}');
+
   if (op.sort === 'String') return `\\text{\\texttt{${latexText(JSON.stringify(text))}}}`;
   if (op.sort !== 'Blame') return latexName(text);
   const label = latexName(text.replace(/^~/, ''), /^~?l\d*'*$/.test(text) ? '\\ell' : undefined);

@@ -30,12 +30,12 @@ class Abbreviations {
   /** As much of a judgment or process as fits in `room`. */
   fit(term: Term, room: number): string {
     const isLongMap = (part: Term): boolean =>
-      part.op.kind === 'map' && latexWidth(latexTerm(part)) > PART;
+      part.kind === 'map' && latexWidth(latexTerm(part)) > PART;
     const trial = latexTerm(term, (part) => (isLongMap(part) ? 'xx' : undefined));
     if (latexWidth(trial) <= room)
       return latexTerm(term, (part) => (isLongMap(part) ? this.nameOf(part, 0) : undefined));
     const oneLevel = (part: Term): boolean =>
-      part === term || (term.args.includes(part) && part.op.kind !== 'map');
+      part === term || (term.args.includes(part) && part.kind !== 'map');
     const opened = latexTerm(term, (part) => (oneLevel(part) ? undefined : this.nameOf(part)));
     return latexWidth(opened) <= room
       ? opened
@@ -44,7 +44,7 @@ class Abbreviations {
 
   private nameOf(term: Term, widest = PART): string | undefined {
     const letter = LETTERS.get(term.op.sort) ?? (term.op.sorts.has('Expression') ? 'e' : undefined);
-    if (letter === undefined || (term.size < 3 && term.op.kind !== 'map')) return undefined;
+    if (letter === undefined || (term.size < 3 && term.kind !== 'map')) return undefined;
     if (this.known.has(term) && widest === PART) return this.known.get(term);
     const body = latexTerm(term, (part) => (part === term ? undefined : this.nameOf(part)));
     const key = print(grammar, term, { hints: false });

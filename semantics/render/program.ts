@@ -1,7 +1,7 @@
 import type { Definition, Program } from '../gradual-gv/reading/program';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { equal } from '../kernel/terms/equality';
-import { ABSENT, type Term } from '../kernel/terms/term';
+import { ABSENT, textOf, type Term } from '../kernel/terms/term';
 import { showTerm, type Style } from './style';
 
 const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));
@@ -16,7 +16,7 @@ function splitParameters({ body, signature }: Definition): { parameters: string[
     rest.args[0] === type.args[1] &&
     (rest.args[2] === ABSENT || equal(rest.args[2], type.args[0]))
   ) {
-    parameters.push(rest.args[1].text);
+    parameters.push(textOf(rest.args[1]));
     [rest, type] = [rest.args[3], type.args[2]];
   }
   return { parameters, body: rest };
@@ -50,12 +50,12 @@ export function programText(
     }
     if (text !== '') text += '\n\n';
     if (signature) {
-      text += `${name.text} : `;
-      write(signature, name.text.length + 3, 2);
+      text += `${textOf(name)} : `;
+      write(signature, textOf(name).length + 3, 2);
       text += '\n';
     }
     const { parameters, body } = splitParameters(definition);
-    text += `${[name.text, ...parameters].join(' ')} =\n  `;
+    text += `${[textOf(name), ...parameters].join(' ')} =\n  `;
     write(body, 2, 2);
   }
   return text;

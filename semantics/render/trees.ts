@@ -6,6 +6,7 @@ import { NO_RULE } from '../kernel/plain/why-not';
 import type { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { values } from '../kernel/terms/name-map';
+import { textOf } from '../kernel/terms/term';
 import { paint, showTerm, WIDTH, type Style } from './style';
 
 /** Deeper nodes are moved to a named subtree, so that conclusions keep enough room. */
@@ -21,7 +22,7 @@ export function checkTreeSize(root: Derivation): void {
       (total, each) => total + each[2],
       conclusion.size +
         conclusion.args.reduce(
-          (sum, arg) => sum + (arg.op.kind === 'map' ? 3 * values(arg.entries).length : 0),
+          (sum, arg) => sum + (arg.kind === 'map' ? 3 * values(arg.entries).length : 0),
           0,
         ),
     ),
@@ -36,7 +37,8 @@ export function checkTreeSize(root: Derivation): void {
 function topLevelNames(root: Derivation): string[] {
   const names = new Set<string>();
   for (const { conclusion } of nodesOf(root))
-    for (const { op, text } of values(conclusion.free)) if (op.sort === 'TopLevel') names.add(text);
+    for (const name of values(conclusion.free))
+      if (name.op.sort === 'TopLevel') names.add(textOf(name));
   return [...names];
 }
 

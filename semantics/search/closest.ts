@@ -4,7 +4,7 @@ import { subpatterns, type Bindings, type Pattern } from '../kernel/rules/patter
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { equal } from '../kernel/terms/equality';
-import { ABSENT, UNKNOWN, type Op, type Term } from '../kernel/terms/term';
+import { ABSENT, labelsOf, textOf, UNKNOWN, type Op, type Term } from '../kernel/terms/term';
 import type { Prover } from './prover';
 
 export interface NearMiss {
@@ -131,12 +131,8 @@ export class Closest {
       const labels = source.args[0].args[0];
       const earlier = bindings[labels.slot];
       bindings[labels.slot] = term;
-      const spelled = (row: Term): string =>
-        `{${row.labels
-          .map(({ text }) => text)
-          .sort()
-          .join(', ')}}`;
-      if (earlier?.op.kind === 'row' && spelled(earlier) !== spelled(term)) {
+      const spelled = (row: Term): string => `{${labelsOf(row).map(textOf).sort().join(', ')}}`;
+      if (earlier?.kind === 'row' && spelled(earlier) !== spelled(term)) {
         comparison.reason ??= `${rule.name} needs the labels ${spelled(earlier)} and ${spelled(term)} to be the same`;
       }
     } else {

@@ -285,7 +285,7 @@ export class PremiseRunner {
   ): Asking<Branch[]> {
     const [key, value, source] = premise.over;
     const map = start.bindings[source.slot];
-    if (map?.op.kind !== 'map') return this.fail(application, premise, start);
+    if (map?.kind !== 'map') return this.fail(application, premise, start);
     const bit = this.prover.options.trees ? undefined : this.markFor(premise, start.bindings);
     const unseen = nodes(
       map.entries,
@@ -338,7 +338,7 @@ export class PremiseRunner {
     const taken = (text: string): boolean =>
       this.inUse(text) ||
       inputs.some((input) => mentions(input, text)) ||
-      bindings.some((value) => value?.op.kind === 'name' && value.text === text);
+      bindings.some((value) => value?.kind === 'name' && value.text === text);
     const create = (): Term =>
       leaf(
         sort.op,

@@ -337,7 +337,7 @@ export class Prover {
 const NO_TREES: Branch['trees'] = [];
 
 function subjectOf({ args }: Goal): Term {
-  return args.find((arg) => arg.id === 0 && arg.op.kind !== 'map') ?? args[0];
+  return args.find((arg) => arg.id === 0 && arg.kind !== 'map') ?? args[0];
 }
 
 /** Goals about interned terms alone are remembered. */

@@ -132,7 +132,7 @@ export class Positions implements Oracle {
   }
 
   private openParts(term: Term, context: Op): number[] {
-    if (term.op.kind === 'suspended') return [0];
+    if (term.kind === 'folded') return [0];
     let frames = this.frames.get(term.op);
     if (frames === undefined) {
       frames = this.calculus

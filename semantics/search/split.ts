@@ -4,7 +4,7 @@ import { slotsOf, type Bindings } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import { emptyMap, extendMap, mapWithout } from '../kernel/terms/collections';
 import { lookup, type NameMap } from '../kernel/terms/name-map';
-import type { MapEntry, Term } from '../kernel/terms/term';
+import { asMap, textOf, type MapEntry, type Term } from '../kernel/terms/term';
 import type { Marks } from './marks';
 
 interface Placements {
@@ -36,10 +36,10 @@ export class Splitter {
     const halves: [Term, Term] = [whole, whole];
     const users = this.usersOf(rule, premise);
     const undecided: MapEntry[] = [];
-    this.isShared(whole.entries, premise.judgment, empty, undecided);
+    this.isShared(asMap(whole).entries, premise.judgment, empty, undecided);
     for (const entry of undecided) {
       const [left, right] = users.map((slots) =>
-        slots.map((slot) => lookup(bindings[slot]?.free ?? null, entry.name.text)).find(Boolean),
+        slots.map((slot) => lookup(bindings[slot]?.free ?? null, textOf(entry.name))).find(Boolean),
       );
       const may = this.placementsOf(entry, premise.judgment, empty);
       if (!right && may.left) halves[1] = mapWithout(halves[1], entry.name);

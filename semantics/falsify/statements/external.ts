@@ -6,7 +6,7 @@ import { mainOf } from '../../gradual-gv/reading/program';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { subterms, UNKNOWN, withArg, type Span, type Term } from '../../kernel/terms/term';
+import { subterms, textOf, UNKNOWN, withArg, type Span, type Term } from '../../kernel/terms/term';
 import { entriesOf, environmentOf, type Claim, type Facts } from '../facts';
 import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
 import { Subject, type Typing } from '../subject';
@@ -168,7 +168,7 @@ export const externalStatements: ProgramStatement[] = [
         program.lang !== 'uni' ||
         program.definitions.some(({ body }) =>
           [...subterms(body)].some(
-            (part) => part.op.sort === 'Variable' && mentions(body, part.text),
+            (part) => part.op.sort === 'Variable' && mentions(body, textOf(part)),
           ),
         )
       )
@@ -302,7 +302,7 @@ export const externalStatements: ProgramStatement[] = [
           : [];
       for (const [G, e, T, X] of subject.sample(all, 3)) {
         const unused = entriesOf(G).findLast(
-          ([name, type]) => !mentions(X, name.text) && !facts.isUnrestricted(type),
+          ([name, type]) => !mentions(X, textOf(name)) && !facts.isUnrestricted(type),
         );
         if (unused)
           yield follows(

@@ -5,7 +5,7 @@ import { mentions, plug } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { lookup, values } from '../../kernel/terms/name-map';
 import { freshName, substitute } from '../../kernel/terms/substitution';
-import { ABSENT, leaf, type Frame, type Term } from '../../kernel/terms/term';
+import { ABSENT, asMap, leaf, textOf, type Frame, type Term } from '../../kernel/terms/term';
 import { claimTerm, entriesOf, environmentOf, nameSet, type Claim, type Facts } from '../facts';
 import { expect, follows, implies, type ProgramStatement, type Verdict } from '../statement';
 import type { Subject, Typing } from '../subject';
@@ -94,7 +94,8 @@ function decomposed(
       const inner = subderivation(tree, frames)?.conclusion.args;
       const outside = environmentOf(
         entriesOf(whole[0]).filter(
-          ([name, type]) => !inner || !mentions(inner[0], name.text) || facts.isUnrestricted(type),
+          ([name, type]) =>
+            !inner || !mentions(inner[0], textOf(name)) || facts.isUnrestricted(type),
         ),
       );
       return [{ whole, frames, inner, outside }];
@@ -123,7 +124,7 @@ export const internalTypingStatements: ProgramStatement[] = [
     says: 'strengthening: a typing stays without a variable that does not occur',
     test: (subject, facts) =>
       subject.sample(subject.internalTypings(), 3).map(([G, e, T]) => {
-        const unused = entriesOf(G).findLast(([name]) => !mentions(e, name.text));
+        const unused = entriesOf(G).findLast(([name]) => !mentions(e, textOf(name)));
         return (
           unused &&
           follows(
@@ -157,13 +158,15 @@ export const internalTypingStatements: ProgramStatement[] = [
           closed.find(
             ([, value, type]) =>
               x &&
-              type === lookup(G.entries, x.text)?.value &&
-              values(value.free).every(({ text }) => !mentions(G, text)),
+              type === lookup(asMap(G).entries, textOf(x))?.value &&
+              values(value.free)
+                .map(textOf)
+                .every((text) => !mentions(G, text)),
           ) ?? [];
         if (!x || !own || !v || !U) continue;
         const [brought, kept] = [
-          entriesOf(own).filter(([name]) => mentions(v, name.text)),
-          entriesOf(G).filter(([name]) => name.text !== x.text),
+          entriesOf(own).filter(([name]) => mentions(v, textOf(name))),
+          entriesOf(G).filter(([name]) => textOf(name) !== textOf(x)),
         ];
         const shared = (entries: [Term, Term][]): [Term, Term][] =>
           entries.filter(([, type]) => facts.isUnrestricted(type));
@@ -177,7 +180,7 @@ export const internalTypingStatements: ProgramStatement[] = [
           typing(environmentOf([...entriesOf(second), [x, U]]), e, T),
           ['split', whole, first, second] as const,
         ];
-        yield implies(facts, given, typing(whole, substitute(e, [[x.text, v]]), T));
+        yield implies(facts, given, typing(whole, substitute(e, [[textOf(x), v]]), T));
         return;
       }
     },
@@ -230,7 +233,7 @@ export const internalTypingStatements: ProgramStatement[] = [
     test: (subject, facts) =>
       subject.sample(subject.internalTypings(), 8).map(([G, e, T]) => {
         const free = entriesOf(G).filter(
-          ([name, type]) => mentions(e, name.text) && facts.holds('multiplicity', LIN, type),
+          ([name, type]) => mentions(e, textOf(name)) && facts.holds('multiplicity', LIN, type),
         );
         return follows(
           facts,

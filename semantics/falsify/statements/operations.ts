@@ -1,7 +1,7 @@
 import { DC, DYN, isStatic, LIN, UN } from '../../gradual-gv/generator/types';
 import { grammar } from '../../gradual-gv/reading/rule-set';
 import { equal } from '../../kernel/terms/equality';
-import { leaf, node, withArg, type Term } from '../../kernel/terms/term';
+import { labelsOf, leaf, node, textOf, withArg, type Term } from '../../kernel/terms/term';
 import { environmentOf, nameSet, type Claim } from '../facts';
 import { expect, implies, type TypeStatement, type Verdict } from '../statement';
 
@@ -22,9 +22,9 @@ function algorithmFor(type: Term, matched: Term): Claim {
   const name = ALGORITHMS.get(matched.op.name) ?? '';
   const labels =
     name === 'matchingSelect'
-      ? [matched.args[0].labels[0]]
+      ? [labelsOf(matched.args[0])[0]]
       : name === 'matchingCase'
-        ? [node(grammar.sort('Labels').op, matched.args[0].labels)]
+        ? [node(grammar.sort('Labels').op, labelsOf(matched.args[0]))]
         : [];
   return [name, type, ...labels];
 }
@@ -153,7 +153,7 @@ export const operationStatements: TypeStatement[] = [
             .filter(([name]) => !names.includes(name)),
         );
       const linear = NAMES.filter((name) =>
-        facts.result('linearNames', without([]))?.args.some(({ text }) => text === name.text),
+        facts.result('linearNames', without([]))?.args.map(textOf).includes(textOf(name)),
       );
       for (let bits = 0; bits < 1 << linear.length; bits++) {
         const [first, second] = [1, 0].map((side) =>

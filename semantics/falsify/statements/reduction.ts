@@ -3,7 +3,7 @@ import { isBlameLabel, labelsInOrder, positive } from '../../gradual-gv/reading/
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
 import { plug } from '../../kernel/terms/collections';
-import { complement, node, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { complement, node, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
 import { LiteralEquivalence } from '../../search/normal-form/literal';
 import { claimTerm, type Claim, type Facts } from '../facts';
 import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
@@ -48,7 +48,8 @@ function blamed(facts: Facts, { term }: State): Term[] {
 function safeDefinitions(subject: Subject, label: Term): boolean {
   const { definitions = [] } = subject.configuration()?.program ?? {};
   return definitions.every(
-    ({ name, body }) => name.text === 'main' || subject.facts.holds('expressionSafe', body, label),
+    ({ name, body }) =>
+      textOf(name) === 'main' || subject.facts.holds('expressionSafe', body, label),
   );
 }
 
@@ -210,7 +211,7 @@ export const reductionStatements: ProgramStatement[] = [
           for (const label of new Set(
             step.bindings
               .flatMap((value) =>
-                value?.op.kind === 'context' ? near(value.args[0], 2) : near(value, 0),
+                value?.kind === 'context' ? near(value.args[0], 2) : near(value, 0),
               )
               .flatMap((each) => [each, complement(each)]),
           )) {
@@ -241,7 +242,7 @@ export const reductionStatements: ProgramStatement[] = [
               ? expect(
                   false,
                   [safe, ['processStep', state.term, step.outputs[0]]],
-                  `that blames ${label.text}`,
+                  `that blames ${textOf(label)}`,
                   [...state.trace, step.rule.name],
                 )
               : true;
@@ -256,9 +257,9 @@ export const reductionStatements: ProgramStatement[] = [
     *test(subject, facts): Iterable<Verdict> {
       const [configuration, states] = [subject.configuration(), subject.states()];
       if (!configuration || !subject.isTyped(states[0])) return;
-      const labels = labelsInOrder(configuration.program.definitions.map(({ body }) => body)).map(
-        ({ text }) => positive(text),
-      );
+      const labels = labelsInOrder(configuration.program.definitions.map(({ body }) => body))
+        .map(textOf)
+        .map((text) => positive(text));
       const blames = new Map(
         states.toReversed().flatMap((state) => blamed(facts, state).map((label) => [label, state])),
       );
@@ -281,7 +282,7 @@ export const reductionStatements: ProgramStatement[] = [
             yield expect(
               !blames.has(label),
               [[relation, T, U]],
-              `the cast is blamed with ${label.text}`,
+              `the cast is blamed with ${textOf(label)}`,
               blames.get(label)?.trace,
             );
         }

@@ -32,7 +32,7 @@ function between(shape: Term, other: Term | undefined): Term {
     ? withArgs(
         shape,
         shape.args.map((part, i) =>
-          between(part, shape.op.kind === 'row' ? rowEntry(other, shape.labels[i]) : other.args[i]),
+          between(part, shape.kind === 'row' ? rowEntry(other, shape.labels[i]) : other.args[i]),
         ),
       )
     : shape;

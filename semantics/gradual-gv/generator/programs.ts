@@ -1,7 +1,7 @@
 import type { Random } from '../../explore/random';
 import { present } from '../../kernel/errors';
 import { print } from '../../kernel/syntax/layout';
-import { UNKNOWN, type Term } from '../../kernel/terms/term';
+import { labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
 import type { Prover } from '../../search/prover';
 import { grammar, namedRules } from '../reading/rule-set';
 import { BOOL, INT, isSession, LABELS, LIN, STRING, TypeSource, UN, UNIT } from './types';
@@ -299,7 +299,7 @@ export class ProgramWriter {
       }
       case 'internalChoice': {
         const index = this.random.below(first.args.length);
-        return then(`select ${first.labels[index].text} ${name}`, first.args[index]);
+        return then(`select ${textOf(labelsOf(first)[index])} ${name}`, first.args[index]);
       }
       case 'externalChoice':
         return this.offer({ name, type }, some, others, rest);
@@ -319,14 +319,14 @@ export class ProgramWriter {
     const [choices] = type.args;
     const labels = this.random.chance(50)
       ? [
-          ...choices.labels,
-          this.random.pick(LABELS.filter((label) => !choices.labels.includes(label))),
+          ...labelsOf(choices),
+          this.random.pick(LABELS.filter((label) => !labelsOf(choices).includes(label))),
         ].filter(Boolean)
-      : choices.labels;
+      : labelsOf(choices);
     const result = this.random.chance(70) ? UNIT : this.someType();
     const branches = labels.map((label, i) => {
       const end = this.fresh(choices.args.at(i) ?? this.types.session(1));
-      return `${label.text}: ${end.name}. (${this.expression(result, [...some, end])})`;
+      return `${textOf(label)}: ${end.name}. (${this.expression(result, [...some, end])})`;
     });
     const text = `case ${name} of {${branches.join(', ')}}`;
     return result === UNIT

@@ -1,6 +1,6 @@
 import type { Random } from '../../explore/random';
 import { row, rowEntry } from '../../kernel/terms/collections';
-import { leaf, node, withArgs, type Term } from '../../kernel/terms/term';
+import { labelsOf, leaf, node, withArgs, type Term } from '../../kernel/terms/term';
 import { grammar } from '../reading/rule-set';
 
 export function make(op: string, ...args: Term[]): Term {
@@ -110,12 +110,12 @@ export class TypeSource {
   /** A less precise type: each part becomes dynamic with this probability in percent. */
   blur(type: Term, percent: number, session = false): Term {
     if (type.op.sort === 'Multiplicity' || type === DYN) return type;
-    if (type.op.kind !== 'row' && this.random.chance(percent))
+    if (type.kind !== 'row' && this.random.chance(percent))
       return session || (isSession(type) && this.random.chance(60)) ? DC : DYN;
     return withArgs(
       type,
       type.args.map((part, i) =>
-        this.blur(part, percent, type.op.kind === 'row' || (isSession(type) && i === 1)),
+        this.blur(part, percent, type.kind === 'row' || (isSession(type) && i === 1)),
       ),
     );
   }
@@ -135,9 +135,9 @@ export class TypeSource {
     const widen = up === (op.name === 'externalChoice');
     const extra = this.random.pick(LABELS);
     const changed = widen
-      ? [...new Set([...choices.labels, extra])]
-      : choices.labels.filter((label) => label !== extra);
-    const labels = changed.length > 0 && this.random.chance(50) ? changed : choices.labels;
+      ? [...new Set([...labelsOf(choices), extra])]
+      : labelsOf(choices).filter((label) => label !== extra);
+    const labels = changed.length > 0 && this.random.chance(50) ? changed : labelsOf(choices);
     return choice(
       op.name,
       labels,

@@ -1,6 +1,6 @@
 import { ASCII, pieces } from '../../kernel/syntax/printer';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { leaf, subterms, type Term } from '../../kernel/terms/term';
+import { leaf, subterms, textOf, type Term } from '../../kernel/terms/term';
 import { FRESH_LABEL } from '../../search/premises';
 import { grammar } from './rule-set';
 
@@ -16,7 +16,7 @@ export function positive(label: string): string {
 }
 
 function isGenerated(term: Term): boolean {
-  return isBlameLabel(term) && term.text.startsWith(FRESH_LABEL);
+  return isBlameLabel(term) && textOf(term).startsWith(FRESH_LABEL);
 }
 
 /** The blame labels of some terms, in the order in which they are printed. */
@@ -49,7 +49,7 @@ export class LabelNames {
       if (!isGenerated(label) || this.names.has(label)) return;
       const offer = wanted.at(i);
       const usable =
-        offer && !offer.text.startsWith('~') && ![...this.names.values()].includes(offer);
+        offer && !textOf(offer).startsWith('~') && ![...this.names.values()].includes(offer);
       this.names.set(label, usable ? offer : this.next());
     });
     return this;
@@ -68,7 +68,10 @@ export class LabelNames {
 export function labelTexts(terms: readonly Term[]): Set<string> {
   return new Set(
     terms.flatMap((term) =>
-      [...subterms(term)].filter(isBlameLabel).map(({ text }) => positive(text)),
+      [...subterms(term)]
+        .filter(isBlameLabel)
+        .map(textOf)
+        .map((text) => positive(text)),
     ),
   );
 }
@@ -80,7 +83,7 @@ export function nameBlankLabels(terms: readonly Term[]): Term[] {
   let blanks = 0;
   const marked = terms.map((root) =>
     mapTerm(root, (term) =>
-      isBlameLabel(term) && term.text === '' ? leaf(BLAME, `${FRESH_LABEL}${++blanks}`) : term,
+      isBlameLabel(term) && textOf(term) === '' ? leaf(BLAME, `${FRESH_LABEL}${++blanks}`) : term,
     ),
   );
   const names = new LabelNames(taken).meet(marked);
@@ -93,7 +96,7 @@ export function castsByLabel(terms: readonly Term[]): Map<string, Term[]> {
   for (const root of terms) {
     for (const term of subterms(root)) {
       if (term.op !== CAST) continue;
-      const label = positive(term.args[2].text);
+      const label = positive(textOf(term.args[2]));
       casts.set(label, [...(casts.get(label) ?? []), term]);
     }
   }

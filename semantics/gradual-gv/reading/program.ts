@@ -4,7 +4,7 @@ import type { Tables } from '../../kernel/rules/conditions';
 import { readTerm } from '../../kernel/syntax/read';
 import { Scanner } from '../../kernel/syntax/scanner';
 import { resolveNames } from '../../kernel/syntax/scope';
-import { ABSENT, leaf, node, type Span, type Term } from '../../kernel/terms/term';
+import { ABSENT, leaf, node, textOf, type Span, type Term } from '../../kernel/terms/term';
 import type { Engine } from '../../search/engine';
 import { declared, splitDeclarations, type Declaration } from './declarations';
 import { nameBlankLabels } from './labels';
@@ -45,7 +45,7 @@ export function mainOf({
   definitions,
   source,
 }: Pick<Program, 'definitions' | 'source'>): Definition {
-  const main = definitions.find(({ name }) => name.text === MAIN);
+  const main = definitions.find(({ name }) => textOf(name) === MAIN);
   if (main === undefined)
     throw new InputError('there is no `main = ...` to run', {
       start: source.text.trimEnd().length,
@@ -177,10 +177,12 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
 export function tablesOf({ definitions, hasDeclarations }: Program): Tables {
   const named = hasDeclarations ? definitions.filter(({ body }) => !isProcess(body)) : [];
   return new Map([
-    ['definition', new Map(named.map(({ name, body }) => [name.text, body]))],
+    ['definition', new Map(named.map(({ name, body }) => [textOf(name), body]))],
     [
       'signature',
-      new Map(named.flatMap(({ name, signature }) => (signature ? [[name.text, signature]] : []))),
+      new Map(
+        named.flatMap(({ name, signature }) => (signature ? [[textOf(name), signature]] : [])),
+      ),
     ],
   ]);
 }

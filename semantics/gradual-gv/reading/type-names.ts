@@ -2,7 +2,7 @@ import { InputError } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
 import { emptyMap, extendMap, mapEntries } from '../../kernel/terms/collections';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { subterms, UNKNOWN, type Span, type Term } from '../../kernel/terms/term';
+import { subterms, textOf, UNKNOWN, type Span, type Term } from '../../kernel/terms/term';
 import type { Engine } from '../../search/engine';
 import { grammar } from './rule-set';
 
@@ -48,7 +48,7 @@ export class TypeNames {
     const mentioned = (name: string): string[] =>
       [...subterms(declared.get(name)?.type ?? UNKNOWN)]
         .filter(({ op }) => op === TYPE_NAME)
-        .map(({ args }) => args[0].text)
+        .map(({ args }) => textOf(args[0]))
         .filter((other) => declared.has(other));
     const cyclic = (name: string): never => {
       throw new InputError(
@@ -64,7 +64,7 @@ export class TypeNames {
     for (const term of subterms(root)) this.checkSorts(term);
     return mapTerm(root, (term) => {
       if (term.op === TYPE_NAME) return this.lookUp(term);
-      if (term.op.kind === 'map')
+      if (term.kind === 'map')
         return mapEntries(term).reduce(
           (map, { name, value }) => extendMap(map, name, this.expand(value)) ?? map,
           emptyMap(term.op),
@@ -80,12 +80,12 @@ export class TypeNames {
   }
 
   private lookUp({ args: [name], span }: Term): Term {
-    const type = this.expanded.get(name.text);
-    if (type === undefined && BUILT_IN.includes(name.text))
-      throw new InputError(`the type \`${name.text}\` is not part of static GV`, span);
+    const type = this.expanded.get(textOf(name));
+    if (type === undefined && BUILT_IN.includes(textOf(name)))
+      throw new InputError(`the type \`${textOf(name)}\` is not part of static GV`, span);
     if (type === undefined)
       throw new InputError(
-        `unknown type \`${name.text}\`${suggestion(name.text, [...this.declared.keys(), ...BUILT_IN])}`,
+        `unknown type \`${textOf(name)}\`${suggestion(textOf(name), [...this.declared.keys(), ...BUILT_IN])}`,
         span,
       );
     return type;
@@ -100,7 +100,10 @@ export class TypeNames {
           ? grammar.sort(grammar.sort(op.sort).data.row?.of ?? '')
           : grammar.formOf(op)?.slots[i].sort;
       if (sort && !this.lookUp(arg).op.sorts.has(sort.name))
-        throw new InputError(`\`${arg.args[0].text}\` is not ${sort.data.description}`, arg.span);
+        throw new InputError(
+          `\`${textOf(arg.args[0])}\` is not ${sort.data.description}`,
+          arg.span,
+        );
     });
   }
 }

@@ -1,4 +1,5 @@
 import type { Derivation } from '../derivation';
+import { present } from '../errors';
 import type { Calculus } from '../rules/calculus';
 import { premiseAt, type CompiledRule, type Premise } from '../rules/compile';
 import type { Tables } from '../rules/conditions';
@@ -7,7 +8,7 @@ import { constant, subpatterns, type Bindings, type Pattern } from '../rules/pat
 import { print } from '../syntax/layout';
 import { mapEntries, mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
-import { leaf, node, UNKNOWN, type Op, type Term } from '../terms/term';
+import { leaf, node, textOf, UNKNOWN, type Op, type Term } from '../terms/term';
 import { SideDerivations } from './side-derivations';
 
 /** A partial match of a rule against a node, with the subtrees it has not yet accounted for. */
@@ -86,9 +87,9 @@ export class Checker {
       (bindings) => this.staleName(rule, bindings, conclusion) === undefined,
     );
     if (fresh === undefined)
-      return `\`${this.staleName(rule, complete[0], conclusion)?.text ?? ''}\` must be fresh, and a label also positive`;
+      return `\`${textOf(present(this.staleName(rule, complete[0], conclusion)))}\` must be fresh, and a label also positive`;
     for (const value of freshValues(rule, fresh))
-      if (value.op.kind === 'atom') this.freshLabels.add(value);
+      if (value.kind === 'atom') this.freshLabels.add(value);
     return undefined;
   }
 
@@ -144,7 +145,7 @@ export class Checker {
       return this.side.meet(premise, bindings);
     const claim = this.calculus.builder.buildAll(premise.args, bindings);
     if (claim === undefined) return [];
-    const key = `${premise.judgment.name} ${claim[0].text}`;
+    const key = `${premise.judgment.name} ${textOf(claim[0])}`;
     const statement = this.assumed.get(key) ?? node(premise.judgment.op, claim);
     this.assumed.set(key, statement);
     return equal(statement.args[1], claim[1]) ? [bindings] : [];
@@ -161,9 +162,9 @@ export class Checker {
   private staleName(rule: CompiledRule, bindings: Bindings, conclusion: Term): Term | undefined {
     const inputs = conclusion.args.filter((_, i) => rule.judgment.data.modes[0][i] === 'i');
     return freshValues(rule, bindings).find((value, i, all) =>
-      value.op.kind === 'name'
+      value.kind === 'name'
         ? inputs.some((input) => mentions(input, value.text))
-        : value.text.startsWith('~') || this.freshLabels.has(value) || all.indexOf(value) < i,
+        : textOf(value).startsWith('~') || this.freshLabels.has(value) || all.indexOf(value) < i,
     );
   }
 
@@ -201,6 +202,6 @@ function pairs(patterns: readonly Pattern[], { args }: Term): Equation[] {
 
 function freshValues(rule: CompiledRule, bindings: Bindings): Term[] {
   return rule.fresh.flatMap((slot) =>
-    bindings[slot]?.op.kind === 'row' ? bindings[slot].args : (bindings[slot] ?? []),
+    bindings[slot]?.kind === 'row' ? bindings[slot].args : (bindings[slot] ?? []),
   );
 }

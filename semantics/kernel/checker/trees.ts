@@ -10,7 +10,7 @@ import { print } from '../syntax/layout';
 import { readJudgment } from '../syntax/read';
 import type { NameSorts } from '../syntax/scope';
 import { values } from '../terms/name-map';
-import { subterms, type Op, type Span, type Term } from '../terms/term';
+import { subterms, textOf, type Op, type Span, type Term } from '../terms/term';
 import { Checker } from './checker';
 
 /** A derivation tree as text, which is how the commands read and write it. */
@@ -102,7 +102,7 @@ export function decodeTrees(json: unknown): Tree[] {
 function namesIn(statement: Term, inherited: NameSorts): NameSorts {
   const all = [...subterms(statement)].filter(({ op }) => op.kind === 'name').reverse();
   const sorts = new Map<string, Op>(
-    [...all, ...values(statement.free)].map(({ text, op }) => [text, op]),
+    [...all, ...values(statement.free)].map((name) => [textOf(name), name.op]),
   );
   const outer = new Map<string, Op | undefined>();
   return (name) =>

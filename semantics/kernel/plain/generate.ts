@@ -32,7 +32,7 @@ export function canGenerate(calculus: Calculus, termClass: TermClass | undefined
 /** The label sets of the rows directly under the terms at hand. */
 export function labelSetsIn(bindings: Bindings): (readonly Term[])[] {
   return bindings.flatMap((value) =>
-    value?.id ? value.args.filter((arg) => arg.op.kind === 'row').map((arg) => arg.labels) : [],
+    value?.id ? value.args.filter((arg) => arg.kind === 'row').map((arg) => arg.labels) : [],
   );
 }
 

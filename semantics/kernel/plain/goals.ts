@@ -2,7 +2,7 @@ import type { Derivation } from '../derivation';
 import type { CompiledRule, Premise } from '../rules/compile';
 import type { Bindings } from '../rules/pattern';
 import type { JudgmentInfo } from '../syntax/grammar';
-import type { Term } from '../terms/term';
+import { textOf, type Term } from '../terms/term';
 
 /** What inference decided for one node of a derivation: its rule and its types. */
 export interface Plan {
@@ -15,7 +15,7 @@ export interface Plan {
 }
 
 export function planKey(premise: Premise, label: Term | undefined): string {
-  return `${premise.index} ${label?.text ?? ''}`;
+  return `${premise.index} ${label ? textOf(label) : ''}`;
 }
 
 export interface Goal {

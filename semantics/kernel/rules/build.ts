@@ -3,11 +3,12 @@ import { values } from '../terms/name-map';
 import { substitute } from '../terms/substitution';
 import {
   complement,
+  framesIn,
   leaf,
   makeOp,
   node,
+  textOf,
   UNKNOWN,
-  type Frame,
   type Op,
   type Span,
   type Term,
@@ -77,8 +78,8 @@ export class Builder {
         return source.term;
       case 'meta': {
         const value = bindings[source.slot];
-        return value?.op.kind === 'context'
-          ? plug(value.payload as Frame | null, node(this.constructors.op('hole'), []))
+        return value?.kind === 'context'
+          ? plug(value.frames, node(this.constructors.op('hole'), []))
           : value;
       }
       case 'member': {
@@ -92,7 +93,7 @@ export class Builder {
       case 'plug': {
         const context = bindings[source.args[0].slot];
         const filler = this.build(source.args[1], bindings, context?.span ?? span, partial);
-        return context && filler && plug(context.payload as Frame | null, filler);
+        return context && filler && plug(framesIn(context), filler);
       }
       case 'row':
         return this.row(source, bindings, span, partial);
@@ -130,7 +131,7 @@ export class Builder {
     if (kind === 'extend') return extendMap(first, second, third);
     switch (form?.builtin) {
       case 'substitute':
-        return substitute(first, [[third.text, second]]);
+        return substitute(first, [[textOf(third), second]]);
       case 'complement':
         return complement(first);
       case 'union':
@@ -151,10 +152,8 @@ export class Builder {
           values(first.free).filter((name) => form.collects?.includes(name.op.sort) ?? true),
         );
       case 'arithmetic': {
-        const result = ARITHMETIC.get(second.op.name)?.(
-          first.payload as bigint,
-          third.payload as bigint,
-        );
+        if (first.kind !== 'integer' || third.kind !== 'integer') return undefined;
+        const result = ARITHMETIC.get(second.op.name)?.(first.value, third.value);
         if (result === undefined) return undefined;
         return typeof result === 'bigint'
           ? leaf(first.op, result)

@@ -2,7 +2,7 @@ import type { Rule } from '../../../rules/format';
 import { InputError, present } from '../errors';
 import { notation, type Grammar, type JudgmentInfo, type SortInfo } from '../syntax/grammar';
 import { readTerm } from '../syntax/read';
-import { ABSENT, node, type Term } from '../terms/term';
+import { ABSENT, node, textOf, type Term } from '../terms/term';
 import { at, constant, pattern, slotsOf, subpatterns, type Pattern } from './pattern';
 import { readRule, type PremiseSyntax } from './premise-syntax';
 
@@ -106,9 +106,11 @@ class RuleCompiler {
 
   pattern(term: Term, hint?: string): Pattern {
     const { op } = term;
-    if (term.id > 0 || op.kind === 'atom' || op.kind === 'map') return constant(term);
+    if (term.id > 0 || op.kind === 'atom' || op.kind === 'integer' || op.kind === 'map')
+      return constant(term);
     if (op === notation.segments) return this.row(term, hint);
-    if (op.name === 'metavariable') return this.metavariable(term.text, term.args.at(0)?.text);
+    if (op.name === 'metavariable')
+      return this.metavariable(textOf(term), term.args.map(textOf).at(0));
 
     const args = term.args.map((arg, i) =>
       i === op.hint && arg === ABSENT && hint ? this.metavariable(hint) : this.pattern(arg, hint),
@@ -131,7 +133,7 @@ class RuleCompiler {
   }
 
   private row(term: Term, hint: string | undefined): Pattern {
-    const { op } = this.grammar.sort(term.text);
+    const { op } = this.grammar.sort(textOf(term));
     const segments = term.args.map((segment) => {
       const [first, second] = segment.args.slice(0, 2).map((arg) => this.pattern(arg, hint));
       if (segment.op === notation.entry) return pattern('entry', op, { args: [first, second] });

@@ -1,5 +1,5 @@
 import { setHas } from '../terms/collections';
-import type { Term } from '../terms/term';
+import { textOf, type Term } from '../terms/term';
 import type { Builder } from './build';
 import type { Premise } from './compile';
 import type { Matcher } from './match';
@@ -36,7 +36,7 @@ export function meetCondition(
           left.args.every((item) => setHas(right.args, item)),
       );
     case 'lookup': {
-      const value = left && tables.get(judgment.name)?.get(left.text);
+      const value = left && tables.get(judgment.name)?.get(textOf(left));
       return value ? matcher.solutions([[args[1], value]], bindings) : [];
     }
     default:

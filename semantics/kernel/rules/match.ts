@@ -3,7 +3,20 @@ import { mapEntries, mapWithout, rowEntry } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { lookup } from '../terms/name-map';
 import { renameApart, renameBinder, wouldCapture } from '../terms/substitution';
-import { ABSENT, complement, node, Term, UNKNOWN, type Frame, type Op } from '../terms/term';
+import {
+  ABSENT,
+  asMap,
+  complement,
+  framesIn,
+  labelsOf,
+  node,
+  textOf,
+  UNKNOWN,
+  withArg,
+  type Frame,
+  type Op,
+  type Term,
+} from '../terms/term';
 import { FAMILY, type Builder } from './build';
 import type { Bindings, Pattern } from './pattern';
 
@@ -90,7 +103,7 @@ export class Matcher {
     if (kind === 'plug' && bindings[args[0].slot] === undefined) {
       return this.oracle.positions(term, args[0].op).map(({ frames, focus }) => [
         [args[1], focus],
-        [args[0], new Term(args[0].op, [focus], frames, focus.span)],
+        [args[0], node(args[0].op, [focus], focus.span, frames)],
       ]);
     }
     const some = <T>(items: readonly T[]): readonly T[] =>
@@ -98,7 +111,7 @@ export class Matcher {
     if (kind === 'extend') {
       const base = this.builder.build(args[0], bindings);
       const candidates = mapEntries(term).filter(
-        ({ name }) => !base || !lookup(base.entries, name.text),
+        ({ name }) => !base || !lookup(asMap(base).entries, textOf(name)),
       );
       return some(candidates).map(({ name, value }) => [
         [{ ...args[1], op: name.op }, name],
@@ -114,7 +127,7 @@ export class Matcher {
         : undefined;
     return (
       open &&
-      some(term.labels).map((label) => [
+      some(labelsOf(term)).map((label) => [
         [open.args[0], label],
         [source, term],
       ])
@@ -131,7 +144,7 @@ export class Matcher {
       case 'meta': {
         const known = bindings[source.slot];
         if (this.options.partial && containsUnknown(term)) return true;
-        if (known?.op.kind === 'context') break;
+        if (known?.kind === 'context') break;
         if (known !== undefined) return equal(known, term);
         bindings[source.slot] = term;
         return this.admits(source, term);
@@ -141,7 +154,7 @@ export class Matcher {
         const family = bindings[source.slot];
         if (label === undefined || rowEntry(family, label) !== undefined) break;
         bindings[source.slot] = node(FAMILY, [...(family?.args ?? []), term], undefined, [
-          ...(family?.labels ?? []),
+          ...(family ? labelsOf(family) : []),
           label,
         ]);
         return this.admits(source, term);
@@ -153,7 +166,7 @@ export class Matcher {
       case 'extend': {
         const key = this.builder.build(source.args[1], bindings);
         if (key === undefined) break;
-        const entry = lookup(term.entries, key.text);
+        const entry = lookup(asMap(term).entries, textOf(key));
         if (entry === undefined || !this.match(source.args[2], entry.value, bindings, waiting))
           return false;
         return this.match(source.args[0], mapWithout(term, key), bindings, waiting);
@@ -161,7 +174,7 @@ export class Matcher {
       case 'plug': {
         const context = bindings[source.args[0].slot];
         if (context === undefined) break;
-        const focus = focusIn(context.payload as Frame | null, term);
+        const focus = focusIn(framesIn(context), term);
         return focus !== undefined && this.match(source.args[1], focus, bindings, waiting);
       }
       case 'computed':
@@ -212,7 +225,7 @@ export class Matcher {
     const segments = source.args.map((segment) => this.builder.entriesOf(segment, bindings));
     const open = source.args.filter((_, i) => segments[i] === undefined);
     const entries = segments.flatMap((segment) => segment ?? []);
-    const rest = term.labels.filter((label) => !entries.some(([known]) => known === label));
+    const rest = labelsOf(term).filter((label) => !entries.some(([known]) => known === label));
     if (open.length > 1 || (open.length === 1 && open[0].args[0].kind !== 'meta'))
       return waiting.push([source, term]) > 0;
     if (open.length === 1) {
@@ -234,14 +247,16 @@ export class Matcher {
 /** The same binder with the given names where there are any, or undefined if that would capture. */
 function withBinderNames(original: Term, names: (Term | undefined)[]): Term | undefined {
   const wanted = (term: Term, i: number): boolean =>
-    names[i] === undefined || names[i].text === term.args[term.op.binders[i]].text;
+    names[i] === undefined || textOf(names[i]) === textOf(term.args[term.op.binders[i]]);
   if (names.every((_, i) => wanted(original, i))) return original;
   // Step aside first: the names may be each other's.
-  let term = renameApart(original, (name) => names.some((other) => other?.text === name));
+  let term = renameApart(original, (name) =>
+    names.some((other) => other && textOf(other) === name),
+  );
   for (const [i, name] of names.entries()) {
     if (name === undefined) continue;
-    if (wouldCapture(term, term.op.binders[i], name.text)) return undefined;
-    term = renameBinder(term, term.op.binders[i], name.text);
+    if (wouldCapture(term, term.op.binders[i], textOf(name))) return undefined;
+    term = renameBinder(term, term.op.binders[i], textOf(name));
   }
   return term;
 }
@@ -253,11 +268,7 @@ function focusIn(innermost: Frame | null, term: Term): Term | undefined {
   let focus = term;
   for (const { node: around, index } of frames.reverse()) {
     const filler = focus.args[index];
-    if (
-      focus.op !== around.op ||
-      !equal(node(around.op, around.args.with(index, filler), undefined, around.payload), focus)
-    )
-      return undefined;
+    if (focus.op !== around.op || !equal(withArg(around, index, filler), focus)) return undefined;
     focus = filler;
   }
   return focus;

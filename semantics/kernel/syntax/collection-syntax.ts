@@ -1,6 +1,6 @@
 import { InputError } from '../errors';
 import { emptyMap, extendMap, row, set } from '../terms/collections';
-import { node, type Term } from '../terms/term';
+import { node, textOf, type Term } from '../terms/term';
 import { ATOMIC, notation, type SortInfo } from './grammar';
 import type { Foreign, Parse, Parser, Phrase } from './parser';
 
@@ -57,7 +57,7 @@ class CollectionReader {
         ? node(notation.extend, [map, name, value])
         : extendMap(map, name, value);
       if (extended === undefined)
-        throw new InputError(`\`${name.text}\` is listed twice`, name.span);
+        throw new InputError(`\`${textOf(name)}\` is listed twice`, name.span);
       [map, started, level] = [extended, true, 1];
     }
   }
@@ -99,7 +99,7 @@ class CollectionReader {
       const start = this.parser.scanner.skip(this.at);
       const entry = yield* this.pair(label, of);
       if (entry === undefined) return undefined;
-      const { text } = entry[0];
+      const text = textOf(entry[0]);
       if (entries.some(([other]) => other === entry[0])) {
         throw new InputError(`the label \`${text}\` occurs twice`, {
           start,

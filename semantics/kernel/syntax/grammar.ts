@@ -1,6 +1,6 @@
 import type { Form, Judgment, Language, Sort, Spelling, TermClass } from '../../../rules/format';
 import { InputError } from '../errors';
-import { ABSENT, makeOp, type Op, type OpKind } from '../terms/term';
+import { ABSENT, makeOp, type Op, type Term } from '../terms/term';
 import { Readings } from './readings';
 
 /** The precedence of a form that never needs parentheses. */
@@ -74,14 +74,14 @@ export const notation = {
   entry: makeOp('entry', 'notation'),
   /** `{l_i: x_i}_{i∈I}` in a row: the index, the set, the entry and its label. */
   range: makeOp('range', 'notation'),
-  /** A row made of entries and ranges; the payload is the name of its sort. */
+  /** A row made of entries and ranges; its text is the name of its sort. */
   segments: makeOp('segments', 'notation'),
   /** `M, x:y`: the map, the key and the value. */
   extend: makeOp('extend', 'notation'),
 };
 
-function kindOf({ token, row, set, map, context }: Sort): OpKind {
-  if (token) return token === 'name' ? 'name' : 'atom';
+function kindOf({ token, row, set, map, context }: Sort): Term['kind'] {
+  if (token) return token === 'name' || token === 'integer' ? token : 'atom';
   return row ? 'row' : set ? 'set' : map ? 'map' : context ? 'context' : 'node';
 }
 
@@ -185,7 +185,7 @@ export class Grammar {
       const op = makeOp(data.name, kindOf(data), {
         ...details,
         keepsOrder: data.row?.keepsOrder,
-        interned: data.interned ? new Map() : undefined,
+        interned: data.interned && !data.map && !data.context ? new Map() : undefined,
       });
       const meta = makeOp('metavariable', 'notation', details);
       this.sorts.set(data.name, {

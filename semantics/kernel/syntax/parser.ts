@@ -1,5 +1,5 @@
 import { InputError, LimitError, limits } from '../errors';
-import { ABSENT, leaf, node, Term, UNKNOWN, type Span } from '../terms/term';
+import { ABSENT, leaf, node, textOf, UNKNOWN, type Span, type Term } from '../terms/term';
 import type { Task } from '../trampoline';
 import { readCollection } from './collection-syntax';
 import { ATOMIC, JUDGMENT, type FormInfo, type Grammar, type Sign, type SortInfo } from './grammar';
@@ -261,7 +261,7 @@ export class Parser {
     const { suffix, index } = found.value;
     const indexSort = index === undefined ? undefined : this.grammar.stems.get(index)?.sort;
     const args = index !== undefined && indexSort ? [leaf(indexSort.meta, index)] : [];
-    const term = new Term(stem.sort.meta, args, stem.stem + suffix, { start: at, end: found.end });
+    const term = node(stem.sort.meta, args, { start: at, end: found.end }, stem.stem + suffix);
     return { term, start: at, end: found.end, level: ATOMIC };
   }
 }
@@ -285,8 +285,9 @@ function sticky(source: string): RegExp {
 function checkBinders(term: Term): Term {
   const names = term.op.binders.map((position) => term.args[position]);
   const repeated = names.find(
-    (name, i) => name.text !== '_' && names.findIndex((other) => other.text === name.text) < i,
+    (name, i) =>
+      textOf(name) !== '_' && names.findIndex((other) => textOf(other) === textOf(name)) < i,
   );
-  if (repeated) throw new InputError(`\`${repeated.text}\` is bound twice here`, repeated.span);
+  if (repeated) throw new InputError(`\`${textOf(repeated)}\` is bound twice here`, repeated.span);
   return term;
 }

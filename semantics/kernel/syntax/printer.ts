@@ -1,6 +1,6 @@
-import { LimitError, limits } from '../errors';
+import { LimitError, limits, present } from '../errors';
 import { mapEntries, plug } from '../terms/collections';
-import { ABSENT, withArg, type Suspension, type Term } from '../terms/term';
+import { ABSENT, textOf, UNKNOWN, withArg, type Term } from '../terms/term';
 import {
   ATOMIC,
   notation,
@@ -52,11 +52,12 @@ function plainText(spelling: 'ascii' | 'unicode'): Typeface {
     symbol: (sign) => sign[spelling],
     abbreviates: () => true,
     token(term, grammar) {
-      if (term.op.kind === 'notation')
-        return term.args.length > 0 ? `${term.text}_${term.args[0].text}` : term.text;
+      if (term.kind === 'integer') return String(term.value);
+      if (term.kind === 'notation')
+        return term.args.length > 0 ? `${term.text}_${textOf(term.args[0])}` : term.text;
       return grammar.sorts.get(term.op.sort)?.data.token === 'string'
-        ? quoted(term.text, spelling === 'ascii')
-        : String(term.text);
+        ? quoted(textOf(term), spelling === 'ascii')
+        : textOf(term);
     },
   };
 }
@@ -103,37 +104,59 @@ class Printer {
     const { op, args } = term;
     const shorthand = this.typeface.shorthand?.(term);
     if (shorthand !== undefined) return [ATOMIC, [shorthand]];
-    if (op.kind === 'suspended') return this.expand(plug(term.payload as Suspension, args[0]));
-    if (op.kind === 'set')
-      return [
-        ATOMIC,
-        this.braces(
-          args.map((item) => [job(item)]),
-          ',',
-          false,
-        ),
-      ];
-    if (op.kind === 'row') {
-      const { separators = [','] } = this.grammar.sort(op.sort).data.row ?? {};
-      return [
-        ATOMIC,
-        this.braces(
-          args.map((entry, i) => this.entry(term.labels[i], entry)),
-          separators[0],
-          op.keepsOrder,
-        ),
-      ];
+    switch (term.kind) {
+      case 'folded':
+        return this.expand(plug(term.frames, args[0]));
+      case 'context':
+        return this.expand(plug(term.frames, UNKNOWN));
+      case 'set':
+        return [
+          ATOMIC,
+          this.braces(
+            args.map((item) => [job(item)]),
+            ',',
+            false,
+          ),
+        ];
+      case 'row': {
+        const { separators = [','] } = this.grammar.sort(op.sort).data.row ?? {};
+        const entries = args.map((entry, i) => this.entry(term.labels[i], entry));
+        return [ATOMIC, this.braces(entries, separators[0], op.keepsOrder)];
+      }
+      case 'map': {
+        const entries = mapEntries(term).flatMap(({ name, value }) => [
+          this.sign(','),
+          0,
+          job(name),
+          this.sign(':'),
+          job(value),
+        ]);
+        return entries.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, entries.slice(2)];
+      }
+      case 'integer': {
+        const { negativeLevel = ATOMIC } = this.grammar.sort(op.sort).data;
+        return [
+          term.value < 0n ? negativeLevel : ATOMIC,
+          [this.typeface.token(term, this.grammar)],
+        ];
+      }
+      case 'name':
+      case 'atom':
+        return [ATOMIC, [this.typeface.token(term, this.grammar)]];
+      case 'notation':
+        return this.ruleNotation(term);
+      case 'node': {
+        const hidden = op.hint >= 0 && this.options.hints === false;
+        return this.node(
+          hidden ? withArg(term, op.hint, ABSENT) : term,
+          present(this.grammar.formOf(op), 'a form'),
+        );
+      }
     }
-    if (op.kind === 'map') {
-      const entries = mapEntries(term).flatMap(({ name, value }) => [
-        this.sign(','),
-        0,
-        job(name),
-        this.sign(':'),
-        job(value),
-      ]);
-      return entries.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, entries.slice(2)];
-    }
+  }
+
+  private ruleNotation(term: Term): [number, Item[]] {
+    const { op, args } = term;
     if (op === notation.extend)
       return [1, [job(args[0]), this.sign(','), ' ', job(args[1]), this.sign(':'), job(args[2])]];
     if (op === notation.segments)
@@ -142,16 +165,7 @@ class Printer {
         args.flatMap((segment) => [' ', this.sign('∪'), ' ', ...this.segment(segment)]).slice(3),
       ];
     const form = this.grammar.formOf(op);
-    if (form)
-      return this.node(
-        op.hint >= 0 && this.options.hints === false ? withArg(term, op.hint, ABSENT) : term,
-        form,
-      );
-    const negative = typeof term.payload === 'bigint' && term.payload < 0n;
-    return [
-      (negative ? this.grammar.sort(op.sort).data.negativeLevel : undefined) ?? ATOMIC,
-      [this.typeface.token(term, this.grammar)],
-    ];
+    return form ? this.node(term, form) : [ATOMIC, [this.typeface.token(term, this.grammar)]];
   }
 
   private node(term: Term, own: FormInfo): [number, Item[]] {
@@ -175,7 +189,7 @@ class Printer {
     // An empty map in front of a turnstile is left out.
     const omitted =
       first.kind === 'slot' &&
-      args[0].op.kind === 'map' &&
+      args[0].kind === 'map' &&
       args[0].entries === null &&
       first.level === 0 &&
       second.kind === 'literal' &&

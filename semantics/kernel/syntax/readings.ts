@@ -1,5 +1,4 @@
-import { emptyMap } from '../terms/collections';
-import { leaf, node, Term, type Op } from '../terms/term';
+import { leaf, node, type Op, type Term } from '../terms/term';
 
 /** A term of rule notation: the number of its constructor, its text, and its arguments. */
 type Stored = [op: number, text: string | null, ...args: Stored[]];
@@ -58,12 +57,13 @@ export class Readings {
         ) as Stored);
   }
 
-  private store({ op, payload, args }: Term): Stored {
+  private store(term: Term): Stored {
+    const { op, args } = term;
     const text =
-      typeof payload === 'bigint'
-        ? `#${payload}`
-        : typeof payload === 'string'
-          ? `"${payload}`
+      term.kind === 'integer'
+        ? `#${term.value}`
+        : (term.kind === 'atom' || term.kind === 'notation') && term.text
+          ? `"${term.text}`
           : null;
     return [this.ops.indexOf(op), text, ...args.map((arg) => this.store(arg))];
   }
@@ -71,8 +71,8 @@ export class Readings {
   private restore([number, text, ...parts]: Stored): Term {
     const op = this.ops[number];
     const args = parts.map((part) => this.restore(part));
-    if (text === null) return op.kind === 'map' ? emptyMap(op) : node(op, args);
+    if (text === null) return op.kind === 'atom' ? leaf(op, '') : node(op, args);
     const value = text.startsWith('#') ? BigInt(text.slice(1)) : text.slice(1);
-    return args.length > 0 ? new Term(op, args, value, undefined) : leaf(op, value);
+    return args.length > 0 ? node(op, args, undefined, value) : leaf(op, value);
   }
 }

@@ -2,7 +2,7 @@ import { InputError } from '../errors';
 import { emptyMap, extendMap, mapEntries } from '../terms/collections';
 import { insert, lookup, type NameMap } from '../terms/name-map';
 import { rewrite } from '../terms/rewrite';
-import { leaf, subterms, type Op, type Term } from '../terms/term';
+import { leaf, subterms, textOf, type Op, type Term } from '../terms/term';
 import type { Grammar } from './grammar';
 
 /** The sort of each free name that the caller knows about. */
@@ -16,7 +16,7 @@ function fixedSlots(grammar: Grammar, term: Term): { name: Term; op: Op }[] {
       ({ sort, index }) =>
         sort.op.kind === 'name' &&
         !term.op.binders.includes(index) &&
-        term.args[index].op.kind === 'name',
+        term.args[index].kind === 'name',
     )
     .map(({ sort, index }) => ({ name: term.args[index], op: sort.op }));
 }
@@ -32,16 +32,22 @@ export function resolveNames(
 ): Term {
   const demanded = new Map<string, Op>();
   for (const term of subterms(root))
-    for (const { name, op } of fixedSlots(grammar, term)) demanded.set(name.text, op);
+    for (const { name, op } of fixedSlots(grammar, term)) demanded.set(textOf(name), op);
   const habits = grammar.language.freeNames ?? [];
   const resolve = (name: Term, scope: NameMap<Op>): Term => {
     const habit = (): Op | undefined => {
-      const sort = habits.find(({ matching }) => new RegExp(matching, 'u').test(name.text))?.sort;
+      const sort = habits.find(({ matching }) =>
+        new RegExp(matching, 'u').test(textOf(name)),
+      )?.sort;
       return sort === undefined ? undefined : grammar.sort(sort).op;
     };
     const op =
-      lookup(scope, name.text) ?? demanded.get(name.text) ?? known(name.text) ?? habit() ?? name.op;
-    return op === name.op ? name : leaf(op, name.text, name.span);
+      lookup(scope, textOf(name)) ??
+      demanded.get(textOf(name)) ??
+      known(textOf(name)) ??
+      habit() ??
+      name.op;
+    return op === name.op ? name : leaf(op, textOf(name), name.span);
   };
 
   return rewrite<NameMap<Op>>(
@@ -57,7 +63,10 @@ export function resolveNames(
         );
       }
       if (term.id > 0) return term;
-      const inner = op.binders.reduce((names, i) => insert(names, args[i].text, args[i].op), scope);
+      const inner = op.binders.reduce(
+        (names, i) => insert(names, textOf(args[i]), args[i].op),
+        scope,
+      );
       return {
         term,
         scopeOf: (index) => (index === op.scope || op.binders.includes(index) ? inner : scope),
@@ -70,7 +79,7 @@ export function resolveNames(
         (op) => grammar.sort(op.sort).data.description,
       );
       throw new InputError(
-        `\`${wrong.name.text}\` is ${is}, but ${needed} is needed here`,
+        `\`${textOf(wrong.name)}\` is ${is}, but ${needed} is needed here`,
         wrong.name.span,
       );
     },

@@ -36,7 +36,7 @@ export function matchTemplate(template: Template, term: Term, fillers: Fillers):
     return earlier === undefined || equal(earlier, term);
   }
   return (
-    term.op.kind === 'node' &&
+    term.kind === 'node' &&
     term.op.name === template[0] &&
     term.args.every((arg, i) => matchTemplate(template[i + 1], arg, fillers))
   );

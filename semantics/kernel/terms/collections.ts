@@ -1,8 +1,23 @@
 import { insert, lookup, remove, values } from './name-map';
-import { node, Term, withArg, type Frame, type MapEntry, type Op, type Span } from './term';
+import {
+  asMap,
+  labelsOf,
+  node,
+  textOf,
+  withArg,
+  type Frame,
+  type MapEntry,
+  type Op,
+  type Span,
+  type Term,
+} from './term';
+
+function spelling(term: Term): string | bigint {
+  return term.kind === 'integer' ? term.value : textOf(term);
+}
 
 function byText(a: Term, b: Term): number {
-  return a.text < b.text ? -1 : a.text > b.text ? 1 : 0;
+  return textOf(a) < textOf(b) ? -1 : textOf(a) > textOf(b) ? 1 : 0;
 }
 
 export function row(op: Op, labels: readonly Term[], entries: readonly Term[], span?: Span): Term {
@@ -17,50 +32,48 @@ export function row(op: Op, labels: readonly Term[], entries: readonly Term[], s
 }
 
 export function rowEntry(term: Term | undefined, label: Term): Term | undefined {
-  return term?.args[term.labels.indexOf(label)];
+  return term?.args[labelsOf(term).indexOf(label)];
 }
 
 export function setHas(members: readonly Term[], item: Term): boolean {
-  return members.some((member) => member.text === item.text);
+  return members.some((member) => spelling(member) === spelling(item));
 }
 
 /** A set of names or labels, which keeps the order of first mention. */
 export function set(op: Op, items: readonly Term[], span?: Span): Term {
   const distinct =
-    items.length < 2 ? items : [...new Map(items.map((item) => [item.text, item])).values()];
+    items.length < 2 ? items : [...new Map(items.map((item) => [spelling(item), item])).values()];
   return node(op, distinct, span);
 }
 
 let extensions = 0;
 
 export function emptyMap(op: Op): Term {
-  return new Term(op, [], null, undefined);
+  return node(op, []);
 }
 
 /** Undefined if the map already has the name. */
 export function extendMap(map: Term, name: Term, value: Term): Term | undefined {
-  if (lookup(map.entries, name.text)) return undefined;
-  return new Term(
+  if (lookup(asMap(map).entries, textOf(name))) return undefined;
+  return node(
     map.op,
     [],
-    insert(map.entries, name.text, { name, value, order: extensions++ }),
     undefined,
+    insert(asMap(map).entries, textOf(name), { name, value, order: extensions++ }),
   );
 }
 
 export function mapWithout(map: Term, name: Term): Term {
-  return new Term(map.op, [], remove(map.entries, name.text), undefined);
+  return node(map.op, [], undefined, remove(asMap(map).entries, textOf(name)));
 }
 
 export function mapEntries(map: Term): MapEntry[] {
-  return values(map.entries).sort((a, b) => a.order - b.order);
+  return values(asMap(map).entries).sort((a, b) => a.order - b.order);
 }
 
 /** Whether a name is free in a term, or is a key if the term is a map. */
 export function mentions(term: Term, name: string): boolean {
-  return (
-    (term.op.kind === 'map' ? lookup(term.entries, name) : lookup(term.free, name)) !== undefined
-  );
+  return (term.kind === 'map' ? lookup(term.entries, name) : lookup(term.free, name)) !== undefined;
 }
 
 export function plug(innermost: Frame | null, filler: Term): Term {

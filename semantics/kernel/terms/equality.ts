@@ -1,6 +1,6 @@
 import { rowEntry } from './collections';
 import { lookup, values } from './name-map';
-import type { Term } from './term';
+import { asMap, textOf, type MapTerm, type Term } from './term';
 
 /** Corresponding bound names, innermost first. */
 interface Pairing {
@@ -17,13 +17,13 @@ function sameName(left: string, right: string, pairing: Pairing | null): boolean
   return left === right;
 }
 
-function sameMap(a: Term, b: Term): boolean {
+function sameMap(a: MapTerm, b: MapTerm): boolean {
   if (a.entries === b.entries) return true;
   const entries = values(a.entries);
   return (
     entries.length === values(b.entries).length &&
     entries.every(({ name, value }) => {
-      const other = lookup(b.entries, name.text);
+      const other = lookup(b.entries, textOf(name));
       return other !== undefined && equal(value, other.value);
     })
   );
@@ -38,8 +38,8 @@ export function equal(first: Term, second: Term): boolean {
     const [a, b, pairing] = item;
     if (a === b && (pairing === null || a.free === null)) continue;
     const { op } = a;
-    if (op.kind === 'name') {
-      if (b.op.kind !== 'name' || !sameName(a.text, b.text, pairing)) return false;
+    if (a.kind === 'name') {
+      if (b.kind !== 'name' || !sameName(a.text, b.text, pairing)) return false;
       continue;
     }
     if (
@@ -49,27 +49,47 @@ export function equal(first: Term, second: Term): boolean {
       (a.id > 0 && b.id > 0)
     )
       return false;
-    if (op.kind === 'map') {
-      if (!sameMap(a, b)) return false;
-    } else if (op.kind === 'set') {
-      const scope = a.free === null ? null : pairing;
-      if (!a.args.every((x) => b.args.some((y) => sameName(x.text, y.text, scope)))) return false;
-    } else if (op.kind === 'row') {
-      for (let i = 0; i < a.args.length; i++) {
-        const other = rowEntry(b, a.labels[i]);
-        if (other === undefined) return false;
-        stack.push([a.args[i], other, pairing]);
+    switch (a.kind) {
+      case 'atom':
+        if (a.text !== textOf(b)) return false;
+        break;
+      case 'integer':
+        if (b.kind !== 'integer' || a.value !== b.value) return false;
+        break;
+      case 'map':
+        if (!sameMap(a, asMap(b))) return false;
+        break;
+      case 'set': {
+        const scope = a.free === null ? null : pairing;
+        const same = (x: Term, y: Term): boolean =>
+          x.kind === 'name' ? sameName(x.text, textOf(y), scope) : equal(x, y);
+        if (!a.args.every((x) => b.args.some((y) => same(x, y)))) return false;
+        break;
       }
-    } else {
-      if (a.payload !== b.payload) return false;
-      let inner = pairing;
-      for (const i of op.binders) {
-        const [left, right] = [a.args[i].text, b.args[i].text];
-        if (inner !== null || left !== right) inner = { left, right, outer: inner };
-      }
-      for (let i = 0; i < a.args.length; i++) {
-        if (i !== op.hint && !op.binders.includes(i))
-          stack.push([a.args[i], b.args[i], i === op.scope ? inner : pairing]);
+      case 'row':
+        for (let i = 0; i < a.args.length; i++) {
+          const other = rowEntry(b, a.labels[i]);
+          if (other === undefined) return false;
+          stack.push([a.args[i], other, pairing]);
+        }
+        break;
+      case 'context':
+      case 'folded':
+        if (b.kind !== a.kind || a.frames !== b.frames) return false;
+        stack.push([a.args[0], b.args[0], pairing]);
+        break;
+      case 'notation':
+        return false;
+      case 'node': {
+        let inner = pairing;
+        for (const i of op.binders) {
+          const [left, right] = [textOf(a.args[i]), textOf(b.args[i])];
+          if (inner !== null || left !== right) inner = { left, right, outer: inner };
+        }
+        for (let i = 0; i < a.args.length; i++) {
+          if (i !== op.hint && !op.binders.includes(i))
+            stack.push([a.args[i], b.args[i], i === op.scope ? inner : pairing]);
+        }
       }
     }
   }

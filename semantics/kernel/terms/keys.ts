@@ -1,4 +1,4 @@
-import type { Term } from './term';
+import { labelsOf, textOf, type Term } from './term';
 
 /** A term with its renamable names taken out. */
 export interface Abstraction {
@@ -35,15 +35,16 @@ export class KeyTable {
     let depth = 0;
 
     const known = (name: Term): string | undefined => {
-      const level = bound.get(name.text)?.at(-1);
+      const level = bound.get(textOf(name))?.at(-1);
       if (level !== undefined) return `^${depth - level}`;
       return (
-        slots.get(name.text) ?? (tag(name) === undefined ? JSON.stringify(name.text) : undefined)
+        slots.get(textOf(name)) ??
+        (tag(name) === undefined ? JSON.stringify(textOf(name)) : undefined)
       );
     };
     const claim = (name: Term): string => {
       const slot = `#${names.push(name)}${tag(name) ?? ''}`;
-      slots.set(name.text, slot);
+      slots.set(textOf(name), slot);
       return slot;
     };
 
@@ -58,9 +59,10 @@ export class KeyTable {
         term.id > 0 ? `@${term.id}` : term.free === null ? this.closed.get(term) : undefined;
       if (cached !== undefined) out.push(cached);
       else if (op.kind === 'name') out.push(known(term) ?? claim(term));
-      else if (op.kind === 'atom') out.push(`${op.id}${JSON.stringify(String(term.text))}`);
+      else if (term.kind === 'atom') out.push(`${op.id}${JSON.stringify(term.text)}`);
+      else if (term.kind === 'integer') out.push(`${op.id}=${term.value}`);
       else if (op.kind === 'set') {
-        const fixed = args.map((item) => (item.op.kind === 'name' ? known(item) : `@${item.id}`));
+        const fixed = args.map((item) => (item.kind === 'name' ? known(item) : `@${item.id}`));
         sets.push([
           out.push(`{${fixed.filter(Boolean).sort().join(' ')}`) - 1,
           args.filter((_, i) => !fixed[i]),
@@ -71,10 +73,10 @@ export class KeyTable {
         for (const arg of this.inKeyOrder(term).reverse()) {
           if (arg !== op.scope) {
             stack.push(args[arg]);
-            if (op.kind === 'row') stack.push(term.labels[arg]);
+            if (op.kind === 'row') stack.push(labelsOf(term)[arg]);
             continue;
           }
-          const texts = op.binders.map((i) => args[i].text);
+          const texts = op.binders.map((i) => textOf(args[i]));
           const leave = (): void => texts.forEach((text) => (bound.get(text)?.pop(), depth--));
           const enter = (): void =>
             texts.forEach((text) => {
@@ -91,7 +93,7 @@ export class KeyTable {
       const byTag = [...rest].sort((a, b) => (tag(a) ?? '').localeCompare(tag(b) ?? ''));
       if (rest.length > 0)
         out[position] += ` ${byTag
-          .map((name) => slots.get(name.text) ?? claim(name))
+          .map((name) => slots.get(textOf(name)) ?? claim(name))
           .sort()
           .join(' ')}`;
     }
@@ -112,7 +114,7 @@ export class KeyTable {
   private inKeyOrder(term: Term): number[] {
     const { op, args } = term;
     const order = args.map((_, i) => i).filter((i) => i !== op.hint && !op.binders.includes(i));
-    if (op.kind === 'row') return order.sort((i, j) => term.labels[i].id - term.labels[j].id);
+    if (op.kind === 'row') return order.sort((i, j) => labelsOf(term)[i].id - labelsOf(term)[j].id);
     const [i, j] = op.unordered;
     if (!this.ignoreOrder || j === undefined || args[i].id <= args[j].id) return order;
     return order.map((k) => (k === i ? j : k === j ? i : k));

@@ -1,7 +1,7 @@
 import { set } from './collections';
 import { lookup } from './name-map';
 import { mapTerm, rewrite, type Descent } from './rewrite';
-import { leaf, withArgs, type Term } from './term';
+import { leaf, textOf, withArgs, type Term } from './term';
 
 export type Substitution = readonly (readonly [name: string, replacement: Term])[];
 
@@ -24,7 +24,7 @@ export function freshName(base: string, taken: (name: string) => boolean): strin
 
 /** How the user spelled a bound name that has since been renamed. */
 export function originalName(name: Term): string {
-  return originals.get(name) ?? name.text;
+  return originals.get(name) ?? textOf(name);
 }
 
 /** Renames one bound name of `term`. The caller ensures that the new name is not free in its scope. */
@@ -34,7 +34,7 @@ export function renameBinder(term: Term, position: number, text: string): Term {
   originals.set(renamed, originalName(old));
   const args = term.args.slice();
   args[position] = renamed;
-  args[term.op.scope] = substitute(args[term.op.scope], [[old.text, renamed]]);
+  args[term.op.scope] = substitute(args[term.op.scope], [[textOf(old), renamed]]);
   return withArgs(term, args);
 }
 
@@ -43,7 +43,7 @@ export function wouldCapture(term: Term, position: number, text: string): boolea
   const { binders, scope } = term.op;
   return (
     lookup(term.args[scope].free, text) !== undefined ||
-    binders.some((other) => other !== position && term.args[other].text === text)
+    binders.some((other) => other !== position && textOf(term.args[other]) === text)
   );
 }
 
@@ -51,9 +51,9 @@ export function wouldCapture(term: Term, position: number, text: string): boolea
 export function renameApart(term: Term, clashes: (name: string) => boolean): Term {
   for (const position of term.op.binders) {
     const current = term;
-    const { text } = term.args[position];
+    const text = textOf(term.args[position]);
     const repeated = term.op.binders.some(
-      (other) => other < position && current.args[other].text === text,
+      (other) => other < position && textOf(current.args[other]) === text,
     );
     if (!repeated && !clashes(text)) continue;
     term = renameBinder(
@@ -69,14 +69,14 @@ function enter(term: Term, all: Substitution): Term | Descent<Substitution> {
   if (term.free === null) return term;
   const live = all.filter(([name]) => lookup(term.free, name) !== undefined);
   if (live.length === 0) return term;
-  if (term.op.kind === 'name') {
+  if (term.kind === 'name') {
     const replacement = live[0][1];
     // A renamed occurrence keeps its own place in the source.
-    return replacement.op.kind === 'name'
+    return replacement.kind === 'name'
       ? leaf(replacement.op, replacement.text, term.span)
       : replacement;
   }
-  if (term.op.kind === 'set')
+  if (term.kind === 'set')
     return set(
       term.op,
       term.args.map((item) => substitute(item, live)),
@@ -87,7 +87,7 @@ function enter(term: Term, all: Substitution): Term | Descent<Substitution> {
   const { binders, scope } = term.op;
   const inner = live.filter(
     ([name]) =>
-      lookup(term.args[scope].free, name) && !binders.some((i) => term.args[i].text === name),
+      lookup(term.args[scope].free, name) && !binders.some((i) => textOf(term.args[i]) === name),
   );
   const opened =
     inner.length === 0

@@ -1,18 +1,15 @@
-import { hashText, remove, singleton, union, type NameMap } from './name-map';
+import { hashText, remove, singleton, union, type Marked, type NameMap } from './name-map';
 
 export interface Span {
   readonly start: number;
   readonly end: number;
 }
 
-export type OpKind =
-  'node' | 'name' | 'atom' | 'row' | 'set' | 'map' | 'context' | 'suspended' | 'notation';
-
-/** A constructor. `notation` marks what only rules contain: metavariables, calls, ranges. */
+/** A constructor. */
 export interface Op {
   readonly id: number;
   readonly name: string;
-  readonly kind: OpKind;
+  readonly kind: Term['kind'];
   readonly sort: string;
   /** Its sort and every sort that includes it. */
   readonly sorts: ReadonlySet<string>;
@@ -39,18 +36,52 @@ export interface Frame {
   readonly outer: Frame | null;
 }
 
-/** A context put aside by the runner; see structure/focus.ts. */
-export interface Suspension extends Frame {
-  readonly outer: Suspension | null;
+/** Frames that a run has put aside, with the names that are free in them. */
+export interface FoldedFrame extends Frame {
+  readonly outer: FoldedFrame | null;
   readonly free: NameMap<Term>;
 }
+
+interface Common<Kind> extends Marked {
+  readonly kind: Kind;
+  readonly op: Op;
+  readonly args: readonly Term[];
+  readonly span: Span | undefined;
+  /** Each free name with its first occurrence. */
+  readonly free: NameMap<Term>;
+  /** Blind to names, hints and the order of rows and sets. */
+  readonly hash: number;
+  readonly size: number;
+  /** Positive for an interned term. */
+  readonly id: number;
+}
+
+export type MapTerm = Common<'map'> & { readonly entries: NameMap<MapEntry> };
+
+/** An immutable term. Free names, hash and size are computed at once, so none needs recursion. */
+export type Term =
+  | Common<'node'>
+  | (Common<'name'> & { readonly text: string })
+  /** A label or a string. */
+  | (Common<'atom'> & { readonly text: string })
+  | (Common<'integer'> & { readonly value: bigint })
+  /** It has a label for each argument. */
+  | (Common<'row'> & { readonly labels: readonly Term[] })
+  | Common<'set'>
+  | MapTerm
+  /** What a context metavariable stands for. Its argument is what was found in the hole. */
+  | (Common<'context'> & { readonly frames: Frame | null })
+  /** Its argument, inside frames that a run has put aside. */
+  | (Common<'folded'> & { readonly frames: FoldedFrame })
+  /** What only the text of a rule contains: a metavariable, a call, a range. */
+  | (Common<'notation'> & { readonly text: string });
 
 type Payload = string | bigint | readonly Term[] | NameMap<MapEntry> | Frame;
 
 let opCount = 0;
 let internedCount = 0;
 
-export function makeOp(name: string, kind: OpKind, details: Partial<Op> = {}): Op {
+export function makeOp(name: string, kind: Term['kind'], details: Partial<Op> = {}): Op {
   return {
     id: opCount++,
     name,
@@ -66,16 +97,13 @@ export function makeOp(name: string, kind: OpKind, details: Partial<Op> = {}): O
   };
 }
 
-/** An immutable term. Free names, hash and size are computed at once, so none needs recursion. */
-export class Term {
-  /** Each free name with its first occurrence. */
+/** One class stands behind every kind of term, which keeps access to their fields fast. */
+class Cell {
+  readonly kind: Term['kind'];
   readonly free: NameMap<Term>;
-  /** Blind to names, hints and the order of rows and sets. */
   readonly hash: number;
   readonly size: number;
-  /** Positive for an interned term. */
   id = 0;
-  /** Answers that search has cached on this term, valid for the search `marksOwner`. */
   marks = 0;
   marksOwner = 0;
 
@@ -85,43 +113,43 @@ export class Term {
     readonly payload: Payload,
     readonly span: Span | undefined,
   ) {
+    const kind = (this.kind = op.kind);
     let free: NameMap<Term> = null;
-    let hash =
-      op.kind === 'name'
-        ? 1
-        : op.kind === 'atom'
-          ? hashText(typeof payload === 'bigint' ? payload.toString(36) : (payload as string))
-          : op.id;
+    let hash = kind === 'name' ? 1 : op.id;
+    if (kind === 'atom') hash = hashText(this.text);
+    else if (kind === 'integer') hash = hashText(this.value.toString(36));
     let size = 1;
-    const ordered = op.kind === 'node';
     for (let i = 0; i < args.length; i++) {
       if (i === op.hint) continue;
       const arg = args[i];
       size += arg.size;
-      hash = ordered
-        ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
-        : (hash + arg.hash) & 0x1fffffff;
+      hash =
+        kind === 'node'
+          ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
+          : (hash + arg.hash) & 0x1fffffff;
       let names = arg.free;
       if (names !== null && op.scope >= 0) {
         if (i === op.scope)
-          for (const binder of op.binders) names = remove(names, args[binder].text);
+          for (const binder of op.binders) names = remove(names, textOf(args[binder]));
         else if (op.binders.includes(i)) continue;
       }
       free = union(free, names);
     }
-    if (op.kind === 'name') free = singleton<Term>(payload as string, this);
-    else if (op.kind === 'suspended') free = union(free, (payload as Suspension).free);
+    if (kind === 'name') free = singleton(this.text, this as Term);
+    else if (kind === 'folded') free = union(free, (payload as FoldedFrame).free);
     this.free = free;
     this.hash = hash;
     this.size = size;
   }
 
-  /** The spelling of a name, label or string. */
   get text(): string {
     return this.payload as string;
   }
 
-  /** The labels of a row, one for each argument. */
+  get value(): bigint {
+    return this.payload as bigint;
+  }
+
   get labels(): readonly Term[] {
     return this.payload as readonly Term[];
   }
@@ -129,6 +157,37 @@ export class Term {
   get entries(): NameMap<MapEntry> {
     return this.payload as NameMap<MapEntry>;
   }
+
+  get frames(): Frame | null {
+    return this.payload as Frame | null;
+  }
+}
+
+export function isTerm(value: object | undefined): value is Term {
+  return value instanceof Cell;
+}
+
+function wrongKind({ op }: Term, wanted: string): never {
+  throw new Error(`expected ${wanted}, but found ${op.name}`);
+}
+
+/** The spelling of a name, a label, a string or a metavariable. */
+export function textOf(term: Term): string {
+  return term.kind === 'name' || term.kind === 'atom' || term.kind === 'notation'
+    ? term.text
+    : wrongKind(term, 'a word');
+}
+
+export function labelsOf(term: Term): readonly Term[] {
+  return term.kind === 'row' ? term.labels : wrongKind(term, 'a row');
+}
+
+export function framesIn(term: Term): Frame | null {
+  return term.kind === 'context' ? term.frames : wrongKind(term, 'a context');
+}
+
+export function asMap(term: Term): MapTerm {
+  return term.kind === 'map' ? term : wrongKind(term, 'a map');
 }
 
 const NO_ARGS: readonly Term[] = [];
@@ -142,33 +201,33 @@ function intern(
 ): Term {
   let term = table.get(key);
   if (term === undefined) {
-    term = new Term(op, args, payload, undefined);
-    term.id = ++internedCount;
-    table.set(key, term);
+    const cell = new Cell(op, args, payload, undefined);
+    cell.id = ++internedCount;
+    table.set(key, (term = cell as Term));
   }
   return term;
 }
 
-/** A node, row or set. Interned terms are shared, so they have no span. */
+/** Any term but a leaf. Interned terms are shared, so they have no span. */
 export function node(op: Op, args: readonly Term[], span?: Span, payload: Payload = null): Term {
-  if (op.interned === undefined) return new Term(op, args, payload, span);
+  if (op.interned === undefined) return new Cell(op, args, payload, span) as Term;
   let key = '';
   for (let i = 0; i < args.length; i++) {
-    if (args[i].id === 0) return new Term(op, args, payload, span);
+    if (args[i].id === 0) return new Cell(op, args, payload, span) as Term;
     key += op.kind === 'row' ? `${(payload as Term[])[i].id}:${args[i].id} ` : `${args[i].id} `;
   }
   return intern(op.interned, key, op, args, payload);
 }
 
-/** A name or an atom. */
+/** A name, an atom or an integer. */
 export function leaf(op: Op, value: string | bigint, span?: Span): Term {
   return op.interned
     ? intern(op.interned, String(value), op, NO_ARGS, value)
-    : new Term(op, NO_ARGS, value, span);
+    : (new Cell(op, NO_ARGS, value, span) as Term);
 }
 
 export function withArgs(term: Term, args: readonly Term[]): Term {
-  return node(term.op, args, term.span, term.payload);
+  return node(term.op, args, term.span, (term as Cell).payload);
 }
 
 export function withArg(term: Term, index: number, arg: Term): Term {
@@ -185,7 +244,10 @@ export const UNKNOWN = leaf(makeOp('unknown', 'atom', { interned: new Map() }), 
 
 /** The opposite of a signed label. */
 export function complement(label: Term): Term {
-  return leaf(label.op, label.text.startsWith('~') ? label.text.slice(1) : `~${label.text}`);
+  return leaf(
+    label.op,
+    textOf(label).startsWith('~') ? textOf(label).slice(1) : `~${textOf(label)}`,
+  );
 }
 
 /** Visits terms in printing order of their arguments, without entering interned ones. */

@@ -2,7 +2,7 @@ import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/c
 import type { Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { readTerm } from '../../kernel/syntax/read';
-import { Term, UNKNOWN } from '../../kernel/terms/term';
+import { isTerm, UNKNOWN, type Term } from '../../kernel/terms/term';
 import type { Prover } from '../prover';
 import { Instance, membersOf, remembered } from './instance';
 import { deref, Unknown, type LabelSet, type Open, type Store } from './unknowns';
@@ -101,11 +101,11 @@ export class Constraints {
     const args = constraint.args.map(deref);
     const [mode] = judgment.data.modes;
     constraint.done = true;
-    if (args.every((arg, i) => arg instanceof Term || mode[i] === 'o')) {
+    if (args.every((arg, i) => isTerm(arg) || mode[i] === 'o')) {
       const answer = this.prover
         .ask(
           judgment,
-          args.map((arg) => (arg instanceof Term ? arg : UNKNOWN)),
+          args.map((arg) => (isTerm(arg) ? arg : UNKNOWN)),
         )
         .answers.at(0);
       if (answer === undefined) this.store.conflicted = true;

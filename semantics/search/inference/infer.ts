@@ -5,7 +5,15 @@ import { slotsOf, type Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { emptyMap, extendMap, mapEntries } from '../../kernel/terms/collections';
 import { insert, lookup, values, type NameMap } from '../../kernel/terms/name-map';
-import { ABSENT, subterms, Term, UNKNOWN } from '../../kernel/terms/term';
+import {
+  ABSENT,
+  isTerm,
+  labelsOf,
+  subterms,
+  textOf,
+  UNKNOWN,
+  type Term,
+} from '../../kernel/terms/term';
 import { trampoline, type Task } from '../../kernel/trampoline';
 import { inferredSlots, isSubsumption } from '../programs';
 import type { Prover } from '../prover';
@@ -47,10 +55,12 @@ const settledSketches = new WeakMap<Prover, WeakMap<Term, Map<string, Sketch>>>(
 
 function keyOf(subject: Term, scope: Scope, parameter: Open | undefined): string | undefined {
   const types = [
-    ...values(subject.free).map(({ text }) => lookup(scope, text)),
+    ...values(subject.free)
+      .map(textOf)
+      .map((text) => lookup(scope, text)),
     parameter ?? UNKNOWN,
   ].map((type) => type && deref(type));
-  return types.every((type) => type instanceof Term) ? types.map(({ id }) => id).join() : undefined;
+  return types.every((type) => isTerm(type)) ? types.map(({ id }) => id).join() : undefined;
 }
 
 /** A sketch where a type `wanted` is asked of it. */
@@ -94,7 +104,7 @@ function lacksHint(term: Term): boolean {
 
 function missingHint(typings: readonly Typing[]): InputError {
   const site = typings.flatMap(({ subject }) => [...subterms(subject)]).find(lacksHint);
-  const names = site?.op.binders.map((position) => `\`${site.args[position].text}\``).at(0);
+  const names = site?.op.binders.map((position) => `\`${textOf(site.args[position])}\``).at(0);
   return new InputError(
     `cannot tell whether this is well typed: a hint is missing; give the type of ${names ?? 'this term'}`,
     site?.span ?? typings[0].subject.span,
@@ -153,7 +163,7 @@ class Inference {
       value === UNKNOWN ? store.unknown(valueSort) : value,
     ]);
     const scope = entries.reduce<Scope>(
-      (names, [name, type]) => insert(names, name.text, type),
+      (names, [name, type]) => insert(names, textOf(name), type),
       null,
     );
     const defaulted = new Set<Open>();
@@ -162,7 +172,7 @@ class Inference {
       uses = this.typings.map(({ judgment, subject, type }): Use => {
         const sketch = trampoline(this.visit(judgment, scope, subject));
         const wanted =
-          type?.op.kind === 'name' ? lookup(scope, type.text) : type === UNKNOWN ? undefined : type;
+          type?.kind === 'name' ? lookup(scope, type.text) : type === UNKNOWN ? undefined : type;
         if (wanted) this.subsume(judgment, sketch, wanted);
         return { sketch, wanted };
       });
@@ -221,7 +231,7 @@ class Inference {
     const { store } = this;
     const { rule } = instance;
     for (let map = rule.conclusion[0]; map.kind === 'extend'; map = map.args[0]) {
-      const type = lookup(scope, instance.label(map.args[1]).text);
+      const type = lookup(scope, textOf(instance.label(map.args[1])));
       if (type) store.equate(instance.open(map.args[2]), type);
       else store.conflicted = true;
     }
@@ -265,7 +275,7 @@ class Inference {
       instance,
       premises,
       type,
-      settled: key !== undefined && type instanceof Term ? { subject, key } : undefined,
+      settled: key !== undefined && isTerm(type) ? { subject, key } : undefined,
     };
   }
 
@@ -310,7 +320,7 @@ class Inference {
     const name = this.prover.calculus.builder.build(source.args[1], instance.bindings);
     return insert(
       this.extended(instance, source.args[0], scope),
-      name?.text ?? '',
+      name ? textOf(name) : '',
       instance.open(source.args[2]),
     );
   }
@@ -330,8 +340,7 @@ class Inference {
     const types = uses.map(({ sketch }) => sketch?.type && deref(sketch.type));
     const order = this.prover.calculus.grammar.judgment(judgment.data.subsumption ?? '');
     const below = (low: Open | undefined, high: Open): boolean =>
-      low === high ||
-      (low instanceof Term && high instanceof Term && this.prover.holds(order, [low, high]));
+      low === high || (isTerm(low) && isTerm(high) && this.prover.holds(order, [low, high]));
     const top = instance.untouched(slot)
       ? types.find((high) => high && types.every((low) => below(low, high)))
       : undefined;
@@ -415,9 +424,9 @@ function takesAsItIs(instance: Instance, wanted: Pattern, open: Open): boolean {
   const labels = instance.bindings[wanted.args[0].args[0].slot]?.args;
   return (
     labels === undefined ||
-    (type instanceof Term &&
+    (isTerm(type) &&
       labels.length === type.args.length &&
-      labels.every((label) => type.labels.includes(label)))
+      labels.every((label) => labelsOf(type).includes(label)))
   );
 }
 

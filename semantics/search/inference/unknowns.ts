@@ -1,6 +1,6 @@
 import type { Grammar, SortInfo } from '../../kernel/syntax/grammar';
 import { row, rowEntry } from '../../kernel/terms/collections';
-import { node, Term, type Op } from '../../kernel/terms/term';
+import { isTerm, labelsOf, node, type Op, type Term } from '../../kernel/terms/term';
 import { trampoline, type Task } from '../../kernel/trampoline';
 
 /** A term that may contain unknowns. */
@@ -52,7 +52,7 @@ export function deref(open: Open): Open {
 
 export function compound(op: Op, args: readonly Open[]): Open {
   const parts = args.map(deref);
-  return parts.every((part) => part instanceof Term) ? node(op, parts) : new Compound(op, parts);
+  return parts.every((part) => isTerm(part)) ? node(op, parts) : new Compound(op, parts);
 }
 
 /** Thrown when solving goes on for longer than any finite solution would need. */
@@ -122,7 +122,7 @@ export class Store {
     if (a instanceof Unknown && (!(b instanceof Unknown) || b.sort.within.has(a.sort.name)))
       this.assign(a, b);
     else if (b instanceof Unknown) this.assign(b, a);
-    else if (a instanceof Unknown || a.op !== b.op || (a instanceof Term && b instanceof Term))
+    else if (a instanceof Unknown || a.op !== b.op || (isTerm(a) && isTerm(b)))
       this.conflicted = true;
     else if (a instanceof OpenRow || b instanceof OpenRow) {
       const [left, right] = [this.asRow(a), this.asRow(b)];
@@ -139,13 +139,12 @@ export class Store {
   /** The term that an open one has become; undefined if it is cyclic or not yet complete. */
   resolve(open: Open): Term | undefined {
     const known = deref(open);
-    return known instanceof Term ? known : trampoline(this.resolving(known));
+    return isTerm(known) ? known : trampoline(this.resolving(known));
   }
 
   private *resolving(start: Open): Task<Term | undefined> {
     const open = deref(start);
-    if (open instanceof Term || open instanceof Unknown)
-      return open instanceof Term ? open : undefined;
+    if (isTerm(open) || open instanceof Unknown) return isTerm(open) ? open : undefined;
     if (this.resolved.has(open)) return this.resolved.get(open);
     this.resolved.set(open, undefined);
     const parts: Term[] = [];
@@ -165,10 +164,10 @@ export class Store {
   private asRow(open: Term | Compound | OpenRow): OpenRow {
     if (open instanceof OpenRow) return open;
     const of = this.grammar.sort(this.grammar.sort(open.op.sort).data.row?.of ?? '');
-    const term = open instanceof Term ? open : undefined;
+    const term = isTerm(open) ? open : undefined;
     return new OpenRow(
       open.op,
-      this.labelSet(term?.labels ?? []),
+      this.labelSet(term ? labelsOf(term) : []),
       (label) => rowEntry(term, label) ?? this.unknown(of),
     );
   }

@@ -1,7 +1,7 @@
 import { KeyTable } from '../../kernel/terms/keys';
 import { values } from '../../kernel/terms/name-map';
 import { freshName, substitute } from '../../kernel/terms/substitution';
-import { leaf, type Term } from '../../kernel/terms/term';
+import { leaf, textOf, type Term } from '../../kernel/terms/term';
 import { Canonicalizer } from './canonical';
 import type { Binder, Soup, Soups } from './soup';
 
@@ -48,15 +48,15 @@ export class Codec {
     const known = this.abstracted.get(term);
     if (
       known?.names.every(
-        (name, slot) => bound.has(name.text) !== known.shape.tags[slot].endsWith(LOOSE),
+        (name, slot) => bound.has(textOf(name)) !== known.shape.tags[slot].endsWith(LOOSE),
       ) &&
-      known.fixed.every((name) => !bound.has(name.text))
+      known.fixed.every((name) => !bound.has(textOf(name)))
     )
       return known;
     const tag = (name: Term): string | undefined =>
-      bound.has(name.text)
+      bound.has(textOf(name))
         ? `:${name.op.id}`
-        : this.constants(name.text)
+        : this.constants(textOf(name))
           ? undefined
           : `:${name.op.id}${LOOSE}`;
     const { key, names, unordered } = this.keys.abstract(term, tag);
@@ -85,12 +85,13 @@ export class Codec {
   encode(soup: Soup): { code: number[]; numberOf: (name: string) => number | undefined } {
     const ids = new Map(
       soup.binders.flatMap(({ names }, k) =>
-        names.map(({ text }, side): [string, number] => [text, 2 * k + side]),
+        names.map(textOf).map((text, side): [string, number] => [text, 2 * k + side]),
       ),
     );
     const bound = new Set(ids.keys());
     let limit = 2 * soup.binders.length;
-    const idOf = ({ text }: Term): number => {
+    const idOf = (name: Term): number => {
+      const text = textOf(name);
       if (!ids.has(text)) ids.set(text, (limit += 2) - 2);
       return ids.get(text) ?? 0;
     };
@@ -187,20 +188,20 @@ export class Codec {
         named.get(id) ??
         leaf(
           like.op,
-          freshName(like.text, (text) => ids.has(text) || this.constants(text)),
+          freshName(textOf(like), (text) => ids.has(text) || this.constants(text)),
         );
-      ids.set(name.text, id);
+      ids.set(textOf(name), id);
       named.set(id, name);
       return name;
     };
     const terms = parts.map(({ shape, ids: own }) => {
       const renaming = shape.names.map((name, slot): [string, Term] => [
-        name.text,
+        textOf(name),
         nameOf(own[slot], name),
       ]);
       return substitute(
         shape.term,
-        renaming.filter(([text, name]) => text !== name.text),
+        renaming.filter(([text, name]) => text !== textOf(name)),
       );
     });
     const binders = new Map<number, Binder>();

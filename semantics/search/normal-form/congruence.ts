@@ -1,7 +1,7 @@
 import type { Derivation } from '../../kernel/derivation';
 import { present } from '../../kernel/errors';
 import { equal } from '../../kernel/terms/equality';
-import type { Term } from '../../kernel/terms/term';
+import { textOf, type Term } from '../../kernel/terms/term';
 import { needed, type Laws } from './laws';
 import { binderOf, restrict, type Binder } from './soup';
 
@@ -70,7 +70,7 @@ export class Congruence {
       soups.isRestriction(from) &&
       from.op === to.op &&
       sameNames(binderOf(from), binderOf(to)) &&
-      from.args[from.op.binders[0]].text === to.args[to.op.binders[0]].text
+      textOf(from.args[from.op.binders[0]]) === textOf(to.args[to.op.binders[0]])
     ) {
       return this.under(binderOf(from), this.between(body(from), body(to)));
     }
@@ -96,7 +96,7 @@ export class Congruence {
     if (soups.isRestriction(to)) {
       const binder = binderOf(to);
       let front = this.binderFirst(from, binder);
-      if (binderOf(front.to).names[0].text !== binder.names[0].text)
+      if (textOf(binderOf(front.to).names[0]) !== textOf(binder.names[0]))
         front = this.step(front, restrict(binder, body(front.to)));
       return this.chain(front, this.under(binder, this.align(body(front.to), body(to))));
     }
@@ -184,5 +184,5 @@ function body(term: Term): Term {
 }
 
 function sameNames(a: Binder, b: Binder): boolean {
-  return a.names.every((name) => b.names.some((other) => other.text === name.text));
+  return a.names.every((name) => b.names.some((other) => textOf(other) === textOf(name)));
 }

@@ -4,12 +4,11 @@ import { union } from '../../kernel/terms/name-map';
 import {
   makeOp,
   node,
-  Term,
   UNKNOWN,
   withArg,
   withArgs,
   type Op,
-  type Suspension,
+  type Term,
 } from '../../kernel/terms/term';
 import type { Prover } from '../prover';
 import type { Positions } from '../shapes';
@@ -58,8 +57,7 @@ export class Focus {
     const sort =
       this.context &&
       calculus.grammar.sort(calculus.grammar.sort(this.context.sort).data.context?.of ?? '');
-    this.suspended =
-      sort && makeOp('suspended', 'suspended', { sort: sort.name, sorts: sort.within });
+    this.suspended = sort && makeOp('folded', 'folded', { sort: sort.name, sorts: sort.within });
   }
 
   /** The same part, folded or unfolded so that the right amount is in view. */
@@ -71,7 +69,8 @@ export class Focus {
       (whole.size < WORTHWHILE_SIZE && whole.op !== this.suspended)
     )
       return part;
-    let folded = whole.op === this.suspended ? (whole.payload as Suspension | null) : null;
+    let folded = whole.kind === 'folded' ? whole.frames : null;
+    const before = folded;
     let inView = folded ? whole.args[0] : whole;
     let spine = this.quietSpine(inView);
     while (folded && spine.length < this.margin) {
@@ -91,17 +90,15 @@ export class Focus {
         inView = inView.args[index];
       }
     }
-    if (folded ? folded === whole.payload : inView === whole) return part;
-    return withArgs(part, [
-      folded ? new Term(this.suspended, [inView], folded, undefined) : inView,
-    ]);
+    if (folded ? folded === before : inView === whole) return part;
+    return withArgs(part, [folded ? node(this.suspended, [inView], undefined, folded) : inView]);
   }
 
   /** The part with nothing folded. */
   unfold(part: Term): Term {
     const whole = part.args.at(0);
-    return whole && whole.op === this.suspended
-      ? node(part.op, [plug(whole.payload as Suspension, whole.args[0])], part.span)
+    return whole?.kind === 'folded'
+      ? node(part.op, [plug(whole.frames, whole.args[0])], part.span)
       : part;
   }
 

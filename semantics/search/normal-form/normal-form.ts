@@ -4,7 +4,7 @@ import type { Bindings, Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { equal } from '../../kernel/terms/equality';
 import { substitute } from '../../kernel/terms/substitution';
-import { node, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { node, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
 import type { Prover } from '../prover';
 import { Codec } from './codec';
 import { Congruence, type Proof } from './congruence';
@@ -56,22 +56,24 @@ export class NormalEquivalence implements Equivalence {
     checkSize(first);
 
     // Give the right side the names of the left, by way of the canonical numbering.
-    const unused = first.binders.filter(({ names }) => a.numberOf(names[0].text) === undefined);
+    const unused = first.binders.filter(({ names }) => a.numberOf(textOf(names[0])) === undefined);
     const byNumber = new Map(
-      first.binders.flatMap(({ names }) => names.map((name) => [a.numberOf(name.text), name])),
+      first.binders.flatMap(({ names }) => names.map((name) => [a.numberOf(textOf(name)), name])),
     );
     const renaming = second.binders.flatMap(({ op, names }) => {
       const twin =
-        b.numberOf(names[0].text) === undefined
+        b.numberOf(textOf(names[0])) === undefined
           ? unused.splice(
               unused.findIndex((binder) => binder.op === op),
               1,
             )[0]
           : undefined;
-      return names.map(({ text }, side): [string, Term] => [
-        text,
-        twin?.names[side] ?? present(byNumber.get(b.numberOf(text))),
-      ]);
+      return names
+        .map(textOf)
+        .map((text, side): [string, Term] => [
+          text,
+          twin?.names[side] ?? present(byNumber.get(b.numberOf(text))),
+        ]);
     });
     return congruence.between(from, this.renamed(to, new Map(renaming)));
   }

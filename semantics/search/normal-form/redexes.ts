@@ -3,7 +3,7 @@ import type { Bindings } from '../../kernel/rules/pattern';
 import type { Step } from '../../kernel/rules/premise-order';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
-import type { Op, Term } from '../../kernel/terms/term';
+import { textOf, type Op, type Term } from '../../kernel/terms/term';
 import type { Branch } from '../premises';
 import type { Prover } from '../prover';
 import type { Positions } from '../shapes';
@@ -112,7 +112,7 @@ export class Redexes {
     if (final.length > 0) {
       const outer = runner.inUse;
       runner.inUse = (name): boolean =>
-        outer(name) || soup.binders.some(({ names }) => names.some(({ text }) => text === name));
+        outer(name) || soup.binders.some(({ names }) => names.map(textOf).includes(name));
       [{ bindings }] = this.through(rule, final, { bindings, trees: [] }, soup.parts);
       runner.inUse = outer;
     }
@@ -129,7 +129,7 @@ export class Redexes {
     const kept = keptBinders(soup, redex);
     const inUse = (name: string): boolean =>
       others.some((part) => mentions(part, name)) ||
-      kept.some(({ names }) => names.some(({ text }) => text === name));
+      kept.some(({ names }) => names.map(textOf).includes(name));
     return this.soups.pieces(this.soups.distinct(result, inUse));
   }
 
@@ -182,12 +182,12 @@ export class Redexes {
     let bindings = merged;
     const binders: Binder[] = [];
     for (const { op, slots } of shape.binders) {
-      const known = slots.map((slot) => bindings[slot]?.text);
+      const known = slots.map((slot) => bindings[slot] && textOf(bindings[slot]));
       const binder = soup.binders.find(
         (other) =>
           other.op === op &&
           known.every(
-            (text) => text === undefined || other.names.some((name) => name.text === text),
+            (text) => text === undefined || other.names.some((name) => textOf(name) === text),
           ),
       );
       if (binder === undefined || (known.length > 1 && known[0] === known[1])) return;
@@ -195,11 +195,11 @@ export class Redexes {
       if (
         soup.parts.some(
           (part, index) =>
-            !parts.includes(index) && binder.names.some(({ text }) => mentions(part, text)),
+            !parts.includes(index) && binder.names.map(textOf).some((text) => mentions(part, text)),
         )
       )
         return;
-      const names = known.every((text, i) => text === undefined || text === binder.names[i].text)
+      const names = known.every((text, i) => text === undefined || text === textOf(binder.names[i]))
         ? binder.names
         : binder.names.toReversed();
       if (binders.some((other) => other.names.includes(names[0]))) return;
@@ -237,7 +237,8 @@ export function keptBinders(soup: Soup, redex: Redex): Binder[] {
 /** A binder that the rule puts back stays where it was, and as it was written. */
 function rebound(soup: Soup, redex: Redex, products: Soup): Binder[] {
   const same = (a: Binder, b: Binder): boolean =>
-    a.op === b.op && a.names.every(({ text }) => b.names.some((name) => name.text === text));
+    a.op === b.op &&
+    a.names.map(textOf).every((text) => b.names.some((name) => textOf(name) === text));
   const kept = soup.binders.filter(
     (binder) => !consumes(redex, binder) || products.binders.some((other) => same(binder, other)),
   );

@@ -28,5 +28,5 @@ export interface Equivalence {
 
 /** The subterms that a rule found inside its contexts. */
 export function fociOf(bindings: Bindings): Term[] {
-  return bindings.flatMap((value) => (value?.op.kind === 'context' ? value.args : []));
+  return bindings.flatMap((value) => (value?.kind === 'context' ? value.args : []));
 }

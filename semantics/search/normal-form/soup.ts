@@ -4,7 +4,15 @@ import { readTerm } from '../../kernel/syntax/read';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { renameApart } from '../../kernel/terms/substitution';
-import { ABSENT, node, withArg, withArgs, type Op, type Term } from '../../kernel/terms/term';
+import {
+  ABSENT,
+  node,
+  textOf,
+  withArg,
+  withArgs,
+  type Op,
+  type Term,
+} from '../../kernel/terms/term';
 import { trampoline, type Task } from '../../kernel/trampoline';
 
 export interface Binder {
@@ -59,7 +67,7 @@ export class Soups {
         return withArgs(term, [yield visit(term.args[0]), yield visit(term.args[1])]);
       if (!restrictions.includes(term.op)) return term;
       const renamed = renameApart(term, clashes);
-      for (const position of term.op.binders) seen.add(renamed.args[position].text);
+      for (const position of term.op.binders) seen.add(textOf(renamed.args[position]));
       return withArg(renamed, term.op.scope, yield visit(renamed.args[term.op.scope]));
     }
     return trampoline(visit(root));

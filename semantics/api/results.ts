@@ -112,14 +112,14 @@ export interface RuleFilter {
 
 export function selectRules({ rules }: RuleSet, { figure, name }: RuleFilter): Rule[] {
   if (figure !== undefined && (figure < 1 || figure > 14))
-    throw new InputError('the paper has figures 1 to 14');
+    throw new InputError('usage', 'the paper has figures 1 to 14');
   const selected = rules.filter(
     (rule) =>
       (figure === undefined || rule.figure === figure) &&
       (name === undefined || rule.name === name),
   );
   if (name !== undefined && selected.length === 0)
-    throw new InputError(`there is no rule \`${name}\``);
+    throw new InputError('usage', `there is no rule \`${name}\``);
   return selected;
 }
 

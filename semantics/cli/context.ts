@@ -51,12 +51,14 @@ export async function loadRules({ rules = 'repaired', without = [] }: Flags): Pr
   if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
   if (without.length > 0)
     throw new InputError(
+      'usage',
       '--without leaves a repair out of `repaired`, so it cannot go with a rule file',
     );
   if (!/[./\\]|^-$/.test(rules)) {
     const { existsSync } = await import('node:fs');
     if (!existsSync(rules))
       throw new InputError(
+        'usage',
         `--rules takes \`repaired\`, \`printed\` or a JSON file, not \`${rules}\``,
       );
   }

@@ -122,6 +122,7 @@ async function drawing(
   ]);
   if (exploration.search.states > MOST_IN_DOT)
     throw new LimitError(
+      'too-large',
       `more than ${MOST_IN_DOT} states are too many to draw; try --reduce or --max-states`,
     );
   const graph = graphOf(exploration, flags.fold === true);

@@ -17,9 +17,12 @@ export function withFile<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const { code, message } = error as NodeJS.ErrnoException;
+    const { errno, code = '', message } = error as NodeJS.ErrnoException;
     throw new Located(
-      problemOf(code ? new InputError(REASONS.get(code) ?? message) : error, { name, text: '' }),
+      problemOf(errno ? new InputError('file', REASONS.get(code) ?? message) : error, {
+        name,
+        text: '',
+      }),
     );
   }
 }
@@ -44,7 +47,10 @@ function readAll(descriptor: number): Buffer {
     const length = patiently(() => fs.readSync(descriptor, chunk));
     if (length === 0) return Buffer.concat(chunks);
     if ((total += length) > limits.fileBytes)
-      throw new LimitError(`the file is larger than ${limits.fileBytes / 2 ** 20} MiB`);
+      throw new LimitError(
+        'too-large',
+        `the file is larger than ${limits.fileBytes / 2 ** 20} MiB`,
+      );
     chunks.push(chunk.subarray(0, length));
   }
 }

@@ -50,7 +50,7 @@ function serialized(output: Reply['output']): string {
 
 async function execute(spec: CommandSpec, argument: string, flags: Flags): Promise<number> {
   if (flags.json && flags.format && flags.format !== 'json')
-    throw new InputError(`--json and --format ${flags.format} cannot go together`);
+    throw new InputError('usage', `--json and --format ${flags.format} cannot go together`);
   const format = flags.json ? 'json' : (flags.format ?? 'text');
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
@@ -112,7 +112,7 @@ export async function main(words: readonly string[]): Promise<number> {
       error.code === 'commander.help'
         ? 'a command is needed'
         : error.message.replace(/^error: /, '').replace('\n', ' ');
-    return report({ kind: 'input', message }, words);
+    return report({ kind: 'input', code: 'usage', message }, words);
   }
 }
 

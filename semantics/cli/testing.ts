@@ -24,7 +24,7 @@ function readFixtures(place: string): Fixture[] {
             .sort()
             .map((name) => path.join(place, name))
         : [place];
-    if (found.length === 0) throw new InputError('there is no .json file in this folder');
+    if (found.length === 0) throw new InputError('file', 'there is no .json file in this folder');
     return found;
   });
   const fixtures = files.flatMap((file) => {
@@ -37,7 +37,7 @@ function readFixtures(place: string): Fixture[] {
       ),
     );
   });
-  if (fixtures.length === 0) throw new InputError(`${place} has no fixtures`);
+  if (fixtures.length === 0) throw new InputError('file', `${place} has no fixtures`);
   return fixtures;
 }
 

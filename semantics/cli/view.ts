@@ -18,8 +18,8 @@ function asset(name: string): string {
 export function view(file: string | undefined, { flags, format }: Context): Promise<Reply> {
   const { rules = 'repaired', without, lang, output } = flags;
   if ((rules !== 'printed' && rules !== 'repaired') || without)
-    throw new InputError('the page has the rule sets `printed` and `repaired` only');
-  if (format === 'json') throw new InputError('view writes HTML, not JSON');
+    throw new InputError('usage', 'the page has the rule sets `printed` and `repaired` only');
+  if (format === 'json') throw new InputError('usage', 'view writes HTML, not JSON');
   const source = file === undefined ? undefined : readSource(file);
   const name = source ? path.basename(source.name) : '';
   const data: PageData = {

@@ -69,16 +69,19 @@ export function decodeFixtures(
     const { file, program, asPrinted } = fixture;
     const given = (names: string[]): boolean =>
       names.some((name) => name in fixture || (asPrinted && name in asPrinted));
-    if (!given(Object.keys(claims))) throw new InputError(`${where} claims nothing`);
+    if (!given(Object.keys(claims))) throw new InputError('json', `${where} claims nothing`);
     if (
       given(['type', 'elaborates', 'trace', 'outcomes']) &&
       file === undefined &&
       program === undefined
     )
-      throw new InputError(`${where} needs a \`program\` or a \`file\``);
+      throw new InputError('json', `${where} needs a \`program\` or a \`file\``);
     if (file === undefined) return fixture;
     if (readProgram === undefined)
-      throw new InputError(`${where}.file cannot be read here; give the text as \`program\``);
+      throw new InputError(
+        'json',
+        `${where}.file cannot be read here; give the text as \`program\``,
+      );
     return { ...fixture, program: readProgram(file), lang: fixture.lang ?? langOf(file) };
   });
 }

@@ -4,7 +4,6 @@ import { EMPTY_ENVIRONMENT } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
 import { SideDerivations } from '../kernel/checker/side-derivations';
 import { nodesOf, type Derivation } from '../kernel/derivation';
-import { InputError } from '../kernel/errors';
 import type { Position } from '../kernel/rules/match';
 import { print } from '../kernel/syntax/layout';
 import { extendMap, mapEntries, set } from '../kernel/terms/collections';
@@ -32,9 +31,6 @@ export function entriesOf(environment: Term): [Term, Term][] {
 export function nameSet(names: readonly Term[]): Term {
   return set(grammar.sort('Names').op, names);
 }
-
-/** Thrown where inference cannot tell, so that the input counts for nothing. */
-export class Undecided extends Error {}
 
 /** Everything that a statement may ask. Each answer comes from the rules under test. */
 export class Facts {
@@ -73,11 +69,7 @@ export class Facts {
       return engine.prover
         .ask(grammar.judgment(judgment), args)
         .answers.map((answer) => answer.args);
-    try {
-      return engine.solve(node(op, args), false).solutions.map((solution) => solution.args);
-    } catch (error) {
-      throw error instanceof InputError && error.message.includes('hint') ? new Undecided() : error;
-    }
+    return engine.solve(node(op, args), false).solutions.map((solution) => solution.args);
   }
 
   holds(...claim: Claim): boolean {

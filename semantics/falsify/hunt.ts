@@ -2,10 +2,10 @@ import { Random } from '../explore/random';
 import { allTuples, TypeSource } from '../gradual-gv/generator/types';
 import { mainOf, type Program } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
-import { InputError, LimitError } from '../kernel/errors';
+import { hasCode, InputError } from '../kernel/errors';
 import { suggestion } from '../kernel/input/suggestion';
 import type { Term } from '../kernel/terms/term';
-import { Facts, Undecided } from './facts';
+import { Facts } from './facts';
 import { generateInput, inputOf, parseInput, withMain, type Input } from './inputs';
 import type { ProgramStatement, Refutation, Statement, TypeStatement, Verdict } from './statement';
 import { statements } from './statements';
@@ -87,6 +87,7 @@ export class Hunt {
     const chosen = statements.filter((statement) => name === undefined || statement.name === name);
     if (chosen.length === 0)
       throw new InputError(
+        'usage',
         `there is no statement \`${name ?? ''}\`${
           suggestion(
             name ?? '',
@@ -319,8 +320,7 @@ function firstVerdict(test: () => Iterable<Verdict>): Verdict {
     }
   } catch (error) {
     // An input on which inference cannot tell, or that is too large, says nothing either way.
-    const rulesLoop = error instanceof LimitError && error.message.includes('does not end');
-    if (rulesLoop || !(error instanceof Undecided || error instanceof LimitError)) throw error;
+    if (!hasCode(error, 'not-known') && !hasCode(error, 'too-large')) throw error;
   }
   return met;
 }

@@ -4,11 +4,11 @@ import { DYN } from '../gradual-gv/generator/types';
 import { dynamics } from '../gradual-gv/outcome';
 import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { checkProgram, typeProgram } from '../gradual-gv/typing';
-import { InputError } from '../kernel/errors';
+import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { textOf, type Term } from '../kernel/terms/term';
 import type { Consequence } from '../search/normal-form/relation';
-import { environmentOf, Undecided, type Facts } from './facts';
+import { environmentOf, type Facts } from './facts';
 
 /** A program with more states than this is checked at its nearest ones. */
 export const MOST_STATES = 300;
@@ -145,7 +145,7 @@ export class Subject {
         else if (args[1].op.name === 'thread') this.threads.set(args[1], args[0]);
       }
     } catch (error) {
-      if (!(error instanceof Undecided)) throw error;
+      if (!hasCode(error, 'not-known')) throw error;
     }
     return state.typed ?? undefined;
   }

@@ -92,6 +92,7 @@ function throughDefinitions(
   const unstated = program.definitions.filter((definition) => !stated(definition));
   const cyclic = ({ name }: Definition): never => {
     throw new InputError(
+      'declaration',
       `\`${textOf(name)}\` refers to itself, so it needs a signature`,
       name.span,
     );

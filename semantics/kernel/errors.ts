@@ -1,8 +1,33 @@
 import type { Span } from './terms/term';
 
-/** Input that cannot be used: bad syntax, a malformed rule, an unanswerable question. */
-export class InputError extends Error {
+/** What is wrong with an input. Code tells errors apart by this, never by their wording. */
+export type InputCode =
+  | 'usage'
+  | 'file'
+  | 'encoding'
+  | 'json'
+  | 'syntax'
+  /** The text has the form of no judgment. */
+  | 'no-judgment'
+  /** The form exists, but not in this dialect. */
+  | 'other-dialect'
+  | 'name'
+  | 'declaration'
+  | 'goal'
+  | 'tree'
+  | 'grammar'
+  | 'rule';
+
+export type LimitCode =
+  | 'too-large'
+  /** A proof search went on for longer than any that ends would. */
+  | 'endless'
+  /** A search guessed or left something out, and found nothing. */
+  | 'not-known';
+
+class CodedError<Code> extends Error {
   constructor(
+    readonly code: Code,
     message: string,
     readonly span?: Span,
   ) {
@@ -10,14 +35,17 @@ export class InputError extends Error {
   }
 }
 
-/** The work was stopped by a limit before it had an answer. */
-export class LimitError extends Error {
-  constructor(
-    message: string,
-    readonly span?: Span,
-  ) {
-    super(message);
-  }
+/** Input that cannot be used: bad syntax, a malformed rule, an unanswerable question. */
+export class InputError extends CodedError<InputCode> {}
+
+/** The work stopped before it had an answer. */
+export class LimitError extends CodedError<LimitCode> {}
+
+export function hasCode(
+  error: unknown,
+  code: InputCode | LimitCode,
+): error is InputError | LimitError {
+  return error instanceof CodedError && error.code === code;
 }
 
 /** The bounds that docs/commands.md lists. */

@@ -38,7 +38,10 @@ export class SequenceChart {
 
   record({ rule, bindings, consumed, produced }: Taken): void {
     if (!consumed || !produced)
-      throw new LimitError('no chart can be drawn under rules that have no normal form');
+      throw new LimitError(
+        'too-large',
+        'no chart can be drawn under rules that have no normal form',
+      );
     const lanes = consumed.map((part) =>
       isThread(part) ? this.running.get(part)?.pop() : undefined,
     );
@@ -142,7 +145,7 @@ export class SequenceChart {
 
   private nextRow(): number {
     if (++this.rows > MOST_ROWS)
-      throw new LimitError(`the chart would have more than ${MOST_ROWS} rows`);
+      throw new LimitError('too-large', `the chart would have more than ${MOST_ROWS} rows`);
     return this.y(this.rows);
   }
 

@@ -75,6 +75,7 @@ export function graphDot(
 export async function graphSvg(graph: Graph, note = '', detailed?: boolean): Promise<string> {
   if (graph.nodes.length > MOST_LAID_OUT)
     throw new LimitError(
+      'too-large',
       `${graph.nodes.length} states are too many to draw (the limit is ${MOST_LAID_OUT}); try --reduce, --fold or --format dot`,
     );
   const { instance } = await import('@viz-js/viz');

@@ -29,6 +29,7 @@ export function checkTreeSize(root: Derivation): void {
   ]);
   if (nodes > limits.treeNodes || depth > limits.treeDepth || 5 * size > LONGEST_OUTPUT) {
     throw new LimitError(
+      'too-large',
       `the tree is too large to print: it has ${nodes} nodes and is ${depth} deep`,
     );
   }

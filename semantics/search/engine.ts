@@ -2,7 +2,7 @@ import type { Derivation } from '../kernel/derivation';
 import { InputError } from '../kernel/errors';
 import type { Failure, Result } from '../kernel/plain/goals';
 import type { Calculus } from '../kernel/rules/calculus';
-import { aboutRule, compileRule } from '../kernel/rules/compile';
+import { aboutRule, compileRule, RuleError } from '../kernel/rules/compile';
 import type { Tables } from '../kernel/rules/conditions';
 import type { Grammar, JudgmentInfo } from '../kernel/syntax/grammar';
 import { equal } from '../kernel/terms/equality';
@@ -87,8 +87,9 @@ export class Engine {
       const { judgment } = rule;
       if (laws?.mentionsCongruence(rule)) {
         if (!understood?.has(rule))
-          throw new InputError(
-            `rule ${rule.name}: search cannot run a premise about the congruence, except in the usual closure rules`,
+          throw new RuleError(
+            rule.name,
+            `search cannot run a premise about the congruence, except in the usual closure rules`,
           );
       } else
         for (const mode of judgment === laws?.congruence ? ['ii'] : judgment.data.modes)
@@ -108,6 +109,7 @@ export class Engine {
     const missing = args.findIndex((arg, i) => arg === UNKNOWN && mode[i] === 'i');
     if (missing >= 0)
       throw new InputError(
+        'goal',
         `${judgment.form.slots[missing].sort.data.description} is needed in place of \`_\`: it is an input of this judgment`,
       );
     if (congruence) {

@@ -46,6 +46,7 @@ export function programOf(calculus: Calculus, rule: CompiledRule, mode: string):
     const undecided = inputs.flatMap(slotsOf).find((slot) => !scheduler.bound.has(slot));
     if (undecided !== undefined)
       throw new InputError(
+        'rule',
         `the metavariable ${rule.metavariables[undecided].name} cannot be found by matching its conclusion`,
       );
     return scheduler.finish(rule.conclusion, (slot) =>

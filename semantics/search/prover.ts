@@ -155,12 +155,16 @@ export class Prover {
 
   private tooLarge(): LimitError {
     return new LimitError(
+      'too-large',
       `the tree is more than ${limits.treeDepth} deep or has more than ${limits.treeNodes} nodes; the search was last in rule ${this.lastRule}`,
     );
   }
 
   private endless(): LimitError {
-    return new LimitError(`the proof search does not end: it was last in rule ${this.lastRule}`);
+    return new LimitError(
+      'endless',
+      `the proof search does not end: it was last in rule ${this.lastRule}`,
+    );
   }
 
   private tableOf(judgment: JudgmentInfo, mode: string): Table {

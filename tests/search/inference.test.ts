@@ -42,7 +42,8 @@ test.each([
 
 test('where it cannot tell, it asks for a hint and does not say "ill typed"', () => {
   expect(problem(check('\\x. x x', { lang: 'gv' }))).toMatchObject({
-    kind: 'input',
+    kind: 'limit',
+    code: 'not-known',
     message: expect.stringMatching(/hint is missing.*`x`/),
   });
   // Only DC is its own dual.

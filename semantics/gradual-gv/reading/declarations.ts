@@ -90,10 +90,11 @@ export function declared(
     const { text, span } = declaration.name;
     if (byName.has(text))
       throw new InputError(
+        'declaration',
         `\`${text}\` ${kind === 'signature' ? 'has two signatures' : 'is defined twice'}`,
         span,
       );
-    if (text === '_') throw new InputError('`_` cannot be declared', span);
+    if (text === '_') throw new InputError('declaration', '`_` cannot be declared', span);
     byName.set(text, declaration);
   }
   return byName;

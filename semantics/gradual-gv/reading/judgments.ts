@@ -28,7 +28,8 @@ export function readGoal(text: string, lang: Lang, engine: Engine): Term {
   const all = [...grammar.judgments.values()];
   const typing = grammar.judgment(lang === 'ggve' ? 'externalTyping' : 'internalTyping');
   const candidates: JudgmentInfo[] = [typing, ...all.filter((judgment) => judgment !== typing)];
-  if (text.trim() === '') throw new InputError('there is no judgment here', { start: 0, end: 0 });
+  if (text.trim() === '')
+    throw new InputError('syntax', 'there is no judgment here', { start: 0, end: 0 });
   return completeJudgment(
     readJudgment(grammar, text, candidates, {
       unknowns: true,

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernel/errors';
+import { hasCode, InputError } from '../../kernel/errors';
 import type { Source } from '../../kernel/input/source';
 import type { Tables } from '../../kernel/rules/conditions';
 import { readTerm } from '../../kernel/syntax/read';
@@ -47,7 +47,7 @@ export function mainOf({
 }: Pick<Program, 'definitions' | 'source'>): Definition {
   const main = definitions.find(({ name }) => textOf(name) === MAIN);
   if (main === undefined)
-    throw new InputError('there is no `main = ...` to run', {
+    throw new InputError('declaration', 'there is no `main = ...` to run', {
       start: source.text.trimEnd().length,
       end: source.text.trimEnd().length,
     });
@@ -89,7 +89,10 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
   const scanner = new Scanner(source.text, true);
   const whole = { start: 0, end: source.text.length };
   if (scanner.skip(0) >= whole.end)
-    throw new InputError('there is no program here: the file is empty', { start: 0, end: 0 });
+    throw new InputError('syntax', 'there is no program here: the file is empty', {
+      start: 0,
+      end: 0,
+    });
   const read = (sorts: string[], span: Span, dialect: Lang): Term =>
     readTerm(grammar, scanner, sorts, { span, dialect, placeholders: true });
   const mainSorts = isInternal(lang) ? ['Process', 'Expression'] : ['Expression'];
@@ -111,9 +114,13 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
     });
   for (const { name, kind } of declarations) {
     if (kind !== 'definition' && lang === 'uni')
-      throw new InputError('Uni GV has no types to declare', name.span);
+      throw new InputError('declaration', 'Uni GV has no types to declare', name.span);
     if (kind === 'signature' && !bodies.has(name.text))
-      throw new InputError(`\`${name.text}\` has a signature but no definition`, name.span);
+      throw new InputError(
+        'declaration',
+        `\`${name.text}\` has a signature but no definition`,
+        name.span,
+      );
   }
 
   const typeNames = new TypeNames(
@@ -163,9 +170,9 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
     try {
       return readIt();
     } catch (error) {
-      if (dialect === lang || !(error instanceof InputError) || !error.message.includes('Uni GV'))
-        throw error;
+      if (dialect === lang || !hasCode(error, 'other-dialect')) throw error;
       throw new InputError(
+        'other-dialect',
         `${error.message}, and \`${name.text}\` is Uni GV code because it has parameters and no signature`,
         error.span,
       );

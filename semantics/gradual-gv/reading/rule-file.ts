@@ -1,5 +1,5 @@
-import { InputError } from '../../kernel/errors';
 import { decodeRules } from '../../kernel/input/rule-objects';
+import { RuleError } from '../../kernel/rules/compile';
 import { grammar, RuleSet } from './rule-set';
 
 export function ruleSetFromJson(json: unknown, name: string): RuleSet {
@@ -8,8 +8,6 @@ export function ruleSetFromJson(json: unknown, name: string): RuleSet {
     dialects?.some((dialect) => !grammar.dialects.includes(dialect)),
   );
   if (stray)
-    throw new InputError(
-      `rule ${stray.name}: its dialects must be among ${grammar.dialects.join(', ')}`,
-    );
+    throw new RuleError(stray.name, `its dialects must be among ${grammar.dialects.join(', ')}`);
   return new RuleSet(name, rules).validated();
 }

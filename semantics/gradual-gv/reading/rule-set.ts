@@ -71,6 +71,7 @@ export function namedRules(
   const unknown = without.find((repair) => !known.includes(repair));
   if (unknown !== undefined)
     throw new InputError(
+      'usage',
       `there is no repair \`${unknown}\`${suggestion(unknown, known) || `; the repairs are ${known.join(', ')}`}`,
     );
   const title =

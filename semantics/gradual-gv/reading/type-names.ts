@@ -44,7 +44,8 @@ export class TypeNames {
     private readonly declared: ReadonlyMap<string, { type: Term; span: Span }> = new Map(),
   ) {
     for (const [name, { span }] of declared)
-      if (BUILT_IN.includes(name)) throw new InputError(`\`${name}\` is a built-in type`, span);
+      if (BUILT_IN.includes(name))
+        throw new InputError('declaration', `\`${name}\` is a built-in type`, span);
     const mentioned = (name: string): string[] =>
       [...subterms(declared.get(name)?.type ?? UNKNOWN)]
         .filter(({ op }) => op === TYPE_NAME)
@@ -52,6 +53,7 @@ export class TypeNames {
         .filter((other) => declared.has(other));
     const cyclic = (name: string): never => {
       throw new InputError(
+        'declaration',
         `the type \`${name}\` is defined in terms of itself; the calculus has no recursive types`,
         declared.get(name)?.span,
       );
@@ -74,7 +76,8 @@ export class TypeNames {
       const answer = this.engine.prover
         .ask(grammar.judgment(calls), [...term.args, UNKNOWN])
         .answers.at(0);
-      if (answer === undefined) throw new InputError('the rules give this type no dual', term.span);
+      if (answer === undefined)
+        throw new InputError('declaration', 'the rules give this type no dual', term.span);
       return answer.args[term.args.length];
     });
   }
@@ -82,9 +85,14 @@ export class TypeNames {
   private lookUp({ args: [name], span }: Term): Term {
     const type = this.expanded.get(textOf(name));
     if (type === undefined && BUILT_IN.includes(textOf(name)))
-      throw new InputError(`the type \`${textOf(name)}\` is not part of static GV`, span);
+      throw new InputError(
+        'declaration',
+        `the type \`${textOf(name)}\` is not part of static GV`,
+        span,
+      );
     if (type === undefined)
       throw new InputError(
+        'declaration',
         `unknown type \`${textOf(name)}\`${suggestion(textOf(name), [...this.declared.keys(), ...BUILT_IN])}`,
         span,
       );
@@ -101,6 +109,7 @@ export class TypeNames {
           : grammar.formOf(op)?.slots[i].sort;
       if (sort && !this.lookUp(arg).op.sorts.has(sort.name))
         throw new InputError(
+          'declaration',
           `\`${textOf(arg.args[0])}\` is not ${sort.data.description}`,
           arg.span,
         );

@@ -113,7 +113,10 @@ export class SideDerivations implements Oracle {
       );
       let all = this.matcher.advance(known, []);
       if (all.length > 0 && this.depth >= DEEPEST)
-        throw new LimitError(`a side condition does not end: it was last in rule ${rule.name}`);
+        throw new LimitError(
+          'endless',
+          `a side condition does not end: it was last in rule ${rule.name}`,
+        );
       this.depth++;
       for (const premise of rule.premises)
         all = all.flatMap(({ bindings, pending }) =>

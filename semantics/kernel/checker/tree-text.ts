@@ -55,7 +55,7 @@ export function readTreeText(text: string): PlacedTree[] {
       open.push({ tree, column, prefix: node[1].length });
     } else if (line.trim() !== '' && !/^\s*--(?!>)/.test(line)) {
       if (!last || afterBlank)
-        throw new InputError('expected a line of the form `[Rule] conclusion`', span);
+        throw new InputError('tree', 'expected a line of the form `[Rule] conclusion`', span);
       // The guide lines of the outline take up the node's own column and no more.
       const guides = /^[\s│|]*/.exec(line.slice(0, last.prefix + 1))?.[0].length ?? 0;
       last.tree.conclusion += ` ${line.slice(guides).trim()}`;
@@ -67,11 +67,13 @@ export function readTreeText(text: string): PlacedTree[] {
     const subtree = subtrees.get(rule.slice(4));
     // Each is used once and comes later, so none can contain itself.
     if (!subtree || (subtree.span?.start ?? 0) < (span?.start ?? 0))
-      throw new InputError(`no heading \`${rule.slice(4)}:\` follows`, span);
+      throw new InputError('tree', `no heading \`${rule.slice(4)}:\` follows`, span);
     subtrees.delete(rule.slice(4));
     parent.premises[index] = subtree;
   }
-  for (const [name, { span }] of subtrees) throw new InputError(`no tree refers to ${name}`, span);
-  if (roots.length === 0) throw new InputError('there is no tree here', { start: 0, end: 0 });
+  for (const [name, { span }] of subtrees)
+    throw new InputError('tree', `no tree refers to ${name}`, span);
+  if (roots.length === 0)
+    throw new InputError('tree', 'there is no tree here', { start: 0, end: 0 });
   return roots;
 }

@@ -94,7 +94,7 @@ export function decodeTrees(json: unknown): Tree[] {
     : stepped.is(json)
       ? json.reductions.map(({ derivation }) => derivation)
       : [json];
-  if (trees.length === 0) throw new InputError('there is no tree here');
+  if (trees.length === 0) throw new InputError('tree', 'there is no tree here');
   return trees.map(decodeTree);
 }
 
@@ -141,10 +141,9 @@ export function verifyTree(
         return attempt(all);
       } catch (error) {
         if (!(error instanceof InputError) || !(first instanceof InputError)) throw error;
-        const { message, span: place } = first.message.startsWith('this is no judgment')
-          ? error
-          : first;
+        const { code, message, span: place } = first.code === 'no-judgment' ? error : first;
         throw new InputError(
+          code,
           `cannot read the conclusion of ${span ? rule : `${nameOf(visit)} (${rule})`}, at its column ${(place?.start ?? 0) + 1}: ${message}`,
           span,
         );

@@ -29,7 +29,7 @@ function firstFault(text: string): number {
 
 /** Reads JSON, also as a word processor leaves it: with curly quotes or unusual spaces. */
 export function parseJson(text: string): unknown {
-  if (text.trim() === '') throw new InputError('the file is empty', { start: 0, end: 0 });
+  if (text.trim() === '') throw new InputError('json', 'the file is empty', { start: 0, end: 0 });
   const spaced = text.replace(/"(?:[^"\\\n]|\\.)*"|[^\S\n]/g, (found) =>
     found.length > 1 ? found : ' ',
   );
@@ -42,6 +42,7 @@ export function parseJson(text: string): unknown {
   }
   const at = firstFault(spaced);
   throw new InputError(
+    'json',
     `this is not valid JSON: ${at >= text.length ? 'it ends too early' : `unexpected \`${text[at]}\``}`,
     { start: at, end: at + 1 },
   );
@@ -71,6 +72,7 @@ export function decode<T>(codec: t.Decoder<unknown, T>, value: unknown, root: st
         : 'an object'
       : JSON.stringify(found);
   throw new InputError(
+    'json',
     `${root}${path} ${found === undefined ? `is missing (${wanted})` : `should be ${wanted}, not ${shown.slice(0, 40)}`}`,
   );
 }
@@ -79,6 +81,7 @@ export function rejectUnknownFields(value: object, known: readonly string[], whe
   const unknown = Object.keys(value).find((key) => !known.includes(key));
   if (unknown !== undefined)
     throw new InputError(
+      'json',
       `${where} has an unknown field \`${unknown}\`${suggestion(unknown, known)}`,
     );
 }
@@ -86,6 +89,7 @@ export function rejectUnknownFields(value: object, known: readonly string[], whe
 export function checkVersion(version: number | undefined): void {
   if (version !== undefined && version > FORMAT_VERSION)
     throw new InputError(
+      'json',
       `it has format version ${version}, and this ggv reads up to ${FORMAT_VERSION}`,
     );
 }

@@ -1,10 +1,12 @@
-import { InputError, LimitError } from '../errors';
+import { InputError, LimitError, type InputCode, type LimitCode } from '../errors';
 import type { Span } from '../terms/term';
 import { locate, type Location, type Source } from './source';
 
 /** Why there is no result: unusable input, an ill-typed program, or a limit that came first. */
 export interface Problem extends Partial<Location> {
   kind: 'input' | 'type' | 'limit';
+  /** A finer reason, which stays the same when the message is reworded. ggv always gives one. */
+  code?: InputCode | LimitCode | 'ill-typed';
   message: string;
   /** For a type error: the rule and the premise that failed. */
   rule?: string;
@@ -43,12 +45,13 @@ export function problemOf(error: unknown, source?: Source): Problem {
   const place = (span: Span | undefined): Partial<Location> =>
     source && span ? locate(source, span) : source ? { file: source.name } : {};
   if (error instanceof InputError)
-    return { kind: 'input', message: error.message, ...place(error.span) };
+    return { kind: 'input', code: error.code, message: error.message, ...place(error.span) };
   if (error instanceof LimitError)
-    return { kind: 'limit', message: error.message, ...place(error.span) };
+    return { kind: 'limit', code: error.code, message: error.message, ...place(error.span) };
   if (error instanceof RangeError)
     return {
       kind: 'limit',
+      code: 'too-large',
       message: `the input is too large for this machine (${error.message})`,
       ...place(undefined),
     };
@@ -58,6 +61,7 @@ export function problemOf(error: unknown, source?: Source): Problem {
   );
   return {
     kind: 'type',
+    code: 'ill-typed',
     message: error.message,
     ...place(error.span),
     rule: error.rule,

@@ -33,7 +33,7 @@ export function decodeRules(json: unknown): Rule[] {
         `rules[${i}] (${rule.name})`,
       );
       if (!/^[^\s[\]]+$/.test(rule.name))
-        throw new InputError(`rules[${i}].name must be one word without square brackets`);
+        throw new InputError('json', `rules[${i}].name must be one word without square brackets`);
       return { ...rule, figure: rule.figure ?? null, premises: rule.premises ?? [] };
     },
   );

@@ -19,7 +19,7 @@ export interface Location {
 /** Text with one kind of line end and no byte-order mark. */
 export function sourceOf(text: string, name = '<input>'): Source {
   if (text.length > limits.fileBytes)
-    throw new LimitError(`the input is larger than ${limits.fileBytes / 2 ** 20} MiB`);
+    throw new LimitError('too-large', `the input is larger than ${limits.fileBytes / 2 ** 20} MiB`);
   return { name, text: text.replace(/^\ufeff+/, '').replace(/\r+\n|\r/g, '\n') };
 }
 
@@ -59,11 +59,13 @@ export function decodeSource(bytes: Uint8Array, name: string): Source {
   const text = utf16
     ? decodeStrictly(utf16, bytes)
     : (decodeStrictly('utf-8', bytes) ?? decodeMixed(bytes));
-  if (text === undefined) throw new InputError('it starts like UTF-16 text, but is not');
+  if (text === undefined)
+    throw new InputError('encoding', 'it starts like UTF-16 text, but is not');
   // eslint-disable-next-line no-control-regex -- control characters are what gives binary data away
   const control = text.replace(/\x1a$/, '').search(/[\x00-\x08\x0e-\x1f]/);
   if (control >= 0)
     throw new InputError(
+      'encoding',
       `it holds binary data, not text (at character ${control + 1}); text in UTF-16 needs a byte-order mark`,
     );
   // eslint-disable-next-line no-control-regex -- the end-of-file mark of DOS

@@ -1,9 +1,8 @@
 import type { Rule } from '../../../rules/format';
-import { InputError } from '../errors';
 import type { Grammar, JudgmentInfo } from '../syntax/grammar';
 import type { Op } from '../terms/term';
 import { Builder } from './build';
-import { compileRule, type CompiledRule } from './compile';
+import { compileRule, RuleError, type CompiledRule } from './compile';
 import type { Pattern } from './pattern';
 
 /** One layer of a context: a pattern with the context metavariable at `index`. */
@@ -28,8 +27,7 @@ export class Calculus {
   ) {
     this.builder = new Builder(grammar);
     for (const rule of rules) {
-      if (this.byName.has(rule.name))
-        throw new InputError(`rule ${rule.name}: two rules have this name`);
+      if (this.byName.has(rule.name)) throw new RuleError(rule.name, `two rules have this name`);
       this.byName.set(rule.name, rule);
     }
   }
@@ -72,9 +70,7 @@ export class Calculus {
         const [pattern] = rule.conclusion;
         const index = pattern.args.findIndex((arg) => arg.op === context);
         if (index < 0 && pattern.op.name !== 'hole')
-          throw new InputError(
-            `rule ${rule.name}: a frame needs a context as one of its direct parts`,
-          );
+          throw new RuleError(rule.name, `a frame needs a context as one of its direct parts`);
         return { rule, pattern, index };
       });
       this.frames.set(context, frames);

@@ -75,7 +75,7 @@ class RuleCompiler {
     const slot = this.metavariables.findIndex(
       (meta) => meta.name === spelled || meta.name === `${spelled}_`,
     );
-    if (slot < 0) throw new InputError(`it has no metavariable ${name}`);
+    if (slot < 0) throw new InputError('rule', `it has no metavariable ${name}`);
     return slot;
   }
 
@@ -91,7 +91,7 @@ class RuleCompiler {
     const compiled = over.map((term) => this.pattern(term));
     const ranged = syntax.kind === 'each' || syntax.kind === 'filter';
     if (compiled.some((part, i) => part.kind !== 'meta' && !(ranged && i === 1)))
-      throw new InputError(`\`${source}\` must range over metavariables`);
+      throw new InputError('rule', `\`${source}\` must range over metavariables`);
     const args = this.within(ranged ? [compiled[0], compiled[1]] : undefined, () =>
       syntax.statement.args.map((arg) => this.pattern(arg)),
     );
@@ -138,7 +138,7 @@ class RuleCompiler {
       const [first, second] = segment.args.slice(0, 2).map((arg) => this.pattern(arg, hint));
       if (segment.op === notation.entry) return pattern('entry', op, { args: [first, second] });
       if (this.pattern(segment.args[3]).slot !== first.slot)
-        throw new InputError('the label of a range must carry its index');
+        throw new InputError('rule', 'the label of a range must carry its index');
       const entry = this.within([first, second], () => this.pattern(segment.args[2], hint));
       return pattern('range', op, { slot: first.slot, args: [second, entry] });
     });
@@ -201,14 +201,16 @@ class RuleCompiler {
     const { rule, grammar } = this;
     const syntax = readRule(grammar, rule);
     const judgment = grammar.judgment(syntax.conclusion.op.name);
-    if (judgment.data.builtin) throw new InputError('its conclusion is a built-in condition');
+    if (judgment.data.builtin)
+      throw new InputError('rule', 'its conclusion is a built-in condition');
     if (rule.hint !== undefined && !grammar.stemOf(rule.hint))
-      throw new InputError(`its hint ${rule.hint} is no metavariable`);
+      throw new InputError('rule', `its hint ${rule.hint} is no metavariable`);
     const conclusion = syntax.conclusion.args.map((arg) => this.pattern(arg, rule.hint));
     const written = syntax.premises.map((premise, i) => this.premise(premise, rule.premises[i]));
     for (const { sort, name, pattern: inner } of this.metavariables) {
       if (sort.data.context?.judgment !== judgment.name) continue;
-      if (written.length > 0) throw new InputError('the frame of a context can have no premises');
+      if (written.length > 0)
+        throw new InputError('rule', 'the frame of a context can have no premises');
       this.implied.push({
         kind: 'holds',
         judgment,
@@ -241,13 +243,19 @@ class RuleCompiler {
   }
 }
 
+export class RuleError extends InputError {
+  constructor(rule: string, complaint: string) {
+    super('rule', `rule ${rule}: ${complaint}`);
+  }
+}
+
 /** Runs `work`, and puts the rule's name on any complaint about it. */
 export function aboutRule<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    throw error instanceof InputError && !error.message.startsWith('rule ')
-      ? new InputError(`rule ${name}: ${error.message}`)
+    throw error instanceof InputError && !(error instanceof RuleError)
+      ? new RuleError(name, error.message)
       : error;
   }
 }

@@ -70,12 +70,16 @@ export class Scheduler {
           ? `the premise \`${premise.source}\``
           : `a use of ${premise.judgment.name}`;
       throw new InputError(
+        'rule',
         `${what} cannot run: nothing gives ${this.names(missing)} a value first`,
       );
     }
     const missing = this.missing(outputs);
     if (missing.length > 0)
-      throw new InputError(`the metavariable ${this.names(missing)} in its conclusion is unbound`);
+      throw new InputError(
+        'rule',
+        `the metavariable ${this.names(missing)} in its conclusion is unbound`,
+      );
     return this.steps;
   }
 

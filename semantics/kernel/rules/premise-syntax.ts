@@ -37,6 +37,7 @@ export function readRule(grammar: Grammar, rule: Rule): RuleSyntax {
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       throw new InputError(
+        'rule',
         `cannot read \`${text}\` at column ${(error.span?.start ?? 0) + 1}: ${error.message}`,
       );
     }

@@ -57,7 +57,7 @@ class CollectionReader {
         ? node(notation.extend, [map, name, value])
         : extendMap(map, name, value);
       if (extended === undefined)
-        throw new InputError(`\`${textOf(name)}\` is listed twice`, name.span);
+        throw new InputError('syntax', `\`${textOf(name)}\` is listed twice`, name.span);
       [map, started, level] = [extended, true, 1];
     }
   }
@@ -92,7 +92,10 @@ class CollectionReader {
   ): Read<[Term, Term][] | undefined> {
     if (!this.take('{')) return undefined;
     if (this.take('}'))
-      throw new InputError('at least one label is needed', { start: this.start, end: this.at });
+      throw new InputError('syntax', 'at least one label is needed', {
+        start: this.start,
+        end: this.at,
+      });
     const entries: [Term, Term][] = [];
     do {
       if (entries.length > 0 && this.take('}')) return entries;
@@ -101,7 +104,7 @@ class CollectionReader {
       if (entry === undefined) return undefined;
       const text = textOf(entry[0]);
       if (entries.some(([other]) => other === entry[0])) {
-        throw new InputError(`the label \`${text}\` occurs twice`, {
+        throw new InputError('syntax', `the label \`${text}\` occurs twice`, {
           start,
           end: start + text.length,
         });

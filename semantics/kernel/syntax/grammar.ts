@@ -299,6 +299,6 @@ export class Grammar {
 }
 
 function found<T>(value: T | undefined, what: string): T {
-  if (value === undefined) throw new InputError(`the language has no ${what}`);
+  if (value === undefined) throw new InputError('grammar', `the language has no ${what}`);
   return value;
 }

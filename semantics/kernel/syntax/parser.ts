@@ -83,7 +83,10 @@ export class Parser {
       ((at * sorts.size + sort.id) * dialects.length + dialects.indexOf(dialect)) * 128 + level;
     if (this.memo.has(key)) return this.memo.get(key);
     if (++this.depth > limits.nesting)
-      throw new LimitError(`nested more than ${limits.nesting} deep`, { start: at, end: at + 1 });
+      throw new LimitError('too-large', `nested more than ${limits.nesting} deep`, {
+        start: at,
+        end: at + 1,
+      });
 
     let best = this.token(sort, level, at);
     if (sort.op.kind === 'row' || sort.op.kind === 'set' || sort.op.kind === 'map') {
@@ -288,6 +291,7 @@ function checkBinders(term: Term): Term {
     (name, i) =>
       textOf(name) !== '_' && names.findIndex((other) => textOf(other) === textOf(name)) < i,
   );
-  if (repeated) throw new InputError(`\`${textOf(repeated)}\` is bound twice here`, repeated.span);
+  if (repeated)
+    throw new InputError('syntax', `\`${textOf(repeated)}\` is bound twice here`, repeated.span);
   return term;
 }

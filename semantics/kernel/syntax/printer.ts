@@ -68,7 +68,10 @@ export const UNICODE = plainText('unicode');
 /** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
 export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Piece[] {
   if (root.size > limits.printedNodes && !options.typeface.shorthand)
-    throw new LimitError(`a term of more than ${limits.printedNodes} nodes is too large to print`);
+    throw new LimitError(
+      'too-large',
+      `a term of more than ${limits.printedNodes} nodes is too large to print`,
+    );
   const printer = new Printer(grammar, options);
   const out: Piece[] = [];
   const stack: (Item | null)[] = [{ term: root, level: 0 }];
@@ -78,7 +81,7 @@ export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Pie
       continue;
     }
     if (out.length > 8 * limits.printedNodes)
-      throw new LimitError('the term is too large to print');
+      throw new LimitError('too-large', 'the term is too large to print');
     const [level, items] = printer.expand(item.term);
     const bracketed = level < item.level;
     if (bracketed) stack.push(')');

@@ -34,6 +34,7 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
     const what =
       foreign.form.data.description ?? `\`${grammar.ascii(foreign.form.data.notation)}\``;
     throw new InputError(
+      'other-dialect',
       `${what} is not part of ${grammar.language.dialects?.[foreign.dialect] ?? 'this language'}`,
       foreign.span,
     );
@@ -55,7 +56,7 @@ function syntaxError(
     .filter((position) => position < at)
     .pop();
   if (unclosed !== undefined && (at >= end || options.some((option) => /^`[)}>]`$/.test(option)))) {
-    return new InputError(`this \`${scanner.text[unclosed]}\` is not closed`, {
+    return new InputError('syntax', `this \`${scanner.text[unclosed]}\` is not closed`, {
       start: unclosed,
       end: unclosed + 1,
     });
@@ -63,13 +64,14 @@ function syntaxError(
   if (at >= end) {
     let last = start;
     scanner.walk(start, end, (position) => (last = position + scanner.lexeme(position).length));
-    return new InputError(`${expected || 'expected more'}, but the text ends here`, {
+    return new InputError('syntax', `${expected || 'expected more'}, but the text ends here`, {
       start: last,
       end: last,
     });
   }
   const found = scanner.lexeme(at);
   return new InputError(
+    'syntax',
     expected ? `${expected}, but found \`${found}\`` : `unexpected \`${found}\``,
     { start: at, end: at + found.length },
   );
@@ -120,7 +122,7 @@ export function readJudgment(
       ? `of the form ${grammar.ascii(candidates[0].data.notation)}`
       : 'of any known form';
   const noJudgment = (): InputError =>
-    new InputError(`this is no judgment ${example}`, { start: 0, end: text.length });
+    new InputError('no-judgment', `this is no judgment ${example}`, { start: 0, end: text.length });
   if (plausible.length === 0) throw noJudgment();
   return read(grammar, scanner, options, function* (parser, start, dialect) {
     for (const form of plausible) {

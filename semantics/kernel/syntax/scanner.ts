@@ -99,14 +99,15 @@ export class Scanner {
   string(at: number): Token<string> | undefined {
     if (!'"“”„'.includes(this.text.charAt(at) || ' ')) return undefined;
     const match = this.match(STRING, at);
-    if (!match) throw new InputError('this string is not closed', { start: at, end: at + 1 });
+    if (!match)
+      throw new InputError('syntax', 'this string is not closed', { start: at, end: at + 1 });
     const value = (match[1] ?? match[2]).replace(
       /\\(u[0-9a-fA-F]{4}|.)/g,
       (whole, code: string, offset: number) => {
         const character =
           code.length > 1 ? String.fromCharCode(parseInt(code.slice(1), 16)) : ESCAPES.get(code);
         if (character !== undefined) return character;
-        throw new InputError(`unknown escape ${whole}; write \\\\ for a backslash`, {
+        throw new InputError('syntax', `unknown escape ${whole}; write \\\\ for a backslash`, {
           start: at + 1 + offset,
           end: at + 3 + offset,
         });

@@ -79,6 +79,7 @@ export function resolveNames(
         (op) => grammar.sort(op.sort).data.description,
       );
       throw new InputError(
+        'name',
         `\`${textOf(wrong.name)}\` is ${is}, but ${needed} is needed here`,
         wrong.name.span,
       );

@@ -1,4 +1,4 @@
-import { InputError } from '../../kernel/errors';
+import { LimitError } from '../../kernel/errors';
 import { planKey, type Goal, type Plan, type Result } from '../../kernel/plain/goals';
 import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/compile';
 import { slotsOf, type Pattern } from '../../kernel/rules/pattern';
@@ -102,10 +102,11 @@ function lacksHint(term: Term): boolean {
   return term.op.hint >= 0 && term.args[term.op.hint] === ABSENT;
 }
 
-function missingHint(typings: readonly Typing[]): InputError {
+function missingHint(typings: readonly Typing[]): LimitError {
   const site = typings.flatMap(({ subject }) => [...subterms(subject)]).find(lacksHint);
   const names = site?.op.binders.map((position) => `\`${textOf(site.args[position])}\``).at(0);
-  return new InputError(
+  return new LimitError(
+    'not-known',
     `cannot tell whether this is well typed: a hint is missing; give the type of ${names ?? 'this term'}`,
     site?.span ?? typings[0].subject.span,
   );

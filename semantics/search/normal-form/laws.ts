@@ -200,6 +200,6 @@ export class Laws {
 /** A rule that a derivation cannot do without. */
 export function needed(rule: CompiledRule | undefined, role: string): string {
   if (rule === undefined)
-    throw new InputError(`no derivation can be shown: these rules lack one for ${role}`);
+    throw new InputError('rule', `no derivation can be shown: these rules lack one for ${role}`);
   return rule.name;
 }

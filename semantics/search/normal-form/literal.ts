@@ -77,10 +77,12 @@ export class LiteralEquivalence implements Equivalence {
     for (const proof of found.values()) {
       if (found.size > limits.congruenceClass)
         throw new LimitError(
+          'too-large',
           `these rules have no normal form, and a process has more than ${limits.congruenceClass} arrangements`,
         );
       if (--this.budget < 0)
         throw new LimitError(
+          'too-large',
           'these rules have no normal form, and there are too many arrangements to try',
         );
       if (proof.tree && !laws.transitivity) continue;

@@ -16,6 +16,7 @@ import { restrict, type Binder, type Soup } from './soup';
 function checkSize({ binders, parts }: Soup): void {
   if (binders.length + parts.length > limits.derivedProcesses)
     throw new LimitError(
+      'too-large',
       `no tree is built for more than ${limits.derivedProcesses} processes and binders`,
     );
 }

@@ -14,9 +14,9 @@ import { readGoal } from './gradual-gv/reading/judgments';
 import { ruleSetFromJson } from './gradual-gv/reading/rule-file';
 import { langOf, namedRules, type Lang, type RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, verifyTrees, type VerifyResult } from './gradual-gv/reading/verification';
-import { decodeTrees, type Tree } from './kernel/checker/trees';
 import { inSource, type Problem } from './kernel/input/problem';
 import { sourceOf, type Source } from './kernel/input/source';
+import { decodeTrees, type Tree } from './kernel/input/tree-json';
 
 export type { Language, Rule } from '../rules/format';
 export { defineCalculus, type CustomCalculus, type CustomExploration } from './api/custom-calculus';

@@ -135,13 +135,9 @@ export class ClaimTester {
 
   /** Search is not trusted: what it found must pass the checker. */
   private recheck(tree: Derivation): string | undefined {
-    const checker = new Checker(this.engine.calculus);
-    for (const node of nodesOf(tree)) {
-      this.use(node.rule);
-      const fault = checker.check(node);
-      if (fault) return `the checker rejects the tree at ${node.rule}: ${fault}`;
-    }
-    return undefined;
+    const wrong = new Checker(this.engine.calculus).faultIn(tree);
+    for (const { rule } of nodesOf(tree)) this.use(rule);
+    return wrong && `the checker rejects the tree at ${wrong.node.rule}: ${wrong.fault}`;
   }
 
   private reaches(source: Term, target: Term, anyNumber: boolean): boolean {

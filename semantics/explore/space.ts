@@ -17,7 +17,7 @@ export interface Visited {
   };
 }
 
-/** Receives a successor. The vector is only valid during the call. */
+/** Takes a successor. The vector is only valid during the call. */
 export type Sink = (vector: Int32Array, length: number, rule: CompiledRule) => void;
 
 /** A transition system whose states are integer vectors, equal exactly when the states are. */

@@ -2,8 +2,8 @@ import { UN } from '../gradual-gv/generator/types';
 import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { EMPTY_ENVIRONMENT } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
-import { SideDerivations } from '../kernel/checker/side-derivations';
 import { nodesOf, type Derivation } from '../kernel/derivation';
+import { positionsIn } from '../kernel/plain/contexts';
 import type { Position } from '../kernel/rules/match';
 import { print } from '../kernel/syntax/layout';
 import { extendMap, mapEntries, set } from '../kernel/terms/collections';
@@ -37,7 +37,7 @@ export class Facts {
   readonly engine: Engine;
   /** For the typing of static GV. */
   readonly staticEngine: Engine;
-  private readonly side: SideDerivations;
+
   private collector: ((judgment: string, args: readonly Term[]) => void) | undefined;
 
   constructor(
@@ -58,7 +58,6 @@ export class Facts {
         },
       }),
     );
-    this.side = new SideDerivations(this.engine.calculus, new Map());
   }
 
   /** The instances of a claim, in which outputs may be left out. */
@@ -98,20 +97,25 @@ export class Facts {
     return found;
   }
 
-  /** Every way to write a term as E[e], the shallowest first. */
+  /** Every way to write a term as E[e], each before those inside it. */
   positions(term: Term): Position[] {
-    return this.side.positions(term, grammar.sort('Context').op);
+    const { calculus, prover } = this.engine;
+    const [positions, context] = [
+      prover.positionsFor(grammar.judgment('context')),
+      grammar.sort('Context').op,
+    ];
+    return calculus.contextRules(context).hasHole
+      ? positionsIn(term, (part) => positions.openParts(part, context))
+      : [];
   }
 
   /** What the checker finds wrong with a tree. Its rules count as fired. */
   fault(tree: Derivation): string | undefined {
-    const checker = new Checker(this.engine.calculus);
-    for (const each of nodesOf(tree)) {
-      this.fired.add(each.rule);
-      const fault = checker.check(each);
-      if (fault)
-        return `the checker rejects ${each.rule} at \`${print(grammar, each.conclusion)}\`: ${fault}`;
-    }
-    return undefined;
+    const wrong = new Checker(this.engine.calculus).faultIn(tree);
+    for (const { rule } of nodesOf(tree)) this.fired.add(rule);
+    return (
+      wrong &&
+      `the checker rejects ${wrong.node.rule} at \`${print(grammar, wrong.node.conclusion)}\`: ${wrong.fault}`
+    );
   }
 }

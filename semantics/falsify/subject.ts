@@ -6,6 +6,7 @@ import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { checkProgram, typeProgram } from '../gradual-gv/typing';
 import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
+import { lazy } from '../kernel/remembered';
 import { textOf, type Term } from '../kernel/terms/term';
 import type { Consequence } from '../search/normal-form/relation';
 import { environmentOf, type Facts } from './facts';
@@ -25,11 +26,6 @@ export interface State {
 
 /** Environment, expression and type. */
 export type Typing = readonly Term[];
-
-function lazy<T>(compute: () => T): () => T {
-  let known: [T] | undefined;
-  return () => (known ??= [compute()])[0];
-}
 
 function unlessRefused<T>(work: () => T): T | undefined {
   try {

@@ -3,12 +3,13 @@ import { suggestion } from '../kernel/input/suggestion';
 import type { Attempt, Failure } from '../kernel/plain/goals';
 import { chainOf, premiseInstance, premiseText } from '../kernel/plain/why-not';
 import type { Calculus } from '../kernel/rules/calculus';
+import { slotOf } from '../kernel/rules/pattern';
 import { print } from '../kernel/syntax/layout';
 import { mapEntries } from '../kernel/terms/collections';
 import { lookup } from '../kernel/terms/name-map';
 import { originalName, restoreNames } from '../kernel/terms/substitution';
 import { textOf, type Term } from '../kernel/terms/term';
-import { isSubsumption } from '../search/programs';
+import { isSubsumption } from '../search/recursion';
 import { grammar } from './reading/rule-set';
 
 /** A term in backquotes, shortened if it is long. */
@@ -68,10 +69,10 @@ export function typeError(calculus: Calculus, failure: Failure): IllTyped {
       judgment.form.slots[0].sort.op.kind === 'map' &&
       args.length > 2 &&
       premise.args.some(
-        ({ slot }, i) =>
+        (arg, i) =>
           i < 2 &&
-          slot >= 0 &&
-          slot === args[args.length - 1].slot &&
+          arg.kind === 'meta' &&
+          arg.slot === slotOf(args.at(-1)) &&
           (i === 0 ||
             premise.args[0].kind === 'constant' ||
             premise.args[0].op.sort === 'Multiplicity'),

@@ -184,7 +184,7 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
   if (isInternal(program.lang)) return program;
   const { prover } = engine;
   const bodies = new Map<Definition, Term>();
-  prover.runner.resetLabels();
+  prover.runner.supply.labels = 0;
   const environment = throughDefinitions(program, engine, (definition, scope) => {
     const { args } = required(
       engine,

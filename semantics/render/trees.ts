@@ -1,7 +1,7 @@
 import { grammar as gradualGV } from '../gradual-gv/reading/rule-set';
-import type { Tree } from '../kernel/checker/trees';
 import { foldTree, nodesOf, type Derivation } from '../kernel/derivation';
 import { LimitError, limits } from '../kernel/errors';
+import type { Tree } from '../kernel/input/tree-json';
 import { NO_RULE } from '../kernel/plain/why-not';
 import type { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
@@ -18,14 +18,7 @@ export function checkTreeSize(root: Derivation): void {
   const [nodes, depth, size] = foldTree<Derivation, number[]>(root, ({ conclusion }, below) => [
     below.reduce((total, [count]) => total + count, 1),
     below.reduce((most, [, height]) => Math.max(most, height + 1), 1),
-    below.reduce(
-      (total, each) => total + each[2],
-      conclusion.size +
-        conclusion.args.reduce(
-          (sum, arg) => sum + (arg.kind === 'map' ? 3 * values(arg.entries).length : 0),
-          0,
-        ),
-    ),
+    below.reduce((total, each) => total + each[2], conclusion.size),
   ]);
   if (nodes > limits.treeNodes || depth > limits.treeDepth || 5 * size > LONGEST_OUTPUT) {
     throw new LimitError(

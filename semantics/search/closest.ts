@@ -1,11 +1,21 @@
+import { present } from '../kernel/errors';
+import { positionsIn } from '../kernel/plain/contexts';
 import { describeAttempt } from '../kernel/plain/why-not';
 import type { CompiledRule } from '../kernel/rules/compile';
-import { subpatterns, type Bindings, type Pattern } from '../kernel/rules/pattern';
+import {
+  isConstant,
+  keyOf,
+  partsOf,
+  slotOf,
+  subpatterns,
+  type Bindings,
+  type Pattern,
+} from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { equal } from '../kernel/terms/equality';
 import { ABSENT, labelsOf, textOf, UNKNOWN, type Op, type Term } from '../kernel/terms/term';
-import type { Prover } from './prover';
+import type { FastProver } from './prover';
 
 export interface NearMiss {
   readonly rule: string;
@@ -22,27 +32,28 @@ interface Comparison {
 /** Says which rule of a relation comes closest to applying to a term, and what stops it. */
 export class Closest {
   constructor(
-    private readonly prover: Prover,
+    private readonly prover: FastProver,
     private readonly judgment: JudgmentInfo,
   ) {}
 
   to(term: Term): NearMiss | undefined {
     const misses = this.prover.calculus.rulesOf(this.judgment).flatMap((rule) => {
-      const holders = [...subpatterns(rule.conclusion[0])].filter(
-        (part) => part.kind === 'node' && part.op === term.op,
+      const holders = subpatterns([rule.conclusion[0]]).filter(
+        ({ kind, op }) => kind === 'node' && op === term.op,
       );
       return holders.flatMap((holder) => {
-        const index = holder.args.findIndex((arg) => arg.kind === 'plug');
-        if (index < 0)
-          return holder.args.every((arg) => arg.kind === 'meta')
+        const parts = partsOf(holder);
+        const plugged = parts.find((part) => part.kind === 'plug');
+        if (plugged === undefined)
+          return parts.every(({ kind }) => kind === 'meta')
             ? []
             : [this.compare(rule, holder, term, term)];
-        const [context, inner] = holder.args[index].args;
-        const focus = this.innermost(term.args[index], context.op);
+        const { context, filler } = plugged;
+        const focus = this.innermost(term.args[parts.indexOf(plugged)], context.op);
         const about = rule.premises.find(
-          ({ args }) => inner.kind === 'meta' && args[0].slot === inner.slot,
+          ({ args }) => filler.kind === 'meta' && slotOf(args[0]) === filler.slot,
         );
-        if (about === undefined) return [this.compare(rule, inner, focus, term)];
+        if (about === undefined) return [this.compare(rule, filler, focus, term)];
         return this.prover.calculus
           .rulesOf(about.judgment)
           .map((other) => this.compare(other, other.conclusion[0], focus, focus));
@@ -61,17 +72,13 @@ export class Closest {
       (calculus.grammar.language.classes ?? []).some(
         (termClass) => term.op.sorts.has(termClass.sort) && classes.belongs(termClass, term),
       );
-    for (let focus = root; ;) {
-      const current = focus;
-      const frame = calculus
-        .framesOf(context)
-        .find(
-          ({ pattern, index }) =>
-            index >= 0 && classes.fits(pattern, current) && !settled(current.args[index]),
-        );
-      if (frame === undefined) return focus;
-      focus = focus.args[frame.index];
-    }
+    const positions = this.prover.positionsFor(this.judgment);
+    const onward = (term: Term): number[] =>
+      positions
+        .openParts(term, context)
+        .filter((index) => !settled(term.args[index]))
+        .slice(0, 1);
+    return present(positionsIn(root, onward).at(-1)).focus;
   }
 
   private compare(
@@ -108,7 +115,7 @@ export class Closest {
     const miss = (wanted: string): void => {
       comparison.reason ??= `${rule.name} needs ${wanted} where there is ${show(term)}`;
     };
-    if (source.term === ABSENT) return;
+    if (isConstant(source, ABSENT)) return;
     if (source.kind === 'meta') {
       const { name, sort } = rule.metavariables[source.slot];
       const earlier = bindings[source.slot];
@@ -123,21 +130,23 @@ export class Closest {
         );
       else comparison.score += 0.1;
     } else if (source.kind === 'constant') {
-      if (source.term && !equal(source.term, term)) miss(show(source.term));
+      if (!equal(source.term, term)) miss(show(source.term));
       else comparison.score++;
     } else if (source.op !== term.op)
       miss(`\`${grammar.ascii(grammar.formOf(source.op)?.data.notation ?? source.op.name)}\``);
     else if (source.kind === 'row') {
-      const labels = source.args[0].args[0];
-      const earlier = bindings[labels.slot];
-      bindings[labels.slot] = term;
+      const labels = slotOf(keyOf(source.segments[0]));
+      if (labels === undefined) return;
+      const earlier = bindings[labels];
+      bindings[labels] = term;
       const spelled = (row: Term): string => `{${labelsOf(row).map(textOf).sort().join(', ')}}`;
       if (earlier?.kind === 'row' && spelled(earlier) !== spelled(term)) {
         comparison.reason ??= `${rule.name} needs the labels ${spelled(earlier)} and ${spelled(term)} to be the same`;
       }
     } else {
       comparison.score++;
-      source.args.forEach((arg, i) => this.walk(rule, arg, term.args[i], bindings, comparison));
+      if (source.kind === 'node')
+        source.args.forEach((arg, i) => this.walk(rule, arg, term.args[i], bindings, comparison));
     }
   }
 }

@@ -4,6 +4,7 @@ import type { Failure, Result } from '../kernel/plain/goals';
 import type { Calculus } from '../kernel/rules/calculus';
 import { aboutRule, compileRule, RuleError } from '../kernel/rules/compile';
 import type { Tables } from '../kernel/rules/conditions';
+import { instructionsFor } from '../kernel/rules/premise-order';
 import type { Grammar, JudgmentInfo } from '../kernel/syntax/grammar';
 import { equal } from '../kernel/terms/equality';
 import { UNKNOWN, type Term } from '../kernel/terms/term';
@@ -15,8 +16,7 @@ import { redexRule, type RedexRule } from './normal-form/redex-rules';
 import { Redexes } from './normal-form/redexes';
 import type { Equivalence, Relation } from './normal-form/relation';
 import { Soups } from './normal-form/soup';
-import { programOf } from './programs';
-import { Prover, type ProverOptions } from './prover';
+import { FastProver, type FastOptions } from './prover';
 
 export interface Solution {
   readonly args: readonly Term[];
@@ -32,8 +32,9 @@ export interface Solutions {
 
 export interface EngineOptions {
   /** Told of each rule that search applies. */
-  readonly onApply?: ProverOptions['onApply'];
-  readonly remember?: ProverOptions['remember'];
+  readonly onApply?: FastOptions['onApply'];
+  readonly remember?: FastOptions['remember'];
+  readonly vouches?: FastOptions['vouches'];
   /** Where the congruence has no normal form: how many arrangements may be listed in all. */
   readonly arrangements?: number;
 }
@@ -42,8 +43,8 @@ export interface EngineOptions {
 export class Engine {
   readonly grammar: Grammar;
   /** Without trees, and with them. */
-  readonly prover: Prover;
-  readonly tracer: Prover;
+  readonly prover: FastProver;
+  readonly tracer: FastProver;
   private readonly tables = new Map<string, ReadonlyMap<string, Term>>();
   private readonly relations = new Map<JudgmentInfo, Relation>();
   private structure:
@@ -93,9 +94,10 @@ export class Engine {
           );
       } else
         for (const mode of judgment === laws?.congruence ? ['ii'] : judgment.data.modes)
-          programOf(calculus, rule, mode);
+          instructionsFor(calculus, rule, mode);
     }
-    for (const { op } of grammar.sorts.values()) if (op.kind === 'context') calculus.framesOf(op);
+    for (const { op } of grammar.sorts.values())
+      if (op.kind === 'context') calculus.contextRules(op);
     for (const judgment of grammar.judgments.values())
       if (judgment.data.structural) this.relation(judgment);
   }
@@ -118,7 +120,7 @@ export class Engine {
     }
     if (judgment.data.structural) return { solutions: this.solveStructural(judgment, args, trees) };
     const prover = trees ? this.tracer : this.prover;
-    prover.runner.resetLabels();
+    prover.runner.supply.labels = 0;
     const summary = ({ answers, failure }: Result): Solutions => ({ solutions: answers, failure });
     if (!judgment.data.subsumption) return summary(prover.ask(judgment, args));
     const { results, defaulted } = infer(prover, args[0], [
@@ -143,14 +145,16 @@ export class Engine {
     return relation instanceof NormalRelation ? relation.redexes : undefined;
   }
 
-  private proverFor(calculus: Calculus, trees: boolean): Prover {
-    const prover = new Prover(calculus, {
+  private proverFor(calculus: Calculus, trees: boolean): FastProver {
+    const prover = new FastProver(calculus, {
       trees,
       tables: this.tables,
       onApply: this.options.onApply,
+      vouches: this.options.vouches,
+      onSlowPath: () => undefined,
       remember: trees ? undefined : this.options.remember,
     });
-    prover.runner.inUse = (name): boolean => this.isDeclared(name);
+
     return prover;
   }
 

@@ -1,99 +1,147 @@
+// Splits a map by where its names are used, and does not try every way. Precondition: the judgment
+// is entrywise, and a name must be in the map of each term in which it is free (`Relevance`). An
+// entry that is used on neither side goes one way only, unless some rule could absorb it.
+import { LimitError, limits, present } from '../kernel/errors';
 import type { Attempt } from '../kernel/plain/goals';
+import { remembered } from '../kernel/remembered';
 import type { CompiledRule, Premise } from '../kernel/rules/compile';
-import { slotsOf, type Bindings } from '../kernel/rules/pattern';
+import { slotOf, slotsOf, type Bindings } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import { emptyMap, extendMap, mapWithout } from '../kernel/terms/collections';
 import { lookup, type NameMap } from '../kernel/terms/name-map';
-import { asMap, textOf, type MapEntry, type Term } from '../kernel/terms/term';
+import { asMap, textOf, type MapEntry, type Op, type Term } from '../kernel/terms/term';
 import type { Marks } from './marks';
+import type { FastProver } from './prover';
+import { isTyping, Relevance } from './relevance';
 
-interface Placements {
-  readonly both: boolean;
-  readonly left: boolean;
-  readonly right: boolean;
-}
+/** Whether an entry stays in the left half, and in the right. */
+type Placement = readonly [left: boolean, right: boolean];
 
-export type Split = { readonly halves: [Term, Term] } | { readonly entry: Attempt['entry'] };
+const PLACEMENTS: readonly Placement[] = [
+  [true, false],
+  [false, true],
+  [true, true],
+  [false, false],
+];
 
-/**
- * Splits a map by where its names are used. The rules of the judgment say where an entry may go:
- * they are asked once for each value, on a map of that one entry.
- */
+export type Split =
+  { readonly ways: readonly (readonly Term[])[] } | { readonly entry: Attempt['entry'] };
+
 export class Splitter {
-  private readonly placements = new WeakMap<Term, Placements>();
-  private readonly users = new Map<Premise, number[][]>();
-  private splitsEmpty: boolean | undefined;
+  private readonly placements = new Map<Op, WeakMap<Term, readonly Placement[]>>();
+  private readonly uses = new Map<
+    Premise,
+    { users: number[][]; relevance: Relevance } | undefined
+  >();
+  private readonly relevance = new Map<JudgmentInfo, Relevance>();
 
   constructor(
+    private readonly prover: FastProver,
     private readonly marks: Marks,
-    private readonly holds: (judgment: JudgmentInfo, args: Term[]) => boolean,
   ) {}
 
-  split(rule: CompiledRule, premise: Premise, whole: Term, bindings: Bindings): Split {
-    const empty = emptyMap(whole.op);
-    this.splitsEmpty ??= this.holds(premise.judgment, [empty, empty, empty]);
-    if (!this.splitsEmpty) return { entry: undefined };
-    const halves: [Term, Term] = [whole, whole];
-    const users = this.usersOf(rule, premise);
+  /** Undefined where the precondition fails. */
+  split(rule: CompiledRule, premise: Premise, whole: Term, bindings: Bindings): Split | undefined {
+    const use =
+      this.uses.get(premise) ?? remembered(this.uses, premise, () => this.examine(rule, premise));
+    if (use === undefined) return undefined;
     const undecided: MapEntry[] = [];
-    this.isShared(asMap(whole).entries, premise.judgment, empty, undecided);
+    this.isShared(asMap(whole).entries, premise.judgment, undecided);
+    let ways: (readonly Term[])[] = [[whole, whole]];
     for (const entry of undecided) {
-      const [left, right] = users.map((slots) =>
+      const [left, right] = use.users.map((slots) =>
         slots.map((slot) => lookup(bindings[slot]?.free ?? null, textOf(entry.name))).find(Boolean),
       );
-      const may = this.placementsOf(entry, premise.judgment, empty);
-      if (!right && may.left) halves[1] = mapWithout(halves[1], entry.name);
-      else if (!left && may.right) halves[0] = mapWithout(halves[0], entry.name);
-      else if (!may.both) return { entry: { ...entry, uses: left && right ? [left, right] : [] } };
+      let possible = this.placementsOf(entry, premise.judgment).filter(
+        (keeps) => (keeps[0] || !left) && (keeps[1] || !right),
+      );
+      if (possible.length === 0)
+        return { entry: { ...entry, uses: left && right ? [left, right] : [] } };
+      if (possible.length > 1 && !use.relevance.absorbs(entry)) {
+        // It is no use in a half that does not mention it.
+        const kept = (keeps: Placement): number => Number(keeps[0]) + Number(keeps[1]);
+        possible = possible.toSorted((a, b) => kept(a) - kept(b)).slice(0, 1);
+      }
+      ways = ways.flatMap((halves) =>
+        possible.map((keeps) =>
+          halves.map((half, side) => (keeps[side] ? half : mapWithout(half, entry.name))),
+        ),
+      );
+      if (ways.length > limits.splits)
+        throw new LimitError(
+          'too-large',
+          `rule ${rule.name} can split its environment in more than ${limits.splits} ways`,
+        );
     }
-    return { halves };
+    return { ways };
+  }
+
+  private examine(
+    rule: CompiledRule,
+    split: Premise,
+  ): { users: number[][]; relevance: Relevance } | undefined {
+    const { prover } = this;
+    const { judgment } = split;
+    const empty = emptyMap(judgment.form.slots[0].sort.op);
+    const relevance = remembered(
+      this.relevance,
+      rule.judgment,
+      () => new Relevance(prover, rule.judgment),
+    );
+    if (!prover.isEntrywise(judgment) || !prover.holds(judgment, [empty, empty, empty])) {
+      prover.options.onSlowPath(
+        undefined,
+        `the rules for ${judgment.name} do not go entry by entry, so every split is tried`,
+      );
+      return undefined;
+    }
+    if (relevance.obstacle) {
+      prover.options.onSlowPath(
+        relevance.obstacle,
+        'leaves a part of its subject unchecked, so every split is tried',
+      );
+      return undefined;
+    }
+    // For each half, the metavariables that stand next to it in the other premises.
+    const users = split.args
+      .slice(1)
+      .map((half) =>
+        rule.premises
+          .filter(
+            ({ kind, judgment, args }) =>
+              kind !== 'fails' &&
+              isTyping(prover.calculus.grammar, judgment) &&
+              slotsOf(args[0]).includes(slotOf(half) ?? -1),
+          )
+          .flatMap(({ args }) => slotsOf(args[1])),
+      );
+    return { users, relevance };
   }
 
   /** Collects the entries that need deciding. A subtree that has none is marked, and says so. */
-  private isShared(
-    map: NameMap<MapEntry>,
-    judgment: JudgmentInfo,
-    empty: Term,
-    undecided: MapEntry[],
-  ): boolean {
+  private isShared(map: NameMap<MapEntry>, judgment: JudgmentInfo, undecided: MapEntry[]): boolean {
     const bit = this.marks.bitOf(judgment);
     if (map === null || this.marks.get(map, bit)) return true;
-    const { both, left, right } = this.placementsOf(map.value, judgment, empty);
-    const before = this.isShared(map.left, judgment, empty, undecided);
-    const own = both && !left && !right;
+    const possible = this.placementsOf(map.value, judgment);
+    const before = this.isShared(map.left, judgment, undecided);
+    const own = possible.length === 1 && possible[0].every(Boolean);
     if (!own) undecided.push(map.value);
-    const after = this.isShared(map.right, judgment, empty, undecided);
+    const after = this.isShared(map.right, judgment, undecided);
     return this.marks.set(map, bit, before && own && after);
   }
 
-  private placementsOf({ name, value }: MapEntry, judgment: JudgmentInfo, empty: Term): Placements {
-    let known = this.placements.get(value);
-    if (known === undefined) {
-      const one = extendMap(empty, name, value) ?? empty;
-      const may = (left: Term, right: Term): boolean => this.holds(judgment, [one, left, right]);
-      known = { both: may(one, one), left: may(one, empty), right: may(empty, one) };
-      this.placements.set(value, known);
-    }
-    return known;
-  }
-
-  /** For each half, the metavariables that stand next to it in the other premises. */
-  private usersOf(rule: CompiledRule, split: Premise): number[][] {
-    let users = this.users.get(split);
-    if (users === undefined) {
-      users = split.args
-        .slice(1)
-        .map((half) =>
-          rule.premises
-            .filter(
-              (premise) => premise !== split && premise.args.flatMap(slotsOf).includes(half.slot),
-            )
-            .flatMap((premise) =>
-              premise.args.filter((arg) => arg.op.kind !== 'map').flatMap(slotsOf),
-            ),
+  /** The rules are asked once for each sort of name and each value, on a map of that one entry. */
+  private placementsOf({ name, value }: MapEntry, judgment: JudgmentInfo): readonly Placement[] {
+    return remembered(
+      remembered(this.placements, name.op, () => new WeakMap()),
+      value,
+      () => {
+        const empty = emptyMap(judgment.form.slots[0].sort.op);
+        const one = present(extendMap(empty, name, value));
+        return PLACEMENTS.filter((keeps) =>
+          this.prover.holds(judgment, [one, ...keeps.map((kept) => (kept ? one : empty))]),
         );
-      this.users.set(split, users);
-    }
-    return users;
+      },
+    );
   }
 }

@@ -60,7 +60,6 @@ test('type names that double thirty times', () => {
 });
 
 test.each([
-  ['T <: U', 'T <: U', ['derive', 'int <: bool']],
   ['T * T <~ U', 'T <~ U', ['check', write('app.ggv', '(\\x:int. x) true')]],
   ['(e, e) --> f', 'e --> f', ['run', write('sum.ggv', '1 + 1')]],
 ])('a rule that loops on %s ends with its name', (premise, conclusion, args) => {

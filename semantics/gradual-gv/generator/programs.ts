@@ -1,8 +1,8 @@
 import type { Random } from '../../explore/random';
 import { present } from '../../kernel/errors';
+import type { Prover } from '../../kernel/plain/prover';
 import { print } from '../../kernel/syntax/layout';
 import { labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
-import type { Prover } from '../../search/prover';
 import { grammar, namedRules } from '../reading/rule-set';
 import { BOOL, INT, isSession, LABELS, LIN, STRING, TypeSource, UN, UNIT } from './types';
 

@@ -1,7 +1,7 @@
+import { FRESH_LABEL } from '../../kernel/plain/supply';
 import { ASCII, pieces } from '../../kernel/syntax/printer';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { leaf, subterms, textOf, type Term } from '../../kernel/terms/term';
-import { FRESH_LABEL } from '../../search/premises';
 import { grammar } from './rule-set';
 
 const BLAME = grammar.sort('Blame').op;

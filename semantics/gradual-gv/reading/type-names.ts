@@ -1,6 +1,5 @@
 import { InputError } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
-import { emptyMap, extendMap, mapEntries } from '../../kernel/terms/collections';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { subterms, textOf, UNKNOWN, type Span, type Term } from '../../kernel/terms/term';
 import type { Engine } from '../../search/engine';
@@ -66,11 +65,7 @@ export class TypeNames {
     for (const term of subterms(root)) this.checkSorts(term);
     return mapTerm(root, (term) => {
       if (term.op === TYPE_NAME) return this.lookUp(term);
-      if (term.kind === 'map')
-        return mapEntries(term).reduce(
-          (map, { name, value }) => extendMap(map, name, this.expand(value)) ?? map,
-          emptyMap(term.op),
-        );
+
       const calls = grammar.formOf(term.op)?.data.calls;
       if (calls === undefined) return term;
       const answer = this.engine.prover

@@ -1,8 +1,9 @@
 import type { Session } from '../../api/session';
 import { readTreeText } from '../../kernel/checker/tree-text';
-import { decodeTrees, verifyTree, type PlacedTree } from '../../kernel/checker/trees';
+import { verifyTree } from '../../kernel/checker/trees';
 import { parseJson } from '../../kernel/input/json';
 import { locate, type Location, type Source } from '../../kernel/input/source';
+import { decodeTrees, type PlacedTree } from '../../kernel/input/tree-json';
 import { completeJudgment } from './judgments';
 import { tablesOf } from './program';
 import { grammar, type Lang, type RuleSet } from './rule-set';

@@ -1,30 +1,43 @@
-import type { Derivation } from '../derivation';
+import { nodesOf, type Derivation } from '../derivation';
 import { present } from '../errors';
+import { notKnown } from '../plain/goals';
+import { Application, branchOf } from '../plain/premises';
+import { Prover } from '../plain/prover';
+import { premiseText } from '../plain/why-not';
+import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
-import { premiseAt, type CompiledRule, type Premise } from '../rules/compile';
+import { aboutRule, premiseAt, type CompiledRule, type Premise } from '../rules/compile';
 import type { Tables } from '../rules/conditions';
-import { Matcher, type Equation, type Progress } from '../rules/match';
-import { constant, subpatterns, type Bindings, type Pattern } from '../rules/pattern';
+import { equationsOf, Matcher, type Progress } from '../rules/match';
+import { at, bindersIn, slotOf, withValue, type Bindings, type Pattern } from '../rules/pattern';
+import { PremiseOrder } from '../rules/premise-order';
 import { print } from '../syntax/layout';
 import { mapEntries, mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
+import { values } from '../terms/name-map';
 import { leaf, node, textOf, UNKNOWN, type Op, type Term } from '../terms/term';
-import { SideDerivations } from './side-derivations';
+import { Hints } from './hints';
 
-/** A partial match of a rule against a node, with the subtrees it has not yet accounted for. */
+/** A partial match of a rule against a node. */
 interface Match extends Progress {
-  readonly rest: readonly Term[];
+  /** For each subtree, the arguments of the premise that it has been taken for. */
+  readonly taken: readonly (readonly Pattern[] | undefined)[];
 }
 
+/** What is wrong with a node, or else its premises with the hints that they inherit. */
+export type Checked = { readonly fault: string } | { readonly premises: () => Term[] };
+
 /**
- * Asks of one node at a time whether it is an instance of the rule it names. It shares terms and
- * matching with search, and nothing else.
+ * Asks of one node at a time whether it is an instance of the rule it names, up to the names of
+ * bound variables. What a tree has no subtree for, such as that a term is a value or that a negated
+ * premise has no derivation, it leaves to the plain search.
  */
 export class Checker {
   /** Declarations that a tree relies on and that could not be looked up. */
   readonly assumed = new Map<string, Term>();
-  private readonly side: SideDerivations;
+  private readonly plain: Prover;
   private readonly late: Matcher;
+  private readonly hints: Hints;
   private readonly freshLabels = new Set<Term>();
   private complaint = '';
 
@@ -33,122 +46,221 @@ export class Checker {
     private readonly calculus: Calculus,
     private readonly tables?: Tables,
   ) {
-    this.side = new SideDerivations(calculus, tables ?? new Map());
-    this.late = new Matcher(calculus.builder, this.side, { exhaustive: true, lateBinders: true });
+    this.plain = new Prover(calculus, { tables: tables ?? new Map() });
+    this.late = new Matcher(calculus.builder, this.plain, {
+      ignoresHints: true,
+      lateBinders: true,
+    });
+    this.hints = new Hints(calculus, new Matcher(calculus.builder, this.plain));
   }
 
-  /** What is wrong with this node, leaving aside whether its premises are right. */
-  check({ rule: name, conclusion, premises }: Derivation): string | undefined {
-    const rule = this.calculus.rule(name);
-    if (rule === undefined) return 'there is no such rule';
-    const start =
-      conclusion.op === rule.judgment.op
-        ? this.late.advance(pairs(rule.conclusion, conclusion), [])
-        : [];
-    if (start.length === 0)
-      return `the conclusion is not of the form \`${this.calculus.grammar.ascii(rule.data.conclusion)}\``;
-
-    let matches: Match[] = start.map((match) => ({
-      ...match,
-      rest: premises.map((premise) => premise.conclusion),
-    }));
-    for (const premise of rule.premises.filter(hasSubtrees)) {
-      matches = matches.flatMap((match) => this.consume(premise, match));
-      if (matches.length === 0) return this.complaint;
-    }
-    if (matches[0].rest.length > 0)
-      return `the rule has no premise \`${this.show(matches[0].rest[0])}\``;
-
-    // A substitution is only right if the bound names around it are apart from the free ones.
-    const substitutes = rule.conclusion.some((arg) =>
-      [...subpatterns(arg)].some((part) => part.form?.builtin === 'substitute'),
-    );
-    const clashes = substitutes ? (text: string): boolean => mentions(conclusion, text) : undefined;
-    const closing = new Matcher(this.calculus.builder, this.side, { exhaustive: true, clashes });
-    let found = matches.flatMap(({ pending, bindings }) => closing.advance(pending, bindings));
-    if (found.length === 0) return this.mismatch(rule, matches[0].bindings);
-    found = found.map(({ bindings, pending }) => ({
-      bindings: this.withUnusedNames(rule, bindings),
-      pending,
-    }));
-    for (const premise of rule.premises.filter(
-      (other) => !hasSubtrees(other) || other.kind === 'filter',
-    )) {
-      const [{ bindings: before }] = found;
-      found = found.flatMap(({ bindings, pending }) =>
-        this.sideCondition(premise, bindings).map((each) => ({ bindings: each, pending })),
+  /** The first wrong node of a tree that search built. */
+  faultIn(tree: Derivation): { node: Derivation; fault: string } | undefined {
+    for (const each of nodesOf(tree)) {
+      const checked = this.check(
+        each.rule,
+        each.conclusion,
+        each.premises.map(({ conclusion }) => conclusion),
       );
-      if (found.length === 0)
-        return `the side condition \`${this.calculus.grammar.ascii(premise.source as string)}\` fails: ${this.instance(premise.judgment.op, premise.args, before)}${premise.kind === 'fails' ? ' holds' : ''}`;
+      if ('fault' in checked) return { node: each, fault: checked.fault };
     }
-    const complete = found.flatMap(({ bindings, pending }) => closing.solutions(pending, bindings));
-    if (complete.length === 0) return this.mismatch(rule, found[0].bindings);
-    const fresh = complete.find(
-      (bindings) => this.staleName(rule, bindings, conclusion) === undefined,
-    );
-    if (fresh === undefined)
-      return `\`${textOf(present(this.staleName(rule, complete[0], conclusion)))}\` must be fresh, and a label also positive`;
-    for (const value of freshValues(rule, fresh))
-      if (value.kind === 'atom') this.freshLabels.add(value);
     return undefined;
   }
 
+  /** Checks one node, leaving aside whether its premises are right. */
+  check(name: string, conclusion: Term, premises: readonly Term[]): Checked {
+    const rule = this.calculus.rule(name);
+    if (rule === undefined) return { fault: 'there is no such rule' };
+    const start =
+      conclusion.op === rule.judgment.op
+        ? this.late.advance(equationsOf(rule.conclusion, conclusion.args), [])
+        : [];
+    if (start.length === 0)
+      return {
+        fault: `the conclusion is not of the form \`${this.calculus.grammar.ascii(rule.data.conclusion)}\``,
+      };
+
+    let matches: Match[] = start.map((match) => ({
+      ...match,
+      taken: premises.map(() => undefined),
+    }));
+    for (const premise of rule.premises.filter(hasSubtrees)) {
+      matches = matches.flatMap((match) => this.consume(premise, premises, match));
+      if (matches.length === 0) return { fault: this.complaint };
+    }
+    const whole = matches.filter(({ taken }) => !taken.includes(undefined));
+    if (whole.length === 0)
+      return {
+        fault: `the rule has no premise \`${this.show(premises[matches[0].taken.indexOf(undefined)])}\``,
+      };
+
+    const faults: string[] = [];
+    for (const match of whole) {
+      for (const progress of this.withBinderNames(rule, match, [conclusion, ...premises])) {
+        const fault = this.conclude(rule, conclusion, progress);
+        if (fault === undefined)
+          return { premises: () => this.hints.handDown(rule, conclusion, premises, match.taken) };
+        faults.push(fault);
+      }
+    }
+    return { fault: faults.at(0) ?? this.mismatch(rule, whole[0].bindings) };
+  }
+
   /** Accounts for the subtrees of one premise. Those of a family may come in any order. */
-  private consume(premise: Premise, start: Match): Match[] {
+  private consume(premise: Premise, subtrees: readonly Term[], start: Match): Match[] {
     const instances = this.instancesOf(premise, start.bindings);
     if (instances === undefined)
       return this.complain('the labels that its premises range over are not determined');
+    const first = start.taken.filter(Boolean).length;
     let matches = [start];
-    instances.forEach((args, done) => {
-      matches = matches.flatMap((match) => {
-        for (const [i, candidate] of match.rest.slice(0, instances.length - done).entries()) {
-          const found =
-            candidate.op === premise.judgment.op
-              ? this.late.advance([...pairs(args, candidate), ...match.pending], match.bindings)
-              : [];
+    for (const args of instances) {
+      matches = matches.flatMap(({ bindings, pending, taken }) => {
+        for (let i = first; i < Math.min(first + instances.length, subtrees.length); i++) {
+          if (taken[i] || subtrees[i].op !== premise.judgment.op) continue;
+          const found = this.late.advance(
+            [...equationsOf(args, subtrees[i].args), ...pending],
+            bindings,
+          );
           if (found.length > 0)
-            return found.map((each) => ({ ...each, rest: match.rest.toSpliced(i, 1) }));
+            return found.map((each) => ({ ...each, taken: taken.with(i, args) }));
         }
-        const wanted = this.instance(premise.judgment.op, args, match.bindings);
         const written =
           typeof premise.source === 'string'
             ? ` (\`${this.calculus.grammar.ascii(premise.source)}\`)`
             : '';
+        const wanted = this.instance(premise.judgment.op, args, bindings) + written;
+        const next = subtrees.find((_, i) => !taken[i]);
         return this.complain(
-          match.rest.length === 0
-            ? `the premise ${wanted}${written} is missing`
-            : `the rule asks for the premise ${wanted}${written}, which \`${this.show(match.rest[0])}\` does not match`,
+          next
+            ? `the rule asks for the premise ${wanted}, which \`${this.show(next)}\` does not match`
+            : `the premise ${wanted} is missing`,
         );
       });
-    });
+    }
     return matches;
   }
 
   private instancesOf(premise: Premise, bindings: Bindings): (readonly Pattern[])[] | undefined {
-    const { kind, over, args } = premise;
-    if (kind === 'holds') return [args];
-    const range = this.calculus.builder.build(over[kind === 'each' ? 1 : 2], bindings);
-    if (kind !== 'entries') return range?.args.map((label) => premiseAt(premise, label).args);
-    const filled = (source: Pattern, name: Term, value: Term): Pattern => {
-      if (source.kind === 'meta' && (source.slot === over[0].slot || source.slot === over[1].slot))
-        return constant(source.slot === over[0].slot ? name : value);
-      return { ...source, args: source.args.map((arg) => filled(arg, name, value)) };
-    };
-    return (
-      range &&
-      mapEntries(range).map(({ name, value }) => args.map((arg) => filled(arg, name, value)))
+    const { builder } = this.calculus;
+    switch (premise.kind) {
+      case 'holds':
+      case 'fails':
+        return [premise.args];
+      case 'each':
+      case 'filter':
+        return builder
+          .build(premise.kind === 'each' ? premise.labels : premise.result, bindings)
+          ?.args.map((label) => premiseAt(premise, label).args);
+      case 'entries': {
+        const map = builder.build(premise.map, bindings);
+        return (
+          map &&
+          mapEntries(map).map(({ name, value }) =>
+            premise.args.map((arg) =>
+              at(at(arg, premise.key.slot, name), premise.value.slot, value),
+            ),
+          )
+        );
+      }
+    }
+  }
+
+  /** Names the binders that no premise has named: apart from all else, as written, or as a free name. */
+  private *withBinderNames(
+    rule: CompiledRule,
+    { pending, bindings }: Progress,
+    statements: readonly Term[],
+  ): Generator<Progress> {
+    const matcher = (apartFrom?: readonly Term[]): Matcher =>
+      new Matcher(this.calculus.builder, this.plain, { ignoresHints: true, apartFrom });
+    yield* matcher(statements).advance(pending, bindings);
+    if (!rule.mayCapture) return;
+    yield* matcher().advance(pending, bindings);
+    const free = values(statements[0].free);
+    let named = [bindings];
+    for (const binder of new Set(bindersIn(rule.conclusion).map(slotOf))) {
+      if (binder === undefined || bindings[binder]) continue;
+      const names = free.filter(({ op }) => op === rule.metavariables[binder].sort.op);
+      named = named.flatMap((each) => [
+        each,
+        ...names.map((name) => withValue(each, binder, name)),
+      ]);
+    }
+    for (const each of named.slice(1)) yield* matcher().advance(pending, each);
+  }
+
+  /** What is wrong once the subtrees fit: a side condition, the conclusion, a hint or a fresh name. */
+  private conclude(
+    rule: CompiledRule,
+    conclusion: Term,
+    { bindings, pending }: Progress,
+  ): string | undefined {
+    const met = this.sideConditions(rule, conclusion, this.withUnusedNames(rule, bindings));
+    if (met.length === 0) return this.complaint;
+    const complete = met.flatMap((each) => this.late.solutions(pending, each));
+    if (complete.length === 0) return this.mismatch(rule, met[0]);
+    const hinted = complete.filter((each) => this.hints.agree(rule, conclusion, each));
+    if (hinted.length === 0)
+      return `the conclusion has a hint that does not fit: the rule needs ${this.instance(rule.judgment.op, rule.conclusion, complete[0])}`;
+    const stale = hinted.map((each) => this.staleName(rule, each, conclusion));
+    if (!stale.includes(undefined))
+      return `\`${textOf(present(stale[0]))}\` must be fresh, and a label also positive`;
+    for (const value of freshValues(rule, hinted[stale.indexOf(undefined)]))
+      if (value.kind === 'atom') this.freshLabels.add(value);
+    return undefined;
+  }
+
+  private sideConditions(rule: CompiledRule, conclusion: Term, start: Bindings): Bindings[] {
+    const { calculus, plain } = this;
+    const all = rule.premises.filter(
+      (premise) => !hasSubtrees(premise) || premise.kind === 'filter',
+    );
+    const assumed = all.filter(
+      ({ kind, judgment }) =>
+        !this.tables && kind === 'holds' && judgment.data.builtin === 'lookup',
+    );
+    const bound = start.flatMap((value, slot) => (value ? [slot] : []));
+    const order = new PremiseOrder(
+      calculus,
+      rule,
+      bound,
+      all.filter((premise) => !assumed.includes(premise)),
+    );
+    const application = new Application(rule, conclusion.args);
+    const instructions = aboutRule(rule.name, () => order.finish([]));
+    const met =
+      instructions.length === 0
+        ? [branchOf(start)]
+        : plain.run(plain.runner.follow(application, instructions, [branchOf(start)]));
+    if (met.length === 0 && application.doubt) throw notKnown(application.doubt);
+
+    const { premise, bindings } =
+      met.length === 0
+        ? {
+            premise: application.attempt?.premise,
+            bindings: application.attempt?.bindings ?? start,
+          }
+        : {
+            premise: assumed.find((each) => !this.assume(each, met[0].bindings)),
+            bindings: met[0].bindings,
+          };
+    if (premise === undefined)
+      return met.length > 0
+        ? met.map((each) => each.bindings)
+        : this.complain(this.mismatch(rule, start));
+    return this.complain(
+      `the side condition \`${premiseText(calculus, premise)}\` fails: ${this.instance(premise.judgment.op, premise.args, bindings)}${premise.kind === 'fails' ? ' holds' : ''}`,
     );
   }
 
-  private sideCondition(premise: Premise, bindings: Bindings): Bindings[] {
-    if (premise.judgment.data.builtin !== 'lookup' || this.tables)
-      return this.side.meet(premise, bindings);
-    const claim = this.calculus.builder.buildAll(premise.args, bindings);
-    if (claim === undefined) return [];
-    const key = `${premise.judgment.name} ${textOf(claim[0])}`;
-    const statement = this.assumed.get(key) ?? node(premise.judgment.op, claim);
-    this.assumed.set(key, statement);
-    return equal(statement.args[1], claim[1]) ? [bindings] : [];
+  /** False if the tree has already said something else of this name. */
+  private assume({ judgment, args }: Premise, bindings: Bindings): boolean {
+    const claim = this.calculus.builder.buildAll(args, bindings);
+    if (claim === undefined) return false;
+    const statement = remembered(this.assumed, `${judgment.name} ${textOf(claim[0])}`, () =>
+      node(judgment.op, claim),
+    );
+    return equal(statement.args[1], claim[1]);
   }
 
   /** A fresh name that the node does not show can be any name at all. */
@@ -172,7 +284,7 @@ export class Checker {
     return `the conclusion does not fit: the rule concludes \`${this.calculus.grammar.ascii(rule.data.conclusion)}\`, here ${this.instance(rule.judgment.op, rule.conclusion, bindings)}`;
   }
 
-  private complain(complaint: string): Match[] {
+  private complain(complaint: string): never[] {
     this.complaint = complaint;
     return [];
   }
@@ -194,10 +306,6 @@ export class Checker {
 
 function hasSubtrees({ kind, judgment }: Premise): boolean {
   return kind !== 'fails' && judgment.data.builtin === undefined;
-}
-
-function pairs(patterns: readonly Pattern[], { args }: Term): Equation[] {
-  return patterns.map((source, i) => [source, args[i]]);
 }
 
 function freshValues(rule: CompiledRule, bindings: Bindings): Term[] {

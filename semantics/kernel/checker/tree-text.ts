@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import type { PlacedTree } from './trees';
+import type { PlacedTree } from '../input/tree-json';
 
 const NODE = /^([\s│├└─|+`*-]*)\[([^\s[\]]+|see D\d+)\](?:\s(.*))?$/;
 const SUBTREE = /^\s*(D\d+):\s*$/;

@@ -1,11 +1,18 @@
+// Values for a metavariable that neither the conclusion nor a premise gives one.
 import type { TermClass } from '../../../rules/format';
+import { present } from '../errors';
+import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
 import type { Metavariable } from '../rules/compile';
 import { slotsOf, type Bindings } from '../rules/pattern';
-import { node, type Term } from '../terms/term';
+import type { Grammar, SortInfo } from '../syntax/grammar';
+import { readTerm } from '../syntax/read';
+import { mapEntries } from '../terms/collections';
+import { freshName } from '../terms/substitution';
+import { leaf, node, textOf, type Term } from '../terms/term';
 
 /** The terms of a sort that has only constants, or undefined for any other sort. */
-function constantsOf({ sort }: Metavariable): Term[] | undefined {
+export function constantsOf({ sort }: Metavariable): Term[] | undefined {
   const ops = sort.prefixes.filter((form) => form.op?.kind === 'node');
   const finite =
     sort.op.kind === 'node' &&
@@ -20,7 +27,7 @@ function constantsOf({ sort }: Metavariable): Term[] | undefined {
 export function canGenerate(calculus: Calculus, termClass: TermClass | undefined): boolean {
   if (termClass === undefined) return false;
   return calculus
-    .rulesOf(calculus.grammar.judgment(termClass.judgment))
+    .classRules(termClass)
     .every((rule) =>
       slotsOf(rule.conclusion[0]).every(
         (slot) =>
@@ -36,13 +43,41 @@ export function labelSetsIn(bindings: Bindings): (readonly Term[])[] {
   );
 }
 
+function labelSort(grammar: Grammar): SortInfo | undefined {
+  const name = [...grammar.sorts.values()].find(({ data }) => data.row)?.data.row?.label;
+  return name === undefined ? undefined : grammar.sort(name);
+}
+
+/** A label for rows that is none of these terms. */
+export function labelApartFrom(grammar: Grammar, terms: readonly Term[]): Term {
+  const sort = present(labelSort(grammar), 'a sort of labels');
+  const taken = new Set(terms.filter(({ op }) => op === sort.op).map(textOf));
+  return leaf(
+    sort.op,
+    freshName(sort.data.defaults?.[0] ?? 'l', (text) => taken.has(text)),
+  );
+}
+
+/**
+ * Label sets unlike those at hand: one apart, one larger and one smaller. Rules know labels only
+ * by their sets, so a rule that refuses all of these is taken to want the sets at hand.
+ */
+export function otherLabelSets(
+  grammar: Grammar,
+  labelSets: readonly (readonly Term[])[],
+): (readonly Term[])[] {
+  if (labelSort(grammar) === undefined) return [];
+  const other = labelApartFrom(grammar, labelSets.flat());
+  return [[other], ...labelSets.flatMap((labels) => [[...labels, other], labels.slice(1)])];
+}
+
 /** The conclusions of a class's rules, with labels from `labelSets`. Premises are not checked. */
 export function candidates(
   calculus: Calculus,
   termClass: TermClass,
-  labelSets: (readonly Term[])[],
+  labelSets: readonly (readonly Term[])[],
 ): Term[] {
-  return calculus.rulesOf(calculus.grammar.judgment(termClass.judgment)).flatMap((rule) => {
+  return calculus.classRules(termClass).flatMap((rule) => {
     let assignments: Bindings[] = [rule.metavariables.map(() => undefined)];
     for (const slot of new Set(slotsOf(rule.conclusion[0]))) {
       const meta = rule.metavariables[slot];
@@ -54,5 +89,35 @@ export function candidates(
     return assignments.flatMap(
       (bindings) => calculus.builder.build(rule.conclusion[0], bindings) ?? [],
     );
+  });
+}
+
+const defaults = new WeakMap<SortInfo, readonly Term[]>();
+
+/** The values that the grammar gives a sort by default. */
+export function defaultsOf(grammar: Grammar, sort: SortInfo): readonly Term[] {
+  return remembered(defaults, sort, () =>
+    (sort.data.defaults ?? []).map((text) => readTerm(grammar, text, [sort.name])),
+  );
+}
+
+/** Everything inside some terms, labels and interned terms included, the outermost first. */
+export function partsIn(terms: readonly Term[]): Term[] {
+  const found = new Set(terms);
+  for (const term of found) {
+    const entries = term.kind === 'map' ? mapEntries(term).map(({ value }) => value) : [];
+    for (const part of [...term.args, ...entries, ...(term.kind === 'row' ? term.labels : [])])
+      found.add(part);
+  }
+  return [...found];
+}
+
+/** Those of the suggestions that are of this sort. A row suggests the set of its labels. */
+export function suggestedFor({ name, op, data }: SortInfo, suggestions: readonly Term[]): Term[] {
+  return suggestions.flatMap((term) => {
+    if (term.op.sorts.has(name)) return [term];
+    return term.kind === 'row' && term.labels[0].op.sort === data.set?.of
+      ? [node(op, term.labels)]
+      : [];
   });
 }

@@ -1,31 +1,38 @@
 import type { Derivation } from '../derivation';
+import { LimitError } from '../errors';
 import type { CompiledRule, Premise } from '../rules/compile';
 import type { Bindings } from '../rules/pattern';
 import type { JudgmentInfo } from '../syntax/grammar';
-import { textOf, type Term } from '../terms/term';
-
-/** What inference decided for one node of a derivation: its rule and its types. */
-export interface Plan {
-  readonly rule: CompiledRule;
-  readonly preset: Bindings;
-  /** The type that it concludes. */
-  readonly type: Term | undefined;
-  /** By `planKey`. */
-  readonly premises: Map<string, Plan>;
-}
-
-export function planKey(premise: Premise, label: Term | undefined): string {
-  return `${premise.index} ${label ? textOf(label) : ''}`;
-}
+import type { Span, Term } from '../terms/term';
 
 export interface Goal {
   readonly judgment: JudgmentInfo;
   readonly mode: string;
   /** An output is `_`, or for a guided judgment as much of it as is known. */
   readonly args: readonly Term[];
-  readonly plan?: Plan;
   /** Only these rules may end the derivation. */
-  readonly rules?: readonly CompiledRule[];
+  readonly rules: readonly CompiledRule[] | undefined;
+  readonly plan: Plan | undefined;
+}
+
+export function goalOf(
+  judgment: JudgmentInfo,
+  mode: string,
+  args: readonly Term[],
+  rules?: readonly CompiledRule[],
+  plan?: Plan,
+): Goal {
+  return { judgment, mode, args, rules, plan };
+}
+
+/** What was decided beforehand for one node of a derivation: its rule and its types. */
+export interface Plan {
+  readonly rule: CompiledRule;
+  readonly preset: Bindings;
+  /** The type that it concludes. */
+  readonly type: Term | undefined;
+  /** Null where no rule fits the subject of a premise. */
+  readonly premises: Map<string, Plan | null>;
 }
 
 export interface Answer {
@@ -33,6 +40,8 @@ export interface Answer {
   readonly rule: CompiledRule;
   readonly bindings: Bindings;
   readonly tree: Derivation | undefined;
+  /** The answer by which a premise computed a term: the step inside a context, say. */
+  readonly inner: Answer | undefined;
 }
 
 /** How far one rule got. */
@@ -58,9 +67,26 @@ export interface Failure {
   readonly attempt: Attempt | undefined;
 }
 
+/** Why a search may have missed answers. */
+export interface Doubt {
+  /** A `guess` may come right with what the goal suggests; a `gap` was left unsearched. */
+  readonly kind: 'guess' | 'gap';
+  readonly message: string;
+}
+
+export function graver(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
+  return first?.kind === 'guess' && second?.kind === 'gap' ? second : (first ?? second);
+}
+
+export function notKnown({ message }: Doubt, span?: Span): LimitError {
+  return new LimitError('not-known', `not known: ${message}`, span);
+}
+
+/** Every answer is right. Only where there is no doubt are they all the answers. */
 export interface Result {
   readonly answers: readonly Answer[];
   readonly failure: Failure | undefined;
+  readonly doubt: Doubt | undefined;
 }
 
 /** A computation that asks for the results of goals. */

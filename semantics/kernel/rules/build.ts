@@ -4,6 +4,7 @@ import { substitute } from '../terms/substitution';
 import {
   complement,
   framesIn,
+  labelsOf,
   leaf,
   makeOp,
   node,
@@ -13,10 +14,24 @@ import {
   type Span,
   type Term,
 } from '../terms/term';
-import { at, type Bindings, type Pattern } from './pattern';
+import {
+  at,
+  keyOf,
+  partsOf,
+  type Bindings,
+  type ComputedPattern,
+  type Pattern,
+  type RowPattern,
+  type Segment,
+} from './pattern';
 
 /** The row in which an indexed family of metavariables is held. */
 export const FAMILY = makeOp('family', 'row', { keepsOrder: true });
+
+export function familyWith(family: Term | undefined, label: Term, member: Term): Term {
+  const [members, labels] = family ? [family.args, labelsOf(family)] : [[], []];
+  return node(FAMILY, [...members, member], undefined, [...labels, label]);
+}
 
 /** What building needs to know of a language. */
 export interface Constructors {
@@ -35,13 +50,23 @@ const ARITHMETIC = new Map<string, (a: bigint, b: bigint) => bigint | boolean | 
   ['atLeast', (a, b): boolean => a >= b],
 ]);
 
+const partials = new WeakSet<Term>([UNKNOWN]);
+
+/** Whether a term is `_`, or was built with a `_` in it. */
+export function isPartial(term: Term): boolean {
+  return partials.has(term);
+}
+
 /** Instantiates patterns. A result is undefined if a metavariable is unbound or an operation is. */
 export class Builder {
   constructor(private readonly constructors: Constructors) {}
 
   /** New nodes get `span`. With `partial`, what cannot be built becomes `_`. */
   build(source: Pattern, bindings: Bindings, span?: Span, partial = false): Term | undefined {
-    return this.construct(source, bindings, span, partial) ?? (partial ? UNKNOWN : undefined);
+    const term = this.construct(source, bindings, span, partial);
+    if (!partial) return term;
+    if (term?.args.some(isPartial)) partials.add(term);
+    return term ?? UNKNOWN;
   }
 
   buildAll(
@@ -60,11 +85,10 @@ export class Builder {
   }
 
   /** The entries that a segment of a row pattern stands for, if its labels are known. */
-  entriesOf(segment: Pattern, bindings: Bindings): [label: Term, entry: Pattern][] | undefined {
-    const labels = this.build(segment.args[0], bindings);
-    if (labels === undefined || segment.kind === 'entry')
-      return labels && [[labels, segment.args[1]]];
-    return labels.args.map((label) => [label, at(segment.args[1], segment.slot, label)]);
+  entriesOf(segment: Segment, bindings: Bindings): [label: Term, entry: Pattern][] | undefined {
+    const key = this.build(keyOf(segment), bindings);
+    if (key === undefined || segment.kind === 'entry') return key && [[key, segment.value]];
+    return key.args.map((label) => [label, at(segment.value, segment.index, label)]);
   }
 
   private construct(
@@ -83,7 +107,7 @@ export class Builder {
           : value;
       }
       case 'member': {
-        const label = this.build(source.args[0], bindings);
+        const label = this.build(source.label, bindings);
         return label && rowEntry(bindings[source.slot], label);
       }
       case 'node': {
@@ -91,13 +115,17 @@ export class Builder {
         return args && node(source.op, args, span);
       }
       case 'plug': {
-        const context = bindings[source.args[0].slot];
-        const filler = this.build(source.args[1], bindings, context?.span ?? span, partial);
+        const context = bindings[source.context.slot];
+        const filler = this.build(source.filler, bindings, context?.span ?? span, partial);
         return context && filler && plug(framesIn(context), filler);
       }
       case 'row':
         return this.row(source, bindings, span, partial);
-      default: {
+      case 'extend': {
+        const parts = this.buildAll(partsOf(source), bindings);
+        return parts && extendMap(parts[0], parts[1], parts[2]);
+      }
+      case 'computed': {
         const args = this.buildAll(source.args, bindings, span);
         return args && this.compute(source, args);
       }
@@ -105,14 +133,14 @@ export class Builder {
   }
 
   private row(
-    source: Pattern,
+    source: RowPattern,
     bindings: Bindings,
     span: Span | undefined,
     partial: boolean,
   ): Term | undefined {
     const labels: Term[] = [];
     const entries: Term[] = [];
-    for (const segment of source.args) {
+    for (const segment of source.segments) {
       const parts = this.entriesOf(segment, bindings);
       if (parts === undefined) return undefined;
       for (const [label, part] of parts) {
@@ -125,11 +153,11 @@ export class Builder {
     return labels.length > 0 ? row(source.op, labels, entries, span) : undefined;
   }
 
-  private compute({ kind, op, form }: Pattern, args: Term[]): Term | undefined {
+  private compute({ builtin, op, form }: ComputedPattern, args: Term[]): Term | undefined {
     const [first, second, third] = args;
-    if (kind === 'set') return set(op, args);
-    if (kind === 'extend') return extendMap(first, second, third);
-    switch (form?.builtin) {
+    switch (builtin) {
+      case 'set':
+        return set(op, args);
       case 'substitute':
         return substitute(first, [[textOf(third), second]]);
       case 'complement':
@@ -149,7 +177,7 @@ export class Builder {
       case 'freeNames':
         return node(
           op,
-          values(first.free).filter((name) => form.collects?.includes(name.op.sort) ?? true),
+          values(first.free).filter((name) => form?.collects?.includes(name.op.sort) ?? true),
         );
       case 'arithmetic': {
         if (first.kind !== 'integer' || third.kind !== 'integer') return undefined;
@@ -159,8 +187,6 @@ export class Builder {
           ? leaf(first.op, result)
           : node(this.constructors.op(String(result)), []);
       }
-      default:
-        return undefined;
     }
   }
 }

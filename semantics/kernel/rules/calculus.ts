@@ -1,15 +1,22 @@
-import type { Rule } from '../../../rules/format';
+import type { Rule, TermClass } from '../../../rules/format';
+import { present } from '../errors';
+import { remembered } from '../remembered';
 import type { Grammar, JudgmentInfo } from '../syntax/grammar';
 import type { Op } from '../terms/term';
 import { Builder } from './build';
 import { compileRule, RuleError, type CompiledRule } from './compile';
-import type { Pattern } from './pattern';
+import { partsOf, type NodePattern } from './pattern';
 
 /** One layer of a context: a pattern with the context metavariable at `index`. */
 export interface FrameRule {
-  readonly rule: CompiledRule;
-  readonly pattern: Pattern;
+  readonly pattern: NodePattern;
   readonly index: number;
+}
+
+/** The rules of a sort of contexts. Without one for the bare hole there are no contexts. */
+export interface ContextRules {
+  readonly hasHole: boolean;
+  readonly frames: readonly FrameRule[];
 }
 
 /** A grammar with a set of rules. Rules are compiled when their judgment is first needed. */
@@ -17,7 +24,7 @@ export class Calculus {
   readonly builder: Builder;
   private readonly byName = new Map<string, Rule>();
   private readonly byJudgment = new Map<string, CompiledRule[]>();
-  private readonly frames = new Map<Op, FrameRule[]>();
+  private readonly contexts = new Map<Op, ContextRules>();
 
   /** With `labelled`, the `judgment` field of every rule is trusted, which saves reading it. */
   constructor(
@@ -59,22 +66,37 @@ export class Calculus {
     return rules;
   }
 
-  /** The rules of a sort of contexts. The one for the bare hole has index -1. */
-  framesOf(context: Op): readonly FrameRule[] {
-    let frames = this.frames.get(context);
-    if (frames === undefined) {
-      const judgment = this.grammar.judgment(
-        this.grammar.sort(context.sort).data.context?.judgment ?? '',
-      );
-      frames = this.rulesOf(judgment).map((rule) => {
-        const [pattern] = rule.conclusion;
-        const index = pattern.args.findIndex((arg) => arg.op === context);
-        if (index < 0 && pattern.op.name !== 'hole')
-          throw new RuleError(rule.name, `a frame needs a context as one of its direct parts`);
-        return { rule, pattern, index };
+  contextRules(context: Op): ContextRules {
+    return remembered(this.contexts, context, () => {
+      const { judgment } = present(this.grammar.sort(context.sort).data.context);
+      const rules = this.rulesOf(this.grammar.judgment(judgment));
+      const frames = rules.flatMap(({ name, conclusion: [pattern] }) => {
+        if (pattern.op.name === 'hole') return [];
+        const index = partsOf(pattern).findIndex((arg) => arg.op === context);
+        if (pattern.kind !== 'node' || index < 0)
+          throw new RuleError(name, 'a frame needs a context as one of its direct parts');
+        return [{ pattern, index }];
       });
-      this.frames.set(context, frames);
+      return { hasHole: frames.length < rules.length, frames };
+    });
+  }
+
+  classRules({ judgment }: TermClass): readonly CompiledRule[] {
+    return this.rulesOf(this.grammar.judgment(judgment));
+  }
+
+  /** The rules of these judgments, and of all that they appeal to, directly or not. */
+  rulesBehind(judgments: readonly JudgmentInfo[]): CompiledRule[] {
+    const reached = new Set(judgments);
+    for (const judgment of reached) {
+      for (const { premises, metavariables } of this.rulesOf(judgment)) {
+        for (const premise of premises) reached.add(premise.judgment);
+        for (const { sort, pattern } of metavariables) {
+          const defining = pattern.termClass ?? sort.data.context;
+          if (defining) reached.add(this.grammar.judgment(defining.judgment));
+        }
+      }
     }
-    return frames;
+    return [...reached].flatMap((judgment) => this.rulesOf(judgment));
   }
 }

@@ -1,28 +1,57 @@
-import type { Rule } from '../../../rules/format';
+import type { Rule, TermClass } from '../../../rules/format';
 import { InputError, present } from '../errors';
 import { notation, type Grammar, type JudgmentInfo, type SortInfo } from '../syntax/grammar';
 import { readTerm } from '../syntax/read';
 import { ABSENT, node, textOf, type Term } from '../terms/term';
-import { at, constant, pattern, slotsOf, subpatterns, type Pattern } from './pattern';
+import {
+  at,
+  bindersIn,
+  constant,
+  slotsBoundBy,
+  slotsOf,
+  subpatterns,
+  type MemberPattern,
+  type MetaPattern,
+  type Pattern,
+  type Segment,
+} from './pattern';
 import { readRule, type PremiseSyntax } from './premise-syntax';
 
-export interface Premise {
-  /** Its place among the rule's premises; those implied by function notation come last. */
-  readonly index: number;
-  readonly kind: PremiseSyntax['kind'];
+/** What a premise says of its judgment; premise-syntax.ts shows how each kind is written. */
+type Quantifier =
+  | { readonly kind: 'holds' }
+  | { readonly kind: 'fails' }
+  | { readonly kind: 'each'; readonly index: MetaPattern; readonly labels: Pattern }
+  | {
+      readonly kind: 'filter';
+      readonly index: MetaPattern;
+      readonly labels: Pattern;
+      readonly result: MetaPattern;
+    }
+  | {
+      readonly kind: 'entries';
+      readonly key: MetaPattern;
+      readonly value: MetaPattern;
+      readonly map: MetaPattern;
+    };
+
+type UnplacedPremise = Quantifier & {
   readonly judgment: JudgmentInfo;
   readonly args: readonly Pattern[];
-  /** For `each` and `filter`: index, labels, result. For `entries`: key, value, map. */
-  readonly over: readonly Pattern[];
   /** The text that the rule gives, or the function notation that implies it. */
   readonly source: string | Term;
-}
+};
+
+/** `place` counts the rule's premises; those implied by function notation come last. */
+export type Premise = UnplacedPremise & { readonly place: number };
+export type LabelPremise = Extract<Premise, { index: MetaPattern }>;
+export type EntriesPremise = Extract<Premise, { kind: 'entries' }>;
 
 export interface Metavariable {
   readonly name: string;
   readonly sort: SortInfo;
   /** A pattern that stands for it. */
-  readonly pattern: Pattern;
+  readonly pattern: MetaPattern | MemberPattern;
   /** For a family, the labels of the first range that mentions it. */
   readonly range?: Pattern;
 }
@@ -37,31 +66,59 @@ export interface CompiledRule {
   readonly fresh: readonly number[];
   readonly chosen: readonly (readonly [slot: number, value: Term])[];
   readonly hint: number;
-  /** It substitutes or extends a map, so its bound names must differ from all others. */
-  readonly opensBinders: boolean;
+  readonly hasBinders: boolean;
+  /** A bound name occurs on both sides of its conclusion, and nothing needs that name to be new. */
+  readonly mayCapture: boolean;
 }
 
 /** The premise for one label of its range. */
-export function premiseAt(premise: Premise, label: Term): Premise {
+export function premiseAt(premise: LabelPremise, label: Term): Premise {
+  const { place, judgment, source, index } = premise;
   return {
-    ...premise,
     kind: 'holds',
-    args: premise.args.map((arg) => at(arg, premise.over[0].slot, label)),
+    judgment,
+    args: premise.args.map((arg) => at(arg, index.slot, label)),
+    source,
+    place,
   };
 }
 
-export function patternsOf(rule: CompiledRule): Pattern[] {
+/** The metavariables that a premise has to itself, and the pattern that they range over. */
+export function rangeOf(premise: Premise): { local: number[]; over?: Pattern } {
+  switch (premise.kind) {
+    case 'holds':
+    case 'fails':
+      return { local: [] };
+    case 'each':
+    case 'filter':
+      return { local: [premise.index.slot], over: premise.labels };
+    case 'entries':
+      return { local: [premise.key.slot, premise.value.slot], over: premise.map };
+  }
+}
+
+export function patternsIn(premise: Premise): Pattern[] {
+  const { over } = rangeOf(premise);
   return [
-    ...rule.conclusion,
-    ...rule.premises.flatMap((premise) => [...premise.args, ...premise.over]),
+    ...premise.args,
+    ...(over ? [over] : []),
+    ...(premise.kind === 'filter' ? [premise.result] : []),
   ];
 }
 
-type Range = readonly [index: Pattern, labels: Pattern] | undefined;
+export function patternsOf(rule: CompiledRule): Pattern[] {
+  return [...rule.conclusion, ...rule.premises.flatMap(patternsIn)];
+}
+
+export function inputsOf<T>(args: readonly T[], mode: string): T[] {
+  return args.filter((_, i) => mode[i] === 'i');
+}
+
+type Range = { readonly index: MetaPattern; readonly labels: Pattern } | undefined;
 
 class RuleCompiler {
   readonly metavariables: Metavariable[] = [];
-  readonly implied: Omit<Premise, 'index'>[] = [];
+  readonly implied: UnplacedPremise[] = [];
   private range: Range;
 
   constructor(
@@ -79,29 +136,49 @@ class RuleCompiler {
     return slot;
   }
 
-  premise(syntax: PremiseSyntax, source: string): Omit<Premise, 'index'> {
-    const over =
-      syntax.kind === 'entries'
-        ? [syntax.key, syntax.value, syntax.map]
-        : syntax.kind === 'filter'
-          ? [syntax.index, syntax.labels, syntax.result]
-          : syntax.kind === 'each'
-            ? [syntax.index, syntax.labels]
-            : [];
-    const compiled = over.map((term) => this.pattern(term));
-    const ranged = syntax.kind === 'each' || syntax.kind === 'filter';
-    if (compiled.some((part, i) => part.kind !== 'meta' && !(ranged && i === 1)))
-      throw new InputError('rule', `\`${source}\` must range over metavariables`);
-    const args = this.within(ranged ? [compiled[0], compiled[1]] : undefined, () =>
+  premise(syntax: PremiseSyntax, source: string): UnplacedPremise {
+    const quantifier = this.quantifier(syntax, source);
+    const args = this.within('index' in quantifier ? quantifier : undefined, () =>
       syntax.statement.args.map((arg) => this.pattern(arg)),
     );
     return {
-      kind: syntax.kind,
+      ...quantifier,
       judgment: this.grammar.judgment(syntax.statement.op.name),
       args,
-      over: compiled,
       source,
     };
+  }
+
+  private quantifier(syntax: PremiseSyntax, source: string): Quantifier {
+    const meta = (term: Term): MetaPattern =>
+      this.bare(term, `\`${source}\` must range over metavariables`);
+    switch (syntax.kind) {
+      case 'holds':
+      case 'fails':
+        return { kind: syntax.kind };
+      case 'each':
+        return { kind: 'each', index: meta(syntax.index), labels: this.pattern(syntax.labels) };
+      case 'filter':
+        return {
+          kind: 'filter',
+          index: meta(syntax.index),
+          labels: this.pattern(syntax.labels),
+          result: meta(syntax.result),
+        };
+      case 'entries':
+        return {
+          kind: 'entries',
+          key: meta(syntax.key),
+          value: meta(syntax.value),
+          map: meta(syntax.map),
+        };
+    }
+  }
+
+  private bare(term: Term, complaint: string): MetaPattern {
+    const compiled = this.pattern(term);
+    if (compiled.kind !== 'meta') throw new InputError('rule', complaint);
+    return compiled;
   }
 
   pattern(term: Term, hint?: string): Pattern {
@@ -115,13 +192,40 @@ class RuleCompiler {
     const args = term.args.map((arg, i) =>
       i === op.hint && arg === ABSENT && hint ? this.metavariable(hint) : this.pattern(arg, hint),
     );
-    if (op === notation.extend) return pattern('extend', args[0].op, { args });
-    if (op.kind !== 'notation') return pattern(op.kind === 'set' ? 'set' : 'node', op, { args });
+    if (op === notation.extend)
+      return { kind: 'extend', op: args[0].op, map: args[0], key: args[1], value: args[2] };
+    if (op.kind === 'set') return { kind: 'computed', op, builtin: 'set', args };
+    if (op.kind !== 'notation') return { kind: 'node', op, args };
     const { data } = present(this.grammar.formOf(op));
     const sort = this.grammar.sort(data.sort);
     if (data.calls) return this.call(this.grammar.judgment(data.calls), sort, args, term);
-    if (data.builtin === 'empty') return constant(node(sort.op, []));
-    return pattern(data.builtin === 'plug' ? 'plug' : 'computed', sort.op, { args, form: data });
+    switch (data.builtin) {
+      case 'empty':
+        return constant(node(sort.op, []));
+      case 'plug':
+        return {
+          kind: 'plug',
+          op: sort.op,
+          context: this.bare(term.args[0], 'a context must be a metavariable'),
+          filler: args[1],
+        };
+      case 'substitute':
+      case 'complement':
+      case 'union':
+      case 'intersection':
+      case 'difference':
+      case 'freeNames':
+      case 'arithmetic':
+        return { kind: 'computed', op: sort.op, builtin: data.builtin, args, form: data };
+      case 'hole':
+      case 'equal':
+      case 'unequal':
+      case 'member':
+      case 'subset':
+      case 'lookup':
+      case undefined:
+        throw new InputError('grammar', `the form \`${data.notation}\` stands for no term`);
+    }
   }
 
   private within<T>(range: Range, compile: () => T): T {
@@ -133,16 +237,21 @@ class RuleCompiler {
   }
 
   private row(term: Term, hint: string | undefined): Pattern {
-    const { op } = this.grammar.sort(textOf(term));
-    const segments = term.args.map((segment) => {
-      const [first, second] = segment.args.slice(0, 2).map((arg) => this.pattern(arg, hint));
-      if (segment.op === notation.entry) return pattern('entry', op, { args: [first, second] });
-      if (this.pattern(segment.args[3]).slot !== first.slot)
-        throw new InputError('rule', 'the label of a range must carry its index');
-      const entry = this.within([first, second], () => this.pattern(segment.args[2], hint));
-      return pattern('range', op, { slot: first.slot, args: [second, entry] });
+    const segments = term.args.map(({ op, args }): Segment => {
+      if (op === notation.entry)
+        return {
+          kind: 'entry',
+          label: this.pattern(args[0], hint),
+          value: this.pattern(args[1], hint),
+        };
+      const complaint = 'the label of a range must carry its index';
+      const range = { index: this.bare(args[0], complaint), labels: this.pattern(args[1]) };
+      if (this.bare(args[3], complaint).slot !== range.index.slot)
+        throw new InputError('rule', complaint);
+      const value = this.within(range, () => this.pattern(args[2], hint));
+      return { kind: 'range', index: range.index.slot, labels: range.labels, value };
     });
-    return pattern('row', op, { args: segments });
+    return { kind: 'row', op: this.grammar.sort(textOf(term)).op, segments };
   }
 
   private metavariable(name: string, index?: string): Pattern {
@@ -150,45 +259,41 @@ class RuleCompiler {
     const label = index === undefined ? undefined : this.metavariable(index);
     // An index stands for its label, so l_j is j.
     if (label && label.op === sort.op) return label;
-    return this.declare(label ? `${name}_` : name, sort, { termClass }, label);
+    return this.declare(label ? `${name}_` : name, sort, termClass, label);
   }
 
   private declare(
     name: string,
     sort: SortInfo,
-    details: Partial<Pattern>,
+    termClass: TermClass | undefined,
     label: Pattern | undefined,
   ): Pattern {
     const known = this.metavariables.findIndex((meta) => meta.name === name);
     const slot = known < 0 ? this.metavariables.length : known;
-    const result = pattern(label ? 'member' : 'meta', sort.op, {
-      ...details,
-      slot,
-      args: label ? [label] : [],
-    });
+    const meta: MetaPattern = { kind: 'meta', op: sort.op, slot, termClass };
+    const result: Metavariable['pattern'] = label ? { ...meta, kind: 'member', label } : meta;
     if (known < 0)
-      this.metavariables.push({ name, sort, pattern: result, range: label && this.range?.[1] });
+      this.metavariables.push({ name, sort, pattern: result, range: label && this.range?.labels });
     return result;
   }
 
   /** Function notation is a new metavariable, and a premise that says what it is. */
   private call(judgment: JudgmentInfo, sort: SortInfo, operands: Pattern[], source: Term): Pattern {
     const range =
-      this.range && operands.flatMap(slotsOf).includes(this.range[0].slot) ? this.range : undefined;
-    const result = this.declare(`#${this.metavariables.length}`, sort, {}, range?.[0]);
+      this.range && operands.flatMap(slotsOf).includes(this.range.index.slot)
+        ? this.range
+        : undefined;
+    const result = this.declare(`#${this.metavariables.length}`, sort, undefined, range?.index);
     const args = [...operands];
     args.splice(
       judgment.form.slots.findIndex((slot) => slot.name === judgment.data.result),
       0,
       result,
     );
-    this.implied.push({
-      kind: range ? 'each' : 'holds',
-      judgment,
-      args,
-      over: range ?? [],
-      source,
-    });
+    const quantifier: Quantifier = range
+      ? { kind: 'each', index: range.index, labels: range.labels }
+      : { kind: 'holds' };
+    this.implied.push({ ...quantifier, judgment, args, source });
     return result;
   }
 
@@ -215,16 +320,19 @@ class RuleCompiler {
         kind: 'holds',
         judgment,
         args: [inner],
-        over: [],
+
         source: judgment.data.notation.replace(
           new RegExp(`\\b${judgment.form.slots[0].name}\\b`),
           name,
         ),
       });
     }
-    const premises = [...written, ...this.implied].map((premise, index) => ({ ...premise, index }));
-    const parts = [...conclusion, ...premises.flatMap((premise) => premise.args)].flatMap(
-      (part) => [...subpatterns(part)],
+    const premises = [...written, ...this.implied].map((premise, place) => ({ ...premise, place }));
+    const parts = subpatterns([...conclusion, ...premises.flatMap((premise) => premise.args)]);
+    const binders = bindersIn(conclusion).flatMap(slotsBoundBy);
+    const opensBinders = parts.some(
+      (part) =>
+        part.kind === 'extend' || (part.kind === 'computed' && part.builtin === 'substitute'),
     );
     return {
       name: rule.name,
@@ -236,9 +344,10 @@ class RuleCompiler {
       fresh: (rule.fresh ?? []).map((name) => this.slotOf(name)),
       chosen: Object.entries(rule.choose ?? {}).map(([name, text]) => this.choice(name, text)),
       hint: rule.hint === undefined ? -1 : this.slotOf(rule.hint),
-      opensBinders: parts.some(
-        (part) => part.kind === 'extend' || part.form?.builtin === 'substitute',
-      ),
+      hasBinders: bindersIn(parts).length > 0,
+      mayCapture:
+        !opensBinders &&
+        binders.some((slot) => conclusion.filter((arg) => slotsOf(arg).includes(slot)).length > 1),
     };
   }
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../errors';
 import { setHas } from '../terms/collections';
 import { textOf, type Term } from '../terms/term';
 import type { Builder } from './build';
@@ -7,6 +8,11 @@ import type { Bindings } from './pattern';
 
 /** What a program declares: for each `lookup` judgment, a term by name. */
 export type Tables = ReadonlyMap<string, ReadonlyMap<string, Term>>;
+
+export function isDeclared(tables: Tables, name: string): boolean {
+  for (const table of tables.values()) if (table.has(name)) return true;
+  return false;
+}
 
 /** Every way to meet a built-in side condition. */
 export function meetCondition(
@@ -39,7 +45,17 @@ export function meetCondition(
       const value = left && tables.get(judgment.name)?.get(textOf(left));
       return value ? matcher.solutions([[args[1], value]], bindings) : [];
     }
-    default:
-      return [];
+    case 'substitute':
+    case 'plug':
+    case 'hole':
+    case 'complement':
+    case 'union':
+    case 'intersection':
+    case 'difference':
+    case 'empty':
+    case 'freeNames':
+    case 'arithmetic':
+    case undefined:
+      throw new InputError('grammar', `the judgment ${judgment.name} is no built-in condition`);
   }
 }

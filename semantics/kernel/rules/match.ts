@@ -1,11 +1,11 @@
 import type { TermClass } from '../../../rules/format';
-import { mapEntries, mapWithout, rowEntry } from '../terms/collections';
+import { present } from '../errors';
+import { counterparts } from '../terms/alignment';
+import { mapEntries, mapEntry, mapWithout, mentions, rowEntry } from '../terms/collections';
 import { equal } from '../terms/equality';
-import { lookup } from '../terms/name-map';
 import { renameApart, renameBinder, wouldCapture } from '../terms/substitution';
 import {
   ABSENT,
-  asMap,
   complement,
   framesIn,
   labelsOf,
@@ -17,8 +17,19 @@ import {
   type Op,
   type Term,
 } from '../terms/term';
-import { FAMILY, type Builder } from './build';
-import type { Bindings, Pattern } from './pattern';
+import { familyWith, isPartial, type Builder } from './build';
+import {
+  admitsOp,
+  constant,
+  isConstant,
+  keyOf,
+  type Bindings,
+  type MemberPattern,
+  type MetaPattern,
+  type NodePattern,
+  type Pattern,
+  type RowPattern,
+} from './pattern';
 
 /** A subterm in a position that the context rules allow. */
 export interface Position {
@@ -41,18 +52,19 @@ export interface Progress {
 }
 
 export interface MatchOptions {
-  /** Bound names that clash are renamed as their binders are matched. */
-  readonly clashes?: (name: string) => boolean;
-  /** Try every entry where a map or row is split at an unnamed one, not just the last. */
-  readonly exhaustive?: boolean;
+  /** Bound names are renamed as their binders are matched, apart from these and from each other. */
+  readonly apartFrom?: readonly Term[];
+  /** Where a map or row is split at an unnamed entry, take the last one only. */
+  readonly lastEntry?: boolean;
+  readonly ignoresHints?: boolean;
   /** Leave a binder unmatched until something else says what its names are. */
   readonly lateBinders?: boolean;
   /** The terms may contain `_`, which matches anything and binds nothing. */
   readonly partial?: boolean;
 }
 
-function containsUnknown(term: Term): boolean {
-  return term === UNKNOWN || (term.size < 64 && term.args.some(containsUnknown));
+export function equationsOf(patterns: readonly Pattern[], terms: readonly Term[]): Equation[] {
+  return patterns.map((source, i) => [source, terms[i]]);
 }
 
 /** Matches patterns against terms, up to the names of bound variables. */
@@ -99,64 +111,88 @@ export class Matcher {
 
   /** The alternatives of an equation that can be met in several ways. */
   private choices([source, term]: Equation, bindings: Bindings): Equation[][] | undefined {
-    const { kind, args } = source;
-    if (kind === 'plug' && bindings[args[0].slot] === undefined) {
-      return this.oracle.positions(term, args[0].op).map(({ frames, focus }) => [
-        [args[1], focus],
-        [args[0], node(args[0].op, [focus], focus.span, frames)],
-      ]);
-    }
     const some = <T>(items: readonly T[]): readonly T[] =>
-      this.options.exhaustive ? [...items].reverse() : items.slice(-1);
-    if (kind === 'extend') {
-      const base = this.builder.build(args[0], bindings);
-      const candidates = mapEntries(term).filter(
-        ({ name }) => !base || !lookup(asMap(base).entries, textOf(name)),
-      );
-      return some(candidates).map(({ name, value }) => [
-        [{ ...args[1], op: name.op }, name],
-        [args[2], value],
-        [args[0], mapWithout(term, name)],
-      ]);
+      this.options.lastEntry ? items.slice(-1) : items.toReversed();
+    switch (source.kind) {
+      case 'plug': {
+        const { context, filler } = source;
+        if (bindings[context.slot]) return undefined;
+        return this.oracle.positions(term, context.op).map(({ frames, focus }) => [
+          [filler, focus],
+          [context, node(context.op, [focus], focus.span, frames)],
+        ]);
+      }
+      case 'extend': {
+        const base = this.builder.build(source.map, bindings);
+        const entries = mapEntries(term).filter(({ name }) => !base || !mapEntry(base, name));
+        return some(entries).map(({ name, value }) => [
+          [source.key, name],
+          [source.value, value],
+          [source.map, mapWithout(term, name)],
+        ]);
+      }
+      case 'row': {
+        const open = source.segments.find(
+          (segment) => segment.kind === 'entry' && !this.builder.build(segment.label, bindings),
+        );
+        return (
+          open &&
+          some(labelsOf(term)).map((label) => [
+            [keyOf(open), label],
+            [source, term],
+          ])
+        );
+      }
+      case 'node':
+        return this.binderChoices(source, term, bindings);
+      case 'constant':
+      case 'meta':
+      case 'member':
+      case 'computed':
+        return undefined;
     }
-    const open =
-      kind === 'row'
-        ? args.find(
-            (segment) => segment.kind === 'entry' && !this.builder.build(segment.args[0], bindings),
-          )
-        : undefined;
-    return (
-      open &&
-      some(labelsOf(term)).map((label) => [
-        [open.args[0], label],
-        [source, term],
-      ])
-    );
+  }
+
+  /** What a bound name may be called, going by what stands in its place in the known scope. */
+  private binderChoices(
+    source: NodePattern,
+    term: Term,
+    bindings: Bindings,
+  ): Equation[][] | undefined {
+    const { binders, scope } = source.op;
+    const known = present(this.builder.build(source.args[scope], bindings, undefined, true));
+    for (const position of binders) {
+      if (this.builder.build(source.args[position], bindings)) continue;
+      const names = counterparts(term.args[position], term.args[scope], known);
+      if (names.length > 0)
+        return names.map((name) => [
+          [source.args[position], name],
+          [source, term],
+        ]);
+    }
+    return undefined;
   }
 
   /** False on a mismatch. What cannot be decided yet goes to `waiting`. */
   private match(source: Pattern, term: Term, bindings: Bindings, waiting: Equation[]): boolean {
+    if (this.options.partial && isPartial(term) && source.kind !== 'node' && source.kind !== 'row')
+      return term === UNKNOWN || admitsOp(source, term.op);
     if (term === UNKNOWN && this.options.partial) return true;
     switch (source.kind) {
       case 'constant':
-        if (this.options.partial && containsUnknown(term)) return source.op === term.op;
-        return source.term !== undefined && equal(source.term, term);
+        return equal(source.term, term);
       case 'meta': {
         const known = bindings[source.slot];
-        if (this.options.partial && containsUnknown(term)) return true;
         if (known?.kind === 'context') break;
         if (known !== undefined) return equal(known, term);
         bindings[source.slot] = term;
         return this.admits(source, term);
       }
       case 'member': {
-        const label = this.builder.build(source.args[0], bindings);
+        const label = this.builder.build(source.label, bindings);
         const family = bindings[source.slot];
         if (label === undefined || rowEntry(family, label) !== undefined) break;
-        bindings[source.slot] = node(FAMILY, [...(family?.args ?? []), term], undefined, [
-          ...(family ? labelsOf(family) : []),
-          label,
-        ]);
+        bindings[source.slot] = familyWith(family, label, term);
         return this.admits(source, term);
       }
       case 'node':
@@ -164,75 +200,95 @@ export class Matcher {
       case 'row':
         return source.op === term.op && this.matchRow(source, term, bindings, waiting);
       case 'extend': {
-        const key = this.builder.build(source.args[1], bindings);
+        const key = this.builder.build(source.key, bindings);
         if (key === undefined) break;
-        const entry = lookup(asMap(term).entries, textOf(key));
-        if (entry === undefined || !this.match(source.args[2], entry.value, bindings, waiting))
-          return false;
-        return this.match(source.args[0], mapWithout(term, key), bindings, waiting);
+        const entry = mapEntry(term, key);
+        return (
+          entry?.name.op === key.op &&
+          this.match(source.value, entry.value, bindings, waiting) &&
+          this.match(source.map, mapWithout(term, key), bindings, waiting)
+        );
       }
       case 'plug': {
-        const context = bindings[source.args[0].slot];
-        if (context === undefined) break;
+        const context = bindings[source.context.slot];
+        if (context === undefined) return waiting.push([source, term]) > 0;
         const focus = focusIn(framesIn(context), term);
-        return focus !== undefined && this.match(source.args[1], focus, bindings, waiting);
+        return focus !== undefined && this.match(source.filler, focus, bindings, waiting);
       }
       case 'computed':
-        if (source.form?.builtin === 'complement')
+        if (source.builtin === 'complement')
           return this.match(source.args[0], complement(term), bindings, waiting);
     }
-    const built = source.kind === 'plug' ? undefined : this.builder.build(source, bindings);
-    if (built !== undefined) return equal(built, term);
-    waiting.push([source, term]);
-    return true;
+    const built = this.builder.build(source, bindings);
+    return built === undefined ? waiting.push([source, term]) > 0 : equal(built, term);
   }
 
-  private admits(source: Pattern, term: Term): boolean {
-    // A context that is matched as a term is one by the premise that the compiler adds.
-    if (source.op !== term.op && source.op.kind !== 'context' && !term.op.sorts.has(source.op.sort))
-      return false;
-    return source.termClass === undefined || this.oracle.belongs(source.termClass, term);
+  private admits(source: MetaPattern | MemberPattern, term: Term): boolean {
+    return (
+      admitsOp(source, term.op) &&
+      (!source.termClass || this.oracle.belongs(source.termClass, term))
+    );
   }
 
   private matchNode(
-    source: Pattern,
+    source: NodePattern,
     original: Term,
     bindings: Bindings,
     waiting: Equation[],
   ): boolean {
-    const { binders, hint } = source.op;
+    const { args, op } = source;
+    const { apartFrom, lateBinders, ignoresHints, partial } = this.options;
+    // Constructors go first, since asking whether a term is in a class may take long.
+    for (let i = 0; i < args.length && !partial; i++)
+      if (i !== op.hint && !admitsOp(args[i], original.args[i].op)) return false;
     let term = original;
-    if (binders.length > 0) {
-      const names = binders.map((position) => this.builder.build(source.args[position], bindings));
-      if (names.includes(undefined) && this.options.lateBinders)
-        return waiting.push([source, term]) > 0;
-      if (names.includes(undefined) && this.options.clashes)
-        term = renameApart(term, this.options.clashes);
+    let unnamed: readonly number[] = NONE;
+    if (op.binders.length > 0) {
+      const names = op.binders.map((position) => this.builder.build(args[position], bindings));
+      if (names.includes(undefined) && apartFrom)
+        term = renameApart(term, (name) => isTaken(name, apartFrom, bindings));
       const renamed = withBinderNames(term, names);
       if (renamed === undefined) return false;
       term = renamed;
+      if (lateBinders && names.includes(undefined)) {
+        unnamed = op.binders.filter((_, i) => names[i] === undefined);
+        const occurs = (position: number): boolean =>
+          mentions(renamed.args[op.scope], textOf(renamed.args[position]));
+        const named = args.map((arg, i) =>
+          op.binders.includes(i) || arg.kind === 'constant' ? arg : constant(renamed.args[i]),
+        );
+        if (unnamed.some(occurs) || named.every((arg, i) => arg === args[i]))
+          return waiting.push([source, original]) > 0;
+        // The name of a binder that nothing refers to makes no difference to the rest.
+        waiting.push([{ ...source, args: named }, renamed]);
+      }
     }
-    for (let i = 0; i < source.args.length; i++) {
+    for (let i = 0; i < args.length; i++) {
       const ignored =
-        i === hint &&
-        (term.args[i] === ABSENT || source.args[i].term === ABSENT || this.options.exhaustive);
-      if (!ignored && !this.match(source.args[i], term.args[i], bindings, waiting)) return false;
+        i === op.hint
+          ? ignoresHints || term.args[i] === ABSENT || isConstant(args[i], ABSENT)
+          : unnamed.includes(i);
+      if (!ignored && !this.match(args[i], term.args[i], bindings, waiting)) return false;
     }
     return true;
   }
 
-  private matchRow(source: Pattern, term: Term, bindings: Bindings, waiting: Equation[]): boolean {
-    const segments = source.args.map((segment) => this.builder.entriesOf(segment, bindings));
-    const open = source.args.filter((_, i) => segments[i] === undefined);
+  private matchRow(
+    source: RowPattern,
+    term: Term,
+    bindings: Bindings,
+    waiting: Equation[],
+  ): boolean {
+    const segments = source.segments.map((segment) => this.builder.entriesOf(segment, bindings));
+    const open = source.segments.filter((_, i) => segments[i] === undefined);
     const entries = segments.flatMap((segment) => segment ?? []);
     const rest = labelsOf(term).filter((label) => !entries.some(([known]) => known === label));
-    if (open.length > 1 || (open.length === 1 && open[0].args[0].kind !== 'meta'))
-      return waiting.push([source, term]) > 0;
-    if (open.length === 1) {
-      const [labels] = open[0].args;
+    if (open.length > 0) {
+      const key = keyOf(open[0]);
+      if (open.length > 1 || key.kind !== 'meta') return waiting.push([source, term]) > 0;
       if (open[0].kind === 'entry' && rest.length !== 1) return false;
-      bindings[labels.slot] = open[0].kind === 'entry' ? rest[0] : node(labels.op, rest);
-      entries.push(...(this.builder.entriesOf(open[0], bindings) ?? []));
+      bindings[key.slot] = open[0].kind === 'entry' ? rest[0] : node(key.op, rest);
+      entries.push(...present(this.builder.entriesOf(open[0], bindings)));
     } else if (rest.length > 0) return false;
     return (
       entries.length === term.args.length &&
@@ -242,6 +298,16 @@ export class Matcher {
       })
     );
   }
+}
+
+const NONE: readonly number[] = [];
+
+/** Whether a name is free in one of the terms, or is the value of a metavariable. */
+export function isTaken(name: string, terms: readonly Term[], bindings: Bindings): boolean {
+  return (
+    terms.some((term) => mentions(term, name)) ||
+    bindings.some((value) => value?.kind === 'name' && value.text === name)
+  );
 }
 
 /** The same binder with the given names where there are any, or undefined if that would capture. */

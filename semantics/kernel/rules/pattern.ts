@@ -1,82 +1,219 @@
 import type { Form, TermClass } from '../../../rules/format';
 import type { Op, Term } from '../terms/term';
 
-/**
- * - `constant`: `term`.
- * - `meta`: the metavariable in `slot`. `member`: its entry at the label `args[0]`.
- * - `node`, `set`: `op` with `args`. `row`: `op` with entries and ranges as `args`.
- * - `entry`: a label and its value. `range`: a label set and a value, with the index in `slot`.
- * - `extend`: a map, a key and a value. `plug`: a context metavariable and what fills it.
- * - `computed`: the built-in function of `form` on `args`.
- */
-export type PatternKind =
-  | 'constant'
-  | 'meta'
-  | 'member'
-  | 'node'
-  | 'set'
-  | 'row'
-  | 'entry'
-  | 'range'
-  | 'extend'
-  | 'plug'
-  | 'computed';
-
-/** All kinds share one shape, which keeps matching monomorphic. */
-export interface Pattern {
-  readonly kind: PatternKind;
+/** A metavariable. `op` is that of its sort, and `slot` its place in the bindings. */
+export interface MetaPattern {
+  readonly kind: 'meta';
   readonly op: Op;
-  readonly args: readonly Pattern[];
   readonly slot: number;
-  readonly term: Term | undefined;
   readonly termClass: TermClass | undefined;
-  readonly form: Form | undefined;
 }
 
-/** The values of a rule's metavariables. An indexed family is held as a row. */
+/** `S_i`: what the family of metavariables in `slot` has at a label. */
+export interface MemberPattern extends Omit<MetaPattern, 'kind'> {
+  readonly kind: 'member';
+  readonly label: Pattern;
+}
+
+export interface NodePattern {
+  readonly kind: 'node';
+  readonly op: Op;
+  readonly args: readonly Pattern[];
+}
+
+/** `{l: x}` or `{l_i: x_i}_{i∈I}`, where `index` is the slot of `i`. */
+export type Segment =
+  | { readonly kind: 'entry'; readonly label: Pattern; readonly value: Pattern }
+  | {
+      readonly kind: 'range';
+      readonly index: number;
+      readonly labels: Pattern;
+      readonly value: Pattern;
+    };
+
+export interface RowPattern {
+  readonly kind: 'row';
+  readonly op: Op;
+  readonly segments: readonly Segment[];
+}
+
+/** `Γ, x:T` */
+export interface ExtendPattern {
+  readonly kind: 'extend';
+  readonly op: Op;
+  readonly map: Pattern;
+  readonly key: Pattern;
+  readonly value: Pattern;
+}
+
+/** `E[e]` */
+export interface PlugPattern {
+  readonly kind: 'plug';
+  readonly op: Op;
+  readonly context: MetaPattern;
+  readonly filler: Pattern;
+}
+
+/** A built-in function of `args`; `set` lists them as the members of a set. */
+export interface ComputedPattern {
+  readonly kind: 'computed';
+  readonly op: Op;
+  readonly builtin:
+    | 'set'
+    | 'substitute'
+    | 'complement'
+    | 'union'
+    | 'intersection'
+    | 'difference'
+    | 'freeNames'
+    | 'arithmetic';
+  readonly args: readonly Pattern[];
+  readonly form?: Form;
+}
+
+export type Pattern =
+  | { readonly kind: 'constant'; readonly op: Op; readonly term: Term }
+  | MetaPattern
+  | MemberPattern
+  | NodePattern
+  | RowPattern
+  | ExtendPattern
+  | PlugPattern
+  | ComputedPattern;
+
+/** The values of a rule's metavariables, by slot. A family is held as a row. */
 export type Bindings = (Term | undefined)[];
 
-export function pattern(kind: PatternKind, op: Op, details: Partial<Pattern> = {}): Pattern {
-  const { args = [], slot = -1, term, termClass, form } = details;
-  return { kind, op, args, slot, term, termClass, form };
+export function withValue(bindings: Bindings, slot: number, value: Term): Bindings {
+  const extended = bindings.slice();
+  extended[slot] = value;
+  return extended;
 }
 
 export function constant(term: Term): Pattern {
-  return pattern('constant', term.op, { term });
+  return { kind: 'constant', op: term.op, term };
 }
 
-/** The pattern with an index metavariable replaced by one label. */
-export function at(source: Pattern, index: number, label: Term): Pattern {
-  if (source.kind === 'meta' && source.slot === index) return constant(label);
-  if (source.args.length === 0) return source;
-  const shadowed = source.kind === 'range' && source.slot === index;
-  return pattern(source.kind, source.op, {
-    ...source,
-    args: source.args.map((arg, i) => (shadowed && i > 0 ? arg : at(arg, index, label))),
-  });
+export function isConstant(source: Pattern, term: Term): boolean {
+  return source.kind === 'constant' && source.term === term;
 }
 
-export function* subpatterns(root: Pattern): Generator<Pattern> {
-  yield root;
-  for (const arg of root.args) yield* subpatterns(arg);
+/** The slot of a pattern that is just a metavariable. */
+export function slotOf(source: Pattern | undefined): number | undefined {
+  return source?.kind === 'meta' ? source.slot : undefined;
+}
+
+/** The label of an entry, or the labels of a range. */
+export function keyOf(segment: Segment): Pattern {
+  return segment.kind === 'entry' ? segment.label : segment.labels;
+}
+
+export function partsOf(source: Pattern): readonly Pattern[] {
+  switch (source.kind) {
+    case 'constant':
+    case 'meta':
+      return [];
+    case 'member':
+      return [source.label];
+    case 'node':
+    case 'computed':
+      return source.args;
+    case 'row':
+      return source.segments.flatMap((segment) => [keyOf(segment), segment.value]);
+    case 'extend':
+      return [source.map, source.key, source.value];
+    case 'plug':
+      return [source.context, source.filler];
+  }
+}
+
+export function subpatterns(roots: readonly Pattern[]): Pattern[] {
+  return roots.flatMap((root) => [root, ...subpatterns(partsOf(root))]);
+}
+
+/** The pattern with one metavariable, such as an index, replaced by a term. */
+export function at(source: Pattern, slot: number, term: Term): Pattern {
+  const inner = (part: Pattern): Pattern => at(part, slot, term);
+  switch (source.kind) {
+    case 'constant':
+      return source;
+    case 'meta':
+      return source.slot === slot ? constant(term) : source;
+    case 'member':
+      return { ...source, label: inner(source.label) };
+    case 'node':
+    case 'computed':
+      return { ...source, args: source.args.map(inner) };
+    case 'row':
+      return {
+        ...source,
+        segments: source.segments.map((segment) =>
+          segment.kind === 'entry'
+            ? { ...segment, label: inner(segment.label), value: inner(segment.value) }
+            : {
+                ...segment,
+                labels: inner(segment.labels),
+                value: segment.index === slot ? segment.value : inner(segment.value),
+              },
+        ),
+      };
+    case 'extend':
+      return {
+        ...source,
+        map: inner(source.map),
+        key: inner(source.key),
+        value: inner(source.value),
+      };
+    case 'plug':
+      return { ...source, filler: inner(source.filler) };
+  }
+}
+
+function withoutIndices({ segments }: RowPattern, slots: (part: Pattern) => number[]): number[] {
+  return segments.flatMap((segment) =>
+    [keyOf(segment), segment.value]
+      .flatMap(slots)
+      .filter((slot) => segment.kind === 'entry' || slot !== segment.index),
+  );
 }
 
 /** The metavariables that a pattern mentions, not counting the indices it ranges over. */
 export function slotsOf(source: Pattern): number[] {
-  const inner = source.args.flatMap(slotsOf);
-  if (source.kind === 'range') return inner.filter((slot) => slot !== source.slot);
-  return source.slot >= 0 ? [source.slot, ...inner] : inner;
+  if (source.kind === 'row') return withoutIndices(source, slotsOf);
+  const inner = partsOf(source).flatMap(slotsOf);
+  return source.kind === 'meta' || source.kind === 'member' ? [source.slot, ...inner] : inner;
 }
 
 /** The metavariables that matching gives a value to; the others must be known some other way. */
 export function slotsBoundBy(source: Pattern): number[] {
-  if (
-    source.kind === 'set' ||
-    (source.kind === 'computed' && source.form?.builtin !== 'complement')
-  )
-    return [];
   if (source.kind === 'meta' || source.kind === 'member') return [source.slot];
-  return source.args
-    .flatMap(slotsBoundBy)
-    .filter((slot) => source.kind !== 'range' || slot !== source.slot);
+  if (source.kind === 'computed' && source.builtin !== 'complement') return [];
+  return source.kind === 'row'
+    ? withoutIndices(source, slotsBoundBy)
+    : partsOf(source).flatMap(slotsBoundBy);
+}
+
+/** The metavariables that stand for the names which a pattern binds. */
+export function bindersIn(sources: readonly Pattern[]): Pattern[] {
+  return subpatterns(sources).flatMap((part) =>
+    part.kind === 'node' ? part.op.binders.map((position) => part.args[position]) : [],
+  );
+}
+
+/** Whether a term with this constructor could match, going by the root of the pattern alone. */
+export function admitsOp(source: Pattern, op: Op): boolean {
+  switch (source.kind) {
+    case 'constant':
+    case 'node':
+    case 'row':
+    case 'extend':
+      return source.op === op;
+    case 'meta':
+    case 'member':
+      // A context that is matched as a term is one by the premise that the compiler adds.
+      return source.op === op || source.op.kind === 'context' || op.sorts.has(source.op.sort);
+    case 'plug':
+    case 'computed':
+      return true;
+  }
 }

@@ -1,24 +1,94 @@
-import { InputError } from '../errors';
-import type { CompiledRule, Premise } from './compile';
+import { hasCode, InputError, present } from '../errors';
+import { canGenerate } from '../plain/generate';
+import type { Calculus } from './calculus';
+import {
+  aboutRule,
+  inputsOf,
+  patternsIn,
+  rangeOf,
+  type CompiledRule,
+  type Premise,
+} from './compile';
 import { slotsBoundBy, slotsOf, type Pattern } from './pattern';
 
-export type Step =
+/** One thing to do in running a rule. */
+export type Instruction =
   | { readonly kind: 'premise'; readonly premise: Premise; readonly mode: string }
   | { readonly kind: 'fresh'; readonly slot: number }
   /** Try every member of the metavariable's class. */
-  | { readonly kind: 'generate'; readonly slot: number };
+  | { readonly kind: 'generate'; readonly slot: number }
+  /** Try some of the values that the metavariable could have. */
+  | { readonly kind: 'guess'; readonly slot: number };
+
+const CONDITION_MODES = new Map([
+  ['equal', ['io', 'oi']],
+  ['member', ['oi']],
+  ['subset', ['ii']],
+  ['lookup', ['io']],
+]);
+
+/** The types of a rule whose judgment has subsumption, and the label sets of their rows. */
+export function typeSlots(rule: CompiledRule): number[] {
+  if (!rule.judgment.data.subsumption) return [];
+  return rule.metavariables.flatMap(({ sort, name }, slot) => {
+    const typeLike = sort.data.interned === true && sort.op.kind === 'node';
+    const labelSet =
+      sort.data.set !== undefined &&
+      rule.premises.some(
+        (premise) =>
+          premise.judgment.data.subsumption && premise.args.flatMap(slotsOf).includes(slot),
+      );
+    return (typeLike && !name.startsWith('#')) || labelSet ? [slot] : [];
+  });
+}
+
+/** How a rule runs in one mode, given values for the slots `assumed`. Throws if it cannot. */
+export function instructionsFor(
+  calculus: Calculus,
+  rule: CompiledRule,
+  mode: string,
+  assumed: readonly number[] = [],
+): readonly Instruction[] {
+  return aboutRule(rule.name, () => {
+    const inputs = inputsOf(rule.conclusion, mode);
+    const order = new PremiseOrder(calculus, rule, [
+      ...assumed,
+      ...inputs.flatMap(slotsBoundBy),
+    ]).choose();
+    const undecided = inputs.flatMap(slotsOf).find((slot) => !order.bound.has(slot));
+    if (undecided !== undefined)
+      throw new InputError(
+        'rule',
+        `the metavariable ${rule.metavariables[undecided].name} cannot be found by matching its conclusion`,
+      );
+    return order.finish(rule.conclusion);
+  });
+}
+
+export function canRun(calculus: Calculus, rule: CompiledRule, mode: string): boolean {
+  try {
+    instructionsFor(calculus, rule, mode);
+    return true;
+  } catch (error) {
+    if (hasCode(error, 'rule')) return false;
+    throw error;
+  }
+}
 
 /** Works out an order in which a rule's premises can run, given what is known at the start. */
-export class Scheduler {
-  readonly steps: Step[] = [];
-  remaining: Premise[];
+export class PremiseOrder {
+  readonly instructions: Instruction[] = [];
+  readonly bound: Set<number>;
+  readonly remaining: Premise[];
 
   constructor(
+    private readonly calculus: Calculus,
     private readonly rule: CompiledRule,
-    readonly bound: Set<number>,
+    bound: readonly number[],
     premises: readonly Premise[] = rule.premises,
   ) {
-    // Premises about interned terms are remembered, so they go first and cut hopeless rules short.
+    this.bound = new Set(bound);
+    // Premises about interned terms are small, so they go first and cut hopeless rules short.
     const isCheap = ({ judgment }: Premise): boolean =>
       !rule.judgment.data.subsumption &&
       judgment.form.slots.every(({ sort }) => sort.data.interned);
@@ -28,41 +98,64 @@ export class Scheduler {
       : [...premises];
   }
 
-  /** Schedules the premises that can run, in the order written where there is a choice. */
-  advance(): void {
+  /** Places the rule's own choices, a family after the labels that it ranges over. */
+  choose(): this {
+    const isFamily = (slot: number): number =>
+      Number(this.rule.metavariables[slot].range !== undefined);
+    for (const slot of this.rule.chosen
+      .map(([slot]) => slot)
+      .sort((a, b) => isFamily(a) - isFamily(b)))
+      this.supply('guess', slot);
+    return this;
+  }
+
+  /** Places the premises that can run, in the order written where there is a choice. */
+  advance(): this {
     for (let i = 0; i < this.remaining.length; i++) {
       const premise = this.remaining[i];
       const mode = this.modeOf(premise);
       if (mode === undefined) continue;
-      this.steps.push({ kind: 'premise', premise, mode });
+      this.instructions.push({ kind: 'premise', premise, mode });
       this.remaining.splice(i, 1);
+      const { local } = rangeOf(premise);
       if (premise.kind !== 'fails' && premise.judgment.data.builtin !== 'unequal')
-        this.bind([...premise.args, ...premise.over]);
-      if (premise.kind === 'each' || premise.kind === 'filter') this.release(premise.over[0].slot);
+        for (const slot of patternsIn(premise).flatMap(slotsBoundBy))
+          if (!local.includes(slot)) this.bound.add(slot);
       i = -1;
     }
+    return this;
   }
 
-  /** Schedules everything, or says what stands in the way of computing `outputs`. */
-  finish(outputs: readonly Pattern[], canGenerate: (slot: number) => boolean): Step[] {
+  /** Places everything, or says what stands in the way of computing `outputs`. */
+  finish(outputs: readonly Pattern[]): Instruction[] {
+    const { calculus, rule } = this;
+    const sources = [
+      ['fresh', (slot: number): boolean => rule.fresh.includes(slot)],
+      [
+        'generate',
+        (slot: number): boolean =>
+          canGenerate(calculus, rule.metavariables[slot].pattern.termClass),
+      ],
+      ['guess', (slot: number): boolean => typeSlots(rule).includes(slot)],
+    ] as const;
     for (;;) {
-      this.advance();
       const wanted = [
-        ...this.remaining.flatMap((premise) => [...premise.args, ...premise.over]),
-        ...outputs,
-      ].flatMap(slotsOf);
-      const unbound = wanted.filter((slot) => !this.bound.has(slot));
-      const fresh = this.rule.fresh.find((slot) => unbound.includes(slot));
-      const slot = fresh ?? unbound.find(canGenerate);
-      if (slot === undefined) break;
-      this.steps.push({ kind: fresh === undefined ? 'generate' : 'fresh', slot });
-      this.bound.add(slot);
+        ...this.advance().remaining.flatMap((premise) =>
+          this.missing(patternsIn(premise), premise),
+        ),
+        ...this.missing(outputs),
+      ];
+      const unbound = [...rule.fresh.filter((slot) => wanted.includes(slot)), ...wanted];
+      const source = sources.find(([, gives]) => unbound.some(gives));
+      if (source === undefined) break;
+      this.supply(source[0], present(unbound.find(source[1])));
     }
     if (this.remaining.length > 0) {
       const [premise] = this.remaining;
       const [mode = 'i'.repeat(premise.args.length)] = premise.judgment.data.modes;
+      const { over } = rangeOf(premise);
       const missing = this.missing(
-        [...premise.args.filter((_, i) => mode[i] === 'i'), ...premise.over.slice(1, 2)],
+        [...inputsOf(premise.args, mode), ...(over ? [over] : [])],
         premise,
       );
       const what =
@@ -80,17 +173,12 @@ export class Scheduler {
         'rule',
         `the metavariable ${this.names(missing)} in its conclusion is unbound`,
       );
-    return this.steps;
+    return this.instructions;
   }
 
-  /** Notes what matching these patterns binds. */
-  bind(patterns: readonly Pattern[]): void {
-    for (const slot of patterns.flatMap(slotsBoundBy)) this.bound.add(slot);
-  }
-
-  /** An index is local to its range, unless the rule also uses it on its own. */
-  private release(index: number): void {
-    if (!this.rule.conclusion.flatMap(slotsBoundBy).includes(index)) this.bound.delete(index);
+  private supply(kind: 'fresh' | 'generate' | 'guess', slot: number): void {
+    this.instructions.push({ kind, slot });
+    this.bound.add(slot);
   }
 
   private names(slots: number[]): string {
@@ -102,8 +190,7 @@ export class Scheduler {
   }
 
   private missing(patterns: readonly Pattern[], premise?: Premise): number[] {
-    const local =
-      premise?.over.slice(0, premise.kind === 'entries' ? 2 : 1).map((part) => part.slot) ?? [];
+    const local = premise ? rangeOf(premise).local : [];
     return patterns
       .flatMap(slotsOf)
       .filter((slot) => !this.bound.has(slot) && !local.includes(slot));
@@ -120,7 +207,8 @@ export class Scheduler {
 
   /** The mode in which the premise can run now; for a side condition, any string. */
   private modeOf(premise: Premise): string | undefined {
-    const { args, over, kind, judgment } = premise;
+    const { args, kind, judgment } = premise;
+    const { over } = rangeOf(premise);
     const known = (source: Pattern): boolean => this.missing([source], premise).length === 0;
     const matchable = (source: Pattern): boolean => {
       const binds = args.flatMap(slotsBoundBy);
@@ -129,17 +217,10 @@ export class Scheduler {
     const onlyWildcards = (source: Pattern): boolean =>
       this.missing([source], premise).every((slot) => !this.usedElsewhere(slot, premise));
     const accepts = kind === 'fails' ? onlyWildcards : matchable;
-    if (over.length > 0 && !known(over[kind === 'entries' ? 2 : 1])) return undefined;
-
-    const modes: Record<string, string[] | undefined> = {
-      equal: ['io', 'oi'],
-      member: ['oi'],
-      subset: ['ii'],
-      lookup: ['io'],
-    };
+    if (over && !known(over)) return undefined;
     if (judgment.data.builtin === 'unequal')
       return known(args[0]) && onlyWildcards(args[1]) ? 'ii' : undefined;
-    return (modes[judgment.data.builtin ?? ''] ?? judgment.data.modes)
+    return (CONDITION_MODES.get(judgment.data.builtin ?? '') ?? judgment.data.modes)
       .filter((mode) => args.every((arg, i) => (mode[i] === 'i' ? known(arg) : accepts(arg))))
       .sort((a, b) => b.split('i').length - a.split('i').length)
       .at(0);

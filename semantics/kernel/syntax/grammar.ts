@@ -1,5 +1,6 @@
 import type { Form, Judgment, Language, Sort, Spelling, TermClass } from '../../../rules/format';
 import { InputError } from '../errors';
+import { remembered } from '../remembered';
 import { ABSENT, makeOp, type Op, type Term } from '../terms/term';
 import { Readings } from './readings';
 
@@ -98,6 +99,7 @@ export class Grammar {
   private readonly forms = new Map<Op, FormInfo>();
   private readonly abbreviations = new Map<string, FormInfo[]>();
   private readonly symbols = new Map<string, Sign>();
+  private readonly withNames = new Map<SortInfo, boolean>();
   private readonly token: RegExp;
 
   constructor(readonly language: Language) {
@@ -147,6 +149,35 @@ export class Grammar {
     return this.symbols.get(text) ?? this.declareSymbol({ unicode: text, ascii: text, latex: '' });
   }
 
+  /** This sort and those of all that its terms can contain. */
+  sortsInside(sort: SortInfo): Set<SortInfo> {
+    const reached = new Set([sort]);
+    for (const {
+      members,
+      prefixes,
+      infixes,
+      data: { row, set, map, context },
+    } of reached) {
+      const forms = [...prefixes, ...infixes].filter(({ op }) => op?.kind === 'node');
+      const named = [row?.of, set?.of, map?.key, map?.of, context?.of].flatMap((name) =>
+        name ? this.sort(name) : [],
+      );
+      for (const inner of [
+        ...members,
+        ...named,
+        ...forms.flatMap(({ slots }) => slots.map((slot) => slot.sort)),
+      ])
+        reached.add(inner);
+    }
+    return reached;
+  }
+
+  holdsNames(sort: SortInfo): boolean {
+    return remembered(this.withNames, sort, () =>
+      [...this.sortsInside(sort)].some(({ op }) => op.kind === 'name'),
+    );
+  }
+
   /** What a metavariable such as `T1'` ranges over. */
   stemOf(metavariable: string): Stem | undefined {
     return this.stems.get(metavariable.replace(/[0-9']+$/, ''));
@@ -178,6 +209,15 @@ export class Grammar {
     return symbol;
   }
 
+  /** Labels are always interned. Terms that can be equal and yet differ never are. */
+  private interns(data: Sort): boolean {
+    if (data.token === 'name' || data.set || data.map || data.context || data.row?.keepsOrder)
+      return false;
+    return (
+      data.interned === true || this.language.sorts.some(({ row }) => row?.label === data.name)
+    );
+  }
+
   private declareSorts(): void {
     for (const data of this.language.sorts) {
       const within = new Set([data.name]);
@@ -185,7 +225,7 @@ export class Grammar {
       const op = makeOp(data.name, kindOf(data), {
         ...details,
         keepsOrder: data.row?.keepsOrder,
-        interned: data.interned && !data.map && !data.context ? new Map() : undefined,
+        interned: this.interns(data) ? new Map() : undefined,
       });
       const meta = makeOp('metavariable', 'notation', details);
       this.sorts.set(data.name, {
@@ -259,7 +299,8 @@ export class Grammar {
           scope: at(data.binds?.in),
           hint: at(data.hint),
           unordered: data.unordered?.map(at),
-          interned: real && sort.data.interned && !data.placeholder ? new Map() : undefined,
+          interned:
+            real && sort.data.interned && !data.placeholder && !data.hint ? new Map() : undefined,
         });
     const form: FormInfo = { data, op, parts, slots, level: data.level ?? ATOMIC };
     if (op) this.forms.set(op, form);

@@ -1,3 +1,4 @@
+import { emptyMap } from '../terms/collections';
 import { leaf, node, type Op, type Term } from '../terms/term';
 
 /** A term of rule notation: the number of its constructor, its text, and its arguments. */
@@ -71,6 +72,7 @@ export class Readings {
   private restore([number, text, ...parts]: Stored): Term {
     const op = this.ops[number];
     const args = parts.map((part) => this.restore(part));
+    if (op.kind === 'map') return emptyMap(op);
     if (text === null) return op.kind === 'atom' ? leaf(op, '') : node(op, args);
     const value = text.startsWith('#') ? BigInt(text.slice(1)) : text.slice(1);
     return args.length > 0 ? node(op, args, undefined, value) : leaf(op, value);

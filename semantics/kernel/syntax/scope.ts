@@ -1,5 +1,5 @@
 import { InputError } from '../errors';
-import { emptyMap, extendMap, mapEntries } from '../terms/collections';
+import { mapEach } from '../terms/collections';
 import { insert, lookup, type NameMap } from '../terms/name-map';
 import { rewrite } from '../terms/rewrite';
 import { leaf, subterms, textOf, type Op, type Term } from '../terms/term';
@@ -50,39 +50,37 @@ export function resolveNames(
     return op === name.op ? name : leaf(op, textOf(name), name.span);
   };
 
-  return rewrite<NameMap<Op>>(
-    root,
-    null,
-    (term, scope) => {
-      const { op, args } = term;
-      if (op.kind === 'name') return resolve(term, scope);
-      if (op.kind === 'map') {
-        return mapEntries(term).reduce(
-          (map, { name, value }) => extendMap(map, resolve(name, null), value) ?? map,
-          emptyMap(op),
+  const resolved = (start: Term, outer: NameMap<Op>): Term =>
+    rewrite<NameMap<Op>>(
+      start,
+      outer,
+      (term, scope) => {
+        const { op, args } = term;
+        if (op.kind === 'name') return resolve(term, scope);
+        if (op.kind === 'map')
+          return mapEach(term, ({ name, value }) => [resolve(name, scope), resolved(value, scope)]);
+        if (term.id > 0) return term;
+        const inner = op.binders.reduce(
+          (names, i) => insert(names, textOf(args[i]), args[i].op),
+          scope,
         );
-      }
-      if (term.id > 0) return term;
-      const inner = op.binders.reduce(
-        (names, i) => insert(names, textOf(args[i]), args[i].op),
-        scope,
-      );
-      return {
-        term,
-        scopeOf: (index) => (index === op.scope || op.binders.includes(index) ? inner : scope),
-      };
-    },
-    (term) => {
-      const wrong = fixedSlots(grammar, term).find(({ name, op }) => name.op !== op);
-      if (wrong === undefined) return term;
-      const [is, needed] = [wrong.name.op, wrong.op].map(
-        (op) => grammar.sort(op.sort).data.description,
-      );
-      throw new InputError(
-        'name',
-        `\`${textOf(wrong.name)}\` is ${is}, but ${needed} is needed here`,
-        wrong.name.span,
-      );
-    },
-  );
+        return {
+          term,
+          scopeOf: (index) => (index === op.scope || op.binders.includes(index) ? inner : scope),
+        };
+      },
+      (term) => {
+        const wrong = fixedSlots(grammar, term).find(({ name, op }) => name.op !== op);
+        if (wrong === undefined) return term;
+        const [is, needed] = [wrong.name.op, wrong.op].map(
+          (op) => grammar.sort(op.sort).data.description,
+        );
+        throw new InputError(
+          'name',
+          `\`${textOf(wrong.name)}\` is ${is}, but ${needed} is needed here`,
+          wrong.name.span,
+        );
+      },
+    );
+  return resolved(root, null);
 }

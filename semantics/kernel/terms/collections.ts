@@ -1,4 +1,6 @@
-import { insert, lookup, remove, values } from './name-map';
+import { remembered } from '../remembered';
+import { equal } from './equality';
+import { insert, lookup, remove, values, type NameMap } from './name-map';
 import {
   asMap,
   labelsOf,
@@ -7,14 +9,11 @@ import {
   withArg,
   type Frame,
   type MapEntry,
+  type MapTerm,
   type Op,
   type Span,
   type Term,
 } from './term';
-
-function spelling(term: Term): string | bigint {
-  return term.kind === 'integer' ? term.value : textOf(term);
-}
 
 function byText(a: Term, b: Term): number {
   return textOf(a) < textOf(b) ? -1 : textOf(a) > textOf(b) ? 1 : 0;
@@ -36,44 +35,74 @@ export function rowEntry(term: Term | undefined, label: Term): Term | undefined 
 }
 
 export function setHas(members: readonly Term[], item: Term): boolean {
-  return members.some((member) => spelling(member) === spelling(item));
+  return members.some((member) => equal(member, item));
 }
 
-/** A set of names or labels, which keeps the order of first mention. */
+/** A set, which keeps the order of first mention. */
 export function set(op: Op, items: readonly Term[], span?: Span): Term {
-  const distinct =
-    items.length < 2 ? items : [...new Map(items.map((item) => [spelling(item), item])).values()];
-  return node(op, distinct, span);
+  const alike = new Map<string | number, Term[]>();
+  const isNew = (item: Term): boolean => {
+    const earlier = remembered(alike, item.kind === 'name' ? item.text : item.hash, () => []);
+    return !setHas(earlier, item) && earlier.push(item) > 0;
+  };
+  return node(op, items.length < 2 ? items : items.filter(isNew), span);
 }
 
 let extensions = 0;
 
 export function emptyMap(op: Op): Term {
-  return node(op, []);
+  return node(op, [], undefined, { entries: null, open: 0, hash: op.id, size: 1 });
+}
+
+function withEntries(map: MapTerm, entries: NameMap<MapEntry>, value: Term, sign: 1 | -1): Term {
+  return node(map.op, [], undefined, {
+    entries,
+    open: map.open + sign * Number(value.free !== null),
+    hash: (map.hash + sign * (value.hash + 1)) & 0x1fffffff,
+    size: map.size + sign * (value.id > 0 ? 3 : 2 + value.size),
+  });
 }
 
 /** Undefined if the map already has the name. */
 export function extendMap(map: Term, name: Term, value: Term): Term | undefined {
-  if (lookup(asMap(map).entries, textOf(name))) return undefined;
-  return node(
-    map.op,
-    [],
-    undefined,
-    insert(asMap(map).entries, textOf(name), { name, value, order: extensions++ }),
-  );
+  if (mapEntry(map, name)) return undefined;
+  const entry = { name, value, order: extensions++ };
+  return withEntries(asMap(map), insert(asMap(map).entries, textOf(name), entry), value, 1);
 }
 
 export function mapWithout(map: Term, name: Term): Term {
-  return node(map.op, [], undefined, remove(asMap(map).entries, textOf(name)));
+  const entry = mapEntry(map, name);
+  return entry
+    ? withEntries(asMap(map), remove(asMap(map).entries, textOf(name)), entry.value, -1)
+    : map;
+}
+
+/** The map with each entry changed. Of two that end up with one name, the first is kept. */
+export function mapEach(
+  map: Term,
+  change: (entry: MapEntry) => readonly [name: Term, value: Term],
+): Term {
+  return mapEntries(map).reduce(
+    (result, entry) => extendMap(result, ...change(entry)) ?? result,
+    emptyMap(map.op),
+  );
+}
+
+/** Whether a name is free in a term. The keys of a map are free in it. */
+export function mentions(term: Term, name: string): boolean {
+  return (
+    (term.kind === 'map' && term.open === 0
+      ? lookup(term.entries, name)
+      : lookup(term.free, name)) !== undefined
+  );
+}
+
+export function mapEntry(map: Term, name: Term): MapEntry | undefined {
+  return lookup(asMap(map).entries, textOf(name));
 }
 
 export function mapEntries(map: Term): MapEntry[] {
   return values(asMap(map).entries).sort((a, b) => a.order - b.order);
-}
-
-/** Whether a name is free in a term, or is a key if the term is a map. */
-export function mentions(term: Term, name: string): boolean {
-  return (term.kind === 'map' ? lookup(term.entries, name) : lookup(term.free, name)) !== undefined;
 }
 
 export function plug(innermost: Frame | null, filler: Term): Term {

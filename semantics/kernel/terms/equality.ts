@@ -1,6 +1,5 @@
-import { rowEntry } from './collections';
 import { lookup, values } from './name-map';
-import { asMap, textOf, type MapTerm, type Term } from './term';
+import { asMap, labelsOf, textOf, UNKNOWN, withArg, type Frame, type Term } from './term';
 
 /** Corresponding bound names, innermost first. */
 interface Pairing {
@@ -9,39 +8,27 @@ interface Pairing {
   readonly outer: Pairing | null;
 }
 
-function sameName(left: string, right: string, pairing: Pairing | null): boolean {
-  for (let pair = pairing; pair !== null; pair = pair.outer) {
-    if (pair.left === left || pair.right === right)
-      return pair.left === left && pair.right === right;
-  }
-  return left === right;
-}
-
-function sameMap(a: MapTerm, b: MapTerm): boolean {
-  if (a.entries === b.entries) return true;
-  const entries = values(a.entries);
-  return (
-    entries.length === values(b.entries).length &&
-    entries.every(({ name, value }) => {
-      const other = lookup(b.entries, textOf(name));
-      return other !== undefined && equal(value, other.value);
-    })
-  );
+/** What a name on the left is called on the right; undefined if a binder there hides it. */
+function partner(left: string, pairing: Pairing | null): string | undefined {
+  let found = pairing;
+  while (found !== null && found.left !== left) found = found.outer;
+  const right = found?.right ?? left;
+  for (let pair = pairing; pair !== found && pair !== null; pair = pair.outer)
+    if (pair.right === right) return undefined;
+  return right;
 }
 
 /** Equality up to the names of bound variables, hints, and the order of rows, sets and maps. */
 export function equal(first: Term, second: Term): boolean {
-  if (first === second) return true;
-  if (first.hash !== second.hash) return false;
-  const stack: [Term, Term, Pairing | null][] = [[first, second, null]];
+  return first === second || (first.hash === second.hash && equalUnder(first, second, null));
+}
+
+function equalUnder(first: Term, second: Term, outer: Pairing | null): boolean {
+  const stack: [Term, Term, Pairing | null][] = [[first, second, outer]];
   for (let item = stack.pop(); item; item = stack.pop()) {
     const [a, b, pairing] = item;
     if (a === b && (pairing === null || a.free === null)) continue;
     const { op } = a;
-    if (a.kind === 'name') {
-      if (b.kind !== 'name' || !sameName(a.text, b.text, pairing)) return false;
-      continue;
-    }
     if (
       op !== b.op ||
       a.hash !== b.hash ||
@@ -50,33 +37,39 @@ export function equal(first: Term, second: Term): boolean {
     )
       return false;
     switch (a.kind) {
+      case 'name':
+        if (partner(a.text, pairing) !== textOf(b)) return false;
+        break;
       case 'atom':
         if (a.text !== textOf(b)) return false;
         break;
       case 'integer':
         if (b.kind !== 'integer' || a.value !== b.value) return false;
         break;
-      case 'map':
-        if (!sameMap(a, asMap(b))) return false;
-        break;
-      case 'set': {
-        const scope = a.free === null ? null : pairing;
-        const same = (x: Term, y: Term): boolean =>
-          x.kind === 'name' ? sameName(x.text, textOf(y), scope) : equal(x, y);
-        if (!a.args.every((x) => b.args.some((y) => same(x, y)))) return false;
+      case 'map': {
+        const [ours, theirs] = [values(a.entries), asMap(b).entries];
+        if (ours.length !== values(theirs).length) return false;
+        for (const { name, value } of ours) {
+          const other = lookup(theirs, partner(textOf(name), pairing) ?? '');
+          if (other?.name.op !== name.op) return false;
+          if (value.id === 0 || value !== other.value) stack.push([value, other.value, pairing]);
+        }
         break;
       }
+      case 'set':
+        if (!a.args.every((x) => b.args.some((y) => equalUnder(x, y, pairing)))) return false;
+        break;
       case 'row':
         for (let i = 0; i < a.args.length; i++) {
-          const other = rowEntry(b, a.labels[i]);
+          const other = b.args[labelsOf(b).indexOf(a.labels[i])] as Term | undefined;
           if (other === undefined) return false;
           stack.push([a.args[i], other, pairing]);
         }
         break;
       case 'context':
       case 'folded':
-        if (b.kind !== a.kind || a.frames !== b.frames) return false;
-        stack.push([a.args[0], b.args[0], pairing]);
+        if (b.kind !== a.kind || !sameFrames(a.frames, b.frames, pairing)) return false;
+        if (a.kind === 'folded') stack.push([a.args[0], b.args[0], pairing]);
         break;
       case 'notation':
         return false;
@@ -94,4 +87,12 @@ export function equal(first: Term, second: Term): boolean {
     }
   }
   return true;
+}
+
+function sameFrames(first: Frame | null, second: Frame | null, pairing: Pairing | null): boolean {
+  const around = ({ node, index }: Frame): Term => withArg(node, index, UNKNOWN);
+  let [a, b] = [first, second];
+  for (; a && b && (a !== b || pairing); [a, b] = [a.outer, b.outer])
+    if (!equalUnder(around(a), around(b), pairing)) return false;
+  return a === b;
 }

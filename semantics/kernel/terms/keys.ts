@@ -1,3 +1,5 @@
+import { remembered } from '../remembered';
+import { mapEntries, setHas } from './collections';
 import { labelsOf, textOf, type Term } from './term';
 
 /** A term with its renamable names taken out. */
@@ -27,7 +29,6 @@ export class KeyTable {
 
   /** `tag` describes a renamable free name, and is undefined for one that is to stay. */
   abstract(root: Term, tag: (name: Term) => string | undefined): Abstraction {
-    const out: string[] = [];
     const names: Term[] = [];
     const slots = new Map<string, string>();
     const bound = new Map<string, number[]>();
@@ -37,66 +38,99 @@ export class KeyTable {
     const known = (name: Term): string | undefined => {
       const level = bound.get(textOf(name))?.at(-1);
       if (level !== undefined) return `^${depth - level}`;
-      return (
-        slots.get(textOf(name)) ??
-        (tag(name) === undefined ? JSON.stringify(textOf(name)) : undefined)
-      );
+      const fixed = (): string => `${name.op.id}${JSON.stringify(textOf(name))}`;
+      return slots.get(textOf(name)) ?? (tag(name) === undefined ? fixed() : undefined);
     };
-    const claim = (name: Term): string => {
-      const slot = `#${names.push(name)}${tag(name) ?? ''}`;
-      slots.set(textOf(name), slot);
-      return slot;
-    };
+    const claim = (name: Term): string =>
+      remembered(slots, textOf(name), () => `#${names.push(name)}${tag(name)}`);
+    const nested = (term: Term): string => write(term, false).join(',');
 
-    const stack: (Term | (() => void))[] = [root];
-    for (let term = stack.pop(); term; term = stack.pop()) {
-      if (typeof term === 'function') {
-        term();
-        continue;
-      }
-      const { op, args } = term;
-      const cached =
-        term.id > 0 ? `@${term.id}` : term.free === null ? this.closed.get(term) : undefined;
-      if (cached !== undefined) out.push(cached);
-      else if (op.kind === 'name') out.push(known(term) ?? claim(term));
-      else if (term.kind === 'atom') out.push(`${op.id}${JSON.stringify(term.text)}`);
-      else if (term.kind === 'integer') out.push(`${op.id}=${term.value}`);
-      else if (op.kind === 'set') {
-        const fixed = args.map((item) => (item.kind === 'name' ? known(item) : `@${item.id}`));
-        sets.push([
-          out.push(`{${fixed.filter(Boolean).sort().join(' ')}`) - 1,
-          args.filter((_, i) => !fixed[i]),
-        ]);
-      } else {
-        if (term.free === null && term.size >= SHARED_SIZE) stack.push(this.sharing(term, out));
-        out.push(op.kind === 'row' ? `${op.id}/${args.length}` : `${op.id}`);
-        for (const arg of this.inKeyOrder(term).reverse()) {
-          if (arg !== op.scope) {
-            stack.push(args[arg]);
-            if (op.kind === 'row') stack.push(labelsOf(term)[arg]);
-            continue;
+    const write = (start: Term, outermost: boolean): string[] => {
+      const out: string[] = [];
+      const stack: (Term | (() => void))[] = [start];
+      for (let term = stack.pop(); term; term = stack.pop()) {
+        if (typeof term === 'function') {
+          term();
+          continue;
+        }
+        const { op, args } = term;
+        const cached =
+          term.id > 0 ? `@${term.id}` : term.free === null ? this.closed.get(term) : undefined;
+        if (cached !== undefined) {
+          out.push(cached);
+          continue;
+        }
+        switch (term.kind) {
+          case 'name':
+            out.push(known(term) ?? claim(term));
+            break;
+          case 'atom':
+            out.push(`${op.id}${JSON.stringify(term.text)}`);
+            break;
+          case 'integer':
+            out.push(`${op.id}=${term.value}`);
+            break;
+          case 'set': {
+            const rest = outermost
+              ? args.filter((item) => item.kind === 'name' && !known(item))
+              : [];
+            const fixed = args.filter((item) => !rest.includes(item)).map(nested);
+            const position = out.push(`${op.id}{${fixed.sort().join(' ')}}`) - 1;
+            if (rest.length > 0) sets.push([position, rest]);
+            break;
           }
-          const texts = op.binders.map((i) => textOf(args[i]));
-          const leave = (): void => texts.forEach((text) => (bound.get(text)?.pop(), depth--));
-          const enter = (): void =>
-            texts.forEach((text) => {
-              if (!bound.has(text)) bound.set(text, []);
-              bound.get(text)?.push(++depth);
-            });
-          stack.push(leave, args[arg], enter);
+          case 'map': {
+            // Entries whose names are known go first, so that their values are met in a fixed order.
+            const entries = mapEntries(term).map((entry) => ({
+              ...entry,
+              key: known(entry.name) ?? '~',
+            }));
+            entries.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
+            out.push(
+              `${op.id}[${entries
+                .map(({ name, value }) => `${nested(name)}:${nested(value)}`)
+                .sort()
+                .join(' ')}]`,
+            );
+            break;
+          }
+          case 'node':
+          case 'row':
+            if (term.free === null && term.size >= SHARED_SIZE) stack.push(this.sharing(term, out));
+            out.push(term.kind === 'row' ? `${op.id}/${args.length}` : `${op.id}`);
+            for (const arg of this.inKeyOrder(term).reverse()) {
+              if (arg !== op.scope) {
+                stack.push(args[arg]);
+                if (term.kind === 'row') stack.push(term.labels[arg]);
+                continue;
+              }
+              const texts = op.binders.map((i) => textOf(args[i]));
+              const leave = (): void => texts.forEach((text) => (bound.get(text)?.pop(), depth--));
+              const enter = (): void =>
+                texts.forEach((text) => remembered(bound, text, () => []).push(++depth));
+              stack.push(leave, args[arg], enter);
+            }
+            break;
+          case 'context':
+          case 'folded':
+          case 'notation':
+            throw new Error(`a term of kind ${term.kind} has no key`);
         }
       }
-    }
+      return out;
+    };
 
+    const out = write(root, true);
     const ordered = names.length;
-    for (const [position, rest] of sets) {
-      const byTag = [...rest].sort((a, b) => (tag(a) ?? '').localeCompare(tag(b) ?? ''));
-      if (rest.length > 0)
-        out[position] += ` ${byTag
-          .map((name) => slots.get(textOf(name)) ?? claim(name))
-          .sort()
-          .join(' ')}`;
-    }
+    // Names that occur only in sets are told apart by the sets that they are in.
+    const rank = (name: Term): string =>
+      `${tag(name)} ${sets.map(([, rest]) => Number(setHas(rest, name))).join('')}`;
+    for (const [position, rest] of sets)
+      out[position] += rest
+        .toSorted((a, b) => rank(a).localeCompare(rank(b)))
+        .map(claim)
+        .sort()
+        .join(' ');
     return { key: out.join(','), names, unordered: names.length - ordered };
   }
 
@@ -104,8 +138,7 @@ export class KeyTable {
     const start = out.length;
     return () => {
       const text = out.splice(start).join(',');
-      if (!this.numbers.has(text)) this.numbers.set(text, this.numbers.size);
-      const short = `=${this.numbers.get(text) ?? 0}`;
+      const short = `=${remembered(this.numbers, text, () => this.numbers.size)}`;
       this.closed.set(term, short);
       out.push(short);
     };
@@ -116,7 +149,8 @@ export class KeyTable {
     const order = args.map((_, i) => i).filter((i) => i !== op.hint && !op.binders.includes(i));
     if (op.kind === 'row') return order.sort((i, j) => labelsOf(term)[i].id - labelsOf(term)[j].id);
     const [i, j] = op.unordered;
-    if (!this.ignoreOrder || j === undefined || args[i].id <= args[j].id) return order;
+    if (!this.ignoreOrder || j === undefined || this.key(args[i]) <= this.key(args[j]))
+      return order;
     return order.map((k) => (k === i ? j : k === j ? i : k));
   }
 }

@@ -1,3 +1,4 @@
+import { mapEach } from './collections';
 import { withArgs, type Term } from './term';
 
 /** Go on into `term`; each argument is visited with the scope that `scopeOf` gives it. */
@@ -48,5 +49,10 @@ export function rewrite<S>(
 /** Replaces subterms from the leaves up; interned terms count as leaves. */
 export function mapTerm(root: Term, replace: (term: Term) => Term): Term {
   const scopeOf = (): null => null;
-  return rewrite(root, null, (term) => (term.id > 0 ? replace(term) : { term, scopeOf }), replace);
+  const enter = (term: Term): Term | Descent<null> => {
+    if (term.kind === 'map')
+      return mapEach(term, ({ name, value }) => [name, mapTerm(value, replace)]);
+    return term.id > 0 ? replace(term) : { term, scopeOf };
+  };
+  return rewrite(root, null, enter, replace);
 }

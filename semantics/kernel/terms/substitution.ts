@@ -1,4 +1,4 @@
-import { set } from './collections';
+import { mapEach, set } from './collections';
 import { lookup } from './name-map';
 import { mapTerm, rewrite, type Descent } from './rewrite';
 import { leaf, textOf, withArgs, type Term } from './term';
@@ -82,6 +82,8 @@ function enter(term: Term, all: Substitution): Term | Descent<Substitution> {
       term.args.map((item) => substitute(item, live)),
       term.span,
     );
+  if (term.kind === 'map')
+    return mapEach(term, ({ name, value }) => [substitute(name, live), substitute(value, live)]);
   if (term.op.scope < 0) return { term, scopeOf: () => live };
 
   const { binders, scope } = term.op;

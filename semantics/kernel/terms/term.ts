@@ -1,4 +1,4 @@
-import { hashText, remove, singleton, union, type Marked, type NameMap } from './name-map';
+import { hashText, remove, singleton, union, values, type Marked, type NameMap } from './name-map';
 
 export interface Span {
   readonly start: number;
@@ -56,7 +56,15 @@ interface Common<Kind> extends Marked {
   readonly id: number;
 }
 
-export type MapTerm = Common<'map'> & { readonly entries: NameMap<MapEntry> };
+export type MapTerm = Common<'map'> & MapContents;
+
+/** `open` counts the values that have free names. Hash and size are sums over the entries. */
+export interface MapContents {
+  readonly entries: NameMap<MapEntry>;
+  readonly open: number;
+  readonly hash: number;
+  readonly size: number;
+}
 
 /** An immutable term. Free names, hash and size are computed at once, so none needs recursion. */
 export type Term =
@@ -76,7 +84,7 @@ export type Term =
   /** What only the text of a rule contains: a metavariable, a call, a range. */
   | (Common<'notation'> & { readonly text: string });
 
-type Payload = string | bigint | readonly Term[] | NameMap<MapEntry> | Frame;
+type Payload = string | bigint | readonly Term[] | MapContents | Frame | null;
 
 let opCount = 0;
 let internedCount = 0;
@@ -100,9 +108,10 @@ export function makeOp(name: string, kind: Term['kind'], details: Partial<Op> = 
 /** One class stands behind every kind of term, which keeps access to their fields fast. */
 class Cell {
   readonly kind: Term['kind'];
-  readonly free: NameMap<Term>;
   readonly hash: number;
   readonly size: number;
+  /** Undefined for a map until they are asked for, since environments seldom are. */
+  private names: NameMap<Term> | undefined;
   id = 0;
   marks = 0;
   marksOwner = 0;
@@ -137,9 +146,14 @@ class Cell {
     }
     if (kind === 'name') free = singleton(this.text, this as Term);
     else if (kind === 'folded') free = union(free, (payload as FoldedFrame).free);
-    this.free = free;
+    else if (kind === 'map') ({ hash, size } = payload as MapContents);
+    this.names = kind === 'map' ? undefined : free;
     this.hash = hash;
     this.size = size;
+  }
+
+  get free(): NameMap<Term> {
+    return this.names === undefined ? (this.names = freeIn(this.entries)) : this.names;
   }
 
   get text(): string {
@@ -155,12 +169,23 @@ class Cell {
   }
 
   get entries(): NameMap<MapEntry> {
-    return this.payload as NameMap<MapEntry>;
+    return (this.payload as MapContents).entries;
+  }
+
+  get open(): number {
+    return (this.payload as MapContents).open;
   }
 
   get frames(): Frame | null {
     return this.payload as Frame | null;
   }
+}
+
+function freeIn(entries: NameMap<MapEntry>): NameMap<Term> {
+  return values(entries).reduce<NameMap<Term>>(
+    (free, { name, value }) => union(union(free, name.free), value.free),
+    null,
+  );
 }
 
 export function isTerm(value: object | undefined): value is Term {
@@ -255,6 +280,8 @@ export function* subterms(root: Term): Generator<Term> {
   const stack = [root];
   for (let term = stack.pop(); term; term = stack.pop()) {
     yield term;
+    if (term.kind === 'map')
+      stack.push(...values(term.entries).flatMap(({ name, value }) => [value, name]));
     if (term.id === 0) for (let i = term.args.length - 1; i >= 0; i--) stack.push(term.args[i]);
   }
 }

@@ -1,11 +1,21 @@
+import { defaultsOf } from '../../kernel/plain/generate';
+import type { Prover } from '../../kernel/plain/prover';
 import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/compile';
-import type { Pattern } from '../../kernel/rules/pattern';
+import { admitsOp, type Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { readTerm } from '../../kernel/syntax/read';
 import { isTerm, UNKNOWN, type Term } from '../../kernel/terms/term';
-import type { Prover } from '../prover';
-import { Instance, membersOf, remembered } from './instance';
-import { deref, Unknown, type LabelSet, type Open, type Store } from './unknowns';
+import { Instance, membersOf } from './instance';
+import { deref, Unknown, Unsolved, type LabelSet, type Open, type Store } from './unknowns';
+
+/** Told of everything that the constraints leave to choice. */
+export interface Guesses {
+  /** Picks one of so many alternatives. */
+  choose(count: number): number;
+  /** Something is about to be decided without trying every alternative. */
+  settle(unknown?: Unknown): void;
+  /** A label that occurs nowhere in the problem. */
+  freshLabel(): Term;
+}
 
 /** A judgment that waits until no more than one of its rules can apply. */
 interface Stalled {
@@ -21,11 +31,10 @@ interface Stalled {
 export class Constraints {
   private readonly stalled: Stalled[] = [];
 
-  /** `choose` picks one of so many alternatives, where nothing says which is right. */
   constructor(
     private readonly prover: Prover,
     private readonly store: Store,
-    private readonly choose: (count: number) => number,
+    private readonly guesses: Guesses,
   ) {}
 
   relate(judgment: JudgmentInfo, args: readonly Open[]): void {
@@ -36,9 +45,9 @@ export class Constraints {
   /** Imposes a premise of a rule that is being used. */
   impose(instance: Instance, premise: Premise): void {
     const { store } = this;
-    const { kind, judgment, args, over } = premise;
-    if (kind === 'each' && over[1].kind === 'meta') {
-      const labels = instance.labels(over[1]);
+    const { kind, judgment, args } = premise;
+    if (premise.kind === 'each' && premise.labels.kind === 'meta') {
+      const labels = instance.labels(premise.labels);
       for (const { slot } of membersOf(args)) {
         const domain = instance.domainOf(slot);
         if (domain && domain !== labels && !labels.supersets.includes(domain))
@@ -66,8 +75,8 @@ export class Constraints {
   }
 
   /** Decides everything that is still open, the most constrained first. */
-  finish(onDefault: (unknown: Unknown) => void): void {
-    const { store } = this;
+  finish(): void {
+    const { store, guesses } = this;
     const next = { stalled: 0, sets: 0, unknowns: [0, 0, 0] };
     // Narrow sorts go first, since their values suit the wider ones; finite sorts go last.
     const rank = ({ sort }: Unknown): number =>
@@ -88,9 +97,10 @@ export class Constraints {
       else {
         const unknown = nextUnknown();
         if (unknown === undefined) return;
-        if (rank(unknown) < 2) onDefault(unknown);
-        const options = defaultsOf(this.prover, unknown.sort.name);
-        store.equate(unknown, options[rank(unknown) < 2 ? this.choose(options.length) : 0]);
+        const options = defaultsOf(this.prover.calculus.grammar, unknown.sort);
+        if (options.length === 0) throw new Unsolved();
+        guesses.settle(rank(unknown) < 2 ? unknown : undefined);
+        store.equate(unknown, options[rank(unknown) < 2 ? guesses.choose(options.length) : 0]);
       }
     }
   }
@@ -102,12 +112,12 @@ export class Constraints {
     const [mode] = judgment.data.modes;
     constraint.done = true;
     if (args.every((arg, i) => isTerm(arg) || mode[i] === 'o')) {
-      const answer = this.prover
-        .ask(
-          judgment,
-          args.map((arg) => (isTerm(arg) ? arg : UNKNOWN)),
-        )
-        .answers.at(0);
+      const { answers, doubt } = this.prover.ask(
+        judgment,
+        args.map((arg) => (isTerm(arg) ? arg : UNKNOWN)),
+      );
+      if (doubt) throw new Unsolved();
+      const answer = answers.at(answers.length > 1 ? this.guesses.choose(answers.length) : 0);
       if (answer === undefined) this.store.conflicted = true;
       else args.forEach((arg, i) => this.store.equate(arg, answer.args[i]));
       return;
@@ -123,8 +133,7 @@ export class Constraints {
   private fitting(judgment: JudgmentInfo, args: readonly Open[]): CompiledRule[] {
     const { grammar } = this.prover.calculus;
     const fits = (source: Pattern, arg: Open): boolean => {
-      if (!(arg instanceof Unknown))
-        return source.kind === 'meta' ? arg.op.sorts.has(source.op.sort) : source.op === arg.op;
+      if (!(arg instanceof Unknown)) return admitsOp(source, arg.op);
       return (
         source.op.sorts.has(arg.sort.name) ||
         (source.kind === 'meta' && grammar.sort(arg.sort.name).within.has(source.op.sort))
@@ -151,10 +160,10 @@ export class Constraints {
     if (constraint.done || !args.some((arg) => 'args' in arg && arg.args.length > 0)) return;
     const rules = this.fitting(constraint.judgment, args);
     constraint.done = true;
-    this.apply(rules.at(this.choose(rules.length)), args);
+    this.apply(rules.at(this.guesses.choose(rules.length)), args);
   }
 
-  /** A row needs a label: all that its bounds allow, or else one of them. */
+  /** A row needs a label: all that its bounds allow, or one of them, or a fresh one. */
   private inhabit(set: LabelSet): void {
     if (set.labels.length > 0) return;
     const above = new Set([set]);
@@ -162,24 +171,9 @@ export class Constraints {
     const bounds = [...above].filter((other) => other.closed).map((other) => other.labels);
     const allowed =
       bounds.at(0)?.filter((label) => bounds.every((bound) => bound.includes(label))) ?? [];
-    if (allowed.length === 0) {
-      const sort =
-        [...this.prover.calculus.grammar.sorts.values()].find(({ data }) => data.row)?.data.row
-          ?.label ?? '';
-      return this.store.add(set, defaultsOf(this.prover, sort)[0]);
-    }
-    const choice = allowed.length > 1 ? this.choose(allowed.length + 1) : 0;
+    this.guesses.settle();
+    if (allowed.length === 0) return this.store.add(set, this.guesses.freshLabel());
+    const choice = allowed.length > 1 ? this.guesses.choose(allowed.length + 1) : 0;
     for (const label of choice === 0 ? allowed : [allowed[choice - 1]]) this.store.add(set, label);
   }
-}
-
-const defaults = new WeakMap<Prover, Map<string, Term[]>>();
-
-function defaultsOf(prover: Prover, sort: string): Term[] {
-  const { grammar } = prover.calculus;
-  const known = defaults.get(prover) ?? new Map<string, Term[]>();
-  defaults.set(prover, known);
-  return remembered(known, sort, () =>
-    (grammar.sort(sort).data.defaults ?? ['']).map((text) => readTerm(grammar, text, [sort])),
-  );
 }

@@ -1,13 +1,32 @@
+import { remembered } from '../../kernel/remembered';
 import { FAMILY } from '../../kernel/rules/build';
 import { patternsOf, type CompiledRule } from '../../kernel/rules/compile';
-import { at, subpatterns, type Bindings, type Pattern } from '../../kernel/rules/pattern';
+import {
+  at,
+  keyOf,
+  slotOf,
+  subpatterns,
+  type Bindings,
+  type MemberPattern,
+  type MetaPattern,
+  type Pattern,
+  type RowPattern,
+} from '../../kernel/rules/pattern';
 import { rowEntry } from '../../kernel/terms/collections';
 import { node, UNKNOWN, type Term } from '../../kernel/terms/term';
-import { compound, OpenRow, type LabelSet, type Open, type Store, type Unknown } from './unknowns';
+import {
+  compound,
+  OpenRow,
+  Unsolved,
+  type LabelSet,
+  type Open,
+  type Store,
+  type Unknown,
+} from './unknowns';
 
 /** One use of a rule, in which the metavariables that matching left unbound are unknowns. */
 export class Instance {
-  readonly values = new Map<number, Open>();
+  private readonly values = new Map<number, Open>();
   private readonly families = new Map<number, Map<Term, Open>>();
   private readonly sets = new Map<number, LabelSet>();
 
@@ -27,48 +46,70 @@ export class Instance {
     );
   }
 
+  /** Says what a pattern stands for. */
+  assume(source: Pattern, value: Open): void {
+    if (source.kind === 'meta' && this.untouched(source.slot)) this.values.set(source.slot, value);
+    else this.store.equate(this.open(source), value);
+  }
+
   open(source: Pattern): Open {
-    const { kind, slot, args, op } = source;
-    if (kind === 'constant') return source.term ?? UNKNOWN;
-    if (kind === 'meta')
-      return this.bindings[slot] ?? remembered(this.values, slot, () => this.unknown(slot));
-    if (kind === 'member') {
-      const label = this.label(args[0]);
-      const domain = this.domainOf(slot);
-      if (domain) this.store.add(domain, label);
-      return (
-        rowEntry(this.bindings[slot], label) ??
-        remembered(
-          remembered(this.families, slot, () => new Map<Term, Open>()),
-          label,
-          () => this.unknown(slot),
-        )
-      );
+    switch (source.kind) {
+      case 'constant':
+        return source.term;
+      case 'meta':
+        return (
+          this.bindings[source.slot] ??
+          remembered(this.values, source.slot, () => this.unknown(source))
+        );
+      case 'member': {
+        const label = this.label(source.label);
+        const domain = this.domainOf(source.slot);
+        if (domain) this.store.add(domain, label);
+        const family = remembered(this.families, source.slot, () => new Map<Term, Open>());
+        return (
+          rowEntry(this.bindings[source.slot], label) ??
+          remembered(family, label, () => this.unknown(source))
+        );
+      }
+      case 'node':
+        return compound(
+          source.op,
+          source.args.map((arg) => this.open(arg)),
+        );
+      case 'row':
+        return this.row(source);
+      case 'extend':
+      case 'plug':
+      case 'computed':
+        throw new Unsolved();
     }
-    if (kind !== 'row')
-      return compound(
-        op,
-        args.map((arg) => this.open(arg)),
-      );
-    const [segment] = args;
-    if (args.length === 1 && segment.kind === 'range') {
-      const open = new OpenRow(op, this.labels(segment.args[0]), (label) =>
-        this.open(at(segment.args[1], segment.slot, label)),
+  }
+
+  private row({ op, segments }: RowPattern): OpenRow {
+    const [first] = segments;
+    if (segments.length === 1 && first.kind === 'range') {
+      const open = new OpenRow(op, this.labels(first.labels), (label) =>
+        this.open(at(first.value, first.index, label)),
       );
       this.store.forEach(open.labels, (label) => open.entry(label));
       return open;
     }
-    const entries = new Map(args.map((entry) => [this.label(entry.args[0]), entry.args[1]]));
+    if (segments.some(({ kind }) => kind === 'range')) throw new Unsolved();
+    const entries = new Map(segments.map((entry) => [this.label(keyOf(entry)), entry.value]));
     return new OpenRow(op, this.store.labelSet([...entries.keys()]), (label) =>
-      this.open(entries.get(label) ?? segment.args[1]),
+      this.open(entries.get(label) ?? first.value),
     );
   }
 
   label(source: Pattern): Term {
-    return source.term ?? this.bindings[source.slot] ?? UNKNOWN;
+    const label = source.kind === 'constant' ? source.term : this.bindings[slotOf(source) ?? -1];
+    if (label === undefined) throw new Unsolved();
+    return label;
   }
 
-  labels({ slot }: Pattern): LabelSet {
+  labels(source: Pattern): LabelSet {
+    const slot = slotOf(source);
+    if (slot === undefined) throw new Unsolved();
     return remembered(this.sets, slot, () => this.store.labelSet(this.bindings[slot]?.args));
   }
 
@@ -100,15 +141,13 @@ export class Instance {
     return solved;
   }
 
-  private unknown(slot: number): Unknown {
+  private unknown({ slot }: MetaPattern | MemberPattern): Unknown {
     return this.store.unknown(this.rule.metavariables[slot].sort);
   }
 }
 
-export function membersOf(sources: readonly Pattern[]): Pattern[] {
-  return sources
-    .flatMap((source) => [...subpatterns(source)])
-    .filter(({ kind }) => kind === 'member');
+export function membersOf(sources: readonly Pattern[]): MemberPattern[] {
+  return subpatterns(sources).filter((part) => part.kind === 'member');
 }
 
 const domains = new WeakMap<CompiledRule, Map<number, Pattern | undefined>>();
@@ -118,20 +157,16 @@ function domainsOf(rule: CompiledRule): ReadonlyMap<number, Pattern | undefined>
   const known = domains.get(rule);
   if (known) return known;
   const found = new Map<number, Pattern | undefined>();
-  for (const { kind, args } of patternsOf(rule).flatMap((source) => [...subpatterns(source)])) {
-    if (kind !== 'range') continue;
-    const [labels, entry] = args;
+  for (const segment of subpatterns(patternsOf(rule)).flatMap((part) =>
+    part.kind === 'row' ? part.segments : [],
+  )) {
+    if (segment.kind !== 'range') continue;
+    const { labels, value: entry } = segment;
     for (const { slot } of membersOf([entry])) {
-      const agrees = !found.has(slot) || found.get(slot)?.slot === labels.slot;
+      const agrees = !found.has(slot) || slotOf(found.get(slot)) === slotOf(labels);
       found.set(slot, agrees && labels.kind === 'meta' ? labels : undefined);
     }
   }
   domains.set(rule, found);
   return found;
-}
-
-export function remembered<K, V>(map: Map<K, V>, key: K, create: () => V): V {
-  const value = map.get(key) ?? create();
-  map.set(key, value);
-  return value;
 }

@@ -50,13 +50,26 @@ export function deref(open: Open): Open {
   return current;
 }
 
+/** Whether nothing in it is left to decide. */
+export function isSettled(start: Open): boolean {
+  const reached = new Set([deref(start)]);
+  for (const open of reached) {
+    if (open instanceof Unknown || (open instanceof OpenRow && !open.labels.closed)) return false;
+    if (isTerm(open)) continue;
+    const parts =
+      open instanceof Compound ? open.args : open.labels.labels.map((label) => open.entry(label));
+    for (const part of parts) reached.add(deref(part));
+  }
+  return true;
+}
+
 export function compound(op: Op, args: readonly Open[]): Open {
   const parts = args.map(deref);
   return parts.every((part) => isTerm(part)) ? node(op, parts) : new Compound(op, parts);
 }
 
-/** Thrown when solving goes on for longer than any finite solution would need. */
-export class OutOfFuel extends Error {}
+/** Thrown when solving goes on for longer than a finite solution needs, or meets a form it cannot solve. */
+export class Unsolved extends Error {}
 
 /** Unknowns, label sets, and the equations between them. A conflict is noted, and solving goes on. */
 export class Store {
@@ -91,7 +104,7 @@ export class Store {
     while (this.queue.length > 0) {
       const tasks = this.queue;
       this.queue = [];
-      if ((this.fuel -= tasks.length) < 0) throw new OutOfFuel();
+      if ((this.fuel -= tasks.length) < 0) throw new Unsolved();
       for (const task of tasks) task();
     }
   }

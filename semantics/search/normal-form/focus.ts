@@ -1,4 +1,4 @@
-import type { Pattern } from '../../kernel/rules/pattern';
+import { subpatterns, type NodePattern, type Pattern } from '../../kernel/rules/pattern';
 import { plug } from '../../kernel/terms/collections';
 import { union } from '../../kernel/terms/name-map';
 import {
@@ -10,8 +10,8 @@ import {
   type Op,
   type Term,
 } from '../../kernel/terms/term';
-import type { Prover } from '../prover';
-import type { Positions } from '../shapes';
+import type { Positions } from '../positions';
+import type { FastProver } from '../prover';
 import type { RedexRule } from './redex-rules';
 
 /** Smaller terms are cheaper to search afresh. */
@@ -35,16 +35,16 @@ export class Focus {
   private readonly positions: Positions | undefined;
 
   constructor(
-    private readonly prover: Prover,
+    private readonly prover: FastProver,
     rules: readonly RedexRule[],
   ) {
     const { calculus } = prover;
     const parts = rules.flatMap((shape) => shape.parts);
-    const plugged = (part: Pattern): boolean =>
+    const plugged = (part: NodePattern): boolean =>
       part.args.length === 1 && part.args[0].kind === 'plug';
     for (const part of parts)
       if (parts.every((other) => other.op !== part.op || plugged(other))) this.holders.add(part.op);
-    this.context = parts.find(plugged)?.args[0].args[0].op;
+    this.context = subpatterns(parts).find((part) => part.kind === 'plug')?.context.op;
     this.positions = rules.length > 0 ? prover.positionsFor(rules[0].rule.judgment) : undefined;
     const classes = (calculus.grammar.language.classes ?? []).flatMap(({ judgment }) =>
       calculus.rulesOf(calculus.grammar.judgment(judgment)),

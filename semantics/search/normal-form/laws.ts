@@ -1,10 +1,10 @@
 import type { Derivation } from '../../kernel/derivation';
 import { InputError } from '../../kernel/errors';
+import type { Prover } from '../../kernel/plain/prover';
 import type { CompiledRule } from '../../kernel/rules/compile';
 import type { Equation } from '../../kernel/rules/match';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { leaf, makeOp, node, type Op, type Term } from '../../kernel/terms/term';
-import type { Prover } from '../prover';
 import { restrict, type Binder, type Soups } from './soup';
 
 /** The rules that carry a judgment through the structure. Any of them may be missing. */

@@ -1,11 +1,12 @@
 import type { Derivation } from '../../kernel/derivation';
-import { InputError, LimitError, limits, present } from '../../kernel/errors';
+import { LimitError, limits, present } from '../../kernel/errors';
+import { goalOf } from '../../kernel/plain/goals';
+import type { Prover } from '../../kernel/plain/prover';
 import type { CompiledRule } from '../../kernel/rules/compile';
+import { canRun } from '../../kernel/rules/premise-order';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { KeyTable } from '../../kernel/terms/keys';
 import { node, UNKNOWN, type Term } from '../../kernel/terms/term';
-import { programOf } from '../programs';
-import type { Prover } from '../prover';
 import { Congruence, identity, type Proof } from './congruence';
 import { needed, type Laws } from './laws';
 import type { Consequence, Equivalence, Relation } from './relation';
@@ -26,17 +27,9 @@ export class LiteralEquivalence implements Equivalence {
     private budget = Infinity,
   ) {
     this.congruence = laws && new Congruence(laws);
-    const runs = (rule: CompiledRule, mode: string): boolean => {
-      try {
-        return programOf(tracer.calculus, rule, mode).length >= 0;
-      } catch (error) {
-        if (error instanceof InputError) return false;
-        throw error;
-      }
-    };
     this.directions = (laws?.symmetry ? ['io', 'oi'] : ['io']).map((mode) => [
       mode,
-      laws?.axioms.filter((rule) => runs(rule, mode)) ?? [],
+      laws?.axioms.filter((rule) => canRun(tracer.calculus, rule, mode)) ?? [],
     ]);
   }
 
@@ -101,12 +94,9 @@ export class LiteralEquivalence implements Equivalence {
 
   private steps(term: Term, laws: Laws, congruence: Congruence): Proof[] {
     const here = this.directions.flatMap(([mode, rules]) => {
-      const { answers } = this.tracer.solve({
-        judgment: laws.congruence,
-        mode,
-        rules,
-        args: mode === 'io' ? [term, UNKNOWN] : [UNKNOWN, term],
-      });
+      const { answers } = this.tracer.solve(
+        goalOf(laws.congruence, mode, mode === 'io' ? [term, UNKNOWN] : [UNKNOWN, term], rules),
+      );
       const proofs = answers.map(({ args: [from, to], tree }): Proof =>
         mode === 'io' ? { from, to, tree } : congruence.reverse({ from, to, tree }),
       );

@@ -1,11 +1,11 @@
 import type { Derivation } from '../../kernel/derivation';
 import { LimitError, limits, present } from '../../kernel/errors';
-import type { Bindings, Pattern } from '../../kernel/rules/pattern';
+import type { Prover } from '../../kernel/plain/prover';
+import { partsOf, type Bindings, type Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { equal } from '../../kernel/terms/equality';
 import { substitute } from '../../kernel/terms/substitution';
 import { node, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
-import type { Prover } from '../prover';
 import { Codec } from './codec';
 import { Congruence, type Proof } from './congruence';
 import { needed, type Closure, type Laws } from './laws';
@@ -109,7 +109,7 @@ export class NormalRelation implements Relation {
   consequences(term: Term): Consequence[] {
     const { redexes } = this;
     const { soups } = redexes;
-    const soup = soups.flatten(term, redexes.prover.runner.inUse);
+    const soup = soups.flatten(term, redexes.prover.runner.supply.inUse);
     return redexes.find(soup).flatMap((redex): Consequence[] => {
       // A part that steps alone gives the very same result in every soup, which helps caches.
       const firing = this.fired.get(redex.bindings) ?? redexes.fire(soup, redex);
@@ -182,7 +182,8 @@ export class NormalRelation implements Relation {
       parts: [...parts],
       binders: [...binders],
     };
-    const layOut = ({ op, args }: Pattern): Term => {
+    const layOut = (source: Pattern): Term => {
+      const [{ op }, args] = [source, partsOf(source)];
       if (op === soups.parallel) return soups.compose(layOut(args[0]), layOut(args[1]));
       if (!soups.restrictions.includes(op)) return soup.parts[present(remaining.parts.shift())];
       return restrict(present(remaining.binders.shift()), layOut(args[op.scope]));

@@ -1,27 +1,36 @@
-import { canGenerate } from '../../kernel/plain/generate';
 import { aboutRule, type CompiledRule } from '../../kernel/rules/compile';
-import { slotsBoundBy, type Pattern } from '../../kernel/rules/pattern';
-import { Scheduler, type Step } from '../../kernel/rules/premise-order';
+import {
+  partsOf,
+  slotOf,
+  slotsBoundBy,
+  type NodePattern,
+  type Pattern,
+} from '../../kernel/rules/pattern';
+import { PremiseOrder, type Instruction } from '../../kernel/rules/premise-order';
 import type { Op } from '../../kernel/terms/term';
-import type { Prover } from '../prover';
+import type { FastProver } from '../prover';
 import type { Soups } from './soup';
 
 /** A rule whose subject is binders around a few parts, taken apart for matching in a soup. */
 export interface RedexRule {
   readonly rule: CompiledRule;
   readonly binders: readonly { readonly op: Op; readonly slots: readonly number[] }[];
-  readonly parts: readonly Pattern[];
+  readonly parts: readonly NodePattern[];
   /** For each part, the premises that concern it alone. */
-  readonly local: readonly (readonly Step[])[];
+  readonly local: readonly (readonly Instruction[])[];
   /** The premises that decide whether it applies, and the steps that only its result needs. */
-  readonly joint: readonly Step[];
-  readonly final: readonly Step[];
+  readonly joint: readonly Instruction[];
+  readonly final: readonly Instruction[];
   /** For a rule of two parts, the name by which each must be connected to the other. */
   readonly link: readonly [number, number] | undefined;
 }
 
 /** Undefined for a rule that a soup cannot serve, such as one about an arbitrary process. */
-export function redexRule(prover: Prover, soups: Soups, rule: CompiledRule): RedexRule | undefined {
+export function redexRule(
+  prover: FastProver,
+  soups: Soups,
+  rule: CompiledRule,
+): RedexRule | undefined {
   const binders: { op: Op; slots: number[] }[] = [];
   let body = rule.conclusion[0];
   for (
@@ -30,16 +39,16 @@ export function redexRule(prover: Prover, soups: Soups, rule: CompiledRule): Red
     body = body.args[body.op.scope]
   ) {
     const { op, args } = body;
-    binders.push({ op, slots: op.binders.map((position) => args[position].slot) });
+    binders.push({ op, slots: op.binders.map((position) => slotOf(args[position]) ?? -1) });
   }
   const leaves = (source: Pattern): Pattern[] =>
     source.kind === 'node' && source.op === soups.parallel ? source.args.flatMap(leaves) : [source];
   const parts = leaves(body);
   const { unit } = soups;
-  const plain = (part: Pattern): boolean =>
+  const plain = (part: Pattern): part is NodePattern =>
     part.kind === 'node' && !soups.restrictions.includes(part.op);
   const couldBeUnit = (part: Pattern): boolean =>
-    !part.args.some((arg) => arg.kind === 'plug') && prover.classes.fits(part, unit);
+    !partsOf(part).some((arg) => arg.kind === 'plug') && prover.classes.fits(part, unit);
   if (
     !parts.every(plain) ||
     parts.some(couldBeUnit) ||
@@ -47,11 +56,9 @@ export function redexRule(prover: Prover, soups: Soups, rule: CompiledRule): Red
   )
     return undefined;
 
-  const locals = parts.map((part) => {
-    const scheduler = new Scheduler(rule, new Set(slotsBoundBy(part)));
-    scheduler.advance();
-    return scheduler;
-  });
+  const locals = parts.map((part) =>
+    new PremiseOrder(prover.calculus, rule, slotsBoundBy(part)).advance(),
+  );
   const known = new Set(locals.flatMap(({ bound }) => [...bound]));
   if (
     binders.some(
@@ -62,16 +69,13 @@ export function redexRule(prover: Prover, soups: Soups, rule: CompiledRule): Red
   const rest = rule.premises.filter((premise) =>
     locals.every(({ remaining }) => remaining.includes(premise)),
   );
-  const scheduler = new Scheduler(
+  const order = new PremiseOrder(
+    prover.calculus,
     rule,
-    new Set([...known, ...binders.flatMap(({ slots }) => slots)]),
+    [...known, ...binders.flatMap(({ slots }) => slots)],
     rest,
   );
-  const steps = aboutRule(rule.name, () =>
-    scheduler.finish(rule.conclusion, (slot) =>
-      canGenerate(prover.calculus, rule.metavariables[slot].pattern.termClass),
-    ),
-  );
+  const steps = aboutRule(rule.name, () => order.choose().finish(rule.conclusion));
   const cut = steps.findLastIndex((step) => step.kind !== 'fresh') + 1;
 
   const names = locals.map(({ bound }) =>
@@ -87,7 +91,7 @@ export function redexRule(prover: Prover, soups: Soups, rule: CompiledRule): Red
     rule,
     binders,
     parts,
-    local: locals.map((local) => local.steps),
+    local: locals.map((local) => local.instructions),
     joint: steps.slice(0, cut),
     final: steps.slice(cut),
     link: links.at(0),

@@ -1,12 +1,12 @@
+import { Application, branchOf, type Branch } from '../../kernel/plain/premises';
 import type { CompiledRule } from '../../kernel/rules/compile';
 import type { Bindings } from '../../kernel/rules/pattern';
-import type { Step } from '../../kernel/rules/premise-order';
+import type { Instruction } from '../../kernel/rules/premise-order';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { textOf, type Op, type Term } from '../../kernel/terms/term';
-import type { Branch } from '../premises';
-import type { Prover } from '../prover';
-import type { Positions } from '../shapes';
+import type { Positions } from '../positions';
+import type { FastProver } from '../prover';
 import type { RedexRule } from './redex-rules';
 import type { Binder, Soup, Soups } from './soup';
 
@@ -42,7 +42,7 @@ export class Redexes {
   private positions: Positions | undefined;
 
   constructor(
-    readonly prover: Prover,
+    readonly prover: FastProver,
     readonly soups: Soups,
     readonly rules: readonly RedexRule[],
   ) {
@@ -66,12 +66,9 @@ export class Redexes {
       for (const start of this.prover
         .matcherFor(rule, [part])
         .solutions([[parts[position], part]], new Array<undefined>(rule.metavariables.length))) {
-        for (const { bindings, inner } of this.through(
-          rule,
-          local[position],
-          { bindings: start, trees: [] },
-          [part],
-        )) {
+        for (const { bindings, inner } of this.through(rule, local[position], branchOf(start), [
+          part,
+        ])) {
           offers.push({ shape, position, bindings, inner, trees: [] });
         }
       }
@@ -107,14 +104,17 @@ export class Redexes {
   /** Undefined if the rule's result is undefined. */
   fire(soup: Soup, { shape, bindings: start }: Redex): Firing | undefined {
     const { rule, final } = shape;
-    const { runner, calculus } = this.prover;
+    const {
+      runner: { supply },
+      calculus,
+    } = this.prover;
     let bindings = start;
     if (final.length > 0) {
-      const outer = runner.inUse;
-      runner.inUse = (name): boolean =>
+      const outer = supply.inUse;
+      supply.inUse = (name): boolean =>
         outer(name) || soup.binders.some(({ names }) => names.map(textOf).includes(name));
-      [{ bindings }] = this.through(rule, final, { bindings, trees: [] }, soup.parts);
-      runner.inUse = outer;
+      [{ bindings }] = this.through(rule, final, branchOf(bindings), soup.parts);
+      supply.inUse = outer;
     }
     const outputs = calculus.builder.buildAll(rule.conclusion.slice(1), bindings);
     this.prover.options.onApply?.(rule, []);
@@ -150,12 +150,13 @@ export class Redexes {
     const { classes } = this.prover;
     const { args } = shape.parts[position];
     next: for (let i = 0; i < args.length; i++) {
-      if (args[i].kind !== 'plug' && classes.fits(args[i], part.args[i])) continue;
-      if (args[i].kind !== 'plug') return false;
+      const arg = args[i];
+      if (arg.kind !== 'plug' && classes.fits(arg, part.args[i])) continue;
+      if (arg.kind !== 'plug') return false;
       this.positions ??= this.prover.positionsFor(shape.rule.judgment);
-      const found = this.positions.positions(part.args[i], args[i].args[0].op);
+      const found = this.positions.positions(part.args[i], arg.context.op);
       for (let k = 0; k < found.length; k++)
-        if (classes.fits(args[i].args[1], found[k].focus)) continue next;
+        if (classes.fits(arg.filler, found[k].focus)) continue next;
       return false;
     }
     return true;
@@ -163,13 +164,13 @@ export class Redexes {
 
   private through(
     rule: CompiledRule,
-    steps: readonly Step[],
+    steps: readonly Instruction[],
     start: Branch,
     inputs: readonly Term[],
   ): Branch[] {
     return steps.length === 0
       ? [start]
-      : this.prover.run(this.prover.runner.runSteps(rule, steps, [start], inputs)).branches;
+      : this.prover.run(this.prover.runner.follow(new Application(rule, inputs), steps, [start]));
   }
 
   private complete(
@@ -207,13 +208,14 @@ export class Redexes {
       bindings = bindings.slice();
       slots.forEach((slot, i) => (bindings[slot] ??= names[i]));
     }
-    for (const branch of this.through(
-      shape.rule,
-      shape.joint,
-      { bindings, trees: [] },
-      soup.parts,
-    )) {
-      found.push({ shape, rule: inner ?? shape.rule, parts, binders, bindings: branch.bindings });
+    for (const branch of this.through(shape.rule, shape.joint, branchOf(bindings), soup.parts)) {
+      found.push({
+        shape,
+        rule: inner?.rule ?? shape.rule,
+        parts,
+        binders,
+        bindings: branch.bindings,
+      });
     }
   }
 }

@@ -1,0 +1,41 @@
+import type { Calculus } from '../rules/calculus';
+import { patternsIn, type CompiledRule } from '../rules/compile';
+import { partsOf, slotOf, slotsOf, type Pattern } from '../rules/pattern';
+import type { JudgmentInfo } from '../syntax/grammar';
+
+function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boolean {
+  if (conclusion.every(({ kind }) => kind === 'constant')) return premises.length === 0;
+  const [recursive, ...more] = premises.filter((premise) => premise.judgment === judgment);
+  if (recursive?.kind !== 'holds' || more.length > 0 || conclusion[0].kind !== 'extend')
+    return false;
+  const rests = recursive.args.map(slotOf);
+  const key = slotOf(partsOf(conclusion[0])[1]);
+  const ofEntry = (source: Pattern): boolean =>
+    slotsOf(source).every((slot) => !rests.includes(slot));
+  const addsEntry = (source: Pattern, rest: number | undefined): boolean => {
+    const [base, added, value] = partsOf(source);
+    if (source.kind === 'extend')
+      return slotOf(base) === rest && slotOf(added) === key && ofEntry(value);
+    if (source.kind === 'computed')
+      return source.builtin === 'union' && slotOf(base) === rest && ofEntry(added);
+    return slotOf(source) === rest;
+  };
+  return (
+    key !== undefined &&
+    !rests.includes(undefined) &&
+    new Set(rests).size === rests.length &&
+    conclusion.every((source, i) => addsEntry(source, rests[i])) &&
+    premises.every((premise) => premise === recursive || patternsIn(premise).every(ofEntry))
+  );
+}
+
+/**
+ * Whether a judgment goes through a map entry by entry, each with no regard to the others. Then
+ * every order of the entries gives the same answers, and one order is enough.
+ */
+export function isEntrywise(calculus: Calculus, judgment: JudgmentInfo): boolean {
+  return (
+    judgment.form.slots[0]?.sort.op.kind === 'map' &&
+    calculus.rulesOf(judgment).every(treatsOneEntry)
+  );
+}

@@ -1,0 +1,373 @@
+import type { TermClass } from '../../../rules/format';
+import { LimitError, limits } from '../errors';
+import { remembered } from '../remembered';
+import type { Calculus } from '../rules/calculus';
+import type { CompiledRule } from '../rules/compile';
+import type { Tables } from '../rules/conditions';
+import { equationsOf, Matcher, type Equation, type Oracle, type Position } from '../rules/match';
+import { admitsOp } from '../rules/pattern';
+import { instructionsFor, type Instruction } from '../rules/premise-order';
+import type { JudgmentInfo } from '../syntax/grammar';
+import { equal } from '../terms/equality';
+import { node, UNKNOWN, type Op, type Span, type Term } from '../terms/term';
+import { fitsFrame, positionsIn } from './contexts';
+import { isEntrywise } from './entrywise';
+import {
+  goalOf,
+  graver,
+  notKnown,
+  type Answer,
+  type Asking,
+  type Attempt,
+  type Doubt,
+  type Goal,
+  type Result,
+} from './goals';
+import { Application, branchOf, PremiseRunner, type Branch } from './premises';
+import { Supply } from './supply';
+
+export interface ProverOptions {
+  /** Answers come with derivation trees. */
+  readonly trees?: boolean;
+  readonly tables: Tables;
+  /** Told of each rule that is applied, class and side derivations included. */
+  readonly onApply?: (rule: CompiledRule, args: readonly Term[]) => void;
+}
+
+/** A goal that is being solved. If it comes up again meanwhile, it gives the answers it has so far. */
+interface OpenGoal {
+  readonly goal: Goal;
+  readonly answers: Answer[];
+  readonly negations: number;
+  repeats: number;
+  /** The rules that led back to it. */
+  readonly recurring: CompiledRule[];
+}
+
+/** How many searches may be open inside each other, each on the JavaScript stack. */
+const DEEPEST_SEARCH = 300;
+
+/** The plain search: it finds every answer to a goal by trying every rule, and keeps nothing. */
+export class Prover implements Oracle {
+  runner: PremiseRunner = new PremiseRunner(this, new Supply(this));
+  /** Grows whenever a result depends on more than its goal, so that it must not be kept. */
+  unrepeatable = 0;
+  /** How many more goals may be tried for the present question. */
+  goalsLeft = 0;
+  protected goalBudget: number = limits.plainGoals;
+  private searches = 0;
+  private lastRule = '';
+  private readonly open = new Map<number, OpenGoal[]>();
+  private readonly orders = new Map<CompiledRule, Map<string, readonly Instruction[]>>();
+  private readonly guided = new Map<JudgmentInfo, boolean>();
+  private readonly entrywise = new Map<JudgmentInfo, boolean>();
+
+  constructor(
+    readonly calculus: Calculus,
+    readonly options: ProverOptions,
+  ) {}
+
+  /** Whether a judgment holds with every argument given. Throws if that is not known. */
+  holds(judgment: JudgmentInfo, args: readonly Term[]): boolean {
+    const { answers, doubt } = this.ask(judgment, args);
+    if (answers.length === 0 && doubt) throw notKnown(doubt);
+    return answers.length > 0;
+  }
+
+  /** The answers that agree with `args`, in which an output may be `_`. */
+  ask(judgment: JudgmentInfo, args: readonly Term[], rules?: readonly CompiledRule[]): Result {
+    const { modes } = judgment.data;
+    const usable = modes.filter((mode) =>
+      args.every((arg, i) => arg !== UNKNOWN || mode[i] === 'o'),
+    );
+    const mode = usable.find((candidate) => !candidate.includes('o')) ?? usable.at(0) ?? modes[0];
+    if (!mode.includes('o')) return this.solve(goalOf(judgment, mode, args, rules));
+    const asked = args.map((arg, i) =>
+      mode[i] === 'i' || this.isGuided(judgment) ? arg : UNKNOWN,
+    );
+    const { answers, failure, doubt } = this.solve(goalOf(judgment, mode, asked, rules));
+    const agrees = (answer: Answer): boolean =>
+      args.every((arg, i) => mode[i] === 'i' || arg === UNKNOWN || equal(arg, answer.args[i]));
+    return { answers: answers.filter(agrees), failure, doubt };
+  }
+
+  solve(goal: Goal): Result {
+    return this.recall?.(goal) ?? this.run(this.derive(goal));
+  }
+
+  /** Drives a computation, keeping its open goals on the heap. */
+  run<T>(root: Asking<T>): T {
+    const stack: Asking<unknown>[] = [root];
+    if (this.searches === 0) this.goalsLeft = this.goalBudget;
+    try {
+      if (++this.searches > DEEPEST_SEARCH) throw this.endless();
+      let next: IteratorResult<Goal, unknown> = root.next();
+      for (let asked = 0; ;) {
+        if (
+          this.options.trees &&
+          (++asked > 4 * limits.treeNodes || stack.length > limits.treeDepth)
+        )
+          throw this.tooLarge();
+        if (next.done) stack.pop();
+        if (stack.length === 0) return next.value as T;
+        const result: Result | undefined = next.done
+          ? (next.value as Result)
+          : this.recall?.(next.value);
+        if (result) next = stack[stack.length - 1].next(result);
+        else {
+          if (stack.length > limits.proofDepth) throw this.endless();
+          if (--this.goalsLeft < 0) throw this.exhausted();
+          const task = this.derive(next.value as Goal);
+          stack.push(task);
+          next = task.next();
+        }
+      }
+    } finally {
+      // A search that was cut short leaves its goals open.
+      if (--this.searches === 0 && stack.length > 0) {
+        this.open.clear();
+        this.runner.negations = 0;
+      }
+    }
+  }
+
+  belongs(termClass: TermClass, term: Term): boolean {
+    return this.holds(this.calculus.grammar.judgment(termClass.judgment), [term]);
+  }
+
+  positions(root: Term, context: Op): readonly Position[] {
+    const { hasHole, frames } = this.calculus.contextRules(context);
+    const matcher = new Matcher(this.calculus.builder, this);
+    const holesOf = (term: Term): number[] => [
+      ...new Set(
+        frames.filter((frame) => fitsFrame(matcher, frame, term)).map(({ index }) => index),
+      ),
+    ];
+    return hasHole ? positionsIn(root, holesOf) : [];
+  }
+
+  /** Whether the rules of a judgment are told what the caller knows of its outputs. */
+  isGuided(judgment: JudgmentInfo): boolean {
+    return (
+      this.guided.get(judgment) ??
+      remembered(
+        this.guided,
+        judgment,
+        () =>
+          judgment.data.guided === true ||
+          this.calculus.rulesOf(judgment).some(({ chosen }) => chosen.length > 0),
+      )
+    );
+  }
+
+  /** The matcher for a rule's patterns. It keeps bound names apart from the names in `inputs`. */
+  matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
+    return new Matcher(this.calculus.builder, this, {
+      apartFrom: inputs,
+      lastEntry: this.isEntrywise(rule.judgment),
+    });
+  }
+
+  isEntrywise(judgment: JudgmentInfo): boolean {
+    return remembered(this.entrywise, judgment, () => isEntrywise(this.calculus, judgment));
+  }
+
+  /** The result of a goal, where it needs no search. */
+  protected recall?(goal: Goal): Result | undefined;
+
+  protected derive(goal: Goal): Asking<Result> {
+    return this.untilNoNewAnswers(goal);
+  }
+
+  protected rulesFor({ judgment, rules }: Goal): readonly CompiledRule[] {
+    return rules ?? this.calculus.rulesOf(judgment);
+  }
+
+  /** The slots that have values before a rule starts. */
+  protected assumedSlots?(rule: CompiledRule): readonly number[];
+
+  /** Sees each result, with the value that `unrepeatable` had when work on it began. */
+  protected keep?(goal: Goal, result: Result, unrepeatable: number): void;
+
+  protected exhausted(): LimitError {
+    return new LimitError(
+      'too-large',
+      `the plain search cannot finish within ${this.goalBudget} goals: it was last in rule ${this.lastRule}`,
+    );
+  }
+
+  protected endless(): LimitError {
+    return new LimitError(
+      'endless',
+      `the proof search does not end: it was last in rule ${this.lastRule}`,
+    );
+  }
+
+  private tooLarge(): LimitError {
+    return new LimitError(
+      'too-large',
+      `the tree is more than ${limits.treeDepth} deep or has more than ${limits.treeNodes} nodes; the search was last in rule ${this.lastRule}`,
+    );
+  }
+
+  /** A goal may be among its own premises, so the rules that led back to it run again. */
+  protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
+    const hash = goal.args.reduce((sum, arg) => (31 * sum + arg.hash) | 0, goal.judgment.op.id);
+    const alike = remembered(this.open, hash, () => []);
+    const earlier = alike.find((other) => isSameGoal(other.goal, goal));
+    if (earlier) return this.repeated(earlier);
+
+    const self: OpenGoal = {
+      goal,
+      answers: [],
+      negations: this.runner.negations,
+      repeats: 0,
+      recurring: [],
+    };
+    alike.push(self);
+    let result = yield* this.tryRules(goal, this.rulesFor(goal), self);
+    for (
+      let known = 0;
+      self.repeats > 0 && goal.mode.includes('o') && self.answers.length > known;
+    ) {
+      known = self.answers.length;
+      if (known > limits.repeatedAnswers) throw this.endless();
+      const again = yield* this.tryRules(goal, self.recurring, self);
+      result = { ...again, doubt: graver(result.doubt, again.doubt) };
+    }
+    alike.pop();
+    if (alike.length === 0) this.open.delete(hash);
+    return result;
+  }
+
+  private repeated(earlier: OpenGoal): Result {
+    earlier.repeats++;
+    this.unrepeatable++;
+    const doubt: Doubt | undefined =
+      earlier.negations < this.runner.negations
+        ? {
+            kind: 'gap',
+            message: `near rule ${this.lastRule}, a judgment depends on its own negation`,
+          }
+        : undefined;
+    return { answers: [...earlier.answers], failure: undefined, doubt };
+  }
+
+  protected *tryRules(goal: Goal, rules: readonly CompiledRule[], self?: OpenGoal): Asking<Result> {
+    const { unrepeatable } = this;
+    const computes = goal.mode.includes('o');
+    const answers = self?.answers ?? [];
+    let attempt: Attempt | undefined;
+    let doubt: Doubt | undefined;
+    for (let i = 0; i < rules.length && (computes || answers.length === 0); i++) {
+      const rule = rules[i];
+      let branches = this.matchConclusion(rule, goal);
+      if (branches.length === 0) continue;
+      this.lastRule = rule.name;
+      const repeats = self?.repeats;
+      const instructions = this.instructionsFor(rule, goal.mode);
+      const application = this.apply(rule, goal);
+      if (instructions.length > 0)
+        branches = yield* this.runner.follow(application, instructions, branches);
+      if (self && self.repeats !== repeats && !self.recurring.includes(rule))
+        self.recurring.push(rule);
+      const failed = this.collect(rule, goal, branches, answers) ?? application.attempt;
+      if (failed && (attempt === undefined || failed.progress > attempt.progress)) attempt = failed;
+      doubt = graver(doubt, application.doubt);
+    }
+    const result =
+      answers.length > 0
+        ? { answers, failure: undefined, doubt: computes ? doubt : undefined }
+        : { answers, failure: { goal, attempt }, doubt };
+    this.keep?.(goal, result, unrepeatable);
+    return result;
+  }
+
+  protected apply(rule: CompiledRule, { args, plan }: Goal): Application {
+    return new Application(rule, args, plan);
+  }
+
+  private instructionsFor(rule: CompiledRule, mode: string): readonly Instruction[] {
+    return (
+      this.orders.get(rule)?.get(mode) ??
+      remembered(
+        remembered(this.orders, rule, () => new Map<string, readonly Instruction[]>()),
+        mode,
+        () => instructionsFor(this.calculus, rule, mode, this.assumedSlots?.(rule)),
+      )
+    );
+  }
+
+  protected matchConclusion(rule: CompiledRule, { judgment, mode, args, plan }: Goal): Branch[] {
+    const equations: Equation[] = [];
+    for (let i = 0; i < args.length; i++) {
+      if (mode[i] !== 'i') continue;
+      if (!admitsOp(rule.conclusion[i], args[i].op)) return [];
+      equations.push([rule.conclusion[i], args[i]]);
+    }
+    const start = plan?.preset ?? new Array<undefined>(rule.metavariables.length);
+    let found = this.matcherFor(rule, args).solutions(equations, start);
+    // Between two given terms, a rule that ignores capture also holds with the names as written.
+    if (rule.mayCapture && !mode.includes('o'))
+      found.push(...this.matcherFor(rule).solutions(equations, start));
+    if (mode.includes('o') && (judgment.data.guided || rule.chosen.length > 0)) {
+      const guide = new Matcher(this.calculus.builder, this, { partial: true });
+      const known = equationsOf(rule.conclusion, args).filter((_, i) => mode[i] === 'o');
+      found = found.flatMap((each) => guide.advance(known, each).map(({ bindings }) => bindings));
+    }
+    return found.map(branchOf);
+  }
+
+  /** Adds the new answers. Returns an attempt if the premises held but the result is undefined. */
+  private collect(
+    rule: CompiledRule,
+    goal: Goal,
+    branches: readonly Branch[],
+    answers: Answer[],
+  ): Attempt | undefined {
+    let failed: Attempt | undefined;
+    for (const branch of branches) {
+      const answer = this.conclude(rule, goal, branch);
+      if (answer === undefined)
+        failed = {
+          rule,
+          bindings: branch.bindings,
+          proved: branch.trees.flat(),
+          progress: Infinity,
+        };
+      else if (!answers.some((other) => other.args.every((arg, i) => equal(arg, answer.args[i]))))
+        answers.push(answer);
+    }
+    return failed;
+  }
+
+  private conclude(
+    rule: CompiledRule,
+    { judgment, mode, args }: Goal,
+    { bindings, trees, inner }: Branch,
+  ): Answer | undefined {
+    let span: Span | undefined;
+    for (const arg of args) span ??= arg.span;
+    const all = args.slice();
+    for (let i = 0; i < all.length; i++) {
+      const built =
+        mode[i] === 'i' ? all[i] : this.calculus.builder.build(rule.conclusion[i], bindings, span);
+      if (built === undefined) return undefined;
+      all[i] = built;
+    }
+    this.options.onApply?.(rule, all);
+    const tree = this.options.trees
+      ? { rule: rule.name, conclusion: node(judgment.op, all), premises: trees.flat() }
+      : undefined;
+    return { args: all, rule, bindings, tree, inner };
+  }
+}
+
+function isSameGoal(a: Goal, b: Goal): boolean {
+  return (
+    a.judgment === b.judgment &&
+    a.mode === b.mode &&
+    a.rules === b.rules &&
+    a.args.every((arg, i) => equal(arg, b.args[i]))
+  );
+}

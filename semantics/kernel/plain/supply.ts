@@ -1,0 +1,100 @@
+import type { TermClass } from '../../../rules/format';
+import { present } from '../errors';
+import { FAMILY, familyWith } from '../rules/build';
+import { isDeclared } from '../rules/conditions';
+import { isTaken } from '../rules/match';
+import type { Bindings } from '../rules/pattern';
+import { rowEntry } from '../terms/collections';
+import { equal } from '../terms/equality';
+import { freshName } from '../terms/substitution';
+import { leaf, node, type Term } from '../terms/term';
+import {
+  candidates,
+  constantsOf,
+  defaultsOf,
+  labelSetsIn,
+  otherLabelSets,
+  suggestedFor,
+} from './generate';
+import type { Application } from './premises';
+import type { Prover } from './prover';
+
+/** Fresh labels start with this; no label in a program can. */
+export const FRESH_LABEL = '?';
+
+/** With more ways than this to guess a family, only its last members vary. */
+const MOST_FAMILIES = 64;
+
+/** The members of a class over the label sets at hand, and some over other sets. */
+export interface Members {
+  readonly usual: readonly Term[];
+  readonly others: readonly Term[];
+}
+
+/** Gives values to the metavariables that no premise computes: one method for each instruction. */
+export class Supply {
+  /** Names that a fresh name must avoid, beyond those in the rule's own inputs. */
+  inUse: (name: string) => boolean = (name) => isDeclared(this.prover.options.tables, name);
+  /** What a guess tries after its default. */
+  suggestions: readonly Term[] = [];
+  /** How many labels have been made. */
+  labels = 0;
+
+  constructor(private readonly prover: Prover) {}
+
+  fresh({ rule, inputs }: Application, slot: number, bindings: Bindings): Term[] {
+    const { name, sort, range } = rule.metavariables[slot];
+    const taken = (text: string): boolean => this.inUse(text) || isTaken(text, inputs, bindings);
+    const create = (): Term => {
+      if (sort.op.kind === 'name') return leaf(sort.op, freshName(name.replace(/_$/, ''), taken));
+      this.prover.unrepeatable++;
+      return leaf(sort.op, FRESH_LABEL + String(++this.labels));
+    };
+    const labels = range && this.prover.calculus.builder.build(range, bindings)?.args;
+    return [labels ? node(FAMILY, labels.map(create), undefined, labels) : create()];
+  }
+
+  generate(application: Application, slot: number, bindings: Bindings): Term[] {
+    const termClass = present(application.rule.metavariables[slot].pattern.termClass);
+    const { usual, others } = this.members(termClass, labelSetsIn(bindings));
+    if (others.length > 0) application.probes = [...application.probes, [slot, others]];
+    return [...usual, ...others];
+  }
+
+  guess(application: Application, slot: number, bindings: Bindings): Term[] {
+    const { rule } = application;
+    const { calculus } = this.prover;
+    const { name, sort, range } = rule.metavariables[slot];
+    const known = bindings[slot];
+    const labels = range && calculus.builder.build(range, bindings)?.args;
+    const open = labels?.filter((label) => rowEntry(known, label) === undefined);
+    if (open ? open.length === 0 : known) return [known ?? node(FAMILY, [], undefined, [])];
+
+    const chosen = rule.chosen.filter(([other]) => other === slot).map(([, value]) => value);
+    const constants = constantsOf(rule.metavariables[slot]);
+    const first = chosen.length > 0 ? chosen : defaultsOf(calculus.grammar, sort);
+    const options = [
+      ...new Set([...first, ...(constants ?? suggestedFor(sort, this.suggestions))]),
+    ];
+    if (constants === undefined)
+      application.note({
+        kind: 'guess',
+        message: `rule ${rule.name} leaves ${name.replace(/_$/, '')} open, and nothing that was tried for it gives a derivation; a tree that shows its value would settle it, through verify`,
+      });
+    if (open === undefined) return range ? [] : options;
+    const extended = (families: readonly (Term | undefined)[], label: Term): Term[] =>
+      families
+        .flatMap((family) => options.map((option) => familyWith(family, label, option)))
+        .slice(0, MOST_FAMILIES);
+    return open.slice(1).reduce(extended, extended([known], open[0]));
+  }
+
+  protected members(termClass: TermClass, labelSets: readonly (readonly Term[])[]): Members {
+    const { calculus } = this.prover;
+    const over = (sets: readonly (readonly Term[])[]): Term[] =>
+      candidates(calculus, termClass, sets).filter((term) => this.prover.belongs(termClass, term));
+    const usual = over(labelSets);
+    const others = over(otherLabelSets(calculus.grammar, labelSets));
+    return { usual, others: others.filter((term) => !usual.some((other) => equal(term, other))) };
+  }
+}

@@ -1,0 +1,19 @@
+interface Table<K, V> {
+  get(key: K): V | undefined;
+  has(key: K): boolean;
+  set(key: K, value: V): unknown;
+}
+
+/** What the table has under this key, made on first use. */
+export function remembered<K, V>(table: Table<K, V>, key: K, create: () => V): V {
+  const known = table.get(key);
+  if (known !== undefined || table.has(key)) return known as V;
+  const value = create();
+  table.set(key, value);
+  return value;
+}
+
+export function lazy<T>(compute: () => T): () => T {
+  let known: [T] | undefined;
+  return () => (known ??= [compute()])[0];
+}

@@ -1,0 +1,65 @@
+import type { TermClass } from '../../rules/format';
+import type { Prover } from '../kernel/plain/prover';
+import { admitsOp, type Pattern } from '../kernel/rules/pattern';
+import { equal } from '../kernel/terms/equality';
+import { ABSENT, type Term } from '../kernel/terms/term';
+import { Marks } from './marks';
+
+/** Beyond this many nested questions, subterms are classified bottom-up instead. */
+const DEEPEST_QUESTION = 60;
+
+/** Decides which terms belong to a class such as the values, and marks the terms with the answer. */
+export class Classes {
+  readonly marks = new Marks();
+  private depth = 0;
+
+  constructor(
+    private readonly prover: Prover,
+    private readonly derivable: (termClass: TermClass, term: Term) => boolean,
+  ) {}
+
+  belongs(termClass: TermClass, term: Term): boolean {
+    const bit = this.marks.bitOf(termClass);
+    return this.marks.get(term, bit) ?? this.decide(termClass, term, bit);
+  }
+
+  private decide(termClass: TermClass, term: Term, bit: number): boolean {
+    const { marks, prover } = this;
+    const { unrepeatable } = prover;
+    const deep = this.depth++ === DEEPEST_QUESTION;
+    try {
+      const parts = ({ args }: Term): Term[] =>
+        args.filter(({ op }) => op.sorts.has(termClass.sort));
+      if (deep) marks.fill(term, bit, parts, (part) => this.derivable(termClass, part));
+      const answer = this.derivable(termClass, term);
+      // A "no" that rests on a goal which is still open may not last.
+      return answer || unrepeatable === prover.unrepeatable ? marks.set(term, bit, answer) : answer;
+    } finally {
+      this.depth--;
+    }
+  }
+
+  /** Whether a pattern could match, going by constructors and classes alone. */
+  fits(source: Pattern, term: Term): boolean {
+    switch (source.kind) {
+      case 'constant':
+        return source.term === ABSENT || term === ABSENT || equal(source.term, term);
+      case 'meta':
+        return (
+          term === ABSENT ||
+          (admitsOp(source, term.op) && (!source.termClass || this.belongs(source.termClass, term)))
+        );
+      case 'node':
+        if (source.op !== term.op) return term === ABSENT;
+        for (let i = 0; i < source.args.length; i++)
+          if (!this.fits(source.args[i], term.args[i])) return false;
+        return true;
+      case 'member':
+      case 'row':
+      case 'extend':
+      case 'plug':
+      case 'computed':
+        return true;
+    }
+  }
+}

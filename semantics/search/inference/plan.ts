@@ -1,0 +1,58 @@
+import { present } from '../../kernel/errors';
+import type { Plan } from '../../kernel/plain/goals';
+import type { Prover } from '../../kernel/plain/prover';
+import { remembered } from '../../kernel/remembered';
+import type { Premise } from '../../kernel/rules/compile';
+import { slotOf } from '../../kernel/rules/pattern';
+import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import { textOf, type Term } from '../../kernel/terms/term';
+import type { Task } from '../../kernel/trampoline';
+import { outline } from './outline';
+import { subsumptionRule, type SettledSketches, type Use } from './sketch';
+import type { Store } from './unknowns';
+
+export function planKey({ place }: Premise, label: Term | undefined): string {
+  return `${place} ${label ? textOf(label) : ''}`;
+}
+
+/** Turns sketches whose constraints have been solved into plans. Those that are settled go to `settled`. */
+export class Planner {
+  constructor(
+    private readonly prover: Prover,
+    private readonly store: Store,
+    private readonly settled: SettledSketches | undefined,
+  ) {}
+
+  *plan(judgment: JudgmentInfo, { sketch, wanted }: Use): Task<Plan | undefined> {
+    if (sketch === undefined) return undefined;
+    const { rule } = sketch;
+    const own = sketch.type && this.store.resolve(sketch.type);
+    const asked = wanted && this.store.resolve(wanted);
+    const plan: Plan = sketch.plan ?? {
+      rule,
+      type: own,
+      preset: sketch.instance?.solution(outline(rule).inferred) ?? [],
+      premises: new Map(),
+    };
+    for (const [key, use] of sketch.premises) {
+      const inner = yield this.plan(use.sketch?.rule.judgment ?? judgment, use);
+      plan.premises.set(key, inner ?? null);
+    }
+    if (sketch.settled && this.settled) {
+      const { subject, key } = sketch.settled;
+      const finished = { rule, type: own, premises: new Map<string, Use>(), plan };
+      remembered(this.settled, subject, () => new Map()).set(key, finished);
+    }
+    const subsumption = asked && own !== asked ? subsumptionRule(this.prover, judgment) : undefined;
+    const premise = subsumption?.premises.find((other) => other.judgment === judgment);
+    if (!subsumption || !premise) return plan;
+    const preset = new Array<Term | undefined>(subsumption.metavariables.length);
+    preset[present(slotOf(subsumption.conclusion[2]))] = asked;
+    return {
+      rule: subsumption,
+      type: asked,
+      preset,
+      premises: new Map([[planKey(premise, undefined), plan]]),
+    };
+  }
+}

@@ -1,0 +1,277 @@
+import type { Plan } from '../../kernel/plain/goals';
+import type { Prover } from '../../kernel/plain/prover';
+import { remembered } from '../../kernel/remembered';
+import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/compile';
+import { admitsOp, slotOf, slotsOf, type Pattern } from '../../kernel/rules/pattern';
+import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import { insert, lookup, values, type NameMap } from '../../kernel/terms/name-map';
+import { ABSENT, isTerm, labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
+import type { Task } from '../../kernel/trampoline';
+import type { FastProver } from '../prover';
+import { isSubsumption } from '../recursion';
+import type { Constraints, Guesses } from './constraints';
+import { Instance } from './instance';
+import { outline } from './outline';
+import { planKey } from './plan';
+import { deref, OpenRow, Unknown, Unsolved, type Open, type Store } from './unknowns';
+
+/** A rule applied to a subterm, with its types still open. */
+export interface Sketch {
+  readonly rule: CompiledRule;
+  /** Absent once there is a plan. */
+  readonly instance?: Instance;
+  readonly type: Open | undefined;
+  readonly premises: Map<string, Use>;
+  /** Set where the outcome depends on nothing but these types of the subject's free names. */
+  readonly settled?: { readonly subject: Term; readonly key: string };
+  readonly plan?: Plan;
+}
+
+/** A sketch where a type `wanted` is asked of it. */
+export interface Use {
+  readonly sketch: Sketch | undefined;
+  wanted: Open | undefined;
+}
+
+export type Scope = NameMap<Open>;
+
+/** The sketches whose outcome is known, by subject and by the types that it depends on. */
+export type SettledSketches = WeakMap<Term, Map<string, Sketch>>;
+
+function typesKey(subject: Term, scope: Scope, parameter: Open | undefined): string | undefined {
+  const types = [
+    ...values(subject.free)
+      .map(textOf)
+      .map((text) => lookup(scope, text)),
+    parameter ?? UNKNOWN,
+  ].map((type) => type && deref(type));
+  return types.every((type) => isTerm(type)) ? types.map(({ id }) => id).join() : undefined;
+}
+
+export function lacksHint(term: Term): boolean {
+  return term.op.hint >= 0 && term.args[term.op.hint] === ABSENT;
+}
+
+export function subsumptionRule(
+  { calculus }: Prover,
+  judgment: JudgmentInfo,
+): CompiledRule | undefined {
+  const rules = calculus.rulesOf(judgment);
+  return remembered(subsumptions, rules, () => rules.find(isSubsumption));
+}
+
+const subsumptions = new WeakMap<readonly CompiledRule[], CompiledRule | undefined>();
+
+export interface SketchOptions {
+  /** Use a subterm's own type wherever it has the form that is asked for. */
+  readonly eager: boolean;
+  readonly settled: SettledSketches | undefined;
+}
+
+/** Follows the syntax of a subject, and turns the premises of its rules into constraints. */
+export class Sketcher {
+  /** Whether several rules fitted one subterm. */
+  overlapped = false;
+  /** Whether a name is not in scope, or a subterm has no rule. */
+  hopeless = false;
+  readonly unhinted: [subterm: Term, type: Open][] = [];
+  readonly bound: [name: Term, type: Open][] = [];
+
+  constructor(
+    private readonly prover: FastProver,
+    private readonly store: Store,
+    private readonly constraints: Constraints,
+    private readonly guesses: Guesses,
+    private readonly options: SketchOptions,
+  ) {}
+
+  private giveUp(): void {
+    this.store.conflicted = true;
+    this.hopeless ||= !this.overlapped;
+  }
+
+  /** `parameter` is the type of the argument that the subject is known to be applied to. */
+  *visit(
+    judgment: JudgmentInfo,
+    scope: Scope,
+    subject: Term,
+    parameter?: Open,
+  ): Task<Sketch | undefined> {
+    const { settled } = this.options;
+    const key = settled && typesKey(subject, scope, parameter);
+    const known = key === undefined ? undefined : settled?.get(subject)?.get(key);
+    if (known) return known;
+    const instance = this.instanceFor(judgment, subject);
+    if (instance === undefined) return undefined;
+    const { store } = this;
+    const { rule } = instance;
+    for (let map = rule.conclusion[0]; map.kind === 'extend'; map = map.map) {
+      const type = lookup(scope, textOf(instance.label(map.key)));
+      if (type) store.equate(instance.open(map.value), type);
+      else this.giveUp();
+    }
+    if (rule.hint >= 0 && lacksHint(subject)) {
+      const open = instance.open(rule.metavariables[rule.hint].pattern);
+      if (parameter && this.options.eager) store.equate(open, parameter);
+      else this.unhinted.push([subject, open]);
+    }
+
+    const premises = new Map<string, Use>();
+    const merged = new Map<number, Use[]>();
+    const { typings, others, shared } = outline(rule);
+    for (const premise of others) this.constraints.impose(instance, premise);
+    for (const [premise, label] of this.inOrder(instance, typings)) {
+      const [environment, source, wanted] = premise.args as [Pattern, Pattern, Pattern?];
+      const part = this.prover.calculus.builder.build(source, instance.bindings);
+      if (part === undefined) throw new Unsolved();
+      const first = wanted?.kind === 'node' ? slotOf(wanted.args[0]) : undefined;
+      const domain =
+        first !== undefined && !instance.untouched(first) && part.op.scope >= 0
+          ? instance.open(instance.rule.metavariables[first].pattern)
+          : undefined;
+      const sketch = yield this.visit(
+        premise.judgment,
+        this.extended(instance, environment, scope),
+        part,
+        domain,
+      );
+      const use: Use = { sketch, wanted: undefined };
+      premises.set(planKey(premise, label), use);
+      if (wanted === undefined) continue;
+      if (wanted.kind === 'meta' && shared.includes(wanted.slot))
+        merged.set(wanted.slot, [...(merged.get(wanted.slot) ?? []), use]);
+      else this.demand(premise.judgment, use, instance, wanted);
+    }
+    for (const [slot, uses] of merged) this.merge(judgment, instance, slot, uses);
+    store.propagate();
+    const type = rule.conclusion.length > 2 ? deref(instance.open(rule.conclusion[2])) : undefined;
+    return {
+      rule,
+      instance,
+      premises,
+      type,
+      settled: key !== undefined && isTerm(type) ? { subject, key } : undefined,
+    };
+  }
+
+  private instanceFor(judgment: JudgmentInfo, subject: Term): Instance | undefined {
+    const found = this.prover.candidates(judgment, [UNKNOWN, subject]).flatMap((rule) => {
+      if (isSubsumption(rule) || !this.prover.classes.fits(rule.conclusion[1], subject)) return [];
+      const solutions = this.prover
+        .matcherFor(rule, [subject])
+        .solutions(
+          [[rule.conclusion[1], subject]],
+          new Array<undefined>(rule.metavariables.length),
+        );
+      return solutions.map((bindings) => new Instance(this.store, rule, bindings));
+    });
+    if (found.length === 0) this.giveUp();
+    if (found.length > 1) this.overlapped = true;
+    return found.at(found.length > 1 ? this.guesses.choose(found.length) : 0);
+  }
+
+  /** Premises that ask for a shape go first, unless their subject is a binder without a hint. */
+  private inOrder(instance: Instance, typings: readonly Premise[]): [Premise, Term | undefined][] {
+    const { builder } = this.prover.calculus;
+    const all = typings.flatMap((premise): [Premise, Term | undefined][] => {
+      if (premise.kind !== 'each') return [[premise, undefined]];
+      return (
+        builder
+          .build(premise.labels, instance.bindings)
+          ?.args.map((label) => [premiseAt(premise, label), label]) ?? []
+      );
+    });
+    const rank = ([{ args }]: [Premise, unknown]): number => {
+      if (args[0].kind === 'extend') return 3;
+      if (args.at(2)?.kind !== 'node') return 1;
+      const subject = builder.build(args[1], instance.bindings);
+      return subject && lacksHint(subject) && subject.op.scope >= 0 ? 2 : 0;
+    };
+    return all.length > 1 ? all.sort((a, b) => rank(a) - rank(b)) : all;
+  }
+
+  private extended(instance: Instance, source: Pattern, scope: Scope): Scope {
+    if (source.kind !== 'extend') return scope;
+    const name = this.prover.calculus.builder.build(source.key, instance.bindings);
+    if (name === undefined) throw new Unsolved();
+    const type = instance.open(source.value);
+    this.bound.push([name, type]);
+    return insert(this.extended(instance, source.map, scope), textOf(name), type);
+  }
+
+  /** A subterm's own type is the best one, so it is used as it is wherever it can be. */
+  private demand(judgment: JudgmentInfo, use: Use, instance: Instance, wanted: Pattern): void {
+    const type = use.sketch?.type;
+    const exact = this.options.eager && type !== undefined && takesAsItIs(instance, wanted, type);
+    use.wanted = instance.open(wanted);
+    if (exact) this.store.equate(use.wanted, type);
+    else this.subsume(judgment, use.sketch, use.wanted);
+    this.store.propagate();
+  }
+
+  /** Several subterms need one type: that of one of them, if it is above all the others. */
+  private merge(judgment: JudgmentInfo, instance: Instance, slot: number, uses: Use[]): void {
+    const types = uses.map(({ sketch }) => sketch?.type && deref(sketch.type));
+    const order = this.prover.calculus.grammar.judgment(judgment.data.subsumption ?? '');
+    const below = (low: Open | undefined, high: Open): boolean =>
+      low === high || (isTerm(low) && isTerm(high) && this.prover.holds(order, [low, high]));
+    const top =
+      this.options.eager && instance.untouched(slot)
+        ? types.find((high) => high && types.every((low) => below(low, high)))
+        : undefined;
+    const wanted = instance.open(instance.rule.metavariables[slot].pattern);
+    if (top) this.store.equate(wanted, top);
+    for (const use of uses) {
+      use.wanted = wanted;
+      this.subsume(judgment, use.sketch, wanted);
+    }
+  }
+
+  subsume(judgment: JudgmentInfo, sketch: Sketch | undefined, wanted: Open): void {
+    const rule = subsumptionRule(this.prover, judgment);
+    if (sketch?.type === undefined || deref(sketch.type) === deref(wanted)) return;
+    if (rule === undefined) return this.store.equate(sketch.type, wanted);
+    const instance = new Instance(this.store, rule);
+    instance.assume(rule.conclusion[2], wanted);
+    for (const premise of rule.premises)
+      if (premise.judgment === judgment) instance.assume(premise.args[2], sketch.type);
+    for (const premise of rule.premises)
+      if (premise.judgment !== judgment) this.constraints.impose(instance, premise);
+  }
+}
+
+function takesAsItIs(instance: Instance, wanted: Pattern, open: Open): boolean {
+  const type = deref(open);
+  if (wanted.kind === 'meta' && !instance.untouched(wanted.slot))
+    return deref(instance.open(wanted)) === type;
+  if (type instanceof Unknown)
+    return wanted.kind !== 'constant' && slotsOf(wanted).every((slot) => instance.untouched(slot));
+  if (!admitsOp(wanted, type.op)) return false;
+  switch (wanted.kind) {
+    case 'meta':
+      return true;
+    case 'constant':
+      return wanted.term === type;
+    case 'node':
+      return (
+        !(type instanceof OpenRow) &&
+        wanted.args.every((arg, i) => takesAsItIs(instance, arg, type.args[i]))
+      );
+    case 'row': {
+      const [segment] = wanted.segments;
+      if (segment.kind !== 'range') return false;
+      const labels = instance.bindings[slotOf(segment.labels) ?? -1]?.args;
+      return (
+        !labels ||
+        (isTerm(type) &&
+          labels.length === type.args.length &&
+          labels.every((label) => labelsOf(type).includes(label)))
+      );
+    }
+    case 'member':
+    case 'extend':
+    case 'plug':
+    case 'computed':
+      return false;
+  }
+}

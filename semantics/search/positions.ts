@@ -1,0 +1,163 @@
+import type { TermClass } from '../../rules/format';
+import { fitsFrame, positionsIn } from '../kernel/plain/contexts';
+import { remembered } from '../kernel/remembered';
+import type { Calculus, FrameRule } from '../kernel/rules/calculus';
+import type { CompiledRule } from '../kernel/rules/compile';
+import { Matcher, type Oracle, type Position } from '../kernel/rules/match';
+import {
+  slotOf,
+  slotsOf,
+  subpatterns,
+  type Pattern,
+  type RowPattern,
+} from '../kernel/rules/pattern';
+import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import type { Op, Term } from '../kernel/terms/term';
+import type { Classes } from './classes';
+import type { FastProver } from './prover';
+
+const NONE: readonly Pattern[] = [];
+
+/** Whether `Classes.fits` decides a frame: it has no metavariable twice, and its rows ask for nothing. */
+function isSimple({ pattern }: FrameRule): boolean {
+  const slots = slotsOf(pattern);
+  const asksNothing = ({ segments: [segment, ...more] }: RowPattern): boolean =>
+    more.length === 0 &&
+    segment.kind === 'range' &&
+    subpatterns([segment.value]).every(
+      (part) =>
+        part.kind === 'meta' ||
+        (part.kind === 'member' && !part.termClass) ||
+        (part.kind === 'node' && part.op.scope >= 0),
+    );
+  return (
+    new Set(slots).size === slots.length &&
+    subpatterns([pattern]).every((part) =>
+      part.kind === 'row' ? asksNothing(part) : !['plug', 'extend', 'computed'].includes(part.kind),
+    )
+  );
+}
+
+/** What is worked out for one sort of contexts. */
+interface Frames {
+  readonly byOp: Map<Op, readonly (FrameRule & { readonly simple: boolean })[]>;
+  last?: readonly [Term, Position[]];
+}
+
+/**
+ * Finds the positions in which the rules of one judgment could find what they look for. It leaves
+ * out only those in which no pattern of those rules fits, so it serves any rules.
+ */
+export class Positions implements Oracle {
+  private sought: Map<Op | undefined, Pattern[]> | undefined;
+  private readonly frames = new Map<Op, Frames>();
+  private readonly calculus: Calculus;
+  private readonly classes: Classes;
+
+  constructor(
+    private readonly prover: FastProver,
+    private readonly judgment: JudgmentInfo,
+  ) {
+    ({ calculus: this.calculus, classes: this.classes } = prover);
+  }
+
+  belongs(termClass: TermClass, term: Term): boolean {
+    return this.classes.belongs(termClass, term);
+  }
+
+  positions(root: Term, context: Op): readonly Position[] {
+    const frames = this.framesOf(context);
+    if (frames.last?.[0] === root) return frames.last[1];
+    const all = this.calculus.contextRules(context).hasHole
+      ? positionsIn(root, (term) => this.liveParts(term, context))
+      : [];
+    frames.last = [root, all.filter(({ focus }) => this.couldMatch(focus))];
+    return frames.last[1];
+  }
+
+  /** Whether some rule looks for a term like this inside a context. */
+  couldMatch(term: Term): boolean {
+    this.sought ??= this.byConstructor(this.wanted());
+    for (const source of this.sought.get(term.op) ?? NONE)
+      if (this.classes.fits(source, term)) return true;
+    for (const source of this.sought.get(undefined) ?? NONE)
+      if (this.classes.fits(source, term)) return true;
+    return false;
+  }
+
+  /** The arguments in context position, but for large ones in which nothing could match. */
+  liveParts(term: Term, context: Op): number[] {
+    const open = this.openParts(term, context);
+    if (open.length < 2 && term.size < 64) return open;
+    const { marks } = this.classes;
+    const bit = marks.bitOf(this.framesOf(context));
+    const parts = (whole: Term): Term[] =>
+      this.openParts(whole, context).map((index) => whole.args[index]);
+    const isLive = (part: Term): boolean =>
+      this.couldMatch(part) || parts(part).some((inner) => marks.get(inner, bit) !== false);
+    return open.filter((index) => {
+      const part = term.args[index];
+      if (marks.get(part, bit) === undefined) marks.fill(part, bit, parts, isLive);
+      return marks.get(part, bit) !== false;
+    });
+  }
+
+  /** The arguments in context position. */
+  openParts(term: Term, context: Op): number[] {
+    if (term.kind === 'folded') return [0];
+    const { byOp } = this.framesOf(context);
+    let frames = byOp.get(term.op);
+    if (frames === undefined) {
+      const own = this.calculus
+        .contextRules(context)
+        .frames.filter(({ pattern }) => pattern.op === term.op);
+      byOp.set(term.op, (frames = own.map((frame) => ({ ...frame, simple: isSimple(frame) }))));
+    }
+    const open: number[] = [];
+    for (const frame of frames) {
+      if (open.includes(frame.index) || !this.classes.fits(frame.pattern, term)) continue;
+      if (frame.simple || fitsFrame(new Matcher(this.calculus.builder, this.prover), frame, term))
+        open.push(frame.index);
+    }
+    return open;
+  }
+
+  /** Everything that the judgment's rules look for inside a context. */
+  wanted(): Pattern[] {
+    return this.calculus.rulesOf(this.judgment).flatMap((rule) => {
+      const matched = [
+        ...rule.conclusion.filter((_, i) =>
+          rule.judgment.data.modes.some((mode) => mode[i] === 'i'),
+        ),
+        ...rule.premises.flatMap((premise) => premise.args),
+      ];
+      return subpatterns(matched).flatMap((source) =>
+        source.kind === 'plug' ? this.narrowed(rule, source.filler) : [],
+      );
+    });
+  }
+
+  private framesOf(context: Op): Frames {
+    return (
+      this.frames.get(context) ?? remembered(this.frames, context, () => ({ byOp: new Map() }))
+    );
+  }
+
+  private byConstructor(patterns: readonly Pattern[]): Map<Op | undefined, Pattern[]> {
+    const groups = new Map<Op | undefined, Pattern[]>();
+    for (const source of patterns)
+      remembered(groups, source.kind === 'node' ? source.op : undefined, () => []).push(source);
+    return groups;
+  }
+
+  /** A bare metavariable stands for the conclusions of the rules for the first premise about it. */
+  private narrowed(rule: CompiledRule, inner: Pattern): Pattern[] {
+    if (inner.kind !== 'meta') return [inner];
+    for (const { kind, judgment, args } of rule.premises) {
+      const position = args.map(slotOf).indexOf(inner.slot);
+      if (kind !== 'holds' || position < 0 || judgment.data.builtin) continue;
+      return this.calculus.rulesOf(judgment).map((other) => other.conclusion[position]);
+    }
+    return [inner];
+  }
+}

@@ -1,0 +1,49 @@
+// What the form of a rule says about how it recurs.
+import { remembered } from '../kernel/remembered';
+import { inputsOf, type CompiledRule, type Premise } from '../kernel/rules/compile';
+import { slotOf, subpatterns } from '../kernel/rules/pattern';
+
+/** Whether the rule retypes any subject at all. */
+export function isSubsumption(rule: CompiledRule): boolean {
+  return (
+    rule.judgment.data.subsumption !== undefined &&
+    rule.conclusion.every((arg) => arg.kind === 'meta') &&
+    rule.premises.some((premise) => premise.judgment === rule.judgment)
+  );
+}
+
+/** Whether a rule asks about its inputs as they are, through a premise or a class. */
+export function passesOnInputs({ conclusion, premises }: CompiledRule, mode: string): boolean {
+  const inputs = inputsOf(conclusion, mode);
+  const asksAbout = ({ judgment, args }: Premise): boolean =>
+    !judgment.data.builtin &&
+    inputs.every((input) => args.map(slotOf).includes(slotOf(input) ?? -1));
+  return (
+    premises.some(asksAbout) || inputs.every((input) => input.kind === 'meta' && input.termClass)
+  );
+}
+
+const recurring = new WeakMap<CompiledRule, boolean>();
+
+/** Whether a recursive rule takes from a row or a map an entry that nothing else names. */
+export function recursOverEntries(rule: CompiledRule): boolean {
+  return (
+    recurring.get(rule) ??
+    remembered(recurring, rule, () => {
+      const { conclusion, judgment, premises } = rule;
+      const parts = subpatterns(inputsOf(conclusion, judgment.data.modes[0]));
+      const keys = parts.flatMap((part) =>
+        part.kind === 'extend'
+          ? [part.key]
+          : part.kind === 'row'
+            ? part.segments.flatMap((segment) => (segment.kind === 'entry' ? segment.label : []))
+            : [],
+      );
+      const named = parts.filter((part) => !keys.includes(part)).map(slotOf);
+      return (
+        premises.some((premise) => premise.judgment === judgment) &&
+        keys.some((key) => key.kind === 'meta' && !named.includes(key.slot))
+      );
+    })
+  );
+}

@@ -1,0 +1,106 @@
+import { present } from '../kernel/errors';
+import type { Prover } from '../kernel/plain/prover';
+import { remembered } from '../kernel/remembered';
+import { inputsOf, type CompiledRule, type Premise } from '../kernel/rules/compile';
+import { bindersIn, slotOf, slotsOf, withValue } from '../kernel/rules/pattern';
+import type { Grammar, JudgmentInfo } from '../kernel/syntax/grammar';
+import { emptyMap, extendMap, mentions } from '../kernel/terms/collections';
+import { textOf, UNKNOWN, type MapEntry, type Term } from '../kernel/terms/term';
+
+/** Whether a judgment is about a map and a term that can mention its names: `Γ ⊢ e ...`. */
+export function isTyping(grammar: Grammar, { form, data }: JudgmentInfo): boolean {
+  const [map, subject] = form.slots;
+  return (
+    data.modes.length > 0 &&
+    data.modes.every((mode) => mode.startsWith('ii')) &&
+    map.sort.op.kind === 'map' &&
+    subject.sort.op.kind !== 'map' &&
+    grammar.holdsNames(subject.sort)
+  );
+}
+
+/** What the rules of a typing judgment say about which names its map must and may have. */
+export class Relevance {
+  /** A rule under which a name can be free in the subject without being in the map. */
+  readonly obstacle: CompiledRule | undefined;
+  private readonly rules: readonly CompiledRule[];
+  private readonly absorbed = new WeakMap<Term, boolean>();
+
+  constructor(
+    private readonly prover: Prover,
+    judgment: JudgmentInfo,
+  ) {
+    const { calculus } = prover;
+    const judgments = new Set([judgment]);
+    for (const each of judgments)
+      for (const { premises } of calculus.rulesOf(each))
+        for (const premise of premises) if (this.types(premise)) judgments.add(premise.judgment);
+    this.rules = [...judgments]
+      .filter((each) => isTyping(calculus.grammar, each))
+      .flatMap((each) => calculus.rulesOf(each));
+    this.obstacle = this.rules.find((rule) => !this.checksEveryPart(rule));
+  }
+
+  /** Whether some rule accepts a map with this entry though its subject does not mention it. */
+  absorbs(entry: MapEntry): boolean {
+    return remembered(this.absorbed, entry.value, () =>
+      this.rules.some((rule) =>
+        rule.metavariables.some(
+          ({ sort }, slot) => sort.op.kind === 'map' && this.drops(rule, slot, entry),
+        ),
+      ),
+    );
+  }
+
+  private types({ kind, judgment }: Premise): boolean {
+    return kind !== 'fails' && isTyping(this.prover.calculus.grammar, judgment);
+  }
+
+  private checksEveryPart({
+    conclusion: [map, subject],
+    premises,
+    metavariables,
+  }: CompiledRule): boolean {
+    const checked = [
+      map,
+      ...bindersIn([subject]),
+      ...premises
+        .filter(({ kind, args }) => kind !== 'fails' && args[0].op.kind === 'map')
+        .flatMap(({ args }) => args),
+    ].flatMap(slotsOf);
+    return slotsOf(subject).every(
+      (slot) =>
+        checked.includes(slot) ||
+        !this.prover.calculus.grammar.holdsNames(metavariables[slot].sort),
+    );
+  }
+
+  /** Whether the map in `slot` goes to no further typing, and no premise objects to the entry in it. */
+  private drops(rule: CompiledRule, slot: number, { name, value }: MapEntry): boolean {
+    const { prover } = this;
+    const about = rule.premises.filter(({ args }) => slotsOf(args[0]).includes(slot));
+    if (about.some((premise) => this.types(premise) || premise.judgment.data.splits)) return false;
+    const bindings = withValue(
+      [],
+      slot,
+      present(extendMap(emptyMap(rule.metavariables[slot].sort.op), name, value)),
+    );
+    return !rule.premises.some(({ kind, judgment, args }) => {
+      if (kind !== 'holds' || judgment.data.builtin || !args.flatMap(slotsOf).includes(slot))
+        return false;
+      const [mode] = judgment.data.modes;
+      const known = args.map((arg) => prover.calculus.builder.build(arg, bindings) ?? UNKNOWN);
+      if (inputsOf(known, mode).includes(UNKNOWN)) return false;
+      // A premise also objects if it puts the name into a part of the subject.
+      const inSubject = (i: number): boolean =>
+        mode[i] === 'o' && slotsOf(rule.conclusion[1]).includes(slotOf(args[i]) ?? -1);
+      const { answers, doubt } = prover.ask(judgment, known);
+      return (
+        !doubt &&
+        answers.every((answer) =>
+          answer.args.some((arg, i) => inSubject(i) && mentions(arg, textOf(name))),
+        )
+      );
+    });
+  }
+}

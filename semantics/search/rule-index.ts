@@ -1,0 +1,37 @@
+import type { CompiledRule } from '../kernel/rules/compile';
+import { admitsOp } from '../kernel/rules/pattern';
+import type { Term } from '../kernel/terms/term';
+
+/** The rules of a judgment by the constructor of its most telling input. */
+export class RuleIndex {
+  private readonly byOp = new Map<unknown, readonly CompiledRule[]>();
+  readonly position: number;
+
+  constructor(
+    private readonly rules: readonly CompiledRule[],
+    mode: string,
+  ) {
+    const telling = (position: number): number =>
+      mode[position] === 'i'
+        ? rules.filter(
+            (rule) =>
+              rule.conclusion[position].kind === 'node' ||
+              rule.conclusion[position].kind === 'constant',
+          ).length
+        : -1;
+    this.position = [...mode].reduce(
+      (best, _, position) => (telling(position) > telling(best) ? position : best),
+      0,
+    );
+  }
+
+  candidates(args: readonly Term[]): readonly CompiledRule[] {
+    const { op } = args[this.position];
+    let rules = this.byOp.get(op);
+    if (rules === undefined) {
+      rules = this.rules.filter((rule) => admitsOp(rule.conclusion[this.position], op));
+      this.byOp.set(op, rules);
+    }
+    return rules;
+  }
+}

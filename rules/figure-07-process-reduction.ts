@@ -9,6 +9,7 @@ export const figure7: Rule[] = [
       premises: ['{c, d} ∩ fn(Q) = ∅'],
       conclusion: '((νa)P) | Q ≡ (νa)(P | Q)',
       fresh: ['c', 'd'],
+      avoidsCapture: true,
     },
     { name: 'C-SwapRefs', premises: ['a ≠ b'], conclusion: '(νa)(νb)P ≡ (νb)(νa)P' },
     { name: 'C-SwapMixed', premises: ['a ≠ c', 'a ≠ d'], conclusion: '(νc,d)(νa)P ≡ (νa)(νc,d)P' },

@@ -22,6 +22,8 @@ export interface Rule {
   explain?: string;
   /** Two applications can compete for one process, so their order matters. */
   races?: boolean;
+  /** For an axiom that does not forbid it: search takes no instance in which a name crosses its binder. */
+  avoidsCapture?: boolean;
   /** The repair that wrote or changed it. */
   repair?: string;
 }
@@ -81,6 +83,9 @@ export type Builtin =
   | 'subset'
   | 'lookup';
 
+export type Operation =
+  'add' | 'subtract' | 'multiply' | 'divide' | 'equal' | 'less' | 'atMost' | 'greater' | 'atLeast';
+
 /**
  * One way to write a term. In `notation`, metavariables are slots, and a line break marks where
  * a long term may be broken, followed by the indentation to use.
@@ -95,6 +100,10 @@ export interface Form {
   /** The judgment whose result it stands for, in rules. */
   calls?: string;
   builtin?: Builtin;
+  /** For an operator: what `arithmetic` does with it. By default its name says, or else its sign. */
+  operation?: Operation;
+  /** For a constant: the result of a comparison that it stands for. By default its name says. */
+  truth?: boolean;
   /** For `freeNames`: the sorts of names to collect. */
   collects?: string[];
   /** Its precedence; an atom if absent. */
@@ -150,7 +159,7 @@ export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> 
   splits?: boolean;
   /** It has a subsumption rule over this judgment; search infers the types first. */
   subsumption?: string;
-  /** It is closed under the structural congruence; search works on normal forms. */
+  /** It is meant to be closed under the structural congruence. Whether it is, its rules say. */
   structural?: boolean;
 }
 

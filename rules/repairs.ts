@@ -35,7 +35,7 @@ export const repairs: Repair[] = [
   {
     name: 'reference-extrusion',
     summary: 'the scope of a reference extends only over processes that do not mention it',
-    change: { 'C-ExtrudeRef': { premises: ['not a ∈ fn(Q)'], fresh: [] } },
+    change: { 'C-ExtrudeRef': { premises: ['not a ∈ fn(Q)'], fresh: [], avoidsCapture: false } },
   },
   {
     name: 'collide-binder',
@@ -72,8 +72,6 @@ export const repairs: Repair[] = [
     summary: 'a pair type with a linear component is linear',
     change: {
       'M-Pair': { conclusion: 'lin(T ×_lin U)' },
-      // A cast can still build such a pair, so the internal language must type it. GV cannot.
-      'TI-PairCons': { dialects: ['gv'] },
     },
     add: [
       {
@@ -97,6 +95,7 @@ export const repairs: Repair[] = [
         premises: ['lin(U)'],
         conclusion: 'lin(T ×_un U)',
       },
+      // A cast can still build such a pair, so the internal language must type it. GV cannot.
       {
         name: 'TI-PairAny',
         figure: 5,

@@ -19,6 +19,8 @@ export const safety: Rule[] = [
       conclusion: 'agree({c, d}, select l_j c, case d of {l_i: x_i. f_i}_{i∈I})',
     },
     { name: 'Agree-Close', premises: ['c ≠ d'], conclusion: 'agree({c, d}, close c, wait d)' },
+    // The text has a set of two expressions.
+    { name: 'Agree-Sym', premises: ['agree(X, f, e)'], conclusion: 'agree(X, e, f)' },
   ]),
 
   ...section('section 4.1', 'error', [
@@ -33,15 +35,10 @@ export const safety: Rule[] = [
       premises: ['subj(e) = c', 'subj(f) = c'],
       conclusion: '⟨E[e]⟩ | ⟨F[f]⟩ error',
     },
-    // Agreement is about a set of two expressions, so neither order may agree.
+
     {
       name: 'Err-Disagree',
-      premises: [
-        'subj(e) = c',
-        'subj(f) = d',
-        'not agree({c, d}, e, f)',
-        'not agree({c, d}, f, e)',
-      ],
+      premises: ['subj(e) = c', 'subj(f) = d', 'not agree({c, d}, e, f)'],
       conclusion: '(νc,d)(⟨E[e]⟩ | ⟨F[f]⟩) error',
     },
     { name: 'Err-Par', premises: ['P error'], conclusion: 'P | Q error' },

@@ -9,8 +9,10 @@ import { runFixtures, type ConformResult } from './conform/run';
 import type { Taken } from './explore/schedule';
 import { hunt, type FalsifyOptions, type FalsifyResult } from './falsify/hunt';
 import { answer } from './gradual-gv/answers';
+import { engineFor } from './gradual-gv/engines';
 import type { ExploreResult } from './gradual-gv/exploration';
 import { readGoal } from './gradual-gv/reading/judgments';
+import { tablesOf } from './gradual-gv/reading/program';
 import { ruleSetFromJson } from './gradual-gv/reading/rule-file';
 import { langOf, namedRules, type Lang, type RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, verifyTrees, type VerifyResult } from './gradual-gv/reading/verification';
@@ -19,7 +21,12 @@ import { sourceOf, type Source } from './kernel/input/source';
 import { decodeTrees, type Tree } from './kernel/input/tree-json';
 
 export type { Language, Rule } from '../rules/format';
-export { defineCalculus, type CustomCalculus, type CustomExploration } from './api/custom-calculus';
+export {
+  defineCalculus,
+  type CustomCalculus,
+  type CustomExploration,
+  type CustomOptions,
+} from './api/custom-calculus';
 export type {
   CheckResult,
   DeriveResult,
@@ -48,6 +55,8 @@ export interface Options {
   without?: readonly string[];
   /** By default that of the extension of `file`, or else `ggve`. */
   lang?: Lang;
+  /** Take no shortcut. It is slow, and says so when it cannot finish. */
+  plain?: boolean;
   /** The name to use in messages. */
   file?: string;
 }
@@ -80,7 +89,9 @@ function withProgram<T>(
   options: Options,
   work: (session: Session) => T,
 ): Either<Problem, T> {
-  return withSource(text, options, (source, lang, rules) => work(new Session(source, lang, rules)));
+  return withSource(text, options, (source, lang, rules) =>
+    work(new Session(source, lang, rules, { plain: options.plain })),
+  );
 }
 
 /** Type-checks a program. An ill-typed one is a problem of kind `type`. */
@@ -108,7 +119,7 @@ export function run(
     const trace: Taken[] | undefined = options.trace ? [] : undefined;
     const running = session.run(options, (taken) => trace?.push(taken));
     running.schedule.advance(running.limit);
-    return results.runResult(running, trace);
+    return results.runResult(session, running, trace);
   });
 }
 
@@ -135,7 +146,7 @@ export function derive(
   options: Options = {},
 ): Either<Problem, results.DeriveResult> {
   return withSource(judgment, options, ({ text }, lang, rules) => {
-    const engine = rules.engine(lang);
+    const engine = engineFor(rules, lang, { plain: options.plain });
     return results.deriveResult(answer(readGoal(text, lang, engine), engine, true));
   });
 }
@@ -155,10 +166,14 @@ export function verify(
 ): Either<Problem, VerifyResult> {
   return withSource(typeof tree === 'string' ? tree : '', options, (source, lang, rules) => {
     const text = options.program === undefined ? undefined : sourceOf(options.program);
-    const program = text && inSource(text, () => new Session(text, lang, rules));
+    const tables =
+      text &&
+      inSource(text, () =>
+        tablesOf(new Session(text, lang, rules, { plain: options.plain }).elaborate()),
+      );
     return verifyTrees(typeof tree === 'string' ? readTrees(source) : decodeTrees(tree), rules, {
       lang: options.lang,
-      program,
+      tables,
       source,
     });
   });

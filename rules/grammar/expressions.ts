@@ -1,4 +1,4 @@
-import type { Form, Sort, TermClass } from '../format';
+import type { Form, Operation, Sort, TermClass } from '../format';
 
 /** Expressions of all four languages: Figs. 2, 5 and 8, with the extensions. */
 export const expressionSorts: Sort[] = [
@@ -259,7 +259,7 @@ const casts: Form[] = [
   },
 ];
 
-const operators: [name: string, sign: string, level: number][] = [
+const operators: [name: Operation, sign: string, level: number][] = [
   ['add', '+', SUM],
   ['subtract', '-', SUM],
   ['multiply', '*', PRODUCT],
@@ -272,8 +272,8 @@ const operators: [name: string, sign: string, level: number][] = [
 ];
 
 const extensions: Form[] = [
-  { sort: 'Constant', op: 'true', notation: 'true' },
-  { sort: 'Constant', op: 'false', notation: 'false' },
+  { sort: 'Constant', op: 'true', truth: true, notation: 'true' },
+  { sort: 'Constant', op: 'false', truth: false, notation: 'false' },
   { ...open, op: 'if', notation: 'if e\nthen f1\nelse f2' },
   // `; l: x.` starts the next branch of a case.
   {
@@ -295,7 +295,12 @@ const extensions: Form[] = [
     latex: '#e \\mathbin{#op} #f',
   },
   ...operators.flatMap(([name, sign, level]): Form[] => [
-    { sort: level === COMPARISON ? 'Comparison' : 'Arithmetic', op: name, notation: `(${sign})` },
+    {
+      sort: level === COMPARISON ? 'Comparison' : 'Arithmetic',
+      op: name,
+      operation: name,
+      notation: `(${sign})`,
+    },
     {
       sort,
       notation: `e ${sign}\nf`,

@@ -3,18 +3,19 @@ import type { Language, Rule } from '../../rules/format';
 import { Search, spaceFor, type Bounds } from '../explore/search';
 import { stepsTo } from '../explore/space';
 import { verifyTree } from '../kernel/checker/trees';
+import { InputError } from '../kernel/errors';
 import type { Problem } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { decodeTree, type Tree } from '../kernel/input/tree-json';
-import { partialTree } from '../kernel/plain/why-not';
+import { answered } from '../kernel/plain/answered';
+import { Engine } from '../kernel/plain/engine';
 import { Calculus } from '../kernel/rules/calculus';
 import { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { readJudgment, readTerm } from '../kernel/syntax/read';
 import { resolveNames } from '../kernel/syntax/scope';
 import { mentions } from '../kernel/terms/collections';
-import { UNKNOWN } from '../kernel/terms/term';
-import { Engine } from '../search/engine';
+import { FastEngine } from '../search/engine';
 import { attempt } from './attempt';
 import { deriveResult, type DeriveResult } from './results';
 
@@ -24,17 +25,24 @@ export interface CustomExploration {
   transitions: number;
   interleavings: string | null;
   finals: { term: string; trace: string[] }[];
+  /** The slow paths taken, and why the search is incomplete if it is. ggv always gives it. */
+  notes?: string[];
+}
+
+export interface CustomOptions {
+  /** Take no shortcut. */
+  plain?: boolean;
 }
 
 /** A calculus of your own, run by the same engine. */
 export interface CustomCalculus {
   /** Derives a judgment, in which `_` stands for an output. */
-  derive(judgment: string): Either<Problem, DeriveResult>;
+  derive(judgment: string, options?: CustomOptions): Either<Problem, DeriveResult>;
   /** Explores the relation of the named judgment, which has one input and one output. */
   explore(
     relation: string,
     term: string,
-    bounds?: Pick<Bounds, 'maxStates' | 'maxSteps'>,
+    options?: CustomOptions & Pick<Bounds, 'maxStates' | 'maxSteps'>,
   ): Either<Problem, CustomExploration>;
   verify(tree: Tree): Either<Problem, { ok: boolean; message?: string }>;
 }
@@ -43,35 +51,38 @@ export interface CustomCalculus {
 export function defineCalculus(
   language: Language,
   rules: readonly Rule[],
+  defaults: CustomOptions = {},
 ): Either<Problem, CustomCalculus> {
   return attempt(() => {
     const grammar = new Grammar(language);
-    const engine = new Engine(new Calculus(grammar, rules));
-    engine.validate();
+    const calculus = new Calculus(grammar, rules);
+    new Engine(calculus).validate();
+    const engineWith = ({ plain = defaults.plain }: CustomOptions = {}): Engine =>
+      plain ? new Engine(calculus) : new FastEngine(calculus);
     return {
-      derive: (judgment) =>
+      derive: (judgment, options) =>
         attempt(() => {
           const goal = resolveNames(
             grammar,
             readJudgment(grammar, judgment, [...grammar.judgments.values()], { unknowns: true }),
           );
-          const { solutions, failure } = engine.solve(goal, true);
-          const outputs = solutions.map(({ args }) =>
-            args.filter((_, i) => goal.args[i] === UNKNOWN),
-          );
-          return deriveResult(
-            {
-              outputs,
-              trees: solutions.flatMap(({ tree }) => tree ?? []),
-              whyNot: failure && partialTree(engine.calculus, failure),
-              notes: [],
-            },
-            grammar,
-          );
+          const engine = engineWith(options);
+          return deriveResult(answered(engine, goal, engine.solve(goal, true)), grammar);
         }, sourceOf(judgment)),
-      explore: (relation, term, bounds) =>
+      explore: (relation, term, options) =>
         attempt(() => {
+          const engine = engineWith(options);
           const step = grammar.judgment(relation);
+          const [from, to, ...more] = step.form.slots;
+          if (
+            !step.data.modes.includes('io') ||
+            more.length > 0 ||
+            !to.sort.within.has(from.sort.name)
+          )
+            throw new InputError(
+              'usage',
+              `the judgment ${relation} does not take a term to another of its sort`,
+            );
           const initial = resolveNames(
             grammar,
             readTerm(grammar, term, [step.form.slots[0].sort.name]),
@@ -81,9 +92,9 @@ export function defineCalculus(
               isConstant: (name) => mentions(initial, name),
               reduce: false,
             }),
-            bounds,
+            options,
           ).advance();
-          const { stopped, states, transitions } = search;
+          const { shortfall, states, transitions } = search;
           const finals = search.finals
             .map((state) => search.visit(state))
             .map((visited) => ({
@@ -91,17 +102,21 @@ export function defineCalculus(
               trace: stepsTo(visited).map(({ rule }) => rule.name),
             }));
           return {
-            complete: stopped === undefined,
+            complete: shortfall === undefined,
             states,
             transitions,
             interleavings: search.interleavings(),
             finals,
+            notes: [
+              ...engine.slowPaths,
+              ...(shortfall === undefined ? [] : [`incomplete: ${shortfall}`]),
+            ],
           };
         }, sourceOf(term)),
       verify: (tree) =>
         attempt(() => {
           const { ok, fault } = verifyTree(decodeTree(tree), {
-            calculus: engine.calculus,
+            calculus,
             complete: (statement, known) => resolveNames(grammar, statement, known),
           });
           return { ok, ...(fault && { message: `${fault.rule}: ${fault.message}` }) };

@@ -1,12 +1,12 @@
 import type { Rule } from '../../rules/format';
 import type { Taken } from '../explore/schedule';
-import type { Answered } from '../gradual-gv/answers';
 import type { Explanation, Outcome } from '../gradual-gv/outcome';
 import { asciiRule, grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { locate } from '../kernel/input/source';
 import type { Tree } from '../kernel/input/tree-json';
 import { FORMAT_VERSION } from '../kernel/input/version';
+import type { Answered } from '../kernel/plain/answered';
 import { print } from '../kernel/syntax/layout';
 import { textOf, type Term } from '../kernel/terms/term';
 import { programText } from '../render/program';
@@ -25,17 +25,22 @@ export interface ElaborateResult {
 }
 
 export interface RunResult {
-  /** False if the step limit came first; there is then no outcome. */
+  /** False if the step limit came first, or a step may have been missed; there is then no outcome. */
   complete: boolean;
   steps: number;
   outcome: Outcome | null;
   trace?: { rule: string; target: string }[];
+  /** The slow paths taken, and any doubt. ggv always gives it. */
+  notes?: string[];
 }
 
 export interface StepResult {
   reductions: { rule: string; target: string; derivation: Tree }[];
   /** Why each thread that is no value and takes part in no reduction cannot step. */
   blocked: Explanation[];
+  /** False if there may be other reductions. ggv always gives it, and `notes`. */
+  complete?: boolean;
+  notes?: string[];
 }
 
 export interface DeriveResult {
@@ -48,8 +53,6 @@ export interface DeriveResult {
   notes: string[];
 }
 
-export type Derived = Pick<Answered, 'outputs' | 'trees' | 'whyNot' | 'notes'>;
-
 export function text(term: Term): string {
   return print(grammar, term);
 }
@@ -61,27 +64,36 @@ export function checkResult(session: Session): CheckResult {
     const { line, column } = span ? locate(session.source, span) : { line: 1, column: 1 };
     return `${line}:${column}: nothing determines the type here, so one was chosen; a hint would fix it`;
   });
-  return { ok: true, type: type ? text(type) : hasMain ? 'process' : null, notes };
+  return {
+    ok: true,
+    type: type ? text(type) : hasMain ? 'process' : null,
+    notes: [...notes, ...session.notes()],
+  };
 }
 
 export function elaborateResult(session: Session): ElaborateResult {
   return { program: programText(session.elaborate(), { ascii: true }) };
 }
 
-export function runResult(running: Running, trace: readonly Taken[] | undefined): RunResult {
-  const { finished, steps } = running.schedule;
+export function runResult(
+  session: Session,
+  running: Running,
+  trace: readonly Taken[] | undefined,
+): RunResult {
+  const { finished, steps, doubt } = running.schedule;
   return {
-    complete: finished,
+    complete: finished && !doubt,
     steps,
     outcome: running.outcome() ?? null,
     ...(trace && {
       trace: trace.map(({ rule, after }) => ({ rule: rule.name, target: text(after()) })),
     }),
+    notes: session.notes(doubt),
   };
 }
 
 export function stepResult(session: Session): StepResult {
-  const { reductions, blocked } = session.step();
+  const { reductions, blocked, doubt } = session.step();
   return {
     reductions: reductions.map((step) => ({
       rule: step.rule.name,
@@ -89,11 +101,13 @@ export function stepResult(session: Session): StepResult {
       derivation: treeJson(step.derivation()),
     })),
     blocked,
+    complete: !doubt,
+    notes: session.notes(doubt),
   };
 }
 
 export function deriveResult(
-  { outputs, trees, whyNot, notes }: Derived,
+  { outputs, trees, whyNot, notes }: Answered,
   language = grammar,
 ): DeriveResult {
   return {

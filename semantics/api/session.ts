@@ -1,6 +1,6 @@
 import { Schedule, type Taken } from '../explore/schedule';
-import type { Answered } from '../gradual-gv/answers';
 import { configure, type Configuration } from '../gradual-gv/configuration';
+import { engineFor, type SearchOptions } from '../gradual-gv/engines';
 import { Exploration, type ExploreOptions } from '../gradual-gv/exploration';
 import {
   dynamics,
@@ -19,13 +19,13 @@ import {
   typeProgram,
   type Typed,
 } from '../gradual-gv/typing';
-import type { Derivation } from '../kernel/derivation';
 import { limits } from '../kernel/errors';
 import type { Source } from '../kernel/input/source';
+import type { Answered } from '../kernel/plain/answered';
+import type { Consequence, Engine } from '../kernel/plain/engine';
+import type { Doubt } from '../kernel/plain/goals';
 import { partialTree } from '../kernel/plain/why-not';
 import type { Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
-import type { Consequence } from '../search/normal-form/relation';
 
 export interface RunOptions {
   readonly seed?: number;
@@ -36,7 +36,7 @@ export interface RunOptions {
 export interface Running {
   readonly schedule: Schedule;
   readonly limit: number;
-  /** Undefined unless the run has finished. */
+  /** Undefined unless the run is known to have finished. */
   outcome(): Outcome | undefined;
 }
 
@@ -50,8 +50,9 @@ export class Session {
     readonly source: Source,
     readonly lang: Lang,
     readonly rules: RuleSet,
+    options: SearchOptions = {},
   ) {
-    this.engine = rules.engine(lang);
+    this.engine = engineFor(rules, lang, options);
     this.program = readProgram(source, lang, this.engine);
   }
 
@@ -68,34 +69,39 @@ export class Session {
   }
 
   /** The typing of the program, or how far it got. */
-  derive(): Pick<Answered, 'outputs' | 'whyNot' | 'notes'> & {
-    trees: readonly Derivation[];
-    error?: FailedTyping;
-  } {
+  derive(): Answered & { error?: FailedTyping } {
     try {
       const { type, trees } = typeProgram(this.program, this.engine, true);
-      return { outputs: [type ? [type] : []], trees, whyNot: undefined, notes: [] };
+      return {
+        outputs: [type ? [type] : []],
+        trees,
+        whyNot: undefined,
+        notes: [...this.engine.slowPaths],
+      };
     } catch (error) {
       if (!(error instanceof FailedTyping)) throw error;
       return {
         outputs: [],
         trees: [],
         whyNot: partialTree(this.engine.calculus, error.failure),
-        notes: [],
+        notes: [...this.engine.slowPaths],
         error,
       };
     }
   }
 
   step(term: Term = this.configuration.initial): {
-    reductions: Consequence[];
+    reductions: readonly Consequence[];
     blocked: Explanation[];
+    doubt: Doubt | undefined;
   } {
-    const { configuration } = this;
-    return {
-      reductions: reductionsOf(this.engine, term),
-      blocked: blockedThreads(configuration, term),
-    };
+    const { found, doubt } = reductionsOf(this.engine, term);
+    return { reductions: found, blocked: blockedThreads(this.configuration, term, found), doubt };
+  }
+
+  /** The slow paths taken so far, and why the result is incomplete if it is. */
+  notes(doubt?: Doubt): string[] {
+    return [...this.engine.slowPaths, ...(doubt ? [`incomplete: ${doubt.message}`] : [])];
   }
 
   run(
@@ -118,7 +124,9 @@ export class Session {
       schedule,
       limit: maxSteps,
       outcome: () =>
-        schedule.finished ? outcomeOf(configuration, schedule.term, incidents) : undefined,
+        schedule.finished && !schedule.doubt
+          ? outcomeOf(configuration, schedule.term, incidents)
+          : undefined,
     };
   }
 

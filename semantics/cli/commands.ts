@@ -32,6 +32,9 @@ function duration(text: string): number {
 const seed = (what: string): Option =>
   new Option('--seed <n>', what).argParser(wholeNumber(-Infinity));
 
+const plain = (): Option =>
+  new Option('--plain', 'take no shortcut; slow, and says so when it cannot finish');
+
 /** Each command's code is loaded only when it runs. */
 export const commands: CommandSpec[] = [
   {
@@ -39,6 +42,7 @@ export const commands: CommandSpec[] = [
     argument: '<file>',
     summary: 'type-check a program',
     example: 'ggv check compute.ggv',
+    options: () => [plain()],
     run: async (file, context) => (await import('./statics')).check(file, context),
   },
   {
@@ -46,6 +50,7 @@ export const commands: CommandSpec[] = [
     argument: '<file>',
     summary: 'print the internal program, with its casts',
     example: 'ggv elaborate compute.ggv --ascii -o compute.ggvi',
+    options: () => [plain()],
     run: async (file, context) => (await import('./statics')).elaborate(file, context),
   },
   {
@@ -57,6 +62,7 @@ export const commands: CommandSpec[] = [
     options: () => [
       seed('pick the schedule (default: 0)'),
       new Option('--trace', 'show each step and its rule'),
+      plain(),
     ],
     run: async (file, context) => (await import('./dynamics')).run(file, context),
   },
@@ -65,6 +71,7 @@ export const commands: CommandSpec[] = [
     argument: '<file>',
     summary: 'show every one-step reduction with its derivation',
     example: "echo '<fork (); 1> | <2 + 3>' | ggv step - --lang ggvi",
+    options: () => [plain()],
     formats: ['latex', 'svg'],
     run: async (file, context) => (await import('./dynamics')).step(file, context),
   },
@@ -77,6 +84,7 @@ export const commands: CommandSpec[] = [
     options: () => [
       new Option('--reduce', 'skip the orders that cannot change the outcome'),
       new Option('--fold', 'in a graph, join chains of forced steps'),
+      plain(),
     ],
     run: async (file, context) => (await import('./dynamics')).explore(file, context),
   },
@@ -85,6 +93,7 @@ export const commands: CommandSpec[] = [
     argument: '<judgment-or-file>',
     summary: 'derive a judgment, or the typing of a file',
     example: "ggv derive 'c:!int.end! |- close (send 1 c) : _'",
+    options: () => [plain()],
     formats: ['latex', 'svg'],
     run: async (argument, context) => (await import('./statics')).derive(argument, context),
   },
@@ -96,7 +105,7 @@ export const commands: CommandSpec[] = [
     options: () => [
       new Option('--program <file>', 'the program whose definitions the tree unfolds'),
     ],
-    run: async (file, context) => (await import('./statics')).verify(file, context),
+    run: async (file, context) => (await import('./verify')).verify(file, context),
   },
   {
     name: 'rules',

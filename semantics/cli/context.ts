@@ -1,7 +1,6 @@
-import { Session } from '../api/session';
-import { langOf, namedRules, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { namedRules, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
-import { inSource, Located, problemOf } from '../kernel/input/problem';
+import { inSource } from '../kernel/input/problem';
 import type { Style } from '../render/style';
 import { readSource } from './io';
 
@@ -10,6 +9,7 @@ export type Format = 'text' | 'json' | 'latex' | 'dot' | 'svg';
 /** The flags of all commands, as commander hands them over. */
 export interface Flags {
   json?: boolean;
+  plain?: boolean;
   ascii?: boolean;
   rules?: string;
   without?: string[];
@@ -68,19 +68,4 @@ export async function loadRules({ rules = 'repaired', without = [] }: Flags): Pr
     import('../gradual-gv/reading/rule-file'),
   ]);
   return inSource(source, () => ruleSetFromJson(parseJson(source.text), rules));
-}
-
-/** Reads a program and runs `work` on it; problems are placed in its file. */
-export async function withSession<T>(
-  file: string,
-  flags: Flags,
-  work: (session: Session) => T | Promise<T>,
-): Promise<T> {
-  const rules = await loadRules(flags);
-  const source = readSource(file);
-  try {
-    return await work(new Session(source, flags.lang ?? langOf(file), rules));
-  } catch (error) {
-    throw new Located(problemOf(error, source));
-  }
 }

@@ -9,8 +9,9 @@ import { explanationText, outcomeText } from '../render/messages';
 import { exploreText } from '../render/reports';
 import { fill, paint, plural, showTerm } from '../render/style';
 import { treeText } from '../render/trees';
-import { STATUS, withSession, type Context, type Reply } from './context';
+import { STATUS, type Context, type Reply } from './context';
 import { watch } from './watch';
+import { withSession } from './with-session';
 
 const MOST_IN_DOT = 200_000;
 
@@ -35,10 +36,14 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
     const outcome = running.outcome();
     const status =
       outcome === undefined ? STATUS.limit : outcome.kind === 'value' ? STATUS.yes : STATUS.no;
-    const stopped = `incomplete: ${early ?? 'the step limit was reached'} after ${plural(schedule.steps, 'step')}`;
-    const aside = outcome ? undefined : stopped;
+    const steps = plural(schedule.steps, 'step');
+    const stopped = schedule.doubt
+      ? fill(`incomplete: no step was found after ${steps}, but ${schedule.doubt.message}`, '  ')
+      : `incomplete: ${early ?? 'the step limit was reached'} after ${steps}`;
+    const notes = session.notes().map((note) => fill(`note: ${note}`, '  '));
+    const aside = [...(outcome ? [] : [stopped]), ...notes].join('\n');
     const { initial } = session.configuration;
-    if (format === 'json') return { status, output: runResult(running, trace) };
+    if (format === 'json') return { status, output: runResult(session, running, trace) };
     if (chart) return { status, aside, output: chart.svg(outcome) };
     if (format === 'latex') {
       const { latexDocument, traceLatex } = await import('../render/latex');
@@ -71,25 +76,32 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
       status,
       output: [
         ...lines,
-        outcome
-          ? `after ${plural(schedule.steps, 'step')}: ${outcomeText(outcome, style)}`
-          : stopped,
+        outcome ? `after ${steps}: ${outcomeText(outcome, style)}` : stopped,
+        ...notes,
       ].join('\n'),
     };
   });
 }
 
-async function stepOutput(
-  session: Session,
-  { flags, format, style }: Context,
-): Promise<Reply['output']> {
-  if (format === 'json') return stepResult(session);
-  const { reductions, blocked } = session.step();
+async function stepReply(session: Session, { flags, format, style }: Context): Promise<Reply> {
+  if (format === 'json') {
+    const output = stepResult(session);
+    return { status: output.complete ? STATUS.yes : STATUS.limit, output };
+  }
+  const { reductions, blocked, doubt } = session.step();
+  const status = doubt ? STATUS.limit : STATUS.yes;
   const trees = reductions.map((reduction) => reduction.derivation());
-  if (format === 'svg') return (await import('../render/tree-svg')).treesSvg(trees);
+  const notes = session.notes(doubt).map((note) => fill(`note: ${note}`, '  ', 96));
+  const aside = notes.join('\n');
+  if (format === 'svg')
+    return { status, aside, output: (await import('../render/tree-svg')).treesSvg(trees) };
   if (format === 'latex') {
     const { latexDocument, treeLatex } = await import('../render/latex');
-    return latexDocument(trees.map(treeLatex), flags.standalone === true);
+    return {
+      status,
+      aside,
+      output: latexDocument(trees.map(treeLatex), flags.standalone === true),
+    };
   }
   // Everything but the trees is a comment, so that `verify` reads the whole output.
   const comment = (text: string): string => text.replace(/^/gm, '-- ');
@@ -98,17 +110,16 @@ async function stepOutput(
       `${paint(style, 'bold', comment(`reduction ${i + 1} of ${reductions.length}: ${rule.name}`))}\n${treeText(trees[i], style)}`,
   );
   const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
-  return [
-    ...(steps.length > 0 ? steps : [comment('no reduction')]),
+  const output = [
+    ...(steps.length > 0 ? steps : [comment(doubt ? 'no reduction was found' : 'no reduction')]),
     ...(reasons.length > 0 ? [[comment('cannot step:'), ...reasons].join('\n')] : []),
+    ...notes.map(comment),
   ].join('\n\n');
+  return { status, output };
 }
 
 export function step(file: string, context: Context): Promise<Reply> {
-  return withSession(file, context.flags, async (session) => ({
-    status: STATUS.yes,
-    output: await stepOutput(session, context),
-  }));
+  return withSession(file, context.flags, (session) => stepReply(session, context));
 }
 
 async function drawing(

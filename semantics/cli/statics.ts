@@ -5,24 +5,28 @@ import {
   elaborateResult,
   rulesResult,
   selectRules,
-  type Derived,
 } from '../api/results';
 import { answer } from '../gradual-gv/answers';
+import { engineFor } from '../gradual-gv/engines';
 import { readGoal } from '../gradual-gv/reading/judgments';
 import { inSource, problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
-import { problemText, where } from '../render/messages';
+import type { Answered } from '../kernel/plain/answered';
+import { problemText } from '../render/messages';
 import { programText } from '../render/program';
 import { rulesText } from '../render/reports';
-import { fill, paint, plural, showTerm } from '../render/style';
+import { fill, paint, showTerm } from '../render/style';
 import { treeText } from '../render/trees';
-import { loadRules, STATUS, withSession, type Context, type Reply } from './context';
-import { readSource } from './io';
+import { loadRules, STATUS, type Context, type Reply } from './context';
+import { withSession } from './with-session';
 
 export function check(file: string, { flags, format }: Context): Promise<Reply> {
   return withSession(file, flags, (session) => {
     const result = checkResult(session);
-    const aside = result.notes.map((note) => `${session.source.name}:${note}`).join('\n');
+    const slow = session.notes();
+    const aside = result.notes
+      .map((note) => (slow.includes(note) ? `note: ${note}` : `${session.source.name}:${note}`))
+      .join('\n');
     return format === 'json'
       ? { status: STATUS.yes, output: result }
       : {
@@ -41,7 +45,7 @@ export function elaborate(file: string, { flags, format, style }: Context): Prom
 }
 
 async function derivationReply(
-  derived: Derived,
+  derived: Answered,
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const { outputs, trees, whyNot, notes } = derived;
@@ -109,49 +113,12 @@ export async function derive(argument: string, context: Context): Promise<Reply>
     });
   }
   const lang = flags.lang ?? 'ggve';
-  const engine = (await loadRules(flags)).engine(lang);
+  const engine = engineFor(await loadRules(flags), lang, { plain: flags.plain });
   const source = sourceOf(argument, '<judgment>');
   return derivationReply(
     inSource(source, () => answer(readGoal(source.text, lang, engine), engine, true)),
     context,
   );
-}
-
-export async function verify(file: string, { flags, format, style }: Context): Promise<Reply> {
-  const { readTrees, verifyTrees } = await import('../gradual-gv/reading/verification');
-  const rules = await loadRules(flags);
-  const program =
-    flags.program === undefined
-      ? undefined
-      : await withSession(flags.program, flags, (session) => (session.elaborate(), session));
-  const source = readSource(file);
-  const result = inSource(source, () =>
-    verifyTrees(readTrees(source), rules, { lang: flags.lang, program, source }),
-  );
-  const { fault, nodes, assumptions } = result;
-  const status = result.ok ? STATUS.yes : STATUS.no;
-  if (format === 'json') return { status, output: result };
-  if (fault === undefined)
-    return {
-      status,
-      output: [
-        `ok: ${plural(nodes, 'node')} checked`,
-        ...assumptions.map((text) => fill(`assuming ${text}`, '  ')),
-      ].join('\n'),
-    };
-  const node =
-    fault.path.length === 0
-      ? 'the root'
-      : `premise ${fault.path.map((index) => index + 1).join('.')}`;
-  const heading = `${where(fault) || source.name}: ${paint(style, 'red', 'wrong')} at ${node}, rule ${fault.rule}`;
-  return {
-    status,
-    output: [
-      heading,
-      fill(`  ${fault.conclusion}`, '    '),
-      fill(`  ${fault.message}`, '    '),
-    ].join('\n'),
-  };
 }
 
 export async function rules(

@@ -4,7 +4,7 @@ import { Exploration } from '../gradual-gv/exploration';
 import { dynamics } from '../gradual-gv/outcome';
 import { completeJudgment, readGoal } from '../gradual-gv/reading/judgments';
 import { mainOf, readProgram, type Program } from '../gradual-gv/reading/program';
-import { grammar, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { dialectOf, grammar, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
 import { readTreeText } from '../kernel/checker/tree-text';
@@ -13,11 +13,12 @@ import { nodesOf, type Derivation } from '../kernel/derivation';
 import { LimitError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
+import type { Engine } from '../kernel/plain/engine';
+import { notKnown, type Doubt } from '../kernel/plain/goals';
 import { print } from '../kernel/syntax/layout';
 import { readTerm } from '../kernel/syntax/read';
 import { equal } from '../kernel/terms/equality';
 import { textOf, type Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
 import { joined, type Ending, type TraceLine } from './fixtures';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
@@ -51,6 +52,7 @@ export class ClaimTester {
     const [tree] = readTreeText(text);
     const { fault } = verifyTree(tree, {
       calculus: this.engine.calculus,
+      dialect: dialectOf(this.lang),
       complete: (statement, known) => completeJudgment(statement, this.engine, known),
     });
     if (fault === undefined) for (const { rule } of nodesOf(tree)) this.use(rule);
@@ -112,7 +114,7 @@ export class ClaimTester {
       maxSteps: 1000,
     });
     exploration.search.advance();
-    const { complete, outcomes } = exploration.result();
+    const { complete, outcomes, notes } = exploration.result();
     const sorted = (lists: readonly string[]): string => JSON.stringify(lists.toSorted());
     const pairs = (blames: string[][]): string => sorted(blames.map(sorted));
     const fits = (ending: Ending, { kind, values, blames }: (typeof outcomes)[number]): boolean =>
@@ -123,7 +125,7 @@ export class ClaimTester {
       outcomes.length === expected.length &&
       expected.every((ending) => outcomes.some((outcome) => fits(ending, outcome))) &&
       outcomes.every((outcome) => expected.some((ending) => fits(ending, outcome)));
-    if (!complete) return 'the search does not end';
+    if (!complete) return notes.join('; ');
     return agree
       ? undefined
       : `the outcomes are ${JSON.stringify(outcomes.map(({ kind, values, blames }) => ({ kind, values, blames })))}`;
@@ -141,19 +143,23 @@ export class ClaimTester {
   }
 
   private reaches(source: Term, target: Term, anyNumber: boolean): boolean {
-    const { equivalence } = this.engine;
-    const goal = equivalence.key(target, false);
+    const { engine } = this;
+    const goal = engine.key(target);
     const seen = new Set<string>();
     const queue = [source];
+    let doubt: Doubt | undefined;
     for (const term of queue) {
-      for (const { outputs } of this.engine.relation(dynamics.step).consequences(term)) {
-        const key = equivalence.key(outputs[0], false);
+      const steps = engine.consequences(dynamics.step, term);
+      doubt ??= steps.doubt;
+      for (const { outputs } of steps.found) {
+        const key = engine.key(outputs[0]);
         if (key === goal) return true;
         if (anyNumber && !seen.has(key)) queue.push(outputs[0]);
         if (seen.add(key).size > MOST_ON_TRACE || outputs[0].size > 5000)
           throw new LimitError('endless', 'the search does not end');
       }
     }
+    if (doubt) throw notKnown(doubt);
     return false;
   }
 }

@@ -1,7 +1,8 @@
 import { repairs } from '../../rules/repairs';
+import { engineFor } from '../gradual-gv/engines';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { problemOf } from '../kernel/input/problem';
-import type { Engine } from '../search/engine';
+import type { Engine } from '../kernel/plain/engine';
 import { ClaimTester } from './claims';
 import { joined, type Claims, type Fixture } from './fixtures';
 
@@ -71,7 +72,7 @@ function checkOf(fixture: Fixture, [claim, test]: Test, own?: RuleSet): Check {
     run(given, report = (): void => undefined): string | undefined {
       const [rules, use] = own ? [own, (): void => undefined] : [given, report];
       try {
-        const engine: Engine = rules.engine(lang, {
+        const engine: Engine = engineFor(rules, lang, {
           onApply: (applied) => use(applied.name),
           arrangements: ARRANGEMENTS,
         });

@@ -1,7 +1,7 @@
 import type { CompiledRule } from '../kernel/rules/compile';
 import { textOf, type Term } from '../kernel/terms/term';
 import type { Codec, Shape } from '../search/normal-form/codec';
-import { keptBinders, type Redex, type Redexes } from '../search/normal-form/redexes';
+import { restOf, type Redex, type Redexes } from '../search/normal-form/redexes';
 import type { Soup } from '../search/normal-form/soup';
 import type { Parts } from './parts';
 import { withRoom } from './store';
@@ -181,7 +181,9 @@ export class MoveTable {
     sourceOf: (name: Term) => number | undefined,
   ): Move | undefined {
     const { redexes, codec } = this;
-    const firing = redexes.fire(soup, redex);
+    const firing = redexes.prover.runner.supply.avoiding(codec.constants, () =>
+      redexes.fire(soup, redex),
+    );
     if (firing === undefined) return undefined;
     const bound = (names: readonly (Term | undefined)[]): number[] =>
       names.flatMap((name) => {
@@ -190,7 +192,7 @@ export class MoveTable {
           ? []
           : [source >> 1, all.filter((id) => id >> 1 === all[source >> 1] >> 1).length];
       });
-    const { link, rule } = redex.shape;
+    const { link, rule } = redex.pattern;
     const exclusive = bound(redex.binders.map(({ names }) => names[0]));
     const contested = rule.data.races ? bound([link && redex.bindings[link[0]]]) : [];
     const result = this.rewrites
@@ -204,7 +206,7 @@ export class MoveTable {
       ),
     );
     const stillBound = new Set(
-      [...keptBinders(soup, redex), ...result.binders].flatMap(({ names }) => names.map(textOf)),
+      [...restOf(soup, redex).binders, ...result.binders].flatMap(({ names }) => names.map(textOf)),
     );
     let count = result.binders.length;
     const loose = (name: Term): number =>
@@ -225,10 +227,11 @@ export class MoveTable {
           ),
         };
       });
-    const binders = redexes.soups.restrictions.map(
-      (op) =>
-        result.binders.filter((binder) => binder.op === op).length -
-        redex.binders.filter((binder) => binder.op === op).length,
+    const binders = redexes.soups.restrictions.map((op) =>
+      codec.uncounted.includes(op)
+        ? 0
+        : result.binders.filter((binder) => binder.op === op).length -
+          redex.binders.filter((binder) => binder.op === op).length,
     );
     return {
       rule: redex.rule,
@@ -258,15 +261,15 @@ export class MoveTable {
       leads: new Set(),
       groups: new Map(),
     };
-    for (const { shape, position, bindings } of this.redexes.offersOf(term)) {
-      const size = shape.parts.length;
+    for (const { pattern, position, bindings } of this.redexes.offersOf(term)) {
+      const size = pattern.parts.length;
       if (size === 1) {
         abilities.alone = true;
-        abilities.sensitive ||= shape.binders.some(({ slots }) => slots.length > 1);
+        abilities.sensitive ||= pattern.binders.some(({ slots }) => slots.length > 1);
       } else if (size === 2) {
         abilities[position === 0 ? 'first' : 'second'] |=
-          1 << (this.redexes.rules.indexOf(shape) % 30);
-        const linked = bindings[shape.link?.[position] ?? -1];
+          1 << (this.redexes.rules.indexOf(pattern) % 30);
+        const linked = bindings[pattern.link?.[position] ?? -1];
         const port = linked ? names.map(textOf).indexOf(textOf(linked)) : -1;
         if (port < 0) abilities.ports = undefined;
         else if (!abilities.ports?.includes(port)) abilities.ports?.push(port);

@@ -1,10 +1,12 @@
 import { limits } from '../kernel/errors';
+import type { Engine } from '../kernel/plain/engine';
+import type { Doubt } from '../kernel/plain/goals';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
-import { Focus } from '../search/normal-form/focus';
+import { redexesOf } from '../search/engine';
+import { Folding } from '../search/normal-form/folding';
 import type { Offer, Redexes } from '../search/normal-form/redexes';
 import type { Soup } from '../search/normal-form/soup';
 import { Random } from './random';
@@ -24,9 +26,11 @@ export interface Taken {
 export class Schedule {
   steps = 0;
   finished = false;
+  /** Set if it ended in a state from which the rules may allow a step that was not found. */
+  doubt: Doubt | undefined;
   private readonly random: Random;
   private readonly redexes: Redexes | undefined;
-  private readonly focus: Focus | undefined;
+  private readonly folding: Folding | undefined;
   private soup: Soup = { binders: [], parts: [] };
   private offers: Offer[][] = [];
 
@@ -38,9 +42,9 @@ export class Schedule {
     private readonly observe: (taken: Taken) => void,
   ) {
     this.random = new Random(seed);
-    this.redexes = engine.redexes(judgment);
+    this.redexes = redexesOf(engine, judgment);
     if (this.redexes === undefined) return;
-    this.focus = new Focus(engine.prover, this.redexes.rules);
+    this.folding = new Folding(this.redexes.prover, this.redexes);
     this.soup = this.redexes.soups.flatten(current, (name) => engine.isDeclared(name));
     this.offers = this.soup.parts.map((part) => this.redexes?.computeOffers(part) ?? []);
   }
@@ -58,10 +62,10 @@ export class Schedule {
   advance(limit = limits.steps): this {
     while (!this.finished) {
       const take =
-        this.redexes && this.focus
-          ? this.chooseInSoup(this.redexes, this.focus)
-          : this.chooseLiterally();
-      if (take === undefined) this.finished = true;
+        this.redexes && this.folding
+          ? this.chooseInSoup(this.redexes, this.folding)
+          : this.chooseAfresh();
+      if (take === undefined) this.finish();
       else if (this.steps >= limit) break;
       else {
         this.random.advance();
@@ -72,16 +76,21 @@ export class Schedule {
     return this;
   }
 
+  private finish(): void {
+    this.finished = true;
+    if (this.redexes?.doubt) this.doubt = this.engine.consequences(this.judgment, this.term).doubt;
+  }
+
   private assemble({ binders, parts }: Soup): Term {
     return (
       this.redexes?.soups.assemble({
         binders,
-        parts: parts.map((part) => this.focus?.unfold(part) ?? part),
+        parts: parts.map((part) => this.folding?.unfold(part) ?? part),
       }) ?? this.current
     );
   }
 
-  private chooseInSoup(redexes: Redexes, focus: Focus): (() => Taken) | undefined {
+  private chooseInSoup(redexes: Redexes, folding: Folding): (() => Taken) | undefined {
     const { soup } = this;
     for (const enabled = redexes.find(soup, this.offers); enabled.length > 0;) {
       const [redex] = enabled.splice(this.random.peek(enabled.length), 1);
@@ -89,7 +98,7 @@ export class Schedule {
       if (firing === undefined) continue;
       return () => {
         const { binders, parts } = redexes.products(soup, redex, firing.outputs[0]);
-        const produced = parts.map((part) => focus.adjust(part));
+        const produced = parts.map((part) => folding.adjust(part));
         const next = (this.soup = redexes.after(soup, redex, { binders, parts: produced }));
         // Parts keep their order, so those that stay are found in one pass.
         let old = 0;
@@ -111,10 +120,13 @@ export class Schedule {
     return undefined;
   }
 
-  private chooseLiterally(): (() => Taken) | undefined {
+  private chooseAfresh(): (() => Taken) | undefined {
     const before = this.current;
-    const enabled = this.engine.relation(this.judgment).consequences(before);
-    if (enabled.length === 0) return undefined;
+    const { found: enabled, doubt } = this.engine.consequences(this.judgment, before);
+    if (enabled.length === 0) {
+      this.doubt = doubt;
+      return undefined;
+    }
     const { rule, bindings, outputs } = enabled[this.random.peek(enabled.length)];
     return () => {
       this.current = outputs[0];

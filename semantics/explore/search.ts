@@ -1,9 +1,17 @@
-import { limits, present } from '../kernel/errors';
+import { hasCode, limits, present } from '../kernel/errors';
+import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
+import { FastEngine, redexesOf } from '../search/engine';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
-import { TermSpace, type Sink, type Space, type TransitionSystem, type Visited } from './space';
+import {
+  judgmentsOf,
+  TermSpace,
+  type Sink,
+  type Space,
+  type TransitionSystem,
+  type Visited,
+} from './space';
 import { StateStore, withRoom } from './store';
 
 export interface Bounds {
@@ -19,13 +27,21 @@ export function spaceFor(
   engine: Engine,
   system: TransitionSystem,
   initial: Term,
-  options: SoupSpaceOptions,
+  options: Omit<SoupSpaceOptions, 'ignoreOrder'>,
 ): Space {
-  const steps = engine.redexes(system.step);
-  const errors = system.error && engine.redexes(system.error);
-  return steps && (errors || !system.error)
-    ? new SoupSpace(steps, errors, initial, options)
-    : new TermSpace(engine, system, initial);
+  const [steps, errors] = judgmentsOf(system).map((judgment) => redexesOf(engine, judgment));
+  const ambiguous = steps?.soups.ambiguous;
+  if (ambiguous && engine instanceof FastEngine)
+    engine.noteSlowPath(
+      { why: `the sort of a name does not say that ${ambiguous.name} binds it, or how` },
+      'each state is searched afresh',
+    );
+  return steps && !ambiguous && (errors || !system.error)
+    ? new SoupSpace(steps, errors, initial, {
+        ...options,
+        ignoreOrder: engine.ignoresOrder(judgmentsOf(system)),
+      })
+    : new TermSpace(engine, system, initial, options.isConstant);
 }
 
 /** Breadth-first search that can be paused. States are numbered in order of discovery. */
@@ -62,6 +78,11 @@ export class Search {
     return this.store.size;
   }
 
+  /** Why the search did not cover everything, if it has ended and did not. */
+  get shortfall(): string | undefined {
+    return this.stopped ?? this.space.doubt?.message;
+  }
+
   get done(): boolean {
     return this.stopped !== undefined || this.expanded === this.states;
   }
@@ -77,7 +98,12 @@ export class Search {
       const state = this.expanded;
       if (state === this.depthEnd) [this.depth, this.depthEnd] = [this.depth + 1, store.size];
       const current = (this.current = withRoom(this.current, store.bound(state)));
-      if (space.expand(current, store.read(state, current), sink)) this.errors.push(state);
+      try {
+        if (space.expand(current, store.read(state, current), sink)) this.errors.push(state);
+      } catch (error) {
+        if (!hasCode(error, 'too-large') && !hasCode(error, 'not-known')) throw error;
+        this.stopped = error.message;
+      }
       if (this.transitions === this.firstEdge[state] && this.stopped === undefined)
         this.finals.push(state);
       this.firstEdge = withRoom(this.firstEdge, state + 2);
@@ -95,9 +121,9 @@ export class Search {
     }));
   }
 
-  /** The number of maximal paths, "infinite" if there is a cycle, or null if the search stopped. */
+  /** The number of maximal paths, "infinite" if there is a cycle, or null if the search fell short. */
   interleavings(): string | null {
-    if (this.stopped !== undefined) return null;
+    if (this.shortfall !== undefined) return null;
     const { firstEdge, targets, states } = this;
     const waiting = new Int32Array(states);
     for (let edge = 0; edge < this.transitions; edge++) waiting[targets[edge]]++;

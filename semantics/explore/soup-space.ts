@@ -1,8 +1,9 @@
 import { present } from '../kernel/errors';
+import type { Doubt } from '../kernel/plain/goals';
 import type { Term } from '../kernel/terms/term';
 import { Codec } from '../search/normal-form/codec';
 import type { Redexes } from '../search/normal-form/redexes';
-import type { Soup } from '../search/normal-form/soup';
+import { withoutUnused, type Soup } from '../search/normal-form/soup';
 import { isPrivate, MoveTable, type Move, type MoveSink } from './moves';
 import { Parts } from './parts';
 import type { Sink, Space, Visited } from './space';
@@ -10,14 +11,19 @@ import { withRoom } from './store';
 
 export interface SoupSpaceOptions {
   readonly isConstant: (name: string) => boolean;
+  readonly ignoreOrder: boolean;
   /** Take one step alone wherever no other can interfere with it. See docs/performance.md. */
   readonly reduce: boolean;
 }
 
-/** States are multisets of shapes with numbered names; steps are looked up, not searched for. */
+/**
+ * States are multisets of shapes with numbered names; steps are looked up, not searched for.
+ * Precondition: a step depends on its own parts alone, up to renaming; `spaceFor` checks that.
+ */
 export class SoupSpace implements Space {
   readonly initial: Int32Array;
   readonly start: Visited;
+  doubt: Doubt | undefined;
   private readonly codec: Codec;
   private readonly parts: Parts;
   private readonly steps: MoveTable;
@@ -28,15 +34,23 @@ export class SoupSpace implements Space {
 
   constructor(
     private readonly redexes: Redexes,
-    errors: Redexes | undefined,
+    private readonly errorRules: Redexes | undefined,
     initial: Term,
     private readonly options: SoupSpaceOptions,
   ) {
-    const soup = redexes.soups.flatten(initial, options.isConstant);
-    this.codec = new Codec(redexes.soups, options.isConstant, true);
+    const soup = withoutUnused(
+      redexes.soups.flatten(initial, options.isConstant),
+      redexes.collected,
+    );
+    this.codec = new Codec(
+      redexes.soups,
+      options.isConstant,
+      options.ignoreOrder,
+      redexes.collected,
+    );
     this.parts = new Parts(this.codec);
     this.steps = new MoveTable(redexes, this.codec, true);
-    this.errors = errors && new MoveTable(errors, this.codec, false);
+    this.errors = errorRules && new MoveTable(errorRules, this.codec, false);
     this.initial = Int32Array.from(this.codec.encode(soup).code);
     this.start = this.visited(soup);
   }
@@ -50,6 +64,7 @@ export class SoupSpace implements Space {
     if (!this.found) this.steps.forEach(parts, this.take);
     this.found = false;
     this.errors?.forEach(parts, this.note);
+    this.doubt ??= this.redexes.doubt ?? this.errorRules?.doubt;
     return this.found;
   }
 
@@ -68,7 +83,9 @@ export class SoupSpace implements Space {
     });
     const candidates = redexes.find(soup).filter(({ rule }) => rule === leading[0].rule);
     for (const redex of candidates) {
-      const firing = redexes.fire(soup, redex);
+      const firing = redexes.prover.runner.supply.avoiding(this.options.isConstant, () =>
+        redexes.fire(soup, redex),
+      );
       const next =
         firing && redexes.after(soup, redex, redexes.products(soup, redex, firing.outputs[0]));
       if (next && (candidates.length === 1 || this.codec.encode(next).code.join() === wanted)) {

@@ -1,9 +1,10 @@
-import { present } from '../kernel/errors';
+import type { Engine } from '../kernel/plain/engine';
+import type { Doubt } from '../kernel/plain/goals';
+import { remembered } from '../kernel/remembered';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
 import type { Soup } from '../search/normal-form/soup';
 
 /** A configuration as a user would see it, with the step that led to it. */
@@ -24,6 +25,8 @@ export type Sink = (vector: Int32Array, length: number, rule: CompiledRule) => v
 export interface Space {
   readonly initial: Int32Array;
   readonly start: Visited;
+  /** Set once some state may have had successors that were not found. */
+  readonly doubt: Doubt | undefined;
   /** Gives each successor to `sink`, and says whether the state is an error. */
   expand(vector: Int32Array, length: number, sink: Sink): boolean;
   /** Takes the step from `source` to `target` on a configuration that `source` stands for. */
@@ -40,43 +43,52 @@ export interface TransitionSystem {
 export class TermSpace implements Space {
   readonly initial: Int32Array;
   readonly start: Visited;
+  doubt: Doubt | undefined;
+  private readonly keyOf: (term: Term) => string;
   private readonly numbers = new Map<string, number>();
-  private readonly terms: Term[] = [];
+  /** Each state as it was first reached. */
+  private readonly states: Visited[] = [];
 
   constructor(
     private readonly engine: Engine,
     private readonly system: TransitionSystem,
     initial: Term,
+    isConstant: (name: string) => boolean,
   ) {
-    this.initial = this.vectorOf(initial);
-    this.start = { term: (): Term => initial };
+    this.keyOf = engine.stateKeys(judgmentsOf(system), isConstant);
+    this.initial = this.vectorOf(initial, undefined);
+    [this.start] = this.states;
   }
 
   expand(vector: Int32Array, _: number, sink: Sink): boolean {
-    const { engine, system } = this;
-    const term = this.terms[vector[0]];
-    for (const { rule, outputs } of engine.relation(system.step).consequences(term))
-      sink(this.vectorOf(outputs[0]), 1, rule);
-    return (
-      system.error !== undefined && engine.relation(system.error).consequences(term).length > 0
+    const from = this.states[vector[0]];
+    const [steps, errors] = judgmentsOf(this.system).map((judgment) =>
+      this.engine.consequences(judgment, from.term()),
     );
+    const isError = this.system.error !== undefined && errors.found.length > 0;
+    this.doubt ??= steps.doubt ?? (this.system.error && !isError ? errors.doubt : undefined);
+    for (const { rule, bindings, outputs } of steps.found)
+      sink(this.vectorOf(outputs[0], { from, rule, bindings }), 1, rule);
+    return isError;
   }
 
-  follow(from: Visited, _: Int32Array, target: Int32Array): Visited {
-    const steps = this.engine.relation(this.system.step).consequences(from.term());
-    const { rule, bindings, outputs } = present(
-      steps.find((step) => this.vectorOf(step.outputs[0])[0] === target[0]),
-      'the same step again',
-    );
-    return { term: () => outputs[0], step: { from, rule, bindings } };
+  follow(_: Visited, __: Int32Array, target: Int32Array): Visited {
+    return this.states[target[0]];
   }
 
-  private vectorOf(term: Term): Int32Array {
-    const key = this.engine.equivalence.key(term, true);
-    const number = this.numbers.get(key) ?? this.terms.push(term) - 1;
-    this.numbers.set(key, number);
-    return Int32Array.of(number);
+  private vectorOf(term: Term, step: Visited['step']): Int32Array {
+    return Int32Array.of(
+      remembered(
+        this.numbers,
+        this.keyOf(term),
+        () => this.states.push({ term: () => term, step }) - 1,
+      ),
+    );
   }
+}
+
+export function judgmentsOf({ step, error }: TransitionSystem): JudgmentInfo[] {
+  return error ? [step, error] : [step];
 }
 
 export function stepsTo(visited: Visited): (NonNullable<Visited['step']> & { to: Visited })[] {

@@ -1,14 +1,16 @@
+import { fastEngineFor } from '../gradual-gv/engines';
 import { UN } from '../gradual-gv/generator/types';
 import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { EMPTY_ENVIRONMENT } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
 import { nodesOf, type Derivation } from '../kernel/derivation';
 import { positionsIn } from '../kernel/plain/contexts';
+import { notKnown } from '../kernel/plain/goals';
 import type { Position } from '../kernel/rules/match';
 import { print } from '../kernel/syntax/layout';
 import { extendMap, mapEntries, set } from '../kernel/terms/collections';
 import { node, UNKNOWN, type Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
+import type { FastEngine } from '../search/engine';
 
 /** A judgment by name, with its arguments. */
 export type Claim = readonly [judgment: string, ...args: Term[]];
@@ -34,9 +36,9 @@ export function nameSet(names: readonly Term[]): Term {
 
 /** Everything that a statement may ask. Each answer comes from the rules under test. */
 export class Facts {
-  readonly engine: Engine;
+  readonly engine: FastEngine;
   /** For the typing of static GV. */
-  readonly staticEngine: Engine;
+  readonly staticEngine: FastEngine;
 
   private collector: ((judgment: string, args: readonly Term[]) => void) | undefined;
 
@@ -45,7 +47,7 @@ export class Facts {
     private readonly fired: Set<string>,
   ) {
     [this.engine, this.staticEngine] = (['ggvi', 'gv'] as const).map((lang) =>
-      rules.engine(lang, {
+      fastEngineFor(rules, lang, {
         arrangements: 200_000,
         // The states of one program share most of their subterms.
         remember:
@@ -64,11 +66,13 @@ export class Facts {
   answers([judgment, ...given]: Claim, engine = this.engine): (readonly Term[])[] {
     const { op, form, data } = grammar.judgment(judgment);
     const args = form.slots.map((_, i) => given.at(i) ?? UNKNOWN);
-    if (!data.structural && !data.subsumption)
-      return engine.prover
-        .ask(grammar.judgment(judgment), args)
-        .answers.map((answer) => answer.args);
-    return engine.solve(node(op, args), false).solutions.map((solution) => solution.args);
+    const { answers, doubt } = data.subsumption
+      ? engine.solve(node(op, args), false)
+      : engine.prover.ask(grammar.judgment(judgment), args);
+    if (answers.length > 0 || !doubt) return answers.map((answer) => answer.args);
+    const second = engine.solve(node(op, args), false);
+    if (second.answers.length === 0 && second.doubt) throw notKnown(second.doubt);
+    return second.answers.map((answer) => answer.args);
   }
 
   holds(...claim: Claim): boolean {

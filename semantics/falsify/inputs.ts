@@ -1,4 +1,5 @@
 import type { Random } from '../explore/random';
+import { engineFor } from '../gradual-gv/engines';
 import { ProgramWriter } from '../gradual-gv/generator/programs';
 import { mainOf, readProgram, type Definition, type Program } from '../gradual-gv/reading/program';
 import { grammar, namedRules, type Lang } from '../gradual-gv/reading/rule-set';
@@ -6,10 +7,10 @@ import { elaborateProgram } from '../gradual-gv/typing';
 import { InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
+import type { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { restoreNames } from '../kernel/terms/substitution';
 import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
 
 /** A program as source text. */
 export interface Input {
@@ -81,7 +82,7 @@ export function generateInput(
   for (let tries = 0; !suits(text) || (tries < 40 && !text.includes(feature)); tries++)
     text = new ProgramWriter(random, temperament).program();
   if (lang === 'ggve' || lang === 'uni') return { lang, text };
-  const engine = (translator ??= namedRules().engine('ggvi'));
+  const engine = (translator ??= engineFor(namedRules(), 'ggvi'));
   const program = readProgram(sourceOf(text), 'ggve', engine);
   if (lang === 'ggvi') return inputOf(elaborateProgram(program, engine));
   const erased = (body: Term): Term =>

@@ -6,9 +6,9 @@ import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { checkProgram, typeProgram } from '../gradual-gv/typing';
 import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
+import type { Consequence } from '../kernel/plain/engine';
 import { lazy } from '../kernel/remembered';
 import { textOf, type Term } from '../kernel/terms/term';
-import type { Consequence } from '../search/normal-form/relation';
 import { environmentOf, type Facts } from './facts';
 
 /** A program with more states than this is checked at its nearest ones. */
@@ -101,11 +101,11 @@ export class Subject {
     const states: State[] = [{ term: initial, trace: [], steps: [], expanded: false }];
     this.explored = states;
     if (!this.isTyped(states[0])) return states;
-    const seen = new Map([[engine.equivalence.key(initial, false), states[0]]]);
+    const seen = new Map([[engine.key(initial), states[0]]]);
     for (const state of states) {
       if ((this.truncated = states.length >= MOST_STATES)) break;
-      for (const step of engine.relation(dynamics.step).consequences(state.term)) {
-        const key = engine.equivalence.key(step.outputs[0], false);
+      for (const step of engine.consequences(dynamics.step, state.term).found) {
+        const key = engine.key(step.outputs[0]);
         const target = seen.get(key) ?? {
           term: step.outputs[0],
           trace: [...state.trace, step.rule.name],

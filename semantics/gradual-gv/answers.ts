@@ -1,90 +1,31 @@
-import { foldTree, type Derivation } from '../kernel/derivation';
-import { partialTree, type PartialTree } from '../kernel/plain/why-not';
-import { equal } from '../kernel/terms/equality';
-import { restoreNames } from '../kernel/terms/substitution';
-import { node, UNKNOWN, type Term } from '../kernel/terms/term';
-import type { Engine, Solution } from '../search/engine';
-import { LabelNames, labelsInOrder, labelTexts } from './reading/labels';
+import { answered, type Answered } from '../kernel/plain/answered';
+import type { Engine } from '../kernel/plain/engine';
+import type { Answer } from '../kernel/plain/goals';
+import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { FastEngine } from '../search/engine';
 import { grammar } from './reading/rule-set';
 
-export interface Answered {
-  readonly goal: Term;
-  /** For each answer, the terms that stand where the goal has `_`. */
-  readonly outputs: readonly (readonly Term[])[];
-  readonly trees: readonly Derivation[];
-  readonly whyNot: PartialTree | undefined;
-  readonly notes: readonly string[];
-}
+const NEGATIVE_SUBTYPE = grammar.judgment('negativeSubtype');
 
-function withLabels(tree: Derivation, names: LabelNames): Derivation {
-  return foldTree<Derivation, Derivation>(tree, ({ rule, conclusion }, premises) => ({
-    rule,
-    conclusion: names.apply(conclusion),
-    premises,
-  }));
-}
-
-/** Names the generated labels of an answer, after those of `wanted` where there are any. */
-function named({ args, tree }: Solution, goal: Term): Solution {
-  const outputs = (all: readonly Term[]): Term[] =>
-    all.filter((_, i) => grammar.judgment(goal.op.name).data.modes[0][i] === 'o');
-  const names = new LabelNames(labelTexts([goal])).meet(
-    outputs(args),
-    labelsInOrder(outputs(goal.args)),
+/** By Theorem 12, the type that the residual DC gives is below every other type of the term. */
+function isBelowNone(engine: Engine, goal: Term, { args }: Answer): boolean {
+  const judgment = grammar.judgment(goal.op.name);
+  const [least, wanted] = [args[args.length - 1], goal.args[args.length - 1]];
+  return (
+    ['externalTyping', 'castInsertion'].includes(judgment.name) &&
+    wanted !== UNKNOWN &&
+    engine instanceof FastEngine &&
+    [judgment, NEGATIVE_SUBTYPE].every((each) => engine.prover.vouches(each)) &&
+    !engine.prover.holds(NEGATIVE_SUBTYPE, [least, wanted])
   );
-  return {
-    args: args.map((arg) => names.apply(restoreNames(arg))),
-    tree: tree && withLabels(tree, names),
-  };
 }
 
-/** Every answer to a goal; a given output matches whatever labels the rules make fresh. */
+/** Every answer to a goal of Gradual GV. Throws if it is not known whether there is one. */
 export function answer(goal: Term, engine: Engine, trees: boolean): Answered {
-  const { modes, structural, subsumption, guided } = grammar.judgment(goal.op.name).data;
-  const computes = !structural && !subsumption && !guided && modes.length === 1;
-  const asked = computes
-    ? node(
-        goal.op,
-        goal.args.map((arg, i) => (modes[0][i] === 'o' ? UNKNOWN : arg)),
-      )
-    : goal;
-  const { solutions: found, failure, defaulted = [] } = engine.solve(asked, trees);
-  const all = found.map((solution) =>
-    computes && solution.args.some((arg, i) => modes[0][i] === 'o' && arg.id === 0)
-      ? named(solution, goal)
-      : solution,
-  );
-  const solutions = all.filter(
-    ({ args }) => !computes || goal.args.every((arg, i) => arg === UNKNOWN || equal(arg, args[i])),
-  );
-
-  let whyNot =
-    failure && solutions.length === 0 && trees ? partialTree(engine.calculus, failure) : undefined;
-  if (whyNot)
-    whyNot = { ...whyNot, tree: withLabels(whyNot.tree, new LabelNames(labelTexts([goal]))) };
-  const other = solutions.length === 0 ? all.at(0)?.tree : undefined;
-  if (other)
-    whyNot = {
-      tree: other,
-      rule: other.rule,
-      premise: undefined,
-      reason: 'the rules derive a different result',
-    };
-  const notes = [
-    ...(defaulted.length > 0 && goal.args.includes(UNKNOWN)
-      ? [
-          'nothing determines some of the types, so they are one choice among many; a hint would fix them',
-        ]
-      : []),
-    ...(guided && goal.args.includes(UNKNOWN)
-      ? ['where any labels would do, one choice is shown']
-      : []),
-  ];
-  return {
-    goal,
-    outputs: solutions.map(({ args }) => args.filter((_, i) => goal.args[i] === UNKNOWN)),
-    trees: solutions.flatMap(({ tree }) => tree ?? []),
-    whyNot,
-    notes,
-  };
+  const solutions = engine.solve(goal, trees);
+  const refuted =
+    solutions.doubt?.kind === 'guess' &&
+    solutions.other &&
+    isBelowNone(engine, goal, solutions.other);
+  return answered(engine, goal, refuted ? { ...solutions, doubt: undefined } : solutions);
 }

@@ -1,6 +1,6 @@
+import type { Engine } from '../kernel/plain/engine';
 import { mentions } from '../kernel/terms/collections';
 import { node, type Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
 import { castsByLabel } from './reading/labels';
 import { isProcess, mainOf, tablesOf, type Program } from './reading/program';
 import { grammar } from './reading/rule-set';

@@ -1,12 +1,15 @@
 import { Search, spaceFor, type Bounds } from '../explore/search';
+import { SoupSpace } from '../explore/soup-space';
 import { stepsTo } from '../explore/space';
-import { InputError } from '../kernel/errors';
+import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { node } from '../kernel/terms/term';
+import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
+import { agreesWith } from './engines';
 import { dynamics, outcomeOf, type Incident, type Outcome } from './outcome';
 import { isProcess, mainOf } from './reading/program';
-import { grammar, isRepaired, type RuleSet } from './reading/rule-set';
+import { grammar, namedRules, type RuleSet } from './reading/rule-set';
 import { typeProgram } from './typing';
 
 export interface ExploreOptions extends Bounds {
@@ -34,7 +37,10 @@ function obstacleToReduction(
   { engine, program }: Configuration,
   rules: RuleSet,
 ): string | undefined {
-  if (!isRepaired(rules)) return 'the rules are not the repaired ones';
+  if (!(engine instanceof FastEngine)) return 'the plain search takes no shortcut';
+  const behind = ['processStep', 'processTyping'].map((name) => grammar.judgment(name));
+  if (!agreesWith(namedRules(), rules, program.lang, behind))
+    return 'the rules are not the repaired ones';
   try {
     const { type } = typeProgram(program, engine);
     const unrestricted =
@@ -43,7 +49,7 @@ function obstacleToReduction(
         engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), type]));
     return unrestricted ? undefined : 'the program has a linear type';
   } catch (error) {
-    if (error instanceof IllTyped || error instanceof InputError)
+    if (error instanceof IllTyped || error instanceof InputError || hasCode(error, 'not-known'))
       return 'the program is not known to be well typed';
     throw error;
   }
@@ -62,12 +68,18 @@ export class Exploration {
   ) {
     const { engine, initial, isConstant } = configuration;
     const obstacle = options.reduce ? obstacleToReduction(configuration, rules) : undefined;
-    if (obstacle) this.notes.push(`searched in full, without reduction: ${obstacle}`);
-    this.reduced = options.reduce === true && obstacle === undefined;
-    this.search = new Search(
-      spaceFor(engine, dynamics, initial, { isConstant, reduce: this.reduced }),
-      options,
-    );
+    const space = spaceFor(engine, dynamics, initial, {
+      isConstant,
+      reduce: options.reduce === true && obstacle === undefined,
+    });
+    const unreduced =
+      obstacle ??
+      (options.reduce && !(space instanceof SoupSpace)
+        ? 'the rules for errors need the slow path'
+        : undefined);
+    if (unreduced) this.notes.push(`searched in full, without reduction: ${unreduced}`);
+    this.reduced = options.reduce === true && unreduced === undefined;
+    this.search = new Search(space, options);
   }
 
   outcome(state: number): Outcome & { trace: string[] } {
@@ -89,13 +101,16 @@ export class Exploration {
 
   result(): ExploreResult {
     const { search, reduced } = this;
-    const { stopped, states, transitions, errors, finals } = search;
+    const { stopped, shortfall, states, transitions, errors, finals } = search;
     const error = errors.length > 0 ? this.outcome(errors[0]) : undefined;
-    const advice = this.options.reduce
-      ? ''
-      : '; --reduce skips the orders that cannot change the outcome';
+    const advice =
+      this.options.reduce ||
+      stopped === undefined ||
+      !(this.configuration.engine instanceof FastEngine)
+        ? ''
+        : '; --reduce skips the orders that cannot change the outcome';
     return {
-      complete: stopped === undefined,
+      complete: shortfall === undefined,
       reduced,
       states,
       transitions,
@@ -109,7 +124,11 @@ export class Exploration {
           trace: error.trace,
         },
       }),
-      notes: [...this.notes, ...(stopped === undefined ? [] : [`incomplete: ${stopped}${advice}`])],
+      notes: [
+        ...this.notes,
+        ...this.configuration.engine.slowPaths,
+        ...(shortfall === undefined ? [] : [`incomplete: ${shortfall}${advice}`]),
+      ],
     };
   }
 }

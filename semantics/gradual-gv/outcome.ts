@@ -1,15 +1,17 @@
 import { structure } from '../../rules/grammar/processes';
 import { locate, type Location } from '../kernel/input/source';
+import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
+import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
 import { mentions } from '../kernel/terms/collections';
 import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
-import { Closest } from '../search/closest';
-import type { Engine } from '../search/engine';
+import { Closest, type NearMiss } from '../search/closest';
+import { FastEngine } from '../search/engine';
 import { Soups } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
-import { isBlameLabel, positive } from './reading/labels';
+import { isBlameLabel } from './reading/labels';
 import { grammar } from './reading/rule-set';
 import { quote } from './type-errors';
 
@@ -146,12 +148,18 @@ export function explainWaiting(
   };
 }
 
+/** The rule that comes closest to applying. It only explains, so it may use any shortcut. */
+export function nearMiss(engine: Engine, thread: Term): NearMiss | undefined {
+  const { prover } = engine instanceof FastEngine ? engine : new FastEngine(engine.calculus);
+  return new Closest(prover, dynamics.step).to(thread);
+}
+
 export function explainStuck(
   configuration: Configuration,
   thread: Term,
   index: number,
 ): Explanation {
-  const miss = new Closest(configuration.engine.prover, dynamics.step).to(thread);
+  const miss = nearMiss(configuration.engine, thread);
   if (miss === undefined)
     return {
       message: `thread ${index + 1} is stuck: no rule is about ${quote(thread.args[0])}`,
@@ -174,7 +182,7 @@ export function outcomeOf(
   const { parts } = soups.flatten(term);
   const threads = parts.filter(isThread);
   const states = threads.map((thread) => threadState(engine, thread));
-  const error = engine.relation(dynamics.error).consequences(term).at(0);
+  const error = engine.consequences(dynamics.error, term).found.at(0);
   const blames = blamesIn(parts);
   const applies: [OutcomeKind, boolean][] = [
     ['error', error !== undefined],

@@ -1,45 +1,51 @@
+import type { Consequence, Consequences, Engine } from '../kernel/plain/engine';
+import { equal } from '../kernel/terms/equality';
 import type { Term } from '../kernel/terms/term';
-import { Closest } from '../search/closest';
-import type { Engine } from '../search/engine';
-import type { Consequence } from '../search/normal-form/relation';
 import type { Configuration } from './configuration';
 import {
   dynamics,
   explainStuck,
   explainWaiting,
   isThread,
+  nearMiss,
   soups,
   threadState,
   type Explanation,
 } from './outcome';
 
 /** Every one-step reduction. Two that apply one rule and reach one state count as one. */
-export function reductionsOf(engine: Engine, term: Term): Consequence[] {
+export function reductionsOf(engine: Engine, term: Term): Consequences {
+  const { found, doubt } = engine.consequences(dynamics.step, term);
+  const keyOf = engine.stateKeys([dynamics.step]);
   const seen = new Set<string>();
-  return engine
-    .relation(dynamics.step)
-    .consequences(term)
-    .filter(({ rule, outputs }) => {
-      const key = `${rule.name} ${engine.equivalence.key(outputs[0], true)}`;
-      return !seen.has(key) && seen.add(key);
-    });
+  const isNew = ({ rule, outputs }: Consequence): boolean => {
+    const key = `${rule.name} ${keyOf(outputs[0])}`;
+    return !seen.has(key) && seen.add(key).size > 0;
+  };
+  return { found: found.length > 1 ? found.filter(isNew) : found, doubt };
 }
 
 /** For each thread that is no value and takes part in no step: the closest rule, and why not. */
-export function blockedThreads(configuration: Configuration, term: Term): Explanation[] {
+export function blockedThreads(
+  configuration: Configuration,
+  term: Term,
+  reductions: readonly Consequence[],
+): Explanation[] {
   const { engine } = configuration;
-  const soup = soups.flatten(term);
-  const redexes = engine.redexes(dynamics.step);
-  if (redexes === undefined && reductionsOf(engine, term).length > 0) return [];
-  const busy = new Set(
-    redexes?.find(soup).flatMap(({ parts }) => parts.map((index) => soup.parts[index])),
-  );
+  const soup = soups.flatten(term, (name) => engine.isDeclared(name));
+  if (reductions.some(({ consumed }) => consumed === undefined)) return [];
+  const consumed =
+    reductions.length > 0
+      ? engine.consequences(dynamics.step, term).found.flatMap((step) => step.consumed ?? [])
+      : [];
   return soup.parts.filter(isThread).flatMap((thread, index) => {
-    const state = busy.has(thread) ? undefined : threadState(engine, thread);
+    const state = consumed.some((part) => equal(part, thread))
+      ? undefined
+      : threadState(engine, thread);
     if (state?.kind !== 'waiting')
       return state?.kind === 'stuck' ? explainStuck(configuration, thread, index) : [];
     const waiting = explainWaiting(configuration, term, index, state);
-    const miss = new Closest(engine.prover, dynamics.step).to(thread);
+    const miss = nearMiss(engine, thread);
     return {
       ...waiting,
       rule: miss?.rule,

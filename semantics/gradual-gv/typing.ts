@@ -1,14 +1,15 @@
 import type { Derivation } from '../kernel/derivation';
 import { InputError, present } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
-import type { Failure, Result } from '../kernel/plain/goals';
-import { emptyMap, extendMap, mapEntries, mentions } from '../kernel/terms/collections';
+import type { Engine } from '../kernel/plain/engine';
+import { notKnown, type Answer, type Failure, type Result } from '../kernel/plain/goals';
+import { LabelNames } from '../kernel/syntax/label-names';
+import { emptyMap, extendMap, mapEntries, mapEntry, mentions } from '../kernel/terms/collections';
 import { lookup, values } from '../kernel/terms/name-map';
 import { restoreNames } from '../kernel/terms/substitution';
 import { asMap, node, textOf, UNKNOWN, type Term } from '../kernel/terms/term';
-import type { Engine } from '../search/engine';
-import { infer } from '../search/inference/infer';
-import { LabelNames } from './reading/labels';
+import { FastEngine } from '../search/engine';
+import { infer, type Inferred, type Typing } from '../search/inference/infer';
 import { isInternal, isProcess, MAIN, type Definition, type Program } from './reading/program';
 import { grammar } from './reading/rule-set';
 import { inDependencyOrder } from './reading/type-names';
@@ -35,9 +36,19 @@ export interface Typed {
 const DYNAMIC = node(grammar.op('dynamic'), []);
 export const EMPTY_ENVIRONMENT = emptyMap(grammar.sort('Environment').op);
 
-function required(engine: Engine, { answers, failure }: Result): Result['answers'][number] {
+function required(engine: Engine, { answers, failure, doubt }: Result): Answer {
   if (answers.length > 0) return answers[0];
+  if (doubt) throw notKnown(doubt);
   throw new FailedTyping(typeError(engine.calculus, present(failure)), present(failure));
+}
+
+/** The first answer about a part of a program. Labels that the rules make fresh are left unnamed. */
+function derived(engine: Engine, trees: boolean, name: string, ...inputs: Term[]): Answer {
+  const judgment = grammar.judgment(name);
+  const args = judgment.form.slots.map((_, i) => inputs.at(i) ?? UNKNOWN);
+  const first = (trees ? engine.tracer : engine.prover).ask(judgment, args);
+  const retry = first.answers.length === 0 && first.doubt !== undefined;
+  return required(engine, retry ? engine.solve(node(judgment.op, args), trees) : first);
 }
 
 function isReferenced({ definitions, hasDeclarations }: Program, { name }: Definition): boolean {
@@ -114,19 +125,43 @@ function mainFirst<T>(found: Map<Definition, T>): T[] {
 }
 
 function typeExternal(program: Program, engine: Engine, trees: boolean): Typed {
-  const prover = trees ? engine.tracer : engine.prover;
-  const found = new Map<Definition, Result['answers'][number]>();
+  const found = new Map<Definition, Answer>();
   throughDefinitions(program, engine, (definition, environment) => {
-    const answer = required(
-      engine,
-      prover.ask(grammar.judgment('externalTyping'), [environment, definition.body, UNKNOWN]),
-    );
+    const answer = derived(engine, trees, 'externalTyping', environment, definition.body);
     found.set(definition, answer);
     return answer.args[2];
   });
   const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   const type = main && (found.get(main)?.args[2] ?? DYNAMIC);
   return { type, trees: mainFirst(found).flatMap(({ tree }) => tree ?? []), defaulted: [] };
+}
+
+/** The plain search infers nothing across definitions, so it needs their signatures. */
+function typeOneByOne(
+  engine: Engine,
+  trees: boolean,
+  environment: Term,
+  typings: readonly Typing[],
+): Inferred {
+  const unstated = mapEntries(environment).find(({ value }) => value === UNKNOWN)?.name;
+  if (unstated)
+    throw notKnown(
+      {
+        kind: 'gap',
+        message: `the plain search cannot infer the type of \`${textOf(unstated)}\``,
+        remedy: 'give it a signature',
+      },
+      unstated.span,
+    );
+  const results = typings.map(({ judgment, subject, type = UNKNOWN }) => {
+    const args = [
+      environment,
+      subject,
+      type.kind === 'name' ? present(mapEntry(environment, type)).value : type,
+    ];
+    return engine.solve(node(judgment.op, args.slice(0, judgment.form.slots.length)), trees);
+  });
+  return { results, environment, defaulted: [] };
 }
 
 function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
@@ -140,11 +175,10 @@ function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
     subject: definition.body,
     type: named.includes(definition) ? definition.name : definition.signature,
   }));
-  const { results, environment, defaulted } = infer(
-    trees ? engine.tracer : engine.prover,
-    start,
-    typings,
-  );
+  const { results, environment, defaulted } =
+    engine instanceof FastEngine
+      ? infer(trees ? engine.tracer : engine.prover, start, typings)
+      : typeOneByOne(engine, trees, start, typings);
   const found = new Map(
     program.definitions.map((definition, i) => [definition, required(engine, results[i])]),
   );
@@ -175,21 +209,18 @@ export function checkProgram(program: Program, engine: Engine): Typed {
   const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   if (program.lang !== 'ggve' || !main || !typed.type) return typed;
   if (program.hasDeclarations) checkUnrestricted(engine, main, typed.type);
-  else required(engine, engine.prover.ask(grammar.judgment('program'), [main.body]));
+  else derived(engine, false, 'program', main.body);
   return typed;
 }
 
 /** The internal program: casts inserted, Uni GV code embedded, and the labels numbered. */
 export function elaborateProgram(program: Program, engine: Engine): Program {
   if (isInternal(program.lang)) return program;
-  const { prover } = engine;
+
   const bodies = new Map<Definition, Term>();
-  prover.runner.supply.labels = 0;
+  engine.prover.runner.supply.labels = 0;
   const environment = throughDefinitions(program, engine, (definition, scope) => {
-    const { args } = required(
-      engine,
-      prover.ask(grammar.judgment('castInsertion'), [scope, definition.body, UNKNOWN, UNKNOWN]),
-    );
+    const { args } = derived(engine, false, 'castInsertion', scope, definition.body);
     bodies.set(definition, args[2]);
     return args[3];
   });
@@ -199,11 +230,10 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
   engine.declare(new Map([['signature', signatures]]));
   const translated = program.definitions.map((definition) => {
     return restoreNames(
-      bodies.get(definition) ??
-        required(engine, prover.ask(grammar.judgment('embed'), [definition.body, UNKNOWN])).args[1],
+      bodies.get(definition) ?? derived(engine, false, 'embed', definition.body).args[1],
     );
   });
-  const names = new LabelNames().meet(translated);
+  const names = new LabelNames(grammar, translated).meet(translated);
   const definitions = program.definitions.map(({ name, signature }, i) => ({
     name,
     signature: signatures.get(textOf(name)) ?? signature,

@@ -40,3 +40,11 @@ export function foldTree<Node extends { readonly premises: readonly Node[] }, Re
   }
   return done.get(root) as Result;
 }
+
+export function mapConclusions(tree: Derivation, change: (conclusion: Term) => Term): Derivation {
+  return foldTree<Derivation, Derivation>(tree, ({ rule, conclusion }, premises) => ({
+    rule,
+    conclusion: change(conclusion),
+    premises,
+  }));
+}

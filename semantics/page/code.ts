@@ -1,4 +1,5 @@
-import { isBlameLabel, positive } from '../gradual-gv/reading/labels';
+import { isBlameLabel } from '../gradual-gv/reading/labels';
+import { positive } from '../kernel/syntax/label-names';
 import { textOf, type Term } from '../kernel/terms/term';
 import type { Locator } from '../render/program';
 import { element } from './dom';

@@ -1,8 +1,9 @@
 import type { Session } from '../api/session';
+import { dynamics } from '../gradual-gv/outcome';
 import { present } from '../kernel/errors';
+import type { Consequence } from '../kernel/plain/engine';
 import { outcomeSummary } from '../render/messages';
 import { plural } from '../render/style';
-import type { Consequence } from '../search/normal-form/relation';
 import { button, checkbox, element, pressable } from './dom';
 import { panZoom } from './pan-zoom';
 import type { SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
@@ -121,14 +122,11 @@ export class GraphView {
       pressable(present(drawing.getElementById(`s${id}`)), `State ${id}`, () => open(place));
     report.edges.forEach(({ from, next, rules }, i) =>
       pressable(present(drawing.getElementById(`e${i}`)), `Step ${rules.join(', ')}`, () => {
-        const { equivalence } = session.engine;
-        const target = equivalence.key(this.stepper.after(stepsTo(next)), true);
+        const keyOf = session.engine.stateKeys([dynamics.step]);
+        const target = keyOf(this.stepper.after(stepsTo(next)));
         const step = this.stepper
           .stepsFrom(this.stepper.after(stepsTo(from)))
-          .find(
-            ({ rule, outputs }) =>
-              rule.name === rules[0] && equivalence.key(outputs[0], true) === target,
-          );
+          .find(({ rule, outputs }) => rule.name === rules[0] && keyOf(outputs[0]) === target);
         if (step)
           detail.replaceChildren(
             treeView(

@@ -8,13 +8,13 @@ import {
   type Explanation,
   type Incident,
 } from '../gradual-gv/outcome';
-import { positive } from '../gradual-gv/reading/labels';
 import { grammar } from '../gradual-gv/reading/rule-set';
+import { fociOf, type Consequence } from '../kernel/plain/engine';
+import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
 import { textOf, type Term } from '../kernel/terms/term';
 import { outcomeSummary } from '../render/messages';
 import { plural, showTerm } from '../render/style';
-import { fociOf, type Consequence } from '../search/normal-form/relation';
 import { code } from './code';
 import { button, element, prose } from './dom';
 import { treeView } from './tree-view';
@@ -82,8 +82,8 @@ export class Stepper {
     return term;
   }
 
-  stepsFrom(term: Term): Consequence[] {
-    return this.session?.engine.relation(dynamics.step).consequences(term) ?? [];
+  stepsFrom(term: Term): readonly Consequence[] {
+    return this.session?.engine.consequences(dynamics.step, term).found ?? [];
   }
 
   goTo(steps: readonly Consequence[]): void {

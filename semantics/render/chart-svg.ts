@@ -2,10 +2,10 @@ import type { Taken } from '../explore/schedule';
 import { blamesIn, isThread, soups, type Outcome } from '../gradual-gv/outcome';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { LimitError } from '../kernel/errors';
+import { fociOf } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { UNICODE } from '../kernel/syntax/printer';
 import type { Term } from '../kernel/terms/term';
-import { fociOf } from '../search/normal-form/relation';
 import { outcomeSummary } from './messages';
 import { escapeXml, svgDocument, svgLine, svgText, textWidth } from './svg';
 

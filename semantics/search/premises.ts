@@ -3,9 +3,9 @@ import { present } from '../kernel/errors';
 import { goalOf, type Asking, type Goal } from '../kernel/plain/goals';
 import {
   PremiseRunner,
-  type Answered,
   type Application,
   type Branch,
+  type Met,
   type Posed,
 } from '../kernel/plain/premises';
 import { Supply, type Members } from '../kernel/plain/supply';
@@ -47,7 +47,7 @@ export class FastPremiseRunner extends PremiseRunner<FastProver> {
         : undefined;
     if (split && 'entry' in split) return application.fail(premise, branch, { entry: split.entry });
     if (split) {
-      const answers = split.ways.flatMap((halves): Answered['answers'] =>
+      const answers = split.ways.flatMap((halves): Met['answers'] =>
         this.prover.options.trees
           ? this.prover.ask(judgment, [args[0], ...halves]).answers
           : [{ args: [args[0], ...halves] }],

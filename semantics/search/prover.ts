@@ -22,14 +22,20 @@ import { inferPremise } from './inference/infer';
 import { Positions } from './positions';
 import { FastPremiseRunner, RememberingSupply } from './premises';
 import { passesOnInputs, recursOverEntries } from './recursion';
-import { RuleIndex } from './rule-index';
+import { RuleIndex, withoutSubsumed } from './rule-index';
 
 export interface FastOptions extends ProverOptions {
   /** Judgments whose results are kept on their subject, for callers who ask about similar terms. */
   readonly remember?: readonly string[];
   /** Whether the rules behind a judgment are ones for which its usual guesses are known to be best. */
   readonly vouches?: (judgment: JudgmentInfo) => boolean;
-  readonly onSlowPath: (rule: CompiledRule | undefined, why: string) => void;
+  readonly onSlowPath: (obstacle: Obstacle, instead: string) => void;
+}
+
+/** Why the precondition of a shortcut fails. With a rule, `why` continues a sentence about it. */
+export interface Obstacle {
+  readonly rule?: CompiledRule;
+  readonly why: string;
 }
 
 /** What is kept for one judgment in one mode. */
@@ -46,7 +52,7 @@ const MOST_ORDERED = 5;
 export class FastProver extends Prover {
   override runner: PremiseRunner = new FastPremiseRunner(this, new RememberingSupply(this));
   readonly classes = new Classes(this, (termClass, term) => this.isMember(termClass, term));
-  protected override goalBudget = limits.proofGoals;
+  override goalBudget = limits.proofGoals;
   private readonly tables = new Map<number, Table>();
   private readonly positionTables = new Map<JudgmentInfo, Positions>();
   private readonly matchers = new Map<CompiledRule, Matcher>();
@@ -65,9 +71,7 @@ export class FastProver extends Prover {
   /** The rules that could conclude something about these inputs, in the usual mode. */
   candidates(judgment: JudgmentInfo, args: readonly Term[]): readonly CompiledRule[] {
     const { index } = this.tableOf(judgment, judgment.data.modes[0]);
-    return args[index.position] === UNKNOWN
-      ? this.calculus.rulesOf(judgment)
-      : index.candidates(args);
+    return args[index.position] === UNKNOWN ? index.rules : index.candidates(args);
   }
 
   positionsFor(judgment: JudgmentInfo): Positions {
@@ -118,7 +122,8 @@ export class FastProver extends Prover {
     )
       application.note({
         kind: 'gap',
-        message: `rule ${rule.name} can take the entries in any order, and only one was tried; --plain tries them all`,
+        message: `rule ${rule.name} can take the entries in any order, and only one was tried`,
+        remedy: 'the plain search tries them all',
       });
     return application;
   }
@@ -194,10 +199,12 @@ export class FastProver extends Prover {
     const key = 64 * judgment.op.id + judgment.data.modes.indexOf(mode);
     let table = this.tables.get(key);
     if (table === undefined) {
-      const rules = this.calculus.rulesOf(judgment);
+      const all = this.calculus.rulesOf(judgment);
+      // Two rules for one form would make inference guess.
+      const rules = judgment.data.subsumption ? withoutSubsumed(this.calculus.grammar, all) : all;
       table = {
         index: new RuleIndex(rules, mode),
-        mayRepeat: rules.some((rule) => passesOnInputs(rule, mode)),
+        mayRepeat: this.isClosed(judgment) || rules.some((rule) => passesOnInputs(rule, mode)),
         memo: new Map(),
         bySubject: this.options.remember?.includes(judgment.name) ? new WeakMap() : undefined,
       };

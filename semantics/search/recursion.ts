@@ -7,6 +7,7 @@ import { slotOf, subpatterns } from '../kernel/rules/pattern';
 export function isSubsumption(rule: CompiledRule): boolean {
   return (
     rule.judgment.data.subsumption !== undefined &&
+    rule.conclusion.length > 2 &&
     rule.conclusion.every((arg) => arg.kind === 'meta') &&
     rule.premises.some((premise) => premise.judgment === rule.judgment)
   );

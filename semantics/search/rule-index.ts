@@ -1,5 +1,7 @@
+import type { Rule } from '../../rules/format';
 import type { CompiledRule } from '../kernel/rules/compile';
 import { admitsOp } from '../kernel/rules/pattern';
+import type { Grammar } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
 
 /** The rules of a judgment by the constructor of its most telling input. */
@@ -8,7 +10,7 @@ export class RuleIndex {
   readonly position: number;
 
   constructor(
-    private readonly rules: readonly CompiledRule[],
+    readonly rules: readonly CompiledRule[],
     mode: string,
   ) {
     const telling = (position: number): number =>
@@ -34,4 +36,19 @@ export class RuleIndex {
     }
     return rules;
   }
+}
+
+/** The rules but for those that are another rule with more premises. */
+export function withoutSubsumed(grammar: Grammar, rules: readonly CompiledRule[]): CompiledRule[] {
+  const ascii = (text: string): string => grammar.ascii(text);
+  const rest = ({ conclusion, hint, fresh, choose }: Rule): string =>
+    JSON.stringify([ascii(conclusion), hint, fresh, choose]);
+  const subsumes = (wide: CompiledRule, narrow: CompiledRule): boolean =>
+    wide.conclusion[1].op === narrow.conclusion[1].op &&
+    wide.data.premises.length < narrow.data.premises.length &&
+    rest(wide.data) === rest(narrow.data) &&
+    wide.data.premises
+      .map(ascii)
+      .every((premise) => narrow.data.premises.map(ascii).includes(premise));
+  return rules.filter((rule) => !rules.some((other) => subsumes(other, rule)));
 }

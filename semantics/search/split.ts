@@ -2,6 +2,7 @@
 // is entrywise, and a name must be in the map of each term in which it is free (`Relevance`). An
 // entry that is used on neither side goes one way only, unless some rule could absorb it.
 import { LimitError, limits, present } from '../kernel/errors';
+import { firstNotEntrywise } from '../kernel/plain/entrywise';
 import type { Attempt } from '../kernel/plain/goals';
 import { remembered } from '../kernel/remembered';
 import type { CompiledRule, Premise } from '../kernel/rules/compile';
@@ -83,22 +84,26 @@ export class Splitter {
     const { prover } = this;
     const { judgment } = split;
     const empty = emptyMap(judgment.form.slots[0].sort.op);
+    if (!prover.holds(judgment, [empty, empty, empty])) return undefined;
     const relevance = remembered(
       this.relevance,
       rule.judgment,
       () => new Relevance(prover, rule.judgment),
     );
-    if (!prover.isEntrywise(judgment) || !prover.holds(judgment, [empty, empty, empty])) {
+    if (!prover.isEntrywise(judgment)) {
       prover.options.onSlowPath(
-        undefined,
-        `the rules for ${judgment.name} do not go entry by entry, so every split is tried`,
+        {
+          rule: firstNotEntrywise(prover.calculus, judgment),
+          why: `keeps ${judgment.name} from going entry by entry`,
+        },
+        'every split is tried',
       );
       return undefined;
     }
     if (relevance.obstacle) {
       prover.options.onSlowPath(
-        relevance.obstacle,
-        'leaves a part of its subject unchecked, so every split is tried',
+        { rule: relevance.obstacle, why: 'leaves a part of its subject unchecked' },
+        'every split is tried',
       );
       return undefined;
     }

@@ -79,21 +79,14 @@ test('so is the congruence', () => {
 test.each(['never-used.ggvi', 'soc-blame.ggvi', 'deadlock.ggv', 'used-twice.ggvi'])(
   'applying the congruence literally gives the counts of the normal form: %s',
   (file) => {
-    // A second copy of an axiom changes nothing, but leaves the engine without its normal form.
-    const literal = [
-      ...standard,
-      { name: 'C-Again', figure: null, premises: [], conclusion: 'P | Q === Q | P' },
-    ];
-    const [slow, fast] = [literal, standard].map((each) =>
-      ok(explore(example(file), { file, rules: each })),
-    );
+    const [slow, fast] = [true, false].map((plain) => ok(explore(example(file), { file, plain })));
     expect([slow.states, slow.transitions, slow.interleavings]).toEqual([
       fast.states,
       fast.transitions,
       fast.interleavings,
     ]);
-    const [{ derivation }] = ok(step(example(file), { file, rules: literal })).reductions;
-    expect(ok(verify(derivation, { rules: literal })).ok).toBe(true);
+    const [{ derivation }] = ok(step(example(file), { file, plain: true })).reductions;
+    expect(ok(verify(derivation, {})).ok).toBe(true);
   },
 );
 

@@ -2,6 +2,7 @@ import { explore } from '../../semantics';
 import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
+import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { sourceOf } from '../../semantics/kernel/input/source';
 import { example, ok } from '../support/helpers';
@@ -35,10 +36,9 @@ test('the reduced search reaches exactly the final states of the full one', () =
     );
     if (full.search.advance().stopped) continue;
     reduced.search.advance();
+    const keyOf = session.engine.stateKeys([dynamics.step]);
     const finals = ({ search }: typeof full) =>
-      search.finals
-        .map((state) => session.engine.equivalence.key(search.visit(state).term(), true))
-        .sort();
+      search.finals.map((state) => keyOf(search.visit(state).term())).sort();
     expect([text, reduced.reduced, finals(reduced)]).toEqual([text, true, finals(full)]);
     const { outcomes, interleavings } = full.result();
     seen.compared++;

@@ -12,7 +12,8 @@ const stored = (file: string) => JSON.parse(fs.readFileSync(path.join(folder, fi
 function promised(value: unknown, field = ''): unknown {
   if (['message', 'reason'].includes(field)) return expect.any(String);
   if (field === 'notes') return expect.any(Array);
-  if (field === 'unusedRules') return expect.arrayContaining(value as string[]);
+  if (field === 'unusedRules' || field === 'unfiredRules')
+    return expect.arrayContaining(value as string[]);
   if (Array.isArray(value)) return value.map((item) => promised(item));
   if (typeof value !== 'object' || value === null) return value;
   return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, promised(part, key)]));

@@ -1,8 +1,9 @@
 import { Schedule } from '../../explore/schedule';
 import { DYN, isStatic, TypeSource } from '../../gradual-gv/generator/types';
 import { dynamics, outcomeOf, type OutcomeKind } from '../../gradual-gv/outcome';
-import { LabelNames } from '../../gradual-gv/reading/labels';
 import { mainOf } from '../../gradual-gv/reading/program';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import { LabelNames } from '../../kernel/syntax/label-names';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { mapTerm } from '../../kernel/terms/rewrite';
@@ -140,7 +141,11 @@ export const externalStatements: ProgramStatement[] = [
         const given: Claim = ['externalTyping', G, e, T];
         const f = facts.answers(['castInsertion', G, e, UNKNOWN, T]).at(0)?.[2];
         return f
-          ? follows(facts, [given], ['internalTyping', G, new LabelNames().meet([f]).apply(f), T])
+          ? follows(
+              facts,
+              [given],
+              ['internalTyping', G, new LabelNames(grammar).meet([f]).apply(f), T],
+            )
           : expect(false, [given], ['castInsertion', G, e, UNKNOWN, T]);
       }),
   },
@@ -226,7 +231,7 @@ export const externalStatements: ProgramStatement[] = [
         if (!f || !T || !(asPrinted || hasStaticEnvironments(facts, G, e))) return undefined;
         return expect(
           isStatic(T) && facts.holds('erase', e, f),
-          [['castInsertion', G, e, new LabelNames().meet([f]).apply(f), T]],
+          [['castInsertion', G, e, new LabelNames(grammar).meet([f]).apply(f), T]],
           'that is not the erasure at a static type',
         );
       }),

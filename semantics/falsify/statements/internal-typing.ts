@@ -88,7 +88,7 @@ function decomposed(
     .flatMap((whole) => {
       const tree = facts.engine
         .solve(claimTerm(['internalTyping', ...whole]), true)
-        .solutions.at(0)?.tree;
+        .answers.at(0)?.tree;
       const { frames } = facts.positions(whole[1]).at(-1) ?? { frames: null };
       if (!tree || !frames) return [];
       const inner = subderivation(tree, frames)?.conclusion.args;

@@ -1,10 +1,11 @@
 import { dynamics, isThread, soups, threadState } from '../../gradual-gv/outcome';
-import { isBlameLabel, labelsInOrder, positive } from '../../gradual-gv/reading/labels';
+import { isBlameLabel, labelsInOrder } from '../../gradual-gv/reading/labels';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
+import { present } from '../../kernel/errors';
+import { positive } from '../../kernel/syntax/label-names';
 import { plug } from '../../kernel/terms/collections';
 import { complement, node, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
-import { LiteralEquivalence } from '../../search/normal-form/literal';
 import { claimTerm, type Claim, type Facts } from '../facts';
 import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
 import type { State, Subject } from '../subject';
@@ -39,9 +40,8 @@ function typedStates(subject: Subject): State[] {
 
 function blamed(facts: Facts, { term }: State): Term[] {
   return facts.engine
-    .relation(grammar.judgment('blames'))
-    .consequences(term)
-    .map(({ outputs }) => outputs[0]);
+    .consequences(grammar.judgment('blames'), term)
+    .found.map(({ outputs }) => outputs[0]);
 }
 
 /** A top-level name counts as safe only if its definition is. */
@@ -55,11 +55,10 @@ function safeDefinitions(subject: Subject, label: Term): boolean {
 
 /** A process that the axioms, as they stand, make congruent to this one. */
 function rearranged(subject: Subject, term: Term): Term {
-  const { engine } = subject.facts;
-  const literal = new LiteralEquivalence(engine.tracer, engine.laws);
+  const { rearranger } = present(subject.facts.engine.congruence)().arrangements();
   let current = term;
   for (let steps = 1 + subject.random.below(3); steps > 0; steps--) {
-    const neighbours = literal.neighbours(current);
+    const neighbours = rearranger.neighbours(current);
     if (neighbours.length > 0) current = subject.random.pick(neighbours).to;
   }
   return current;
@@ -152,7 +151,7 @@ export const reductionStatements: ProgramStatement[] = [
     *test(subject, facts): Iterable<Verdict> {
       const states = subject.states();
       for (const state of states) {
-        const error = facts.engine.relation(dynamics.error).consequences(state.term).at(0);
+        const error = facts.engine.consequences(dynamics.error, state.term).found.at(0);
         if (!subject.isTyped(states[0])) return;
         yield error
           ? {
@@ -300,7 +299,7 @@ export const reductionStatements: ProgramStatement[] = [
         ...small.slice(-1).filter((last) => blamed(facts, last).length > 0),
       ]) {
         const others = ['error', 'blames'].flatMap((name) =>
-          engine.relation(grammar.judgment(name)).consequences(state.term).slice(0, 1),
+          engine.consequences(grammar.judgment(name), state.term).found.slice(0, 1),
         );
         const trees = [...subject.sample(state.steps, 1).map(({ step }) => step), ...others].map(
           (consequence) => consequence.derivation(),
@@ -322,9 +321,7 @@ export const reductionStatements: ProgramStatement[] = [
         for (const tree of [
           ...trees,
           ...goals.flatMap((goal) =>
-            engine
-              .solve(claimTerm(goal), true)
-              .solutions.flatMap((solution) => solution.tree ?? []),
+            engine.solve(claimTerm(goal), true).answers.flatMap((solution) => solution.tree ?? []),
           ),
         ]) {
           const message = facts.fault(tree);

@@ -3,6 +3,7 @@ import { present } from '../../kernel/errors';
 import type { Prover } from '../../kernel/plain/prover';
 import { print } from '../../kernel/syntax/layout';
 import { labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { engineFor } from '../engines';
 import { grammar, namedRules } from '../reading/rule-set';
 import { BOOL, INT, isSession, LABELS, LIN, STRING, TypeSource, UN, UNIT } from './types';
 
@@ -39,7 +40,7 @@ let standard: Prover | undefined;
 export class ProgramWriter {
   private readonly types: TypeSource;
   /** The repaired rules, whichever are under test, say what is linear and what is dual. */
-  private readonly facts = (standard ??= namedRules().engine('ggvi').prover);
+  private readonly facts = (standard ??= engineFor(namedRules(), 'ggvi').prover);
   private fuel: number;
   private names = 0;
 

@@ -1,11 +1,11 @@
 import { InputError } from '../../kernel/errors';
+import type { Engine } from '../../kernel/plain/engine';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { readJudgment } from '../../kernel/syntax/read';
 import { resolveNames, type NameSorts } from '../../kernel/syntax/scope';
 import type { Term } from '../../kernel/terms/term';
-import type { Engine } from '../../search/engine';
 import { nameBlankLabels } from './labels';
-import { grammar, type Lang } from './rule-set';
+import { dialectOf, grammar, type Lang } from './rule-set';
 import { TypeNames } from './type-names';
 
 const VARIABLE = grammar.sort('Variable').op;
@@ -33,7 +33,7 @@ export function readGoal(text: string, lang: Lang, engine: Engine): Term {
   return completeJudgment(
     readJudgment(grammar, text, candidates, {
       unknowns: true,
-      dialect: lang === 'gv' ? 'gv' : 'ggvi',
+      dialect: dialectOf(lang),
     }),
     engine,
   );

@@ -1,11 +1,11 @@
 import { hasCode, InputError } from '../../kernel/errors';
 import type { Source } from '../../kernel/input/source';
+import type { Engine } from '../../kernel/plain/engine';
 import type { Tables } from '../../kernel/rules/conditions';
 import { readTerm } from '../../kernel/syntax/read';
 import { Scanner } from '../../kernel/syntax/scanner';
 import { resolveNames } from '../../kernel/syntax/scope';
 import { ABSENT, leaf, node, textOf, type Span, type Term } from '../../kernel/terms/term';
-import type { Engine } from '../../search/engine';
 import { declared, splitDeclarations, type Declaration } from './declarations';
 import { nameBlankLabels } from './labels';
 import { grammar, type Lang } from './rule-set';

@@ -4,9 +4,9 @@ import { gradualGV } from '../../../rules/grammar';
 import { repairs } from '../../../rules/repairs';
 import { InputError } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
+import { Engine } from '../../kernel/plain/engine';
 import { Calculus } from '../../kernel/rules/calculus';
 import { Grammar } from '../../kernel/syntax/grammar';
-import { Engine, type EngineOptions } from '../../search/engine';
 
 export type Lang = 'ggve' | 'ggvi' | 'uni' | 'gv';
 export const LANGS: readonly Lang[] = ['ggve', 'ggvi', 'uni', 'gv'];
@@ -19,6 +19,11 @@ const EXTENSIONS = new Map<string, Lang>([
 
 export function langOf(fileName: string): Lang {
   return EXTENSIONS.get(/\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? '') ?? 'ggve';
+}
+
+/** The internal language in which a language's judgments are written. */
+export function dialectOf(lang: Lang | undefined): string {
+  return lang === 'gv' ? 'gv' : 'ggvi';
 }
 
 export const grammar = new Grammar(gradualGV);
@@ -36,7 +41,7 @@ export class RuleSet {
 
   /** The rules in force for a language; without one, all of them. */
   calculus(lang?: Lang): Calculus {
-    const dialect = lang === undefined ? '' : lang === 'gv' ? 'gv' : 'ggvi';
+    const dialect = lang === undefined ? '' : dialectOf(lang);
     let calculus = this.calculi.get(dialect);
     if (calculus === undefined) {
       calculus = new Calculus(
@@ -49,13 +54,9 @@ export class RuleSet {
     return calculus;
   }
 
-  engine(lang?: Lang, options?: EngineOptions): Engine {
-    return new Engine(this.calculus(lang), { vouches: () => true, ...options });
-  }
-
   /** Throws an error that names the first rule that cannot be read or run. */
   validated(): this {
-    this.engine().validate();
+    new Engine(this.calculus()).validate();
     return this;
   }
 }
@@ -83,33 +84,14 @@ export function namedRules(
   return rules;
 }
 
+export function isBuiltIn(rules: RuleSet): boolean {
+  return builtIn.get(rules.name) === rules;
+}
+
 export function asciiRule(rule: Rule): Rule {
   return {
     ...rule,
     premises: rule.premises.map((premise) => grammar.ascii(premise)),
     conclusion: grammar.ascii(rule.conclusion),
   };
-}
-
-/** Whether the rules say exactly what `repaired` says, however they are spelled or ordered. */
-export function isRepaired({ rules }: RuleSet): boolean {
-  const standard = namedRules().rules;
-  const content = (all: readonly Rule[]): string =>
-    JSON.stringify(
-      all
-        .map(asciiRule)
-        .map((rule) =>
-          JSON.stringify([
-            rule.premises,
-            rule.conclusion,
-            rule.judgment,
-            rule.fresh,
-            rule.dialects,
-            rule.races,
-            rule.hint,
-          ]),
-        )
-        .sort(),
-    );
-  return rules === standard || content(rules) === content(standard);
 }

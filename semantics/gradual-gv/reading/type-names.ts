@@ -1,8 +1,8 @@
 import { InputError } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
+import type { Engine } from '../../kernel/plain/engine';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { subterms, textOf, UNKNOWN, type Span, type Term } from '../../kernel/terms/term';
-import type { Engine } from '../../search/engine';
 import { grammar } from './rule-set';
 
 const TYPE_NAME = grammar.op('typeName');

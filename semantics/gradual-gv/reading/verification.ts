@@ -1,12 +1,12 @@
-import type { Session } from '../../api/session';
 import { readTreeText } from '../../kernel/checker/tree-text';
 import { verifyTree } from '../../kernel/checker/trees';
 import { parseJson } from '../../kernel/input/json';
 import { locate, type Location, type Source } from '../../kernel/input/source';
 import { decodeTrees, type PlacedTree } from '../../kernel/input/tree-json';
+import { Engine } from '../../kernel/plain/engine';
+import type { Tables } from '../../kernel/rules/conditions';
 import { completeJudgment } from './judgments';
-import { tablesOf } from './program';
-import { grammar, type Lang, type RuleSet } from './rule-set';
+import { dialectOf, grammar, type Lang, type RuleSet } from './rule-set';
 
 export interface VerifyResult {
   ok: boolean;
@@ -33,19 +33,20 @@ export function readTrees({ text }: Source): PlacedTree[] {
     : readTreeText(plain);
 }
 
+/** `tables` has the declarations of the program that the trees are about, if that is known. */
 export function verifyTrees(
   trees: readonly PlacedTree[],
   rules: RuleSet,
-  { lang, program, source }: { lang?: Lang; program?: Session; source?: Source },
+  { lang, tables, source }: { lang?: Lang; tables?: Tables; source?: Source },
 ): VerifyResult {
-  const engine = rules.engine(lang);
-  const tables = program && tablesOf(program.elaborate());
+  const engine = new Engine(rules.calculus(lang));
   const result: VerifyResult = { ok: true, nodes: 0, assumptions: [] };
   for (const [index, tree] of trees.entries()) {
     const { nodes, assumptions, fault } = verifyTree(tree, {
       calculus: engine.calculus,
       tables,
       topLevel: grammar.sort('TopLevel').op,
+      dialect: dialectOf(lang),
       complete: (statement, known) => completeJudgment(statement, engine, known),
     });
     result.nodes += nodes;

@@ -1,8 +1,9 @@
 import { nodesOf, type Derivation } from '../derivation';
 import { present } from '../errors';
+import { Engine } from '../plain/engine';
 import { notKnown } from '../plain/goals';
 import { Application, branchOf } from '../plain/premises';
-import { Prover } from '../plain/prover';
+import type { Prover } from '../plain/prover';
 import { premiseText } from '../plain/why-not';
 import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
@@ -46,7 +47,9 @@ export class Checker {
     private readonly calculus: Calculus,
     private readonly tables?: Tables,
   ) {
-    this.plain = new Prover(calculus, { tables: tables ?? new Map() });
+    const engine = new Engine(calculus);
+    engine.declare(tables ?? new Map());
+    this.plain = engine.prover;
     this.late = new Matcher(calculus.builder, this.plain, {
       ignoresHints: true,
       lateBinders: true,

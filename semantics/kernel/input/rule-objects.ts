@@ -19,6 +19,7 @@ const optional = t.partial({
   dialects: strings,
   explain: t.string,
   races: t.boolean,
+  avoidsCapture: t.boolean,
   repair: t.string,
 });
 

@@ -34,8 +34,12 @@ function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boole
  * every order of the entries gives the same answers, and one order is enough.
  */
 export function isEntrywise(calculus: Calculus, judgment: JudgmentInfo): boolean {
-  return (
-    judgment.form.slots[0]?.sort.op.kind === 'map' &&
-    calculus.rulesOf(judgment).every(treatsOneEntry)
-  );
+  return judgment.form.slots[0]?.sort.op.kind === 'map' && !firstNotEntrywise(calculus, judgment);
+}
+
+export function firstNotEntrywise(
+  calculus: Calculus,
+  judgment: JudgmentInfo,
+): CompiledRule | undefined {
+  return calculus.rulesOf(judgment).find((rule) => !treatsOneEntry(rule));
 }

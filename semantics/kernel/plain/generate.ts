@@ -7,7 +7,6 @@ import type { Metavariable } from '../rules/compile';
 import { slotsOf, type Bindings } from '../rules/pattern';
 import type { Grammar, SortInfo } from '../syntax/grammar';
 import { readTerm } from '../syntax/read';
-import { mapEntries } from '../terms/collections';
 import { freshName } from '../terms/substitution';
 import { leaf, node, textOf, type Term } from '../terms/term';
 
@@ -99,17 +98,6 @@ export function defaultsOf(grammar: Grammar, sort: SortInfo): readonly Term[] {
   return remembered(defaults, sort, () =>
     (sort.data.defaults ?? []).map((text) => readTerm(grammar, text, [sort.name])),
   );
-}
-
-/** Everything inside some terms, labels and interned terms included, the outermost first. */
-export function partsIn(terms: readonly Term[]): Term[] {
-  const found = new Set(terms);
-  for (const term of found) {
-    const entries = term.kind === 'map' ? mapEntries(term).map(({ value }) => value) : [];
-    for (const part of [...term.args, ...entries, ...(term.kind === 'row' ? term.labels : [])])
-      found.add(part);
-  }
-  return [...found];
 }
 
 /** Those of the suggestions that are of this sort. A row suggests the set of its labels. */

@@ -72,14 +72,17 @@ export interface Doubt {
   /** A `guess` may come right with what the goal suggests; a `gap` was left unsearched. */
   readonly kind: 'guess' | 'gap';
   readonly message: string;
+  /** What would settle it, if not a tree. */
+  readonly remedy?: string;
 }
 
 export function graver(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
   return first?.kind === 'guess' && second?.kind === 'gap' ? second : (first ?? second);
 }
 
-export function notKnown({ message }: Doubt, span?: Span): LimitError {
-  return new LimitError('not-known', `not known: ${message}`, span);
+export function notKnown({ message, remedy }: Doubt, span?: Span): LimitError {
+  const settled = remedy ?? 'a derivation that `verify` accepts would settle it';
+  return new LimitError('not-known', `not known: ${message}; ${settled}`, span);
 }
 
 /** Every answer is right. Only where there is no doubt are they all the answers. */

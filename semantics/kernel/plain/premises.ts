@@ -1,3 +1,4 @@
+import type { Closure } from '../congruence/roles';
 import type { Derivation } from '../derivation';
 import { present } from '../errors';
 import {
@@ -47,6 +48,8 @@ export class Application {
   progress = 0;
   attempt: Attempt | undefined = undefined;
   doubt: Doubt | undefined = undefined;
+  /** Set if the rule only carries a closed judgment inwards, where all is already being rearranged. */
+  lifts: Closure | undefined = undefined;
   /** Values with labels that nothing at hand suggested, which were tried for a slot. */
   probes: readonly (readonly [slot: number, values: readonly Term[]])[] = NO_PROBES;
 
@@ -85,7 +88,7 @@ export class Application {
 }
 
 /** What a premise needs to know of a result. */
-export interface Answered extends Partial<Pick<Result, 'failure' | 'doubt'>> {
+export interface Met extends Partial<Pick<Result, 'failure' | 'doubt'>> {
   readonly answers: readonly (Answer | Pick<Answer, 'args'>)[];
 }
 
@@ -203,8 +206,8 @@ export class PremiseRunner<P extends Prover = Prover> {
     return this.goalFor(application, premise, mode, args, branch, label);
   }
 
-  protected goalFor(...[, { judgment }, mode, args]: Posed): Goal | Branch[] {
-    return goalOf(judgment, mode, args);
+  protected goalFor(...[{ lifts }, { judgment }, mode, args]: Posed): Goal | Branch[] {
+    return goalOf(judgment, mode, args, lifts?.rules);
   }
 
   /** Matches a premise's outputs against the answers to its goal. */
@@ -213,11 +216,11 @@ export class PremiseRunner<P extends Prover = Prover> {
     premise: Premise,
     mode: string,
     branch: Branch,
-    { answers, failure, doubt }: Answered,
+    { answers, failure, doubt }: Met,
   ): Branch[] {
     application.note(doubt);
     if (answers.length === 0) return application.fail(premise, branch, { cause: failure });
-    if (!mode.includes('o') && !this.prover.options.trees) return [branch];
+    if (!mode.includes('o') && !this.prover.options.trees && !application.lifts) return [branch];
     const { slots } = premise.judgment.form;
     const matcher = this.prover.matcherFor(
       application.rule,
@@ -230,8 +233,9 @@ export class PremiseRunner<P extends Prover = Prover> {
         if (mode[i] === 'o') equations.push([premise.args[i], answer.args[i]]);
       let { trees, inner } = branch;
       if ('tree' in answer) {
-        if (equations.length > 0 && slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0)
-          inner = answer;
+        const rewrites =
+          equations.length > 0 && slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0;
+        if (rewrites || application.lifts) inner = answer;
         if (answer.tree) {
           const grown = Array.from(application.rule.premises, (_, place) => trees[place] ?? []);
           trees = grown.with(premise.place, [...grown[premise.place], answer.tree]);

@@ -1,5 +1,7 @@
 import type { TermClass } from '../../../rules/format';
-import { LimitError, limits } from '../errors';
+import type { Congruence } from '../congruence/congruence';
+import type { Derivation } from '../derivation';
+import { LimitError, limits, present } from '../errors';
 import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
 import type { CompiledRule } from '../rules/compile';
@@ -7,7 +9,7 @@ import type { Tables } from '../rules/conditions';
 import { equationsOf, Matcher, type Equation, type Oracle, type Position } from '../rules/match';
 import { admitsOp } from '../rules/pattern';
 import { instructionsFor, type Instruction } from '../rules/premise-order';
-import type { JudgmentInfo } from '../syntax/grammar';
+import type { JudgmentInfo, SortInfo } from '../syntax/grammar';
 import { equal } from '../terms/equality';
 import { node, UNKNOWN, type Op, type Span, type Term } from '../terms/term';
 import { fitsFrame, positionsIn } from './contexts';
@@ -30,6 +32,8 @@ export interface ProverOptions {
   /** Answers come with derivation trees. */
   readonly trees?: boolean;
   readonly tables: Tables;
+  /** Absent if the grammar declares no structure. */
+  readonly congruence?: () => Congruence;
   /** Told of each rule that is applied, class and side derivations included. */
   readonly onApply?: (rule: CompiledRule, args: readonly Term[]) => void;
 }
@@ -52,9 +56,9 @@ export class Prover implements Oracle {
   runner: PremiseRunner = new PremiseRunner(this, new Supply(this));
   /** Grows whenever a result depends on more than its goal, so that it must not be kept. */
   unrepeatable = 0;
-  /** How many more goals may be tried for the present question. */
-  goalsLeft = 0;
-  protected goalBudget: number = limits.plainGoals;
+  /** How many goals may be tried for one question. */
+  goalBudget: number = limits.plainGoals;
+  private goalsLeft = 0;
   private searches = 0;
   private lastRule = '';
   private readonly open = new Map<number, OpenGoal[]>();
@@ -155,9 +159,33 @@ export class Prover implements Oracle {
         judgment,
         () =>
           judgment.data.guided === true ||
+          this.isClosed(judgment) ||
           this.calculus.rulesOf(judgment).some(({ chosen }) => chosen.length > 0),
       )
     );
+  }
+
+  /** Whether a judgment is the congruence, or is closed under it. */
+  isClosed(judgment: JudgmentInfo): boolean {
+    const roles = this.congruenceFor(judgment.form.slots)?.roles;
+    return (
+      roles !== undefined &&
+      (judgment === roles.congruence || roles.closureOf(judgment) !== undefined)
+    );
+  }
+
+  /** The congruence, if any of these has the sort that it is about. It is not loaded otherwise. */
+  congruenceFor(sorted: readonly { readonly sort: SortInfo }[]): Congruence | undefined {
+    const { structured } = this.calculus;
+    return sorted.some(({ sort }) => sort === structured) ? this.options.congruence?.() : undefined;
+  }
+
+  /** The tree of an answer that a prover without trees gave to this goal. */
+  retrace(goal: Goal, { args }: Pick<Answer, 'args'>): Derivation {
+    const same = this.solve(goal).answers.find((answer) =>
+      answer.args.every((arg, i) => equal(arg, args[i])),
+    );
+    return present(same?.tree, 'the same answer again');
   }
 
   /** The matcher for a rule's patterns. It keeps bound names apart from the names in `inputs`. */
@@ -225,18 +253,30 @@ export class Prover implements Oracle {
       recurring: [],
     };
     alike.push(self);
-    let result = yield* this.tryRules(goal, this.rulesFor(goal), self);
+    const closed = !goal.rules && this.isClosed(goal.judgment);
+    const round = (rules: readonly CompiledRule[]): Asking<Result> =>
+      closed ? this.tryArrangements(goal, self) : this.tryRules(goal, rules, self);
+    let result = yield* round(this.rulesFor(goal));
     for (
       let known = 0;
       self.repeats > 0 && goal.mode.includes('o') && self.answers.length > known;
     ) {
       known = self.answers.length;
       if (known > limits.repeatedAnswers) throw this.endless();
-      const again = yield* this.tryRules(goal, self.recurring, self);
+      const again = yield* round(self.recurring);
       result = { ...again, doubt: graver(result.doubt, again.doubt) };
     }
     alike.pop();
     if (alike.length === 0) this.open.delete(hash);
+    return result;
+  }
+
+  private *tryArrangements(goal: Goal, { answers }: OpenGoal): Asking<Result> {
+    const result = yield* present(this.options.congruence)().answers(
+      goal,
+      this.options.trees === true,
+    );
+    answers.splice(0, answers.length, ...result.answers);
     return result;
   }
 
@@ -284,7 +324,11 @@ export class Prover implements Oracle {
   }
 
   protected apply(rule: CompiledRule, { args, plan }: Goal): Application {
-    return new Application(rule, args, plan);
+    const application = new Application(rule, args, plan);
+    const congruence = this.congruenceFor(rule.metavariables);
+    application.note(congruence?.looseEnd(rule));
+    application.lifts = congruence?.liftedBy(rule);
+    return application;
   }
 
   private instructionsFor(rule: CompiledRule, mode: string): readonly Instruction[] {

@@ -4,6 +4,7 @@ import { FAMILY, familyWith } from '../rules/build';
 import { isDeclared } from '../rules/conditions';
 import { isTaken } from '../rules/match';
 import type { Bindings } from '../rules/pattern';
+import { FRESH_LABEL, LabelNames } from '../syntax/label-names';
 import { rowEntry } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { freshName } from '../terms/substitution';
@@ -19,9 +20,6 @@ import {
 import type { Application } from './premises';
 import type { Prover } from './prover';
 
-/** Fresh labels start with this; no label in a program can. */
-export const FRESH_LABEL = '?';
-
 /** With more ways than this to guess a family, only its last members vary. */
 const MOST_FAMILIES = 64;
 
@@ -33,8 +31,11 @@ export interface Members {
 
 /** Gives values to the metavariables that no premise computes: one method for each instruction. */
 export class Supply {
-  /** Names that a fresh name must avoid, beyond those in the rule's own inputs. */
-  inUse: (name: string) => boolean = (name) => isDeclared(this.prover.options.tables, name);
+  /** The terms of the question being answered. What is fresh occurs in none of them. */
+  around: readonly Term[] = [];
+  /** Whether fresh labels get their final names at once, which suits a single step. */
+  namesLabels = false;
+  private inUse: (name: string) => boolean = () => false;
   /** What a guess tries after its default. */
   suggestions: readonly Term[] = [];
   /** How many labels have been made. */
@@ -42,13 +43,36 @@ export class Supply {
 
   constructor(private readonly prover: Prover) {}
 
+  /** Runs `work` with more names that a fresh one must avoid. */
+  avoiding<T>(inUse: (name: string) => boolean, work: () => T): T {
+    const outer = this.inUse;
+    this.inUse = (name): boolean => outer(name) || inUse(name);
+    try {
+      return work();
+    } finally {
+      this.inUse = outer;
+    }
+  }
+
   fresh({ rule, inputs }: Application, slot: number, bindings: Bindings): Term[] {
     const { name, sort, range } = rule.metavariables[slot];
-    const taken = (text: string): boolean => this.inUse(text) || isTaken(text, inputs, bindings);
+    const taken = (text: string): boolean =>
+      this.inUse(text) ||
+      isDeclared(this.prover.options.tables, text) ||
+      isTaken(text, [...inputs, ...this.around], bindings);
+    const made: Term[] = [];
     const create = (): Term => {
       if (sort.op.kind === 'name') return leaf(sort.op, freshName(name.replace(/_$/, ''), taken));
       this.prover.unrepeatable++;
-      return leaf(sort.op, FRESH_LABEL + String(++this.labels));
+      if (!this.namesLabels) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
+      const known = [
+        ...this.around,
+        ...inputs,
+        ...bindings.filter((value) => value !== undefined),
+        ...made,
+      ];
+      made.push(new LabelNames(this.prover.calculus.grammar, known).next(sort.op));
+      return made[made.length - 1];
     };
     const labels = range && this.prover.calculus.builder.build(range, bindings)?.args;
     return [labels ? node(FAMILY, labels.map(create), undefined, labels) : create()];
@@ -79,7 +103,7 @@ export class Supply {
     if (constants === undefined)
       application.note({
         kind: 'guess',
-        message: `rule ${rule.name} leaves ${name.replace(/_$/, '')} open, and nothing that was tried for it gives a derivation; a tree that shows its value would settle it, through verify`,
+        message: `rule ${rule.name} leaves ${name.replace(/_$/, '')} open, and search tried only some values for it`,
       });
     if (open === undefined) return range ? [] : options;
     const extended = (families: readonly (Term | undefined)[], label: Term): Term[] =>

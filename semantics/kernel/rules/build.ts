@@ -1,21 +1,23 @@
+import type { Grammar } from '../syntax/grammar';
 import { extendMap, plug, row, rowEntry, set, setHas } from '../terms/collections';
 import { values } from '../terms/name-map';
 import { substitute } from '../terms/substitution';
 import {
+  ABSENT,
   complement,
   framesIn,
   labelsOf,
-  leaf,
   makeOp,
   node,
   textOf,
   UNKNOWN,
-  type Op,
   type Span,
   type Term,
 } from '../terms/term';
+import { arithmetic } from './arithmetic';
 import {
   at,
+  constant,
   keyOf,
   partsOf,
   type Bindings,
@@ -33,23 +35,6 @@ export function familyWith(family: Term | undefined, label: Term, member: Term):
   return node(FAMILY, [...members, member], undefined, [...labels, label]);
 }
 
-/** What building needs to know of a language. */
-export interface Constructors {
-  op(name: string): Op;
-}
-
-const ARITHMETIC = new Map<string, (a: bigint, b: bigint) => bigint | boolean | undefined>([
-  ['add', (a, b): bigint => a + b],
-  ['subtract', (a, b): bigint => a - b],
-  ['multiply', (a, b): bigint => a * b],
-  ['divide', (a, b): bigint | undefined => (b === 0n ? undefined : a / b)],
-  ['equal', (a, b): boolean => a === b],
-  ['less', (a, b): boolean => a < b],
-  ['atMost', (a, b): boolean => a <= b],
-  ['greater', (a, b): boolean => a > b],
-  ['atLeast', (a, b): boolean => a >= b],
-]);
-
 const partials = new WeakSet<Term>([UNKNOWN]);
 
 /** Whether a term is `_`, or was built with a `_` in it. */
@@ -59,7 +44,7 @@ export function isPartial(term: Term): boolean {
 
 /** Instantiates patterns. A result is undefined if a metavariable is unbound or an operation is. */
 export class Builder {
-  constructor(private readonly constructors: Constructors) {}
+  constructor(private readonly grammar: Grammar) {}
 
   /** New nodes get `span`. With `partial`, what cannot be built becomes `_`. */
   build(source: Pattern, bindings: Bindings, span?: Span, partial = false): Term | undefined {
@@ -103,7 +88,7 @@ export class Builder {
       case 'meta': {
         const value = bindings[source.slot];
         return value?.kind === 'context'
-          ? plug(value.frames, node(this.constructors.op('hole'), []))
+          ? plug(value.frames, this.grammar.holeOf(value.op))
           : value;
       }
       case 'member': {
@@ -111,13 +96,22 @@ export class Builder {
         return label && rowEntry(bindings[source.slot], label);
       }
       case 'node': {
-        const args = this.buildAll(source.args, bindings, span, partial);
-        return args && node(source.op, args, span);
+        const { op } = source;
+        const hintless = op.hint >= 0 && !partial && !this.build(source.args[op.hint], bindings);
+        const args = this.buildAll(
+          hintless ? source.args.with(op.hint, constant(ABSENT)) : source.args,
+          bindings,
+          span,
+          partial,
+        );
+        return args && node(op, args, span);
       }
       case 'plug': {
         const context = bindings[source.context.slot];
         const filler = this.build(source.filler, bindings, context?.span ?? span, partial);
-        return context && filler && plug(framesIn(context), filler);
+        const whole = context && filler && plug(framesIn(context), filler);
+        if (whole && filler && isPartial(filler)) partials.add(whole);
+        return whole;
       }
       case 'row':
         return this.row(source, bindings, span, partial);
@@ -179,14 +173,8 @@ export class Builder {
           op,
           values(first.free).filter((name) => form?.collects?.includes(name.op.sort) ?? true),
         );
-      case 'arithmetic': {
-        if (first.kind !== 'integer' || third.kind !== 'integer') return undefined;
-        const result = ARITHMETIC.get(second.op.name)?.(first.value, third.value);
-        if (result === undefined) return undefined;
-        return typeof result === 'bigint'
-          ? leaf(first.op, result)
-          : node(this.constructors.op(String(result)), []);
-      }
+      case 'arithmetic':
+        return arithmetic(this.grammar, first, second, third);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { Rule, TermClass } from '../../../rules/format';
 import { present } from '../errors';
 import { remembered } from '../remembered';
-import type { Grammar, JudgmentInfo } from '../syntax/grammar';
+import type { Grammar, JudgmentInfo, SortInfo } from '../syntax/grammar';
 import type { Op } from '../terms/term';
 import { Builder } from './build';
 import { compileRule, RuleError, type CompiledRule } from './compile';
@@ -22,6 +22,8 @@ export interface ContextRules {
 /** A grammar with a set of rules. Rules are compiled when their judgment is first needed. */
 export class Calculus {
   readonly builder: Builder;
+  /** The sort that the congruence is about. */
+  readonly structured: SortInfo | undefined;
   private readonly byName = new Map<string, Rule>();
   private readonly byJudgment = new Map<string, CompiledRule[]>();
   private readonly contexts = new Map<Op, ContextRules>();
@@ -33,18 +35,12 @@ export class Calculus {
     private readonly labelled = false,
   ) {
     this.builder = new Builder(grammar);
+    const { structure } = grammar.language;
+    this.structured = structure && grammar.sort(grammar.op(structure.parallel).sort);
     for (const rule of rules) {
       if (this.byName.has(rule.name)) throw new RuleError(rule.name, `two rules have this name`);
       this.byName.set(rule.name, rule);
     }
-  }
-
-  without(rules: readonly Rule[]): Calculus {
-    return new Calculus(
-      this.grammar,
-      this.rules.filter((rule) => !rules.includes(rule)),
-      this.labelled,
-    );
   }
 
   rule(name: string): CompiledRule | undefined {

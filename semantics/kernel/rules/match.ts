@@ -164,7 +164,8 @@ export class Matcher {
     for (const position of binders) {
       if (this.builder.build(source.args[position], bindings)) continue;
       const names = counterparts(term.args[position], term.args[scope], known);
-      if (names.length > 0)
+      const decided = !isPartial(known) && mentions(term.args[scope], textOf(term.args[position]));
+      if (names.length > 0 || decided)
         return names.map((name) => [
           [source.args[position], name],
           [source, term],

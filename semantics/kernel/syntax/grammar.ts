@@ -1,7 +1,7 @@
 import type { Form, Judgment, Language, Sort, Spelling, TermClass } from '../../../rules/format';
-import { InputError } from '../errors';
+import { InputError, present } from '../errors';
 import { remembered } from '../remembered';
-import { ABSENT, makeOp, type Op, type Term } from '../terms/term';
+import { ABSENT, makeOp, node, type Op, type Term } from '../terms/term';
 import { Readings } from './readings';
 
 /** The precedence of a form that never needs parentheses. */
@@ -135,6 +135,13 @@ export class Grammar {
     return found(this.judgments.get(name), `judgment ${name}`);
   }
 
+  /** The hole of a sort of contexts. */
+  holeOf(context: Op): Term {
+    const { of } = present(this.sort(context.sort).data.context);
+    const form = this.sort(of).prefixes.find(({ data }) => data.builtin === 'hole');
+    return node(found(form?.op, `hole for the contexts ${context.sort}`), []);
+  }
+
   /** The form that declares a constructor. */
   formOf(op: Op): FormInfo | undefined {
     return this.forms.get(op);
@@ -264,7 +271,13 @@ export class Grammar {
     const slots: Slot[] = [];
     this.token.lastIndex = 0;
     for (let match; (match = this.token.exec(data.notation));) {
-      const [, space, name] = match;
+      const [, space, word] = match;
+      // Primes belong to a metavariable, and are symbols anywhere else.
+      const primes = this.stemOf(word)
+        ? (/^'*/.exec(data.notation.slice(this.token.lastIndex))?.[0] ?? '')
+        : '';
+      const name = word + primes;
+      this.token.lastIndex += primes.length;
       const gap = space.startsWith('\n') ? space.length - 1 : space ? ' ' : '';
       const stem = this.stemOf(name);
       if (stem === undefined) parts.push({ kind: 'literal', gap, symbol: this.symbol(name) });
@@ -289,6 +302,11 @@ export class Grammar {
     const sort = this.sort(data.sort);
     const { parts, slots } = this.readNotation(data);
     const at = (name?: string): number => slots.findIndex((slot) => slot.name === name);
+    if (data.builtin === 'substitute' && (slots.length !== 3 || slots[2].sort.op.kind !== 'name'))
+      throw new InputError(
+        'grammar',
+        `the substitution \`${data.notation}\` must have the term, what is put in, and the name, in that order`,
+      );
     const real = data.op !== undefined || data.builtin === 'hole';
     const op = data.means
       ? undefined

@@ -111,3 +111,14 @@ export function plug(innermost: Frame | null, filler: Term): Term {
     term = withArg(frame.node, frame.index, term);
   return term;
 }
+
+/** Everything inside some terms, labels and interned terms included, the outermost first. */
+export function partsIn(terms: readonly Term[]): Term[] {
+  const found = new Set(terms);
+  for (const term of found) {
+    const entries = term.kind === 'map' ? mapEntries(term).map(({ value }) => value) : [];
+    for (const part of [...term.args, ...entries, ...(term.kind === 'row' ? term.labels : [])])
+      found.add(part);
+  }
+  return [...found];
+}

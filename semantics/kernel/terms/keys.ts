@@ -8,8 +8,8 @@ export interface Abstraction {
   readonly key: string;
   /** The names taken out, in order of first occurrence. */
   readonly names: Term[];
-  /** How many of the last names occur only in a set, and so have no order. */
-  readonly unordered: number;
+  /** The last names occur only in sets, and so have no order. For each: its tag, and which sets. */
+  readonly unordered: readonly string[];
 }
 
 /** Closed subterms of at least this size are keyed once and then go by a number. */
@@ -125,13 +125,12 @@ export class KeyTable {
     // Names that occur only in sets are told apart by the sets that they are in.
     const rank = (name: Term): string =>
       `${tag(name)} ${sets.map(([, rest]) => Number(setHas(rest, name))).join('')}`;
-    for (const [position, rest] of sets)
-      out[position] += rest
-        .toSorted((a, b) => rank(a).localeCompare(rank(b)))
-        .map(claim)
-        .sort()
-        .join(' ');
-    return { key: out.join(','), names, unordered: names.length - ordered };
+    for (const name of sets
+      .flatMap(([, rest]) => rest)
+      .sort((a, b) => rank(a).localeCompare(rank(b))))
+      claim(name);
+    for (const [position, rest] of sets) out[position] += rest.map(claim).sort().join(' ');
+    return { key: out.join(','), names, unordered: names.slice(ordered).map(rank) };
   }
 
   private sharing(term: Term, out: string[]): () => void {

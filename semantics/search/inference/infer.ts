@@ -5,15 +5,15 @@
 // A "no" rests on each subterm's own type being its best one. Where nobody vouches for that, a
 // second attempt assumes nothing of the kind, and says no only if it fails before it has guessed.
 import { present, type LimitError } from '../../kernel/errors';
-import { labelApartFrom, partsIn } from '../../kernel/plain/generate';
-import { goalOf, notKnown, type Goal, type Result } from '../../kernel/plain/goals';
+import { labelApartFrom } from '../../kernel/plain/generate';
+import { goalOf, notKnown, type Doubt, type Goal, type Result } from '../../kernel/plain/goals';
 import type { Prover } from '../../kernel/plain/prover';
 import { chainOf } from '../../kernel/plain/why-not';
 import { remembered } from '../../kernel/remembered';
 import { isPartial } from '../../kernel/rules/build';
 import { admitsOp, slotOf } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { mapEach, mapEntries } from '../../kernel/terms/collections';
+import { mapEach, mapEntries, partsIn } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { insert, lookup } from '../../kernel/terms/name-map';
 import { originalName } from '../../kernel/terms/substitution';
@@ -125,14 +125,19 @@ function everyGuess(
 function undecided(typings: readonly Typing[], exhausted: boolean): LimitError {
   const site = typings.flatMap(({ subject }) => [...subterms(subject)]).find(lacksHint);
   const name = site?.op.binders.map((position) => `\`${textOf(site.args[position])}\``).at(0);
-  const message =
+  const doubt: Doubt =
     exhausted || site === undefined
-      ? 'it has no typing in which each subterm keeps its own type, but under these rules it may have another; a tree would settle it, through verify'
-      : `whether this is well typed, since a hint is missing; give the type of ${name ?? 'this term'}`;
-  return notKnown(
-    { kind: 'guess', message },
-    (exhausted ? undefined : site?.span) ?? typings[0].subject.span,
-  );
+      ? {
+          kind: 'guess',
+          message:
+            'there is no typing in which each subterm keeps its own type, but under these rules there may be another',
+        }
+      : {
+          kind: 'guess',
+          message: 'a hint is missing',
+          remedy: `give the type of ${name ?? 'this term'}`,
+        };
+  return notKnown(doubt, (exhausted ? undefined : site?.span) ?? typings[0].subject.span);
 }
 
 /** Whether the order relates only terms with one constructor, by one rule for each. Then chains of it add nothing. */

@@ -1,7 +1,8 @@
+import { remembered } from '../../kernel/remembered';
 import { KeyTable } from '../../kernel/terms/keys';
 import { values } from '../../kernel/terms/name-map';
 import { freshName, substitute } from '../../kernel/terms/substitution';
-import { leaf, textOf, type Term } from '../../kernel/terms/term';
+import { leaf, makeOp, node, textOf, type Op, type Term } from '../../kernel/terms/term';
 import { Canonicalizer } from './canonical';
 import type { Binder, Soup, Soups } from './soup';
 
@@ -13,7 +14,8 @@ export interface Shape {
   readonly names: readonly Term[];
   /** For each slot: its sort of name, and whether a rule has dropped its binder. */
   readonly tags: readonly string[];
-  readonly unordered: number;
+  /** For each of the last slots, whose names occur only in sets: which sets those are. */
+  readonly unordered: readonly string[];
 }
 
 const LOOSE = '!';
@@ -33,11 +35,14 @@ export class Codec {
   private readonly abstracted = new WeakMap<Term, { shape: Shape; names: Term[]; fixed: Term[] }>();
   private readonly auxiliary = new Map<string, number>();
 
-  /** `constants` are the free names that are not to be renamed. */
+  private readonly markers = new Map<Op, Op>();
+
+  /** `constants` are the free names that are not to be renamed. Binders of the kinds `uncounted` may be unused. */
   constructor(
     private readonly soups: Soups,
-    private readonly constants: (name: string) => boolean,
+    readonly constants: (name: string) => boolean,
     ignoreOrder: boolean,
+    readonly uncounted: readonly Op[] = [],
   ) {
     this.keys = new KeyTable(ignoreOrder);
     this.header = soups.restrictions.length;
@@ -71,7 +76,7 @@ export class Codec {
       };
       this.shapes.push(shape);
       this.byKey.set(key, shape);
-      this.hasSets ||= unordered > 1;
+      this.hasSets ||= unordered.length > 1;
     }
     this.abstracted.set(term, {
       shape,
@@ -92,10 +97,9 @@ export class Codec {
     let limit = 2 * soup.binders.length;
     const idOf = (name: Term): number => {
       const text = textOf(name);
-      if (!ids.has(text)) ids.set(text, (limit += 2) - 2);
-      return ids.get(text) ?? 0;
+      return remembered(ids, text, () => (limit += 2) - 2);
     };
-    const parts = soup.parts
+    const parts = [...soup.parts, ...this.markersOf(soup)]
       .map((part) => this.abstract(part, bound))
       .map(({ shape, names }) => ({ shape, ids: names.map(idOf) }));
     const occurrences = parts.reduce((total, part) => total + part.ids.length, 0);
@@ -103,13 +107,27 @@ export class Codec {
     for (const part of parts) this.canonicalizer.add(part.shape.id, part.ids, 0, part.ids.length);
     const out = new Int32Array(this.header + parts.length + occurrences);
     this.soups.restrictions.forEach(
-      (op, k) => (out[k] = soup.binders.filter((binder) => binder.op === op).length),
+      (op, k) =>
+        (out[k] = this.uncounted.includes(op)
+          ? 0
+          : soup.binders.filter((binder) => binder.op === op).length),
     );
     this.finish(out, limit);
     const numbers = this.canonicalizer.numbers.slice(0, limit);
     const numberOf = (name: string): number | undefined =>
       [numbers[ids.get(name) ?? -1]].find((number) => number < 2 * (limit + parts.length));
     return { code: Array.from(out), numberOf };
+  }
+
+  /** Where a name's sort does not say how it is bound, a further part for each name does. */
+  private markersOf({ binders }: Soup): Term[] {
+    if (this.soups.ambiguous === undefined) return [];
+    return binders.flatMap(({ op, names, args }) => {
+      const marker = remembered(this.markers, op, () => makeOp('marker', 'node'));
+      return names.map((name) =>
+        node(marker, [name, ...this.soups.annotationsOf(op).map(({ index }) => args[index])]),
+      );
+    });
   }
 
   /** Prepares the canonicalizer for parts with names below `limit`. */
@@ -126,7 +144,7 @@ export class Codec {
       this.hasSets &&
       canonicalizer.shapes
         .subarray(0, canonicalizer.count)
-        .some((id) => this.shapes[id].unordered > 1)
+        .some((id) => this.shapes[id].unordered.length > 1)
     )
       return this.finishWithSets(out, limit);
     canonicalizer.run();
@@ -150,22 +168,24 @@ export class Codec {
       ids: Array.from(names.subarray(starts[i], starts[i + 1])),
     }));
     const member = (tag: string): number => {
-      if (!this.auxiliary.has(tag)) this.auxiliary.set(tag, -1 - this.auxiliary.size);
-      return this.auxiliary.get(tag) ?? 0;
+      return remembered(this.auxiliary, tag, () => -1 - this.auxiliary.size);
     };
     const firstUnordered = (shape: Shape): number =>
-      shape.names.length - (shape.unordered > 1 ? shape.unordered : 0);
+      shape.names.length - (shape.unordered.length > 1 ? shape.unordered.length : 0);
     canonicalizer.count = 0;
     parts.forEach(({ shape, ids }, i) => {
       const [ordered, hub] = [firstUnordered(shape), limit + 2 * i];
       const own = ordered < ids.length ? [...ids.slice(0, ordered), hub] : ids;
       canonicalizer.add(shape.id, own, 0, own.length);
       for (let k = ordered; k < ids.length; k++)
-        canonicalizer.add(member(shape.tags[k]), [hub, ids[k]], 0, 2);
+        canonicalizer.add(member(shape.unordered[k - ordered]), [hub, ids[k]], 0, 2);
     });
     canonicalizer.run();
     const rows = parts.map(({ shape, ids }) => {
-      const slots = ids.map((id, k) => ({ tag: shape.tags[k], number: canonicalizer.numbers[id] }));
+      const slots = ids.map((id, k) => ({
+        tag: shape.unordered[k - firstUnordered(shape)],
+        number: canonicalizer.numbers[id],
+      }));
       const set = slots
         .splice(firstUnordered(shape))
         .sort((a, b) => a.tag.localeCompare(b.tag) || a.number - b.number);
@@ -207,12 +227,15 @@ export class Codec {
     const binders = new Map<number, Binder>();
     for (const { shape, ids: own } of parts) {
       shape.names.forEach((like, slot) => {
-        const op = shape.tags[slot].endsWith(LOOSE) ? undefined : this.soups.binderFor(like);
+        const op = shape.tags[slot].endsWith(LOOSE) ? undefined : this.soups.restrictionFor(like);
         if (op)
-          binders.set(own[slot] >> 1, {
-            op,
-            names: op.binders.map((_, side) => nameOf(own[slot] ^ side, like)),
-          });
+          binders.set(
+            own[slot] >> 1,
+            this.soups.binder(
+              op,
+              op.binders.map((_, side) => nameOf(own[slot] ^ side, like)),
+            ),
+          );
       });
     }
     return { soup: { binders: [...binders.values()], parts: terms }, ids };

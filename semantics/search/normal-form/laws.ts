@@ -1,205 +1,246 @@
-import type { Derivation } from '../../kernel/derivation';
-import { InputError } from '../../kernel/errors';
-import type { Prover } from '../../kernel/plain/prover';
+// The precondition of the normal form: composition is commutative and associative with a unit,
+// restrictions commute and extrude, and the congruence reaches inside both and nowhere else. Any
+// further axiom must follow from those, or be one that conversions.ts can apply to a soup.
+import { largerSide } from '../../kernel/congruence/growth';
+import {
+  boundNames,
+  instanceOf,
+  isAboutNames,
+  leaks,
+  namesAllow,
+  opaque,
+} from '../../kernel/congruence/instances';
+import type { Roles } from '../../kernel/congruence/roles';
+import type { Doubt } from '../../kernel/plain/goals';
 import type { CompiledRule } from '../../kernel/rules/compile';
-import type { Equation } from '../../kernel/rules/match';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { leaf, makeOp, node, type Op, type Term } from '../../kernel/terms/term';
-import { restrict, type Binder, type Soups } from './soup';
+import { canRun } from '../../kernel/rules/premise-order';
+import type { SortInfo } from '../../kernel/syntax/grammar';
+import { mentions } from '../../kernel/terms/collections';
+import { leaf, textOf, type Op, type Term } from '../../kernel/terms/term';
+import type { FastProver, Obstacle } from '../prover';
+import { Codec } from './codec';
+import type { FastCongruence } from './congruence';
+import { redexRule, type RedexRule } from './redex-rules';
+import { restrict, withoutUnused, type Binder } from './soup';
 
-/** The rules that carry a judgment through the structure. Any of them may be missing. */
-export interface Closure {
-  readonly parallel: CompiledRule | undefined;
-  readonly restriction: ReadonlyMap<Op, CompiledRule | undefined>;
-  readonly congruence: CompiledRule | undefined;
+/** The axioms that do not follow from the standard laws. */
+export interface ExtraAxioms {
+  /** The restrictions that may be dropped where their names are unused. */
+  readonly collected: readonly Op[];
+  /** These shrink one part. */
+  readonly rewrites: readonly RedexRule[];
+  /** These grow one part. */
+  readonly unfoldings: readonly RedexRule[];
+  /** Set if a rule could use what one of the rewrites takes away. */
+  readonly doubt: Doubt | undefined;
 }
 
-/**
- * Finds out which rules play which structural role. It goes by what a rule can derive about
- * opaque terms, never by its name, so an edited rule is taken for what it now says.
- */
+/** An axiom is checked with each of its metavariables mentioning each set of its bound names. */
+const MOST_MENTIONS = 12;
+
+function subsets<T>(items: readonly T[]): T[][] {
+  return items.reduce<T[][]>(
+    (all, item) => all.flatMap((subset) => [subset, [...subset, item]]),
+    [[]],
+  );
+}
+
 export class Laws {
-  readonly reflexivity: CompiledRule | undefined;
-  readonly symmetry: CompiledRule | undefined;
-  readonly transitivity: CompiledRule | undefined;
-  readonly inside: Omit<Closure, 'congruence'>;
-  /** The rules of the congruence that have no premise about it. */
-  readonly axioms: readonly CompiledRule[];
-  private readonly opaque: Term[];
+  private readonly roles: Roles;
+  /** The axioms that hold of any terms whatever, if their names allow. */
+  private readonly general: readonly CompiledRule[];
   private names = 0;
 
   constructor(
-    private readonly tracer: Prover,
-    readonly soups: Soups,
-    readonly congruence: JudgmentInfo,
+    private readonly congruence: FastCongruence,
+    private readonly prover: FastProver,
   ) {
-    const { sort, sorts } = soups.parallel;
-    this.opaque = [0, 1, 2, 3].map((i) =>
-      leaf(makeOp('opaque', 'atom', { sort, sorts }), String(i)),
+    this.roles = congruence.roles;
+    this.general = this.roles.axioms.filter(({ premises }) => premises.every(isAboutNames));
+  }
+
+  examine(): ExtraAxioms | Obstacle {
+    const lacking = this.unsuitableGrammar() ?? this.missingRole() ?? this.missingLaw();
+    if (lacking) return lacking;
+    const { soups, growth } = this.congruence;
+    const standard = this.notFollowing(this.roles.axioms, []);
+    const inert = standard.filter(
+      (axiom) => this.general.includes(axiom) && growth().isInert(axiom),
     );
-    const [P, Q, R, S] = this.opaque;
-    const same = (left: Term, right: Term): Term => this.statement(left, right);
-    this.reflexivity = this.ruleFor(same(P, P), []);
-    this.symmetry = this.ruleFor(same(Q, P), [same(P, Q)]);
-    this.transitivity = this.ruleFor(same(P, R), [same(P, Q), same(Q, R)]);
-    this.inside = {
-      parallel: this.ruleFor(same(soups.compose(P, R), soups.compose(Q, S)), [
-        same(P, Q),
-        same(R, S),
-      ]),
-      restriction: this.underBinders((wrap) => this.ruleFor(same(wrap(P), wrap(Q)), [same(P, Q)])),
+    const collected =
+      inert.length === 0 ? [] : soups.restrictions.filter((op) => this.drops(op, inert));
+    const extras = {
+      collected,
+      rewrites: [] as RedexRule[],
+      unfoldings: [] as RedexRule[],
+      doubt: undefined as Doubt | undefined,
     };
-    const rules = tracer.calculus.rulesOf(congruence);
-    this.axioms = rules.filter(
-      (rule) => rule !== this.reflexivity && !this.mentionsCongruence(rule),
+    for (const axiom of collected.length > 0 ? this.notFollowing(standard, collected) : standard) {
+      if (leaks(this.prover, axiom)) return { rule: axiom, why: 'lets a name cross its binder' };
+      const side = largerSide(axiom) ?? this.sideFacingUnit(axiom);
+      const onePart = (from: number): RedexRule | undefined => {
+        const runs = canRun(this.roles.calculus, axiom, from === 0 ? 'io' : 'oi');
+        const found = runs ? redexRule(this.prover, soups, axiom, from) : undefined;
+        return found?.parts.length === 1 ? found : undefined;
+      };
+      const [rewrite, unfolding] = side === undefined ? [] : [onePart(side), onePart(1 - side)];
+      if (rewrite && growth().isInert(axiom)) extras.rewrites.push(rewrite);
+      else if (unfolding && side !== undefined && this.sideFacingUnit(axiom) === undefined)
+        extras.unfoldings.push(unfolding);
+      else if (rewrite && !growth().unitLaws.some((law) => law.axiom === axiom)) {
+        extras.rewrites.push(rewrite);
+        extras.doubt ??= {
+          kind: 'gap',
+          message: `rule ${axiom.name} was used only to shrink terms, though another rule may apply to what it would add`,
+        };
+      } else
+        return {
+          rule: axiom,
+          why: 'neither follows from the standard laws nor just shrinks or unfolds one process',
+        };
+    }
+    return extras;
+  }
+
+  /** The other side of an axiom whose one side is the unit. */
+  private sideFacingUnit({ conclusion }: CompiledRule): number | undefined {
+    const closed = conclusion.map((side) => this.roles.calculus.builder.build(side, []));
+    const unit = closed.findIndex((term) => term && this.congruence.soups.isUnit(term));
+    return unit < 0 ? undefined : 1 - unit;
+  }
+
+  private unsuitableGrammar(): Obstacle | undefined {
+    const { soups } = this.congruence;
+    const { grammar } = this.roles.calculus;
+    const isToken = ({ members }: SortInfo): boolean =>
+      members.every(({ prefixes, infixes }) =>
+        [...prefixes, ...infixes].every(({ slots }) => slots.length === 0),
+      );
+    const unordered = [...grammar.sortsInside(soups.sort)].find(
+      ({ data }) => data.map ?? (data.set && !isToken(grammar.sort(data.set.of))),
+    );
+    if (unordered)
+      return {
+        why: `${soups.sort.data.description} can contain ${unordered.data.description}, whose entries have no order`,
+      };
+    const odd = soups.restrictions.find((op) => {
+      const [first, ...others] = soups.nameSortsOf(op);
+      return (
+        others.length > 1 ||
+        others.some((sort) => sort !== first) ||
+        soups.annotationsOf(op).some(({ sort }) => grammar.holdsNames(sort))
+      );
+    });
+    return (
+      odd && {
+        why: `the restriction ${odd.name} has more names, or more sorts of them, than a normal form can hold`,
+      }
     );
   }
 
-  statement(left: Term, right: Term): Term {
-    return node(this.congruence.op, [left, right]);
+  private missingRole(): Obstacle | undefined {
+    const { symmetry, transitivity, liftings } = this.roles;
+    const { parallel, restrictions } = this.congruence.soups;
+    const further = liftings.find(({ op }) => op !== parallel && !restrictions.includes(op));
+    if (further)
+      return { rule: further.rule, why: `takes the congruence inside ${further.op.name}` };
+    const blocked = [parallel, ...restrictions].find(
+      (op) => !liftings.some((each) => each.op === op),
+    );
+    const lacking = !symmetry
+      ? 'of symmetry'
+      : !transitivity
+        ? 'of transitivity'
+        : blocked && `that reaches inside ${blocked.name}`;
+    return lacking ? { why: `the congruence has no rule ${lacking}` } : undefined;
   }
 
-  mentionsCongruence(rule: CompiledRule): boolean {
-    return rule.premises.some((premise) => premise.judgment === this.congruence);
-  }
-
-  /** The rules with a premise about the congruence that search knows how to use. */
-  understood(): Set<CompiledRule | undefined> {
-    const closures = [...this.tracer.calculus.grammar.judgments.values()]
-      .filter(({ data }) => data.structural)
-      .map((judgment) => this.closureOf(judgment).congruence);
-    return new Set([
-      this.symmetry,
-      this.transitivity,
-      this.inside.parallel,
-      ...this.inside.restriction.values(),
-      ...closures,
-    ]);
-  }
-
-  /** One use of an axiom, from left to right. */
-  axiom(left: Term, right: Term): Derivation | undefined {
-    return this.tracer.ask(this.congruence, [left, right], this.axioms).answers.at(0)?.tree;
-  }
-
-  /** Whether the congruence is exactly that of the normal form: every law, and nothing else. */
-  giveNormalForm(): boolean {
-    const { soups } = this;
-    const [P, Q, R] = this.opaque;
+  private missingLaw(): Obstacle | undefined {
+    const { soups, reordering, proofs } = this.congruence;
+    const [P, Q, R] = [0, 1, 2].map(() => opaque(soups.sort));
     const par = (left: Term, right: Term): Term => soups.compose(left, right);
-    const laws: [Term, Term][] = [
-      [par(P, Q), par(Q, P)],
-      [par(P, par(Q, R)), par(par(P, Q), R)],
-      [par(P, soups.unit), P],
-    ];
-    for (const op of soups.restrictions) {
+    const lacks = (what: string): Obstacle => ({
+      why: `no axiom says, for all processes, that ${what}`,
+    });
+    const holds = (left: Term, right: Term): boolean =>
+      reordering.lawBetween(left, right, this.general) !== undefined;
+    const always = (binders: Binder[], law: (body: Term) => [Term, Term]): boolean =>
+      subsets(binders.flatMap(({ names }) => names)).every((names) =>
+        holds(...law(opaque(soups.sort, names))),
+      );
+
+    if (!proofs.law(par(P, Q), par(Q, P), this.general)) return lacks('composition is commutative');
+    if (!holds(par(P, par(Q, R)), par(par(P, Q), R))) return lacks('composition is associative');
+    if (!holds(par(P, soups.unit), P)) return lacks('composition has a unit');
+    for (const [i, op] of soups.restrictions.entries()) {
       const binder = this.binder(op);
-      if (binder.names.length > 2) return false;
-      const body = this.using([binder]);
-      if (binder.names.length === 2)
-        laws.push([
-          restrict(binder, body),
-          restrict({ op, names: binder.names.toReversed() }, body),
-        ]);
-      laws.push([par(restrict(binder, body), Q), restrict(binder, par(body, Q))]);
-      for (const other of soups.restrictions.map((second) => this.binder(second))) {
-        const both = this.using([binder, other]);
-        laws.push([
-          restrict(binder, restrict(other, both)),
-          restrict(other, restrict(binder, both)),
-        ]);
+      const reversed = { ...binder, names: binder.names.toReversed() };
+      if (
+        binder.names.length > 1 &&
+        !always([binder], (body) => [restrict(binder, body), restrict(reversed, body)])
+      )
+        return lacks(`the names of ${op.name} can be exchanged`);
+      if (
+        !always([binder], (body) => [
+          par(restrict(binder, body), Q),
+          restrict(binder, par(body, Q)),
+        ])
+      )
+        return lacks(`the scope of ${op.name} extends`);
+      for (const other of soups.restrictions.slice(i).map((second) => this.binder(second))) {
+        if (
+          !always([binder, other], (body) => [
+            restrict(binder, restrict(other, body)),
+            restrict(other, restrict(binder, body)),
+          ])
+        )
+          return lacks(`${op.name} commutes with ${other.op.name}`);
       }
     }
-    const used = laws.map(
-      ([left, right]) => (this.axiom(left, right) ?? this.axiom(right, left))?.rule,
-    );
-    const closure = [
-      this.reflexivity,
-      this.symmetry,
-      this.transitivity,
-      this.inside.parallel,
-      ...this.inside.restriction.values(),
-    ];
-    return (
-      !used.includes(undefined) &&
-      !closure.includes(undefined) &&
-      this.axioms.every((rule) => used.includes(rule.name))
-    );
+    return undefined;
   }
 
-  closureOf(judgment: JudgmentInfo): Closure {
-    const [P, Q, R, S] = this.opaque;
-    const rewrites = this.rewrites(judgment);
-    const others = judgment.form.slots
-      .slice(1)
-      .map(({ sort }) =>
-        leaf(makeOp('opaque', 'atom', { sort: sort.name, sorts: sort.within }), ''),
+  private drops(op: Op, axioms: readonly CompiledRule[]): boolean {
+    const { soups, proofs } = this.congruence;
+    return proofs.law(restrict(this.binder(op), soups.unit), soups.unit, axioms) !== undefined;
+  }
+
+  /** The axioms of which some instance has two normal forms. */
+  private notFollowing(axioms: readonly CompiledRule[], collected: readonly Op[]): CompiledRule[] {
+    const { calculus } = this.roles;
+    const { soups } = this.congruence;
+    const codec = new Codec(soups, () => true, false);
+    const keyOf = (term: Term): string =>
+      codec.encode(withoutUnused(soups.flatten(term), collected)).code.join();
+    return axioms.filter((axiom) => {
+      const holders = axiom.metavariables.flatMap(({ sort }, slot) =>
+        sort.op.kind !== 'name' && calculus.grammar.holdsNames(sort) ? [slot] : [],
       );
-    const about = (source: Term, target: Term): Term =>
-      node(judgment.op, rewrites ? [source, target] : [source, ...others]);
-    const through = (wrap: (inner: Term) => Term): CompiledRule | undefined =>
-      this.ruleFor(about(wrap(P), wrap(Q)), [about(P, Q)]);
-    return {
-      parallel: through((inner) => this.soups.compose(inner, R)),
-      restriction: this.underBinders(through),
-      congruence: this.ruleFor(about(R, S), [
-        this.statement(R, P),
-        about(P, Q),
-        ...(rewrites ? [this.statement(Q, S)] : []),
-      ]),
-    };
-  }
+      const uses = holders.flatMap((slot) => boundNames(axiom).map((name) => ({ slot, name })));
+      const follows = (chosen: typeof uses): boolean => {
+        const namesOf = (slot: number): Term[] =>
+          chosen.filter((each) => each.slot === slot).map(({ name }) => name);
+        const instance = instanceOf(calculus, axiom, (sort, slot) => opaque(sort, namesOf(slot)));
+        if (instance === undefined) return false;
 
-  /** Whether the judgment relates a structured term to another. */
-  rewrites({ form: { slots } }: JudgmentInfo): boolean {
-    return slots.length === 2 && slots[1].sort === slots[0].sort;
-  }
-
-  /** An opaque term in which these names occur, so that their order matters. */
-  private using(binders: Binder[]): Term {
-    const { sort, sorts } = this.soups.parallel;
-    return node(
-      makeOp('opaque', 'node', { sort, sorts }),
-      binders.flatMap(({ names }) => names),
-    );
+        const apart = boundNames(axiom).every((name) =>
+          instance.sides.every((side) => !mentions(side, textOf(name))),
+        );
+        const excluded =
+          !namesAllow(this.prover, axiom, instance) ||
+          (axiom.data.avoidsCapture === true && !apart);
+        return excluded || keyOf(instance.sides[0]) === keyOf(instance.sides[1]);
+      };
+      return uses.length > MOST_MENTIONS || !subsets(uses).every(follows);
+    });
   }
 
   private binder(op: Op): Binder {
-    const slots = this.tracer.calculus.grammar.formOf(op)?.slots ?? [];
-    return {
+    const { soups } = this.congruence;
+    return soups.binder(
       op,
-      names: op.binders.map((position) => leaf(slots[position].sort.op, `n${++this.names}`)),
-    };
+      soups.nameSortsOf(op).map((sort) => leaf(sort, `n${++this.names}`)),
+      ({ sort }) => opaque(sort),
+    );
   }
-
-  private underBinders(
-    find: (wrap: (inner: Term) => Term) => CompiledRule | undefined,
-  ): Map<Op, CompiledRule | undefined> {
-    const binders = this.soups.restrictions.map((op) => this.binder(op));
-    return new Map(binders.map((binder) => [binder.op, find((inner) => restrict(binder, inner))]));
-  }
-
-  private ruleFor(conclusion: Term, premises: Term[]): CompiledRule | undefined {
-    const { calculus } = this.tracer;
-    return calculus.rulesOf(calculus.grammar.judgment(conclusion.op.name)).find((rule) => {
-      const fits =
-        rule.premises.length === premises.length &&
-        rule.premises.every(
-          ({ kind, judgment }, i) => kind === 'holds' && judgment.op === premises[i].op,
-        );
-      if (!fits) return false;
-      const patterns = [rule.conclusion, ...rule.premises.map((premise) => premise.args)];
-      const equations = [conclusion, ...premises].flatMap(({ args }, i) =>
-        args.map((arg, k): Equation => [patterns[i][k], arg]),
-      );
-      return this.tracer.matcherFor(rule).solutions(equations, []).length > 0;
-    });
-  }
-}
-
-/** A rule that a derivation cannot do without. */
-export function needed(rule: CompiledRule | undefined, role: string): string {
-  if (rule === undefined)
-    throw new InputError('rule', `no derivation can be shown: these rules lack one for ${role}`);
-  return rule.name;
 }

@@ -1,20 +1,24 @@
 import { aboutRule, type CompiledRule } from '../../kernel/rules/compile';
 import {
-  partsOf,
+  bindersIn,
   slotOf,
   slotsBoundBy,
   type NodePattern,
   type Pattern,
 } from '../../kernel/rules/pattern';
 import { PremiseOrder, type Instruction } from '../../kernel/rules/premise-order';
-import type { Op } from '../../kernel/terms/term';
 import type { FastProver } from '../prover';
 import type { Soups } from './soup';
 
 /** A rule whose subject is binders around a few parts, taken apart for matching in a soup. */
 export interface RedexRule {
   readonly rule: CompiledRule;
-  readonly binders: readonly { readonly op: Op; readonly slots: readonly number[] }[];
+  /** The argument of its conclusion that is matched, and those that are built. */
+  readonly subject: Pattern;
+  readonly results: readonly Pattern[];
+  readonly binders: readonly { readonly source: NodePattern; readonly slots: readonly number[] }[];
+  /** The metavariables for names that are bound inside its parts. */
+  readonly innerNames: readonly number[];
   readonly parts: readonly NodePattern[];
   /** For each part, the premises that concern it alone. */
   readonly local: readonly (readonly Instruction[])[];
@@ -25,36 +29,37 @@ export interface RedexRule {
   readonly link: readonly [number, number] | undefined;
 }
 
-/** Undefined for a rule that a soup cannot serve, such as one about an arbitrary process. */
+/** `side` says which argument of the conclusion is matched. Undefined for a rule that a soup cannot serve, such as one about an arbitrary process. */
 export function redexRule(
   prover: FastProver,
   soups: Soups,
   rule: CompiledRule,
+  side = 0,
 ): RedexRule | undefined {
-  const binders: { op: Op; slots: number[] }[] = [];
-  let body = rule.conclusion[0];
+  const binders: { source: NodePattern; slots: number[] }[] = [];
+  const subject = rule.conclusion[side];
+  let body = subject;
   for (
     ;
     body.kind === 'node' && soups.restrictions.includes(body.op);
     body = body.args[body.op.scope]
   ) {
     const { op, args } = body;
-    binders.push({ op, slots: op.binders.map((position) => slotOf(args[position]) ?? -1) });
+    binders.push({
+      source: body,
+      slots: op.binders.map((position) => slotOf(args[position]) ?? -1),
+    });
   }
   const leaves = (source: Pattern): Pattern[] =>
     source.kind === 'node' && source.op === soups.parallel ? source.args.flatMap(leaves) : [source];
   const parts = leaves(body);
-  const { unit } = soups;
+
   const plain = (part: Pattern): part is NodePattern =>
     part.kind === 'node' && !soups.restrictions.includes(part.op);
-  const couldBeUnit = (part: Pattern): boolean =>
-    !partsOf(part).some((arg) => arg.kind === 'plug') && prover.classes.fits(part, unit);
-  if (
-    !parts.every(plain) ||
-    parts.some(couldBeUnit) ||
-    rule.premises.some(({ judgment }) => judgment.data.structural)
-  )
-    return undefined;
+  if (!parts.every(plain)) return undefined;
+  // A name that is bound in two parts has to be renamed in both at once.
+  const inner = parts.flatMap((part) => [...new Set(bindersIn([part]).flatMap(slotsBoundBy))]);
+  if (new Set(inner).size < inner.length) return undefined;
 
   const locals = parts.map((part) =>
     new PremiseOrder(prover.calculus, rule, slotsBoundBy(part)).advance(),
@@ -72,9 +77,15 @@ export function redexRule(
   const order = new PremiseOrder(
     prover.calculus,
     rule,
-    [...known, ...binders.flatMap(({ slots }) => slots)],
+    [
+      ...known,
+      ...binders.flatMap(({ source }) =>
+        source.args.filter((_, i) => i !== source.op.scope).flatMap(slotsBoundBy),
+      ),
+    ],
     rest,
   );
+
   const steps = aboutRule(rule.name, () => order.choose().finish(rule.conclusion));
   const cut = steps.findLastIndex((step) => step.kind !== 'fresh') + 1;
 
@@ -89,7 +100,10 @@ export function redexRule(
       : [];
   return {
     rule,
+    subject,
+    results: rule.conclusion.toSpliced(side, 1),
     binders,
+    innerNames: inner,
     parts,
     local: locals.map((local) => local.instructions),
     joint: steps.slice(0, cut),

@@ -1,26 +1,42 @@
+import { heartOf } from '../../kernel/congruence/congruence';
+import { present } from '../../kernel/errors';
+import { graver, type Answer, type Doubt } from '../../kernel/plain/goals';
 import { Application, branchOf, type Branch } from '../../kernel/plain/premises';
 import type { CompiledRule } from '../../kernel/rules/compile';
-import type { Bindings } from '../../kernel/rules/pattern';
+import { equationsOf } from '../../kernel/rules/match';
+import { isConstant, partsOf, type Bindings, type Pattern } from '../../kernel/rules/pattern';
 import type { Instruction } from '../../kernel/rules/premise-order';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
-import { textOf, type Op, type Term } from '../../kernel/terms/term';
+import { ABSENT, textOf, type Op, type Term } from '../../kernel/terms/term';
 import type { Positions } from '../positions';
 import type { FastProver } from '../prover';
 import type { RedexRule } from './redex-rules';
-import type { Binder, Soup, Soups } from './soup';
+import {
+  bindsName,
+  isUsed,
+  namesOf,
+  restrict,
+  withoutUnused,
+  type Binder,
+  type Soup,
+  type Soups,
+} from './soup';
 
 /** One part's side of a rule. */
 export interface Offer extends Branch {
-  readonly shape: RedexRule;
+  readonly pattern: RedexRule;
   readonly position: number;
+  /** Its place among the offers of its part. */
+  readonly index: number;
 }
 
 /** A place in a soup where a rule applies. */
 export interface Redex {
-  readonly shape: RedexRule;
-  /** The rule to name: the one applied inside a context, if there is one. */
+  readonly pattern: RedexRule;
+  /** The rule to name: the one applied innermost. */
   readonly rule: CompiledRule;
+  readonly inner: Answer | undefined;
   /** Indices into the soup, in the order of the rule's parts. */
   readonly parts: readonly number[];
   /** With their names in the order of the rule's metavariables. */
@@ -36,8 +52,10 @@ export interface Firing {
 
 /** Finds where the rules of one judgment apply in a soup, and applies them. */
 export class Redexes {
+  /** Set when a rule may apply in more ways than were found. */
+  doubt: Doubt | undefined;
   private readonly offers = new WeakMap<Term, readonly Offer[]>();
-  private readonly byOp = new Map<Op, { shape: RedexRule; position: number }[]>();
+  private readonly byOp = new Map<Op, { pattern: RedexRule; position: number }[]>();
 
   private positions: Positions | undefined;
 
@@ -45,31 +63,38 @@ export class Redexes {
     readonly prover: FastProver,
     readonly soups: Soups,
     readonly rules: readonly RedexRule[],
+    /** The restrictions that are dropped where their names are unused. */
+    readonly collected: readonly Op[] = [],
   ) {
-    for (const shape of rules)
-      shape.parts.forEach(({ op }, position) =>
-        this.byOp.set(op, [...(this.byOp.get(op) ?? []), { shape, position }]),
+    for (const pattern of rules)
+      pattern.parts.forEach(({ op }, position) =>
+        this.byOp.set(op, [...(this.byOp.get(op) ?? []), { pattern, position }]),
       );
   }
 
   offersOf(part: Term): readonly Offer[] {
-    let offers = this.offers.get(part);
-    if (offers === undefined) this.offers.set(part, (offers = this.computeOffers(part)));
+    const known = this.offers.get(part);
+    if (known) return known;
+    const { unrepeatable } = this.prover;
+    const offers = this.computeOffers(part);
+    if (this.doubt === undefined && unrepeatable === this.prover.unrepeatable)
+      this.offers.set(part, offers);
     return offers;
   }
 
-  computeOffers(part: Term): Offer[] {
+  /** Names that the part binds are kept apart from those of `apartFrom`. */
+  computeOffers(part: Term, apartFrom = [part]): Offer[] {
     const offers: Offer[] = [];
-    for (const { shape, position } of this.byOp.get(part.op) ?? []) {
-      if (!this.couldMatch(shape, position, part)) continue;
-      const { rule, parts, local } = shape;
+    for (const { pattern, position } of this.byOp.get(part.op) ?? []) {
+      if (!this.couldMatch(pattern, position, part)) continue;
+      const { rule, parts, local } = pattern;
       for (const start of this.prover
-        .matcherFor(rule, [part])
+        .matcherFor(rule, apartFrom)
         .solutions([[parts[position], part]], new Array<undefined>(rule.metavariables.length))) {
         for (const { bindings, inner } of this.through(rule, local[position], branchOf(start), [
           part,
         ])) {
-          offers.push({ shape, position, bindings, inner, trees: [] });
+          offers.push({ pattern, position, index: offers.length, bindings, inner, trees: [] });
         }
       }
     }
@@ -82,55 +107,58 @@ export class Redexes {
     offers: readonly (readonly Offer[])[] = soup.parts.map((part) => this.offersOf(part)),
   ): Redex[] {
     const found: Redex[] = [];
-    const extend = (first: Offer, parts: number[], bindings: Bindings): void => {
-      const { shape } = first;
-      if (parts.length === shape.parts.length)
-        return this.complete(soup, first, parts, bindings, found);
+    const extend = (taken: Offer[], parts: number[], bindings: Bindings): void => {
+      const { pattern } = taken[0];
+      if (parts.length === pattern.parts.length)
+        return this.complete(soup, taken, parts, bindings, found);
       for (let index = 0; index < offers.length; index++) {
         for (const offer of offers[index]) {
-          if (offer.shape !== shape || offer.position !== parts.length || parts.includes(index))
+          if (offer.pattern !== pattern || offer.position !== parts.length || parts.includes(index))
             continue;
           const merged = merge(bindings, offer.bindings);
-          if (merged) extend(first, [...parts, index], merged);
+          if (merged) extend([...taken, offer], [...parts, index], merged);
         }
       }
     };
     offers.forEach((own, index) =>
-      own.forEach((offer) => offer.position === 0 && extend(offer, [index], offer.bindings)),
+      own.forEach((offer) => offer.position === 0 && extend([offer], [index], offer.bindings)),
     );
     return found;
   }
 
   /** Undefined if the rule's result is undefined. */
-  fire(soup: Soup, { shape, bindings: start }: Redex): Firing | undefined {
-    const { rule, final } = shape;
-    const {
-      runner: { supply },
-      calculus,
-    } = this.prover;
-    let bindings = start;
-    if (final.length > 0) {
-      const outer = supply.inUse;
-      supply.inUse = (name): boolean =>
-        outer(name) || soup.binders.some(({ names }) => names.map(textOf).includes(name));
-      [{ bindings }] = this.through(rule, final, branchOf(bindings), soup.parts);
-      supply.inUse = outer;
-    }
-    const outputs = calculus.builder.buildAll(rule.conclusion.slice(1), bindings);
-    this.prover.options.onApply?.(rule, []);
+  fire(soup: Soup, { pattern, bindings: start }: Redex): Firing | undefined {
+    const { rule, final, results } = pattern;
+    const { runner, calculus, options } = this.prover;
+    const [{ bindings }] =
+      final.length === 0
+        ? [{ bindings: start }]
+        : runner.supply.avoiding(namesOf(soup), () =>
+            this.through(rule, final, branchOf(start), []),
+          );
+    const outputs = calculus.builder.buildAll(results, bindings);
+    options.onApply?.(rule, []);
     return outputs && { outputs, bindings };
+  }
+
+  /** The redex as one term, in the form that its rule has it. */
+  layOut(soup: Soup, redex: Redex): Term {
+    const { soups } = this;
+    const [parts, binders] = [[...redex.parts], [...redex.binders]];
+    const inner = (source: Pattern): Term => {
+      const args = partsOf(source);
+      if (source.op === soups.parallel) return soups.compose(inner(args[0]), inner(args[1]));
+      if (!soups.isRestriction(source)) return soup.parts[present(parts.shift())];
+      return restrict(present(binders.shift()), inner(args[source.op.scope]));
+    };
+    return inner(redex.pattern.subject);
   }
 
   /** What a redex turns into: units are kept, so that parts line up with those it consumed. */
   products(soup: Soup, redex: Redex, result: Term): Soup {
     if (result.op !== this.soups.parallel && !this.soups.isRestriction(result))
       return { binders: [], parts: [result] };
-    const others = soup.parts.filter((_, index) => !redex.parts.includes(index));
-    const kept = keptBinders(soup, redex);
-    const inUse = (name: string): boolean =>
-      others.some((part) => mentions(part, name)) ||
-      kept.some(({ names }) => names.map(textOf).includes(name));
-    return this.soups.pieces(this.soups.distinct(result, inUse));
+    return this.soups.pieces(this.soups.distinct(result, namesOf(restOf(soup, redex))));
   }
 
   /** The soup after a step. Each product takes the place of a consumed part, or goes last. */
@@ -140,20 +168,21 @@ export class Redexes {
     );
     parts.push(...products.parts.slice(redex.parts.length));
     const unchanged = redex.binders.length === 0 && products.binders.length === 0;
-    return {
+    const next = {
       binders: unchanged ? soup.binders : rebound(soup, redex, products),
       parts: parts.filter((part): part is Term => part !== undefined && !this.soups.isUnit(part)),
     };
+    return withoutUnused(next, this.collected);
   }
 
-  private couldMatch(shape: RedexRule, position: number, part: Term): boolean {
+  private couldMatch(pattern: RedexRule, position: number, part: Term): boolean {
     const { classes } = this.prover;
-    const { args } = shape.parts[position];
+    const { args } = pattern.parts[position];
     next: for (let i = 0; i < args.length; i++) {
       const arg = args[i];
       if (arg.kind !== 'plug' && classes.fits(arg, part.args[i])) continue;
       if (arg.kind !== 'plug') return false;
-      this.positions ??= this.prover.positionsFor(shape.rule.judgment);
+      this.positions ??= this.prover.positionsFor(pattern.rule.judgment);
       const found = this.positions.positions(part.args[i], arg.context.op);
       for (let k = 0; k < found.length; k++)
         if (classes.fits(arg.filler, found[k].focus)) continue next;
@@ -168,55 +197,99 @@ export class Redexes {
     start: Branch,
     inputs: readonly Term[],
   ): Branch[] {
-    return steps.length === 0
-      ? [start]
-      : this.prover.run(this.prover.runner.follow(new Application(rule, inputs), steps, [start]));
+    if (steps.length === 0) return [start];
+    const application = new Application(rule, inputs);
+    const branches = this.prover.run(this.prover.runner.follow(application, steps, [start]));
+    this.doubt = graver(this.doubt, application.doubt);
+    return branches;
   }
 
   private complete(
     soup: Soup,
-    { shape, inner }: Offer,
+    taken: readonly Offer[],
     parts: number[],
     merged: Bindings,
     found: Redex[],
   ): void {
-    let bindings = merged;
+    const [{ pattern }] = taken;
+    const apart = parts.length > 1 && pattern.innerNames.length > 0;
+    let bindings = apart
+      ? this.withNamesApart(
+          taken,
+          parts.map((index) => soup.parts[index]),
+          merged,
+        )
+      : merged;
     const binders: Binder[] = [];
-    for (const { op, slots } of shape.binders) {
-      const known = slots.map((slot) => bindings[slot] && textOf(bindings[slot]));
+    for (const { source, slots } of pattern.binders) {
+      const known = slots.map((slot) => bindings?.[slot] && textOf(bindings[slot]));
       const binder = soup.binders.find(
         (other) =>
-          other.op === op &&
-          known.every(
-            (text) => text === undefined || other.names.some((name) => textOf(name) === text),
-          ),
+          other.op === source.op &&
+          known.every((text) => text === undefined || bindsName(other, text)),
       );
-      if (binder === undefined || (known.length > 1 && known[0] === known[1])) return;
+      if (!bindings || !binder || (known.length > 1 && known[0] === known[1])) return;
       // Only the parts of the redex are inside the binder, so no other may mention its names.
       if (
-        soup.parts.some(
-          (part, index) =>
-            !parts.includes(index) && binder.names.map(textOf).some((text) => mentions(part, text)),
+        isUsed(
+          binder,
+          soup.parts.filter((_, index) => !parts.includes(index)),
         )
       )
         return;
-      const names = known.every((text, i) => text === undefined || text === textOf(binder.names[i]))
-        ? binder.names
-        : binder.names.toReversed();
-      if (binders.some((other) => other.names.includes(names[0]))) return;
-      binders.push({ op, names });
-      bindings = bindings.slice();
-      slots.forEach((slot, i) => (bindings[slot] ??= names[i]));
+      if (binders.some((other) => other.names.includes(binder.names[0]))) return;
+      const inOrder = known.every(
+        (text, i) => text === undefined || text === textOf(binder.names[i]),
+      );
+      binders.push(inOrder ? binder : { ...binder, names: binder.names.toReversed() });
+      const { args } = restrict(binders[binders.length - 1], this.soups.unit);
+      const equations = equationsOf(source.args, args).filter(
+        ([part, arg], i) => i !== source.op.scope && arg !== ABSENT && !isConstant(part, ABSENT),
+      );
+      bindings = this.prover.matcherFor(pattern.rule).solutions(equations, bindings).at(0);
     }
-    for (const branch of this.through(shape.rule, shape.joint, branchOf(bindings), soup.parts)) {
+    if (bindings === undefined) return;
+    const start = { ...branchOf(bindings), inner: taken.find((offer) => offer.inner)?.inner };
+    for (const { bindings: all, inner } of this.through(
+      pattern.rule,
+      pattern.joint,
+      start,
+      soup.parts,
+    ))
       found.push({
-        shape,
-        rule: inner?.rule ?? shape.rule,
+        pattern,
+        rule: heartOf({ rule: pattern.rule, inner }),
+        inner,
         parts,
         binders,
-        bindings: branch.bindings,
+        bindings: all,
       });
+  }
+
+  /** Each offer kept its bound names apart from its own part. Here they are kept apart from all. */
+  private withNamesApart(
+    taken: readonly Offer[],
+    parts: Term[],
+    merged: Bindings,
+  ): Bindings | undefined {
+    const { innerNames } = taken[0].pattern;
+    const boundBy = ({ bindings }: Offer): Term[] =>
+      innerNames
+        .flatMap((slot) => bindings[slot] ?? [])
+        .flatMap((value) => (value.kind === 'row' ? value.args : value));
+    const avoided = [...parts];
+    let bindings: Bindings | undefined = [];
+    let renamed = false;
+    for (const [i, offer] of taken.entries()) {
+      const clashes = boundBy(offer).some((name) =>
+        avoided.some((other) => mentions(other, textOf(name))),
+      );
+      const apart = clashes ? this.computeOffers(parts[i], avoided)[offer.index] : offer;
+      renamed ||= clashes;
+      avoided.push(...boundBy(apart));
+      bindings &&= merge(apart.bindings, bindings);
     }
+    return renamed ? bindings : merged;
   }
 }
 
@@ -232,15 +305,20 @@ function consumes(redex: Redex, binder: Binder): boolean {
   return redex.binders.some(({ names }) => names.includes(binder.names[0]));
 }
 
-export function keptBinders(soup: Soup, redex: Redex): Binder[] {
-  return soup.binders.filter((binder) => !consumes(redex, binder));
+/** What a redex leaves alone. */
+export function restOf({ binders, parts }: Soup, redex: Redex): Soup {
+  return {
+    binders: binders.filter((binder) => !consumes(redex, binder)),
+    parts: parts.filter((_, index) => !redex.parts.includes(index)),
+  };
 }
 
 /** A binder that the rule puts back stays where it was, and as it was written. */
 function rebound(soup: Soup, redex: Redex, products: Soup): Binder[] {
   const same = (a: Binder, b: Binder): boolean =>
     a.op === b.op &&
-    a.names.map(textOf).every((text) => b.names.some((name) => textOf(name) === text));
+    a.names.every((name) => bindsName(b, textOf(name))) &&
+    a.args.every((arg, i) => equal(arg, b.args[i]));
   const kept = soup.binders.filter(
     (binder) => !consumes(redex, binder) || products.binders.some((other) => same(binder, other)),
   );

@@ -1,32 +1,160 @@
+// Finds the steps of a closed judgment in the normal form. Precondition: its rules carry it through
+// composition and every restriction, and each other rule is about a fixed number of parts.
+import type { Finding, Findings } from '../../kernel/congruence/congruence';
+import type { Proof } from '../../kernel/congruence/proofs';
+import type { Closure } from '../../kernel/congruence/roles';
 import type { Derivation } from '../../kernel/derivation';
-import type { CompiledRule } from '../../kernel/rules/compile';
+import { present } from '../../kernel/errors';
+import { goalOf, graver } from '../../kernel/plain/goals';
+import type { Prover } from '../../kernel/plain/prover';
 import type { Bindings } from '../../kernel/rules/pattern';
-import type { Term } from '../../kernel/terms/term';
+import { node, UNKNOWN, type Op, type Term } from '../../kernel/terms/term';
+import type { FastProver, Obstacle } from '../prover';
+import type { FastCongruence } from './congruence';
+import type { Conversions, Converted, Unfolded } from './conversions';
+import { redexRule, type RedexRule } from './redex-rules';
+import { Redexes, restOf, type Firing, type Redex } from './redexes';
+import { checkSize } from './reordering';
+import { namesOf, restrict } from './soup';
 
-/** One way in which a judgment holds of a term: for a reduction, one step. */
-export interface Consequence {
-  /** The rule at the heart of it. */
-  readonly rule: CompiledRule;
-  readonly bindings: Bindings;
-  readonly outputs: readonly Term[];
-  /** The parts that the rule is about, where there is a normal form. */
-  readonly consumed?: readonly Term[];
-  /** The whole tree. With `target`, it ends in that term, which must be congruent to the output. */
-  derivation(target?: Term): Derivation;
-}
+export class NormalRelation {
+  private readonly fired = new WeakMap<Bindings, Firing>();
 
-/** A judgment about one term, up to whatever congruence the rules define. */
-export interface Relation {
-  consequences(term: Term): Consequence[];
-}
+  private constructor(
+    private readonly closure: Closure,
+    readonly redexes: Redexes,
+    private readonly congruence: FastCongruence,
+    private readonly conversions: Conversions,
+    private readonly tracer: Prover,
+  ) {}
 
-export interface Equivalence {
-  /** Equal exactly for congruent terms. With `asState`, also up to what states ignore. */
-  key(term: Term, asState: boolean): string;
-  derivation(left: Term, right: Term): Derivation | undefined;
-}
+  static of(
+    closure: Closure,
+    congruence: FastCongruence,
+    conversions: Conversions,
+    prover: FastProver,
+    tracer: Prover,
+  ): NormalRelation | Obstacle {
+    const { judgment, into, outOf, subject, target, liftings, rules } = closure;
+    const { soups } = congruence;
+    if (!into || (target !== undefined && !outOf))
+      return { rule: present(into ?? outOf).rule, why: 'rearranges only one side' };
+    if (
+      subject !== 0 ||
+      (target ?? 1) !== 1 ||
+      judgment.data.modes.some((mode) => mode.includes('i', 1))
+    )
+      return { why: `the judgment ${judgment.name} is about more than one process and its result` };
+    const structure = [soups.parallel, ...soups.restrictions];
+    const blocked = structure.find((op) => !liftings.some((each) => each.op === op));
+    if (blocked) return { why: `no rule carries ${judgment.name} through ${blocked.name}` };
 
-/** The subterms that a rule found inside its contexts. */
-export function fociOf(bindings: Bindings): Term[] {
-  return bindings.flatMap((value) => (value?.kind === 'context' ? value.args : []));
+    const patterns: RedexRule[] = [];
+    for (const rule of rules) {
+      if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
+      const pattern = congruence.looseEnd(rule) ? undefined : redexRule(prover, soups, rule);
+      if (!pattern || congruence.growth().unitsIn(rule, rule.conclusion[0]) > 0)
+        return { rule, why: 'can match any number of processes, or none' };
+      patterns.push(pattern);
+    }
+    const redexes = new Redexes(prover, soups, patterns, conversions.extras.collected);
+    return new NormalRelation(closure, redexes, congruence, conversions, tracer);
+  }
+
+  find(term: Term): Findings {
+    const { redexes, conversions } = this;
+    const start = conversions.shrunk(term);
+    const most = Math.max(0, ...redexes.rules.map(({ parts }) => parts.length));
+    const variants =
+      conversions.extras.unfoldings.length > 0
+        ? conversions.unfolded(start, most)
+        : [{ ...start, added: [] }];
+    const outer = redexes.doubt;
+    redexes.doubt = undefined;
+    const found = variants.flatMap((variant) =>
+      redexes.find(variant.soup).flatMap((redex) => this.finding(term, variant, redex) ?? []),
+    );
+    const doubt = graver(redexes.doubt, conversions.doubtAbout(start.soup));
+    redexes.doubt = outer;
+    return { found, doubt };
+  }
+
+  private finding(term: Term, variant: Unfolded, redex: Redex): Finding | undefined {
+    const { redexes, conversions } = this;
+    const { soups } = redexes;
+    const { soup } = variant;
+    const consumed = redex.parts.map((index) => soup.parts[index]);
+    if (!variant.added.every((group) => group.some((part) => consumed.includes(part))))
+      return undefined;
+    // A part that steps alone gives the very same result in every soup, which helps caches.
+    const firing = this.fired.get(redex.bindings) ?? redexes.fire(soup, redex);
+    if (firing === undefined) return undefined;
+    if (redex.pattern.final.length === 0) this.fired.set(redex.bindings, firing);
+    const outputs = firing.outputs.map((output, i) => {
+      if (i + 1 !== this.closure.target) return output;
+      const next = soups.assemble(
+        redexes.after(soup, redex, redexes.products(soup, redex, output)),
+      );
+      const { rewrites, unfoldings } = conversions.extras;
+      return rewrites.length + unfoldings.length > 0
+        ? soups.assemble(conversions.shrunk(next).soup)
+        : next;
+    });
+    const justify = (): { into: Proof; tree: Derivation } =>
+      this.justify(term, variant, redex, firing);
+    return {
+      rule: redex.pattern.rule,
+      bindings: firing.bindings,
+      inner: redex.inner,
+      args: [term, ...outputs],
+      consumed,
+      justify,
+    };
+  }
+
+  /** The rule itself on the redex as it lays it out, and around that the rest of the soup. */
+  private justify(
+    source: Term,
+    { soup, proof }: Converted,
+    redex: Redex,
+    firing: Firing,
+  ): { into: Proof; tree: Derivation } {
+    const { judgment, liftings, target } = this.closure;
+    const { soups, proofs, reordering } = this.congruence;
+    const { rule } = redex.pattern;
+    checkSize(soup);
+    const laidOut = this.redexes.layOut(soup, redex);
+    const goal = goalOf(
+      judgment,
+      judgment.data.modes[0],
+      [laidOut, ...firing.outputs.map(() => UNKNOWN)],
+      [rule],
+    );
+    const { supply } = this.tracer.runner;
+    let tree = supply.avoiding(namesOf(soup), () =>
+      this.tracer.retrace(goal, { args: [laidOut, ...firing.outputs] }),
+    );
+    const lift = (op: Op, around: (inner: Term, position: number) => Term): void => {
+      const { rule: lifting, positions } = present(liftings.find((each) => each.op === op));
+      const args = tree.conclusion.args.map((arg, i) =>
+        i === 0 || i === target ? around(arg, positions[0]) : arg,
+      );
+      tree = { rule: lifting.name, conclusion: node(judgment.op, args), premises: [tree] };
+    };
+    const { binders, parts } = restOf(soup, redex);
+    const others = soups.assemble({ binders: [], parts });
+    if (parts.length > 0)
+      lift(soups.parallel, (inner, position) =>
+        node(soups.parallel, [others, others].with(position, inner)),
+      );
+    for (const binder of binders.toReversed()) lift(binder.op, (inner) => restrict(binder, inner));
+
+    const [arranged] = tree.conclusion.args;
+    const { collected, rewrites, unfoldings } = this.conversions.extras;
+    const into =
+      collected.length + rewrites.length + unfoldings.length === 0
+        ? reordering.proof(source, arranged)
+        : proofs.chain(proof(), reordering.proof(soups.assemble(soup), arranged));
+    return { into: { ...into, from: source }, tree };
+  }
 }

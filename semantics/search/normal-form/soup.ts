@@ -1,23 +1,14 @@
-import type { Structure } from '../../../rules/format';
-import type { Grammar } from '../../kernel/syntax/grammar';
-import { readTerm } from '../../kernel/syntax/read';
+import { Composition } from '../../kernel/congruence/composition';
+import { present } from '../../kernel/errors';
+import type { Slot } from '../../kernel/syntax/grammar';
 import { mentions } from '../../kernel/terms/collections';
-import { equal } from '../../kernel/terms/equality';
-import { renameApart } from '../../kernel/terms/substitution';
-import {
-  ABSENT,
-  node,
-  textOf,
-  withArg,
-  withArgs,
-  type Op,
-  type Term,
-} from '../../kernel/terms/term';
-import { trampoline, type Task } from '../../kernel/trampoline';
+import { ABSENT, node, textOf, type Op, type Term } from '../../kernel/terms/term';
 
+/** A restriction without its body. `args` are its arguments, of which the names and the body are ignored. */
 export interface Binder {
   readonly op: Op;
   readonly names: readonly Term[];
+  readonly args: readonly Term[];
 }
 
 /** The normal form of structural congruence: every binder outside, a multiset of parts inside. */
@@ -26,51 +17,67 @@ export interface Soup {
   readonly parts: readonly Term[];
 }
 
+export function restrict({ op, names, args }: Binder, body: Term): Term {
+  return node(
+    op,
+    args.map((arg, i) => (i === op.scope ? body : (names[op.binders.indexOf(i)] ?? arg))),
+  );
+}
+
+export function bindsName({ names }: Binder, text: string): boolean {
+  return names.some((name) => textOf(name) === text);
+}
+
 /** Takes terms apart into soups, and puts them together again. */
-export class Soups {
-  readonly parallel: Op;
-  readonly unit: Term;
-  readonly restrictions: readonly Op[];
+export class Soups extends Composition {
+  /** The restrictions whose hint the rules of the congruence carry along. */
+  readonly keepingHints = new Set<Op>();
 
-  constructor(
-    private readonly grammar: Grammar,
-    structure: Structure,
-  ) {
-    this.parallel = grammar.op(structure.parallel);
-    this.unit = readTerm(grammar, structure.unit, [this.parallel.sort]);
-    this.restrictions = structure.restrictions.map((name) => grammar.op(name));
-  }
-
-  /** The restriction that binds names of this sort. */
-  binderFor(name: Term): Op | undefined {
-    return this.restrictions.find(
-      (op) => this.grammar.formOf(op)?.slots[op.binders[0]].sort.op === name.op,
+  /** The slots of a restriction other than its names, its body and its hint. */
+  annotationsOf(op: Op): Slot[] {
+    const { slots } = present(this.grammar.formOf(op));
+    return slots.filter(
+      ({ index }) => index !== op.scope && index !== op.hint && !op.binders.includes(index),
     );
   }
 
-  isUnit(term: Term): boolean {
-    return equal(term, this.unit);
+  nameSortsOf(op: Op): Op[] {
+    return op.binders.map((position) => present(this.grammar.formOf(op)).slots[position].sort.op);
   }
 
-  isRestriction(term: Term): boolean {
-    return this.restrictions.includes(term.op);
+  /** A restriction of which the sort of its name does not say all, if there is one. */
+  readonly ambiguous = this.restrictions.find(
+    (op) =>
+      this.annotationsOf(op).length > 0 ||
+      this.restrictions.some(
+        (other) => other !== op && this.nameSortsOf(other)[0] === this.nameSortsOf(op)[0],
+      ),
+  );
+
+  /** The restriction that binds names of this sort. */
+  restrictionFor(name: Term): Op | undefined {
+    return this.restrictions.find((op) => this.nameSortsOf(op)[0] === name.op);
   }
 
-  /** The same term with restricted names that differ from each other and from all in use. */
-  distinct(root: Term, inUse: (name: string) => boolean = () => false): Term {
-    const seen = new Set<string>();
-    const clashes = (name: string): boolean =>
-      seen.has(name) || mentions(root, name) || inUse(name);
-    const { parallel, restrictions } = this;
-    function* visit(term: Term): Task<Term> {
-      if (term.op === parallel)
-        return withArgs(term, [yield visit(term.args[0]), yield visit(term.args[1])]);
-      if (!restrictions.includes(term.op)) return term;
-      const renamed = renameApart(term, clashes);
-      for (const position of term.op.binders) seen.add(textOf(renamed.args[position]));
-      return withArg(renamed, term.op.scope, yield visit(renamed.args[term.op.scope]));
-    }
-    return trampoline(visit(root));
+  /** A binder with no hint. `annotate` gives its other arguments. */
+  binder(op: Op, names: readonly Term[], annotate?: (slot: Slot) => Term): Binder {
+    const annotations = this.annotationsOf(op);
+    const { slots } = present(this.grammar.formOf(op));
+    return {
+      op,
+      names,
+      args: slots.map((slot) => (annotations.includes(slot) ? present(annotate)(slot) : ABSENT)),
+    };
+  }
+
+  binderOf({ op, args }: Term): Binder {
+    const dropped = (i: number): boolean =>
+      i === op.scope || (i === op.hint && !this.keepingHints.has(op));
+    return {
+      op,
+      names: op.binders.map((position) => args[position]),
+      args: args.map((arg, i) => (dropped(i) ? ABSENT : arg)),
+    };
   }
 
   /** Binders and parts, units included, of a term whose restricted names are distinct. */
@@ -82,7 +89,7 @@ export class Soups {
       const { op, args } = term;
       if (op === this.parallel) stack.push(args[1], args[0]);
       else if (this.isRestriction(term)) {
-        binders.push(binderOf(term));
+        binders.push(this.binderOf(term));
         stack.push(args[op.scope]);
       } else parts.push(term);
     }
@@ -94,10 +101,6 @@ export class Soups {
     return { binders, parts: parts.filter((part) => !this.isUnit(part)) };
   }
 
-  compose(left: Term, right: Term): Term {
-    return node(this.parallel, [left, right]);
-  }
-
   assemble({ binders, parts }: Soup): Term {
     const body =
       parts.length === 0
@@ -107,13 +110,22 @@ export class Soups {
   }
 }
 
-export function binderOf({ op, args }: Term): Binder {
-  return { op, names: op.binders.map((position) => args[position]) };
+export function isUsed({ names }: Binder, parts: readonly Term[]): boolean {
+  return names.some((name) => parts.some((part) => mentions(part, textOf(name))));
 }
 
-export function restrict({ op, names }: Binder, body: Term): Term {
-  const args = Array.from({ length: Math.max(op.scope, op.hint, ...op.binders) + 1 }, (_, i) =>
-    i === op.scope ? body : (names[op.binders.indexOf(i)] ?? ABSENT),
-  );
-  return node(op, args);
+/** The soup without those binders of these kinds that no part needs. */
+export function withoutUnused(soup: Soup, collected: readonly Op[]): Soup {
+  if (collected.length === 0) return soup;
+  const { binders, parts } = soup;
+  return {
+    binders: binders.filter((binder) => !collected.includes(binder.op) || isUsed(binder, parts)),
+    parts,
+  };
+}
+
+/** Whether a soup binds a name, or has it free. */
+export function namesOf({ binders, parts }: Soup): (name: string) => boolean {
+  return (name) =>
+    binders.some((binder) => bindsName(binder, name)) || parts.some((part) => mentions(part, name));
 }

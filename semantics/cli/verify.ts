@@ -1,0 +1,47 @@
+import { tablesOf } from '../gradual-gv/reading/program';
+import { readTrees, verifyTrees } from '../gradual-gv/reading/verification';
+import { inSource } from '../kernel/input/problem';
+import type { Tables } from '../kernel/rules/conditions';
+import { where } from '../render/messages';
+import { fill, paint, plural } from '../render/style';
+import { loadRules, STATUS, type Context, type Flags, type Reply } from './context';
+import { readSource } from './io';
+
+/** The definitions of `--program` are an input: they come from `elaborate`, which is search. */
+async function tablesFor(file: string, flags: Flags): Promise<Tables> {
+  const { withSession } = await import('./with-session');
+  return withSession(file, flags, (session) => tablesOf(session.elaborate()));
+}
+
+export async function verify(file: string, { flags, format, style }: Context): Promise<Reply> {
+  const rules = await loadRules(flags);
+  const tables = flags.program === undefined ? undefined : await tablesFor(flags.program, flags);
+  const source = readSource(file);
+  const result = inSource(source, () =>
+    verifyTrees(readTrees(source), rules, { lang: flags.lang, tables, source }),
+  );
+  const { fault, nodes, assumptions } = result;
+  const status = result.ok ? STATUS.yes : STATUS.no;
+  if (format === 'json') return { status, output: result };
+  if (fault === undefined)
+    return {
+      status,
+      output: [
+        `ok: ${plural(nodes, 'node')} checked`,
+        ...assumptions.map((text) => fill(`assuming ${text}`, '  ')),
+      ].join('\n'),
+    };
+  const node =
+    fault.path.length === 0
+      ? 'the root'
+      : `premise ${fault.path.map((index) => index + 1).join('.')}`;
+  const heading = `${where(fault) || source.name}: ${paint(style, 'red', 'wrong')} at ${node}, rule ${fault.rule}`;
+  return {
+    status,
+    output: [
+      heading,
+      fill(`  ${fault.conclusion}`, '    '),
+      fill(`  ${fault.message}`, '    '),
+    ].join('\n'),
+  };
+}

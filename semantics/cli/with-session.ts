@@ -1,0 +1,22 @@
+import { Session } from '../api/session';
+import { langOf } from '../gradual-gv/reading/rule-set';
+import { Located, problemOf } from '../kernel/input/problem';
+import { loadRules, type Flags } from './context';
+import { readSource } from './io';
+
+/** Reads a program and runs `work` on it; problems are placed in its file. */
+export async function withSession<T>(
+  file: string,
+  flags: Flags,
+  work: (session: Session) => T | Promise<T>,
+): Promise<T> {
+  const rules = await loadRules(flags);
+  const source = readSource(file);
+  try {
+    return await work(
+      new Session(source, flags.lang ?? langOf(file), rules, { plain: flags.plain }),
+    );
+  } catch (error) {
+    throw new Located(problemOf(error, source));
+  }
+}

@@ -1,0 +1,96 @@
+// Some shortcuts rest on the paper's theorems, which no inspection of a rule can confirm: a subterm's
+// own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken in any order,
+// and linear channels make steps independent. They are used where the rules behind a judgment are ours.
+import type { Rule } from '../../rules/format';
+import { Engine } from '../kernel/plain/engine';
+import { remembered } from '../kernel/remembered';
+import type { Calculus } from '../kernel/rules/calculus';
+import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import { FastEngine, type FastEngineOptions } from '../search/engine';
+import { withoutSubsumed } from '../search/rule-index';
+import {
+  asciiRule,
+  grammar,
+  isBuiltIn,
+  namedRules,
+  type Lang,
+  type RuleSet,
+} from './reading/rule-set';
+
+export interface SearchOptions extends FastEngineOptions {
+  /** Take no shortcut. */
+  readonly plain?: boolean;
+}
+
+const contents = new WeakMap<Rule, string>();
+
+/** What a rule says, however it is spelled or named. */
+function contentOf(rule: Rule): string {
+  return remembered(contents, rule, () => {
+    const {
+      premises,
+      conclusion,
+      fresh = [],
+      choose,
+      races,
+      hint,
+      avoidsCapture,
+    } = asciiRule(rule);
+    return JSON.stringify([
+      premises,
+      conclusion,
+      fresh,
+      choose,
+      races === true,
+      hint,
+      avoidsCapture === true,
+    ]);
+  });
+}
+
+function behind(calculus: Calculus, judgments: readonly JudgmentInfo[]): Set<string> {
+  const all = calculus.rulesBehind(judgments);
+  const typing = all.filter(({ judgment }) => judgment.data.subsumption);
+  const kept = [
+    ...all.filter((rule) => !typing.includes(rule)),
+    ...withoutSubsumed(grammar, typing),
+  ];
+  return new Set(kept.map(({ judgment, data }) => `${judgment.name} ${contentOf(data)}`));
+}
+
+/** Whether these judgments mean under `rules` just what they do under `standard`. */
+export function agreesWith(
+  standard: RuleSet,
+  rules: RuleSet,
+  lang: Lang | undefined,
+  judgments: readonly JudgmentInfo[],
+): boolean {
+  if (rules === standard) return true;
+  const [ours, theirs] = [standard, rules].map((each) => behind(each.calculus(lang), judgments));
+  return ours.size === theirs.size && [...ours].every((content) => theirs.has(content));
+}
+
+const vouched = new WeakMap<Calculus, Map<JudgmentInfo, boolean>>();
+
+export function engineFor(rules: RuleSet, lang?: Lang, options: SearchOptions = {}): Engine {
+  return options.plain
+    ? new Engine(rules.calculus(lang), options)
+    : fastEngineFor(rules, lang, options);
+}
+
+export function fastEngineFor(
+  rules: RuleSet,
+  lang?: Lang,
+  options: FastEngineOptions = {},
+): FastEngine {
+  const calculus = rules.calculus(lang);
+  const known = remembered(vouched, calculus, () => new Map<JudgmentInfo, boolean>());
+  const vouches = (judgment: JudgmentInfo): boolean =>
+    isBuiltIn(rules) ||
+    remembered(known, judgment, () =>
+      [namedRules(), namedRules('printed')].some((standard) =>
+        agreesWith(standard, rules, lang, [judgment]),
+      ),
+    );
+  return new FastEngine(calculus, { ...options, vouches });
+}

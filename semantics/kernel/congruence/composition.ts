@@ -1,0 +1,78 @@
+import type { Structure } from '../../../rules/format';
+import { InputError, present } from '../errors';
+import type { Pattern } from '../rules/pattern';
+import type { Grammar, SortInfo } from '../syntax/grammar';
+import { readTerm } from '../syntax/read';
+import { mentions } from '../terms/collections';
+import { equal } from '../terms/equality';
+import { renameApart } from '../terms/substitution';
+import { node, textOf, withArg, withArgs, type Op, type Term } from '../terms/term';
+import { trampoline, type Task } from '../trampoline';
+
+/** The constructors that the grammar declares as its structure. */
+export class Composition {
+  readonly parallel: Op;
+  readonly unit: Term;
+  readonly restrictions: readonly Op[];
+  readonly sort: SortInfo;
+
+  constructor(
+    protected readonly grammar: Grammar,
+    structure: Structure,
+  ) {
+    this.parallel = grammar.op(structure.parallel);
+    this.sort = grammar.sort(this.parallel.sort);
+    this.unit = readTerm(grammar, structure.unit, [this.sort.name]);
+    this.restrictions = structure.restrictions.map((name) => grammar.op(name));
+    const slots = present(grammar.formOf(this.parallel)).slots;
+    if (slots.length !== 2 || slots.some(({ sort }) => sort !== this.sort))
+      throw new InputError(
+        'grammar',
+        `the composition ${structure.parallel} must have two parts of its own sort`,
+      );
+    const unbinding = this.restrictions.find(
+      ({ scope, sort }) => scope < 0 || sort !== this.sort.name,
+    );
+    if (unbinding)
+      throw new InputError(
+        'grammar',
+        `the restriction ${unbinding.name} must bind names in ${this.sort.data.description}`,
+      );
+  }
+
+  compose(left: Term, right: Term): Term {
+    return node(this.parallel, [left, right]);
+  }
+
+  isUnit(term: Term): boolean {
+    return equal(term, this.unit);
+  }
+
+  isRestriction({ op }: Term | Pattern): boolean {
+    return this.restrictions.includes(op);
+  }
+
+  /** What a pattern has inside its compositions and restrictions. */
+  leavesOf(source: Pattern): Pattern[] {
+    if (source.kind !== 'node') return [source];
+    if (source.op === this.parallel) return source.args.flatMap((arg) => this.leavesOf(arg));
+    return this.isRestriction(source) ? this.leavesOf(source.args[source.op.scope]) : [source];
+  }
+
+  /** The same term with restricted names that differ from each other and from all in use. */
+  distinct(root: Term, inUse: (name: string) => boolean = () => false): Term {
+    const seen = new Set<string>();
+    const clashes = (name: string): boolean =>
+      seen.has(name) || mentions(root, name) || inUse(name);
+    const { parallel, restrictions } = this;
+    function* visit(term: Term): Task<Term> {
+      if (term.op === parallel)
+        return withArgs(term, [yield visit(term.args[0]), yield visit(term.args[1])]);
+      if (!restrictions.includes(term.op)) return term;
+      const renamed = renameApart(term, clashes);
+      for (const position of term.op.binders) seen.add(textOf(renamed.args[position]));
+      return withArg(renamed, term.op.scope, yield visit(renamed.args[term.op.scope]));
+    }
+    return trampoline(visit(root));
+  }
+}

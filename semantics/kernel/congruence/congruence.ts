@@ -1,0 +1,256 @@
+import type { Derivation } from '../derivation';
+import { present } from '../errors';
+import {
+  goalOf,
+  graver,
+  type Answer,
+  type Asking,
+  type Doubt,
+  type Goal,
+  type Result,
+} from '../plain/goals';
+import type { Prover } from '../plain/prover';
+import { lazy, remembered } from '../remembered';
+import { isPartial } from '../rules/build';
+import type { CompiledRule } from '../rules/compile';
+import { equal } from '../terms/equality';
+import { node, subterms, UNKNOWN, type Term } from '../terms/term';
+import { TermMap } from '../terms/term-map';
+import { Arrangements } from './arrangements';
+import type { Equivalence } from './equivalence';
+import { Growth } from './growth';
+import { looseEnd } from './loose-ends';
+import { identity, Proofs, type Proof } from './proofs';
+import type { Closure, Roles } from './roles';
+
+/** One way in which a closed judgment holds of some arrangement of its subject. */
+export interface Finding extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
+  /** The judgment's arguments, with the subject as it was asked about. */
+  readonly args: readonly Term[];
+  /** The parts that the rule is about, where there is a normal form. */
+  readonly consumed?: readonly Term[];
+  /** How the subject is rearranged, and the derivation for that arrangement. */
+  readonly justify: () => { into: Proof; tree: Derivation };
+}
+
+export interface Findings {
+  readonly found: readonly Finding[];
+  readonly doubt: Doubt | undefined;
+}
+
+/** Solves the congruence, and the judgments that are closed under it, by listing arrangements. */
+export class Congruence {
+  readonly proofs: Proofs;
+  readonly growth = lazy(() => new Growth(this.roles, this.prover));
+  readonly arrangements = lazy(
+    () => new Arrangements(this.proofs, this.growth(), this.prover, this.budget),
+  );
+  private readonly padding = new Map<Closure, number>();
+  private readonly looseEnds = new Map<CompiledRule, Doubt | undefined>();
+
+  constructor(
+    readonly roles: Roles,
+    protected readonly prover: Prover,
+    protected readonly tracer: Prover,
+    private readonly budget?: number,
+  ) {
+    this.proofs = new Proofs(roles, tracer);
+  }
+
+  get equivalence(): Equivalence {
+    return this.arrangements();
+  }
+
+  looseEnd(rule: CompiledRule): Doubt | undefined {
+    return remembered(this.looseEnds, rule, () => looseEnd(this.roles, rule));
+  }
+
+  /** The closure that a rule lifts, if all that it lifts into is rearranged along with the whole. */
+  liftedBy(rule: CompiledRule): Closure | undefined {
+    const closure = this.roles.closureOf(rule.judgment);
+    const lifting = closure?.into && closure.liftings.find((each) => each.rule === rule);
+    return lifting && this.roles.liftingAt(lifting.op, lifting.positions[0]) && closure;
+  }
+
+  /** Where the rules of a closed judgment apply. `goal` has `_` for its target. */
+  *find(closure: Closure, goal: Goal): Asking<Findings> {
+    const { subject, rules } = closure;
+    const source = goal.args[subject];
+    const listing = closure.into
+      ? this.arrangements().of(source, this.unitsFor(closure))
+      : { members: [{ term: source, proof: (): Proof => identity(source) }], doubt: undefined };
+    const found: Finding[] = [];
+    let { doubt } = listing;
+    for (const { term, proof } of listing.members) {
+      const arranged = goalOf(goal.judgment, goal.mode, goal.args.with(subject, term), rules);
+      const result = yield arranged;
+      doubt = graver(doubt, result.doubt);
+      for (const answer of result.answers) {
+        let core = answer;
+        while (core.inner && !closure.cores.includes(core.rule)) core = core.inner;
+        const justify = (): { into: Proof; tree: Derivation } => ({
+          into: proof(),
+          tree: answer.tree ?? this.tracer.retrace(arranged, answer),
+        });
+        found.push({
+          rule: core.rule,
+          bindings: core.bindings,
+          inner: core.inner,
+          args: answer.args.with(subject, source),
+          justify,
+        });
+      }
+      if (found.length > 0 && !goal.mode.includes('o')) return { found, doubt: undefined };
+    }
+    if (found.length > 0 && !closure.into)
+      doubt ??= {
+        kind: 'gap',
+        message: `rule ${present(closure.outOf).rule.name} makes every arrangement of a result a result of its own`,
+      };
+    return { found, doubt };
+  }
+
+  /** One finding for each rule and each class of results. */
+  distinct(closure: Closure, found: readonly Finding[]): Finding[] {
+    const { target, outOf } = closure;
+    const representative = lazy(() => this.equivalence.representatives());
+    const seen = new Map<CompiledRule, TermMap<true>>();
+    return found.flatMap((finding) => {
+      const args = finding.args.map((arg, i) => (i === target ? representative()(arg) : arg));
+      const isNew = remembered(seen, heartOf(finding), () => new TermMap()).add(
+        node(closure.judgment.op, args),
+        true,
+      );
+      return isNew ? [outOf ? { ...finding, args } : finding] : [];
+    });
+  }
+
+  /** The whole tree of a finding. Its target, if any, must be congruent to the one that was found. */
+  derivation(closure: Closure, { args, justify }: Finding): Derivation {
+    const { target } = closure;
+    const { into, tree } = justify();
+    const outOf =
+      target === undefined
+        ? undefined
+        : this.equivalence.compare(tree.conclusion.args[target], args[target]);
+    return this.proofs.absorb(
+      closure,
+      tree,
+      into,
+      outOf && present(outOf.proof, 'congruent terms')(),
+    );
+  }
+
+  /** Answers a goal of the congruence or of a closed judgment. */
+  *answers(goal: Goal, trees: boolean): Asking<Result> {
+    const closure = this.roles.closureOf(goal.judgment);
+    if (closure === undefined) return this.congruent(goal, trees);
+    const { target } = closure;
+    const open =
+      target === undefined
+        ? goal
+        : goalOf(goal.judgment, goal.mode, goal.args.with(target, UNKNOWN));
+    const { found, doubt: first } = yield* this.find(closure, open);
+    let doubt = first;
+    let fitting =
+      closure.outOf || target === undefined || goal.args[target] === UNKNOWN
+        ? this.distinct(closure, found)
+        : found;
+    if (target !== undefined && goal.args[target] !== UNKNOWN) {
+      fitting = fitting.flatMap((finding) => {
+        const forms = this.formsOf(finding.args[target], goal.args[target]);
+        const exact = forms.terms.filter(
+          (term) => closure.outOf ?? equal(term, finding.args[target]),
+        );
+        doubt = graver(
+          doubt,
+          forms.doubt ?? (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
+        );
+        return exact.map((term) => ({ ...finding, args: finding.args.with(target, term) }));
+      });
+    }
+    const seen = new TermMap<true>();
+    const answers = fitting
+      .filter(({ args }) => seen.add(node(goal.judgment.op, args), true))
+      .map((finding): Answer => ({
+        ...finding,
+        tree: trees ? this.derivation(closure, finding) : undefined,
+      }));
+    return {
+      answers,
+      failure: undefined,
+      doubt: answers.length > 0 && !goal.args.some(isPartial) ? undefined : doubt,
+    };
+  }
+
+  private congruent({ args }: Goal, trees: boolean): Result {
+    const { proofs, roles } = this;
+    const known = isPartial(args[0]) ? 1 : 0;
+    const { terms, doubt } = this.formsOf(args[known], args[1 - known]);
+    const rule = [roles.reflexivity, ...roles.axioms].find(Boolean);
+    const answers = terms.flatMap((term): Answer[] => {
+      const [left, right] = args.with(1 - known, term);
+      const tree = (): Derivation => ({
+        ...proofs.treeOf(present(this.equivalence.compare(left, right).proof)()),
+        conclusion: roles.statement(left, right),
+      });
+      return rule
+        ? [
+            {
+              args: [left, right],
+              rule,
+              bindings: [],
+              inner: undefined,
+              tree: trees ? tree() : undefined,
+            },
+          ]
+        : [];
+    });
+    return { answers, failure: undefined, doubt };
+  }
+
+  /** The terms congruent to this one that could be what is wanted, of which parts may be `_`. */
+  private formsOf(term: Term, wanted: Term): { terms: Term[]; doubt: Doubt | undefined } {
+    if (wanted === UNKNOWN) return { terms: [term], doubt: undefined };
+    if (!isPartial(wanted)) {
+      const { proof, doubt } = this.equivalence.compare(term, wanted);
+      return { terms: proof ? [wanted] : [], doubt };
+    }
+    const { composition } = this.roles;
+    const units = [...subterms(wanted)].filter(
+      (part) => part.op === composition.parallel || composition.isRestriction(part),
+    ).length;
+    const { members, doubt } = this.arrangements().of(term, units);
+    return {
+      terms: members.map((member) => member.term).filter(({ op }) => op === wanted.op),
+      doubt,
+    };
+  }
+
+  /** The most units that one rule could take for parts of its subject. */
+  private unitsFor(closure: Closure): number {
+    return remembered(this.padding, closure, () => {
+      const { cores, liftings, subject } = closure;
+      const { restrictions } = this.roles.composition;
+      // An unused binder that no rule looks under can be moved onto a unit, out of the way.
+      const blocked = restrictions.some((op) => !liftings.some((each) => each.op === op));
+      return Math.max(
+        Number(blocked),
+        ...cores.map((rule) => this.growth().unitsIn(rule, rule.conclusion[subject])),
+      );
+    });
+  }
+}
+
+const RESULTS_NOT_CLOSED: Doubt = {
+  kind: 'gap',
+  message:
+    'the rules give a congruent result, and no rule rearranges results; some other arrangement may give this one',
+};
+
+/** The rule to name for an answer: the one that was applied innermost. */
+export function heartOf(answer: Pick<Answer, 'rule' | 'inner'>): CompiledRule {
+  let heart = answer;
+  while (heart.inner) heart = heart.inner;
+  return heart.rule;
+}

@@ -1,0 +1,62 @@
+// A rule with a fresh name or label holds whichever is taken. Search takes one, and these give it
+// the spelling that the goal asks for.
+import { mapConclusions } from '../derivation';
+import { inputsOf } from '../rules/compile';
+import { isDeclared, type Tables } from '../rules/conditions';
+import type { Grammar } from '../syntax/grammar';
+import { LabelNames } from '../syntax/label-names';
+import { counterparts } from '../terms/alignment';
+import { mentions } from '../terms/collections';
+import { equal } from '../terms/equality';
+import { values } from '../terms/name-map';
+import { restoreNames, substitute } from '../terms/substitution';
+import { node, textOf, type Term } from '../terms/term';
+import type { Answer } from './goals';
+
+function withTerms(answer: Answer, change: (term: Term) => Term): Answer {
+  return {
+    ...answer,
+    args: answer.args.map(change),
+    tree: answer.tree && mapConclusions(answer.tree, change),
+  };
+}
+
+/** Exchanges each name that only the outputs have for the one in its place in the goal. */
+function withWantedNames(answer: Answer, goal: Term, inUse: (name: string) => boolean): Answer {
+  const found = node(goal.op, answer.args);
+  const swaps: [string, Term][] = [];
+  for (const name of values(found.free).filter((each) => !inUse(textOf(each)))) {
+    const isFree = (other: Term): boolean =>
+      !inUse(textOf(other)) && !swaps.some(([, taken]) => equal(taken, other));
+    const places = counterparts(name, found, goal).filter(isFree);
+    // In a set or a map, the place of a name shows only in what goes with it.
+    const fits = (other: Term): boolean =>
+      answer.args.some((arg, i) =>
+        equal(substitute(arg, [...swaps, [textOf(name), other]]), goal.args[i]),
+      );
+    const wanted = places.find(fits) ?? places.at(0);
+    if (wanted) swaps.push([textOf(name), wanted]);
+  }
+  return swaps.length === 0 ? answer : withTerms(answer, (term) => substitute(term, swaps));
+}
+
+/** The answer with what it invented named as in the goal, or else as l1, l2, ... */
+export function withInventionsNamed(
+  grammar: Grammar,
+  answer: Answer,
+  goal: Term,
+  mode: string,
+  tables: Tables,
+): Answer {
+  const inputs = inputsOf(goal.args, mode);
+  const outputs = answer.args.filter((_, i) => mode[i] === 'o');
+  if (outputs.every(({ id }) => id > 0)) return answer;
+  const inUse = (name: string): boolean =>
+    isDeclared(tables, name) || inputs.some((input) => mentions(input, name));
+  const labels = new LabelNames(grammar, goal.args)
+    .follow(node(goal.op, answer.args), goal, inputs)
+    .meet(outputs);
+  const labelled = withTerms(answer, (term) => labels.apply(term));
+  const restored = labelled.args.map((arg, i) => (mode[i] === 'o' ? restoreNames(arg) : arg));
+  return withWantedNames({ ...labelled, args: restored }, goal, inUse);
+}

@@ -1,0 +1,172 @@
+import { growthDoubt } from '../../kernel/congruence/arrangements';
+import { identity, type Proof } from '../../kernel/congruence/proofs';
+import { present } from '../../kernel/errors';
+import type { Doubt } from '../../kernel/plain/goals';
+import { isDeclared } from '../../kernel/rules/conditions';
+import { equal } from '../../kernel/terms/equality';
+import type { Term } from '../../kernel/terms/term';
+import type { FastProver } from '../prover';
+import type { FastCongruence } from './congruence';
+import type { ExtraAxioms } from './laws';
+import type { RedexRule } from './redex-rules';
+import { Redexes, restOf } from './redexes';
+import { isUsed, restrict, type Soup, type Soups } from './soup';
+
+/** A soup that is congruent to some term, with the proof from that term to the assembled soup. */
+export interface Converted {
+  readonly soup: Soup;
+  readonly proof: () => Proof;
+}
+
+/** A soup that has been unfolded. Each group has the parts that one unfolding added. */
+export interface Unfolded extends Converted {
+  readonly added: readonly (readonly Term[])[];
+}
+
+/** One axiom's work on a soup: `from` becomes `to`, and the rest stays. */
+interface Conversion {
+  readonly from: Term;
+  readonly to: Term;
+  readonly rest: Soup;
+}
+
+/** Applies to soups the axioms that go beyond the standard laws. */
+export class Conversions {
+  private readonly soups: Soups;
+  private readonly rewrites: Redexes;
+  private readonly unfoldings: Redexes;
+
+  constructor(
+    private readonly congruence: FastCongruence,
+    private readonly prover: FastProver,
+    readonly extras: ExtraAxioms,
+  ) {
+    this.soups = congruence.soups;
+    this.rewrites = new Redexes(prover, this.soups, extras.rewrites);
+    this.unfoldings = new Redexes(prover, this.soups, extras.unfoldings);
+  }
+
+  /** The soup of a term, as small as the axioms make it. */
+  shrunk(term: Term): Converted {
+    const { soups } = this;
+    const soup = soups.flatten(term, (name) => isDeclared(this.prover.options.tables, name));
+    let current: Converted = {
+      soup,
+      proof: () => this.congruence.reordering.proof(term, soups.assemble(soup)),
+    };
+    for (let next; (next = this.shrinking(current.soup));) current = this.converted(current, next);
+    return current;
+  }
+
+  /** What becomes of a soup by at most so many unfoldings; the soup itself comes first. */
+  unfolded(start: Converted, times: number): Unfolded[] {
+    const all: Unfolded[] = [{ ...start, added: [] }];
+    for (const current of all) {
+      if (current.added.length === times) break;
+      for (const conversion of this.applications(this.unfoldings, current.soup)) {
+        const next = this.converted(current, conversion);
+        const added = next.soup.parts.filter(
+          (part, i) =>
+            i < next.soup.parts.length - conversion.rest.parts.length &&
+            !equal(part, conversion.from),
+        );
+        // To unfold a part is to use it, for as long as what it becomes is used.
+        const earlier = current.added.map((group) =>
+          group.includes(conversion.from) ? added : group,
+        );
+        all.push({ ...next, added: [...earlier, added] });
+      }
+    }
+    return all;
+  }
+
+  /** Why a search from this soup may miss something. */
+  doubtAbout(soup: Soup): Doubt | undefined {
+    const unfolding =
+      this.extras.unfoldings.length > 0 ? this.unfoldings.find(soup).at(0) : undefined;
+    return (
+      this.extras.doubt ??
+      (unfolding && growthDoubt(unfolding.pattern.rule)) ??
+      this.hiddenUnfolding(soup)
+    );
+  }
+
+  /** The larger side of an unfolding can also be folded, which is not tried where the smaller is absent. */
+  private hiddenUnfolding(soup: Soup): Doubt | undefined {
+    const { soups, prover } = this;
+    const mayFold = ({ results: [large] }: RedexRule): boolean =>
+      soups
+        .leavesOf(large)
+        .every(
+          (leaf) =>
+            leaf.kind === 'meta' ||
+            prover.classes.fits(leaf, soups.unit) ||
+            soup.parts.some((part) => prover.classes.fits(leaf, part)),
+        );
+    const found = this.extras.unfoldings.find(mayFold);
+    return found && growthDoubt(found.rule);
+  }
+
+  private shrinking(soup: Soup): Conversion | undefined {
+    const { collected, rewrites, unfoldings } = this.extras;
+    const { unit } = this.soups;
+    const unused = soup.binders.find(
+      (binder) => collected.includes(binder.op) && !isUsed(binder, soup.parts),
+    );
+    if (unused)
+      return {
+        from: restrict(unused, unit),
+        to: unit,
+        rest: { ...soup, binders: soup.binders.filter((binder) => binder !== unused) },
+      };
+    return (
+      (rewrites.length > 0 ? this.applications(this.rewrites, soup).at(0) : undefined) ??
+      (unfoldings.length > 0 ? this.folding(soup) : undefined)
+    );
+  }
+
+  /** Takes back an unfolding that keeps its part, as replication does. */
+  private folding(soup: Soup): Conversion | undefined {
+    for (const { from, to } of this.applications(this.unfoldings, soup)) {
+      const { binders, parts } = this.soups.flatten(to);
+      const rest = [...soup.parts];
+      const takeOut = (part: Term): boolean => {
+        const index = rest.findIndex((other) => equal(other, part));
+        return index >= 0 && rest.splice(index, 1).length > 0;
+      };
+      if (binders.length === 0 && parts.length > 1 && parts.every(takeOut))
+        return { from: to, to: from, rest: { binders: soup.binders, parts: rest } };
+    }
+    return undefined;
+  }
+
+  private applications(redexes: Redexes, soup: Soup): Conversion[] {
+    return redexes.find(soup).flatMap((redex) => {
+      const to = redexes.fire(soup, redex)?.outputs[0];
+      return to ? [{ from: redexes.layOut(soup, redex), to, rest: restOf(soup, redex) }] : [];
+    });
+  }
+
+  private converted(before: Converted, { from, to, rest }: Conversion): Converted {
+    const { soups } = this;
+    const { proofs, reordering } = this.congruence;
+    const soup = soups.flatten(soups.assemble({ ...rest, parts: [to, ...rest.parts] }));
+    const proof = (): Proof => {
+      const law = present(proofs.law(from, to), 'the same axiom again');
+      const inner =
+        rest.parts.length === 0
+          ? law
+          : reordering.beside(law, identity(soups.assemble({ binders: [], parts: rest.parts })));
+      const whole = rest.binders.reduceRight(
+        (body, binder) => reordering.under(binder, body),
+        inner,
+      );
+      const laidOut = reordering.proof(soups.assemble(before.soup), whole.from);
+      return [laidOut, whole, reordering.proof(whole.to, soups.assemble(soup))].reduce(
+        (all, next) => proofs.chain(all, next),
+        before.proof(),
+      );
+    };
+    return { soup, proof };
+  }
+}

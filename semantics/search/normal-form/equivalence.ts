@@ -1,0 +1,65 @@
+import type { Comparison, Equivalence, KeyOptions } from '../../kernel/congruence/equivalence';
+import type { Proof } from '../../kernel/congruence/proofs';
+import { remembered } from '../../kernel/remembered';
+import type { Term } from '../../kernel/terms/term';
+import { Codec } from './codec';
+import type { FastCongruence } from './congruence';
+import type { Conversions } from './conversions';
+import type { Soup } from './soup';
+
+/** Decides congruence by comparing normal forms. */
+export class NormalEquivalence implements Equivalence {
+  private readonly exact = this.soupKeys({ ignoreOrder: false });
+
+  constructor(
+    private readonly congruence: FastCongruence,
+    private readonly conversions: Conversions,
+  ) {}
+
+  keys(options: KeyOptions): (term: Term) => string {
+    const keyOf = this.soupKeys(options);
+    return (term) => keyOf(this.conversions.shrunk(term).soup);
+  }
+
+  representatives(): (term: Term) => Term {
+    const known = new Map<string, Term>();
+    return (term) => {
+      const { soup } = this.conversions.shrunk(term);
+      return remembered(known, this.exact(soup), () => this.congruence.soups.assemble(soup));
+    };
+  }
+
+  compare(left: Term, right: Term): Comparison {
+    const { conversions } = this;
+    const { proofs, reordering, soups } = this.congruence;
+    if (this.exact(soups.flatten(left)) === this.exact(soups.flatten(right)))
+      return { proof: () => reordering.proof(left, right) };
+    const direct = proofs.law(left, right);
+    if (direct) return { proof: () => direct };
+    const [ours, theirs] = [left, right].map((term) =>
+      conversions.unfolded(conversions.shrunk(term), 2),
+    );
+    const reached = new Map(ours.toReversed().map((each) => [this.exact(each.soup), each]));
+    for (const end of theirs) {
+      const start = reached.get(this.exact(end.soup));
+      if (start === undefined) continue;
+      const across = (): Proof =>
+        reordering.proof(soups.assemble(start.soup), soups.assemble(end.soup));
+      return {
+        proof: () =>
+          proofs.chain(proofs.chain(start.proof(), across()), proofs.reverse(end.proof())),
+      };
+    }
+    return {
+      doubt: conversions.doubtAbout(ours[0].soup) ?? conversions.doubtAbout(theirs[0].soup),
+    };
+  }
+
+  private soupKeys({
+    ignoreOrder,
+    isConstant = (): boolean => true,
+  }: KeyOptions): (soup: Soup) => string {
+    const codec = new Codec(this.congruence.soups, isConstant, ignoreOrder);
+    return (soup) => codec.encode(soup).code.join();
+  }
+}

@@ -31,6 +31,7 @@ const MOST_GROWN = 1_500;
 /** One listing in progress. */
 class Enumeration {
   readonly found = new TermMap<Arrangement>();
+  readonly seen = new Map<Term, Rearrangement[]>();
   done = 0;
 
   constructor(readonly start: Arrangement) {
@@ -209,7 +210,7 @@ export class Arrangements implements Equivalence {
           `the plain search cannot finish: a process has too many arrangements to list`,
         );
       if (member !== listing.start && !this.proofs.roles.transitivity) continue;
-      for (const step of this.rearranger.neighbours(member.term, undefined, missed)) {
+      for (const step of this.rearranger.neighbours(member.term, undefined, missed, listing.seen)) {
         const added = this.reach(listing, member, step);
         if (added && stop?.(added.term)) return added;
       }

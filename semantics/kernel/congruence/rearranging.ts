@@ -1,6 +1,7 @@
 import { present } from '../errors';
 import { goalOf } from '../plain/goals';
 import type { Prover } from '../plain/prover';
+import { remembered } from '../remembered';
 import type { CompiledRule } from '../rules/compile';
 import { admitsOp, type Pattern } from '../rules/pattern';
 import { canRun } from '../rules/premise-order';
@@ -51,12 +52,14 @@ export class Rearranger {
 
   /**
    * Those that make the term no larger, or with `growing` those of these axioms that do. `missed`
-   * is told of each axiom that applies in a way that is left out.
+   * is told of each axiom that applies in a way that is left out. The arrangements of one term
+   * share most subterms, so a listing passes the same `seen` for all of them.
    */
   neighbours(
     term: Term,
     growing?: readonly CompiledRule[],
     missed?: (axiom: CompiledRule) => void,
+    seen = new Map<Term, Rearrangement[]>(),
   ): Rearrangement[] {
     const { proofs } = this;
     const found = this.directions.flatMap((direction) =>
@@ -64,7 +67,9 @@ export class Rearranger {
     );
     term.args.forEach((arg, position) => {
       if (!proofs.roles.liftingAt(term.op, position)) return;
-      for (const { to, axiom, proof } of this.neighbours(arg, growing, missed)) {
+      for (const { to, axiom, proof } of remembered(seen, arg, () =>
+        this.neighbours(arg, growing, missed, seen),
+      )) {
         const lifted = (): Proof =>
           proofs.inside(
             term,

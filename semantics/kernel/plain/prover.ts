@@ -41,6 +41,7 @@ export interface ProverOptions {
 /** A goal that is being solved. If it comes up again meanwhile, it gives the answers it has so far. */
 interface OpenGoal {
   readonly goal: Goal;
+  readonly hash: number;
   readonly answers: Answer[];
   readonly negations: number;
   repeats: number;
@@ -61,7 +62,7 @@ export class Prover implements Oracle {
   private goalsLeft = 0;
   private searches = 0;
   private lastRule = '';
-  private readonly open = new Map<number, OpenGoal[]>();
+  private readonly open: OpenGoal[] = [];
   private readonly orders = new Map<CompiledRule, Map<string, readonly Instruction[]>>();
   private readonly guided = new Map<JudgmentInfo, boolean>();
   private readonly entrywise = new Map<JudgmentInfo, boolean>();
@@ -129,7 +130,7 @@ export class Prover implements Oracle {
     } finally {
       // A search that was cut short leaves its goals open.
       if (--this.searches === 0 && stack.length > 0) {
-        this.open.clear();
+        this.open.length = 0;
         this.runner.negations = 0;
       }
     }
@@ -241,18 +242,18 @@ export class Prover implements Oracle {
   /** A goal may be among its own premises, so the rules that led back to it run again. */
   protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
     const hash = goal.args.reduce((sum, arg) => (31 * sum + arg.hash) | 0, goal.judgment.op.id);
-    const alike = remembered(this.open, hash, () => []);
-    const earlier = alike.find((other) => isSameGoal(other.goal, goal));
+    const earlier = this.open.find((other) => other.hash === hash && isSameGoal(other.goal, goal));
     if (earlier) return this.repeated(earlier);
 
     const self: OpenGoal = {
       goal,
+      hash,
       answers: [],
       negations: this.runner.negations,
       repeats: 0,
       recurring: [],
     };
-    alike.push(self);
+    this.open.push(self);
     const closed = !goal.rules && this.isClosed(goal.judgment);
     const round = (rules: readonly CompiledRule[]): Asking<Result> =>
       closed ? this.tryArrangements(goal, self) : this.tryRules(goal, rules, self);
@@ -266,8 +267,7 @@ export class Prover implements Oracle {
       const again = yield* round(self.recurring);
       result = { ...again, doubt: graver(result.doubt, again.doubt) };
     }
-    alike.pop();
-    if (alike.length === 0) this.open.delete(hash);
+    this.open.pop();
     return result;
   }
 

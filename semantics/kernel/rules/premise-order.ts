@@ -51,11 +51,13 @@ export function instructionsFor(
 ): readonly Instruction[] {
   return aboutRule(rule.name, () => {
     const inputs = inputsOf(rule.conclusion, mode);
-    const order = new PremiseOrder(calculus, rule, [
-      ...assumed,
-      ...inputs.flatMap(slotsBoundBy),
-    ]).choose();
-    const undecided = inputs.flatMap(slotsOf).find((slot) => !order.bound.has(slot));
+    // A hint may be absent, and then its type is guessed like any other.
+    const optional = typeSlots(rule).filter((slot) => slot === rule.hint);
+    const matched = inputs.flatMap(slotsBoundBy).filter((slot) => !optional.includes(slot));
+    const order = new PremiseOrder(calculus, rule, [...assumed, ...matched]).choose();
+    const undecided = inputs
+      .flatMap(slotsOf)
+      .find((slot) => !order.bound.has(slot) && !optional.includes(slot));
     if (undecided !== undefined)
       throw new InputError(
         'rule',

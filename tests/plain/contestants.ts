@@ -1,0 +1,104 @@
+// The rule sets under which the shortcuts are compared with the plain search.
+import { Session } from '../../semantics/api/session';
+import type { Random } from '../../semantics/explore/random';
+import { generateInput } from '../../semantics/falsify/inputs';
+import { damaged } from '../../semantics/falsify/variations';
+import { engineFor } from '../../semantics/gradual-gv/engines';
+import { make } from '../../semantics/gradual-gv/generator/types';
+import { dynamics } from '../../semantics/gradual-gv/outcome';
+import { completeJudgment } from '../../semantics/gradual-gv/reading/judgments';
+import { ruleSetFromJson } from '../../semantics/gradual-gv/reading/rule-file';
+import { grammar, namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
+import { nodesOf } from '../../semantics/kernel/derivation';
+import { InputError } from '../../semantics/kernel/errors';
+import { sourceOf } from '../../semantics/kernel/input/source';
+import { Engine } from '../../semantics/kernel/plain/engine';
+import { Calculus } from '../../semantics/kernel/rules/calculus';
+import { Grammar } from '../../semantics/kernel/syntax/grammar';
+import { resolveNames } from '../../semantics/kernel/syntax/scope';
+import { node, withArg } from '../../semantics/kernel/terms/term';
+import { FastEngine } from '../../semantics/search/engine';
+import { mutantsOf } from '../mutants/mutate';
+import { calculus, edited, gvEdits, patched, piVariants, type Definition } from '../support/edits';
+import { ARRANGEMENTS, type Contestant } from './compare';
+
+/** The typings of a well-typed program's small parts, damaged or not, and a state that it reaches. */
+function fromProgram(random: Random) {
+  const { text, lang } = generateInput(random, random.pick(['ggve', 'ggvi'] as const));
+  const session = new Session(sourceOf(text), lang, namedRules());
+  if (session.program.hasDeclarations) return { goals: [], states: [] };
+  const typings = [...nodesOf(session.derive().trees[0])]
+    .map(({ conclusion }) => conclusion)
+    .filter(({ op, args }) => op.name.endsWith('Typing') && args[1].size > 2 && args[1].size < 16);
+  const goals =
+    typings.length === 0
+      ? []
+      : [random.pick(typings)].flatMap((typing) => {
+          const [G, e, T] = typing.args;
+          const insertion = node(grammar.judgment('castInsertion').op, [G, e, e, T]);
+          return [
+            typing,
+            withArg(typing, 1, damaged(e, random)),
+            ...(lang === 'ggve' ? [withArg(insertion, 2, make('unitValue'))] : []),
+          ];
+        });
+  const { schedule } = session.run({ seed: random.below(100) });
+  return { goals, states: [schedule.advance(random.below(25)).term] };
+}
+
+function gradualGV(name: string, rules: RuleSet, suspects?: string[]): Contestant {
+  const reader = engineFor(namedRules(), 'ggvi', { plain: true });
+  return {
+    name,
+    calculus: rules.calculus('ggvi'),
+    system: dynamics,
+    engine: (plain) => engineFor(rules, 'ggvi', { plain, arrangements: ARRANGEMENTS }),
+    complete: (statement, known) => completeJudgment(statement, reader, known),
+    suspects,
+    extra: fromProgram,
+  };
+}
+
+function custom(name: string, { language, rules }: Definition): Contestant {
+  const calculus = new Calculus(new Grammar(language), rules);
+  const options = { arrangements: ARRANGEMENTS };
+  return {
+    name,
+    calculus,
+    system: { step: calculus.grammar.judgment('step') },
+    engine: (plain) => (plain ? new Engine(calculus, options) : new FastEngine(calculus, options)),
+    complete: (statement, known) => resolveNames(calculus.grammar, statement, known),
+  };
+}
+
+const standardRules = new Set(edited());
+
+export const fixedContestants: Record<string, () => Contestant[]> = {
+  paper: () => [gradualGV('repaired', namedRules()), gradualGV('printed', namedRules('printed'))],
+  edits: () =>
+    Object.entries(gvEdits).map(([name, rules]) =>
+      gradualGV(
+        name,
+        ruleSetFromJson(rules, name),
+        rules.filter((each) => !standardRules.has(each)).map((each) => each.name),
+      ),
+    ),
+  'pi-calculus': () =>
+    Object.entries(piVariants).map(([name, definition]) => custom(`pi, ${name}`, definition)),
+  'lambda calculus': () => [custom('lambda', calculus('lambda'))],
+  'imperative language': () => ['imperative', 'cells'].map((name) => custom(name, calculus(name))),
+};
+
+/** Each mutant of the repaired rules; undefined for one that does not load. */
+export function mutantContestants(): (() => Contestant | undefined)[] {
+  const { rules } = namedRules();
+  return rules.flatMap(mutantsOf).map(({ id, rule }) => () => {
+    const mutated = new RuleSet(id, patched(rules, rule), true);
+    try {
+      return gradualGV(id, mutated.validated(), [rule.name]);
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  });
+}

@@ -118,7 +118,7 @@ export class Sketcher {
 
     const premises = new Map<string, Use>();
     const merged = new Map<number, Use[]>();
-    const { typings, others, shared } = outline(rule);
+    const { typings, others, shared, inferred } = outline(rule);
     for (const premise of others) this.constraints.impose(instance, premise);
     for (const [premise, label] of this.inOrder(instance, typings)) {
       const [environment, source, wanted] = premise.args as [Pattern, Pattern, Pattern?];
@@ -143,6 +143,10 @@ export class Sketcher {
       else this.demand(premise.judgment, use, instance, wanted);
     }
     for (const [slot, uses] of merged) this.merge(judgment, instance, slot, uses);
+    // A type that only a later check mentions must get a value too.
+    for (const { pattern } of inferred.map((slot) => rule.metavariables[slot]))
+      if (pattern.kind === 'meta' && pattern.op.kind === 'node' && instance.untouched(pattern.slot))
+        instance.open(pattern);
     store.propagate();
     const type = rule.conclusion.length > 2 ? deref(instance.open(rule.conclusion[2])) : undefined;
     return {

@@ -33,6 +33,8 @@ export interface Finding {
   met: number;
   /** For a statement about types: every tuple of types up to this size was among them. */
   exhaustiveTo?: number;
+  /** What the test of this statement leaves out. */
+  caveat?: string;
   /** A program in `lang`, or else a judgment. */
   counterexample?: string;
   witness?: string;
@@ -106,6 +108,7 @@ export class Hunt {
         holds: statement.seeksWitness ? null : true,
         tried: 0,
         met: 0,
+        ...(statement.caveat && { caveat: statement.caveat }),
         seed: this.seed,
       });
   }

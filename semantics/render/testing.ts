@@ -80,7 +80,11 @@ export function falsifyText(
     ...results.map((finding) => findingText(finding, style)),
     '',
     fill(`seed ${seed}, statements as ${asPrinted ? 'printed' : 'corrected'}; ${inputs}`, '  '),
-    ...(results.length > 1 ? [fill(fired, '  ')] : []),
+    ...(results.length > 1
+      ? [fill(fired, '  '), '--list says what each test leaves out']
+      : results.flatMap(({ caveat }) =>
+          caveat ? fill(`limit of the test: ${caveat}`, '  ') : [],
+        )),
   ].join('\n');
 }
 

@@ -1,5 +1,5 @@
 import { Schedule } from '../../explore/schedule';
-import { DYN, isStatic, TypeSource } from '../../gradual-gv/generator/types';
+import { blurredOnce, isStatic, TypeSource } from '../../gradual-gv/generator/types';
 import { dynamics, outcomeOf, type OutcomeKind } from '../../gradual-gv/outcome';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
@@ -59,19 +59,45 @@ function blurred(subject: Subject, term: Term): Term {
   });
 }
 
-/** The term blurred at random, and with each single parameter made wholly dynamic. */
+/** The term blurred at random, and with one part of one annotation made dynamic. */
 function lessPrecise(subject: Subject, term: Term): Term[] {
-  const parameters = [...subterms(term)].filter(
-    ({ op, args }) => op.name === 'typedLambda' && args[2].args.length > 0,
-  );
-  return [
-    blurred(subject, term),
-    ...parameters.map(({ span }) =>
+  const changes = [...subterms(term)].flatMap((site) => {
+    const index = ANNOTATIONS.get(site.op.name);
+    return index === undefined
+      ? []
+      : blurredOnce(site.args[index], site.op.name === 'typedNew').map((type) => ({
+          site,
+          index,
+          type,
+        }));
+  });
+  const changed = subject
+    .sample(changes, 8)
+    .map(({ site, index, type }) =>
       mapTerm(term, (part) =>
-        part.op.name === 'typedLambda' && part.span === span ? withArg(part, 2, DYN) : part,
+        part.op === site.op && part.span === site.span ? withArg(part, index, type) : part,
       ),
-    ),
-  ];
+    );
+  return [blurred(subject, term), ...changed];
+}
+
+/** Theorem 10's claim about one typing and a less precise term and environment. */
+function staysAsPrecise(facts: Facts, [G, e, T]: Typing, D: Term, f: Term): Verdict {
+  if (!facts.holds('environmentPrecision', G, D) || !facts.holds('termPrecision', e, f))
+    return undefined;
+  const { answers, doubt } = facts.engine.prover.ask(grammar.judgment('externalTyping'), [
+    D,
+    f,
+    UNKNOWN,
+  ]);
+  const types = answers.map(({ args }) => args[2]);
+  if (types.some((U) => facts.holds('naiveSubtype', T, U))) return true;
+  // Another residual might give a type that will do.
+  if (doubt) return undefined;
+  const given: Claim = ['externalTyping', G, e, T];
+  return types.length > 0
+    ? expect(false, [given, ['externalTyping', D, f, types[0]]], ['naiveSubtype', T, types[0]])
+    : expect(false, [given], ['externalTyping', D, f, UNKNOWN]);
 }
 
 function blurredEnvironment(subject: Subject, environment: Term): Term {
@@ -247,34 +273,21 @@ export const externalStatements: ProgramStatement[] = [
   },
   {
     name: 'theorem-10',
-    says: 'the static gradual guarantee fails: less precise annotations can give a type that is not less precise',
+    says: 'the static gradual guarantee fails: less precise annotations can give a type that is not less precise, or none',
     seeksWitness: true,
     test: (subject, facts) =>
       subject
         .sample(
-          subject.externalTypings().filter(([, e]) => e.size > 8),
+          subject.externalTypings().filter(([, e]) => e.size > 4),
           8,
         )
-        .flatMap(([G, e, T]) =>
-          lessPrecise(subject, e).map((f) => {
-            const D = blurredEnvironment(subject, G);
-            const U = facts.result('externalTyping', D, f);
-            if (
-              !U ||
-              !facts.holds('environmentPrecision', G, D) ||
-              !facts.holds('termPrecision', e, f)
-            )
-              return undefined;
-            return follows(
-              facts,
-              [
-                ['externalTyping', G, e, T],
-                ['externalTyping', D, f, U],
-              ],
-              ['naiveSubtype', T, U],
-            );
-          }),
-        ),
+        .flatMap((typing) => {
+          const [G, e] = typing;
+          return [
+            staysAsPrecise(facts, typing, blurredEnvironment(subject, G), e),
+            ...lessPrecise(subject, e).map((f) => staysAsPrecise(facts, typing, G, f)),
+          ];
+        }),
   },
   {
     name: 'dynamic-gradual-guarantee',

@@ -88,6 +88,8 @@ export const reductionStatements: ProgramStatement[] = [
   {
     name: 'theorem-2',
     says: 'preservation for processes',
+    caveat:
+      'on closed processes only: `flv` of a term holds its endpoints, so a step to blame drops a free linear variable',
     test: (subject) =>
       typedStates(subject).flatMap((state) =>
         state.steps.map(({ step, target }) => {

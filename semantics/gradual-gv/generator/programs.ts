@@ -5,7 +5,7 @@ import { print } from '../../kernel/syntax/layout';
 import { labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
 import { engineFor } from '../engines';
 import { grammar, namedRules } from '../reading/rule-set';
-import { BOOL, INT, isSession, LABELS, LIN, STRING, TypeSource, UN, UNIT } from './types';
+import { BOOL, INT, isSession, LABELS, LIN, make, STRING, TypeSource, UN, UNIT } from './types';
 
 /** `type` is what the value really is. The type that the checker sees may be less precise. */
 interface Variable {
@@ -181,6 +181,8 @@ export class ProgramWriter {
     if (roll < 34)
       return `(if ${this.expression(BOOL, some)} then (${this.expression(type, others)}) else (${this.expression(type, others)}))`;
     if (roll < 42 && usable.length > 0) return this.use(random.pick(usable), variables, rest);
+    if (roll >= 94 && this.temperament.typed)
+      return `let _ = ${this.unalikeBranches()} in ${rest(variables)}`;
     const made =
       variables.length > 0 && random.chance(30) ? random.pick(variables).type : this.someType();
     const use = (text: string, result: Term): string =>
@@ -196,6 +198,18 @@ export class ProgramWriter {
     const parameter = this.fresh(upper);
     const joined = `if ${random.pick(['true', 'true', 'false'])} then ${parameter.name} else (${this.expression(lower, [parameter])})`;
     return use(`${this.lambda(LIN, parameter, joined)} (${this.expression(upper, some)})`, upper);
+  }
+
+  /** A function that joins two types of which neither is above the other, if their choices allow it. */
+  private unalikeBranches(): string {
+    const [first, second] = this.types
+      .diverging(this.someSession())
+      .map((type) => this.fresh(make('function', UNIT, UN, type)));
+    return this.lambda(
+      UN,
+      first,
+      this.lambda(UN, second, `if true then ${first.name} else ${second.name}`),
+    );
   }
 
   private someSession(): Term {

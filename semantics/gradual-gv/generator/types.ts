@@ -1,6 +1,7 @@
 import type { Random } from '../../explore/random';
+import { present } from '../../kernel/errors';
 import { row, rowEntry } from '../../kernel/terms/collections';
-import { labelsOf, leaf, node, withArgs, type Term } from '../../kernel/terms/term';
+import { labelsOf, leaf, node, withArg, withArgs, type Term } from '../../kernel/terms/term';
 import { grammar } from '../reading/rule-set';
 
 export function make(op: string, ...args: Term[]): Term {
@@ -67,6 +68,19 @@ export function* allTuples(length: number): Generator<[Term[], number]> {
       for (const tuple of tuples([], false)) yield [tuple, size];
     }
   }
+}
+
+/** Each type that differs from this one by one part made dynamic. */
+export function blurredOnce(type: Term, session = false): Term[] {
+  if (type.op.sort === 'Multiplicity') return [];
+  const whole =
+    type.kind === 'row' ? [] : [...(isSession(type) ? [DC] : []), ...(session ? [] : [DYN])];
+  const inner = type.args.flatMap((part, i) =>
+    blurredOnce(part, type.kind === 'row' || (isSession(type) && i === 1)).map((other) =>
+      withArg(type, i, other),
+    ),
+  );
+  return type === DYN ? [] : [...whole.filter((other) => other !== type), ...inner];
 }
 
 /** Random types, and random relatives of a type. */
@@ -143,6 +157,25 @@ export class TypeSource {
       labels,
       labels.map((label) => this.shift(rowEntry(choices, label) ?? this.session(1), up)),
     );
+  }
+
+  /** Two subtypes if `down`, and otherwise two supertypes, that disagree wherever a label can be added. */
+  diverging(type: Term, down = true): [Term, Term] {
+    const { op, args } = type;
+    const parts = args.map((part, i) =>
+      this.diverging(part, i === 0 && ['function', 'output'].includes(op.name) ? !down : down),
+    );
+    const [first, second] = [0, 1].map((side) =>
+      withArgs(
+        type,
+        parts.map((pair) => pair[side]),
+      ),
+    );
+    const widens = op.name === (down ? 'internalChoice' : 'externalChoice');
+    const extra = widens ? LABELS.find((label) => !labelsOf(args[0]).includes(label)) : undefined;
+    const widened = ({ args: [choices] }: Term, end: Term): Term =>
+      choice(op.name, [...labelsOf(choices), present(extra)], [...choices.args, end]);
+    return extra ? [widened(first, CLOSE), widened(second, WAIT)] : [first, second];
   }
 
   /** A type that is likely to stand in one of the relations to this one. */

@@ -1,4 +1,4 @@
-/** The shape of the data that defines a calculus. Nothing here is particular to one calculus. */
+/** The format of the data that defines a calculus. Nothing here is particular to one calculus. */
 
 /** One inference rule or defining clause, written in the notation that the grammar declares. */
 export interface Rule {
@@ -117,7 +117,7 @@ export interface Form {
   hint?: string;
   /** Two slots whose order does not tell states apart. */
   unordered?: [string, string];
-  /** The shape that a slot must have, and how an error message asks for it. */
+  /** What a slot must look like, and how an error message asks for it. */
   where?: Record<string, Template>;
   expects?: string;
   /** A regular expression that must not follow the form's first symbol. */

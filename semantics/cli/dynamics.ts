@@ -5,7 +5,7 @@ import { stepsTo } from '../explore/space';
 import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
 import { LimitError } from '../kernel/errors';
 import type { SequenceChart } from '../render/chart-svg';
-import { explanationText, outcomeText } from '../render/messages';
+import { explanationText, outcomeText } from '../render/outcomes';
 import { exploreText } from '../render/reports';
 import { fill, paint, plural, showTerm } from '../render/style';
 import { treeText } from '../render/trees';

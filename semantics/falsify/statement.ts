@@ -43,7 +43,7 @@ export function show(term: Term): string {
   return print(grammar, term);
 }
 
-export function showClaim(claim: Claim): string {
+function showClaim(claim: Claim): string {
   return show(claimTerm(claim));
 }
 

@@ -44,10 +44,10 @@ export function typeError(calculus: Calculus, failure: Failure): IllTyped {
 
   if (mismatch?.premise && subject) {
     const [actual, wanted] = premiseInstance(calculus, mismatch.premise, mismatch.bindings).args;
-    const shape = premise.args.at(2);
+    const pattern = premise.args.at(2);
     const needed =
-      shape?.kind === 'node' && shape.op !== actual.op
-        ? `a type of the form \`${grammar.ascii(grammar.formOf(shape.op)?.data.notation ?? '').replace('choices', '{...}')}\``
+      pattern?.kind === 'node' && pattern.op !== actual.op
+        ? `a type of the form \`${grammar.ascii(grammar.formOf(pattern.op)?.data.notation ?? '').replace('choices', '{...}')}\``
         : quote(wanted);
     return fail(`${quote(subject)} has type ${quote(actual)}, but ${needed} is needed`);
   }

@@ -2,7 +2,7 @@ import type { Session } from '../api/session';
 import { dynamics } from '../gradual-gv/outcome';
 import { present } from '../kernel/errors';
 import type { Consequence } from '../kernel/plain/engine';
-import { outcomeSummary } from '../render/messages';
+import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { button, checkbox, element, pressable } from './dom';
 import { panZoom } from './pan-zoom';

@@ -13,7 +13,7 @@ import { fociOf, type Consequence } from '../kernel/plain/engine';
 import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
 import { textOf, type Term } from '../kernel/terms/term';
-import { outcomeSummary } from '../render/messages';
+import { outcomeSummary } from '../render/outcomes';
 import { plural, showTerm } from '../render/style';
 import { code } from './code';
 import { button, element, prose } from './dom';
@@ -34,7 +34,7 @@ const KINDS = new Map([
   ['divisionByZero', 'division by zero'],
 ]);
 
-export function explanationView({ message, places }: Explanation): HTMLElement {
+function explanationView({ message, places }: Explanation): HTMLElement {
   const items = places.map(({ label, line, message: text }) =>
     element(
       'li',

@@ -6,7 +6,7 @@ import { fociOf } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { UNICODE } from '../kernel/syntax/printer';
 import type { Term } from '../kernel/terms/term';
-import { outcomeSummary } from './messages';
+import { outcomeSummary } from './outcomes';
 import { escapeXml, svgDocument, svgLine, svgText, textWidth } from './svg';
 
 const [LANE, ROW, TOP, LEFT] = [230, 34, 56, 110];

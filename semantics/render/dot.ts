@@ -1,12 +1,12 @@
 import type { Graph, GraphEdge, GraphNode } from '../gradual-gv/graph';
 import type { OutcomeKind } from '../gradual-gv/outcome';
 import { LimitError } from '../kernel/errors';
-import { outcomeSummary } from './messages';
+import { outcomeSummary } from './outcomes';
 import { showTerm } from './style';
 
 /** With no more states than this, each shows its configuration and not just its number. */
 const FEW_STATES = 16;
-export const MOST_LAID_OUT = 1500;
+const MOST_LAID_OUT = 1500;
 
 /** Each kind differs in shape and wording as well as in colour. */
 const LOOKS: Record<OutcomeKind, string> = {

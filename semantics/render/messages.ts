@@ -1,4 +1,3 @@
-import type { Explanation, Outcome } from '../gradual-gv/outcome';
 import type { Problem } from '../kernel/input/problem';
 import type { Location } from '../kernel/input/source';
 import { fill, paint, WIDTH, type Style } from './style';
@@ -28,7 +27,7 @@ function excerpt(
   return `${paint(style, 'dim', gutter)}${shown}\n${' '.repeat(gutter.length + offset)}${paint(style, 'red', '^'.repeat(Math.max(1, Math.min(length, from + room - column + 1))))}`;
 }
 
-function remark(
+export function remark(
   place: Location & { message: string },
   style: Style,
   indent: string,
@@ -47,34 +46,4 @@ export function problemText(problem: Problem, style: Style): string {
   lines.push(...related.map((other) => remark(other, style, '  ')));
   if (rule) lines.push(`  in rule ${rule}${premise ? `, at the premise ${premise}` : ''}`);
   return lines.join('\n');
-}
-
-export function explanationText(
-  { message, places }: Explanation,
-  style: Style,
-  width = WIDTH,
-): string {
-  return [
-    fill(`  ${message}`, '    ', width),
-    ...places.map((place) => remark(place, style, '    ', width)),
-  ].join('\n');
-}
-
-/** The kind of an outcome with its values or labels, on one line. */
-export function outcomeSummary({ kind, values, blames }: Outcome): string {
-  if (kind === 'value') return `value ${values.length > 0 ? values.join(', ') : '()'}`;
-  return kind === 'blame' ? blames.map((labels) => `blame ${labels.join(' ')}`).join(', ') : kind;
-}
-
-export function outcomeText(outcome: Outcome, style: Style): string {
-  const { kind, values, explanations } = outcome;
-  const finished =
-    kind !== 'value' && values.length > 0
-      ? [fill(`  finished threads: ${values.join(', ')}`, '    ')]
-      : [];
-  return [
-    paint(style, kind === 'value' ? 'green' : 'red', outcomeSummary(outcome)),
-    ...finished,
-    ...explanations.map((each) => explanationText(each, style)),
-  ].join('\n');
 }

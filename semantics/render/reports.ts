@@ -1,7 +1,7 @@
 import type { Rule } from '../../rules/format';
 import type { ExploreResult } from '../gradual-gv/exploration';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { outcomeText } from './messages';
+import { outcomeText } from './outcomes';
 import { fill, paint, plural, type Style } from './style';
 
 /** Longer traces are shown in part; the JSON has all of them. */

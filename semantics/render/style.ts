@@ -18,7 +18,7 @@ export function paint({ colour }: Style, code: keyof typeof CODES, text: string)
 }
 
 /** Breaks a line that is still too long, after a space or a dot that is not in a string. */
-export function hardWrap(line: string, width: number, indent = '  '): string[] {
+function hardWrap(line: string, width: number, indent = '  '): string[] {
   if (line.length <= width) return [line];
   const lead = /^ */.exec(line)?.[0].slice(0, width / 2) ?? '';
   const lines = [''];

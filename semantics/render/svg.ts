@@ -1,6 +1,6 @@
 /** Text in the pictures is monospaced, so its width is known without a font. */
-export const FONT_SIZE = 13;
-export const CHARACTER_WIDTH = 7.85;
+const FONT_SIZE = 13;
+const CHARACTER_WIDTH = 7.85;
 export const LINE_HEIGHT = 17;
 
 /** Any text, for XML or HTML. Characters that XML forbids are shown as escapes. */

@@ -3,7 +3,7 @@ import { compileRule, type CompiledRule } from '../../kernel/rules/compile';
 import type { Term } from '../../kernel/terms/term';
 import type { Facts } from '../facts';
 
-/** A shape of expression that a statement speaks of, in the notation of the rules. */
+/** A form of expression that a statement speaks of, in the notation of the rules. */
 export class Forms {
   private compiled: CompiledRule[] | undefined;
 

@@ -24,18 +24,18 @@ function groundKinds(T: Term): string[] {
   return [...(T === DYN ? [] : ['ground']), ...(T !== DC && isSession(T) ? ['groundSession'] : [])];
 }
 
-/** `shape` with the parts of `other` wherever either is dynamic: the type between the two. */
-function between(shape: Term, other: Term | undefined): Term {
-  if (other === undefined || shape.op.sort === 'Multiplicity') return shape;
-  if ([shape, other].some((type) => type === DYN || type === DC)) return other;
-  return shape.op === other.op
+/** `outer` with the parts of `other` wherever either is dynamic: the type between the two. */
+function between(outer: Term, other: Term | undefined): Term {
+  if (other === undefined || outer.op.sort === 'Multiplicity') return outer;
+  if ([outer, other].some((type) => type === DYN || type === DC)) return other;
+  return outer.op === other.op
     ? withArgs(
-        shape,
-        shape.args.map((part, i) =>
-          between(part, shape.kind === 'row' ? rowEntry(other, shape.labels[i]) : other.args[i]),
+        outer,
+        outer.args.map((part, i) =>
+          between(part, outer.kind === 'row' ? rowEntry(other, outer.labels[i]) : other.args[i]),
         ),
       )
-    : shape;
+    : outer;
 }
 
 /** Statements about the relations between types: sections 3.1.1, 3.2.1 and 4. */

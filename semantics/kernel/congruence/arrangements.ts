@@ -280,7 +280,7 @@ export function growthDoubt({ name }: CompiledRule): Doubt {
   };
 }
 
-export function leakDoubt({ name }: CompiledRule): Doubt {
+function leakDoubt({ name }: CompiledRule): Doubt {
   return {
     kind: 'gap',
     message: `rule ${name} lets a name cross its binder, and search takes no such instance`,

@@ -44,7 +44,7 @@ export function largerSide({ conclusion }: CompiledRule): 0 | 1 | undefined {
 }
 
 /** False only if no term matches both patterns. */
-export function mayOverlap(a: Pattern, b: Pattern): boolean {
+function mayOverlap(a: Pattern, b: Pattern): boolean {
   if (a.kind === 'constant' && b.kind === 'constant')
     return equal(a.term, b.term) || a.term === ABSENT || b.term === ABSENT;
   if (a.kind === 'node' && b.kind === 'node')

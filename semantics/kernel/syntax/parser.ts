@@ -175,8 +175,8 @@ export class Parser {
   private construct({ data, op, slots }: FormInfo, args: Term[], span: Span): Term | undefined {
     if (op && !data.where) return checkBinders(node(op, args, span));
     const fillers: Fillers = new Map(slots.map((slot) => [slot.name, args[slot.index]]));
-    for (const [name, shape] of Object.entries(data.where ?? {})) {
-      if (!matchTemplate(shape, fillers.get(name) ?? ABSENT, fillers)) return undefined;
+    for (const [name, template] of Object.entries(data.where ?? {})) {
+      if (!matchTemplate(template, fillers.get(name) ?? ABSENT, fillers)) return undefined;
     }
     return checkBinders(
       op ? node(op, args, span) : fillTemplate(this.grammar, data.means ?? null, fillers, span),

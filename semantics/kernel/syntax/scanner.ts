@@ -31,7 +31,7 @@ export interface Token<T> {
 }
 
 /** Undoes typesetting, outside strings and character for character, so that positions hold. */
-export function plainPunctuation(text: string): string {
+function plainPunctuation(text: string): string {
   return text.replace(
     /"(?:[^"\\\n]|\\.)*"|[“„][^“”"\n]*[“”"]|--[^\n>][^\n]*|[−–‐‑′’ʹ∗]/g,
     (found) =>

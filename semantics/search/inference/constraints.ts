@@ -5,7 +5,7 @@ import { admitsOp, type Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { isTerm, UNKNOWN, type Term } from '../../kernel/terms/term';
 import { Instance, membersOf } from './instance';
-import { deref, Unknown, Unsolved, type LabelSet, type Open, type Store } from './unknowns';
+import { deref, Unknown, Unsolved, type LabelSet, type Open, type Unifier } from './unknowns';
 
 /** Told of everything that the constraints leave to choice. */
 export interface Guesses {
@@ -33,27 +33,27 @@ export class Constraints {
 
   constructor(
     private readonly prover: Prover,
-    private readonly store: Store,
+    private readonly unifier: Unifier,
     private readonly guesses: Guesses,
   ) {}
 
   relate(judgment: JudgmentInfo, args: readonly Open[]): void {
     const constraint = { judgment, args, done: false };
-    this.store.later(() => this.examine(constraint, true));
+    this.unifier.later(() => this.examine(constraint, true));
   }
 
   /** Imposes a premise of a rule that is being used. */
   impose(instance: Instance, premise: Premise): void {
-    const { store } = this;
+    const { unifier } = this;
     const { kind, judgment, args } = premise;
     if (premise.kind === 'each' && premise.labels.kind === 'meta') {
       const labels = instance.labels(premise.labels);
       for (const { slot } of membersOf(args)) {
         const domain = instance.domainOf(slot);
         if (domain && domain !== labels && !labels.supersets.includes(domain))
-          store.include(labels, domain);
+          unifier.include(labels, domain);
       }
-      store.forEach(labels, (label) => this.impose(instance, premiseAt(premise, label)));
+      unifier.forEach(labels, (label) => this.impose(instance, premiseAt(premise, label)));
     }
     if (
       kind !== 'holds' ||
@@ -62,11 +62,11 @@ export class Constraints {
       return;
     const { builtin } = judgment.data;
     if (builtin === 'member' && args[0].op.kind === 'atom')
-      store.add(instance.labels(args[1]), instance.label(args[0]));
+      unifier.add(instance.labels(args[1]), instance.label(args[0]));
     else if (builtin === 'subset')
-      store.include(instance.labels(args[0]), instance.labels(args[1]));
+      unifier.include(instance.labels(args[0]), instance.labels(args[1]));
     else if (builtin === 'equal' && args[0].op.kind === 'node')
-      store.equate(instance.open(args[0]), instance.open(args[1]));
+      unifier.equate(instance.open(args[0]), instance.open(args[1]));
     else if (!builtin)
       this.relate(
         judgment,
@@ -76,31 +76,31 @@ export class Constraints {
 
   /** Decides everything that is still open, the most constrained first. */
   finish(): void {
-    const { store, guesses } = this;
+    const { unifier, guesses } = this;
     const next = { stalled: 0, sets: 0, unknowns: [0, 0, 0] };
     // Narrow sorts go first, since their values suit the wider ones; finite sorts go last.
     const rank = ({ sort }: Unknown): number =>
       sort.prefixes.every((form) => form.slots.length === 0) ? 2 : sort.members.length > 1 ? 1 : 0;
     const nextUnknown = (): Unknown | undefined => {
       for (const wanted of [0, 1, 2]) {
-        while (next.unknowns[wanted] < store.unknowns.length) {
-          const unknown = store.unknowns[next.unknowns[wanted]++];
+        while (next.unknowns[wanted] < unifier.unknowns.length) {
+          const unknown = unifier.unknowns[next.unknowns[wanted]++];
           if (unknown.value === undefined && rank(unknown) === wanted) return unknown;
         }
       }
       return undefined;
     };
     for (;;) {
-      store.propagate();
+      unifier.propagate();
       if (next.stalled < this.stalled.length) this.guessRule(this.stalled[next.stalled++]);
-      else if (next.sets < store.labelSets.length) this.inhabit(store.labelSets[next.sets++]);
+      else if (next.sets < unifier.labelSets.length) this.inhabit(unifier.labelSets[next.sets++]);
       else {
         const unknown = nextUnknown();
         if (unknown === undefined) return;
         const options = defaultsOf(this.prover.calculus.grammar, unknown.sort);
         if (options.length === 0) throw new Unsolved();
         guesses.settle(rank(unknown) < 2 ? unknown : undefined);
-        store.equate(unknown, options[rank(unknown) < 2 ? guesses.choose(options.length) : 0]);
+        unifier.equate(unknown, options[rank(unknown) < 2 ? guesses.choose(options.length) : 0]);
       }
     }
   }
@@ -118,8 +118,8 @@ export class Constraints {
       );
       if (doubt) throw new Unsolved();
       const answer = answers.at(answers.length > 1 ? this.guesses.choose(answers.length) : 0);
-      if (answer === undefined) this.store.conflicted = true;
-      else args.forEach((arg, i) => this.store.equate(arg, answer.args[i]));
+      if (answer === undefined) this.unifier.conflicted = true;
+      else args.forEach((arg, i) => this.unifier.equate(arg, answer.args[i]));
       return;
     }
     const rules = this.fitting(judgment, args);
@@ -146,11 +146,11 @@ export class Constraints {
 
   private apply(rule: CompiledRule | undefined, args: readonly Open[]): void {
     if (rule === undefined) {
-      this.store.conflicted = true;
+      this.unifier.conflicted = true;
       return;
     }
-    const instance = new Instance(this.store, rule);
-    rule.conclusion.forEach((source, i) => this.store.equate(instance.open(source), args[i]));
+    const instance = new Instance(this.unifier, rule);
+    rule.conclusion.forEach((source, i) => this.unifier.equate(instance.open(source), args[i]));
     for (const premise of rule.premises) this.impose(instance, premise);
   }
 
@@ -172,8 +172,9 @@ export class Constraints {
     const allowed =
       bounds.at(0)?.filter((label) => bounds.every((bound) => bound.includes(label))) ?? [];
     this.guesses.settle();
-    if (allowed.length === 0) return this.store.add(set, this.guesses.freshLabel());
+    if (allowed.length === 0) return this.unifier.add(set, this.guesses.freshLabel());
     const choice = allowed.length > 1 ? this.guesses.choose(allowed.length + 1) : 0;
-    for (const label of choice === 0 ? allowed : [allowed[choice - 1]]) this.store.add(set, label);
+    for (const label of choice === 0 ? allowed : [allowed[choice - 1]])
+      this.unifier.add(set, label);
   }
 }

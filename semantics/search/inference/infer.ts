@@ -24,7 +24,7 @@ import { isSubsumption } from '../recursion';
 import { Constraints, type Guesses } from './constraints';
 import { Planner } from './plan';
 import { lacksHint, Sketcher, type Scope, type SettledSketches, type Use } from './sketch';
-import { deref, isSettled, Store, Unsolved, type Open, type Unknown } from './unknowns';
+import { deref, isSettled, Unifier, Unsolved, type Open, type Unknown } from './unknowns';
 
 /** `environment ⊢ subject : type`, or the same without a type. */
 export interface Typing {
@@ -160,7 +160,7 @@ function isStructuralOrder({ calculus }: Prover, judgment: JudgmentInfo): boolea
 /** One attempt, which makes the given choices and then the first of each. */
 class Inference implements Guesses {
   usedDefault = false;
-  private readonly store: Store;
+  private readonly unifier: Unifier;
   private readonly constraints: Constraints;
   private readonly sketcher: Sketcher;
   private readonly settled: SettledSketches | undefined;
@@ -180,19 +180,19 @@ class Inference implements Guesses {
     const keeps = eager && prover.options.remember !== undefined;
     this.settled = keeps ? remembered(settledSketches, prover, () => new WeakMap()) : undefined;
     const size = typings.reduce((total, { subject }) => total + subject.size, 0);
-    this.store = new Store(
+    this.unifier = new Unifier(
       prover.calculus.grammar,
       100_000 + Math.min(size * size * 20, 20_000_000),
     );
-    this.constraints = new Constraints(prover, this.store, this);
-    this.sketcher = new Sketcher(prover, this.store, this.constraints, this, {
+    this.constraints = new Constraints(prover, this.unifier, this);
+    this.sketcher = new Sketcher(prover, this.unifier, this.constraints, this, {
       eager,
       settled: this.settled,
     });
   }
 
   get conflicted(): boolean {
-    return this.store.conflicted;
+    return this.unifier.conflicted;
   }
 
   /** The guesses made before the first conflict; none if the solution has no conflict. */
@@ -257,12 +257,12 @@ class Inference implements Guesses {
 
   /** Undefined if the constraints cannot be solved. */
   run(): Inferred | undefined {
-    const { store, prover, sketcher } = this;
+    const { unifier, prover, sketcher } = this;
     const { grammar } = prover.calculus;
     const valueSort = grammar.sort(present(grammar.sort(this.environment.op.sort).data.map).of);
     let scope: Scope = null;
     for (const { name, value } of mapEntries(this.environment)) {
-      const type = value === UNKNOWN ? store.unknown(valueSort) : value;
+      const type = value === UNKNOWN ? unifier.unknown(valueSort) : value;
       scope = insert(scope, textOf(name), type);
       sketcher.bound.push([name, type]);
     }
@@ -277,11 +277,11 @@ class Inference implements Guesses {
       this.constraints.finish();
       const environment = mapEach(this.environment, ({ name }) => [
         name,
-        store.resolve(typeOf(name)) ?? UNKNOWN,
+        unifier.resolve(typeOf(name)) ?? UNKNOWN,
       ]);
       const planner = new Planner(
         prover,
-        store,
+        unifier,
         this.conflicted || sketcher.overlapped ? undefined : this.settled,
       );
       return {
@@ -309,7 +309,7 @@ class Inference implements Guesses {
     const args = [environment, subject, UNKNOWN].slice(0, judgment.form.slots.length);
     const goal = goalOf(judgment, judgment.data.modes[0], args, plan ? undefined : [], plan);
     const result = this.prover.solve(goal);
-    const wanted = use.wanted && this.store.resolve(use.wanted);
+    const wanted = use.wanted && this.unifier.resolve(use.wanted);
     const answers = result.answers.filter(
       (answer) => !use.wanted || (wanted && equal(answer.args[2], wanted)),
     );

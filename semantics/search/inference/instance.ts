@@ -20,7 +20,7 @@ import {
   Unsolved,
   type LabelSet,
   type Open,
-  type Store,
+  type Unifier,
   type Unknown,
 } from './unknowns';
 
@@ -31,7 +31,7 @@ export class Instance {
   private readonly sets = new Map<number, LabelSet>();
 
   constructor(
-    private readonly store: Store,
+    private readonly unifier: Unifier,
     readonly rule: CompiledRule,
     readonly bindings: Bindings = [],
   ) {}
@@ -49,7 +49,7 @@ export class Instance {
   /** Says what a pattern stands for. */
   assume(source: Pattern, value: Open): void {
     if (source.kind === 'meta' && this.untouched(source.slot)) this.values.set(source.slot, value);
-    else this.store.equate(this.open(source), value);
+    else this.unifier.equate(this.open(source), value);
   }
 
   open(source: Pattern): Open {
@@ -64,7 +64,7 @@ export class Instance {
       case 'member': {
         const label = this.label(source.label);
         const domain = this.domainOf(source.slot);
-        if (domain) this.store.add(domain, label);
+        if (domain) this.unifier.add(domain, label);
         const family = remembered(this.families, source.slot, () => new Map<Term, Open>());
         return (
           rowEntry(this.bindings[source.slot], label) ??
@@ -91,12 +91,12 @@ export class Instance {
       const open = new OpenRow(op, this.labels(first.labels), (label) =>
         this.open(at(first.value, first.index, label)),
       );
-      this.store.forEach(open.labels, (label) => open.entry(label));
+      this.unifier.forEach(open.labels, (label) => open.entry(label));
       return open;
     }
     if (segments.some(({ kind }) => kind === 'range')) throw new Unsolved();
     const entries = new Map(segments.map((entry) => [this.label(keyOf(entry)), entry.value]));
-    return new OpenRow(op, this.store.labelSet([...entries.keys()]), (label) =>
+    return new OpenRow(op, this.unifier.labelSet([...entries.keys()]), (label) =>
       this.open(entries.get(label) ?? first.value),
     );
   }
@@ -110,7 +110,7 @@ export class Instance {
   labels(source: Pattern): LabelSet {
     const slot = slotOf(source);
     if (slot === undefined) throw new Unsolved();
-    return remembered(this.sets, slot, () => this.store.labelSet(this.bindings[slot]?.args));
+    return remembered(this.sets, slot, () => this.unifier.labelSet(this.bindings[slot]?.args));
   }
 
   /** The labels at which a family that is still unknown can have members. */
@@ -128,12 +128,12 @@ export class Instance {
         this.families.get(slot),
         this.sets.get(slot),
       ];
-      if (value) solved[slot] = this.store.resolve(value);
+      if (value) solved[slot] = this.unifier.resolve(value);
       if (set) solved[slot] = node(this.rule.metavariables[slot].sort.op, set.labels);
       if (family)
         solved[slot] = node(
           FAMILY,
-          [...family.values()].map((entry) => this.store.resolve(entry) ?? UNKNOWN),
+          [...family.values()].map((entry) => this.unifier.resolve(entry) ?? UNKNOWN),
           undefined,
           [...family.keys()],
         );
@@ -142,7 +142,7 @@ export class Instance {
   }
 
   private unknown({ slot }: MetaPattern | MemberPattern): Unknown {
-    return this.store.unknown(this.rule.metavariables[slot].sort);
+    return this.unifier.unknown(this.rule.metavariables[slot].sort);
   }
 }
 

@@ -9,7 +9,7 @@ import { textOf, type Term } from '../../kernel/terms/term';
 import type { Task } from '../../kernel/trampoline';
 import { outline } from './outline';
 import { subsumptionRule, type SettledSketches, type Use } from './sketch';
-import type { Store } from './unknowns';
+import type { Unifier } from './unknowns';
 
 export function planKey({ place }: Premise, label: Term | undefined): string {
   return `${place} ${label ? textOf(label) : ''}`;
@@ -19,15 +19,15 @@ export function planKey({ place }: Premise, label: Term | undefined): string {
 export class Planner {
   constructor(
     private readonly prover: Prover,
-    private readonly store: Store,
+    private readonly unifier: Unifier,
     private readonly settled: SettledSketches | undefined,
   ) {}
 
   *plan(judgment: JudgmentInfo, { sketch, wanted }: Use): Task<Plan | undefined> {
     if (sketch === undefined) return undefined;
     const { rule } = sketch;
-    const own = sketch.type && this.store.resolve(sketch.type);
-    const asked = wanted && this.store.resolve(wanted);
+    const own = sketch.type && this.unifier.resolve(sketch.type);
+    const asked = wanted && this.unifier.resolve(wanted);
     const plan: Plan = sketch.plan ?? {
       rule,
       type: own,

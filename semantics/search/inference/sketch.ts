@@ -13,7 +13,7 @@ import type { Constraints, Guesses } from './constraints';
 import { Instance } from './instance';
 import { outline } from './outline';
 import { planKey } from './plan';
-import { deref, OpenRow, Unknown, Unsolved, type Open, type Store } from './unknowns';
+import { deref, OpenRow, Unknown, Unsolved, type Open, type Unifier } from './unknowns';
 
 /** A rule applied to a subterm, with its types still open. */
 export interface Sketch {
@@ -79,14 +79,14 @@ export class Sketcher {
 
   constructor(
     private readonly prover: FastProver,
-    private readonly store: Store,
+    private readonly unifier: Unifier,
     private readonly constraints: Constraints,
     private readonly guesses: Guesses,
     private readonly options: SketchOptions,
   ) {}
 
   private giveUp(): void {
-    this.store.conflicted = true;
+    this.unifier.conflicted = true;
     this.hopeless ||= !this.overlapped;
   }
 
@@ -103,16 +103,16 @@ export class Sketcher {
     if (known) return known;
     const instance = this.instanceFor(judgment, subject);
     if (instance === undefined) return undefined;
-    const { store } = this;
+    const { unifier } = this;
     const { rule } = instance;
     for (let map = rule.conclusion[0]; map.kind === 'extend'; map = map.map) {
       const type = lookup(scope, textOf(instance.label(map.key)));
-      if (type) store.equate(instance.open(map.value), type);
+      if (type) unifier.equate(instance.open(map.value), type);
       else this.giveUp();
     }
     if (rule.hint >= 0 && lacksHint(subject)) {
       const open = instance.open(rule.metavariables[rule.hint].pattern);
-      if (parameter && this.options.eager) store.equate(open, parameter);
+      if (parameter && this.options.eager) unifier.equate(open, parameter);
       else this.unhinted.push([subject, open]);
     }
 
@@ -147,7 +147,7 @@ export class Sketcher {
     for (const { pattern } of inferred.map((slot) => rule.metavariables[slot]))
       if (pattern.kind === 'meta' && pattern.op.kind === 'node' && instance.untouched(pattern.slot))
         instance.open(pattern);
-    store.propagate();
+    unifier.propagate();
     const type = rule.conclusion.length > 2 ? deref(instance.open(rule.conclusion[2])) : undefined;
     return {
       rule,
@@ -167,14 +167,14 @@ export class Sketcher {
           [[rule.conclusion[1], subject]],
           new Array<undefined>(rule.metavariables.length),
         );
-      return solutions.map((bindings) => new Instance(this.store, rule, bindings));
+      return solutions.map((bindings) => new Instance(this.unifier, rule, bindings));
     });
     if (found.length === 0) this.giveUp();
     if (found.length > 1) this.overlapped = true;
     return found.at(found.length > 1 ? this.guesses.choose(found.length) : 0);
   }
 
-  /** Premises that ask for a shape go first, unless their subject is a binder without a hint. */
+  /** Premises that ask for a constructor go first, unless their subject is a binder without a hint. */
   private inOrder(instance: Instance, typings: readonly Premise[]): [Premise, Term | undefined][] {
     const { builder } = this.prover.calculus;
     const all = typings.flatMap((premise): [Premise, Term | undefined][] => {
@@ -208,9 +208,9 @@ export class Sketcher {
     const type = use.sketch?.type;
     const exact = this.options.eager && type !== undefined && takesAsItIs(instance, wanted, type);
     use.wanted = instance.open(wanted);
-    if (exact) this.store.equate(use.wanted, type);
+    if (exact) this.unifier.equate(use.wanted, type);
     else this.subsume(judgment, use.sketch, use.wanted);
-    this.store.propagate();
+    this.unifier.propagate();
   }
 
   /** Several subterms need one type: that of one of them, if it is above all the others. */
@@ -224,7 +224,7 @@ export class Sketcher {
         ? types.find((high) => high && types.every((low) => below(low, high)))
         : undefined;
     const wanted = instance.open(instance.rule.metavariables[slot].pattern);
-    if (top) this.store.equate(wanted, top);
+    if (top) this.unifier.equate(wanted, top);
     for (const use of uses) {
       use.wanted = wanted;
       this.subsume(judgment, use.sketch, wanted);
@@ -234,8 +234,8 @@ export class Sketcher {
   subsume(judgment: JudgmentInfo, sketch: Sketch | undefined, wanted: Open): void {
     const rule = subsumptionRule(this.prover, judgment);
     if (sketch?.type === undefined || deref(sketch.type) === deref(wanted)) return;
-    if (rule === undefined) return this.store.equate(sketch.type, wanted);
-    const instance = new Instance(this.store, rule);
+    if (rule === undefined) return this.unifier.equate(sketch.type, wanted);
+    const instance = new Instance(this.unifier, rule);
     instance.assume(rule.conclusion[2], wanted);
     for (const premise of rule.premises)
       if (premise.judgment === judgment) instance.assume(premise.args[2], sketch.type);

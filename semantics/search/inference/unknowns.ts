@@ -12,7 +12,7 @@ export class Unknown {
   constructor(readonly sort: SortInfo) {}
 }
 
-export class Compound {
+class Compound {
   constructor(
     readonly op: Op,
     readonly args: readonly Open[],
@@ -72,7 +72,7 @@ export function compound(op: Op, args: readonly Open[]): Open {
 export class Unsolved extends Error {}
 
 /** Unknowns, label sets, and the equations between them. A conflict is noted, and solving goes on. */
-export class Store {
+export class Unifier {
   readonly unknowns: Unknown[] = [];
   readonly labelSets: LabelSet[] = [];
   conflicted = false;

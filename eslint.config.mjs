@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
@@ -8,12 +9,26 @@ const layers = [
   ['api'],
   ['render'],
   ['conform', 'falsify'],
+  ['gradual-gv'],
   ['explore'],
-  ['program'],
-  ['engine'],
+  ['search'],
+  ['kernel'],
 ];
 
-const forbid = (files, ...regexes) => ({
+// These know the format of rule data, and no calculus.
+const generic = ['explore', 'search', 'kernel'];
+
+// Besides the kernel, `verify` runs these files, which read and print. They import only each other.
+const readingAndPrinting = [
+  'cli/verify',
+  'cli/context',
+  'cli/io',
+  'render/messages',
+  'render/style',
+  'gradual-gv/reading/*',
+];
+
+const forbid = (files, message, ...regexes) => ({
   files,
   rules: {
     'no-restricted-imports': [
@@ -21,7 +36,7 @@ const forbid = (files, ...regexes) => ({
       {
         patterns: regexes.map((regex) => ({
           regex,
-          message: 'Imports run down the layers: see docs/architecture.md.',
+          message: `${message} See docs/architecture.md.`,
         })),
       },
     ],
@@ -30,25 +45,38 @@ const forbid = (files, ...regexes) => ({
 
 const layering = layers.flatMap((folders, level) =>
   folders.map((folder) => {
-    const above = [
-      ...layers
-        .slice(0, level + 1)
-        .flat()
-        .filter((other) => other !== folder),
-    ];
+    const above = layers
+      .slice(0, level + 1)
+      .flat()
+      .filter((other) => other !== folder);
     // The command line writes the page, so it knows the type of the data that it puts there.
     const upwards = `^(\\.\\./)+(${above.join('|')})/${folder === 'cli' ? '(?!protocol$)' : ''}`;
     const index = level > 0 ? ['^(\\.\\./)+index$'] : [];
-    // The engine knows the shape of rule data, and no calculus.
-    const calculus =
-      folder === 'engine'
-        ? [
-            '^(\\.\\./){2,}rules(?!/format$)(?!/(build|calculus|compile|conditions|match|pattern|schedule)$)',
-          ]
-        : [];
-    return forbid([`semantics/${folder}/**`], upwards, ...index, ...calculus);
+    const calculus = generic.includes(folder) ? ['^(\\.\\./){2,}rules(?!/format$)'] : [];
+    return forbid(
+      [`semantics/${folder}/**`],
+      'Imports run down the layers.',
+      upwards,
+      ...index,
+      ...calculus,
+    );
   }),
 );
+
+const trusted = readingAndPrinting.map((file) => {
+  const relative = (other) => {
+    const path = posix.relative(posix.dirname(file), other).replace('*', '[^/]+');
+    return path.startsWith('.') ? path : `./${path}`;
+  };
+  const allowed = [...readingAndPrinting.map(relative), '(../)+kernel/.+', '(../)+rules(/.+)?'].map(
+    (path) => path.replace(/\.(?!\+)/g, '\\.'),
+  );
+  return forbid(
+    [`semantics/${file}.ts`],
+    '`verify` imports the kernel and the code that reads and prints.',
+    `^(?!(${allowed.join('|')})$)\\.`,
+  );
+});
 
 export default defineConfig(
   { ignores: ['dist'] },
@@ -60,6 +88,10 @@ export default defineConfig(
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/no-deprecated': 'error',
+      '@typescript-eslint/switch-exhaustiveness-check': [
+        'error',
+        { considerDefaultExhaustiveForUnions: true },
+      ],
       eqeqeq: 'error',
     },
   },
@@ -76,5 +108,6 @@ export default defineConfig(
     },
   },
   ...layering,
-  forbid(['rules/**'], 'semantics'),
+  ...trusted,
+  forbid(['rules/**'], 'Rules are data.', 'semantics'),
 );

@@ -1,0 +1,26 @@
+import { buildSync } from 'esbuild';
+import { ROOT } from '../support/helpers';
+
+const { inputs } = buildSync({
+  absWorkingDir: ROOT,
+  entryPoints: ['semantics/cli/verify.ts'],
+  bundle: true,
+  write: false,
+  metafile: true,
+  platform: 'node',
+  packages: 'external',
+}).metafile;
+
+// The linter does not see import(). `--program` loads the elaborator that way, and only then.
+const isElaborator = ({ path, kind }) =>
+  kind === 'dynamic-import' && path === 'semantics/cli/with-session.ts';
+
+test('verify loads the kernel, the rules and the code that reads and prints', () => {
+  const loaded = new Set(['semantics/cli/verify.ts']);
+  for (const file of loaded)
+    for (const each of inputs[file].imports)
+      if (!each.external && !isElaborator(each)) loaded.add(each.path);
+  expect(loaded).toContain('semantics/kernel/checker/checker.ts');
+  const allowed = /^(rules|semantics\/(kernel|gradual-gv\/reading|render|cli))\//;
+  expect([...loaded].filter((file) => !allowed.test(file))).toEqual([]);
+});

@@ -39,6 +39,22 @@ test('the rule file opens whole, and each of its rules still has that name', () 
   );
 });
 
+test('its printed C-ExtrudeRef, which has no avoidsCapture, still captures nothing', () => {
+  const axiom = stored('printed-extrusion.json')[0];
+  const withAxiom = (rule) => ({
+    lang: 'ggvi' as const,
+    rules: stored('rules.json').map((each) => (each.name === rule.name ? rule : each)),
+  });
+  // The bound a is locked and the free one is not, so nothing can step.
+  const program = '((nu a)(a |-> locked p | <\\x. a>)) | <a : DYN =q=> int>';
+  expect(ok(library.step(program, withAxiom(axiom)))).toMatchObject({
+    complete: true,
+    reductions: [],
+  });
+  const unmarked = ok(library.step(program, withAxiom({ ...axiom, avoidsCapture: false })));
+  expect(unmarked.complete).toBe(false);
+});
+
 test.each(stored('calculus-calls.json'))('a custom calculus: $method %#', (call) => {
   const { language, rules } = stored('calculus.json');
   const calculus = ok(library.defineCalculus(language, rules));

@@ -63,7 +63,7 @@ export class Exploration {
 
   constructor(
     readonly configuration: Configuration,
-    rules: RuleSet,
+    private readonly rules: RuleSet,
     private readonly options: ExploreOptions,
   ) {
     const { engine, initial, isConstant } = configuration;
@@ -106,7 +106,8 @@ export class Exploration {
     const advice =
       this.options.reduce ||
       stopped === undefined ||
-      !(this.configuration.engine instanceof FastEngine)
+      !(this.configuration.engine instanceof FastEngine) ||
+      this.rules !== namedRules()
         ? ''
         : '; --reduce skips the orders that cannot change the outcome';
     return {

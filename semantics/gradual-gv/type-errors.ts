@@ -1,5 +1,6 @@
 import { IllTyped, type Remark } from '../kernel/input/problem';
 import { suggestion } from '../kernel/input/suggestion';
+import { Engine } from '../kernel/plain/engine';
 import type { Attempt, Failure } from '../kernel/plain/goals';
 import { chainOf, premiseInstance, premiseText } from '../kernel/plain/why-not';
 import type { Calculus } from '../kernel/rules/calculus';
@@ -8,7 +9,7 @@ import { print } from '../kernel/syntax/layout';
 import { mapEntries } from '../kernel/terms/collections';
 import { lookup } from '../kernel/terms/name-map';
 import { originalName, restoreNames } from '../kernel/terms/substitution';
-import { textOf, type Term } from '../kernel/terms/term';
+import { node, textOf, type Term } from '../kernel/terms/term';
 import { isSubsumption } from '../search/recursion';
 import { grammar } from './reading/rule-set';
 
@@ -54,7 +55,7 @@ export function typeError(calculus: Calculus, failure: Failure): IllTyped {
 
   const entry = chain.slice(chain.indexOf(frame)).find((link) => link.attempt?.entry)
     ?.attempt?.entry;
-  if (entry)
+  if (entry && isLinear(calculus, entry.value))
     return linearity(
       entry,
       frames.flatMap((link) => subjectOf(link) ?? []),
@@ -68,6 +69,7 @@ export function typeError(calculus: Calculus, failure: Failure): IllTyped {
       kind === 'holds' &&
       judgment.form.slots[0].sort.op.kind === 'map' &&
       args.length > 2 &&
+      args[1].op.kind !== 'map' &&
       premise.args.some(
         (arg, i) =>
           i < 2 &&
@@ -89,6 +91,12 @@ export function typeError(calculus: Calculus, failure: Failure): IllTyped {
   return part && type
     ? fail(`${quote(part)} has type ${quote(type)}, and ${verdict}`, part.span)
     : fail(verdict);
+}
+
+/** Edited rules can reject an entry for other reasons. */
+function isLinear(calculus: Calculus, type: Term): boolean {
+  const goal = [node(grammar.op('lin'), []), type];
+  return new Engine(calculus).prover.ask(grammar.judgment('multiplicity'), goal).answers.length > 0;
 }
 
 function noRule({ goal }: Failure, subject: Term | undefined): IllTyped {

@@ -43,7 +43,7 @@ export function exploreText(result: ExploreResult, style: Style): string {
     );
   const lines = [
     fill(
-      `${complete ? '' : 'incomplete: at least '}${counts.join(', ')}${reduced ? ' (after reduction)' : ''}`,
+      `${complete ? '' : 'incomplete: found '}${counts.join(', ')}${reduced ? ' (after reduction)' : ''}`,
       '  ',
     ),
   ];

@@ -93,11 +93,13 @@ export class Closest {
     let { reason, score } = comparison;
     if (reason === undefined && score > 0) {
       const unknowns = rule.conclusion.slice(1).map(() => UNKNOWN);
-      const attempt = this.prover.ask(rule.judgment, [subject, ...unknowns], [rule]).failure
-        ?.attempt;
+      const { answers, failure } = this.prover.ask(rule.judgment, [subject, ...unknowns], [rule]);
+      const attempt = failure?.attempt;
       reason = attempt
         ? describeAttempt(this.prover.calculus, attempt)
-        : `${rule.name} needs the rest of \`${this.prover.calculus.grammar.ascii(rule.data.conclusion).split('-->')[0].trim()}\``;
+        : answers.length > 0
+          ? `${rule.name} applies to it, but no rule carries that step to the whole configuration`
+          : `${rule.name} needs the rest of \`${this.prover.calculus.grammar.ascii(rule.data.conclusion).split('-->')[0].trim()}\``;
       score += 1000 + (attempt?.progress ?? 0);
     }
     return { rule: rule.name, focus, score, reason: reason ?? '' };

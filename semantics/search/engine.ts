@@ -10,7 +10,7 @@ import { infer } from './inference/infer';
 import { FastCongruence } from './normal-form/congruence';
 import { Redexes } from './normal-form/redexes';
 import { Soups } from './normal-form/soup';
-import { FastProver, type FastOptions, type Obstacle } from './prover';
+import { FastProver, obstacleText, type FastOptions, type Obstacle } from './prover';
 
 export interface FastEngineOptions
   extends EngineOptions, Pick<FastOptions, 'remember' | 'vouches'> {}
@@ -36,8 +36,8 @@ export class FastEngine extends Engine {
     return redexes instanceof Redexes && !obstacle ? redexes : undefined;
   }
 
-  noteSlowPath({ rule, why }: Obstacle, instead: string): void {
-    this.slowPaths.add(`slow path: ${rule ? `rule ${rule.name} ${why}` : why}, so ${instead}`);
+  noteSlowPath(obstacle: Obstacle, instead: string): void {
+    this.slowPaths.add(`slow path: ${obstacleText(obstacle)}, so ${instead}`);
   }
 
   override ignoresOrder(judgments: readonly JudgmentInfo[]): boolean {

@@ -18,6 +18,7 @@ import { equal } from '../kernel/terms/equality';
 import { values } from '../kernel/terms/name-map';
 import { UNKNOWN, type Term } from '../kernel/terms/term';
 import { Classes } from './classes';
+import { ClosedGoals } from './closed-goals';
 import { inferPremise } from './inference/infer';
 import { Positions } from './positions';
 import { FastPremiseRunner, RememberingSupply } from './premises';
@@ -38,6 +39,10 @@ export interface Obstacle {
   readonly why: string;
 }
 
+export function obstacleText({ rule, why }: Obstacle): string {
+  return rule ? `rule ${rule.name} ${why}` : why;
+}
+
 /** What is kept for one judgment in one mode. */
 interface Table {
   readonly index: RuleIndex;
@@ -55,6 +60,7 @@ export class FastProver extends Prover {
   override goalBudget = limits.proofGoals;
   private readonly tables = new Map<number, Table>();
   private readonly positionTables = new Map<JudgmentInfo, Positions>();
+  private readonly closedGoals = new ClosedGoals(this);
   private readonly matchers = new Map<CompiledRule, Matcher>();
 
   constructor(
@@ -129,6 +135,8 @@ export class FastProver extends Prover {
   }
 
   protected override derive(goal: Goal): Asking<Result> {
+    if (!goal.rules && this.isClosed(goal.judgment))
+      return this.closedGoals.solve(goal, super.derive(goal));
     return !goal.plan && this.tableOf(goal.judgment, goal.mode).mayRepeat
       ? super.derive(goal)
       : this.tryRules(goal, this.rulesFor(goal));

@@ -112,6 +112,7 @@ export const piVariants = {
   ]),
   rightPar: pi([rule('Par', ["Q --> Q'"], "P | Q --> P | Q'")]),
   choice: pi(choice),
+  guardedPar: pi([rule('Par', ["P --> P'", "not Q --> Q'"], "P | Q --> P' | Q")]),
   leakyExtrusion: pi([rule('Extr', [], '(new x.P) | Q == new x.(P | Q)')]),
 };
 
@@ -130,6 +131,9 @@ export const gvEdits = {
   underLambda: edited(rule('Ctx-Abs', [], 'context(\\_m x. E)')),
   anyOrder: edited(rule('Ctx-PairR', [], 'context((e, E)_m)')),
   freshLabel: edited(rule('E-Negate', [], '-N --> N : int =p=> DYN', { fresh: ['p'] })),
+  inParallel: edited(rule('R-Both', ["P --> P'", "Q --> Q'"], "P | Q --> P' | Q'")),
+  guardedPar: edited(rule('R-Par', ["P --> P'", 'not Q error'], "P | Q --> P' | Q")),
+  emptySequence: edited(rule('C-Seq', [], '<(); e> === <e>')),
   affine: edited(
     rule('T-Const', ['typeof(const) = B'], 'Gamma |-_e const : B'),
     rule('TI-Const', ['typeof(const) = B'], 'Gamma |-_i const : B'),

@@ -42,11 +42,15 @@ class Enumeration {
 /** Decides the congruence by listing the arrangements that its axioms make of a term. */
 export class Arrangements implements Equivalence {
   readonly rearranger: Rearranger;
+  /** Why a faster way was not taken. */
+  cause: string | undefined;
   /** Why no listing can be known to be whole. */
   private readonly flaw: () => Doubt | undefined;
   private readonly leaky: readonly CompiledRule[];
   /** The axioms whose growth may matter. */
   private readonly growing: readonly CompiledRule[];
+  /** Those of them that can make something of a unit, of which every term has any number. */
+  private readonly feeding: readonly CompiledRule[];
   /** The padding that lets each axiom see the units that it looks for. */
   private readonly axiomUnits: number;
   /** An axiom that the present listing has not followed everywhere. */
@@ -61,18 +65,21 @@ export class Arrangements implements Equivalence {
   ) {
     const { axioms } = proofs.roles;
     const others = axioms.filter((axiom) => !growth.unitLaws.some((law) => law.axiom === axiom));
+    this.growing = others.filter((axiom) => !growth.isInert(axiom));
     const shown = (axiom: CompiledRule): number[] =>
       axiom.conclusion.map(
         (side) =>
           proofs.roles.composition
             .leavesOf(side)
             .filter(
-              (part) => part !== side && part.kind !== 'meta' && growth.unitsIn(axiom, part) > 0,
+              (part) =>
+                (part === side ? this.growing.includes(axiom) : part.kind !== 'meta') &&
+                growth.unitsIn(axiom, part) > 0,
             ).length,
       );
     this.rearranger = new Rearranger(proofs, prover);
     this.leaky = axioms.filter((axiom) => leaks(prover, axiom));
-    this.growing = others.filter((axiom) => !growth.isInert(axiom));
+    this.feeding = this.growing.filter((axiom) => shown(axiom).some(Boolean));
     this.axiomUnits = Math.max(0, ...others.flatMap(shown));
     this.flaw = lazy(() => this.missingRole() ?? this.incoherence(others));
   }
@@ -83,7 +90,8 @@ export class Arrangements implements Equivalence {
     const outer = this.missed;
     this.missed = undefined;
     const listing = this.smallest(term);
-    for (let i = 0; i < units; i++) this.pad(listing);
+    const padding = Math.max(units, this.feeding.length > 0 ? this.axiomUnits : 0);
+    for (let i = 0; i < padding; i++) this.pad(listing);
     for (let i = 0; i < GROWTH_ROUNDS && this.missed !== undefined; i++)
       this.grow(listing, this.growing, MOST_GROWN);
     const doubt = flaw ?? this.doubtAbout(this.missed);
@@ -207,7 +215,7 @@ export class Arrangements implements Equivalence {
       if (values.length > limits.arrangements || --this.budget < 0)
         throw new LimitError(
           'too-large',
-          `the plain search cannot finish: a process has too many arrangements to list`,
+          `the search cannot finish: a process has too many arrangements to list${this.cause ? `, which is needed because ${this.cause}` : ''}`,
         );
       if (member !== listing.start && !this.proofs.roles.transitivity) continue;
       for (const step of this.rearranger.neighbours(member.term, undefined, missed, listing.seen)) {
@@ -227,8 +235,16 @@ export class Arrangements implements Equivalence {
       if (!axiom.data.avoidsCapture) this.missed ??= axiom;
       if (!sameFreeNames([from.term, to])) return undefined;
     }
+    if (this.feeding.includes(axiom) && this.unitsOf(to) < this.unitsOf(from.term))
+      this.missed ??= axiom;
     const member = { term: to, proof: (): Proof => this.proofs.chain(from.proof(), proof()) };
     return found.add(to, member) ? member : undefined;
+  }
+
+  private unitsOf(term: Term): number {
+    const isUnit = (part: Term): boolean =>
+      this.growth.unitLaws.some(({ unit }) => equal(unit, part));
+    return [...subterms(term)].filter(isUnit).length;
   }
 
   private doubtAbout(axiom: CompiledRule | undefined): Doubt | undefined {

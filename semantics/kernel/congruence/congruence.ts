@@ -1,4 +1,4 @@
-import type { Derivation } from '../derivation';
+import { mapConclusions, type Derivation } from '../derivation';
 import { present } from '../errors';
 import {
   goalOf,
@@ -12,16 +12,19 @@ import {
 import type { Prover } from '../plain/prover';
 import { lazy, remembered } from '../remembered';
 import { isPartial } from '../rules/build';
-import type { CompiledRule } from '../rules/compile';
+import { inputsOf, type CompiledRule } from '../rules/compile';
+import { isDeclared } from '../rules/conditions';
+import { mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { node, subterms, UNKNOWN, type Term } from '../terms/term';
 import { TermMap } from '../terms/term-map';
-import { Arrangements } from './arrangements';
+import { Arrangements, growthDoubt } from './arrangements';
 import type { Equivalence } from './equivalence';
 import { Growth } from './growth';
 import { looseEnd } from './loose-ends';
 import { identity, Proofs, type Proof } from './proofs';
-import type { Closure, Roles } from './roles';
+import { respellings } from './respelling';
+import type { Closure, Lifting, Roles } from './roles';
 
 /** One way in which a closed judgment holds of some arrangement of its subject. */
 export interface Finding extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
@@ -46,6 +49,7 @@ export class Congruence {
     () => new Arrangements(this.proofs, this.growth(), this.prover, this.budget),
   );
   private readonly padding = new Map<Closure, number>();
+  private readonly carrying = new Map<Closure, Lifting[]>();
   private readonly looseEnds = new Map<CompiledRule, Doubt | undefined>();
 
   constructor(
@@ -68,8 +72,12 @@ export class Congruence {
   /** The closure that a rule lifts, if all that it lifts into is rearranged along with the whole. */
   liftedBy(rule: CompiledRule): Closure | undefined {
     const closure = this.roles.closureOf(rule.judgment);
-    const lifting = closure?.into && closure.liftings.find((each) => each.rule === rule);
-    return lifting && this.roles.liftingAt(lifting.op, lifting.positions[0]) && closure;
+    const lifting =
+      closure?.into &&
+      [...closure.liftings, ...this.carriersOf(closure)].find((each) => each.rule === rule);
+    return lifting?.positions.every((position) => this.roles.liftingAt(lifting.op, position))
+      ? closure
+      : undefined;
   }
 
   /** Where the rules of a closed judgment apply. `goal` has `_` for its target. */
@@ -87,7 +95,8 @@ export class Congruence {
       doubt = graver(doubt, result.doubt);
       for (const answer of result.answers) {
         let core = answer;
-        while (core.inner && !closure.cores.includes(core.rule)) core = core.inner;
+        while (core.inner && (!closure.cores.includes(core.rule) || this.liftedBy(core.rule)))
+          core = core.inner;
         const justify = (): { into: Proof; tree: Derivation } => ({
           into: proof(),
           tree: answer.tree ?? this.tracer.retrace(arranged, answer),
@@ -141,6 +150,28 @@ export class Congruence {
     );
   }
 
+  /** The answers to another goal as answers to this one, if their subjects are congruent. */
+  transfer(other: Goal, goal: Goal): ((answer: Answer) => Answer) | undefined {
+    const closure = this.roles.closureOf(goal.judgment);
+    if (!closure?.into || other.judgment !== goal.judgment || other.rules || goal.rules)
+      return undefined;
+    const { subject } = closure;
+    if (
+      other.mode !== goal.mode ||
+      !goal.args.every((arg, i) => i === subject || equal(arg, other.args[i]))
+    )
+      return undefined;
+    const { proof } = this.equivalence.compare(goal.args[subject], other.args[subject]);
+    return (
+      proof &&
+      ((answer) => ({
+        ...answer,
+        args: answer.args.with(subject, goal.args[subject]),
+        tree: answer.tree && this.proofs.absorb(closure, answer.tree, proof(), undefined),
+      }))
+    );
+  }
+
   /** Answers a goal of the congruence or of a closed judgment. */
   *answers(goal: Goal, trees: boolean): Asking<Result> {
     const closure = this.roles.closureOf(goal.judgment);
@@ -157,17 +188,19 @@ export class Congruence {
         ? this.distinct(closure, found)
         : found;
     if (target !== undefined && goal.args[target] !== UNKNOWN) {
-      fitting = fitting.flatMap((finding) => {
-        const forms = this.formsOf(finding.args[target], goal.args[target]);
-        const exact = forms.terms.filter(
-          (term) => closure.outOf ?? equal(term, finding.args[target]),
-        );
-        doubt = graver(
-          doubt,
-          forms.doubt ?? (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
-        );
-        return exact.map((term) => ({ ...finding, args: finding.args.with(target, term) }));
-      });
+      fitting = fitting
+        .flatMap((finding) => this.spellings(finding, goal, target))
+        .flatMap((finding) => {
+          const forms = this.formsOf(finding.args[target], goal.args[target]);
+          const exact = forms.terms.filter(
+            (term) => closure.outOf ?? equal(term, finding.args[target]),
+          );
+          doubt = graver(
+            doubt,
+            forms.doubt ?? (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
+          );
+          return exact.map((term) => ({ ...finding, args: finding.args.with(target, term) }));
+        });
     }
     const seen = new TermMap<true>();
     const answers = fitting
@@ -181,6 +214,30 @@ export class Congruence {
       failure: undefined,
       doubt: answers.length > 0 && !goal.args.some(isPartial) ? undefined : doubt,
     };
+  }
+
+  /** A finding with its inventions spelled in each way that the wanted result suggests. */
+  private spellings(finding: Finding, { args, mode }: Goal, target: number): Finding[] {
+    const { calculus, options } = this.prover;
+    const inputs = inputsOf(args, mode);
+    const isGiven = (name: string): boolean =>
+      isDeclared(options.tables, name) || inputs.some((input) => mentions(input, name));
+    const changes = respellings(
+      calculus.grammar,
+      finding.args[target],
+      args[target],
+      inputs,
+      isGiven,
+    );
+    const respelled = [...changes].map((change): Finding => ({
+      ...finding,
+      args: finding.args.map(change),
+      justify: () => {
+        const { into, tree } = finding.justify();
+        return { into, tree: mapConclusions(tree, change) };
+      },
+    }));
+    return respelled.length > 0 ? respelled : [finding];
   }
 
   private congruent({ args }: Goal, trees: boolean): Result {
@@ -221,22 +278,52 @@ export class Congruence {
       (part) => part.op === composition.parallel || composition.isRestriction(part),
     ).length;
     const { members, doubt } = this.arrangements().of(term, units);
+    const shown = new Set([...subterms(wanted)].map(({ op }) => op));
+    const untried = this.roles.axioms.find((axiom) =>
+      this.growth()
+        .addsInertly(axiom)
+        .some((op) => shown.has(op)),
+    );
     return {
       terms: members.map((member) => member.term).filter(({ op }) => op === wanted.op),
-      doubt,
+      doubt: doubt ?? (untried && growthDoubt(untried)),
     };
+  }
+
+  /**
+   * The carriers that need no padding of their own: one that carries a step past a unit adds nothing.
+   * Steps side by side could each need units, without bound.
+   */
+  private carriersOf(closure: Closure): Lifting[] {
+    const { carriers, cores, outOf, target } = closure;
+    const needUnits = (): boolean =>
+      cores.some(
+        (rule) => !carriers.some((each) => each.rule === rule) && this.unitsOf(closure, rule) > 0,
+      );
+    return remembered(this.carrying, closure, () =>
+      carriers.filter(
+        ({ op, positions }) =>
+          op === this.roles.composition.parallel &&
+          (outOf ?? target === undefined) &&
+          (positions.length === 1 || !needUnits()),
+      ),
+    );
+  }
+
+  private unitsOf({ subject }: Closure, rule: CompiledRule): number {
+    return this.growth().unitsIn(rule, rule.conclusion[subject]);
   }
 
   /** The most units that one rule could take for parts of its subject. */
   private unitsFor(closure: Closure): number {
     return remembered(this.padding, closure, () => {
-      const { cores, liftings, subject } = closure;
+      const { cores, liftings } = closure;
       const { restrictions } = this.roles.composition;
       // An unused binder that no rule looks under can be moved onto a unit, out of the way.
       const blocked = restrictions.some((op) => !liftings.some((each) => each.op === op));
       return Math.max(
         Number(blocked),
-        ...cores.map((rule) => this.growth().unitsIn(rule, rule.conclusion[subject])),
+        ...cores.filter((rule) => !this.liftedBy(rule)).map((rule) => this.unitsOf(closure, rule)),
       );
     });
   }

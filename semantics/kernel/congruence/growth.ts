@@ -92,6 +92,10 @@ export class Growth {
       if (parts.length < before.length && (parts.length > 0 || moved(before) !== moved(after)))
         return false;
       if (parts.length === 0 && binders.length === 0) return false;
+      // An axiom that can shrink one term in two ways relates the results by way of growth.
+      const matchesOneWay = ({ kind }: Pattern): boolean =>
+        kind === 'constant' || kind === 'meta' || kind === 'node';
+      if (parts.length > 1 || !subpatterns([large]).every(matchesOneWay)) return false;
 
       const subjects = this.roles
         .allClosures()
@@ -117,15 +121,20 @@ export class Growth {
           bindsNothing &&
           subjects.some(({ rule, source }) => this.takesAnyBinder(rule, source, large.op))
         ) &&
-        parts.every(
-          (part) =>
-            !sought.some((source) =>
-              this.looksFor(source, part, parts.length === 1 ? binders : []),
-            ),
-        ) &&
+        parts.every((part) => !sought.some((source) => this.looksFor(source, part, binders))) &&
         parts.every((part) => !partsOf(part).some((inner) => this.looksFor(inner, part, [])))
       );
     });
+  }
+
+  /** The constructors that an inert axiom could add to a term. No listing has them. */
+  addsInertly(axiom: CompiledRule): Op[] {
+    const side = largerSide(axiom);
+    if (side === undefined || !this.isInert(axiom)) return [];
+    const large = axiom.conclusion[side];
+    return [large, ...this.partsIn(large)]
+      .filter(({ kind }) => kind !== 'meta')
+      .map(({ op }) => op);
   }
 
   /** How many parts of these patterns could be a unit that the term does not show. */

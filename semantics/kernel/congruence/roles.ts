@@ -38,6 +38,8 @@ export interface Closure {
   readonly into: Absorption | undefined;
   readonly outOf: Absorption | undefined;
   readonly liftings: readonly Lifting[];
+  /** The cores that are liftings but for side conditions, or that lift several steps at once. */
+  readonly carriers: readonly Lifting[];
   /** All its rules but the absorptions. */
   readonly rules: readonly CompiledRule[];
   /** Those of them that are no liftings either. */
@@ -242,6 +244,14 @@ export class Roles {
     const liftings = rules
       .flatMap((rule) => this.asLifting(rule, subject, target) ?? [])
       .filter(({ positions }) => positions.length === 1);
+    const cores = rules.filter((rule) => !liftings.some((each) => each.rule === rule));
+    const carriers = cores.flatMap((rule) => {
+      const premises = rule.premises.filter(
+        (each) => each.kind === 'holds' && each.judgment === judgment,
+      );
+      const lifting = this.asLifting({ ...rule, premises }, subject, target);
+      return lifting ? { ...lifting, rule } : [];
+    });
     const both = absorptions.find(({ into, outOf }) => into && outOf);
     return {
       judgment,
@@ -251,7 +261,8 @@ export class Roles {
       outOf: both ?? absorptions.find(({ outOf }) => outOf),
       liftings,
       rules,
-      cores: rules.filter((rule) => !liftings.some((each) => each.rule === rule)),
+      cores,
+      carriers,
     };
   }
 }

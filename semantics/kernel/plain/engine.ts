@@ -136,8 +136,10 @@ export class Engine {
     }
     const prover = trees ? this.tracer : this.prover;
     const attempt = (): Solutions =>
-      this.about(judgment, inputsOf(goal.args, mode), () =>
-        this.attempt(prover, judgment, goal, mode),
+      this.about(
+        inputsOf(goal.args, mode),
+        () => this.attempt(prover, judgment, goal, mode),
+        prover.isClosed(judgment) && goal.args.includes(UNKNOWN),
       );
     const first = attempt();
     if (first.answers.length > 0 || first.doubt?.kind !== 'guess') return first;
@@ -169,7 +171,7 @@ export class Engine {
       present(judgment.data.modes.find((mode) => !mode.includes('i', 1))),
       args,
     );
-    const about = <T>(work: () => T): T => this.about(judgment, [term], work, true);
+    const about = <T>(work: () => T): T => this.about([term], work, true);
     const congruence = prover.congruenceFor(judgment.form.slots);
     const closure = congruence?.roles.closureOf(judgment);
     const consequence = (found: Finding | Answer, tree: () => Derivation): Consequence => ({
@@ -242,7 +244,17 @@ export class Engine {
   }
 
   protected attempt(prover: Prover, judgment: JudgmentInfo, goal: Term, mode: string): Solutions {
-    if (prover.isClosed(judgment) || !mode.includes('o')) return prover.ask(judgment, goal.args);
+    if (!mode.includes('o')) return prover.ask(judgment, goal.args);
+    if (prover.isClosed(judgment)) {
+      const result = prover.ask(judgment, goal.args);
+      if (goal.args.includes(UNKNOWN)) return result;
+      return {
+        ...result,
+        answers: result.answers.map((answer) =>
+          withInventionsNamed(this.grammar, answer, goal, mode, this.tables),
+        ),
+      };
+    }
     const guided = prover.isGuided(judgment) && !judgment.data.subsumption;
     const result = prover.solve(
       goalOf(
@@ -266,13 +278,8 @@ export class Engine {
     };
   }
 
-  /** Runs `work` so that what it makes fresh is new to `terms`. */
-  private about<T>(
-    judgment: JudgmentInfo,
-    terms: readonly Term[],
-    work: () => T,
-    isStep = this.prover.isClosed(judgment),
-  ): T {
+  /** Runs `work` so that what it makes fresh is new to `terms`. A step names its labels at once. */
+  private about<T>(terms: readonly Term[], work: () => T, isStep: boolean): T {
     const supplies = [this.prover, this.tracer].map(({ runner }) => runner.supply);
     for (const supply of supplies)
       Object.assign(supply, { around: terms, namesLabels: isStep, labels: 0 });

@@ -206,8 +206,13 @@ export class PremiseRunner<P extends Prover = Prover> {
     return this.goalFor(application, premise, mode, args, branch, label);
   }
 
-  protected goalFor(...[{ lifts }, { judgment }, mode, args]: Posed): Goal | Branch[] {
-    return goalOf(judgment, mode, args, lifts?.rules);
+  protected goalFor(...[{ lifts }, { judgment, kind }, mode, args]: Posed): Goal | Branch[] {
+    return goalOf(
+      judgment,
+      mode,
+      args,
+      lifts?.judgment === judgment && kind === 'holds' ? lifts.rules : undefined,
+    );
   }
 
   /** Matches a premise's outputs against the answers to its goal. */
@@ -235,7 +240,8 @@ export class PremiseRunner<P extends Prover = Prover> {
       if ('tree' in answer) {
         const rewrites =
           equations.length > 0 && slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0;
-        if (rewrites || application.lifts) inner = answer;
+        if (application.lifts ? application.lifts.judgment === premise.judgment : rewrites)
+          inner = answer;
         if (answer.tree) {
           const grown = Array.from(application.rule.premises, (_, place) => trees[place] ?? []);
           trees = grown.with(premise.place, [...grown[premise.place], answer.tree]);

@@ -10,6 +10,7 @@ import { equationsOf, Matcher, type Equation, type Oracle, type Position } from 
 import { admitsOp } from '../rules/pattern';
 import { instructionsFor, type Instruction } from '../rules/premise-order';
 import type { JudgmentInfo, SortInfo } from '../syntax/grammar';
+import { print } from '../syntax/layout';
 import { equal } from '../terms/equality';
 import { node, UNKNOWN, type Op, type Span, type Term } from '../terms/term';
 import { fitsFrame, positionsIn } from './contexts';
@@ -175,6 +176,10 @@ export class Prover implements Oracle {
     );
   }
 
+  get isInsideClosedGoal(): boolean {
+    return this.open.some(({ goal }) => !goal.rules && this.isClosed(goal.judgment));
+  }
+
   /** The congruence, if any of these has the sort that it is about. It is not loaded otherwise. */
   congruenceFor(sorted: readonly { readonly sort: SortInfo }[]): Congruence | undefined {
     const { structured } = this.calculus;
@@ -244,6 +249,11 @@ export class Prover implements Oracle {
     const hash = goal.args.reduce((sum, arg) => (31 * sum + arg.hash) | 0, goal.judgment.op.id);
     const earlier = this.open.find((other) => other.hash === hash && isSameGoal(other.goal, goal));
     if (earlier) return this.repeated(earlier);
+    const closed = !goal.rules && this.isClosed(goal.judgment);
+    for (const other of closed ? this.open : []) {
+      const transfer = this.options.congruence?.().transfer(other.goal, goal);
+      if (transfer) return this.repeated(other, transfer);
+    }
 
     const self: OpenGoal = {
       goal,
@@ -254,7 +264,6 @@ export class Prover implements Oracle {
       recurring: [],
     };
     this.open.push(self);
-    const closed = !goal.rules && this.isClosed(goal.judgment);
     const round = (rules: readonly CompiledRule[]): Asking<Result> =>
       closed ? this.tryArrangements(goal, self) : this.tryRules(goal, rules, self);
     let result = yield* round(this.rulesFor(goal));
@@ -268,6 +277,8 @@ export class Prover implements Oracle {
       result = { ...again, doubt: graver(result.doubt, again.doubt) };
     }
     this.open.pop();
+    // Its own repetitions are settled now.
+    this.unrepeatable -= self.repeats;
     return result;
   }
 
@@ -280,17 +291,17 @@ export class Prover implements Oracle {
     return result;
   }
 
-  private repeated(earlier: OpenGoal): Result {
+  private repeated(earlier: OpenGoal, transfer = (answer: Answer): Answer => answer): Result {
     earlier.repeats++;
     this.unrepeatable++;
     const doubt: Doubt | undefined =
       earlier.negations < this.runner.negations
         ? {
             kind: 'gap',
-            message: `near rule ${this.lastRule}, a judgment depends on its own negation`,
+            message: `\`${print(this.calculus.grammar, node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
           }
         : undefined;
-    return { answers: [...earlier.answers], failure: undefined, doubt };
+    return { answers: earlier.answers.map(transfer), failure: undefined, doubt };
   }
 
   protected *tryRules(goal: Goal, rules: readonly CompiledRule[], self?: OpenGoal): Asking<Result> {

@@ -13,6 +13,11 @@ export function positive(label: string): string {
   return label.replace(/^~/, '');
 }
 
+export function isLabel(grammar: Grammar, { kind, op }: Term): boolean {
+  const token = kind === 'atom' ? grammar.sorts.get(op.sort)?.data.token : undefined;
+  return token === 'word' || token === 'signedWord';
+}
+
 /** The labels and strings of some terms, in the order in which they are printed. */
 export function atomsInOrder(grammar: Grammar, terms: readonly Term[]): Term[] {
   const typeface = {
@@ -37,7 +42,7 @@ export class LabelNames {
   ) {
     this.taken = new Set(
       partsIn(others)
-        .filter((part) => this.isLabel(part))
+        .filter((part) => isLabel(grammar, part))
         .map((part) => positive(textOf(part))),
     );
   }
@@ -87,12 +92,7 @@ export class LabelNames {
   }
 
   private freshText(term: Term): string | undefined {
-    const text = this.isLabel(term) ? positive(textOf(term)) : undefined;
+    const text = isLabel(this.grammar, term) ? positive(textOf(term)) : undefined;
     return text?.startsWith(FRESH_LABEL) ? text : undefined;
-  }
-
-  private isLabel({ kind, op }: Term): boolean {
-    const token = kind === 'atom' ? this.grammar.sorts.get(op.sort)?.data.token : undefined;
-    return token === 'word' || token === 'signedWord';
   }
 }

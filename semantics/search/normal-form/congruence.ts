@@ -6,7 +6,7 @@ import type { Prover } from '../../kernel/plain/prover';
 import { lazy, remembered } from '../../kernel/remembered';
 import type { Calculus } from '../../kernel/rules/calculus';
 import { partsOf } from '../../kernel/rules/pattern';
-import type { FastProver, Obstacle } from '../prover';
+import { obstacleText, type FastProver, type Obstacle } from '../prover';
 import { Conversions } from './conversions';
 import { NormalEquivalence } from './equivalence';
 import { Laws, type ExtraAxioms } from './laws';
@@ -77,6 +77,7 @@ export class FastCongruence extends Congruence {
   }
 
   private stepAside(obstacle: Obstacle): undefined {
+    this.arrangements().cause ??= obstacleText(obstacle);
     this.prover.options.onSlowPath(
       obstacle,
       'the arrangements of each process are listed one by one',

@@ -85,9 +85,10 @@ export class Laws {
       };
       const [rewrite, unfolding] = side === undefined ? [] : [onePart(side), onePart(1 - side)];
       if (rewrite && growth().isInert(axiom)) extras.rewrites.push(rewrite);
-      else if (unfolding && side !== undefined && this.sideFacingUnit(axiom) === undefined)
+      else if (unfolding && side !== undefined && this.sideFacingUnit(axiom) === undefined) {
         extras.unfoldings.push(unfolding);
-      else if (rewrite && !growth().unitLaws.some((law) => law.axiom === axiom)) {
+        if (rewrite) extras.rewrites.push(rewrite);
+      } else if (rewrite && !growth().unitLaws.some((law) => law.axiom === axiom)) {
         extras.rewrites.push(rewrite);
         extras.doubt ??= {
           kind: 'gap',

@@ -17,6 +17,8 @@ import { Redexes, restOf, type Firing, type Redex } from './redexes';
 import { checkSize } from './reordering';
 import { namesOf, restrict } from './soup';
 
+const CARRIES = 'does more than carry one step to a larger process';
+
 export class NormalRelation {
   private readonly fired = new WeakMap<Bindings, Firing>();
 
@@ -45,14 +47,22 @@ export class NormalRelation {
       judgment.data.modes.some((mode) => mode.includes('i', 1))
     )
       return { why: `the judgment ${judgment.name} is about more than one process and its result` };
+    const { grammar } = prover.calculus;
+    const written = (op: Op): string =>
+      `\`${grammar.ascii(present(grammar.formOf(op)).data.notation).replace(/\s+/g, ' ')}\``;
     const structure = [soups.parallel, ...soups.restrictions];
     const blocked = structure.find((op) => !liftings.some((each) => each.op === op));
-    if (blocked) return { why: `no rule carries ${judgment.name} through ${blocked.name}` };
+    const guarded = closure.carriers.find(({ op }) => op === blocked);
+    if (guarded) return { rule: guarded.rule, why: CARRIES };
+    if (blocked)
+      return { why: `no rule carries ${written(judgment.op)} through ${written(blocked)}` };
 
     const patterns: RedexRule[] = [];
     for (const rule of rules) {
       if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
       const pattern = congruence.looseEnd(rule) ? undefined : redexRule(prover, soups, rule);
+      if (closure.carriers.some((each) => each.rule === rule) && !pattern)
+        return { rule, why: CARRIES };
       if (!pattern || congruence.growth().unitsIn(rule, rule.conclusion[0]) > 0)
         return { rule, why: 'can match any number of processes, or none' };
       patterns.push(pattern);

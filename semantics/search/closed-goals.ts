@@ -1,0 +1,37 @@
+// A premise about a part of a process comes up once for each arrangement of the whole. This keeps
+// its result for the rest of the outermost goal. Precondition: the judgment absorbs the congruence.
+import { present } from '../kernel/errors';
+import type { Asking, Goal, Result } from '../kernel/plain/goals';
+import type { Prover } from '../kernel/plain/prover';
+import { lazy, remembered } from '../kernel/remembered';
+
+export class ClosedGoals {
+  private kept: Map<string, [Goal, Result][]> | undefined;
+
+  private readonly keys = lazy(() =>
+    present(this.prover.options.congruence)().equivalence.keys({ ignoreOrder: false }),
+  );
+
+  constructor(private readonly prover: Prover) {}
+
+  /** `search` is run only if no congruent goal has been solved. */
+  *solve(goal: Goal, search: Asking<Result>): Asking<Result> {
+    const { prover, kept } = this;
+    const congruence = present(prover.options.congruence)();
+    const closure = congruence.roles.closureOf(goal.judgment);
+    if (!closure?.into) return yield* search;
+    if (!prover.isInsideClosedGoal || !kept) {
+      this.kept = new Map();
+      return yield* search;
+    }
+    const alike = remembered(kept, this.keys()(goal.args[closure.subject]), () => []);
+    for (const [other, result] of alike) {
+      const transfer = congruence.transfer(other, goal);
+      if (transfer) return { ...result, answers: result.answers.map(transfer) };
+    }
+    const { unrepeatable } = prover;
+    const result = yield* search;
+    if (unrepeatable === prover.unrepeatable) alike.push([goal, result]);
+    return result;
+  }
+}

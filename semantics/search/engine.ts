@@ -2,6 +2,7 @@ import type { Structure } from '../../rules/format';
 import { Roles } from '../kernel/congruence/roles';
 import { Engine, type EngineOptions, type Solutions } from '../kernel/plain/engine';
 import type { ProverOptions } from '../kernel/plain/prover';
+import { remembered } from '../kernel/remembered';
 import type { Calculus } from '../kernel/rules/calculus';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
@@ -14,6 +15,8 @@ import { FastProver, obstacleText, type FastOptions, type Obstacle } from './pro
 
 export interface FastEngineOptions
   extends EngineOptions, Pick<FastOptions, 'remember' | 'vouches'> {}
+
+const structures = new WeakMap<Calculus, { soups: Soups; roles: Roles }>();
 
 /** The engine with every shortcut. Each steps aside where the rules do not allow it, and says so. */
 export class FastEngine extends Engine {
@@ -59,8 +62,10 @@ export class FastEngine extends Engine {
   }
 
   protected override congruenceFor(structure: Structure): FastCongruence {
-    const soups = new Soups(this.grammar, structure);
-    const roles = new Roles(this.calculus, soups, structure.congruence);
+    const { soups, roles } = remembered(structures, this.calculus, () => {
+      const soups = new Soups(this.grammar, structure);
+      return { soups, roles: new Roles(this.calculus, soups, structure.congruence) };
+    });
     return new FastCongruence(roles, soups, this.prover, this.tracer, this.options.arrangements);
   }
 

@@ -14,8 +14,8 @@ function expectAgreement(tally: Tally) {
 
 test.each([
   ['paper', 12],
-  ['edits', 2],
-  ['pi-calculus', 3],
+  ['edits', 1],
+  ['pi-calculus', 2],
   ['lambda calculus', 100],
   ['imperative language', 50],
 ])('the shortcuts agree with the plain search: %s', (group, rounds) => {

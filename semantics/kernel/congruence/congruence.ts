@@ -41,6 +41,8 @@ export interface Findings {
   readonly doubt: Doubt | undefined;
 }
 
+const looseEnds = new WeakMap<Roles, Map<CompiledRule, Doubt | undefined>>();
+
 /** Solves the congruence, and the judgments that are closed under it, by listing arrangements. */
 export class Congruence {
   readonly proofs: Proofs;
@@ -50,7 +52,7 @@ export class Congruence {
   );
   private readonly padding = new Map<Closure, number>();
   private readonly carrying = new Map<Closure, Lifting[]>();
-  private readonly looseEnds = new Map<CompiledRule, Doubt | undefined>();
+  private readonly looseEnds: Map<CompiledRule, Doubt | undefined>;
 
   constructor(
     readonly roles: Roles,
@@ -59,6 +61,7 @@ export class Congruence {
     private readonly budget?: number,
   ) {
     this.proofs = new Proofs(roles, tracer);
+    this.looseEnds = remembered(looseEnds, roles, () => new Map<CompiledRule, Doubt | undefined>());
   }
 
   get equivalence(): Equivalence {

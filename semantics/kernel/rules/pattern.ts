@@ -128,7 +128,13 @@ export function partsOf(source: Pattern): readonly Pattern[] {
 }
 
 export function subpatterns(roots: readonly Pattern[]): Pattern[] {
-  return roots.flatMap((root) => [root, ...subpatterns(partsOf(root))]);
+  const found: Pattern[] = [];
+  const visit = (source: Pattern): void => {
+    found.push(source);
+    partsOf(source).forEach(visit);
+  };
+  roots.forEach(visit);
+  return found;
 }
 
 /** The pattern with one metavariable, such as an index, replaced by a term. */
@@ -180,8 +186,9 @@ function withoutIndices({ segments }: RowPattern, slots: (part: Pattern) => numb
 /** The metavariables that a pattern mentions, not counting the indices it ranges over. */
 export function slotsOf(source: Pattern): number[] {
   if (source.kind === 'row') return withoutIndices(source, slotsOf);
-  const inner = partsOf(source).flatMap(slotsOf);
-  return source.kind === 'meta' || source.kind === 'member' ? [source.slot, ...inner] : inner;
+  const slots = source.kind === 'meta' || source.kind === 'member' ? [source.slot] : [];
+  for (const part of partsOf(source)) slots.push(...slotsOf(part));
+  return slots;
 }
 
 /** The metavariables that matching gives a value to; the others must be known some other way. */

@@ -1,5 +1,6 @@
 import { hasCode, InputError, present } from '../errors';
 import { canGenerate } from '../plain/generate';
+import { remembered } from '../remembered';
 import type { Calculus } from './calculus';
 import {
   aboutRule,
@@ -42,12 +43,29 @@ export function typeSlots(rule: CompiledRule): number[] {
   });
 }
 
+type Orders = Map<string, readonly Instruction[]>;
+
+const orders = new WeakMap<Calculus, WeakMap<CompiledRule, Orders>>();
+
 /** How a rule runs in one mode, given values for the slots `assumed`. Throws if it cannot. */
 export function instructionsFor(
   calculus: Calculus,
   rule: CompiledRule,
   mode: string,
   assumed: readonly number[] = [],
+): readonly Instruction[] {
+  const byRule = remembered(orders, calculus, () => new WeakMap<CompiledRule, Orders>());
+  const known = remembered(byRule, rule, (): Orders => new Map());
+  return remembered(known, `${mode} ${assumed.join()}`, () =>
+    ordered(calculus, rule, mode, assumed),
+  );
+}
+
+function ordered(
+  calculus: Calculus,
+  rule: CompiledRule,
+  mode: string,
+  assumed: readonly number[],
 ): readonly Instruction[] {
   return aboutRule(rule.name, () => {
     const inputs = inputsOf(rule.conclusion, mode);

@@ -7,6 +7,7 @@ import type { Derivation } from '../../kernel/derivation';
 import { present } from '../../kernel/errors';
 import { goalOf, graver } from '../../kernel/plain/goals';
 import type { Prover } from '../../kernel/plain/prover';
+import { remembered } from '../../kernel/remembered';
 import type { Bindings } from '../../kernel/rules/pattern';
 import { node, UNKNOWN, type Op, type Term } from '../../kernel/terms/term';
 import type { FastProver, Obstacle } from '../prover';
@@ -18,6 +19,46 @@ import { checkSize } from './reordering';
 import { namesOf, restrict } from './soup';
 
 const CARRIES = 'does more than carry one step to a larger process';
+
+const examined = new WeakMap<Closure, RedexRule[] | Obstacle>();
+
+function redexRules(
+  closure: Closure,
+  congruence: FastCongruence,
+  prover: FastProver,
+): RedexRule[] | Obstacle {
+  const { judgment, into, outOf, subject, target, liftings, rules } = closure;
+  const { soups } = congruence;
+  if (!into || (target !== undefined && !outOf))
+    return { rule: present(into ?? outOf).rule, why: 'rearranges only one side' };
+  if (
+    subject !== 0 ||
+    (target ?? 1) !== 1 ||
+    judgment.data.modes.some((mode) => mode.includes('i', 1))
+  )
+    return { why: `the judgment ${judgment.name} is about more than one process and its result` };
+  const { grammar } = prover.calculus;
+  const written = (op: Op): string =>
+    `\`${grammar.ascii(present(grammar.formOf(op)).data.notation).replace(/\s+/g, ' ')}\``;
+  const structure = [soups.parallel, ...soups.restrictions];
+  const blocked = structure.find((op) => !liftings.some((each) => each.op === op));
+  const guarded = closure.carriers.find(({ op }) => op === blocked);
+  if (guarded) return { rule: guarded.rule, why: CARRIES };
+  if (blocked)
+    return { why: `no rule carries ${written(judgment.op)} through ${written(blocked)}` };
+
+  const patterns: RedexRule[] = [];
+  for (const rule of rules) {
+    if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
+    const pattern = congruence.looseEnd(rule) ? undefined : redexRule(prover, soups, rule);
+    if (closure.carriers.some((each) => each.rule === rule) && !pattern)
+      return { rule, why: CARRIES };
+    if (!pattern || congruence.growth().unitsIn(rule, rule.conclusion[0]) > 0)
+      return { rule, why: 'can match any number of processes, or none' };
+    patterns.push(pattern);
+  }
+  return patterns;
+}
 
 export class NormalRelation {
   private readonly fired = new WeakMap<Bindings, Firing>();
@@ -37,37 +78,9 @@ export class NormalRelation {
     prover: FastProver,
     tracer: Prover,
   ): NormalRelation | Obstacle {
-    const { judgment, into, outOf, subject, target, liftings, rules } = closure;
-    const { soups } = congruence;
-    if (!into || (target !== undefined && !outOf))
-      return { rule: present(into ?? outOf).rule, why: 'rearranges only one side' };
-    if (
-      subject !== 0 ||
-      (target ?? 1) !== 1 ||
-      judgment.data.modes.some((mode) => mode.includes('i', 1))
-    )
-      return { why: `the judgment ${judgment.name} is about more than one process and its result` };
-    const { grammar } = prover.calculus;
-    const written = (op: Op): string =>
-      `\`${grammar.ascii(present(grammar.formOf(op)).data.notation).replace(/\s+/g, ' ')}\``;
-    const structure = [soups.parallel, ...soups.restrictions];
-    const blocked = structure.find((op) => !liftings.some((each) => each.op === op));
-    const guarded = closure.carriers.find(({ op }) => op === blocked);
-    if (guarded) return { rule: guarded.rule, why: CARRIES };
-    if (blocked)
-      return { why: `no rule carries ${written(judgment.op)} through ${written(blocked)}` };
-
-    const patterns: RedexRule[] = [];
-    for (const rule of rules) {
-      if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
-      const pattern = congruence.looseEnd(rule) ? undefined : redexRule(prover, soups, rule);
-      if (closure.carriers.some((each) => each.rule === rule) && !pattern)
-        return { rule, why: CARRIES };
-      if (!pattern || congruence.growth().unitsIn(rule, rule.conclusion[0]) > 0)
-        return { rule, why: 'can match any number of processes, or none' };
-      patterns.push(pattern);
-    }
-    const redexes = new Redexes(prover, soups, patterns, conversions.extras.collected);
+    const patterns = remembered(examined, closure, () => redexRules(closure, congruence, prover));
+    if ('why' in patterns) return patterns;
+    const redexes = new Redexes(prover, congruence.soups, patterns, conversions.extras.collected);
     return new NormalRelation(closure, redexes, congruence, conversions, tracer);
   }
 

@@ -7,7 +7,10 @@ const { write } = scratch();
 const repeat = (count: number, part: (i: number) => string) =>
   Array.from({ length: count }, (_, i) => part(i)).join('');
 const workload = path.join(ROOT, 'tests/bench/workloads/pairs-200.ggv');
-const DEEP = 10_000;
+// A third of the usual stack, so this depth is as hard as 10,000 and costs a third of the time.
+const DEEP = 3_400;
+const shallow = (args: string[], input?: string) =>
+  spawnSync(process.execPath, ['--stack-size=328', BIN, ...args], { input, encoding: 'utf8' });
 
 test.each([
   ['lets', `let x = 0 in ${repeat(DEEP, () => 'let x = x + 1 in\n')}x`, 'int'],
@@ -17,9 +20,9 @@ test.each([
   ['a protocol', `let f = \\c:${'!int.'.repeat(DEEP)}end!. (c : DC) in 1`, 'int'],
 ])('deep %s overflow no stack', (_, program, type) => {
   const file = write('deep.ggv', program);
-  const internal = ggv(['elaborate', file]).stdout;
-  expect(ggv(['check', '-', '--lang', 'ggvi'], internal).stdout).toBe(`${type}\n`);
-  expect(ggv(['run', file]).status).toBe(0);
+  const internal = shallow(['elaborate', file]).stdout;
+  expect(shallow(['check', '-', '--lang', 'ggvi'], internal).stdout).toBe(`${type}\n`);
+  expect(shallow(['run', file]).status).toBe(0);
 });
 
 test.each([
@@ -101,7 +104,7 @@ test('Ctrl-C stops a search, which prints what it has found', async () => {
   let stdout = '';
   child.stdout.on('data', (chunk) => (stdout += chunk));
   // Until its handler is in place a signal would just kill it, so this waits for the search.
-  const timer = setTimeout(() => child.kill('SIGINT'), 8000);
+  const timer = setTimeout(() => child.kill('SIGINT'), 6000);
   const status = await new Promise((resolve) => child.on('close', resolve));
   clearTimeout(timer);
   expect([status, JSON.parse(stdout)]).toMatchObject([

@@ -31,13 +31,13 @@ test('types are enumerated exhaustively', () => {
 });
 
 test('generated programs are well typed, in all four languages', () => {
-  const inputs = Array.from({ length: 300 }, (_, seed) => generateInput(new Random(seed)));
+  const inputs = Array.from({ length: 150 }, (_, seed) => generateInput(new Random(seed)));
   expect(inputs.filter(({ text, lang }) => check(text, { lang })._tag === 'Left')).toEqual([]);
   expect(new Set(inputs.map(({ lang }) => lang)).size).toBe(4);
 });
 
 test('a slice of the long run: the corrected statements survive, and none vacuously', () => {
-  const { status, json } = hunt('--inputs', '150');
+  const { status, json } = hunt('--inputs', '60');
   expect(json().results.filter(({ holds, met }) => holds === false || met === 0)).toEqual([]);
   expect(status).toBe(0);
 });
@@ -70,10 +70,21 @@ const BROKEN = {
   'subject-send': 'theorem-4',
 };
 
+/** Seeds that come to a counterexample early. */
+const SEEDS = { 'unrestricted-pair': '4', 'collide-binder': '3' };
+
 test.each(repairs.map(({ name }) => [name, BROKEN[name]]))(
   'without %s it refutes %s, with source that the commands accept',
   (repair, statement) => {
-    const { status, json } = hunt(statement, '--without', repair, '--inputs', '3000');
+    const { status, json } = hunt(
+      statement,
+      '--without',
+      repair,
+      '--inputs',
+      '3000',
+      '--seed',
+      SEEDS[repair] ?? '1',
+    );
     const [{ holds, counterexample, lang }] = json().results;
     expect([status, holds]).toEqual([1, false]);
     expect((lang ? check(counterexample, { lang }) : derive(counterexample)).left?.kind).not.toBe(

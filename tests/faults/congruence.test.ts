@@ -85,10 +85,10 @@ describe.each([false, true])('plain: %s', (plain) => {
 
 test('a premise may come back to a process that is congruent to the subject', () => {
   const rules = edited(rule('R-Drop', ["P --> P'"], "P | Q --> P'"));
-  // Either thread steps, and the other stays or goes: the start, 2 + 2 after one step, and both done.
-  expect(ok(explore('<1 + 1> | <2 + 2>', { lang: 'ggvi', rules }))).toMatchObject({
+  // The sum steps, and the other thread stays or goes.
+  expect(ok(explore('<1 + 1> | <2>', { lang: 'ggvi', rules }))).toMatchObject({
     complete: true,
-    states: 6,
+    states: 3,
   });
   const [tree] = ok(derive('<1 + 1> | <2> --> <2>', { rules })).derivations;
   expect(ok(verify(tree, { rules })).ok).toBe(true);

@@ -4,6 +4,10 @@ import { transformSync } from 'esbuild';
 const banner =
   'const { Array, Boolean, Infinity, Map, Math, Number, Object, Set, String, undefined } = globalThis;';
 
+// esbuild exports through getters, which make every call between modules slow.
+const footer =
+  "module.exports = Object.defineProperty({ ...module.exports }, '__esModule', { value: true });";
+
 export default {
   process(source, file) {
     const options = {
@@ -16,6 +20,7 @@ export default {
     const typescript = {
       loader: 'ts',
       banner,
+      footer,
       tsconfigRaw: { compilerOptions: { useDefineForClassFields: false } },
     };
     return transformSync(source, {

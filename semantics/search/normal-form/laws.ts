@@ -1,6 +1,7 @@
 // The precondition of the normal form: composition is commutative and associative with a unit,
 // restrictions commute and extrude, and the congruence reaches inside both and nowhere else. Any
 // further axiom must follow from those, or be one that conversions.ts can apply to a soup.
+import { growthDoubt } from '../../kernel/congruence/arrangements';
 import { largerSide } from '../../kernel/congruence/growth';
 import {
   boundNames,
@@ -31,7 +32,7 @@ export interface ExtraAxioms {
   readonly rewrites: readonly RedexRule[];
   /** These grow one part. */
   readonly unfoldings: readonly RedexRule[];
-  /** Set if a rule could use what one of the rewrites takes away. */
+  /** Set if a rule could use what a rewrite takes away, or what an unfolding makes of a unit. */
   readonly doubt: Doubt | undefined;
 }
 
@@ -88,6 +89,8 @@ export class Laws {
       else if (unfolding && side !== undefined && this.sideFacingUnit(axiom) === undefined) {
         extras.unfoldings.push(unfolding);
         if (rewrite) extras.rewrites.push(rewrite);
+        // A soup does not show its units.
+        if (growth().unitsIn(axiom, unfolding.subject) > 0) extras.doubt ??= growthDoubt(axiom);
       } else if (rewrite && !growth().unitLaws.some((law) => law.axiom === axiom)) {
         extras.rewrites.push(rewrite);
         extras.doubt ??= {

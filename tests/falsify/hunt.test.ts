@@ -71,7 +71,7 @@ const BROKEN = {
 };
 
 /** Seeds that come to a counterexample early. */
-const SEEDS = { 'unrestricted-pair': '4', 'collide-binder': '3' };
+const SEEDS = { 'unrestricted-pair': '4', 'collide-binder': '3', 'pair-cast': '77' };
 
 test.each(repairs.map(({ name }) => [name, BROKEN[name]]))(
   'without %s it refutes %s, with source that the commands accept',

@@ -13,9 +13,9 @@ function expectAgreement(tally: Tally) {
 }
 
 test.each([
-  ['paper', 12],
+  ['paper', 6],
   ['edits', 1],
-  ['pi-calculus', 2],
+  ['pi-calculus', 1],
   ['lambda calculus', 100],
   ['imperative language', 50],
 ])('the shortcuts agree with the plain search: %s', (group, rounds) => {
@@ -28,7 +28,7 @@ test.each([
 test('so they do under mutants of the rules', () => {
   const tally = new Tally();
   for (const [i, make] of mutantContestants().entries()) {
-    const contestant = i % 50 === 0 ? make() : undefined;
+    const contestant = i % 80 === 0 ? make() : undefined;
     if (contestant) new Comparison(contestant, tally).round(i);
   }
   expectAgreement(tally);

@@ -9,12 +9,11 @@ import {
   type Goal,
   type Result,
 } from '../plain/goals';
+import { givenBy } from '../plain/inventions';
 import type { Prover } from '../plain/prover';
 import { lazy, remembered } from '../remembered';
 import { isPartial } from '../rules/build';
 import { inputsOf, type CompiledRule } from '../rules/compile';
-import { isDeclared } from '../rules/conditions';
-import { mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { node, subterms, UNKNOWN, type Term } from '../terms/term';
 import { TermMap } from '../terms/term-map';
@@ -223,8 +222,7 @@ export class Congruence {
   private spellings(finding: Finding, { args, mode }: Goal, target: number): Finding[] {
     const { calculus, options } = this.prover;
     const inputs = inputsOf(args, mode);
-    const isGiven = (name: string): boolean =>
-      isDeclared(options.tables, name) || inputs.some((input) => mentions(input, name));
+    const isGiven = givenBy(options.tables, inputs);
     const changes = respellings(
       calculus.grammar,
       finding.args[target],

@@ -13,6 +13,11 @@ import { restoreNames, substitute } from '../terms/substitution';
 import { node, textOf, type Term } from '../terms/term';
 import type { Answer } from './goals';
 
+/** Tells the names that are no inventions: the declared ones, and those of the inputs. */
+export function givenBy(tables: Tables, inputs: readonly Term[]): (name: string) => boolean {
+  return (name) => isDeclared(tables, name) || inputs.some((input) => mentions(input, name));
+}
+
 function withTerms(answer: Answer, change: (term: Term) => Term): Answer {
   return {
     ...answer,
@@ -51,12 +56,11 @@ export function withInventionsNamed(
   const inputs = inputsOf(goal.args, mode);
   const outputs = answer.args.filter((_, i) => mode[i] === 'o');
   if (outputs.every(({ id }) => id > 0)) return answer;
-  const inUse = (name: string): boolean =>
-    isDeclared(tables, name) || inputs.some((input) => mentions(input, name));
+
   const labels = new LabelNames(grammar, goal.args)
     .follow(node(goal.op, answer.args), goal, inputs)
     .meet(outputs);
   const labelled = withTerms(answer, (term) => labels.apply(term));
   const restored = labelled.args.map((arg, i) => (mode[i] === 'o' ? restoreNames(arg) : arg));
-  return withWantedNames({ ...labelled, args: restored }, goal, inUse);
+  return withWantedNames({ ...labelled, args: restored }, goal, givenBy(tables, inputs));
 }

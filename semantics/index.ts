@@ -117,7 +117,7 @@ export function run(
 ): Either<Problem, results.RunResult> {
   return withProgram(program, options, (session) => {
     const trace: Taken[] | undefined = options.trace ? [] : undefined;
-    const running = session.run(options, (taken) => trace?.push(taken));
+    const running = session.run(options, trace && ((taken): number => trace.push(taken)));
     running.schedule.advance(running.limit);
     return results.runResult(session, running, trace);
   });

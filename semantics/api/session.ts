@@ -110,16 +110,13 @@ export class Session {
   ): Running {
     const { configuration } = this;
     const incidents: Incident[] = [];
-    const schedule = new Schedule(
-      this.engine,
-      dynamics.step,
-      configuration.initial,
-      seed,
-      (taken) => {
+    const schedule = new Schedule(this.engine, dynamics.step, configuration.initial, seed, {
+      wants: (rule): boolean => observe !== undefined || Boolean(rule.data.explain),
+      observe: (taken): void => {
         if (taken.rule.data.explain) incidents.push(taken);
         observe?.(taken);
       },
-    );
+    });
     return {
       schedule,
       limit: maxSteps,

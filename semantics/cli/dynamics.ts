@@ -19,10 +19,11 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
   return withSession(file, flags, async (session) => {
     const trace: Taken[] | undefined = flags.trace || format === 'latex' ? [] : undefined;
     let chart: SequenceChart | undefined;
-    const running = session.run(flags, (taken) => {
+    const record = (taken: Taken): void => {
       trace?.push(taken);
       chart?.record(taken);
-    });
+    };
+    const running = session.run(flags, trace || format === 'svg' ? record : undefined);
     const { schedule, limit } = running;
     if (format === 'svg')
       chart = new (await import('../render/chart-svg')).SequenceChart(schedule.parts);

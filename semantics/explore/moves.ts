@@ -1,8 +1,8 @@
 import type { CompiledRule } from '../kernel/rules/compile';
 import { textOf, type Term } from '../kernel/terms/term';
 import type { Codec, Shape } from '../search/normal-form/codec';
-import { restOf, type Redex, type Redexes } from '../search/normal-form/redexes';
-import type { Soup } from '../search/normal-form/soup';
+import { namesOutside, restOf, type Redex, type Redexes } from '../search/normal-form/redexes';
+import { namesOf, type Soup } from '../search/normal-form/soup';
 import type { Parts } from './parts';
 import { withRoom } from './store';
 
@@ -182,7 +182,7 @@ export class MoveTable {
   ): Move | undefined {
     const { redexes, codec } = this;
     const firing = redexes.prover.runner.supply.avoiding(codec.constants, () =>
-      redexes.fire(soup, redex),
+      redexes.fire(redex, namesOf(soup)),
     );
     if (firing === undefined) return undefined;
     const bound = (names: readonly (Term | undefined)[]): number[] =>
@@ -196,7 +196,7 @@ export class MoveTable {
     const exclusive = bound(redex.binders.map(({ names }) => names[0]));
     const contested = rule.data.races ? bound([link && redex.bindings[link[0]]]) : [];
     const result = this.rewrites
-      ? redexes.products(soup, redex, firing.outputs[0])
+      ? redexes.products(firing.outputs[0], namesOutside(soup, redex))
       : { binders: [], parts: [] };
 
     // A binder in the result is a new one, even where the rule only puts one back.

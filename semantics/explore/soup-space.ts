@@ -3,7 +3,7 @@ import type { Doubt } from '../kernel/plain/goals';
 import type { Term } from '../kernel/terms/term';
 import { Codec } from '../search/normal-form/codec';
 import type { Redexes } from '../search/normal-form/redexes';
-import { withoutUnused, type Soup } from '../search/normal-form/soup';
+import { namesOf, withoutUnused, type Soup } from '../search/normal-form/soup';
 import { isPrivate, MoveTable, type Move, type MoveSink } from './moves';
 import { Parts } from './parts';
 import type { Sink, Space, Visited } from './space';
@@ -84,10 +84,9 @@ export class SoupSpace implements Space {
     const candidates = redexes.find(soup).filter(({ rule }) => rule === leading[0].rule);
     for (const redex of candidates) {
       const firing = redexes.prover.runner.supply.avoiding(this.options.isConstant, () =>
-        redexes.fire(soup, redex),
+        redexes.fire(redex, namesOf(soup)),
       );
-      const next =
-        firing && redexes.after(soup, redex, redexes.products(soup, redex, firing.outputs[0]));
+      const next = firing && redexes.after(soup, redex, firing.outputs[0]);
       if (next && (candidates.length === 1 || this.codec.encode(next).code.join() === wanted)) {
         return this.visited(next, { from, rule: redex.rule, bindings: firing.bindings });
       }

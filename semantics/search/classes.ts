@@ -3,6 +3,7 @@ import type { Prover } from '../kernel/plain/prover';
 import { admitsOp, type Pattern } from '../kernel/rules/pattern';
 import { equal } from '../kernel/terms/equality';
 import { ABSENT, type Term } from '../kernel/terms/term';
+import type { Summaries } from './compiled/summaries';
 import { Marks } from './marks';
 
 /** Beyond this many nested questions, subterms are classified bottom-up instead. */
@@ -11,6 +12,8 @@ const DEEPEST_QUESTION = 60;
 /** Decides which terms belong to a class such as the values, and marks the terms with the answer. */
 export class Classes {
   readonly marks = new Marks();
+  /** Set while a run or a search keeps summaries, which know the answer for most terms. */
+  summaries: Summaries | undefined = undefined;
   private depth = 0;
 
   constructor(
@@ -19,6 +22,8 @@ export class Classes {
   ) {}
 
   belongs(termClass: TermClass, term: Term): boolean {
+    const summarised = this.summaries?.membership(termClass, term);
+    if (summarised !== undefined) return summarised;
     const bit = this.marks.bitOf(termClass);
     return this.marks.get(term, bit) ?? this.decide(termClass, term, bit);
   }

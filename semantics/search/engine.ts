@@ -7,6 +7,8 @@ import type { Calculus } from '../kernel/rules/calculus';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
+import { Focusing } from './compiled/focus';
+import { surveyParts, surveyTerms } from './compiled/sites';
 import { infer } from './inference/infer';
 import { FastCongruence } from './normal-form/congruence';
 import { Redexes } from './normal-form/redexes';
@@ -100,4 +102,19 @@ export class FastEngine extends Engine {
 
 export function redexesOf(engine: Engine, judgment: JudgmentInfo): Redexes | undefined {
   return engine instanceof FastEngine ? engine.redexes(judgment) : undefined;
+}
+
+const focusings = new WeakMap<Redexes, Focusing[]>();
+
+/** Focuses parts for the rules of steps, and those of errors if they are given too. */
+export function partFocusing(judgments: readonly Redexes[]): Focusing {
+  const known = remembered(focusings, judgments[0], () => []);
+  return (known[judgments.length] ??= new Focusing(judgments[0].prover, surveyParts(judgments)));
+}
+
+/** Focuses whole terms, where every rule of the judgment looks into a context. */
+export function termFocusing(engine: Engine, judgment: JudgmentInfo): Focusing | undefined {
+  if (!(engine instanceof FastEngine)) return undefined;
+  const survey = surveyTerms(engine.prover, judgment);
+  return survey && new Focusing(engine.prover, survey);
 }

@@ -4,16 +4,11 @@ import { remembered } from '../kernel/remembered';
 import type { Calculus, FrameRule } from '../kernel/rules/calculus';
 import type { CompiledRule } from '../kernel/rules/compile';
 import { Matcher, type Oracle, type Position } from '../kernel/rules/match';
-import {
-  slotOf,
-  slotsOf,
-  subpatterns,
-  type Pattern,
-  type RowPattern,
-} from '../kernel/rules/pattern';
+import { slotOf, slotsOf, subpatterns, type Pattern } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import type { Op, Term } from '../kernel/terms/term';
 import type { Classes } from './classes';
+import { asksNothing } from './compiled/sieve';
 import type { FastProver } from './prover';
 
 const NONE: readonly Pattern[] = [];
@@ -21,15 +16,6 @@ const NONE: readonly Pattern[] = [];
 /** Whether `Classes.fits` decides a frame: it has no metavariable twice, and its rows ask for nothing. */
 function isSimple({ pattern }: FrameRule): boolean {
   const slots = slotsOf(pattern);
-  const asksNothing = ({ segments: [segment, ...more] }: RowPattern): boolean =>
-    more.length === 0 &&
-    segment.kind === 'range' &&
-    subpatterns([segment.value]).every(
-      (part) =>
-        part.kind === 'meta' ||
-        (part.kind === 'member' && !part.termClass) ||
-        (part.kind === 'node' && part.op.scope >= 0),
-    );
   return (
     new Set(slots).size === slots.length &&
     subpatterns([pattern]).every((part) =>

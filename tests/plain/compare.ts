@@ -199,9 +199,10 @@ export class Comparison {
   private run(term: Term, seed: number): boolean {
     const { step } = this.contestant.system;
     const taken: Taken[] = [];
-    const schedule = new Schedule(this.fast, step, term, seed, (each) => taken.push(each)).advance(
-      LONGEST_RUN,
-    );
+    const schedule = new Schedule(this.fast, step, term, seed, {
+      wants: () => true,
+      observe: (each) => taken.push(each),
+    }).advance(LONGEST_RUN);
     let decided = !schedule.doubt;
     for (const { before, after } of taken) {
       const { found, doubt } = this.plain.consequences(step, before());

@@ -132,13 +132,7 @@ function ending(subject: Subject): OutcomeKind | undefined {
   const configuration = subject.configuration();
   const run =
     configuration &&
-    new Schedule(
-      configuration.engine,
-      dynamics.step,
-      configuration.initial,
-      0,
-      () => undefined,
-    ).advance(500);
+    new Schedule(configuration.engine, dynamics.step, configuration.initial, 0).advance(500);
   return configuration && run?.finished ? outcomeOf(configuration, run.term).kind : undefined;
 }
 

@@ -94,3 +94,19 @@ export function nodes<V>(
 export function values<V>(map: NameMap<V>): V[] {
   return nodes(map).map((node) => node.value);
 }
+
+/** Visits the keys of `first` that `second` lacks. Subtrees that they share cost nothing. */
+export function eachMissing<V>(
+  first: NameMap<V>,
+  second: NameMap<V>,
+  visit: (key: string) => void,
+): void {
+  if (first === null) return;
+  let twin = second;
+  while (twin !== null && twin.key !== first.key)
+    twin = first.key < twin.key ? twin.left : twin.right;
+  if (twin === first) return;
+  if (twin === null) visit(first.key);
+  eachMissing(first.left, second, visit);
+  eachMissing(first.right, second, visit);
+}

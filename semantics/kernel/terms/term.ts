@@ -54,6 +54,9 @@ interface Common<Kind> extends Marked {
   readonly size: number;
   /** Positive for an interned term. */
   readonly id: number;
+  /** Room for what the shortcuts work out about it. */
+  summary: object | undefined;
+  numbered: object | undefined;
 }
 
 export type MapTerm = Common<'map'> & MapContents;
@@ -115,6 +118,8 @@ class Cell {
   id = 0;
   marks = 0;
   marksOwner = 0;
+  summary: object | undefined = undefined;
+  numbered: object | undefined = undefined;
 
   constructor(
     readonly op: Op,
@@ -126,7 +131,8 @@ class Cell {
     let free: NameMap<Term> = null;
     let hash = kind === 'name' ? 1 : op.id;
     if (kind === 'atom') hash = hashText(this.text);
-    else if (kind === 'integer') hash = hashText(this.value.toString(36));
+    else if (kind === 'integer')
+      hash = Math.imul(Number(BigInt.asIntN(32, this.value)), 0x9e3779b1) >> 2;
     let size = 1;
     for (let i = 0; i < args.length; i++) {
       if (i === op.hint) continue;

@@ -10,7 +10,7 @@ import type { FastCongruence } from './congruence';
 import type { ExtraAxioms } from './laws';
 import type { RedexRule } from './redex-rules';
 import { Redexes, restOf } from './redexes';
-import { isUsed, restrict, type Soup, type Soups } from './soup';
+import { isUsed, namesOf, restrict, type Soup, type Soups } from './soup';
 
 /** A soup that is congruent to some term, with the proof from that term to the assembled soup. */
 export interface Converted {
@@ -142,7 +142,7 @@ export class Conversions {
 
   private applications(redexes: Redexes, soup: Soup): Conversion[] {
     return redexes.find(soup).flatMap((redex) => {
-      const to = redexes.fire(soup, redex)?.outputs[0];
+      const to = redexes.fire(redex, namesOf(soup))?.outputs[0];
       return to ? [{ from: redexes.layOut(soup, redex), to, rest: restOf(soup, redex) }] : [];
     });
   }

@@ -2,6 +2,7 @@ import { heartOf } from '../../kernel/congruence/congruence';
 import { present } from '../../kernel/errors';
 import { graver, type Answer, type Doubt } from '../../kernel/plain/goals';
 import { Application, branchOf, type Branch } from '../../kernel/plain/premises';
+import { lazy } from '../../kernel/remembered';
 import type { CompiledRule } from '../../kernel/rules/compile';
 import { equationsOf } from '../../kernel/rules/match';
 import { isConstant, partsOf, type Bindings, type Pattern } from '../../kernel/rules/pattern';
@@ -11,10 +12,10 @@ import { equal } from '../../kernel/terms/equality';
 import { ABSENT, textOf, type Op, type Term } from '../../kernel/terms/term';
 import type { Positions } from '../positions';
 import type { FastProver } from '../prover';
+import { IndexedSoup } from './indexed-soup';
 import type { RedexRule } from './redex-rules';
 import {
   bindsName,
-  isUsed,
   namesOf,
   restrict,
   withoutUnused,
@@ -101,41 +102,42 @@ export class Redexes {
     return offers;
   }
 
-  /** `offers` has those of each part, where the caller keeps them. */
-  find(
-    soup: Soup,
-    offers: readonly (readonly Offer[])[] = soup.parts.map((part) => this.offersOf(part)),
-  ): Redex[] {
+  find(soup: Soup): Redex[] {
+    const indexed = new IndexedSoup();
+    for (const binder of soup.binders) indexed.bind(binder);
+    soup.parts.forEach((part, place) => indexed.put(place, part, this.offersOf(part)));
+    return soup.parts.flatMap((_, place) => this.ledBy(indexed, place));
+  }
+
+  /** The redexes whose first part is the one in this place. */
+  ledBy(soup: IndexedSoup, leader: number): Redex[] {
     const found: Redex[] = [];
     const extend = (taken: Offer[], parts: number[], bindings: Bindings): void => {
       const { pattern } = taken[0];
       if (parts.length === pattern.parts.length)
         return this.complete(soup, taken, parts, bindings, found);
-      for (let index = 0; index < offers.length; index++) {
-        for (const offer of offers[index]) {
-          if (offer.pattern !== pattern || offer.position !== parts.length || parts.includes(index))
+      for (const place of soup.partnersFor(taken[0])) {
+        for (const offer of soup.offersAt(place)) {
+          if (offer.pattern !== pattern || offer.position !== parts.length || parts.includes(place))
             continue;
           const merged = merge(bindings, offer.bindings);
-          if (merged) extend([...taken, offer], [...parts, index], merged);
+          if (merged) extend([...taken, offer], [...parts, place], merged);
         }
       }
     };
-    offers.forEach((own, index) =>
-      own.forEach((offer) => offer.position === 0 && extend([offer], [index], offer.bindings)),
-    );
+    for (const offer of soup.offersAt(leader))
+      if (offer.position === 0) extend([offer], [leader], offer.bindings);
     return found;
   }
 
-  /** Undefined if the rule's result is undefined. */
-  fire(soup: Soup, { pattern, bindings: start }: Redex): Firing | undefined {
+  /** Undefined if the rule's result is undefined. A fresh name is none that is `inUse`. */
+  fire({ pattern, bindings: start }: Redex, inUse: (name: string) => boolean): Firing | undefined {
     const { rule, final, results } = pattern;
     const { runner, calculus, options } = this.prover;
     const [{ bindings }] =
       final.length === 0
         ? [{ bindings: start }]
-        : runner.supply.avoiding(namesOf(soup), () =>
-            this.through(rule, final, branchOf(start), []),
-          );
+        : runner.supply.avoiding(inUse, () => this.through(rule, final, branchOf(start), []));
     const outputs = calculus.builder.buildAll(results, bindings);
     options.onApply?.(rule, []);
     return outputs && { outputs, bindings };
@@ -155,14 +157,15 @@ export class Redexes {
   }
 
   /** What a redex turns into: units are kept, so that parts line up with those it consumed. */
-  products(soup: Soup, redex: Redex, result: Term): Soup {
+  products(result: Term, inUse: (name: string) => boolean): Soup {
     if (result.op !== this.soups.parallel && !this.soups.isRestriction(result))
       return { binders: [], parts: [result] };
-    return this.soups.pieces(this.soups.distinct(result, namesOf(restOf(soup, redex))));
+    return this.soups.pieces(this.soups.distinct(result, inUse));
   }
 
   /** The soup after a step. Each product takes the place of a consumed part, or goes last. */
-  after(soup: Soup, redex: Redex, products: Soup): Soup {
+  after(soup: Soup, redex: Redex, result: Term): Soup {
+    const products = this.products(result, namesOutside(soup, redex));
     const parts = soup.parts.map((part, index) =>
       redex.parts.includes(index) ? products.parts.at(redex.parts.indexOf(index)) : part,
     );
@@ -205,7 +208,7 @@ export class Redexes {
   }
 
   private complete(
-    soup: Soup,
+    soup: IndexedSoup,
     taken: readonly Offer[],
     parts: number[],
     merged: Bindings,
@@ -213,30 +216,17 @@ export class Redexes {
   ): void {
     const [{ pattern }] = taken;
     const apart = parts.length > 1 && pattern.innerNames.length > 0;
-    let bindings = apart
-      ? this.withNamesApart(
-          taken,
-          parts.map((index) => soup.parts[index]),
-          merged,
-        )
-      : merged;
+    const members = parts.map((place) => present(soup.parts[place]));
+    let bindings = apart ? this.withNamesApart(taken, members, merged) : merged;
     const binders: Binder[] = [];
     for (const { source, slots } of pattern.binders) {
       const known = slots.map((slot) => bindings?.[slot] && textOf(bindings[slot]));
-      const binder = soup.binders.find(
-        (other) =>
-          other.op === source.op &&
-          known.every((text) => text === undefined || bindsName(other, text)),
-      );
-      if (!bindings || !binder || (known.length > 1 && known[0] === known[1])) return;
-      // Only the parts of the redex are inside the binder, so no other may mention its names.
-      if (
-        isUsed(
-          binder,
-          soup.parts.filter((_, index) => !parts.includes(index)),
-        )
-      )
+      const binder = soup.binderOf(known.find((text) => text !== undefined) ?? '');
+      if (!bindings || binder?.op !== source.op || (known.length > 1 && known[0] === known[1]))
         return;
+      if (known.some((text) => text !== undefined && !bindsName(binder, text))) return;
+      // Only the parts of the redex are inside the binder, so no other may mention its names.
+      if (binder.names.some((name) => soup.isMentioned(textOf(name), parts))) return;
       if (binders.some((other) => other.names.includes(binder.names[0]))) return;
       const inOrder = known.every(
         (text, i) => text === undefined || text === textOf(binder.names[i]),
@@ -250,12 +240,10 @@ export class Redexes {
     }
     if (bindings === undefined) return;
     const start = { ...branchOf(bindings), inner: taken.find((offer) => offer.inner)?.inner };
-    for (const { bindings: all, inner } of this.through(
-      pattern.rule,
-      pattern.joint,
-      start,
-      soup.parts,
-    ))
+    const branches = this.prover.runner.supply.avoiding(soup.has, () =>
+      this.through(pattern.rule, pattern.joint, start, members),
+    );
+    for (const { bindings: all, inner } of branches)
       found.push({
         pattern,
         rule: heartOf({ rule: pattern.rule, inner }),
@@ -301,7 +289,7 @@ function merge(first: Bindings, second: Bindings): Bindings | undefined {
   return Array.from(first, (value, slot) => value ?? second[slot]);
 }
 
-function consumes(redex: Redex, binder: Binder): boolean {
+export function consumes(redex: Redex, binder: Binder): boolean {
   return redex.binders.some(({ names }) => names.includes(binder.names[0]));
 }
 
@@ -313,17 +301,28 @@ export function restOf({ binders, parts }: Soup, redex: Redex): Soup {
   };
 }
 
-/** A binder that the rule puts back stays where it was, and as it was written. */
-function rebound(soup: Soup, redex: Redex, products: Soup): Binder[] {
-  const same = (a: Binder, b: Binder): boolean =>
+/** Whether a name is in what a redex leaves alone. */
+export function namesOutside(soup: Soup, redex: Redex): (name: string) => boolean {
+  const rest = lazy(() => namesOf(restOf(soup, redex)));
+  return (name) => rest()(name);
+}
+
+export function isSameBinder(a: Binder, b: Binder): boolean {
+  return (
     a.op === b.op &&
     a.names.every((name) => bindsName(b, textOf(name))) &&
-    a.args.every((arg, i) => equal(arg, b.args[i]));
+    a.args.every((arg, i) => equal(arg, b.args[i]))
+  );
+}
+
+/** A binder that the rule puts back stays where it was, and as it was written. */
+function rebound(soup: Soup, redex: Redex, products: Soup): Binder[] {
   const kept = soup.binders.filter(
-    (binder) => !consumes(redex, binder) || products.binders.some((other) => same(binder, other)),
+    (binder) =>
+      !consumes(redex, binder) || products.binders.some((other) => isSameBinder(binder, other)),
   );
   return [
     ...kept,
-    ...products.binders.filter((binder) => !kept.some((other) => same(binder, other))),
+    ...products.binders.filter((binder) => !kept.some((other) => isSameBinder(binder, other))),
   ];
 }

@@ -110,14 +110,12 @@ export class NormalRelation {
     if (!variant.added.every((group) => group.some((part) => consumed.includes(part))))
       return undefined;
     // A part that steps alone gives the very same result in every soup, which helps caches.
-    const firing = this.fired.get(redex.bindings) ?? redexes.fire(soup, redex);
+    const firing = this.fired.get(redex.bindings) ?? redexes.fire(redex, namesOf(soup));
     if (firing === undefined) return undefined;
     if (redex.pattern.final.length === 0) this.fired.set(redex.bindings, firing);
     const outputs = firing.outputs.map((output, i) => {
       if (i + 1 !== this.closure.target) return output;
-      const next = soups.assemble(
-        redexes.after(soup, redex, redexes.products(soup, redex, output)),
-      );
+      const next = soups.assemble(redexes.after(soup, redex, output));
       const { rewrites, unfoldings } = conversions.extras;
       return rewrites.length + unfoldings.length > 0
         ? soups.assemble(conversions.shrunk(next).soup)

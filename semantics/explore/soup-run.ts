@@ -1,0 +1,260 @@
+import { present } from '../kernel/errors';
+import type { CompiledRule } from '../kernel/rules/compile';
+import { eachMissing } from '../kernel/terms/name-map';
+import { textOf, type Term } from '../kernel/terms/term';
+import { unfolded, type Focus, type Focusing } from '../search/compiled/focus';
+import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
+import {
+  consumes,
+  isSameBinder,
+  type Firing,
+  type Offer,
+  type Redex,
+  type Redexes,
+} from '../search/normal-form/redexes';
+import { withoutUnused, type Binder, type Soup } from '../search/normal-form/soup';
+import type { Random } from './random';
+import type { Detail, Run } from './schedule';
+import { Weights } from './weights';
+
+/** A part of a running soup. */
+interface Member {
+  /** Out of date while there is a focus. */
+  part: Term;
+  focus: Focus | undefined;
+  /** What its contraction gives. It then takes part in no other step. */
+  contracted: Term | undefined;
+  /** The steps that it leads, and the names on which they depend. */
+  redexes: Redex[];
+  watched: readonly string[];
+}
+
+/** Watched by a part whose steps may depend on any other. No name is spelled like this. */
+const EVERYTHING = '';
+/** So many empty places are put up with, beside one for each part. */
+const SPARE_PLACES = 64;
+
+/** The names at which a change could make or break the redexes that begin with this offer. */
+function namesBehind(offer: Offer): string[] {
+  const { pattern, bindings } = offer;
+  const bound = pattern.binders.map(({ slots }) =>
+    slots.map((slot) => bindings[slot]).find((name) => name !== undefined),
+  );
+  const names = bound.map((name) => (name ? textOf(name) : EVERYTHING));
+  if (pattern.parts.length > 1) names.push(linkOf(offer) ?? EVERYTHING);
+  return pattern.joint.every(({ kind }) => kind !== 'fresh') ? names : [EVERYTHING];
+}
+
+/** A run over a soup. It keeps the enabled steps up to date, in the order that `Redexes.find` gives. */
+export class SoupRun implements Run {
+  private soup = new IndexedSoup();
+  private members: (Member | undefined)[] = [];
+  private watchers = new Places();
+  private enabled = new Weights();
+  private alive = 0;
+  /** The places whose part has changed its unbound names since `soup` was told. */
+  private readonly stale = new Set<number>();
+  /** What has changed in the step under way. */
+  private readonly touchedNames = new Set<string>();
+  private readonly touchedPlaces = new Set<number>();
+  private place = 0;
+  private chosen: { redex: Redex; firing: Firing } | undefined;
+
+  constructor(
+    private readonly redexes: Redexes,
+    private readonly focusing: Focusing,
+    start: Soup,
+  ) {
+    this.load(withoutUnused(start, redexes.collected));
+  }
+
+  get parts(): Term[] {
+    return this.members.flatMap((member) => (member ? [this.partOf(member)] : []));
+  }
+
+  get mayHaveMissed(): boolean {
+    return this.redexes.doubt !== undefined;
+  }
+
+  snapshot(): () => Term {
+    const [binders, parts] = [[...this.soup.binders], this.parts];
+    return () => this.redexes.soups.assemble({ binders, parts: parts.map(unfolded) });
+  }
+
+  choose(random: Random): CompiledRule | undefined {
+    const { enabled } = this;
+    while (enabled.total > 0) {
+      this.place = enabled.find(enabled.total === 1 ? 0 : random.peek(enabled.total));
+      const { focus, contracted, redexes } = this.members[this.place] as Member;
+      this.chosen = undefined;
+      if (contracted) return focus?.summary.contraction?.rule;
+      this.refresh();
+      const redex = redexes[enabled.offset];
+      const firing = this.redexes.fire(redex, this.soup.has);
+      if (firing) {
+        this.chosen = { redex, firing };
+        return redex.rule;
+      }
+      redexes.splice(enabled.offset, 1);
+      enabled.set(this.place, redexes.length);
+    }
+    return undefined;
+  }
+
+  take(): void {
+    if (this.chosen) this.rewrite(this.chosen.redex, this.chosen.firing);
+    else this.contract();
+  }
+
+  takeInDetail(): Detail {
+    const { chosen, members } = this;
+    const places = chosen?.redex.parts ?? [this.place];
+    const consumed = places.map((place) => this.partOf(present(members[place])));
+    if (chosen)
+      return {
+        bindings: chosen.firing.bindings,
+        consumed,
+        produced: this.rewrite(chosen.redex, chosen.firing),
+      };
+    const member = present(members[this.place]);
+    this.contract();
+    return { bindings: [], consumed, produced: [this.partOf(member)] };
+  }
+
+  private partOf({ focus, part }: Member): Term {
+    return focus ? this.focusing.partOf(focus) : part;
+  }
+
+  private contract(): void {
+    const { place } = this;
+    const member = this.members[place] as Member;
+    const before = member.focus as Focus;
+    const result = member.contracted as Term;
+    const focus = (member.focus = this.focusing.replace(before, result));
+    member.contracted = focus.summary.contraction?.apply(focus.term);
+    if (
+      member.contracted &&
+      (before.term.free === result.free || !this.movesBoundName(before.term, result))
+    )
+      return;
+    this.refresh();
+    this.seat(place, member);
+    this.settle();
+  }
+
+  /** If only other names come or go, nothing is enabled by it, and the index can wait. */
+  private movesBoundName(before: Term, after: Term): boolean {
+    this.stale.add(this.place);
+    if (this.soup.binders.size === 0) return false;
+    let moves = false;
+    const note = (name: string): unknown => (moves ||= this.soup.binderOf(name) !== undefined);
+    eachMissing(before.free, after.free, note);
+    eachMissing(after.free, before.free, note);
+    return moves;
+  }
+
+  private refresh(): void {
+    if (this.stale.size === 0) return;
+    for (const place of this.stale) this.put(place, this.partOf(present(this.members[place])));
+    this.stale.clear();
+  }
+
+  /** Each product takes the place of a consumed part, or goes last. */
+  private rewrite(redex: Redex, { outputs }: Firing): Term[] {
+    const { soup } = this;
+    const products = this.redexes.products(outputs[0], (name) => {
+      const binder = soup.binderOf(name);
+      return binder ? !consumes(redex, binder) : soup.isMentioned(name, redex.parts);
+    });
+    const old = redex.binders.map(({ names }) => present(soup.binderOf(textOf(names[0]))));
+    const isNotIn = (others: readonly Binder[], binder: Binder): boolean =>
+      !others.some((other) => isSameBinder(binder, other));
+    const dropped = old.filter((binder) => isNotIn(products.binders, binder));
+    const added = products.binders.filter((binder) => isNotIn(old, binder));
+    for (const binder of dropped) soup.unbind(binder);
+    for (const binder of added) soup.bind(binder);
+    for (const { names } of [...dropped, ...added])
+      for (const name of names) this.touchedNames.add(textOf(name));
+
+    for (const place of redex.parts.slice(products.parts.length)) this.seat(place, undefined);
+    const produced = products.parts.map((part, k) =>
+      this.admit(redex.parts.at(k) ?? this.members.length, part),
+    );
+    this.settle();
+    return produced;
+  }
+
+  private admit(place: number, part: Term): Term {
+    const focus = this.focusing.focus(part);
+    const contracted = focus?.summary.contraction?.apply(focus.term);
+    const member = { part, focus, contracted, redexes: [], watched: [] };
+    this.seat(place, member);
+    return member.part;
+  }
+
+  /** Tells the index of a part's names and offers. A unit leaves its place empty. */
+  private seat(place: number, member: Member | undefined): void {
+    const earlier = this.members[place];
+    for (const name of earlier?.watched ?? []) this.watchers.delete(name, place);
+    if (member) member.part = this.partOf(member);
+    const seated = member && !this.redexes.soups.isUnit(member.part) ? member : undefined;
+    const offers = seated && !seated.contracted ? this.redexes.computeOffers(seated.part) : [];
+    this.alive += Number(seated !== undefined) - Number(earlier !== undefined);
+    this.members[place] = seated;
+    this.put(place, seated?.part, offers);
+    this.touchedPlaces.add(place);
+    if (seated === undefined) return;
+    seated.watched = offers.filter(({ position }) => position === 0).flatMap(namesBehind);
+    for (const name of seated.watched) this.watchers.add(name, place);
+  }
+
+  private put(place: number, part: Term | undefined, offers: readonly Offer[] = []): void {
+    const { soup, touchedNames } = this;
+    const touch = (name: string): unknown => touchedNames.add(name);
+    const [before, after] = [soup.parts[place]?.free ?? null, part?.free ?? null];
+    eachMissing(before, after, touch);
+    eachMissing(after, before, touch);
+    for (const offer of [...soup.offersAt(place), ...offers]) touch(linkOf(offer) ?? EVERYTHING);
+    soup.put(place, part, offers);
+  }
+
+  /** Finds again the steps of every part that the changes concern. */
+  private settle(): void {
+    const { soup, touchedNames, touchedPlaces } = this;
+    for (const name of touchedNames.add(EVERYTHING)) {
+      const kin = soup.kinOf(name);
+      for (const each of kin) for (const place of this.watchers.at(each)) touchedPlaces.add(place);
+      const binder = soup.binderOf(name);
+      if (
+        binder &&
+        this.redexes.collected.includes(binder.op) &&
+        !kin.some((each) => soup.isMentioned(each))
+      )
+        soup.unbind(binder);
+    }
+    for (const place of touchedPlaces) {
+      const member = this.members[place];
+      if (member) member.redexes = this.redexes.ledBy(soup, place);
+      this.enabled.set(place, member?.contracted ? 1 : (member?.redexes.length ?? 0));
+    }
+    touchedNames.clear();
+    touchedPlaces.clear();
+    if (this.members.length > 2 * this.alive + SPARE_PLACES) this.compact();
+  }
+
+  private compact(): void {
+    const members = this.members.filter((member) => member !== undefined);
+    const { binders } = this.soup;
+    [this.soup, this.watchers, this.enabled] = [new IndexedSoup(), new Places(), new Weights()];
+    [this.members, this.alive] = [[], 0];
+    for (const binder of binders) this.soup.bind(binder);
+    members.forEach((member, place) => this.seat(place, member));
+    this.settle();
+  }
+
+  private load({ binders, parts }: Soup): void {
+    for (const binder of binders) this.soup.bind(binder);
+    parts.forEach((part, place) => this.admit(place, part));
+    this.settle();
+  }
+}

@@ -1,0 +1,60 @@
+import { present } from '../kernel/errors';
+import type { Consequence, Engine } from '../kernel/plain/engine';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import type { Term } from '../kernel/terms/term';
+import { unfolded, type Focus, type Focusing } from '../search/compiled/focus';
+import type { Random } from './random';
+import type { Detail, Run } from './schedule';
+
+/** A run over whole terms. It serves any rules at all, and keeps its place in the term where it can. */
+export class TermRun implements Run {
+  readonly parts: readonly Term[] = [];
+  mayHaveMissed = false;
+  private focus: Focus | undefined;
+  private contracted: Term | undefined;
+  private chosen: Consequence | undefined;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly judgment: JudgmentInfo,
+    private readonly focusing: Focusing | undefined,
+    private term: Term,
+  ) {
+    this.focus = focusing?.focus(term);
+  }
+
+  snapshot(): () => Term {
+    const term = this.current();
+    return () => unfolded(term);
+  }
+
+  choose(random: Random): CompiledRule | undefined {
+    const { focus } = this;
+    const contraction = focus?.summary.contraction;
+    this.contracted = focus && contraction?.apply(focus.term);
+    if (this.contracted) return contraction?.rule;
+    const { found, doubt } = this.engine.consequences(this.judgment, this.current());
+    this.mayHaveMissed = doubt !== undefined;
+    this.chosen = found.length > 0 ? found[random.peek(found.length)] : undefined;
+    return this.chosen?.rule;
+  }
+
+  take(): void {
+    const { focusing, focus, contracted } = this;
+    if (focus && contracted) this.focus = focusing?.replace(focus, contracted);
+    else {
+      [this.term] = present(this.chosen).outputs;
+      this.focus = focusing?.focus(this.term);
+    }
+  }
+
+  takeInDetail(): Detail {
+    this.take();
+    return { bindings: this.contracted ? [] : present(this.chosen).bindings };
+  }
+
+  private current(): Term {
+    return (this.focus && this.focusing?.partOf(this.focus)) ?? this.term;
+  }
+}

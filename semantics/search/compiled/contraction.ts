@@ -1,0 +1,144 @@
+import { Application, branchOf, type Branch } from '../../kernel/plain/premises';
+import type { Calculus } from '../../kernel/rules/calculus';
+import type { CompiledRule } from '../../kernel/rules/compile';
+import { meetCondition } from '../../kernel/rules/conditions';
+import { subpatterns, type Bindings, type Pattern } from '../../kernel/rules/pattern';
+import type { Instruction } from '../../kernel/rules/premise-order';
+import { lookup } from '../../kernel/terms/name-map';
+import { node, textOf, type Span, type Term } from '../../kernel/terms/term';
+import type { FastProver } from '../prover';
+import type { Sought } from './sought';
+import { substituteOne } from './substitution';
+
+/** A rule that rewrites a term wherever it stands, with its early premises already solved. */
+export interface Contraction {
+  readonly rule: CompiledRule;
+  /** Undefined unless the rule applies in just one way; the rules must then be asked. */
+  readonly apply: (redex: Term) => Term | undefined;
+}
+
+/** Takes apart a term that is known to match. False if a bound name might have to be renamed. */
+type Reader = (term: Term, bindings: Bindings, redex: Term) => boolean;
+type Maker = (bindings: Bindings, span: Span | undefined) => Term | undefined;
+
+function reader(source: Pattern): Reader | undefined {
+  if (source.kind === 'constant') return () => true;
+  if (source.kind === 'meta') {
+    const { slot } = source;
+    return (term, bindings) => {
+      bindings[slot] = term;
+      return true;
+    };
+  }
+  if (source.kind !== 'node') return undefined;
+  const { binders } = source.op;
+  const places = source.args.flatMap((arg, i) => (arg.kind === 'constant' ? [] : [i]));
+  const readers = places.map((i) => reader(source.args[i]));
+  if (!readers.every((each) => each !== undefined)) return undefined;
+  return ({ args }, bindings, redex) => {
+    for (let k = 0; k < binders.length; k++) {
+      const name = textOf(args[binders[k]]);
+      if (lookup(redex.free, name) !== undefined) return false;
+      for (let earlier = 0; earlier < k; earlier++)
+        if (textOf(args[binders[earlier]]) === name) return false;
+    }
+    for (let k = 0; k < readers.length; k++)
+      if (!readers[k](args[places[k]], bindings, redex)) return false;
+    return true;
+  };
+}
+
+function maker(calculus: Calculus, source: Pattern): Maker {
+  const makers = (sources: readonly Pattern[]): Maker[] =>
+    sources.map((part) => maker(calculus, part));
+  const { op } = source;
+  if (source.kind === 'constant') return () => source.term;
+  if (source.kind === 'meta' && op.kind !== 'context') return (bindings) => bindings[source.slot];
+  if (source.kind === 'node' && (op.hint < 0 || source.args[op.hint].kind === 'constant')) {
+    const parts = makers(source.args);
+    return (bindings, span) => {
+      const args = new Array<Term>(parts.length);
+      for (let i = 0; i < parts.length; i++) {
+        const arg = parts[i](bindings, span);
+        if (arg === undefined) return undefined;
+        args[i] = arg;
+      }
+      return node(op, args, span);
+    };
+  }
+  if (source.kind === 'computed' && source.builtin === 'substitute') {
+    const [body, value, name] = makers(source.args);
+    return (bindings, span) => {
+      const into = body(bindings, span);
+      const replacement = value(bindings, span);
+      const replaced = name(bindings, span);
+      return into && replacement && replaced && substituteOne(into, textOf(replaced), replacement);
+    };
+  }
+  return (bindings, span) => calculus.builder.build(source, bindings, span);
+}
+
+/** Compiles a rule into closures. The result takes the bindings that its early premises gave. */
+export function compileContraction(
+  prover: FastProver,
+  { rule, source, replacement, late, sifting }: Sought,
+): ((preset: Bindings) => Contraction) | undefined {
+  // A rule that explains itself needs its context for that.
+  if (!replacement || rule.data.explain || late.some(({ kind }) => kind !== 'premise'))
+    return undefined;
+  const { calculus } = prover;
+  const binders = subpatterns([source]).filter(
+    (part) => part.kind === 'node' && part.op.scope >= 0,
+  );
+  // Two binders of one pattern may have the same name, which only the matcher mends.
+  const read = sifting.exact && binders.length < 2 ? reader(source) : undefined;
+  const make = maker(calculus, replacement);
+  const conditions = late.flatMap((each) =>
+    each.kind === 'premise' && each.premise.kind === 'holds' && each.premise.judgment.data.builtin
+      ? [each.premise]
+      : [],
+  );
+  const matcher = prover.matcherFor(rule);
+  const only = <T>(all: readonly T[]): T | undefined => (all.length === 1 ? all[0] : undefined);
+
+  const meet = (redex: Term, start: Bindings): Bindings | undefined => {
+    if (conditions.length === late.length) {
+      let bindings: Bindings | undefined = start;
+      for (const premise of conditions)
+        bindings &&= only(
+          meetCondition(premise, bindings, calculus.builder, matcher, prover.options.tables),
+        );
+      return bindings;
+    }
+    const branch = only(certainly(prover, rule, late, start, [redex]) ?? []);
+    return branch?.inner ? undefined : branch?.bindings;
+  };
+
+  return (preset) => ({
+    rule,
+    apply: (redex): Term | undefined => {
+      let bindings: Bindings | undefined = preset.slice();
+      if (!read?.(redex, bindings, redex))
+        bindings = only(prover.matcherFor(rule, [redex]).solutions([[source, redex]], preset));
+      if (bindings && late.length > 0) bindings = meet(redex, bindings);
+      return bindings && make(bindings, redex.span);
+    },
+  });
+}
+
+/** Every way in which some premises hold, or undefined if that is in doubt or might not last. */
+export function certainly(
+  prover: FastProver,
+  rule: CompiledRule,
+  instructions: readonly Instruction[],
+  bindings: Bindings,
+  inputs: readonly Term[],
+): Branch[] | undefined {
+  if (instructions.length === 0) return [branchOf(bindings)];
+  const { unrepeatable } = prover;
+  const application = new Application(rule, inputs);
+  const branches = prover.run(
+    prover.runner.follow(application, instructions, [branchOf(bindings)]),
+  );
+  return application.doubt || unrepeatable !== prover.unrepeatable ? undefined : branches;
+}

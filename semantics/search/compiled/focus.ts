@@ -1,0 +1,167 @@
+// Keeps a term open at the place of its next step, so that a step costs what it changes. The frames
+// around that place are quiet: no rule applies to them, and they lead one way only. After a step, only
+// those frames are looked at again whose argument has a new role.
+//
+// Precondition: every rule takes the term as a context around something, and does no more with the
+// context than put it back, list its names or test its innermost frames. See sites.ts.
+import { present } from '../../kernel/errors';
+import { plug } from '../../kernel/terms/collections';
+import { lookup, union, type NameMap } from '../../kernel/terms/name-map';
+import {
+  makeOp,
+  node,
+  UNKNOWN,
+  withArg,
+  withArgs,
+  type FoldedFrame,
+  type Op,
+  type Term,
+} from '../../kernel/terms/term';
+import type { FastProver } from '../prover';
+import type { Survey } from './sites';
+import { soughtAt } from './sought';
+import { Summaries, type Opening, type Summary } from './summaries';
+
+/** A frame that successive states share. Its node still has the argument that was first in the hole. */
+export class QuietFrame implements FoldedFrame {
+  readonly index: number;
+  /** Room for its number; see numbering.ts. */
+  numbered: object | undefined = undefined;
+  private names: NameMap<Term> | undefined = undefined;
+
+  constructor(
+    readonly node: Term,
+    readonly opening: Opening,
+    readonly role: number,
+    readonly outer: QuietFrame | null,
+  ) {
+    this.index = opening.index;
+  }
+
+  /** The node with nothing in its hole. */
+  get around(): Term {
+    return withArg(this.node, this.index, UNKNOWN);
+  }
+
+  get free(): NameMap<Term> {
+    if (this.names !== undefined) return this.names;
+    const pending: QuietFrame[] = [this];
+    for (let { outer } = this; outer && outer.names === undefined; outer = outer.outer)
+      pending.push(outer);
+    for (const frame of pending.reverse())
+      frame.names = union(frame.outer?.free ?? null, frame.around.free);
+    return this.free;
+  }
+}
+
+/** A part with all its quiet frames put aside. */
+export class Focus {
+  /** The part as the rules see it, once that has been asked for. */
+  part: Term | undefined = undefined;
+
+  /** `holder` is what stands around the context, such as a thread. Its argument is out of date. */
+  constructor(
+    readonly holder: Term | undefined,
+    readonly frames: QuietFrame | null,
+    readonly term: Term,
+    readonly summary: Summary,
+  ) {}
+}
+
+/** A smaller term is searched quickly enough from the top. */
+const NOTICEABLE_SIZE = 64;
+
+export class Focusing {
+  private readonly summaries: Summaries | undefined;
+  private readonly foldedOp: Op | undefined;
+
+  constructor(
+    private readonly prover: FastProver,
+    private readonly survey: Survey,
+  ) {
+    const { sites, obstacle } = survey;
+    if (obstacle || sites.length === 0) return;
+    const { grammar } = prover.calculus;
+    const [{ rule, plug }] = sites;
+    const sort = grammar.sort(present(grammar.sort(plug.context.op.sort).data.context).of);
+    const sought = sites.flatMap((site) => soughtAt(prover, site));
+    this.foldedOp = makeOp('folded', 'folded', { sort: sort.name, sorts: sort.within });
+    this.summaries = new Summaries(
+      prover,
+      sought,
+      plug.context.op,
+      prover.positionsFor(rule.judgment),
+    );
+    prover.classes.summaries = this.summaries;
+  }
+
+  /** Undefined for a part that the rules must see whole. */
+  focus(part: Term): Focus | undefined {
+    const { holders, obstacle } = this.survey;
+    if (holders && !holders.has(part.op)) return undefined;
+    if (obstacle && part.size >= NOTICEABLE_SIZE)
+      this.prover.options.onSlowPath(obstacle, 'each step searches its context from the top');
+    if (!this.summaries) return undefined;
+    const [holder, whole] = holders ? [part, part.args[0]] : [undefined, part];
+    return whole.kind === 'folded'
+      ? this.refocus(holder, whole.frames as QuietFrame, whole.args[0])
+      : this.refocus(holder, null, whole);
+  }
+
+  /** The same frames around another term. */
+  replace({ holder, frames }: Focus, term: Term): Focus {
+    return this.refocus(holder, frames, term);
+  }
+
+  /** The part, with as many frames in view as a rule may test. The rest are folded into one. */
+  partOf(focus: Focus): Term {
+    const { margin } = this.survey;
+    return (focus.part ??= this.closed(focus, (_, depth) => depth < margin));
+  }
+
+  /** The part with every frame in view that mentions one of these names, so that they can be replaced. */
+  exposing(focus: Focus, names: readonly string[]): Term {
+    const { margin } = this.survey;
+    return this.closed(
+      focus,
+      ({ free }, depth) => depth < margin || names.some((name) => lookup(free, name) !== undefined),
+    );
+  }
+
+  private closed(focus: Focus, shows: (frame: QuietFrame, depth: number) => boolean): Term {
+    let { frames, term } = focus;
+    for (let depth = 0; frames && shows(frames, depth); frames = frames.outer, depth++)
+      term = withArg(frames.node, frames.index, term);
+    const whole = frames ? node(present(this.foldedOp), [term], undefined, frames) : term;
+    const { holder } = focus;
+    return !holder ? whole : holder.args[0] === whole ? holder : withArgs(holder, [whole]);
+  }
+
+  private refocus(holder: Term | undefined, around: QuietFrame | null, filler: Term): Focus {
+    const summaries = this.summaries as Summaries;
+    let frames = around;
+    let term = filler;
+    let summary = summaries.of(term);
+    for (
+      ;
+      frames && summaries.roleOf(frames.opening, term, summary) !== frames.role;
+      frames = frames.outer
+    ) {
+      term = withArg(frames.node, frames.index, term);
+      summary = summaries.of(term);
+    }
+    for (let { onward } = summary; onward; { onward } = summary) {
+      const inner = term.args[onward.index];
+      summary = summaries.of(inner);
+      frames = new QuietFrame(term, onward, summaries.roleOf(onward, inner, summary), frames);
+      term = inner;
+    }
+    return new Focus(holder, frames, term, summary);
+  }
+}
+
+/** A part with nothing folded. */
+export function unfolded(part: Term): Term {
+  if (part.kind === 'folded') return plug(part.frames, part.args[0]);
+  return part.args.at(0)?.kind === 'folded' ? withArgs(part, [unfolded(part.args[0])]) : part;
+}

@@ -1,0 +1,202 @@
+import { patternsIn, type CompiledRule, type Premise } from '../../kernel/rules/compile';
+import type { Oracle } from '../../kernel/rules/match';
+import {
+  admitsOp,
+  isConstant,
+  slotOf,
+  slotsOf,
+  subpatterns,
+  type Bindings,
+  type MetaPattern,
+  type Pattern,
+  type RowPattern,
+} from '../../kernel/rules/pattern';
+import type { Grammar, SortInfo } from '../../kernel/syntax/grammar';
+import { equal } from '../../kernel/terms/equality';
+import { ABSENT, type Op, type Term } from '../../kernel/terms/term';
+
+/** The part of a pattern that constructors, classes and interned terms decide. It is blind to names. */
+export type Sieve =
+  | { readonly kind: 'any' }
+  | {
+      readonly kind: 'meta';
+      readonly source: MetaPattern;
+      /** Whether it makes a difference which interned term it is. */
+      readonly keeps: boolean;
+      readonly except: readonly Sieve[];
+    }
+  | { readonly kind: 'constant'; readonly term: Term }
+  | NodeSieve;
+
+/** Arguments past the end of `args` may be anything. */
+export interface NodeSieve {
+  readonly kind: 'node';
+  readonly op: Op;
+  readonly args: readonly Sieve[];
+}
+
+const ANY: Sieve = { kind: 'any' };
+
+/** Whether a metavariable takes every term of a sort. */
+export function takesAll(source: Pattern, sort: SortInfo): source is MetaPattern {
+  return source.kind === 'meta' && !source.termClass && sort.within.has(source.op.sort);
+}
+
+/** Whether every row matches `{l_i: x_i. e_i}_{i∈I}`, given that its metavariables are its own. */
+export function asksNothing({ segments: [segment, ...more] }: RowPattern): boolean {
+  return (
+    more.length === 0 &&
+    segment.kind === 'range' &&
+    subpatterns([segment.value]).every(
+      (part) =>
+        part.kind === 'meta' ||
+        (part.kind === 'member' && !part.termClass) ||
+        (part.kind === 'node' && part.op.scope >= 0),
+    )
+  );
+}
+
+/** One pattern of a rule as a sieve. Whatever matches the pattern and meets `premises` passes it. */
+export class Sifting {
+  readonly sieve: Sieve;
+  /** The slots that passing the sieve fills. */
+  readonly kept = new Set<number>();
+  /** The premises that the sieve decides. */
+  readonly settled = new Set<Premise>();
+  /** Whether whatever passes also matches, if what it keeps is interned. */
+  exact = true;
+  private readonly slots: number[];
+
+  /** `matters` says which interned terms to keep, beside those that the pattern repeats. */
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly rule: CompiledRule | undefined,
+    source: Pattern,
+    private readonly premises: readonly Premise[] = [],
+    private readonly matters: (slot: number) => boolean = () => false,
+  ) {
+    this.slots = slotsOf(source);
+    this.sieve = this.sift(source, undefined);
+  }
+
+  private repeats(slot: number): boolean {
+    return this.slots.indexOf(slot) !== this.slots.lastIndexOf(slot);
+  }
+
+  private roughly(sieve: Sieve): Sieve {
+    this.exact = false;
+    return sieve;
+  }
+
+  private sift(source: Pattern, sort: SortInfo | undefined): Sieve {
+    switch (source.kind) {
+      case 'constant':
+        return this.constant(source.term);
+      case 'meta':
+        return this.meta(source, sort);
+      case 'node': {
+        const { op } = source;
+        const slots = this.grammar.formOf(op)?.slots;
+        const args = source.args.map((arg, i) => {
+          if (i !== op.hint) return this.sift(arg, slots?.[i].sort);
+          return isConstant(arg, ABSENT) ? ANY : this.roughly(ANY);
+        });
+        return { kind: 'node', op, args };
+      }
+      case 'row': {
+        const sieve: Sieve = { kind: 'node', op: source.op, args: [] };
+        const free = asksNothing(source) && !slotsOf(source).some((slot) => this.repeats(slot));
+        return free ? sieve : this.roughly(sieve);
+      }
+      case 'member':
+      case 'extend':
+      case 'plug':
+      case 'computed':
+        return this.roughly(ANY);
+    }
+  }
+
+  private constant(term: Term): Sieve {
+    const { op, kind, args } = term;
+    if (term.id > 0 || kind === 'integer' || kind === 'atom') return { kind: 'constant', term };
+    if (kind !== 'node' || op.scope >= 0) return this.roughly({ kind: 'node', op, args: [] });
+    return {
+      kind: 'node',
+      op,
+      args: args.map((arg, i) => (i === op.hint ? ANY : this.constant(arg))),
+    };
+  }
+
+  private meta(source: MetaPattern, sort: SortInfo | undefined): Sieve {
+    const { slot, op } = source;
+    if (op.kind === 'context') return this.roughly(ANY);
+    const repeats = this.repeats(slot);
+    const keeps =
+      this.grammar.sort(op.sort).data.interned === true && (repeats || this.matters(slot));
+    if (keeps) this.kept.add(slot);
+    else if (repeats) this.exact = false;
+    const except = keeps ? [] : this.premises.flatMap((premise) => this.exception(premise, slot));
+    return !keeps && except.length === 0 && sort && takesAll(source, sort)
+      ? ANY
+      : { kind: 'meta', source, keeps, except };
+  }
+
+  /** What a premise such as `v ≠ λx. e` rules out, if its right side shares nothing with the rule. */
+  private exception(premise: Premise, slot: number): Sieve[] {
+    const { kind, judgment, args } = premise;
+    if (
+      !this.rule ||
+      kind !== 'holds' ||
+      judgment.data.builtin !== 'unequal' ||
+      slotOf(args[0]) !== slot
+    )
+      return [];
+    const { conclusion, premises } = this.rule;
+    const bound = [
+      ...conclusion,
+      ...premises.flatMap((other) =>
+        other.judgment.data.builtin === 'unequal' ? other.args[0] : patternsIn(other),
+      ),
+    ].flatMap(slotsOf);
+    if (slotsOf(args[1]).some((other) => bound.includes(other))) return [];
+    const { sieve, exact, kept } = new Sifting(this.grammar, undefined, args[1]);
+    if (!exact || kept.size > 0) return [];
+    this.settled.add(premise);
+    return [sieve];
+  }
+}
+
+/** Whether a term passes. What the sieve keeps goes into `kept`; one that is not interned is not compared. */
+export function passes(
+  sieve: Sieve,
+  term: Term,
+  kept: Bindings,
+  belongs: Oracle['belongs'],
+): boolean {
+  switch (sieve.kind) {
+    case 'any':
+      return true;
+    case 'constant':
+      return equal(sieve.term, term);
+    case 'node':
+      return (
+        sieve.op === term.op &&
+        sieve.args.every((arg, i) => passes(arg, term.args[i], kept, belongs))
+      );
+    case 'meta': {
+      const { source, keeps, except } = sieve;
+      if (!admitsOp(source, term.op) || (source.termClass && !belongs(source.termClass, term)))
+        return false;
+      if (!keeps) return !except.some((other) => passes(other, term, [], belongs));
+      const earlier = kept[source.slot];
+      if (earlier === undefined || term.id === 0) kept[source.slot] = term;
+      return earlier === undefined || earlier === term || earlier.id === 0 || term.id === 0;
+    }
+  }
+}
+
+/** The sieve and all those inside it. */
+export function sievesIn(sieve: Sieve): Sieve[] {
+  const inner = sieve.kind === 'node' ? sieve.args : sieve.kind === 'meta' ? sieve.except : [];
+  return [sieve, ...inner.flatMap(sievesIn)];
+}

@@ -1,0 +1,157 @@
+import { patternsOf, type CompiledRule } from '../../kernel/rules/compile';
+import { slotOf, subpatterns, type Pattern, type PlugPattern } from '../../kernel/rules/pattern';
+import { instructionsFor } from '../../kernel/rules/premise-order';
+import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import type { Op } from '../../kernel/terms/term';
+import type { Redexes } from '../normal-form/redexes';
+import type { FastProver, Obstacle } from '../prover';
+import type { Site } from './sought';
+
+/** Where the rules of some judgments look into contexts, and whether frames can be put aside. */
+export interface Survey {
+  readonly sites: readonly Site[];
+  /** The parts whose one argument every rule takes as a context; undefined if whole terms are. */
+  readonly holders: ReadonlySet<Op> | undefined;
+  /** How many of the innermost frames a rule may test. */
+  readonly margin: number;
+  readonly obstacle: Obstacle | undefined;
+}
+
+/** A rule with the contexts that it matches and those that it builds, at the top of a part. */
+interface Use {
+  readonly rule: CompiledRule;
+  readonly sites: readonly Site[];
+  readonly built: readonly PlugPattern[];
+}
+
+/** How deep the hole is in a pattern such as `[] : ★ =q=> H`, if it is there. */
+function depthOfHole(source: Pattern): number | undefined {
+  if (source.op.name === 'hole') return 0;
+  const inner =
+    source.kind === 'node'
+      ? source.args.map(depthOfHole).find((depth) => depth !== undefined)
+      : undefined;
+  return inner === undefined ? undefined : inner + 1;
+}
+
+function timesIn(rule: CompiledRule, slot: number): number {
+  return subpatterns(patternsOf(rule)).filter((part) => slotOf(part) === slot).length;
+}
+
+/** The premises like `E ≠ F[[] : ★ =q=> H]`: the context of each, and how many frames it tests. */
+function endTests(rule: CompiledRule): { context: Pattern; depth: number }[] {
+  return rule.premises.flatMap(({ judgment, args: [context, right] }) => {
+    if (
+      judgment.data.builtin !== 'unequal' ||
+      right.kind !== 'plug' ||
+      timesIn(rule, right.context.slot) > 1
+    )
+      return [];
+    const depth = depthOfHole(right.filler);
+    return depth === undefined ? [] : [{ context, depth }];
+  });
+}
+
+/** Whether a rule does more with a context than put it back, list its names, or test its end. */
+function opensContext({ rule, sites, built }: Use): boolean {
+  const all = subpatterns(patternsOf(rule));
+  const matched = sites.map(({ plug }) => plug.context);
+  const slots = matched.map(({ slot }) => slot);
+  const harmless: Pattern[] = [
+    ...(new Set(slots).size === slots.length ? matched : []),
+    ...built.map(({ context }) => context),
+    ...all.flatMap((part) =>
+      part.kind === 'computed' && part.builtin === 'freeNames' ? part.args : [],
+    ),
+    ...endTests(rule).map(({ context }) => context),
+  ];
+  const uses = all.filter((part) => slots.includes(slotOf(part) ?? -1));
+  return uses.length > harmless.filter((part) => slots.includes(slotOf(part) ?? -1)).length;
+}
+
+function survey(uses: readonly Use[], holders: Survey['holders']): Survey {
+  const sites = uses.flatMap((use) => use.sites);
+  const opening = uses.find(opensContext)?.rule;
+  const mixing = sites.find(({ plug }) => plug.context.op !== sites[0].plug.context.op)?.rule;
+  return {
+    sites,
+    holders,
+    margin: Math.max(0, ...uses.flatMap(({ rule }) => endTests(rule).map(({ depth }) => depth))),
+    obstacle: opening
+      ? { rule: opening, why: 'moves or inspects a whole context' }
+      : mixing && { rule: mixing, why: 'uses a second sort of contexts' },
+  };
+}
+
+/** What a rule from `from` to `to` puts in the hole, if it has no other use for the context. */
+function replacementIn(
+  rule: CompiledRule,
+  from: PlugPattern,
+  to: Pattern | undefined,
+): Pattern | undefined {
+  const { slot } = from.context;
+  return to?.kind === 'plug' && to.context.slot === slot && timesIn(rule, slot) === 2
+    ? to.filler
+    : undefined;
+}
+
+/** For rules over soups. The first judgment is the one that takes steps. */
+export function surveyParts(judgments: readonly Redexes[]): Survey {
+  const [{ soups, prover, rules: steps }] = judgments;
+  const rules = judgments.flatMap((each) => each.rules);
+  const plugIn = (part: Pattern): PlugPattern[] =>
+    part.kind === 'node' &&
+    part.op.scope < 0 &&
+    part.args.length === 1 &&
+    part.args[0].kind === 'plug'
+      ? [part.args[0]]
+      : [];
+  const parts = rules.flatMap((pattern) => pattern.parts);
+  const holders = new Set(
+    parts
+      .filter((part) =>
+        plugIn(part).some(({ context }) => prover.calculus.contextRules(context.op).hasHole),
+      )
+      .map(({ op }) => op)
+      .filter((op) => parts.every((other) => other.op !== op || plugIn(other).length > 0)),
+  );
+  const held = (part: Pattern): PlugPattern[] => (holders.has(part.op) ? plugIn(part) : []);
+  const uses = rules.map((pattern): Use => {
+    const { rule, subject, results, local, joint, final } = pattern;
+    const staysPut =
+      steps.includes(pattern) && results[0].op === subject.op && joint.length + final.length === 0;
+    const sites = pattern.parts.flatMap((part, position) =>
+      held(part).map((plug) => ({
+        rule,
+        plug,
+        instructions: local[position],
+        replacement:
+          staysPut && part === subject
+            ? replacementIn(rule, plug, held(results[0]).at(0))
+            : undefined,
+      })),
+    );
+    return {
+      rule,
+      sites,
+      built: results.flatMap((result) => soups.leavesOf(result)).flatMap(held),
+    };
+  });
+  return survey(uses, holders);
+}
+
+/** For a judgment on whole terms, such as `E[e] ⟶ E[f]`. Undefined unless all its rules have that form. */
+export function surveyTerms(prover: FastProver, judgment: JudgmentInfo): Survey | undefined {
+  const { calculus } = prover;
+  const rules = calculus.rulesOf(judgment);
+  const uses = rules.flatMap((rule): Use[] => {
+    const [plug, result] = rule.conclusion;
+    if (plug.kind !== 'plug' || !calculus.contextRules(plug.context.op).hasHole) return [];
+    const instructions = instructionsFor(calculus, rule, 'io');
+    const site = { rule, plug, instructions, replacement: replacementIn(rule, plug, result) };
+    return [{ rule, sites: [site], built: result.kind === 'plug' ? [result] : [] }];
+  });
+  return uses.length === rules.length && !prover.isGuided(judgment)
+    ? survey(uses, undefined)
+    : undefined;
+}

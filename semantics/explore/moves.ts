@@ -3,8 +3,8 @@ import { textOf, type Term } from '../kernel/terms/term';
 import type { Codec, Shape } from '../search/normal-form/codec';
 import { namesOutside, restOf, type Redex, type Redexes } from '../search/normal-form/redexes';
 import { namesOf, type Soup } from '../search/normal-form/soup';
+import { withRoom } from '../search/vectors';
 import type { Parts } from './parts';
-import { withRoom } from './store';
 
 /**
  * What a rule does to a group of parts, up to renaming. A source is twice an index into the

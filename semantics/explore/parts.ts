@@ -1,5 +1,5 @@
 import type { Codec } from '../search/normal-form/codec';
-import { withRoom } from './store';
+import { withRoom } from '../search/vectors';
 
 /** A state vector taken apart: part `i` has its shape at `starts[i] - 1` and its names from there. */
 export class Parts {

@@ -3,6 +3,7 @@ import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
 import { FastEngine, redexesOf } from '../search/engine';
+import { VectorStore, withRoom } from '../search/vectors';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
 import {
   judgmentsOf,
@@ -12,7 +13,6 @@ import {
   type TransitionSystem,
   type Visited,
 } from './space';
-import { StateStore, withRoom } from './store';
 
 export interface Bounds {
   readonly maxStates?: number;
@@ -53,7 +53,7 @@ export class Search {
   readonly errors: number[] = [];
   /** Why the search ended early, if it did. */
   stopped: string | undefined;
-  private readonly store = new StateStore();
+  private readonly store = new VectorStore();
   private parents = new Int32Array(1024);
   /** The successors of state `s` are `targets` from `firstEdge[s]` up to `firstEdge[s + 1]`. */
   private firstEdge = new Uint32Array(1024);

@@ -4,10 +4,10 @@ import type { Term } from '../kernel/terms/term';
 import { Codec } from '../search/normal-form/codec';
 import type { Redexes } from '../search/normal-form/redexes';
 import { namesOf, withoutUnused, type Soup } from '../search/normal-form/soup';
+import { withRoom } from '../search/vectors';
 import { isPrivate, MoveTable, type Move, type MoveSink } from './moves';
 import { Parts } from './parts';
 import type { Sink, Space, Visited } from './space';
-import { withRoom } from './store';
 
 export interface SoupSpaceOptions {
   readonly isConstant: (name: string) => boolean;

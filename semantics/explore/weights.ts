@@ -1,4 +1,4 @@
-import { withRoom } from './store';
+import { withRoom } from '../search/vectors';
 
 /** A number for each place, and the place in which a running total falls: a Fenwick tree. */
 export class Weights {

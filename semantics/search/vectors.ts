@@ -18,7 +18,7 @@ export function withRoom<T extends Growable>(array: T, size: number): T {
  * A set of integer vectors, numbered in order of arrival and packed as variable-length bytes
  * outside the JavaScript heap. A hash only says where to look: membership compares every byte.
  */
-export class StateStore {
+export class VectorStore {
   size = 0;
   private bytes = new Uint8Array(1 << 16);
   private offsets = new Uint32Array(1 << 10);

@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { Language, Rule } from '../../rules/format';
 import { Search, spaceFor, type Bounds } from '../explore/search';
-import { stepsTo } from '../explore/space';
+import { stepsTo } from '../explore/trails';
 import { verifyTree } from '../kernel/checker/trees';
 import { InputError } from '../kernel/errors';
 import type { Problem } from '../kernel/input/problem';

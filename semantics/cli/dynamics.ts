@@ -1,7 +1,7 @@
 import { runResult, stepResult } from '../api/results';
 import type { Session } from '../api/session';
 import type { Taken } from '../explore/schedule';
-import { stepsTo } from '../explore/space';
+import { stepsTo } from '../explore/trails';
 import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
 import { LimitError } from '../kernel/errors';
 import type { SequenceChart } from '../render/chart-svg';

@@ -1,18 +1,14 @@
-import { hasCode, limits, present } from '../kernel/errors';
+import { hasCode, limits } from '../kernel/errors';
 import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
 import { FastEngine, redexesOf } from '../search/engine';
 import { VectorStore, withRoom } from '../search/vectors';
+import { countPaths } from './paths';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
-import {
-  judgmentsOf,
-  TermSpace,
-  type Sink,
-  type Space,
-  type TransitionSystem,
-  type Visited,
-} from './space';
+import { judgmentsOf, type Sink, type Space, type TransitionSystem } from './space';
+import { TermSpace } from './term-space';
+import { Trails, type Visited } from './trails';
 
 export interface Bounds {
   readonly maxStates?: number;
@@ -63,15 +59,20 @@ export class Search {
   private depth = 0;
   private depthEnd = 1;
   private readonly maxStates: number;
-  private readonly visited = new Map<number, Visited>();
+  private readonly trails: Trails;
 
   constructor(
     private readonly space: Space,
     private readonly bounds: Bounds = {},
   ) {
     this.maxStates = bounds.maxStates ?? limits.states;
-    this.store.add(space.initial, space.initial.length, false);
-    this.visited.set(0, space.start);
+    this.store.add(space.initial, 0, space.initial.length);
+    this.trails = new Trails(space, {
+      parentOf: (state): number => this.parents[state],
+      vectorOf: (state): Int32Array => this.store.vector(state),
+      isFork: (state): boolean =>
+        state >= this.expanded || this.firstEdge[state + 1] > this.firstEdge[state] + 1,
+    });
   }
 
   get states(): number {
@@ -125,52 +126,19 @@ export class Search {
   interleavings(): string | null {
     if (this.shortfall !== undefined) return null;
     const { firstEdge, targets, states } = this;
-    const waiting = new Int32Array(states);
-    for (let edge = 0; edge < this.transitions; edge++) waiting[targets[edge]]++;
-    // A count is dropped once it has been passed on, so only a frontier of them is alive.
-    const counts = new Array<bigint>(states).fill(0n);
-    const queue = new Int32Array(states);
-    let queued = waiting[0] === 0 ? 1 : 0;
-    let total = 0n;
-    counts[0] = 1n;
-    for (let next = 0; next < queued; next++) {
-      const state = queue[next];
-      const count = counts[state];
-      counts[state] = 0n;
-      if (firstEdge[state] === firstEdge[state + 1]) total += count;
-      for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++) {
-        const target = targets[edge];
-        counts[target] += count;
-        if (--waiting[target] === 0) queue[queued++] = target;
-      }
-    }
-    return queued === states ? total.toString() : 'infinite';
+    return countPaths({ states, firstEdge, targets })?.toString() ?? 'infinite';
   }
 
   /** A state as a configuration, reached by a shortest trace. */
   visit(state: number): Visited {
-    const path: number[] = [];
-    for (let current = state; !this.visited.has(current); current = this.parents[current])
-      path.push(current);
-    for (const next of path.reverse()) {
-      const parent = this.parents[next];
-      this.visited.set(
-        next,
-        this.space.follow(
-          present(this.visited.get(parent)),
-          this.store.vector(parent),
-          this.store.vector(next),
-        ),
-      );
-    }
-    return present(this.visited.get(state));
+    return this.trails.visit(state);
   }
 
   private readonly sink: Sink = (vector, length, rule) => {
     const { store, expanded: source } = this;
     const known = store.size;
     const tooDeep = this.depth === this.bounds.maxSteps;
-    const target = store.add(vector, length, tooDeep || known >= this.maxStates);
+    const target = store.add(vector, 0, length, tooDeep || known >= this.maxStates);
     if (target < 0) {
       this.stopped = tooDeep
         ? `the limit of ${this.depth} steps was reached`

@@ -47,7 +47,7 @@ function namesBehind(offer: Offer): string[] {
 
 /** A run over a soup. It keeps the enabled steps up to date, in the order that `Redexes.find` gives. */
 export class SoupRun implements Run {
-  private soup = new IndexedSoup();
+  private soup: IndexedSoup;
   private members: (Member | undefined)[] = [];
   private watchers = new Places();
   private enabled = new Weights();
@@ -65,7 +65,10 @@ export class SoupRun implements Run {
     private readonly focusing: Focusing,
     start: Soup,
   ) {
-    this.load(withoutUnused(start, redexes.collected));
+    const { binders, parts } = withoutUnused(start, redexes.collected);
+    this.soup = new IndexedSoup({ binders, parts: [] });
+    parts.forEach((part, place) => this.admit(place, part));
+    this.settle();
   }
 
   get parts(): Term[] {
@@ -244,17 +247,9 @@ export class SoupRun implements Run {
 
   private compact(): void {
     const members = this.members.filter((member) => member !== undefined);
-    const { binders } = this.soup;
-    [this.soup, this.watchers, this.enabled] = [new IndexedSoup(), new Places(), new Weights()];
-    [this.members, this.alive] = [[], 0];
-    for (const binder of binders) this.soup.bind(binder);
+    this.soup = new IndexedSoup({ binders: [...this.soup.binders], parts: [] });
+    [this.members, this.alive, this.watchers, this.enabled] = [[], 0, new Places(), new Weights()];
     members.forEach((member, place) => this.seat(place, member));
-    this.settle();
-  }
-
-  private load({ binders, parts }: Soup): void {
-    for (const binder of binders) this.soup.bind(binder);
-    parts.forEach((part, place) => this.admit(place, part));
     this.settle();
   }
 }

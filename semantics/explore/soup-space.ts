@@ -1,13 +1,18 @@
 import { present } from '../kernel/errors';
 import type { Doubt } from '../kernel/plain/goals';
+import { remembered } from '../kernel/remembered';
+import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
+import { unfolded, type Focusing } from '../search/compiled/focus';
+import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
 import type { Redexes } from '../search/normal-form/redexes';
-import { namesOf, withoutUnused, type Soup } from '../search/normal-form/soup';
-import { withRoom } from '../search/vectors';
-import { isPrivate, MoveTable, type Move, type MoveSink } from './moves';
-import { Parts } from './parts';
-import type { Sink, Space, Visited } from './space';
+import { Shapes } from '../search/normal-form/shapes';
+import { bindsName, namesOf, withoutUnused, type Soup } from '../search/normal-form/soup';
+import { isPrivate, Layouts } from './layouts';
+import { MoveTable, type Expansion, type MoveSink } from './move-table';
+import { MoveFinder } from './moves';
+import type { Followed, Sink, Space } from './space';
 
 export interface SoupSpaceOptions {
   readonly isConstant: (name: string) => boolean;
@@ -16,19 +21,28 @@ export interface SoupSpaceOptions {
   readonly reduce: boolean;
 }
 
+/** Longer lists of parts are not sorted by insertion. */
+const SHORT = 24;
+
+function isSame(vector: Int32Array, length: number, other: Int32Array): boolean {
+  return length === other.length && other.every((word, i) => word === vector[i]);
+}
+
 /**
  * States are multisets of shapes with numbered names; steps are looked up, not searched for.
  * Precondition: a step depends on its own parts alone, up to renaming; `spaceFor` checks that.
  */
-export class SoupSpace implements Space {
+export class SoupSpace implements Space<Soup> {
   readonly initial: Int32Array;
-  readonly start: Visited;
+  readonly start: Soup;
   doubt: Doubt | undefined;
+  private readonly focusing: Focusing;
   private readonly codec: Codec;
-  private readonly parts: Parts;
+  private readonly layouts: Layouts;
   private readonly steps: MoveTable;
   private readonly errors: MoveTable | undefined;
-  private out = new Int32Array(256);
+  private readonly at: Expansion;
+  private readonly shapeIds = new WeakMap<Term, number>();
   private sink: Sink = () => undefined;
   private found = false;
 
@@ -38,102 +52,157 @@ export class SoupSpace implements Space {
     initial: Term,
     private readonly options: SoupSpaceOptions,
   ) {
-    const soup = withoutUnused(
-      redexes.soups.flatten(initial, options.isConstant),
-      redexes.collected,
-    );
-    this.codec = new Codec(
-      redexes.soups,
-      options.isConstant,
-      options.ignoreOrder,
-      redexes.collected,
-    );
-    this.parts = new Parts(this.codec);
-    this.steps = new MoveTable(redexes, this.codec, true);
-    this.errors = errorRules && new MoveTable(errorRules, this.codec, false);
-    this.initial = Int32Array.from(this.codec.encode(soup).code);
-    this.start = this.visited(soup);
+    const { soups, collected } = redexes;
+    this.focusing = partFocusing(errorRules ? [redexes, errorRules] : [redexes]);
+    const shapes = new Shapes(soups, options.isConstant, options.ignoreOrder, this.focusing);
+    this.codec = new Codec(soups, shapes, collected);
+    const layouts = (this.layouts = new Layouts(this.codec));
+    const finder = new MoveFinder(this.codec, layouts, this.focusing);
+    this.steps = new MoveTable(redexes, shapes, layouts, finder, true);
+    this.errors = errorRules && new MoveTable(errorRules, shapes, layouts, finder, false);
+    this.start = withoutUnused(soups.flatten(initial, options.isConstant), collected);
+    this.initial = layouts.encode(this.start);
+    this.at = { state: this.initial, count: 0, layout: layouts.get(this.initial[0]), order: [] };
   }
 
   expand(vector: Int32Array, length: number, sink: Sink): boolean {
-    const { parts } = this;
-    parts.load(vector, length);
+    const at = this.load(vector, length);
     this.sink = sink;
     this.found = false;
-    if (this.options.reduce) this.steps.forEach(parts, this.takeIfIndependent);
-    if (!this.found) this.steps.forEach(parts, this.take);
+    if (this.options.reduce) this.steps.forEach(at, this.takeIfIndependent);
+    if (!this.found) this.steps.forEach(at, this.take);
     this.found = false;
-    this.errors?.forEach(parts, this.note);
+    this.errors?.forEach(at, this.note);
     this.doubt ??= this.redexes.doubt ?? this.errorRules?.doubt;
     return this.found;
   }
 
-  follow(from: Visited, source: Int32Array, target: Int32Array): Visited {
-    const { redexes, parts } = this;
-    const soup = present(from.soup);
-    const wanted = target.join();
-    const leading: Move[] = [];
-    parts.load(source, source.length);
-    this.steps.forEach(parts, (move, ...group) => {
-      this.sink = (vector, length): unknown =>
-        length === target.length &&
-        vector.subarray(0, length).join() === wanted &&
-        leading.push(move);
-      if (leading.length === 0) this.take(move, ...group);
+  follow(soup: Soup, source: Int32Array, target: Int32Array): Followed<Soup> {
+    let leading: { rule: CompiledRule; shapes: number[] } | undefined;
+    this.steps.forEach(this.load(source, source.length), (move, group) => {
+      if (leading) return;
+      const shapes = group.parts.slice(0, group.size).map((part) => source[part + 1]);
+      this.sink = (vector, length, rule): void => {
+        if (isSame(vector, length, target)) leading = { rule, shapes };
+      };
+      this.take(move, group);
     });
-    const candidates = redexes.find(soup).filter(({ rule }) => rule === leading[0].rule);
-    for (const redex of candidates) {
-      const firing = redexes.prover.runner.supply.avoiding(this.options.isConstant, () =>
-        redexes.fire(redex, namesOf(soup)),
-      );
-      const next = firing && redexes.after(soup, redex, firing.outputs[0]);
-      if (next && (candidates.length === 1 || this.codec.encode(next).code.join() === wanted)) {
-        return this.visited(next, { from, rule: redex.rule, bindings: firing.bindings });
-      }
+    const { rule, shapes } = present(leading);
+    const candidates = this.stepsBy(rule, shapes, soup);
+    for (const [i, candidate] of candidates.entries()) {
+      const followed = candidate();
+      if (
+        followed &&
+        (i + 1 === candidates.length ||
+          isSame(target, target.length, this.layouts.encode(followed.to)))
+      )
+        return followed;
     }
-    return present<Visited>(undefined, 'the same step again');
+    return present<Followed<Soup>>(undefined, 'the same step again');
   }
 
-  private visited(soup: Soup, step?: Visited['step']): Visited {
-    return { soup, step, term: () => this.redexes.soups.assemble(soup) };
+  termOf({ binders, parts }: Soup): Term {
+    return this.redexes.soups.assemble({ binders, parts: parts.map(unfolded) });
+  }
+
+  /** The steps of a soup by one rule, on parts of these shapes. */
+  private stepsBy(
+    rule: CompiledRule,
+    shapes: readonly number[],
+    soup: Soup,
+  ): (() => Followed<Soup> | undefined)[] {
+    const { redexes, focusing, codec } = this;
+    const isBound = (name: string): boolean =>
+      soup.binders.some((binder) => bindsName(binder, name));
+    const shapeOf = (part: Term): number =>
+      soup.parts.length === 1
+        ? shapes[0]
+        : remembered(this.shapeIds, part, () => codec.shapes.abstract(part, isBound).shape.id);
+    const places = [...soup.parts.keys()].filter((place) =>
+      shapes.includes(shapeOf(soup.parts[place])),
+    );
+    const contracted = (place: number): Followed<Soup> | undefined => {
+      const focus = present(focusing.focus(soup.parts[place]));
+      const result = focus.summary.contraction?.apply(focus.term);
+      if (result === undefined) return undefined;
+      const part = focusing.partOf(focusing.replace(focus, result));
+      const parts = redexes.soups.isUnit(part)
+        ? soup.parts.toSpliced(place, 1)
+        : soup.parts.with(place, part);
+      return {
+        rule,
+        bindings: [],
+        to: withoutUnused({ binders: soup.binders, parts }, redexes.collected),
+      };
+    };
+    // A shape has no example once it is known to contract.
+    if (codec.shapes.all[shapes[0]].example === undefined)
+      return places.map((place) => () => contracted(place));
+
+    const inUse = namesOf(soup);
+    return redexes
+      .find(soup, (place, { position }) => shapeOf(soup.parts[place]) === shapes[position], places)
+      .filter((redex) => redex.rule === rule)
+      .map((redex) => () => {
+        const firing = redexes.fire(redex, (name) => this.options.isConstant(name) || inUse(name));
+        return (
+          firing && {
+            rule,
+            bindings: firing.bindings,
+            to: redexes.after(soup, redex, firing.outputs[0], focusing),
+          }
+        );
+      });
+  }
+
+  private load(state: Int32Array, length: number): Expansion {
+    const { at } = this;
+    const count = (at.count = length - 1);
+    at.state = state;
+    if (at.layout.id !== state[0]) at.layout = this.layouts.get(state[0]);
+    if (count > SHORT) {
+      at.order = Array.from({ length: count }, (_, i) => i).sort(
+        (a, b) => state[a + 1] - state[b + 1],
+      );
+      return at;
+    }
+    const { order } = at;
+    for (let i = 0; i < count; i++) {
+      let k = i;
+      for (; k > 0 && state[order[k - 1] + 1] > state[i + 1]; k--) order[k] = order[k - 1];
+      order[k] = i;
+    }
+    return at;
   }
 
   private readonly note = (): void => {
     this.found = true;
   };
 
-  private readonly takeIfIndependent: MoveSink = (move, group, size, names, named) => {
+  private readonly takeIfIndependent: MoveSink = (move, group) => {
+    const { contested } = move.effect;
     if (
       this.found ||
       (move.rule.data.races &&
-        (move.contested.length === 0 || !isPrivate(this.parts, names, move.contested)))
+        (contested.length === 0 || !isPrivate(this.at.layout, group, contested)))
     )
       return;
     this.found = true;
-    this.take(move, group, size, names, named);
+    this.take(move, group);
   };
 
-  private readonly take: MoveSink = (move, group, size, names, named) => {
-    const { codec } = this;
-    const { vector, starts, count, limit } = this.parts;
-    const { canonicalizer, header } = codec;
-    const room = starts[count] + move.occurrences + move.products.length;
-    if (room > this.out.length) this.out = withRoom(this.out, room);
-    const { out } = this;
-    codec.begin(count + move.products.length, room, limit + 2 * move.fresh);
-    next: for (let i = 0; i < count; i++) {
-      for (let k = 0; k < size; k++) if (group[k] === i) continue next;
-      canonicalizer.add(vector[starts[i] - 1], vector, starts[i], starts[i + 1] - 1);
+  private readonly take: MoveSink = (move, group) => {
+    const { layouts } = this;
+    const { state, count, layout } = this.at;
+    const part = group.parts[0];
+    if (move.effect.keepsNames && layouts.fitsInPlace(state, count + 1, part, move.products[0])) {
+      const shape = state[part + 1];
+      state[part + 1] = move.products[0];
+      this.sink(state, count + 1, move.rule);
+      state[part + 1] = shape;
+    } else {
+      const length = layouts.after(state, count + 1, layout, move, group);
+      this.sink(layouts.out, length, move.rule);
     }
-    for (let i = 0; i < move.products.length; i++) {
-      const { shape, sources } = move.products[i];
-      for (let k = 0; k < sources.length; k++) {
-        const index = sources[k] >> 1;
-        out[k] = (index < named ? names[index] : limit + 2 * (index - named)) ^ (sources[k] & 1);
-      }
-      canonicalizer.add(shape, out, 0, sources.length);
-    }
-    for (let k = 0; k < header; k++) out[k] = vector[k] + move.binders[k];
-    this.sink(out, codec.finish(out, limit + 2 * move.fresh), move.rule);
   };
 }

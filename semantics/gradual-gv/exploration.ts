@@ -1,6 +1,6 @@
 import { Search, spaceFor, type Bounds } from '../explore/search';
 import { SoupSpace } from '../explore/soup-space';
-import { stepsTo } from '../explore/space';
+import { stepsTo } from '../explore/trails';
 import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { node } from '../kernel/terms/term';

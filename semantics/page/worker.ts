@@ -1,5 +1,5 @@
 import { Session } from '../api/session';
-import { stepsTo, type Visited } from '../explore/space';
+import { stepsTo, type Visited } from '../explore/trails';
 import type { Exploration } from '../gradual-gv/exploration';
 import { graphOf } from '../gradual-gv/graph';
 import { grammar, namedRules } from '../gradual-gv/reading/rule-set';

@@ -20,24 +20,21 @@ export function withRoom<T extends Growable>(array: T, size: number): T {
  */
 export class VectorStore {
   size = 0;
-  private bytes = new Uint8Array(1 << 16);
-  private offsets = new Uint32Array(1 << 10);
+  private bytes = new Uint8Array(64);
+  private offsets = new Uint32Array(16);
   /** Pairs of a hash and a state's number plus one. */
-  private table = new Int32Array(1 << 12);
+  private table = new Int32Array(16);
 
-  get memory(): number {
-    return this.bytes.byteLength + this.offsets.byteLength + this.table.byteLength;
-  }
-
-  /** The vector's number. If it is new, it is added, or with `full` the result is -1. */
-  add(vector: Int32Array, length: number, full: boolean): number {
+  /** The number of what `vector` has from `from` up to `to`. If it is new, it is added, or with `full` the result is -1. */
+  add(vector: Int32Array, from: number, to: number, full = false): number {
+    const length = to - from;
     const start = this.offsets[this.size];
     if (start + 5 * length > this.bytes.length)
       this.bytes = withRoom(this.bytes, start + 5 * length);
     const { bytes } = this;
     let end = start;
     let hash = length;
-    for (let i = 0; i < length; i++) {
+    for (let i = from; i < to; i++) {
       let value = vector[i];
       hash = Math.imul(hash ^ value, 0x9e3779b1);
       hash ^= hash >>> 15;

@@ -12,7 +12,7 @@ function canonical(components: Component[]) {
   for (const component of components)
     canonicalizer.add(component[0], component, 1, component.length);
   canonicalizer.run();
-  return Array.from(canonicalizer.order.subarray(0, components.length), (i): Component => [
+  return Array.from(canonicalizer.order, (i): Component => [
     components[i][0],
     ...components[i].slice(1).map((name) => canonicalizer.numbers[name]),
   ]);

@@ -119,6 +119,12 @@ export class Focusing {
     return (focus.part ??= this.closed(focus, (_, depth) => depth < margin));
   }
 
+  /** The same part, with just so much in view. */
+  folded(part: Term): Term {
+    const focus = this.focus(part);
+    return focus ? this.partOf(focus) : part;
+  }
+
   /** The part with every frame in view that mentions one of these names, so that they can be replaced. */
   exposing(focus: Focus, names: readonly string[]): Term {
     const { margin } = this.survey;

@@ -1,86 +1,113 @@
+import { present } from '../../kernel/errors';
+import { withRoom } from '../vectors';
+
 /** An unnumbered name sorts after every numbered one. */
 const UNNUMBERED = 0x3fffffff;
+/** Shorter lists are sorted by insertion. */
+const SHORT = 24;
 
-function grown(array: Int32Array, size: number, fill = 0): Int32Array<ArrayBuffer> {
-  const larger = new Int32Array(2 * size).fill(fill);
-  larger.set(array);
-  return larger;
+/** One way to number a group: its components in order, what they then read, and the names in order. */
+interface Trial {
+  readonly sorted: readonly number[];
+  readonly code: readonly number[];
+  readonly names: readonly number[];
 }
 
-function compareCodes(a: readonly number[], b: readonly number[]): number {
+function compareCodes({ code: a }: Trial, { code: b }: Trial): number {
   for (let i = 0; i < a.length && i < b.length; i++) if (a[i] !== b[i]) return a[i] - b[i];
   return a.length - b.length;
 }
 
 /**
  * Numbers the names of a multiset of components so that two multisets get the same numbering
- * exactly when they are renamings of each other. A component is a shape and a tuple of names;
+ * exactly when they are renamings of each other. A component is a colour and a tuple of names;
  * names `2k` and `2k + 1` belong to one binder and may be exchanged.
  *
  * Components that can be told apart are numbered first, and their names tell others apart. What
  * is left falls into unconnected groups, each numbered alone; only a connected group that is
- * still symmetric makes it try alternatives.
+ * still symmetric makes it try alternatives, one for each orbit of the symmetries that it finds.
  */
 export class Canonicalizer {
   count = 0;
-  shapes = new Int32Array(64);
+  colours = new Int32Array(16);
   /** Component `i` has the names from `starts[i]` up to `starts[i + 1]`. */
-  starts = new Int32Array(65);
-  names = new Int32Array(256);
+  starts = new Int32Array(16);
+  names = new Int32Array(16);
   /** After `run`: the components in canonical order, and the number of each name. */
-  order = new Int32Array(64);
-  numbers = new Int32Array(256).fill(UNNUMBERED);
+  order: number[] = [];
+  numbers = new Int32Array(0);
   /** The names that got the even numbers, in order. */
-  private trail = new Int32Array(256);
+  private trail = new Int32Array(16);
   private next = 0;
-  private tied = new Int32Array(64);
-  private distinct = new Int32Array(64);
+  private limit = 0;
+  /** For each binder, a list of the components that mention it: its first link, and after each the next. */
+  private firstUse = new Int32Array(16);
+  private nextUse = new Int32Array(16);
+  private users = new Int32Array(16);
 
   /** Starts afresh, with room for so many components, name occurrences and names. */
   reset(components: number, occurrences: number, names: number): void {
     this.undo(0);
     this.count = 0;
-    if (components >= this.shapes.length) {
-      for (const field of ['shapes', 'starts', 'order', 'tied', 'distinct'] as const)
-        this[field] = grown(this[field], components + 2);
-    }
-    if (occurrences > this.names.length) this.names = grown(this.names, occurrences);
-    if (names + 2 > this.numbers.length) {
-      this.numbers = grown(this.numbers, names + 2, UNNUMBERED);
-      this.trail = grown(this.trail, names + 2);
-    }
+    this.limit = names + 2;
+    this.colours = withRoom(this.colours, components + 2);
+    this.starts = withRoom(this.starts, components + 2);
+    this.names = withRoom(this.names, occurrences);
+    this.trail = withRoom(this.trail, this.limit);
+    if (this.limit > this.numbers.length)
+      this.numbers = withRoom(this.numbers, this.limit).fill(UNNUMBERED);
   }
 
-  add(shape: number, names: ArrayLike<number>, from: number, to: number): void {
+  add(colour: number, names: ArrayLike<number>, from: number, to: number): void {
     let at = this.starts[this.count];
     for (let i = from; i < to; i++) this.names[at++] = names[i];
-    this.shapes[this.count++] = shape;
+    this.colours[this.count++] = colour;
     this.starts[this.count] = at;
   }
 
   run(): void {
-    const { count, shapes, order, tied } = this;
+    const { count, colours } = this;
+    const order: number[] = (this.order = []);
+    for (let i = 0; i < count; i++) order.push(i);
+    this.sort(order);
+    const tied: number[] = [];
     for (let i = 0; i < count; i++) {
-      const shape = shapes[i];
-      let k = i;
-      for (; k > 0 && shapes[order[k - 1]] > shape; k--) order[k] = order[k - 1];
-      order[k] = i;
-    }
-    let ties = 0;
-    for (let i = 0; i < count; i++) {
-      const shape = shapes[order[i]];
+      const colour = colours[order[i]];
       if (
-        (i > 0 && shapes[order[i - 1]] === shape) ||
-        (i + 1 < count && shapes[order[i + 1]] === shape)
+        (i > 0 && colours[order[i - 1]] === colour) ||
+        (i + 1 < count && colours[order[i + 1]] === colour)
       )
-        tied[ties++] = order[i];
+        tied.push(order[i]);
       else this.number(order[i]);
     }
-    if (ties === 0) return;
-    const left = this.refine(tied, ties);
-    if (left > 0 && !this.numberIfUnconnected(tied, left))
-      this.breakSymmetry(Array.from(tied.subarray(0, left)));
-    this.sort(order, count);
+    if (tied.length === 0) return;
+    this.indexUses(tied);
+    const left = this.refine(tied);
+    if (left.length > 0 && !this.numberIfUnconnected(left)) this.breakSymmetry(left);
+    this.sort(order);
+  }
+
+  private indexUses(components: readonly number[]): void {
+    const { starts, names } = this;
+    const firstUse = (this.firstUse = withRoom(this.firstUse, this.limit)).fill(-1, 0, this.limit);
+    const nextUse = (this.nextUse = withRoom(this.nextUse, starts[this.count]));
+    const users = (this.users = withRoom(this.users, starts[this.count]));
+    for (const component of components) {
+      for (let i = starts[component]; i < starts[component + 1]; i++) {
+        const binder = names[i] >> 1;
+        if (firstUse[binder] >= 0 && users[firstUse[binder]] === component) continue;
+        users[i] = component;
+        nextUse[i] = firstUse[binder];
+        firstUse[binder] = i;
+      }
+    }
+  }
+
+  private usersOf(name: number): number[] {
+    const found: number[] = [];
+    for (let use = this.firstUse[name >> 1]; use >= 0; use = this.nextUse[use])
+      found.push(this.users[use]);
+    return found;
   }
 
   private number(component: number): void {
@@ -104,54 +131,62 @@ export class Canonicalizer {
     }
   }
 
-  private isOpen(component: number): boolean {
+  private readonly isOpen = (component: number): boolean => {
     for (let i = this.starts[component]; i < this.starts[component + 1]; i++)
       if (this.numbers[this.names[i]] === UNNUMBERED) return true;
     return false;
-  }
+  };
 
-  private compare(a: number, b: number): number {
-    const { shapes, starts, names, numbers } = this;
-    if (shapes[a] !== shapes[b]) return shapes[a] - shapes[b];
+  private readonly compare = (a: number, b: number): number => {
+    const { colours, starts, names, numbers } = this;
+    if (colours[a] !== colours[b]) return colours[a] - colours[b];
     for (let i = starts[a], k = starts[b]; i < starts[a + 1]; i++, k++) {
       const difference = numbers[names[i]] - numbers[names[k]];
       if (difference !== 0) return difference;
     }
     return 0;
-  }
+  };
 
-  private sort(list: Int32Array | number[], length: number): void {
-    for (let i = 1; i < length; i++) {
+  private sort(list: number[]): number[] {
+    if (list.length > SHORT) return list.sort(this.compare);
+    for (let i = 1; i < list.length; i++) {
       const item = list[i];
       let k = i;
       for (; k > 0 && this.compare(list[k - 1], item) > 0; k--) list[k] = list[k - 1];
       list[k] = item;
     }
+    return list;
   }
 
-  /** Numbers whatever can be told apart. Moves the rest, sorted, to the front and counts it. */
-  private refine(list: Int32Array | number[], length: number): number {
-    const { distinct } = this;
-    for (let left = length; ;) {
-      let open = 0;
-      for (let i = 0; i < left; i++) if (this.isOpen(list[i])) list[open++] = list[i];
-      this.sort(list, (left = open));
-      let found = 0;
-      for (let i = 0, likePrevious = false; i < left; i++) {
-        const likeNext = i + 1 < left && this.compare(list[i], list[i + 1]) === 0;
-        if (!likePrevious && !likeNext) distinct[found++] = list[i];
-        likePrevious = likeNext;
-      }
-      if (found === 0) return left;
-      for (let i = 0; i < found; i++) this.number(distinct[i]);
+  /** Numbers those of a sorted list that are unlike their neighbours. */
+  private numberDistinct(list: readonly number[]): void {
+    const distinct: number[] = [];
+    for (let i = 0, likePrevious = false; i < list.length; i++) {
+      const likeNext = i + 1 < list.length && this.compare(list[i], list[i + 1]) === 0;
+      if (!likePrevious && !likeNext) distinct.push(list[i]);
+      likePrevious = likeNext;
+    }
+    for (const component of distinct) this.number(component);
+  }
+
+  /** Numbers whatever can be told apart, and returns the rest, sorted. */
+  private refine(components: readonly number[]): number[] {
+    for (let rest = components; ;) {
+      const open = (rest = this.sort(rest.filter(this.isOpen)));
+      const mark = this.next;
+      this.numberDistinct(open);
+      if (this.next === mark) return open;
+      // Each new number can only tell apart the components that mention it.
+      for (let k = mark; k < this.next; k++)
+        this.numberDistinct(this.sort(this.usersOf(this.trail[k]).filter(this.isOpen)));
     }
   }
 
   /** Where no unnumbered name occurs twice, like components are interchangeable. */
-  private numberIfUnconnected(list: Int32Array, length: number): boolean {
+  private numberIfUnconnected(list: readonly number[]): boolean {
     const { starts, names, numbers, next: mark } = this;
-    for (let k = 0; k < length; k++) {
-      for (let i = starts[list[k]]; i < starts[list[k] + 1]; i++) {
+    for (const component of list) {
+      for (let i = starts[component]; i < starts[component + 1]; i++) {
         if (numbers[names[i]] === UNNUMBERED) this.assign(names[i]);
         else if (numbers[names[i]] >= 2 * mark) {
           this.undo(mark);
@@ -162,67 +197,112 @@ export class Canonicalizer {
     return true;
   }
 
-  private breakSymmetry(components: number[]): void {
+  /** `components` are sorted, and none can be told from all the others. */
+  private breakSymmetry(components: readonly number[]): void {
     const groups = this.connected(components);
-    if (groups.length > 1) {
-      const numbered = groups
-        .map((group) => this.trial(group, -1))
-        .sort((a, b) => compareCodes(a.code, b.code));
-      for (const { names } of numbered) for (const name of names) this.assign(name);
-      return;
+    const trials =
+      groups.length > 1
+        ? groups.map((group) => this.trial(group)).sort(compareCodes)
+        : [this.bestTrial(components)];
+    for (const { names } of trials) for (const name of names) this.assign(name);
+  }
+
+  private bestTrial(group: readonly number[]): Trial {
+    const orbits = new Orbits();
+    let best: Trial | undefined;
+    for (const first of this.rarest(group)) {
+      if (!orbits.claim(first)) continue;
+      const trial = this.trial(group, first);
+      const order = best ? compareCodes(trial, best) : -1;
+      if (order < 0) best = trial;
+      // Two numberings that read alike show a symmetry.
+      else if (order === 0)
+        present(best).sorted.forEach((component, i) => orbits.join(component, trial.sorted[i]));
     }
-    const alike = components.filter((component) => this.compare(component, components[0]) === 0);
-    const best = alike
-      .map((first) => this.trial(components, first))
-      .reduce((a, b) => (compareCodes(a.code, b.code) <= 0 ? a : b));
-    for (const name of best.names) this.assign(name);
+    return present(best);
+  }
+
+  /** The first of the shortest runs of like components in a sorted list. */
+  private rarest(list: readonly number[]): readonly number[] {
+    let best = list;
+    for (let start = 0, end = 1; end <= list.length; end++) {
+      if (end < list.length && this.compare(list[start], list[end]) === 0) continue;
+      if (end - start < best.length) best = list.slice(start, end);
+      start = end;
+    }
+    return best;
   }
 
   /** Numbers a group, starting with `first` if given, and then takes the numbers back. */
-  private trial(group: number[], first: number): { code: number[]; names: number[] } {
+  private trial(group: readonly number[], first?: number): Trial {
     const mark = this.next;
-    const rest = group.slice();
-    if (first >= 0) this.number(first);
-    rest.length = this.refine(rest, rest.length);
+    if (first !== undefined) this.number(first);
+    const rest = this.refine(group);
     if (rest.length > 0) this.breakSymmetry(rest);
-    const sorted = group.slice();
-    this.sort(sorted, sorted.length);
+    const sorted = this.sort(group.slice());
     const code: number[] = [];
     for (const component of sorted) {
-      code.push(this.shapes[component]);
+      code.push(this.colours[component]);
       for (let i = this.starts[component]; i < this.starts[component + 1]; i++)
         code.push(this.numbers[this.names[i]]);
     }
     const names: number[] = [];
     for (let k = mark; k < this.next; k++) names.push(this.trail[k]);
     this.undo(mark);
-    return { code, names };
+    return { sorted, code, names };
   }
 
   /** The groups that unnumbered names hold together. */
-  private connected(components: number[]): number[][] {
+  private connected(components: readonly number[]): number[][] {
     const groups: number[][] = [];
     const mark = this.next;
-    const { names, numbers, starts } = this;
-    const reached = (component: number, since: number): boolean => {
-      for (let i = starts[component]; i < starts[component + 1]; i++)
-        if (numbers[names[i]] >= 2 * since && numbers[names[i]] !== UNNUMBERED) return true;
-      return false;
-    };
     // Numbers are borrowed as marks of what has been reached.
-    for (const rest = components.slice(); rest.length > 0;) {
-      const since = this.next;
-      const group = [rest.pop() ?? 0];
-      this.number(group[0]);
-      for (let i = 0; i < rest.length; i++) {
-        if (!reached(rest[i], since)) continue;
-        this.number(rest[i]);
-        group.push(rest.splice(i, 1)[0]);
-        i = -1;
+    for (const component of components) {
+      if (!this.isOpen(component)) continue;
+      const group = new Set<number>();
+      let k = this.next;
+      for (this.number(component); k < this.next; k++) {
+        for (const user of this.usersOf(this.trail[k])) {
+          group.add(user);
+          this.number(user);
+        }
       }
-      groups.push(group);
+      groups.push([...group]);
     }
     this.undo(mark);
     return groups;
+  }
+}
+
+/** Components that are known to be images of each other under a symmetry. */
+class Orbits {
+  private readonly parents = new Map<number, number>();
+  private readonly claimed = new Set<number>();
+
+  /** True for the first component of an orbit that asks. */
+  claim(component: number): boolean {
+    const root = this.rootOf(component);
+    return !this.claimed.has(root) && this.claimed.add(root).size > 0;
+  }
+
+  join(first: number, second: number): void {
+    const [a, b] = [this.rootOf(first), this.rootOf(second)];
+    if (a === b) return;
+    this.parents.set(b, a);
+    if (this.claimed.has(b)) this.claimed.add(a);
+  }
+
+  private rootOf(component: number): number {
+    let root = component;
+    for (
+      let parent = this.parents.get(root);
+      parent !== undefined;
+      parent = this.parents.get(root)
+    ) {
+      const above = this.parents.get(parent) ?? parent;
+      this.parents.set(root, above);
+      root = above;
+    }
+    return root;
   }
 }

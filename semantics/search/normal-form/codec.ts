@@ -1,121 +1,88 @@
 import { remembered } from '../../kernel/remembered';
-import { KeyTable } from '../../kernel/terms/keys';
 import { values } from '../../kernel/terms/name-map';
-import { freshName, substitute } from '../../kernel/terms/substitution';
-import { leaf, makeOp, node, textOf, type Op, type Term } from '../../kernel/terms/term';
+import { makeOp, node, textOf, type Op, type Term } from '../../kernel/terms/term';
 import { Canonicalizer } from './canonical';
+import { Shapes, type Abstracted, type Component, type Shape } from './shapes';
 import type { Binder, Soup, Soups } from './soup';
 
-/** A part up to renaming. */
-export interface Shape {
-  readonly id: number;
-  /** One part of this shape, and its renamable names in slot order. */
-  readonly term: Term;
-  readonly names: readonly Term[];
-  /** For each slot: its sort of name, and whether a rule has dropped its binder. */
-  readonly tags: readonly string[];
-  /** For each of the last slots, whose names occur only in sets: which sets those are. */
-  readonly unordered: readonly string[];
+/** A soup with numbers for its names, which are all below `limit`. */
+export interface Decomposed {
+  readonly components: readonly Component[];
+  readonly limit: number;
+  /** How many binders it has of each kind. */
+  readonly binders: readonly number[];
+  readonly ids: ReadonlyMap<string, number>;
 }
-
-const LOOSE = '!';
 
 /**
  * Writes soups as integer vectors that are equal exactly for congruent soups: the number of
- * binders of each kind, then each part's shape followed by the numbers of its names.
+ * binders of each kind, then each part's colour followed by the numbers of its names. A colour
+ * stands for a shape, and says where the part goes.
  */
 export class Codec {
-  readonly shapes: Shape[] = [];
   readonly header: number;
   readonly canonicalizer = new Canonicalizer();
-  /** Whether some shape has names without an order. */
-  private hasSets = false;
-  private readonly keys: KeyTable;
-  private readonly byKey = new Map<string, Shape>();
-  private readonly abstracted = new WeakMap<Term, { shape: Shape; names: Term[]; fixed: Term[] }>();
   private readonly auxiliary = new Map<string, number>();
-
   private readonly markers = new Map<Op, Op>();
+  private readonly abstracted = new WeakMap<
+    Term,
+    Abstracted & { readonly bound: readonly boolean[] }
+  >();
 
-  /** `constants` are the free names that are not to be renamed. Binders of the kinds `uncounted` may be unused. */
+  /** Binders of the kinds `uncounted` may be unused. */
   constructor(
     private readonly soups: Soups,
-    readonly constants: (name: string) => boolean,
-    ignoreOrder: boolean,
+    readonly shapes: Shapes = new Shapes(soups, () => true, false),
     readonly uncounted: readonly Op[] = [],
   ) {
-    this.keys = new KeyTable(ignoreOrder);
     this.header = soups.restrictions.length;
   }
 
-  /** A part's shape and its names. `bound` has the names that have a binder. */
-  abstract(term: Term, bound: { has(name: string): boolean }): { shape: Shape; names: Term[] } {
-    const known = this.abstracted.get(term);
-    if (
-      known?.names.every(
-        (name, slot) => bound.has(textOf(name)) !== known.shape.tags[slot].endsWith(LOOSE),
-      ) &&
-      known.fixed.every((name) => !bound.has(textOf(name)))
-    )
-      return known;
-    const tag = (name: Term): string | undefined =>
-      bound.has(textOf(name))
-        ? `:${name.op.id}`
-        : this.constants(textOf(name))
-          ? undefined
-          : `:${name.op.id}${LOOSE}`;
-    const { key, names, unordered } = this.keys.abstract(term, tag);
-    let shape = this.byKey.get(key);
-    if (shape === undefined) {
-      shape = {
-        id: this.shapes.length,
-        term,
-        names,
-        tags: names.map((name) => tag(name) ?? ''),
-        unordered,
-      };
-      this.shapes.push(shape);
-      this.byKey.set(key, shape);
-      this.hasSets ||= unordered.length > 1;
-    }
-    this.abstracted.set(term, {
-      shape,
-      names,
-      fixed: values(term.free).filter((name) => tag(name) === undefined),
-    });
-    return { shape, names };
+  /** The shape of a part that is likely to come up again. */
+  abstract(part: Term, isBound: (name: string) => boolean): Abstracted {
+    const known = this.abstracted.get(part);
+    const bound = values(part.free).map((name) => isBound(textOf(name)));
+    if (known?.bound.every((each, i) => each === bound[i])) return known;
+    const abstracted = { ...this.shapes.abstract(part, isBound), bound };
+    this.abstracted.set(part, abstracted);
+    return abstracted;
   }
 
-  /** The canonical vector, and the number that it gives to each name. */
-  encode(soup: Soup): { code: number[]; numberOf: (name: string) => number | undefined } {
-    const ids = new Map(
-      soup.binders.flatMap(({ names }, k) =>
-        names.map(textOf).map((text, side): [string, number] => [text, 2 * k + side]),
-      ),
+  decompose(soup: Soup): Decomposed {
+    const ids = new Map<string, number>();
+    soup.binders.forEach(({ names }, k) =>
+      names.forEach((name, side) => ids.set(textOf(name), 2 * k + side)),
     );
-    const bound = new Set(ids.keys());
     let limit = 2 * soup.binders.length;
-    const idOf = (name: Term): number => {
-      const text = textOf(name);
-      return remembered(ids, text, () => (limit += 2) - 2);
-    };
-    const parts = [...soup.parts, ...this.markersOf(soup)]
-      .map((part) => this.abstract(part, bound))
-      .map(({ shape, names }) => ({ shape, ids: names.map(idOf) }));
-    const occurrences = parts.reduce((total, part) => total + part.ids.length, 0);
-    this.begin(parts.length, occurrences, limit);
-    for (const part of parts) this.canonicalizer.add(part.shape.id, part.ids, 0, part.ids.length);
-    const out = new Int32Array(this.header + parts.length + occurrences);
-    this.soups.restrictions.forEach(
-      (op, k) =>
-        (out[k] = this.uncounted.includes(op)
-          ? 0
-          : soup.binders.filter((binder) => binder.op === op).length),
+    const isBound = (name: string): boolean =>
+      (ids.get(name) ?? Infinity) < 2 * soup.binders.length;
+    const idOf = (name: Term): number => remembered(ids, textOf(name), () => (limit += 2) - 2);
+    const components = [...soup.parts, ...this.markersOf(soup)].map((part) => {
+      const { shape, names } = this.abstract(part, isBound);
+      return { shape, ids: names.map(idOf) };
+    });
+    return { components, limit, binders: this.countsOf(soup.binders), ids };
+  }
+
+  countsOf(binders: readonly Binder[]): number[] {
+    return this.soups.restrictions.map((op) =>
+      this.uncounted.includes(op) ? 0 : binders.filter((binder) => binder.op === op).length,
     );
-    this.finish(out, limit);
+  }
+
+  /** The canonical vector with shapes for colours, and the number that it gives to each name. */
+  encode(soup: Soup): { code: number[]; numberOf: (name: string) => number | undefined } {
+    const { components, limit, binders, ids } = this.decompose(soup);
+    const occurrences = components.reduce((total, part) => total + part.ids.length, 0);
+    this.begin(components.length, occurrences, limit);
+    for (const part of components)
+      this.canonicalizer.add(part.shape.id, part.ids, 0, part.ids.length);
+    const out = new Int32Array(this.header + components.length + occurrences);
+    out.set(binders);
+    this.finish(out, limit, (id) => this.shapes.all[id]);
     const numbers = this.canonicalizer.numbers.slice(0, limit);
     const numberOf = (name: string): number | undefined =>
-      [numbers[ids.get(name) ?? -1]].find((number) => number < 2 * (limit + parts.length));
+      [numbers[ids.get(name) ?? -1]].find((number) => number < 2 * (limit + components.length));
     return { code: Array.from(out), numberOf };
   }
 
@@ -132,27 +99,23 @@ export class Codec {
 
   /** Prepares the canonicalizer for parts with names below `limit`. */
   begin(parts: number, occurrences: number, limit: number): void {
-    if (this.hasSets)
+    if (this.shapes.hasSets)
       this.canonicalizer.reset(parts + occurrences, 2 * occurrences + parts, limit + 2 * parts);
     else this.canonicalizer.reset(parts, occurrences, limit);
   }
 
   /** Writes the parts given to the canonicalizer after the header of `out`; returns the length. */
-  finish(out: Int32Array, limit: number): number {
+  finish(out: Int32Array, limit: number, shapeOf: (colour: number) => Shape): number {
     const { canonicalizer } = this;
-    if (
-      this.hasSets &&
-      canonicalizer.shapes
-        .subarray(0, canonicalizer.count)
-        .some((id) => this.shapes[id].unordered.length > 1)
-    )
-      return this.finishWithSets(out, limit);
+    const hasSet = (colour: number): boolean => shapeOf(colour).unordered.length > 1;
+    if (this.shapes.hasSets && canonicalizer.colours.subarray(0, canonicalizer.count).some(hasSet))
+      return this.finishWithSets(out, limit, shapeOf);
     canonicalizer.run();
-    const { count, order, shapes, starts, names, numbers } = canonicalizer;
+    const { count, order, colours, starts, names, numbers } = canonicalizer;
     let at = this.header;
     for (let i = 0; i < count; i++) {
       const part = order[i];
-      out[at++] = shapes[part];
+      out[at++] = colours[part];
       for (let k = starts[part], end = starts[part + 1]; k < end; k++)
         out[at++] = numbers[names[k]];
     }
@@ -160,11 +123,16 @@ export class Codec {
   }
 
   /** A set becomes a new name with one component for each member, so that it has no order. */
-  private finishWithSets(out: Int32Array, limit: number): number {
+  private finishWithSets(
+    out: Int32Array,
+    limit: number,
+    shapeOf: (colour: number) => Shape,
+  ): number {
     const { canonicalizer } = this;
-    const { count, shapes, starts, names } = canonicalizer;
+    const { count, colours, starts, names } = canonicalizer;
     const parts = Array.from({ length: count }, (_, i) => ({
-      shape: this.shapes[shapes[i]],
+      colour: colours[i],
+      shape: shapeOf(colours[i]),
       ids: Array.from(names.subarray(starts[i], starts[i + 1])),
     }));
     const member = (tag: string): number => {
@@ -173,15 +141,15 @@ export class Codec {
     const firstUnordered = (shape: Shape): number =>
       shape.names.length - (shape.unordered.length > 1 ? shape.unordered.length : 0);
     canonicalizer.count = 0;
-    parts.forEach(({ shape, ids }, i) => {
+    parts.forEach(({ colour, shape, ids }, i) => {
       const [ordered, hub] = [firstUnordered(shape), limit + 2 * i];
       const own = ordered < ids.length ? [...ids.slice(0, ordered), hub] : ids;
-      canonicalizer.add(shape.id, own, 0, own.length);
+      canonicalizer.add(colour, own, 0, own.length);
       for (let k = ordered; k < ids.length; k++)
         canonicalizer.add(member(shape.unordered[k - ordered]), [hub, ids[k]], 0, 2);
     });
     canonicalizer.run();
-    const rows = parts.map(({ shape, ids }) => {
+    const rows = parts.map(({ colour, shape, ids }) => {
       const slots = ids.map((id, k) => ({
         tag: shape.unordered[k - firstUnordered(shape)],
         number: canonicalizer.numbers[id],
@@ -189,55 +157,10 @@ export class Codec {
       const set = slots
         .splice(firstUnordered(shape))
         .sort((a, b) => a.tag.localeCompare(b.tag) || a.number - b.number);
-      return [shape.id, ...[...slots, ...set].map(({ number }) => number)];
+      return [colour, ...[...slots, ...set].map(({ number }) => number)];
     });
     const flat = rows.sort((a, b) => a.map((value, i) => value - b[i]).find(Boolean) ?? 0).flat();
     out.set(flat, this.header);
     return this.header + flat.length;
-  }
-
-  /** A soup of these parts, and the number that each of its names stands for. */
-  concrete(parts: readonly { shape: Shape; ids: readonly number[] }[]): {
-    soup: Soup;
-    ids: Map<string, number>;
-  } {
-    const ids = new Map<string, number>();
-    const named = new Map<number, Term>();
-    const nameOf = (id: number, like: Term): Term => {
-      const name =
-        named.get(id) ??
-        leaf(
-          like.op,
-          freshName(textOf(like), (text) => ids.has(text) || this.constants(text)),
-        );
-      ids.set(textOf(name), id);
-      named.set(id, name);
-      return name;
-    };
-    const terms = parts.map(({ shape, ids: own }) => {
-      const renaming = shape.names.map((name, slot): [string, Term] => [
-        textOf(name),
-        nameOf(own[slot], name),
-      ]);
-      return substitute(
-        shape.term,
-        renaming.filter(([text, name]) => text !== textOf(name)),
-      );
-    });
-    const binders = new Map<number, Binder>();
-    for (const { shape, ids: own } of parts) {
-      shape.names.forEach((like, slot) => {
-        const op = shape.tags[slot].endsWith(LOOSE) ? undefined : this.soups.restrictionFor(like);
-        if (op)
-          binders.set(
-            own[slot] >> 1,
-            this.soups.binder(
-              op,
-              op.binders.map((_, side) => nameOf(own[slot] ^ side, like)),
-            ),
-          );
-      });
-    }
-    return { soup: { binders: [...binders.values()], parts: terms }, ids };
   }
 }

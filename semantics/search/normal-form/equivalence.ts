@@ -5,6 +5,7 @@ import type { Term } from '../../kernel/terms/term';
 import { Codec } from './codec';
 import type { FastCongruence } from './congruence';
 import type { Conversions } from './conversions';
+import { Shapes } from './shapes';
 import type { Soup } from './soup';
 
 /** Decides congruence by comparing normal forms. */
@@ -59,7 +60,8 @@ export class NormalEquivalence implements Equivalence {
     ignoreOrder,
     isConstant = (): boolean => true,
   }: KeyOptions): (soup: Soup) => string {
-    const codec = new Codec(this.congruence.soups, isConstant, ignoreOrder);
+    const { soups } = this.congruence;
+    const codec = new Codec(soups, new Shapes(soups, isConstant, ignoreOrder));
     return (soup) => codec.encode(soup).code.join();
   }
 }

@@ -2,7 +2,7 @@ import { remembered } from '../../kernel/remembered';
 import { eachMissing } from '../../kernel/terms/name-map';
 import { textOf, type Term } from '../../kernel/terms/term';
 import type { Offer } from './redexes';
-import type { Binder } from './soup';
+import type { Binder, Soup } from './soup';
 
 const NO_OFFERS: readonly Offer[] = [];
 const NOBODY: ReadonlySet<number> = new Set();
@@ -35,13 +35,19 @@ export function linkOf({ pattern: { link }, position, bindings }: Offer): string
 
 /** A soup in which the parts that could meet are found by their names. A part keeps its place. */
 export class IndexedSoup {
-  readonly parts: (Term | undefined)[] = [];
+  readonly parts: (Term | undefined)[];
   readonly binders = new Set<Binder>();
   private readonly offers: (readonly Offer[])[] = [];
   private readonly byName = new Map<string, Binder>();
   /** The parts that offer to be the second or a later one of a rule. */
   private readonly waiting = new Places();
   private users: Places | undefined;
+
+  /** Its parts make no offers until they are put. */
+  constructor({ binders, parts }: Soup) {
+    this.parts = [...parts];
+    for (const binder of binders) this.bind(binder);
+  }
 
   bind(binder: Binder): void {
     this.binders.add(binder);

@@ -213,7 +213,7 @@ export class Laws {
   private notFollowing(axioms: readonly CompiledRule[], collected: readonly Op[]): CompiledRule[] {
     const { calculus } = this.roles;
     const { soups } = this.congruence;
-    const codec = new Codec(soups, () => true, false);
+    const codec = new Codec(soups);
     const keyOf = (term: Term): string =>
       codec.encode(withoutUnused(soups.flatten(term), collected)).code.join();
     return axioms.filter((axiom) => {

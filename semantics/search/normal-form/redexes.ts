@@ -10,6 +10,7 @@ import type { Instruction } from '../../kernel/rules/premise-order';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { ABSENT, textOf, type Op, type Term } from '../../kernel/terms/term';
+import type { Focusing } from '../compiled/focus';
 import type { Positions } from '../positions';
 import type { FastProver } from '../prover';
 import { IndexedSoup } from './indexed-soup';
@@ -102,11 +103,22 @@ export class Redexes {
     return offers;
   }
 
-  find(soup: Soup): Redex[] {
-    const indexed = new IndexedSoup();
-    for (const binder of soup.binders) indexed.bind(binder);
-    soup.parts.forEach((part, place) => indexed.put(place, part, this.offersOf(part)));
-    return soup.parts.flatMap((_, place) => this.ledBy(indexed, place));
+  /** Only the parts in `places` are asked, and `wanted` picks among their offers. */
+  find(
+    soup: Soup,
+    wanted?: (place: number, offer: Offer) => boolean,
+    places: readonly number[] = [...soup.parts.keys()],
+  ): Redex[] {
+    const indexed = new IndexedSoup(soup);
+    for (const place of places) {
+      const offers = this.offersOf(soup.parts[place]);
+      indexed.put(
+        place,
+        soup.parts[place],
+        wanted ? offers.filter((offer) => wanted(place, offer)) : offers,
+      );
+    }
+    return places.flatMap((place) => this.ledBy(indexed, place));
   }
 
   /** The redexes whose first part is the one in this place. */
@@ -164,8 +176,11 @@ export class Redexes {
   }
 
   /** The soup after a step. Each product takes the place of a consumed part, or goes last. */
-  after(soup: Soup, redex: Redex, result: Term): Soup {
-    const products = this.products(result, namesOutside(soup, redex));
+  after(soup: Soup, redex: Redex, result: Term, focusing?: Focusing): Soup {
+    const made = this.products(result, namesOutside(soup, redex));
+    const products = focusing
+      ? { ...made, parts: made.parts.map((part) => focusing.folded(part)) }
+      : made;
     const parts = soup.parts.map((part, index) =>
       redex.parts.includes(index) ? products.parts.at(redex.parts.indexOf(index)) : part,
     );

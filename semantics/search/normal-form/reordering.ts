@@ -23,7 +23,7 @@ export class Reordering {
     private readonly proofs: Proofs,
     private readonly soups: Soups,
   ) {
-    this.codec = new Codec(soups, () => true, false);
+    this.codec = new Codec(soups);
   }
 
   proof(left: Term, right: Term): Proof {

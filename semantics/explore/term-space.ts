@@ -1,0 +1,89 @@
+import { present } from '../kernel/errors';
+import type { Engine } from '../kernel/plain/engine';
+import type { Doubt } from '../kernel/plain/goals';
+import { remembered } from '../kernel/remembered';
+import { textOf, type Term } from '../kernel/terms/term';
+import { Focus, unfolded, type Focusing } from '../search/compiled/focus';
+import { termFocusing } from '../search/engine';
+import { Numbering } from '../search/normal-form/numbering';
+import { judgmentsOf, type Followed, type Sink, type Space, type TransitionSystem } from './space';
+
+/** States are whole terms, numbered by their keys. It serves any rules at all. */
+export class TermSpace implements Space<Term | Focus> {
+  readonly initial: Int32Array;
+  readonly start: Term | Focus;
+  doubt: Doubt | undefined;
+  private readonly focusing: Focusing | undefined;
+  private readonly numbering: Numbering;
+  private readonly textKey: (term: Term) => string;
+  private readonly numbers = new Map<string, number>();
+  /** Each state as it was first reached. The start has no step. */
+  private readonly states: (Term | Focus)[] = [];
+  private readonly steps: (Omit<Followed<never>, 'to'> | undefined)[] = [];
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly system: TransitionSystem,
+    initial: Term,
+    isConstant: (name: string) => boolean,
+  ) {
+    this.textKey = engine.stateKeys(judgmentsOf(system), isConstant);
+    this.focusing = system.error ? undefined : termFocusing(engine, system.step);
+    this.numbering = new Numbering(engine.ignoresOrder(judgmentsOf(system)));
+    this.initial = this.vectorOf(this.focusing?.focus(initial) ?? initial, undefined);
+    [this.start] = this.states;
+  }
+
+  expand(vector: Int32Array, _: number, sink: Sink): boolean {
+    const { focusing } = this;
+    const from = this.states[vector[0]];
+    if (from instanceof Focus && from.summary.contraction) {
+      const { rule, apply } = from.summary.contraction;
+      const result = apply(from.term);
+      if (result) {
+        sink(
+          this.vectorOf(present(focusing).replace(from, result), { rule, bindings: [] }),
+          1,
+          rule,
+        );
+        return false;
+      }
+    }
+    const [steps, errors] = judgmentsOf(this.system).map((judgment) =>
+      this.engine.consequences(judgment, this.partOf(from)),
+    );
+    const isError = this.system.error !== undefined && errors.found.length > 0;
+    this.doubt ??= steps.doubt ?? (this.system.error && !isError ? errors.doubt : undefined);
+    for (const { rule, bindings, outputs } of steps.found)
+      sink(this.vectorOf(focusing?.focus(outputs[0]) ?? outputs[0], { rule, bindings }), 1, rule);
+    return isError;
+  }
+
+  follow(_: unknown, __: Int32Array, [state]: Int32Array): Followed<Term | Focus> {
+    return { ...present(this.steps[state]), to: this.states[state] };
+  }
+
+  termOf(state: Term | Focus): Term {
+    return unfolded(this.partOf(state));
+  }
+
+  private partOf(state: Term | Focus): Term {
+    return state instanceof Focus ? present(this.focusing).partOf(state) : state;
+  }
+
+  private keyOf(state: Term | Focus): string {
+    const numbered = state instanceof Focus && this.numbering.ofFocus(state);
+    return numbered
+      ? JSON.stringify([numbered.number, ...numbered.names.map(textOf)])
+      : this.textKey(this.termOf(state));
+  }
+
+  private vectorOf(state: Term | Focus, step: TermSpace['steps'][number]): Int32Array {
+    return Int32Array.of(
+      remembered(this.numbers, this.keyOf(state), () => {
+        this.steps.push(step);
+        return this.states.push(state) - 1;
+      }),
+    );
+  }
+}

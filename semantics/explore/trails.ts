@@ -1,0 +1,85 @@
+import { present } from '../kernel/errors';
+import type { CompiledRule } from '../kernel/rules/compile';
+import type { Bindings } from '../kernel/rules/pattern';
+import type { Term } from '../kernel/terms/term';
+import type { Space } from './space';
+
+/** A configuration as a user would see it, with the step that led to it. */
+export interface Visited {
+  readonly term: () => Term;
+  readonly step?: {
+    readonly from: Visited;
+    readonly rule: CompiledRule;
+    /** Empty unless the rule explains itself. */
+    readonly bindings: Bindings;
+  };
+}
+
+/** The tree of first discoveries in a search. */
+export interface Discoveries {
+  parentOf(state: number): number;
+  vectorOf(state: number): Int32Array;
+  isFork(state: number): boolean;
+}
+
+const NO_BINDINGS: Bindings = [];
+
+/** Replays the way to a state. Along a stretch with no fork, configurations are made again when asked for. */
+export class Trails {
+  private readonly visited = new Map<number, Visited>();
+  private readonly kept = new Map<number, unknown>();
+
+  constructor(
+    private readonly space: Space,
+    private readonly discoveries: Discoveries,
+  ) {
+    this.kept.set(0, space.start);
+    this.visited.set(0, { term: () => space.termOf(space.start) });
+  }
+
+  visit(state: number): Visited {
+    if (!this.visited.has(state)) this.reach(state);
+    return present(this.visited.get(state));
+  }
+
+  private reach(goal: number): unknown {
+    const { space, discoveries, kept, visited } = this;
+    const path: number[] = [];
+    let state = goal;
+    for (; !kept.has(state); state = discoveries.parentOf(state)) path.push(state);
+    let configuration = kept.get(state);
+    let source = discoveries.vectorOf(state);
+    for (const next of path.reverse()) {
+      const target = discoveries.vectorOf(next);
+      const { to, rule, bindings } = space.follow(configuration, source, target);
+      if (rule.data.explain) kept.set(state, configuration);
+      if (next === goal || rule.data.explain || discoveries.isFork(next)) kept.set(next, to);
+      if (!visited.has(next))
+        visited.set(
+          next,
+          this.visitedAt(
+            next,
+            present(visited.get(state)),
+            rule,
+            rule.data.explain ? bindings : NO_BINDINGS,
+          ),
+        );
+      [state, configuration, source] = [next, to, target];
+    }
+    return configuration;
+  }
+
+  // Apart from `reach`, so that the closure holds on to no configuration.
+  private visitedAt(state: number, from: Visited, rule: CompiledRule, bindings: Bindings): Visited {
+    return { term: () => this.space.termOf(this.reach(state)), step: { from, rule, bindings } };
+  }
+}
+
+export function stepsTo(visited: Visited): (NonNullable<Visited['step']> & { to: Visited })[] {
+  const steps = [];
+  for (let to = visited; to.step; to = to.step.from) {
+    const { from, rule, bindings } = to.step;
+    steps.push({ from, rule, bindings, to });
+  }
+  return steps.reverse();
+}

@@ -1,0 +1,146 @@
+import { present } from '../../kernel/errors';
+import { remembered } from '../../kernel/remembered';
+import { KeyTable } from '../../kernel/terms/keys';
+import { freshName, substitute } from '../../kernel/terms/substitution';
+import { leaf, textOf, type Term } from '../../kernel/terms/term';
+import { Focus, unfolded, type Focusing } from '../compiled/focus';
+import { VectorStore, withRoom } from '../vectors';
+import { Numbering } from './numbering';
+import type { Binder, Soup, Soups } from './soup';
+
+/** A part up to renaming. */
+export interface Shape {
+  readonly id: number;
+  /** A shape inherits this from the one that it first came of, so a thread keeps it as it runs. */
+  readonly lineage: number;
+  /** One part of this shape, for as long as the rules may have to be run on it. */
+  example: Term | Focus | undefined;
+  /** The renamable names of the example in slot order, and for each whether a rule has dropped its binder. */
+  readonly names: readonly Term[];
+  readonly loose: readonly boolean[];
+  /** For each of the last slots, whose names occur only in sets: which sets those are. */
+  readonly unordered: readonly string[];
+  /** Whether all that it can do is rewrite a term in its context. */
+  readonly isLocal: boolean;
+}
+
+export interface Abstracted {
+  readonly shape: Shape;
+  readonly names: readonly Term[];
+}
+
+/** A shape with a number for each of its names. Numbers `2k` and `2k + 1` have one binder. */
+export interface Component {
+  readonly shape: Shape;
+  readonly ids: readonly number[];
+}
+
+const NONE: readonly never[] = [];
+const [BOUND, LOOSE, CONSTANT] = [0, 1, 2];
+
+/** The shapes that have come up, numbered in that order. */
+export class Shapes {
+  readonly all: Shape[] = [];
+  /** Whether some shape has names without an order. */
+  hasSets = false;
+  private readonly numbering: Numbering;
+  private readonly keys: KeyTable;
+  private readonly store = new VectorStore();
+  private words = new Int32Array(16);
+
+  /** `constants` are the free names that are not to be renamed. */
+  constructor(
+    private readonly soups: Soups,
+    readonly constants: (name: string) => boolean,
+    ignoreOrder: boolean,
+    private readonly focusing?: Focusing,
+  ) {
+    this.numbering = new Numbering(ignoreOrder);
+    this.keys = new KeyTable(ignoreOrder);
+  }
+
+  /** A part's shape and its names. */
+  abstract(part: Term | Focus, isBound: (name: string) => boolean, parent?: Shape): Abstracted {
+    const example = part instanceof Focus ? part : (this.focusing?.focus(part) ?? part);
+    const standing = (name: Term): number =>
+      isBound(textOf(name)) ? BOUND : this.constants(textOf(name)) ? CONSTANT : LOOSE;
+    const numbered =
+      example instanceof Focus ? this.numbering.ofFocus(example) : this.numbering.of(example);
+    let names: readonly Term[] = NONE;
+    let unordered: readonly string[] = NONE;
+    const words = (this.words = withRoom(this.words, 1 + (numbered?.names.length ?? 0)));
+    let length = 0;
+    if (numbered) {
+      words[length++] = 2 * numbered.number;
+      for (const name of numbered.names) {
+        const word = standing(name);
+        words[length++] =
+          word === CONSTANT ? CONSTANT + this.numbering.literal(textOf(name)) : word;
+      }
+      if (length > 1) names = numbered.names.filter((_, i) => words[i + 1] < CONSTANT);
+    } else {
+      const written = this.keys.abstract(unfolded(this.termOf(example)), (name) =>
+        standing(name) === CONSTANT
+          ? undefined
+          : `:${name.op.id}${standing(name) === LOOSE ? '!' : ''}`,
+      );
+      words[length++] = 2 * this.numbering.literal(written.key) + 1;
+      ({ names, unordered } = written);
+    }
+    const id = this.store.add(words, 0, length);
+    this.hasSets ||= unordered.length > 1;
+    const shape = (this.all[id] ??= {
+      id,
+      lineage: parent?.lineage ?? id,
+      example,
+      names,
+      loose: names.length > 0 ? names.map((name) => standing(name) === LOOSE) : NONE,
+      unordered,
+      isLocal: example instanceof Focus && example.summary.contraction !== undefined,
+    });
+    return { shape, names };
+  }
+
+  /** An example as the rules see it. */
+  termOf(example: Shape['example']): Term {
+    return example instanceof Focus ? present(this.focusing).partOf(example) : present(example);
+  }
+
+  /** A soup of these components, and the number that each of its names stands for. */
+  concrete(components: readonly Component[]): { soup: Soup; ids: Map<string, number> } {
+    const ids = new Map<string, number>();
+    const named = new Map<number, Term>();
+    const nameOf = (id: number, like: Term): Term =>
+      remembered(named, id, () => {
+        const text = freshName(textOf(like), (other) => ids.has(other) || this.constants(other));
+        ids.set(text, id);
+        return leaf(like.op, text);
+      });
+    const parts = components.map(({ shape: { names, example }, ids: own }) => {
+      const renaming = names
+        .map((name, slot): [string, Term] => [textOf(name), nameOf(own[slot], name)])
+        .filter(([text, name]) => text !== textOf(name));
+      if (renaming.length === 0) return this.termOf(example);
+      const old = renaming.map(([text]) => text);
+      return substitute(
+        example instanceof Focus ? present(this.focusing).exposing(example, old) : present(example),
+        renaming,
+      );
+    });
+    const binders = new Map<number, Binder>();
+    for (const { shape, ids: own } of components) {
+      shape.names.forEach((like, slot) => {
+        const op = shape.loose[slot] ? undefined : this.soups.restrictionFor(like);
+        if (op)
+          binders.set(
+            own[slot] >> 1,
+            this.soups.binder(
+              op,
+              op.binders.map((_, side) => nameOf(own[slot] ^ side, like)),
+            ),
+          );
+      });
+    }
+    return { soup: { binders: [...binders.values()], parts }, ids };
+  }
+}

@@ -61,7 +61,7 @@ export class Layouts {
       this.ranks.length,
       id + 1,
     )) {
-      // Threads keep their order as they run, since the lineage counts first.
+      // Parts keep their order as they run, since the lineage counts first.
       this.ranks.push(lineage * 2 ** 26 + this.ranks.length);
       const key = `${names.length} ${unordered.length > 1 ? unordered.join() : ''}`;
       this.signatures.push(

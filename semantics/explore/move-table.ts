@@ -154,12 +154,13 @@ export class MoveTable {
   }
 
   private examine(id: number): Abilities {
-    const { example, names, isLocal } = this.shapes.all[id];
+    const shape = this.shapes.all[id];
+    const { names, isLocal } = shape;
     if (isLocal && !this.rewrites) return UNABLE;
     const abilities = new Abilities();
     abilities.alone = isLocal;
     const ports = new Set<number>();
-    for (const offer of isLocal ? [] : this.redexes.offersOf(this.shapes.termOf(example))) {
+    for (const offer of isLocal ? [] : this.finder.offersOf(this.redexes, shape)) {
       const { pattern, position } = offer;
       const size = pattern.parts.length;
       if (size === 1) {
@@ -173,6 +174,6 @@ export class MoveTable {
       } else if (position === 0) (abilities.leads ??= new Set()).add(size);
     }
     if (ports.size === 1) [abilities.port] = ports;
-    return abilities;
+    return abilities.alone || ports.size > 0 || abilities.leads ? abilities : UNABLE;
   }
 }

@@ -4,7 +4,13 @@ import type { CompiledRule } from '../kernel/rules/compile';
 import { textOf, type Term } from '../kernel/terms/term';
 import { Focus, type Focusing } from '../search/compiled/focus';
 import type { Codec } from '../search/normal-form/codec';
-import { namesOutside, restOf, type Redex, type Redexes } from '../search/normal-form/redexes';
+import {
+  namesOutside,
+  restOf,
+  type Offer,
+  type Redex,
+  type Redexes,
+} from '../search/normal-form/redexes';
 import type { Component, Shape } from '../search/normal-form/shapes';
 import { bindsName, namesOf, type Soup } from '../search/normal-form/soup';
 import type { Layouts } from './layouts';
@@ -35,6 +41,8 @@ export interface Move {
   readonly effect: Effect;
 }
 
+const NONE: readonly number[] = [];
+
 type Change = Omit<Effect, 'id' | 'keepsNames'>;
 
 /** Works out moves by running the rules on an example of each shape. */
@@ -50,39 +58,51 @@ export class MoveFinder {
     this.unchanged = codec.countsOf([]);
   }
 
+  offersOf(redexes: Redexes, { example }: Shape): Offer[] {
+    return this.focusing.offersOf(redexes, this.codec.shapes.termOf(example));
+  }
+
   /** The moves that take all these parts, in this order. Without `rewrites` they have no products. */
   movesOf(redexes: Redexes, members: readonly Component[], rewrites: boolean): Move[] {
     const contracted =
-      members.length === 1 && rewrites ? this.contracted(members[0].shape) : undefined;
+      members.length === 1 && rewrites ? this.contracted(redexes, members[0].shape) : undefined;
     if (contracted) return [contracted];
     if (members.length > 1 && members.some(({ shape }) => shape.isLocal)) return [];
     const { soup, ids } = this.codec.shapes.concrete(members);
+    const offersAt = (place: number): Offer[] =>
+      this.focusing
+        .offersOf(redexes, soup.parts[place])
+        .filter(
+          ({ pattern, position }) => position === place && pattern.parts.length === members.length,
+        );
     return redexes
-      .find(
-        soup,
-        (place, offer) => offer.position === place && offer.pattern.parts.length === members.length,
-      )
+      .find(soup, offersAt)
       .flatMap((redex) => this.moveOf(redexes, soup, redex, members, ids, rewrites) ?? []);
   }
 
   /** The one move of a shape that has a contraction. Its example is not needed after that. */
-  private contracted(from: Shape): Move | undefined {
+  private contracted({ soups }: Redexes, from: Shape): Move | undefined {
     const { example, names: old, loose } = from;
     const contraction = example instanceof Focus ? example.summary.contraction : undefined;
     const result = example instanceof Focus && contraction?.apply(example.term);
     if (!contraction || !result) return undefined;
     const slots = new Map(old.map((name, slot) => [textOf(name), slot]));
     const isBound = (name: string): boolean => slots.has(name) && !loose[present(slots.get(name))];
-    const { shape, names } = this.codec.shapes.abstract(
-      this.focusing.replace(example, result),
-      isBound,
-      from,
-    );
+    const next = this.focusing.replace(example, result);
+    const isUnit = next.frames === null && soups.isUnit(this.focusing.partOf(next));
+    const products = isUnit ? [] : [this.codec.shapes.abstract(next, isBound, from)];
     let fresh = 0;
-    const sources = [names.map((name) => 2 * (slots.get(textOf(name)) ?? old.length + fresh++))];
+    const sources = products.map(({ names }) =>
+      names.map((name) => 2 * (slots.get(textOf(name)) ?? old.length + fresh++)),
+    );
     from.example = undefined;
-    const change = { exclusive: [], contested: [], binders: this.unchanged, fresh, sources };
-    return this.move(contraction.rule, [from], [shape], change);
+    const change = { exclusive: NONE, contested: NONE, binders: this.unchanged, fresh, sources };
+    return this.move(
+      contraction.rule,
+      [from],
+      products.map(({ shape }) => shape),
+      change,
+    );
   }
 
   private moveOf(

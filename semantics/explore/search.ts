@@ -70,7 +70,7 @@ export class Search {
     this.trails = new Trails(space, {
       parentOf: (state): number => this.parents[state],
       vectorOf: (state): Int32Array => this.store.vector(state),
-      isFork: (state): boolean =>
+      branches: (state): boolean =>
         state >= this.expanded || this.firstEdge[state + 1] > this.firstEdge[state] + 1,
     });
   }

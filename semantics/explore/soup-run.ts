@@ -201,7 +201,10 @@ export class SoupRun implements Run {
     for (const name of earlier?.watched ?? []) this.watchers.delete(name, place);
     if (member) member.part = this.partOf(member);
     const seated = member && !this.redexes.soups.isUnit(member.part) ? member : undefined;
-    const offers = seated && !seated.contracted ? this.redexes.computeOffers(seated.part) : [];
+    const offers =
+      seated && !seated.contracted
+        ? this.focusing.offersOf(this.redexes, seated.part, seated.focus)
+        : [];
     this.alive += Number(seated !== undefined) - Number(earlier !== undefined);
     this.members[place] = seated;
     this.put(place, seated?.part, offers);

@@ -6,7 +6,7 @@ import type { Term } from '../kernel/terms/term';
 import { unfolded, type Focusing } from '../search/compiled/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
-import type { Redexes } from '../search/normal-form/redexes';
+import type { Offer, Redexes } from '../search/normal-form/redexes';
 import { Shapes } from '../search/normal-form/shapes';
 import { bindsName, namesOf, withoutUnused, type Soup } from '../search/normal-form/soup';
 import { isPrivate, Layouts } from './layouts';
@@ -140,8 +140,12 @@ export class SoupSpace implements Space<Soup> {
       return places.map((place) => () => contracted(place));
 
     const inUse = namesOf(soup);
+    const offersAt = (place: number): Offer[] =>
+      focusing
+        .offersOf(redexes, soup.parts[place])
+        .filter(({ position }) => shapeOf(soup.parts[place]) === shapes[position]);
     return redexes
-      .find(soup, (place, { position }) => shapeOf(soup.parts[place]) === shapes[position], places)
+      .find(soup, offersAt, places)
       .filter((redex) => redex.rule === rule)
       .map((redex) => () => {
         const firing = redexes.fire(redex, (name) => this.options.isConstant(name) || inUse(name));

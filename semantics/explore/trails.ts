@@ -19,12 +19,12 @@ export interface Visited {
 export interface Discoveries {
   parentOf(state: number): number;
   vectorOf(state: number): Int32Array;
-  isFork(state: number): boolean;
+  branches(state: number): boolean;
 }
 
 const NO_BINDINGS: Bindings = [];
 
-/** Replays the way to a state. Along a stretch with no fork, configurations are made again when asked for. */
+/** Replays the way to a state. Along a stretch with no choice, configurations are made again when asked for. */
 export class Trails {
   private readonly visited = new Map<number, Visited>();
   private readonly kept = new Map<number, unknown>();
@@ -53,7 +53,7 @@ export class Trails {
       const target = discoveries.vectorOf(next);
       const { to, rule, bindings } = space.follow(configuration, source, target);
       if (rule.data.explain) kept.set(state, configuration);
-      if (next === goal || rule.data.explain || discoveries.isFork(next)) kept.set(next, to);
+      if (next === goal || rule.data.explain || discoveries.branches(next)) kept.set(next, to);
       if (!visited.has(next))
         visited.set(
           next,

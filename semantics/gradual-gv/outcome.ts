@@ -5,11 +5,11 @@ import type { CompiledRule } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
 import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
-import { mentions } from '../kernel/terms/collections';
 import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
 import { Closest, type NearMiss } from '../search/closest';
 import { FastEngine } from '../search/engine';
-import { Soups } from '../search/normal-form/soup';
+import { IndexedSoup } from '../search/normal-form/indexed-soup';
+import { Soups, type Soup } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
 import { isBlameLabel } from './reading/labels';
 import { grammar } from './reading/rule-set';
@@ -120,31 +120,33 @@ function explainIncident(
   return { message: `blame ${labels.join(' ')}: ${what}`, rule: rule.name, places: casts };
 }
 
-/** Who waits on what, and who holds the other end. */
-export function explainWaiting(
+/** Explains who waits on what in a soup, and who holds the other end. */
+export function waitingIn(
   configuration: Configuration,
-  term: Term,
-  index: number,
-  { endpoint, at }: { endpoint: Term; at: Term },
-): Explanation {
-  const { binders, parts } = soups.flatten(term);
-  const other = binders
-    .find(({ names }) => names.map(textOf).includes(textOf(endpoint)))
-    ?.names.find((name) => textOf(name) !== textOf(endpoint));
-  const holder = other && parts.find((part) => mentions(part, textOf(other)));
-  const threads = parts.filter(isThread);
-  const who =
-    holder === undefined
-      ? 'nobody'
-      : isThread(holder)
-        ? `thread ${threads.indexOf(holder) + 1}`
-        : quote(holder);
-  const partner = other
-    ? `its other end \`${textOf(other)}\` is held by ${who}`
-    : 'it has no other end';
-  return {
-    message: `thread ${index + 1} waits on \`${textOf(endpoint)}\` in ${quote(at)}; ${partner}`,
-    places: places(configuration, at, 'it waits here'),
+  soup: Soup,
+): (index: number, waiting: { endpoint: Term; at: Term }) => Explanation {
+  const indexed = new IndexedSoup(soup);
+  const numbers = new Map(
+    soup.parts
+      .filter(isThread)
+      .map((thread, i) => [thread, i + 1] as const)
+      .reverse(),
+  );
+  return (index, { endpoint, at }) => {
+    const other = indexed.kinOf(textOf(endpoint)).find((name) => name !== textOf(endpoint));
+    const [place] = other === undefined ? [] : indexed.usersOf(other);
+    const holder = soup.parts[place] as Term | undefined;
+    const who =
+      holder === undefined
+        ? 'nobody'
+        : isThread(holder)
+          ? `thread ${numbers.get(holder)}`
+          : quote(holder);
+    const partner = other ? `its other end \`${other}\` is held by ${who}` : 'it has no other end';
+    return {
+      message: `thread ${index + 1} waits on \`${textOf(endpoint)}\` in ${quote(at)}; ${partner}`,
+      places: places(configuration, at, 'it waits here'),
+    };
   };
 }
 
@@ -179,7 +181,9 @@ export function outcomeOf(
   incidents: readonly Incident[] = [],
 ): Outcome {
   const { engine } = configuration;
-  const { parts } = soups.flatten(term);
+  const soup = soups.flatten(term);
+  const { parts } = soup;
+  const explainWaiting = waitingIn(configuration, soup);
   const threads = parts.filter(isThread);
   const states = threads.map((thread) => threadState(engine, thread));
   const error = engine.consequences(dynamics.error, term).found.at(0);
@@ -206,7 +210,7 @@ export function outcomeOf(
       state.kind === 'stuck'
         ? explainStuck(configuration, threads[i], i)
         : state.kind === 'waiting'
-          ? explainWaiting(configuration, term, i, state)
+          ? explainWaiting(i, state)
           : [],
     ),
   ];

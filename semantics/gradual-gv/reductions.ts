@@ -5,11 +5,11 @@ import type { Configuration } from './configuration';
 import {
   dynamics,
   explainStuck,
-  explainWaiting,
   isThread,
   nearMiss,
   soups,
   threadState,
+  waitingIn,
   type Explanation,
 } from './outcome';
 
@@ -38,13 +38,14 @@ export function blockedThreads(
     reductions.length > 0
       ? engine.consequences(dynamics.step, term).found.flatMap((step) => step.consumed ?? [])
       : [];
+  const explainWaiting = waitingIn(configuration, soups.flatten(term));
   return soup.parts.filter(isThread).flatMap((thread, index) => {
     const state = consumed.some((part) => equal(part, thread))
       ? undefined
       : threadState(engine, thread);
     if (state?.kind !== 'waiting')
       return state?.kind === 'stuck' ? explainStuck(configuration, thread, index) : [];
-    const waiting = explainWaiting(configuration, term, index, state);
+    const waiting = explainWaiting(index, state);
     const miss = nearMiss(engine, thread);
     return {
       ...waiting,

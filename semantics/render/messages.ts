@@ -1,5 +1,5 @@
 import type { Problem } from '../kernel/input/problem';
-import type { Location } from '../kernel/input/source';
+import { isAscii, type Location } from '../kernel/input/source';
 import { fill, paint, WIDTH, type Style } from './style';
 
 const HEADINGS = { input: 'error', type: 'type error', limit: 'limit' };
@@ -15,12 +15,14 @@ function excerpt(
   indent: string,
 ): string {
   // One cell for each column: a tab or a control character shows as a space.
-  const cells = sourceLine.replace(/\p{Cc}/gu, ' ').match(/\P{M}\p{M}*/gu) ?? [];
+  const cells = isAscii(sourceLine)
+    ? sourceLine
+    : (sourceLine.replace(/\p{Cc}/gu, ' ').match(/\P{M}\p{M}*/gu) ?? []);
   const room = WIDTH - indent.length - 18;
   const from = cells.length > room ? Math.max(0, column - 1 - (room >> 1)) : 0;
   const shown =
     (from > 0 ? '...' : '') +
-    cells.slice(from, from + room).join('') +
+    [...cells.slice(from, from + room)].join('').replaceAll('\t', ' ') +
     (cells.length > from + room ? '...' : '');
   const offset = column - 1 - from + (from > 0 ? 3 : 0);
   const gutter = `${indent}${line} | `;

@@ -1,4 +1,5 @@
 import { InputError, LimitError, limits } from '../errors';
+import { remembered } from '../remembered';
 import type { Span } from '../terms/term';
 
 export interface Source {
@@ -72,15 +73,30 @@ export function decodeSource(bytes: Uint8Array, name: string): Source {
   return sourceOf(text.replace(/\x1a$/, ''), name);
 }
 
-function columns(text: string): number {
-  return [...text.replace(/\p{M}/gu, '')].length;
+/** Text of one column to a code unit. A test for that is far quicker than counting. */
+export function isAscii(text: string): boolean {
+  return !/[^\t -~]/.test(text);
 }
 
-export function locate({ name, text }: Source, { start, end }: Span): Location {
-  const from = start === 0 ? 0 : text.lastIndexOf('\n', start - 1) + 1;
-  const to = (text.indexOf('\n', start) + 1 || text.length + 1) - 1;
+function columns(text: string): number {
+  return isAscii(text) ? text.length : [...text.replace(/\p{M}/gu, '')].length;
+}
+
+const lineStarts = new WeakMap<Source, number[]>();
+
+export function locate(source: Source, { start, end }: Span): Location {
+  const { name, text } = source;
+  const starts = remembered(lineStarts, source, () => [
+    0,
+    ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1),
+  ]);
   let line = 1;
-  for (let at = text.indexOf('\n'); at >= 0 && at < from; at = text.indexOf('\n', at + 1)) line++;
+  for (let beyond = starts.length; line < beyond;) {
+    const middle = (line + beyond) >> 1;
+    if (starts[middle] <= start) line = middle + 1;
+    else beyond = middle;
+  }
+  const [from, to] = [starts[line - 1], (starts.at(line) ?? text.length + 1) - 1];
   return {
     file: name,
     line,

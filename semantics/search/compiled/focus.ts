@@ -5,6 +5,7 @@
 // Precondition: every rule takes the term as a context around something, and does no more with the
 // context than put it back, list its names or test its innermost frames. See sites.ts.
 import { present } from '../../kernel/errors';
+import type { CompiledRule } from '../../kernel/rules/compile';
 import { plug } from '../../kernel/terms/collections';
 import { lookup, union, type NameMap } from '../../kernel/terms/name-map';
 import {
@@ -17,6 +18,7 @@ import {
   type Op,
   type Term,
 } from '../../kernel/terms/term';
+import type { Offer, Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
 import type { Survey } from './sites';
 import { soughtAt } from './sought';
@@ -59,7 +61,7 @@ export class Focus {
   /** The part as the rules see it, once that has been asked for. */
   part: Term | undefined = undefined;
 
-  /** `holder` is what stands around the context, such as a thread. Its argument is out of date. */
+  /** `holder` is what stands around the context. Its argument is out of date. */
   constructor(
     readonly holder: Term | undefined,
     readonly frames: QuietFrame | null,
@@ -80,7 +82,8 @@ export class Focusing {
     private readonly survey: Survey,
   ) {
     const { sites, obstacle } = survey;
-    if (obstacle || sites.length === 0) return;
+    // Whoever watches the rules at work is told by the prover alone.
+    if (obstacle || sites.length === 0 || prover.options.onApply) return;
     const { grammar } = prover.calculus;
     const [{ rule, plug }] = sites;
     const sort = grammar.sort(present(grammar.sort(plug.context.op.sort).data.context).of);
@@ -117,6 +120,19 @@ export class Focusing {
   partOf(focus: Focus): Term {
     const { margin } = this.survey;
     return (focus.part ??= this.closed(focus, (_, depth) => depth < margin));
+  }
+
+  /** A part's offers. Of one that has a focus, only the rules that its summaries name are asked. */
+  offersOf(redexes: Redexes, part: Term, focus = this.focus(part)): Offer[] {
+    if (focus === undefined) return redexes.computeOffers(part);
+    const rules = new Set<CompiledRule>();
+    const live = [focus.term];
+    for (const term of live) {
+      const summary = present(this.summaries).of(term);
+      for (const rule of summary.rules) rules.add(rule);
+      for (const index of summary.inside) live.push(term.args[index]);
+    }
+    return redexes.computeOffers(part, [part], rules);
   }
 
   /** The same part, with just so much in view. */

@@ -22,7 +22,7 @@ export class Sought {
   readonly early: Instruction[] = [];
   readonly late: Instruction[] = [];
 
-  /** `given` are the slots that have values at the start. */
+  /** `given` are the slots that have values at the start. `outer` is the rule that has the context. */
   constructor(
     grammar: Grammar,
     readonly rule: CompiledRule,
@@ -30,6 +30,7 @@ export class Sought {
     instructions: readonly Instruction[],
     readonly replacement?: Pattern,
     given: readonly number[] = slotsOf(source),
+    readonly outer = rule,
   ) {
     const premises = instructions.flatMap((each) =>
       each.kind === 'premise' ? [each.premise] : [],
@@ -106,6 +107,8 @@ export function soughtAt(prover: FastProver, site: Site): Sought[] {
           inner.conclusion[position],
           isOnlyInput ? instructionsFor(calculus, inner, mode) : [],
           passesOn ? inner.conclusion[1] : undefined,
+          undefined,
+          rule,
         ),
     );
 }

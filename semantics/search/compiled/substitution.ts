@@ -2,23 +2,45 @@ import { lookup } from '../../kernel/terms/name-map';
 import { substitute } from '../../kernel/terms/substitution';
 import { leaf, textOf, withArgs, type Term } from '../../kernel/terms/term';
 
-/** Past this depth the kernel's substitution takes over, which needs no stack. */
-const DEEPEST = 400;
-
 /** The kernel's substitution for one name, which is quicker where no binder is in the way. */
-export function substituteOne(term: Term, name: string, value: Term, depth = 0): Term {
+export function substituteOne(root: Term, name: string, value: Term): Term {
+  // The terms that are being rebuilt, with their new arguments and how many of those are done.
+  const open: Term[] = [];
+  const rebuilt: Term[][] = [];
+  const counts: number[] = [];
+  for (let term = root; ;) {
+    let done = withoutDescent(term, name, value);
+    if (done === undefined) {
+      open.push(term);
+      rebuilt.push(term.args.slice());
+      counts.push(0);
+      term = term.args[0];
+      continue;
+    }
+    for (;;) {
+      const top = open.length - 1;
+      if (top < 0) return done;
+      const args = rebuilt[top];
+      args[counts[top]++] = done;
+      if (counts[top] < args.length) {
+        term = args[counts[top]];
+        break;
+      }
+      done = withArgs(open.pop() as Term, args);
+      rebuilt.pop();
+      counts.pop();
+    }
+  }
+}
+
+/** Undefined if the name is simply to be replaced in each argument. */
+function withoutDescent(term: Term, name: string, value: Term): Term | undefined {
   if (lookup(term.free, name) === undefined) return term;
   if (term.kind === 'name')
     return value.kind === 'name' ? leaf(value.op, value.text, term.span) : value;
-  if (
-    (term.kind !== 'node' && term.kind !== 'row') ||
-    depth > DEEPEST ||
-    isInTheWay(term, name, value)
-  )
-    return substitute(term, [[name, value]]);
-  const args = term.args.slice();
-  for (let i = 0; i < args.length; i++) args[i] = substituteOne(args[i], name, value, depth + 1);
-  return withArgs(term, args);
+  return (term.kind === 'node' || term.kind === 'row') && !isInTheWay(term, name, value)
+    ? undefined
+    : substitute(term, [[name, value]]);
 }
 
 function isInTheWay({ op: { binders }, args }: Term, name: string, value: Term): boolean {

@@ -4,6 +4,7 @@
 import type { TermClass } from '../../../rules/format';
 import { present } from '../../kernel/errors';
 import { remembered } from '../../kernel/remembered';
+import type { CompiledRule } from '../../kernel/rules/compile';
 import type { Bindings } from '../../kernel/rules/pattern';
 import { instructionsFor } from '../../kernel/rules/premise-order';
 import { equal } from '../../kernel/terms/equality';
@@ -26,6 +27,10 @@ export class Summary {
   onward: Opening | undefined = undefined;
   /** The one rule that may apply here or inside, if it is a contraction. */
   contraction: Contraction | undefined = undefined;
+
+  /** The rules that may apply to the term itself, and the arguments that are live. */
+  rules: readonly CompiledRule[] = [];
+  inside: readonly number[] = [];
 
   constructor(readonly owner: Summaries) {}
 }
@@ -110,7 +115,7 @@ export class Summaries {
   }
 
   roleOf(opening: Opening, term: Term, summary: Summary): number {
-    return summary.roles[opening.id] ?? this.cast(opening, term, summary);
+    return summary.roles[opening.id] ?? this.findRole(opening, term, summary);
   }
 
   private known(term: Term): Summary | undefined {
@@ -151,7 +156,7 @@ export class Summaries {
     }
   }
 
-  private cast({ id, sieves, isHole, roles }: Opening, term: Term, summary: Summary): number {
+  private findRole({ id, sieves, isHole, roles }: Opening, term: Term, summary: Summary): number {
     const found = sieves.map((sieve) => {
       const kept: Bindings = [];
       return this.passes(sieve, term, kept) && kept.map((value) => value?.id).join();
@@ -183,12 +188,15 @@ export class Summaries {
       if (term.op.sorts.has(termClass.sort) && prover.belongs(termClass, term))
         summary.classes |= 1 << bit;
     });
-    const here = this.sought.flatMap((sought) => this.attempt(sought, term));
+    const attempts = this.sought.map((sought) => this.attempt(sought, term));
+    const here = attempts.flat();
     const inside = this.holes.has(term.op)
       ? this.positions
           .openParts(term, this.context)
           .filter((index) => this.of(term.args[index]).live)
       : [];
+    summary.rules = this.sought.filter((_, i) => attempts[i].length > 0).map(({ outer }) => outer);
+    summary.inside = inside;
     summary.live = here.length + inside.length > 0;
     if (here.length + inside.length !== 1 || term.id > 0) return summary;
     if (here.length > 0) summary.contraction = here[0];
@@ -206,8 +214,7 @@ export class Summaries {
     if (!this.passes(sifting.sieve, term, kept)) return [];
     const branches = isInterned(kept) ? certainly(prover, rule, early, kept, []) : undefined;
     if (branches?.length === 0) return [];
-    // Whoever watches the rules at work is told by the prover alone.
-    if (branches?.length !== 1 || branches[0].inner || prover.options.onApply) return [undefined];
+    if (branches?.length !== 1 || branches[0].inner) return [undefined];
     const compiled = remembered(this.contractions, sought, () =>
       compileContraction(prover, sought),
     );

@@ -95,10 +95,14 @@ export class IndexedSoup {
     return [...new Set(names.flatMap((name) => [...this.waiting.at(name)]))].sort((a, b) => a - b);
   }
 
+  /** The places of the parts in which a name is free. */
+  usersOf(name: string): ReadonlySet<number> {
+    return (this.users ??= this.allUsers()).at(name);
+  }
+
   /** Whether a name is free in a part other than these. */
   isMentioned(name: string, except: readonly number[] = []): boolean {
-    for (const place of (this.users ??= this.allUsers()).at(name))
-      if (!except.includes(place)) return true;
+    for (const place of this.usersOf(name)) if (!except.includes(place)) return true;
     return false;
   }
 

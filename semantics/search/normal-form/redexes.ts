@@ -74,7 +74,7 @@ export class Redexes {
       );
   }
 
-  offersOf(part: Term): readonly Offer[] {
+  private offersOf(part: Term): readonly Offer[] {
     const known = this.offers.get(part);
     if (known) return known;
     const { unrepeatable } = this.prover;
@@ -84,11 +84,11 @@ export class Redexes {
     return offers;
   }
 
-  /** Names that the part binds are kept apart from those of `apartFrom`. */
-  computeOffers(part: Term, apartFrom = [part]): Offer[] {
+  /** Names that the part binds are kept apart from those of `apartFrom`. No rule outside `only` can apply. */
+  computeOffers(part: Term, apartFrom = [part], only?: ReadonlySet<CompiledRule>): Offer[] {
     const offers: Offer[] = [];
     for (const { pattern, position } of this.byOp.get(part.op) ?? []) {
-      if (!this.couldMatch(pattern, position, part)) continue;
+      if (only ? !only.has(pattern.rule) : !this.couldMatch(pattern, position, part)) continue;
       const { rule, parts, local } = pattern;
       for (const start of this.prover
         .matcherFor(rule, apartFrom)
@@ -103,21 +103,14 @@ export class Redexes {
     return offers;
   }
 
-  /** Only the parts in `places` are asked, and `wanted` picks among their offers. */
+  /** Only the parts in `places` are asked for their offers. */
   find(
     soup: Soup,
-    wanted?: (place: number, offer: Offer) => boolean,
+    offersAt = (place: number): readonly Offer[] => this.offersOf(soup.parts[place]),
     places: readonly number[] = [...soup.parts.keys()],
   ): Redex[] {
     const indexed = new IndexedSoup(soup);
-    for (const place of places) {
-      const offers = this.offersOf(soup.parts[place]);
-      indexed.put(
-        place,
-        soup.parts[place],
-        wanted ? offers.filter((offer) => wanted(place, offer)) : offers,
-      );
-    }
+    for (const place of places) indexed.put(place, soup.parts[place], offersAt(place));
     return places.flatMap((place) => this.ledBy(indexed, place));
   }
 

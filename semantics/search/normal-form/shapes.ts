@@ -11,7 +11,7 @@ import type { Binder, Soup, Soups } from './soup';
 /** A part up to renaming. */
 export interface Shape {
   readonly id: number;
-  /** A shape inherits this from the one that it first came of, so a thread keeps it as it runs. */
+  /** A shape inherits this from the one that it first came of, so a part keeps it as it runs. */
   readonly lineage: number;
   /** One part of this shape, for as long as the rules may have to be run on it. */
   example: Term | Focus | undefined;

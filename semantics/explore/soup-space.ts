@@ -1,6 +1,5 @@
 import { present } from '../kernel/errors';
 import type { Doubt } from '../kernel/plain/goals';
-import { remembered } from '../kernel/remembered';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
 import { unfolded, type Focusing } from '../search/compiled/focus';
@@ -21,6 +20,11 @@ export interface SoupSpaceOptions {
   readonly reduce: boolean;
 }
 
+/** A soup with the shape of each of its parts. */
+interface Concrete extends Soup {
+  readonly shapes: readonly number[];
+}
+
 /** Longer lists of parts are not sorted by insertion. */
 const SHORT = 24;
 
@@ -32,9 +36,9 @@ function isSame(vector: Int32Array, length: number, other: Int32Array): boolean 
  * States are multisets of shapes with numbered names; steps are looked up, not searched for.
  * Precondition: a step depends on its own parts alone, up to renaming; `spaceFor` checks that.
  */
-export class SoupSpace implements Space<Soup> {
+export class SoupSpace implements Space<Concrete> {
   readonly initial: Int32Array;
-  readonly start: Soup;
+  readonly start: Concrete;
   doubt: Doubt | undefined;
   private readonly focusing: Focusing;
   private readonly codec: Codec;
@@ -42,7 +46,6 @@ export class SoupSpace implements Space<Soup> {
   private readonly steps: MoveTable;
   private readonly errors: MoveTable | undefined;
   private readonly at: Expansion;
-  private readonly shapeIds = new WeakMap<Term, number>();
   private sink: Sink = () => undefined;
   private found = false;
 
@@ -60,8 +63,12 @@ export class SoupSpace implements Space<Soup> {
     const finder = new MoveFinder(this.codec, layouts, this.focusing);
     this.steps = new MoveTable(redexes, shapes, layouts, finder, true);
     this.errors = errorRules && new MoveTable(errorRules, shapes, layouts, finder, false);
-    this.start = withoutUnused(soups.flatten(initial, options.isConstant), collected);
-    this.initial = layouts.encode(this.start);
+    const soup = withoutUnused(soups.flatten(initial, options.isConstant), collected);
+    this.initial = layouts.encode(soup);
+    this.start = {
+      ...soup,
+      shapes: this.codec.decompose(soup).components.map(({ shape }) => shape.id),
+    };
     this.at = { state: this.initial, count: 0, layout: layouts.get(this.initial[0]), order: [] };
   }
 
@@ -77,7 +84,7 @@ export class SoupSpace implements Space<Soup> {
     return this.found;
   }
 
-  follow(soup: Soup, source: Int32Array, target: Int32Array): Followed<Soup> {
+  follow(soup: Concrete, source: Int32Array, target: Int32Array): Followed<Concrete> {
     let leading: { rule: CompiledRule; shapes: number[] } | undefined;
     this.steps.forEach(this.load(source, source.length), (move, group) => {
       if (leading) return;
@@ -96,9 +103,22 @@ export class SoupSpace implements Space<Soup> {
         (i + 1 === candidates.length ||
           isSame(target, target.length, this.layouts.encode(followed.to)))
       )
-        return followed;
+        return {
+          rule,
+          bindings: followed.bindings,
+          to: this.withShapes(followed.to, soup, target),
+        };
     }
-    return present<Followed<Soup>>(undefined, 'the same step again');
+    return present<Followed<Concrete>>(undefined, 'the same step again');
+  }
+
+  private withShapes({ binders, parts }: Soup, before: Concrete, state: Int32Array): Concrete {
+    const isBound = (name: string): boolean => binders.some((binder) => bindsName(binder, name));
+    const shapeOf = (part: Term, place: number): number => {
+      const old = before.parts.indexOf(part, place);
+      return old >= 0 ? before.shapes[old] : this.codec.shapes.abstract(part, isBound).shape.id;
+    };
+    return { binders, parts, shapes: parts.length === 1 ? [state[1]] : parts.map(shapeOf) };
   }
 
   termOf({ binders, parts }: Soup): Term {
@@ -109,18 +129,10 @@ export class SoupSpace implements Space<Soup> {
   private stepsBy(
     rule: CompiledRule,
     shapes: readonly number[],
-    soup: Soup,
+    soup: Concrete,
   ): (() => Followed<Soup> | undefined)[] {
     const { redexes, focusing, codec } = this;
-    const isBound = (name: string): boolean =>
-      soup.binders.some((binder) => bindsName(binder, name));
-    const shapeOf = (part: Term): number =>
-      soup.parts.length === 1
-        ? shapes[0]
-        : remembered(this.shapeIds, part, () => codec.shapes.abstract(part, isBound).shape.id);
-    const places = [...soup.parts.keys()].filter((place) =>
-      shapes.includes(shapeOf(soup.parts[place])),
-    );
+    const places = [...soup.parts.keys()].filter((place) => shapes.includes(soup.shapes[place]));
     const contracted = (place: number): Followed<Soup> | undefined => {
       const focus = present(focusing.focus(soup.parts[place]));
       const result = focus.summary.contraction?.apply(focus.term);
@@ -143,7 +155,7 @@ export class SoupSpace implements Space<Soup> {
     const offersAt = (place: number): Offer[] =>
       focusing
         .offersOf(redexes, soup.parts[place])
-        .filter(({ position }) => shapeOf(soup.parts[place]) === shapes[position]);
+        .filter(({ position }) => soup.shapes[place] === shapes[position]);
     return redexes
       .find(soup, offersAt, places)
       .filter((redex) => redex.rule === rule)

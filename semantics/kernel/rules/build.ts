@@ -18,6 +18,7 @@ import { arithmetic } from './arithmetic';
 import {
   at,
   constant,
+  familyIn,
   keyOf,
   partsOf,
   type Bindings,
@@ -132,6 +133,9 @@ export class Builder {
     span: Span | undefined,
     partial: boolean,
   ): Term | undefined {
+    const whole =
+      source.segments.length === 1 ? this.wholeFamily(source.segments[0], bindings) : undefined;
+    if (whole) return row(source.op, labelsOf(whole), whole.args, span);
     const labels: Term[] = [];
     const entries: Term[] = [];
     for (const segment of source.segments) {
@@ -145,6 +149,15 @@ export class Builder {
       }
     }
     return labels.length > 0 ? row(source.op, labels, entries, span) : undefined;
+  }
+
+  /** The family that a range lists, if it lists all of it in the order in which it was matched. */
+  private wholeFamily(segment: Segment, bindings: Bindings): Term | undefined {
+    const member = familyIn(segment);
+    const family = member && bindings[member.slot];
+    return family && labelsOf(family) === this.build(keyOf(segment), bindings)?.args
+      ? family
+      : undefined;
   }
 
   private compute({ builtin, op, form }: ComputedPattern, args: Term[]): Term | undefined {

@@ -17,10 +17,11 @@ import {
   type Op,
   type Term,
 } from '../terms/term';
-import { familyWith, isPartial, type Builder } from './build';
+import { FAMILY, familyWith, isPartial, type Builder } from './build';
 import {
   admitsOp,
   constant,
+  familyIn,
   isConstant,
   keyOf,
   type Bindings,
@@ -283,16 +284,31 @@ export class Matcher {
     const segments = source.segments.map((segment) => this.builder.entriesOf(segment, bindings));
     const open = source.segments.filter((_, i) => segments[i] === undefined);
     const entries = segments.flatMap((segment) => segment ?? []);
-    const rest = labelsOf(term).filter((label) => !entries.some(([known]) => known === label));
+    const known = new Set(entries.map(([label]) => label));
+    const rest = labelsOf(term).filter((label) => !known.has(label));
+    let taken = 0;
     if (open.length > 0) {
       const key = keyOf(open[0]);
       if (open.length > 1 || key.kind !== 'meta') return waiting.push([source, term]) > 0;
       if (open[0].kind === 'entry' && rest.length !== 1) return false;
       bindings[key.slot] = open[0].kind === 'entry' ? rest[0] : node(key.op, rest);
-      entries.push(...present(this.builder.entriesOf(open[0], bindings)));
+      const family = familyIn(open[0]);
+      if (
+        family &&
+        bindings[family.slot] === undefined &&
+        rest.length > 0 &&
+        !this.options.partial
+      ) {
+        // A whole family at once, which is linear in a long row.
+        const members = term.args.filter((_, i) => !known.has(labelsOf(term)[i]));
+        if (!members.every((member) => this.admits(family, member))) return false;
+        bindings[family.slot] = node(FAMILY, members, undefined, rest);
+        taken = rest.length;
+      } else
+        for (const entry of present(this.builder.entriesOf(open[0], bindings))) entries.push(entry);
     } else if (rest.length > 0) return false;
     return (
-      entries.length === term.args.length &&
+      taken + entries.length === term.args.length &&
       entries.every(([label, part]) => {
         const entry = rowEntry(term, label);
         return entry !== undefined && this.match(part, entry, bindings, waiting);

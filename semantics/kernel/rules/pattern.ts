@@ -108,6 +108,16 @@ export function keyOf(segment: Segment): Pattern {
   return segment.kind === 'entry' ? segment.label : segment.labels;
 }
 
+/** For a range like `{l_i: S_i}_{i∈I}`, whose entries are just the members of a family: `S_i`. */
+export function familyIn(segment: Segment): MemberPattern | undefined {
+  const { value } = segment;
+  return segment.kind === 'range' &&
+    value.kind === 'member' &&
+    slotOf(value.label) === segment.index
+    ? value
+    : undefined;
+}
+
 export function partsOf(source: Pattern): readonly Pattern[] {
   switch (source.kind) {
     case 'constant':

@@ -21,12 +21,12 @@ function byText(a: Term, b: Term): number {
 
 export function row(op: Op, labels: readonly Term[], entries: readonly Term[], span?: Span): Term {
   if (op.keepsOrder) return node(op, entries, span, labels);
-  const sorted = [...labels].sort(byText);
+  const order = [...labels.keys()].sort((i, j) => byText(labels[i], labels[j]));
   return node(
     op,
-    sorted.map((label) => entries[labels.indexOf(label)]),
+    order.map((i) => entries[i]),
     span,
-    sorted,
+    order.map((i) => labels[i]),
   );
 }
 

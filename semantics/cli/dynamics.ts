@@ -27,12 +27,10 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
     const { schedule, limit } = running;
     if (format === 'svg')
       chart = new (await import('../render/chart-svg')).SequenceChart(schedule.parts);
-    schedule.advance(0);
-    const early = await watch({
-      done: () => schedule.finished || schedule.steps >= limit,
-      advance: (amount) => schedule.advance(Math.min(limit, schedule.steps + amount)),
-      progress: () => plural(schedule.steps, 'step'),
-    });
+    const early = watch(
+      () => schedule.advance(limit),
+      () => plural(schedule.steps, 'step'),
+    );
 
     const outcome = running.outcome();
     const status =
@@ -156,12 +154,11 @@ export function explore(file: string, context: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
     const exploration = session.explore({ ...flags, graph: format === 'dot' || format === 'svg' });
     const { search } = exploration;
-    const early = await watch({
-      done: () => search.done,
-      advance: (amount) => search.advance(amount),
-      progress: () =>
+    const early = watch(
+      () => search.advance(),
+      () =>
         `${plural(search.states, 'state')}, ${search.states - search.expanded} waiting; Ctrl-C stops and reports`,
-    });
+    );
     search.stopped ??= early;
     const result = exploration.result();
     const bad = result.errorStates > 0 || result.outcomes.some(({ kind }) => kind !== 'value');

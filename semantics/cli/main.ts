@@ -8,6 +8,7 @@ import { problemText } from '../render/messages';
 import { commands, wholeNumber, type CommandSpec } from './commands';
 import { STATUS, type Flags, type Reply } from './context';
 import { wantsColour, write, writeWhole } from './io';
+import { startWatching } from './watch';
 
 export { loadReadings, saveReadings } from './readings';
 
@@ -73,6 +74,7 @@ function report(problem: Problem, words: readonly string[]): number {
 
 /** Runs the command line, and returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
+  startWatching();
   let status: number = STATUS.yes;
   const program = new Command('ggv')
     .description(

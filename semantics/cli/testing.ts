@@ -71,11 +71,12 @@ export async function falsify(
   }
   const { seed, seconds, inputs, asPrinted } = flags;
   const hunt = new Hunt(await loadRules(flags), { statement, seed, seconds, inputs, asPrinted });
-  const early = await watch({
-    done: () => hunt.done,
-    advance: () => hunt.round(),
-    progress: () => `round ${hunt.rounds}; Ctrl-C stops and reports`,
-  });
+  const early = watch(
+    () => {
+      while (!hunt.done) hunt.round();
+    },
+    () => `round ${hunt.rounds}; Ctrl-C stops and reports`,
+  );
   const result = hunt.result();
   const status = hunt.refuted
     ? STATUS.no

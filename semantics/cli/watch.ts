@@ -1,59 +1,80 @@
+import type * as Os from 'node:os';
+import type * as V8 from 'node:v8';
+import type * as Threads from 'node:worker_threads';
+import { setMonitor, Stopped } from '../kernel/checkpoint';
+import { problemOf } from '../kernel/input/problem';
+import { lazy } from '../kernel/remembered';
+import { listenForInterrupt } from './interrupts';
 import { isTerminal, write } from './io';
 
-/** Work that can be done a little at a time. */
-export interface Job {
-  readonly done: () => boolean;
-  readonly advance: (amount: number) => void;
-  readonly progress: () => string;
-}
+/** A command that is over by then pays for no listener, and Ctrl-C simply ends it. */
+const UNWATCHED_MS = 300;
+const QUIET_MS = 900;
+const BETWEEN_LOOKS_MS = 5;
+const BETWEEN_REPORTS_MS = 100;
+const SMALL_HEAP = 24 * 2 ** 20;
 
-const SLICE_MS = 40;
-/** A job that is over by then pays for no watching. */
-const UNWATCHED_MS = 350;
-const QUIET_MS = 700;
+/* eslint-disable @typescript-eslint/no-require-imports -- a checkpoint cannot wait for import(), and most commands need none of these */
+const v8 = lazy(() => require('node:v8') as typeof V8);
+const os = lazy(() => require('node:os') as typeof Os);
+const wasInterrupted = lazy(() =>
+  listenForInterrupt(require('node:worker_threads') as typeof Threads),
+);
+/* eslint-enable @typescript-eslint/no-require-imports */
 
-async function memoryIsShort(): Promise<boolean> {
-  const [{ getHeapStatistics }, { totalmem }] = await Promise.all([
-    import('node:v8'),
-    import('node:os'),
-  ]);
-  const { used_heap_size: used, heap_size_limit: limit } = getHeapStatistics();
-  const machine = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
+
+/** How much is used of the memory that may be. */
+function fullness(): number {
+  const { heapUsed, rss } = process.memoryUsage();
+  if (heapUsed < SMALL_HEAP && rss < 8 * SMALL_HEAP) return 0;
+  const lasting = v8()
+    .getHeapSpaceStatistics()
+    .reduce(
+      (total, space) => total + (space.space_name === 'new_space' ? 0 : space.space_used_size),
+      0,
+    );
   // The limit includes the young generation, which cannot hold what lasts.
-  return used > 0.8 * (limit - 48 * 2 ** 20) || process.memoryUsage.rss() > 0.6 * machine;
+  const limit = v8().getHeapStatistics().heap_size_limit - 48 * 2 ** 20;
+  return Math.max(lasting / limit, rss / (0.8 * machine()));
 }
 
-/** Runs a job, showing progress on a terminal. Returns why it had to stop early, if it did. */
-export async function watch({ done, advance, progress }: Job): Promise<string | undefined> {
-  let reason: string | undefined;
-  const interrupt = (): void => {
-    reason = 'it was interrupted';
-  };
-  const started = Date.now();
-  let shown = false;
-  process.on('SIGINT', interrupt);
-  try {
-    for (let amount = 64; !done() && reason === undefined;) {
-      const before = Date.now();
-      advance(amount);
-      const took = Date.now() - before;
-      amount =
-        took < SLICE_MS / 2
-          ? Math.min(amount * 2, 1 << 15)
-          : took > 2 * SLICE_MS
-            ? Math.ceil(amount / 4)
-            : amount;
-      if (done() || Date.now() - started < UNWATCHED_MS) continue;
-      if (Date.now() - started > QUIET_MS && isTerminal(2)) {
-        write(2, `\r${progress()}\u001b[K`);
-        shown = true;
-      }
-      if (await memoryIsShort()) reason = 'memory ran short';
-      await new Promise(setImmediate);
+let progress: (() => string) | undefined;
+let shown = false;
+
+/** From now on, work stops at its next checkpoint when Ctrl-C is pressed or memory runs short. */
+export function startWatching(): void {
+  let [looked, reported] = [0, QUIET_MS];
+  let allowed = 0.7;
+  setMonitor(() => {
+    const now = process.uptime() * 1000;
+    if (now - looked < BETWEEN_LOOKS_MS) return;
+    looked = now;
+    if (now > UNWATCHED_MS && wasInterrupted()()) throw new Stopped('it was interrupted');
+    if (fullness() > allowed) {
+      // Some is left for saying what has been found.
+      allowed = 0.9;
+      throw new Stopped('memory ran short');
     }
+    if (!progress || now - reported < BETWEEN_REPORTS_MS || !isTerminal(2)) return;
+    reported = now;
+    shown = true;
+    write(2, `\r${progress()}\u001b[K`);
+  });
+}
+
+/** Does work that has something to show even if it is stopped. Returns why it was, if it was. */
+export function watch(work: () => unknown, report: () => string): string | undefined {
+  progress = report;
+  try {
+    work();
+    return undefined;
+  } catch (error) {
+    if (error instanceof Stopped) return error.message;
+    if (error instanceof RangeError) return problemOf(error).message;
+    throw error;
   } finally {
-    process.off('SIGINT', interrupt);
     if (shown) write(2, '\r\u001b[K');
+    [progress, shown] = [undefined, false];
   }
-  return done() ? undefined : reason;
 }

@@ -1,6 +1,7 @@
 import { repairs } from '../../rules/repairs';
 import { engineFor } from '../gradual-gv/engines';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { Stopped } from '../kernel/checkpoint';
 import { problemOf } from '../kernel/input/problem';
 import type { Engine } from '../kernel/plain/engine';
 import { ClaimTester } from './claims';
@@ -78,6 +79,7 @@ function checkOf(fixture: Fixture, [claim, test]: Test, own?: RuleSet): Check {
         });
         return test(new ClaimTester(rules, engine, lang, joined(program), use));
       } catch (error) {
+        if (error instanceof Stopped) throw error;
         return problemOf(error).message;
       }
     },

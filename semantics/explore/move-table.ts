@@ -1,3 +1,4 @@
+import { checkpoint } from '../kernel/checkpoint';
 import { textOf } from '../kernel/terms/term';
 import { linkOf } from '../search/normal-form/indexed-soup';
 import type { Redexes } from '../search/normal-form/redexes';
@@ -109,6 +110,7 @@ export class MoveTable {
     size: number,
     sink: MoveSink,
   ): void {
+    checkpoint();
     if (filled === size) return this.offer(at, leader, size, sink);
     const { parts } = this.group;
     for (const part of at.order.slice(0, at.count)) {

@@ -1,3 +1,5 @@
+import { checkpoint } from '../kernel/checkpoint';
+
 /** The successors of state `s` are `targets` from `firstEdge[s]` up to `firstEdge[s + 1]`. */
 export interface Edges {
   readonly states: number;
@@ -27,6 +29,7 @@ function nextDigit(
   digits: Float64Array,
   carries: Int32Array,
 ): boolean {
+  checkpoint(states);
   let carried = false;
   for (let k = states - 1; k >= 0; k--) {
     const state = order[k];

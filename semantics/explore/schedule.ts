@@ -1,3 +1,4 @@
+import { checkpoint } from '../kernel/checkpoint';
 import { limits } from '../kernel/errors';
 import type { Engine } from '../kernel/plain/engine';
 import type { Doubt } from '../kernel/plain/goals';
@@ -84,6 +85,7 @@ export class Schedule {
   advance(limit = limits.steps): this {
     const { run, random, observer } = this;
     while (!this.finished) {
+      checkpoint(4);
       const rule = run.choose(random);
       if (rule === undefined) this.finish();
       else if (this.steps >= limit) break;

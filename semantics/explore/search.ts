@@ -1,3 +1,4 @@
+import { checkpoint, Stopped } from '../kernel/checkpoint';
 import { hasCode, limits } from '../kernel/errors';
 import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
@@ -100,9 +101,15 @@ export class Search {
       if (state === this.depthEnd) [this.depth, this.depthEnd] = [this.depth + 1, store.size];
       const current = (this.current = withRoom(this.current, store.bound(state)));
       try {
+        checkpoint(store.bound(state));
         if (space.expand(current, store.read(state, current), sink)) this.errors.push(state);
       } catch (error) {
-        if (!hasCode(error, 'too-large') && !hasCode(error, 'not-known')) throw error;
+        if (!(
+          error instanceof Stopped ||
+          hasCode(error, 'too-large') ||
+          hasCode(error, 'not-known')
+        ))
+          throw error;
         this.stopped = error.message;
       }
       if (this.transitions === this.firstEdge[state] && this.stopped === undefined)

@@ -1,6 +1,7 @@
 import { Search, spaceFor, type Bounds } from '../explore/search';
 import { SoupSpace } from '../explore/soup-space';
 import { stepsTo } from '../explore/trails';
+import { Stopped } from '../kernel/checkpoint';
 import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { node } from '../kernel/terms/term';
@@ -101,8 +102,19 @@ export class Exploration {
 
   result(): ExploreResult {
     const { search, reduced } = this;
-    const { stopped, shortfall, states, transitions, errors, finals } = search;
-    const error = errors.length > 0 ? this.outcome(errors[0]) : undefined;
+    const { states, transitions, errors, finals } = search;
+    const outcomes: ExploreResult['outcomes'] = [];
+    let interleavings: string | null = null;
+    let error: ExploreResult['outcomes'][number] | undefined;
+    try {
+      if (errors.length > 0) error = this.outcome(errors[0]);
+      for (const state of finals) outcomes.push(this.outcome(state));
+      interleavings = search.interleavings();
+    } catch (cause) {
+      if (!(cause instanceof Stopped)) throw cause;
+      search.stopped = `${cause.message} when ${outcomes.length} of the ${finals.length} final states found had been traced`;
+    }
+    const { stopped, shortfall } = search;
     const advice =
       this.options.reduce ||
       stopped === undefined ||
@@ -115,9 +127,9 @@ export class Exploration {
       reduced,
       states,
       transitions,
-      interleavings: search.interleavings(),
+      interleavings,
       errorStates: errors.length,
-      outcomes: finals.map((state) => this.outcome(state)),
+      outcomes,
       ...(error && {
         firstError: {
           state: error.state,

@@ -1,3 +1,4 @@
+import { checkpoint } from './checkpoint';
 import type { Term } from './terms/term';
 
 /** A derivation tree. Its conclusions are terms whose constructor is a judgment. */
@@ -13,6 +14,7 @@ export function* nodesOf<Node extends { readonly premises: readonly Node[] }>(
 ): Generator<Node> {
   const stack = [root];
   for (let node = stack.pop(); node; node = stack.pop()) {
+    checkpoint();
     yield node;
     for (let i = node.premises.length - 1; i >= 0; i--) stack.push(node.premises[i]);
   }

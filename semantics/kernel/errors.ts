@@ -23,7 +23,9 @@ export type LimitCode =
   /** A proof search went on for longer than any that ends would. */
   | 'endless'
   /** A search guessed or left something out, and found nothing. */
-  | 'not-known';
+  | 'not-known'
+  /** The command was interrupted, or memory ran short. */
+  | 'stopped';
 
 class CodedError<Code> extends Error {
   constructor(

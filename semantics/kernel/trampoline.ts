@@ -1,3 +1,5 @@
+import { checkpoint } from './checkpoint';
+
 /** A recursive function as a generator: it yields the calls it would make. */
 export type Task<T> = Generator<Task<T>, T, T>;
 
@@ -7,6 +9,7 @@ export function trampoline<T>(root: Task<T>): T {
   let step = root.next();
   for (;;) {
     if (!step.done) {
+      checkpoint();
       stack.push(step.value);
       step = step.value.next();
       continue;

@@ -1,3 +1,4 @@
+import { Stopped } from '../checkpoint';
 import { InputError } from '../errors';
 import { suggestion } from '../input/suggestion';
 import { nameOf, pathOf, type PlacedTree, type Visit } from '../input/tree-json';
@@ -77,6 +78,7 @@ export function verifyTree(
     try {
       return attempt(own ? [own] : all);
     } catch (first) {
+      if (first instanceof Stopped) throw first;
       try {
         return attempt(all);
       } catch (error) {

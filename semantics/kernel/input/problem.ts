@@ -1,3 +1,4 @@
+import { Stopped } from '../checkpoint';
 import { InputError, LimitError, type InputCode, type LimitCode } from '../errors';
 import type { Span } from '../terms/term';
 import { locate, type Location, type Source } from './source';
@@ -48,6 +49,8 @@ export function problemOf(error: unknown, source?: Source): Problem {
     return { kind: 'input', code: error.code, message: error.message, ...place(error.span) };
   if (error instanceof LimitError)
     return { kind: 'limit', code: error.code, message: error.message, ...place(error.span) };
+  if (error instanceof Stopped)
+    return { kind: 'limit', code: 'stopped', message: error.message, ...place(undefined) };
   if (error instanceof RangeError)
     return {
       kind: 'limit',

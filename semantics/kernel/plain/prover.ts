@@ -1,4 +1,5 @@
 import type { TermClass } from '../../../rules/format';
+import { checkpoint } from '../checkpoint';
 import type { Congruence } from '../congruence/congruence';
 import type { Derivation } from '../derivation';
 import { LimitError, limits, present } from '../errors';
@@ -114,6 +115,7 @@ export class Prover implements Oracle {
           (++asked > 4 * limits.treeNodes || stack.length > limits.treeDepth)
         )
           throw this.tooLarge();
+        checkpoint(4);
         if (next.done) stack.pop();
         if (stack.length === 0) return next.value as T;
         const result: Result | undefined = next.done

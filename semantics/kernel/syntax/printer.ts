@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint';
 import { LimitError, limits, present } from '../errors';
 import { mapEntries, plug } from '../terms/collections';
 import { ABSENT, textOf, UNKNOWN, withArg, type Term } from '../terms/term';
@@ -82,6 +83,7 @@ export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Pie
     }
     if (out.length > 8 * limits.printedNodes)
       throw new LimitError('too-large', 'the term is too large to print');
+    checkpoint();
     const [level, items] = printer.expand(item.term);
     const bracketed = level < item.level;
     if (bracketed) stack.push(')');

@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint';
 import { lookup, values } from './name-map';
 import { asMap, labelsOf, textOf, UNKNOWN, withArg, type Frame, type Term } from './term';
 
@@ -28,6 +29,7 @@ function equalUnder(first: Term, second: Term, outer: Pairing | null): boolean {
   for (let item = stack.pop(); item; item = stack.pop()) {
     const [a, b, pairing] = item;
     if (a === b && (pairing === null || a.free === null)) continue;
+    checkpoint();
     const { op } = a;
     if (
       op !== b.op ||

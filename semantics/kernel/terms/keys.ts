@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint';
 import { remembered } from '../remembered';
 import { mapEntries, setHas } from './collections';
 import { labelsOf, textOf, type Term } from './term';
@@ -53,6 +54,7 @@ export class KeyTable {
           term();
           continue;
         }
+        checkpoint();
         const { op, args } = term;
         const cached =
           term.id > 0 ? `@${term.id}` : term.free === null ? this.closed.get(term) : undefined;

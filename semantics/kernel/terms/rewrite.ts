@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint';
 import { mapEach } from './collections';
 import { withArgs, type Term } from './term';
 
@@ -29,6 +30,7 @@ export function rewrite<S>(
     if ('scopeOf' in next) {
       top = { term: next.term, scopeOf: next.scopeOf, args: [], changed: false };
       stack.push(top);
+      checkpoint();
     } else {
       if (stack.length === 0) return next;
       top = stack[stack.length - 1];

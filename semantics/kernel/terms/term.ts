@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint';
 import { hashText, remove, singleton, union, values, type Marked, type NameMap } from './name-map';
 
 export interface Span {
@@ -241,6 +242,7 @@ function intern(
 
 /** Any term but a leaf. Interned terms are shared, so they have no span. */
 export function node(op: Op, args: readonly Term[], span?: Span, payload: Payload = null): Term {
+  checkpoint(1 + args.length);
   if (op.interned === undefined) return new Cell(op, args, payload, span) as Term;
   let key = '';
   for (let i = 0; i < args.length; i++) {

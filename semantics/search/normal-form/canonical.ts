@@ -1,3 +1,4 @@
+import { checkpoint } from '../../kernel/checkpoint';
 import { present } from '../../kernel/errors';
 import { withRoom } from '../vectors';
 
@@ -172,6 +173,7 @@ export class Canonicalizer {
   /** Numbers whatever can be told apart, and returns the rest, sorted. */
   private refine(components: readonly number[]): number[] {
     for (let rest = components; ;) {
+      checkpoint(rest.length);
       const open = (rest = this.sort(rest.filter(this.isOpen)));
       const mark = this.next;
       this.numberDistinct(open);

@@ -1,5 +1,6 @@
 // Numbers terms up to the renaming of all their names. A subterm with few free names is numbered once,
 // and so is a quiet frame, so a state costs only what it does not share with earlier ones.
+import { checkpoint } from '../../kernel/checkpoint';
 import { remembered } from '../../kernel/remembered';
 import type { NameMap } from '../../kernel/terms/name-map';
 import { textOf, type Term } from '../../kernel/terms/term';
@@ -87,6 +88,7 @@ export class Numbering {
     this.plan(root, CLOSE);
     if (!this.open(root, scope)) return undefined;
     for (;;) {
+      checkpoint();
       const term = terms.pop() as Term;
       const action = actions.pop();
       if (action === ENTER) scope.enter(term);

@@ -1,3 +1,4 @@
+import { checkpoint } from '../../kernel/checkpoint';
 import { heartOf } from '../../kernel/congruence/congruence';
 import { present } from '../../kernel/errors';
 import { graver, type Answer, type Doubt } from '../../kernel/plain/goals';
@@ -125,6 +126,7 @@ export class Redexes {
         for (const offer of soup.offersAt(place)) {
           if (offer.pattern !== pattern || offer.position !== parts.length || parts.includes(place))
             continue;
+          checkpoint();
           const merged = merge(bindings, offer.bindings);
           if (merged) extend([...taken, offer], [...parts, place], merged);
         }

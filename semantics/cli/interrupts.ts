@@ -1,0 +1,25 @@
+import type * as Threads from 'node:worker_threads';
+
+// Node tells the main thread of a signal only between tasks, and a command is one long task. So
+// another thread sleeps in a script that Ctrl-C breaks, and then raises a flag. The signal has its
+// usual meaning again after that, so a second one ends the process.
+const LISTENER = `
+globalThis.flag = require('node:worker_threads').workerData;
+try {
+  require('node:vm').runInThisContext('Atomics.wait(flag, 0, 0)', { breakOnSigint: true });
+} catch {
+  Atomics.store(flag, 0, 1);
+}`;
+
+/** Starts to listen for Ctrl-C. The result is true once, when it has been pressed. */
+export function listenForInterrupt({ Worker }: typeof Threads): () => boolean {
+  const flag = new Int32Array(new SharedArrayBuffer(4));
+  try {
+    new Worker(LISTENER, { eval: true, workerData: flag, execArgv: [], env: {} })
+      .on('error', () => undefined)
+      .unref();
+  } catch {
+    // Where threads are not allowed, the first Ctrl-C ends the process.
+  }
+  return () => Atomics.compareExchange(flag, 0, 1, 2) === 1;
+}

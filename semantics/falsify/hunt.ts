@@ -2,6 +2,7 @@ import { Random } from '../explore/random';
 import { allTuples, TypeSource } from '../gradual-gv/generator/types';
 import { mainOf, type Program } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
+import { Stopped } from '../kernel/checkpoint';
 import { hasCode, InputError } from '../kernel/errors';
 import { suggestion } from '../kernel/input/suggestion';
 import type { Term } from '../kernel/terms/term';
@@ -71,6 +72,8 @@ const ENUMERATED = [
 /** The hunt, a round at a time: one generated program, and some tuples of types. */
 export class Hunt {
   rounds = 0;
+  /** What cut a shrinking short. It waits until the counterexample has been recorded. */
+  private stopped: Stopped | undefined;
   private readonly seed: number;
   private readonly asPrinted: boolean;
   private readonly random: Random;
@@ -285,7 +288,14 @@ export class Hunt {
       improved = false;
       for (const candidate of smaller(best[0])) {
         if (Date.now() > until) return best;
-        const verdict = firstVerdict(() => test(candidate));
+        let verdict: Verdict;
+        try {
+          verdict = firstVerdict(() => test(candidate));
+        } catch (error) {
+          if (!(error instanceof Stopped)) throw error;
+          this.stopped = error;
+          return best;
+        }
         if (typeof verdict !== 'object') continue;
         [best, improved] = [[candidate, verdict], true];
         break;
@@ -309,6 +319,7 @@ export class Hunt {
       judgment,
       trace: trace && [...trace],
     });
+    if (this.stopped) throw this.stopped;
     return true;
   }
 }

@@ -125,7 +125,7 @@ export function run(
 
 /** Every one-step reduction, each with its derivation. */
 export function step(program: string, options: Options = {}): Either<Problem, results.StepResult> {
-  return withProgram(program, options, results.stepResult);
+  return withProgram(program, options, (session) => results.stepResult(session));
 }
 
 /** Explores every interleaving. At a limit the result says that it is incomplete. */

@@ -7,6 +7,7 @@ import { locate } from '../kernel/input/source';
 import type { Tree } from '../kernel/input/tree-json';
 import { FORMAT_VERSION } from '../kernel/input/version';
 import type { Answered } from '../kernel/plain/answered';
+import type { Consequence } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { textOf, type Term } from '../kernel/terms/term';
 import { programText } from '../render/program';
@@ -75,6 +76,10 @@ export function elaborateResult(session: Session): ElaborateResult {
   return { program: programText(session.elaborate(), { ascii: true }) };
 }
 
+export function takenResult({ rule, after }: Taken): { rule: string; target: string } {
+  return { rule: rule.name, target: text(after()) };
+}
+
 export function runResult(
   session: Session,
   running: Running,
@@ -86,20 +91,25 @@ export function runResult(
     steps,
     outcome: running.outcome() ?? null,
     ...(trace && {
-      trace: trace.map(({ rule, after }) => ({ rule: rule.name, target: text(after()) })),
+      trace: trace.map(takenResult),
     }),
     notes: session.notes(doubt),
   };
 }
 
-export function stepResult(session: Session): StepResult {
-  const { reductions, blocked, doubt } = session.step();
+export function reductionResult(
+  step: Consequence,
+  tree = step.derivation(),
+): StepResult['reductions'][number] {
+  return { rule: step.rule.name, target: text(step.outputs[0]), derivation: treeJson(tree) };
+}
+
+export function stepResult(
+  session: Session,
+  { reductions, blocked, doubt } = session.stepForTrees(),
+): StepResult {
   return {
-    reductions: reductions.map((step) => ({
-      rule: step.rule.name,
-      target: text(step.outputs[0]),
-      derivation: treeJson(step.derivation()),
-    })),
+    reductions: reductions.map((step) => reductionResult(step)),
     blocked,
     complete: !doubt,
     notes: session.notes(doubt),

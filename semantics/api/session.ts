@@ -5,6 +5,7 @@ import { Exploration, type ExploreOptions } from '../gradual-gv/exploration';
 import {
   dynamics,
   outcomeOf,
+  soups,
   type Explanation,
   type Incident,
   type Outcome,
@@ -25,7 +26,11 @@ import type { Answered } from '../kernel/plain/answered';
 import type { Consequence, Engine } from '../kernel/plain/engine';
 import type { Doubt } from '../kernel/plain/goals';
 import { partialTree } from '../kernel/plain/why-not';
+import { lazy } from '../kernel/remembered';
 import type { Term } from '../kernel/terms/term';
+import { redexesOf } from '../search/engine';
+import { checkSize, isTooLarge } from '../search/normal-form/reordering';
+import { namesOf } from '../search/normal-form/soup';
 
 export interface RunOptions {
   readonly seed?: number;
@@ -99,6 +104,15 @@ export class Session {
     return { reductions: found, blocked: blockedThreads(this.configuration, term, found), doubt };
   }
 
+  /** The steps of the program, which are refused at once if there is one and it can have no tree. */
+  stepForTrees(): ReturnType<Session['step']> {
+    const { initial } = this.configuration;
+    const soup = soups.flatten(initial);
+    const redexes = isTooLarge(soup) ? redexesOf(this.engine, dynamics.step) : undefined;
+    if (redexes?.find(soup).some((redex) => redexes.fire(redex, namesOf(soup)))) checkSize(soup);
+    return this.step(initial);
+  }
+
   /** The slow paths taken so far, and why the result is incomplete if it is. */
   notes(doubt?: Doubt): string[] {
     return [...this.engine.slowPaths, ...(doubt ? [`incomplete: ${doubt.message}`] : [])];
@@ -117,13 +131,11 @@ export class Session {
         observe?.(taken);
       },
     });
+    const ending = lazy(() => outcomeOf(configuration, schedule.term, incidents));
     return {
       schedule,
       limit: maxSteps,
-      outcome: () =>
-        schedule.finished && !schedule.doubt
-          ? outcomeOf(configuration, schedule.term, incidents)
-          : undefined,
+      outcome: () => (schedule.finished && !schedule.doubt ? ending() : undefined),
     };
   }
 

@@ -33,10 +33,20 @@ export interface Flags {
 
 export const STATUS = { yes: 0, no: 1, input: 2, limit: 3 } as const;
 
+/** Text that is made as it is written, so that it need not fit in memory. */
+export class Lines {
+  constructor(readonly lines: Iterable<string>) {}
+}
+
+/** The same for a list in a JSON object. */
+export class Items {
+  constructor(readonly items: Iterable<unknown>) {}
+}
+
 /** What a command has to say: a value for JSON, or text. */
 export interface Reply {
   readonly status: number;
-  readonly output: object | string;
+  readonly output: object | string | Lines;
   /** For standard error. */
   readonly aside?: string;
 }

@@ -1,19 +1,23 @@
-import { runResult, stepResult } from '../api/results';
+import { reductionResult, runResult, stepResult, takenResult } from '../api/results';
 import type { Session } from '../api/session';
 import type { Taken } from '../explore/schedule';
 import { stepsTo } from '../explore/trails';
 import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
+import type { Derivation } from '../kernel/derivation';
 import { LimitError } from '../kernel/errors';
+import type { Consequence } from '../kernel/plain/engine';
+import { lazily } from '../kernel/remembered';
 import type { SequenceChart } from '../render/chart-svg';
 import { explanationText, outcomeText } from '../render/outcomes';
 import { exploreText } from '../render/reports';
 import { fill, paint, plural, showTerm } from '../render/style';
-import { treeText } from '../render/trees';
-import { STATUS, type Context, type Reply } from './context';
+import { checkTreeSizes, treeLines } from '../render/trees';
+import { Items, Lines, STATUS, type Context, type Reply } from './context';
 import { watch } from './watch';
 import { withSession } from './with-session';
 
 const MOST_IN_DOT = 200_000;
+const TREES_AT_ONCE = 8;
 
 export function run(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
@@ -42,7 +46,14 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
     const notes = session.notes().map((note) => fill(`note: ${note}`, '  '));
     const aside = [...(outcome ? [] : [stopped]), ...notes].join('\n');
     const { initial } = session.configuration;
-    if (format === 'json') return { status, output: runResult(session, running, trace) };
+    if (format === 'json') {
+      const result = runResult(session, running, trace && []);
+      const notes = early ? [...(result.notes ?? []), stopped] : result.notes;
+      return {
+        status,
+        output: { ...result, trace: trace && new Items(lazily(trace, takenResult)), notes },
+      };
+    }
     if (chart) return { status, aside, output: chart.svg(outcome) };
     if (format === 'latex') {
       const { latexDocument, traceLatex } = await import('../render/latex');
@@ -62,59 +73,67 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
     }
     const state = (term: typeof initial): string =>
       `     ${showTerm(term, style, { column: 5, hints: false })}`;
-    const lines = trace
-      ? [
-          state(initial),
-          ...trace.map(
-            ({ rule, after }, i) =>
-              `${String(i + 1).padStart(3)}. ${paint(style, 'cyan', rule.name)}\n${state(after())}`,
-          ),
-        ]
-      : [];
-    return {
-      status,
-      output: [
-        ...lines,
-        outcome ? `after ${steps}: ${outcomeText(outcome, style)}` : stopped,
-        ...notes,
-      ].join('\n'),
-    };
+    function* lines(): Generator<string> {
+      if (trace) yield state(initial);
+      for (const [i, { rule, after }] of trace?.entries() ?? [])
+        yield `${String(i + 1).padStart(3)}. ${paint(style, 'cyan', rule.name)}\n${state(after())}`;
+      yield* [outcome ? `after ${steps}: ${outcomeText(outcome, style)}` : stopped, ...notes];
+    }
+    return { status, output: new Lines(lines()) };
   });
 }
 
 async function stepReply(session: Session, { flags, format, style }: Context): Promise<Reply> {
-  if (format === 'json') {
-    const output = stepResult(session);
-    return { status: output.complete ? STATUS.yes : STATUS.limit, output };
-  }
-  const { reductions, blocked, doubt } = session.step();
+  const { reductions, blocked, doubt } = session.stepForTrees();
   const status = doubt ? STATUS.limit : STATUS.yes;
-  const trees = reductions.map((reduction) => reduction.derivation());
+  // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
+  const early = reductions.slice(0, TREES_AT_ONCE).map((reduction) => reduction.derivation());
+  const treeOf = (reduction: Consequence, i: number): Derivation =>
+    early.at(i) ?? reduction.derivation();
+  checkTreeSizes(early);
+  if (format === 'json') {
+    const items = new Items(
+      lazily(reductions, (reduction, i) => reductionResult(reduction, treeOf(reduction, i))),
+    );
+    return {
+      status,
+      output: { ...stepResult(session, { reductions: [], blocked, doubt }), reductions: items },
+    };
+  }
   const notes = session.notes(doubt).map((note) => fill(`note: ${note}`, '  ', 96));
   const aside = notes.join('\n');
   if (format === 'svg')
-    return { status, aside, output: (await import('../render/tree-svg')).treesSvg(trees) };
+    return {
+      status,
+      aside,
+      output: (await import('../render/tree-svg')).treesSvg(reductions.map(treeOf)),
+    };
   if (format === 'latex') {
     const { latexDocument, treeLatex } = await import('../render/latex');
     return {
       status,
       aside,
-      output: latexDocument(trees.map(treeLatex), flags.standalone === true),
+      output: latexDocument(reductions.map(treeOf).map(treeLatex), flags.standalone === true),
     };
   }
   // Everything but the trees is a comment, so that `verify` reads the whole output.
   const comment = (text: string): string => text.replace(/^/gm, '-- ');
-  const steps = reductions.map(
-    ({ rule }, i) =>
-      `${paint(style, 'bold', comment(`reduction ${i + 1} of ${reductions.length}: ${rule.name}`))}\n${treeText(trees[i], style)}`,
-  );
   const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
-  const output = [
-    ...(steps.length > 0 ? steps : [comment(doubt ? 'no reduction was found' : 'no reduction')]),
-    ...(reasons.length > 0 ? [[comment('cannot step:'), ...reasons].join('\n')] : []),
-    ...notes.map(comment),
-  ].join('\n\n');
-  return { status, output };
+  function* lines(): Generator<string> {
+    if (reductions.length === 0) yield comment(doubt ? 'no reduction was found' : 'no reduction');
+    for (const [i, reduction] of reductions.entries()) {
+      if (i > 0) yield '';
+      yield paint(
+        style,
+        'bold',
+        comment(`reduction ${i + 1} of ${reductions.length}: ${reduction.rule.name}`),
+      );
+      yield* treeLines(treeOf(reduction, i), style);
+    }
+    if (reasons.length > 0) yield* ['', comment('cannot step:'), ...reasons];
+    for (const note of notes) yield* ['', comment(note)];
+  }
+  return { status, output: new Lines(lines()) };
 }
 
 export function step(file: string, context: Context): Promise<Reply> {
@@ -130,11 +149,7 @@ async function drawing(
     import('../gradual-gv/graph'),
     import('../render/dot'),
   ]);
-  if (exploration.search.states > MOST_IN_DOT)
-    throw new LimitError(
-      'too-large',
-      `more than ${MOST_IN_DOT} states are too many to draw; try --reduce or --max-states`,
-    );
+
   const graph = graphOf(exploration, flags.fold === true);
   const note = fill(
     [
@@ -152,7 +167,12 @@ async function drawing(
 export function explore(file: string, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   return withSession(file, flags, async (session) => {
-    const exploration = session.explore({ ...flags, graph: format === 'dot' || format === 'svg' });
+    const graph = format === 'dot' || format === 'svg';
+    // The search for a drawing ends as soon as it has too many states for one.
+    const maxStates = graph
+      ? Math.min(flags.maxStates ?? Infinity, MOST_IN_DOT + 1)
+      : flags.maxStates;
+    const exploration = session.explore({ ...flags, maxStates, graph });
     const { search } = exploration;
     const early = watch(
       () => search.advance(),
@@ -160,6 +180,11 @@ export function explore(file: string, context: Context): Promise<Reply> {
         `${plural(search.states, 'state')}, ${search.states - search.expanded} waiting; Ctrl-C stops and reports`,
     );
     search.stopped ??= early;
+    if (graph && search.states > MOST_IN_DOT)
+      throw new LimitError(
+        'too-large',
+        `more than ${MOST_IN_DOT} states are too many to draw; try --reduce or --max-states`,
+      );
     const result = exploration.result();
     const bad = result.errorStates > 0 || result.outcomes.some(({ kind }) => kind !== 'value');
     const status = !result.complete ? STATUS.limit : bad ? STATUS.no : STATUS.yes;

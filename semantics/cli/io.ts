@@ -68,32 +68,43 @@ export function readSource(file: string): Source {
   });
 }
 
-/** Writes to standard output or error. A reader that has gone away is no error. */
-export function write(descriptor: 1 | 2, text: string): void {
+/** Writes to standard output or error. False if the reader has gone away, which is no error. */
+export function write(descriptor: 1 | 2, text: string): boolean {
   const bytes = Buffer.from(text);
   try {
     for (let done = 0; done < bytes.length;)
       done += patiently(() => fs.writeSync(descriptor, bytes, done));
+    return true;
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'EPIPE')
       withFile('standard output', () => {
         throw error;
       });
+    return false;
+  }
+}
+
+function writeChunks(file: string, chunks: Iterable<string>, mode?: number): void {
+  const descriptor = fs.openSync(file, 'w', mode);
+  try {
+    for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+  } finally {
+    fs.closeSync(descriptor);
   }
 }
 
 /** The file is replaced in one move, so it is either whole or as it was. */
-export function writeWhole(file: string, text: string): void {
+export function writeWhole(file: string, chunks: Iterable<string>): void {
   withFile(file, () => {
     const existing = fs.statSync(file, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) return fs.writeFileSync(file, text);
+    if (existing && !existing.isFile()) return writeChunks(file, chunks);
     const target = existing ? fs.realpathSync(file) : file;
     const temporary = path.join(
       path.dirname(target),
       `.${path.basename(target)}.${process.pid}.tmp`,
     );
     try {
-      fs.writeFileSync(temporary, text, { mode: existing?.mode });
+      writeChunks(temporary, chunks, existing?.mode);
       fs.renameSync(temporary, target);
     } finally {
       fs.rmSync(temporary, { force: true });

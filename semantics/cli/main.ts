@@ -3,11 +3,11 @@ import { version } from '../../package.json';
 import { LANGS } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { problemOf, type Problem } from '../kernel/input/problem';
-import { FORMAT_VERSION } from '../kernel/input/version';
 import { problemText } from '../render/messages';
 import { commands, wholeNumber, type CommandSpec } from './commands';
-import { STATUS, type Flags, type Reply } from './context';
+import { STATUS, type Flags } from './context';
 import { wantsColour, write, writeWhole } from './io';
+import { chunksOf } from './output';
 import { startWatching } from './watch';
 
 export { loadReadings, saveReadings } from './readings';
@@ -39,26 +39,18 @@ function sharedOptions({ formats = [] }: CommandSpec): Option[] {
   ];
 }
 
-function serialized(output: Reply['output']): string {
-  if (typeof output === 'string') return output.endsWith('\n') ? output : `${output}\n`;
-  if (Array.isArray(output)) return `${JSON.stringify(output, undefined, 2)}\n`;
-  // One line for each field: indenting a deep tree would multiply its size.
-  const fields = Object.entries({ ...output, version: FORMAT_VERSION }).filter(
-    ([, value]) => (value as unknown) !== undefined,
-  );
-  return `{\n${fields.map(([key, value]) => `  ${JSON.stringify(key)}: ${JSON.stringify(value)}`).join(',\n')}\n}\n`;
-}
-
 async function execute(spec: CommandSpec, argument: string, flags: Flags): Promise<number> {
   if (flags.json && flags.format && flags.format !== 'json')
     throw new InputError('usage', `--json and --format ${flags.format} cannot go together`);
   const format = flags.json ? 'json' : (flags.format ?? 'text');
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
-  const { status, output, aside } = await spec.run(argument, { flags, format, style });
-  if (toFile === undefined) write(1, serialized(output));
-  else writeWhole(toFile, serialized(output));
-  if (aside) write(2, `${aside}\n`);
+  const reply = await spec.run(argument, { flags, format, style });
+  let { status } = reply;
+  const chunks = chunksOf(reply.output, ({ kind }) => (status = STATUS_OF[kind]));
+  if (toFile !== undefined) writeWhole(toFile, chunks);
+  else for (const chunk of chunks) if (!write(1, chunk)) break;
+  if (reply.aside) write(2, `${reply.aside}\n`);
   return status;
 }
 
@@ -67,7 +59,7 @@ function report(problem: Problem, words: readonly string[]): number {
     words.includes('--json') ||
     words.join(' ').includes('--format json') ||
     words.includes('--format=json');
-  if (json) write(1, serialized({ ok: false, error: problem }));
+  if (json) write(1, [...chunksOf({ ok: false, error: problem })].join(''));
   else write(2, `${problemText(problem, { ascii: false, colour: wantsColour(2) })}\n`);
   return STATUS_OF[problem.kind];
 }
@@ -83,8 +75,8 @@ export async function main(words: readonly string[]): Promise<number> {
     .version(version)
     .exitOverride()
     .configureOutput({
-      writeOut: (text) => write(1, text),
-      writeErr: (text) => write(2, text),
+      writeOut: (text) => void write(1, text),
+      writeErr: (text) => void write(2, text),
       outputError: () => undefined,
     })
     .addHelpText(

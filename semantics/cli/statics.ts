@@ -12,12 +12,13 @@ import { readGoal } from '../gradual-gv/reading/judgments';
 import { inSource, problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import type { Answered } from '../kernel/plain/answered';
+import { lazily } from '../kernel/remembered';
 import { problemText } from '../render/messages';
 import { programText } from '../render/program';
 import { rulesText } from '../render/reports';
 import { fill, paint, showTerm } from '../render/style';
-import { treeText } from '../render/trees';
-import { loadRules, STATUS, type Context, type Reply } from './context';
+import { checkTreeSizes, treeJson, treeLines } from '../render/trees';
+import { Items, Lines, loadRules, STATUS, type Context, type Reply } from './context';
 import { withSession } from './with-session';
 
 export function check(file: string, { flags, format }: Context): Promise<Reply> {
@@ -53,7 +54,11 @@ async function derivationReply(
   const shown = whyNot ? [whyNot.tree] : trees;
   const aside =
     status === STATUS.no ? `not derivable${whyNot ? `: ${whyNot.reason}` : ''}` : undefined;
-  if (format === 'json') return { status, output: deriveResult(derived) };
+  checkTreeSizes(shown);
+  if (format === 'json') {
+    const derivations = new Items(lazily(trees, (tree) => treeJson(tree)));
+    return { status, output: { ...deriveResult({ ...derived, trees: [] }), derivations } };
+  }
   if (format === 'svg')
     return { status, aside, output: (await import('../render/tree-svg')).treesSvg(shown) };
   if (format === 'latex') {
@@ -74,15 +79,15 @@ async function derivationReply(
     .map((terms) =>
       comment(terms.map((term) => `_ = ${showTerm(term, style, { width: Infinity })}`).join(';  ')),
     );
-  return {
-    status,
-    output: [
-      [verdict, ...results, ...notes.map((note) => comment(`note: ${note}`))].flat().join('\n'),
-      shown.map((tree) => treeText(tree, style)).join('\n\n'),
-    ]
-      .filter(Boolean)
-      .join('\n'),
-  };
+  const heading = [verdict, ...results, ...notes.map((note) => comment(`note: ${note}`))].flat();
+  function* lines(): Generator<string> {
+    yield* heading;
+    for (const [i, tree] of shown.entries()) {
+      if (i > 0) yield '';
+      yield* treeLines(tree, style);
+    }
+  }
+  return { status, output: heading.length + shown.length > 0 ? new Lines(lines()) : '' };
 }
 
 /** A judgment has spaces or signs in it, and a file name that does exists. */

@@ -63,6 +63,8 @@ export const limits = {
   treeNodes: 1_000_000,
   treeDepth: 1_000,
   printedNodes: 5_000_000,
+  printedInTree: 40_000_000,
+  printedInAll: 200_000_000,
   arrangements: 20_000,
   derivedProcesses: 500,
   steps: 20_000_000,

@@ -17,3 +17,11 @@ export function lazy<T>(compute: () => T): () => T {
   let known: [T] | undefined;
   return () => (known ??= [compute()])[0];
 }
+
+/** Like `map`, but each result is made when it is asked for. */
+export function* lazily<T, U>(
+  items: readonly T[],
+  change: (item: T, index: number) => U,
+): Generator<U> {
+  for (const [index, item] of items.entries()) yield change(item, index);
+}

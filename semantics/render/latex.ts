@@ -5,7 +5,7 @@ import { readRule, type PremiseSyntax } from '../kernel/rules/premise-syntax';
 import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
 import { latexLines, latexTerm, latexText, latexWidth } from './latex-terms';
-import { checkTreeSize } from './trees';
+import { checkedSize } from './trees';
 
 /** In characters: what fits across the page, and the widest part that is left unnamed. */
 const PAGE = 96;
@@ -77,7 +77,7 @@ function display(latex: string): string {
 
 /** A tree for mathpartir. What is too wide or too tall for the page becomes a named subtree. */
 export function treeLatex(root: Derivation): string {
-  checkTreeSize(root);
+  checkedSize(root);
   const abbreviations = new Abbreviations();
   const subtrees = new Map<Block, string>();
   const named = (block: Block): Block => {

@@ -2,7 +2,7 @@ import { foldTree, type Derivation } from '../kernel/derivation';
 import { NO_RULE } from '../kernel/plain/why-not';
 import { showTerm } from './style';
 import { LINE_HEIGHT, svgDocument, svgLine, svgText, textWidth } from './svg';
-import { checkTreeSize } from './trees';
+import { checkedSize } from './trees';
 
 const [GAP, MARGIN, RULE_SPACE] = [22, 16, 9];
 
@@ -52,7 +52,7 @@ export function treesSvg(roots: readonly Derivation[]): string {
   const body: string[] = [];
   let [width, bottom] = [0, 0];
   for (const root of roots) {
-    checkTreeSize(root);
+    checkedSize(root);
     const whole = foldTree(root, layOut);
     width = Math.max(width, whole.width);
     bottom += whole.height + 2 * MARGIN;

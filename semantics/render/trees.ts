@@ -6,38 +6,58 @@ import { NO_RULE } from '../kernel/plain/why-not';
 import type { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { values } from '../kernel/terms/name-map';
-import { textOf } from '../kernel/terms/term';
+import { textOf, type Term } from '../kernel/terms/term';
 import { paint, showTerm, WIDTH, type Style } from './style';
 
 /** Deeper nodes are moved to a named subtree, so that conclusions keep enough room. */
 const DEEPEST_COLUMN = 36;
-const LONGEST_OUTPUT = 200_000_000;
 
-/** Refuses a tree that is beyond the stated limits, before anything is printed. */
-export function checkTreeSize(root: Derivation): void {
+/** Refuses trees that are beyond the stated limits, before anything is printed. */
+export function checkTreeSizes(roots: readonly Derivation[]): void {
+  const size = roots.reduce((total, root) => total + checkedSize(root), 0);
+  if (size > limits.printedInAll)
+    throw new LimitError(
+      'too-large',
+      `the ${roots.length} trees are too large to print: their terms have ${size} nodes, and the limit is ${limits.printedInAll}`,
+    );
+}
+
+/** The size of all the conclusions of a tree. */
+export function checkedSize(root: Derivation): number {
   const [nodes, depth, size] = foldTree<Derivation, number[]>(root, ({ conclusion }, below) => [
     below.reduce((total, [count]) => total + count, 1),
     below.reduce((most, [, height]) => Math.max(most, height + 1), 1),
     below.reduce((total, each) => total + each[2], conclusion.size),
   ]);
-  if (nodes > limits.treeNodes || depth > limits.treeDepth || 5 * size > LONGEST_OUTPUT) {
+  if (nodes > limits.treeNodes || depth > limits.treeDepth || size > limits.printedInTree) {
     throw new LimitError(
       'too-large',
       `the tree is too large to print: it has ${nodes} nodes and is ${depth} deep`,
     );
   }
+  return size;
 }
 
 function topLevelNames(root: Derivation): string[] {
   const names = new Set<string>();
-  for (const { conclusion } of nodesOf(root))
-    for (const name of values(conclusion.free))
-      if (name.op.sort === 'TopLevel') names.add(textOf(name));
+  const note = (name: Term): unknown => name.op.sort === 'TopLevel' && names.add(textOf(name));
+  for (const { conclusion } of nodesOf(root)) {
+    // A map would work out its free names and keep them, which for long ones fills the memory.
+    const parts = conclusion.args.flatMap((arg) =>
+      arg.kind === 'map'
+        ? values(arg.entries).flatMap(({ name, value }) => (value.free ? [name, value] : [name]))
+        : [arg],
+    );
+    const fresh = parts
+      .flatMap(({ free }) => values(free))
+      .filter((name) => !names.has(textOf(name)));
+    fresh.sort((a, b) => (textOf(a) < textOf(b) ? -1 : 1)).forEach(note);
+  }
   return [...names];
 }
 
 export function treeJson(root: Derivation, grammar: Grammar = gradualGV): Tree {
-  checkTreeSize(root);
+  checkedSize(root);
   const tree = foldTree<Derivation, Tree>(root, ({ rule, conclusion }, premises) => ({
     rule,
     conclusion: print(grammar, conclusion),
@@ -49,33 +69,29 @@ export function treeJson(root: Derivation, grammar: Grammar = gradualGV): Tree {
 
 /** An outline with the conclusion first, which `verify` reads back. */
 export function treeText(root: Derivation, style: Style): string {
-  checkTreeSize(root);
+  return [...treeLines(root, style)].join('\n');
+}
+
+export function* treeLines(root: Derivation, style: Style): Generator<string> {
+  checkedSize(root);
   const [tee, corner, bar] = style.ascii ? ['+ ', '` ', '| '] : ['├ ', '└ ', '│ '];
   const topLevel = topLevelNames(root);
-  const lines =
-    topLevel.length > 0 ? [paint(style, 'dim', `-- top-level names: ${topLevel.join(', ')}`)] : [];
+  if (topLevel.length > 0) yield paint(style, 'dim', `-- top-level names: ${topLevel.join(', ')}`);
   const sections = [root];
   for (const [number, section] of sections.entries()) {
-    if (number > 0) lines.push('', `D${number}:`);
+    if (number > 0) yield `\nD${number}:`;
     const stack = [{ node: section, lead: '', guides: '' }];
     for (let top = stack.pop(); top; top = stack.pop()) {
       const { node, lead, guides } = top;
       const { rule, conclusion, premises } = node;
       if (guides.length > DEEPEST_COLUMN && premises.length > 0) {
-        lines.push(`${paint(style, 'dim', lead)}[see D${sections.push(node) - 1}]`);
+        yield `${paint(style, 'dim', lead)}[see D${sections.push(node) - 1}]`;
         continue;
       }
       const width = WIDTH - guides.length - 2;
-      const [first, ...rest] = showTerm(conclusion, style, {
-        width,
-        column: rule.length + 1,
-        indent: 2,
-      }).split('\n');
-      lines.push(
-        `${paint(style, 'dim', lead)}${paint(style, rule === NO_RULE ? 'red' : 'cyan', `[${rule}]`)} ${first}`,
-      );
-      for (const line of rest)
-        lines.push(paint(style, 'dim', guides + (premises.length > 0 ? bar : '  ')) + line);
+      const text = showTerm(conclusion, style, { width, column: rule.length + 1, indent: 2 });
+      const margin = `\n${paint(style, 'dim', guides + (premises.length > 0 ? bar : '  '))}`;
+      yield `${paint(style, 'dim', lead)}${paint(style, rule === NO_RULE ? 'red' : 'cyan', `[${rule}]`)} ${text.replaceAll('\n', margin)}`;
       for (let i = premises.length - 1; i >= 0; i--) {
         const last = i === premises.length - 1;
         stack.push({
@@ -86,5 +102,4 @@ export function treeText(root: Derivation, style: Style): string {
       }
     }
   }
-  return lines.join('\n');
 }

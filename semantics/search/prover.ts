@@ -24,6 +24,7 @@ import { Positions } from './positions';
 import { FastPremiseRunner, RememberingSupply } from './premises';
 import { passesOnInputs, recursOverEntries } from './recursion';
 import { RuleIndex, withoutSubsumed } from './rule-index';
+import { SharedSplits } from './shared-splits';
 
 export interface FastOptions extends ProverOptions {
   /** Judgments whose results are kept on their subject, for callers who ask about similar terms. */
@@ -61,6 +62,7 @@ export class FastProver extends Prover {
   private readonly tables = new Map<number, Table>();
   private readonly positionTables = new Map<JudgmentInfo, Positions>();
   private readonly closedGoals = new ClosedGoals(this);
+  private readonly splits: SharedSplits | undefined;
   private readonly matchers = new Map<CompiledRule, Matcher>();
 
   constructor(
@@ -68,6 +70,7 @@ export class FastProver extends Prover {
     override readonly options: FastOptions,
   ) {
     super(calculus, options);
+    this.splits = options.trees ? new SharedSplits() : undefined;
   }
 
   override belongs(termClass: TermClass, term: Term): boolean {
@@ -175,7 +178,7 @@ export class FastProver extends Prover {
     const { judgment, mode, plan, rules } = goal;
     if (judgment.data.subsumption && !plan && !rules) return inferPremise(this, goal);
     const key = memoKey(goal);
-    if (key === undefined && this.options.remember === undefined) return undefined;
+    if (key === undefined && this.options.remember === undefined) return this.splits?.recall(goal);
     const { memo, bySubject } = this.tableOf(judgment, mode);
     if (key !== undefined) return memo.get(key);
     for (const [other, result] of (rules ? undefined : bySubject?.get(subjectOf(goal))) ?? [])
@@ -187,7 +190,8 @@ export class FastProver extends Prover {
   protected override keep(goal: Goal, result: Result, unrepeatable: number): void {
     if (result.doubt || unrepeatable !== this.unrepeatable) return;
     const key = memoKey(goal);
-    if (key === undefined && this.options.remember === undefined) return;
+    if (key === undefined && this.options.remember === undefined)
+      return this.splits?.keep(goal, result);
     const { memo, bySubject } = this.tableOf(goal.judgment, goal.mode);
     if (key !== undefined) memo.set(key, result);
     // A plan that fails says nothing about other plans.

@@ -1,3 +1,4 @@
+import { present } from '../errors';
 import type { Term } from '../terms/term';
 import type { Grammar } from './grammar';
 import { ASCII, pieces, type Piece, type PrintOptions } from './printer';
@@ -15,32 +16,39 @@ export interface LayoutOptions extends Partial<PrintOptions> {
 /** Beyond this, deeper nesting is not indented further. */
 const DEEPEST_INDENT = 48;
 
-function isWordCharacter(character: string): boolean {
-  return /[\w']/.test(character);
+const IN_WORDS = Array.from({ length: 128 }, (_, code) => /[\w']/.test(String.fromCharCode(code)));
+
+function isWordCharacter(code: number): boolean {
+  return code < 128 && IN_WORDS[code];
 }
 
 /** Whether two pieces of text would read as one token, or as a comment, if nothing parted them. */
 function wouldFuse(before: string, after: string): boolean {
-  const [last, first] = [before.charAt(before.length - 1), after.charAt(0)];
-  if (last === '-') return before === '-' && /[-0-9]/.test(first);
-  return last !== '_' && isWordCharacter(last) && (isWordCharacter(first) || /\p{L}/u.test(first));
+  if (before === '-') return /^[-0-9]/.test(after);
+  if (before === '' || after === '' || !isWordCharacter(before.charCodeAt(before.length - 1)))
+    return false;
+  const first = after.charCodeAt(0);
+  return !before.endsWith('_') && (first < 128 ? IN_WORDS[first] : /\p{L}/u.test(after[0]));
 }
 
 /** For each group, the width it takes on one line, with the text that follows up to a break. */
-function groupWidths(list: readonly Piece[]): Map<number, number> {
-  const widths = new Map<number, number>();
-  const open: [index: number, start: number][] = [];
-  let closed: [index: number, start: number][] = [];
+function groupWidths(list: readonly Piece[]): number[] {
+  // Until a group is measured, its entry says where it starts.
+  const widths = new Array<number>(list.length);
+  const open: number[] = [];
+  const closed: number[] = [];
   let total = 0;
   for (let i = 0; i <= list.length; i++) {
     const piece = i < list.length ? list[i] : 0;
     if (typeof piece === 'string') total += piece.length;
     else if (typeof piece === 'number') {
-      for (const [index, start] of closed) widths.set(index, total - start);
-      closed = [];
+      for (let index = closed.pop(); index !== undefined; index = closed.pop())
+        widths[index] = total - widths[index];
       if (piece >= 0) total++;
-    } else if (piece !== null) open.push([i, total]);
-    else closed.push(...open.splice(-1));
+    } else if (piece !== null) {
+      widths[i] = total;
+      open.push(i);
+    } else closed.push(present(open.pop()));
   }
   return widths;
 }
@@ -85,8 +93,7 @@ export function print(grammar: Grammar, term: Term, options: LayoutOptions = {})
       // A chain of lets is broken at every link or at none.
       const continues =
         list[index - 1] === 0 && previous.startsWith('\n') && breaksInColumn(list, index);
-      const broken =
-        width !== undefined && (continues || column + (widths?.get(index) ?? 0) > width);
+      const broken = width !== undefined && (continues || column + (widths?.[index] ?? 0) > width);
       // A row and its entries hang from the start of the line; anything else from its own start.
       const indent =
         piece.op.keepsOrder || (groups.at(-1)?.term.op.keepsOrder ?? true)

@@ -84,7 +84,7 @@ export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Pie
     if (out.length > 8 * limits.printedNodes)
       throw new LimitError('too-large', 'the term is too large to print');
     checkpoint();
-    const [level, items] = printer.expand(item.term);
+    const [level, items] = printer.expanded(item.term);
     const bracketed = level < item.level;
     if (bracketed) stack.push(')');
     stack.push(null);
@@ -97,6 +97,7 @@ export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Pie
 
 class Printer {
   private readonly typeface: Typeface;
+  private readonly interned = new Map<Term, [number, Item[]]>();
 
   constructor(
     private readonly grammar: Grammar,
@@ -105,7 +106,15 @@ class Printer {
     this.typeface = options.typeface;
   }
 
-  expand(term: Term): [level: number, items: Item[]] {
+  /** A type is likely to come up many times in one term. */
+  expanded(term: Term): [level: number, items: Item[]] {
+    if (term.id === 0) return this.expand(term);
+    let known = this.interned.get(term);
+    if (known === undefined) this.interned.set(term, (known = this.expand(term)));
+    return known;
+  }
+
+  private expand(term: Term): [level: number, items: Item[]] {
     const { op, args } = term;
     const shorthand = this.typeface.shorthand?.(term);
     if (shorthand !== undefined) return [ATOMIC, [shorthand]];
@@ -129,14 +138,11 @@ class Printer {
         return [ATOMIC, this.braces(entries, separators[0], op.keepsOrder)];
       }
       case 'map': {
-        const entries = mapEntries(term).flatMap(({ name, value }) => [
-          this.sign(','),
-          0,
-          job(name),
-          this.sign(':'),
-          job(value),
-        ]);
-        return entries.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, entries.slice(2)];
+        const [comma, colon] = [this.sign(','), this.sign(':')];
+        const items: Item[] = [];
+        for (const { name, value } of mapEntries(term))
+          items.push(comma, 0, job(name), colon, job(value));
+        return items.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, items.slice(2)];
       }
       case 'integer': {
         const { negativeLevel = ATOMIC } = this.grammar.sort(op.sort).data;

@@ -114,7 +114,7 @@ class Cell {
   readonly kind: Term['kind'];
   readonly hash: number;
   readonly size: number;
-  /** Undefined for a map until they are asked for, since environments seldom are. */
+  /** Undefined for a map, and for a node with one in it, until they are asked for, since environments seldom are. */
   private names: NameMap<Term> | undefined;
   id = 0;
   marks = 0;
@@ -135,6 +135,7 @@ class Cell {
     else if (kind === 'integer')
       hash = Math.imul(Number(BigInt.asIntN(32, this.value)), 0x9e3779b1) >> 2;
     let size = 1;
+    let waits = kind === 'map';
     for (let i = 0; i < args.length; i++) {
       if (i === op.hint) continue;
       const arg = args[i];
@@ -143,6 +144,8 @@ class Cell {
         kind === 'node'
           ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
           : (hash + arg.hash) & 0x1fffffff;
+      waits ||= arg.kind === 'map' && kind === 'node' && op.scope < 0;
+      if (waits) continue;
       let names = arg.free;
       if (names !== null && op.scope >= 0) {
         if (i === op.scope)
@@ -154,13 +157,13 @@ class Cell {
     if (kind === 'name') free = singleton(this.text, this as Term);
     else if (kind === 'folded') free = union(free, (payload as FoldedFrame).free);
     else if (kind === 'map') ({ hash, size } = payload as MapContents);
-    this.names = kind === 'map' ? undefined : free;
+    this.names = waits ? undefined : free;
     this.hash = hash;
     this.size = size;
   }
 
   get free(): NameMap<Term> {
-    return this.names === undefined ? (this.names = freeIn(this.entries)) : this.names;
+    return this.names === undefined ? (this.names = freeIn(this as Term)) : this.names;
   }
 
   get text(): string {
@@ -188,11 +191,12 @@ class Cell {
   }
 }
 
-function freeIn(entries: NameMap<MapEntry>): NameMap<Term> {
-  return values(entries).reduce<NameMap<Term>>(
-    (free, { name, value }) => union(union(free, name.free), value.free),
-    null,
-  );
+function freeIn(term: Term): NameMap<Term> {
+  const parts =
+    term.kind === 'map'
+      ? values(term.entries).flatMap(({ name, value }) => [name, value])
+      : term.args.filter((_, i) => i !== term.op.hint);
+  return parts.reduce<NameMap<Term>>((free, part) => union(free, part.free), null);
 }
 
 export function isTerm(value: object | undefined): value is Term {

@@ -7,8 +7,12 @@ import { node, textOf, type Term } from '../../kernel/terms/term';
 import { Codec } from './codec';
 import { restrict, type Binder, type Soup, type Soups } from './soup';
 
-export function checkSize({ binders, parts }: Soup): void {
-  if (binders.length + parts.length > limits.derivedProcesses)
+export function isTooLarge({ binders, parts }: Soup): boolean {
+  return binders.length + parts.length > limits.derivedProcesses;
+}
+
+export function checkSize(soup: Soup): void {
+  if (isTooLarge(soup))
     throw new LimitError(
       'too-large',
       `no tree is built for more than ${limits.derivedProcesses} processes and binders`,
@@ -32,8 +36,8 @@ export class Reordering {
     if (direct) return direct;
     const [from, to] = [soups.distinct(left), soups.distinct(right)];
     const [first, second] = [soups.flatten(from), soups.flatten(to)];
-    const [a, b] = [first, second].map((soup) => this.codec.encode(soup));
     checkSize(first);
+    const [a, b] = [first, second].map((soup) => this.codec.encode(soup));
 
     // Give the right side the names of the left, by way of the canonical numbering.
     const unused = first.binders.filter(({ names }) => a.numberOf(textOf(names[0])) === undefined);

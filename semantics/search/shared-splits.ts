@@ -1,0 +1,39 @@
+// The trees of a program split one environment again and again. This keeps each derivation of a split,
+// so that they share it. It serves any rules: the maps must have the very same entries.
+import type { Goal, Result } from '../kernel/plain/goals';
+import { remembered } from '../kernel/remembered';
+import { mapEntries } from '../kernel/terms/collections';
+import type { NameMap } from '../kernel/terms/name-map';
+import { asMap, type MapEntry } from '../kernel/terms/term';
+
+function haveSameEntries(a: NameMap<MapEntry>, b: NameMap<MapEntry>): boolean {
+  if (a === b || a === null || b === null) return a === b;
+  return (
+    a.value === b.value && haveSameEntries(a.left, b.left) && haveSameEntries(a.right, b.right)
+  );
+}
+
+export class SharedSplits {
+  private readonly byNewest = new WeakMap<MapEntry, [Goal, Result][]>();
+
+  recall(goal: Goal): Result | undefined {
+    const isSame = ([other]: [Goal, Result]): boolean =>
+      other.judgment === goal.judgment &&
+      other.args.every(
+        (arg, i) =>
+          arg.size === goal.args[i].size &&
+          haveSameEntries(asMap(arg).entries, asMap(goal.args[i]).entries),
+      );
+    return this.shelfFor(goal)?.find(isSame)?.[1];
+  }
+
+  keep(goal: Goal, result: Result): void {
+    this.shelfFor(goal)?.push([goal, result]);
+  }
+
+  private shelfFor({ judgment, args, rules }: Goal): [Goal, Result][] | undefined {
+    if (!judgment.data.splits || rules || args.some(({ kind }) => kind !== 'map')) return undefined;
+    const newest = mapEntries(args[0]).at(-1);
+    return newest && remembered(this.byNewest, newest, () => []);
+  }
+}

@@ -24,6 +24,19 @@ const browser = {
   minify: true,
   outdir: 'dist/page',
 };
+// Commander loads this for subcommands that are programs. We have none, and loading it is slow.
+const lazyChildProcess = {
+  name: 'lazy child_process',
+  setup(builder) {
+    builder.onResolve({ filter: /^node:child_process$/ }, ({ path }) => ({
+      path,
+      namespace: 'lazy',
+    }));
+    builder.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
+      contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
+    }));
+  },
+};
 const withTypes = !process.argv.includes('--no-types');
 
 if (withTypes) fs.rmSync('dist', { recursive: true, force: true });
@@ -39,6 +52,7 @@ await Promise.all([
     entryPoints: ['semantics/cli/main.ts'],
     outfile: 'dist/cli.cjs',
     external: ['@viz-js/viz'],
+    plugins: [lazyChildProcess],
     mainFields: ['module', 'main'],
     minify: !process.argv.includes('--readable'),
     legalComments: 'none',
@@ -68,13 +82,14 @@ fs.writeFileSync(
 const require = createRequire(import.meta.url);
 fs.writeFileSync('dist/readings.txt', require('./dist/cli.cjs').saveReadings());
 
-// A typical run, after which V8 has compiled what most commands need.
+// Typical commands, after which V8 has compiled what most commands need.
 fs.rmSync('dist/cli.cache', { force: true });
-execFileSync(
-  process.execPath,
-  ['dist/ggv.cjs', 'explore', 'spec-fixtures/programs/compute-mixed.ggv'],
-  { env: { ...process.env, GGV_WRITE_CODE_CACHE: '1' } },
-);
+for (const command of ['explore', 'run'])
+  execFileSync(
+    process.execPath,
+    ['dist/ggv.cjs', command, 'spec-fixtures/programs/compute-mixed.ggv'],
+    { env: { ...process.env, GGV_WRITE_CODE_CACHE: '1' } },
+  );
 
 if (withTypes) {
   const tsc = require.resolve('typescript/bin/tsc');

@@ -22,21 +22,25 @@ const wasInterrupted = lazy(() =>
 );
 /* eslint-enable @typescript-eslint/no-require-imports */
 
+// The limit includes the young generation, which cannot hold what lasts.
+const oldGeneration = lazy(() => v8().getHeapStatistics().heap_size_limit - 48 * 2 ** 20);
 const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
 
-/** How much is used of the memory that may be. */
-function fullness(): number {
-  const { heapUsed, rss } = process.memoryUsage();
-  if (heapUsed < SMALL_HEAP && rss < 8 * SMALL_HEAP) return 0;
-  const lasting = v8()
-    .getHeapSpaceStatistics()
-    .reduce(
-      (total, space) => total + (space.space_name === 'new_space' ? 0 : space.space_used_size),
-      0,
-    );
-  // The limit includes the young generation, which cannot hold what lasts.
-  const limit = v8().getHeapStatistics().heap_size_limit - 48 * 2 ** 20;
-  return Math.max(lasting / limit, rss / (0.8 * machine()));
+/** Measures how much is used of the memory that may be. The resident size is slow to get. */
+function memoryGauge(): (now: number) => number {
+  let usage = { heapUsed: 0, rss: 0 };
+  let measured = 0;
+  return (now) => {
+    if (now - measured > BETWEEN_REPORTS_MS) [usage, measured] = [process.memoryUsage(), now];
+    if (usage.heapUsed < SMALL_HEAP && now < UNWATCHED_MS) return 0;
+    const lasting = v8()
+      .getHeapSpaceStatistics()
+      .reduce(
+        (total, space) => total + (space.space_name === 'new_space' ? 0 : space.space_used_size),
+        0,
+      );
+    return Math.max(lasting / oldGeneration(), usage.rss / (0.8 * machine()));
+  };
 }
 
 let progress: (() => string) | undefined;
@@ -46,12 +50,13 @@ let shown = false;
 export function startWatching(): void {
   let [looked, reported] = [0, QUIET_MS];
   let allowed = 0.7;
+  const fullness = memoryGauge();
   setMonitor(() => {
     const now = process.uptime() * 1000;
     if (now - looked < BETWEEN_LOOKS_MS) return;
     looked = now;
     if (now > UNWATCHED_MS && wasInterrupted()()) throw new Stopped('it was interrupted');
-    if (fullness() > allowed) {
+    if (fullness(now) > allowed) {
       // Some is left for saying what has been found.
       allowed = 0.9;
       throw new Stopped('memory ran short');

@@ -22,7 +22,7 @@ function heading(key: string): string {
  */
 export class Readings {
   private readonly stored = new Map<string, Stored>();
-  /** A line for each reading, decoded only when it is wanted. */
+  /** A line for each reading, in order, decoded only when it is wanted. */
   private saved = '';
 
   /** `ops` are the grammar's constructors, in an order that depends on the grammar alone. */
@@ -37,11 +37,10 @@ export class Readings {
   }
 
   save(): string {
-    return (
-      [...this.stored]
-        .map(([key, stored]) => `${heading(key)}${inAscii(JSON.stringify(stored))}`)
-        .join('') + '\n'
+    const lines = [...this.stored].map(
+      ([key, stored]) => `${heading(key)}${inAscii(JSON.stringify(stored))}`,
     );
+    return `${lines.sort().join('')}\n`;
   }
 
   /** Takes what `save` gave for this very grammar. */
@@ -50,12 +49,17 @@ export class Readings {
   }
 
   private lookUp(key: string): Stored | undefined {
-    const at = this.saved === '' ? -1 : this.saved.indexOf(heading(key));
-    return at < 0
-      ? undefined
-      : (JSON.parse(
-          this.saved.slice(at + heading(key).length, this.saved.indexOf('\n', at + 1)),
-        ) as Stored);
+    const { saved } = this;
+    const wanted = saved && heading(key);
+    for (let low = 0, high = saved.length - 1; low < high;) {
+      const at = saved.lastIndexOf('\n', (low + high) >> 1);
+      const end = saved.indexOf('\n', at + 1);
+      const found = saved.slice(at, at + wanted.length);
+      if (found === wanted) return JSON.parse(saved.slice(at + wanted.length, end)) as Stored;
+      if (found < wanted) low = end;
+      else high = at;
+    }
+    return undefined;
   }
 
   private store(term: Term): Stored {

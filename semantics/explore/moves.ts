@@ -84,7 +84,7 @@ export class MoveFinder {
   private contracted({ soups }: Redexes, from: Shape): Move | undefined {
     const { example, names: old, loose } = from;
     const contraction = example instanceof Focus ? example.summary.contraction : undefined;
-    const result = example instanceof Focus && contraction?.apply(example.term);
+    const result = example instanceof Focus && this.focusing.contract(example);
     if (!contraction || !result) return undefined;
     const slots = new Map(old.map((name, slot) => [textOf(name), slot]));
     const isBound = (name: string): boolean => slots.has(name) && !loose[present(slots.get(name))];

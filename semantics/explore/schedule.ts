@@ -50,7 +50,7 @@ function runOf(engine: Engine, judgment: JudgmentInfo, start: Term): Run {
   if (redexes === undefined)
     return new TermRun(engine, judgment, termFocusing(engine, judgment), start);
   const soup = redexes.soups.flatten(start, (name) => engine.isDeclared(name));
-  return new SoupRun(redexes, partFocusing([redexes]), soup);
+  return new SoupRun(redexes, partFocusing(redexes), soup);
 }
 
 /** One run of a configuration, in which a seeded choice picks among the enabled steps. */

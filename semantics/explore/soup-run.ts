@@ -134,7 +134,7 @@ export class SoupRun implements Run {
     const before = member.focus as Focus;
     const result = member.contracted as Term;
     const focus = (member.focus = this.focusing.replace(before, result));
-    member.contracted = focus.summary.contraction?.apply(focus.term);
+    member.contracted = this.focusing.contract(focus);
     if (
       member.contracted &&
       (before.term.free === result.free || !this.movesBoundName(before.term, result))
@@ -189,7 +189,7 @@ export class SoupRun implements Run {
 
   private admit(place: number, part: Term): Term {
     const focus = this.focusing.focus(part);
-    const contracted = focus?.summary.contraction?.apply(focus.term);
+    const contracted = focus && this.focusing.contract(focus);
     const member = { part, focus, contracted, redexes: [], watched: [] };
     this.seat(place, member);
     return member.part;

@@ -56,7 +56,7 @@ export class SoupSpace implements Space<Concrete> {
     private readonly options: SoupSpaceOptions,
   ) {
     const { soups, collected } = redexes;
-    this.focusing = partFocusing(errorRules ? [redexes, errorRules] : [redexes]);
+    this.focusing = partFocusing(redexes, errorRules);
     const shapes = new Shapes(soups, options.isConstant, options.ignoreOrder, this.focusing);
     this.codec = new Codec(soups, shapes, collected);
     const layouts = (this.layouts = new Layouts(this.codec));
@@ -135,7 +135,7 @@ export class SoupSpace implements Space<Concrete> {
     const places = [...soup.parts.keys()].filter((place) => shapes.includes(soup.shapes[place]));
     const contracted = (place: number): Followed<Soup> | undefined => {
       const focus = present(focusing.focus(soup.parts[place]));
-      const result = focus.summary.contraction?.apply(focus.term);
+      const result = focusing.contract(focus);
       if (result === undefined) return undefined;
       const part = focusing.partOf(focusing.replace(focus, result));
       const parts = redexes.soups.isUnit(part)

@@ -31,9 +31,8 @@ export class TermRun implements Run {
 
   choose(random: Random): CompiledRule | undefined {
     const { focus } = this;
-    const contraction = focus?.summary.contraction;
-    this.contracted = focus && contraction?.apply(focus.term);
-    if (this.contracted) return contraction?.rule;
+    this.contracted = focus && this.focusing?.contract(focus);
+    if (this.contracted) return focus?.summary.contraction?.rule;
     const { found, doubt } = this.engine.consequences(this.judgment, this.current());
     this.mayHaveMissed = doubt !== undefined;
     this.chosen = found.length > 0 ? found[random.peek(found.length)] : undefined;

@@ -37,17 +37,11 @@ export class TermSpace implements Space<Term | Focus> {
   expand(vector: Int32Array, _: number, sink: Sink): boolean {
     const { focusing } = this;
     const from = this.states[vector[0]];
-    if (from instanceof Focus && from.summary.contraction) {
-      const { rule, apply } = from.summary.contraction;
-      const result = apply(from.term);
-      if (result) {
-        sink(
-          this.vectorOf(present(focusing).replace(from, result), { rule, bindings: [] }),
-          1,
-          rule,
-        );
-        return false;
-      }
+    const result = from instanceof Focus && focusing?.contract(from);
+    if (focusing && result) {
+      const { rule } = present(from.summary.contraction);
+      sink(this.vectorOf(focusing.replace(from, result), { rule, bindings: [] }), 1, rule);
+      return false;
     }
     const [steps, errors] = judgmentsOf(this.system).map((judgment) =>
       this.engine.consequences(judgment, this.partOf(from)),

@@ -8,9 +8,10 @@ import type { CompiledRule } from '../kernel/rules/compile';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
 import { Focusing } from './compiled/focus';
-import { surveyParts, surveyTerms } from './compiled/sites';
+import { surveyParts, surveyTerms, type Survey } from './compiled/sites';
 import { infer } from './inference/infer';
 import { FastCongruence } from './normal-form/congruence';
+import type { RedexRule } from './normal-form/redex-rules';
 import { Redexes } from './normal-form/redexes';
 import { Soups } from './normal-form/soup';
 import { FastProver, obstacleText, type FastOptions, type Obstacle } from './prover';
@@ -104,12 +105,17 @@ export function redexesOf(engine: Engine, judgment: JudgmentInfo): Redexes | und
   return engine instanceof FastEngine ? engine.redexes(judgment) : undefined;
 }
 
-const focusings = new WeakMap<Redexes, Focusing[]>();
+type Rules = readonly RedexRule[];
+
+const surveys = new WeakMap<Rules, Map<Rules | undefined, Survey>>();
 
 /** Focuses parts for the rules of steps, and those of errors if they are given too. */
-export function partFocusing(judgments: readonly Redexes[]): Focusing {
-  const known = remembered(focusings, judgments[0], () => []);
-  return (known[judgments.length] ??= new Focusing(judgments[0].prover, surveyParts(judgments)));
+export function partFocusing(steps: Redexes, errors?: Redexes): Focusing {
+  const known = remembered(surveys, steps.rules, () => new Map<Rules | undefined, Survey>());
+  const survey = remembered(known, errors?.rules, () =>
+    surveyParts(errors ? [steps, errors] : [steps]),
+  );
+  return new Focusing(steps.prover, survey);
 }
 
 /** Focuses whole terms, where every rule of the judgment looks into a context. */

@@ -14,7 +14,7 @@ import { substituteOne } from './substitution';
 export interface Contraction {
   readonly rule: CompiledRule;
   /** Undefined unless the rule applies in just one way; the rules must then be asked. */
-  readonly apply: (redex: Term) => Term | undefined;
+  readonly apply: (redex: Term, prover: FastProver) => Term | undefined;
 }
 
 /** Takes apart a term that is known to match. False if a bound name might have to be renamed. */
@@ -80,13 +80,14 @@ function maker(calculus: Calculus, source: Pattern): Maker {
 
 /** Compiles a rule into closures. The result takes the bindings that its early premises gave. */
 export function compileContraction(
-  prover: FastProver,
-  { rule, source, replacement, late, sifting }: Sought,
+  calculus: Calculus,
+  { rule, source, replacement, stages, sifting }: Sought,
 ): ((preset: Bindings) => Contraction) | undefined {
+  const { late } = stages();
   // A rule that explains itself needs its context for that.
   if (!replacement || rule.data.explain || late.some(({ kind }) => kind !== 'premise'))
     return undefined;
-  const { calculus } = prover;
+
   const binders = subpatterns([source]).filter(
     (part) => part.kind === 'node' && part.op.scope >= 0,
   );
@@ -98,15 +99,21 @@ export function compileContraction(
       ? [each.premise]
       : [],
   );
-  const matcher = prover.matcherFor(rule);
+
   const only = <T>(all: readonly T[]): T | undefined => (all.length === 1 ? all[0] : undefined);
 
-  const meet = (redex: Term, start: Bindings): Bindings | undefined => {
+  const meet = (prover: FastProver, redex: Term, start: Bindings): Bindings | undefined => {
     if (conditions.length === late.length) {
       let bindings: Bindings | undefined = start;
       for (const premise of conditions)
         bindings &&= only(
-          meetCondition(premise, bindings, calculus.builder, matcher, prover.options.tables),
+          meetCondition(
+            premise,
+            bindings,
+            calculus.builder,
+            prover.matcherFor(rule),
+            prover.options.tables,
+          ),
         );
       return bindings;
     }
@@ -116,11 +123,11 @@ export function compileContraction(
 
   return (preset) => ({
     rule,
-    apply: (redex): Term | undefined => {
+    apply: (redex, prover): Term | undefined => {
       let bindings: Bindings | undefined = preset.slice();
       if (!read?.(redex, bindings, redex))
         bindings = only(prover.matcherFor(rule, [redex]).solutions([[source, redex]], preset));
-      if (bindings && late.length > 0) bindings = meet(redex, bindings);
+      if (bindings && late.length > 0) bindings = meet(prover, redex, bindings);
       return bindings && make(bindings, redex.span);
     },
   });

@@ -5,6 +5,7 @@
 // Precondition: every rule takes the term as a context around something, and does no more with the
 // context than put it back, list its names or test its innermost frames. See sites.ts.
 import { present } from '../../kernel/errors';
+import { remembered } from '../../kernel/remembered';
 import type { CompiledRule } from '../../kernel/rules/compile';
 import { plug } from '../../kernel/terms/collections';
 import { lookup, union, type NameMap } from '../../kernel/terms/name-map';
@@ -21,7 +22,7 @@ import {
 import type { Offer, Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
 import type { Survey } from './sites';
-import { soughtAt } from './sought';
+import { soughtAt, type Sought } from './sought';
 import { Summaries, type Opening, type Summary } from './summaries';
 
 /** A frame that successive states share. Its node still has the argument that was first in the hole. */
@@ -73,6 +74,20 @@ export class Focus {
 /** A smaller term is searched quickly enough from the top. */
 const NOTICEABLE_SIZE = 64;
 
+const compiled = new WeakMap<Survey, Summaries>();
+
+/** Engines for one calculus share its summaries, unless their tables can be asked about more than names. */
+function summariesFor(prover: FastProver, survey: Survey): Summaries {
+  const { calculus } = prover;
+  const sought = (): Sought[] => survey.sites.flatMap((site) => soughtAt(prover, site));
+  const create = (): Summaries =>
+    new Summaries(calculus, sought(), survey.sites[0].plug.context.op);
+  const areShared = [...calculus.grammar.judgments.values()].every(
+    ({ data, form }) => data.builtin !== 'lookup' || form.slots[0].sort.op.kind === 'name',
+  );
+  return areShared ? remembered(compiled, survey, create) : create();
+}
+
 export class Focusing {
   private readonly summaries: Summaries | undefined;
   private readonly foldedOp: Op | undefined;
@@ -85,16 +100,11 @@ export class Focusing {
     // Whoever watches the rules at work is told by the prover alone.
     if (obstacle || sites.length === 0 || prover.options.onApply) return;
     const { grammar } = prover.calculus;
-    const [{ rule, plug }] = sites;
+    const [{ plug }] = sites;
     const sort = grammar.sort(present(grammar.sort(plug.context.op.sort).data.context).of);
-    const sought = sites.flatMap((site) => soughtAt(prover, site));
+
     this.foldedOp = makeOp('folded', 'folded', { sort: sort.name, sorts: sort.within });
-    this.summaries = new Summaries(
-      prover,
-      sought,
-      plug.context.op,
-      prover.positionsFor(rule.judgment),
-    );
+    this.summaries = summariesFor(prover, survey);
     prover.classes.summaries = this.summaries;
   }
 
@@ -109,6 +119,11 @@ export class Focusing {
     return whole.kind === 'folded'
       ? this.refocus(holder, whole.frames as QuietFrame, whole.args[0])
       : this.refocus(holder, null, whole);
+  }
+
+  /** What the focus's contraction makes of its term, if it has one that applies. */
+  contract({ summary, term }: Focus): Term | undefined {
+    return summary.contraction?.apply(term, this.prover);
   }
 
   /** The same frames around another term. */
@@ -128,7 +143,7 @@ export class Focusing {
     const rules = new Set<CompiledRule>();
     const live = [focus.term];
     for (const term of live) {
-      const summary = present(this.summaries).of(term);
+      const summary = present(this.summaries).of(term, this.prover);
       for (const rule of summary.rules) rules.add(rule);
       for (const index of summary.inside) live.push(term.args[index]);
     }
@@ -161,21 +176,27 @@ export class Focusing {
 
   private refocus(holder: Term | undefined, around: QuietFrame | null, filler: Term): Focus {
     const summaries = this.summaries as Summaries;
+    const { prover } = this;
     let frames = around;
     let term = filler;
-    let summary = summaries.of(term);
+    let summary = summaries.of(term, prover);
     for (
       ;
-      frames && summaries.roleOf(frames.opening, term, summary) !== frames.role;
+      frames && summaries.roleOf(frames.opening, term, summary, prover) !== frames.role;
       frames = frames.outer
     ) {
       term = withArg(frames.node, frames.index, term);
-      summary = summaries.of(term);
+      summary = summaries.of(term, prover);
     }
     for (let { onward } = summary; onward; { onward } = summary) {
       const inner = term.args[onward.index];
-      summary = summaries.of(inner);
-      frames = new QuietFrame(term, onward, summaries.roleOf(onward, inner, summary), frames);
+      summary = summaries.of(inner, prover);
+      frames = new QuietFrame(
+        term,
+        onward,
+        summaries.roleOf(onward, inner, summary, prover),
+        frames,
+      );
       term = inner;
     }
     return new Focus(holder, frames, term, summary);

@@ -171,7 +171,7 @@ export function passes(
   sieve: Sieve,
   term: Term,
   kept: Bindings,
-  belongs: Oracle['belongs'],
+  oracle: Pick<Oracle, 'belongs'>,
 ): boolean {
   switch (sieve.kind) {
     case 'any':
@@ -181,13 +181,16 @@ export function passes(
     case 'node':
       return (
         sieve.op === term.op &&
-        sieve.args.every((arg, i) => passes(arg, term.args[i], kept, belongs))
+        sieve.args.every((arg, i) => passes(arg, term.args[i], kept, oracle))
       );
     case 'meta': {
       const { source, keeps, except } = sieve;
-      if (!admitsOp(source, term.op) || (source.termClass && !belongs(source.termClass, term)))
+      if (
+        !admitsOp(source, term.op) ||
+        (source.termClass && !oracle.belongs(source.termClass, term))
+      )
         return false;
-      if (!keeps) return !except.some((other) => passes(other, term, [], belongs));
+      if (!keeps) return !except.some((other) => passes(other, term, [], oracle));
       const earlier = kept[source.slot];
       if (earlier === undefined || term.id === 0) kept[source.slot] = term;
       return earlier === undefined || earlier === term || earlier.id === 0 || term.id === 0;

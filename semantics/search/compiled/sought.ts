@@ -1,4 +1,6 @@
-import { inputsOf, patternsIn, type CompiledRule } from '../../kernel/rules/compile';
+import { lazy } from '../../kernel/remembered';
+import type { Calculus } from '../../kernel/rules/calculus';
+import { inputsOf, patternsIn, type CompiledRule, type Premise } from '../../kernel/rules/compile';
 import { slotOf, slotsOf, type Pattern, type PlugPattern } from '../../kernel/rules/pattern';
 import { instructionsFor, type Instruction } from '../../kernel/rules/premise-order';
 import type { Grammar } from '../../kernel/syntax/grammar';
@@ -15,51 +17,79 @@ export interface Site {
   readonly replacement: Pattern | undefined;
 }
 
-/** A pattern that some rule is about, with its premises divided by what they need. */
-export class Sought {
+/** The instructions of a rule that need only what its sieve keeps, and the rest. */
+export interface Stages {
+  readonly early: readonly Instruction[];
+  readonly late: readonly Instruction[];
+}
+
+/** A pattern that some rule is about. */
+export interface Sought {
+  readonly rule: CompiledRule;
+  /** The rule that has the context, which may be another. */
+  readonly outer: CompiledRule;
+  readonly source: Pattern;
+  readonly replacement: Pattern | undefined;
   readonly sifting: Sifting;
-  /** The instructions that need only what the sieve keeps, and the rest. */
-  readonly early: Instruction[] = [];
-  readonly late: Instruction[] = [];
+  readonly stages: () => Stages;
+}
 
-  /** `given` are the slots that have values at the start. `outer` is the rule that has the context. */
-  constructor(
-    grammar: Grammar,
-    readonly rule: CompiledRule,
-    readonly source: Pattern,
-    instructions: readonly Instruction[],
-    readonly replacement?: Pattern,
-    given: readonly number[] = slotsOf(source),
-    readonly outer = rule,
-  ) {
-    const premises = instructions.flatMap((each) =>
-      each.kind === 'premise' ? [each.premise] : [],
-    );
-    const mentioned = premises.flatMap(patternsIn).flatMap(slotsOf);
-    // The members of a class are listed over the labels of every type at hand.
-    const lists = instructions.some(({ kind }) => kind === 'generate');
-    const matters = (slot: number): boolean =>
-      mentioned.includes(slot) || (lists && rule.metavariables[slot].sort.op.kind === 'node');
-    this.sifting = new Sifting(grammar, rule, source, premises, matters);
-
-    const { kept, settled } = this.sifting;
-    const known = new Set(kept);
-    const unknown = new Set(given.filter((slot) => !kept.has(slot)));
-    for (const instruction of instructions) {
-      if (instruction.kind === 'premise' && settled.has(instruction.premise)) continue;
-      const slots =
-        instruction.kind === 'premise'
-          ? patternsIn(instruction.premise).flatMap(slotsOf)
-          : [instruction.slot];
-      const isEarly =
-        instruction.kind === 'premise'
-          ? instruction.premise.judgment.data.builtin !== 'lookup' &&
-            !slots.some((slot) => unknown.has(slot))
-          : instruction.kind === 'generate' && this.late.length === 0;
-      (isEarly ? this.early : this.late).push(instruction);
-      for (const slot of slots) if (!known.has(slot)) (isEarly ? known : unknown).add(slot);
-    }
+/** `given` are the slots that have values at the start. */
+function stagesOf(
+  instructions: readonly Instruction[],
+  { kept, settled }: Sifting,
+  given: readonly number[],
+): Stages {
+  const [early, late]: Instruction[][] = [[], []];
+  const known = new Set(kept);
+  const unknown = new Set(given.filter((slot) => !kept.has(slot)));
+  for (const instruction of instructions) {
+    if (instruction.kind === 'premise' && settled.has(instruction.premise)) continue;
+    const slots =
+      instruction.kind === 'premise'
+        ? patternsIn(instruction.premise).flatMap(slotsOf)
+        : [instruction.slot];
+    const isEarly =
+      instruction.kind === 'premise'
+        ? instruction.premise.judgment.data.builtin !== 'lookup' &&
+          !slots.some((slot) => unknown.has(slot))
+        : instruction.kind === 'generate' && late.length === 0;
+    (isEarly ? early : late).push(instruction);
+    for (const slot of slots) if (!known.has(slot)) (isEarly ? known : unknown).add(slot);
   }
+  return { early, late };
+}
+
+function siftingFor(
+  grammar: Grammar,
+  rule: CompiledRule,
+  source: Pattern,
+  premises: readonly Premise[],
+): Sifting {
+  const mentioned = premises.flatMap(patternsIn).flatMap(slotsOf);
+  const own = slotsOf(source);
+  // The members of a class are listed over the labels of every type at hand.
+  const lists = rule.metavariables.some(
+    ({ pattern, sort }, slot) => pattern.termClass && sort.data.interned && !own.includes(slot),
+  );
+  const matters = (slot: number): boolean =>
+    mentioned.includes(slot) || (lists && rule.metavariables[slot].sort.op.kind === 'node');
+  return new Sifting(grammar, rule, source, premises, matters);
+}
+
+/** An argument of a rule's conclusion. With a `mode` it is the only input, and the premises count too. */
+export function soughtBy(
+  calculus: Calculus,
+  rule: CompiledRule,
+  position: number,
+  mode: string | undefined,
+): Sought {
+  const source = rule.conclusion[position];
+  const sifting = siftingFor(calculus.grammar, rule, source, mode ? rule.premises : []);
+  const stages = lazy(() =>
+    stagesOf(mode ? instructionsFor(calculus, rule, mode) : [], sifting, slotsOf(source)),
+  );
+  return { rule, outer: rule, source, replacement: undefined, sifting, stages };
 }
 
 /** What a site looks for. A bare metavariable stands for the rules of the first premise about it. */
@@ -77,8 +107,21 @@ export function soughtAt(prover: FastProver, site: Site): Sought[] {
       each.premise.args.map(slotOf).includes(slot),
   );
   if (asks?.kind !== 'premise') {
-    const alone = rule.hasBinders ? undefined : replacement;
-    return [new Sought(grammar, rule, plug.filler, instructions, alone, slotsOf(plug))];
+    const premises = instructions.flatMap((each) =>
+      each.kind === 'premise' ? [each.premise] : [],
+    );
+    const sifting = siftingFor(grammar, rule, plug.filler, premises);
+    const stages = lazy(() => stagesOf(instructions, sifting, slotsOf(plug)));
+    return [
+      {
+        rule,
+        outer: rule,
+        source: plug.filler,
+        replacement: rule.hasBinders ? undefined : replacement,
+        sifting,
+        stages,
+      },
+    ];
   }
 
   const { premise, mode } = asks;
@@ -97,18 +140,9 @@ export function soughtAt(prover: FastProver, site: Site): Sought[] {
     takesAll(replacement, to.sort) &&
     replacement.slot === slotOf(args[1]) &&
     replacement.slot !== slot;
-  return calculus
-    .rulesOf(judgment)
-    .map(
-      (inner) =>
-        new Sought(
-          grammar,
-          inner,
-          inner.conclusion[position],
-          isOnlyInput ? instructionsFor(calculus, inner, mode) : [],
-          passesOn ? inner.conclusion[1] : undefined,
-          undefined,
-          rule,
-        ),
-    );
+  return calculus.rulesOf(judgment).map((inner) => ({
+    ...soughtBy(calculus, inner, position, isOnlyInput ? mode : undefined),
+    outer: rule,
+    replacement: passesOn ? inner.conclusion[1] : undefined,
+  }));
 }

@@ -4,16 +4,15 @@
 import type { TermClass } from '../../../rules/format';
 import { present } from '../../kernel/errors';
 import { remembered } from '../../kernel/remembered';
+import type { Calculus } from '../../kernel/rules/calculus';
 import type { CompiledRule } from '../../kernel/rules/compile';
-import type { Bindings } from '../../kernel/rules/pattern';
-import { instructionsFor } from '../../kernel/rules/premise-order';
+import { admitsOp, type Bindings } from '../../kernel/rules/pattern';
 import { equal } from '../../kernel/terms/equality';
 import type { Op, Term } from '../../kernel/terms/term';
-import type { Positions } from '../positions';
 import type { FastProver } from '../prover';
 import { certainly, compileContraction, type Contraction } from './contraction';
 import { passes, sievesIn, Sifting, type Sieve } from './sieve';
-import { Sought } from './sought';
+import { soughtBy, type Sought } from './sought';
 
 /** What the rules can tell of a term, short of its names and of what they only pass along. */
 export class Summary {
@@ -72,21 +71,20 @@ export class Summaries {
   private readonly byId: Summary[] = [];
   private readonly classes: TermClass[] = [];
   /** The patterns that decide classes and frames, each with whether its sieve does. */
-  private readonly deciders: (readonly [Sieve, exact: boolean])[] = [];
+  private readonly deciders: (readonly [Sieve, isExact: () => boolean])[] = [];
   private readonly sieves = new Map<Op, Sieve[]>();
   private readonly holes = new Map<Op, number[]>();
   private readonly contractions = new Map<Sought, ReturnType<typeof compileContraction>>();
   private openings = 0;
 
   constructor(
-    private readonly prover: FastProver,
+    private readonly calculus: Calculus,
     private readonly sought: readonly Sought[],
     private readonly context: Op,
-    private readonly positions: Positions,
   ) {
-    const { grammar } = prover.calculus;
+    const { grammar } = calculus;
     for (const { sifting } of sought) this.register(sifting.sieve);
-    for (const { pattern, index } of prover.calculus.contextRules(context).frames) {
+    for (const { pattern, index } of calculus.contextRules(context).frames) {
       const anything = {
         ...pattern.args[index],
         op: present(grammar.formOf(pattern.op)).slots[index].sort.op,
@@ -96,13 +94,14 @@ export class Summaries {
         args: pattern.args.with(index, anything),
       });
       remembered(this.holes, pattern.op, () => []).push(index);
-      this.deciders.push([sieve, exact]);
+      this.deciders.push([sieve, () => exact]);
       this.register(sieve);
     }
   }
 
-  of(term: Term): Summary {
-    return this.known(term) ?? this.summarise(term, 0);
+  /** The prover is asked whatever is not yet known. No answer that is shared depends on its tables. */
+  of(term: Term, prover: FastProver): Summary {
+    return this.known(term) ?? this.summarise(term, prover, 0);
   }
 
   /** Whether a term that has been summarised is in a class. */
@@ -114,8 +113,8 @@ export class Summaries {
       : undefined;
   }
 
-  roleOf(opening: Opening, term: Term, summary: Summary): number {
-    return summary.roles[opening.id] ?? this.findRole(opening, term, summary);
+  roleOf(opening: Opening, term: Term, summary: Summary, prover: FastProver): number {
+    return summary.roles[opening.id] ?? this.findRole(opening, term, summary, prover);
   }
 
   private known(term: Term): Summary | undefined {
@@ -124,27 +123,32 @@ export class Summaries {
     return summary?.owner === this ? summary : undefined;
   }
 
-  private summarise(term: Term, depth: number): Summary {
-    if (term.id > 0) return (this.byId[term.id] = this.describe(term, false));
-    if (depth === DEEPEST) this.summariseInside(term);
+  private summarise(term: Term, prover: FastProver, depth: number): Summary {
+    if (term.id > 0) return (this.byId[term.id] = this.describe(term, prover, false));
+    if (depth === DEEPEST) this.summariseInside(term, prover);
     const { openings, constants, root } = this.treeOf(term.op);
     let decision = root;
     for (let k = 0; k < openings.length; k++) {
       const arg = term.args[openings[k].index];
-      const role = this.roleOf(openings[k], arg, this.known(arg) ?? this.summarise(arg, depth + 1));
+      const role = this.roleOf(
+        openings[k],
+        arg,
+        this.known(arg) ?? this.summarise(arg, prover, depth + 1),
+        prover,
+      );
       decision = decision.next[role] ??= new Decision();
     }
     if (constants.length > 0)
       decision = decision.next[1 + constants.findIndex((each) => equal(each, term))] ??=
         new Decision();
     if (decision.summary) return (term.summary = decision.summary);
-    const exact = this.isDecided(term);
-    const summary = this.describe(term, exact);
+    const exact = this.isDecided(term, prover);
+    const summary = this.describe(term, prover, exact);
     if (exact) decision.summary = summary;
     return (term.summary = summary);
   }
 
-  private summariseInside(root: Term): void {
+  private summariseInside(root: Term, prover: FastProver): void {
     const stack = [root];
     while (stack.length > 0) {
       const term = stack[stack.length - 1];
@@ -152,50 +156,52 @@ export class Summaries {
         ({ index }) => term.args[index].id === 0 && !this.known(term.args[index]),
       );
       if (open) stack.push(term.args[open.index]);
-      else if (stack.pop() !== root) this.summarise(term, 0);
+      else if (stack.pop() !== root) this.summarise(term, prover, 0);
     }
   }
 
-  private findRole({ id, sieves, isHole, roles }: Opening, term: Term, summary: Summary): number {
+  private findRole(
+    { id, sieves, isHole, roles }: Opening,
+    term: Term,
+    summary: Summary,
+    prover: FastProver,
+  ): number {
     const found = sieves.map((sieve) => {
       const kept: Bindings = [];
-      return this.passes(sieve, term, kept) && kept.map((value) => value?.id).join();
+      return passes(sieve, term, kept, prover) && kept.map((value) => value?.id).join();
     });
     const key = `${isHole && summary.live} ${found.join(' ')}`;
     return (summary.roles[id] = remembered(roles, key, () => roles.size));
   }
 
-  private passes(sieve: Sieve, term: Term, kept: Bindings): boolean {
-    return passes(sieve, term, kept, (termClass, part) => this.prover.belongs(termClass, part));
-  }
-
   /** Whether the roles of its arguments settle which classes a term is in and which frames it fits. */
-  private isDecided(term: Term): boolean {
+  private isDecided(term: Term, prover: FastProver): boolean {
     return (
-      !this.prover.calculus.grammar.sorts.get(term.op.sort)?.data.interned &&
-      this.deciders.every(([sieve, exact]) => {
+      !this.calculus.grammar.sorts.get(term.op.sort)?.data.interned &&
+      this.deciders.every(([sieve, isExact]) => {
         const kept: Bindings = [];
-        return !this.passes(sieve, term, kept) || (exact && isInterned(kept));
+        return !passes(sieve, term, kept, prover) || (isExact() && isInterned(kept));
       })
     );
   }
 
   /** Asks the rules about one term. Unless the result is `shared`, it holds for that term alone. */
-  private describe(term: Term, shared: boolean): Summary {
-    const { prover } = this;
+  private describe(term: Term, prover: FastProver, shared: boolean): Summary {
     const summary = new Summary(this);
     this.classes.slice(0, MOST_CLASSES).forEach((termClass, bit) => {
       if (term.op.sorts.has(termClass.sort) && prover.belongs(termClass, term))
         summary.classes |= 1 << bit;
     });
-    const attempts = this.sought.map((sought) => this.attempt(sought, term));
+    const near = this.sought.filter(({ source }) => admitsOp(source, term.op));
+    const attempts = near.map((sought) => this.attempt(sought, term, prover));
     const here = attempts.flat();
     const inside = this.holes.has(term.op)
-      ? this.positions
+      ? prover
+          .positionsFor(this.sought[0].outer.judgment)
           .openParts(term, this.context)
-          .filter((index) => this.of(term.args[index]).live)
+          .filter((index) => this.of(term.args[index], prover).live)
       : [];
-    summary.rules = this.sought.filter((_, i) => attempts[i].length > 0).map(({ outer }) => outer);
+    summary.rules = near.filter((_, i) => attempts[i].length > 0).map(({ outer }) => outer);
     summary.inside = inside;
     summary.live = here.length + inside.length > 0;
     if (here.length + inside.length !== 1 || term.id > 0) return summary;
@@ -207,16 +213,17 @@ export class Summaries {
   }
 
   /** Nothing if the rule cannot apply; otherwise its contraction, if it has one. */
-  private attempt(sought: Sought, term: Term): (Contraction | undefined)[] {
-    const { prover } = this;
-    const { rule, sifting, early } = sought;
-    const kept: Bindings = Array.from(rule.metavariables, () => undefined);
-    if (!this.passes(sifting.sieve, term, kept)) return [];
-    const branches = isInterned(kept) ? certainly(prover, rule, early, kept, []) : undefined;
+  private attempt(sought: Sought, term: Term, prover: FastProver): (Contraction | undefined)[] {
+    const { rule, sifting, stages } = sought;
+    const kept: Bindings = rule.metavariables.map(() => undefined);
+    if (!passes(sifting.sieve, term, kept, prover)) return [];
+    const branches = isInterned(kept)
+      ? certainly(prover, rule, stages().early, kept, [])
+      : undefined;
     if (branches?.length === 0) return [];
     if (branches?.length !== 1 || branches[0].inner) return [undefined];
     const compiled = remembered(this.contractions, sought, () =>
-      compileContraction(prover, sought),
+      compileContraction(this.calculus, sought),
     );
     return [compiled?.(branches[0].bindings)];
   }
@@ -232,19 +239,13 @@ export class Summaries {
   }
 
   private registerClass(termClass: TermClass): void {
-    const { calculus } = this.prover;
+    const { calculus } = this;
     if (this.classes.includes(termClass) || calculus.grammar.sort(termClass.sort).data.interned)
       return;
     this.classes.push(termClass);
     for (const rule of calculus.classRules(termClass)) {
-      const instructions = instructionsFor(calculus, rule, 'i');
-      const { sifting, late } = new Sought(
-        calculus.grammar,
-        rule,
-        rule.conclusion[0],
-        instructions,
-      );
-      this.deciders.push([sifting.sieve, sifting.exact && late.length === 0]);
+      const { sifting, stages } = soughtBy(calculus, rule, 0, 'i');
+      this.deciders.push([sifting.sieve, () => sifting.exact && stages().late.length === 0]);
       this.register(sifting.sieve);
     }
   }

@@ -46,6 +46,9 @@ function memoryGauge(): (now: number) => number {
 let progress: (() => string) | undefined;
 let shown = false;
 
+/** By default V8 lets the heap grow to four times what is alive, and much of a search stays alive. */
+const collectSooner = lazy(() => v8().setFlagsFromString('--heap-growing-percent=40'));
+
 /** From now on, work stops at its next checkpoint when Ctrl-C is pressed or memory runs short. */
 export function startWatching(): void {
   let [looked, reported] = [0, QUIET_MS];
@@ -61,6 +64,7 @@ export function startWatching(): void {
       allowed = 0.9;
       throw new Stopped('memory ran short');
     }
+    if (progress && now > UNWATCHED_MS) collectSooner();
     if (!progress || now - reported < BETWEEN_REPORTS_MS || !isTerminal(2)) return;
     reported = now;
     shown = true;

@@ -59,7 +59,11 @@ export class MoveFinder {
   }
 
   offersOf(redexes: Redexes, { example }: Shape): Offer[] {
-    return this.focusing.offersOf(redexes, this.codec.shapes.termOf(example));
+    return this.focusing.offersOf(
+      redexes,
+      this.codec.shapes.termOf(example),
+      example instanceof Focus ? example : undefined,
+    );
   }
 
   /** The moves that take all these parts, in this order. Without `rewrites` they have no products. */
@@ -89,7 +93,7 @@ export class MoveFinder {
     const slots = new Map(old.map((name, slot) => [textOf(name), slot]));
     const isBound = (name: string): boolean => slots.has(name) && !loose[present(slots.get(name))];
     const next = this.focusing.replace(example, result);
-    const isUnit = next.frames === null && soups.isUnit(this.focusing.partOf(next));
+    const isUnit = next.frames === null && soups.isUnit(this.codec.shapes.termOf(next));
     const products = isUnit ? [] : [this.codec.shapes.abstract(next, isBound, from)];
     let fresh = 0;
     const sources = products.map(({ names }) =>

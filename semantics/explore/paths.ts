@@ -9,6 +9,11 @@ export interface Edges {
 
 /** The states with each before its successors, or undefined if there is a cycle. */
 function inOrder({ states, firstEdge, targets }: Edges): Int32Array | undefined {
+  let forward = true;
+  for (let state = 0; state < states; state++)
+    for (let edge = firstEdge[state]; edge < firstEdge[state + 1]; edge++)
+      forward &&= targets[edge] > state;
+  if (forward) return new Int32Array(states).map((_, state) => state);
   const waiting = new Int32Array(states);
   for (let edge = 0; edge < firstEdge[states]; edge++) waiting[targets[edge]]++;
   const queue = new Int32Array(states);

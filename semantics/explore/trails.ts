@@ -5,14 +5,21 @@ import type { Term } from '../kernel/terms/term';
 import type { Space } from './space';
 
 /** A configuration as a user would see it, with the step that led to it. */
-export interface Visited {
-  readonly term: () => Term;
-  readonly step?: {
-    readonly from: Visited;
-    readonly rule: CompiledRule;
-    /** Empty unless the rule explains itself. */
-    readonly bindings: Bindings;
-  };
+export class Visited {
+  /** `bindings` are empty unless the rule explains itself. The start has no step. */
+  constructor(
+    private readonly trails: Trails,
+    private readonly state: number,
+    readonly step?: {
+      readonly from: Visited;
+      readonly rule: CompiledRule;
+      readonly bindings: Bindings;
+    },
+  ) {}
+
+  term(): Term {
+    return this.trails.termAt(this.state);
+  }
 }
 
 /** The tree of first discoveries in a search. */
@@ -34,12 +41,16 @@ export class Trails {
     private readonly discoveries: Discoveries,
   ) {
     this.kept.set(0, space.start);
-    this.visited.set(0, { term: () => space.termOf(space.start) });
+    this.visited.set(0, new Visited(this, 0));
   }
 
   visit(state: number): Visited {
     if (!this.visited.has(state)) this.reach(state);
     return present(this.visited.get(state));
+  }
+
+  termAt(state: number): Term {
+    return this.space.termOf(this.reach(state));
   }
 
   private reach(goal: number): unknown {
@@ -54,24 +65,15 @@ export class Trails {
       const { to, rule, bindings } = space.follow(configuration, source, target);
       if (rule.data.explain) kept.set(state, configuration);
       if (next === goal || rule.data.explain || discoveries.branches(next)) kept.set(next, to);
-      if (!visited.has(next))
-        visited.set(
-          next,
-          this.visitedAt(
-            next,
-            present(visited.get(state)),
-            rule,
-            rule.data.explain ? bindings : NO_BINDINGS,
-          ),
-        );
+      const step = {
+        from: present(visited.get(state)),
+        rule,
+        bindings: rule.data.explain ? bindings : NO_BINDINGS,
+      };
+      if (!visited.has(next)) visited.set(next, new Visited(this, next, step));
       [state, configuration, source] = [next, to, target];
     }
     return configuration;
-  }
-
-  // Apart from `reach`, so that the closure holds on to no configuration.
-  private visitedAt(state: number, from: Visited, rule: CompiledRule, bindings: Bindings): Visited {
-    return { term: () => this.space.termOf(this.reach(state)), step: { from, rule, bindings } };
   }
 }
 

@@ -1,5 +1,3 @@
-import { withRoom } from '../search/vectors';
-
 /** A number for each place, and the place in which a running total falls: a Fenwick tree. */
 export class Weights {
   total = 0;
@@ -14,8 +12,10 @@ export class Weights {
     this.weights[place] = weight;
     if (change === 0) return;
     while (place + 1 >= this.sums.length) {
-      this.sums = withRoom(this.sums, 2 * this.sums.length - 1);
-      this.sums[this.sums.length - 1] = this.total;
+      const larger = new Int32Array(2 * this.sums.length - 1);
+      larger.set(this.sums);
+      larger[larger.length - 1] = this.total;
+      this.sums = larger;
     }
     this.total += change;
     for (let at = place + 1; at < this.sums.length; at += at & -at) this.sums[at] += change;

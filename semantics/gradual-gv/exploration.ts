@@ -91,8 +91,8 @@ export class Exploration {
       .map(({ rule, bindings, from, to }): Incident => ({
         rule,
         bindings,
-        before: from.term,
-        after: to.term,
+        before: () => from.term(),
+        after: () => to.term(),
       }));
     return {
       ...outcomeOf(this.configuration, visited.term(), incidents),

@@ -8,7 +8,7 @@ type Growable =
 export function withRoom<T extends Growable>(array: T, size: number): T {
   if (size <= array.length) return array;
   const larger = new (array.constructor as new (length: number) => T)(
-    Math.ceil(Math.max(size, array.length * 1.5)),
+    Math.max(size, 2 * array.length),
   );
   larger.set(array);
   return larger;

@@ -57,14 +57,16 @@ export class QuietFrame implements FoldedFrame {
   }
 }
 
+/** The constructor of a part whose one argument is a context around something. */
+type Holder = Pick<Term, 'op' | 'span'>;
+
 /** A part with all its quiet frames put aside. */
 export class Focus {
   /** The part as the rules see it, once that has been asked for. */
   part: Term | undefined = undefined;
 
-  /** `holder` is what stands around the context. Its argument is out of date. */
   constructor(
-    readonly holder: Term | undefined,
+    readonly holder: Holder | undefined,
     readonly frames: QuietFrame | null,
     readonly term: Term,
     readonly summary: Summary,
@@ -115,7 +117,9 @@ export class Focusing {
     if (obstacle && part.size >= NOTICEABLE_SIZE)
       this.prover.options.onSlowPath(obstacle, 'each step searches its context from the top');
     if (!this.summaries) return undefined;
-    const [holder, whole] = holders ? [part, part.args[0]] : [undefined, part];
+    const [holder, whole] = holders
+      ? [{ op: part.op, span: part.span }, part.args[0]]
+      : [undefined, part];
     return whole.kind === 'folded'
       ? this.refocus(holder, whole.frames as QuietFrame, whole.args[0])
       : this.refocus(holder, null, whole);
@@ -171,10 +175,10 @@ export class Focusing {
       term = withArg(frames.node, frames.index, term);
     const whole = frames ? node(present(this.foldedOp), [term], undefined, frames) : term;
     const { holder } = focus;
-    return !holder ? whole : holder.args[0] === whole ? holder : withArgs(holder, [whole]);
+    return holder ? node(holder.op, [whole], holder.span) : whole;
   }
 
-  private refocus(holder: Term | undefined, around: QuietFrame | null, filler: Term): Focus {
+  private refocus(holder: Holder | undefined, around: QuietFrame | null, filler: Term): Focus {
     const summaries = this.summaries as Summaries;
     const { prover } = this;
     let frames = around;

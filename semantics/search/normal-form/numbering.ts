@@ -94,7 +94,11 @@ export class Numbering {
       if (action === ENTER) scope.enter(term);
       else if (action === LEAVE) scope.leave(term);
       else if (action === CLOSE) {
-        const numbered = this.close(scope.start, scope.names);
+        // A copy has no room to grow, and so is much smaller.
+        const numbered = this.close(
+          scope.start,
+          scope.names.length > 1 ? scope.names.slice() : scope.names,
+        );
         if (term.id === 0) term.numbered = numbered;
         if (scope.outer === undefined) return numbered;
         this.refer(numbered, (scope = scope.outer));
@@ -142,7 +146,7 @@ export class Numbering {
     const places = new Map(outer.names.map((name, place) => [textOf(name), place + 1]));
     const added = inner.names.filter((name) => !places.has(textOf(name)));
     for (const name of inner.names) this.write(places.get(textOf(name)) ?? 0);
-    return this.close(0, added.length > 0 ? [...outer.names, ...added] : outer.names);
+    return this.close(0, added.length > 0 ? outer.names.concat(added) : outer.names);
   }
 
   private known(room: object | undefined): Numbered | undefined {

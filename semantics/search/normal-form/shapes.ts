@@ -15,7 +15,7 @@ export interface Shape {
   readonly lineage: number;
   /** One part of this shape, for as long as the rules may have to be run on it. */
   example: Term | Focus | undefined;
-  /** The renamable names of the example in slot order, and for each whether a rule has dropped its binder. */
+  /** The renamable names of the example in slot order, and which have lost their binder, if any has. */
   readonly names: readonly Term[];
   readonly loose: readonly boolean[];
   /** For each of the last slots, whose names occur only in sets: which sets those are. */
@@ -77,7 +77,8 @@ export class Shapes {
         words[length++] =
           word === CONSTANT ? CONSTANT + this.numbering.literal(textOf(name)) : word;
       }
-      if (length > 1) names = numbered.names.filter((_, i) => words[i + 1] < CONSTANT);
+      const renamable = numbered.names.filter((_, i) => words[i + 1] < CONSTANT);
+      names = renamable.length < numbered.names.length ? renamable : numbered.names;
     } else {
       const written = this.keys.abstract(unfolded(this.termOf(example)), (name) =>
         standing(name) === CONSTANT
@@ -94,16 +95,20 @@ export class Shapes {
       lineage: parent?.lineage ?? id,
       example,
       names,
-      loose: names.length > 0 ? names.map((name) => standing(name) === LOOSE) : NONE,
+      loose: names.some((name) => standing(name) === LOOSE)
+        ? names.map((name) => standing(name) === LOOSE)
+        : NONE,
       unordered,
       isLocal: example instanceof Focus && example.summary.contraction !== undefined,
     });
     return { shape, names };
   }
 
-  /** An example as the rules see it. */
-  termOf(example: Shape['example']): Term {
-    return example instanceof Focus ? present(this.focusing).partOf(example) : present(example);
+  /** An example as the rules see it, with these names in view. */
+  termOf(example: Shape['example'], exposed: readonly string[] = []): Term {
+    return example instanceof Focus
+      ? present(this.focusing).exposing(example, exposed)
+      : present(example);
   }
 
   /** A soup of these components, and the number that each of its names stands for. */
@@ -120,10 +125,11 @@ export class Shapes {
       const renaming = names
         .map((name, slot): [string, Term] => [textOf(name), nameOf(own[slot], name)])
         .filter(([text, name]) => text !== textOf(name));
-      if (renaming.length === 0) return this.termOf(example);
-      const old = renaming.map(([text]) => text);
       return substitute(
-        example instanceof Focus ? present(this.focusing).exposing(example, old) : present(example),
+        this.termOf(
+          example,
+          renaming.map(([text]) => text),
+        ),
         renaming,
       );
     });

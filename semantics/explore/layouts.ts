@@ -49,7 +49,7 @@ export class Layouts {
   /** By shape: its place in the order of parts, and the number of its signature. */
   private readonly ranks: number[] = [];
   private readonly signatures: number[] = [];
-  private readonly signatureNumbers = new Map<string, number>();
+  private readonly signatureNumbers = new Map<number | string, number>();
   private readonly arities: number[] = [];
   private readonly relationNumbers = new Map<string, number>();
 
@@ -57,13 +57,11 @@ export class Layouts {
 
   /** All that a layout needs to know of a shape: how many names it has, and which of them have no order. */
   signatureOf({ id }: Shape): number {
-    for (const { lineage, names, unordered } of this.codec.shapes.all.slice(
-      this.ranks.length,
-      id + 1,
-    )) {
+    while (this.ranks.length <= id) {
+      const { lineage, names, unordered } = this.codec.shapes.all[this.ranks.length];
       // Parts keep their order as they run, since the lineage counts first.
       this.ranks.push(lineage * 2 ** 26 + this.ranks.length);
-      const key = `${names.length} ${unordered.length > 1 ? unordered.join() : ''}`;
+      const key = unordered.length > 1 ? `${names.length} ${unordered.join()}` : names.length;
       this.signatures.push(
         remembered(this.signatureNumbers, key, () => this.arities.push(names.length) - 1),
       );

@@ -47,7 +47,7 @@ type Change = Omit<Effect, 'id' | 'keepsNames'>;
 
 /** Works out moves by running the rules on an example of each shape. */
 export class MoveFinder {
-  private readonly effects = new Map<string, Effect>();
+  private readonly effects = new Map<number | string, Effect>();
   private readonly unchanged: readonly number[];
 
   constructor(
@@ -191,18 +191,22 @@ export class MoveFinder {
     change: Change,
   ): Move {
     const { exclusive, contested, binders, fresh, sources } = change;
-    const [before, after] = [from, to].map((shapes) =>
-      shapes.map((shape) => this.layouts.signatureOf(shape)).join(),
-    );
-    const key = [before, after, exclusive, contested, binders, fresh, ...sources].join(' ');
+    const signature = (shape: Shape): number => this.layouts.signatureOf(shape);
+    const [before, after] = [from.map(signature), to.map(signature)];
+    const keepsNames =
+      before.length === 1 &&
+      after.length === 1 &&
+      before[0] === after[0] &&
+      binders.every((difference) => difference === 0) &&
+      sources[0].every((source, slot) => source === 2 * slot);
+    const key =
+      keepsNames && exclusive.length + contested.length + fresh === 0
+        ? before[0]
+        : [before, after, exclusive, contested, binders, fresh, ...sources].join(' ');
     const effect = remembered(this.effects, key, () => ({
       ...change,
       id: this.effects.size,
-      keepsNames:
-        to.length === 1 &&
-        before === after &&
-        binders.every((difference) => difference === 0) &&
-        sources[0].every((source, slot) => source === 2 * slot),
+      keepsNames,
     }));
     return { rule, products: to.map(({ id }) => id), effect };
   }

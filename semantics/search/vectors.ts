@@ -82,8 +82,12 @@ export class VectorStore {
   }
 
   vector(state: number): Int32Array {
-    const into = new Int32Array(this.bound(state));
-    return into.subarray(0, this.read(state, into));
+    let length = 0;
+    for (let at = this.offsets[state]; at < this.offsets[state + 1]; at++)
+      if (this.bytes[at] < 128) length++;
+    const into = new Int32Array(length);
+    this.read(state, into);
+    return into;
   }
 
   private rehash(): void {

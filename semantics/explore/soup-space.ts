@@ -152,10 +152,7 @@ export class SoupSpace implements Space<Concrete> {
       return places.map((place) => () => contracted(place));
 
     const inUse = namesOf(soup);
-    const offersAt = (place: number): Offer[] =>
-      focusing
-        .offersOf(redexes, soup.parts[place])
-        .filter(({ position }) => soup.shapes[place] === shapes[position]);
+    const offersAt = (place: number): Offer[] => focusing.offersOf(redexes, soup.parts[place]);
     return redexes
       .find(soup, offersAt, places)
       .filter((redex) => redex.rule === rule)

@@ -16,7 +16,7 @@ test.each([
   ['paper', 6],
   ['edits', 1],
   ['pi-calculus', 1],
-  ['lambda calculus', 100],
+  ['lambda calculus', 50],
   ['imperative language', 50],
 ])('the shortcuts agree with the plain search: %s', (group, rounds) => {
   const tally = new Tally();

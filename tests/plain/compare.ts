@@ -195,7 +195,10 @@ export class Comparison {
     return decided;
   }
 
-  /** Each step of a run is one of the plain search, which has none where the run ends. */
+  /**
+   * Each step of a run is one of the plain search, which has none where the run ends. It is also the
+   * one that the seed picks among the steps found afresh, so the run has kept track of them all.
+   */
   private run(term: Term, seed: number): boolean {
     const { step } = this.contestant.system;
     const taken: Taken[] = [];
@@ -203,8 +206,20 @@ export class Comparison {
       wants: () => true,
       observe: (each) => taken.push(each),
     }).advance(LONGEST_RUN);
+    const unobserved = new Schedule(this.fast, step, term, seed).advance(LONGEST_RUN);
+    if (this.literal(unobserved.term) !== this.literal(schedule.term))
+      throw new Disagreement(`a run that nobody observes comes to ${this.show(unobserved.term)}`);
+    const random = new Random(seed);
     let decided = !schedule.doubt;
     for (const { before, after } of taken) {
+      const afresh = this.fast.consequences(step, before()).found;
+      const picked = afresh.at(random.peek(afresh.length))?.outputs[0];
+      const fastKey = this.keys({ kind: 'gap', message: '' }, before());
+      random.advance();
+      if (!picked || fastKey(picked) !== fastKey(after()))
+        throw new Disagreement(
+          `the steps kept for ${this.show(before())} are not those found afresh`,
+        );
       const { found, doubt } = this.plain.consequences(step, before());
       const keyOf = this.keys(doubt, before());
       if (found.some(({ outputs }) => keyOf(outputs[0]) === keyOf(after()))) this.tally.runSteps++;

@@ -19,7 +19,15 @@ import { resolveNames } from '../../semantics/kernel/syntax/scope';
 import { node, withArg } from '../../semantics/kernel/terms/term';
 import { FastEngine } from '../../semantics/search/engine';
 import { mutantsOf } from '../mutants/mutate';
-import { calculus, edited, gvEdits, patched, piVariants, type Definition } from '../support/edits';
+import {
+  calculus,
+  edited,
+  gvEdits,
+  lambdaByValue,
+  patched,
+  piVariants,
+  type Definition,
+} from '../support/edits';
 import { ARRANGEMENTS, type Contestant } from './compare';
 
 /** The typings of a well-typed program's small parts, damaged or not, and a state that it reaches. */
@@ -85,7 +93,10 @@ export const fixedContestants: Record<string, () => Contestant[]> = {
     ),
   'pi-calculus': () =>
     Object.entries(piVariants).map(([name, definition]) => custom(`pi, ${name}`, definition)),
-  'lambda calculus': () => [custom('lambda', calculus('lambda'))],
+  'lambda calculus': () => [
+    custom('lambda', calculus('lambda')),
+    custom('lambda, by value', lambdaByValue),
+  ],
   'imperative language': () => ['imperative', 'cells'].map((name) => custom(name, calculus(name))),
 };
 

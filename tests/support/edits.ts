@@ -116,6 +116,12 @@ export const piVariants = {
   leakyExtrusion: pi([rule('Extr', [], '(new x.P) | Q == new x.(P | Q)')]),
 };
 
+/** Call by value from left to right, so that a term has one place at which to go on. */
+export const lambdaByValue: Definition = {
+  ...calculus('lambda'),
+  rules: patched(calculus('lambda').rules, rule('Argument', [], 'context(v E)')),
+};
+
 export const gvEdits = {
   callCC: edited(rule('R-Fork', [], '<E[fork e]> --> <e (\\x. E[x])>', { fresh: ['x'] })),
   whenIdle: edited(
@@ -134,6 +140,27 @@ export const gvEdits = {
   inParallel: edited(rule('R-Both', ["P --> P'", "Q --> Q'"], "P | Q --> P' | Q'")),
   guardedPar: edited(rule('R-Par', ["P --> P'", 'not Q error'], "P | Q --> P' | Q")),
   emptySequence: edited(rule('C-Seq', [], '<(); e> === <e>')),
+  rightToLeft: edited(
+    rule('Ctx-AppL', [], 'context(E v)'),
+    rule('Ctx-AppR', [], 'context(e E)'),
+    rule('Ctx-BinaryL', [], 'context(E op v)'),
+    rule('Ctx-BinaryR', [], 'context(e op E)'),
+  ),
+  byName: edited('Ctx-AppR', rule('E-Beta', [], '(\\_m x. e) f --> e[f/x]')),
+  twinValues: edited(rule('V-Twins', [], 'value((e, e)_m)')),
+  closedValues: edited(rule('V-Seq', ['fn(<e>) = {}'], 'value(e; f)')),
+  twinFrame: edited(rule('Ctx-Twins', [], 'context(if e then E else e)')),
+  twinBranches: edited(rule('E-Twins', [], 'if e then f else f --> f')),
+  deepRedex: edited(rule('E-Deep', [], '-(-(-e)) --> -e')),
+  unusedArgument: edited(rule('E-Unused', ['not x in fn(<e>)'], '(\\_m x. e) f --> e')),
+  exceptPairs: edited(rule('E-Seq', ["v != (w, w')_m"], 'v; f --> f')),
+  innerStep: edited('Ctx-Negate', rule('E-Inner', ['e --> f'], '-e --> -f')),
+  deepEndTest: edited(rule('R-Zero', ['E != F[-(-[])]'], '<E[N + 0]> --> <E[N]> | <N>')),
+  wholeContextTest: edited(rule('R-Zero', ['E != F[e; f]'], '<E[N + 0]> --> <E[N]> | <N>')),
+  unlinkedPair: edited(rule('R-Swap', [], '<E[-N]> | <F[true; e]> --> <E[N]> | <F[e]>')),
+  threeParties: edited(
+    rule('R-Three', [], '<E[close c]> | <F[close d]> | <E1[-N]> --> <E[()]> | <F[()]> | <E1[N]>'),
+  ),
   affine: edited(
     rule('T-Const', ['typeof(const) = B'], 'Gamma |-_e const : B'),
     rule('TI-Const', ['typeof(const) = B'], 'Gamma |-_i const : B'),

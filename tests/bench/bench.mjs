@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import os from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { against, cost, installed, measure, printRow, write } from './measure.mjs';
-import { lets, linear, loop, pairs, recursion } from './programs.mjs';
+import * as programs from './programs.mjs';
 
 const here = (file) => fileURLToPath(new URL(file, import.meta.url));
 const ggv = (...args) => [process.execPath, here('../../dist/ggv.cjs'), ...args];
@@ -13,6 +13,10 @@ const expected = JSON.parse(fs.readFileSync(here('workloads/expected.json'), 'ut
 const workload = (file, extension) =>
   here(`workloads/${extension ? file.replace(/\w+$/, extension) : file}`);
 const ofSize = (size) => Object.keys(expected).filter((file) => file.includes(`-${size}.`));
+const hasMaude = installed('maude', '--version');
+const maude = (file) =>
+  hasMaude && ['maude', '-no-banner', here('peers/ggvi.maude'), workload(file, 'maude')];
+const MAUDE = hasMaude ? 'Maude' : 'Maude is not installed';
 
 function checkCounts(file, { stdout }) {
   const { states, transitions, interleavings, errorStates } = JSON.parse(stdout);
@@ -31,29 +35,47 @@ function compare(file, peer, repeats) {
 
 const parts = {
   large() {
-    const maude = installed('maude', '--version');
-    printRow(
-      'full search',
-      'ggv',
-      maude ? 'Maude' : 'Maude is not installed',
-      'speed ratio',
-      'memory ratio',
-    );
+    printRow('full search', 'ggv', MAUDE, 'speed ratio', 'memory ratio');
     for (const file of ofSize(5)) {
-      const [ours, theirs] = compare(
-        file,
-        maude && ['maude', '-no-banner', here('peers/ggvi.maude'), workload(file, 'maude')],
-        3,
-      );
+      const [ours, theirs] = compare(file, maude(file), 3);
       const ratios = theirs
         ? [
             cost(theirs),
-            against(theirs.seconds / ours.seconds, '>=', 3),
+            against(theirs.seconds / ours.seconds, '>=', 10),
             against(ours.megabytes / theirs.megabytes, '<=', 0.5),
           ]
         : [];
       printRow(file, cost(ours), ...ratios);
     }
+  },
+
+  computing() {
+    printRow('programs that compute', 'ggv', MAUDE, 'speed ratio', 'megabytes');
+    const peer = hasMaude ? [maude('church-5.ugv')] : [];
+    const [run, rewrite] = measure([ggv('run', '--json', workload('church-5.ugv')), ...peer], 9);
+    assert.match(JSON.parse(run.stdout).outcome.values[0], /^100000 : int/);
+    if (rewrite) assert.match(rewrite.stdout, /100000/);
+    const versus = (ours, theirs, target) =>
+      theirs ? [cost(theirs), against(theirs.seconds / ours.seconds, '>=', target)] : ['', ''];
+    printRow('run church-5.ugv', cost(run), ...versus(run, rewrite, 0.34));
+
+    const [ours, theirs] = compare('church-4.ugv', maude('church-4.ugv'), 5);
+    printRow(
+      'explore church-4.ugv',
+      cost(ours),
+      ...versus(ours, theirs, 2),
+      against(ours.megabytes, '<=', 200),
+    );
+
+    const [stream] = measure([ggv('explore', '--json', '--reduce', workload('stream-3.ugv'))], 3);
+    assert.match(JSON.parse(stream.stdout).outcomes[0].values[0], /^1000 : int/);
+    printRow(
+      'explore --reduce stream-3.ugv',
+      cost(stream),
+      '',
+      '',
+      against(stream.megabytes, '<=', 200),
+    );
   },
 
   small() {
@@ -114,7 +136,7 @@ const parts = {
   },
 
   capacity() {
-    const [ours] = measure([ggv('explore', '--json', write('pairs-6.ggv', pairs(6)))], 1);
+    const [ours] = measure([ggv('explore', '--json', write('pairs-6.ggv', programs.pairs(6)))], 1);
     const { complete, states } = JSON.parse(ours.stdout);
     assert(complete);
     printRow(
@@ -126,26 +148,44 @@ const parts = {
   },
 
   growth() {
-    printRow('ten times the work', 'a tenth', 'the whole', 'time ratio');
-    for (const [name, command, program, size] of [
-      ['steps', 'run', loop, 1_000_000],
-      ['deep', 'run', recursion, 100_000],
-      ['lets', 'check', lets, 10_000],
-      ['lets', 'elaborate', lets, 10_000],
-      ['linear', 'check', linear, 100],
-      ['linear', 'check', linear, 1000],
+    printRow('ten times the work', 'a tenth', 'the whole', 'time ratio', 'megabytes');
+    for (const [words, family, size, target, statuses] of [
+      ['run', 'loop', 1_000_000, 12],
+      ['run', 'recursion', 100_000, 12],
+      ['check', 'lets', 10_000, 12],
+      ['elaborate', 'lets', 10_000, 12],
+      ['check', 'linear', 100, 12],
+      ['check', 'linear', 1000, 12],
+      ['run --lang ggvi', 'ring', 1000, 15],
+      ['explore --lang ggvi', 'deadlockedRing', 1000, 15, [1]],
+      ['step --lang ggvi', 'ring', 1000, 15, [0, 3]],
+      ['check', 'choice', 2000, 15],
+      ['explore', 'sum', 4000, 15],
+      ['explore --reduce', 'longLets', 1000, 15],
     ]) {
-      const [tenth, whole] = measure(
-        [size / 10, size].map((n) => ggv(command, write(`${name}-${n}.ggv`, program(n)))),
-        3,
-      );
+      const command = (n) =>
+        ggv(...words.split(' '), write(`${family}-${n}.ggv`, programs[family](n)));
+      const [tenth, whole] = measure([size / 10, size].map(command), 3, statuses);
       printRow(
-        `${command} ${size} ${name}`,
+        `${words.replace(' --lang ggvi', '')} ${family} ${size}`,
         cost(tenth),
         cost(whole),
-        against(whole.seconds / tenth.seconds, '<=', 12),
+        against(whole.seconds / tenth.seconds, '<=', target),
+        against(whole.megabytes, '<=', 400),
       );
     }
+    // These trees grow with the cube of the program, so the ratio is scaled to ten times their size.
+    const [small, large] = measure(
+      [46, 100].map((n) => ggv('derive', write(`definitions-${n}.ggv`, programs.definitions(n)))),
+      3,
+    );
+    printRow(
+      'derive definitions 100',
+      cost(small),
+      cost(large),
+      against((10 * (large.seconds / small.seconds)) / (large.bytes / small.bytes), '<=', 15),
+      against(large.megabytes, '<=', 400),
+    );
   },
 };
 

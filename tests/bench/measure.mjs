@@ -20,33 +20,45 @@ export function write(name, text) {
   return file;
 }
 
-function once(command) {
+function once(command, statuses) {
   const report = path.join(scratch, 'memory');
   const [program, ...args] = hasGnuTime ? ['time', '-f', '%M', '-o', report, ...command] : command;
+  // Output goes to a file, since a tree may take hundreds of megabytes.
+  const output = path.join(scratch, 'output');
+  const descriptor = fs.openSync(output, 'w');
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(program, args, {
+  const { status, stderr } = spawnSync(program, args, {
     env,
     encoding: 'utf8',
-    maxBuffer: 1 << 28,
+    stdio: ['ignore', descriptor, 'pipe'],
   });
   const seconds = (performance.now() - start) / 1000;
-  if (status !== 0) throw new Error(`${command.join(' ')} ended with status ${status}\n${stderr}`);
+  fs.closeSync(descriptor);
+  const bytes = fs.statSync(output).size;
+  if (!statuses.includes(status))
+    throw new Error(`${command.join(' ')} ended with status ${status}\n${stderr}`);
   return {
     seconds,
-    stdout,
-    megabytes: hasGnuTime ? Number(fs.readFileSync(report, 'utf8')) / 1024 : NaN,
+    bytes,
+    stdout: bytes < 1 << 24 ? fs.readFileSync(output, 'utf8') : '',
+    megabytes: hasGnuTime
+      ? Number(fs.readFileSync(report, 'utf8').trim().split('\n').at(-1)) / 1024
+      : NaN,
   };
 }
 
 const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Runs the commands in turn, so that a slow spell of the machine falls on all of them. */
-export function measure(commands, repeats) {
-  const rounds = Array.from({ length: repeats }, () => commands.map(once));
+export function measure(commands, repeats, statuses = [0]) {
+  const rounds = Array.from({ length: repeats }, () =>
+    commands.map((command) => once(command, statuses)),
+  );
   return commands.map((_, i) => ({
     seconds: median(rounds.map((round) => round[i].seconds)),
     megabytes: Math.max(...rounds.map((round) => round[i].megabytes)),
     stdout: rounds[0][i].stdout,
+    bytes: rounds[0][i].bytes,
   }));
 }
 
@@ -54,7 +66,7 @@ export const cost = ({ seconds, megabytes }) =>
   `${seconds.toFixed(seconds < 1 ? 3 : 2)} s${Number.isNaN(megabytes) ? '' : `, ${megabytes.toFixed(0)} MB`}`;
 
 export function printRow(name, ...cells) {
-  console.log([name.padEnd(26), ...cells.map((cell) => cell.padEnd(24))].join('').trimEnd());
+  console.log([name.padEnd(32), ...cells.map((cell) => cell.padEnd(24))].join('').trimEnd());
 }
 
 /** A ratio beside its target. A miss is printed, and does not fail the run: machines differ. */

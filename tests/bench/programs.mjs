@@ -28,3 +28,27 @@ fork ((\\_lin s${i}:DC. close (send ${i} s${i})) c${i});
 fork (let x${i},e${i} = receive d${i} in wait e${i});`,
 )}
 ()`;
+
+const each = (count, part, separator = '') => times(count, (i) => part(i - 1), separator);
+const ringOf = (thread) => (count) =>
+  `${each(count, (i) => `(nu c${i}:end!, d${i})`)}(${each(count, (i) => thread(`c${i}`, `d${(i + 1) % count}`), ' | ')})`;
+
+/** The two rings are in the internal language. */
+export const ring = ringOf((c, d) => `<fork (close ${c}); wait ${d}>`);
+export const deadlockedRing = ringOf((c, d) => `<wait ${d}; close ${c}>`);
+
+export const choice = (labels) => `type S = &{${each(labels, (i) => `l${i}: !int.end!`, ', ')}}
+main =
+  let c,d = new S in
+  fork (case c of {${each(labels, (i) => `l${i}: c. close (send ${i} c)`, ';\n    ')}});
+  let x,d = receive (select l${labels - 1} d) in wait d; x`;
+
+/** Every variable is used at the very end. */
+export const longLets = (count) =>
+  `${each(count, (i) => `let x${i} = ${i} in\n`)}${each(count, (i) => `x${i}`, ' + ')}`;
+
+export const sum = (count) => each(count, String, ' + ');
+
+export const definitions = (count) => `fun0 : int -> int
+fun0 x = x
+${each(count, (i) => `fun${i + 1} : int -> int\nfun${i + 1} x = fun${i} (x + 1)\n`)}main = fun${count} 0`;

@@ -102,7 +102,7 @@ export class Exploration {
 
   result(): ExploreResult {
     const { search, reduced } = this;
-    const { states, transitions, errors, finals } = search;
+    const { stopped, states, transitions, errors, finals } = search;
     const outcomes: ExploreResult['outcomes'] = [];
     let interleavings: string | null = null;
     let error: ExploreResult['outcomes'][number] | undefined;
@@ -114,7 +114,7 @@ export class Exploration {
       if (!(cause instanceof Stopped)) throw cause;
       search.stopped = `${cause.message} when ${outcomes.length} of the ${finals.length} final states found had been traced`;
     }
-    const { stopped, shortfall } = search;
+    const { shortfall } = search;
     const advice =
       this.options.reduce ||
       stopped === undefined ||

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { repairs } from '../../rules/repairs';
 import * as library from '../../semantics';
 import { paperFixtures } from '../../semantics/conform/paper';
-import { BIN, ROOT, scratch } from '../support/helpers';
+import { BIN, ENV, ROOT, scratch } from '../support/helpers';
 
 const pages = [
   'README.md',
@@ -40,7 +40,7 @@ test.each(shown)('$page: $command', ({ command, output }) => {
   const { stdout } = spawnSync('sh', ['-c', script], {
     cwd: folder,
     encoding: 'utf8',
-    env: { ...process.env, NODE: process.execPath, GGV: BIN },
+    env: { ...ENV, NODE: process.execPath, GGV: BIN },
   });
   const lines = output.map((line) =>
     line === '...' ? '(?:.*\\n)*' : `${line.replace(/[^\w ]/g, '\\$&')}\\n`,

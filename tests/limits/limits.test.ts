@@ -1,4 +1,4 @@
-import { spawn, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import path from 'node:path';
 import { rules } from '../../semantics';
 import { BIN, ggv, ok, ROOT, scratch } from '../support/helpers';
@@ -97,32 +97,4 @@ test('no text in a rule file is run', () => {
       '1',
     ).status,
   ).toBe(2);
-});
-
-test('Ctrl-C stops a search, which prints what it has found', async () => {
-  const child = spawn(process.execPath, [BIN, 'explore', workload, '--json']);
-  let stdout = '';
-  child.stdout.on('data', (chunk) => (stdout += chunk));
-  // Until its handler is in place a signal would just kill it, so this waits for the search.
-  const timer = setTimeout(() => child.kill('SIGINT'), 6000);
-  const status = await new Promise((resolve) => child.on('close', resolve));
-  clearTimeout(timer);
-  expect([status, JSON.parse(stdout)]).toMatchObject([
-    3,
-    {
-      complete: false,
-      interleavings: null,
-      notes: [expect.stringMatching(/interrupted.*--reduce/)],
-    },
-  ]);
-});
-
-test('a search stops cleanly as memory runs short', () => {
-  const file = write('count.ggv', 'f : int -> int\nf n = f (n + 1)\nmain = f 0');
-  const { status, stdout } = spawnSync(
-    process.execPath,
-    ['--max-old-space-size=96', BIN, 'explore', file],
-    { encoding: 'utf8' },
-  );
-  expect([status, stdout]).toEqual([3, expect.stringContaining('memory ran short')]);
 });

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import * as library from '../../semantics';
-import { BIN, ok } from '../support/helpers';
+import { BIN, ENV, ok } from '../support/helpers';
 
 const folder = path.join(__dirname, 'version-1');
 const stored = (file: string) => JSON.parse(fs.readFileSync(path.join(folder, file), 'utf8'));
@@ -25,6 +25,7 @@ test.each(stored('commands.json').map((row) => [row.words.join(' '), row]))(
     const now = spawnSync(process.execPath, [BIN, ...words, '--json'], {
       cwd: folder,
       encoding: 'utf8',
+      env: ENV,
     });
     expect(JSON.parse(now.stdout)).toMatchObject(promised(output) as object);
     expect(now.status).toBe(status);

@@ -8,7 +8,11 @@ const BINDERS = 4;
 
 function canonical(components: Component[]) {
   const canonicalizer = new Canonicalizer();
-  canonicalizer.reset(components.length, 3 * components.length, 2 * BINDERS);
+  canonicalizer.reset(
+    components.length,
+    4 * components.length,
+    2 + Math.max(0, ...components.flat()),
+  );
   for (const component of components)
     canonicalizer.add(component[0], component, 1, component.length);
   canonicalizer.run();
@@ -55,6 +59,36 @@ test('the canonical form is a renaming of its input, and the same for all renami
     },
   );
   fc.assert(property, { seed: 4, numRuns: 1500 });
+});
+
+test('large symmetric graphs have one form, however they are listed and named', () => {
+  const shuffled = (length: number) =>
+    fc.shuffledSubarray([...Array(length).keys()], { minLength: length });
+  const graphs = fc.integer({ min: 2, max: 40 }).chain((size) =>
+    fc.record({
+      // Each component joins its own binder to those of a stride, and perhaps of a permutation.
+      stride: fc.nat(size),
+      period: fc.integer({ min: 1, max: size }),
+      links: fc.option(shuffled(size), { freq: 2 }),
+      order: shuffled(size),
+      names: shuffled(size),
+      flips: fc.array(fc.nat(1), { minLength: size, maxLength: size }),
+    }),
+  );
+  const property = fc.property(graphs, ({ stride, period, links, order, names, flips }) => {
+    const components = order.map((_, i): Component => [
+      Number(i % period === 0),
+      2 * i,
+      2 * ((i + stride) % order.length) + 1,
+      ...(links ? [2 * links[i]] : []),
+    ]);
+    const other = renamed(
+      order.map((i) => components[i]),
+      (name) => 2 * names[name >> 1] + ((name & 1) ^ flips[name >> 1]),
+    );
+    expect(multiset(canonical(other))).toBe(multiset(canonical(components)));
+  });
+  fc.assert(property, { seed: 8, numRuns: 400 });
 });
 
 test('a ring of six differs from two rings of three, which colours alone cannot tell', () => {

@@ -29,12 +29,16 @@ export function example(file: string) {
 
 export const exampleFiles = fs.readdirSync(examplePath('')).filter((file) => !file.endsWith('.ts'));
 
+// Node reads extra certificates at every start, which takes longer than most commands do.
+export const ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 export function ggv(args: string[], input?: string | Buffer) {
   const { status, stdout, stderr } = spawnSync(process.execPath, [BIN, ...args], {
     input,
     encoding: 'utf8',
     maxBuffer: 1 << 28,
     cwd: ROOT,
+    env: ENV,
   });
   return { status, stdout, stderr, json: () => JSON.parse(stdout) };
 }

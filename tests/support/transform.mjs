@@ -25,7 +25,7 @@ export default {
     };
     return transformSync(source, {
       ...options,
-      ...(file.endsWith('.ts') ? typescript : { loader: 'text' }),
+      ...(/\.(ts|mjs)$/.test(file) ? typescript : { loader: 'text' }),
     });
   },
 };

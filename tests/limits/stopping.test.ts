@@ -1,0 +1,125 @@
+import { spawn, spawnSync } from 'node:child_process';
+import fs from 'node:fs';
+import path from 'node:path';
+import { definitions, ring } from '../bench/programs.mjs';
+import { BIN, ggv, ROOT, scratch } from '../support/helpers';
+
+const { folder, write } = scratch();
+const repeat = (count: number, part: (i: number) => string, separator = '') =>
+  Array.from({ length: count }, (_, i) => part(i)).join(separator);
+const workload = path.join(ROOT, 'tests/bench/workloads/pairs-200.ggv');
+const counter = write('count.ggv', 'f : int -> int\nf n = f (n + 1)\nmain = f 0');
+const growing = write('grow.ggv', 'f : int -> int\nf n = 1 + f (n + 1)\nmain = f 0');
+const longTrees = write('definitions.ggv', definitions(200));
+const slowToType = write(
+  'linear.ggv',
+  `${repeat(8000, (i) => `let c${i},d${i} = new end! in\n`)}fork (${repeat(8000, (i) => `close c${i}`, '; ')});\n${repeat(8000, (i) => `wait d${i}`, '; ')}`,
+);
+// Every thread looks like every other, and no symmetry joins them, so each is tried as the first.
+const tangle = write(
+  'tangle.ggvi',
+  `${repeat(3000, (i) => `(nu c${i},d${i})`)}(${repeat(3000, (i) => `<wait c${i}; (d${(i + 1) % 3000}, c${({ 0: 12, 10: 2 }[i] ?? i + 2) % 3000})>`, ' | ')})`,
+);
+
+/** Presses Ctrl-C after each of the delays. Standard output is read only if `reads`. */
+async function interrupted(args: string[], delays = [2500], reads = true) {
+  const child = spawn(process.execPath, [BIN, ...args]);
+  const text = { stdout: '', stderr: '' };
+  if (reads) child.stdout.on('data', (chunk) => (text.stdout += chunk));
+  child.stderr.on('data', (chunk) => (text.stderr += chunk));
+  const timers = delays.map((delay) => setTimeout(() => child.kill('SIGINT'), delay));
+  timers.push(setTimeout(() => child.kill('SIGKILL'), delays.at(-1)! + 20_000));
+  const [status, signal] = await new Promise<unknown[]>((resolve) =>
+    child.on(reads ? 'close' : 'exit', (...ending) => resolve(ending)),
+  );
+  timers.forEach(clearTimeout);
+  child.stdout.destroy();
+  return { status, signal, ...text };
+}
+
+test('Ctrl-C stops a search, which prints what it has found', async () => {
+  const { status, stdout } = await interrupted(['explore', workload, '--json'], [6000]);
+  expect([status, JSON.parse(stdout)]).toMatchObject([
+    3,
+    {
+      complete: false,
+      interleavings: null,
+      notes: [expect.stringMatching(/interrupted.*--reduce/)],
+    },
+  ]);
+});
+
+test.each([
+  ['running', ['run', counter, '--max-steps', '1000000000'], /it was interrupted after \d+ steps/],
+  ['typing', ['check', slowToType], /limit: it was interrupted/],
+  ['finding a canonical form', ['explore', tangle], /limit: it was interrupted/],
+  ['hunting', ['falsify', '--seconds', '100'], /stopped early: it was interrupted/],
+])('Ctrl-C is heard while %s', async (_, args, message) => {
+  const { status, stdout, stderr } = await interrupted(args);
+  expect([status, stdout + stderr]).toEqual([3, expect.stringMatching(message)]);
+});
+
+test('JSON that is cut short is still JSON, with the trees so far and the reason', async () => {
+  const { status, stdout } = await interrupted(
+    ['step', write('ring.ggvi', ring(150)), '--json'],
+    [6000],
+  );
+  const { reductions, error } = JSON.parse(stdout);
+  expect([status, error]).toMatchObject([3, { kind: 'limit', code: 'stopped' }]);
+  expect(reductions.length).toBeGreaterThan(0);
+});
+
+test('a file that is cut short is left as it was', async () => {
+  const file = write('kept.txt', 'before');
+  expect(await interrupted(['derive', longTrees, '-o', file])).toMatchObject({ status: 3 });
+  expect(fs.readFileSync(file, 'utf8')).toBe('before');
+  expect(fs.readdirSync(folder).filter((name) => name.includes('kept'))).toEqual(['kept.txt']);
+});
+
+test('a second Ctrl-C ends a command that cannot stop, as when nobody reads its output', async () => {
+  expect(await interrupted(['derive', longTrees], [4000, 4500], false)).toMatchObject({
+    signal: 'SIGINT',
+  });
+});
+
+const withHeap = (megabytes: number, args: string[]) =>
+  spawnSync(process.execPath, [`--max-old-space-size=${megabytes}`, BIN, ...args], {
+    encoding: 'utf8',
+  });
+
+test.each([
+  ['a search', ['explore', counter]],
+  ['a run', ['run', growing]],
+  ['typing', ['check', slowToType]],
+  [
+    'building a tree',
+    [
+      'derive',
+      write(
+        'wide.ggv',
+        `${repeat(300, (i) => `let c${i},d${i} = new end! in\n`)}${repeat(300, (i) => `fork (close c${i}); wait d${i}`, '; ')}`,
+      ),
+    ],
+  ],
+])('%s stops cleanly as memory runs short', (_, args) => {
+  const { status, stdout, stderr } = withHeap(96, args);
+  expect([status, stdout + stderr]).toEqual([3, expect.stringContaining('memory ran short')]);
+});
+
+test('a loop runs in constant memory, and long trees are written in little', () => {
+  expect(withHeap(32, ['run', counter, '--max-steps', '2000000']).stdout).toContain('step limit');
+  const file = path.join(folder, 'trees.txt');
+  expect(withHeap(64, ['derive', write('sixty.ggv', definitions(60)), '-o', file]).status).toBe(0);
+  expect(fs.statSync(file).size).toBeGreaterThan(40e6);
+});
+
+test.each([
+  [['step', write('large-ring.ggvi', ring(1000))], /no tree is built for more than 500/],
+  [['derive', write('many.ggv', definitions(300))], /302 trees are too large to print/],
+])('a limit that can be known at the start is refused before any output: %#', (args, message) => {
+  expect(ggv(args)).toMatchObject({
+    status: 3,
+    stdout: '',
+    stderr: expect.stringMatching(message),
+  });
+});

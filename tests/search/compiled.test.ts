@@ -1,0 +1,119 @@
+import { defineCalculus, explore, run, type Options } from '../../semantics';
+import { Schedule } from '../../semantics/explore/schedule';
+import { Calculus } from '../../semantics/kernel/rules/calculus';
+import { Grammar } from '../../semantics/kernel/syntax/grammar';
+import { print } from '../../semantics/kernel/syntax/layout';
+import { readTerm } from '../../semantics/kernel/syntax/read';
+import { resolveNames } from '../../semantics/kernel/syntax/scope';
+import { FastEngine } from '../../semantics/search/engine';
+import { gvEdits, lambdaByValue } from '../support/edits';
+import { ok } from '../support/helpers';
+
+/** One thread each, with the same constructors in many places and under many frames. */
+const PROGRAMS = [
+  'let twice = \\f. \\x. f (f x) in -(-(twice (twice (\\x. -(-(-x)) + 0)) (1 + 0)))',
+  '((\\x. (x, x)) (1 + 1), if 1 < 2 then (2 + 2; 3) else (2 + 2; 3))',
+  '(if 1 + 1 == 2 then -(3 + 0) else 1 + 1 == 2); ((\\y. 7) (1 / 0), -(-(4 + 0)))',
+  'let x,y = ((1 : int =p=> DYN) : DYN =q=> int, \\y. y) in (y : int -> int =r=> DYN -> int) (x : int =p=> DYN)',
+];
+
+const EDITS = [
+  'callCC',
+  'anyOrder',
+  'underLambda',
+  'rightToLeft',
+  'byName',
+  'twinValues',
+  'closedValues',
+  'twinFrame',
+  'twinBranches',
+  'deepRedex',
+  'unusedArgument',
+  'exceptPairs',
+  'innerStep',
+  'deepEndTest',
+  'wholeContextTest',
+] as const;
+
+test.each([undefined, ...EDITS])(
+  'programs that compute have the states of the plain search: %s',
+  (edit) => {
+    for (const program of PROGRAMS) {
+      const options = { lang: 'ggvi' as const, rules: edit && gvEdits[edit], maxStates: 25 };
+      const [fast, plain] = [false, true].map((plain) =>
+        ok(explore(program, { ...options, plain })),
+      );
+      // Which states come first is not fixed, so a search that is cut short says little.
+      const counts = ({
+        complete,
+        states,
+        transitions,
+        interleavings,
+        errorStates,
+      }: typeof fast) => (complete ? [states, transitions, interleavings, errorStates] : states);
+      expect([program, counts(fast)]).toEqual([program, counts(plain)]);
+    }
+  },
+);
+
+const church = (power: number) =>
+  `let ten = \\f. \\x. ${'f ('.repeat(9)}f x${')'.repeat(9)} in ${'ten ('.repeat(power)}\\x. x + 1${')'.repeat(power)} 0`;
+
+test.each([undefined, 'rightToLeft'] as const)(
+  'a run takes the steps of the plain search: %s',
+  (edit) => {
+    const options: Options = { lang: 'uni', rules: edit && gvEdits[edit] };
+    const [fast, plain] = [false, true].map((plain) =>
+      ok(run(church(1), { ...options, plain, trace: true })),
+    );
+    expect(fast.trace).toEqual(plain.trace);
+    expect(fast.outcome?.values).toEqual([expect.stringMatching(/^10 : int/)]);
+  },
+);
+
+test('a run and a search agree on a long computation', () => {
+  const options = { lang: 'uni' as const };
+  const { steps, outcome } = ok(run(church(3), options));
+  expect(outcome?.values).toEqual([expect.stringMatching(/^1000 : int/)]);
+  expect(ok(explore(church(3), options))).toMatchObject({
+    states: steps + 1,
+    outcomes: [{ state: outcome?.state }],
+  });
+});
+
+test('a step that drops the last use of a reference lets its cell be collected', () => {
+  const process = '(nu a)(<(\\x. 1 + 1) a + 1> | a |-> locked p)';
+  const rulesOf = (seed: number) =>
+    ok(run(process, { lang: 'ggvi', seed, trace: true })).trace!.map(({ rule }) => rule);
+  const places = Array.from({ length: 40 }, (_, seed) => rulesOf(seed).indexOf('R-Collect'));
+  expect([...new Set(places)].sort()).toEqual([1, 2, 3]);
+});
+
+test('a run outlasts the places of its parts', () => {
+  const program =
+    'go : int -> int\ngo n = if n == 0 then 0 else let c,d = new end! in fork (close c); wait d; 1 + go (n - 1)\nmain = go 200';
+  expect(ok(run(program)).outcome).toMatchObject({ kind: 'value', state: '<200>' });
+});
+
+describe('a calculus with no processes', () => {
+  const { language, rules } = lambdaByValue;
+  const not = '(\\y:bool. if y then false else true)';
+  const twice = '(\\x:bool -> bool. \\y:bool. x (x y))';
+  const term = `${not} (${twice} (${twice} (${twice} ${not})) true)`;
+
+  test('is explored as by the plain search', () => {
+    const lambda = ok(defineCalculus(language, rules));
+    const [fast, plain] = [false, true].map((plain) => ok(lambda.explore('step', term, { plain })));
+    expect(fast).toEqual(plain);
+    expect(fast.finals).toMatchObject([{ term: 'false' }]);
+  });
+
+  test('runs at any depth', () => {
+    const grammar = new Grammar(language);
+    const engine = new FastEngine(new Calculus(grammar, rules));
+    const deep = `${`${not} (`.repeat(2001)}true${')'.repeat(2001)}`;
+    const start = resolveNames(grammar, readTerm(grammar, deep, ['Term']));
+    const schedule = new Schedule(engine, grammar.judgment('step'), start, 0).advance();
+    expect([schedule.steps, print(grammar, schedule.term)]).toEqual([4002, 'false']);
+  });
+});

@@ -66,12 +66,15 @@ export class Composition {
       seen.has(name) || mentions(root, name) || inUse(name);
     const { parallel, restrictions } = this;
     function* visit(term: Term): Task<Term> {
-      if (term.op === parallel)
-        return withArgs(term, [yield visit(term.args[0]), yield visit(term.args[1])]);
+      if (term.op === parallel) {
+        const args = [yield visit(term.args[0]), yield visit(term.args[1])];
+        return args.every((arg, i) => arg === term.args[i]) ? term : withArgs(term, args);
+      }
       if (!restrictions.includes(term.op)) return term;
       const renamed = renameApart(term, clashes);
       for (const position of term.op.binders) seen.add(textOf(renamed.args[position]));
-      return withArg(renamed, term.op.scope, yield visit(renamed.args[term.op.scope]));
+      const body = yield visit(renamed.args[term.op.scope]);
+      return body === renamed.args[term.op.scope] ? renamed : withArg(renamed, term.op.scope, body);
     }
     return trampoline(visit(root));
   }

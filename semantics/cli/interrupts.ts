@@ -11,8 +11,10 @@ try {
   Atomics.store(flag, 0, 1);
 }`;
 
-/** Starts to listen for Ctrl-C. The result is true once, when it has been pressed. */
-export function listenForInterrupt({ Worker }: typeof Threads): () => boolean {
+/** Starts to listen for Ctrl-C. `wasPressed` is true once. */
+export function listenForInterrupt(): { wasPressed: () => boolean } {
+  // eslint-disable-next-line @typescript-eslint/no-require-imports -- a checkpoint cannot wait for import()
+  const { Worker } = require('node:worker_threads') as typeof Threads;
   const flag = new Int32Array(new SharedArrayBuffer(4));
   try {
     new Worker(LISTENER, { eval: true, workerData: flag, execArgv: [], env: {} })
@@ -21,5 +23,5 @@ export function listenForInterrupt({ Worker }: typeof Threads): () => boolean {
   } catch {
     // Where threads are not allowed, the first Ctrl-C ends the process.
   }
-  return () => Atomics.compareExchange(flag, 0, 1, 2) === 1;
+  return { wasPressed: () => Atomics.compareExchange(flag, 0, 1, 2) === 1 };
 }

@@ -1,0 +1,62 @@
+import type * as Os from 'node:os';
+import type * as V8 from 'node:v8';
+import type * as Vm from 'node:vm';
+import { lazy } from '../kernel/remembered';
+
+/* eslint-disable @typescript-eslint/no-require-imports -- a checkpoint cannot wait for import(), and most commands need none of these */
+const v8 = lazy(() => require('node:v8') as typeof V8);
+const os = lazy(() => require('node:os') as typeof Os);
+const vm = lazy(() => require('node:vm') as typeof Vm);
+/* eslint-enable @typescript-eslint/no-require-imports */
+
+/** The resident size is slow to get. */
+const BETWEEN_MEASURES_MS = 100;
+const SMALL_HEAP = 24 * 2 ** 20;
+/** The shares of the heap and of the machine that may be used: at first, and for the report after that. */
+const SHARES = [
+  { heap: 0.72, machine: 0.6 },
+  { heap: 0.85, machine: 0.75 },
+];
+/** So much more of the heap may be garbage. */
+const SLACK = 0.08;
+
+// The limit includes the young generation, which cannot hold what lasts.
+const heapLimit = lazy(() => v8().getHeapStatistics().heap_size_limit - 48 * 2 ** 20);
+const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
+
+const collector = lazy(() => {
+  v8().setFlagsFromString('--expose-gc');
+  return vm().runInNewContext('gc') as () => void;
+});
+
+/** By default V8 lets the heap grow to four times what is alive, and much of a search stays alive. */
+export const collectSooner = lazy(() => v8().setFlagsFromString('--heap-growing-percent=40'));
+
+function heapShare(): number {
+  const spaces = v8()
+    .getHeapSpaceStatistics()
+    .filter(({ space_name: name }) => name !== 'new_space');
+  return spaces.reduce((total, space) => total + space.space_used_size, 0) / heapLimit();
+}
+
+export class MemoryGauge {
+  private usage = { heapUsed: 0, rss: 0 };
+  private measured = 0;
+  private shares = SHARES[0];
+
+  /** While a command is `young`, a small heap is not looked at more closely. */
+  isShort(now: number, young: boolean): boolean {
+    if (now - this.measured > BETWEEN_MEASURES_MS)
+      [this.usage, this.measured] = [process.memoryUsage(), now];
+    if (young && this.usage.heapUsed < SMALL_HEAP) return false;
+    const short = this.usage.rss > this.shares.machine * machine() || this.heapIsFull();
+    if (short) this.shares = SHARES[1];
+    return short;
+  }
+
+  private heapIsFull(): boolean {
+    if (heapShare() < this.shares.heap + SLACK) return false;
+    collector()();
+    return heapShare() > this.shares.heap;
+  }
+}

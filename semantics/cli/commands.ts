@@ -64,7 +64,7 @@ export const commands: CommandSpec[] = [
       new Option('--trace', 'show each step and its rule'),
       plain(),
     ],
-    run: async (file, context) => (await import('./dynamics')).run(file, context),
+    run: async (file, context) => (await import('./run')).run(file, context),
   },
   {
     name: 'step',
@@ -73,7 +73,7 @@ export const commands: CommandSpec[] = [
     example: "echo '<fork (); 1> | <2 + 3>' | ggv step - --lang ggvi",
     options: () => [plain()],
     formats: ['latex', 'svg'],
-    run: async (file, context) => (await import('./dynamics')).step(file, context),
+    run: async (file, context) => (await import('./step')).step(file, context),
   },
   {
     name: 'explore',
@@ -86,7 +86,7 @@ export const commands: CommandSpec[] = [
       new Option('--fold', 'in a graph, join chains of forced steps'),
       plain(),
     ],
-    run: async (file, context) => (await import('./dynamics')).explore(file, context),
+    run: async (file, context) => (await import('./explore')).explore(file, context),
   },
   {
     name: 'derive',

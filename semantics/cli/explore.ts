@@ -1,0 +1,84 @@
+import { stepsTo } from '../explore/trails';
+import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
+import { LimitError } from '../kernel/errors';
+import { exploreText } from '../render/reports';
+import { fill, plural } from '../render/style';
+import { type Context, type Reply, STATUS } from './context';
+import { watch } from './watch';
+import { withSession } from './with-session';
+
+const MOST_IN_DOT = 200_000;
+
+async function drawing(
+  exploration: Exploration,
+  { notes }: ExploreResult,
+  { flags, format }: Context,
+): Promise<string> {
+  const [{ graphOf }, { graphDot, graphSvg }] = await Promise.all([
+    import('../gradual-gv/graph'),
+    import('../render/dot'),
+  ]);
+
+  const graph = graphOf(exploration, flags.fold === true);
+  const note = fill(
+    [
+      ...(exploration.reduced
+        ? ['reduced: orders that cannot change the outcome are left out']
+        : []),
+      ...notes,
+    ].join('\n'),
+    '',
+    70,
+  );
+  return format === 'dot' ? graphDot(graph, note) : graphSvg(graph, note);
+}
+
+export function explore(file: string, context: Context): Promise<Reply> {
+  const { flags, format, style } = context;
+  return withSession(file, flags, async (session) => {
+    const graph = format === 'dot' || format === 'svg';
+    // The search for a drawing ends as soon as it has too many states for one.
+    const maxStates = graph
+      ? Math.min(flags.maxStates ?? Infinity, MOST_IN_DOT + 1)
+      : flags.maxStates;
+    const exploration = session.explore({ ...flags, maxStates, graph });
+    const { search } = exploration;
+    const early = watch(
+      () => search.advance(),
+      () =>
+        `${plural(search.states, 'state')}, ${search.states - search.expanded} waiting; Ctrl-C stops and reports`,
+    );
+    search.stopped ??= early;
+    if (graph && search.states > MOST_IN_DOT)
+      throw new LimitError(
+        'too-large',
+        `more than ${MOST_IN_DOT} states are too many to draw; try --reduce or --max-states`,
+      );
+    const result = exploration.result();
+    const bad = result.errorStates > 0 || result.outcomes.some(({ kind }) => kind !== 'value');
+    const status = !result.complete ? STATUS.limit : bad ? STATUS.no : STATUS.yes;
+    if (format === 'json') return { status, output: result };
+    if (format === 'text') return { status, output: exploreText(result, style) };
+    if (format !== 'latex')
+      return {
+        status,
+        output: await drawing(exploration, result, context),
+        aside: result.notes.join('\n'),
+      };
+    const { latexDocument, traceLatex } = await import('../render/latex');
+    const traces = search.finals.map((state) =>
+      traceLatex(
+        session.configuration.initial,
+        stepsTo(search.visit(state)).map(({ rule, to }) => ({
+          rule: rule.name,
+          target: to.term(),
+        })),
+      ),
+    );
+    return {
+      status,
+      output: latexDocument(traces, flags.standalone === true),
+      aside: result.notes.join('\n'),
+    };
+  });
+}

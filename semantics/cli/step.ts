@@ -1,0 +1,69 @@
+import { reductionResult, stepResult } from '../api/results';
+import type { Session } from '../api/session';
+import type { Derivation } from '../kernel/derivation';
+import type { Consequence } from '../kernel/plain/engine';
+import { lazily } from '../kernel/remembered';
+import { explanationText } from '../render/outcomes';
+import { fill, paint } from '../render/style';
+import { checkTreeSizes, treeLines } from '../render/trees';
+import { type Context, Items, Lines, type Reply, STATUS } from './context';
+import { withSession } from './with-session';
+
+const TREES_AT_ONCE = 8;
+
+async function stepReply(session: Session, { flags, format, style }: Context): Promise<Reply> {
+  const { reductions, blocked, doubt } = session.stepForTrees();
+  const status = doubt ? STATUS.limit : STATUS.yes;
+  // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
+  const early = reductions.slice(0, TREES_AT_ONCE).map((reduction) => reduction.derivation());
+  const treeOf = (reduction: Consequence, i: number): Derivation =>
+    early.at(i) ?? reduction.derivation();
+  checkTreeSizes(early);
+  if (format === 'json') {
+    const items = new Items(
+      lazily(reductions, (reduction, i) => reductionResult(reduction, treeOf(reduction, i))),
+    );
+    return {
+      status,
+      output: { ...stepResult(session, { reductions: [], blocked, doubt }), reductions: items },
+    };
+  }
+  const notes = session.notes(doubt).map((note) => fill(`note: ${note}`, '  ', 96));
+  const aside = notes.join('\n');
+  if (format === 'svg')
+    return {
+      status,
+      aside,
+      output: (await import('../render/tree-svg')).treesSvg(reductions.map(treeOf)),
+    };
+  if (format === 'latex') {
+    const { latexDocument, treeLatex } = await import('../render/latex');
+    return {
+      status,
+      aside,
+      output: latexDocument(reductions.map(treeOf).map(treeLatex), flags.standalone === true),
+    };
+  }
+  // Everything but the trees is a comment, so that `verify` reads the whole output.
+  const comment = (text: string): string => text.replace(/^/gm, '-- ');
+  const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
+  function* lines(): Generator<string> {
+    if (reductions.length === 0) yield comment(doubt ? 'no reduction was found' : 'no reduction');
+    for (const [i, reduction] of reductions.entries()) {
+      if (i > 0) yield '';
+      yield paint(
+        style,
+        'bold',
+        comment(`reduction ${i + 1} of ${reductions.length}: ${reduction.rule.name}`),
+      );
+      yield* treeLines(treeOf(reduction, i), style);
+    }
+    if (reasons.length > 0) yield* ['', comment('cannot step:'), ...reasons];
+    for (const note of notes) yield* ['', comment(note)];
+  }
+  return { status, output: new Lines(lines()) };
+}
+
+export function step(file: string, context: Context): Promise<Reply> {
+  return withSession(file, context.flags, (session) => stepReply(session, context));
+}

@@ -1,13 +1,11 @@
 import { stepsTo } from '../explore/trails';
 import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
-import { LimitError } from '../kernel/errors';
+import { LimitError, limits } from '../kernel/errors';
 import { exploreText } from '../render/reports';
 import { fill, plural } from '../render/style';
 import { type Context, type Reply, STATUS } from './context';
 import { watch } from './watch';
 import { withSession } from './with-session';
-
-const MOST_IN_DOT = 200_000;
 
 async function drawing(
   exploration: Exploration,
@@ -38,9 +36,9 @@ export function explore(file: string, context: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
     const graph = format === 'dot' || format === 'svg';
     // The search for a drawing ends as soon as it has too many states for one.
-    const maxStates = graph
-      ? Math.min(flags.maxStates ?? Infinity, MOST_IN_DOT + 1)
-      : flags.maxStates;
+    const unfoldedSvg = format === 'svg' && !flags.fold;
+    const most = unfoldedSvg ? limits.statesInSvg : limits.statesInDot;
+    const maxStates = graph ? Math.min(flags.maxStates ?? Infinity, most + 1) : flags.maxStates;
     const exploration = session.explore({ ...flags, maxStates, graph });
     const { search } = exploration;
     const early = watch(
@@ -49,10 +47,10 @@ export function explore(file: string, context: Context): Promise<Reply> {
         `${plural(search.states, 'state')}, ${search.states - search.expanded} waiting; Ctrl-C stops and reports`,
     );
     search.stopped ??= early;
-    if (graph && search.states > MOST_IN_DOT)
+    if (graph && search.states > most)
       throw new LimitError(
         'too-large',
-        `more than ${MOST_IN_DOT} states are too many to draw; try --reduce or --max-states`,
+        `more than ${most} states are too many to draw; try --reduce${unfoldedSvg ? ', --fold, --format dot' : ''} or --max-states`,
       );
     const result = exploration.result();
     const bad = result.errorStates > 0 || result.outcomes.some(({ kind }) => kind !== 'value');

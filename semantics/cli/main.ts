@@ -2,10 +2,10 @@ import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { LANGS } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
-import { problemOf, type Problem } from '../kernel/input/problem';
+import { Located, type Problem, problemOf } from '../kernel/input/problem';
 import { problemText } from '../render/messages';
-import { commands, wholeNumber, type CommandSpec } from './commands';
-import { STATUS, type Flags } from './context';
+import { commands, type CommandSpec, wholeNumber } from './commands';
+import { type Flags, STATUS } from './context';
 import { wantsColour, write, writeWhole } from './io';
 import { chunksOf } from './output';
 import { startWatching } from './watch';
@@ -47,7 +47,11 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
   const reply = await spec.run(argument, { flags, format, style });
   let { status } = reply;
-  const chunks = chunksOf(reply.output, ({ kind }) => (status = STATUS_OF[kind]));
+  const chunks = chunksOf(reply.output, (problem) => {
+    // A file is written whole or not at all.
+    if (toFile !== undefined) throw new Located(problem);
+    status = STATUS_OF[problem.kind];
+  });
   if (toFile !== undefined) writeWhole(toFile, chunks);
   else for (const chunk of chunks) if (!write(1, chunk)) break;
   if (reply.aside) write(2, `${reply.aside}\n`);

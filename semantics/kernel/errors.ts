@@ -52,6 +52,8 @@ export function hasCode(
 
 /** The bounds that docs/commands.md lists. */
 export const limits = {
+  statesInDot: 200_000,
+  statesInSvg: 1500,
   fileBytes: 16 * 1024 * 1024,
   nesting: 50_000,
   proofDepth: 300_000,

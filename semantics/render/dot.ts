@@ -1,12 +1,11 @@
 import type { Graph, GraphEdge, GraphNode } from '../gradual-gv/graph';
 import type { OutcomeKind } from '../gradual-gv/outcome';
-import { LimitError } from '../kernel/errors';
+import { LimitError, limits } from '../kernel/errors';
 import { outcomeSummary } from './outcomes';
 import { showTerm } from './style';
 
 /** With no more states than this, each shows its configuration and not just its number. */
 const FEW_STATES = 16;
-const MOST_LAID_OUT = 1500;
 
 /** Each kind differs in shape and wording as well as in colour. */
 const LOOKS: Record<OutcomeKind, string> = {
@@ -65,7 +64,7 @@ export function graphDot(
     `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${quoted(note)}`}];`,
     '  node [fontname="Courier", fontsize=11, shape=ellipse, style=filled, fillcolor="#ffffff", height=0.3, width=0.4];',
     '  edge [fontname="Helvetica", fontsize=9, arrowsize=0.7, color="#555555"];',
-    ...nodes.map((node) => nodeDot(node, detailed, nodes.length <= MOST_LAID_OUT)),
+    ...nodes.map((node) => nodeDot(node, detailed, nodes.length <= limits.statesInSvg)),
     ...edges.map(edgeDot),
     '}',
   ].join('\n');
@@ -73,10 +72,10 @@ export function graphDot(
 
 /** Lays a graph out with the Graphviz that ships as WebAssembly. */
 export async function graphSvg(graph: Graph, note = '', detailed?: boolean): Promise<string> {
-  if (graph.nodes.length > MOST_LAID_OUT)
+  if (graph.nodes.length > limits.statesInSvg)
     throw new LimitError(
       'too-large',
-      `${graph.nodes.length} states are too many to draw (the limit is ${MOST_LAID_OUT}); try --reduce, --fold or --format dot`,
+      `${graph.nodes.length} states are too many to draw (the limit is ${limits.statesInSvg}); try --reduce, --fold or --format dot`,
     );
   const { instance } = await import('@viz-js/viz');
   return (await instance()).renderString(graphDot(graph, note, detailed), { format: 'svg' });

@@ -69,9 +69,11 @@ test('JSON that is cut short is still JSON, with the trees so far and the reason
   expect(reductions.length).toBeGreaterThan(0);
 });
 
-test('a file that is cut short is left as it was', async () => {
+test.each(['text', 'json'])('a %s file that is cut short is left as it was', async (format) => {
   const file = write('kept.txt', 'before');
-  expect(await interrupted(['derive', longTrees, '-o', file])).toMatchObject({ status: 3 });
+  expect(await interrupted(['derive', longTrees, '--format', format, '-o', file])).toMatchObject({
+    status: 3,
+  });
   expect(fs.readFileSync(file, 'utf8')).toBe('before');
   expect(fs.readdirSync(folder).filter((name) => name.includes('kept'))).toEqual(['kept.txt']);
 });

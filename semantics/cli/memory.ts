@@ -15,7 +15,7 @@ const SMALL_HEAP = 24 * 2 ** 20;
 /** The shares of the heap and of the machine that may be used: at first, and for the report after that. */
 const SHARES = [
   { heap: 0.72, machine: 0.6 },
-  { heap: 0.85, machine: 0.75 },
+  { heap: 0.8, machine: 0.75 },
 ];
 /** So much more of the heap may be garbage. */
 const SLACK = 0.08;

@@ -1,72 +1,89 @@
-import { runResult, takenResult } from '../api/results';
+import { type RunResult, runResult, takenResult } from '../api/results';
+import { Session } from '../api/session';
 import type { Taken } from '../explore/schedule';
 import { lazily } from '../kernel/remembered';
 import type { SequenceChart } from '../render/chart-svg';
 import { outcomeText } from '../render/outcomes';
 import { fill, paint, plural, showTerm } from '../render/style';
-import { type Context, Items, Lines, type Reply, STATUS } from './context';
+import { type Context, type Flags, Items, Lines, type Reply, STATUS } from './context';
 import { watch } from './watch';
 import { withSession } from './with-session';
 
+/** The steps of a run once more, as they are written, so that a long trace is never held. */
+function* replayed(session: Session, flags: Flags, steps: number): Generator<Taken> {
+  const taken: Taken[] = [];
+  const { schedule } = session.run(flags, (step) => taken.push(step));
+  for (let count = 1; count <= steps; count++) {
+    schedule.advance(count);
+    yield* taken.splice(0);
+  }
+}
+
+/** How a run ended. It keeps none of the run's terms, which may have filled the memory. */
+function ending(
+  session: Session,
+  flags: Flags,
+  chart?: SequenceChart,
+): RunResult & { stopped: string; early: boolean } {
+  const running = session.run(flags, chart && ((taken): void => chart.record(taken)));
+  const { schedule, limit } = running;
+  chart?.begin(schedule.parts);
+  const early = watch(
+    () => schedule.advance(limit),
+    () => plural(schedule.steps, 'step'),
+  );
+  const steps = plural(schedule.steps, 'step');
+  const stopped = schedule.doubt
+    ? fill(`incomplete: no step was found after ${steps}, but ${schedule.doubt.message}`, '  ')
+    : `incomplete: ${early ?? 'the step limit was reached'} after ${steps}`;
+  return { ...runResult(session, running, undefined), stopped, early: early !== undefined };
+}
+
 export function run(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
-    const trace: Taken[] | undefined = flags.trace || format === 'latex' ? [] : undefined;
-    let chart: SequenceChart | undefined;
-    const record = (taken: Taken): void => {
-      trace?.push(taken);
-      chart?.record(taken);
-    };
-    const running = session.run(flags, trace || format === 'svg' ? record : undefined);
-    const { schedule, limit } = running;
-    if (format === 'svg')
-      chart = new (await import('../render/chart-svg')).SequenceChart(schedule.parts);
-    const early = watch(
-      () => schedule.advance(limit),
-      () => plural(schedule.steps, 'step'),
-    );
-
-    const outcome = running.outcome();
+    const chart =
+      format === 'svg' ? new (await import('../render/chart-svg')).SequenceChart() : undefined;
+    const { stopped, early, notes: allNotes = [], ...result } = ending(session, flags, chart);
+    const { outcome, steps } = result;
+    const trace = replayed(session, flags, steps);
     const status =
-      outcome === undefined ? STATUS.limit : outcome.kind === 'value' ? STATUS.yes : STATUS.no;
-    const steps = plural(schedule.steps, 'step');
-    const stopped = schedule.doubt
-      ? fill(`incomplete: no step was found after ${steps}, but ${schedule.doubt.message}`, '  ')
-      : `incomplete: ${early ?? 'the step limit was reached'} after ${steps}`;
+      outcome === null ? STATUS.limit : outcome.kind === 'value' ? STATUS.yes : STATUS.no;
     const notes = session.notes().map((note) => fill(`note: ${note}`, '  '));
     const aside = [...(outcome ? [] : [stopped]), ...notes].join('\n');
     const { initial } = session.configuration;
-    if (format === 'json') {
-      const result = runResult(session, running, trace && []);
-      const notes = early ? [...(result.notes ?? []), stopped] : result.notes;
+    if (format === 'json')
       return {
         status,
-        output: { ...result, trace: trace && new Items(lazily(trace, takenResult)), notes },
+        output: {
+          ...result,
+          trace: flags.trace && new Items(lazily(trace, takenResult)),
+          notes: early ? [...allNotes, stopped] : allNotes,
+        },
       };
-    }
-    if (chart) return { status, aside, output: chart.svg(outcome) };
+    if (chart) return { status, aside, output: chart.svg(outcome ?? undefined) };
     if (format === 'latex') {
       const { latexDocument, traceLatex } = await import('../render/latex');
+      const targets = Array.from(trace, ({ rule, after }) => ({
+        rule: rule.name,
+        target: after(),
+      }));
       return {
         status,
         aside,
-        output: latexDocument(
-          [
-            traceLatex(
-              initial,
-              (trace ?? []).map(({ rule, after }) => ({ rule: rule.name, target: after() })),
-            ),
-          ],
-          flags.standalone === true,
-        ),
+        output: latexDocument([traceLatex(initial, targets)], flags.standalone === true),
       };
     }
     const state = (term: typeof initial): string =>
       `     ${showTerm(term, style, { column: 5, hints: false })}`;
     function* lines(): Generator<string> {
-      if (trace) yield state(initial);
-      for (const [i, { rule, after }] of trace?.entries() ?? [])
-        yield `${String(i + 1).padStart(3)}. ${paint(style, 'cyan', rule.name)}\n${state(after())}`;
-      yield* [outcome ? `after ${steps}: ${outcomeText(outcome, style)}` : stopped, ...notes];
+      let count = 0;
+      if (flags.trace) yield state(initial);
+      for (const { rule, after } of flags.trace ? trace : [])
+        yield `${String(++count).padStart(3)}. ${paint(style, 'cyan', rule.name)}\n${state(after())}`;
+      yield* [
+        outcome ? `after ${plural(steps, 'step')}: ${outcomeText(outcome, style)}` : stopped,
+        ...notes,
+      ];
     }
     return { status, output: new Lines(lines()) };
   });

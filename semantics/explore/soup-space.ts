@@ -1,15 +1,17 @@
 import { present } from '../kernel/errors';
 import type { Doubt } from '../kernel/plain/goals';
+import { lazy } from '../kernel/remembered';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
-import { unfolded, type Focusing } from '../search/compiled/focus';
+import { textOf } from '../kernel/terms/term';
+import { type Focusing, unfolded } from '../search/compiled/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
 import type { Offer, Redexes } from '../search/normal-form/redexes';
 import { Shapes } from '../search/normal-form/shapes';
-import { bindsName, namesOf, withoutUnused, type Soup } from '../search/normal-form/soup';
+import { namesOf, type Soup, withoutUnused } from '../search/normal-form/soup';
 import { isPrivate, Layouts } from './layouts';
-import { MoveTable, type Expansion, type MoveSink } from './move-table';
+import { type Expansion, type MoveSink, MoveTable } from './move-table';
 import { MoveFinder } from './moves';
 import type { Followed, Sink, Space } from './space';
 
@@ -113,7 +115,8 @@ export class SoupSpace implements Space<Concrete> {
   }
 
   private withShapes({ binders, parts }: Soup, before: Concrete, state: Int32Array): Concrete {
-    const isBound = (name: string): boolean => binders.some((binder) => bindsName(binder, name));
+    const bound = lazy(() => new Set(binders.flatMap(({ names }) => names.map(textOf))));
+    const isBound = (name: string): boolean => bound().has(name);
     const shapeOf = (part: Term, place: number): number => {
       const old = before.parts.indexOf(part, place);
       return old >= 0 ? before.shapes[old] : this.codec.shapes.abstract(part, isBound).shape.id;

@@ -2,7 +2,7 @@
 export class Stopped extends Error {}
 
 /** So much work is done between two calls of the monitor. */
-const INTERVAL = 4096;
+export const INTERVAL = 4096;
 
 let monitor: (() => void) | undefined;
 let left = INTERVAL;

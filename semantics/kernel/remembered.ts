@@ -20,8 +20,9 @@ export function lazy<T>(compute: () => T): () => T {
 
 /** Like `map`, but each result is made when it is asked for. */
 export function* lazily<T, U>(
-  items: readonly T[],
+  items: Iterable<T>,
   change: (item: T, index: number) => U,
 ): Generator<U> {
-  for (const [index, item] of items.entries()) yield change(item, index);
+  let index = 0;
+  for (const item of items) yield change(item, index++);
 }

@@ -31,7 +31,7 @@ export class SequenceChart {
   private readonly marks: string[] = [];
   private rows = 0;
 
-  constructor(initialParts: readonly Term[]) {
+  begin(initialParts: readonly Term[]): void {
     for (const part of initialParts.filter(isThread))
       this.place(part, this.lanes.push({ start: 0 }) - 1);
   }

@@ -1,3 +1,4 @@
+import { checkpoint } from '../kernel/checkpoint';
 import type { Marked } from '../kernel/terms/name-map';
 
 let owners = 0;
@@ -27,17 +28,23 @@ export class Marks {
     return answer;
   }
 
-  /** Asks about every unmarked subterm that `parts` leads to, innermost first. */
+  /** Asks about every unmarked subterm that `parts` leads to, innermost first, and about a shared one once. */
   fill<T extends Marked>(
     root: T,
     bit: number,
     parts: (term: T) => readonly T[],
     answer: (term: T) => boolean,
   ): void {
-    const order = [root];
-    for (const term of order)
-      for (const part of parts(term)) if (this.get(part, bit) === undefined) order.push(part);
-    for (const term of order.reverse())
-      if (this.get(term, bit) === undefined) this.set(term, bit, answer(term));
+    const stack = [{ term: root, opened: false }];
+    for (let top = stack.pop(); top; top = stack.pop()) {
+      const { term, opened } = top;
+      checkpoint();
+      if (this.get(term, bit) !== undefined) continue;
+      if (opened) this.set(term, bit, answer(term));
+      else {
+        stack.push({ term, opened: true });
+        for (const part of parts(term)) stack.push({ term: part, opened: false });
+      }
+    }
   }
 }

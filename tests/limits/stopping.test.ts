@@ -21,14 +21,20 @@ const tangle = write(
   `${repeat(3000, (i) => `(nu c${i},d${i})`)}(${repeat(3000, (i) => `<wait c${i}; (d${(i + 1) % 3000}, c${({ 0: 12, 10: 2 }[i] ?? i + 2) % 3000})>`, ' | ')})`,
 );
 
-/** Presses Ctrl-C after each of the delays. Standard output is read only if `reads`. */
-async function interrupted(args: string[], delays = [2500], reads = true) {
+/** Presses Ctrl-C after each of the delays, or once a tree is out. Output is read only if `reads`. */
+async function interrupted(args: string[], when: number[] | 'tree' = [2500], reads = true) {
+  const delays = when === 'tree' ? [] : when;
   const child = spawn(process.execPath, [BIN, ...args]);
   const text = { stdout: '', stderr: '' };
   if (reads) child.stdout.on('data', (chunk) => (text.stdout += chunk));
   child.stderr.on('data', (chunk) => (text.stderr += chunk));
+  if (when === 'tree')
+    child.stdout.on(
+      'data',
+      () => !child.killed && text.stdout.includes('premises') && child.kill('SIGINT'),
+    );
   const timers = delays.map((delay) => setTimeout(() => child.kill('SIGINT'), delay));
-  timers.push(setTimeout(() => child.kill('SIGKILL'), delays.at(-1)! + 20_000));
+  timers.push(setTimeout(() => child.kill('SIGKILL'), (delays.at(-1) ?? 20_000) + 20_000));
   const [status, signal] = await new Promise<unknown[]>((resolve) =>
     child.on(reads ? 'close' : 'exit', (...ending) => resolve(ending)),
   );
@@ -62,7 +68,7 @@ test.each([
 test('JSON that is cut short is still JSON, with the trees so far and the reason', async () => {
   const { status, stdout } = await interrupted(
     ['step', write('ring.ggvi', ring(150)), '--json'],
-    [6000],
+    'tree',
   );
   const { reductions, error } = JSON.parse(stdout);
   expect([status, error]).toMatchObject([3, { kind: 'limit', code: 'stopped' }]);
@@ -92,6 +98,16 @@ const withHeap = (megabytes: number, args: string[]) =>
 test.each([
   ['a search', ['explore', counter]],
   ['a run', ['run', growing]],
+  [
+    'reading',
+    [
+      'check',
+      write(
+        'long.ggv',
+        repeat(200_000, (i) => `d${i} : int\nd${i} = ${i}\n`),
+      ),
+    ],
+  ],
   ['typing', ['check', slowToType]],
   [
     'building a tree',
@@ -106,6 +122,22 @@ test.each([
 ])('%s stops cleanly as memory runs short', (_, args) => {
   const { status, stdout, stderr } = withHeap(96, args);
   expect([status, stdout + stderr]).toEqual([3, expect.stringContaining('memory ran short')]);
+});
+
+test.each(['run', 'explore'])('%s refuses to print a value that doubles forty times', (command) => {
+  const file = write('double.ggv', 'f n x = if n == 0 then x else f (n - 1) (x, x)\nmain = f 40 1');
+  expect(withHeap(96, [command, file])).toMatchObject({
+    status: 3,
+    stderr: expect.stringContaining('too large to print'),
+  });
+});
+
+test('a trace is not held in memory', () => {
+  const file = path.join(folder, 'trace.txt');
+  expect(
+    withHeap(48, ['run', counter, '--trace', '--max-steps', '300000', '-o', file]).status,
+  ).toBe(3);
+  expect(fs.readFileSync(file, 'utf8')).toMatch(/\n300000\. E-[^]*step limit was reached/);
 });
 
 test('a loop runs in constant memory, and long trees are written in little', () => {

@@ -1,3 +1,4 @@
+import { checkpoint } from '../../kernel/checkpoint';
 import { InputError } from '../../kernel/errors';
 import { normalWord, type Scanner } from '../../kernel/syntax/scanner';
 import type { Span } from '../../kernel/terms/term';
@@ -26,6 +27,7 @@ function headerAt(
   scanner: Scanner,
   at: number,
 ): (Omit<Declaration, 'body'> & { end: number }) | undefined {
+  checkpoint(16);
   const match = scanner.match(HEADER, at);
   if (match === undefined) return undefined;
   const words = [...match[1].matchAll(/\S+/g)].map(({ 0: text, index }) => ({
@@ -87,6 +89,7 @@ export function declared(
 ): Map<string, Declaration> {
   const byName = new Map<string, Declaration>();
   for (const declaration of declarations.filter((each) => each.kind === kind)) {
+    checkpoint();
     const { text, span } = declaration.name;
     if (byName.has(text))
       throw new InputError(

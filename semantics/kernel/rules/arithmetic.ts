@@ -1,9 +1,10 @@
 import type { Form, Operation } from '../../../rules/format';
+import { checkpoint, INTERVAL } from '../checkpoint';
 import { InputError } from '../errors';
 import { remembered } from '../remembered';
 import type { Grammar } from '../syntax/grammar';
 import { leaf, node, type Term } from '../terms/term';
-import { patternsOf, type CompiledRule } from './compile';
+import { type CompiledRule, patternsOf } from './compile';
 import { admitsOp, subpatterns } from './pattern';
 
 type Compute = (a: bigint, b: bigint) => bigint | boolean | undefined;
@@ -20,6 +21,9 @@ const OPERATIONS: Record<Operation, readonly [compute: Compute, ...signs: string
   greater: [(a, b): boolean => a > b, '>'],
   atLeast: [(a, b): boolean => a >= b, '>=', '≥'],
 };
+
+const HUGE = 1n << 4096n;
+const NEGATIVE_HUGE = -HUGE;
 
 const operations = new WeakMap<Form, Compute | undefined>();
 
@@ -57,6 +61,8 @@ export function arithmetic(
 ): Term | undefined {
   const form = grammar.formOf(operator.op)?.data;
   if (!form || left.kind !== 'integer' || right.kind !== 'integer') return undefined;
+  // One operation on a huge number can take as long as a whole run.
+  if (left.value > HUGE || left.value < NEGATIVE_HUGE) checkpoint(INTERVAL);
   const result = operationOf(form)?.(left.value, right.value);
   if (result === undefined) return undefined;
   return typeof result === 'bigint' ? leaf(left.op, result) : truthValue(grammar, result);

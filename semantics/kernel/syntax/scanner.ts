@@ -1,3 +1,4 @@
+import { checkpoint } from '../checkpoint';
 import { InputError } from '../errors';
 import type { Sign } from './grammar';
 
@@ -125,6 +126,7 @@ export class Scanner {
   walk(start: number, end: number, visit?: (at: number, depth: number) => void): number[] {
     const open: number[] = [];
     for (let at = this.skip(start); at < end; at = this.skip(at)) {
+      checkpoint();
       visit?.(at, open.length);
       const character = this.text[at];
       if (CLOSERS.has(character) && !this.text.startsWith('[=', at)) open.push(at);

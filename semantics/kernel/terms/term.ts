@@ -291,6 +291,7 @@ export function complement(label: Term): Term {
 export function* subterms(root: Term): Generator<Term> {
   const stack = [root];
   for (let term = stack.pop(); term; term = stack.pop()) {
+    checkpoint();
     yield term;
     if (term.kind === 'map')
       stack.push(...values(term.entries).flatMap(({ name, value }) => [value, name]));

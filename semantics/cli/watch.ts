@@ -6,7 +6,7 @@ import { isTerminal, write } from './io';
 import { collectSooner, MemoryGauge } from './memory';
 
 /** A command that is over by then pays for no listener, and Ctrl-C simply ends it. */
-const UNWATCHED_MS = 300;
+const UNWATCHED_MS = 500;
 const QUIET_MS = 900;
 const BETWEEN_LOOKS_MS = 5;
 const BETWEEN_REPORTS_MS = 100;

@@ -6,11 +6,11 @@ import { firstNotEntrywise } from '../kernel/plain/entrywise';
 import type { Attempt } from '../kernel/plain/goals';
 import { remembered } from '../kernel/remembered';
 import type { CompiledRule, Premise } from '../kernel/rules/compile';
-import { slotOf, slotsOf, type Bindings } from '../kernel/rules/pattern';
+import { type Bindings, slotOf, slotsOf } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { emptyMap, extendMap, mapWithout } from '../kernel/terms/collections';
+import { emptyMap, extendMap, mapWithoutAll } from '../kernel/terms/collections';
 import { lookup, type NameMap } from '../kernel/terms/name-map';
-import { asMap, textOf, type MapEntry, type Op, type Term } from '../kernel/terms/term';
+import { asMap, type MapEntry, type Op, type Term, textOf } from '../kernel/terms/term';
 import type { Marks } from './marks';
 import type { FastProver } from './prover';
 import { isTyping, Relevance } from './relevance';
@@ -27,6 +27,14 @@ const PLACEMENTS: readonly Placement[] = [
 
 export type Split =
   { readonly ways: readonly (readonly Term[])[] } | { readonly entry: Attempt['entry'] };
+
+function useIn(users: readonly Term[], { name }: MapEntry): Term | undefined {
+  for (const { free } of users) {
+    const use = lookup(free, textOf(name));
+    if (use) return use;
+  }
+  return undefined;
+}
 
 export class Splitter {
   private readonly placements = new Map<Op, WeakMap<Term, readonly Placement[]>>();
@@ -48,11 +56,14 @@ export class Splitter {
     if (use === undefined) return undefined;
     const undecided: MapEntry[] = [];
     this.isShared(asMap(whole).entries, premise.judgment, undecided);
-    let ways: (readonly Term[])[] = [[whole, whole]];
+    // For each way, the entries that each half loses.
+    let ways: MapEntry[][][] = [[[], []]];
+    const [leftUsers, rightUsers] = use.users.map((slots) =>
+      slots.flatMap((slot) => bindings[slot] ?? []),
+    );
     for (const entry of undecided) {
-      const [left, right] = use.users.map((slots) =>
-        slots.map((slot) => lookup(bindings[slot]?.free ?? null, textOf(entry.name))).find(Boolean),
-      );
+      const left = useIn(leftUsers, entry);
+      const right = useIn(rightUsers, entry);
       let possible = this.placementsOf(entry, premise.judgment).filter(
         (keeps) => (keeps[0] || !left) && (keeps[1] || !right),
       );
@@ -63,18 +74,18 @@ export class Splitter {
         const kept = (keeps: Placement): number => Number(keeps[0]) + Number(keeps[1]);
         possible = possible.toSorted((a, b) => kept(a) - kept(b)).slice(0, 1);
       }
-      ways = ways.flatMap((halves) =>
-        possible.map((keeps) =>
-          halves.map((half, side) => (keeps[side] ? half : mapWithout(half, entry.name))),
-        ),
-      );
+      if (possible.length > 1)
+        ways = ways.flatMap((lost) => possible.map(() => lost.map((entries) => entries.slice())));
+      for (let i = 0; i < ways.length; i++)
+        for (let side = 0; side < 2; side++)
+          if (!possible[i % possible.length][side]) ways[i][side].push(entry);
       if (ways.length > limits.splits)
         throw new LimitError(
           'too-large',
           `rule ${rule.name} can split its environment in more than ${limits.splits} ways`,
         );
     }
-    return { ways };
+    return { ways: ways.map((lost) => lost.map((entries) => mapWithoutAll(whole, entries))) };
   }
 
   private examine(

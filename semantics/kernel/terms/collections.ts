@@ -1,18 +1,17 @@
 import { remembered } from '../remembered';
 import { equal } from './equality';
-import { insert, lookup, remove, values, type NameMap } from './name-map';
+import { insert, lookup, remove, values } from './name-map';
 import {
   asMap,
-  labelsOf,
-  node,
-  textOf,
-  withArg,
   type Frame,
+  labelsOf,
   type MapEntry,
-  type MapTerm,
+  node,
   type Op,
   type Span,
   type Term,
+  textOf,
+  withArg,
 } from './term';
 
 function byText(a: Term, b: Term): number {
@@ -54,27 +53,38 @@ export function emptyMap(op: Op): Term {
   return node(op, [], undefined, { entries: null, open: 0, hash: op.id, size: 1 });
 }
 
-function withEntries(map: MapTerm, entries: NameMap<MapEntry>, value: Term, sign: 1 | -1): Term {
-  return node(map.op, [], undefined, {
-    entries,
-    open: map.open + sign * Number(value.free !== null),
-    hash: (map.hash + sign * (value.hash + 1)) & 0x1fffffff,
-    size: map.size + sign * (value.id > 0 ? 3 : 2 + value.size),
-  });
+function entrySize(value: Term): number {
+  return value.id > 0 ? 3 : 2 + value.size;
 }
 
 /** Undefined if the map already has the name. */
 export function extendMap(map: Term, name: Term, value: Term): Term | undefined {
   if (mapEntry(map, name)) return undefined;
-  const entry = { name, value, order: extensions++ };
-  return withEntries(asMap(map), insert(asMap(map).entries, textOf(name), entry), value, 1);
+  const { entries, open, hash, size } = asMap(map);
+  return node(map.op, [], undefined, {
+    entries: insert(entries, textOf(name), { name, value, order: extensions++ }),
+    open: open + Number(value.free !== null),
+    hash: (hash + value.hash + 1) & 0x1fffffff,
+    size: size + entrySize(value),
+  });
 }
 
 export function mapWithout(map: Term, name: Term): Term {
   const entry = mapEntry(map, name);
-  return entry
-    ? withEntries(asMap(map), remove(asMap(map).entries, textOf(name)), entry.value, -1)
-    : map;
+  return entry ? mapWithoutAll(map, [entry]) : map;
+}
+
+/** The map less some of its own entries. */
+export function mapWithoutAll(map: Term, lost: readonly MapEntry[]): Term {
+  if (lost.length === 0) return map;
+  let { entries, open, hash, size } = asMap(map);
+  for (const { name, value } of lost) {
+    entries = remove(entries, textOf(name));
+    open -= Number(value.free !== null);
+    hash = (hash - value.hash - 1) & 0x1fffffff;
+    size -= entrySize(value);
+  }
+  return node(map.op, [], undefined, { entries, open, hash, size });
 }
 
 /** The map with each entry changed. Of two that end up with one name, the first is kept. */

@@ -129,6 +129,8 @@ export interface Form {
   print?: boolean;
   /** Read in rules only, never in programs. */
   rulesOnly?: boolean;
+  /** Read only where the text makes no sense without it, so it changes the meaning of no other text. */
+  fallback?: boolean;
   /** A name that the reader of the program replaces. */
   placeholder?: boolean;
   /** The last occurrence of this symbol outside brackets belongs to the form, not to a slot. */
@@ -184,6 +186,14 @@ export interface Language {
   dialects?: Record<string, string>;
   /** The sort of a name that nothing binds: the first whose expression matches it. */
   freeNames?: { matching: string; sort: string }[];
+}
+
+/** A spelling from another language that is not read, and what to write instead. */
+export interface Habit {
+  /** It must match at the place of the error, or before it on the same line. */
+  pattern: RegExp;
+  /** `$1` stands for the first group. */
+  advice: string;
 }
 
 /** A rule as a rule file writes it: `section` adds what its neighbours share. */

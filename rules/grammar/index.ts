@@ -4,6 +4,7 @@ import { judgments } from './judgments';
 import { processForms, processSorts, structure } from './processes';
 import { spellings } from './spellings';
 import { typeClasses, typeForms, typeSorts } from './types';
+import { typesetForms } from './typeset';
 
 /** The syntax and judgment forms of Gradual GV. */
 export const gradualGV: Language = {
@@ -14,7 +15,7 @@ export const gradualGV: Language = {
     ),
   sorts: [...typeSorts, ...expressionSorts, ...processSorts],
   classes: [...typeClasses, ...expressionClasses],
-  forms: [...typeForms, ...expressionForms, ...processForms],
+  forms: [...typeForms, ...expressionForms, ...processForms, ...typesetForms],
   judgments,
   structure,
   dialects: {

@@ -28,6 +28,9 @@ class CollectionReader {
   }
 
   *set(of: string): Parse {
+    const { options, scanner } = this.parser;
+    if (!options.rules && scanner.text[this.at] === '∅' && this.take('∅'))
+      return this.done(set(this.sort.op, []));
     if (!this.take('{')) return undefined;
     const items: Term[] = [];
     while (!this.take('}', true)) {

@@ -93,12 +93,15 @@ export class Grammar {
   readonly stems = new Map<string, Stem>();
   readonly reserved: ReadonlySet<string>;
   readonly dialects: readonly string[];
+  /** The constants with which a fallback form can end. */
+  readonly fallbackEndings: readonly string[];
   /** The texts of rules that have been read. */
   readonly readings: Readings;
   private readonly ops = new Map<string, Op>();
   private readonly forms = new Map<Op, FormInfo>();
   private readonly abbreviations = new Map<string, FormInfo[]>();
   private readonly symbols = new Map<string, Sign>();
+  private readonly fallbacks: FormInfo[] = [];
   private readonly withNames = new Map<SortInfo, boolean>();
   private readonly token: RegExp;
 
@@ -114,6 +117,15 @@ export class Grammar {
     this.declareSorts();
     for (const form of language.forms) this.declareForm(form);
     for (const judgment of language.judgments) this.declareJudgment(judgment);
+    this.fallbackEndings = this.fallbacks
+      .flatMap(({ parts }) => parts.slice(-1))
+      .flatMap((part) =>
+        part.kind === 'slot' &&
+        part.sort.prefixes.every(({ op, slots }) => !op || slots.length === 0)
+          ? part.sort.prefixes
+          : [],
+      )
+      .flatMap(({ op, data }) => (op?.kind === 'node' ? data.notation : []));
     const sortOps = [...this.sorts.values()].flatMap(({ op, meta }) => [op, meta]);
     this.readings = new Readings([
       ABSENT.op,
@@ -322,6 +334,7 @@ export class Grammar {
         });
     const form: FormInfo = { data, op, parts, slots, level: data.level ?? ATOMIC };
     if (op) this.forms.set(op, form);
+    if (data.fallback) this.fallbacks.push(form);
     if (op && real) this.ops.set(op.name, op);
     if (data.print && Array.isArray(data.means)) {
       this.abbreviations.set(data.means[0], [

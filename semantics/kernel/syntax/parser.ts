@@ -29,6 +29,7 @@ export interface ParserOptions {
   /** `_` may stand for a whole slot of a judgment. */
   readonly unknowns?: boolean;
   readonly placeholders?: boolean;
+  readonly fallbacks?: boolean;
   /** Forms of other dialects are read too. */
   readonly lenient?: boolean;
 }
@@ -191,7 +192,8 @@ export class Parser {
     const part = form.parts[index];
     if (at >= this.limit || (part.kind === 'literal' && this.accept(part.symbol, at) < 0))
       return false;
-    const { rulesOnly, placeholder, builtin, dialects } = form.data;
+    const { rulesOnly, placeholder, builtin, dialects, fallback } = form.data;
+    if (fallback && !this.options.fallbacks) return false;
     if (rulesOnly && !this.options.rules) return false;
     if (
       placeholder &&

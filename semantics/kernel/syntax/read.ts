@@ -1,4 +1,5 @@
 import { InputError } from '../errors';
+import { mentions } from '../terms/collections';
 import type { Span, Term } from '../terms/term';
 import { trampoline } from '../trampoline';
 import type { FormInfo, Grammar, JudgmentInfo } from './grammar';
@@ -9,6 +10,8 @@ export interface ReadOptions extends ParserOptions {
   readonly dialect?: string;
   /** The part of the text to read; all of it if absent. */
   readonly span?: Span;
+  /** Whether a free name means something, and so is no keyword that was misread. */
+  readonly isDeclared?: (name: string) => boolean;
 }
 
 /** Every reading of the text that is worth trying, each a phrase or nothing. */
@@ -26,9 +29,12 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
   };
   const parser = new Parser(grammar, scanner, end, options);
   const phrase = attempt(parser);
-  if (phrase) return phrase.term;
+  if (phrase && !hasStrayKeyword(grammar, phrase.term, options)) return phrase.term;
+  const wider = new Parser(grammar, scanner, end, { ...options, fallbacks: !options.rules });
+  const second = attempt(wider) ?? phrase;
+  if (second) return second.term;
 
-  const lenient = new Parser(grammar, scanner, end, { ...options, lenient: true });
+  const lenient = new Parser(grammar, scanner, end, { ...wider.options, lenient: true });
   const foreign = attempt(lenient)?.foreign;
   if (foreign) {
     const what =
@@ -39,7 +45,23 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
       foreign.span,
     );
   }
-  throw syntaxError(parser, start, end);
+  throw syntaxError(wider.furthest > parser.furthest ? wider : parser, start, end);
+}
+
+/** Whether a constant that ends a fallback form has been taken for a name that nothing binds. */
+function hasStrayKeyword(
+  grammar: Grammar,
+  term: Term,
+  { rules, isDeclared }: ReadOptions,
+): boolean {
+  const maps = term.args.filter(({ kind }) => kind === 'map');
+  return (
+    !rules &&
+    grammar.fallbackEndings.some(
+      (word) =>
+        mentions(term, word) && !isDeclared?.(word) && !maps.some((map) => mentions(map, word)),
+    )
+  );
 }
 
 function syntaxError(

@@ -1,3 +1,4 @@
+import { nameHabits } from '../../rules/habits';
 import { IllTyped, type Remark } from '../kernel/input/problem';
 import { suggestion } from '../kernel/input/suggestion';
 import { Engine } from '../kernel/plain/engine';
@@ -9,8 +10,9 @@ import { print } from '../kernel/syntax/layout';
 import { mapEntries } from '../kernel/terms/collections';
 import { lookup } from '../kernel/terms/name-map';
 import { originalName, restoreNames } from '../kernel/terms/substitution';
-import { node, textOf, type Term } from '../kernel/terms/term';
+import { node, type Term, textOf } from '../kernel/terms/term';
 import { isSubsumption } from '../search/recursion';
+import { adviceOn } from './reading/habits';
 import { grammar } from './reading/rule-set';
 
 /** A term in backquotes, shortened if it is long. */
@@ -116,7 +118,7 @@ function noRule({ goal }: Failure, subject: Term | undefined): IllTyped {
 
 export function unbound(name: Term, inScope: readonly string[], rule?: string): IllTyped {
   return new IllTyped(
-    `\`${textOf(name)}\` is not in scope${suggestion(textOf(name), inScope)}`,
+    `\`${textOf(name)}\` is not in scope${adviceOn(textOf(name), nameHabits) ?? suggestion(textOf(name), inScope)}`,
     name.span,
     rule,
   );

@@ -42,7 +42,7 @@ export function problemText(problem: Problem, style: Style): string {
   const { kind, message, rule, premise, related = [] } = problem;
   const place = where(problem);
   const lines = [
-    `${place ? `${paint(style, 'bold', place)}: ` : ''}${paint(style, 'red', HEADINGS[kind])}: ${message}`,
+    `${place ? `${paint(style, 'bold', place)}: ` : ''}${paint(style, 'red', HEADINGS[kind])}: ${message.replaceAll('\n', '\n  ')}`,
   ];
   if (problem.sourceLine !== undefined) lines.push(excerpt(problem as Location, style, '  '));
   lines.push(...related.map((other) => remark(other, style, '  ')));

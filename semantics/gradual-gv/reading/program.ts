@@ -5,8 +5,9 @@ import type { Tables } from '../../kernel/rules/conditions';
 import { readTerm } from '../../kernel/syntax/read';
 import { Scanner } from '../../kernel/syntax/scanner';
 import { resolveNames } from '../../kernel/syntax/scope';
-import { ABSENT, leaf, node, textOf, type Span, type Term } from '../../kernel/terms/term';
-import { declared, splitDeclarations, type Declaration } from './declarations';
+import { ABSENT, leaf, node, type Span, type Term, textOf } from '../../kernel/terms/term';
+import { type Declaration, declared, splitDeclarations } from './declarations';
+import { advised, declareType, withHabit } from './habits';
 import { nameBlankLabels } from './labels';
 import { grammar, type Lang } from './rule-set';
 import { TypeNames } from './type-names';
@@ -93,8 +94,44 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
       start: 0,
       end: 0,
     });
-  const read = (sorts: string[], span: Span, dialect: Lang): Term =>
-    readTerm(grammar, scanner, sorts, { span, dialect, placeholders: true });
+  const readAs = (sorts: string[], span: Span, dialect: Lang): Term =>
+    readTerm(grammar, scanner, sorts, {
+      span,
+      dialect,
+      placeholders: true,
+      isDeclared: (name) => bodies.has(name),
+    });
+  const reads = (sort: string, span: Span, dialect: Lang): boolean => {
+    try {
+      readAs([sort], span, dialect);
+      return true;
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
+  const read = (sorts: string[], span: Span, dialect: Lang): Term => {
+    try {
+      return readAs(sorts, span, dialect);
+    } catch (error) {
+      if (!(error instanceof InputError) || error.code !== 'syntax') throw error;
+      const name = declarations.find(({ kind, body }) => kind === 'definition' && body === span)
+        ?.name.text;
+      if (
+        name &&
+        name !== MAIN &&
+        reads('Type', span, 'ggvi') &&
+        /^\p{Lu}|[!?{]/u.test(name + source.text.slice(span.start, span.end))
+      )
+        throw advised(error, declareType(name));
+      if (!isInternal(lang) && reads('Process', span, 'ggvi'))
+        throw advised(
+          error,
+          'this is a process, which belongs to the internal language: name the file `.ggvi`, or give `--lang ggvi`',
+        );
+      throw withHabit(error, scanner);
+    }
+  };
   const mainSorts = isInternal(lang) ? ['Process', 'Expression'] : ['Expression'];
 
   let declarations = splitDeclarations(scanner);
@@ -131,6 +168,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
         { type: read(['Type'], body, lang), span: name.span },
       ]),
     ),
+    (name) => bodies.has(name),
   );
   const definitions = [...bodies.values()].map((declaration): Definition => {
     const { name, parameters } = declaration;

@@ -1,8 +1,10 @@
+import { typeHabits } from '../../../rules/habits';
 import { InputError } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
 import type { Engine } from '../../kernel/plain/engine';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { subterms, textOf, UNKNOWN, type Span, type Term } from '../../kernel/terms/term';
+import { type Span, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
+import { adviceOn, declareType } from './habits';
 import { grammar } from './rule-set';
 
 const TYPE_NAME = grammar.op('typeName');
@@ -41,6 +43,7 @@ export class TypeNames {
   constructor(
     private readonly engine: Engine,
     private readonly declared: ReadonlyMap<string, { type: Term; span: Span }> = new Map(),
+    private readonly isDefinition: (name: string) => boolean = () => false,
   ) {
     for (const [name, { span }] of declared)
       if (BUILT_IN.includes(name))
@@ -88,10 +91,15 @@ export class TypeNames {
     if (type === undefined)
       throw new InputError(
         'declaration',
-        `unknown type \`${textOf(name)}\`${suggestion(textOf(name), [...this.declared.keys(), ...BUILT_IN])}`,
+        `unknown type \`${textOf(name)}\`${this.adviceOn(textOf(name))}`,
         span,
       );
     return type;
+  }
+
+  private adviceOn(name: string): string {
+    if (this.isDefinition(name)) return `\n${declareType(name)}`;
+    return adviceOn(name, typeHabits) ?? suggestion(name, [...this.declared.keys(), ...BUILT_IN]);
   }
 
   /** A name reads as any type, so whether it is a session type shows only now. */

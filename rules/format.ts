@@ -20,6 +20,8 @@ export interface Rule {
   dialects?: string[];
   /** What an application means, for people. `{T}` is replaced by the value of T. */
   explain?: string;
+  /** By premise: what to tell a programmer when it fails, in place of the usual wording. */
+  complaints?: Record<string, string>;
   /** Two applications can compete for one process, so their order matters. */
   races?: boolean;
   /** For an axiom that does not forbid it: search takes no instance in which a name crosses its binder. */
@@ -186,6 +188,32 @@ export interface Language {
   dialects?: Record<string, string>;
   /** The sort of a name that nothing binds: the first whose expression matches it. */
   freeNames?: { matching: string; sort: string }[];
+}
+
+/**
+ * What to tell a programmer when a premise of a typing rule fails, whichever rule has it. In `says`
+ * and `mend`, `{T}` is the value of T, `{it}` is the subterm that the premise is about, and
+ * `[one|many]` follows the size of the set that is mentioned.
+ */
+export interface Wording {
+  /** The premises that it is for, as patterns. */
+  fails: string[];
+  /** What the expression that is being typed looks like. */
+  in?: string;
+  /** Which part of that expression the premise is about. */
+  it?: string;
+  /** The types that other parts of it have. */
+  types?: Record<string, string>;
+  /** Premises that must hold. They may give values to more metavariables. */
+  if?: string[];
+  /** What was expected and what was found. */
+  says?: string;
+  /** What would probably put it right. */
+  mend?: string;
+  /** A label of the expression at which to point. */
+  at?: string;
+  /** Labels that may be misspelt, and those that they may stand for. */
+  misspelt?: [string, string];
 }
 
 /** A spelling from another language that is not read, and what to write instead. */

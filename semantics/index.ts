@@ -34,7 +34,8 @@ export type {
   RunResult,
   StepResult,
 } from './api/results';
-export type { Explanation, Outcome, OutcomeKind } from './gradual-gv/outcome';
+export type { Explanation } from './gradual-gv/incidents';
+export type { Outcome, OutcomeKind } from './gradual-gv/outcome';
 export type { Location } from './kernel/input/source';
 export { FORMAT_VERSION } from './kernel/input/version';
 export type {

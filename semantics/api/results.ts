@@ -1,6 +1,7 @@
 import type { Rule } from '../../rules/format';
 import type { Taken } from '../explore/schedule';
-import type { Explanation, Outcome } from '../gradual-gv/outcome';
+import type { Explanation } from '../gradual-gv/incidents';
+import type { Outcome } from '../gradual-gv/outcome';
 import { asciiRule, grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { locate } from '../kernel/input/source';

@@ -1,24 +1,20 @@
 import { Schedule, type Taken } from '../explore/schedule';
-import { configure, type Configuration } from '../gradual-gv/configuration';
+import { type Configuration, configure } from '../gradual-gv/configuration';
 import { engineFor, type SearchOptions } from '../gradual-gv/engines';
 import { Exploration, type ExploreOptions } from '../gradual-gv/exploration';
-import {
-  dynamics,
-  outcomeOf,
-  soups,
-  type Explanation,
-  type Incident,
-  type Outcome,
-} from '../gradual-gv/outcome';
-import { readProgram, type Program } from '../gradual-gv/reading/program';
+import { type Explanation, type Incident } from '../gradual-gv/incidents';
+import { dynamics, type Outcome, outcomeOf } from '../gradual-gv/outcome';
+import { type Program, readProgram } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
 import { blockedThreads, reductionsOf } from '../gradual-gv/reductions';
+import { soups } from '../gradual-gv/soups';
+import { SourceNames } from '../gradual-gv/source-names';
 import {
   checkProgram,
   elaborateProgram,
   FailedTyping,
-  typeProgram,
   type Typed,
+  typeProgram,
 } from '../gradual-gv/typing';
 import { limits } from '../kernel/errors';
 import type { Source } from '../kernel/input/source';
@@ -31,6 +27,8 @@ import type { Term } from '../kernel/terms/term';
 import { redexesOf } from '../search/engine';
 import { checkSize, isTooLarge } from '../search/normal-form/reordering';
 import { namesOf } from '../search/normal-form/soup';
+
+export type SessionOptions = SearchOptions & Pick<Configuration, 'typeface'>;
 
 export interface RunOptions {
   readonly seed?: number;
@@ -55,14 +53,14 @@ export class Session {
     readonly source: Source,
     readonly lang: Lang,
     readonly rules: RuleSet,
-    options: SearchOptions = {},
+    private readonly options: SessionOptions = {},
   ) {
     this.engine = engineFor(rules, lang, options);
     this.program = readProgram(source, lang, this.engine);
   }
 
   get configuration(): Configuration {
-    return (this.configured ??= configure(this.program, this.engine));
+    return (this.configured ??= configure(this.program, this.engine, this.options.typeface));
   }
 
   check(): Typed {
@@ -88,7 +86,11 @@ export class Session {
       return {
         outputs: [],
         trees: [],
-        whyNot: partialTree(this.engine.calculus, error.failure),
+        whyNot: partialTree(
+          this.engine.calculus,
+          error.failure,
+          new SourceNames(this.program).quoteSource,
+        ),
         notes: [...this.engine.slowPaths],
         error,
       };

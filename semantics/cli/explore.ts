@@ -64,12 +64,13 @@ export function explore(file: string, context: Context): Promise<Reply> {
         aside: result.notes.join('\n'),
       };
     const { latexDocument, traceLatex } = await import('../render/latex');
+    const { initial, names } = session.configuration;
     const traces = search.finals.map((state) =>
       traceLatex(
-        session.configuration.initial,
+        names.shown(initial),
         stepsTo(search.visit(state)).map(({ rule, to }) => ({
           rule: rule.name,
-          target: to.term(),
+          target: names.shown(to.term()),
         })),
       ),
     );

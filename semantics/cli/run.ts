@@ -27,7 +27,7 @@ function ending(
 ): RunResult & { stopped: string; early: boolean } {
   const running = session.run(flags, chart && ((taken): void => chart.record(taken)));
   const { schedule, limit } = running;
-  chart?.begin(schedule.parts);
+  chart?.begin(schedule.parts, schedule.term);
   const early = watch(
     () => schedule.advance(limit),
     () => plural(schedule.steps, 'step'),
@@ -42,7 +42,9 @@ function ending(
 export function run(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
     const chart =
-      format === 'svg' ? new (await import('../render/chart-svg')).SequenceChart() : undefined;
+      format === 'svg'
+        ? new (await import('../render/chart-svg')).SequenceChart(session.configuration.names)
+        : undefined;
     const { stopped, early, notes: allNotes = [], ...result } = ending(session, flags, chart);
     const { outcome, steps } = result;
     const trace = replayed(session, flags, steps);
@@ -50,7 +52,7 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
       outcome === null ? STATUS.limit : outcome.kind === 'value' ? STATUS.yes : STATUS.no;
     const notes = session.notes().map((note) => fill(`note: ${note}`, '  '));
     const aside = [...(outcome ? [] : [stopped]), ...notes].join('\n');
-    const { initial } = session.configuration;
+    const { initial, names } = session.configuration;
     if (format === 'json')
       return {
         status,
@@ -65,16 +67,19 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
       const { latexDocument, traceLatex } = await import('../render/latex');
       const targets = Array.from(trace, ({ rule, after }) => ({
         rule: rule.name,
-        target: after(),
+        target: names.shown(after()),
       }));
       return {
         status,
         aside,
-        output: latexDocument([traceLatex(initial, targets)], flags.standalone === true),
+        output: latexDocument(
+          [traceLatex(names.shown(initial), targets)],
+          flags.standalone === true,
+        ),
       };
     }
     const state = (term: typeof initial): string =>
-      `     ${showTerm(term, style, { column: 5, hints: false })}`;
+      `     ${showTerm(names.shown(term), style, { column: 5, hints: false })}`;
     function* lines(): Generator<string> {
       let count = 0;
       if (flags.trace) yield state(initial);

@@ -1,7 +1,8 @@
 import { Session } from '../api/session';
 import { langOf } from '../gradual-gv/reading/rule-set';
 import { Located, problemOf } from '../kernel/input/problem';
-import { loadRules, type Flags } from './context';
+import { ASCII, PROSE } from '../kernel/syntax/printer';
+import { type Flags, loadRules } from './context';
 import { readSource } from './io';
 
 /** Reads a program and runs `work` on it; problems are placed in its file. */
@@ -12,9 +13,10 @@ export async function withSession<T>(
 ): Promise<T> {
   const rules = await loadRules(flags);
   const source = readSource(file);
+  const typeface = flags.json || flags.format === 'json' ? undefined : flags.ascii ? ASCII : PROSE;
   try {
     return await work(
-      new Session(source, flags.lang ?? langOf(file), rules, { plain: flags.plain }),
+      new Session(source, flags.lang ?? langOf(file), rules, { plain: flags.plain, typeface }),
     );
   } catch (error) {
     throw new Located(problemOf(error, source));

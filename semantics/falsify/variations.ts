@@ -1,6 +1,6 @@
 import type { Random } from '../explore/random';
 import { CLOSE, DC, DYN, make, UN, UNIT, WAIT } from '../gradual-gv/generator/types';
-import { soups } from '../gradual-gv/outcome';
+import { soups } from '../gradual-gv/soups';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { row } from '../kernel/terms/collections';
 import { rewrite } from '../kernel/terms/rewrite';

@@ -1,9 +1,11 @@
 import type { Engine } from '../kernel/plain/engine';
+import { type Typeface } from '../kernel/syntax/printer';
 import { mentions } from '../kernel/terms/collections';
 import { node, type Term } from '../kernel/terms/term';
 import { castsByLabel } from './reading/labels';
-import { isProcess, mainOf, tablesOf, type Program } from './reading/program';
+import { isProcess, mainOf, type Program, tablesOf } from './reading/program';
 import { grammar } from './reading/rule-set';
+import { SourceNames } from './source-names';
 import { elaborateProgram } from './typing';
 
 /** A program that is ready to run. */
@@ -16,13 +18,16 @@ export interface Configuration {
   /** Whether a name is free in the program, and so must keep its spelling. */
   readonly isConstant: (name: string) => boolean;
   readonly casts: () => Map<string, Term[]>;
+  readonly names: SourceNames;
+  /** Set where an outcome is only to be read: its terms then use `names`, and need not read back. */
+  readonly typeface?: Typeface;
 }
 
 export function asProcess(term: Term): Term {
   return isProcess(term) ? term : node(grammar.op('thread'), [term], term.span);
 }
 
-export function configure(written: Program, engine: Engine): Configuration {
+export function configure(written: Program, engine: Engine, typeface?: Typeface): Configuration {
   mainOf(written);
   const program = elaborateProgram(written, engine);
   const bodies = program.definitions.map(({ body }) => body);
@@ -33,6 +38,8 @@ export function configure(written: Program, engine: Engine): Configuration {
     program,
     initial: asProcess(mainOf(program).body),
     isConstant: (name) => engine.isDeclared(name) || bodies.some((body) => mentions(body, name)),
+    names: new SourceNames(program),
+    typeface,
     casts: () => (casts ??= castsByLabel(bodies)),
   };
 }

@@ -4,6 +4,7 @@ import type { Outcome } from './outcome';
 
 export interface GraphNode {
   readonly id: number;
+  /** For printing. */
   readonly term: () => Term;
   /** For a final state. */
   readonly outcome: Outcome | undefined;
@@ -54,7 +55,7 @@ export function graphOf(exploration: Exploration, fold: boolean, most = Infinity
   );
   const nodes = shown.map((id) => ({
     id,
-    term: () => search.visit(id).term(),
+    term: () => exploration.configuration.names.shown(search.visit(id).term()),
     outcome: finals.has(id) ? exploration.outcome(id) : undefined,
     isError: errors.has(id),
     isCut: isCut(id),

@@ -1,28 +1,16 @@
-import { structure } from '../../rules/grammar/processes';
-import { locate, type Location } from '../kernel/input/source';
 import type { Engine } from '../kernel/plain/engine';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { Bindings } from '../kernel/rules/pattern';
-import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
-import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
+import { type Term, textOf, UNKNOWN } from '../kernel/terms/term';
 import { Closest, type NearMiss } from '../search/closest';
 import { FastEngine } from '../search/engine';
 import { IndexedSoup } from '../search/normal-form/indexed-soup';
-import { Soups, type Soup } from '../search/normal-form/soup';
+import { type Soup } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
-import { isBlameLabel } from './reading/labels';
+import { blamesIn, explainIncident, type Explanation, type Incident, places } from './incidents';
 import { grammar } from './reading/rule-set';
-import { quote } from './type-errors';
+import { soups } from './soups';
 
 export type OutcomeKind = 'error' | 'stuck' | 'blame' | 'division-by-zero' | 'deadlock' | 'value';
-
-/** Something about a final state that a person would want to know, and where to look. */
-export interface Explanation {
-  message: string;
-  rule?: string;
-  places: (Location & { message: string; label?: string })[];
-}
 
 export interface Outcome {
   kind: OutcomeKind;
@@ -35,25 +23,9 @@ export interface Outcome {
   state: string;
 }
 
-/** A step whose rule has something to say. */
-export interface Incident {
-  readonly rule: CompiledRule;
-  readonly bindings: Bindings;
-  readonly before: () => Term;
-  readonly after: () => Term;
-}
-
-export const soups = new Soups(grammar, structure);
 export const dynamics = { step: grammar.judgment('processStep'), error: grammar.judgment('error') };
 
 const THREAD = grammar.op('thread');
-const BLAMES = [grammar.op('blameBoth'), grammar.op('blameOne')];
-
-export function blamesIn(parts: readonly Term[]): string[][] {
-  return parts
-    .filter(({ op }) => BLAMES.includes(op))
-    .map(({ args }) => args.filter(isBlameLabel).map(textOf));
-}
 
 export type ThreadState =
   | { kind: 'finished'; value: Term }
@@ -75,56 +47,12 @@ export function isThread({ op }: Term): boolean {
   return op === THREAD;
 }
 
-function places(
-  { program }: Configuration,
-  { span }: Term,
-  message: string,
-  label?: string,
-): Explanation['places'] {
-  return span ? [{ message, ...(label && { label }), ...locate(program.source, span) }] : [];
-}
-
-function explainIncident(
-  configuration: Configuration,
-  { rule, bindings, before, after }: Incident,
-): Explanation {
-  const valueOf = (name: string): Term | undefined =>
-    bindings[rule.metavariables.findIndex((meta) => meta.name === name)];
-  const what = (rule.data.explain ?? '').replace(/\{([^{}\s]+)\}/g, (whole, name: string) =>
-    valueOf(name)?.kind === 'context' ? whole : quote(valueOf(name) ?? UNKNOWN),
-  );
-  const [earlier, raised] = [before, after].map((term) =>
-    blamesIn(soups.pieces(term()).parts).map((labels) => labels.join(' ')),
-  );
-  for (const old of earlier) raised.splice(raised.indexOf(old), 1);
-  const labels = raised.at(0)?.split(' ') ?? [];
-  const casts = labels.flatMap((label) =>
-    (configuration.casts().get(positive(label)) ?? []).flatMap((cast) => {
-      const [, from, written, to] = cast.args;
-      const side = label === textOf(written) ? 'the expression inside it' : 'the context around it';
-      return places(
-        configuration,
-        cast,
-        `${label}: the cast from ${quote(from)} to ${quote(to)}; at fault is ${side}`,
-        label,
-      );
-    }),
-  );
-  const focus = bindings.find((value) => value?.kind === 'context')?.args[0];
-  if (labels.length === 0)
-    return {
-      message: what,
-      rule: rule.name,
-      places: focus ? places(configuration, focus, 'here') : [],
-    };
-  return { message: `blame ${labels.join(' ')}: ${what}`, rule: rule.name, places: casts };
-}
-
 /** Explains who waits on what in a soup, and who holds the other end. */
 export function waitingIn(
   configuration: Configuration,
   soup: Soup,
 ): (index: number, waiting: { endpoint: Term; at: Term }) => Explanation {
+  const { quote } = configuration.names;
   const indexed = new IndexedSoup(soup);
   const numbers = new Map(
     soup.parts
@@ -151,9 +79,9 @@ export function waitingIn(
 }
 
 /** The rule that comes closest to applying. It only explains, so it may use any shortcut. */
-export function nearMiss(engine: Engine, thread: Term): NearMiss | undefined {
+export function nearMiss({ engine, names }: Configuration, thread: Term): NearMiss | undefined {
   const { prover } = engine instanceof FastEngine ? engine : new FastEngine(engine.calculus);
-  return new Closest(prover, dynamics.step).to(thread);
+  return new Closest(prover, dynamics.step, names.quote).to(thread);
 }
 
 export function explainStuck(
@@ -161,7 +89,8 @@ export function explainStuck(
   thread: Term,
   index: number,
 ): Explanation {
-  const miss = nearMiss(configuration.engine, thread);
+  const { quote } = configuration.names;
+  const miss = nearMiss(configuration, thread);
   if (miss === undefined)
     return {
       message: `thread ${index + 1} is stuck: no rule is about ${quote(thread.args[0])}`,
@@ -180,8 +109,9 @@ export function outcomeOf(
   term: Term,
   incidents: readonly Incident[] = [],
 ): Outcome {
-  const { engine } = configuration;
-  const soup = soups.flatten(term);
+  const { engine, names, typeface } = configuration;
+  const named = names.withChannels(term);
+  const soup = soups.flatten(named);
   const { parts } = soup;
   const explainWaiting = waitingIn(configuration, soup);
   const threads = parts.filter(isThread);
@@ -214,13 +144,19 @@ export function outcomeOf(
           : [],
     ),
   ];
+  const text = (part: Term): string =>
+    print(grammar, typeface ? names.aliases.apply(part) : part, { hints: false, typeface });
+  const finals = typeface
+    ? states
+    : soups
+        .flatten(term)
+        .parts.filter(isThread)
+        .map((thread) => threadState(engine, thread));
   return {
     kind: applies.find(([, holds]) => holds)?.[0] ?? 'value',
-    values: states.flatMap((state) =>
-      state.kind === 'finished' ? print(grammar, state.value, { hints: false }) : [],
-    ),
+    values: finals.flatMap((state) => (state.kind === 'finished' ? text(state.value) : [])),
     blames,
     explanations,
-    state: print(grammar, term, { hints: false }),
+    state: text(typeface ? named : term),
   };
 }

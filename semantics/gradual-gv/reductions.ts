@@ -2,16 +2,9 @@ import type { Consequence, Consequences, Engine } from '../kernel/plain/engine';
 import { equal } from '../kernel/terms/equality';
 import type { Term } from '../kernel/terms/term';
 import type { Configuration } from './configuration';
-import {
-  dynamics,
-  explainStuck,
-  isThread,
-  nearMiss,
-  soups,
-  threadState,
-  waitingIn,
-  type Explanation,
-} from './outcome';
+import { soups } from './soups';
+import { type Explanation } from './incidents';
+import { dynamics, explainStuck, isThread, nearMiss, threadState, waitingIn } from './outcome';
 
 /** Every one-step reduction. Two that apply one rule and reach one state count as one. */
 export function reductionsOf(engine: Engine, term: Term): Consequences {
@@ -31,22 +24,24 @@ export function blockedThreads(
   term: Term,
   reductions: readonly Consequence[],
 ): Explanation[] {
-  const { engine } = configuration;
+  const { engine, names } = configuration;
   const soup = soups.flatten(term, (name) => engine.isDeclared(name));
   if (reductions.some(({ consumed }) => consumed === undefined)) return [];
   const consumed =
     reductions.length > 0
       ? engine.consequences(dynamics.step, term).found.flatMap((step) => step.consumed ?? [])
       : [];
-  const explainWaiting = waitingIn(configuration, soups.flatten(term));
-  return soup.parts.filter(isThread).flatMap((thread, index) => {
-    const state = consumed.some((part) => equal(part, thread))
+  const named = soups.flatten(names.withChannels(term));
+  const explainWaiting = waitingIn(configuration, named);
+  const threads = soup.parts.filter(isThread);
+  return named.parts.filter(isThread).flatMap((thread, index) => {
+    const state = consumed.some((part) => equal(part, threads[index]))
       ? undefined
       : threadState(engine, thread);
     if (state?.kind !== 'waiting')
       return state?.kind === 'stuck' ? explainStuck(configuration, thread, index) : [];
     const waiting = explainWaiting(index, state);
-    const miss = nearMiss(engine, thread);
+    const miss = nearMiss(configuration, thread);
     return {
       ...waiting,
       rule: miss?.rule,

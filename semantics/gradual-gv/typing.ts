@@ -2,18 +2,19 @@ import type { Derivation } from '../kernel/derivation';
 import { InputError, present } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import type { Engine } from '../kernel/plain/engine';
-import { notKnown, type Answer, type Failure, type Result } from '../kernel/plain/goals';
+import { type Answer, type Failure, notKnown, type Result } from '../kernel/plain/goals';
 import { LabelNames } from '../kernel/syntax/label-names';
 import { emptyMap, extendMap, mapEntries, mapEntry, mentions } from '../kernel/terms/collections';
 import { lookup, values } from '../kernel/terms/name-map';
 import { restoreNames } from '../kernel/terms/substitution';
-import { asMap, node, textOf, UNKNOWN, type Term } from '../kernel/terms/term';
+import { asMap, node, type Term, textOf, UNKNOWN } from '../kernel/terms/term';
 import { FastEngine } from '../search/engine';
 import { infer, type Inferred, type Typing } from '../search/inference/infer';
-import { isInternal, isProcess, MAIN, type Definition, type Program } from './reading/program';
+import { TypeErrors, unbound } from './messages/type-errors';
+import { type Definition, isInternal, isProcess, MAIN, type Program } from './reading/program';
 import { grammar } from './reading/rule-set';
 import { inDependencyOrder } from './reading/type-names';
-import { quote, typeError, unbound } from './type-errors';
+import { SourceNames } from './source-names';
 
 /** A type error that still has the failed search behind it. */
 export class FailedTyping extends IllTyped {
@@ -36,19 +37,28 @@ export interface Typed {
 const DYNAMIC = node(grammar.op('dynamic'), []);
 export const EMPTY_ENVIRONMENT = emptyMap(grammar.sort('Environment').op);
 
-function required(engine: Engine, { answers, failure, doubt }: Result): Answer {
+function required(program: Program, engine: Engine, { answers, failure, doubt }: Result): Answer {
   if (answers.length > 0) return answers[0];
   if (doubt) throw notKnown(doubt);
-  throw new FailedTyping(typeError(engine.calculus, present(failure)), present(failure));
+  throw new FailedTyping(
+    new TypeErrors(engine.calculus, program).explain(present(failure)),
+    present(failure),
+  );
 }
 
 /** The first answer about a part of a program. Labels that the rules make fresh are left unnamed. */
-function derived(engine: Engine, trees: boolean, name: string, ...inputs: Term[]): Answer {
+function derived(
+  program: Program,
+  engine: Engine,
+  trees: boolean,
+  name: string,
+  ...inputs: Term[]
+): Answer {
   const judgment = grammar.judgment(name);
   const args = judgment.form.slots.map((_, i) => inputs.at(i) ?? UNKNOWN);
   const first = (trees ? engine.tracer : engine.prover).ask(judgment, args);
   const retry = first.answers.length === 0 && first.doubt !== undefined;
-  return required(engine, retry ? engine.solve(node(judgment.op, args), trees) : first);
+  return required(program, engine, retry ? engine.solve(node(judgment.op, args), trees) : first);
 }
 
 function isReferenced({ definitions, hasDeclarations }: Program, { name }: Definition): boolean {
@@ -58,11 +68,16 @@ function isReferenced({ definitions, hasDeclarations }: Program, { name }: Defin
   );
 }
 
-function checkUnrestricted(engine: Engine, { name }: Definition, type: Term): void {
+function checkUnrestricted(
+  program: Program,
+  engine: Engine,
+  { name }: Definition,
+  type: Term,
+): void {
   if (engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), type]))
     return;
   throw new IllTyped(
-    `a top-level name must have an unrestricted type, but \`${textOf(name)}\` has type ${quote(type)}`,
+    `a top-level name must have an unrestricted type, but \`${textOf(name)}\` has type ${new SourceNames(program).quote(type)}`,
     name.span,
     undefined,
     'un(T)',
@@ -93,7 +108,7 @@ function throughDefinitions(
   let environment = EMPTY_ENVIRONMENT;
   const enter = (definition: Definition, type: Term): void => {
     if (!isReferenced(program, definition)) return;
-    checkUnrestricted(engine, definition, type);
+    checkUnrestricted(program, engine, definition, type);
     environment = extendMap(environment, definition.name, type) ?? environment;
   };
   const stated = ({ unityped, signature }: Definition): Term | undefined =>
@@ -127,7 +142,7 @@ function mainFirst<T>(found: Map<Definition, T>): T[] {
 function typeExternal(program: Program, engine: Engine, trees: boolean): Typed {
   const found = new Map<Definition, Answer>();
   throughDefinitions(program, engine, (definition, environment) => {
-    const answer = derived(engine, trees, 'externalTyping', environment, definition.body);
+    const answer = derived(program, engine, trees, 'externalTyping', environment, definition.body);
     found.set(definition, answer);
     return answer.args[2];
   });
@@ -180,10 +195,11 @@ function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
       ? infer(trees ? engine.tracer : engine.prover, start, typings)
       : typeOneByOne(engine, trees, start, typings);
   const found = new Map(
-    program.definitions.map((definition, i) => [definition, required(engine, results[i])]),
+    program.definitions.map((definition, i) => [definition, required(program, engine, results[i])]),
   );
   for (const definition of named)
     checkUnrestricted(
+      program,
       engine,
       definition,
       present(lookup(asMap(environment).entries, textOf(definition.name))).value,
@@ -208,8 +224,8 @@ export function checkProgram(program: Program, engine: Engine): Typed {
   const typed = typeProgram(program, engine);
   const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   if (program.lang !== 'ggve' || !main || !typed.type) return typed;
-  if (program.hasDeclarations) checkUnrestricted(engine, main, typed.type);
-  else derived(engine, false, 'program', main.body);
+  if (program.hasDeclarations) checkUnrestricted(program, engine, main, typed.type);
+  else derived(program, engine, false, 'program', main.body);
   return typed;
 }
 
@@ -220,7 +236,7 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
   const bodies = new Map<Definition, Term>();
   engine.prover.runner.supply.labels = 0;
   const environment = throughDefinitions(program, engine, (definition, scope) => {
-    const { args } = derived(engine, false, 'castInsertion', scope, definition.body);
+    const { args } = derived(program, engine, false, 'castInsertion', scope, definition.body);
     bodies.set(definition, args[2]);
     return args[3];
   });
@@ -230,7 +246,7 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
   engine.declare(new Map([['signature', signatures]]));
   const translated = program.definitions.map((definition) => {
     return restoreNames(
-      bodies.get(definition) ?? derived(engine, false, 'embed', definition.body).args[1],
+      bodies.get(definition) ?? derived(program, engine, false, 'embed', definition.body).args[1],
     );
   });
   const names = new LabelNames(grammar, translated).meet(translated);

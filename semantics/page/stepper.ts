@@ -1,13 +1,8 @@
 import { Immer } from 'immer';
 import type { Session } from '../api/session';
-import {
-  dynamics,
-  isThread,
-  outcomeOf,
-  soups,
-  type Explanation,
-  type Incident,
-} from '../gradual-gv/outcome';
+import { soups } from '../gradual-gv/soups';
+import { type Explanation, type Incident } from '../gradual-gv/incidents';
+import { dynamics, isThread, outcomeOf } from '../gradual-gv/outcome';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { fociOf, type Consequence } from '../kernel/plain/engine';
 import { positive } from '../kernel/syntax/label-names';

@@ -1,7 +1,10 @@
 import type { Taken } from '../explore/schedule';
-import { blamesIn, isThread, soups, type Outcome } from '../gradual-gv/outcome';
+import { blamesIn } from '../gradual-gv/incidents';
+import { isThread, type Outcome } from '../gradual-gv/outcome';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { LimitError } from '../kernel/errors';
+import { soups } from '../gradual-gv/soups';
+import { SourceNames } from '../gradual-gv/source-names';
+import { LimitError, limits } from '../kernel/errors';
 import { fociOf } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { UNICODE } from '../kernel/syntax/printer';
@@ -31,12 +34,18 @@ export class SequenceChart {
   private readonly marks: string[] = [];
   private rows = 0;
 
-  begin(initialParts: readonly Term[]): void {
+  /** The configuration that the parts in hand belong to. */
+  private whole = (): Term => soups.unit;
+
+  constructor(private readonly names: SourceNames) {}
+
+  begin(initialParts: readonly Term[], whole: Term): void {
+    this.whole = (): Term => whole;
     for (const part of initialParts.filter(isThread))
       this.place(part, this.lanes.push({ start: 0 }) - 1);
   }
 
-  record({ rule, bindings, consumed, produced }: Taken): void {
+  record({ rule, bindings, consumed, produced, before, after }: Taken): void {
     if (!consumed || !produced)
       throw new LimitError(
         'too-large',
@@ -48,11 +57,12 @@ export class SequenceChart {
     const involved = lanes.filter((lane) => lane !== undefined);
     const [blame] = blamesIn(produced);
     const [first] = fociOf(bindings);
+    this.whole = after;
     if (involved.length === 2)
       this.arrow(
         involved[0],
         involved[1],
-        blame ? 'casts collide' : this.message(first),
+        blame ? 'casts collide' : this.message(this.namer(before())(first)),
         rule.name,
         first.op.name === 'cast',
       );
@@ -106,8 +116,11 @@ export class SequenceChart {
         foot,
       ];
     });
+    const shown = this.namer(this.whole());
     const finals = [...this.running].flatMap(([part, own]) =>
-      own.map((lane) => svgText(this.x(lane), bottom + 16, short(part), 'text-anchor="middle"')),
+      own.map((lane) =>
+        svgText(this.x(lane), bottom + 16, short(shown(part)), 'text-anchor="middle"'),
+      ),
     );
     const summary = outcome ? `outcome: ${outcomeSummary(outcome)}` : 'stopped at the step limit';
     const arrowhead = `<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 0L10 5L0 10z" fill="${INK}"/></marker></defs>`;
@@ -122,6 +135,13 @@ export class SequenceChart {
       ...finals,
       svgText(16, bottom + 48, summary, 'font-weight="bold"'),
     ]);
+  }
+
+  private namer(whole: Term): (part: Term) => Term {
+    const { names } = this;
+    const renaming = names.channelsOf([whole]);
+    return (part) =>
+      part.size > limits.printedNodes ? part : names.aliases.apply(names.renamed(part, renaming));
   }
 
   /** What the first of two threads does, without the endpoint that it does it on. */

@@ -1,4 +1,5 @@
-import type { Explanation, Outcome } from '../gradual-gv/outcome';
+import type { Explanation } from '../gradual-gv/incidents';
+import type { Outcome } from '../gradual-gv/outcome';
 import { remark } from './messages';
 import { fill, paint, WIDTH, type Style } from './style';
 

@@ -1,20 +1,19 @@
 import { present } from '../kernel/errors';
 import { positionsIn } from '../kernel/plain/contexts';
-import { describeAttempt } from '../kernel/plain/why-not';
+import { describeAttempt, type Quote } from '../kernel/plain/why-not';
 import type { CompiledRule } from '../kernel/rules/compile';
 import {
+  type Bindings,
   isConstant,
   keyOf,
   partsOf,
+  type Pattern,
   slotOf,
   subpatterns,
-  type Bindings,
-  type Pattern,
 } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { print } from '../kernel/syntax/layout';
 import { equal } from '../kernel/terms/equality';
-import { ABSENT, labelsOf, textOf, UNKNOWN, type Op, type Term } from '../kernel/terms/term';
+import { ABSENT, labelsOf, type Op, type Term, textOf, UNKNOWN } from '../kernel/terms/term';
 import type { FastProver } from './prover';
 
 export interface NearMiss {
@@ -34,6 +33,7 @@ export class Closest {
   constructor(
     private readonly prover: FastProver,
     private readonly judgment: JudgmentInfo,
+    private readonly quote: Quote,
   ) {}
 
   to(term: Term): NearMiss | undefined {
@@ -96,7 +96,7 @@ export class Closest {
       const { answers, failure } = this.prover.ask(rule.judgment, [subject, ...unknowns], [rule]);
       const attempt = failure?.attempt;
       reason = attempt
-        ? describeAttempt(this.prover.calculus, attempt)
+        ? describeAttempt(this.prover.calculus, attempt, this.quote)
         : answers.length > 0
           ? `${rule.name} applies to it, but no rule carries that step to the whole configuration`
           : `${rule.name} needs the rest of \`${this.prover.calculus.grammar.ascii(rule.data.conclusion).split('-->')[0].trim()}\``;
@@ -113,7 +113,7 @@ export class Closest {
     comparison: Comparison,
   ): void {
     const { grammar } = this.prover.calculus;
-    const show = (shown: Term): string => `\`${print(grammar, shown)}\``;
+    const show = this.quote;
     const miss = (wanted: string): void => {
       comparison.reason ??= `${rule.name} needs ${wanted} where there is ${show(term)}`;
     };

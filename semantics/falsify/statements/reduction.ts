@@ -1,4 +1,5 @@
-import { dynamics, isThread, soups, threadState } from '../../gradual-gv/outcome';
+import { soups } from '../../gradual-gv/soups';
+import { dynamics, isThread, threadState } from '../../gradual-gv/outcome';
 import { isBlameLabel, labelsInOrder } from '../../gradual-gv/reading/labels';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';

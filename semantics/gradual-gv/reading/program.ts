@@ -6,6 +6,7 @@ import { readTerm } from '../../kernel/syntax/read';
 import { Scanner } from '../../kernel/syntax/scanner';
 import { resolveNames } from '../../kernel/syntax/scope';
 import { ABSENT, leaf, node, type Span, type Term, textOf } from '../../kernel/terms/term';
+import { Aliases } from './aliases';
 import { type Declaration, declared, splitDeclarations } from './declarations';
 import { advised, declareType, withHabit } from './habits';
 import { nameBlankLabels } from './labels';
@@ -29,6 +30,7 @@ export interface Program {
   /** In the order of the file. A file that is one term is a definition of `main`. */
   readonly definitions: readonly Definition[];
   readonly hasDeclarations: boolean;
+  readonly aliases?: Aliases;
 }
 
 const [TOP_LEVEL, VARIABLE] = ['TopLevel', 'Variable'].map((sort) => grammar.sort(sort).op);
@@ -198,6 +200,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
     source,
     lang,
     hasDeclarations,
+    aliases: typeNames.aliases,
     definitions: definitions.map((definition, i) => ({
       ...definition,
       body: labelled.at(i) ?? definition.body,

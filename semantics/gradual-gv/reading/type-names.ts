@@ -4,6 +4,7 @@ import { suggestion } from '../../kernel/input/suggestion';
 import type { Engine } from '../../kernel/plain/engine';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { type Span, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
+import { Aliases } from './aliases';
 import { adviceOn, declareType } from './habits';
 import { grammar } from './rule-set';
 
@@ -62,6 +63,14 @@ export class TypeNames {
     };
     for (const name of inDependencyOrder([...declared.keys()], mentioned, cyclic))
       this.expanded.set(name, this.expand(declared.get(name)?.type ?? UNKNOWN));
+  }
+
+  get aliases(): Aliases {
+    return new Aliases(
+      this.expanded,
+      (type) =>
+        this.engine.prover.ask(grammar.judgment('dual'), [type, UNKNOWN]).answers.at(0)?.args[1],
+    );
   }
 
   expand(root: Term): Term {

@@ -1,4 +1,4 @@
-import { nodesOf, type Derivation } from '../derivation';
+import { type Derivation, nodesOf } from '../derivation';
 import { present } from '../errors';
 import { Engine } from '../plain/engine';
 import { notKnown } from '../plain/goals';
@@ -7,16 +7,17 @@ import type { Prover } from '../plain/prover';
 import { premiseText } from '../plain/why-not';
 import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
-import { aboutRule, premiseAt, type CompiledRule, type Premise } from '../rules/compile';
+import { aboutRule, type CompiledRule, type Premise } from '../rules/compile';
 import type { Tables } from '../rules/conditions';
 import { equationsOf, Matcher, type Progress } from '../rules/match';
-import { at, bindersIn, slotOf, withValue, type Bindings, type Pattern } from '../rules/pattern';
+import { bindersIn, type Bindings, type Pattern, slotOf, withValue } from '../rules/pattern';
+import { hasSubtrees, instancesOf } from '../rules/premise-instances';
 import { PremiseOrder } from '../rules/premise-order';
 import { print } from '../syntax/layout';
-import { mapEntries, mentions } from '../terms/collections';
+import { mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
-import { leaf, node, textOf, UNKNOWN, type Op, type Term } from '../terms/term';
+import { leaf, node, type Op, type Term, textOf, UNKNOWN } from '../terms/term';
 import { Hints } from './hints';
 
 /** A partial match of a rule against a node. */
@@ -111,7 +112,7 @@ export class Checker {
 
   /** Accounts for the subtrees of one premise. Those of a family may come in any order. */
   private consume(premise: Premise, subtrees: readonly Term[], start: Match): Match[] {
-    const instances = this.instancesOf(premise, start.bindings);
+    const instances = instancesOf(this.calculus.builder, premise, start.bindings);
     if (instances === undefined)
       return this.complain('the labels that its premises range over are not determined');
     const first = start.taken.filter(Boolean).length;
@@ -141,31 +142,6 @@ export class Checker {
       });
     }
     return matches;
-  }
-
-  private instancesOf(premise: Premise, bindings: Bindings): (readonly Pattern[])[] | undefined {
-    const { builder } = this.calculus;
-    switch (premise.kind) {
-      case 'holds':
-      case 'fails':
-        return [premise.args];
-      case 'each':
-      case 'filter':
-        return builder
-          .build(premise.kind === 'each' ? premise.labels : premise.result, bindings)
-          ?.args.map((label) => premiseAt(premise, label).args);
-      case 'entries': {
-        const map = builder.build(premise.map, bindings);
-        return (
-          map &&
-          mapEntries(map).map(({ name, value }) =>
-            premise.args.map((arg) =>
-              at(at(arg, premise.key.slot, name), premise.value.slot, value),
-            ),
-          )
-        );
-      }
-    }
   }
 
   /** Names the binders that no premise has named: apart from all else, as written, or as a free name. */
@@ -305,10 +281,6 @@ export class Checker {
     const text = print(this.calculus.grammar, term);
     return text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text;
   }
-}
-
-function hasSubtrees({ kind, judgment }: Premise): boolean {
-  return kind !== 'fails' && judgment.data.builtin === undefined;
 }
 
 function freshValues(rule: CompiledRule, bindings: Bindings): Term[] {

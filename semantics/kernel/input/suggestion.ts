@@ -21,9 +21,9 @@ function distance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
-/** "; did you mean x?" for a known word that is close to the given one, or else nothing. */
-export function suggestion(word: string, known: Iterable<string>): string {
-  if (word.length > 80) return '';
+/** The known word that is closest to the given one, if any is close. */
+export function closest(word: string, known: Iterable<string>): string | undefined {
+  if (word.length > 80) return undefined;
   const scored = [...known].map((other) => ({
     other,
     score: distance(word.toLowerCase(), other.toLowerCase()),
@@ -32,5 +32,11 @@ export function suggestion(word: string, known: Iterable<string>): string {
     .filter(({ score }) => score <= Math.min(2, word.length / 3))
     .sort((a, b) => a.score - b.score)
     .at(0);
-  return best ? `; did you mean \`${best.other}\`?` : '';
+  return best?.other;
+}
+
+/** "; did you mean x?" for such a word, or else nothing. */
+export function suggestion(word: string, known: Iterable<string>): string {
+  const best = closest(word, known);
+  return best ? `; did you mean \`${best}\`?` : '';
 }

@@ -7,27 +7,27 @@ import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
 import type { CompiledRule } from '../rules/compile';
 import type { Tables } from '../rules/conditions';
-import { equationsOf, Matcher, type Equation, type Oracle, type Position } from '../rules/match';
-import { admitsOp } from '../rules/pattern';
-import { instructionsFor, type Instruction } from '../rules/premise-order';
+import { type Equation, equationsOf, Matcher, type Oracle, type Position } from '../rules/match';
+import { admitsOp, type Bindings, slotOf } from '../rules/pattern';
+import { type Instruction, instructionsFor } from '../rules/premise-order';
 import type { JudgmentInfo, SortInfo } from '../syntax/grammar';
 import { print } from '../syntax/layout';
 import { equal } from '../terms/equality';
-import { node, UNKNOWN, type Op, type Span, type Term } from '../terms/term';
+import { node, type Op, type Span, type Term, UNKNOWN } from '../terms/term';
 import { fitsFrame, positionsIn } from './contexts';
 import { isEntrywise } from './entrywise';
 import {
-  goalOf,
-  graver,
-  notKnown,
   type Answer,
   type Asking,
   type Attempt,
   type Doubt,
   type Goal,
+  goalOf,
+  graver,
+  notKnown,
   type Result,
 } from './goals';
-import { Application, branchOf, PremiseRunner, type Branch } from './premises';
+import { Application, type Branch, branchOf, PremiseRunner } from './premises';
 import { Supply } from './supply';
 
 export interface ProverOptions {
@@ -410,7 +410,14 @@ export class Prover implements Oracle {
       const built =
         mode[i] === 'i' ? all[i] : this.calculus.builder.build(rule.conclusion[i], bindings, span);
       if (built === undefined) return undefined;
-      all[i] = built;
+      // What function notation makes, such as a cast, belongs to the term that this rule is about.
+      const placed =
+        mode[i] === 'o' &&
+        span &&
+        built.kind === 'node' &&
+        built.id === 0 &&
+        isCalled(rule, i, bindings);
+      all[i] = placed ? node(built.op, built.args, span) : built;
     }
     this.options.onApply?.(rule, all);
     const tree = this.options.trees
@@ -418,6 +425,20 @@ export class Prover implements Oracle {
       : undefined;
     return { args: all, rule, bindings, tree, inner };
   }
+}
+
+/** Whether an argument of the conclusion is a new term that a call has made. */
+function isCalled(
+  { conclusion, metavariables }: CompiledRule,
+  index: number,
+  bindings: Bindings,
+): boolean {
+  const slot = slotOf(conclusion[index]);
+  return (
+    slot !== undefined &&
+    metavariables[slot].name.startsWith('#') &&
+    bindings.indexOf(bindings[slot]) === bindings.lastIndexOf(bindings[slot])
+  );
 }
 
 function isSameGoal(a: Goal, b: Goal): boolean {

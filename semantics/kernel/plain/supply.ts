@@ -62,7 +62,14 @@ export class Supply {
       isTaken(text, [...inputs, ...this.around], bindings);
     const made: Term[] = [];
     const create = (): Term => {
-      if (sort.op.kind === 'name') return leaf(sort.op, freshName(name.replace(/_$/, ''), taken));
+      if (sort.op.kind === 'name') {
+        const place = bindings.find((value) => value?.kind === 'context')?.span;
+        return leaf(
+          sort.op,
+          freshName(name.replace(/_$/, ''), taken),
+          place && { ...place, made: rule.fresh.indexOf(slot) },
+        );
+      }
       this.prover.unrepeatable++;
       if (!this.namesLabels) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
       const known = [

@@ -39,11 +39,14 @@ export function premiseInstance(calculus: Calculus, premise: Premise, bindings: 
   );
 }
 
+/** How a term is put into a message. */
+export type Quote = (term: Term) => string;
+
 export function describeAttempt(
   calculus: Calculus,
   { rule, premise, bindings, derived, entry }: Attempt,
+  show: Quote = (term): string => `\`${print(calculus.grammar, term)}\``,
 ): string {
-  const show = (term: Term): string => `\`${print(calculus.grammar, term)}\``;
   if (premise === undefined)
     return `the premises of ${rule.name} hold, but its result is undefined`;
   const needs = `${rule.name} needs \`${premiseText(calculus, premise)}\``;
@@ -57,7 +60,7 @@ export function describeAttempt(
 }
 
 /** The attempt that got furthest, as a tree whose last leaf is where it stopped. */
-export function partialTree(calculus: Calculus, failure: Failure): PartialTree {
+export function partialTree(calculus: Calculus, failure: Failure, show?: Quote): PartialTree {
   const chain = chainOf(failure);
   const last = chain.findLast(({ attempt }) => attempt)?.attempt;
   const stopped =
@@ -77,7 +80,9 @@ export function partialTree(calculus: Calculus, failure: Failure): PartialTree {
       },
     ];
   }
-  const reason = last ? describeAttempt(calculus, last) : 'no rule has a conclusion of this form';
+  const reason = last
+    ? describeAttempt(calculus, last, show)
+    : 'no rule has a conclusion of this form';
   return {
     tree: below[0],
     rule: last?.rule.name,

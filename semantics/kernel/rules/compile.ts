@@ -1,21 +1,22 @@
 import type { Rule, TermClass } from '../../../rules/format';
 import { InputError, present } from '../errors';
-import { notation, type Grammar, type JudgmentInfo, type SortInfo } from '../syntax/grammar';
+import { type Grammar, type JudgmentInfo, notation, type SortInfo } from '../syntax/grammar';
 import { readTerm } from '../syntax/read';
-import { ABSENT, node, textOf, type Term } from '../terms/term';
+import { ABSENT, node, type Term, textOf } from '../terms/term';
 import {
   at,
   bindersIn,
+  type Bindings,
   constant,
-  slotsBoundBy,
-  slotsOf,
-  subpatterns,
   type MemberPattern,
   type MetaPattern,
   type Pattern,
   type Segment,
+  slotsBoundBy,
+  slotsOf,
+  subpatterns,
 } from './pattern';
-import { readRule, type PremiseSyntax } from './premise-syntax';
+import { type PremiseSyntax, readRule } from './premise-syntax';
 
 /** What a premise says of its judgment; premise-syntax.ts shows how each kind is written. */
 type Quantifier =
@@ -112,6 +113,12 @@ export function patternsOf(rule: CompiledRule): Pattern[] {
 
 export function inputsOf<T>(args: readonly T[], mode: string): T[] {
   return args.filter((_, i) => mode[i] === 'i');
+}
+
+/** Whether two texts in rule notation differ only in spelling and spaces. */
+export function isSameText(grammar: Grammar, first: string, second: string): boolean {
+  const [a, b] = [first, second].map((text) => grammar.ascii(text).replace(/\s/g, ''));
+  return a === b;
 }
 
 type Range = { readonly index: MetaPattern; readonly labels: Pattern } | undefined;
@@ -328,6 +335,11 @@ class RuleCompiler {
       });
     }
     const premises = [...written, ...this.implied].map((premise, place) => ({ ...premise, place }));
+    const stray = Object.keys(rule.complaints ?? {}).find(
+      (key) => !rule.premises.some((text) => isSameText(grammar, key, text)),
+    );
+    if (stray !== undefined)
+      throw new InputError('rule', `it has a complaint for \`${stray}\`, but no such premise`);
     const parts = subpatterns([...conclusion, ...premises.flatMap((premise) => premise.args)]);
     const binders = bindersIn(conclusion).flatMap(slotsBoundBy);
     const opensBinders = parts.some(
@@ -378,4 +390,12 @@ export function compileRule(grammar: Grammar, rule: Rule): CompiledRule {
     cache.get(rule) ?? aboutRule(rule.name, () => new RuleCompiler(grammar, rule).compile());
   compiled.set(grammar, cache.set(rule, result));
   return result;
+}
+
+export function valueIn(
+  { metavariables }: CompiledRule,
+  bindings: Bindings,
+  name: string,
+): Term | undefined {
+  return bindings[metavariables.findIndex((meta) => meta.name === name)];
 }

@@ -48,7 +48,7 @@ function quoted(text: string, ascii: boolean): string {
   );
 }
 
-function plainText(spelling: 'ascii' | 'unicode'): Typeface {
+function plainText(spelling: 'ascii' | 'unicode', strings = spelling): Typeface {
   return {
     symbol: (sign) => sign[spelling],
     abbreviates: () => true,
@@ -57,13 +57,15 @@ function plainText(spelling: 'ascii' | 'unicode'): Typeface {
       if (term.kind === 'notation')
         return term.args.length > 0 ? `${term.text}_${textOf(term.args[0])}` : term.text;
       return grammar.sorts.get(term.op.sort)?.data.token === 'string'
-        ? quoted(textOf(term), spelling === 'ascii')
+        ? quoted(textOf(term), strings === 'ascii')
         : textOf(term);
     },
   };
 }
 
 export const ASCII = plainText('ascii');
+/** ASCII symbols, with the text of strings left as it is. */
+export const PROSE = plainText('ascii', 'unicode');
 export const UNICODE = plainText('unicode');
 
 /** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */

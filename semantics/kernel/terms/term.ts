@@ -4,6 +4,8 @@ import { hashText, remove, singleton, union, values, type Marked, type NameMap }
 export interface Span {
   readonly start: number;
   readonly end: number;
+  /** On a name that a step made at this place: which of the rule's fresh names it is. */
+  readonly made?: number;
 }
 
 /** A constructor. */

@@ -1,0 +1,79 @@
+import { waysIntoTypes } from '../../../rules/wording';
+import { type Failure } from '../../kernel/plain/goals';
+import { type Quote } from '../../kernel/plain/why-not';
+import { facing } from '../../kernel/terms/alignment';
+import { node, type Term, textOf } from '../../kernel/terms/term';
+import { grammar } from '../reading/rule-set';
+import { filled } from './templates';
+
+/** A longer path is shown by its two ends. */
+const LONGEST_PATH = 12;
+
+export interface Difference {
+  /** In words. */
+  readonly path: string;
+  readonly parts: readonly [Term, Term];
+  /** The judgment that fails of them. */
+  readonly premise: Term;
+}
+
+/** The steps from two types to two of their parts that face each other, and those parts in order. */
+function descend(
+  [ours, theirs]: readonly Term[],
+  wanted: readonly Term[],
+  quote: Quote,
+): { step: string; parts: [Term, Term] } | undefined {
+  const [left, right] = [ours, theirs].map((type) =>
+    type.args.at(0)?.kind === 'row' ? type.args[0] : type,
+  );
+  for (const [i, part] of left.args.entries()) {
+    const other = facing(left, i, right);
+    if (
+      !other ||
+      !((part === wanted[0] && other === wanted[1]) || (part === wanted[1] && other === wanted[0]))
+    )
+      continue;
+    const valueOf = (name: string): Term | undefined =>
+      left.args[grammar.formOf(left.op)?.slots.findIndex((slot) => slot.name === name) ?? -1];
+    const bare = (type: Term): string =>
+      type.size > 3
+        ? '...'
+        : type.args.length > 0
+          ? `(${quote(type).slice(1, -1)})`
+          : quote(type).slice(1, -1);
+    const step =
+      left.kind === 'row'
+        ? textOf(left.labels[i])
+        : filled(waysIntoTypes[left.op.name]?.[i] ?? `part ${i + 1}`, valueOf, bare);
+    return { step: step ?? '', parts: [part, other] };
+  }
+  return undefined;
+}
+
+/** Where the rules found two types to differ: `chain` has the goals that failed, from the outside in. */
+export function differenceOf(chain: readonly Failure[], quote: Quote): Difference | undefined {
+  const [first, ...rest] = chain
+    .map(({ goal }) => goal)
+    .filter(
+      ({ args }) =>
+        args.length > 1 && args.slice(0, 2).every((arg) => arg.id > 0 && arg.op.sorts.has('Type')),
+    );
+  if (rest.length === 0) return undefined;
+  let parts: readonly [Term, Term] = [first.args[0], first.args[1]];
+  let goal = first;
+  const steps: string[] = [];
+  for (const next of rest) {
+    const inner = descend(parts, next.args, quote);
+    if (inner === undefined) continue;
+    steps.push(inner.step);
+    [parts, goal] = [inner.parts, next];
+  }
+  const half = LONGEST_PATH / 2;
+  const shown =
+    steps.length > LONGEST_PATH
+      ? [...steps.slice(0, half), `(${steps.length - LONGEST_PATH} more)`, ...steps.slice(-half)]
+      : steps;
+  return steps.length === 0
+    ? undefined
+    : { path: shown.join(' > '), parts, premise: node(goal.judgment.op, goal.args) };
+}

@@ -1,0 +1,255 @@
+import { nameHabits } from '../../../rules/habits';
+import { present } from '../../kernel/errors';
+import { IllTyped } from '../../kernel/input/problem';
+import { type Source } from '../../kernel/input/source';
+import { suggestion } from '../../kernel/input/suggestion';
+import { Engine } from '../../kernel/plain/engine';
+import { type Attempt, type Failure } from '../../kernel/plain/goals';
+import { Prover } from '../../kernel/plain/prover';
+import { chainOf, premiseInstance, premiseText } from '../../kernel/plain/why-not';
+import { Calculus } from '../../kernel/rules/calculus';
+import { isSameText, type Premise, valueIn } from '../../kernel/rules/compile';
+import { slotsOf } from '../../kernel/rules/pattern';
+import { instancesOf } from '../../kernel/rules/premise-instances';
+import { mapEntries } from '../../kernel/terms/collections';
+import { lookup } from '../../kernel/terms/name-map';
+import { originalName } from '../../kernel/terms/substitution';
+import { node, type Span, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
+import { isSubsumption } from '../../search/recursion';
+import { adviceOn } from '../reading/habits';
+import { type Program } from '../reading/program';
+import { grammar } from '../reading/rule-set';
+import { SourceNames } from '../source-names';
+import { differenceOf } from './differences';
+import { type Complaint, linearityComplaint } from './linearity';
+import { filled } from './templates';
+import { isSamePlace, type Situation, type Worded, worded } from './wordings';
+
+/** A subterm that a premise has typed. `slot` is the metavariable for its type, if there is one. */
+interface TypedPart {
+  readonly part: Term;
+  readonly type: Term;
+  readonly slot: number | undefined;
+}
+
+/** The expression or process that a goal is about. */
+function subjectOf({ goal }: Failure): Term | undefined {
+  return goal.args.find(({ op }) => op.sorts.has('Expression') || op.sorts.has('Process'));
+}
+
+function typedParts({ builder }: Calculus, { rule, bindings }: Attempt): TypedPart[] {
+  return rule.premises
+    .filter(
+      ({ args, judgment }) =>
+        judgment.form.slots[0].sort.op.kind === 'map' &&
+        args.length > 2 &&
+        args[1].op.kind !== 'map',
+    )
+    .flatMap((premise) => instancesOf(builder, premise, bindings) ?? [])
+    .flatMap((args) => {
+      const last = args[args.length - 1];
+      const [part, type] = [args[1], last].map((source) => builder.build(source, bindings));
+      return part && type ? { part, type, slot: 'slot' in last ? last.slot : undefined } : [];
+    });
+}
+
+/** Where a label of an expression stands: after its keyword, and outside its subterms. */
+function placeOfLabel({ text }: Source, { span, args }: Term, label: Term): Span | undefined {
+  const inner = args.find((arg) => arg.span)?.span;
+  const at =
+    span && inner ? text.lastIndexOf(textOf(label), inner.start - textOf(label).length) : -1;
+  return span && at > span.start ? { start: at, end: at + textOf(label).length } : undefined;
+}
+
+/** Says in a programmer's terms why a typing, a translation or an embedding failed. */
+export class TypeErrors {
+  private readonly names: SourceNames;
+  private readonly prover: Prover;
+
+  constructor(
+    private readonly calculus: Calculus,
+    private readonly program: Program,
+  ) {
+    this.names = new SourceNames(program);
+    this.prover = new Engine(calculus).prover;
+  }
+
+  explain(failure: Failure): IllTyped {
+    const chain = chainOf(failure);
+    const frames = chain.filter((link) => subjectOf(link) && link.goal.judgment.name !== 'value');
+    const innermost = frames.at(-1) ?? failure;
+    const span = frames.map((link) => subjectOf(link)?.span).findLast(Boolean);
+    if (innermost.attempt === undefined) return this.noRule(innermost);
+
+    // A subsumption that fails is the fault of the rule that asked for the type.
+    const frame =
+      isSubsumption(innermost.attempt.rule) && frames.length > 1
+        ? frames[frames.length - 2]
+        : innermost;
+    const attempt = frame.attempt ?? innermost.attempt;
+    const { rule, premise } = attempt;
+    if (premise === undefined)
+      return new IllTyped('the rule that applies here has no result', span, rule.name);
+
+    const below = chain.slice(chain.indexOf(innermost));
+    const entry = below.find((link) => link.attempt?.entry)?.attempt?.entry;
+    const usual =
+      entry && this.isLinear(entry.value)
+        ? linearityComplaint(
+            entry,
+            frames.flatMap((link) => subjectOf(link) ?? []),
+            this.program,
+            this.names,
+          )
+        : this.mismatch(frame, attempt, premise, below);
+    const own = this.ownComplaint(attempt, premise);
+    const message = own ?? usual.lines.filter(Boolean).join('\n');
+    return new IllTyped(
+      message,
+      usual.span ?? span,
+      rule.name,
+      premiseText(this.calculus, premise),
+      usual.related,
+    );
+  }
+
+  private ownComplaint({ rule, bindings }: Attempt, premise: Premise): string | undefined {
+    const text = premiseText(this.calculus, premise);
+    const [, template] =
+      Object.entries(rule.data.complaints ?? {}).find(([key]) => isSameText(grammar, key, text)) ??
+      [];
+    return (
+      template &&
+      (filled(template, (name) => valueIn(rule, bindings, name), this.names.quoteSource) ??
+        template)
+    );
+  }
+
+  /** `chain` starts at the innermost typing that failed. */
+  private mismatch(
+    frame: Failure,
+    attempt: Attempt,
+    premise: Premise,
+    chain: readonly Failure[],
+  ): Complaint {
+    const { calculus, prover } = this;
+    const quote = this.names.quoteSource;
+    const subject = subjectOf(frame);
+    const typed = typedParts(calculus, attempt);
+    const about = typed.filter(({ slot }) =>
+      premise.args
+        .slice(0, 2)
+        .flatMap(slotsOf)
+        .includes(slot ?? -1),
+    );
+    const inner = present(chain[0].attempt);
+    const subsumed =
+      isSubsumption(inner.rule) && inner.premise
+        ? this.subsumed(inner, inner.premise, premise)
+        : undefined;
+    const instance = subsumed ?? premiseInstance(calculus, premise, attempt.bindings);
+    const it = subsumed
+      ? subjectOf(chain[0])
+      : (about.find(({ type }) => type === instance.args[0]) ?? about.at(0))?.part;
+    const typeOf = (part: Term): Term | undefined =>
+      typed.find((each) => isSamePlace(each.part, part))?.type;
+    const situation = (failed: Term): Situation => ({
+      premise: failed,
+      subject,
+      it: it ?? subject,
+      typeOf,
+    });
+
+    // A premise with no wording may fail for one that has some, as the join of many types does.
+    const failed =
+      premise.kind === 'fails'
+        ? []
+        : [
+            instance,
+            ...chain
+              .slice(1, 2 + typed.length)
+              .map(({ goal }) => node(goal.judgment.op, goal.args)),
+          ];
+    let says: Worded | undefined;
+    let spoken = instance;
+    for (spoken of failed) if ((says = worded(prover, 'says', situation(spoken), quote))) break;
+    if (says === undefined) {
+      const verdict = `${quote(instance)} ${premise.kind === 'fails' ? 'holds, and must not' : 'does not hold'}${attempt.derived ? `; what holds is ${quote(attempt.derived)}` : ''}`;
+      const type = it && typeOf(it);
+      return {
+        lines: [it && type ? `${quote(it)} has type ${quote(type)}, and ${verdict}` : verdict],
+        span: it?.span,
+      };
+    }
+
+    const difference = differenceOf(chain, quote);
+    const mend =
+      worded(prover, 'mend', situation(spoken), quote) ??
+      (difference && difference.parts[0].op === difference.parts[1].op
+        ? worded(prover, 'mend', { ...situation(difference.premise), subject: undefined }, quote)
+        : undefined);
+    const isJoin =
+      !subsumed && about.length > 1 && grammar.judgment(spoken.op.name).data.result !== undefined;
+    const label = subject && says.label && placeOfLabel(this.program.source, subject, says.label);
+    return {
+      lines: [
+        says.text,
+        difference &&
+          `they differ at ${difference.path}: ${difference.parts.map(quote).join(' against ')}`,
+        says.isSpecific ? undefined : mend?.text,
+      ],
+      span: label ?? (isJoin ? subject : it)?.span,
+      related: isJoin
+        ? about
+            .slice(0, 6)
+            .map(({ part, type }) => ({ message: `this has type ${quote(type)}`, span: part.span }))
+        : [],
+    };
+  }
+
+  /** The subtyping that failed; or a matching, where the rule asked only for a form of type. */
+  private subsumed({ bindings }: Attempt, subtyping: Premise, asked: Premise): Term {
+    const instance = premiseInstance(this.calculus, subtyping, bindings);
+    const form = asked.args.at(2);
+    return form?.kind === 'node' && form.op !== instance.args[0].op
+      ? node(grammar.judgment('matches').op, [
+          instance.args[0],
+          node(
+            form.op,
+            form.args.map(() => UNKNOWN),
+          ),
+        ])
+      : instance;
+  }
+
+  /** Edited rules can reject an entry for other reasons. */
+  private isLinear(type: Term): boolean {
+    return (
+      this.prover.ask(grammar.judgment('multiplicity'), [node(grammar.op('lin'), []), type]).answers
+        .length > 0
+    );
+  }
+
+  private noRule(failure: Failure): IllTyped {
+    const { args, plan } = failure.goal;
+    const subject = subjectOf(failure);
+    if (subject?.kind !== 'name' || args[0].kind !== 'map' || lookup(args[0].entries, subject.text))
+      return new IllTyped(
+        `no rule applies to ${subject ? this.names.quoteSource(subject) : 'this'}`,
+        subject?.span,
+      );
+    return unbound(
+      subject,
+      mapEntries(args[0]).map(({ name }) => originalName(name)),
+      plan?.rule.name,
+    );
+  }
+}
+
+export function unbound(name: Term, inScope: readonly string[], rule?: string): IllTyped {
+  return new IllTyped(
+    `\`${textOf(name)}\` is not in scope${adviceOn(textOf(name), nameHabits) ?? suggestion(textOf(name), inScope)}`,
+    name.span,
+    rule,
+  );
+}

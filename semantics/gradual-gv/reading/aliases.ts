@@ -1,0 +1,66 @@
+import { limits, present } from '../../kernel/errors';
+import { lazy } from '../../kernel/remembered';
+import { mapEach } from '../../kernel/terms/collections';
+import { type Descent, rewrite } from '../../kernel/terms/rewrite';
+import { leaf, node, type Term, withArgs } from '../../kernel/terms/term';
+import { grammar } from './rule-set';
+
+const TYPE_NAME = grammar.op('typeName');
+const DUAL = present(
+  grammar.sort('Session').prefixes.find(({ data }) => data.calls === 'dual')?.op,
+);
+
+/** Writes types by the names that a program gave them. What it makes is for printing only. */
+export class Aliases {
+  private readonly standIns = lazy(() => {
+    // `type Id = int` must not rename every int.
+    const named = [...this.types].filter(([, type]) => type.args.length > 0);
+    const alias = (name: string): Term =>
+      node(TYPE_NAME, [leaf(grammar.sort('TypeName').op, name)]);
+    const found = new Map<Term, { name: string; standIn: Term }>();
+    for (const [name, type] of named)
+      if (!found.has(type)) found.set(type, { name, standIn: alias(name) });
+    for (const [name, type] of named) {
+      const dual = type.op.sorts.has('Session') ? this.dualOf(type) : undefined;
+      if (dual && !found.has(dual)) found.set(dual, { name, standIn: node(DUAL, [alias(name)]) });
+    }
+    return found;
+  });
+
+  constructor(
+    private readonly types: ReadonlyMap<string, Term> = new Map(),
+    private readonly dualOf: (type: Term) => Term | undefined = () => undefined,
+  ) {}
+
+  /** The names that it uses are added to `used`. */
+  apply(root: Term, used?: Set<string>): Term {
+    if (this.types.size === 0 || root.size > limits.printedNodes) return root;
+    const scopeOf = (): null => null;
+    return rewrite(root, null, (term): Term | Descent<null> => {
+      if (term.kind === 'map')
+        return mapEach(term, ({ name, value }) => [name, this.apply(value, used)]);
+      const alias = this.standIns().get(term);
+      if (alias) used?.add(alias.name);
+      return alias?.standIn ?? (term.args.length > 0 ? { term, scopeOf } : term);
+    });
+  }
+
+  /** The declarations of these names, and of those that they need, in the order of their dependence. */
+  declarationsOf(names: ReadonlySet<string>): [name: string, type: Term][] {
+    const needed = new Set(names);
+    const bodies = new Map<string, Term>();
+    for (const name of needed) {
+      const type = present(this.types.get(name));
+      bodies.set(
+        name,
+        withArgs(
+          type,
+          type.args.map((part) => this.apply(part, needed)),
+        ),
+      );
+    }
+    return [...this.types.keys()]
+      .filter((name) => needed.has(name))
+      .map((name) => [name, present(bodies.get(name))]);
+  }
+}

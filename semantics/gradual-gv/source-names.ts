@@ -1,0 +1,141 @@
+import { limits } from '../kernel/errors';
+import { lazy } from '../kernel/remembered';
+import { JUDGMENT } from '../kernel/syntax/grammar';
+import { print } from '../kernel/syntax/layout';
+import { PROSE } from '../kernel/syntax/printer';
+import { normalWord } from '../kernel/syntax/scanner';
+import { values } from '../kernel/terms/name-map';
+import { type Descent, mapTerm, rewrite } from '../kernel/terms/rewrite';
+import { originalName, restoreNames, substitute } from '../kernel/terms/substitution';
+import { leaf, subterms, type Term, textOf } from '../kernel/terms/term';
+import { Aliases } from './reading/aliases';
+import type { Program } from './reading/program';
+import { grammar } from './reading/rule-set';
+import { soups } from './soups';
+
+const [LET_PAIR, CAST, NEW] = ['letPair', 'cast', 'new'].map((name) => grammar.op(name));
+/** In a message, more than this is cut off. */
+const LONGEST = { term: 70, type: 200 };
+
+/** New spellings for restricted names. */
+export type Renaming = ReadonlyMap<string, string>;
+
+function isStructure(term: Term): boolean {
+  return term.op === soups.parallel || soups.isRestriction(term) || term.op.sort === JUDGMENT;
+}
+
+function restrictedIn(terms: readonly Term[]): Term[] {
+  const names: Term[] = [];
+  const stack = terms.toReversed();
+  for (let term = stack.pop(); term; term = stack.pop()) {
+    if (!isStructure(term)) continue;
+    for (const position of term.op.binders) names.push(term.args[position]);
+    stack.push(...term.args.toReversed());
+  }
+  return names;
+}
+
+/** Shows terms in the words of a program: its names for variables and channels, and its aliases. */
+export class SourceNames {
+  readonly aliases: Aliases;
+  /** By the place of each `new`: what the `let` around it calls the two ends. */
+  private readonly ends = lazy(() => {
+    const found = new Map<number, string[]>();
+    for (const { body } of this.program?.definitions ?? [])
+      for (const { op, args } of subterms(body)) {
+        if (op !== LET_PAIR) continue;
+        let bound = args[2];
+        while (bound.op === CAST) bound = bound.args[0];
+        if (bound.op === NEW && bound.span)
+          found.set(bound.span.start, args.slice(0, 2).map(originalName));
+      }
+    return found;
+  });
+
+  constructor(private readonly program?: Program) {
+    this.aliases = program?.aliases ?? new Aliases();
+  }
+
+  /** A term in backquotes, shortened if it is long. */
+  readonly quote = (term: Term): string => {
+    if (term.size > 20_000) return term.id > 0 ? 'a very large type' : 'a very large term';
+    const text = print(grammar, this.aliases.apply(restoreNames(term)), { typeface: PROSE });
+    const longest = term.id > 0 ? LONGEST.type : LONGEST.term;
+    return `\`${text.length > longest ? `${text.slice(0, longest - 4)} ...` : text}\``;
+  };
+
+  /** The same for a part of the program, whose free variables typing may have renamed. */
+  readonly quoteSource = (term: Term): string =>
+    this.quote(
+      mapTerm(term, (part) => (part.kind === 'name' ? leaf(part.op, this.spelling(part)) : part)),
+    );
+
+  /** A configuration for printing. */
+  shown(process: Term): Term {
+    return this.aliases.apply(this.withChannels(process));
+  }
+
+  /** The same configuration, with each channel called what the program called it. */
+  withChannels(process: Term): Term {
+    if (process.size > limits.printedNodes) return process;
+    const distinct = soups.distinct(process);
+    return this.renamed(distinct, this.channelsOf([distinct]));
+  }
+
+  /** A second channel of one name is `c_2`. No two names of `terms` get the same spelling. */
+  channelsOf(terms: readonly Term[]): Renaming {
+    const restricted = restrictedIn(terms);
+    const spellings = new Set(restricted.map(textOf));
+    const taken = new Set(
+      terms.flatMap(({ free }) => values(free).map(textOf)).filter((name) => !spellings.has(name)),
+    );
+    const counts = new Map<string, number>();
+    const renaming = new Map<string, string>();
+    const give = (name: Term, wanted: string | undefined): void => {
+      if (wanted === undefined || wanted === '_' || renaming.has(textOf(name))) return;
+      let text = wanted;
+      while (taken.has(text))
+        text = `${wanted}_${counts.set(wanted, (counts.get(wanted) ?? 1) + 1).get(wanted) ?? ''}`;
+      taken.add(text);
+      renaming.set(textOf(name), text);
+    };
+    for (const name of restricted) {
+      const { start = -1, made } = name.span ?? {};
+      give(
+        name,
+        made === undefined ? name.span && this.spelling(name) : this.ends().get(start)?.[made],
+      );
+    }
+    for (const name of restricted) give(name, textOf(name));
+    return renaming;
+  }
+
+  /** Respells free and restricted names alike. */
+  renamed(root: Term, renaming: Renaming): Term {
+    const respelled = (name: Term): Term =>
+      leaf(name.op, renaming.get(textOf(name)) ?? textOf(name), name.span);
+    const scopeOf = (): null => null;
+    return rewrite(root, null, (term): Term | Descent<null> => {
+      if (isStructure(term)) return { term, scopeOf };
+      if (term.kind === 'name') return respelled(term);
+      const changed = values(term.free).filter(
+        (name) => (renaming.get(textOf(name)) ?? textOf(name)) !== textOf(name),
+      );
+      return restoreNames(
+        substitute(
+          term,
+          changed.map((name) => [textOf(name), respelled(name)]),
+        ),
+      );
+    });
+  }
+
+  /** How the source spells a name at the place where it stands. */
+  spelling(name: Term): string {
+    const { start = 0, end = 0 } = name.span ?? {};
+    const written = this.program?.source.text.slice(start, end) ?? '';
+    return /^[\p{L}_][\p{L}\p{M}\p{N}_'′]*$/u.test(written)
+      ? normalWord(written).replaceAll('′', "'")
+      : originalName(name);
+  }
+}

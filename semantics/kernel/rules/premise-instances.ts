@@ -1,0 +1,35 @@
+import { mapEntries } from '../terms/collections';
+import { Builder } from './build';
+import { type Premise, premiseAt } from './compile';
+import { at, type Bindings, type Pattern } from './pattern';
+
+export function hasSubtrees({ kind, judgment }: Premise): boolean {
+  return kind !== 'fails' && judgment.data.builtin === undefined;
+}
+
+/** The arguments of each judgment that a premise stands for; undefined if its range is not known. */
+export function instancesOf(
+  builder: Builder,
+  premise: Premise,
+  bindings: Bindings,
+): (readonly Pattern[])[] | undefined {
+  switch (premise.kind) {
+    case 'holds':
+    case 'fails':
+      return [premise.args];
+    case 'each':
+    case 'filter':
+      return builder
+        .build(premise.kind === 'each' ? premise.labels : premise.result, bindings)
+        ?.args.map((label) => premiseAt(premise, label).args);
+    case 'entries': {
+      const map = builder.build(premise.map, bindings);
+      return (
+        map &&
+        mapEntries(map).map(({ name, value }) =>
+          premise.args.map((arg) => at(at(arg, premise.key.slot, name), premise.value.slot, value)),
+        )
+      );
+    }
+  }
+}

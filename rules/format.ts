@@ -165,6 +165,10 @@ export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> 
   subsumption?: string;
   /** It is meant to be closed under the structural congruence. Whether it is, its rules say. */
   structural?: boolean;
+  /** A brief tree leaves out `bookkeeping`, and shows a `side` judgment as a leaf. */
+  role?: 'bookkeeping' | 'side';
+  /** It goes without saying where these slots are equal. A row stands for all its entries. */
+  trivial?: string[];
 }
 
 /** The constructors that structural congruence rearranges. */

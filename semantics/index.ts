@@ -1,31 +1,31 @@
 import type { Either } from 'fp-ts/lib/Either.js';
-import * as results from './api/results';
 import type { Rule } from '../rules/format';
 import { attempt } from './api/attempt';
+import * as results from './api/results';
 import { Session } from './api/session';
 import { decodeFixtures } from './conform/fixtures';
 import { paperFixtures } from './conform/paper';
-import { runFixtures, type ConformResult } from './conform/run';
+import { type ConformResult, runFixtures } from './conform/run';
 import type { Taken } from './explore/schedule';
-import { hunt, type FalsifyOptions, type FalsifyResult } from './falsify/hunt';
+import { type FalsifyOptions, type FalsifyResult, hunt } from './falsify/hunt';
 import { answer } from './gradual-gv/answers';
-import { engineFor } from './gradual-gv/engines';
+import { engineFor, proposerFor } from './gradual-gv/engines';
 import type { ExploreResult } from './gradual-gv/exploration';
 import { readGoal } from './gradual-gv/reading/judgments';
 import { tablesOf } from './gradual-gv/reading/program';
 import { ruleSetFromJson } from './gradual-gv/reading/rule-file';
-import { langOf, namedRules, type Lang, type RuleSet } from './gradual-gv/reading/rule-set';
-import { readTrees, verifyTrees, type VerifyResult } from './gradual-gv/reading/verification';
+import { type Lang, langOf, namedRules, type RuleSet } from './gradual-gv/reading/rule-set';
+import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
 import { inSource, type Problem } from './kernel/input/problem';
-import { sourceOf, type Source } from './kernel/input/source';
+import { type Source, sourceOf } from './kernel/input/source';
 import { decodeTrees, type Tree } from './kernel/input/tree-json';
 
 export type { Language, Rule } from '../rules/format';
 export {
-  defineCalculus,
   type CustomCalculus,
   type CustomExploration,
   type CustomOptions,
+  defineCalculus,
 } from './api/custom-calculus';
 export type {
   CheckResult,
@@ -60,6 +60,11 @@ export interface Options {
   plain?: boolean;
   /** The name to use in messages. */
   file?: string;
+}
+
+export interface TreeOptions extends Options {
+  /** Trees leave out bookkeeping, as a person would. */
+  brief?: boolean;
 }
 
 const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
@@ -125,8 +130,13 @@ export function run(
 }
 
 /** Every one-step reduction, each with its derivation. */
-export function step(program: string, options: Options = {}): Either<Problem, results.StepResult> {
-  return withProgram(program, options, (session) => results.stepResult(session));
+export function step(
+  program: string,
+  options: TreeOptions = {},
+): Either<Problem, results.StepResult> {
+  return withProgram(program, options, (session) =>
+    results.stepResult(session, undefined, options.brief),
+  );
 }
 
 /** Explores every interleaving. At a limit the result says that it is incomplete. */
@@ -144,26 +154,36 @@ export function explore(
 /** Derives a judgment, in which `_` stands for an output. */
 export function derive(
   judgment: string,
-  options: Options = {},
+  options: TreeOptions = {},
 ): Either<Problem, results.DeriveResult> {
   return withSource(judgment, options, ({ text }, lang, rules) => {
     const engine = engineFor(rules, lang, { plain: options.plain });
-    return results.deriveResult(answer(readGoal(text, lang, engine), engine, true));
+    const derived = answer(readGoal(text, lang, engine), engine, true);
+    return results.forestResult(
+      derived,
+      results.forestOf(derived, options.brief ? { engine } : undefined),
+    );
   });
 }
 
 /** Derives the typing of a program: that of `main`, then those of its other definitions. */
 export function deriveProgram(
   program: string,
-  options: Options = {},
+  options: TreeOptions & { only?: string } = {},
 ): Either<Problem, results.DeriveResult> {
-  return withProgram(program, options, (session) => results.deriveResult(session.derive()));
+  return withProgram(program, options, (session) => {
+    const derived = session.derive(options.only);
+    return results.forestResult(
+      derived,
+      results.forestOf(derived, options.brief ? session : undefined),
+    );
+  });
 }
 
 /** Checks a tree, or its text, against the rules. `program` has the definitions that it unfolds. */
 export function verify(
   tree: Tree | string,
-  options: Options & { program?: string } = {},
+  options: TreeOptions & { program?: string } = {},
 ): Either<Problem, VerifyResult> {
   return withSource(typeof tree === 'string' ? tree : '', options, (source, lang, rules) => {
     const text = options.program === undefined ? undefined : sourceOf(options.program);
@@ -172,10 +192,15 @@ export function verify(
       inSource(text, () =>
         tablesOf(new Session(text, lang, rules, { plain: options.plain }).elaborate()),
       );
-    return verifyTrees(typeof tree === 'string' ? readTrees(source) : decodeTrees(tree), rules, {
+    const read = (brief: boolean): Tree[] =>
+      typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);
+    const propose = options.brief ? proposerFor(rules, options.lang) : undefined;
+    return verifySource(read, rules, {
       lang: options.lang,
       tables,
       source,
+      brief: options.brief,
+      propose,
     });
   });
 }

@@ -5,8 +5,14 @@ const external = { e: 'ggve' };
 const subject = { e: 3, f: 3 };
 const tight = { operands: { T: 3, U: 3, m: 1, n: 1 }, accepts: 1 };
 
+const bookkeeping = { role: 'bookkeeping' } as const;
+
+function side(...trivial: string[]): Partial<Judgment> {
+  return { role: 'side', trivial };
+}
+
 function relation(name: string, sign: string): Judgment {
-  return { name, notation: `T\n${sign} U`, modes: ['ii'] };
+  return { name, notation: `T\n${sign} U`, modes: ['ii'], ...side('T', 'U') };
 }
 
 const aboutTypes: Judgment[] = [
@@ -14,40 +20,70 @@ const aboutTypes: Judgment[] = [
     name: 'dual',
     notation: 'dual S\n= R',
     modes: ['io'],
+    ...bookkeeping,
     result: 'R',
     operands: { S: 3 },
     latex: '\\overline{#S} = #R',
   },
-  { name: 'multiplicityOrder', notation: 'm <: n', modes: ['ii'] },
-  { name: 'multiplicity', notation: 'm(T)', modes: ['oi'] },
-  { name: 'multiplicityAtMost', notation: 'n:>(T)', modes: ['ii'] },
-  { name: 'environmentMultiplicity', notation: 'm(Γ)', modes: ['ii'] },
-  { name: 'environmentAtMost', notation: 'n:>(Γ)', modes: ['ii'] },
-  { name: 'ground', notation: 'ground(T)', modes: ['i'] },
-  { name: 'groundSession', notation: 'groundSession(S)', modes: ['i'] },
+  { name: 'multiplicityOrder', notation: 'm <: n', modes: ['ii'], ...bookkeeping },
+  { name: 'multiplicity', notation: 'm(T)', modes: ['oi'], ...bookkeeping },
+  { name: 'multiplicityAtMost', notation: 'n:>(T)', modes: ['ii'], ...bookkeeping },
+  { name: 'environmentMultiplicity', notation: 'm(Γ)', modes: ['ii'], ...bookkeeping },
+  { name: 'environmentAtMost', notation: 'n:>(Γ)', modes: ['ii'], ...bookkeeping },
+  { name: 'ground', notation: 'ground(T)', modes: ['i'], ...side() },
+  { name: 'groundSession', notation: 'groundSession(S)', modes: ['i'], ...side() },
   relation('subtype', '<:'),
   relation('consistentSubtype', '≲'),
   relation('consistent', '∼'),
   relation('positiveSubtype', '<:+'),
   relation('negativeSubtype', '<:-'),
   relation('naiveSubtype', '⊑'),
-  { name: 'matches', notation: 'T\n▷ U', modes: ['io'], guided: true },
-  { name: 'joinMultiplicity', notation: 'm ∨ n = n1', modes: ['iio'], result: 'n1', ...tight },
-  { name: 'meetMultiplicity', notation: 'm ∧ n = n1', modes: ['iio'], result: 'n1', ...tight },
-  { name: 'join', notation: 'T ∨ U\n= V', modes: ['iio'], result: 'V', ...tight },
-  { name: 'meet', notation: 'T ∧ U\n= V', modes: ['iio'], result: 'V', ...tight },
-  { name: 'joinAll', notation: '⋁types\n= V', modes: ['io'], result: 'V' },
+  { name: 'matches', notation: 'T\n▷ U', modes: ['io'], ...side('T', 'U'), guided: true },
+  {
+    name: 'joinMultiplicity',
+    notation: 'm ∨ n = n1',
+    modes: ['iio'],
+    ...bookkeeping,
+    result: 'n1',
+    ...tight,
+  },
+  {
+    name: 'meetMultiplicity',
+    notation: 'm ∧ n = n1',
+    modes: ['iio'],
+    ...bookkeeping,
+    result: 'n1',
+    ...tight,
+  },
+  {
+    name: 'join',
+    notation: 'T ∨ U\n= V',
+    modes: ['iio'],
+    ...side('T', 'U', 'V'),
+    result: 'V',
+    ...tight,
+  },
+  {
+    name: 'meet',
+    notation: 'T ∧ U\n= V',
+    modes: ['iio'],
+    ...side('T', 'U', 'V'),
+    result: 'V',
+    ...tight,
+  },
+  { name: 'joinAll', notation: '⋁types\n= V', modes: ['io'], ...side('types', 'V'), result: 'V' },
   {
     name: 'split',
     notation: 'Γ\n= Γ1\n∘ Γ2',
     modes: ['ioo', 'iii'],
+    ...bookkeeping,
     result: 'Γ',
     splits: true,
     operands: { Γ: 1, Γ1: 2, Γ2: 2 },
   },
-  { name: 'linearNames', notation: 'flv(Γ) = X', modes: ['io'] },
-  { name: 'constantType', notation: 'typeof(const) = B', modes: ['io'] },
-  { name: 'operatorType', notation: 'result(op) = B', modes: ['io'] },
+  { name: 'linearNames', notation: 'flv(Γ) = X', modes: ['io'], ...bookkeeping },
+  { name: 'constantType', notation: 'typeof(const) = B', modes: ['io'], ...bookkeeping },
+  { name: 'operatorType', notation: 'result(op) = B', modes: ['io'], ...bookkeeping },
 ];
 
 const typing: Judgment[] = [
@@ -91,6 +127,7 @@ const typing: Judgment[] = [
     name: 'castIfNeeded',
     notation: 'e : T =p=>? U\n= f',
     modes: ['iiiio'],
+    ...side('e', 'f'),
     result: 'f',
     operands: { e: 3 },
     latex: '#e : #T \\stackrel{#p}{\\Rightarrow}_{?} #U = #f',
@@ -129,14 +166,20 @@ const algorithm: Judgment[] = [
     modes: ['iioo'],
     slotDialects: external,
   },
-  { name: 'release', notation: 'release(x:T, X) = Y', modes: ['iiio'] },
+  { name: 'release', notation: 'release(x:T, X) = Y', modes: ['iiio'], ...bookkeeping },
   ...['Fun', 'Prod', 'Send', 'Receive'].map((kind): Judgment => ({
     name: `matching${kind}`,
     notation: `Matching${kind}(T) = U`,
     modes: ['io'],
+    ...side('T', 'U'),
   })),
-  { name: 'matchingSelect', notation: 'MatchingSelect(T, l) = U', modes: ['iio'] },
-  { name: 'matchingCase', notation: 'MatchingCase(T, J) = U', modes: ['iio'] },
+  {
+    name: 'matchingSelect',
+    notation: 'MatchingSelect(T, l) = U',
+    modes: ['iio'],
+    ...side('T', 'U'),
+  },
+  { name: 'matchingCase', notation: 'MatchingCase(T, J) = U', modes: ['iio'], ...side('T', 'U') },
 ];
 
 const running: Judgment[] = [
@@ -144,7 +187,7 @@ const running: Judgment[] = [
   { name: 'context', notation: 'context(e)', modes: ['i'] },
   { name: 'expressionStep', notation: 'e\n⟶ f', modes: ['io'] },
   { name: 'processStep', notation: 'P\n⟶ Q', modes: ['io'], structural: true },
-  { name: 'congruent', notation: 'P\n≡ Q', modes: ['ii', 'io', 'oi'] },
+  { name: 'congruent', notation: 'P\n≡ Q', modes: ['ii', 'io', 'oi'], ...side('P', 'Q') },
   { name: 'subject', notation: 'subj(e) = c', modes: ['io'] },
   { name: 'agree', notation: 'agree(X, e, f)', modes: ['iii'] },
   { name: 'error', notation: 'P error', modes: ['i'], anchor: 'error', structural: true },

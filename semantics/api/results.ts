@@ -1,7 +1,9 @@
 import type { Rule } from '../../rules/format';
 import type { Taken } from '../explore/schedule';
+import { briefing } from '../gradual-gv/brief';
 import type { Explanation } from '../gradual-gv/incidents';
 import type { Outcome } from '../gradual-gv/outcome';
+import { type Program } from '../gradual-gv/reading/program';
 import { asciiRule, grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { locate } from '../kernel/input/source';
@@ -9,8 +11,10 @@ import type { Tree } from '../kernel/input/tree-json';
 import { FORMAT_VERSION } from '../kernel/input/version';
 import type { Answered } from '../kernel/plain/answered';
 import type { Consequence } from '../kernel/plain/engine';
+import { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
-import { textOf, type Term } from '../kernel/terms/term';
+import { type Term, textOf } from '../kernel/terms/term';
+import { type Forest, forestJson } from '../render/forest';
 import { programText } from '../render/program';
 import { treeJson } from '../render/trees';
 import type { Running, Session } from './session';
@@ -100,17 +104,27 @@ export function runResult(
 
 export function reductionResult(
   step: Consequence,
-  tree = step.derivation(),
+  derivation = treeJson(step.derivation()),
 ): StepResult['reductions'][number] {
-  return { rule: step.rule.name, target: text(step.outputs[0]), derivation: treeJson(tree) };
+  return { rule: step.rule.name, target: text(step.outputs[0]), derivation };
 }
 
 export function stepResult(
   session: Session,
   { reductions, blocked, doubt } = session.stepForTrees(),
+  brief = false,
 ): StepResult {
+  const forest = brief
+    ? briefing(
+        session.engine,
+        reductions.map((step) => step.derivation()),
+        session.configuration.program,
+      )
+    : undefined;
   return {
-    reductions: reductions.map((step) => reductionResult(step)),
+    reductions: reductions.map((step, i) =>
+      reductionResult(step, forest && forestJson(forest)(forest.trees[i])),
+    ),
     blocked,
     complete: !doubt,
     notes: session.notes(doubt),
@@ -127,6 +141,28 @@ export function deriveResult(
     derivations: trees.map((tree) => treeJson(tree, language)),
     ...(whyNot && { whyNot: { ...whyNot, tree: treeJson(whyNot.tree, language) } }),
     notes: [...notes],
+  };
+}
+
+/** The trees of an answer, or else the one that got furthest, as they are to be shown. */
+export function forestOf(
+  { trees, titles, whyNot }: Answered,
+  brief?: { engine: Engine; program?: Program },
+): Forest {
+  const shown = whyNot ? [whyNot.tree] : trees;
+  if (brief === undefined) return { trees: shown };
+  return {
+    ...briefing(brief.engine, shown, brief.program),
+    titles: brief.program?.hasDeclarations ? titles : undefined,
+  };
+}
+
+export function forestResult(derived: Answered, forest: Forest): DeriveResult {
+  const { whyNot } = derived;
+  const trees = forest.trees.map(forestJson(forest));
+  return {
+    ...deriveResult({ ...derived, trees: [], whyNot: undefined }),
+    ...(whyNot ? { whyNot: { ...whyNot, tree: trees[0] } } : { derivations: trees }),
   };
 }
 

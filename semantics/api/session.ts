@@ -16,14 +16,16 @@ import {
   type Typed,
   typeProgram,
 } from '../gradual-gv/typing';
-import { limits } from '../kernel/errors';
+import { InputError, limits } from '../kernel/errors';
 import type { Source } from '../kernel/input/source';
+import { suggestion } from '../kernel/input/suggestion';
 import type { Answered } from '../kernel/plain/answered';
 import type { Consequence, Engine } from '../kernel/plain/engine';
 import type { Doubt } from '../kernel/plain/goals';
 import { partialTree } from '../kernel/plain/why-not';
 import { lazy } from '../kernel/remembered';
 import type { Term } from '../kernel/terms/term';
+import { textOf } from '../kernel/terms/term';
 import { redexesOf } from '../search/engine';
 import { checkSize, isTooLarge } from '../search/normal-form/reordering';
 import { namesOf } from '../search/normal-form/soup';
@@ -41,6 +43,20 @@ export interface Running {
   readonly limit: number;
   /** Undefined unless the run is known to have finished. */
   outcome(): Outcome | undefined;
+}
+
+function checkHasTree({ definitions, lang }: Program, name: string): void {
+  const names = definitions.map((definition) => textOf(definition.name));
+  if (!names.includes(name))
+    throw new InputError(
+      'usage',
+      `there is no definition \`${name}\`${suggestion(name, names) || `; there ${names.length > 1 ? 'are' : 'is'} ${names.slice(0, 20).join(', ')}`}`,
+    );
+  if (lang === 'ggve' && definitions[names.indexOf(name)].unityped)
+    throw new InputError(
+      'usage',
+      `\`${name}\` is Uni GV code, which has no typing of its own; \`elaborate\` shows its embedding`,
+    );
 }
 
 /** One program under one set of rules. Its methods throw what `problemOf` explains. */
@@ -71,13 +87,20 @@ export class Session {
     return elaborateProgram(this.program, this.engine);
   }
 
-  /** The typing of the program, or how far it got. */
-  derive(): Answered & { error?: FailedTyping } {
+  /** The typing of the program or of one of its definitions, or how far it got. */
+  derive(only?: string): Answered & { error?: FailedTyping } {
+    if (only !== undefined) checkHasTree(this.program, only);
     try {
-      const { type, trees } = typeProgram(this.program, this.engine, true);
+      const typed = typeProgram(this.program, this.engine, true);
+      const chosen = [...typed.titles.keys()].filter(
+        (i) => only === undefined || typed.titles[i] === only,
+      );
+      const trees = chosen.map((i) => typed.trees[i]);
+      const type = only === undefined ? typed.type : trees[0].conclusion.args.at(2);
       return {
         outputs: [type ? [type] : []],
         trees,
+        titles: chosen.map((i) => typed.titles[i]),
         whyNot: undefined,
         notes: [...this.engine.slowPaths],
       };

@@ -35,6 +35,8 @@ const seed = (what: string): Option =>
 const plain = (): Option =>
   new Option('--plain', 'take no shortcut; slow, and says so when it cannot finish');
 
+const brief = (): Option => new Option('--brief', 'leave out bookkeeping, as a person would');
+
 /** Each command's code is loaded only when it runs. */
 export const commands: CommandSpec[] = [
   {
@@ -71,7 +73,7 @@ export const commands: CommandSpec[] = [
     argument: '<file>',
     summary: 'show every one-step reduction with its derivation',
     example: "echo '<fork (); 1> | <2 + 3>' | ggv step - --lang ggvi",
-    options: () => [plain()],
+    options: () => [brief(), plain()],
     formats: ['latex', 'svg'],
     run: async (file, context) => (await import('./step')).step(file, context),
   },
@@ -93,7 +95,11 @@ export const commands: CommandSpec[] = [
     argument: '<judgment-or-file>',
     summary: 'derive a judgment, or the typing of a file',
     example: "ggv derive 'c:!int.end! |- close (send 1 c) : _'",
-    options: () => [plain()],
+    options: () => [
+      brief(),
+      new Option('--only <name>', 'only the tree of this definition'),
+      plain(),
+    ],
     formats: ['latex', 'svg'],
     run: async (argument, context) => (await import('./statics')).derive(argument, context),
   },
@@ -103,6 +109,7 @@ export const commands: CommandSpec[] = [
     summary: 'check a tree, as JSON or as text, against the rules',
     example: "ggv derive 'int -> int <~ DYN' | ggv verify -",
     options: () => [
+      new Option('--brief', 'accept a tree that leaves out bookkeeping, and derive that'),
       new Option('--program <file>', 'the program whose definitions the tree unfolds'),
     ],
     run: async (file, context) => (await import('./verify')).verify(file, context),

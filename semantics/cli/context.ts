@@ -23,6 +23,8 @@ export interface Flags {
   seconds?: number;
   inputs?: number;
   trace?: boolean;
+  brief?: boolean;
+  only?: string;
   reduce?: boolean;
   fold?: boolean;
   figure?: number;

@@ -3,22 +3,28 @@ import {
   checkResult,
   deriveResult,
   elaborateResult,
+  forestOf,
+  forestResult,
   rulesResult,
   selectRules,
 } from '../api/results';
 import { answer } from '../gradual-gv/answers';
 import { engineFor } from '../gradual-gv/engines';
 import { readGoal } from '../gradual-gv/reading/judgments';
+import { type Program } from '../gradual-gv/reading/program';
+import { InputError } from '../kernel/errors';
 import { inSource, problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import type { Answered } from '../kernel/plain/answered';
+import { Engine } from '../kernel/plain/engine';
 import { lazily } from '../kernel/remembered';
+import { forestJson, forestLines } from '../render/forest';
 import { problemText } from '../render/messages';
 import { programText } from '../render/program';
 import { rulesText } from '../render/reports';
 import { fill, paint, showTerm } from '../render/style';
-import { checkTreeSizes, treeJson, treeLines } from '../render/trees';
-import { Items, Lines, loadRules, STATUS, type Context, type Reply } from './context';
+import { checkTreeSizes } from '../render/trees';
+import { type Context, Items, Lines, loadRules, type Reply, STATUS } from './context';
 import { withSession } from './with-session';
 
 export function check(file: string, { flags, format }: Context): Promise<Reply> {
@@ -47,26 +53,28 @@ export function elaborate(file: string, { flags, format, style }: Context): Prom
 
 async function derivationReply(
   derived: Answered,
+  about: { engine: Engine; program?: Program },
   { flags, format, style }: Context,
 ): Promise<Reply> {
-  const { outputs, trees, whyNot, notes } = derived;
+  const { outputs, whyNot, notes } = derived;
   const status = outputs.length > 0 ? STATUS.yes : STATUS.no;
-  const shown = whyNot ? [whyNot.tree] : trees;
+  const forest = forestOf(derived, flags.brief ? about : undefined);
   const aside =
     status === STATUS.no ? `not derivable${whyNot ? `: ${whyNot.reason}` : ''}` : undefined;
-  checkTreeSizes(shown);
+  checkTreeSizes(forest.trees);
   if (format === 'json') {
-    const derivations = new Items(lazily(trees, (tree) => treeJson(tree)));
+    if (whyNot) return { status, output: forestResult(derived, forest) };
+    const derivations = new Items(lazily(forest.trees, forestJson(forest)));
     return { status, output: { ...deriveResult({ ...derived, trees: [] }), derivations } };
   }
   if (format === 'svg')
-    return { status, aside, output: (await import('../render/tree-svg')).treesSvg(shown) };
+    return { status, aside, output: (await import('../render/tree-svg')).treesSvg(forest) };
   if (format === 'latex') {
-    const { latexDocument, treeLatex } = await import('../render/latex');
+    const { latexDocument, forestLatex } = await import('../render/latex');
     return {
       status,
       aside,
-      output: latexDocument(shown.map(treeLatex), flags.standalone === true),
+      output: latexDocument(forestLatex(forest), flags.standalone === true),
     };
   }
   // Everything but the trees is a comment, so that `verify` reads the whole output.
@@ -74,7 +82,8 @@ async function derivationReply(
   const verdict = aside
     ? paint(style, 'red', comment(`${aside}${whyNot ? '. This is how far it got:' : ''}`))
     : [];
-  const results = outputs
+  // A brief tree starts with its result.
+  const results = (flags.brief && about.program ? [] : outputs)
     .filter((terms) => terms.length > 0)
     .map((terms) =>
       comment(terms.map((term) => `_ = ${showTerm(term, style, { width: Infinity })}`).join(';  ')),
@@ -82,12 +91,9 @@ async function derivationReply(
   const heading = [verdict, ...results, ...notes.map((note) => comment(`note: ${note}`))].flat();
   function* lines(): Generator<string> {
     yield* heading;
-    for (const [i, tree] of shown.entries()) {
-      if (i > 0) yield '';
-      yield* treeLines(tree, style);
-    }
+    yield* forestLines(forest, style);
   }
-  return { status, output: heading.length + shown.length > 0 ? new Lines(lines()) : '' };
+  return { status, output: heading.length + forest.trees.length > 0 ? new Lines(lines()) : '' };
 }
 
 /** A judgment has spaces or signs in it, and a file name that does exists. */
@@ -104,8 +110,8 @@ export async function derive(argument: string, context: Context): Promise<Reply>
   const { flags, format, style } = context;
   if (namesFile(argument)) {
     return withSession(argument, flags, async (session) => {
-      const derived = session.derive();
-      const reply = await derivationReply(derived, context);
+      const derived = session.derive(flags.only);
+      const reply = await derivationReply(derived, session, context);
       return derived.error && format !== 'json'
         ? {
             ...reply,
@@ -117,11 +123,14 @@ export async function derive(argument: string, context: Context): Promise<Reply>
         : reply;
     });
   }
+  if (flags.only !== undefined)
+    throw new InputError('usage', '--only picks a definition of a file, and this is a judgment');
   const lang = flags.lang ?? 'ggve';
   const engine = engineFor(await loadRules(flags), lang, { plain: flags.plain });
   const source = sourceOf(argument, '<judgment>');
   return derivationReply(
     inSource(source, () => answer(readGoal(source.text, lang, engine), engine, true)),
+    { engine },
     context,
   );
 }

@@ -1,8 +1,10 @@
 import { reductionResult, stepResult } from '../api/results';
 import type { Session } from '../api/session';
+import { briefing } from '../gradual-gv/brief';
 import type { Derivation } from '../kernel/derivation';
 import type { Consequence } from '../kernel/plain/engine';
 import { lazily } from '../kernel/remembered';
+import { declarationLines, type Forest, forestJson } from '../render/forest';
 import { explanationText } from '../render/outcomes';
 import { fill, paint } from '../render/style';
 import { checkTreeSizes, treeLines } from '../render/trees';
@@ -15,13 +17,20 @@ async function stepReply(session: Session, { flags, format, style }: Context): P
   const { reductions, blocked, doubt } = session.stepForTrees();
   const status = doubt ? STATUS.limit : STATUS.yes;
   // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
-  const early = reductions.slice(0, TREES_AT_ONCE).map((reduction) => reduction.derivation());
+  const first = reductions
+    .slice(0, flags.brief ? undefined : TREES_AT_ONCE)
+    .map((reduction) => reduction.derivation());
+  const forest: Forest = flags.brief
+    ? briefing(session.engine, first, session.configuration.program)
+    : { trees: first };
+  const early = forest.trees;
+  const json = forestJson(forest);
   const treeOf = (reduction: Consequence, i: number): Derivation =>
     early.at(i) ?? reduction.derivation();
   checkTreeSizes(early);
   if (format === 'json') {
     const items = new Items(
-      lazily(reductions, (reduction, i) => reductionResult(reduction, treeOf(reduction, i))),
+      lazily(reductions, (reduction, i) => reductionResult(reduction, json(treeOf(reduction, i)))),
     );
     return {
       status,
@@ -34,14 +43,20 @@ async function stepReply(session: Session, { flags, format, style }: Context): P
     return {
       status,
       aside,
-      output: (await import('../render/tree-svg')).treesSvg(reductions.map(treeOf)),
+      output: (await import('../render/tree-svg')).treesSvg({
+        ...forest,
+        trees: reductions.map(treeOf),
+      }),
     };
   if (format === 'latex') {
-    const { latexDocument, treeLatex } = await import('../render/latex');
+    const { latexDocument, forestLatex } = await import('../render/latex');
     return {
       status,
       aside,
-      output: latexDocument(reductions.map(treeOf).map(treeLatex), flags.standalone === true),
+      output: latexDocument(
+        forestLatex({ ...forest, trees: reductions.map(treeOf) }),
+        flags.standalone === true,
+      ),
     };
   }
   // Everything but the trees is a comment, so that `verify` reads the whole output.
@@ -49,8 +64,10 @@ async function stepReply(session: Session, { flags, format, style }: Context): P
   const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
   function* lines(): Generator<string> {
     if (reductions.length === 0) yield comment(doubt ? 'no reduction was found' : 'no reduction');
+    const declarations = declarationLines(forest, style);
+    yield* declarations;
     for (const [i, reduction] of reductions.entries()) {
-      if (i > 0) yield '';
+      if (i + declarations.length > 0) yield '';
       yield paint(
         style,
         'bold',

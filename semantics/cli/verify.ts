@@ -1,10 +1,10 @@
 import { tablesOf } from '../gradual-gv/reading/program';
-import { readTrees, verifyTrees } from '../gradual-gv/reading/verification';
+import { readTrees, verifySource } from '../gradual-gv/reading/verification';
 import { inSource } from '../kernel/input/problem';
 import type { Tables } from '../kernel/rules/conditions';
 import { where } from '../render/messages';
 import { fill, paint, plural } from '../render/style';
-import { loadRules, STATUS, type Context, type Flags, type Reply } from './context';
+import { type Context, type Flags, loadRules, type Reply, STATUS } from './context';
 import { readSource } from './io';
 
 /** The definitions of `--program` are an input: they come from `elaborate`, which is search. */
@@ -17,13 +17,22 @@ export async function verify(file: string, { flags, format, style }: Context): P
   const rules = await loadRules(flags);
   const tables = flags.program === undefined ? undefined : await tablesFor(flags.program, flags);
   const source = readSource(file);
+  const propose = flags.brief
+    ? (await import('./with-session')).proposerFor(rules, flags.lang)
+    : undefined;
   const result = inSource(source, () =>
-    verifyTrees(readTrees(source), rules, { lang: flags.lang, tables, source }),
+    verifySource((brief) => readTrees(source, brief), rules, {
+      lang: flags.lang,
+      tables,
+      source,
+      brief: flags.brief,
+      propose,
+    }),
   );
-  const { fault, nodes, assumptions } = result;
+  const { faults, nodes, assumptions } = result;
   const status = result.ok ? STATUS.yes : STATUS.no;
   if (format === 'json') return { status, output: result };
-  if (fault === undefined)
+  if (faults === undefined)
     return {
       status,
       output: [
@@ -31,17 +40,20 @@ export async function verify(file: string, { flags, format, style }: Context): P
         ...assumptions.map((text) => fill(`assuming ${text}`, '  ')),
       ].join('\n'),
     };
-  const node =
-    fault.path.length === 0
-      ? 'the root'
-      : `premise ${fault.path.map((index) => index + 1).join('.')}`;
-  const heading = `${where(fault) || source.name}: ${paint(style, 'red', 'wrong')} at ${node}, rule ${fault.rule}`;
+  const reports = faults.map((fault) => {
+    const node =
+      fault.path.length === 0
+        ? 'the root'
+        : `premise ${fault.path.map((index) => index + 1).join('.')}`;
+    return [
+      `${where(fault) || source.name}: ${paint(style, 'red', 'wrong')} at ${node}, rule ${fault.rule}`,
+      ...[fault.conclusion, ...fault.message.split('\n')].map((line) => fill(`  ${line}`, '    ')),
+    ].join('\n');
+  });
   return {
     status,
-    output: [
-      heading,
-      fill(`  ${fault.conclusion}`, '    '),
-      fill(`  ${fault.message}`, '    '),
-    ].join('\n'),
+    output: [...reports, ...(faults.length > 1 ? [`${faults.length} nodes are wrong`] : [])].join(
+      '\n',
+    ),
   };
 }

@@ -5,6 +5,8 @@ import { ASCII, PROSE } from '../kernel/syntax/printer';
 import { type Flags, loadRules } from './context';
 import { readSource } from './io';
 
+export { proposerFor } from '../gradual-gv/engines';
+
 /** Reads a program and runs `work` on it; problems are placed in its file. */
 export async function withSession<T>(
   file: string,

@@ -2,18 +2,20 @@
 // own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken in any order,
 // and linear channels make steps independent. They are used where the rules behind a judgment are ours.
 import type { Rule } from '../../rules/format';
+import { type Derivation } from '../kernel/derivation';
 import { Engine } from '../kernel/plain/engine';
-import { remembered } from '../kernel/remembered';
+import { lazy, remembered } from '../kernel/remembered';
 import type { Calculus } from '../kernel/rules/calculus';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import { type Term } from '../kernel/terms/term';
 import { FastEngine, type FastEngineOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
 import {
   asciiRule,
   grammar,
   isBuiltIn,
-  namedRules,
   type Lang,
+  namedRules,
   type RuleSet,
 } from './reading/rule-set';
 
@@ -93,4 +95,13 @@ export function fastEngineFor(
       ),
     );
   return new FastEngine(calculus, { ...options, vouches });
+}
+
+/** Finds trees by the shortcuts, for a checker that does not trust them. */
+export function proposerFor(
+  rules: RuleSet,
+  lang?: Lang,
+): (statement: Term) => Derivation | undefined {
+  const engine = lazy(() => fastEngineFor(rules, lang));
+  return (statement) => engine().solve(statement, true).answers.at(0)?.tree;
 }

@@ -31,6 +31,8 @@ export interface Typed {
   readonly type: Term | undefined;
   /** If asked for: that of `main`, then those of the other definitions. */
   readonly trees: readonly Derivation[];
+  /** The definition that each tree is about. */
+  readonly titles: readonly string[];
   readonly defaulted: readonly Term[];
 }
 
@@ -133,10 +135,11 @@ function throughDefinitions(
   return environment;
 }
 
-function mainFirst<T>(found: Map<Definition, T>): T[] {
-  return [...found]
-    .sort(([a], [b]) => Number(textOf(b.name) === MAIN) - Number(textOf(a.name) === MAIN))
-    .map(([, value]) => value);
+function treesOf(found: Map<Definition, Answer>): Pick<Typed, 'trees' | 'titles'> {
+  const titled = [...found]
+    .flatMap(([{ name }, { tree }]) => (tree ? { title: textOf(name), tree } : []))
+    .sort((a, b) => Number(b.title === MAIN) - Number(a.title === MAIN));
+  return { trees: titled.map(({ tree }) => tree), titles: titled.map(({ title }) => title) };
 }
 
 function typeExternal(program: Program, engine: Engine, trees: boolean): Typed {
@@ -148,7 +151,7 @@ function typeExternal(program: Program, engine: Engine, trees: boolean): Typed {
   });
   const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   const type = main && (found.get(main)?.args[2] ?? DYNAMIC);
-  return { type, trees: mainFirst(found).flatMap(({ tree }) => tree ?? []), defaulted: [] };
+  return { type, ...treesOf(found), defaulted: [] };
 }
 
 /** The plain search infers nothing across definitions, so it needs their signatures. */
@@ -207,7 +210,7 @@ function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
   const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   return {
     type: main && found.get(main)?.args.at(2),
-    trees: mainFirst(found).flatMap(({ tree }) => tree ?? []),
+    ...treesOf(found),
     defaulted,
   };
 }

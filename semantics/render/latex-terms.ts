@@ -1,7 +1,7 @@
 import { grammar } from '../gradual-gv/reading/rule-set';
 import type { FormInfo, Literal, Sign, Slot } from '../kernel/syntax/grammar';
 import { pieces, type Typeface } from '../kernel/syntax/printer';
-import { textOf, type Term } from '../kernel/terms/term';
+import { ELIDED, type Term, textOf } from '../kernel/terms/term';
 
 const TEXT_ESCAPES = new Map(
   Object.entries({
@@ -60,7 +60,7 @@ export function latexText(text: string): string {
 }
 
 /** A name in mathematics: trailing digits are lowered and primes raised. */
-function latexName(text: string, known?: string): string {
+export function latexName(text: string, known?: string): string {
   const [, base, digits, primes] = /^(.*?)([0-9]*)('*)$/s.exec(text) ?? ['', text, '', ''];
   const letters =
     known ??
@@ -75,7 +75,9 @@ function latexName(text: string, known?: string): string {
 function latexToken(term: Term): string {
   const { op, args } = term;
   if (term.kind === 'integer') return String(term.value).replace('-', '{-}');
+  if (term === ELIDED) return '\\ldots ';
   const text = textOf(term);
+  if (op.sort === 'TypeName') return `\\text{\\textsf{${latexText(text)}}}`;
   if (op.kind === 'notation') {
     const name = latexName(text, grammar.symbol(text.replace(/[0-9']+$/, '')).latex || undefined);
     return args.length > 0 ? `${/_/.test(name) ? `{${name}}` : name}_{${textOf(args[0])}}` : name;

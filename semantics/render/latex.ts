@@ -1,10 +1,11 @@
 import type { Rule } from '../../rules/format';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { foldTree, type Derivation } from '../kernel/derivation';
-import { readRule, type PremiseSyntax } from '../kernel/rules/premise-syntax';
+import { type Derivation, foldTree } from '../kernel/derivation';
+import { type PremiseSyntax, readRule } from '../kernel/rules/premise-syntax';
 import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
-import { latexLines, latexTerm, latexText, latexWidth } from './latex-terms';
+import { type Forest } from './forest';
+import { latexLines, latexName, latexTerm, latexText, latexWidth } from './latex-terms';
 import { checkedSize } from './trees';
 
 /** In characters: what fits across the page, and the widest part that is left unnamed. */
@@ -112,6 +113,22 @@ export function treeLatex(root: Derivation): string {
     .join('\n')
     .replace(/(?<=\\mathcal\{D\}_\{)\d+/g, (number) => String(subtrees.size + 1 - Number(number)));
   return [trees, ...abbreviations.legend()].join('\n');
+}
+
+export function forestLatex({ aliases = [], signatures = [], trees, titles }: Forest): string[] {
+  const declarations = [
+    ...aliases.map(([name, type]) => `$\\text{\\textsf{${latexText(name)}}} = ${latexTerm(type)}$`),
+    ...signatures.map(([name, type]) => `$${latexName(name)} : ${latexTerm(type)}$`),
+  ];
+  return [
+    ...(declarations.length > 0
+      ? [`\\begin{flushleft}\n${declarations.join('\\\\\n')}\n\\end{flushleft}`]
+      : []),
+    ...trees.map(
+      (tree, i) =>
+        `${titles ? `\\noindent\\textbf{${latexText(titles[i])}}\\nopagebreak\n` : ''}${treeLatex(tree)}`,
+    ),
+  ];
 }
 
 /** A reduction sequence, with the rule of each step over its arrow. */

@@ -1,5 +1,6 @@
-import { foldTree, type Derivation } from '../kernel/derivation';
+import { type Derivation, foldTree } from '../kernel/derivation';
 import { NO_RULE } from '../kernel/plain/why-not';
+import { declarationLines, type Forest } from './forest';
 import { showTerm } from './style';
 import { LINE_HEIGHT, svgDocument, svgLine, svgText, textWidth } from './svg';
 import { checkedSize } from './trees';
@@ -48,10 +49,18 @@ function layOut({ rule, conclusion }: Derivation, boxes: Box[]): Box {
 }
 
 /** Inference trees, one below the other. */
-export function treesSvg(roots: readonly Derivation[]): string {
+export function treesSvg(forest: Forest): string {
   const body: string[] = [];
   let [width, bottom] = [0, 0];
-  for (const root of roots) {
+  const caption = (text: string, attributes?: string): void => {
+    body.push(svgText(MARGIN, bottom + MARGIN + LINE_HEIGHT, text, attributes));
+    width = Math.max(width, textWidth(text));
+    bottom += MARGIN + LINE_HEIGHT * text.split('\n').length;
+  };
+  const declarations = declarationLines(forest, { ascii: false });
+  if (declarations.length > 0) caption(declarations.join('\n'));
+  for (const [i, root] of forest.trees.entries()) {
+    if (forest.titles) caption(forest.titles[i], 'font-weight="bold"');
     checkedSize(root);
     const whole = foldTree(root, layOut);
     width = Math.max(width, whole.width);

@@ -72,10 +72,15 @@ export function treeText(root: Derivation, style: Style): string {
   return [...treeLines(root, style)].join('\n');
 }
 
-export function* treeLines(root: Derivation, style: Style): Generator<string> {
+/** `declared` are top-level names that need no mention. */
+export function* treeLines(
+  root: Derivation,
+  style: Style,
+  declared: readonly string[] = [],
+): Generator<string> {
   checkedSize(root);
   const [tee, corner, bar] = style.ascii ? ['+ ', '` ', '| '] : ['├ ', '└ ', '│ '];
-  const topLevel = topLevelNames(root);
+  const topLevel = topLevelNames(root).filter((name) => !declared.includes(name));
   if (topLevel.length > 0) yield paint(style, 'dim', `-- top-level names: ${topLevel.join(', ')}`);
   const sections = [root];
   for (const [number, section] of sections.entries()) {

@@ -11,16 +11,17 @@ import { TypeNames } from './type-names';
 const VARIABLE = grammar.sort('Variable').op;
 
 /** Finishes a judgment that has been read: type names, blank labels, and the sorts of names. */
-export function completeJudgment(statement: Term, engine: Engine, known?: NameSorts): Term {
+export function completeJudgment(
+  statement: Term,
+  engine: Engine,
+  known?: NameSorts,
+  typeNames = new TypeNames(engine),
+): Term {
   const embeds: NameSorts =
     statement.op.name === 'embed'
       ? (name): ReturnType<NameSorts> => known?.(name) ?? VARIABLE
       : (name): ReturnType<NameSorts> => known?.(name);
-  return resolveNames(
-    grammar,
-    nameBlankLabels([new TypeNames(engine).expand(statement)])[0],
-    embeds,
-  );
+  return resolveNames(grammar, nameBlankLabels([typeNames.expand(statement)])[0], embeds);
 }
 
 /** Reads a judgment. `Γ ⊢ e : T` is the typing of `lang`, or the internal one if e has casts. */

@@ -1,63 +1,151 @@
+import { type BriefOptions, InBrief } from '../../kernel/checker/brief-trees';
+import { type TreeReader } from '../../kernel/checker/conclusions';
 import { readTreeText } from '../../kernel/checker/tree-text';
-import { verifyTree } from '../../kernel/checker/trees';
+import { type Fault, verifyTree, type Verdict } from '../../kernel/checker/trees';
+import { InputError, LimitError } from '../../kernel/errors';
 import { parseJson } from '../../kernel/input/json';
 import { locate, type Location, type Source } from '../../kernel/input/source';
 import { decodeTrees, type PlacedTree } from '../../kernel/input/tree-json';
 import { Engine } from '../../kernel/plain/engine';
 import type { Tables } from '../../kernel/rules/conditions';
+import { mapEntries, mapWithout } from '../../kernel/terms/collections';
+import { type Term, textOf, withArgs } from '../../kernel/terms/term';
+import { advised } from './habits';
 import { completeJudgment } from './judgments';
 import { dialectOf, grammar, type Lang, type RuleSet } from './rule-set';
+import { readTreeDeclarations } from './tree-declarations';
+
+/** A wrong node. `path` has the index of each premise on the way to it. */
+export type TreeFault = Omit<Fault, 'span'> & { tree: number } & Partial<Location>;
 
 export interface VerifyResult {
   ok: boolean;
-  /** How many nodes were found right. */
+  /** How many nodes were found right before the first wrong one. */
   nodes: number;
   /** Declarations that the trees rely on, where no program was given to check them against. */
   assumptions: string[];
-  /** The first wrong node. `path` has the index of each premise on the way to it. */
-  fault?: {
-    tree: number;
-    path: number[];
-    rule: string;
-    conclusion: string;
-    message: string;
-  } & Partial<Location>;
+  /** The first wrong node. */
+  fault?: TreeFault;
+  /** Every wrong node, if there is one. */
+  faults?: TreeFault[];
+}
+
+const TRY_BRIEF =
+  'this looks like a brief tree, which leaves out bookkeeping: check it with `--brief`';
+
+/** A judgment whose environments do not repeat what is declared. */
+function withoutEntries(term: Term, given: Term): Term {
+  const trimmed = (part: Term): Term =>
+    part.kind === 'map'
+      ? mapEntries(given).reduce<Term>((map, { name }) => mapWithout(map, name), part)
+      : part;
+  return term.args.length > 0 ? withArgs(term, term.args.map(trimmed)) : term;
 }
 
 /** JSON, or the outline that `derive` prints. */
-export function readTrees({ text }: Source): PlacedTree[] {
+export function readTrees({ text }: Source, brief = false): PlacedTree[] {
   // eslint-disable-next-line no-control-regex -- output saved from a terminal has colour codes
   const plain = text.replace(/\x1b\[\d*m/g, '');
   return /^\s*(?:\{|\[\s*[{"\]\d]|$)/.test(plain)
     ? decodeTrees(parseJson(plain))
-    : readTreeText(plain);
+    : readTreeText(plain, brief);
 }
 
-/** `tables` has the declarations of the program that the trees are about, if that is known. */
+export interface VerifyOptions extends Pick<BriefOptions, 'propose'> {
+  readonly lang?: Lang;
+  /** The declarations of the program that the trees are about, if that is known. */
+  readonly tables?: Tables;
+  readonly source?: Source;
+  readonly brief?: boolean;
+}
+
+function verifyOne(
+  tree: PlacedTree,
+  engine: Engine,
+  { lang, tables, brief, propose }: VerifyOptions,
+): Verdict {
+  const dialect = dialectOf(lang);
+  const { typeNames, hasAliases, given } = readTreeDeclarations(
+    (brief ? tree.declarations : undefined) ?? '',
+    dialect,
+    engine,
+  );
+  const { aliases } = typeNames;
+  const reader: TreeReader = {
+    calculus: engine.calculus,
+    tables,
+    topLevel: grammar.sort('TopLevel').op,
+    dialect,
+    display: (term) => aliases.apply(withoutEntries(term, given)),
+    complete: (statement, known) => completeJudgment(statement, engine, known, typeNames),
+  };
+  if (!brief) return verifyTree(tree, reader);
+  const topLevel = [...(tree.topLevel ?? []), ...mapEntries(given).map(({ name }) => textOf(name))];
+  return verifyTree(
+    { ...tree, topLevel },
+    reader,
+    (conclusions, checker) =>
+      new InBrief(conclusions, checker, { given, placeholders: hasAliases, propose }),
+  );
+}
+
+/** Reads trees and checks them. If they would fare better as brief ones, the complaint says so. */
+export function verifySource(
+  read: (brief: boolean) => PlacedTree[],
+  rules: RuleSet,
+  options: VerifyOptions,
+): VerifyResult {
+  if (options.brief) return verifyTrees(read(true), rules, options);
+  const inBrief = (): VerifyResult | undefined => {
+    try {
+      return verifyTrees(read(true), rules, { ...options, brief: true });
+    } catch (error) {
+      if (error instanceof InputError || error instanceof LimitError) return undefined;
+      throw error;
+    }
+  };
+  let result: VerifyResult;
+  try {
+    result = verifyTrees(read(false), rules, options);
+  } catch (error) {
+    throw error instanceof InputError && inBrief() ? advised(error, TRY_BRIEF) : error;
+  }
+  if (result.fault && (inBrief() ?? result).nodes > result.nodes)
+    result.fault.message += `\n${TRY_BRIEF}`;
+  return result;
+}
+
 export function verifyTrees(
   trees: readonly PlacedTree[],
   rules: RuleSet,
-  { lang, tables, source }: { lang?: Lang; tables?: Tables; source?: Source },
+  options: VerifyOptions,
 ): VerifyResult {
+  const { lang, source } = options;
   const engine = new Engine(rules.calculus(lang));
   const result: VerifyResult = { ok: true, nodes: 0, assumptions: [] };
+  const faults: TreeFault[] = [];
   for (const [index, tree] of trees.entries()) {
-    const { nodes, assumptions, fault } = verifyTree(tree, {
-      calculus: engine.calculus,
-      tables,
-      topLevel: grammar.sort('TopLevel').op,
-      dialect: dialectOf(lang),
-      complete: (statement, known) => completeJudgment(statement, engine, known),
-    });
-    result.nodes += nodes;
-    result.assumptions.push(...assumptions);
-    if (fault === undefined) continue;
-    const { span, ...rest } = fault;
-    return {
-      ...result,
-      ok: false,
-      fault: { tree: index, ...rest, ...(span && source && locate(source, span)) },
-    };
+    let verdict: Verdict;
+    try {
+      verdict = verifyOne(tree, engine, options);
+    } catch (error) {
+      if (faults.length === 0 || !(error instanceof InputError || error instanceof LimitError))
+        throw error;
+      const fault = {
+        path: [],
+        rule: tree.rule,
+        conclusion: tree.conclusion,
+        message: error.message,
+        span: error.span,
+      };
+      verdict = { ok: false, nodes: 0, assumptions: [], faults: [fault] };
+    }
+    if (faults.length === 0) {
+      result.nodes += verdict.nodes;
+      result.assumptions.push(...verdict.assumptions);
+    }
+    for (const { span, ...rest } of verdict.faults ?? [])
+      faults.push({ tree: index, ...rest, ...(span && source && locate(source, span)) });
   }
-  return result;
+  return faults.length > 0 ? { ...result, ok: false, fault: faults[0], faults } : result;
 }

@@ -1,7 +1,7 @@
 import { type Derivation, nodesOf } from '../derivation';
 import { present } from '../errors';
 import { Engine } from '../plain/engine';
-import { notKnown } from '../plain/goals';
+import { type Attempt, notKnown } from '../plain/goals';
 import { Application, branchOf } from '../plain/premises';
 import type { Prover } from '../plain/prover';
 import { premiseText } from '../plain/why-not';
@@ -37,16 +37,18 @@ export type Checked = { readonly fault: string } | { readonly premises: () => Te
 export class Checker {
   /** Declarations that a tree relies on and that could not be looked up. */
   readonly assumed = new Map<string, Term>();
-  private readonly plain: Prover;
-  private readonly late: Matcher;
+  readonly plain: Prover;
+  readonly late: Matcher;
   private readonly hints: Hints;
   private readonly freshLabels = new Set<Term>();
   private complaint = '';
 
   /** Without `tables`, what a tree says about declarations is taken as an assumption. */
   constructor(
-    private readonly calculus: Calculus,
+    readonly calculus: Calculus,
     private readonly tables?: Tables,
+    /** How a term is to appear in a complaint. */
+    private readonly display = (term: Term): Term => term,
   ) {
     const engine = new Engine(calculus);
     engine.declare(tables ?? new Map());
@@ -189,8 +191,29 @@ export class Checker {
     return undefined;
   }
 
-  private sideConditions(rule: CompiledRule, conclusion: Term, start: Bindings): Bindings[] {
+  /** The ways in which some premises of a rule hold, by the plain search; or how far they got. */
+  run(
+    rule: CompiledRule,
+    conclusion: Term,
+    premises: readonly Premise[],
+    start: Bindings,
+  ): { met: Bindings[]; attempt: Attempt | undefined } {
     const { calculus, plain } = this;
+    const bound = start.flatMap((value, slot) => (value ? [slot] : []));
+    const instructions = aboutRule(rule.name, () =>
+      new PremiseOrder(calculus, rule, bound, premises).finish([]),
+    );
+    const application = new Application(rule, conclusion.args);
+    const met =
+      instructions.length === 0
+        ? [branchOf(start)]
+        : plain.run(plain.runner.follow(application, instructions, [branchOf(start)]));
+    if (met.length === 0 && application.doubt) throw notKnown(application.doubt);
+    return { met: met.map(({ bindings }) => bindings), attempt: application.attempt };
+  }
+
+  private sideConditions(rule: CompiledRule, conclusion: Term, start: Bindings): Bindings[] {
+    const { calculus } = this;
     const all = rule.premises.filter(
       (premise) => !hasSubtrees(premise) || premise.kind === 'filter',
     );
@@ -198,35 +221,17 @@ export class Checker {
       ({ kind, judgment }) =>
         !this.tables && kind === 'holds' && judgment.data.builtin === 'lookup',
     );
-    const bound = start.flatMap((value, slot) => (value ? [slot] : []));
-    const order = new PremiseOrder(
-      calculus,
+    const { met, attempt } = this.run(
       rule,
-      bound,
+      conclusion,
       all.filter((premise) => !assumed.includes(premise)),
+      start,
     );
-    const application = new Application(rule, conclusion.args);
-    const instructions = aboutRule(rule.name, () => order.finish([]));
-    const met =
-      instructions.length === 0
-        ? [branchOf(start)]
-        : plain.run(plain.runner.follow(application, instructions, [branchOf(start)]));
-    if (met.length === 0 && application.doubt) throw notKnown(application.doubt);
-
-    const { premise, bindings } =
-      met.length === 0
-        ? {
-            premise: application.attempt?.premise,
-            bindings: application.attempt?.bindings ?? start,
-          }
-        : {
-            premise: assumed.find((each) => !this.assume(each, met[0].bindings)),
-            bindings: met[0].bindings,
-          };
+    const premise =
+      met.length === 0 ? attempt?.premise : assumed.find((each) => !this.assume(each, met[0]));
+    const bindings = met.at(0) ?? attempt?.bindings ?? start;
     if (premise === undefined)
-      return met.length > 0
-        ? met.map((each) => each.bindings)
-        : this.complain(this.mismatch(rule, start));
+      return met.length > 0 ? met : this.complain(this.mismatch(rule, start));
     return this.complain(
       `the side condition \`${premiseText(calculus, premise)}\` fails: ${this.instance(premise.judgment.op, premise.args, bindings)}${premise.kind === 'fails' ? ' holds' : ''}`,
     );
@@ -259,7 +264,7 @@ export class Checker {
     );
   }
 
-  private mismatch(rule: CompiledRule, bindings: Bindings): string {
+  mismatch(rule: CompiledRule, bindings: Bindings): string {
     return `the conclusion does not fit: the rule concludes \`${this.calculus.grammar.ascii(rule.data.conclusion)}\`, here ${this.instance(rule.judgment.op, rule.conclusion, bindings)}`;
   }
 
@@ -268,7 +273,7 @@ export class Checker {
     return [];
   }
 
-  private instance(judgment: Op, args: readonly Pattern[], bindings: Bindings): string {
+  instance(judgment: Op, args: readonly Pattern[], bindings: Bindings): string {
     return `\`${this.show(
       node(
         judgment,
@@ -277,8 +282,8 @@ export class Checker {
     )}\``;
   }
 
-  private show(term: Term): string {
-    const text = print(this.calculus.grammar, term);
+  show(term: Term): string {
+    const text = print(this.calculus.grammar, this.display(term));
     return text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text;
   }
 }

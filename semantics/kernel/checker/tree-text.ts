@@ -15,15 +15,17 @@ function columnOf(prefix: string): number {
 /**
  * Reads the outline that `derive` prints: a line `[Rule] conclusion` for each node, with its
  * premises further right on the lines below. Any other line continues a conclusion, a blank line
- * ends a tree, and `[see D1]` stands for the tree under the heading `D1:`.
+ * ends a tree, and `[see D1]` stands for the tree under the heading `D1:`. In a `brief`
+ * outline, what stands before the first tree is declarations.
  */
-export function readTreeText(text: string): PlacedTree[] {
+export function readTreeText(text: string, brief = false): PlacedTree[] {
   const roots: PlacedTree[] = [];
   const subtrees = new Map<string, PlacedTree>();
   const references: [parent: PlacedTree, index: number][] = [];
   let open: { tree: PlacedTree; column: number; prefix: number }[] = [];
   let heading: string | undefined;
   let topLevel: string[] | undefined;
+  let declarations: string | undefined;
   let afterBlank = false;
   let start = 0;
   for (const line of text.split('\n')) {
@@ -38,6 +40,7 @@ export function readTreeText(text: string): PlacedTree[] {
     if (names) topLevel = names[1].split(/[\s,]+/).filter(Boolean);
     else if (subtree) [heading, open] = [subtree[1], []];
     else if (node) {
+      if (brief) declarations ??= text.slice(0, span.start);
       const column = columnOf(node[1]);
       const tree: PlacedTree = {
         rule: node[2],
@@ -50,10 +53,10 @@ export function readTreeText(text: string): PlacedTree[] {
       if (parent && tree.rule.startsWith('see ')) references.push([parent, parent.premises.length]);
       if (parent) parent.premises.push(tree);
       else if (heading) subtrees.set(heading, tree);
-      else roots.push(Object.assign(tree, { topLevel }));
+      else roots.push(Object.assign(tree, { topLevel, declarations }));
       heading = undefined;
       open.push({ tree, column, prefix: node[1].length });
-    } else if (line.trim() !== '' && !/^\s*--(?!>)/.test(line)) {
+    } else if ((!brief || roots.length > 0) && line.trim() !== '' && !/^\s*--(?!>)/.test(line)) {
       if (!last || afterBlank)
         throw new InputError('tree', 'expected a line of the form `[Rule] conclusion`', span);
       // The guide lines of the outline take up the node's own column and no more.

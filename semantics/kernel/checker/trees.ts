@@ -1,38 +1,47 @@
-import { Stopped } from '../checkpoint';
-import { InputError } from '../errors';
+import { InputError, LimitError, present } from '../errors';
 import { suggestion } from '../input/suggestion';
-import { nameOf, pathOf, type PlacedTree, type Visit } from '../input/tree-json';
-import type { Calculus } from '../rules/calculus';
+import { pathOf, type PlacedTree, type Visit } from '../input/tree-json';
 import type { CompiledRule } from '../rules/compile';
-import { isDeclared, type Tables } from '../rules/conditions';
 import { bindersIn } from '../rules/pattern';
-import type { Grammar } from '../syntax/grammar';
 import { print } from '../syntax/layout';
-import { readJudgment } from '../syntax/read';
 import type { NameSorts } from '../syntax/scope';
 import { mentions } from '../terms/collections';
-import { values } from '../terms/name-map';
-import { subterms, textOf, type Op, type Span, type Term } from '../terms/term';
-import { Checker } from './checker';
+import { type Op, type Span, type Term } from '../terms/term';
+import { type Checked, Checker } from './checker';
+import { Conclusions, namesIn, type TreeReader } from './conclusions';
+
+/** A wrong node. `path` has the index of each premise on the way to it. */
+export interface Fault {
+  path: number[];
+  rule: string;
+  conclusion: string;
+  message: string;
+  span?: Span;
+}
 
 export interface Verdict {
   ok: boolean;
+  /** How many nodes were found right before the first wrong one. */
   nodes: number;
   /** Declarations that the tree relies on, where no program was given to check them against. */
   assumptions: string[];
-  /** The first wrong node. `path` has the index of each premise on the way to it. */
-  fault?: { path: number[]; rule: string; conclusion: string; message: string; span?: Span };
+  /** The first wrong node. */
+  fault?: Fault;
+  /** Every wrong node, if there is one. */
+  faults?: Fault[];
 }
 
-/** The names in a judgment, the free ones last so that they win. */
-function namesIn(statement: Term, inherited: NameSorts): NameSorts {
-  const all = [...subterms(statement)].filter(({ op }) => op.kind === 'name').reverse();
-  const sorts = new Map<string, Op>(
-    [...all, ...values(statement.free)].map((name) => [textOf(name), name.op]),
-  );
-  const outer = new Map<string, Op | undefined>();
-  return (name) =>
-    sorts.get(name) ?? (outer.has(name) ? outer : outer.set(name, inherited(name))).get(name);
+export type Place = Visit<PlacedTree>;
+
+export function premisesAt(parent: Place): Place[] {
+  return parent.node.premises.map((node, index) => ({ node, parent, index }));
+}
+
+/** One way to take the nodes of a tree: as written in full, or in brief. */
+export interface Method {
+  /** What a node claims, where the rule of its parent is no guide. */
+  claimAt(place: Place, parent: Term | undefined): Term;
+  check(place: Place, claim: Term, below: readonly Place[]): Checked;
 }
 
 /** A name that is new in a premise may be one that the rule binds, however it is spelled. */
@@ -50,97 +59,83 @@ function nameReadings(
   return [...[...opened].filter(({ kind }) => kind === 'name').map(asBound), known];
 }
 
-export interface TreeReader {
-  readonly calculus: Calculus;
-  readonly tables?: Tables;
-  readonly topLevel?: Op;
-  /** The dialect in which conclusions are read; the first, if absent. */
-  readonly dialect?: string;
-  /** Gives a judgment that has been read its final form. */
-  readonly complete: (statement: Term, known: NameSorts) => Term;
+function inFull(conclusions: Conclusions, checker: Checker): Method {
+  const { declared, reader } = conclusions;
+  return {
+    claimAt: (place, parent) =>
+      conclusions.read(place, parent ? namesIn(parent, declared) : declared),
+    check({ node: { rule } }, claim, below): Checked {
+      let first: Checked | undefined;
+      for (const known of nameReadings(claim, reader.calculus.rule(rule), declared)) {
+        const checked = checker.check(
+          rule,
+          claim,
+          below.map((each) => conclusions.read(each, known)),
+        );
+        if (!('fault' in checked)) return checked;
+        first ??= checked;
+      }
+      return present(first);
+    },
+  };
 }
 
-/** Checks every node against the rule it names. Text that cannot be read is an input error. */
+/** Checks every node against the rule it names. Text that cannot be read is an input error, until a node is wrong. */
 export function verifyTree(
   root: PlacedTree,
-  { calculus, tables, topLevel, dialect, complete }: TreeReader,
+  reader: TreeReader,
+  methodFor: (conclusions: Conclusions, checker: Checker) => Method = inFull,
 ): Verdict {
-  const grammar: Grammar = calculus.grammar;
-  const all = [...grammar.judgments.values()];
-  const checker = new Checker(calculus, tables);
-  const declared: NameSorts = (name) =>
-    root.topLevel?.includes(name) || (tables && isDeclared(tables, name)) ? topLevel : undefined;
-  const read = (visit: Visit<PlacedTree>, known: NameSorts): Term => {
-    const { rule, conclusion, span } = visit.node;
-    const own = calculus.rule(rule)?.judgment;
-    const attempt = (candidates: typeof all): Term =>
-      complete(readJudgment(grammar, conclusion, candidates, { dialect }), known);
-    try {
-      return attempt(own ? [own] : all);
-    } catch (first) {
-      if (first instanceof Stopped) throw first;
-      try {
-        return attempt(all);
-      } catch (error) {
-        if (!(error instanceof InputError) || !(first instanceof InputError)) throw error;
-        const { code, message, span: place } = first.code === 'no-judgment' ? error : first;
-        throw new InputError(
-          code,
-          `cannot read the conclusion of ${span ? rule : `${nameOf(visit)} (${rule})`}, at its column ${(place?.start ?? 0) + 1}: ${message}`,
-          span,
-        );
-      }
-    }
-  };
-
-  const first: Visit<PlacedTree> = { node: root, parent: undefined, index: 0 };
-  const stack = [{ visit: first, statement: read(first, declared) }];
-  let nodes = 0;
-  nodes: for (let top = stack.pop(); top; top = stack.pop(), nodes++) {
-    const { visit, statement } = top;
-    const { rule, conclusion, span } = visit.node;
-    const below = visit.node.premises.map((node, index) => ({ node, parent: visit, index }));
-    const own = calculus.rule(rule);
-    // A misnamed premise may read as another judgment, so it is reported before its parent.
-    const misnamed = own && below.find((each) => !calculus.rule(each.node.rule));
-    if (misnamed) {
-      stack.push({ visit: misnamed, statement: read(misnamed, namesIn(statement, declared)) });
-      continue;
-    }
-    let message: string | undefined;
-    for (const known of nameReadings(statement, own, declared)) {
-      const checked = checker.check(
-        rule,
-        statement,
-        below.map((each) => read(each, known)),
-      );
-      if ('fault' in checked) message ??= checked.fault;
-      else {
-        stack.push(
-          ...checked
-            .premises()
-            .map((premise, i) => ({ visit: below[i], statement: premise }))
-            .reverse(),
-        );
-        continue nodes;
-      }
-    }
-    const hint = own
-      ? ''
-      : suggestion(
+  const { calculus, tables } = reader;
+  const checker = new Checker(calculus, tables, reader.display);
+  const method = methodFor(new Conclusions(root, reader), checker);
+  const isMisnamed = ({ node }: Place): boolean => calculus.rule(node.rule) === undefined;
+  const faults: Fault[] = [];
+  const report = (place: Place, message: string): void => {
+    const { rule, conclusion, span } = place.node;
+    const hint = isMisnamed(place)
+      ? suggestion(
           rule,
           calculus.rules.map(({ name }) => name),
-        );
-    return {
-      ok: false,
-      nodes,
-      assumptions: [],
-      fault: { path: pathOf(visit), rule, conclusion, message: `${message}${hint}`, span },
-    };
+        )
+      : '';
+    faults.push({ path: pathOf(place), rule, conclusion, message: message + hint, span });
+  };
+
+  let nodes = 0;
+  const stack: { place: Place; parent?: Term; claim?: Term }[] = [
+    { place: { node: root, parent: undefined, index: 0 } },
+  ];
+  for (let top = stack.pop(); top; top = stack.pop()) {
+    const { place, parent } = top;
+    let { claim } = top;
+    let below = premisesAt(place);
+    let claims: Term[] = [];
+    try {
+      claim ??= method.claimAt(place, parent);
+      // A misnamed premise may read as another judgment, so it is reported in place of its parent.
+      if (!isMisnamed(place) && below.some(isMisnamed))
+        below = [...below.filter(isMisnamed), ...below.filter((each) => !isMisnamed(each))];
+      else {
+        const checked = method.check(place, claim, below);
+        if ('fault' in checked) report(place, checked.fault);
+        else claims = checked.premises();
+      }
+      if (faults.length === 0) nodes++;
+    } catch (error) {
+      if (faults.length === 0 || !(error instanceof InputError || error instanceof LimitError))
+        throw error;
+      if (claim === undefined || error instanceof LimitError) report(place, error.message);
+    }
+    for (let i = below.length - 1; i >= 0; i--)
+      stack.push({ place: below[i], parent: claim ?? parent, claim: claims.at(i) });
   }
+  if (faults.length > 0) return { ok: false, nodes, assumptions: [], fault: faults[0], faults };
   return {
     ok: true,
     nodes,
-    assumptions: [...checker.assumed.values()].map((statement) => print(grammar, statement)),
+    assumptions: [...checker.assumed.values()].map((statement) =>
+      print(calculus.grammar, statement),
+    ),
   };
 }

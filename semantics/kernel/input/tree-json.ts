@@ -10,6 +10,8 @@ export interface Tree {
   premises: Tree[];
   /** At the root: the top-level names that it mentions. */
   topLevel?: string[];
+  /** At the root of a brief tree: the aliases and signatures that it uses, as a program declares them. */
+  declarations?: string;
   version?: number;
 }
 
@@ -21,7 +23,12 @@ export interface PlacedTree extends Tree {
 
 const NodeCodec = t.intersection([
   t.type({ rule: t.string, conclusion: t.string }),
-  t.partial({ premises: t.array(t.unknown), topLevel: t.array(t.string), version: t.number }),
+  t.partial({
+    premises: t.array(t.unknown),
+    topLevel: t.array(t.string),
+    declarations: t.string,
+    version: t.number,
+  }),
 ]);
 
 export interface Visit<Node> {
@@ -54,9 +61,16 @@ export function decodeTree(json: unknown): Tree {
       conclusion,
       premises = [],
       topLevel,
+      declarations,
       version,
     } = NodeCodec.is(visit.node) ? visit.node : decode(NodeCodec, visit.node, nameOf(visit));
-    const tree: Tree = { rule, conclusion, premises: [], ...(topLevel && { topLevel }) };
+    const tree: Tree = {
+      rule,
+      conclusion,
+      premises: [],
+      ...(topLevel && { topLevel }),
+      ...(declarations && { declarations }),
+    };
     checkVersion(version);
     visit.into.push(tree);
     premises.forEach((node, index) =>

@@ -10,6 +10,8 @@ export interface Answered {
   /** For each answer, the terms that stand where the goal has `_`. */
   readonly outputs: readonly (readonly Term[])[];
   readonly trees: readonly Derivation[];
+  /** What each tree is about, where there is a name for that. */
+  readonly titles?: readonly string[];
   readonly whyNot: PartialTree | undefined;
   readonly notes: readonly string[];
 }

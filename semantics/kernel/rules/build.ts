@@ -1,6 +1,7 @@
 import type { Grammar } from '../syntax/grammar';
 import { extendMap, plug, row, rowEntry, set, setHas } from '../terms/collections';
 import { values } from '../terms/name-map';
+import { mapTerm } from '../terms/rewrite';
 import { substitute } from '../terms/substitution';
 import {
   ABSENT,
@@ -9,20 +10,20 @@ import {
   labelsOf,
   makeOp,
   node,
-  textOf,
-  UNKNOWN,
   type Span,
   type Term,
+  textOf,
+  UNKNOWN,
 } from '../terms/term';
 import { arithmetic } from './arithmetic';
 import {
   at,
+  type Bindings,
+  type ComputedPattern,
   constant,
   familyIn,
   keyOf,
   partsOf,
-  type Bindings,
-  type ComputedPattern,
   type Pattern,
   type RowPattern,
   type Segment,
@@ -41,6 +42,14 @@ const partials = new WeakSet<Term>([UNKNOWN]);
 /** Whether a term is `_`, or was built with a `_` in it. */
 export function isPartial(term: Term): boolean {
   return partials.has(term);
+}
+
+/** The term with `_` in place of `gap`, as a partial matcher takes it. */
+export function asPartial(root: Term, gap: Term): Term {
+  return mapTerm(root, (term) => {
+    if (term.args.some(isPartial)) partials.add(term);
+    return term === gap ? UNKNOWN : term;
+  });
 }
 
 /** Instantiates patterns. A result is undefined if a metavariable is unbound or an operation is. */

@@ -365,6 +365,8 @@ export class Grammar {
       subsumption,
       structural: data.structural,
       result: data.result,
+      role: data.role,
+      trivial: data.trivial,
     };
     this.judgments.set(data.name, { data: uniform, name: data.name, op, form, alternatives });
   }

@@ -1,10 +1,10 @@
 import { InputError, LimitError, limits } from '../errors';
-import { ABSENT, leaf, node, textOf, UNKNOWN, type Span, type Term } from '../terms/term';
+import { ABSENT, ELIDED, leaf, node, type Span, type Term, textOf, UNKNOWN } from '../terms/term';
 import type { Task } from '../trampoline';
 import { readCollection } from './collection-syntax';
-import { ATOMIC, JUDGMENT, type FormInfo, type Grammar, type Sign, type SortInfo } from './grammar';
+import { ATOMIC, type FormInfo, type Grammar, JUDGMENT, type Sign, type SortInfo } from './grammar';
 import type { Scanner } from './scanner';
-import { fillTemplate, matchTemplate, type Fillers } from './templates';
+import { type Fillers, fillTemplate, matchTemplate } from './templates';
 
 /** A form that the dialect lacks, noted while looking for the cause of an error. */
 export interface Foreign {
@@ -21,6 +21,8 @@ export interface Phrase {
   readonly foreign?: Foreign;
 }
 
+const DOTS = /…|\.\.\./y;
+
 export type Parse = Task<Phrase | undefined>;
 
 export interface ParserOptions {
@@ -29,6 +31,8 @@ export interface ParserOptions {
   /** `_` may stand for a whole slot of a judgment. */
   readonly unknowns?: boolean;
   readonly placeholders?: boolean;
+  /** `…` may stand for a term of a sort that is not interned. */
+  readonly elisions?: boolean;
   readonly fallbacks?: boolean;
   /** Forms of other dialects are read too. */
   readonly lenient?: boolean;
@@ -215,6 +219,11 @@ export class Parser {
 
   private token(sort: SortInfo, level: number, at: number): Phrase | undefined {
     if (at >= this.limit || at === this.anchor) return undefined;
+    const dots =
+      this.options.elisions && sort.op.kind === 'node' && !sort.data.interned
+        ? this.scanner.match(DOTS, at)
+        : undefined;
+    if (dots) return { term: ELIDED, start: at, end: at + dots[0].length, level: ATOMIC };
     if (this.options.rules) {
       const found = this.metavariable(sort, at);
       if (found) return found;

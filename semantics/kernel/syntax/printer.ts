@@ -1,17 +1,17 @@
 import { checkpoint } from '../checkpoint';
 import { LimitError, limits, present } from '../errors';
 import { mapEntries, plug } from '../terms/collections';
-import { ABSENT, textOf, UNKNOWN, withArg, type Term } from '../terms/term';
+import { ABSENT, ELIDED, type Term, textOf, UNKNOWN, withArg } from '../terms/term';
 import {
   ATOMIC,
-  notation,
   type FormInfo,
   type Gap,
   type Grammar,
   type Literal,
+  notation,
   type Slot,
 } from './grammar';
-import { fillTemplate, matchTemplate, type Fillers } from './templates';
+import { type Fillers, fillTemplate, matchTemplate } from './templates';
 
 /** How symbols and tokens are written down: as Unicode, as ASCII, or for a typesetter. */
 export interface Typeface {
@@ -53,6 +53,7 @@ function plainText(spelling: 'ascii' | 'unicode', strings = spelling): Typeface 
     symbol: (sign) => sign[spelling],
     abbreviates: () => true,
     token(term, grammar) {
+      if (term === ELIDED && spelling === 'ascii') return '...';
       if (term.kind === 'integer') return String(term.value);
       if (term.kind === 'notation')
         return term.args.length > 0 ? `${term.text}_${textOf(term.args[0])}` : term.text;

@@ -281,6 +281,9 @@ export const ABSENT = leaf(makeOp('absent', 'atom', { interned: new Map() }), ''
 /** Stands for an output that is yet to be computed; it prints as `_`. */
 export const UNKNOWN = leaf(makeOp('unknown', 'atom', { interned: new Map() }), '_');
 
+/** Stands in a brief tree for a subterm that a premise shows. */
+export const ELIDED = leaf(makeOp('elided', 'atom', { interned: new Map() }), '…');
+
 /** The opposite of a signed label. */
 export function complement(label: Term): Term {
   return leaf(

@@ -1,0 +1,68 @@
+import { structure } from '../../rules/grammar/processes';
+import { type Derivation } from '../kernel/derivation';
+import { present } from '../kernel/errors';
+import { Engine } from '../kernel/plain/engine';
+import { mapEntries, mentions } from '../kernel/terms/collections';
+import { type Term, textOf } from '../kernel/terms/term';
+import { Abridger, type BriefTree } from '../search/brief';
+import { isProcess, type Program } from './reading/program';
+import { SourceNames } from './source-names';
+
+/** Brief trees, with what they say only once. */
+export interface Briefing {
+  readonly aliases: readonly (readonly [name: string, type: Term])[];
+  readonly signatures: readonly (readonly [name: string, type: Term])[];
+  readonly trees: readonly BriefTree[];
+}
+
+function isTopLevel({ op }: Term): boolean {
+  return op.sort === 'TopLevel';
+}
+
+/** Gives the channels of a tree about processes their names in the source. */
+function withChannels(root: Derivation, names: SourceNames): (statement: Term) => Term {
+  if (!root.conclusion.args.some(isProcess) || root.conclusion.args[0].kind === 'map')
+    return (statement) => statement;
+  const statements = [root];
+  for (const { premises, conclusion } of statements)
+    if (conclusion.op.name !== structure.congruence)
+      statements.push(...premises.filter((premise) => premise.conclusion.args.some(isProcess)));
+  const renaming = names.channelsOf(statements.map(({ conclusion }) => conclusion));
+  return (statement) => names.renamed(statement, renaming);
+}
+
+/** Trees about a program speak in its words, and leave its top-level names out of their environments. */
+export function briefing(
+  { prover }: Engine,
+  roots: readonly Derivation[],
+  program?: Program,
+): Briefing {
+  const names = new SourceNames(program);
+  const used = new Set<string>();
+  const signatures = new Map<string, Term>();
+  const declared = roots.flatMap(({ conclusion: { args } }) => {
+    const entries =
+      program && args[0].kind === 'map'
+        ? mapEntries(args[0]).filter(({ name }) => isTopLevel(name))
+        : [];
+    for (const { name, value } of entries)
+      if (args.slice(1).some((arg) => mentions(arg, textOf(name))))
+        signatures.set(textOf(name), names.aliases.apply(value, used));
+    return entries.map(({ name }) => textOf(name));
+  });
+  const given = new Set(declared);
+  const trees = roots.map((root) => {
+    const renamed = program ? withChannels(root, names) : undefined;
+    return new Abridger(prover, root, given, (statement) =>
+      names.aliases.apply(renamed?.(statement) ?? statement, used),
+    ).abridged();
+  });
+  const order = program?.definitions.map(({ name }) => textOf(name)) ?? [];
+  return {
+    aliases: names.aliases.declarationsOf(used),
+    signatures: order.flatMap((name) =>
+      signatures.has(name) ? [[name, present(signatures.get(name))] as const] : [],
+    ),
+    trees,
+  };
+}

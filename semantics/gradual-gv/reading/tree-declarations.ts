@@ -1,0 +1,54 @@
+import { InputError, present } from '../../kernel/errors';
+import { Engine } from '../../kernel/plain/engine';
+import { readTerm } from '../../kernel/syntax/read';
+import { Scanner } from '../../kernel/syntax/scanner';
+import { emptyMap, extendMap } from '../../kernel/terms/collections';
+import { leaf, type Span, type Term } from '../../kernel/terms/term';
+import { declared, splitDeclarations } from './declarations';
+import { grammar } from './rule-set';
+import { TypeNames } from './type-names';
+
+export interface TreeDeclarations {
+  readonly typeNames: TypeNames;
+  readonly hasAliases: boolean;
+  /** The top-level names with their types, as an environment. */
+  readonly given: Term;
+}
+
+/** What stands in front of a brief tree: type aliases and signatures. */
+export function readTreeDeclarations(
+  text: string,
+  dialect: string,
+  engine: Engine,
+): TreeDeclarations {
+  const scanner = new Scanner(text, true);
+  const declarations = splitDeclarations(scanner);
+  const start = scanner.skip(0);
+  const stray =
+    declarations.length === 0 && start < text.length
+      ? { start, end: start + 1 }
+      : declarations.find(({ kind }) => kind === 'definition')?.name.span;
+  if (stray)
+    throw new InputError(
+      'tree',
+      'expected `type N = T`, `f : T` or a line of the form `[Rule] conclusion`',
+      stray,
+    );
+  const read = (span: Span): Term =>
+    readTerm(grammar, scanner, ['Type'], { span, dialect, placeholders: true });
+  const types = new Map(
+    [...declared(declarations, 'type')].map(([alias, { name, body }]) => [
+      alias,
+      { type: read(body), span: name.span },
+    ]),
+  );
+  const typeNames = new TypeNames(engine, types);
+  const given = [...declared(declarations, 'signature')].reduce(
+    (map, [name, { body }]) =>
+      present(
+        extendMap(map, leaf(grammar.sort('TopLevel').op, name), typeNames.expand(read(body))),
+      ),
+    emptyMap(grammar.sort('Environment').op),
+  );
+  return { typeNames, hasAliases: types.size > 0, given };
+}

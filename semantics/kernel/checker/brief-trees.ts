@@ -1,0 +1,112 @@
+import { type Derivation } from '../derivation';
+import { present } from '../errors';
+import { type PlacedTree } from '../input/tree-json';
+import { type NameSorts, resolveNames } from '../syntax/scope';
+import { extendMap, mapEntries, mentions } from '../terms/collections';
+import { equal } from '../terms/equality';
+import { type Term, textOf, withArgs } from '../terms/term';
+import { type Checked, Checker } from './checker';
+import { Completion, type Shown } from './completion';
+import { Conclusions, namesIn } from './conclusions';
+import { hasElision, withoutElisions } from './elisions';
+import { Sharing } from './sharing';
+import { type Method, premisesAt, type Place } from './trees';
+
+export interface BriefOptions {
+  /** Entries that the environment at the root has without showing them. */
+  readonly given?: Term;
+  /** Whether the grammar's placeholders may be used, for the names that the tree declares. */
+  readonly placeholders?: boolean;
+  /** Finds a tree for a congruence more quickly than the plain search. The checker judges that tree. */
+  readonly propose?: (statement: Term) => Derivation | undefined;
+}
+
+/** Takes a brief tree for the full one that it stands for. */
+export class InBrief implements Method {
+  /** Each conclusion as it is written, with its elisions filled in where the premises allow. */
+  private readonly written = new Map<PlacedTree, Term>();
+  private readonly sharing: Sharing;
+  private readonly completion: Completion;
+
+  constructor(
+    private readonly conclusions: Conclusions,
+    private readonly checker: Checker,
+    private readonly options: BriefOptions,
+  ) {
+    this.sharing = new Sharing(checker.plain);
+    this.completion = new Completion(checker, this.sharing, (statement) => this.holds(statement));
+  }
+
+  claimAt(place: Place, parent: Term | undefined): Term {
+    if (place.parent === undefined) this.readAll(place);
+    const { declared } = this.conclusions;
+    const outer = parent ? parent.args.find(({ kind }) => kind === 'map') : this.options.given;
+    const claim = this.resolved(place, parent ? namesIn(parent, declared) : declared);
+    const unsaid = outer ? mapEntries(parent ? this.sharing.part(outer, () => false) : outer) : [];
+    const widened = (map: Term): Term =>
+      unsaid.reduce((result, { name, value }) => extendMap(result, name, value) ?? result, map);
+    return withArgs(
+      claim,
+      claim.args.map((arg) => (arg.op === outer?.op ? widened(arg) : arg)),
+    );
+  }
+
+  check(place: Place, claim: Term, below: readonly Place[]): Checked {
+    const rule = this.checker.calculus.rule(place.node.rule);
+    if (rule === undefined) return this.checker.check(place.node.rule, claim, []);
+    const isUnfilled = ({ node }: Place): boolean => hasElision(present(this.written.get(node)));
+    // The fault is that of the node where an elision was first left open.
+    if (below.some(isUnfilled)) return { premises: () => [] };
+    if (isUnfilled(place)) return { fault: 'no premise shows what `…` stands for' };
+
+    const outer = namesIn(claim, this.conclusions.declared);
+    const shown = below.map((each): Shown => ({
+      op: present(this.written.get(each.node)).op,
+      under: (binders) =>
+        this.resolved(each, (name) => {
+          const binder = binders.find((other) => textOf(other) === name);
+          // A name that the conclusion does not have free is a binder under another name.
+          return (binder ?? (mentions(claim, name) ? undefined : binders.at(0)))?.op ?? outer(name);
+        }),
+    }));
+    return this.completion.check(rule, claim, shown);
+  }
+
+  private resolved({ node }: Place, known: NameSorts): Term {
+    return resolveNames(this.checker.calculus.grammar, present(this.written.get(node)), known);
+  }
+
+  private readAll(root: Place): void {
+    const { conclusions, written } = this;
+    const { calculus } = this.checker;
+    const order = [root];
+    for (const place of order) {
+      written.set(
+        place.node,
+        conclusions.read(place, conclusions.declared, {
+          elisions: true,
+          placeholders: this.options.placeholders,
+        }),
+      );
+      for (const below of premisesAt(place)) order.push(below);
+    }
+    for (const { node } of order.reverse()) {
+      const [rule, statement] = [calculus.rule(node.rule), present(written.get(node))];
+      const premises = node.premises.map((premise) => present(written.get(premise)));
+      written.set(
+        node,
+        (rule && withoutElisions(calculus, rule, statement, premises)) ?? statement,
+      );
+    }
+  }
+
+  private holds(statement: Term): boolean {
+    const { checker } = this;
+    const tree = this.options.propose?.(statement);
+    if (tree && equal(tree.conclusion, statement) && !checker.faultIn(tree)) return true;
+    return checker.plain.holds(
+      checker.calculus.grammar.judgment(statement.op.name),
+      statement.args,
+    );
+  }
+}

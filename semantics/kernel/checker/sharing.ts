@@ -1,0 +1,42 @@
+import { present } from '../errors';
+import { Prover } from '../plain/prover';
+import { remembered } from '../remembered';
+import { type JudgmentInfo } from '../syntax/grammar';
+import { emptyMap, extendMap, mapEntries, mapWithoutAll } from '../terms/collections';
+import { type MapEntry, type Op, type Term } from '../terms/term';
+
+/** Tells which entries of an environment every premise gets, so that a brief tree need not repeat them. */
+export class Sharing {
+  private readonly splitting: readonly JudgmentInfo[];
+  private readonly known = new Map<Op, Map<Term, boolean>>();
+
+  constructor(private readonly prover: Prover) {
+    this.splitting = [...prover.calculus.grammar.judgments.values()].filter(
+      ({ data }) => data.splits,
+    );
+  }
+
+  /** Whether the rules for splitting put it in both halves. */
+  isShared(map: Term, { name, value }: MapEntry): boolean {
+    return remembered(
+      remembered(this.known, name.op, () => new Map<Term, boolean>()),
+      value,
+      () => {
+        const one = present(extendMap(emptyMap(map.op), name, value));
+        return this.splitting.every(
+          (judgment) =>
+            judgment.form.slots[0].sort.op !== map.op ||
+            this.prover.holds(judgment, [one, one, one]),
+        );
+      },
+    );
+  }
+
+  /** The entries of `map` that are shared or `wanted`. */
+  part(map: Term, wanted: (entry: MapEntry) => boolean): Term {
+    return mapWithoutAll(
+      map,
+      mapEntries(map).filter((entry) => !wanted(entry) && !this.isShared(map, entry)),
+    );
+  }
+}

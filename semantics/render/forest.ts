@@ -1,0 +1,46 @@
+import { type Briefing } from '../gradual-gv/brief';
+import { type Derivation } from '../kernel/derivation';
+import { type Tree } from '../kernel/input/tree-json';
+import { type Term } from '../kernel/terms/term';
+import { paint, showTerm, type Style } from './style';
+import { treeJson, treeLines } from './trees';
+
+/** Trees that are written together. Brief ones have declarations in front, and may have titles. */
+export interface Forest extends Partial<Omit<Briefing, 'trees'>> {
+  readonly trees: readonly Derivation[];
+  readonly titles?: readonly string[];
+}
+
+/** As a program would write them. */
+export function declarationLines(
+  { aliases = [], signatures = [] }: Omit<Forest, 'trees'>,
+  style: Pick<Style, 'ascii'>,
+): string[] {
+  const line = (head: string, type: Term): string =>
+    head + showTerm(type, style, { column: head.length, indent: 2 }).replace(/\n(?! )/g, '\n  ');
+  return [
+    ...aliases.map(([name, type]) => line(`type ${name} = `, type)),
+    ...signatures.map(([name, type]) => line(`${name} : `, type)),
+  ];
+}
+
+export function* forestLines(forest: Forest, style: Style): Generator<string> {
+  const { trees, titles, signatures = [] } = forest;
+  const declarations = declarationLines(forest, style);
+  yield* declarations;
+  for (const [i, tree] of trees.entries()) {
+    if (i + declarations.length > 0) yield '';
+    if (titles) yield paint(style, 'bold', `-- ${titles[i]}`);
+    yield* treeLines(
+      tree,
+      style,
+      signatures.map(([name]) => name),
+    );
+  }
+}
+
+/** Each tree has the declarations, so that it can be checked alone. */
+export function forestJson(forest: Omit<Forest, 'trees'>): (tree: Derivation) => Tree {
+  const declarations = declarationLines(forest, { ascii: true }).join('\n');
+  return (tree) => ({ ...treeJson(tree), ...(declarations && { declarations }) });
+}

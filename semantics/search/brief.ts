@@ -1,0 +1,257 @@
+import { print } from '../kernel/syntax/layout';
+
+import { withoutElisions } from '../kernel/checker/elisions';
+import { Sharing } from '../kernel/checker/sharing';
+import { checkpoint } from '../kernel/checkpoint';
+import { type Derivation } from '../kernel/derivation';
+import { present } from '../kernel/errors';
+import { Prover } from '../kernel/plain/prover';
+import { NO_RULE } from '../kernel/plain/why-not';
+import { remembered } from '../kernel/remembered';
+import { Calculus } from '../kernel/rules/calculus';
+import { type Pattern } from '../kernel/rules/pattern';
+import { type JudgmentInfo } from '../kernel/syntax/grammar';
+import { counterparts } from '../kernel/terms/alignment';
+import { mapEntries, mapWithoutAll, mentions } from '../kernel/terms/collections';
+import { equal } from '../kernel/terms/equality';
+import { lookup } from '../kernel/terms/name-map';
+import {
+  freshName,
+  originalName,
+  renameBinder,
+  restoreNames,
+  substitute,
+  type Substitution,
+  wouldCapture,
+} from '../kernel/terms/substitution';
+import {
+  ELIDED,
+  leaf,
+  type MapEntry,
+  type Op,
+  type Term,
+  textOf,
+  withArgs,
+} from '../kernel/terms/term';
+
+/** A tree for people. Its conclusions are for printing only. */
+export interface BriefTree extends Derivation {
+  readonly premises: readonly BriefTree[];
+  /** This node with nothing left out, over premises that are brief again. */
+  readonly opened: () => BriefTree;
+}
+
+/** For each name of an environment, the spelling under which it is shown. */
+type Spellings = ReadonlyMap<string, string>;
+
+/** In characters: a wider conclusion elides those of its subterms that are longer than `SHORT`. */
+const [WIDE, SHORT] = [64, 12];
+
+function environmentNames({ args }: Term): Term[] {
+  return args.flatMap((arg) => (arg.kind === 'map' ? mapEntries(arg).map(({ name }) => name) : []));
+}
+
+/** The nodes on the way to where a partial tree stopped. */
+function wayToFailure(root: Derivation): Set<Derivation> {
+  const way = [root];
+  for (const { premises } of way) way.push(...premises.slice(-1));
+  return new Set(way[way.length - 1].rule === NO_RULE ? way : []);
+}
+
+/** Cuts one tree down to what a person would write. `verify --brief` works the rest out again. */
+export class Abridger {
+  private readonly calculus: Calculus;
+  private readonly sharing: Sharing;
+  private readonly failing: Set<Derivation>;
+  private readonly atRoot: Map<string, Op>;
+
+  /** No environment shows the names `given`. `display` has the last word on each conclusion. */
+  constructor(
+    prover: Prover,
+    private readonly root: Derivation,
+    private readonly given: ReadonlySet<string>,
+    private readonly display: (statement: Term) => Term,
+  ) {
+    this.calculus = prover.calculus;
+    this.sharing = new Sharing(prover);
+    this.failing = wayToFailure(root);
+    this.atRoot = new Map(environmentNames(root.conclusion).map((name) => [textOf(name), name.op]));
+  }
+
+  abridged(): BriefTree {
+    return this.abridge(this.root, new Map(), false).tree;
+  }
+
+  /** `whole` is the conclusion as a premise shows it, before any elision. */
+  private abridge(
+    full: Derivation,
+    outer: Spellings,
+    open: boolean,
+  ): { tree: BriefTree; whole: Term } {
+    checkpoint();
+    const spellings = this.spellingsAt(full.conclusion, outer);
+    const shown = open
+      ? full.premises
+      : this.expands(full)
+        ? full.premises.filter((premise) => this.matters(premise))
+        : [];
+    const premises = shown.map((premise) => this.abridge(premise, spellings, false));
+    const changed = [...spellings].filter(([name, spelling]) => name !== spelling);
+    const renaming = changed.flatMap(([name, spelling]): Substitution => {
+      const occurrence = lookup(full.conclusion.free, name);
+      return occurrence ? [[name, leaf(occurrence.op, spelling)]] : [];
+    });
+    const whole = restoreNames(substitute(open ? full.conclusion : this.trimmed(full), renaming));
+    const conclusion =
+      open || this.failing.has(full)
+        ? whole
+        : this.elided(
+            full.rule,
+            whole,
+            premises.map((premise) => premise.whole),
+          );
+    return {
+      whole,
+      tree: {
+        rule: full.rule,
+        conclusion: this.display(conclusion),
+        premises: premises.map(({ tree }) => tree),
+        opened: () => this.abridge(full, outer, true).tree,
+      },
+    };
+  }
+
+  private judgmentOf({ conclusion }: Derivation): JudgmentInfo {
+    return this.calculus.grammar.judgment(conclusion.op.name);
+  }
+
+  /** A side judgment is a leaf, unless it is what the tree is about. A congruence always is. */
+  private expands(full: Derivation): boolean {
+    const { name, data } = this.judgmentOf(full);
+    if (this.failing.has(full) || !data.role) return true;
+    return (
+      name !== this.calculus.grammar.language.structure?.congruence &&
+      this.judgmentOf(this.root).data.role !== undefined
+    );
+  }
+
+  private matters(premise: Derivation): boolean {
+    const judgment = this.judgmentOf(premise);
+    const { role, trivial = [] } = judgment.data;
+    if (this.failing.has(premise)) return true;
+    if (role === 'bookkeeping') return judgment === this.judgmentOf(this.root);
+    const alike = judgment.form.slots
+      .filter(({ name }) => trivial.includes(name))
+      .flatMap(({ index }) => {
+        const arg = premise.conclusion.args[index];
+        return arg.kind === 'row' ? arg.args : [arg];
+      });
+    return alike.length === 0 || alike.some((term) => !equal(term, alike[0]));
+  }
+
+  /** A bound name that search has renamed gets its own spelling back, if no other name here has it. */
+  private spellingsAt(conclusion: Term, outer: Spellings): Spellings {
+    const names = environmentNames(conclusion).filter((name) => !this.isGiven(name));
+    const spellings = new Map<string, string>();
+    const taken = new Set<string>();
+    const give = (name: Term, spelling: string): void => {
+      spellings.set(textOf(name), spelling);
+      taken.add(spelling);
+    };
+    for (const name of names)
+      if (outer.has(textOf(name))) give(name, present(outer.get(textOf(name))));
+    for (const name of names)
+      if (!outer.has(textOf(name)))
+        give(
+          name,
+          freshName(originalName(name), (text) => taken.has(text) || this.given.has(text)),
+        );
+    return spellings;
+  }
+
+  private isGiven(name: Term): boolean {
+    return this.given.has(textOf(name)) && this.atRoot.get(textOf(name)) === name.op;
+  }
+
+  /** An environment keeps the names that the node mentions, and those that must be used. */
+  private trimmed(full: Derivation): Term {
+    const { args } = full.conclusion;
+    const keepsAll = full === this.root || this.judgmentOf(full).data.role !== undefined;
+    const isMentioned = ({ name }: MapEntry): boolean =>
+      args.some((arg) => arg.kind !== 'map' && mentions(arg, textOf(name)));
+    const trim = (map: Term): Term =>
+      mapWithoutAll(
+        map,
+        mapEntries(map).filter(
+          (entry) =>
+            this.isGiven(entry.name) ||
+            (!keepsAll && !isMentioned(entry) && this.sharing.isShared(map, entry)),
+        ),
+      );
+    return withArgs(
+      full.conclusion,
+      args.map((arg) => (arg.kind === 'map' ? trim(arg) : arg)),
+    );
+  }
+
+  private elided(ruleName: string, conclusion: Term, premises: readonly Term[]): Term {
+    const { grammar } = this.calculus;
+    const isLonger = (term: Term, length: number): boolean =>
+      term.size > 4 * length ||
+      print(grammar, this.display(term), { hints: false }).length > length;
+    const rule = this.calculus.rule(ruleName);
+    if (!rule || premises.length === 0 || !isLonger(conclusion, WIDE)) return conclusion;
+    const shown = new Map<number, Term[]>();
+    for (const { op, args } of premises)
+      for (const arg of grammar.judgment(op.name).data.role ? [] : args)
+        if (arg.id === 0 && arg.kind !== 'map' && isLonger(arg, SHORT))
+          remembered(shown, arg.hash, () => []).push(arg);
+
+    // Only a part for which the rule has a metavariable can be put back.
+    const elide = (source: Pattern, term: Term): Term => {
+      if (source.kind === 'meta' || source.kind === 'member')
+        return shown.get(term.hash)?.some((other) => equal(other, term)) ? ELIDED : term;
+      if (source.op !== term.op) return term;
+      if (source.kind === 'row')
+        return withArgs(
+          term,
+          term.args.map((entry) => elide(source.segments[0].value, entry)),
+        );
+      if (source.kind !== 'node') return term;
+      const named = withBindersOf(
+        term,
+        (term.op.scope < 0 ? undefined : shown.get(term.args[term.op.scope].hash)) ?? [],
+      );
+      return withArgs(
+        named,
+        named.args.map((arg, i) => (i === term.op.hint ? arg : elide(source.args[i], arg))),
+      );
+    };
+    const short = withArgs(
+      conclusion,
+      conclusion.args.map((arg, i) =>
+        rule.conclusion[i].kind === 'node' ? elide(rule.conclusion[i], arg) : arg,
+      ),
+    );
+    const restored = withoutElisions(this.calculus, rule, short, premises);
+    return restored && equal(restored, conclusion) ? short : conclusion;
+  }
+}
+
+/** The same term, with the names that its bound variables have in a premise about its scope. */
+function withBindersOf(original: Term, scopes: readonly Term[]): Term {
+  let term = original;
+  if (scopes.some((scope) => equal(scope, original.args[original.op.scope]))) return term;
+  for (const position of term.op.binders) {
+    const name = scopes
+      .flatMap((scope) => counterparts(term.args[position], term.args[term.op.scope], scope))
+      .at(0);
+    if (
+      name?.kind === 'name' &&
+      name.text !== textOf(term.args[position]) &&
+      !wouldCapture(term, position, name.text)
+    )
+      term = renameBinder(term, position, name.text);
+  }
+  return term;
+}

@@ -1,13 +1,16 @@
 import { waysIntoTypes } from '../../../rules/wording';
 import { type Failure } from '../../kernel/plain/goals';
 import { type Quote } from '../../kernel/plain/why-not';
+import { isPartial } from '../../kernel/rules/build';
 import { facing } from '../../kernel/terms/alignment';
-import { node, type Term, textOf } from '../../kernel/terms/term';
+import { ELIDED, node, type Term, textOf, withArgs } from '../../kernel/terms/term';
 import { grammar } from '../reading/rule-set';
 import { filled } from './templates';
 
 /** A longer path is shown by its two ends. */
 const LONGEST_PATH = 12;
+
+const SMALL_TYPE = 5;
 
 export interface Difference {
   /** In words. */
@@ -15,6 +18,14 @@ export interface Difference {
   readonly parts: readonly [Term, Term];
   /** The judgment that fails of them. */
   readonly premise: Term;
+}
+
+/** The outermost constructor of a type, with its labels. */
+function outline(type: Term): Term {
+  return withArgs(
+    type,
+    type.args.map((part) => (part.kind === 'row' ? outline(part) : part.size > 1 ? ELIDED : part)),
+  );
 }
 
 /** The steps from two types to two of their parts that face each other, and those parts in order. */
@@ -52,13 +63,14 @@ function descend(
 
 /** Where the rules found two types to differ: `chain` has the goals that failed, from the outside in. */
 export function differenceOf(chain: readonly Failure[], quote: Quote): Difference | undefined {
-  const [first, ...rest] = chain
+  const goals = chain
     .map(({ goal }) => goal)
     .filter(
       ({ args }) =>
         args.length > 1 && args.slice(0, 2).every((arg) => arg.id > 0 && arg.op.sorts.has('Type')),
     );
-  if (rest.length === 0) return undefined;
+  if (goals.length === 0) return undefined;
+  const [first, ...rest] = goals;
   let parts: readonly [Term, Term] = [first.args[0], first.args[1]];
   let goal = first;
   const steps: string[] = [];
@@ -73,7 +85,10 @@ export function differenceOf(chain: readonly Failure[], quote: Quote): Differenc
     steps.length > LONGEST_PATH
       ? [...steps.slice(0, half), `(${steps.length - LONGEST_PATH} more)`, ...steps.slice(-half)]
       : steps;
-  return steps.length === 0
-    ? undefined
-    : { path: shown.join(' > '), parts, premise: node(goal.judgment.op, goal.args) };
+  const premise = node(goal.judgment.op, goal.args);
+  if (steps.length > 0) return { path: shown.join(' > '), parts, premise };
+  const areLarge = parts.every(({ size }) => size > SMALL_TYPE) && !parts.some(isPartial);
+  return areLarge
+    ? { path: 'the very start', parts: [outline(parts[0]), outline(parts[1])], premise }
+    : undefined;
 }

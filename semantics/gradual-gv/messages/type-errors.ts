@@ -25,6 +25,8 @@ import { type Complaint, linearityComplaint } from './linearity';
 import { filled } from './templates';
 import { isSamePlace, type Situation, type Worded, worded } from './wordings';
 
+const MATCHES = grammar.judgment('matches').op;
+
 /** A subterm that a premise has typed. `slot` is the metavariable for its type, if there is one. */
 interface TypedPart {
   readonly part: Term;
@@ -182,7 +184,8 @@ export class TypeErrors {
       };
     }
 
-    const difference = differenceOf(chain, quote);
+    const difference =
+      spoken.op === MATCHES || says.isSpecific ? undefined : differenceOf(chain, quote);
     const mend =
       worded(prover, 'mend', situation(spoken), quote) ??
       (difference && difference.parts[0].op === difference.parts[1].op
@@ -212,7 +215,7 @@ export class TypeErrors {
     const instance = premiseInstance(this.calculus, subtyping, bindings);
     const form = asked.args.at(2);
     return form?.kind === 'node' && form.op !== instance.args[0].op
-      ? node(grammar.judgment('matches').op, [
+      ? node(MATCHES, [
           instance.args[0],
           node(
             form.op,

@@ -86,6 +86,10 @@ export const commands: CommandSpec[] = [
     options: () => [
       new Option('--reduce', 'skip the orders that cannot change the outcome'),
       new Option('--fold', 'in a graph, join chains of forced steps'),
+      new Option('--show <what>', 'in a graph, what to draw of each state').choices([
+        'terms',
+        'numbers',
+      ]),
       plain(),
     ],
     run: async (file, context) => (await import('./explore')).explore(file, context),

@@ -27,6 +27,7 @@ export interface Flags {
   only?: string;
   reduce?: boolean;
   fold?: boolean;
+  show?: 'terms' | 'numbers';
   figure?: number;
   program?: string;
   list?: boolean;

@@ -1,6 +1,6 @@
 import { stepsTo } from '../explore/trails';
 import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
-import { LimitError, limits } from '../kernel/errors';
+import { InputError, LimitError, limits } from '../kernel/errors';
 import { exploreText } from '../render/reports';
 import { fill, plural } from '../render/style';
 import { type Context, type Reply, STATUS } from './context';
@@ -28,13 +28,18 @@ async function drawing(
     '',
     70,
   );
-  return format === 'dot' ? graphDot(graph, note) : graphSvg(graph, note);
+  return format === 'dot' ? graphDot(graph, note, flags.show) : graphSvg(graph, note, flags.show);
 }
 
 export function explore(file: string, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   return withSession(file, flags, async (session) => {
     const graph = format === 'dot' || format === 'svg';
+    if (flags.show && !graph)
+      throw new InputError(
+        'usage',
+        '--show is for a graph, so it needs --format dot or --format svg',
+      );
     // The search for a drawing ends as soon as it has too many states for one.
     const unfoldedSvg = format === 'svg' && !flags.fold;
     const most = unfoldedSvg ? limits.statesInSvg : limits.statesInDot;

@@ -1,11 +1,14 @@
 import type { Graph, GraphEdge, GraphNode } from '../gradual-gv/graph';
 import type { OutcomeKind } from '../gradual-gv/outcome';
+import { soups } from '../gradual-gv/soups';
 import { LimitError, limits } from '../kernel/errors';
+import { type Term } from '../kernel/terms/term';
 import { outcomeSummary } from './outcomes';
 import { showTerm } from './style';
 
 /** With no more states than this, each shows its configuration and not just its number. */
 const FEW_STATES = 16;
+const [MOST_PARTS, MOST_LINES, LONGEST_TOOLTIP] = [24, 12, 4000];
 
 /** Each kind differs in shape and wording as well as in colour. */
 const LOOKS: Record<OutcomeKind, string> = {
@@ -27,23 +30,41 @@ function clipped(text: string, longest: number): string {
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
 }
 
-function nodeDot(
-  { id, term, outcome, isError, isCut }: GraphNode,
-  detailed: boolean,
-  tooltips: boolean,
-): string {
-  const state = (): string =>
-    clipped(showTerm(term(), { ascii: false }, { width: 64, hints: false }), 900);
+/** What a node shows of its state. By default that goes by the size of the graph. */
+export type Show = 'terms' | 'numbers';
+
+/** Each thread or cell on lines of its own, of which there are at most so many. */
+function partsText(state: Term): string {
+  const { parts } = soups.pieces(state);
+  const live = parts.filter((part) => !soups.isUnit(part));
+  const texts = (live.length > 0 ? live : parts.slice(0, 1)).slice(0, MOST_PARTS).map((part) => {
+    const lines = showTerm(part, { ascii: false }, { width: 56, hints: false }).split('\n');
+    return lines.length > MOST_LINES
+      ? `${lines.slice(0, MOST_LINES).join('\n')} …`
+      : lines.join('\n');
+  });
+  return [
+    ...texts,
+    ...(live.length > MOST_PARTS ? [`… and ${live.length - MOST_PARTS} more`] : []),
+  ].join('\n');
+}
+
+function nodeDot({ id, term, outcome, isError, isCut }: GraphNode, show: Show | 'whole'): string {
+  const state = term();
+  const whole = showTerm(state, { ascii: false }, { width: 64, hints: false });
   // A tooltip goes through Graphviz's escapes twice.
-  const tooltip = tooltips
-    ? `, tooltip=${quoted(state().replaceAll('\\', '\\\\').replaceAll('&', '&amp;'))}`
-    : '';
+  const tooltip = quoted(
+    clipped(whole, LONGEST_TOOLTIP).replaceAll('\\', '\\\\').replaceAll('&', '&amp;'),
+  );
+  const block = (text: string): string =>
+    quoted(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
+  const summary = outcome && clipped(outcomeSummary(outcome), 60);
   const attributes = outcome
-    ? `label=${quoted(clipped(outcomeSummary(outcome), 60))}, style=filled, ${LOOKS[outcome.kind]}`
-    : detailed
-      ? `label=${quoted(`${isError ? 'error state\n' : ''}${state()}${isCut ? '\n…' : ''}\n`, '\\l')}, shape=box, style="rounded,filled"`
-      : `label=${quoted(id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`)}`;
-  return `  s${id} [id="s${id}", ${attributes}${isError ? ', color="#b3261e", penwidth=2' : ''}${tooltip}];`;
+    ? `label=${show === 'terms' ? block(`${summary}\n${partsText(state)}`) : quoted(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
+    : show === 'numbers'
+      ? `label=${quoted(id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`)}`
+      : `label=${block(show === 'terms' ? partsText(state) : clipped(whole, 900))}, shape=box, style="rounded,filled"`;
+  return `  s${id} [id="s${id}", ${attributes}${isError ? ', color="#b3261e", penwidth=2' : ''}, tooltip=${tooltip}];`;
 }
 
 function edgeDot({ from, to, rules }: GraphEdge, index: number): string {
@@ -54,29 +75,27 @@ function edgeDot({ from, to, rules }: GraphEdge, index: number): string {
   return `  s${from} -> s${to} [id="e${index}", label=${quoted(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${quoted(rules.join(' '))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
 }
 
-export function graphDot(
-  { nodes, edges }: Graph,
-  note = '',
-  detailed = nodes.length <= FEW_STATES,
-): string {
+export function graphDot({ nodes, edges }: Graph, note = '', show?: Show): string {
   return [
     'digraph reductions {',
     `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${quoted(note)}`}];`,
     '  node [fontname="Courier", fontsize=11, shape=ellipse, style=filled, fillcolor="#ffffff", height=0.3, width=0.4];',
     '  edge [fontname="Helvetica", fontsize=9, arrowsize=0.7, color="#555555"];',
-    ...nodes.map((node) => nodeDot(node, detailed, nodes.length <= limits.statesInSvg)),
+    ...nodes.map((node) =>
+      nodeDot(node, show ?? (nodes.length <= FEW_STATES ? 'whole' : 'numbers')),
+    ),
     ...edges.map(edgeDot),
     '}',
   ].join('\n');
 }
 
 /** Lays a graph out with the Graphviz that ships as WebAssembly. */
-export async function graphSvg(graph: Graph, note = '', detailed?: boolean): Promise<string> {
+export async function graphSvg(graph: Graph, note = '', show?: Show): Promise<string> {
   if (graph.nodes.length > limits.statesInSvg)
     throw new LimitError(
       'too-large',
       `${graph.nodes.length} states are too many to draw (the limit is ${limits.statesInSvg}); try --reduce, --fold or --format dot`,
     );
   const { instance } = await import('@viz-js/viz');
-  return (await instance()).renderString(graphDot(graph, note, detailed), { format: 'svg' });
+  return (await instance()).renderString(graphDot(graph, note, show), { format: 'svg' });
 }

@@ -1,19 +1,20 @@
 import { checkResult } from '../api/results';
 import { Session } from '../api/session';
-import { langOf, namedRules, type Lang } from '../gradual-gv/reading/rule-set';
+import { type Lang, langOf, namedRules } from '../gradual-gv/reading/rule-set';
 import { InputError, LimitError, present } from '../kernel/errors';
 import { IllTyped, problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
-import { textOf, type Span } from '../kernel/terms/term';
+import { PROSE } from '../kernel/syntax/printer';
+import { type Span } from '../kernel/terms/term';
 import { programText } from '../render/program';
 import { code } from './code';
 import { button, element, menu, tabs } from './dom';
 import { Editor } from './editor';
 import { examples } from './examples';
+import { forestView } from './forest-view';
 import { GraphView } from './graph-view';
 import type { PageData, Setup } from './protocol';
 import { Stepper } from './stepper';
-import { treeView } from './tree-view';
 
 const PAUSE_MS = 200;
 const LANGUAGES: [Lang, string][] = [
@@ -155,7 +156,8 @@ class App {
       rules: this.rules[1].value,
     } as Setup;
     const session = tried(
-      () => new Session(sourceOf(setup.text), setup.lang, namedRules(setup.rules)),
+      () =>
+        new Session(sourceOf(setup.text), setup.lang, namedRules(setup.rules), { typeface: PROSE }),
     );
     const checked = session instanceof Error ? session : tried(() => checkResult(session));
     // An ill-typed internal term still runs, and so does whatever Fig. 12 translates.
@@ -187,15 +189,11 @@ class App {
     const derived = tried(() => session.derive());
     if (derived instanceof Error)
       return typing.append(element('p', { class: 'quiet' }, derived.message));
-    const { whyNot, trees } = derived;
-    const names = session.program.definitions
-      .filter(({ unityped }) => !unityped || session.lang === 'uni')
-      .map(({ name }) => textOf(name))
-      .sort((a, b) => Number(b === 'main') - Number(a === 'main'));
+    const { whyNot, trees, titles = [] } = derived;
     typing.append(
-      ...(whyNot
-        ? [treeView(`Not derivable: ${whyNot.reason}`, whyNot.tree, session.rules)]
-        : trees.map((tree, i) => treeView(names[i], tree, session.rules))),
+      whyNot
+        ? forestView(session, [whyNot.tree], [`Not derivable: ${whyNot.reason}`])
+        : forestView(session, trees, titles),
     );
   }
 

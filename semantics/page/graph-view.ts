@@ -5,10 +5,10 @@ import type { Consequence } from '../kernel/plain/engine';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { button, checkbox, element, pressable } from './dom';
+import { forestView } from './forest-view';
 import { panZoom } from './pan-zoom';
 import type { SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
 import type { Stepper } from './stepper';
-import { treeView } from './tree-view';
 
 /** Searches in a worker, and draws the state graph. */
 export class GraphView {
@@ -16,6 +16,7 @@ export class GraphView {
   private readonly body = element('div', { class: 'graph-body' });
   private readonly reduce = checkbox('Reduce', false);
   private readonly fold = checkbox('Fold forced steps', true);
+  private readonly terms = checkbox('Show terms', false);
   private readonly start = button('Explore', () => this.explore(), { class: 'primary' });
   private readonly cancel = button('Cancel', () => this.stop('Cancelled.'));
   readonly root = element(
@@ -27,6 +28,7 @@ export class GraphView {
       this.status,
       this.reduce[0],
       this.fold[0],
+      this.terms[0],
       this.start,
       this.cancel,
     ),
@@ -80,6 +82,7 @@ export class GraphView {
       ...setup,
       reduce: this.reduce[1].checked,
       fold: this.fold[1].checked,
+      terms: this.terms[1].checked,
     } satisfies SearchRequest);
   }
 
@@ -129,10 +132,10 @@ export class GraphView {
           .find(({ rule, outputs }) => rule.name === rules[0] && keyOf(outputs[0]) === target);
         if (step)
           detail.replaceChildren(
-            treeView(
-              rules.length > 1 ? `${rules[0]}, the first of ${rules.length} steps` : rules[0],
-              step.derivation(),
-              session.rules,
+            forestView(
+              session,
+              [step.derivation()],
+              [rules.length > 1 ? `${rules[0]}, the first of ${rules.length} steps` : rules[0]],
             ),
           );
       }),
@@ -153,7 +156,7 @@ export class GraphView {
     );
     this.body.replaceChildren(
       element('div', { class: 'outcomes' }, ...endings, remark),
-      panZoom(drawing),
+      panZoom(drawing, present(drawing.getElementById('s0'))),
       detail,
     );
   }

@@ -7,8 +7,8 @@ const KEYS = new Map([
   ['ArrowDown', [0, -60]],
 ]);
 
-/** A window on a drawing: drag or use the arrow keys to pan; the wheel, + and - zoom. */
-export function panZoom(drawing: SVGSVGElement): HTMLElement {
+/** A window on a drawing: drag or use the arrow keys to pan; the wheel, + and - zoom. It opens on `start`. */
+export function panZoom(drawing: SVGSVGElement, start: Element): HTMLElement {
   const { width, height } = drawing.viewBox.baseVal;
   const sheet = element('div', { class: 'sheet' }, drawing);
   const viewport = element(
@@ -80,7 +80,12 @@ export function panZoom(drawing: SVGSVGElement): HTMLElement {
     if (outside)
       move(frame.left + frame.width / 2 - part.left, frame.top + frame.height / 2 - part.top);
   });
-  requestAnimationFrame(() => fit(0.75));
+  requestAnimationFrame(() => {
+    fit(0.75);
+    const [part, frame] = [start.getBoundingClientRect(), viewport.getBoundingClientRect()];
+    if (width * scale > frame.width)
+      move((frame.left + frame.right - part.left - part.right) / 2, 0);
+  });
   const tools = [
     button('+', () => zoom(1.25), { 'aria-label': 'Zoom in' }),
     button('−', () => zoom(0.8), { 'aria-label': 'Zoom out' }),

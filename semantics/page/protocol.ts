@@ -18,6 +18,7 @@ export interface PageData {
 export interface SearchRequest extends Setup {
   readonly reduce: boolean;
   readonly fold: boolean;
+  readonly terms: boolean;
 }
 
 /** A state as the page can reach it again: its text, and the place it is one step from. */

@@ -1,18 +1,20 @@
 import { Immer } from 'immer';
 import type { Session } from '../api/session';
-import { soups } from '../gradual-gv/soups';
 import { type Explanation, type Incident } from '../gradual-gv/incidents';
 import { dynamics, isThread, outcomeOf } from '../gradual-gv/outcome';
+import { Aliases } from '../gradual-gv/reading/aliases';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { fociOf, type Consequence } from '../kernel/plain/engine';
+import { soups } from '../gradual-gv/soups';
+import { type Consequence, fociOf } from '../kernel/plain/engine';
 import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
-import { textOf, type Term } from '../kernel/terms/term';
+import { UNICODE } from '../kernel/syntax/printer';
+import { type Term, textOf } from '../kernel/terms/term';
 import { outcomeSummary } from '../render/outcomes';
 import { plural, showTerm } from '../render/style';
 import { code } from './code';
 import { button, element, prose } from './dom';
-import { treeView } from './tree-view';
+import { forestView } from './forest-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
 interface History {
@@ -145,26 +147,37 @@ export class Stepper {
       ),
       control('Run to the end', reductions.length > 0, () => this.runOn()),
     );
-    const { binders, parts } = soups.pieces(term);
+    const { names } = session.configuration;
+    const named = names.withChannels(term);
+    const { binders, parts } = soups.pieces(named);
     const scope = binders.map(({ names }) => `(ν${names.map(textOf).join(',')})`).join(' ');
     const next =
       reductions.length > 0
-        ? this.reductionsView(reductions, parts)
+        ? this.reductionsView(reductions, soups.pieces(term).parts)
         : this.outcomeView(session, steps);
     const waiting = reductions.length > 0 ? blocked.map(explanationView) : [];
     this.root.replaceChildren(
       bar,
       next,
       element('div', { class: 'quiet scope' }, scope),
-      this.partsView(parts, reductions),
+      this.partsView(parts, this.stepsFrom(named), names.aliases),
       ...waiting,
       ...this.traceView(session, steps),
     );
   }
 
-  private partsView(parts: readonly Term[], reductions: readonly Consequence[]): HTMLElement {
+  private partsView(
+    parts: readonly Term[],
+    reductions: readonly Consequence[],
+    aliases: Aliases,
+  ): HTMLElement {
     const redexes = new Set(reductions.flatMap(({ bindings }) => fociOf(bindings)));
     const threads = parts.filter(isThread);
+    // The parts must stay the objects that they are, so that their redexes can be found.
+    const typeface = {
+      ...UNICODE,
+      shorthand: (part: Term): string | undefined => aliases.nameOf(part),
+    };
     const cards = parts.map((part, i) => {
       const kind = KINDS.get(part.op.name) ?? 'blame';
       const title = isThread(part)
@@ -175,7 +188,12 @@ export class Stepper {
           showTerm(
             isThread(part) ? part.args[0] : part,
             { ascii: false },
-            { width: threads.length > 1 || !isThread(part) ? 46 : 84, hints: false, locate },
+            {
+              width: threads.length > 1 || !isThread(part) ? 46 : 84,
+              hints: false,
+              locate,
+              typeface,
+            },
           ),
         redexes,
       );
@@ -221,7 +239,7 @@ export class Stepper {
     );
   }
 
-  private traceView({ rules }: Session, steps: readonly Consequence[]): HTMLElement[] {
+  private traceView(session: Session, steps: readonly Consequence[]): HTMLElement[] {
     const last = steps.at(-1);
     if (last === undefined) return [];
     const first = Math.max(0, steps.length - 300);
@@ -243,7 +261,7 @@ export class Stepper {
     details.addEventListener('toggle', () => {
       this.showsTree = details.open;
       if (details.open && details.children.length === 1)
-        details.append(treeView(last.rule.name, last.derivation(), rules));
+        details.append(forestView(session, [last.derivation()], [last.rule.name]));
     });
     return [details, trace];
   }

@@ -6,6 +6,7 @@ import { grammar, namedRules } from '../gradual-gv/reading/rule-set';
 import { problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { print } from '../kernel/syntax/layout';
+import { PROSE } from '../kernel/syntax/printer';
 import { graphSvg } from '../render/dot';
 import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
 
@@ -28,8 +29,15 @@ function searched(session: Session, reduce: boolean, graph: boolean): Exploratio
   return exploration;
 }
 
-async function report({ text, lang, rules, reduce, fold }: SearchRequest): Promise<SearchReport> {
-  const session = new Session(sourceOf(text), lang, namedRules(rules));
+async function report({
+  text,
+  lang,
+  rules,
+  reduce,
+  fold,
+  terms,
+}: SearchRequest): Promise<SearchReport> {
+  const session = new Session(sourceOf(text), lang, namedRules(rules), { typeface: PROSE });
   const whole = searched(session, reduce, false);
   const large = whole.search.states > MOST_DRAWN;
   const drawn = searched(session, reduce || large, true);
@@ -71,7 +79,7 @@ async function report({ text, lang, rules, reduce, fold }: SearchRequest): Promi
       rules: names,
     })),
     places,
-    svg: await graphSvg(graph, '', false),
+    svg: await graphSvg(graph, '', terms ? 'terms' : 'numbers'),
   };
 }
 

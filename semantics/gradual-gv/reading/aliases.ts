@@ -32,6 +32,11 @@ export class Aliases {
     private readonly dualOf: (type: Term) => Term | undefined = () => undefined,
   ) {}
 
+  nameOf(type: Term): string | undefined {
+    const alias = this.standIns().get(type);
+    return alias?.standIn.op === DUAL ? `(dualof ${alias.name})` : alias?.name;
+  }
+
   /** The names that it uses are added to `used`. */
   apply(root: Term, used?: Set<string>): Term {
     if (this.types.size === 0 || root.size > limits.printedNodes) return root;

@@ -1,0 +1,82 @@
+import { derive, deriveProgram, elaborate, run, step, verify, type Tree } from '../../semantics';
+import { paperFixtures } from '../../semantics/conform/paper';
+import { Random } from '../../semantics/explore/random';
+import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
+import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
+import { example, exampleFiles, ok } from '../support/helpers';
+
+const brief = true;
+const ROUNDS = Number(process.env.ROUNDS ?? 40);
+
+function faultsOf(trees: Tree[], options = {}) {
+  return trees.flatMap((tree) => ok(verify(tree, { brief, ...options })).faults ?? []);
+}
+
+function generated(seed: number) {
+  const random = new Random(seed);
+  return new ProgramWriter(random, {
+    typed: true,
+    blur: 20,
+    mistakes: 0,
+    size: 1 + random.below(3),
+  }).program();
+}
+
+test.each(exampleFiles.filter((file) => !file.includes('unrestricted')))(
+  'the brief trees of %s verify',
+  (file) => {
+    const [program, lang] = [example(file), langOf(file)];
+    expect(faultsOf(ok(deriveProgram(program, { file, brief })).derivations)).toEqual([]);
+    const steps = ok(step(program, { file, brief })).reductions.map(({ derivation }) => derivation);
+    expect(faultsOf(steps, { program, lang })).toEqual([]);
+  },
+);
+
+test('so do those of generated programs, of their translations, and of a step in their runs', () => {
+  let checked = 0;
+  for (let seed = 0; seed < ROUNDS; seed++) {
+    const program = generated(seed);
+    const typing = deriveProgram(program, { brief });
+    if (typing._tag === 'Left' || !typing.right.holds) continue;
+    const internal = { lang: 'ggvi' as const, brief };
+    const { trace } = ok(run(program, { trace: true, maxSteps: 40 }));
+    const state = program.includes('main') ? undefined : trace!.at(trace!.length >> 1)?.target;
+    const trees = [
+      ...typing.right.derivations,
+      ...ok(deriveProgram(ok(elaborate(program)).program, internal)).derivations,
+      ...(state ? ok(step(state, internal)).reductions.map(({ derivation }) => derivation) : []),
+      ...(state ? ok(deriveProgram(state, internal)).derivations : []),
+      ...(state ? ok(derive(`|- ${program} ~> _ : _`, { brief })).derivations : []),
+    ];
+    expect([program, faultsOf(trees)]).toEqual([program, []]);
+    checked += trees.length;
+  }
+  expect(checked).toBeGreaterThan(3 * ROUNDS);
+});
+
+test("and those of the paper's judgments; a full tree is also right as a brief one", () => {
+  const fixtures = paperFixtures().filter(({ rules, without }) => !rules && !without);
+  const claims = fixtures.flatMap(({ holds = [], lang }) =>
+    holds.map((judgment) => ({ judgment, lang })),
+  );
+  expect(claims.length).toBeGreaterThan(300);
+  for (const { judgment, lang } of claims)
+    for (const short of [true, false]) {
+      const derived = derive(judgment, { lang, brief: short });
+      if (derived._tag === 'Right')
+        expect([judgment, faultsOf(derived.right.derivations, { lang })]).toEqual([judgment, []]);
+    }
+});
+
+test.each([
+  'let x = 1 in let x = x + 1 in let x = (x, "a rather long string, to make the line wide") in x',
+  'f : int -> int\nf f = let f = f + 1000000000000000000000000000000000000000000000000000000 in f\nmain = f 1',
+  'g : int -> int\ng later = later + 100000000000000000000000000000000000000000000000000000000\nlater = 1\nmain = g later',
+  '\\c:&{z: end!, a: end?}. case c of {z: c. let _ = (1, 2222222222) in close c; a: c. let _ = (3, 4444444444) in wait c}',
+])('shadowing survives elision: %s', (program) => {
+  const { derivations } = ok(deriveProgram(program, { brief }));
+  expect(JSON.stringify(derivations)).toContain('...');
+  expect(faultsOf(derivations)).toEqual([]);
+  const internal = ok(deriveProgram(ok(elaborate(program)).program, { brief, lang: 'ggvi' }));
+  expect(faultsOf(internal.derivations)).toEqual([]);
+});

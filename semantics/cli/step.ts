@@ -4,7 +4,7 @@ import { briefing } from '../gradual-gv/brief';
 import type { Derivation } from '../kernel/derivation';
 import type { Consequence } from '../kernel/plain/engine';
 import { lazily } from '../kernel/remembered';
-import { declarationLines, type Forest, forestJson } from '../render/forest';
+import { type Forest, forestJson, headingLines } from '../render/forest';
 import { explanationText } from '../render/outcomes';
 import { fill, paint } from '../render/style';
 import { checkTreeSizes, treeLines } from '../render/trees';
@@ -64,16 +64,16 @@ async function stepReply(session: Session, { flags, format, style }: Context): P
   const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
   function* lines(): Generator<string> {
     if (reductions.length === 0) yield comment(doubt ? 'no reduction was found' : 'no reduction');
-    const declarations = declarationLines(forest, style);
-    yield* declarations;
+    const heading = headingLines(forest, style);
+    yield* heading;
     for (const [i, reduction] of reductions.entries()) {
-      if (i + declarations.length > 0) yield '';
+      if (i + heading.length > 0) yield '';
       yield paint(
         style,
         'bold',
         comment(`reduction ${i + 1} of ${reductions.length}: ${reduction.rule.name}`),
       );
-      yield* treeLines(treeOf(reduction, i), style);
+      yield* treeLines(treeOf(reduction, i), style, !flags.brief);
     }
     if (reasons.length > 0) yield* ['', comment('cannot step:'), ...reasons];
     for (const note of notes) yield* ['', comment(note)];

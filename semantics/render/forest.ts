@@ -3,7 +3,7 @@ import { type Derivation } from '../kernel/derivation';
 import { type Tree } from '../kernel/input/tree-json';
 import { type Term } from '../kernel/terms/term';
 import { paint, showTerm, type Style } from './style';
-import { treeJson, treeLines } from './trees';
+import { topLevelLine, treeJson, treeLines } from './trees';
 
 /** Trees that are written together. Brief ones have declarations in front, and may have titles. */
 export interface Forest extends Partial<Omit<Briefing, 'trees'>> {
@@ -24,18 +24,29 @@ export function declarationLines(
   ];
 }
 
+/** What brief trees say once, in front of them all. */
+export function headingLines(forest: Forest, style: Style): string[] {
+  const { trees, signatures } = forest;
+  return signatures
+    ? [
+        ...declarationLines(forest, style),
+        ...topLevelLine(
+          trees,
+          style,
+          signatures.map(([name]) => name),
+        ),
+      ]
+    : [];
+}
+
 export function* forestLines(forest: Forest, style: Style): Generator<string> {
-  const { trees, titles, signatures = [] } = forest;
-  const declarations = declarationLines(forest, style);
-  yield* declarations;
+  const { trees, titles, signatures } = forest;
+  const heading = headingLines(forest, style);
+  yield* heading;
   for (const [i, tree] of trees.entries()) {
-    if (i + declarations.length > 0) yield '';
+    if (i + heading.length > 0) yield '';
     if (titles) yield paint(style, 'bold', `-- ${titles[i]}`);
-    yield* treeLines(
-      tree,
-      style,
-      signatures.map(([name]) => name),
-    );
+    yield* treeLines(tree, style, signatures === undefined);
   }
 }
 

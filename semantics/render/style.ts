@@ -24,7 +24,7 @@ function hardWrap(line: string, width: number, indent = '  '): string[] {
   const lines = [''];
   for (const chunk of line.match(/(?:"(?:[^"\\]|\\.)*"|[^ .])*[ .]?/g) ?? []) {
     const last = lines[lines.length - 1];
-    if (last.trim() !== '' && last.length + chunk.trimEnd().length > width)
+    if (last.trim() !== '' && chunk.trim() !== '' && last.length + chunk.trimEnd().length > width)
       lines.push(lead + indent);
     lines[lines.length - 1] += chunk;
   }

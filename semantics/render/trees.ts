@@ -38,6 +38,17 @@ export function checkedSize(root: Derivation): number {
   return size;
 }
 
+export function topLevelLine(
+  roots: readonly Derivation[],
+  style: Style,
+  declared: readonly string[] = [],
+): string[] {
+  const names = [...new Set(roots.flatMap(topLevelNames))].filter(
+    (name) => !declared.includes(name),
+  );
+  return names.length > 0 ? [paint(style, 'dim', `-- top-level names: ${names.join(', ')}`)] : [];
+}
+
 function topLevelNames(root: Derivation): string[] {
   const names = new Set<string>();
   const note = (name: Term): unknown => name.op.sort === 'TopLevel' && names.add(textOf(name));
@@ -72,16 +83,11 @@ export function treeText(root: Derivation, style: Style): string {
   return [...treeLines(root, style)].join('\n');
 }
 
-/** `declared` are top-level names that need no mention. */
-export function* treeLines(
-  root: Derivation,
-  style: Style,
-  declared: readonly string[] = [],
-): Generator<string> {
+/** Unless it stands `alone`, a tree leaves it to others to list its top-level names. */
+export function* treeLines(root: Derivation, style: Style, alone = true): Generator<string> {
   checkedSize(root);
   const [tee, corner, bar] = style.ascii ? ['+ ', '` ', '| '] : ['├ ', '└ ', '│ '];
-  const topLevel = topLevelNames(root).filter((name) => !declared.includes(name));
-  if (topLevel.length > 0) yield paint(style, 'dim', `-- top-level names: ${topLevel.join(', ')}`);
+  if (alone) yield* topLevelLine([root], style);
   const sections = [root];
   for (const [number, section] of sections.entries()) {
     if (number > 0) yield `\nD${number}:`;

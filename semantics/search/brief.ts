@@ -1,4 +1,6 @@
+import { isCarrying } from '../kernel/checker/chains';
 import { print } from '../kernel/syntax/layout';
+import { UNICODE } from '../kernel/syntax/printer';
 
 import { withoutElisions } from '../kernel/checker/elisions';
 import { Sharing } from '../kernel/checker/sharing';
@@ -39,6 +41,13 @@ export interface BriefTree extends Derivation {
   readonly premises: readonly BriefTree[];
   /** This node with nothing left out, over premises that are brief again. */
   readonly opened: () => BriefTree;
+}
+
+/** A node's conclusion before and after elision. */
+interface Abridged {
+  readonly tree: BriefTree;
+  readonly whole: Term;
+  readonly short: Term;
 }
 
 /** For each name of an environment, the spelling under which it is shown. */
@@ -82,19 +91,10 @@ export class Abridger {
     return this.abridge(this.root, new Map(), false).tree;
   }
 
-  /** `whole` is the conclusion as a premise shows it, before any elision. */
-  private abridge(
-    full: Derivation,
-    outer: Spellings,
-    open: boolean,
-  ): { tree: BriefTree; whole: Term } {
+  private abridge(full: Derivation, outer: Spellings, open: boolean): Abridged {
     checkpoint();
     const spellings = this.spellingsAt(full.conclusion, outer);
-    const shown = open
-      ? full.premises
-      : this.expands(full)
-        ? full.premises.filter((premise) => this.matters(premise))
-        : [];
+    const shown = open ? full.premises : this.premisesShown(full);
     const premises = shown.map((premise) => this.abridge(premise, spellings, false));
     const changed = [...spellings].filter(([name, spelling]) => name !== spelling);
     const renaming = changed.flatMap(([name, spelling]): Substitution => {
@@ -102,23 +102,32 @@ export class Abridger {
       return occurrence ? [[name, leaf(occurrence.op, spelling)]] : [];
     });
     const whole = restoreNames(substitute(open ? full.conclusion : this.trimmed(full), renaming));
-    const conclusion =
-      open || this.failing.has(full)
-        ? whole
-        : this.elided(
-            full.rule,
-            whole,
-            premises.map((premise) => premise.whole),
-          );
+    // A step is what its tree is about, so the root shows all of it.
+    const isStep = full === this.root && !whole.args.some(({ kind }) => kind === 'map');
+    const short =
+      open || isStep || this.failing.has(full) ? whole : this.elided(full.rule, whole, premises);
     return {
       whole,
+      short,
       tree: {
         rule: full.rule,
-        conclusion: this.display(conclusion),
+        conclusion: this.display(short),
         premises: premises.map(({ tree }) => tree),
         opened: () => this.abridge(full, outer, true).tree,
       },
     };
+  }
+
+  private premisesShown(full: Derivation): readonly Derivation[] {
+    const carries = ({ rule }: Derivation): boolean => {
+      const compiled = this.calculus.rule(rule);
+      return compiled !== undefined && isCarrying(compiled);
+    };
+    if (!carries(full) || this.failing.has(full))
+      return this.expands(full) ? full.premises.filter((premise) => this.matters(premise)) : [];
+    let [inner] = full.premises;
+    while (carries(inner)) [inner] = inner.premises;
+    return [inner];
   }
 
   private judgmentOf({ conclusion }: Derivation): JudgmentInfo {
@@ -194,23 +203,38 @@ export class Abridger {
     );
   }
 
-  private elided(ruleName: string, conclusion: Term, premises: readonly Term[]): Term {
+  private elided(ruleName: string, conclusion: Term, premises: readonly Abridged[]): Term {
     const { grammar } = this.calculus;
+    const lengthOf = (term: Term): number =>
+      print(grammar, this.display(term), { hints: false, typeface: UNICODE }).length;
     const isLonger = (term: Term, length: number): boolean =>
-      term.size > 4 * length ||
-      print(grammar, this.display(term), { hints: false }).length > length;
+      term.size > 4 * length || lengthOf(term) > length;
     const rule = this.calculus.rule(ruleName);
     if (!rule || premises.length === 0 || !isLonger(conclusion, WIDE)) return conclusion;
     const shown = new Map<number, Term[]>();
-    for (const { op, args } of premises)
-      for (const arg of grammar.judgment(op.name).data.role ? [] : args)
-        if (arg.id === 0 && arg.kind !== 'map' && isLonger(arg, SHORT))
-          remembered(shown, arg.hash, () => []).push(arg);
+    const shortOf = new Map<Term, Term>();
+    for (const { whole, short } of premises)
+      for (const [i, arg] of grammar.judgment(whole.op.name).data.role
+        ? []
+        : whole.args.entries()) {
+        if (arg.id > 0 || arg.kind === 'map' || !isLonger(arg, SHORT)) continue;
+        remembered(shown, arg.hash, () => []).push(arg);
+        shortOf.set(arg, short.args[i]);
+      }
+    // A part gives way to `…`, or where there is room to what its premise makes of it.
+    let room = 0;
+    const standIn = (term: Term): Term => {
+      const part = shown.get(term.hash)?.find((other) => equal(other, term));
+      const short = part && shortOf.get(part);
+      if (short === undefined) return term;
+      if (isLonger(short, room)) return ELIDED;
+      room -= lengthOf(short) + 1;
+      return short;
+    };
 
     // Only a part for which the rule has a metavariable can be put back.
     const elide = (source: Pattern, term: Term): Term => {
-      if (source.kind === 'meta' || source.kind === 'member')
-        return shown.get(term.hash)?.some((other) => equal(other, term)) ? ELIDED : term;
+      if (source.kind === 'meta' || source.kind === 'member') return standIn(term);
       if (source.op !== term.op) return term;
       if (source.kind === 'row')
         return withArgs(
@@ -227,13 +251,22 @@ export class Abridger {
         named.args.map((arg, i) => (i === term.op.hint ? arg : elide(source.args[i], arg))),
       );
     };
-    const short = withArgs(
-      conclusion,
-      conclusion.args.map((arg, i) =>
-        rule.conclusion[i].kind === 'node' ? elide(rule.conclusion[i], arg) : arg,
-      ),
+    const cut = (): Term =>
+      withArgs(
+        conclusion,
+        conclusion.args.map((arg, i) =>
+          rule.conclusion[i].kind === 'node' ? elide(rule.conclusion[i], arg) : arg,
+        ),
+      );
+    const bare = cut();
+    room = isLonger(bare, WIDE) ? 0 : WIDE - lengthOf(bare);
+    const short = cut();
+    const restored = withoutElisions(
+      this.calculus,
+      rule,
+      short,
+      premises.map(({ whole }) => whole),
     );
-    const restored = withoutElisions(this.calculus, rule, short, premises);
     return restored && equal(restored, conclusion) ? short : conclusion;
   }
 }

@@ -5,12 +5,13 @@ import { type NameSorts, resolveNames } from '../syntax/scope';
 import { extendMap, mapEntries, mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { type Term, textOf, withArgs } from '../terms/term';
+import { isCarried, isCarrying } from './chains';
 import { type Checked, Checker } from './checker';
 import { Completion, type Shown } from './completion';
 import { Conclusions, namesIn } from './conclusions';
 import { hasElision, withoutElisions } from './elisions';
 import { Sharing } from './sharing';
-import { type Method, premisesAt, type Place } from './trees';
+import { type Method, type Place, premisesAt } from './trees';
 
 export interface BriefOptions {
   /** Entries that the environment at the root has without showing them. */
@@ -69,7 +70,16 @@ export class InBrief implements Method {
           return (binder ?? (mentions(claim, name) ? undefined : binders.at(0)))?.op ?? outer(name);
         }),
     }));
-    return this.completion.check(rule, claim, shown);
+    const checked = this.completion.check(rule, claim, shown);
+    if (
+      !('fault' in checked) ||
+      shown.length !== 1 ||
+      !isCarrying(rule) ||
+      claim.op !== rule.judgment.op
+    )
+      return checked;
+    const premise = shown[0].under([]);
+    return isCarried(this.checker, rule, claim, premise) ? { premises: () => [premise] } : checked;
   }
 
   private resolved({ node }: Place, known: NameSorts): Term {

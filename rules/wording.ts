@@ -121,8 +121,8 @@ export const wordings: Wording[] = [
   },
   {
     fails: fits('T →_m U', 'unit'),
-    in: 'fork (λ_n x:V. e)',
-    mend: '`fork` takes the expression to run, with no lambda around it',
+    in: 'fork e',
+    mend: '`fork` takes the expression to run, not a function: leave out its lambda, or apply it',
   },
   {
     fails: [

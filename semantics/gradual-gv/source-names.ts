@@ -13,7 +13,11 @@ import type { Program } from './reading/program';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
-const [LET_PAIR, CAST, NEW] = ['letPair', 'cast', 'new'].map((name) => grammar.op(name));
+const LET_PAIR = grammar.op('letPair');
+const [CASTS, NEW] = [
+  ['cast', 'ascribe'],
+  ['new', 'typedNew'],
+].map((names) => names.map((name) => grammar.op(name)));
 /** In a message, more than this is cut off. */
 const LONGEST = { term: 70, type: 200 };
 
@@ -45,8 +49,8 @@ export class SourceNames {
       for (const { op, args } of subterms(body)) {
         if (op !== LET_PAIR) continue;
         let bound = args[2];
-        while (bound.op === CAST) bound = bound.args[0];
-        if (bound.op === NEW && bound.span)
+        while (CASTS.includes(bound.op)) bound = bound.args[0];
+        if (NEW.includes(bound.op) && bound.span)
           found.set(bound.span.start, args.slice(0, 2).map(originalName));
       }
     return found;
@@ -103,7 +107,7 @@ export class SourceNames {
       const { start = -1, made } = name.span ?? {};
       give(
         name,
-        made === undefined ? name.span && this.spelling(name) : this.ends().get(start)?.[made],
+        made === undefined ? name.span && originalName(name) : this.ends().get(start)?.[made],
       );
     }
     for (const name of restricted) give(name, textOf(name));

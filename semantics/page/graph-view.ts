@@ -61,14 +61,14 @@ export class GraphView {
     this.worker = undefined;
     this.status.textContent = status;
     this.start.disabled = this.current === undefined;
-    this.cancel.disabled = true;
+    [this.start.hidden, this.cancel.hidden] = [false, true];
   }
 
   private explore(): void {
     if (this.current === undefined) return;
     const { setup, session } = this.current;
     this.stop('Searching…');
-    this.cancel.disabled = false;
+    [this.start.hidden, this.cancel.hidden] = [true, false];
     this.worker = new Worker(this.workerUrl);
     this.worker.addEventListener('error', ({ message }) =>
       this.stop(`The search failed: ${message}`),

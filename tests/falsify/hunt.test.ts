@@ -46,13 +46,9 @@ test('lemma 8 tells an argument from a function that is the same term', () => {
   const facts = new Facts(namedRules(), new Set());
   const lemma = statements.find(({ name }) => name === 'lemma-8') as ProgramStatement;
   const text = 'fork (let x2 = \\_lin x2. x2 in x2); () : unit =l3=> DYN';
-  const verdicts = [
-    ...lemma.test(
-      new Subject(parseInput({ lang: 'ggvi', text }, facts.engine)!, facts),
-      facts,
-      false,
-    ),
-  ];
+  const subject = new Subject(parseInput({ lang: 'ggvi', text }, facts.engine)!, facts);
+  subject.sample = (items) => items;
+  const verdicts = [...lemma.test(subject, facts, false)];
   expect(new Set(verdicts)).toEqual(new Set([true]));
 });
 

@@ -7,7 +7,7 @@ test.each([
   [`${OPEN}fork (close c);\nclose c; wait d`, /`c`.* is used twice/, [3, 7], [[2, 13]]],
   [`${OPEN}wait d`, /`c`.* is never used/, [1, 5], []],
   [`${OPEN}let _ = c in wait d`, /`_` discards/, [2, 5], []],
-  [`${OPEN}let c = 1 in wait d; c`, /`c`.* is never used/, [1, 5], []],
+  [`${OPEN}let c = 1 in wait d; c`, /`c`.* is never used/, [1, 5], [[2, 5]]],
   [
     `${OPEN}fork (wait d); if true then close c else ()`,
     /not used in every branch/,
@@ -29,7 +29,7 @@ test.each([
     [2, 42],
     [[2, 33]],
   ],
-  ['(\\x:int. x)\n  true', /`true` has type `bool`, and `bool <~ int` does not hold/, [2, 3], []],
+  ['(\\x:int. x)\n  true', /expects `int`, but `true` has type `bool`/, [2, 3], []],
   ['let count = 1 in\n\tcuont', /`cuont` is not in scope; did you mean `count`/, [2, 2], []],
   ['f : int -> bool\nf x = x\nmain = f 1', /`x` has type `int`/, [2, 7], []],
   [
@@ -38,7 +38,7 @@ test.each([
     [2, 1],
     [],
   ],
-  ['new end!', /un\(end! \*_lin end\?\)/, [1, 1], []],
+  ['new end!', /linear type `end! \*_lin end\?`/, [1, 1], []],
 ])('%s', (program, message, place, related) => {
   const found = problem(check(program));
   expect(found).toMatchObject({ kind: 'type', message: expect.stringMatching(message) });
@@ -77,7 +77,7 @@ test('blame gives the line of each cast, the types that met and the side at faul
 test.each([
   ['used-twice.ggvi', /used twice/],
   ['never-used.ggvi', /never used/],
-  ['deadlock.ggv', /thread 1 waits on `d1` in `wait d1`; its other end `c1` is held by thread 2/],
+  ['deadlock.ggv', /thread 1 waits on `d` in `wait d`; its other end `c` is held by thread 2/],
 ])('the outcome of %s is explained', (file, message) => {
   expect(ok(run(example(file), { file })).outcome?.explanations[0].message).toMatch(message);
 });

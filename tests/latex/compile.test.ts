@@ -49,6 +49,16 @@ test.each(exampleFiles)('the typing, the first steps and a run of %s', (file) =>
     ).toBeGreaterThan(10);
 });
 
+test.each(exampleFiles.filter((file) => /^(compute|soc|end-to-end|video)/.test(file)))(
+  'the brief trees of %s',
+  (file) => {
+    const pages = (command: string) =>
+      compile(standalone([command, examplePath(file), '--brief'])).split('\f').length - 1;
+    expect(pages('derive')).toBeLessThanOrEqual(file === 'compute-gradual.ggv' ? 3 : 6);
+    expect(pages('step')).toBe(1);
+  },
+);
+
 test("the paper's example judgments, as fragments in a document of the user's", () => {
   const examples = paperFixtures().filter(({ rule }) => rule === undefined);
   const fragments = examples.flatMap(({ holds = [], lang = 'ggve' }) =>

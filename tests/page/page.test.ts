@@ -63,7 +63,7 @@ async function exploreAll() {
 test('editing: errors are underlined as you type, under the chosen language and rules', async () => {
   await open();
   await type('1 + true');
-  await shows('.verdict', 'bool ~ int');
+  await shows('.verdict', 'expects `int`');
   expect(await text('.cm-lintRange-error')).toBe('true');
   await type('let c,d = new end! in fork (close c); wait d');
   await shows('.verdict', 'well typed: unit');
@@ -118,7 +118,9 @@ test('exploring: a state, an edge and an outcome each open', async () => {
   await page.keyboard.press('Escape');
   await press('Copy as JSON');
   await shows('.edge-detail', 'JSON copied');
-  expect(ok(verify(await page.evaluate('navigator.clipboard.readText()'))).ok).toBe(true);
+  expect(
+    ok(verify(await page.evaluate('navigator.clipboard.readText()'), { brief: true })).ok,
+  ).toBe(true);
   await press('Copy as LaTeX');
   await shows('.edge-detail', 'LaTeX copied');
   expect(await page.evaluate('navigator.clipboard.readText()')).toContain('\\inferrule');
@@ -149,9 +151,48 @@ test('a search can be cancelled', async () => {
   expect(await text('.summary')).toBe('Cancelled.');
 });
 
-test('a tree folds and unfolds', async () => {
+test('a tree starts brief, and a click opens a node', async () => {
+  await open(examplePath('compute-gradual.ggv'));
+  await page.getByRole('tab', { name: 'Typing' }).click();
+  const splits = () => page.locator('.rule-name', { hasText: 'Split-' }).count();
+  const root = page.locator('.outline .conclusion').first();
+  expect([await root.innerText(), await splits()]).toEqual([
+    expect.stringMatching(/^⊢ let s,c = new Compute in .*…/),
+    0,
+  ]);
+  expect(
+    await page
+      .locator('.outline')
+      .evaluateAll((all) => all.filter((each) => each.scrollWidth > each.clientWidth).length),
+  ).toBe(0);
+  await root.click();
+  expect([await root.innerText(), await splits()]).toEqual([
+    expect.stringContaining('negationClient 3 c'),
+    1,
+  ]);
+});
+
+test('a graph opens with its start in view, and can show terms', async () => {
+  await open(examplePath('race.ggvi'));
+  await page.getByRole('tab', { name: 'State graph' }).click();
+  await page.getByLabel('Show terms').check();
+  await exploreAll();
+  expect(await page.locator('#s0').textContent()).toContain('⟨wait d⟩');
+  await page.waitForSelector('.sheet[style]');
+  const [start, frame, tools] = await Promise.all(
+    ['#s0', '.viewport', '.tools'].map(
+      async (selector) => (await page.locator(selector).boundingBox())!,
+    ),
+  );
+  expect(start.x).toBeGreaterThan(frame.x);
+  expect(start.x + start.width).toBeLessThan(frame.x + frame.width);
+  expect(start.y + start.height).toBeLessThan(tools.y);
+});
+
+test('a full tree folds and unfolds', async () => {
   await open(examplePath('deadlock.ggv'));
   await page.getByRole('tab', { name: 'Typing' }).click();
+  await page.locator('.typing').getByLabel('Brief').uncheck();
   const root = page.locator('.tree-drawing > .inference > .conclusion');
   await root.click();
   expect(await page.locator('.inference').count()).toBe(1);

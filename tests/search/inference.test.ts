@@ -22,17 +22,14 @@ test.each([
 });
 
 test.each([
-  ['let c,d = new in fork (close c); close d', /has type `end\?`, but `end!` is needed/],
+  ['let c,d = new in fork (close c); close d', /expects `end!`, but `d` has type `end\?`/],
   [
     'let c,d = new in fork (close (send true c)); let x,d = receive d in wait d; x + 1',
-    /is needed/,
+    /expects `int`/,
   ],
-  [
-    'let c,d = new in fork (close (select b c)); case d of {a: d. wait d}',
-    /is needed|does not hold/,
-  ],
-  ['(\\x:int. x) ()', /`\(\)` has type `unit`, but `int` is needed/],
-  ['let c,d = new in (c, d)', /does not hold/],
+  ['let c,d = new in fork (close (select b c)); case d of {a: d. wait d}', /`b` is missing/],
+  ['(\\x:int. x) ()', /expects `int`, but `\(\)` has type `unit`/],
+  ['let c,d = new in (c, d)', /expects unrestricted parts/],
 ])('GV rejects %s', (program, message) => {
   expect(problem(check(program, { lang: 'gv' }))).toMatchObject({
     kind: 'type',

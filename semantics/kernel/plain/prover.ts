@@ -410,7 +410,7 @@ export class Prover implements Oracle {
       const built =
         mode[i] === 'i' ? all[i] : this.calculus.builder.build(rule.conclusion[i], bindings, span);
       if (built === undefined) return undefined;
-      // What function notation makes, such as a cast, belongs to the term that this rule is about.
+      // What function notation makes belongs to the term that this rule is about.
       const placed =
         mode[i] === 'o' &&
         span &&

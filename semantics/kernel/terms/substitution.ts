@@ -65,16 +65,19 @@ export function renameApart(term: Term, clashes: (name: string) => boolean): Ter
   return term;
 }
 
+/** A renamed occurrence keeps its own place in the source. A name that a step made keeps the step's. */
+export function inPlaceOf(occurrence: Term, replacement: Term): Term {
+  return replacement.kind === 'name' && replacement.span?.made === undefined
+    ? leaf(replacement.op, replacement.text, occurrence.span)
+    : replacement;
+}
+
 function enter(term: Term, all: Substitution): Term | Descent<Substitution> {
   if (term.free === null) return term;
   const live = all.filter(([name]) => lookup(term.free, name) !== undefined);
   if (live.length === 0) return term;
   if (term.kind === 'name') {
-    const replacement = live[0][1];
-    // A renamed occurrence keeps its own place in the source.
-    return replacement.kind === 'name'
-      ? leaf(replacement.op, replacement.text, term.span)
-      : replacement;
+    return inPlaceOf(term, live[0][1]);
   }
   if (term.kind === 'set')
     return set(

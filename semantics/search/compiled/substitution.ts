@@ -1,6 +1,6 @@
 import { lookup } from '../../kernel/terms/name-map';
-import { substitute } from '../../kernel/terms/substitution';
-import { leaf, textOf, withArgs, type Term } from '../../kernel/terms/term';
+import { inPlaceOf, substitute } from '../../kernel/terms/substitution';
+import { type Term, textOf, withArgs } from '../../kernel/terms/term';
 
 /** The kernel's substitution for one name, which is quicker where no binder is in the way. */
 export function substituteOne(root: Term, name: string, value: Term): Term {
@@ -36,8 +36,7 @@ export function substituteOne(root: Term, name: string, value: Term): Term {
 /** Undefined if the name is simply to be replaced in each argument. */
 function withoutDescent(term: Term, name: string, value: Term): Term | undefined {
   if (lookup(term.free, name) === undefined) return term;
-  if (term.kind === 'name')
-    return value.kind === 'name' ? leaf(value.op, value.text, term.span) : value;
+  if (term.kind === 'name') return inPlaceOf(term, value);
   return (term.kind === 'node' || term.kind === 'row') && !isInTheWay(term, name, value)
     ? undefined
     : substitute(term, [[name, value]]);

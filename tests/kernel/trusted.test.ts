@@ -11,7 +11,7 @@ const { inputs } = buildSync({
   packages: 'external',
 }).metafile;
 
-// The linter does not see import(). `--program` loads the elaborator that way, and only then.
+// The linter does not see import(). Only `--program` and `--brief` load the shortcuts that way.
 const isElaborator = ({ path, kind }) =>
   kind === 'dynamic-import' && path === 'semantics/cli/with-session.ts';
 

@@ -1,12 +1,12 @@
 import { isCarrying } from '../kernel/checker/chains';
 import { print } from '../kernel/syntax/layout';
 import { UNICODE } from '../kernel/syntax/printer';
+import { respelled } from '../kernel/terms/substitution';
 
 import { withoutElisions } from '../kernel/checker/elisions';
 import { Sharing } from '../kernel/checker/sharing';
 import { checkpoint } from '../kernel/checkpoint';
 import { type Derivation } from '../kernel/derivation';
-import { present } from '../kernel/errors';
 import { Prover } from '../kernel/plain/prover';
 import { NO_RULE } from '../kernel/plain/why-not';
 import { remembered } from '../kernel/remembered';
@@ -16,25 +16,14 @@ import { type JudgmentInfo } from '../kernel/syntax/grammar';
 import { counterparts } from '../kernel/terms/alignment';
 import { mapEntries, mapWithoutAll, mentions } from '../kernel/terms/collections';
 import { equal } from '../kernel/terms/equality';
-import { lookup } from '../kernel/terms/name-map';
 import {
   freshName,
   originalName,
   renameBinder,
   restoreNames,
-  substitute,
-  type Substitution,
   wouldCapture,
 } from '../kernel/terms/substitution';
-import {
-  ELIDED,
-  leaf,
-  type MapEntry,
-  type Op,
-  type Term,
-  textOf,
-  withArgs,
-} from '../kernel/terms/term';
+import { ELIDED, type MapEntry, type Op, type Term, textOf, withArgs } from '../kernel/terms/term';
 
 /** A tree for people. Its conclusions are for printing only. */
 export interface BriefTree extends Derivation {
@@ -96,12 +85,7 @@ export class Abridger {
     const spellings = this.spellingsAt(full.conclusion, outer);
     const shown = open ? full.premises : this.premisesShown(full);
     const premises = shown.map((premise) => this.abridge(premise, spellings, false));
-    const changed = [...spellings].filter(([name, spelling]) => name !== spelling);
-    const renaming = changed.flatMap(([name, spelling]): Substitution => {
-      const occurrence = lookup(full.conclusion.free, name);
-      return occurrence ? [[name, leaf(occurrence.op, spelling)]] : [];
-    });
-    const whole = restoreNames(substitute(open ? full.conclusion : this.trimmed(full), renaming));
+    const whole = restoreNames(respelled(open ? full.conclusion : this.trimmed(full), spellings));
     // A step is what its tree is about, so the root shows all of it.
     const isStep = full === this.root && !whole.args.some(({ kind }) => kind === 'map');
     const short =
@@ -158,23 +142,22 @@ export class Abridger {
     return alike.length === 0 || alike.some((term) => !equal(term, alike[0]));
   }
 
-  /** A bound name that search has renamed gets its own spelling back, if no other name here has it. */
+  /** A bound name that search has renamed gets its own spelling back. A name that it hides gives way. */
   private spellingsAt(conclusion: Term, outer: Spellings): Spellings {
-    const names = environmentNames(conclusion).filter((name) => !this.isGiven(name));
+    const names = environmentNames(conclusion);
+    const isMentioned = (name: Term): boolean =>
+      conclusion.args.some((arg) => arg.kind !== 'map' && mentions(arg, textOf(name)));
+    const rank = (name: Term): number =>
+      outer.has(textOf(name)) || this.isGiven(name) ? (isMentioned(name) ? 0 : 2) : 1;
     const spellings = new Map<string, string>();
     const taken = new Set<string>();
-    const give = (name: Term, spelling: string): void => {
+    for (const name of names.sort((a, b) => rank(a) - rank(b))) {
+      const spelling = freshName(outer.get(textOf(name)) ?? originalName(name), (text) =>
+        taken.has(text),
+      );
       spellings.set(textOf(name), spelling);
       taken.add(spelling);
-    };
-    for (const name of names)
-      if (outer.has(textOf(name))) give(name, present(outer.get(textOf(name))));
-    for (const name of names)
-      if (!outer.has(textOf(name)))
-        give(
-          name,
-          freshName(originalName(name), (text) => taken.has(text) || this.given.has(text)),
-        );
+    }
     return spellings;
   }
 

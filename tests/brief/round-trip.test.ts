@@ -76,6 +76,7 @@ test.each([
 ])('shadowing survives elision: %s', (program) => {
   const { derivations } = ok(deriveProgram(program, { brief }));
   expect(JSON.stringify(derivations)).toContain('...');
+  expect(JSON.stringify(derivations)).not.toMatch(/\b(x|f|c|later)\d/);
   expect(faultsOf(derivations)).toEqual([]);
   const internal = ok(deriveProgram(ok(elaborate(program)).program, { brief, lang: 'ggvi' }));
   expect(faultsOf(internal.derivations)).toEqual([]);

@@ -23,6 +23,10 @@ test.each([
     'an extra branch may have any type',
     '[TA-Case] c:&{a: end!} |- case c of {a: x. close x; b: y. wait y} : unit\n [T-Name] c:&{a: end!} |- c : &{a: end!}\n [T-Close] x:end! |- close x : unit\n  [T-Name] x:end! |- x : end!\n [T-Wait] y:end? |- wait y : unit\n  [T-Name] y:end? |- y : end?',
   ],
+  [
+    'a bound name may hide a shared one',
+    '[T-Abs] x:int |- \\x:bool. \\x:unit. x : bool -> unit -> unit\n [T-Abs] x:bool |- \\x:unit. x : unit -> unit\n  [T-Name] x:unit |- x : unit',
+  ],
   ['a chain of the congruence is one line', '[C-Trans] <1> | (<2> | <3>) === <3> | (<2> | <1>)'],
   [
     'so is a chain of rules that carry a step',
@@ -71,6 +75,11 @@ test.each([
     '',
     /`bool ~ int`.*left out, does not hold/,
   ],
+  [
+    '[T-Abs] x:int |- \\x:bool. x : bool -> int\n [T-Name] x:int |- x : int',
+    '',
+    /gives it `x1:bool`/,
+  ],
   ['[T-Negate] |- -(1) : int', '', /is missing/],
   ['[T-Abs] |- \\x:int. ... : int -> int', '', /no premise shows/],
   [
@@ -114,6 +123,13 @@ test('every wrong node is reported, in every tree, also past one that cannot be 
       [1, [], 5],
       [2, [], 7],
     ]);
+});
+
+test("with a program, the signatures are the program's", () => {
+  const options = { brief: true, program: 'foo : int\nfoo = 1\nmain = foo' };
+  expect(ok(verify('[T-Name] |- foo : int', options)).ok).toBe(true);
+  for (const tree of ['foo : bool\n[T-Name] |- foo : bool', 'bar : int\n[T-Name] |- bar : int'])
+    expect(problem(verify(tree, options))).toMatchObject({ line: 1, column: 1 });
 });
 
 test('a bad declaration has its place', () => {

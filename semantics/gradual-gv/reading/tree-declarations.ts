@@ -44,9 +44,18 @@ export function readTreeDeclarations(
   );
   const typeNames = new TypeNames(engine, types);
   const given = [...declared(declarations, 'signature')].reduce(
-    (map, [name, { body }]) =>
+    (
+      map,
+      [
+        name,
+        {
+          body,
+          name: { span },
+        },
+      ],
+    ) =>
       present(
-        extendMap(map, leaf(grammar.sort('TopLevel').op, name), typeNames.expand(read(body))),
+        extendMap(map, leaf(grammar.sort('TopLevel').op, name, span), typeNames.expand(read(body))),
       ),
     emptyMap(grammar.sort('Environment').op),
   );

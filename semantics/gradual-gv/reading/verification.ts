@@ -1,15 +1,16 @@
 import { type BriefOptions, InBrief } from '../../kernel/checker/brief-trees';
 import { type TreeReader } from '../../kernel/checker/conclusions';
 import { readTreeText } from '../../kernel/checker/tree-text';
-import { type Fault, verifyTree, type Verdict } from '../../kernel/checker/trees';
+import { type Fault, type Verdict, verifyTree } from '../../kernel/checker/trees';
 import { InputError, LimitError } from '../../kernel/errors';
 import { parseJson } from '../../kernel/input/json';
 import { locate, type Location, type Source } from '../../kernel/input/source';
 import { decodeTrees, type PlacedTree } from '../../kernel/input/tree-json';
 import { Engine } from '../../kernel/plain/engine';
 import type { Tables } from '../../kernel/rules/conditions';
-import { mapEntries, mapWithout } from '../../kernel/terms/collections';
-import { type Term, textOf, withArgs } from '../../kernel/terms/term';
+import { isDeclared } from '../../kernel/rules/conditions';
+import { extendMap, mapEntries, mapWithout } from '../../kernel/terms/collections';
+import { leaf, type Term, textOf, withArgs } from '../../kernel/terms/term';
 import { advised } from './habits';
 import { completeJudgment } from './judgments';
 import { dialectOf, grammar, type Lang, type RuleSet } from './rule-set';
@@ -59,17 +60,35 @@ export interface VerifyOptions extends Pick<BriefOptions, 'propose'> {
   readonly brief?: boolean;
 }
 
+/** The signatures of a tree must be the program's. A tree that has none gets them all. */
+function agreed(stated: Term, tables: Tables): Term {
+  const signatures = tables.get('signature') ?? new Map<string, Term>();
+  for (const { name, value } of mapEntries(stated))
+    if (!isDeclared(tables, textOf(name)) || (signatures.get(textOf(name)) ?? value) !== value)
+      throw new InputError(
+        'tree',
+        `the program does not give \`${textOf(name)}\` this type`,
+        name.span,
+      );
+  if (mapEntries(stated).length > 0) return stated;
+  return [...signatures].reduce(
+    (map, [name, type]) => extendMap(map, leaf(grammar.sort('TopLevel').op, name), type) ?? map,
+    stated,
+  );
+}
+
 function verifyOne(
   tree: PlacedTree,
   engine: Engine,
   { lang, tables, brief, propose }: VerifyOptions,
 ): Verdict {
   const dialect = dialectOf(lang);
-  const { typeNames, hasAliases, given } = readTreeDeclarations(
-    (brief ? tree.declarations : undefined) ?? '',
-    dialect,
-    engine,
-  );
+  const {
+    typeNames,
+    hasAliases,
+    given: stated,
+  } = readTreeDeclarations((brief ? tree.declarations : undefined) ?? '', dialect, engine);
+  const given = brief && tables ? agreed(stated, tables) : stated;
   const { aliases } = typeNames;
   const reader: TreeReader = {
     calculus: engine.calculus,

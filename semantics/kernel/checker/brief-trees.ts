@@ -2,8 +2,9 @@ import { type Derivation } from '../derivation';
 import { present } from '../errors';
 import { type PlacedTree } from '../input/tree-json';
 import { type NameSorts, resolveNames } from '../syntax/scope';
-import { extendMap, mapEntries, mentions } from '../terms/collections';
+import { extendMap, mapEntries, mapEntry, mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
+import { freshName, respelled } from '../terms/substitution';
 import { type Term, textOf, withArgs } from '../terms/term';
 import { isCarried, isCarrying } from './chains';
 import { type Checked, Checker } from './checker';
@@ -26,6 +27,8 @@ export interface BriefOptions {
 export class InBrief implements Method {
   /** Each conclusion as it is written, with its elisions filled in where the premises allow. */
   private readonly written = new Map<PlacedTree, Term>();
+  /** At each node, the bound names that hide another, with the new names that the full tree needs. */
+  private readonly hiding = new Map<PlacedTree, ReadonlyMap<string, string>>();
   private readonly sharing: Sharing;
   private readonly completion: Completion;
 
@@ -63,12 +66,21 @@ export class InBrief implements Method {
     const outer = namesIn(claim, this.conclusions.declared);
     const shown = below.map((each): Shown => ({
       op: present(this.written.get(each.node)).op,
-      under: (binders) =>
-        this.resolved(each, (name) => {
+      under: (binders): Term => {
+        this.hiding.set(each.node, this.apart(binders, claim, this.hiding.get(place.node)));
+        return this.resolved(each, (name) => {
           const binder = binders.find((other) => textOf(other) === name);
           // A name that the conclusion does not have free is a binder under another name.
-          return (binder ?? (mentions(claim, name) ? undefined : binders.at(0)))?.op ?? outer(name);
-        }),
+          return (
+            (
+              binder ??
+              (mentions(claim, this.hiding.get(each.node)?.get(name) ?? name)
+                ? undefined
+                : binders.at(0))
+            )?.op ?? outer(this.hiding.get(each.node)?.get(name) ?? name)
+          );
+        });
+      },
     }));
     const checked = this.completion.check(rule, claim, shown);
     if (
@@ -82,8 +94,36 @@ export class InBrief implements Method {
     return isCarried(this.checker, rule, claim, premise) ? { premises: () => [premise] } : checked;
   }
 
-  private resolved({ node }: Place, known: NameSorts): Term {
-    return resolveNames(this.checker.calculus.grammar, present(this.written.get(node)), known);
+  private resolved({ node, parent }: Place, known: NameSorts): Term {
+    const statement = resolveNames(
+      this.checker.calculus.grammar,
+      present(this.written.get(node)),
+      known,
+    );
+    const hiding = this.hiding.get(node) ?? (parent && this.hiding.get(parent.node));
+    if (hiding) this.hiding.set(node, hiding);
+    return respelled(statement, hiding ?? new Map());
+  }
+
+  /** A binder may have the name of a shared entry, which it then hides. The rules want it renamed. */
+  private apart(
+    binders: readonly Term[],
+    claim: Term,
+    outer?: ReadonlyMap<string, string>,
+  ): ReadonlyMap<string, string> {
+    const hiding = new Map(outer);
+    const map = claim.args.find(({ kind }) => kind === 'map');
+    const isTaken = (name: string): boolean =>
+      mentions(claim, name) ||
+      binders.some((binder) => textOf(binder) === name) ||
+      [...hiding.values()].includes(name);
+    for (const binder of binders) {
+      const hidden = map && mapEntry(map, binder);
+      hiding.delete(textOf(binder));
+      if (hidden && this.sharing.isShared(map, hidden))
+        hiding.set(textOf(binder), freshName(textOf(binder), isTaken));
+    }
+    return hiding;
   }
 
   private readAll(root: Place): void {

@@ -109,6 +109,15 @@ export function substitute(term: Term, substitution: Substitution): Term {
   return rewrite(term, substitution, enter);
 }
 
+/** Gives some free names other spellings, all at once. */
+export function respelled(term: Term, spellings: ReadonlyMap<string, string>): Term {
+  const changes = [...spellings].flatMap(([name, spelling]): Substitution => {
+    const occurrence = name === spelling ? undefined : lookup(term.free, name);
+    return occurrence ? [[name, leaf(occurrence.op, spelling)]] : [];
+  });
+  return changes.length > 0 ? substitute(term, changes) : term;
+}
+
 /** Gives renamed binders their own spelling back wherever that captures nothing. */
 export function restoreNames(root: Term): Term {
   return mapTerm(root, (term) => {

@@ -11,8 +11,8 @@ export const habits: Habit[] = [
     advice: 'a recursive function is declared at the top level: `f : T`, then `f x = e`',
   },
   {
-    pattern: /\blet\s+([\p{L}_][\w']*)\s+([\p{L}_][\w']*)[\w' ]*=/u,
-    advice: 'a local function is written `let $1 = \\$2. e in f`',
+    pattern: /\blet\s+(?!rec\b)([\p{L}_][\w']*)\s+([\p{L}_][\w']*)[\w' ]*=/u,
+    advice: 'a local function is written with a lambda: `let $1 = \\$2. ... in`',
   },
   {
     pattern: /\blet\s+\(?[\w']+\s*,\s*[\w']+\s*,/u,
@@ -39,6 +39,12 @@ export const habits: Habit[] = [
   {
     pattern: /\|\|/u,
     advice: 'there is no `||`; write `if a then true else b`, or `fork e` for a new thread',
+  },
+  { pattern: /\bif\s+[^=<>!]+=(?!=)/u, advice: 'equality is written `==`' },
+  {
+    pattern:
+      /\b(fork|send|receive|close|wait|select\s+\w+)\s+(?:[\w']+\s*)?(?:(?:fork|send|receive|close|wait|select|new|let|if|case)\b|[-+*/\\λ])/u,
+    advice: 'an argument of `$1` that is more than a name or a constant needs brackets',
   },
   { pattern: /::(?!=)/u, advice: 'a type follows one colon: `f : T`' },
   {

@@ -23,6 +23,16 @@ function nextStep(type: string, mend: string): Wording {
   return { fails: [`${type} ▷ R1`, ...fits(type, 'end!'), ...fits(type, 'end?')], mend };
 }
 
+/** Mistakes that show in how a program is written, and not in the premise that fails. */
+export const slips = {
+  forkOfFunction:
+    '`fork` takes the expression to run, not a function: leave out its lambda, or apply it',
+  longElse: 'the `else` reaches past the `;`; to end it there, put the whole `if` in brackets',
+  labelFirst: 'the label comes first',
+  moreParameters:
+    '{g} has more parameters than its signature has arrows: there is none for {x}, and the result should have type {T}',
+};
+
 const [SELECT, OFFER] = ['⊕', '&'].map((sign) => `${sign}{l_i: S_i}_{i∈I}`);
 const OTHER_BRANCHES = '&{l_j: R_j}_{j∈J}';
 
@@ -89,6 +99,16 @@ export const wordings: Wording[] = [
     types: { e: '!V.R' },
     mend: 'the value comes first: write `send {f} {e}`',
   },
+  {
+    fails: fits('T ×_un U', 'V'),
+    in: 'e (f1, f2)_un',
+    if: ['T ≲ V'],
+    mend: 'arguments follow each other: write `{e} {f1} {f2}`',
+  },
+  {
+    fails: [...fits('B', 'S'), 'B ▷ S'],
+    mend: 'if it comes from `let x,c = receive c`, the value comes first and the endpoint second',
+  },
   nextStep('!T.S', 'its next step is to `send` a value of type {T}'),
   nextStep('?T.S', 'its next step is to `receive` a value of type {T}'),
   nextStep(SELECT, 'its next step is to `select` [|one of ]{I}'),
@@ -122,7 +142,7 @@ export const wordings: Wording[] = [
   {
     fails: fits('T →_m U', 'unit'),
     in: 'fork e',
-    mend: '`fork` takes the expression to run, not a function: leave out its lambda, or apply it',
+    mend: slips.forkOfFunction,
   },
   {
     fails: [

@@ -111,7 +111,12 @@ export async function derive(argument: string, context: Context): Promise<Reply>
   if (namesFile(argument)) {
     return withSession(argument, flags, async (session) => {
       const derived = session.derive(flags.only);
-      const reply = await derivationReply(derived, session, context);
+      const { whyNot, error } = derived;
+      const worded =
+        flags.brief && whyNot && error
+          ? { ...whyNot, reason: error.message.split('\n')[0] }
+          : whyNot;
+      const reply = await derivationReply({ ...derived, whyNot: worded }, session, context);
       return derived.error && format !== 'json'
         ? {
             ...reply,

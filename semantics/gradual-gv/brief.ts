@@ -46,15 +46,22 @@ export function briefing(
         ? mapEntries(args[0]).filter(({ name }) => isTopLevel(name))
         : [];
     for (const { name, value } of entries)
-      if (args.slice(1).some((arg) => mentions(arg, textOf(name))))
-        signatures.set(textOf(name), names.aliases.apply(value, used));
+      if (!signatures.has(textOf(name)) && args.slice(1).some((arg) => mentions(arg, textOf(name))))
+        signatures.set(
+          textOf(name),
+          new SourceNames(program, name.span).aliases.apply(value, used),
+        );
     return entries.map(({ name }) => textOf(name));
   });
   const given = new Set(declared);
   const trees = roots.map((root) => {
+    const { aliases } = new SourceNames(
+      program,
+      root.conclusion.args[0].kind === 'map' ? root.conclusion.args[1].span : undefined,
+    );
     const renamed = program ? withChannels(root, names) : undefined;
     return new Abridger(prover, root, given, (statement) =>
-      names.aliases.apply(renamed?.(statement) ?? statement, used),
+      aliases.apply(renamed?.(statement) ?? statement, used),
     ).abridged();
   });
   const order = program?.definitions.map(({ name }) => textOf(name)) ?? [];

@@ -4,16 +4,20 @@ import { JUDGMENT } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { PROSE } from '../kernel/syntax/printer';
 import { normalWord } from '../kernel/syntax/scanner';
+import { mentions } from '../kernel/terms/collections';
 import { values } from '../kernel/terms/name-map';
 import { type Descent, mapTerm, rewrite } from '../kernel/terms/rewrite';
 import { originalName, restoreNames, substitute } from '../kernel/terms/substitution';
-import { leaf, subterms, type Term, textOf } from '../kernel/terms/term';
+import { leaf, type Span, subterms, type Term, textOf } from '../kernel/terms/term';
 import { Aliases } from './reading/aliases';
 import type { Program } from './reading/program';
+import { definitionAt } from './reading/program';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
-const LET_PAIR = grammar.op('letPair');
+const [LET, LET_PAIR, APPLY, LAMBDA] = ['let', 'letPair', 'apply', 'lambda'].map((name) =>
+  grammar.op(name),
+);
 const [CASTS, NEW] = [
   ['cast', 'ascribe'],
   ['new', 'typedNew'],
@@ -45,19 +49,39 @@ export class SourceNames {
   /** By the place of each `new`: what the `let` around it calls the two ends. */
   private readonly ends = lazy(() => {
     const found = new Map<number, string[]>();
-    for (const { body } of this.program?.definitions ?? [])
-      for (const { op, args } of subterms(body)) {
-        if (op !== LET_PAIR) continue;
-        let bound = args[2];
+    for (const { body } of this.program?.definitions ?? []) {
+      // A pair may get a name before it is taken apart.
+      const pairs = new Map<string, number | undefined>();
+      const madeAt = (term: Term): number | undefined => {
+        let bound = term;
         while (CASTS.includes(bound.op)) bound = bound.args[0];
-        if (NEW.includes(bound.op) && bound.span)
-          found.set(bound.span.start, args.slice(0, 2).map(originalName));
+        return bound.kind === 'name'
+          ? pairs.get(bound.text)
+          : NEW.includes(bound.op)
+            ? bound.span?.start
+            : undefined;
+      };
+      for (const { op, args } of subterms(body)) {
+        if (op === LET) pairs.set(textOf(args[0]), madeAt(args[1]));
+        else if (op === APPLY && args[0].op === LAMBDA)
+          pairs.set(textOf(args[0].args[1]), madeAt(args[1]));
+        const place = op === LET_PAIR ? madeAt(args[2]) : undefined;
+        if (place !== undefined) found.set(place, args.slice(0, 2).map(originalName));
       }
+    }
     return found;
   });
 
-  constructor(private readonly program?: Program) {
-    this.aliases = program?.aliases ?? new Aliases();
+  /** `at` is the place that the terms are about, if there is one. */
+  constructor(
+    private readonly program?: Program,
+    at?: Span,
+  ) {
+    const all = program?.aliases ?? new Aliases();
+    const own = program && !all.isEmpty ? definitionAt(program, at) : undefined;
+    const used = own && program?.definitions.filter(({ name }) => mentions(own.body, textOf(name)));
+    this.aliases =
+      own && used ? all.near([own, ...used].flatMap(({ typeNames = [] }) => typeNames)) : all;
   }
 
   /** A term in backquotes, shortened if it is long. */

@@ -189,10 +189,14 @@ class App {
     const derived = tried(() => session.derive());
     if (derived instanceof Error)
       return typing.append(element('p', { class: 'quiet' }, derived.message));
-    const { whyNot, trees, titles = [] } = derived;
+    const { whyNot, error, trees, titles = [] } = derived;
     typing.append(
       whyNot
-        ? forestView(session, [whyNot.tree], [`Not derivable: ${whyNot.reason}`])
+        ? forestView(
+            session,
+            [whyNot.tree],
+            [`Not derivable: ${error?.message.split('\n')[0] ?? whyNot.reason}`],
+          )
         : forestView(session, trees, titles),
     );
   }

@@ -46,7 +46,8 @@ type Spellings = ReadonlyMap<string, string>;
 const [WIDE, SHORT] = [64, 12];
 
 function environmentNames({ args }: Term): Term[] {
-  return args.flatMap((arg) => (arg.kind === 'map' ? mapEntries(arg).map(({ name }) => name) : []));
+  const entries = args.flatMap((arg) => (arg.kind === 'map' ? mapEntries(arg) : []));
+  return [...new Map(entries.map(({ name }) => [textOf(name), name])).values()];
 }
 
 /** The nodes on the way to where a partial tree stopped. */

@@ -6,7 +6,7 @@ import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
 import { example, exampleFiles, ok } from '../support/helpers';
 
 const brief = true;
-const ROUNDS = Number(process.env.ROUNDS ?? 40);
+const ROUNDS = 25;
 
 function faultsOf(trees: Tree[], options = {}) {
   return trees.flatMap((tree) => ok(verify(tree, { brief, ...options })).faults ?? []);

@@ -15,6 +15,7 @@ test.each([
     '[TA-App] f:DYN |- f 1 : DYN\n [T-Name] f:DYN |- f : DYN\n [T-Const] |- 1 : int',
   ],
   ['a bound name may be renamed', '[T-Abs] |- \\x:int. x : int -> int\n [T-Name] y:int |- y : int'],
+  ['also one that is not used', '[T-Abs] |- \\x:int. 1 : int -> int\n [T-Const] y:int |- 1 : int'],
   [
     'a linear name may be bound again',
     '[T-Let] c:!int.end! |- let c = ... in close c : unit\n [TA-Send] c:!int.end! |- send 1 c : end!\n  [T-Const] |- 1 : int\n  [T-Name] c:!int.end! |- c : !int.end!\n [T-Close] c:end! |- close c : unit\n  [T-Name] c:end! |- c : end!',

@@ -111,7 +111,11 @@ test.each([
 });
 
 test.each([
-  ['let f x = x in f 1', 'let f = \\x. e in'],
+  ['let f x = x in f 1', 'let f = \\x. ... in'],
+  ['let rec f n = f n in f 1', 'at the top level'],
+  ['if x = 1 then 2 else 3', '`==`'],
+  ['fork close (send 1 c)', 'needs brackets'],
+  ['send 1+2 c', 'needs brackets'],
   ['(fun x -> x) 1', '`\\x. e`'],
   ['\\c:!int.end. c', '`end!`'],
   ['Name = !int.end!\nmain = 1', '`type Name = ...`'],

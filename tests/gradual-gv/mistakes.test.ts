@@ -33,6 +33,21 @@ test.each([
   ['(\\f:unit -> unit. f ()) (\\_lin u:unit. u)', 'needs a type with `-o`'],
   ['(\\p:int * int. 1) (1, 2)_lin', 'needs a type with `*_lin`'],
   ['new end!', 'has the linear type `end! *_lin end?`'],
+  ['f : int -> int\nf x y = x + y\nmain = 1', '`f` has more parameters than its signature'],
+  ['\\c:end!. if true then () else (); close c', 'put the whole `if` in brackets'],
+  ['\\c:end!. fork (\\_. close c)', 'leave out its lambda'],
+  [`\\c:+${CHOICE}. close (select c add)`, 'write `select add c`'],
+  ['\\c:+{go: end!}. close (select og c)', 'did you mean `go`?'],
+  ['add : int -> int -> int\nadd x y = x\nmain = add(1, 2)', 'write `add 1 2`'],
+  [
+    '\\c:?int.end?. let c,x = receive c in wait c; x',
+    'the value comes first and the endpoint second',
+  ],
+  [
+    'type Ping = !int.end!\ntype Pong = !int.end!\nf : Pong -> unit\nf c = close c',
+    'has type `Pong`',
+  ],
+  ['type Money = int -> int\nmain = (\\x:int. x) + 1', 'has type `int -> int`'],
   ['not true', 'if a then false else true'],
 ])('%s', (program, advice) => {
   expect(problem(check(program)).message).toContain(advice);
@@ -104,6 +119,13 @@ main = let mine,yours = new Reply in let ask,hear = new !Reply.end! in
   ])('%s', (words, parts) => {
     const { stdout } = ggv([...words, '-'], program);
     for (const part of parts) expect(stdout).toContain(part);
+  });
+
+  test('also where the pair of ends had a name first', () => {
+    const { outcomes } = ok(
+      explore('let p = new end! in let left,right = p in close left; wait right'),
+    );
+    expect(outcomes[0].explanations[0].message).toContain('`close left`');
   });
 
   test('two channels of one name are told apart, also under the plain search', () => {

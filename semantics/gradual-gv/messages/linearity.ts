@@ -1,9 +1,10 @@
-import { linearity } from '../../../rules/wording';
+import { linearity, slips } from '../../../rules/wording';
 import { type Remark } from '../../kernel/input/problem';
 import { type Attempt } from '../../kernel/plain/goals';
+import { mentions } from '../../kernel/terms/collections';
 import { lookup } from '../../kernel/terms/name-map';
 import { type Span, subterms, type Term, textOf } from '../../kernel/terms/term';
-import { type Program } from '../reading/program';
+import { definitionAt, isParameter, type Program } from '../reading/program';
 import { grammar } from '../reading/rule-set';
 import { SourceNames } from '../source-names';
 import { filled } from './templates';
@@ -23,30 +24,28 @@ function isAt(term: Term, { span }: Term): boolean {
 
 /** The signature that gave a parameter its arrow, with that arrow and the later ones linear. */
 function linearSignature(program: Program, names: SourceNames, lambda: Term): string | undefined {
-  const { text } = program.source;
   const start = lambda.span?.start ?? 0;
-  const definition = program.definitions.findLast(({ name }) => (name.span?.start ?? 0) < start);
-  if (
-    !definition?.signature ||
-    lambda.args.at(1)?.span?.start !== start ||
-    '\\λ'.includes(text[start])
-  )
-    return undefined;
+  const definition = definitionAt(program, lambda.span);
+  if (!definition?.signature || !isParameter(lambda)) return undefined;
   let [rest, type] = [definition.body, definition.signature];
   let signature = `${textOf(definition.name)} : `;
   const show = (part: Term): string => names.quote(part).slice(1, -1);
-  for (
-    ;
-    type.op === FUNCTION &&
-    rest.args.at(1)?.span?.start === rest.span?.start &&
-    rest.op === lambda.op;
-    [rest, type] = [rest.args[3], type.args[2]]
-  ) {
+  for (; type.op === FUNCTION && isParameter(rest); [rest, type] = [rest.args[3], type.args[2]]) {
     const [domain, multiplicity] = type.args;
     const isLinear = (rest.span?.start ?? 0) >= start || multiplicity.op.name === 'lin';
     signature += `${domain.op === FUNCTION ? `(${show(domain)})` : show(domain)} ${isLinear ? '-o' : '->'} `;
   }
   return `\`${signature}${show(type)}\``;
+}
+
+/** Whether a name is used only after a `;` that an `else` without brackets has taken in. */
+function swallows({ source }: Program, { op, args }: Term, name: Term): boolean {
+  const last = op.name === 'if' ? args[2] : undefined;
+  return (
+    last?.op.name === 'sequence' &&
+    /else\s*$/.test(source.text.slice(args[1].span?.end, last.span?.start)) &&
+    mentions(last.args[1], textOf(name))
+  );
 }
 
 /** Why the rules refuse a linear name. `subjects` are the terms that were being typed, from the outside in. */
@@ -95,7 +94,11 @@ export function linearityComplaint(
     return {
       lines: [
         say(linearity.captured),
-        signature ? `${linearity.changeSignature}: ${signature}` : linearity.makeLinear,
+        signature
+          ? `${linearity.changeSignature}: ${signature}`
+          : subjects.at(-2)?.op.name === 'fork'
+            ? slips.forkOfFunction
+            : linearity.makeLinear,
       ],
       span: use.span,
       related: [{ message: `\`${spelled}\` is bound here`, span: name.span }],
@@ -103,7 +106,10 @@ export function linearityComplaint(
   }
   const branch = inScope.find((subject) => !lookup(subject.free, textOf(name)));
   return {
-    lines: [say(linearity.notEverywhere)],
+    lines: [
+      say(linearity.notEverywhere),
+      inScope.some((subject) => swallows(program, subject, name)) ? slips.longElse : undefined,
+    ],
     span: name.span,
     related: [
       { message: 'it is used here', span: use.span },

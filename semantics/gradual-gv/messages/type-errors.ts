@@ -1,4 +1,5 @@
 import { nameHabits } from '../../../rules/habits';
+import { slips } from '../../../rules/wording';
 import { present } from '../../kernel/errors';
 import { IllTyped } from '../../kernel/input/problem';
 import { type Source } from '../../kernel/input/source';
@@ -14,10 +15,10 @@ import { instancesOf } from '../../kernel/rules/premise-instances';
 import { mapEntries } from '../../kernel/terms/collections';
 import { lookup } from '../../kernel/terms/name-map';
 import { originalName } from '../../kernel/terms/substitution';
-import { node, type Span, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
+import { node, type Span, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
 import { isSubsumption } from '../../search/recursion';
 import { adviceOn } from '../reading/habits';
-import { type Program } from '../reading/program';
+import { definitionAt, isParameter, type Program } from '../reading/program';
 import { grammar } from '../reading/rule-set';
 import { SourceNames } from '../source-names';
 import { differenceOf } from './differences';
@@ -65,7 +66,7 @@ function placeOfLabel({ text }: Source, { span, args }: Term, label: Term): Span
 
 /** Says in a programmer's terms why a typing, a translation or an embedding failed. */
 export class TypeErrors {
-  private readonly names: SourceNames;
+  private names: SourceNames;
   private readonly prover: Prover;
 
   constructor(
@@ -81,7 +82,8 @@ export class TypeErrors {
     const frames = chain.filter((link) => subjectOf(link) && link.goal.judgment.name !== 'value');
     const innermost = frames.at(-1) ?? failure;
     const span = frames.map((link) => subjectOf(link)?.span).findLast(Boolean);
-    if (innermost.attempt === undefined) return this.noRule(innermost);
+    this.names = new SourceNames(this.program, span);
+    if (innermost.attempt === undefined) return this.noRule(innermost, frames.at(-2));
 
     // A subsumption that fails is the fault of the rule that asked for the type.
     const frame =
@@ -153,6 +155,22 @@ export class TypeErrors {
     const it = subsumed
       ? subjectOf(chain[0])
       : (about.find(({ type }) => type === instance.args[0]) ?? about.at(0))?.part;
+    if (it && isParameter(it))
+      return {
+        lines: [
+          filled(
+            slips.moreParameters,
+            (key) =>
+              ({
+                g: definitionAt(this.program, it.span)?.name,
+                x: it.args[1],
+                T: instance.args[1],
+              })[key],
+            quote,
+          ),
+        ],
+        span: it.args[1].span,
+      };
     const typeOf = (part: Term): Term | undefined =>
       typed.find((each) => isSamePlace(each.part, part))?.type;
     const situation = (failed: Term): Situation => ({
@@ -233,7 +251,7 @@ export class TypeErrors {
     );
   }
 
-  private noRule(failure: Failure): IllTyped {
+  private noRule(failure: Failure, outer: Failure | undefined): IllTyped {
     const { args, plan } = failure.goal;
     const subject = subjectOf(failure);
     if (subject?.kind !== 'name' || args[0].kind !== 'map' || lookup(args[0].entries, subject.text))
@@ -241,17 +259,35 @@ export class TypeErrors {
         `no rule applies to ${subject ? this.names.quoteSource(subject) : 'this'}`,
         subject?.span,
       );
+    const inScope = mapEntries(args[0]).map(({ name }) => originalName(name));
+    const around = outer && subjectOf(outer);
+    const label = around?.op.name === 'select' ? textOf(around.args[0]) : '';
+    const isSwapped = label !== '' && this.isBound(label);
     return unbound(
       subject,
-      mapEntries(args[0]).map(({ name }) => originalName(name)),
+      inScope,
       plan?.rule.name,
+      isSwapped ? `\n${slips.labelFirst}: write \`select ${subject.text} ${label}\`` : undefined,
+    );
+  }
+
+  private isBound(name: string): boolean {
+    return this.program.definitions.some(({ body }) =>
+      [...subterms(body)].some(({ op, args }) =>
+        op.binders.some((position) => textOf(args[position]) === name),
+      ),
     );
   }
 }
 
-export function unbound(name: Term, inScope: readonly string[], rule?: string): IllTyped {
+export function unbound(
+  name: Term,
+  inScope: readonly string[],
+  rule?: string,
+  advice?: string,
+): IllTyped {
   return new IllTyped(
-    `\`${textOf(name)}\` is not in scope${adviceOn(textOf(name), nameHabits) ?? suggestion(textOf(name), inScope)}`,
+    `\`${textOf(name)}\` is not in scope${advice ?? adviceOn(textOf(name), nameHabits) ?? suggestion(textOf(name), inScope)}`,
     name.span,
     rule,
   );

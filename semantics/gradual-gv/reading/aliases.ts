@@ -32,6 +32,21 @@ export class Aliases {
     private readonly dualOf: (type: Term) => Term | undefined = () => undefined,
   ) {}
 
+  /** For a part of the program that writes these names. They go first, and of the others only protocols stay. */
+  near(written: readonly string[]): Aliases {
+    const near = written.flatMap((name) =>
+      this.types.has(name) ? [[name, present(this.types.get(name))] as const] : [],
+    );
+    return new Aliases(
+      new Map([...near, ...[...this.types].filter(([, type]) => type.op.sorts.has('Session'))]),
+      this.dualOf,
+    );
+  }
+
+  get isEmpty(): boolean {
+    return this.types.size === 0;
+  }
+
   nameOf(type: Term): string | undefined {
     const alias = this.standIns().get(type);
     return alias?.standIn.op === DUAL ? `(dualof ${alias.name})` : alias?.name;
@@ -39,7 +54,7 @@ export class Aliases {
 
   /** The names that it uses are added to `used`. */
   apply(root: Term, used?: Set<string>): Term {
-    if (this.types.size === 0 || root.size > limits.printedNodes) return root;
+    if (this.isEmpty || root.size > limits.printedNodes) return root;
     const scopeOf = (): null => null;
     return rewrite(root, null, (term): Term | Descent<null> => {
       if (term.kind === 'map')

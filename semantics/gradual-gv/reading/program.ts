@@ -11,7 +11,7 @@ import { type Declaration, declared, splitDeclarations } from './declarations';
 import { advised, declareType, withHabit } from './habits';
 import { nameBlankLabels } from './labels';
 import { grammar, type Lang } from './rule-set';
-import { TypeNames } from './type-names';
+import { TypeNames, typeNamesIn } from './type-names';
 
 export const MAIN = 'main';
 
@@ -22,6 +22,8 @@ export interface Definition {
   readonly body: Term;
   /** It is Uni GV code, to be embedded. */
   readonly unityped: boolean;
+  /** The aliases that its signature and its body write. */
+  readonly typeNames?: readonly string[];
 }
 
 export interface Program {
@@ -55,6 +57,21 @@ export function mainOf({
       end: source.text.trimEnd().length,
     });
   return main;
+}
+
+/** The definition in whose text a place lies. */
+export function definitionAt(
+  { definitions }: Program,
+  span: Span | undefined,
+): Definition | undefined {
+  return definitions.findLast(({ name }) => span && name.span && name.span.start <= span.start);
+}
+
+/** Whether an abstraction stands for a parameter, and so was not written as one. */
+export function isParameter({ op, args, span }: Term): boolean {
+  return (
+    op.binders.length === 1 && span !== undefined && args[op.binders[0]].span?.start === span.start
+  );
 }
 
 /** `f x y = e` as abstractions, with the types and multiplicities that the signature gives. */
@@ -175,7 +192,8 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
   const definitions = [...bodies.values()].map((declaration): Definition => {
     const { name, parameters } = declaration;
     const written = signatures.get(name.text);
-    const signature = written && typeNames.expand(read(['Type'], written.body, lang));
+    const stated = written && read(['Type'], written.body, lang);
+    const signature = stated && typeNames.expand(stated);
     const dialect = lang === 'ggve' && parameters.length > 0 && !signature ? 'uni' : lang;
     const body = readBody(declaration, dialect, () =>
       read(
@@ -193,6 +211,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
       signature,
       body: resolved,
       unityped: dialect === 'uni',
+      typeNames: types.size > 0 ? [stated, body].flatMap(typeNamesIn) : undefined,
     };
   });
   const labelled = lang === 'ggvi' ? nameBlankLabels(definitions.map(({ body }) => body)) : [];

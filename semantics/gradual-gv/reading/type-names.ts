@@ -37,6 +37,13 @@ export function inDependencyOrder<T>(
   return [...done];
 }
 
+/** The type names in a term as it was read. */
+export function typeNamesIn(term: Term | undefined): string[] {
+  return [...subterms(term ?? UNKNOWN)]
+    .filter(({ op }) => op === TYPE_NAME)
+    .map(({ args }) => textOf(args[0]));
+}
+
 /** Replaces type names by what they stand for, and `dualof` by what the rules say it is. */
 export class TypeNames {
   private readonly expanded = new Map<string, Term>();
@@ -50,10 +57,7 @@ export class TypeNames {
       if (BUILT_IN.includes(name))
         throw new InputError('declaration', `\`${name}\` is a built-in type`, span);
     const mentioned = (name: string): string[] =>
-      [...subterms(declared.get(name)?.type ?? UNKNOWN)]
-        .filter(({ op }) => op === TYPE_NAME)
-        .map(({ args }) => textOf(args[0]))
-        .filter((other) => declared.has(other));
+      typeNamesIn(declared.get(name)?.type).filter((other) => declared.has(other));
     const cyclic = (name: string): never => {
       throw new InputError(
         'declaration',

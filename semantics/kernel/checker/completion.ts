@@ -80,22 +80,44 @@ export class Completion {
       if (matches.length === 0) return { fault: this.complaint };
     }
     let fault: string | undefined;
-    for (const { bindings, pending, taken } of matches)
-      for (const apartFrom of [
-        undefined,
-        [conclusion, ...taken.map((each) => present(each).statement)],
-      ])
-        for (const named of this.matcher(apartFrom).advance(pending, bindings)) {
-          const checked = this.complete(
-            rule,
-            conclusion,
-            taken.map((each) => present(each)),
-            named.bindings,
-          );
-          if (!('fault' in checked)) return checked;
-          fault ??= checked.fault;
-        }
+    for (const match of matches) {
+      const taken = match.taken.map((each) => present(each));
+      for (const { bindings } of this.withBinderNames(conclusion, taken, match)) {
+        const checked = this.complete(rule, conclusion, taken, bindings);
+        if (!('fault' in checked)) return checked;
+        fault ??= checked.fault;
+      }
+    }
     return { fault: fault ?? this.checker.mismatch(rule, matches[0].bindings) };
+  }
+
+  /** Names the binders that nothing refers to: as the premises list them, as written, or apart from all else. */
+  private *withBinderNames(
+    conclusion: Term,
+    taken: readonly Taken[],
+    { bindings, pending }: Progress,
+  ): Generator<Progress> {
+    const { builder } = this.calculus;
+    const listed = taken.flatMap(({ args, statement }) =>
+      statement.args.flatMap((map, i) => {
+        if (map.kind !== 'map') return [];
+        const keys = extensionsOf(args[i])
+          .entries.map(({ key }) => key)
+          .reverse();
+        const named = keys.flatMap((key) => builder.build(key, bindings) ?? []);
+        const unnamed = keys.filter((key) => !builder.build(key, bindings));
+        const others = mapEntries(map)
+          .map(({ name }) => name)
+          .filter((name) => ![conclusion, ...named].some((term) => mentions(term, textOf(name))));
+        return others.length === unnamed.length ? equationsOf(unnamed, others) : [];
+      }),
+    );
+    if (listed.length > 0) yield* this.matcher().advance([...listed, ...pending], bindings);
+    yield* this.matcher().advance(pending, bindings);
+    yield* this.matcher([conclusion, ...taken.map(({ statement }) => statement)]).advance(
+      pending,
+      bindings,
+    );
   }
 
   private matcher(apartFrom?: readonly Term[]): Matcher {

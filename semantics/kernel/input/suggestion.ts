@@ -29,7 +29,10 @@ export function closest(word: string, known: Iterable<string>): string | undefin
     score: distance(word.toLowerCase(), other.toLowerCase()),
   }));
   const best = scored
-    .filter(({ score }) => score <= Math.min(2, word.length / 3))
+    .filter(
+      ({ score, other }) =>
+        score <= Math.min(2, word.length / 3) || (word.length === 2 && other === word[1] + word[0]),
+    )
     .sort((a, b) => a.score - b.score)
     .at(0);
   return best?.other;

@@ -51,6 +51,12 @@ export interface Sort {
   map?: { key: string; of: string };
   /** Terms of sort `of` with one hole, whose frames are the rules of `judgment`. */
   context?: { of: string; judgment: string };
+  /**
+   * Its terms may be cyclic, and each is then equal to its unfolding. Every cycle must pass through a
+   * term of this sort, which must be interned. The fields name the placeholder forms that write them:
+   * a `name`, a `binder` of one name in a term, and a `system` that picks one of a row of equations.
+   */
+  cyclic?: { name: string; binder: string; system: string };
   /** What inference tries, in order, for an unknown that nothing determines. */
   defaults?: string[];
 }
@@ -165,6 +171,8 @@ export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> 
   subsumption?: string;
   /** It is meant to be closed under the structural congruence. Whether it is, its rules say. */
   structural?: boolean;
+  /** Of cyclic terms it also holds by a derivation that comes back to a goal. */
+  coinductive?: boolean;
   /** A brief tree leaves out `bookkeeping`, and shows a `side` judgment as a leaf. */
   role?: 'bookkeeping' | 'side';
   /** It goes without saying where these slots are equal. A row stands for all its entries. */

@@ -1,6 +1,6 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { Language, Rule } from '../../rules/format';
-import { Search, spaceFor, type Bounds } from '../explore/search';
+import { type Bounds, Search, spaceFor } from '../explore/search';
 import { stepsTo } from '../explore/trails';
 import { verifyTree } from '../kernel/checker/trees';
 import { InputError } from '../kernel/errors';
@@ -8,13 +8,15 @@ import type { Problem } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { decodeTree, type Tree } from '../kernel/input/tree-json';
 import { answered } from '../kernel/plain/answered';
+import { withCycles } from '../kernel/plain/definitions';
 import { Engine } from '../kernel/plain/engine';
 import { Calculus } from '../kernel/rules/calculus';
 import { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { readJudgment, readTerm } from '../kernel/syntax/read';
-import { resolveNames } from '../kernel/syntax/scope';
+import { type NameSorts, resolveNames } from '../kernel/syntax/scope';
 import { mentions } from '../kernel/terms/collections';
+import { type Term, textOf } from '../kernel/terms/term';
 import { FastEngine } from '../search/engine';
 import { attempt } from './attempt';
 import { deriveResult, type DeriveResult } from './results';
@@ -59,11 +61,18 @@ export function defineCalculus(
     new Engine(calculus).validate();
     const engineWith = ({ plain = defaults.plain }: CustomOptions = {}): Engine =>
       plain ? new Engine(calculus) : new FastEngine(calculus);
+    const finished = (term: Term, known?: NameSorts): Term =>
+      resolveNames(
+        grammar,
+        withCycles(new Engine(calculus).prover, term, ({ args, span }) => {
+          throw new InputError('name', `nothing binds \`${textOf(args[0])}\``, span);
+        }),
+        known,
+      );
     return {
       derive: (judgment, options) =>
         attempt(() => {
-          const goal = resolveNames(
-            grammar,
+          const goal = finished(
             readJudgment(grammar, judgment, [...grammar.judgments.values()], { unknowns: true }),
           );
           const engine = engineWith(options);
@@ -83,10 +92,7 @@ export function defineCalculus(
               'usage',
               `the judgment ${relation} does not take a term to another of its sort`,
             );
-          const initial = resolveNames(
-            grammar,
-            readTerm(grammar, term, [step.form.slots[0].sort.name]),
-          );
+          const initial = finished(readTerm(grammar, term, [step.form.slots[0].sort.name]));
           const search = new Search(
             spaceFor(engine, { step }, initial, {
               isConstant: (name) => mentions(initial, name),
@@ -117,7 +123,7 @@ export function defineCalculus(
         attempt(() => {
           const { ok, fault } = verifyTree(decodeTree(tree), {
             calculus,
-            complete: (statement, known) => resolveNames(grammar, statement, known),
+            complete: finished,
           });
           return { ok, ...(fault && { message: `${fault.rule}: ${fault.message}` }) };
         }),

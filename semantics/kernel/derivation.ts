@@ -50,3 +50,8 @@ export function mapConclusions(tree: Derivation, change: (conclusion: Term) => T
     premises,
   }));
 }
+
+/** In place of a rule: the node repeats the ancestor that is so many nodes above it. */
+export function repeatRule(distance: number): string {
+  return `Repeat-${distance}`;
+}

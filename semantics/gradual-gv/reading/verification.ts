@@ -87,14 +87,22 @@ function verifyOne(
     typeNames,
     hasAliases,
     given: stated,
-  } = readTreeDeclarations((brief ? tree.declarations : undefined) ?? '', dialect, engine);
+  } = readTreeDeclarations(tree.declarations ?? '', dialect, engine);
   const given = brief && tables ? agreed(stated, tables) : stated;
+  const signature = mapEntries(stated).at(0)?.name;
+  if (signature && !brief)
+    throw new InputError(
+      'tree',
+      'a full tree has its top-level names in its environments, and no signatures',
+      signature.span,
+    );
   const { aliases } = typeNames;
   const reader: TreeReader = {
     calculus: engine.calculus,
     tables,
     topLevel: grammar.sort('TopLevel').op,
     dialect,
+    placeholders: hasAliases,
     display: (term) => aliases.apply(withoutEntries(term, given)),
     complete: (statement, known) => completeJudgment(statement, engine, known, typeNames),
   };
@@ -103,8 +111,7 @@ function verifyOne(
   return verifyTree(
     { ...tree, topLevel },
     reader,
-    (conclusions, checker) =>
-      new InBrief(conclusions, checker, { given, placeholders: hasAliases, propose }),
+    (conclusions, checker) => new InBrief(conclusions, checker, { given, propose }),
   );
 }
 

@@ -17,8 +17,7 @@ import { type Method, type Place, premisesAt } from './trees';
 export interface BriefOptions {
   /** Entries that the environment at the root has without showing them. */
   readonly given?: Term;
-  /** Whether the grammar's placeholders may be used, for the names that the tree declares. */
-  readonly placeholders?: boolean;
+
   /** Finds a tree for a congruence more quickly than the plain search. The checker judges that tree. */
   readonly propose?: (statement: Term) => Derivation | undefined;
 }
@@ -135,7 +134,6 @@ export class InBrief implements Method {
         place.node,
         conclusions.read(place, conclusions.declared, {
           elisions: true,
-          placeholders: this.options.placeholders,
         }),
       );
       for (const below of premisesAt(place)) order.push(below);

@@ -1,4 +1,4 @@
-import { type Derivation, nodesOf } from '../derivation';
+import { type Derivation } from '../derivation';
 import { present } from '../errors';
 import { Engine } from '../plain/engine';
 import { type Attempt, notKnown } from '../plain/goals';
@@ -19,6 +19,7 @@ import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
 import { leaf, node, type Op, type Term, textOf, UNKNOWN } from '../terms/term';
 import { Hints } from './hints';
+import { isRepeat, type Lineage, repeatFault } from './repeats';
 
 /** A partial match of a rule against a node. */
 interface Match extends Progress {
@@ -62,13 +63,23 @@ export class Checker {
 
   /** The first wrong node of a tree that search built. */
   faultIn(tree: Derivation): { node: Derivation; fault: string } | undefined {
-    for (const each of nodesOf(tree)) {
-      const checked = this.check(
-        each.rule,
-        each.conclusion,
-        each.premises.map(({ conclusion }) => conclusion),
-      );
-      if ('fault' in checked) return { node: each, fault: checked.fault };
+    const stack: [Derivation, Lineage | undefined][] = [[tree, undefined]];
+    for (let top = stack.pop(); top; top = stack.pop()) {
+      const [each, lineage] = top;
+      const { rule, conclusion, premises } = each;
+      const checked = isRepeat(this.calculus, rule)
+        ? undefined
+        : this.check(
+            rule,
+            conclusion,
+            premises.map((premise) => premise.conclusion),
+          );
+      const fault = checked
+        ? 'fault' in checked && checked.fault
+        : repeatFault(this.calculus, each, conclusion, lineage);
+      if (fault) return { node: each, fault };
+      for (const premise of premises.toReversed())
+        stack.push([premise, { claim: conclusion, above: lineage }]);
     }
     return undefined;
   }

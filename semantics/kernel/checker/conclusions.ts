@@ -14,6 +14,8 @@ export interface TreeReader {
   readonly topLevel?: Op;
   /** The dialect in which conclusions are read; the first, if absent. */
   readonly dialect?: string;
+  /** Whether the grammar's placeholders may be used, for the names that the tree declares. */
+  readonly placeholders?: boolean;
   /** How a term is to appear in a complaint. */
   readonly display?: (term: Term) => Term;
   /** Gives a judgment that has been read its final form. */
@@ -46,13 +48,17 @@ export class Conclusions {
   };
 
   read(visit: Visit<PlacedTree>, known: NameSorts, options: ReadOptions = {}): Term {
-    const { calculus, dialect, complete } = this.reader;
+    const { calculus, dialect, placeholders, complete } = this.reader;
     const all = [...calculus.grammar.judgments.values()];
     const { rule, conclusion, span } = visit.node;
     const own = calculus.rule(rule)?.judgment;
     const attempt = (candidates: typeof all): Term =>
       complete(
-        readJudgment(calculus.grammar, conclusion, candidates, { dialect, ...options }),
+        readJudgment(calculus.grammar, conclusion, candidates, {
+          dialect,
+          placeholders,
+          ...options,
+        }),
         known,
       );
     try {

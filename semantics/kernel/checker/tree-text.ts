@@ -15,8 +15,8 @@ function columnOf(prefix: string): number {
 /**
  * Reads the outline that `derive` prints: a line `[Rule] conclusion` for each node, with its
  * premises further right on the lines below. Any other line continues a conclusion, a blank line
- * ends a tree, and `[see D1]` stands for the tree under the heading `D1:`. In a `brief`
- * outline, what stands before the first tree is declarations.
+ * ends a tree, and `[see D1]` stands for the tree under the heading `D1:`. What stands
+ * before the first tree is declarations, if the outline is `brief` or they start with `type`.
  */
 export function readTreeText(text: string, brief = false): PlacedTree[] {
   const roots: PlacedTree[] = [];
@@ -26,6 +26,7 @@ export function readTreeText(text: string, brief = false): PlacedTree[] {
   let heading: string | undefined;
   let topLevel: string[] | undefined;
   let declarations: string | undefined;
+  let declares = brief;
   let afterBlank = false;
   let start = 0;
   for (const line of text.split('\n')) {
@@ -37,10 +38,11 @@ export function readTreeText(text: string, brief = false): PlacedTree[] {
       TOP_LEVEL.exec(line),
     ];
     const last = open.at(-1);
+    declares ||= roots.length === 0 && /^type\s/.test(line);
     if (names) topLevel = names[1].split(/[\s,]+/).filter(Boolean);
     else if (subtree) [heading, open] = [subtree[1], []];
     else if (node) {
-      if (brief) declarations ??= text.slice(0, span.start);
+      if (declares) declarations ??= text.slice(0, span.start);
       const column = columnOf(node[1]);
       const tree: PlacedTree = {
         rule: node[2],
@@ -56,7 +58,7 @@ export function readTreeText(text: string, brief = false): PlacedTree[] {
       else roots.push(Object.assign(tree, { topLevel, declarations }));
       heading = undefined;
       open.push({ tree, column, prefix: node[1].length });
-    } else if ((!brief || roots.length > 0) && line.trim() !== '' && !/^\s*--(?!>)/.test(line)) {
+    } else if ((!declares || roots.length > 0) && line.trim() !== '' && !/^\s*--(?!>)/.test(line)) {
       if (!last || afterBlank)
         throw new InputError('tree', 'expected a line of the form `[Rule] conclusion`', span);
       // The guide lines of the outline take up the node's own column and no more.

@@ -9,6 +9,7 @@ import { mentions } from '../terms/collections';
 import { type Op, type Span, type Term } from '../terms/term';
 import { type Checked, Checker } from './checker';
 import { Conclusions, namesIn, type TreeReader } from './conclusions';
+import { isRepeat, type Lineage, repeatFault } from './repeats';
 
 /** A wrong node. `path` has the index of each premise on the way to it. */
 export interface Fault {
@@ -89,7 +90,8 @@ export function verifyTree(
   const { calculus, tables } = reader;
   const checker = new Checker(calculus, tables, reader.display);
   const method = methodFor(new Conclusions(root, reader), checker);
-  const isMisnamed = ({ node }: Place): boolean => calculus.rule(node.rule) === undefined;
+  const isMisnamed = ({ node }: Place): boolean =>
+    calculus.rule(node.rule) === undefined && !isRepeat(calculus, node.rule);
   const faults: Fault[] = [];
   const report = (place: Place, message: string): void => {
     const { rule, conclusion, span } = place.node;
@@ -103,18 +105,22 @@ export function verifyTree(
   };
 
   let nodes = 0;
-  const stack: { place: Place; parent?: Term; claim?: Term }[] = [
+  const stack: { place: Place; parent?: Term; claim?: Term; lineage?: Lineage }[] = [
     { place: { node: root, parent: undefined, index: 0 } },
   ];
   for (let top = stack.pop(); top; top = stack.pop()) {
-    const { place, parent } = top;
+    const { place, parent, lineage } = top;
     let { claim } = top;
     let below = premisesAt(place);
     let claims: Term[] = [];
     try {
       claim ??= method.claimAt(place, parent);
+      if (isRepeat(calculus, place.node.rule)) {
+        const fault = repeatFault(calculus, place.node, claim, lineage);
+        if (fault) report(place, fault);
+      }
       // A misnamed premise may read as another judgment, so it is reported in place of its parent.
-      if (!isMisnamed(place) && below.some(isMisnamed))
+      else if (!isMisnamed(place) && below.some(isMisnamed))
         below = [...below.filter(isMisnamed), ...below.filter((each) => !isMisnamed(each))];
       else {
         const checked = method.check(place, claim, below);
@@ -128,7 +134,12 @@ export function verifyTree(
       if (claim === undefined || error instanceof LimitError) report(place, error.message);
     }
     for (let i = below.length - 1; i >= 0; i--)
-      stack.push({ place: below[i], parent: claim ?? parent, claim: claims.at(i) });
+      stack.push({
+        place: below[i],
+        parent: claim ?? parent,
+        claim: claims.at(i),
+        lineage: { claim, above: lineage },
+      });
   }
   if (faults.length > 0) return { ok: false, nodes, assumptions: [], fault: faults[0], faults };
   return {

@@ -14,6 +14,7 @@ import type { JudgmentInfo, SortInfo } from '../syntax/grammar';
 import { print } from '../syntax/layout';
 import { equal } from '../terms/equality';
 import { node, type Op, type Span, type Term, UNKNOWN } from '../terms/term';
+import { coinduce, isCyclicGoal, type Lent } from './coinduction';
 import { fitsFrame, positionsIn } from './contexts';
 import { isEntrywise } from './entrywise';
 import {
@@ -99,7 +100,7 @@ export class Prover implements Oracle {
   }
 
   solve(goal: Goal): Result {
-    return this.recall?.(goal) ?? this.run(this.derive(goal));
+    return this.recall?.(goal) ?? this.run(this.task(goal));
   }
 
   /** Drives a computation, keeping its open goals on the heap. */
@@ -125,7 +126,7 @@ export class Prover implements Oracle {
         else {
           if (stack.length > limits.proofDepth) throw this.endless();
           if (--this.goalsLeft < 0) throw this.exhausted();
-          const task = this.derive(next.value as Goal);
+          const task = this.task(next.value as Goal);
           stack.push(task);
           next = task.next();
         }
@@ -210,6 +211,16 @@ export class Prover implements Oracle {
 
   /** The result of a goal, where it needs no search. */
   protected recall?(goal: Goal): Result | undefined;
+
+  private task(goal: Goal): Asking<Result> {
+    if (!isCyclicGoal(goal)) return this.derive(goal);
+    const lent: Lent = {
+      once: (each) => this.tryRules(each, this.rulesFor(each)),
+      recall: (each) => this.recall?.(each),
+      keep: (each, result) => this.keep?.(each, result, this.unrepeatable),
+    };
+    return coinduce(this, lent, goal);
+  }
 
   protected derive(goal: Goal): Asking<Result> {
     return this.untilNoNewAnswers(goal);

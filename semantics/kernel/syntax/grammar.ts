@@ -63,6 +63,15 @@ export interface JudgmentInfo {
   readonly alternatives: readonly FormInfo[];
 }
 
+/** The constructors for a sort of cyclic terms. */
+export interface Recursion {
+  readonly sort: SortInfo;
+  readonly name: Op;
+  readonly binder: Op;
+  readonly system: Op;
+  readonly variable: Op;
+}
+
 export interface Stem {
   readonly stem: string;
   readonly sort: SortInfo;
@@ -93,6 +102,7 @@ export class Grammar {
   readonly stems = new Map<string, Stem>();
   readonly reserved: ReadonlySet<string>;
   readonly dialects: readonly string[];
+  readonly recursion: Recursion | undefined;
   /** The constants with which a fallback form can end. */
   readonly fallbackEndings: readonly string[];
   /** The texts of rules that have been read. */
@@ -126,6 +136,7 @@ export class Grammar {
           : [],
       )
       .flatMap(({ op, data }) => (op?.kind === 'node' ? data.notation : []));
+    this.recursion = this.declareRecursion();
     const sortOps = [...this.sorts.values()].flatMap(({ op, meta }) => [op, meta]);
     this.readings = new Readings([
       ABSENT.op,
@@ -273,6 +284,23 @@ export class Grammar {
     }
   }
 
+  private declareRecursion(): Recursion | undefined {
+    const [sort, ...others] = [...this.sorts.values()].filter(({ data }) => data.cyclic);
+    const names = (sort as SortInfo | undefined)?.data.cyclic;
+    if (names === undefined) return undefined;
+    if (others.length > 0 || !sort.data.interned)
+      throw new InputError('grammar', 'only one sort can be cyclic, and it must be interned');
+    const [name, binder, system] = [names.name, names.binder, names.system].map((op) =>
+      this.op(op),
+    );
+    const variable = makeOp('variable', 'atom', {
+      sort: sort.name,
+      sorts: sort.within,
+      interned: new Map(),
+    });
+    return { sort, name, binder, system, variable };
+  }
+
   private declareStem(stem: Stem): void {
     for (const spelling of this.symbols.get(stem.stem)?.spellings ?? [stem.stem])
       this.stems.set(spelling, stem);
@@ -365,6 +393,7 @@ export class Grammar {
       subsumption,
       structural: data.structural,
       result: data.result,
+      coinductive: data.coinductive,
       role: data.role,
       trivial: data.trivial,
     };

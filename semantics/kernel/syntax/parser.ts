@@ -34,6 +34,8 @@ export interface ParserOptions {
   /** `…` may stand for a term of a sort that is not interned. */
   readonly elisions?: boolean;
   readonly fallbacks?: boolean;
+  /** Placeholders are read for the sake of cyclic terms. */
+  readonly recursion?: boolean;
   /** Forms of other dialects are read too. */
   readonly lenient?: boolean;
 }
@@ -201,7 +203,8 @@ export class Parser {
     if (rulesOnly && !this.options.rules) return false;
     if (
       placeholder &&
-      (!this.options.placeholders || this.grammar.reserved.has(this.scanner.word(at)?.value ?? ''))
+      (!(this.options.placeholders || this.options.recursion) ||
+        this.grammar.reserved.has(this.scanner.word(at)?.value ?? ''))
     )
       return false;
     if (builtin === 'hole' && this.options.placeholders) return false;

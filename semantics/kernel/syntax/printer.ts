@@ -2,6 +2,7 @@ import { checkpoint } from '../checkpoint';
 import { LimitError, limits, present } from '../errors';
 import { mapEntries, plug } from '../terms/collections';
 import { ABSENT, ELIDED, type Term, textOf, UNKNOWN, withArg } from '../terms/term';
+import { finiteForm, needsFiniteForm } from './finite-form';
 import {
   ATOMIC,
   type FormInfo,
@@ -121,6 +122,7 @@ class Printer {
     const { op, args } = term;
     const shorthand = this.typeface.shorthand?.(term);
     if (shorthand !== undefined) return [ATOMIC, [shorthand]];
+    if (needsFiniteForm(this.grammar, term)) return this.expand(finiteForm(this.grammar, term));
     switch (term.kind) {
       case 'folded':
         return this.expand(plug(term.frames, args[0]));

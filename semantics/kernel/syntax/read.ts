@@ -30,7 +30,11 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
   const parser = new Parser(grammar, scanner, end, options);
   const phrase = attempt(parser);
   if (phrase && !hasStrayKeyword(grammar, phrase.term, options)) return phrase.term;
-  const wider = new Parser(grammar, scanner, end, { ...options, fallbacks: !options.rules });
+  const wider = new Parser(grammar, scanner, end, {
+    ...options,
+    fallbacks: !options.rules,
+    recursion: !options.rules && mayRecur(grammar, scanner.text),
+  });
   const second = attempt(wider) ?? phrase;
   if (second) return second.term;
 
@@ -46,6 +50,18 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
     );
   }
   throw syntaxError(wider.furthest > parser.furthest ? wider : parser, start, end);
+}
+
+/** Whether the text has the sign with which a cyclic term starts. */
+function mayRecur({ recursion }: Grammar, text: string): boolean {
+  return (
+    recursion?.sort.prefixes.some(
+      ({ data, parts: [first] }) =>
+        data.placeholder &&
+        first.kind === 'literal' &&
+        first.symbol.spellings.some((spelling) => text.includes(spelling)),
+    ) ?? false
+  );
 }
 
 /** Whether a constant that ends a fallback form has been taken for a name that nothing binds. */

@@ -230,6 +230,72 @@ export function asMap(term: Term): MapTerm {
 
 const NO_ARGS: readonly Term[] = [];
 
+const [INFINITE, OPEN] = [1, 2];
+/** Few terms have a cycle or a variable in them, so that is noted apart. */
+const traits = new Map<Term, number>();
+const onCycles = new Set<Term>();
+
+/** Whether an interned term leads to a cycle. */
+export function isInfinite(term: Term): boolean {
+  return ((traits.get(term) ?? 0) & INFINITE) > 0;
+}
+
+/** Whether it leads back to itself. */
+export function isOnCycle(term: Term): boolean {
+  return onCycles.has(term);
+}
+
+/** Whether an interned term has a `variable` in it. */
+export function isOpen(term: Term): boolean {
+  return ((traits.get(term) ?? 0) & OPEN) > 0;
+}
+
+/** Stands for an interned term that is still being made. It prints as `_`. */
+export function variable(op: Op, number: number): Term {
+  const term = intern(op.interned as Map<string, Term>, String(number), op, NO_ARGS, '_');
+  traits.set(term, OPEN);
+  return term;
+}
+
+/** One node of a cycle. It has the constructor and labels of `like`; a number is another node. */
+export interface CycleNode {
+  readonly like: Term;
+  readonly args: readonly (Term | number)[];
+  readonly hash: number;
+}
+
+/** Interns nodes that all lead to each other. No two may be equal, and none to a term that exists. */
+export function internCycle(nodes: readonly CycleNode[]): Term[] {
+  const outside = new Set(
+    nodes.flatMap(({ args }) => args.filter((arg) => typeof arg !== 'number')),
+  );
+  const size = [...outside].reduce((total, term) => total + term.size, nodes.length);
+  const cells = nodes.map(({ like, hash }) =>
+    Object.assign(new Cell(like.op, [], (like as Cell).payload, undefined), {
+      hash,
+      size,
+      id: ++internedCount,
+    }),
+  ) as Term[];
+  for (const [i, cell] of cells.entries())
+    Object.assign(cell, {
+      args: nodes[i].args.map((arg) => (typeof arg === 'number' ? cells[arg] : arg)),
+    });
+  for (const cell of cells) {
+    cell.op.interned?.set(keyOf(cell.op, cell.args, (cell as Cell).payload), cell);
+    traits.set(cell, INFINITE);
+    onCycles.add(cell);
+  }
+  return cells;
+}
+
+function keyOf(op: Op, args: readonly Term[], payload: Payload): string {
+  let key = '';
+  for (let i = 0; i < args.length; i++)
+    key += op.kind === 'row' ? `${(payload as Term[])[i].id}:${args[i].id} ` : `${args[i].id} `;
+  return key;
+}
+
 function intern(
   table: Map<string, Term>,
   key: string,
@@ -242,6 +308,9 @@ function intern(
     const cell = new Cell(op, args, payload, undefined);
     cell.id = ++internedCount;
     table.set(key, (term = cell as Term));
+    const inherited =
+      traits.size > 0 ? args.reduce((bits, arg) => bits | (traits.get(arg) ?? 0), 0) : 0;
+    if (inherited > 0) traits.set(term, inherited);
   }
   return term;
 }
@@ -250,12 +319,9 @@ function intern(
 export function node(op: Op, args: readonly Term[], span?: Span, payload: Payload = null): Term {
   checkpoint(1 + args.length);
   if (op.interned === undefined) return new Cell(op, args, payload, span) as Term;
-  let key = '';
-  for (let i = 0; i < args.length; i++) {
+  for (let i = 0; i < args.length; i++)
     if (args[i].id === 0) return new Cell(op, args, payload, span) as Term;
-    key += op.kind === 'row' ? `${(payload as Term[])[i].id}:${args[i].id} ` : `${args[i].id} `;
-  }
-  return intern(op.interned, key, op, args, payload);
+  return intern(op.interned, keyOf(op, args, payload), op, args, payload);
 }
 
 /** A name, an atom or an integer. */

@@ -1,0 +1,120 @@
+// Cyclic terms are interned like any others: two with one unfolding are one object.
+import { checkpoint } from '../checkpoint';
+import { present } from '../errors';
+import { remembered } from '../remembered';
+import { type CycleNode, internCycle, isInfinite, type Term } from './term';
+
+/** The nodes of a graph in which each leads to every other. */
+export type Draft = readonly Omit<CycleNode, 'hash'>[];
+
+/** A hash looks so far into an unfolding. */
+const DEPTH = 4;
+
+/** The terms that lie on cycles, by hash. */
+const known = new Map<number, Term[]>();
+
+function labelsIn(like: Term): readonly Term[] {
+  return like.kind === 'row' ? like.labels : [];
+}
+
+/** Nodes with one unfolding get one hash, however they are shared. */
+function hashesOf(draft: Draft): number[] {
+  const memos = Array.from({ length: DEPTH + 1 }, () => new Map<Term | number, number>());
+  const hashOf = (part: Term | number, depth: number): number => {
+    if (typeof part !== 'number' && !isInfinite(part)) return part.hash;
+    return remembered(memos[depth], part, () => {
+      const { like, args } =
+        typeof part === 'number' ? draft[part] : { like: part, args: part.args };
+      const inner = depth > 0 ? args.map((arg) => hashOf(arg, depth - 1)) : [];
+      return [...labelsIn(like).map(({ hash }) => hash), ...inner].reduce(
+        (sum, hash) => (Math.imul(sum, 0x2f0b4c47) + hash) >> 2,
+        like.op.id,
+      );
+    });
+  };
+  return draft.map((_, i) => hashOf(i, DEPTH));
+}
+
+/** What each node is, if the node `start` is the term `candidate`. */
+function laidOver(draft: Draft, start: number, candidate: Term): Map<number, Term> | undefined {
+  const terms = new Map([[start, candidate]]);
+  for (const [index, term] of terms) {
+    checkpoint();
+    const { like, args } = draft[index];
+    if (like.op !== term.op || args.length !== term.args.length) return undefined;
+    if (labelsIn(like).some((label, i) => label !== labelsIn(term)[i])) return undefined;
+    for (const [i, arg] of args.entries())
+      if (
+        (typeof arg === 'number' ? remembered(terms, arg, () => term.args[i]) : arg) !==
+        term.args[i]
+      )
+        return undefined;
+  }
+  return terms;
+}
+
+/** Numbers the nodes so that those with one unfolding share a number. A class is split until it is stable. */
+function classesOf(draft: Draft): number[] {
+  const classes = draft.map(() => 0);
+  const sizes = [draft.length];
+  const users = draft.map((): number[] => []);
+  for (const [i, { args }] of draft.entries())
+    for (const arg of args) if (typeof arg === 'number') users[arg].push(i);
+  const signature = ({ like, args }: Draft[number]): string =>
+    [
+      like.op.id,
+      ...labelsIn(like).map(({ id }) => id),
+      ...args.map((arg) => (typeof arg === 'number' ? -classes[arg] : arg.id)),
+    ].join();
+
+  for (let changed = new Set(draft.keys()); changed.size > 0;) {
+    checkpoint(changed.size);
+    const splits = new Map<number, Map<string, number[]>>();
+    for (const i of changed)
+      remembered(
+        remembered(splits, classes[i], () => new Map<string, number[]>()),
+        signature(draft[i]),
+        () => [],
+      ).push(i);
+    changed = new Set();
+    for (const [old, bySignature] of splits) {
+      const parts = [...bySignature.values()].sort((a, b) => b.length - a.length);
+      // The members whose successors did not move keep the number; if there are none, the most do.
+      if (parts.reduce((total, { length }) => total + length, 0) === sizes[old]) parts.shift();
+      for (const part of parts) {
+        sizes[old] -= part.length;
+        for (const i of part) {
+          classes[i] = sizes.length;
+          for (const user of users[i]) changed.add(user);
+        }
+        sizes.push(part.length);
+      }
+    }
+  }
+  return classes;
+}
+
+/** The term for each node of a draft. */
+export function cyclicTerms(draft: Draft): Term[] {
+  const hashes = hashesOf(draft);
+  const alike = (i: number): Term[] => known.get(hashes[i]) ?? [];
+  const rarest = hashes.reduce(
+    (best, _, i) => (alike(i).length < alike(best).length ? i : best),
+    0,
+  );
+  for (const candidate of alike(rarest)) {
+    const terms = laidOver(draft, rarest, candidate);
+    if (terms) return draft.map((_, i) => present(terms.get(i)));
+  }
+  const classes = classesOf(draft);
+  const nodes: CycleNode[] = [];
+  for (const [i, { like, args }] of draft.entries())
+    nodes[classes[i]] ??= {
+      like,
+      hash: hashes[i],
+      args: args.map((arg) => (typeof arg === 'number' ? classes[arg] : arg)),
+    };
+  const terms = internCycle(nodes);
+  for (const term of terms) remembered(known, term.hash, () => []).push(term);
+  return classes.map((number) => terms[number]);
+}

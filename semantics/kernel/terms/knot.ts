@@ -1,0 +1,98 @@
+import { groupsOf } from '../components';
+import { present } from '../errors';
+import { cyclicTerms } from './cycles';
+import { isOpen, type Op, type Term, variable, withArgs } from './term';
+
+/** Equations between variables and interned terms, whose solutions may be cyclic. */
+export class Knot {
+  private count = 0;
+  private readonly definitions = new Map<Term, Term>();
+  private readonly closed = new Map<Term, Term | undefined>();
+
+  /** `op` makes the variables. A cycle must pass through a term of its sort. */
+  constructor(private readonly op: Op) {}
+
+  variable(): Term {
+    return variable(this.op, this.count++);
+  }
+
+  define(name: Term, term: Term): void {
+    this.definitions.set(name, term);
+  }
+
+  definitionOf(name: Term): Term | undefined {
+    return this.definitions.get(name);
+  }
+
+  /** The term that an open one stands for. Undefined if that needs a cycle of any other kind. */
+  close(open: Term): Term | undefined {
+    const root = this.head(open);
+    if (root === undefined || !isOpen(root)) return root;
+    const { closed } = this;
+    const heads = new Map<Term, (Term | undefined)[]>();
+    const reached = new Set(closed.has(root) ? [] : [root]);
+    for (const term of reached) {
+      heads.set(
+        term,
+        term.args.map((arg) => this.head(arg)),
+      );
+      for (const head of present(heads.get(term)))
+        if (head && isOpen(head) && !closed.has(head)) reached.add(head);
+    }
+    const successors = (term: Term): Term[] =>
+      present(heads.get(term)).filter((head) => head !== undefined);
+
+    for (const { members, isCycle } of groupsOf([...reached], successors)) {
+      const numbers = new Map(members.map((member, i) => [member, i]));
+      const parts = members.map((member) =>
+        present(heads.get(member)).map((head) =>
+          head && isOpen(head) ? (numbers.get(head) ?? closed.get(head)) : head,
+        ),
+      );
+      const others = members.filter(({ op }) => !op.sorts.has(this.op.sort));
+      const isSolvable =
+        !parts.some((args) => args.includes(undefined)) &&
+        !(isCycle && groupsOf(others, successors).some((group) => group.isCycle));
+      const terms = !isSolvable
+        ? []
+        : isCycle
+          ? cyclicTerms(members.map((like, i) => ({ like, args: parts[i] as (Term | number)[] })))
+          : [withArgs(members[0], parts[0] as Term[])];
+      members.forEach((member, i) => closed.set(member, terms.at(i)));
+    }
+    return closed.get(root);
+  }
+
+  /** What a variable stands for, past any other variables. */
+  private head(start: Term): Term | undefined {
+    let term: Term | undefined = start;
+    for (let steps = 0; term?.op === this.op; steps++)
+      term = steps > this.count ? undefined : this.definitions.get(term);
+    return term;
+  }
+}
+
+/**
+ * Makes a term by a recursion that may come back to where it was. `keyOf` tells the calls that can:
+ * it is undefined for the others.
+ */
+export function corecursion<Args extends unknown[]>(
+  op: Op,
+  keyOf: (...args: Args) => string | undefined,
+  step: (again: (...args: Args) => Term, ...args: Args) => Term,
+  ...start: Args
+): Term {
+  const knot = new Knot(op);
+  const met = new Map<string, Term>();
+  const again = (...args: Args): Term => {
+    const key = keyOf(...args);
+    if (key === undefined) return step(again, ...args);
+    if (!met.has(key)) {
+      const name = knot.variable();
+      met.set(key, name);
+      knot.define(name, step(again, ...args));
+    }
+    return present(met.get(key));
+  };
+  return present(knot.close(again(...start)), 'a guarded cycle');
+}

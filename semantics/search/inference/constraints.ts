@@ -1,11 +1,12 @@
 import { defaultsOf } from '../../kernel/plain/generate';
 import type { Prover } from '../../kernel/plain/prover';
-import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/compile';
+import { type CompiledRule, type Premise, premiseAt } from '../../kernel/rules/compile';
 import { admitsOp, type Pattern } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { isTerm, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { isOnCycle, isTerm, type Term, UNKNOWN } from '../../kernel/terms/term';
 import { Instance, membersOf } from './instance';
-import { deref, Unknown, Unsolved, type LabelSet, type Open, type Unifier } from './unknowns';
+import { Repetitions, type Stalled } from './repetitions';
+import { deref, type LabelSet, type Open, type Unifier, Unknown, Unsolved } from './unknowns';
 
 /** Told of everything that the constraints leave to choice. */
 export interface Guesses {
@@ -17,11 +18,14 @@ export interface Guesses {
   freshLabel(): Term;
 }
 
-/** A judgment that waits until no more than one of its rules can apply. */
-interface Stalled {
-  readonly judgment: JudgmentInfo;
-  readonly args: readonly Open[];
-  done: boolean;
+/** With so many clusters taken apart, no more fuel is given for them. */
+const [MOST_CLUSTERS, FUEL_FOR_CLUSTER] = [100_000, 200];
+
+/** Whether its one rule would unfold a cyclic term into an unknown for ever. */
+function wouldUnfold(args: readonly Open[]): boolean {
+  return (
+    args.some((arg) => arg instanceof Unknown) && args.some((arg) => isTerm(arg) && isOnCycle(arg))
+  );
 }
 
 /**
@@ -30,6 +34,8 @@ interface Stalled {
  */
 export class Constraints {
   private readonly stalled: Stalled[] = [];
+  private readonly postponed: Stalled[] = [];
+  private readonly repetitions = new Repetitions();
 
   constructor(
     private readonly prover: Prover,
@@ -77,7 +83,7 @@ export class Constraints {
   /** Decides everything that is still open, the most constrained first. */
   finish(): void {
     const { unifier, guesses } = this;
-    const next = { stalled: 0, sets: 0, unknowns: [0, 0, 0] };
+    const next = { stalled: 0, sets: 0, postponed: 0, unknowns: [0, 0, 0] };
     // Narrow sorts go first, since their values suit the wider ones; finite sorts go last.
     const rank = ({ sort }: Unknown): number =>
       sort.prefixes.every((form) => form.slots.length === 0) ? 2 : sort.members.length > 1 ? 1 : 0;
@@ -94,6 +100,8 @@ export class Constraints {
       unifier.propagate();
       if (next.stalled < this.stalled.length) this.guessRule(this.stalled[next.stalled++]);
       else if (next.sets < unifier.labelSets.length) this.inhabit(unifier.labelSets[next.sets++]);
+      else if (next.postponed < this.postponed.length)
+        this.unfold(this.postponed[next.postponed++]);
       else {
         const unknown = nextUnknown();
         if (unknown === undefined) return;
@@ -123,11 +131,34 @@ export class Constraints {
       return;
     }
     const rules = this.fitting(judgment, args);
-    if (rules.length <= 1) return this.apply(rules.at(0), args);
+    const unfolds = rules.length === 1 && wouldUnfold(args);
+    if (rules.length <= 1 && !unfolds) {
+      const earlier = this.repetitions.earlierUse(judgment, args);
+      if (earlier === undefined) this.apply(rules.at(0), args);
+      earlier?.forEach((arg, i) => this.unifier.equate(arg, args[i]));
+      return;
+    }
     constraint.done = false;
     const unknowns = args.filter((arg) => arg instanceof Unknown);
-    for (const unknown of unknowns) unknown.waiting.push(() => this.examine(constraint, false));
-    if (first || unknowns.length < args.length) this.stalled.push(constraint);
+    for (const unknown of unknowns) {
+      unknown.waiting.push(() => this.examine(constraint, false));
+      this.repetitions.waitsOn(unknown, constraint);
+    }
+    if (unfolds) this.postponed.push(constraint);
+    else if (first || unknowns.length < args.length) this.stalled.push(constraint);
+  }
+
+  /** Takes a cyclic term one step apart. Unknowns of which the same was asked before take the same values. */
+  private unfold(constraint: Stalled): void {
+    const { unifier, repetitions } = this;
+    const args = constraint.args.map(deref);
+    const start = args.find((arg) => arg instanceof Unknown);
+    if (constraint.done || start === undefined) return;
+    const { unknowns, constraints, earlier } = repetitions.clusterOf(start);
+    for (const each of earlier ? constraints : [constraint]) each.done = true;
+    if (earlier) return unknowns.forEach((unknown, i) => unifier.equate(unknown, earlier[i]));
+    if (repetitions.clusterCount < MOST_CLUSTERS) unifier.fuel += FUEL_FOR_CLUSTER;
+    this.apply(this.fitting(constraint.judgment, args).at(0), args);
   }
 
   private fitting(judgment: JudgmentInfo, args: readonly Open[]): CompiledRule[] {
@@ -159,6 +190,7 @@ export class Constraints {
     const args = constraint.args.map(deref);
     if (constraint.done || !args.some((arg) => 'args' in arg && arg.args.length > 0)) return;
     const rules = this.fitting(constraint.judgment, args);
+    if (rules.length === 1 && wouldUnfold(args)) return;
     constraint.done = true;
     this.apply(rules.at(this.guesses.choose(rules.length)), args);
   }

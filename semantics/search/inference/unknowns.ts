@@ -1,7 +1,9 @@
+import { remembered } from '../../kernel/remembered';
 import type { Grammar, SortInfo } from '../../kernel/syntax/grammar';
 import { row, rowEntry } from '../../kernel/terms/collections';
+import { Knot } from '../../kernel/terms/knot';
 import { isTerm, labelsOf, node, type Op, type Term } from '../../kernel/terms/term';
-import { trampoline, type Task } from '../../kernel/trampoline';
+import { type Task, trampoline } from '../../kernel/trampoline';
 
 /** A term that may contain unknowns. */
 export type Open = Term | Unknown | Compound | OpenRow;
@@ -68,6 +70,13 @@ export function compound(op: Op, args: readonly Open[]): Open {
   return parts.every((part) => isTerm(part)) ? node(op, parts) : new Compound(op, parts);
 }
 
+/** One walk over an open term. A part that is met again before it is done gets a variable. */
+interface Visit {
+  readonly knot: Knot | undefined;
+  readonly variables: Map<Open, Term>;
+  readonly terms: Map<Open, Term | undefined>;
+}
+
 /** Thrown when solving goes on for longer than a finite solution needs, or meets a form it cannot solve. */
 export class Unsolved extends Error {}
 
@@ -78,6 +87,8 @@ export class Unifier {
   conflicted = false;
   private queue: (() => void)[] = [];
   private readonly resolved = new Map<Open, Term | undefined>();
+  /** Equations that have been taken apart. One between cyclic terms would come back. */
+  private readonly equated = new Map<Open, Set<Open>>();
 
   constructor(
     private readonly grammar: Grammar,
@@ -137,7 +148,12 @@ export class Unifier {
     else if (b instanceof Unknown) this.assign(b, a);
     else if (a instanceof Unknown || a.op !== b.op || (isTerm(a) && isTerm(b)))
       this.conflicted = true;
-    else if (a instanceof OpenRow || b instanceof OpenRow) {
+    else if (!remembered(this.equated, a, () => new Set()).has(b)) this.equateParts(a, b);
+  }
+
+  private equateParts(a: Exclude<Open, Unknown>, b: Exclude<Open, Unknown>): void {
+    this.equated.get(a)?.add(b);
+    if (a instanceof OpenRow || b instanceof OpenRow) {
       const [left, right] = [this.asRow(a), this.asRow(b)];
       this.include(left.labels, right.labels);
       this.include(right.labels, left.labels);
@@ -149,28 +165,46 @@ export class Unifier {
     } else a.args.forEach((arg, i) => this.later(() => this.equate(arg, b.args[i])));
   }
 
-  /** The term that an open one has become; undefined if it is cyclic or not yet complete. */
+  /** The term that an open one has become; undefined if it is not yet complete, or has a cycle that the grammar does not allow. */
   resolve(open: Open): Term | undefined {
     const known = deref(open);
-    return isTerm(known) ? known : trampoline(this.resolving(known));
+    if (isTerm(known)) return known;
+    if (this.resolved.has(known)) return this.resolved.get(known);
+    const { recursion } = this.grammar;
+    const visit: Visit = {
+      knot: recursion && new Knot(recursion.variable),
+      variables: new Map(),
+      terms: new Map(),
+    };
+    trampoline(this.resolving(known, visit));
+    for (const [part, name] of visit.variables) {
+      const term = visit.terms.get(part);
+      if (term) visit.knot?.define(name, term);
+    }
+    for (const [part, term] of visit.terms)
+      this.resolved.set(part, term && visit.knot ? visit.knot.close(term) : term);
+    return this.resolved.get(known);
   }
 
-  private *resolving(start: Open): Task<Term | undefined> {
+  private *resolving(start: Open, visit: Visit): Task<Term | undefined> {
     const open = deref(start);
     if (isTerm(open) || open instanceof Unknown) return isTerm(open) ? open : undefined;
     if (this.resolved.has(open)) return this.resolved.get(open);
-    this.resolved.set(open, undefined);
+    const { knot, variables, terms } = visit;
+    if (terms.has(open))
+      return terms.get(open) ?? (knot && remembered(variables, open, () => knot.variable()));
+    terms.set(open, undefined);
     const parts: Term[] = [];
     for (const part of open instanceof Compound
       ? open.args
       : open.labels.labels.map((label) => open.entry(label))) {
-      const term = yield this.resolving(part);
+      const term = yield this.resolving(part, visit);
       if (term === undefined) return undefined;
       parts.push(term);
     }
     const term =
       open instanceof Compound ? node(open.op, parts) : row(open.op, open.labels.labels, parts);
-    this.resolved.set(open, term);
+    terms.set(open, term);
     return term;
   }
 

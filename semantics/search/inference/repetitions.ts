@@ -1,0 +1,81 @@
+import { remembered } from '../../kernel/remembered';
+import { inputsOf } from '../../kernel/rules/compile';
+import { type JudgmentInfo } from '../../kernel/syntax/grammar';
+import { deref, type Open, Unknown } from './unknowns';
+
+/** A judgment that waits until more is known of its arguments. */
+export interface Stalled {
+  readonly judgment: JudgmentInfo;
+  readonly args: readonly Open[];
+  done: boolean;
+}
+
+/** Unknowns that waiting constraints connect, and all that is asked of them. */
+export interface Cluster {
+  readonly unknowns: readonly Unknown[];
+  readonly constraints: readonly Stalled[];
+  /** The unknowns of an earlier cluster of which just the same was asked. */
+  readonly earlier: readonly Unknown[] | undefined;
+}
+
+/** Notices when constraints come back, as those about cyclic terms do. */
+export class Repetitions {
+  private readonly numbers = new Map<Open, number>();
+  private readonly applied = new Map<string, readonly Open[]>();
+  private readonly waiting = new Map<Unknown, Stalled[]>();
+  private readonly clusters = new Map<string, readonly Unknown[]>();
+
+  get clusterCount(): number {
+    return this.clusters.size;
+  }
+
+  waitsOn(unknown: Unknown, constraint: Stalled): void {
+    remembered(this.waiting, unknown, () => []).push(constraint);
+  }
+
+  /** The arguments with which the one rule of this judgment was applied to the same inputs before. */
+  earlierUse({ name, data }: JudgmentInfo, args: readonly Open[]): readonly Open[] | undefined {
+    const inputs = inputsOf(args, data.modes[0]);
+    if (inputs.some((input) => input instanceof Unknown)) return undefined;
+    const earlier = remembered(
+      this.applied,
+      `${name} ${inputs.map((input) => this.numberOf(input)).join()}`,
+      () => args,
+    );
+    return earlier === args ? undefined : earlier;
+  }
+
+  clusterOf(start: Unknown): Cluster {
+    const places = new Map([[start, 0]]);
+    const constraints = new Set<Stalled>();
+    const text = ({ judgment, args }: Stalled, unknown: (open: Unknown) => string): string =>
+      `${judgment.name} ${args
+        .map(deref)
+        .map((arg) => (arg instanceof Unknown ? unknown(arg) : this.numberOf(arg)))
+        .join()}`;
+    for (const [unknown] of places) {
+      const outline = (constraint: Stalled): string =>
+        text(constraint, (other) => (other === unknown ? '!' : '?'));
+      const live = (this.waiting.get(unknown) ?? []).filter(({ done }) => !done);
+      for (const constraint of live.sort((a, b) => outline(a).localeCompare(outline(b), 'en'))) {
+        constraints.add(constraint);
+        for (const arg of constraint.args.map(deref))
+          if (arg instanceof Unknown) remembered(places, arg, () => places.size);
+      }
+    }
+    const lines = [...constraints].map((constraint) =>
+      text(constraint, (open) => `?${places.get(open) ?? ''}${open.sort.name}`),
+    );
+    const unknowns = [...places.keys()];
+    const first = remembered(this.clusters, [...new Set(lines)].sort().join(';'), () => unknowns);
+    return {
+      unknowns,
+      constraints: [...constraints],
+      earlier: first === unknowns ? undefined : first,
+    };
+  }
+
+  private numberOf(open: Open): number {
+    return remembered(this.numbers, open, () => this.numbers.size);
+  }
+}

@@ -11,13 +11,14 @@ function side(...trivial: string[]): Partial<Judgment> {
   return { role: 'side', trivial };
 }
 
-function relation(name: string, sign: string): Judgment {
-  return { name, notation: `T\n${sign} U`, modes: ['ii'], ...side('T', 'U') };
+function relation(name: string, sign: string, coinductive = true): Judgment {
+  return { name, coinductive, notation: `T\n${sign} U`, modes: ['ii'], ...side('T', 'U') };
 }
 
 const aboutTypes: Judgment[] = [
   {
     name: 'dual',
+    coinductive: true,
     notation: 'dual S\n= R',
     modes: ['io'],
     ...bookkeeping,
@@ -34,7 +35,7 @@ const aboutTypes: Judgment[] = [
   { name: 'groundSession', notation: 'groundSession(S)', modes: ['i'], ...side() },
   relation('subtype', '<:'),
   relation('consistentSubtype', '≲'),
-  relation('consistent', '∼'),
+  relation('consistent', '∼', false),
   relation('positiveSubtype', '<:+'),
   relation('negativeSubtype', '<:-'),
   relation('naiveSubtype', '⊑'),
@@ -57,6 +58,7 @@ const aboutTypes: Judgment[] = [
   },
   {
     name: 'join',
+    coinductive: true,
     notation: 'T ∨ U\n= V',
     modes: ['iio'],
     ...side('T', 'U', 'V'),
@@ -65,6 +67,7 @@ const aboutTypes: Judgment[] = [
   },
   {
     name: 'meet',
+    coinductive: true,
     notation: 'T ∧ U\n= V',
     modes: ['iio'],
     ...side('T', 'U', 'V'),

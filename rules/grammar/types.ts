@@ -26,6 +26,7 @@ export const typeSorts: Sort[] = [
     interned: true,
     brackets: true,
     defaults: ['end!'],
+    cyclic: { name: 'typeName', binder: 'recursive', system: 'recursiveSystem' },
   },
   { name: 'Base', description: 'a base type', stems: ['B'], interned: true, defaults: ['int'] },
   {
@@ -76,6 +77,8 @@ const arrow = { sort: 'Type', level: 1, operands: { T: 2, U: 1, m: 4 } };
 const product = { sort: 'Type', level: 2, operands: { T: 3, U: 2, m: 4 } };
 const prefix = { sort: 'Session', level: 3, operands: { T: 4, S: 3 } };
 
+const recursive: Partial<Form> = { means: ['recursive', 'alias', 'S'], placeholder: true };
+
 export const typeForms: Form[] = [
   { sort: 'Multiplicity', op: 'un', notation: 'un' },
   { sort: 'Multiplicity', op: 'lin', notation: 'lin' },
@@ -113,6 +116,18 @@ export const typeForms: Form[] = [
     description: 'the dynamic session type',
   },
   { sort: 'Session', op: 'typeName', notation: 'alias', placeholder: true },
+  // The first reads as tightly as a prefix does; the constructor prints with more brackets.
+  { ...prefix, ...recursive, notation: 'rec alias. S' },
+  { ...prefix, ...recursive, notation: 'μ alias. S', fallback: true },
+  {
+    ...prefix,
+    op: 'recursive',
+    notation: 'rec alias. S',
+    level: 1,
+    placeholder: true,
+    latex: '\\mu #alias.\\,#S',
+  },
+  { sort: 'Session', op: 'recursiveSystem', notation: 'rec alias choices', placeholder: true },
   { ...prefix, calls: 'dual', notation: 'dualof S', latex: '\\overline{#S}' },
 
   // Join and meet as the figures use them: inside a type.

@@ -63,7 +63,8 @@ export function text(term: Term): string {
   return print(grammar, term);
 }
 
-export function checkResult(session: Session): CheckResult {
+/** With `byAlias`, a recursive type has the name that the program gave it. */
+export function checkResult(session: Session, byAlias = false): CheckResult {
   const { type, defaulted } = session.check();
   const hasMain = session.program.definitions.some(({ name }) => textOf(name) === 'main');
   const notes = defaulted.flatMap(({ span }) => {
@@ -72,7 +73,11 @@ export function checkResult(session: Session): CheckResult {
   });
   return {
     ok: true,
-    type: type ? text(type) : hasMain ? 'process' : null,
+    type: type
+      ? text((byAlias && session.program.aliases?.recursive.apply(type)) || type)
+      : hasMain
+        ? 'process'
+        : null,
     notes: [...notes, ...session.notes()],
   };
 }

@@ -9,7 +9,9 @@ import {
   selectRules,
 } from '../api/results';
 import { answer } from '../gradual-gv/answers';
+import { withRecursiveAliases } from '../gradual-gv/brief';
 import { engineFor } from '../gradual-gv/engines';
+import { Aliases } from '../gradual-gv/reading/aliases';
 import { readGoal } from '../gradual-gv/reading/judgments';
 import { type Program } from '../gradual-gv/reading/program';
 import { InputError } from '../kernel/errors';
@@ -29,7 +31,7 @@ import { withSession } from './with-session';
 
 export function check(file: string, { flags, format }: Context): Promise<Reply> {
   return withSession(file, flags, (session) => {
-    const result = checkResult(session);
+    const result = checkResult(session, format !== 'json');
     const slow = session.notes();
     const aside = result.notes
       .map((note) => (slow.includes(note) ? `note: ${note}` : `${session.source.name}:${note}`))
@@ -57,8 +59,11 @@ async function derivationReply(
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const { outputs, whyNot, notes } = derived;
+  const aliases = (about.program?.aliases ?? new Aliases()).recursive;
   const status = outputs.length > 0 ? STATUS.yes : STATUS.no;
-  const forest = forestOf(derived, flags.brief ? about : undefined);
+  const found = forestOf(derived, flags.brief ? about : undefined);
+  const forest =
+    flags.brief || format === 'json' ? found : withRecursiveAliases(found.trees, about.program);
   const aside =
     status === STATUS.no ? `not derivable${whyNot ? `: ${whyNot.reason}` : ''}` : undefined;
   checkTreeSizes(forest.trees);
@@ -86,7 +91,11 @@ async function derivationReply(
   const results = (flags.brief && about.program ? [] : outputs)
     .filter((terms) => terms.length > 0)
     .map((terms) =>
-      comment(terms.map((term) => `_ = ${showTerm(term, style, { width: Infinity })}`).join(';  ')),
+      comment(
+        terms
+          .map((term) => `_ = ${showTerm(aliases.apply(term), style, { width: Infinity })}`)
+          .join(';  '),
+      ),
     );
   const heading = [verdict, ...results, ...notes.map((note) => comment(`note: ${note}`))].flat();
   function* lines(): Generator<string> {

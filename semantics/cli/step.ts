@@ -1,6 +1,6 @@
 import { reductionResult, stepResult } from '../api/results';
 import type { Session } from '../api/session';
-import { briefing } from '../gradual-gv/brief';
+import { briefing, withRecursiveAliases } from '../gradual-gv/brief';
 import type { Derivation } from '../kernel/derivation';
 import type { Consequence } from '../kernel/plain/engine';
 import { lazily } from '../kernel/remembered';
@@ -17,12 +17,15 @@ async function stepReply(session: Session, { flags, format, style }: Context): P
   const { reductions, blocked, doubt } = session.stepForTrees();
   const status = doubt ? STATUS.limit : STATUS.yes;
   // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
+  const { program } = session.configuration;
+  const declares =
+    flags.brief || (format !== 'json' && program.aliases?.recursive.isEmpty === false);
   const first = reductions
-    .slice(0, flags.brief ? undefined : TREES_AT_ONCE)
+    .slice(0, declares ? undefined : TREES_AT_ONCE)
     .map((reduction) => reduction.derivation());
   const forest: Forest = flags.brief
-    ? briefing(session.engine, first, session.configuration.program)
-    : { trees: first };
+    ? briefing(session.engine, first, program)
+    : withRecursiveAliases(first, declares ? program : undefined);
   const early = forest.trees;
   const json = forestJson(forest);
   const treeOf = (reduction: Consequence, i: number): Derivation =>

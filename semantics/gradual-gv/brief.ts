@@ -1,10 +1,11 @@
 import { structure } from '../../rules/grammar/processes';
-import { type Derivation } from '../kernel/derivation';
+import { type Derivation, mapConclusions } from '../kernel/derivation';
 import { present } from '../kernel/errors';
 import { Engine } from '../kernel/plain/engine';
 import { mapEntries, mentions } from '../kernel/terms/collections';
 import { type Term, textOf } from '../kernel/terms/term';
 import { Abridger, type BriefTree } from '../search/brief';
+import { Aliases } from './reading/aliases';
 import { isProcess, type Program } from './reading/program';
 import { SourceNames } from './source-names';
 
@@ -72,4 +73,17 @@ export function briefing(
     ),
     trees,
   };
+}
+
+/** Full trees, in which only the recursive types have their aliases. */
+export function withRecursiveAliases(
+  roots: readonly Derivation[],
+  program?: Program,
+): Pick<Briefing, 'aliases'> & { trees: readonly Derivation[] } {
+  const aliases = (program?.aliases ?? new Aliases()).recursive;
+  const used = new Set<string>();
+  const trees = aliases.isEmpty
+    ? roots
+    : roots.map((root) => mapConclusions(root, (term) => aliases.apply(term, used)));
+  return { aliases: aliases.declarationsOf(used), trees };
 }

@@ -1,3 +1,4 @@
+import { groupsOf } from '../kernel/components';
 import type { Derivation } from '../kernel/derivation';
 import { InputError, present } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
@@ -13,7 +14,7 @@ import { infer, type Inferred, type Typing } from '../search/inference/infer';
 import { TypeErrors, unbound } from './messages/type-errors';
 import { type Definition, isInternal, isProcess, MAIN, type Program } from './reading/program';
 import { grammar } from './reading/rule-set';
-import { inDependencyOrder } from './reading/type-names';
+
 import { SourceNames } from './source-names';
 
 /** A type error that still has the failed search behind it. */
@@ -118,16 +119,20 @@ function throughDefinitions(
   for (const definition of program.definitions)
     if (stated(definition)) enter(definition, present(stated(definition)));
   const unstated = program.definitions.filter((definition) => !stated(definition));
-  const cyclic = ({ name }: Definition): never => {
+
+  const needs = ({ body }: Definition): Definition[] =>
+    program.hasDeclarations
+      ? unstated.filter(({ name }) => mentions(body, textOf(name))).reverse()
+      : [];
+  const groups = groupsOf(program.definitions, needs);
+  const cyclic = groups.find(({ isCycle }) => isCycle)?.members[0].name;
+  if (cyclic)
     throw new InputError(
       'declaration',
-      `\`${textOf(name)}\` refers to itself, so it needs a signature`,
-      name.span,
+      `\`${textOf(cyclic)}\` refers to itself, so it needs a signature`,
+      cyclic.span,
     );
-  };
-  const needs = ({ body }: Definition): Definition[] =>
-    program.hasDeclarations ? unstated.filter(({ name }) => mentions(body, textOf(name))) : [];
-  for (const definition of inDependencyOrder(program.definitions, needs, cyclic)) {
+  for (const definition of groups.map(({ members }) => members[0])) {
     if (definition.unityped) checkScope(program, definition);
     else if (definition.signature) derive(definition, environment);
     else enter(definition, derive(definition, environment));

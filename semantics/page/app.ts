@@ -159,7 +159,7 @@ class App {
       () =>
         new Session(sourceOf(setup.text), setup.lang, namedRules(setup.rules), { typeface: PROSE }),
     );
-    const checked = session instanceof Error ? session : tried(() => checkResult(session));
+    const checked = session instanceof Error ? session : tried(() => checkResult(session, true));
     // An ill-typed internal term still runs, and so does whatever Fig. 12 translates.
     const configuration = session instanceof Error ? session : tried(() => session.configuration);
     this.session = session instanceof Error ? undefined : session;

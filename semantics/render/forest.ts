@@ -24,7 +24,7 @@ export function declarationLines(
   ];
 }
 
-/** What brief trees say once, in front of them all. */
+/** What trees say once, in front of them all. */
 export function headingLines(forest: Forest, style: Style): string[] {
   const { trees, signatures } = forest;
   return signatures
@@ -36,7 +36,7 @@ export function headingLines(forest: Forest, style: Style): string[] {
           signatures.map(([name]) => name),
         ),
       ]
-    : [];
+    : declarationLines(forest, style);
 }
 
 export function* forestLines(forest: Forest, style: Style): Generator<string> {

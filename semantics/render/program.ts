@@ -1,7 +1,9 @@
+import { Aliases } from '../gradual-gv/reading/aliases';
 import type { Definition, Program } from '../gradual-gv/reading/program';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { equal } from '../kernel/terms/equality';
-import { ABSENT, textOf, type Term } from '../kernel/terms/term';
+import { ABSENT, type Term, textOf } from '../kernel/terms/term';
+import { declarationLines } from './forest';
 import { showTerm, type Style } from './style';
 
 const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));
@@ -27,15 +29,19 @@ export type Locator = (term: Term, start: number, end: number) => void;
 
 /** Source text that reads back as the same program. With `locate`, only the layout breaks lines. */
 export function programText(
-  { definitions, hasDeclarations }: Program,
+  { definitions, hasDeclarations, aliases: all = new Aliases() }: Program,
   style: Pick<Style, 'ascii'>,
   width?: number,
   locate?: Locator,
 ): string {
-  let text = '';
+  const aliases = all.recursive;
+  const used = new Set<string>();
+  for (const { signature, body } of definitions)
+    for (const term of signature ? [signature, body] : [body]) aliases.apply(term, used);
+  let text = declarationLines({ aliases: aliases.declarationsOf(used) }, style).join('\n');
   const write = (term: Term, column: number, indent: number): void => {
     const offset = text.length;
-    text += showTerm(term, style, {
+    text += showTerm(aliases.apply(term), style, {
       column,
       indent,
       ...(width && { width }),

@@ -1,8 +1,9 @@
 import { limits, present } from '../../kernel/errors';
 import { lazy } from '../../kernel/remembered';
+import { finiteForm, needsFiniteForm } from '../../kernel/syntax/finite-form';
 import { mapEach } from '../../kernel/terms/collections';
 import { type Descent, rewrite } from '../../kernel/terms/rewrite';
-import { leaf, node, type Term, withArgs } from '../../kernel/terms/term';
+import { isInfinite, leaf, node, type Term, withArgs } from '../../kernel/terms/term';
 import { grammar } from './rule-set';
 
 const TYPE_NAME = grammar.op('typeName');
@@ -47,6 +48,14 @@ export class Aliases {
     return this.types.size === 0;
   }
 
+  /** Those without which a type could not be written as the program has it. */
+  get recursive(): Aliases {
+    return new Aliases(
+      new Map([...this.types].filter(([, type]) => isInfinite(type))),
+      this.dualOf,
+    );
+  }
+
   nameOf(type: Term): string | undefined {
     const alias = this.standIns().get(type);
     return alias?.standIn.op === DUAL ? `(dualof ${alias.name})` : alias?.name;
@@ -56,16 +65,23 @@ export class Aliases {
   apply(root: Term, used?: Set<string>): Term {
     if (this.isEmpty || root.size > limits.printedNodes) return root;
     const scopeOf = (): null => null;
+    const standIn = (term: Term): Term | undefined => {
+      const alias = this.standIns().get(term);
+      if (alias) used?.add(alias.name);
+      return alias?.standIn;
+    };
     return rewrite(root, null, (term): Term | Descent<null> => {
       if (term.kind === 'map')
         return mapEach(term, ({ name, value }) => [name, this.apply(value, used)]);
-      const alias = this.standIns().get(term);
-      if (alias) used?.add(alias.name);
-      return alias?.standIn ?? (term.args.length > 0 ? { term, scopeOf } : term);
+      const alias = standIn(term);
+      if (alias) return alias;
+      if (needsFiniteForm(grammar, term))
+        return finiteForm(grammar, term, { standIn, isTaken: (name) => this.types.has(name) });
+      return term.args.length > 0 ? { term, scopeOf } : term;
     });
   }
 
-  /** The declarations of these names, and of those that they need, in the order of their dependence. */
+  /** The declarations of these names, and of those that they need, in the program's order. */
   declarationsOf(names: ReadonlySet<string>): [name: string, type: Term][] {
     const needed = new Set(names);
     const bodies = new Map<string, Term>();

@@ -15,7 +15,7 @@ export interface TreeDeclarations {
   readonly given: Term;
 }
 
-/** What stands in front of a brief tree: type aliases and signatures. */
+/** What stands in front of a tree: type aliases and signatures. */
 export function readTreeDeclarations(
   text: string,
   dialect: string,

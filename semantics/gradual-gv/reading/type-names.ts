@@ -1,6 +1,8 @@
 import { typeHabits } from '../../../rules/habits';
-import { InputError } from '../../kernel/errors';
+import { groupsOf } from '../../kernel/components';
+import { InputError, present } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
+import { Definitions, sortAt, withCycles } from '../../kernel/plain/definitions';
 import type { Engine } from '../../kernel/plain/engine';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { type Span, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
@@ -10,32 +12,6 @@ import { grammar } from './rule-set';
 
 const TYPE_NAME = grammar.op('typeName');
 const BUILT_IN = ['unit', 'int', 'bool', 'string', 'DYN', 'DC'];
-
-/** Puts `items` after those they depend on. Calls `onCycle` with an item that depends on itself. */
-export function inDependencyOrder<T>(
-  items: readonly T[],
-  needs: (item: T) => T[],
-  onCycle: (item: T) => never,
-): T[] {
-  const done = new Set<T>();
-  const open = new Set<T>();
-  const stack = items.toReversed();
-  while (stack.length > 0) {
-    const item = stack[stack.length - 1];
-    if (done.has(item) || open.has(item)) {
-      open.delete(item);
-      done.add(item);
-      stack.pop();
-      continue;
-    }
-    open.add(item);
-    for (const needed of needs(item)) {
-      if (open.has(needed)) onCycle(needed);
-      if (!done.has(needed)) stack.push(needed);
-    }
-  }
-  return [...done];
-}
 
 /** The type names in a term as it was read. */
 export function typeNamesIn(term: Term | undefined): string[] {
@@ -58,26 +34,26 @@ export class TypeNames {
         throw new InputError('declaration', `\`${name}\` is a built-in type`, span);
     const mentioned = (name: string): string[] =>
       typeNamesIn(declared.get(name)?.type).filter((other) => declared.has(other));
-    const cyclic = (name: string): never => {
-      throw new InputError(
-        'declaration',
-        `the type \`${name}\` is defined in terms of itself; the calculus has no recursive types`,
-        declared.get(name)?.span,
-      );
-    };
-    for (const name of inDependencyOrder([...declared.keys()], mentioned, cyclic))
-      this.expanded.set(name, this.expand(declared.get(name)?.type ?? UNKNOWN));
+    const groups = groupsOf([...declared.keys()], mentioned);
+    for (const { members, isCycle } of groups) {
+      const group = new Map(members.map((name) => [name, present(declared.get(name))]));
+      const solved = isCycle
+        ? new Definitions(engine.prover, (name) => this.lookUp(name)).solve(group)
+        : [[members[0], this.expand(present(group.get(members[0])).type)] as const];
+      for (const [name, type] of solved) this.expanded.set(name, type);
+    }
   }
 
   get aliases(): Aliases {
     return new Aliases(
-      this.expanded,
+      new Map([...this.declared.keys()].map((name) => [name, present(this.expanded.get(name))])),
       (type) =>
         this.engine.prover.ask(grammar.judgment('dual'), [type, UNKNOWN]).answers.at(0)?.args[1],
     );
   }
 
-  expand(root: Term): Term {
+  expand(written: Term): Term {
+    const root = withCycles(this.engine.prover, written, (name) => this.lookUp(name));
     for (const term of subterms(root)) this.checkSorts(term);
     return mapTerm(root, (term) => {
       if (term.op === TYPE_NAME) return this.lookUp(term);
@@ -119,10 +95,7 @@ export class TypeNames {
   private checkSorts({ op, args }: Term): void {
     args.forEach((arg, i) => {
       if (arg.op !== TYPE_NAME) return;
-      const sort =
-        op.kind === 'row'
-          ? grammar.sort(grammar.sort(op.sort).data.row?.of ?? '')
-          : grammar.formOf(op)?.slots[i].sort;
+      const sort = sortAt(grammar, op, i);
       if (sort && !this.lookUp(arg).op.sorts.has(sort.name))
         throw new InputError(
           'declaration',

@@ -36,6 +36,7 @@ export type {
 } from './api/results';
 export type { Explanation } from './gradual-gv/incidents';
 export type { Outcome, OutcomeKind } from './gradual-gv/outcome';
+export type { Loop } from './gradual-gv/endless';
 export type { Location } from './kernel/input/source';
 export { FORMAT_VERSION } from './kernel/input/version';
 export type {

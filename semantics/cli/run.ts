@@ -1,6 +1,7 @@
 import { type RunResult, runResult, takenResult } from '../api/results';
 import { Session } from '../api/session';
 import type { Taken } from '../explore/schedule';
+import { whatGrew } from '../gradual-gv/endless';
 import { lazily } from '../kernel/remembered';
 import type { SequenceChart } from '../render/chart-svg';
 import { outcomeText } from '../render/outcomes';
@@ -33,10 +34,19 @@ function ending(
     () => plural(schedule.steps, 'step'),
   );
   const steps = plural(schedule.steps, 'step');
+  const growth =
+    schedule.finished || early ? undefined : whatGrew(session.configuration.initial, schedule.term);
   const stopped = schedule.doubt
     ? fill(`incomplete: no step was found after ${steps}, but ${schedule.doubt.message}`, '  ')
-    : `incomplete: ${early ?? 'the step limit was reached'} after ${steps}`;
-  return { ...runResult(session, running, undefined), stopped, early: early !== undefined };
+    : fill(
+        `incomplete: ${early ?? 'the step limit was reached'} after ${steps}${growth ? `; ${growth}` : ''}`,
+        '  ',
+      );
+  return {
+    ...runResult(session, running, undefined),
+    stopped,
+    early: (early ?? growth) !== undefined,
+  };
 }
 
 export function run(file: string, { flags, format, style }: Context): Promise<Reply> {

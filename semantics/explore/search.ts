@@ -1,10 +1,11 @@
 import { checkpoint, Stopped } from '../kernel/checkpoint';
-import { hasCode, limits } from '../kernel/errors';
+import { hasCode, limits, present } from '../kernel/errors';
 import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Term } from '../kernel/terms/term';
 import { FastEngine, redexesOf } from '../search/engine';
 import { VectorStore, withRoom } from '../search/vectors';
+import { circuitsIn } from './loops';
 import { countPaths } from './paths';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
 import { judgmentsOf, type Sink, type Space, type TransitionSystem } from './space';
@@ -134,6 +135,21 @@ export class Search {
     if (this.shortfall !== undefined) return null;
     const { firstEdge, targets, states } = this;
     return countPaths({ states, firstEdge, targets })?.toString() ?? 'infinite';
+  }
+
+  circuits(most: number): ReturnType<typeof circuitsIn> {
+    const { firstEdge, targets, states } = this;
+    return circuitsIn({ states, firstEdge, targets }, most);
+  }
+
+  /** The rule of a transition. */
+  ruleBetween(source: number, target: number): CompiledRule {
+    const vector = this.store.vector(source).slice();
+    let found: CompiledRule | undefined;
+    this.space.expand(vector, vector.length, (next, length, rule) => {
+      if (this.store.add(next, 0, length, true) === target) found ??= rule;
+    });
+    return present(found);
   }
 
   /** A state as a configuration, reached by a shortest trace. */

@@ -20,6 +20,8 @@ export interface SoupSpaceOptions {
   readonly ignoreOrder: boolean;
   /** Take one step alone wherever no other can interfere with it. See docs/performance.md. */
   readonly reduce: boolean;
+  /** Of such steps, take first one that only removes parts, so that a loop leaves nothing behind. */
+  readonly tidy?: boolean;
 }
 
 /** A soup with the shape of each of its parts. */
@@ -78,7 +80,8 @@ export class SoupSpace implements Space<Concrete> {
     const at = this.load(vector, length);
     this.sink = sink;
     this.found = false;
-    if (this.options.reduce) this.steps.forEach(at, this.takeIfIndependent);
+    if (this.options.tidy) this.steps.forEach(at, this.takeIfRemoving);
+    if (this.options.reduce && !this.found) this.steps.forEach(at, this.takeIfIndependent);
     if (!this.found) this.steps.forEach(at, this.take);
     this.found = false;
     this.errors?.forEach(at, this.note);
@@ -193,6 +196,10 @@ export class SoupSpace implements Space<Concrete> {
 
   private readonly note = (): void => {
     this.found = true;
+  };
+
+  private readonly takeIfRemoving: MoveSink = (move, group) => {
+    if (move.products.length === 0) this.takeIfIndependent(move, group);
   };
 
   private readonly takeIfIndependent: MoveSink = (move, group) => {

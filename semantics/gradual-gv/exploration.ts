@@ -1,16 +1,17 @@
-import { Search, spaceFor, type Bounds } from '../explore/search';
+import { type Bounds, Search, spaceFor } from '../explore/search';
 import { SoupSpace } from '../explore/soup-space';
 import { stepsTo } from '../explore/trails';
 import { Stopped } from '../kernel/checkpoint';
 import { hasCode, InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
-import { node } from '../kernel/terms/term';
+import { isInfinite, node, subterms, type Term, UNKNOWN } from '../kernel/terms/term';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
+import { idleThreads, type Loop, whatGrew, whatWouldGrow } from './endless';
 import { agreesWith } from './engines';
-import { type Incident } from './incidents';
-import { dynamics, outcomeOf, type Outcome } from './outcome';
-import { isProcess, mainOf } from './reading/program';
+import { explainIncident, type Incident } from './incidents';
+import { dynamics, type Outcome, outcomeOf, stateText } from './outcome';
+import { isProcess, mainOf, type Program } from './reading/program';
 import { grammar, namedRules, type RuleSet } from './reading/rule-set';
 import { typeProgram } from './typing';
 
@@ -31,8 +32,14 @@ export interface ExploreResult {
   outcomes: (Outcome & { trace: string[] })[];
   /** If there are error states: the nearest one. */
   firstError?: { state: string; rule: string; trace: string[] };
+  /** If a run can go on for ever: the nearest loops that cannot be left, or else one that can. */
+  loops?: Loop[];
   notes: string[];
 }
+
+const MOST_LOOPS = 5;
+/** Growth is measured at this state at the latest, since the way there is replayed. */
+const MEASURED_STATE = 20_000;
 
 /** Why the argument for skipping interleavings does not cover this program, if it does not. */
 function obstacleToReduction(
@@ -57,11 +64,18 @@ function obstacleToReduction(
   }
 }
 
+function hasRecursiveTypes({ definitions }: Program): boolean {
+  return definitions.some(
+    ({ signature = UNKNOWN, body }) =>
+      isInfinite(signature) || [...subterms(body)].some(isInfinite),
+  );
+}
+
 /** The search of every interleaving of a program. */
 export class Exploration {
   readonly search: Search;
   readonly reduced: boolean;
-  private readonly notes: string[] = [];
+  private readonly notes = new Set<string>();
 
   constructor(
     readonly configuration: Configuration,
@@ -70,21 +84,25 @@ export class Exploration {
   ) {
     const { engine, initial, isConstant } = configuration;
     const obstacle = options.reduce ? obstacleToReduction(configuration, rules) : undefined;
-    const space = spaceFor(engine, dynamics, initial, {
-      isConstant,
-      reduce: options.reduce === true && obstacle === undefined,
-    });
+    const reduce = options.reduce === true && obstacle === undefined;
+    const tidy = reduce && hasRecursiveTypes(configuration.program);
+    const space = spaceFor(engine, dynamics, initial, { isConstant, reduce, tidy });
     const unreduced =
       obstacle ??
       (options.reduce && !(space instanceof SoupSpace)
         ? 'the rules for errors need the slow path'
         : undefined);
-    if (unreduced) this.notes.push(`searched in full, without reduction: ${unreduced}`);
+    if (unreduced) this.notes.add(`searched in full, without reduction: ${unreduced}`);
     this.reduced = options.reduce === true && unreduced === undefined;
     this.search = new Search(space, options);
   }
 
   outcome(state: number): Outcome & { trace: string[] } {
+    const { term, incidents, trace } = this.wayTo(state);
+    return { ...outcomeOf(this.configuration, term, incidents), trace };
+  }
+
+  private wayTo(state: number): { term: Term; incidents: Incident[]; trace: string[] } {
     const visited = this.search.visit(state);
     const steps = stepsTo(visited);
     const incidents = steps
@@ -95,10 +113,37 @@ export class Exploration {
         before: () => from.term(),
         after: () => to.term(),
       }));
-    return {
-      ...outcomeOf(this.configuration, visited.term(), incidents),
-      trace: steps.map(({ rule }) => rule.name),
-    };
+    return { term: visited.term(), incidents, trace: steps.map(({ rule }) => rule.name) };
+  }
+
+  private loops(): Loop[] {
+    const { search, configuration } = this;
+    const { circuits, closed } = search.circuits(MOST_LOOPS);
+    if (closed > MOST_LOOPS)
+      this.notes.add(`only ${MOST_LOOPS} of the ${closed} loops that cannot be left are shown`);
+    return circuits.map(({ states, cycle, isClosed }) => {
+      const { term, incidents, trace } = this.wayTo(cycle[0]);
+      const terms = states.map((state) => (): Term => search.visit(state).term());
+      return {
+        trace,
+        cycle: cycle.map(
+          (state, i) => search.ruleBetween(state, cycle[(i + 1) % cycle.length]).name,
+        ),
+        state: stateText(configuration, term),
+        canBeLeft: !isClosed,
+        explanations: [
+          ...incidents.map((incident) => explainIncident(configuration, incident)),
+          ...(isClosed ? idleThreads(configuration, terms, this.reduced) : []),
+        ],
+      };
+    });
+  }
+
+  /** Why the states have no end, if that shows. */
+  private growth(): string | undefined {
+    const { search, configuration } = this;
+    const last = search.visit(Math.min(search.states - 1, MEASURED_STATE)).term();
+    return whatGrew(configuration.initial, last) ?? whatWouldGrow(configuration);
   }
 
   result(): ExploreResult {
@@ -107,13 +152,18 @@ export class Exploration {
     const outcomes: ExploreResult['outcomes'] = [];
     let interleavings: string | null = null;
     let error: ExploreResult['outcomes'][number] | undefined;
+    let loops: Loop[] | undefined;
+    let growth: string | undefined;
     try {
       if (errors.length > 0) error = this.outcome(errors[0]);
       for (const state of finals) outcomes.push(this.outcome(state));
       interleavings = search.interleavings();
+      if (interleavings === 'infinite') loops = this.loops();
+      if (stopped !== undefined) growth = this.growth();
     } catch (cause) {
       if (!(cause instanceof Stopped)) throw cause;
-      search.stopped = `${cause.message} when ${outcomes.length} of the ${finals.length} final states found had been traced`;
+      if (outcomes.length < finals.length || stopped === undefined)
+        search.stopped = `${cause.message} when ${outcomes.length} of the ${finals.length} final states found had been traced`;
     }
     const { shortfall } = search;
     const advice =
@@ -138,10 +188,13 @@ export class Exploration {
           trace: error.trace,
         },
       }),
+      ...(loops && { loops }),
       notes: [
         ...this.notes,
         ...this.configuration.engine.slowPaths,
-        ...(shortfall === undefined ? [] : [`incomplete: ${shortfall}${advice}`]),
+        ...(shortfall === undefined
+          ? []
+          : [`incomplete: ${shortfall}${growth ? `; ${growth}` : ''}${advice}`]),
       ],
     };
   }

@@ -103,6 +103,17 @@ export function explainStuck(
   };
 }
 
+function termText({ names, typeface }: Configuration, term: Term): string {
+  return print(grammar, typeface ? names.aliases.apply(term) : term, { hints: false, typeface });
+}
+
+export function stateText(configuration: Configuration, term: Term): string {
+  return termText(
+    configuration,
+    configuration.typeface ? configuration.names.withChannels(term) : term,
+  );
+}
+
 /** Classifies a final state. `incidents` are the steps to it that explain something. */
 export function outcomeOf(
   configuration: Configuration,
@@ -110,8 +121,7 @@ export function outcomeOf(
   incidents: readonly Incident[] = [],
 ): Outcome {
   const { engine, names, typeface } = configuration;
-  const named = names.withChannels(term);
-  const soup = soups.flatten(named);
+  const soup = soups.flatten(names.withChannels(term));
   const { parts } = soup;
   const explainWaiting = waitingIn(configuration, soup);
   const threads = parts.filter(isThread);
@@ -144,8 +154,7 @@ export function outcomeOf(
           : [],
     ),
   ];
-  const text = (part: Term): string =>
-    print(grammar, typeface ? names.aliases.apply(part) : part, { hints: false, typeface });
+  const text = (part: Term): string => termText(configuration, part);
   const finals = typeface
     ? states
     : soups
@@ -157,6 +166,6 @@ export function outcomeOf(
     values: finals.flatMap((state) => (state.kind === 'finished' ? text(state.value) : [])),
     blames,
     explanations,
-    state: text(typeface ? named : term),
+    state: stateText(configuration, term),
   };
 }

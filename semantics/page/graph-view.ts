@@ -147,6 +147,13 @@ export class GraphView {
         { class: `outcome ${outcome.kind}`, title: 'Show a shortest trace' },
       ),
     );
+    const loops = (report.result.loops ?? []).map(({ trace, cycle }, i) =>
+      button(
+        `loop · ${plural(trace.length, 'step')} in, ${cycle.length} round`,
+        () => open(report.loops[i]),
+        { class: 'outcome deadlock', title: `Go to its start. The cycle: ${cycle.join(' ')}` },
+      ),
+    );
     const remark = element(
       'span',
       { class: 'quiet' },
@@ -155,7 +162,7 @@ export class GraphView {
       ),
     );
     this.body.replaceChildren(
-      element('div', { class: 'outcomes' }, ...endings, remark),
+      element('div', { class: 'outcomes' }, ...endings, ...loops, remark),
       panZoom(drawing, present(drawing.getElementById('s0'))),
       detail,
     );

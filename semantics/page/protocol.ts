@@ -33,9 +33,10 @@ export interface SearchReport {
   /** What the drawing leaves out, if anything. */
   readonly note: string;
   readonly places: readonly Place[];
-  /** Indices into `places`: by the id of a node of the drawing, and by outcome. */
+  /** Indices into `places`: by the id of a node of the drawing, by outcome, and by loop. */
   readonly nodes: readonly (readonly [id: number, place: number])[];
   readonly outcomes: readonly number[];
+  readonly loops: readonly number[];
   readonly edges: readonly {
     readonly from: number;
     readonly next: number;

@@ -68,8 +68,12 @@ async function report({
   };
   const inDrawing = (state: number): number => placeOf(drawn.search.visit(state));
   send({ kind: 'progress', text: 'Drawing…' });
+  const result = whole.result();
   return {
-    result: whole.result(),
+    result,
+    loops: (result.loops ? whole.search.circuits(result.loops.length).circuits : []).map(
+      ({ cycle }) => placeOf(whole.search.visit(cycle[0])),
+    ),
     note: notes.join(' '),
     nodes: graph.nodes.map(({ id }) => [id, inDrawing(id)]),
     outcomes: whole.search.finals.map((state) => placeOf(whole.search.visit(state))),

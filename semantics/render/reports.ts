@@ -1,13 +1,14 @@
 import type { Rule } from '../../rules/format';
 import type { ExploreResult } from '../gradual-gv/exploration';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { outcomeText } from './outcomes';
+import { explanationText, outcomeText } from './outcomes';
 import { fill, paint, plural, type Style } from './style';
 
 /** Longer traces are shown in part; the JSON has all of them. */
 const LONGEST_TRACE = 200;
+const LONGEST_STATE = 600;
 
-function traceText(rules: readonly string[], style: Style): string {
+function traceText(rules: readonly string[], style: Style, what = 'shortest trace'): string {
   const shown =
     rules.length > LONGEST_TRACE
       ? [...rules.slice(0, LONGEST_TRACE / 2), '...', ...rules.slice(-LONGEST_TRACE / 2)]
@@ -16,7 +17,7 @@ function traceText(rules: readonly string[], style: Style): string {
     style,
     'dim',
     fill(
-      `  shortest trace, ${plural(rules.length, 'step')}${rules.length > 0 ? ':' : ''} ${shown.join(' ')}`,
+      `  ${what}, ${plural(rules.length, 'step')}${rules.length > 0 ? ':' : ''} ${shown.join(' ')}`,
       '    ',
     ),
   );
@@ -32,6 +33,7 @@ export function exploreText(result: ExploreResult, style: Style): string {
     errorStates,
     outcomes,
     firstError,
+    loops = [],
     notes,
   } = result;
   const counts = [plural(states, 'state'), plural(transitions, 'transition')];
@@ -64,6 +66,18 @@ export function exploreText(result: ExploreResult, style: Style): string {
     lines.push(
       `outcome${outcomes.length > 1 ? ` ${i + 1}` : ''}: ${outcomeText(outcome, style)}`,
       traceText(outcome.trace, style),
+    ),
+  );
+  loops.forEach(({ trace, cycle, state, canBeLeft, explanations }, i) =>
+    lines.push(
+      `loop${loops.length > 1 ? ` ${i + 1}` : ''}: ${paint(style, 'yellow', canBeLeft ? 'a run can go round it for ever, or leave it' : 'a run that gets here goes on for ever')}`,
+      fill(
+        `  ${state.length > LONGEST_STATE ? `${state.slice(0, LONGEST_STATE)} ...` : state}`,
+        '    ',
+      ),
+      ...explanations.map((each) => explanationText(each, style)),
+      traceText(trace, style, 'way in'),
+      traceText(cycle, style, 'cycle'),
     ),
   );
   return [...lines, ...notes.map((note) => fill(`note: ${note}`, '  '))].join('\n');

@@ -1,0 +1,109 @@
+// What there is to say about runs that do not end.
+import { Schedule } from '../explore/schedule';
+import { checkpoint } from '../kernel/checkpoint';
+import { equal } from '../kernel/terms/equality';
+import { type Term } from '../kernel/terms/term';
+import { FastEngine } from '../search/engine';
+import { type Configuration } from './configuration';
+import { type Explanation } from './incidents';
+import { dynamics, explainStuck, isThread, threadState, waitingIn } from './outcome';
+import { grammar } from './reading/rule-set';
+import { soups } from './soups';
+
+/** A way to go on for ever: `trace` leads to `state`, and `cycle` from there back to it. */
+export interface Loop {
+  trace: string[];
+  cycle: string[];
+  state: string;
+  /** Whether some schedule still leaves it. */
+  canBeLeft: boolean;
+  /** The blames on the way in, and the threads that can never step again. */
+  explanations: Explanation[];
+}
+
+/** Threads that wait for ever are looked for only among so many states. */
+const MOST_INSPECTED = 2000;
+/** Fewer new nodes than this are no pile. */
+const PILE = 12;
+const PROBE = 3000;
+
+/** The threads that cannot step in any of these states. `reduced` says that they are only some of those that can be reached. */
+export function idleThreads(
+  configuration: Configuration,
+  states: readonly (() => Term)[],
+  reduced: boolean,
+): Explanation[] {
+  if (states.length > MOST_INSPECTED) return [];
+  const { engine, names } = configuration;
+  const threadsOf = (term: Term): Term[] =>
+    soups.flatten(names.withChannels(term)).parts.filter(isThread);
+  const first = soups.flatten(names.withChannels(states[0]()));
+  let idle = first.parts
+    .filter(isThread)
+    .filter((thread) => threadState(engine, thread).kind !== 'finished');
+  for (const state of states) {
+    if (idle.length === 0) break;
+    const term = names.withChannels(state());
+    const steps = engine.consequences(dynamics.step, term).found;
+    if (reduced && steps.length > 1) return [];
+    const [now, ...next] = [term, ...steps.map(({ outputs }) => outputs[0])].map(threadsOf);
+    const count = (threads: readonly Term[], thread: Term): number =>
+      threads.filter((other) => equal(other, thread)).length;
+    const moves = (thread: Term): boolean =>
+      steps.some(({ consumed }, i) =>
+        consumed ? count(consumed, thread) > 0 : count(next[i], thread) < count(now, thread),
+      );
+    idle = idle.filter((thread) => count(now, thread) > 0 && !moves(thread));
+  }
+  const explainWaiting = waitingIn(configuration, first);
+  return first.parts.filter(isThread).flatMap((thread, i) => {
+    if (!idle.includes(thread)) return [];
+    const state = threadState(engine, thread);
+    return state.kind === 'waiting'
+      ? explainWaiting(i, state)
+      : explainStuck(configuration, thread, i);
+  });
+}
+
+/** What can pile up, and how that is told. */
+const PILES = [
+  { op: grammar.op('cast'), what: 'the casts, which pile up because no rule merges them' },
+  { op: grammar.op('locked'), what: 'the locked cells, which a schedule need never collect' },
+];
+
+/** The nodes of a term, less its names and its processes. What is shared counts once. */
+function nodesIn(root: Term): Term[] {
+  const reached = new Set([root]);
+  for (const { args } of reached) {
+    checkpoint();
+    for (const arg of args) if (arg.id === 0 && arg.kind !== 'name') reached.add(arg);
+  }
+  return [...reached].filter((term) => term.op !== soups.parallel && !soups.isRestriction(term));
+}
+
+function pileIn(earlier: Term, later: Term): string | undefined {
+  const [before, after] = [earlier, later].map(nodesIn);
+  for (const { op, what } of PILES) {
+    const [few, many] = [before, after].map(
+      (nodes) => nodes.filter((term) => term.op === op).length,
+    );
+    if (many - few >= PILE && 2 * (many - few) > after.length - before.length)
+      return `${what}: from ${few} to ${many}`;
+  }
+  return undefined;
+}
+
+/** Says so if a later state has mostly more of one thing. */
+export function whatGrew(earlier: Term, later: Term): string | undefined {
+  const pile = pileIn(earlier, later);
+  return pile && `what grew is ${pile}`;
+}
+
+/** The same for a search that stopped too soon to show it, going by one run. */
+export function whatWouldGrow({ engine, initial }: Configuration): string | undefined {
+  if (!(engine instanceof FastEngine) || engine.slowPaths.size > 0 || initial.size > PROBE)
+    return undefined;
+  const run = new Schedule(engine, dynamics.step, initial, 0).advance(PROBE);
+  const pile = run.finished ? undefined : pileIn(initial, run.term);
+  return pile && `what grows is ${pile} in a run of ${PROBE} steps`;
+}

@@ -61,6 +61,9 @@ export interface FalsifyResult {
 
 /** Caches grow with every input, so the engines are replaced now and then. */
 const ROUNDS_PER_ENGINE = 100;
+const EARLY_ROUNDS = 3;
+/** One program in so many has a protocol that loops. */
+const LOOPING = 8;
 const SHRINK_MS = 4000;
 /** For each length of tuple: how many are enumerated in a round, while small and afterwards. */
 const ENUMERATED = [
@@ -179,6 +182,11 @@ export class Hunt {
         Object.assign(this.findings.get(statement) ?? {}, { exhaustiveTo: size - 1 });
       if (this.tryTypes(open, tuple) && (open = about()).length === 0) return;
     }
+    // Recursive types join in after the first rounds, which the smallest types have to themselves.
+    for (let i = 0; this.rounds > EARLY_ROUNDS && i < length; i++) {
+      const type = source.recursive(1 + random.below(3));
+      related.push(Array.from({ length }, () => source.relative(type)));
+    }
     for (const tuple of related) if (this.tryTypes(open, tuple)) open = about();
   }
 
@@ -199,7 +207,7 @@ export class Hunt {
   }
 
   private tryPrograms(random: Random): void {
-    const input = generateInput(random);
+    const input = generateInput(random, undefined, this.rounds % LOOPING === 0);
     this.counts.programs++;
     const subject = this.tryProgram(input);
     if (subject === undefined || !random.chance(25)) return;

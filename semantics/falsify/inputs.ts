@@ -61,6 +61,7 @@ let translator: Engine | undefined;
 export function generateInput(
   random: Random,
   lang: Lang = random.pick(['ggve', 'ggve', 'ggve', 'ggve', 'ggvi', 'ggvi', 'uni', 'gv']),
+  loops = false,
 ): Input {
   const blur =
     lang === 'gv' || (lang === 'ggve' && random.chance(25)) ? 0 : random.pick([10, 25, 50]);
@@ -78,8 +79,8 @@ export function generateInput(
   const suits = (candidate: string): boolean =>
     candidate.length >= longest / 3 &&
     candidate.length <= longest + (candidate.startsWith('helper') ? 90 : 0);
-  let text = '';
-  for (let tries = 0; !suits(text) || (tries < 40 && !text.includes(feature)); tries++)
+  let text = loops ? new ProgramWriter(random, { ...temperament, size: 0 }).loopingProgram() : '';
+  for (let tries = 0; !loops && (!suits(text) || (tries < 40 && !text.includes(feature))); tries++)
     text = new ProgramWriter(random, temperament).program();
   if (lang === 'ggve' || lang === 'uni') return { lang, text };
   const engine = (translator ??= engineFor(namedRules(), 'ggvi'));

@@ -1,11 +1,29 @@
 import type { Random } from '../explore/random';
-import { CLOSE, DC, DYN, make, UN, UNIT, WAIT } from '../gradual-gv/generator/types';
-import { soups } from '../gradual-gv/soups';
+import {
+  CLOSE,
+  DC,
+  DYN,
+  isSession,
+  make,
+  UN,
+  UNIT,
+  WAIT,
+  withPart,
+} from '../gradual-gv/generator/types';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { row } from '../kernel/terms/collections';
+import { soups } from '../gradual-gv/soups';
+import { partsIn, row } from '../kernel/terms/collections';
 import { rewrite } from '../kernel/terms/rewrite';
 import { substitute } from '../kernel/terms/substitution';
-import { labelsOf, node, subterms, textOf, withArg, type Term } from '../kernel/terms/term';
+import {
+  isOnCycle,
+  labelsOf,
+  node,
+  subterms,
+  type Term,
+  textOf,
+  withArg,
+} from '../kernel/terms/term';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
@@ -47,6 +65,16 @@ function* simpler(term: Term): Generator<Term> {
 /** Every term that differs from this one by one simplification. */
 export function* shrinks(term: Term, accepts: (other: Term) => boolean): Generator<Term> {
   for (const other of simpler(term)) if (other.size < term.size && accepts(other)) yield other;
+  if (isOnCycle(term)) {
+    // A part of a cycle is replaced wherever it occurs, since one unfolding would be larger.
+    for (const part of partsIn([term]).filter((each) => each !== term && each.op.sorts.has('Type')))
+      for (const other of simpler(part)) {
+        const smaller =
+          other.op.sorts.has(isSession(part) ? 'Session' : 'Type') && withPart(term, part, other);
+        if (smaller && smaller.size < term.size && accepts(smaller)) yield smaller;
+      }
+    return;
+  }
   for (const [index, arg] of term.args.entries()) {
     for (const smaller of shrinks(arg, (other) => fits(term, index, other)))
       yield withArg(term, index, smaller);

@@ -160,6 +160,8 @@ const parts = {
       ['explore --lang ggvi', 'deadlockedRing', 1000, 15, [1]],
       ['step --lang ggvi', 'ring', 1000, 15, [0, 3]],
       ['check', 'choice', 2000, 15],
+      // The pairs of states grow with the square.
+      ['check', 'protocols', 200, 150],
       ['explore', 'sum', 4000, 15],
       ['explore --reduce', 'longLets', 1000, 15],
     ]) {

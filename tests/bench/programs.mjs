@@ -52,3 +52,19 @@ export const sum = (count) => each(count, String, ' + ');
 export const definitions = (count) => `fun0 : int -> int
 fun0 x = x
 ${each(count, (i) => `fun${i + 1} : int -> int\nfun${i + 1} x = fun${i} (x + 1)\n`)}main = fun${count} 0`;
+
+/** Two protocols of `n` mutually recursive states each. The first is a subtype of the second, and they have a join. */
+export function protocols(n) {
+  const states = (name, step, last) =>
+    Array.from({ length: n }, (_, i) => {
+      const [next, far] = [i + 1, step * i + 1].map((k) => `${name}${k % n}`);
+      return `type ${name}${i} = +{next: !int.${next}, far: ?int.${far}${last(i)}}`;
+    });
+  return [
+    ...states('A', 3, (i) => `, stop: end!, a${i}: end!`),
+    ...states('B', 7, (i) => (i === 0 ? ', stop: end!' : '')),
+    'widen : A0 -> B0',
+    'widen c = c',
+    'main = \\a:unit -> A0. \\b:unit -> B1. let _ = if true then a else b in ()',
+  ].join('\n');
+}

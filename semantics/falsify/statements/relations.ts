@@ -1,8 +1,17 @@
-import { DC, DYN, isSession, LABELS, LIN, typesOfSize, UN } from '../../gradual-gv/generator/types';
+import {
+  DC,
+  DYN,
+  isSession,
+  LABELS,
+  LIN,
+  remade,
+  typesOfSize,
+  UN,
+} from '../../gradual-gv/generator/types';
 import { grammar } from '../../gradual-gv/reading/rule-set';
 import { candidates } from '../../kernel/plain/generate';
-import { rowEntry } from '../../kernel/terms/collections';
-import { UNKNOWN, withArgs, type Term } from '../../kernel/terms/term';
+import { facing } from '../../kernel/terms/alignment';
+import { type Term, UNKNOWN, withArgs } from '../../kernel/terms/term';
 import type { Claim, Facts } from '../facts';
 import { equivalent, expect, implies, show, type TypeStatement, type Verdict } from '../statement';
 
@@ -25,17 +34,21 @@ function groundKinds(T: Term): string[] {
 }
 
 /** `outer` with the parts of `other` wherever either is dynamic: the type between the two. */
-function between(outer: Term, other: Term | undefined): Term {
-  if (other === undefined || outer.op.sort === 'Multiplicity') return outer;
-  if ([outer, other].some((type) => type === DYN || type === DC)) return other;
-  return outer.op === other.op
-    ? withArgs(
-        outer,
-        outer.args.map((part, i) =>
-          between(part, outer.kind === 'row' ? rowEntry(other, outer.labels[i]) : other.args[i]),
-        ),
-      )
-    : outer;
+function between(first: Term, second: Term): Term {
+  return remade<[Term, Term | undefined]>(
+    (again, outer, other) => {
+      if (other === undefined || outer.op.sort === 'Multiplicity') return outer;
+      if ([outer, other].some((type) => type === DYN || type === DC)) return other;
+      return outer.op === other.op
+        ? withArgs(
+            outer,
+            outer.args.map((part, i) => again(part, facing(outer, i, other))),
+          )
+        : outer;
+    },
+    first,
+    second,
+  );
 }
 
 /** Statements about the relations between types: sections 3.1.1, 3.2.1 and 4. */

@@ -2,10 +2,32 @@ import type { Random } from '../../explore/random';
 import { present } from '../../kernel/errors';
 import type { Prover } from '../../kernel/plain/prover';
 import { print } from '../../kernel/syntax/layout';
-import { labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { Knot } from '../../kernel/terms/knot';
+import {
+  isInfinite,
+  isOnCycle,
+  labelsOf,
+  type Term,
+  textOf,
+  UNKNOWN,
+} from '../../kernel/terms/term';
 import { engineFor } from '../engines';
 import { grammar, namedRules } from '../reading/rule-set';
-import { BOOL, INT, isSession, LABELS, LIN, make, STRING, TypeSource, UN, UNIT } from './types';
+import {
+  BOOL,
+  CLOSE,
+  WAIT,
+  choice,
+  INT,
+  isSession,
+  LABELS,
+  LIN,
+  make,
+  STRING,
+  TypeSource,
+  UN,
+  UNIT,
+} from './types';
 
 /** `type` is what the value really is. The type that the checker sees may be less precise. */
 interface Variable {
@@ -43,6 +65,8 @@ export class ProgramWriter {
   private readonly facts = (standard ??= engineFor(namedRules(), 'ggvi').prover);
   private fuel: number;
   private names = 0;
+  /** For each end of a protocol that loops: how the function that takes it round is called. */
+  private readonly loops = new Map<Term, () => string>();
 
   constructor(
     private readonly random: Random,
@@ -65,6 +89,59 @@ export class ProgramWriter {
       ...loose,
       `main = let _ = ${loose.length > 0 ? 'loose' : 'helper'} ${random.below(2)} in ${this.expression(result, [])}`,
     ].join('\n');
+  }
+
+  /** A protocol that goes round a few times, or for ever, between two recursive functions. */
+  loopingProgram(): string {
+    const { random, temperament } = this;
+    const knot = new Knot(present(grammar.recursion).variable);
+    const start = knot.variable();
+    const round = Array.from({ length: random.below(3) }).reduce<Term>(
+      (rest) => make(random.pick(['output', 'input']), random.pick([UNIT, INT]), rest),
+      start,
+    );
+    knot.define(
+      start,
+      choice('externalChoice', LABELS.slice(0, 2), [round, random.pick([CLOSE, WAIT])]),
+    );
+    const offer = present(knot.close(start));
+    const selection = this.dual(offer);
+    const signature = (text: string): string[] =>
+      temperament.typed && !(this.gradual && random.chance(20)) ? [text] : [];
+    // A definition with no signature is Uni GV code, which has no annotations.
+    const definition = (stated: string[], body: (writer: ProgramWriter) => string): string[] => {
+      const writer =
+        stated.length > 0
+          ? this
+          : new ProgramWriter(random, { ...temperament, typed: false, size: 0 });
+      writer.loops.set(offer, () => 'serve').set(selection, () => `drive ${count}`);
+      return [...stated, body(writer)];
+    };
+    let count = random.chance(15) ? 'n' : '(n - 1)';
+    const branch = (writer: ProgramWriter, type: Term, index: number): string =>
+      writer.expression(UNIT, [{ name: 'c', type: type.args[0].args[index] }]);
+    const lines = [
+      ...definition(
+        signature(`serve : ${this.parameter(offer)} -> unit`),
+        (writer) =>
+          `serve c = case c of {a: c. (${branch(writer, offer, 0)}), b: c. (${branch(writer, offer, 1)})}`,
+      ),
+      ...definition(
+        signature(`drive : int -> ${this.parameter(selection)} -> unit`),
+        (writer) =>
+          `drive n c = if n <= 0 then (let c = select b c in ${branch(writer, selection, 1)}) else (let c = select a c in ${branch(writer, selection, 0)})`,
+      ),
+    ];
+    count = String(1 + random.below(2));
+    this.loops.set(offer, () => 'serve').set(selection, () => `drive ${count}`);
+    return [
+      ...lines,
+      `main = ${this.channel(offer, [], (end) => this.expression(UNIT, [end]))}`,
+    ].join('\n');
+  }
+
+  private parameter(type: Term): string {
+    return `(${this.annotation(type, true)})`;
   }
 
   private get gradual(): boolean {
@@ -103,11 +180,14 @@ export class ProgramWriter {
     return (
       this.gradual ||
       !this.temperament.typed ||
+      isOnCycle(type) ||
       (!odd && type.args.every((part) => this.isInhabited(part)))
     );
   }
 
   private shifted(type: Term, up: boolean): Term {
+    // The functions that go round a loop are for just that type.
+    if (isInfinite(type)) return type;
     const shifted = this.types.shift(type, up);
     return this.isInhabited(shifted) ? shifted : type;
   }
@@ -300,6 +380,8 @@ export class ProgramWriter {
       this.bind(text, result, (next) => rest([...left, next]));
     if (linear && this.errs()) return this.misuse(variable, variables, rest);
 
+    const call = this.loops.get(type);
+    if (call) return sequence(`${call()} ${name}`, rest(variables));
     const [some, others] = this.split(variables, 30);
     const [first, second] = [type.args.at(0) ?? type, type.args.at(-1) ?? type];
     switch (type.op.name) {

@@ -1,7 +1,16 @@
 import type { Random } from '../../explore/random';
 import { present } from '../../kernel/errors';
-import { row, rowEntry } from '../../kernel/terms/collections';
-import { labelsOf, leaf, node, withArg, withArgs, type Term } from '../../kernel/terms/term';
+import { partsIn, row, rowEntry } from '../../kernel/terms/collections';
+import { corecursion, Knot } from '../../kernel/terms/knot';
+import {
+  isOnCycle,
+  labelsOf,
+  leaf,
+  node,
+  type Term,
+  withArg,
+  withArgs,
+} from '../../kernel/terms/term';
 import { grammar } from '../reading/rule-set';
 
 export function make(op: string, ...args: Term[]): Term {
@@ -26,7 +35,33 @@ export function isSession({ op }: Term): boolean {
 }
 
 export function isStatic(type: Term): boolean {
-  return type !== DYN && type !== DC && type.args.every(isStatic);
+  return !partsIn([type]).some((part) => part === DYN || part === DC);
+}
+
+/** Makes a type from others, part by part. Where they come back to the same parts, so does it. */
+export function remade<Args extends [Term, ...(Term | boolean | undefined)[]]>(
+  step: (again: (...args: Args) => Term, ...args: Args) => Term,
+  ...start: Args
+): Term {
+  const keyOf = (...args: Args): string | undefined =>
+    isOnCycle(args[0]) && isSession(args[0])
+      ? args.map((arg) => (typeof arg === 'object' ? arg.id : arg)).join()
+      : undefined;
+  return corecursion(present(grammar.recursion).variable, keyOf, step, ...start);
+}
+
+/** The type with one of its parts replaced, wherever that occurs. */
+export function withPart(root: Term, old: Term, replacement: Term): Term {
+  return remade<[Term]>(
+    (again, type) =>
+      type === old
+        ? replacement
+        : withArgs(
+            type,
+            type.args.map((part) => again(part)),
+          ),
+    root,
+  );
 }
 
 const bySize: Term[][] = [[], [UNIT, INT, DYN, CLOSE, WAIT, DC]];
@@ -75,6 +110,17 @@ export function blurredOnce(type: Term, session = false): Term[] {
   if (type.op.sort === 'Multiplicity') return [];
   const whole =
     type.kind === 'row' ? [] : [...(isSession(type) ? [DC] : []), ...(session ? [] : [DYN])];
+  if (isOnCycle(type) && type.kind !== 'row') {
+    const parts = partsIn([type]).filter(
+      (part) =>
+        part !== type &&
+        part.kind === 'node' &&
+        part.op.sorts.has('Type') &&
+        part !== DYN &&
+        part !== DC,
+    );
+    return [...whole, ...parts.map((part) => withPart(type, part, isSession(part) ? DC : DYN))];
+  }
   const inner = type.args.flatMap((part, i) =>
     blurredOnce(part, type.kind === 'row' || (isSession(type) && i === 1)).map((other) =>
       withArg(type, i, other),
@@ -121,28 +167,83 @@ export class TypeSource {
     );
   }
 
-  /** A less precise type: each part becomes dynamic with this probability in percent. */
-  blur(type: Term, percent: number, session = false): Term {
-    if (type.op.sort === 'Multiplicity' || type === DYN) return type;
-    if (type.kind !== 'row' && this.random.chance(percent))
-      return session || (isSession(type) && this.random.chance(60)) ? DC : DYN;
-    return withArgs(
-      type,
-      type.args.map((part, i) =>
-        this.blur(part, percent, type.kind === 'row' || (isSession(type) && i === 1)),
-      ),
+  /** A static session type that comes back to itself, now and then through a payload. */
+  recursive(size: number): Term {
+    const { random } = this;
+    const knot = new Knot(present(grammar.recursion).variable);
+    const states = Array.from({ length: size }, () => knot.variable());
+    const next = (): Term => (random.chance(25) ? random.pick([CLOSE, WAIT]) : random.pick(states));
+    states.forEach((state, i) => {
+      const onward = states[(i + 1) % size];
+      const payload = random.pick([
+        UNIT,
+        INT,
+        INT,
+        next(),
+        next(),
+        make('function', next(), random.pick([UN, LIN]), UNIT),
+      ]);
+      const labels = random.pick([
+        LABELS.slice(0, 1),
+        LABELS.slice(0, 2),
+        LABELS.slice(0, 2),
+        LABELS,
+      ]);
+      knot.define(
+        state,
+        random.chance(50)
+          ? make(random.pick(['output', 'input']), payload, onward)
+          : choice(
+              random.pick(CHOICE_OPS),
+              labels,
+              labels.map((_, k) => (k === 0 ? onward : next())),
+            ),
+      );
+    });
+    return present(knot.close(states[0]));
+  }
+
+  /** A less precise type: each part becomes dynamic with this probability in percent, and in a loop every other time round. */
+  blur(root: Term, percent: number, isSessionPlace = false): Term {
+    return remade<[Term, boolean, boolean]>(
+      (again, type, session, odd) => {
+        if (type.op.sort === 'Multiplicity' || type === DYN) return type;
+        if (type.kind !== 'row' && this.random.chance(percent))
+          return session || (isSession(type) && this.random.chance(60)) ? DC : DYN;
+        return withArgs(
+          type,
+          type.args.map((part, i) =>
+            again(
+              part,
+              type.kind === 'row' || (isSession(type) && i === 1),
+              odd !== (type === root),
+            ),
+          ),
+        );
+      },
+      root,
+      isSessionPlace,
+      false,
     );
   }
 
   /** A supertype if `up`, and otherwise a subtype: it differs in multiplicities and labels. */
-  shift(type: Term, up: boolean): Term {
+  shift(root: Term, upwards: boolean): Term {
+    return remade<[Term, boolean]>(
+      (again, type, up) => this.shiftedOnce(again, type, up),
+      root,
+      upwards,
+    );
+  }
+
+  private shiftedOnce(again: (type: Term, up: boolean) => Term, type: Term, up: boolean): Term {
     const { op, args } = type;
     if (op.sort === 'Multiplicity') return this.random.chance(40) ? (up ? LIN : UN) : type;
     if (!CHOICE_OPS.includes(op.name))
       return withArgs(
         type,
         args.map((part, i) =>
-          this.shift(part, i === 0 && ['function', 'output'].includes(op.name) ? !up : up),
+          again(part, i === 0 && ['function', 'output'].includes(op.name) ? !up : up),
         ),
       );
     const [choices] = args;
@@ -155,7 +256,7 @@ export class TypeSource {
     return choice(
       op.name,
       labels,
-      labels.map((label) => this.shift(rowEntry(choices, label) ?? this.session(1), up)),
+      labels.map((label) => again(rowEntry(choices, label) ?? this.session(1), up)),
     );
   }
 

@@ -55,8 +55,9 @@ export interface Sort {
    * Its terms may be cyclic, and each is then equal to its unfolding. Every cycle must pass through a
    * term of this sort, which must be interned. The fields name the placeholder forms that write them:
    * a `name`, a `binder` of one name in a term, and a `system` that picks one of a row of equations.
+   * `guard` is how a message speaks of what a cycle must pass.
    */
-  cyclic?: { name: string; binder: string; system: string };
+  cyclic?: { name: string; binder: string; system: string; guard?: string };
   /** What inference tries, in order, for an unknown that nothing determines. */
   defaults?: string[];
 }

@@ -26,7 +26,12 @@ export const typeSorts: Sort[] = [
     interned: true,
     brackets: true,
     defaults: ['end!'],
-    cyclic: { name: 'typeName', binder: 'recursive', system: 'recursiveSystem' },
+    cyclic: {
+      name: 'typeName',
+      binder: 'recursive',
+      system: 'recursiveSystem',
+      guard: 'an action or a choice of a session type',
+    },
   },
   { name: 'Base', description: 'a base type', stems: ['B'], interned: true, defaults: ['int'] },
   {

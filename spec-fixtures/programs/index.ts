@@ -9,10 +9,13 @@ import erratumCaseCast from './erratum-case-cast.ggv';
 import erratumPairCast from './erratum-pair-cast.ggv';
 import erratumUnrestrictedPair from './erratum-unrestricted-pair.ggv';
 import neverUsed from './never-used.ggvi';
+import pingPong from './ping-pong.ggv';
 import race from './race.ggvi';
+import shop from './shop.ggv';
 import socBlame from './soc-blame.ggvi';
 import soc from './soc.ggvi';
 import twins from './twins.ggv';
+import untypedShopper from './untyped-shopper.ggv';
 import usedTwice from './used-twice.ggvi';
 import video from './video.ggv';
 
@@ -29,10 +32,13 @@ export const programs = new Map<string, string>([
   ['erratum-pair-cast.ggv', erratumPairCast],
   ['erratum-unrestricted-pair.ggv', erratumUnrestrictedPair],
   ['never-used.ggvi', neverUsed],
+  ['ping-pong.ggv', pingPong],
   ['race.ggvi', race],
+  ['shop.ggv', shop],
   ['soc-blame.ggvi', socBlame],
   ['soc.ggvi', soc],
   ['twins.ggv', twins],
+  ['untyped-shopper.ggv', untypedShopper],
   ['used-twice.ggvi', usedTwice],
   ['video.ggv', video],
 ]);

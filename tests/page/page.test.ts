@@ -189,6 +189,13 @@ test('a graph opens with its start in view, and can show terms', async () => {
   expect(start.y + start.height).toBeLessThan(tools.y);
 });
 
+test('a loop is listed, and opens at its start', async () => {
+  await open(examplePath('ping-pong.ggv'));
+  await exploreAll();
+  await page.getByRole('button', { name: /^loop/ }).click();
+  expect(await text('.cards')).toContain('ping c');
+});
+
 test('a full tree folds and unfolds', async () => {
   await open(examplePath('deadlock.ggv'));
   await page.getByRole('tab', { name: 'Typing' }).click();

@@ -1,6 +1,6 @@
 import type { Wording } from '../../../rules/format';
 import { wordings } from '../../../rules/wording';
-import { closest, suggestion } from '../../kernel/input/suggestion';
+import { closest } from '../../kernel/input/suggestion';
 import { Application, branchOf } from '../../kernel/plain/premises';
 import { Prover } from '../../kernel/plain/prover';
 import { type Quote } from '../../kernel/plain/why-not';
@@ -96,7 +96,12 @@ export function isSamePlace(first: Term | undefined, second: Term | undefined): 
 
 function misspelling(written: Term | undefined, meant: Term | undefined): string {
   const known = meant?.args.map(textOf) ?? [];
-  if (written?.kind !== 'set') return written ? suggestion(textOf(written), known) : '';
+  if (written?.kind !== 'set') {
+    const likely =
+      written &&
+      (closest(textOf(written), known) ?? known.find((label) => closest(label, [textOf(written)])));
+    return likely ? `; did you mean \`${likely}\`?` : '';
+  }
   const extra = written.args.map(textOf);
   const missing = known.find((label) => closest(label, extra));
   return missing ? `; did you mean \`${missing}\` for \`${closest(missing, extra) ?? ''}\`?` : '';

@@ -26,7 +26,7 @@ interface Entry {
   /** The goal's arguments, with a variable for each output until the end. */
   args: readonly Term[];
   result: Result | undefined;
-  readonly users: Set<Entry>;
+  readonly users: Entry[];
   /** The assumptions under which it last ran. */
   assumes: Entry[];
 }
@@ -173,7 +173,7 @@ class Solver {
       `${goal.judgment.name} ${goal.args.map(({ id }) => id).join()}`,
       () => {
         const args = goal.args.map((arg, i) => (goal.mode[i] === 'o' ? this.knot.variable() : arg));
-        const entry = { goal, args, result: undefined, users: new Set<Entry>(), assumes: [] };
+        const entry = { goal, args, result: undefined, users: [], assumes: [] };
         this.waiting.add(entry);
         return entry;
       },
@@ -193,7 +193,7 @@ class Solver {
         this.circle.has(goal.judgment) && isCyclicGoal(goal) ? lent.recall(goal) : yield goal;
       if (result === undefined) {
         const used = this.entryFor(goal);
-        used.users.add(entry);
+        if (!isFinal) used.users.push(entry);
         if (!hasFailed(used)) entry.assumes.push(used);
         result = hasFailed(used)
           ? present(used.result)

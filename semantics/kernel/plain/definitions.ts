@@ -2,7 +2,7 @@ import { groupsOf } from '../components';
 import { InputError, present } from '../errors';
 import { Calculus } from '../rules/calculus';
 import { Grammar, type JudgmentInfo, type Recursion, type SortInfo } from '../syntax/grammar';
-import { mapEach, partsIn } from '../terms/collections';
+import { mapEach } from '../terms/collections';
 import { Knot } from '../terms/knot';
 import { insert, lookup, type NameMap } from '../terms/name-map';
 import { rewrite } from '../terms/rewrite';
@@ -147,6 +147,14 @@ export class Definitions {
     return answer.args[1];
   }
 
+  /** The variables that a definition reaches before any term of the cyclic sort. */
+  private unguardedIn(declared: Term): Term[] {
+    const reached = new Set([present(this.knot.definitionOf(declared))]);
+    for (const { op, args } of reached)
+      if (!op.sorts.has(this.recursion.sort.name)) for (const arg of args) reached.add(arg);
+    return [...reached].flatMap((part) => [part, this.partners.get(part) ?? part]);
+  }
+
   private finish(): void {
     const { knot, origins, prover } = this;
     for (const { term, sort, written } of this.demands) {
@@ -168,16 +176,14 @@ export class Definitions {
 
     // Of those that have no solution, one on the bad cycle is the one to point at.
     const unsolved = [...origins.keys()].filter((declared) => knot.close(declared) === undefined);
-    const uses = (declared: Term): Term[] =>
-      partsIn([present(knot.definitionOf(declared))]).flatMap((part) =>
-        [part, this.partners.get(part) ?? part].filter(() => part.op === this.recursion.variable),
-      );
-    const culprit = groupsOf(unsolved, uses).at(0)?.members[0];
+    const culprit = groupsOf(unsolved, (declared) => this.unguardedIn(declared)).find(
+      ({ isCycle }) => isCycle,
+    )?.members[0];
     if (culprit) {
       const { name, span } = present(origins.get(culprit));
       throw new InputError(
         'declaration',
-        `\`${name}\` is defined in terms of itself, and must first pass through an action or a choice of ${this.recursion.sort.data.description}`,
+        `\`${name}\` is defined in terms of itself, and must first pass through ${this.recursion.sort.data.cyclic?.guard ?? this.recursion.sort.data.description}`,
         span,
       );
     }

@@ -20,8 +20,8 @@ export interface SoupSpaceOptions {
   readonly ignoreOrder: boolean;
   /** Take one step alone wherever no other can interfere with it. See docs/performance.md. */
   readonly reduce: boolean;
-  /** Of such steps, take first one that only removes parts, so that a loop leaves nothing behind. */
-  readonly tidy?: boolean;
+  /** Once so many such steps only remove parts, take one of those first, so that a loop does not leave ever more behind. */
+  readonly mostLitter?: number;
 }
 
 /** A soup with the shape of each of its parts. */
@@ -52,6 +52,9 @@ export class SoupSpace implements Space<Concrete> {
   private readonly at: Expansion;
   private sink: Sink = () => undefined;
   private found = false;
+  /** Whether a step that only removes parts has come up in a reduced search, and how many in this state. */
+  private hasLitter: boolean;
+  private litter = 0;
 
   constructor(
     private readonly redexes: Redexes,
@@ -73,6 +76,7 @@ export class SoupSpace implements Space<Concrete> {
       ...soup,
       shapes: this.codec.decompose(soup).components.map(({ shape }) => shape.id),
     };
+    this.hasLitter = options.reduce && options.mostLitter === 1;
     this.at = { state: this.initial, count: 0, layout: layouts.get(this.initial[0]), order: [] };
   }
 
@@ -80,7 +84,8 @@ export class SoupSpace implements Space<Concrete> {
     const at = this.load(vector, length);
     this.sink = sink;
     this.found = false;
-    if (this.options.tidy) this.steps.forEach(at, this.takeIfRemoving);
+    this.litter = 0;
+    if (this.hasLitter) this.steps.forEach(at, this.takeIfLittered);
     if (this.options.reduce && !this.found) this.steps.forEach(at, this.takeIfIndependent);
     if (!this.found) this.steps.forEach(at, this.take);
     this.found = false;
@@ -198,12 +203,14 @@ export class SoupSpace implements Space<Concrete> {
     this.found = true;
   };
 
-  private readonly takeIfRemoving: MoveSink = (move, group) => {
-    if (move.products.length === 0) this.takeIfIndependent(move, group);
+  private readonly takeIfLittered: MoveSink = (move, group) => {
+    if (move.products.length === 0 && ++this.litter >= (this.options.mostLitter ?? Infinity))
+      this.takeIfIndependent(move, group);
   };
 
   private readonly takeIfIndependent: MoveSink = (move, group) => {
     const { contested } = move.effect;
+    this.hasLitter ||= move.products.length === 0;
     if (
       this.found ||
       (move.rule.data.races &&

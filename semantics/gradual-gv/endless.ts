@@ -23,17 +23,22 @@ export interface Loop {
 
 /** Threads that wait for ever are looked for only among so many states. */
 const MOST_INSPECTED = 2000;
-/** Fewer new nodes than this are no pile. */
-const PILE = 12;
+
 const PROBE = 3000;
 
-/** The threads that cannot step in any of these states. `reduced` says that they are only some of those that can be reached. */
+/** The threads that are the same in all these states: why they cannot step, or that a reduced search left them. */
 export function idleThreads(
   configuration: Configuration,
   states: readonly (() => Term)[],
-  reduced: boolean,
+  isReduced: boolean,
 ): Explanation[] {
-  if (states.length > MOST_INSPECTED) return [];
+  if (states.length > MOST_INSPECTED)
+    return [
+      {
+        message: `the loop has more than ${MOST_INSPECTED} states, so no thread that waits for ever was looked for`,
+        places: [],
+      },
+    ];
   const { engine, names } = configuration;
   const threadsOf = (term: Term): Term[] =>
     soups.flatten(names.withChannels(term)).parts.filter(isThread);
@@ -41,11 +46,11 @@ export function idleThreads(
   let idle = first.parts
     .filter(isThread)
     .filter((thread) => threadState(engine, thread).kind !== 'finished');
+  const able = new Set<Term>();
   for (const state of states) {
     if (idle.length === 0) break;
     const term = names.withChannels(state());
     const steps = engine.consequences(dynamics.step, term).found;
-    if (reduced && steps.length > 1) return [];
     const [now, ...next] = [term, ...steps.map(({ outputs }) => outputs[0])].map(threadsOf);
     const count = (threads: readonly Term[], thread: Term): number =>
       threads.filter((other) => equal(other, thread)).length;
@@ -53,11 +58,19 @@ export function idleThreads(
       steps.some(({ consumed }, i) =>
         consumed ? count(consumed, thread) > 0 : count(next[i], thread) < count(now, thread),
       );
-    idle = idle.filter((thread) => count(now, thread) > 0 && !moves(thread));
+    idle = idle.filter((thread) => count(now, thread) > 0);
+    for (const thread of idle.filter(moves)) able.add(thread);
   }
+  // What waits for such a thread need not wait for ever.
+  const left = isReduced ? idle.filter((thread) => able.has(thread)) : [];
+  if (left.length > 0)
+    return left.map((thread) => ({
+      message: `thread ${first.parts.filter(isThread).indexOf(thread) + 1} can step, which the reduced search leaves out of this loop; without --reduce it shows what comes of that`,
+      places: [],
+    }));
   const explainWaiting = waitingIn(configuration, first);
   return first.parts.filter(isThread).flatMap((thread, i) => {
-    if (!idle.includes(thread)) return [];
+    if (!idle.includes(thread) || able.has(thread)) return [];
     const state = threadState(engine, thread);
     return state.kind === 'waiting'
       ? explainWaiting(i, state)
@@ -65,10 +78,20 @@ export function idleThreads(
   });
 }
 
-/** What can pile up, and how that is told. */
+/** What can pile up: how many make a pile, what share of all new nodes they must be, and how it is told. */
 const PILES = [
-  { op: grammar.op('cast'), what: 'the casts, which pile up because no rule merges them' },
-  { op: grammar.op('locked'), what: 'the locked cells, which a schedule need never collect' },
+  {
+    op: grammar.op('cast'),
+    least: 12,
+    share: 0.5,
+    what: 'the casts, which pile up because no rule merges them',
+  },
+  {
+    op: grammar.op('locked'),
+    least: 5,
+    share: 0,
+    what: 'the locked cells, which a schedule need never collect',
+  },
 ];
 
 /** The nodes of a term, less its names and its processes. What is shared counts once. */
@@ -83,11 +106,11 @@ function nodesIn(root: Term): Term[] {
 
 function pileIn(earlier: Term, later: Term): string | undefined {
   const [before, after] = [earlier, later].map(nodesIn);
-  for (const { op, what } of PILES) {
+  for (const { op, least, share, what } of PILES) {
     const [few, many] = [before, after].map(
       (nodes) => nodes.filter((term) => term.op === op).length,
     );
-    if (many - few >= PILE && 2 * (many - few) > after.length - before.length)
+    if (many - few >= least && many - few > share * (after.length - before.length))
       return `${what}: from ${few} to ${many}`;
   }
   return undefined;

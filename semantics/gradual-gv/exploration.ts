@@ -38,6 +38,8 @@ export interface ExploreResult {
 }
 
 const MOST_LOOPS = 5;
+/** Without recursive types a program seldom loops, so its cells are collected early only if they pile up. */
+const MOST_LITTER = 16;
 /** Growth is measured at this state at the latest, since the way there is replayed. */
 const MEASURED_STATE = 20_000;
 
@@ -85,8 +87,8 @@ export class Exploration {
     const { engine, initial, isConstant } = configuration;
     const obstacle = options.reduce ? obstacleToReduction(configuration, rules) : undefined;
     const reduce = options.reduce === true && obstacle === undefined;
-    const tidy = reduce && hasRecursiveTypes(configuration.program);
-    const space = spaceFor(engine, dynamics, initial, { isConstant, reduce, tidy });
+    const mostLitter = hasRecursiveTypes(configuration.program) ? 1 : MOST_LITTER;
+    const space = spaceFor(engine, dynamics, initial, { isConstant, reduce, mostLitter });
     const unreduced =
       obstacle ??
       (options.reduce && !(space instanceof SoupSpace)

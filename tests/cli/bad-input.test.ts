@@ -38,7 +38,7 @@ test.each([
     2,
     12,
   ],
-  ['type A = !int.B\ntype B = ?int.A\nmain = 1', 'ggve', /defined in terms of itself/, 1, 6],
+  ['type A = int * B\ntype B = int -> A\nmain = 1', 'ggve', /defined in terms of itself/, 1, 6],
   ['type A = int\nmain = new A', 'ggve', /`A` is not a session type/, 2, 12],
   ['f : int\nmain = 1', 'ggve', /signature but no definition/, 1, 1],
   ['f = 1\nf = 2\nmain = f', 'ggve', /defined twice/, 2, 1],

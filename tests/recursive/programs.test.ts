@@ -59,6 +59,22 @@ test('a loop names the threads that are deadlocked meanwhile, and no others', ()
   );
 });
 
+test('a reduced loop says which threads it leaves where they are', () => {
+  const program = `${SPIN}main = fork (spin ()); let u = 1 + 2 + 3 + 4 + 5 + 6 in ((true : DYN) : int)`;
+  const said = (reduce: boolean) =>
+    ok(explore(program, { reduce })).loops![0].explanations[0].message;
+  expect(said(false)).toMatch(/^blame/);
+  expect(said(true)).toMatch(/^blame|can step, which the reduced search leaves out/);
+});
+
+test('an untyped loop ends under --reduce', () => {
+  const program = `ping c = ping (send () c)\n${PONG.replace(' Ping', '')}`;
+  expect(ok(explore(program, { lang: 'uni', reduce: true }))).toMatchObject({
+    complete: true,
+    loops: [{}],
+  });
+});
+
 test('a limit says what grew', () => {
   const casts = `${PING}ping c = ping ((send () c : DC) : Ping)\npong : dualof Ping -> unit\n${PONG}`;
   for (const maxStates of [50, 3000])
@@ -92,6 +108,9 @@ main = let c,d = new C in fork (h d); if 1 < 2 then f c else g c`;
   for (const text of [
     ...['shop.ggv', 'ping-pong.ggv', 'untyped-shopper.ggv'].map(example),
     branching,
+    `${PING}ping c = ping (send () c)\npong : dualof Ping -> unit\n${PONG.replace('ping c', 'ping (if true then send () c else c)')}`,
+    branching.replace('if 1 < 2 then f c else g c', 'f (if true then select a c else c)'),
+    'type S = !(dualof S).end!\nmain = let c,d = new S in close (send d c)',
     ...generated,
   ]) {
     const session = new Session(sourceOf(text), 'ggve', namedRules());
@@ -114,6 +133,9 @@ main = let c,d = new C in fork (h d); if 1 < 2 then f c else g c`;
 test('static GV has them too, and infers one that no hint gives', () => {
   const program = example('shop.ggv').replace('new Shop', 'new');
   expect(ok(check(program, { lang: 'gv' })).type).toBe('int');
+  expect(ok(check('f c = f (send 1 c); ()\nmain = f', { lang: 'gv' })).type).toBe(
+    '(rec X. !int.X) -> unit',
+  );
   expect(ok(run(program, { lang: 'gv' })).outcome?.values).toEqual(['42']);
   expect(problem(check(program.replace('wait d', 'close d'), { lang: 'gv' })).kind).toBe('type');
 });

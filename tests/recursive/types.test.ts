@@ -69,6 +69,7 @@ test.each([
   ['main = \\c:rec X. X. c', 1, 11],
   ['type A = B\ntype B = A\nmain = 1', 1, 6],
   ['type S = !int.S\ntype F = int -> F\nmain = 1', 2, 6],
+  ['main = \\c:rec int. !int.int. c', 1, 11],
   ['type A = dualof A\nmain = 1', 1, 6],
   ['type A = !int.F\ntype F = int -> A\nmain = 1', 1, 15],
   ['type A = !F.end!\ntype F = int * F * A\nmain = 1', 2, 6],

@@ -4,6 +4,7 @@ import { InputError, present } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
 import { Definitions, sortAt, withCycles } from '../../kernel/plain/definitions';
 import type { Engine } from '../../kernel/plain/engine';
+import { type SortInfo } from '../../kernel/syntax/grammar';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { type Span, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
 import { Aliases } from './aliases';
@@ -38,7 +39,7 @@ export class TypeNames {
     for (const { members, isCycle } of groups) {
       const group = new Map(members.map((name) => [name, present(declared.get(name))]));
       const solved = isCycle
-        ? new Definitions(engine.prover, (name) => this.lookUp(name)).solve(group)
+        ? new Definitions(engine.prover, (name, wanted) => this.lookUp(name, wanted)).solve(group)
         : [[members[0], this.expand(present(group.get(members[0])).type)] as const];
       for (const [name, type] of solved) this.expanded.set(name, type);
     }
@@ -53,7 +54,9 @@ export class TypeNames {
   }
 
   expand(written: Term): Term {
-    const root = withCycles(this.engine.prover, written, (name) => this.lookUp(name));
+    const root = withCycles(this.engine.prover, written, (name, wanted) =>
+      this.lookUp(name, wanted),
+    );
     for (const term of subterms(root)) this.checkSorts(term);
     return mapTerm(root, (term) => {
       if (term.op === TYPE_NAME) return this.lookUp(term);
@@ -69,12 +72,14 @@ export class TypeNames {
     });
   }
 
-  private lookUp({ args: [name], span }: Term): Term {
+  private lookUp({ args: [name], span }: Term, wanted?: SortInfo): Term {
     const type = this.expanded.get(textOf(name));
     if (type === undefined && BUILT_IN.includes(textOf(name)))
       throw new InputError(
         'declaration',
-        `the type \`${textOf(name)}\` is not part of static GV`,
+        wanted?.name === 'Session' && textOf(name) !== 'DC'
+          ? `\`${textOf(name)}\` is not a session type`
+          : `the type \`${textOf(name)}\` is not part of static GV`,
         span,
       );
     if (type === undefined)
@@ -96,7 +101,7 @@ export class TypeNames {
     args.forEach((arg, i) => {
       if (arg.op !== TYPE_NAME) return;
       const sort = sortAt(grammar, op, i);
-      if (sort && !this.lookUp(arg).op.sorts.has(sort.name))
+      if (sort && !this.lookUp(arg, sort).op.sorts.has(sort.name))
         throw new InputError(
           'declaration',
           `\`${textOf(arg.args[0])}\` is not ${sort.data.description}`,

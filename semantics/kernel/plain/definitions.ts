@@ -27,6 +27,9 @@ export interface Defined {
   readonly span: Span | undefined;
 }
 
+/** What a name that is not defined here stands for, where a term of some sort is wanted. It throws if nothing. */
+type Outer = (name: Term, wanted?: SortInfo) => Term;
+
 /** What the names in scope stand for. */
 type Scope = NameMap<Term>;
 
@@ -57,10 +60,9 @@ export class Definitions {
   private readonly calls: { judgment: JudgmentInfo; of: Term; result: Term }[] = [];
   private readonly demands: { term: Term; sort: SortInfo; written: Term }[] = [];
 
-  /** `outer` has the names that are not defined here, and throws for one that it does not know. */
   constructor(
     private readonly prover: Prover,
-    private readonly outer: (name: Term) => Term,
+    private readonly outer: Outer,
   ) {
     this.recursion = present(prover.calculus.grammar.recursion);
     this.knot = new Knot(this.recursion.variable);
@@ -98,10 +100,22 @@ export class Definitions {
 
   private declare(names: readonly (readonly [string, Span | undefined])[], outer: Scope): Scope {
     return names.reduce<Scope>((scope, [name, span]) => {
+      if (this.isConstant(name))
+        throw new InputError('declaration', `\`${name}\` is built in, and cannot be bound`, span);
       const declared = this.knot.variable();
       this.origins.set(declared, { name, span });
       return insert(scope, name, declared);
     }, outer);
+  }
+
+  private isConstant(name: string): boolean {
+    const { grammar } = this.prover.calculus;
+    return [...this.recursion.sort.within]
+      .flatMap((sort) => grammar.sort(sort).prefixes)
+      .some(
+        ({ parts: [first, ...rest] }) =>
+          rest.length === 0 && first.kind === 'literal' && first.symbol.spellings.includes(name),
+      );
   }
 
   private open(root: Term, start: Scope): Term {
@@ -109,15 +123,15 @@ export class Definitions {
     const { name, binder, system, sort } = this.recursion;
     const { knot, demands } = this;
     const declare = this.declare.bind(this);
-    const named = (term: Term, scope: Scope): Term =>
-      lookup(scope, textOf(term.args[0])) ?? this.outer(term);
+    const named = (term: Term, scope: Scope, wanted?: SortInfo): Term =>
+      lookup(scope, textOf(term.args[0])) ?? this.outer(term, wanted);
     const call = (judgment: string, of: Term, span: Span | undefined): Term =>
       this.call(grammar.judgment(judgment), of, span);
     function* visit(term: Term, scope: Scope, wanted?: SortInfo): Task<Term> {
       const { op, args, span } = term;
       if (term.id > 0) return term;
       if (op === name) {
-        if (wanted) demands.push({ term: named(term, scope), sort: wanted, written: term });
+        if (wanted) demands.push({ term: named(term, scope, wanted), sort: wanted, written: term });
         return named(term, scope);
       }
       if (op === binder || op === system) {
@@ -207,7 +221,7 @@ export function sortAt(grammar: Grammar, op: Op, index: number): SortInfo | unde
 }
 
 /** Replaces each binder and system of equations in a term by the cyclic term that it stands for. */
-export function withCycles(prover: Prover, root: Term, outer: (name: Term) => Term): Term {
+export function withCycles(prover: Prover, root: Term, outer: Outer): Term {
   const { recursion } = prover.calculus.grammar;
   if (recursion === undefined) return root;
   const scopeOf = (): null => null;

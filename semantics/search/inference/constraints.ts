@@ -41,6 +41,8 @@ export class Constraints {
     private readonly prover: Prover,
     private readonly unifier: Unifier,
     private readonly guesses: Guesses,
+    /** An unknown may be guessed to equal a compound that bounds it, which ends a regress through its own parts. */
+    private readonly equates: boolean,
   ) {}
 
   relate(judgment: JudgmentInfo, args: readonly Open[]): void {
@@ -133,7 +135,9 @@ export class Constraints {
     const rules = this.fitting(judgment, args);
     const unfolds = rules.length === 1 && wouldUnfold(args);
     if (rules.length <= 1 && !unfolds) {
-      const earlier = this.repetitions.earlierUse(judgment, args);
+      if (rules.length === 1 && this.mayEquate(judgment, args) && this.guesses.choose(2) === 0)
+        return this.unifier.equate(args[0], args[1]);
+      const earlier = this.repetitions.earlierUse(judgment, args, this.equates);
       if (earlier === undefined) this.apply(rules.at(0), args);
       earlier?.forEach((arg, i) => this.unifier.equate(arg, args[i]));
       return;
@@ -146,6 +150,15 @@ export class Constraints {
     }
     if (unfolds) this.postponed.push(constraint);
     else if (first || unknowns.length < args.length) this.stalled.push(constraint);
+  }
+
+  private mayEquate({ data }: JudgmentInfo, args: readonly Open[]): boolean {
+    return (
+      this.equates &&
+      data.modes[0] === 'ii' &&
+      args.some((arg) => arg instanceof Unknown) &&
+      !args.some(isTerm)
+    );
   }
 
   /** Takes a cyclic term one step apart. Unknowns of which the same was asked before take the same values. */

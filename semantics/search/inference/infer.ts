@@ -1,6 +1,7 @@
 // Derives judgments that have a subsumption rule. A first pass follows the syntax and solves for the
 // types; it ignores whatever computes no type. The prover then follows that plan and checks all, so
 // a "yes" is right under any rules.
+// Where types would unfold without end, a last attempt guesses that they are cyclic.
 //
 // A "no" rests on each subterm's own type being its best one. Where nobody vouches for that, a
 // second attempt assumes nothing of the kind, and says no only if it fails before it has guessed.
@@ -64,6 +65,10 @@ export function infer(prover: FastProver, environment: Term, typings: readonly T
   if (wary?.inferred && isSuccess(wary.inferred)) return wary.inferred;
   const refuted = wary?.certain ? (eager.inferred ?? wary.inferred) : undefined;
   if (refuted) return refuted;
+  const cyclic =
+    prover.calculus.grammar.recursion &&
+    everyGuess(prover, environment, typings, true, true).inferred;
+  if (cyclic && isSuccess(cyclic)) return cyclic;
   throw undecided(typings, eager.exhausted);
 }
 
@@ -97,11 +102,12 @@ function everyGuess(
   environment: Term,
   typings: readonly Typing[],
   eager: boolean,
+  equates = false,
 ): Attempts {
   let choices: number[] = [];
   let first: Inferred | undefined;
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const inference = new Inference(prover, choices, environment, typings, eager);
+    const inference = new Inference(prover, choices, environment, typings, eager, equates);
     const inferred = inference.run();
     if (inferred === undefined) break;
     if (isSuccess(inferred)) return { inferred, exhausted: false, certain: false };
@@ -176,15 +182,16 @@ class Inference implements Guesses {
     private readonly environment: Term,
     private readonly typings: readonly Typing[],
     private readonly eager: boolean,
+    equates: boolean,
   ) {
-    const keeps = eager && prover.options.remember !== undefined;
+    const keeps = eager && !equates && prover.options.remember !== undefined;
     this.settled = keeps ? remembered(settledSketches, prover, () => new WeakMap()) : undefined;
     const size = typings.reduce((total, { subject }) => total + subject.size, 0);
     this.unifier = new Unifier(
       prover.calculus.grammar,
       100_000 + Math.min(size * size * 20, 20_000_000),
     );
-    this.constraints = new Constraints(prover, this.unifier, this);
+    this.constraints = new Constraints(prover, this.unifier, this, equates);
     this.sketcher = new Sketcher(prover, this.unifier, this.constraints, this, {
       eager,
       settled: this.settled,

@@ -1,5 +1,4 @@
 import { remembered } from '../../kernel/remembered';
-import { inputsOf } from '../../kernel/rules/compile';
 import { type JudgmentInfo } from '../../kernel/syntax/grammar';
 import { deref, type Open, Unknown } from './unknowns';
 
@@ -33,16 +32,23 @@ export class Repetitions {
     remembered(this.waiting, unknown, () => []).push(constraint);
   }
 
-  /** The arguments with which the one rule of this judgment was applied to the same inputs before. */
-  earlierUse({ name, data }: JudgmentInfo, args: readonly Open[]): readonly Open[] | undefined {
-    const inputs = inputsOf(args, data.modes[0]);
-    if (inputs.some((input) => input instanceof Unknown)) return undefined;
-    const earlier = remembered(
-      this.applied,
-      `${name} ${inputs.map((input) => this.numberOf(input)).join()}`,
-      () => args,
-    );
-    return earlier === args ? undefined : earlier;
+  /** The arguments with which the one rule of this judgment was applied to the same inputs before, or with `eitherWay` to the same outputs. */
+  earlierUse(
+    { name, data }: JudgmentInfo,
+    args: readonly Open[],
+    eitherWay: boolean,
+  ): readonly Open[] | undefined {
+    for (const side of eitherWay ? 'io' : 'i') {
+      const known = args.filter((_, i) => data.modes[0][i] === side);
+      if (known.length === 0 || known.some((arg) => arg instanceof Unknown)) continue;
+      const earlier = remembered(
+        this.applied,
+        `${name} ${side} ${known.map((arg) => this.numberOf(arg)).join()}`,
+        () => args,
+      );
+      if (earlier !== args) return earlier;
+    }
+    return undefined;
   }
 
   clusterOf(start: Unknown): Cluster {

@@ -7,11 +7,11 @@ import { hasCode, InputError } from '../kernel/errors';
 import { suggestion } from '../kernel/input/suggestion';
 import type { Term } from '../kernel/terms/term';
 import { Facts } from './facts';
-import { generateInput, inputOf, parseInput, withMain, type Input } from './inputs';
+import { generateInput, type Input, inputOf, parseInput, withMain } from './inputs';
 import type { ProgramStatement, Refutation, Statement, TypeStatement, Verdict } from './statement';
 import { statements } from './statements';
 import { Subject } from './subject';
-import { damaged, shrinks } from './variations';
+import { damaged, shrinks, smallerPrograms } from './variations';
 
 export interface FalsifyOptions {
   /** One statement, such as `theorem-2`; all of them if absent. */
@@ -250,16 +250,8 @@ export class Hunt {
           ? statement.test(shrunk, this.facts, this.asPrinted)
           : [];
       };
-      const smaller = function* (candidate: Program): Generator<Program> {
-        const main = mainOf(candidate);
-        if (candidate.hasDeclarations)
-          yield { ...candidate, definitions: [main], hasDeclarations: false };
-        for (const body of shrinks(main.body, ({ op }) =>
-          op.sorts.has(main.body.op.sorts.has('Process') ? 'Process' : 'Expression'),
-        ))
-          yield withMain(candidate, body);
-      };
-      const [smallest, refutation] = this.shrink(program, smaller, test, () =>
+
+      const [smallest, refutation] = this.shrink(program, smallerPrograms, test, () =>
         statement.test(subject.rewound(), this.facts, this.asPrinted),
       );
       this.record(statement, inputOf(smallest).text, refutation, input.lang);

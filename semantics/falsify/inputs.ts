@@ -55,6 +55,8 @@ export function parseInput({ lang, text }: Input, engine: Engine): Program | und
 /** Short programs tend to lack the longer constructs, so each is asked to have one of these. */
 const FEATURES = ['', 'case', 'send', 'select', ',', 'if', '\\', 'new'];
 
+const LONGEST_LOOPING = 480;
+
 let translator: Engine | undefined;
 
 /** A well-typed program. GV and internal ones are translations, by the repaired rules, of external ones. */
@@ -79,9 +81,13 @@ export function generateInput(
   const suits = (candidate: string): boolean =>
     candidate.length >= longest / 3 &&
     candidate.length <= longest + (candidate.startsWith('helper') ? 90 : 0);
-  let text = loops ? new ProgramWriter(random, { ...temperament, size: 0 }).loopingProgram() : '';
-  for (let tries = 0; !loops && (!suits(text) || (tries < 40 && !text.includes(feature))); tries++)
-    text = new ProgramWriter(random, temperament).program();
+  let text = '';
+  if (loops)
+    do text = new ProgramWriter(random, { ...temperament, size: 0 }).loopingProgram();
+    while (text.length > LONGEST_LOOPING);
+  else
+    for (let tries = 0; !suits(text) || (tries < 40 && !text.includes(feature)); tries++)
+      text = new ProgramWriter(random, temperament).program();
   if (lang === 'ggve' || lang === 'uni') return { lang, text };
   const engine = (translator ??= engineFor(namedRules(), 'ggvi'));
   const program = readProgram(sourceOf(text), 'ggve', engine);

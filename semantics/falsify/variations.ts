@@ -10,6 +10,7 @@ import {
   WAIT,
   withPart,
 } from '../gradual-gv/generator/types';
+import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { soups } from '../gradual-gv/soups';
 import { partsIn, row } from '../kernel/terms/collections';
@@ -110,4 +111,26 @@ export function damaged(root: Term, random: Random): Term {
   return rewrite(root, null, (term) =>
     term === site ? change(term) : term.id > 0 ? term : { term, scopeOf: (): null => null },
   );
+}
+
+/** Every program that has one definition fewer, or one simplification in one of them. */
+export function* smallerPrograms(program: Program): Generator<Program> {
+  const { definitions, hasDeclarations } = program;
+  const main = mainOf(program);
+  const others = definitions.filter((definition) => definition !== main);
+  if (hasDeclarations) yield { ...program, definitions: [main], hasDeclarations: false };
+  for (const other of others)
+    yield { ...program, definitions: definitions.filter((definition) => definition !== other) };
+  for (const definition of [main, ...others]) {
+    const sort = definition.body.op.sorts.has('Process') ? 'Process' : 'Expression';
+    // Uni GV code in a typed file is known by its parameter.
+    const keepsForm = ({ op }: Term): boolean =>
+      op.sorts.has(sort) &&
+      (!definition.unityped || program.lang !== 'ggve' || op === definition.body.op);
+    for (const body of shrinks(definition.body, keepsForm))
+      yield {
+        ...program,
+        definitions: definitions.with(definitions.indexOf(definition), { ...definition, body }),
+      };
+  }
 }

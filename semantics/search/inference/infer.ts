@@ -5,9 +5,9 @@
 //
 // A "no" rests on each subterm's own type being its best one. Where nobody vouches for that, a
 // second attempt assumes nothing of the kind, and says no only if it fails before it has guessed.
-import { present, type LimitError } from '../../kernel/errors';
+import { type LimitError, present } from '../../kernel/errors';
 import { labelApartFrom } from '../../kernel/plain/generate';
-import { goalOf, notKnown, type Doubt, type Goal, type Result } from '../../kernel/plain/goals';
+import { type Doubt, type Goal, goalOf, notKnown, type Result } from '../../kernel/plain/goals';
 import type { Prover } from '../../kernel/plain/prover';
 import { chainOf } from '../../kernel/plain/why-not';
 import { remembered } from '../../kernel/remembered';
@@ -18,14 +18,14 @@ import { mapEach, mapEntries, partsIn } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { insert, lookup } from '../../kernel/terms/name-map';
 import { originalName } from '../../kernel/terms/substitution';
-import { subterms, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { isInfinite, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
 import { trampoline } from '../../kernel/trampoline';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import { Constraints, type Guesses } from './constraints';
 import { Planner } from './plan';
-import { lacksHint, Sketcher, type Scope, type SettledSketches, type Use } from './sketch';
-import { deref, isSettled, Unifier, Unsolved, type Open, type Unknown } from './unknowns';
+import { lacksHint, type Scope, type SettledSketches, Sketcher, type Use } from './sketch';
+import { deref, isSettled, type Open, Unifier, type Unknown, Unsolved } from './unknowns';
 
 /** `environment ⊢ subject : type`, or the same without a type. */
 export interface Typing {
@@ -44,6 +44,12 @@ export interface Inferred {
   readonly defaulted: readonly Term[];
 }
 
+/**
+ * All but `wary` give each subterm its own type where they can. `hasty` has little fuel, and `equating`
+ * guesses that an unknown equals its bound.
+ */
+type Strategy = 'eager' | 'wary' | 'hasty' | 'equating';
+
 /** How many different sequences of guesses are tried before asking for a hint. */
 const MOST_ATTEMPTS = 40;
 
@@ -51,7 +57,13 @@ const settledSketches = new WeakMap<Prover, SettledSketches>();
 
 /** Throws if it cannot tell. */
 export function infer(prover: FastProver, environment: Term, typings: readonly Typing[]): Inferred {
-  const eager = everyGuess(prover, environment, typings, true);
+  // Among cyclic types a regress is likely, so it is cut short and a cycle is guessed before more fuel is spent.
+  if (hasCycles(environment, typings))
+    for (const strategy of ['hasty', 'equating'] as const) {
+      const { inferred } = everyGuess(prover, environment, typings, strategy);
+      if (inferred && isSuccess(inferred)) return inferred;
+    }
+  const eager = everyGuess(prover, environment, typings, 'eager');
   if (eager.inferred && isSuccess(eager.inferred)) return eager.inferred;
   if (
     eager.inferred &&
@@ -61,13 +73,13 @@ export function infer(prover: FastProver, environment: Term, typings: readonly T
     return eager.inferred;
   const wary = typings.every(({ judgment }) => prover.vouches(judgment))
     ? undefined
-    : everyGuess(prover, environment, typings, false);
+    : everyGuess(prover, environment, typings, 'wary');
   if (wary?.inferred && isSuccess(wary.inferred)) return wary.inferred;
   const refuted = wary?.certain ? (eager.inferred ?? wary.inferred) : undefined;
   if (refuted) return refuted;
   const cyclic =
     prover.calculus.grammar.recursion &&
-    everyGuess(prover, environment, typings, true, true).inferred;
+    everyGuess(prover, environment, typings, 'equating').inferred;
   if (cyclic && isSuccess(cyclic)) return cyclic;
   throw undecided(typings, eager.exhausted);
 }
@@ -82,6 +94,12 @@ export function inferPremise(prover: FastProver, { judgment, args }: Goal): Resu
   return open && result.answers.length > 0
     ? { ...result, doubt: { kind: 'gap', message } }
     : result;
+}
+
+function hasCycles(environment: Term, typings: readonly Typing[]): boolean {
+  for (const root of [environment, ...typings.map(({ subject }) => subject)])
+    for (const part of subterms(root)) if (isInfinite(part)) return true;
+  return false;
 }
 
 function isSuccess({ results }: Inferred): boolean {
@@ -101,18 +119,17 @@ function everyGuess(
   prover: FastProver,
   environment: Term,
   typings: readonly Typing[],
-  eager: boolean,
-  equates = false,
+  strategy: Strategy,
 ): Attempts {
   let choices: number[] = [];
   let first: Inferred | undefined;
   for (let attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-    const inference = new Inference(prover, choices, environment, typings, eager, equates);
+    const inference = new Inference(prover, choices, environment, typings, strategy);
     const inferred = inference.run();
     if (inferred === undefined) break;
     if (isSuccess(inferred)) return { inferred, exhausted: false, certain: false };
     first ??= inferred;
-    if (!eager && attempt === 0 && inference.failsAnyway(inferred))
+    if (strategy === 'wary' && attempt === 0 && inference.failsAnyway(inferred))
       return { inferred, exhausted: true, certain: true };
     const doubtful = inference.doubtfulGuesses();
     // Like an odometer: the last guess that has an alternative moves on.
@@ -166,6 +183,7 @@ function isStructuralOrder({ calculus }: Prover, judgment: JudgmentInfo): boolea
 /** One attempt, which makes the given choices and then the first of each. */
 class Inference implements Guesses {
   usedDefault = false;
+  private readonly eager: boolean;
   private readonly unifier: Unifier;
   private readonly constraints: Constraints;
   private readonly sketcher: Sketcher;
@@ -181,19 +199,20 @@ class Inference implements Guesses {
     private readonly choices: number[],
     private readonly environment: Term,
     private readonly typings: readonly Typing[],
-    private readonly eager: boolean,
-    equates: boolean,
+    strategy: Strategy,
   ) {
-    const keeps = eager && !equates && prover.options.remember !== undefined;
+    this.eager = strategy !== 'wary';
+    const equates = strategy === 'equating';
+    const keeps = this.eager && !equates && prover.options.remember !== undefined;
     this.settled = keeps ? remembered(settledSketches, prover, () => new WeakMap()) : undefined;
     const size = typings.reduce((total, { subject }) => total + subject.size, 0);
     this.unifier = new Unifier(
       prover.calculus.grammar,
-      100_000 + Math.min(size * size * 20, 20_000_000),
+      strategy === 'hasty' ? 2000 + 100 * size : 100_000 + Math.min(size * size * 20, 20_000_000),
     );
     this.constraints = new Constraints(prover, this.unifier, this, equates);
     this.sketcher = new Sketcher(prover, this.unifier, this.constraints, this, {
-      eager,
+      eager: this.eager,
       settled: this.settled,
     });
   }

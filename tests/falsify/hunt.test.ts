@@ -67,7 +67,12 @@ const BROKEN = {
 };
 
 /** Seeds that come to a counterexample early. */
-const SEEDS = { 'unrestricted-pair': '4', 'collide-binder': '3', 'pair-cast': '77' };
+const SEEDS = {
+  'unrestricted-pair': '4',
+  'collide-binder': '43',
+  'pair-cast': '53',
+  'case-cast': '54',
+};
 
 test.each(repairs.map(({ name }) => [name, BROKEN[name]]))(
   'without %s it refutes %s, with source that the commands accept',

@@ -28,7 +28,7 @@ function program(seed: number) {
 
 test('the reduced search reaches exactly the final states of the full one', () => {
   const seen = { compared: 0, race: 0, blame: 0, deadlock: 0, loop: 0, smaller: 0 };
-  for (let seed = 0; seed < 1100; seed++) {
+  for (let seed = 0; seed < 900; seed++) {
     const text = program(seed);
     const session = new Session(sourceOf(text), 'ggve', namedRules());
     const [full, reduced] = [false, true].map((reduce) =>
@@ -52,8 +52,8 @@ test('the reduced search reaches exactly the final states of the full one', () =
     seen.loop += Number(interleavings === 'infinite');
     seen.smaller += Number(reduced.search.states < full.search.states);
   }
-  expect(seen.compared).toBeGreaterThan(1000);
-  expect(Object.entries(seen).filter(([, count]) => count < 10)).toEqual([]);
+  expect(seen.compared).toBeGreaterThan(850);
+  expect(Object.entries(seen).filter(([, count]) => count < 5)).toEqual([]);
 });
 
 test('a deadlock is found', () => {

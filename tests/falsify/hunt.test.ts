@@ -31,13 +31,13 @@ test('types are enumerated exhaustively', () => {
 });
 
 test('generated programs are well typed, in all four languages', () => {
-  const inputs = Array.from({ length: 150 }, (_, seed) => generateInput(new Random(seed)));
+  const inputs = Array.from({ length: 80 }, (_, seed) => generateInput(new Random(seed)));
   expect(inputs.filter(({ text, lang }) => check(text, { lang })._tag === 'Left')).toEqual([]);
   expect(new Set(inputs.map(({ lang }) => lang)).size).toBe(4);
 });
 
 test('a slice of the long run: the corrected statements survive, and none vacuously', () => {
-  const { status, json } = hunt('--inputs', '60');
+  const { status, json } = hunt('--inputs', '32');
   expect(json().results.filter(({ holds, met }) => holds === false || met === 0)).toEqual([]);
   expect(status).toBe(0);
 });

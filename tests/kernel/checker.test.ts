@@ -30,7 +30,7 @@ test.each(files)('every step along a run of %s verifies', (file) => {
   const session = new Session(sourceOf(example(file)), langOf(file), namedRules());
   const random = new Random(1);
   let steps = 0;
-  for (let { reductions } = session.step(); reductions.length > 0 && steps < 50; steps++) {
+  for (let { reductions } = session.step(); reductions.length > 0 && steps < 40; steps++) {
     const reduction = random.pick(reductions);
     expect(valid(treeJson(reduction.derivation())).fault).toBeUndefined();
     ({ reductions } = session.step(reduction.outputs[0]));

@@ -29,13 +29,15 @@ function ending(
   const running = session.run(flags, chart && ((taken): void => chart.record(taken)));
   const { schedule, limit } = running;
   chart?.begin(schedule.parts, schedule.term);
+  let growth: string | undefined;
   const early = watch(
-    () => schedule.advance(limit),
+    () => {
+      if (!schedule.advance(limit).finished)
+        growth = whatGrew(session.configuration.initial, schedule.term);
+    },
     () => plural(schedule.steps, 'step'),
   );
   const steps = plural(schedule.steps, 'step');
-  const growth =
-    schedule.finished || early ? undefined : whatGrew(session.configuration.initial, schedule.term);
   const stopped = schedule.doubt
     ? fill(`incomplete: no step was found after ${steps}, but ${schedule.doubt.message}`, '  ')
     : fill(

@@ -51,6 +51,8 @@ export class Search {
   readonly errors: number[] = [];
   /** Why the search ended early, if it did. */
   stopped: string | undefined;
+  /** Whether that was one of its own bounds. */
+  isAtBound = false;
   private readonly store = new VectorStore();
   private parents = new Int32Array(1024);
   /** The successors of state `s` are `targets` from `firstEdge[s]` up to `firstEdge[s + 1]`. */
@@ -163,6 +165,7 @@ export class Search {
     const tooDeep = this.depth === this.bounds.maxSteps;
     const target = store.add(vector, 0, length, tooDeep || known >= this.maxStates);
     if (target < 0) {
+      this.isAtBound = true;
       this.stopped = tooDeep
         ? `the limit of ${this.depth} steps was reached`
         : `the limit of ${this.maxStates} states was reached`;

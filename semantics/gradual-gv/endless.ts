@@ -1,6 +1,7 @@
 // What there is to say about runs that do not end.
 import { Schedule } from '../explore/schedule';
 import { checkpoint } from '../kernel/checkpoint';
+import { LimitError } from '../kernel/errors';
 import { equal } from '../kernel/terms/equality';
 import { type Term } from '../kernel/terms/term';
 import { FastEngine } from '../search/engine';
@@ -24,6 +25,7 @@ export interface Loop {
 /** Threads that wait for ever are looked for only among so many states. */
 const MOST_INSPECTED = 2000;
 
+/** The steps of a run that is to show what grows. */
 const PROBE = 3000;
 
 /** The threads that are the same in all these states: why they cannot step, or that a reduced search left them. */
@@ -126,7 +128,14 @@ export function whatGrew(earlier: Term, later: Term): string | undefined {
 export function whatWouldGrow({ engine, initial }: Configuration): string | undefined {
   if (!(engine instanceof FastEngine) || engine.slowPaths.size > 0 || initial.size > PROBE)
     return undefined;
-  const run = new Schedule(engine, dynamics.step, initial, 0).advance(PROBE);
+  const run = new Schedule(engine, dynamics.step, initial, 0);
+  try {
+    run.advance(PROBE);
+  } catch (error) {
+    // The run goes further than the search did, and may meet a limit of its own.
+    if (error instanceof LimitError || error instanceof RangeError) return undefined;
+    throw error;
+  }
   const pile = run.finished ? undefined : pileIn(initial, run.term);
   return pile && `what grows is ${pile} in a run of ${PROBE} steps`;
 }

@@ -145,7 +145,10 @@ export class Exploration {
   private growth(): string | undefined {
     const { search, configuration } = this;
     const last = search.visit(Math.min(search.states - 1, MEASURED_STATE)).term();
-    return whatGrew(configuration.initial, last) ?? whatWouldGrow(configuration);
+    return (
+      whatGrew(configuration.initial, last) ??
+      (search.isAtBound ? whatWouldGrow(configuration) : undefined)
+    );
   }
 
   result(): ExploreResult {

@@ -59,6 +59,7 @@ test.each([
   [`\\c:&${CHOICE}. case c of {add: c. close c}`, 'the branch `neg` is missing'],
   ['\\c:!int.end!. send c 1', 'the value comes first'],
   ['1 2', 'not a function'],
+  ['f : int -> int\nf x = true', 'the result: `bool` against `int`'],
 ])('static GV has the same words for %s', (program, advice) => {
   expect(problem(check(program, { lang: 'gv' })).message).toContain(advice);
 });

@@ -155,7 +155,7 @@ export class TypeErrors {
     const it = subsumed
       ? subjectOf(chain[0])
       : (about.find(({ type }) => type === instance.args[0]) ?? about.at(0))?.part;
-    if (it && isParameter(it))
+    if (it && isParameter(it) && instance.args.at(1)?.op.name !== 'function')
       return {
         lines: [
           filled(

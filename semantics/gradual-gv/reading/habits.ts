@@ -1,6 +1,9 @@
 import { habits } from '../../../rules/habits';
 import { InputError } from '../../kernel/errors';
+import { readTerm } from '../../kernel/syntax/read';
 import type { Scanner } from '../../kernel/syntax/scanner';
+import { type Span } from '../../kernel/terms/term';
+import { grammar } from './rule-set';
 
 /** So much of the text before an error is searched for a habit. */
 const REACH = 200;
@@ -15,7 +18,7 @@ export function adviceOn(word: string, table: Record<string, string>): string | 
 }
 
 /** A syntax error, with our spelling of what the user seems to have meant. */
-export function withHabit(error: InputError, { text }: Scanner): InputError {
+function withHabit(error: InputError, { text }: Scanner): InputError {
   const at = error.span?.start ?? 0;
   const from = Math.max(0, at - REACH);
   // Strings and comments are blanked, so that positions hold.
@@ -41,4 +44,34 @@ export function withHabit(error: InputError, { text }: Scanner): InputError {
 
 export function declareType(name: string): string {
   return `a type is declared with \`type ${name} = ...\``;
+}
+
+/** Adds advice to a syntax error in a part of a program. `defined` is the name whose definition that is. */
+export function withAdvice(
+  error: InputError,
+  scanner: Scanner,
+  span: Span,
+  { defined, takesProcesses }: { defined: string | undefined; takesProcesses: boolean },
+): InputError {
+  const readsAs = (sort: string): boolean => {
+    try {
+      readTerm(grammar, scanner, [sort], { span, placeholders: true });
+      return true;
+    } catch (other) {
+      if (other instanceof InputError) return false;
+      throw other;
+    }
+  };
+  if (
+    defined &&
+    /^\p{Lu}|[!?{]/u.test(defined + scanner.text.slice(span.start, span.end)) &&
+    readsAs('Type')
+  )
+    return advised(error, declareType(defined));
+  if (!takesProcesses && readsAs('Process'))
+    return advised(
+      error,
+      'this is a process, which belongs to the internal language: name the file `.ggvi`, or give `--lang ggvi`',
+    );
+  return withHabit(error, scanner);
 }

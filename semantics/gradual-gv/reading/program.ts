@@ -8,7 +8,7 @@ import { resolveNames } from '../../kernel/syntax/scope';
 import { ABSENT, leaf, node, type Span, type Term, textOf } from '../../kernel/terms/term';
 import { Aliases } from './aliases';
 import { type Declaration, declared, splitDeclarations } from './declarations';
-import { advised, declareType, withHabit } from './habits';
+import { withAdvice } from './habits';
 import { nameBlankLabels } from './labels';
 import { grammar, type Lang } from './rule-set';
 import { TypeNames, typeNamesIn } from './type-names';
@@ -113,42 +113,23 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
       start: 0,
       end: 0,
     });
-  const readAs = (sorts: string[], span: Span, dialect: Lang): Term =>
-    readTerm(grammar, scanner, sorts, {
-      span,
-      dialect,
-      placeholders: true,
-      isDeclared: (name) => bodies.has(name),
-    });
-  const reads = (sort: string, span: Span, dialect: Lang): boolean => {
-    try {
-      readAs([sort], span, dialect);
-      return true;
-    } catch (error) {
-      if (error instanceof InputError) return false;
-      throw error;
-    }
-  };
+
   const read = (sorts: string[], span: Span, dialect: Lang): Term => {
     try {
-      return readAs(sorts, span, dialect);
+      return readTerm(grammar, scanner, sorts, {
+        span,
+        dialect,
+        placeholders: true,
+        isDeclared: (name) => bodies.has(name),
+      });
     } catch (error) {
       if (!(error instanceof InputError) || error.code !== 'syntax') throw error;
-      const name = declarations.find(({ kind, body }) => kind === 'definition' && body === span)
+      const defined = declarations.find(({ kind, body }) => kind === 'definition' && body === span)
         ?.name.text;
-      if (
-        name &&
-        name !== MAIN &&
-        reads('Type', span, 'ggvi') &&
-        /^\p{Lu}|[!?{]/u.test(name + source.text.slice(span.start, span.end))
-      )
-        throw advised(error, declareType(name));
-      if (!isInternal(lang) && reads('Process', span, 'ggvi'))
-        throw advised(
-          error,
-          'this is a process, which belongs to the internal language: name the file `.ggvi`, or give `--lang ggvi`',
-        );
-      throw withHabit(error, scanner);
+      throw withAdvice(error, scanner, span, {
+        defined: defined === MAIN ? undefined : defined,
+        takesProcesses: isInternal(lang),
+      });
     }
   };
   const mainSorts = isInternal(lang) ? ['Process', 'Expression'] : ['Expression'];

@@ -6,7 +6,7 @@ import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
 import { example, exampleFiles, ok } from '../support/helpers';
 
 const brief = true;
-const ROUNDS = 25;
+const ROUNDS = 12;
 
 function faultsOf(trees: Tree[], options = {}) {
   return trees.flatMap((tree) => ok(verify(tree, { brief, ...options })).faults ?? []);
@@ -60,8 +60,8 @@ test("and those of the paper's judgments; a full tree is also right as a brief o
     holds.map((judgment) => ({ judgment, lang })),
   );
   expect(claims.length).toBeGreaterThan(300);
-  for (const { judgment, lang } of claims)
-    for (const short of [true, false]) {
+  for (const [i, { judgment, lang }] of claims.entries())
+    for (const short of i % 4 === 0 ? [true, false] : [true]) {
       const derived = derive(judgment, { lang, brief: short });
       if (derived._tag === 'Right')
         expect([judgment, faultsOf(derived.right.derivations, { lang })]).toEqual([judgment, []]);

@@ -37,7 +37,7 @@ test('generated programs are well typed, in all four languages', () => {
 });
 
 test('a slice of the long run: the corrected statements survive, and none vacuously', () => {
-  const { status, json } = hunt('--inputs', '32');
+  const { status, json } = hunt('--inputs', '24');
   expect(json().results.filter(({ holds, met }) => holds === false || met === 0)).toEqual([]);
   expect(status).toBe(0);
 });

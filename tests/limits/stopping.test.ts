@@ -66,13 +66,10 @@ test.each([
 });
 
 test('JSON that is cut short is still JSON, with the trees so far and the reason', async () => {
-  const { status, stdout } = await interrupted(
-    ['step', write('ring.ggvi', ring(150)), '--json'],
-    'tree',
-  );
-  const { reductions, error } = JSON.parse(stdout);
+  const { status, stdout } = await interrupted(['derive', longTrees, '--json'], 'tree');
+  const { derivations, error } = JSON.parse(stdout);
   expect([status, error]).toMatchObject([3, { kind: 'limit', code: 'stopped' }]);
-  expect(reductions.length).toBeGreaterThan(0);
+  expect(derivations.length).toBeGreaterThan(0);
 });
 
 test.each(['text', 'json'])('a %s file that is cut short is left as it was', async (format) => {

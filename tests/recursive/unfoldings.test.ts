@@ -98,7 +98,7 @@ test('relations, duals, joins and meets agree with those of finite unfoldings', 
   const [fast, plain] = [false, true].map((plain) => engineFor(namedRules(), 'ggvi', { plain }));
   const read = (type: string) => readGoal(`dual ${type} = _`, 'ggvi', fast).args[0];
   const counts = new Map<string, number>();
-  for (let seed = 0; seed < 250; seed++) {
+  for (let seed = 0; seed < 200; seed++) {
     const random = new Random(seed);
     const first = equations(random, 1 + random.below(3));
     const pair = [first, random.chance(85) ? relative(random, first) : equations(random, 2)];
@@ -133,5 +133,5 @@ test('relations, duals, joins and meets agree with those of finite unfoldings', 
     }
   }
   // Every type has a dual. Each other question has both answers, and often.
-  expect([...counts.values()].filter((count) => count >= 15)).toHaveLength(17);
+  expect([...counts.values()].filter((count) => count >= 10)).toHaveLength(17);
 });

@@ -113,7 +113,7 @@ test('exploring: a state, an edge and an outcome each open', async () => {
   await press('Fit');
 
   await page.locator('#e2').press('Enter');
-  await page.locator('.edge-detail .rule-name').last().click();
+  await page.locator('.edge-detail .rule-name').first().click();
   await shows('dialog', 'Fig. 3');
   await page.keyboard.press('Escape');
   await press('Copy as JSON');

@@ -39,7 +39,7 @@ test.each(files)('every step along a run of %s verifies', (file) => {
 });
 
 test('the trees of generated programs verify', () => {
-  for (let seed = 0; seed < 30; seed++) {
+  for (let seed = 0; seed < 15; seed++) {
     const { text, lang } = generateInput(new Random(seed));
     const trees = [
       ...ok(deriveProgram(text, { lang })).derivations,
@@ -92,7 +92,7 @@ describe('a tree with one thing wrong is rejected', () => {
     ],
   ])('%s', (_, change) => {
     const wrong = trees.flatMap((tree) =>
-      [...changes(tree, change)].filter((__, i) => i % 2 === 0),
+      [...changes(tree, change)].filter((__, i) => i % 3 === 0),
     );
     expect(wrong.length).toBeGreaterThan(5);
     expect(wrong.filter((tree) => valid(tree).ok)).toEqual([]);

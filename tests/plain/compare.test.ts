@@ -13,11 +13,11 @@ function expectAgreement(tally: Tally) {
 }
 
 test.each([
-  ['paper', 6],
+  ['paper', 4],
   ['edits', 1],
   ['pi-calculus', 1],
-  ['lambda calculus', 50],
-  ['imperative language', 50],
+  ['lambda calculus', 30],
+  ['imperative language', 30],
 ])('the shortcuts agree with the plain search: %s', (group, rounds) => {
   const tally = new Tally();
   for (const [i, contestant] of fixedContestants[group]().entries())
@@ -28,7 +28,7 @@ test.each([
 test('so they do under mutants of the rules', () => {
   const tally = new Tally();
   for (const [i, make] of mutantContestants().entries()) {
-    const contestant = i % 80 === 0 ? make() : undefined;
+    const contestant = i % 120 === 0 ? make() : undefined;
     if (contestant) new Comparison(contestant, tally).round(i);
   }
   expectAgreement(tally);

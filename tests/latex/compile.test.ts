@@ -45,7 +45,8 @@ test.each(exampleFiles)('the typing, the first steps and a run of %s', (file) =>
   const rules = file === 'erratum-unrestricted-pair.ggv' ? 'printed' : 'repaired';
   for (const command of ['derive', 'step', 'run'])
     expect(
-      compile(standalone([command, examplePath(file), '--rules', rules])).length,
+      compile(standalone([command, examplePath(file), '--rules', rules, '--max-steps', '200']))
+        .length,
     ).toBeGreaterThan(10);
 });
 

@@ -37,6 +37,8 @@ export interface Sort {
   /** Its metavariables; each also takes digits, primes and an index: `T1`, `T'`, `T_i`. */
   stems: string[];
   includes?: string[];
+  /** In an extension of a grammar: the older sorts that include it. */
+  includedIn?: string[];
   /** Equal terms are one object, and judgments about them are remembered. */
   interned?: boolean;
   /** May stand in parentheses. */

@@ -76,7 +76,7 @@ export function defineCalculus(
             readJudgment(grammar, judgment, [...grammar.judgments.values()], { unknowns: true }),
           );
           const engine = engineWith(options);
-          return deriveResult(answered(engine, goal, engine.solve(goal, true)), grammar);
+          return deriveResult(answered(engine, goal, engine.solve(goal, true)));
         }, sourceOf(judgment)),
       explore: (relation, term, options) =>
         attempt(() => {
@@ -104,7 +104,7 @@ export function defineCalculus(
           const finals = search.finals
             .map((state) => search.visit(state))
             .map((visited) => ({
-              term: print(grammar, visited.term()),
+              term: print(visited.term()),
               trace: stepsTo(visited).map(({ rule }) => rule.name),
             }));
           return {

@@ -4,7 +4,7 @@ import { briefing } from '../gradual-gv/brief';
 import type { Explanation } from '../gradual-gv/incidents';
 import type { Outcome } from '../gradual-gv/outcome';
 import { type Program } from '../gradual-gv/reading/program';
-import { asciiRule, grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { asciiRule, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { locate } from '../kernel/input/source';
 import type { Tree } from '../kernel/input/tree-json';
@@ -60,7 +60,7 @@ export interface DeriveResult {
 }
 
 export function text(term: Term): string {
-  return print(grammar, term);
+  return print(term);
 }
 
 /** With `byAlias`, a recursive type has the name that the program gave it. */
@@ -136,15 +136,12 @@ export function stepResult(
   };
 }
 
-export function deriveResult(
-  { outputs, trees, whyNot, notes }: Answered,
-  language = grammar,
-): DeriveResult {
+export function deriveResult({ outputs, trees, whyNot, notes }: Answered): DeriveResult {
   return {
     holds: outputs.length > 0,
-    outputs: outputs.flat().map((term) => print(language, term)),
-    derivations: trees.map((tree) => treeJson(tree, language)),
-    ...(whyNot && { whyNot: { ...whyNot, tree: treeJson(whyNot.tree, language) } }),
+    outputs: outputs.flat().map((term) => print(term)),
+    derivations: trees.map((tree) => treeJson(tree)),
+    ...(whyNot && { whyNot: { ...whyNot, tree: treeJson(whyNot.tree) } }),
     notes: [...notes],
   };
 }

@@ -3,23 +3,23 @@ import { asProcess, configure } from '../gradual-gv/configuration';
 import { Exploration } from '../gradual-gv/exploration';
 import { dynamics } from '../gradual-gv/outcome';
 import { completeJudgment, readGoal } from '../gradual-gv/reading/judgments';
-import { mainOf, readProgram, type Program } from '../gradual-gv/reading/program';
-import { dialectOf, grammar, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
+import { dialectOf, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
 import { readTreeText } from '../kernel/checker/tree-text';
 import { verifyTree } from '../kernel/checker/trees';
-import { nodesOf, type Derivation } from '../kernel/derivation';
+import { type Derivation, nodesOf } from '../kernel/derivation';
 import { LimitError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import type { Engine } from '../kernel/plain/engine';
-import { notKnown, type Doubt } from '../kernel/plain/goals';
+import { type Doubt, notKnown } from '../kernel/plain/goals';
 import { print } from '../kernel/syntax/layout';
 import { readTerm } from '../kernel/syntax/read';
 import { equal } from '../kernel/terms/equality';
-import { textOf, type Term } from '../kernel/terms/term';
-import { joined, type Ending, type TraceLine } from './fixtures';
+import { type Term, textOf } from '../kernel/terms/term';
+import { type Ending, joined, type TraceLine } from './fixtures';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
 const MOST_STATES = 20_000;
@@ -68,11 +68,11 @@ export class ClaimTester {
       if (
         expected !== null &&
         (type
-          ? expected !== 'process' && equal(type, readTerm(grammar, expected, ['Type']))
+          ? expected !== 'process' && equal(type, readTerm(this.engine.grammar, expected, ['Type']))
           : expected === 'process')
       )
         return undefined;
-      return `it has type ${type ? print(grammar, type) : 'process'}`;
+      return `it has type ${type ? print(type) : 'process'}`;
     } catch (error) {
       if (!(error instanceof IllTyped)) throw error;
       return expected === null ? undefined : `it is ill typed: ${error.message}`;
@@ -86,7 +86,7 @@ export class ClaimTester {
       .definitions) {
       const found = definitions.find((definition) => textOf(definition.name) === textOf(name));
       if (!found || !equal(found.body, body))
-        return `\`${textOf(name)}\` becomes ${found ? print(grammar, found.body) : 'nothing'}`;
+        return `\`${textOf(name)}\` becomes ${found ? print(found.body) : 'nothing'}`;
     }
     return undefined;
   }

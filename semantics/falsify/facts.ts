@@ -3,13 +3,13 @@ import { UN } from '../gradual-gv/generator/types';
 import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { EMPTY_ENVIRONMENT } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
-import { nodesOf, type Derivation } from '../kernel/derivation';
+import { type Derivation, nodesOf } from '../kernel/derivation';
 import { positionsIn } from '../kernel/plain/contexts';
 import { notKnown } from '../kernel/plain/goals';
 import type { Position } from '../kernel/rules/match';
 import { print } from '../kernel/syntax/layout';
 import { extendMap, mapEntries, set } from '../kernel/terms/collections';
-import { node, UNKNOWN, type Term } from '../kernel/terms/term';
+import { node, type Term, UNKNOWN } from '../kernel/terms/term';
 import type { FastEngine } from '../search/engine';
 
 /** A judgment by name, with its arguments. */
@@ -119,7 +119,7 @@ export class Facts {
     for (const { rule } of nodesOf(tree)) this.fired.add(rule);
     return (
       wrong &&
-      `the checker rejects ${wrong.node.rule} at \`${print(grammar, wrong.node.conclusion)}\`: ${wrong.fault}`
+      `the checker rejects ${wrong.node.rule} at \`${print(wrong.node.conclusion)}\`: ${wrong.fault}`
     );
   }
 }

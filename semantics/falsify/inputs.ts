@@ -1,8 +1,8 @@
 import type { Random } from '../explore/random';
 import { engineFor } from '../gradual-gv/engines';
 import { ProgramWriter } from '../gradual-gv/generator/programs';
-import { mainOf, readProgram, type Definition, type Program } from '../gradual-gv/reading/program';
-import { grammar, namedRules, type Lang } from '../gradual-gv/reading/rule-set';
+import { type Definition, mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
+import { grammar, type Lang, namedRules } from '../gradual-gv/reading/rule-set';
 import { elaborateProgram } from '../gradual-gv/typing';
 import { InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
@@ -10,7 +10,7 @@ import { sourceOf } from '../kernel/input/source';
 import type { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { restoreNames } from '../kernel/terms/substitution';
-import { textOf, UNKNOWN, type Term } from '../kernel/terms/term';
+import { type Term, textOf, UNKNOWN } from '../kernel/terms/term';
 
 /** A program as source text. */
 export interface Input {
@@ -23,13 +23,13 @@ export function inputOf({ lang, definitions, hasDeclarations }: Program): Input 
   const line = ({ name, signature, body, unityped }: Definition): string => {
     const parameter = unityped && lang === 'ggve' ? textOf(body.args[1]) : undefined;
     const definition = parameter
-      ? `${textOf(name)} ${parameter} = ${print(grammar, body.args[3])}`
-      : `${textOf(name)} = ${print(grammar, body)}`;
-    return signature ? `${textOf(name)} : ${print(grammar, signature)}\n${definition}` : definition;
+      ? `${textOf(name)} ${parameter} = ${print(body.args[3])}`
+      : `${textOf(name)} = ${print(body)}`;
+    return signature ? `${textOf(name)} : ${print(signature)}\n${definition}` : definition;
   };
   return {
     lang,
-    text: hasDeclarations ? definitions.map(line).join('\n') : print(grammar, definitions[0].body),
+    text: hasDeclarations ? definitions.map(line).join('\n') : print(definitions[0].body),
   };
 }
 

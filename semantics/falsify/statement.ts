@@ -1,7 +1,6 @@
-import { grammar } from '../gradual-gv/reading/rule-set';
 import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
-import { claimTerm, type Claim, type Facts } from './facts';
+import { type Claim, claimTerm, type Facts } from './facts';
 import type { Subject } from './subject';
 
 /** An instance in which the hypotheses hold and the conclusion does not. */
@@ -40,7 +39,7 @@ export interface ProgramStatement extends Described {
 export type Statement = TypeStatement | ProgramStatement;
 
 export function show(term: Term): string {
-  return print(grammar, term);
+  return print(term);
 }
 
 function showClaim(claim: Claim): string {

@@ -13,6 +13,7 @@ import {
 import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { soups } from '../gradual-gv/soups';
+import { formOf, sortOf } from '../kernel/syntax/grammar';
 import { partsIn, row } from '../kernel/terms/collections';
 import { rewrite } from '../kernel/terms/rewrite';
 import { substitute } from '../kernel/terms/substitution';
@@ -31,11 +32,9 @@ const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
 
 /** Whether `other` may stand where argument `index` of `parent` does. */
 function fits(parent: Term, index: number, other: Term): boolean {
-  const { row: entries, set } = grammar.sorts.get(parent.op.sort)?.data ?? {};
+  const { row: entries, set } = sortOf(parent.op)?.data ?? {};
   const sort =
-    parent.kind === 'node'
-      ? grammar.formOf(parent.op)?.slots[index].sort.name
-      : (entries ?? set)?.of;
+    parent.kind === 'node' ? formOf(parent.op)?.slots[index].sort.name : (entries ?? set)?.of;
   return (
     sort !== undefined &&
     other.op.sorts.has(sort) &&

@@ -1,7 +1,7 @@
 import { answered, type Answered } from '../kernel/plain/answered';
 import type { Engine } from '../kernel/plain/engine';
 import type { Answer } from '../kernel/plain/goals';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { type Term, UNKNOWN } from '../kernel/terms/term';
 import { FastEngine } from '../search/engine';
 import { grammar } from './reading/rule-set';
 
@@ -9,7 +9,7 @@ const NEGATIVE_SUBTYPE = grammar.judgment('negativeSubtype');
 
 /** By Theorem 12, the type that the residual DC gives is below every other type of the term. */
 function isBelowNone(engine: Engine, goal: Term, { args }: Answer): boolean {
-  const judgment = grammar.judgment(goal.op.name);
+  const judgment = engine.grammar.judgment(goal.op.name);
   const [least, wanted] = [args[args.length - 1], goal.args[args.length - 1]];
   return (
     ['externalTyping', 'castInsertion'].includes(judgment.name) &&

@@ -10,14 +10,7 @@ import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import { type Term } from '../kernel/terms/term';
 import { FastEngine, type FastEngineOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
-import {
-  asciiRule,
-  grammar,
-  isBuiltIn,
-  type Lang,
-  namedRules,
-  type RuleSet,
-} from './reading/rule-set';
+import { asciiRule, isBuiltIn, type Lang, namedRules, type RuleSet } from './reading/rule-set';
 
 export interface SearchOptions extends FastEngineOptions {
   /** Take no shortcut. */
@@ -55,7 +48,7 @@ function behind(calculus: Calculus, judgments: readonly JudgmentInfo[]): Set<str
   const typing = all.filter(({ judgment }) => judgment.data.subsumption);
   const kept = [
     ...all.filter((rule) => !typing.includes(rule)),
-    ...withoutSubsumed(grammar, typing),
+    ...withoutSubsumed(calculus.grammar, typing),
   ];
   return new Set(kept.map(({ judgment, data }) => `${judgment.name} ${contentOf(data)}`));
 }

@@ -104,7 +104,7 @@ export function explainStuck(
 }
 
 function termText({ names, typeface }: Configuration, term: Term): string {
-  return print(grammar, typeface ? names.aliases.apply(term) : term, { hints: false, typeface });
+  return print(typeface ? names.aliases.apply(term) : term, { hints: false, typeface });
 }
 
 export function stateText(configuration: Configuration, term: Term): string {

@@ -87,7 +87,7 @@ export class SourceNames {
   /** A term in backquotes, shortened if it is long. */
   readonly quote = (term: Term): string => {
     if (term.size > 20_000) return term.id > 0 ? 'a very large type' : 'a very large term';
-    const text = print(grammar, this.aliases.apply(restoreNames(term)), { typeface: PROSE });
+    const text = print(this.aliases.apply(restoreNames(term)), { typeface: PROSE });
     const longest = term.id > 0 ? LONGEST.type : LONGEST.term;
     return `\`${text.length > longest ? `${text.slice(0, longest - 4)} ...` : text}\``;
   };

@@ -257,7 +257,7 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
       bodies.get(definition) ?? derived(program, engine, false, 'embed', definition.body).args[1],
     );
   });
-  const names = new LabelNames(grammar, translated).meet(translated);
+  const names = new LabelNames(translated).meet(translated);
   const definitions = program.definitions.map(({ name, signature }, i) => ({
     name,
     signature: signatures.get(textOf(name)) ?? signature,

@@ -3,7 +3,6 @@ import type { Session } from '../api/session';
 import { type Explanation, type Incident } from '../gradual-gv/incidents';
 import { dynamics, isThread, outcomeOf } from '../gradual-gv/outcome';
 import { Aliases } from '../gradual-gv/reading/aliases';
-import { grammar } from '../gradual-gv/reading/rule-set';
 import { soups } from '../gradual-gv/soups';
 import { type Consequence, fociOf } from '../kernel/plain/engine';
 import { positive } from '../kernel/syntax/label-names';
@@ -65,7 +64,7 @@ export class Stepper {
     const steps: Consequence[] = [];
     for (const text of texts) {
       const step = this.stepsFrom(this.after(steps)).find(
-        ({ outputs }) => print(grammar, outputs[0]) === text,
+        ({ outputs }) => print(outputs[0]) === text,
       );
       if (step === undefined) throw new Error('the search took a step that the page cannot repeat');
       steps.push(step);

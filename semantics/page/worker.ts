@@ -2,7 +2,7 @@ import { Session } from '../api/session';
 import { stepsTo, type Visited } from '../explore/trails';
 import type { Exploration } from '../gradual-gv/exploration';
 import { graphOf } from '../gradual-gv/graph';
-import { grammar, namedRules } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-set';
 import { problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { print } from '../kernel/syntax/layout';
@@ -61,7 +61,7 @@ async function report({
       if (!indices.has(to))
         indices.set(
           to,
-          places.push({ parent: indices.get(from) ?? -1, text: print(grammar, to.term()) }) - 1,
+          places.push({ parent: indices.get(from) ?? -1, text: print(to.term()) }) - 1,
         );
     }
     return indices.get(visited) ?? -1;

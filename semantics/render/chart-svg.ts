@@ -1,7 +1,6 @@
 import type { Taken } from '../explore/schedule';
 import { blamesIn } from '../gradual-gv/incidents';
 import { isThread, type Outcome } from '../gradual-gv/outcome';
-import { grammar } from '../gradual-gv/reading/rule-set';
 import { soups } from '../gradual-gv/soups';
 import { SourceNames } from '../gradual-gv/source-names';
 import { LimitError, limits } from '../kernel/errors';
@@ -22,7 +21,7 @@ interface Lane {
 }
 
 function short(term: Term, longest = 26): string {
-  const text = term.size > 200 ? '…' : print(grammar, term, { typeface: UNICODE, hints: false });
+  const text = term.size > 200 ? '…' : print(term, { typeface: UNICODE, hints: false });
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
 }
 

@@ -6,7 +6,7 @@ import { fill, showTerm, type Style } from './style';
 
 /** Each form of expression in a language, with metavariables for its parts. */
 function expressionForms(lang: Lang): Term[] {
-  const { prefixes, infixes } = grammar.sort('Expression');
+  const { prefixes, infixes } = grammar.productionsOf(grammar.sort('Expression'));
   const branches = readTerm(grammar, '{l_i: x_i. e_i}_{i∈I}', ['Branches'], { rules: true });
   const forms = [...prefixes, ...infixes].filter(
     ({ op, data }) =>

@@ -1,5 +1,5 @@
-import { grammar } from '../gradual-gv/reading/rule-set';
 import type { FormInfo, Literal, Sign, Slot } from '../kernel/syntax/grammar';
+import { grammarOf, sortOf } from '../kernel/syntax/grammar';
 import { pieces, type Typeface } from '../kernel/syntax/printer';
 import { ELIDED, type Term, textOf } from '../kernel/terms/term';
 
@@ -79,11 +79,15 @@ function latexToken(term: Term): string {
   const text = textOf(term);
   if (op.sort === 'TypeName') return `\\text{\\textsf{${latexText(text)}}}`;
   if (op.kind === 'notation') {
-    const name = latexName(text, grammar.symbol(text.replace(/[0-9']+$/, '')).latex || undefined);
+    const name = latexName(
+      text,
+      grammarOf(op)?.symbol(text.replace(/[0-9']+$/, '')).latex || undefined,
+    );
     return args.length > 0 ? `${/_/.test(name) ? `{${name}}` : name}_{${textOf(args[0])}}` : name;
   }
 
-  if (op.sort === 'String') return `\\text{\\texttt{${latexText(JSON.stringify(text))}}}`;
+  if (sortOf(op)?.data.token === 'string')
+    return `\\text{\\texttt{${latexText(JSON.stringify(text))}}}`;
   if (op.sort !== 'Blame') return latexName(text);
   const label = latexName(text.replace(/^~/, ''), /^~?l\d*'*$/.test(text) ? '\\ell' : undefined);
   return text.startsWith('~') ? `\\overline{${label}}` : label;
@@ -153,7 +157,7 @@ const LATEX: Typeface = {
 export function latexLines(term: Term, shorthand?: Typeface['shorthand']): string[] {
   const lines = [''];
   let depth = 0;
-  for (const piece of pieces(grammar, term, { typeface: { ...LATEX, shorthand }, hints: false })) {
+  for (const piece of pieces(term, { typeface: { ...LATEX, shorthand }, hints: false })) {
     if (typeof piece === 'number' && depth === 1) lines.push('');
     else if (typeof piece === 'object') depth += piece === null ? -1 : 1;
     else lines[lines.length - 1] += typeof piece === 'string' ? piece : ' ';

@@ -48,7 +48,7 @@ class Abbreviations {
     if (letter === undefined || (term.size < 3 && term.kind !== 'map')) return undefined;
     if (this.known.has(term) && widest === PART) return this.known.get(term);
     const body = latexTerm(term, (part) => (part === term ? undefined : this.nameOf(part)));
-    const key = print(grammar, term, { hints: false });
+    const key = print(term, { hints: false });
     if (latexWidth(body) > widest && !this.names.has(key)) {
       this.counts.set(letter, (this.counts.get(letter) ?? 0) + 1);
       // The hat keeps these apart from the program's own names.

@@ -1,5 +1,4 @@
-import { grammar } from '../gradual-gv/reading/rule-set';
-import { print, type LayoutOptions } from '../kernel/syntax/layout';
+import { type LayoutOptions, print } from '../kernel/syntax/layout';
 import { ASCII, UNICODE } from '../kernel/syntax/printer';
 import type { Term } from '../kernel/terms/term';
 
@@ -38,7 +37,7 @@ export function showTerm(
   options: LayoutOptions = {},
 ): string {
   const { width = WIDTH, column = 0 } = options;
-  const text = print(grammar, term, { typeface: style.ascii ? ASCII : UNICODE, width, ...options });
+  const text = print(term, { typeface: style.ascii ? ASCII : UNICODE, width, ...options });
   // Positions that have been reported must stay true.
   if (options.locate) return text;
   const padded = ' '.repeat(column) + text;

@@ -1,13 +1,11 @@
-import { grammar as gradualGV } from '../gradual-gv/reading/rule-set';
-import { foldTree, nodesOf, type Derivation } from '../kernel/derivation';
+import { type Derivation, foldTree, nodesOf } from '../kernel/derivation';
 import { LimitError, limits } from '../kernel/errors';
 import type { Tree } from '../kernel/input/tree-json';
 import { NO_RULE } from '../kernel/plain/why-not';
-import type { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { values } from '../kernel/terms/name-map';
-import { textOf, type Term } from '../kernel/terms/term';
-import { paint, showTerm, WIDTH, type Style } from './style';
+import { type Term, textOf } from '../kernel/terms/term';
+import { paint, showTerm, type Style, WIDTH } from './style';
 
 /** Deeper nodes are moved to a named subtree, so that conclusions keep enough room. */
 const DEEPEST_COLUMN = 36;
@@ -67,11 +65,11 @@ function topLevelNames(root: Derivation): string[] {
   return [...names];
 }
 
-export function treeJson(root: Derivation, grammar: Grammar = gradualGV): Tree {
+export function treeJson(root: Derivation): Tree {
   checkedSize(root);
   const tree = foldTree<Derivation, Tree>(root, ({ rule, conclusion }, premises) => ({
     rule,
-    conclusion: print(grammar, conclusion),
+    conclusion: print(conclusion),
     premises,
   }));
   const topLevel = topLevelNames(root);

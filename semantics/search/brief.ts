@@ -190,7 +190,7 @@ export class Abridger {
   private elided(ruleName: string, conclusion: Term, premises: readonly Abridged[]): Term {
     const { grammar } = this.calculus;
     const lengthOf = (term: Term): number =>
-      print(grammar, this.display(term), { hints: false, typeface: UNICODE }).length;
+      print(this.display(term), { hints: false, typeface: UNICODE }).length;
     const isLonger = (term: Term, length: number): boolean =>
       term.size > 4 * length || lengthOf(term) > length;
     const rule = this.calculus.rule(ruleName);

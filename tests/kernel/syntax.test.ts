@@ -53,7 +53,7 @@ test('every printed judgment reads back as itself', () => {
   for (const [name, args] of Object.entries(forms)) {
     const judgment = grammar.judgment(name);
     const property = fc.property(fc.tuple(...args), (terms) => {
-      const text = print(grammar, node(judgment.op, terms));
+      const text = print(node(judgment.op, terms));
       expect([
         text,
         equal(readJudgment(grammar, text, [judgment]), node(judgment.op, terms)),

@@ -112,7 +112,7 @@ export class Comparison {
   ) {
     const { name, calculus, engine, complete } = this.contestant;
     const { grammar } = calculus;
-    const text = print(grammar, goal);
+    const text = print(goal);
     [this.fast, this.plain] = [false, true].map(engine);
     for (const { prover, tracer } of [this.fast, this.plain])
       prover.goalBudget = tracer.goalBudget = GOALS;
@@ -313,6 +313,6 @@ export class Comparison {
   }
 
   private show(term: Term) {
-    return print(this.contestant.calculus.grammar, term);
+    return print(term);
   }
 }

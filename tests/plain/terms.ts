@@ -119,14 +119,22 @@ export class TermMaker {
         labels.map(() => inner(entries.of)),
       );
     }
-    const tokens = sort.members.filter(({ data, name }) => data.token && name !== 'TopLevel');
-    const forms = [...sort.prefixes, ...sort.infixes].filter(
+    const tokens = this.grammar
+      .productionsOf(sort)
+      .members.filter(({ data, name }) => data.token && name !== 'TopLevel');
+    const forms = [
+      ...this.grammar.productionsOf(sort).prefixes,
+      ...this.grammar.productionsOf(sort).infixes,
+    ].filter(
       ({ data }) =>
         data.op && !data.placeholder && !data.where && (data.dialects?.includes(dialect) ?? true),
     );
     const isSmall = ({ slots }: FormInfo) =>
       slots.every(
-        (slot) => slot.sort !== sort && !slot.sort.data.row && !slot.sort.members.includes(sort),
+        (slot) =>
+          slot.sort !== sort &&
+          !slot.sort.data.row &&
+          !this.grammar.productionsOf(slot.sort).members.includes(sort),
       );
     const small = forms.filter(({ slots }) => slots.length === 0);
     const choices = depth > 0 ? forms : small.length > 0 ? small : forms.filter(isSmall);

@@ -107,11 +107,11 @@ test('relations, duals, joins and meets agree with those of finite unfoldings', 
       (states) => `rec S0 {${states.map((state, i) => `S${i}: ${text(state)}`)}}`,
     );
     const [cyclic, finite] = [written.map(read), pair.map(unfolding)];
-    expect([
+    expect([written, cyclic[0] === cyclic[1], read(print(cyclic[0])) === cyclic[0]]).toEqual([
       written,
-      cyclic[0] === cyclic[1],
-      read(print(grammar, cyclic[0])) === cyclic[0],
-    ]).toEqual([written, finite[0] === finite[1], true]);
+      finite[0] === finite[1],
+      true,
+    ]);
 
     for (const name of 'subtype consistentSubtype positiveSubtype negativeSubtype naiveSubtype consistent dual join meet'.split(
       ' ',

@@ -114,6 +114,6 @@ describe('a calculus with no processes', () => {
     const deep = `${`${not} (`.repeat(2001)}true${')'.repeat(2001)}`;
     const start = resolveNames(grammar, readTerm(grammar, deep, ['Term']));
     const schedule = new Schedule(engine, grammar.judgment('step'), start, 0).advance();
-    expect([schedule.steps, print(grammar, schedule.term)]).toEqual([4002, 'false']);
+    expect([schedule.steps, print(schedule.term)]).toEqual([4002, 'false']);
   });
 });

@@ -54,12 +54,17 @@ function anyTerm(sort: SortInfo, dialect: string, random: Random, depth: number)
       labels.map(() => inner(sort.data.row!.of)),
     );
   }
-  const tokens = sort.members.filter(
-    ({ data, name }) => data.token && !['Endpoint', 'Reference', 'TopLevel'].includes(name),
-  );
+  const tokens = grammar
+    .productionsOf(sort)
+    .members.filter(
+      ({ data, name }) => data.token && !['Endpoint', 'Reference', 'TopLevel'].includes(name),
+    );
   if (tokens.length > 0 && (depth <= 0 || random.chance(15)))
     return token(random.pick(tokens), random);
-  const all = [...sort.prefixes, ...sort.infixes].filter(
+  const all = [
+    ...grammar.productionsOf(sort).prefixes,
+    ...grammar.productionsOf(sort).infixes,
+  ].filter(
     ({ data }) => data.op && !data.placeholder && (data.dialects?.includes(dialect) ?? true),
   );
   const shallow = all.filter(

@@ -1,15 +1,15 @@
 import { Schedule } from '../../explore/schedule';
 import { blurredOnce, isStatic, TypeSource } from '../../gradual-gv/generator/types';
-import { dynamics, outcomeOf, type OutcomeKind } from '../../gradual-gv/outcome';
+import { dynamics, type OutcomeKind, outcomeOf } from '../../gradual-gv/outcome';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
 import { LabelNames } from '../../kernel/syntax/label-names';
 import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { subterms, textOf, UNKNOWN, withArg, type Span, type Term } from '../../kernel/terms/term';
-import { entriesOf, environmentOf, type Claim, type Facts } from '../facts';
-import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
+import { type Span, subterms, type Term, textOf, UNKNOWN, withArg } from '../../kernel/terms/term';
+import { type Claim, entriesOf, environmentOf, type Facts } from '../facts';
+import { expect, follows, type ProgramStatement, show, type Verdict } from '../statement';
 import { Subject, type Typing } from '../subject';
 
 /** Where each annotated form has its type. */
@@ -161,11 +161,7 @@ export const externalStatements: ProgramStatement[] = [
         const given: Claim = ['externalTyping', G, e, T];
         const f = facts.answers(['castInsertion', G, e, UNKNOWN, T]).at(0)?.[2];
         return f
-          ? follows(
-              facts,
-              [given],
-              ['internalTyping', G, new LabelNames(grammar).meet([f]).apply(f), T],
-            )
+          ? follows(facts, [given], ['internalTyping', G, new LabelNames().meet([f]).apply(f), T])
           : expect(false, [given], ['castInsertion', G, e, UNKNOWN, T]);
       }),
   },
@@ -251,7 +247,7 @@ export const externalStatements: ProgramStatement[] = [
         if (!f || !T || !(asPrinted || hasStaticEnvironments(facts, G, e))) return undefined;
         return expect(
           isStatic(T) && facts.holds('erase', e, f),
-          [['castInsertion', G, e, new LabelNames(grammar).meet([f]).apply(f), T]],
+          [['castInsertion', G, e, new LabelNames().meet([f]).apply(f), T]],
           'that is not the erasure at a static type',
         );
       }),

@@ -15,9 +15,8 @@ import { engineFor } from '../engines';
 import { grammar, namedRules } from '../reading/rule-set';
 import {
   BOOL,
-  CLOSE,
-  WAIT,
   choice,
+  CLOSE,
   INT,
   isSession,
   LABELS,
@@ -27,6 +26,7 @@ import {
   TypeSource,
   UN,
   UNIT,
+  WAIT,
 } from './types';
 
 /** `type` is what the value really is. The type that the checker sees may be less precise. */
@@ -193,7 +193,7 @@ export class ProgramWriter {
   }
 
   private annotation(type: Term, session = false): string {
-    return print(grammar, this.types.blur(type, this.temperament.blur, session));
+    return print(this.types.blur(type, this.temperament.blur, session));
   }
 
   private as(text: string, type: string): string {

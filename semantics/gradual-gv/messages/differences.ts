@@ -2,9 +2,9 @@ import { waysIntoTypes } from '../../../rules/wording';
 import { type Failure } from '../../kernel/plain/goals';
 import { type Quote } from '../../kernel/plain/why-not';
 import { isPartial } from '../../kernel/rules/build';
+import { formOf } from '../../kernel/syntax/grammar';
 import { facing } from '../../kernel/terms/alignment';
 import { ELIDED, node, type Term, textOf, withArgs } from '../../kernel/terms/term';
-import { grammar } from '../reading/rule-set';
 import { filled } from './templates';
 
 /** A longer path is shown by its two ends. */
@@ -45,7 +45,7 @@ function descend(
     )
       continue;
     const valueOf = (name: string): Term | undefined =>
-      left.args[grammar.formOf(left.op)?.slots.findIndex((slot) => slot.name === name) ?? -1];
+      left.args[formOf(left.op)?.slots.findIndex((slot) => slot.name === name) ?? -1];
     const bare = (type: Term): string =>
       type.size > 3
         ? '...'

@@ -1,8 +1,7 @@
 import { present } from '../../kernel/errors';
 import type { Quote } from '../../kernel/plain/why-not';
-import { ATOMIC } from '../../kernel/syntax/grammar';
+import { ATOMIC, formOf } from '../../kernel/syntax/grammar';
 import type { Term } from '../../kernel/terms/term';
-import { grammar } from '../reading/rule-set';
 
 const PLACEHOLDER = /\{([^{}\s]+)\}/g;
 /** More members of a set than this are not listed. */
@@ -35,7 +34,7 @@ export function filled(
     if (before.split('`').length % 2 === 1) return quote(term).replace(/^`\((\W{1,2})\)`$/, '`$1`');
     // Inside code, an argument needs its brackets.
     const text = quote(term).replace(/^`|`$/g, '');
-    const isOperand = /[\w}] $/.test(before) && (grammar.formOf(term.op)?.level ?? ATOMIC) < ATOMIC;
+    const isOperand = /[\w}] $/.test(before) && (formOf(term.op)?.level ?? ATOMIC) < ATOMIC;
     return isOperand ? `(${text})` : text;
   });
 }

@@ -120,8 +120,9 @@ export class TypeErrors {
   private ownComplaint({ rule, bindings }: Attempt, premise: Premise): string | undefined {
     const text = premiseText(this.calculus, premise);
     const [, template] =
-      Object.entries(rule.data.complaints ?? {}).find(([key]) => isSameText(grammar, key, text)) ??
-      [];
+      Object.entries(rule.data.complaints ?? {}).find(([key]) =>
+        isSameText(this.calculus.grammar, key, text),
+      ) ?? [];
     return (
       template &&
       (filled(template, (name) => valueIn(rule, bindings, name), this.names.quoteSource) ??
@@ -210,7 +211,9 @@ export class TypeErrors {
         ? worded(prover, 'mend', { ...situation(difference.premise), subject: undefined }, quote)
         : undefined);
     const isJoin =
-      !subsumed && about.length > 1 && grammar.judgment(spoken.op.name).data.result !== undefined;
+      !subsumed &&
+      about.length > 1 &&
+      this.calculus.grammar.judgment(spoken.op.name).data.result !== undefined;
     const label = subject && says.label && placeOfLabel(this.program.source, subject, says.label);
     return {
       lines: [

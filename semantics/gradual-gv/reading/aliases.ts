@@ -8,7 +8,8 @@ import { grammar } from './rule-set';
 
 const TYPE_NAME = grammar.op('typeName');
 const DUAL = present(
-  grammar.sort('Session').prefixes.find(({ data }) => data.calls === 'dual')?.op,
+  grammar.productionsOf(grammar.sort('Session')).prefixes.find(({ data }) => data.calls === 'dual')
+    ?.op,
 );
 
 /** Writes types by the names that a program gave them. What it makes is for printing only. */

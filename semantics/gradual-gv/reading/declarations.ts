@@ -1,8 +1,8 @@
 import { checkpoint } from '../../kernel/checkpoint';
 import { InputError } from '../../kernel/errors';
+import { Grammar } from '../../kernel/syntax/grammar';
 import { normalWord, type Scanner } from '../../kernel/syntax/scanner';
 import type { Span } from '../../kernel/terms/term';
-import { grammar } from './rule-set';
 
 export interface Word {
   readonly text: string;
@@ -24,6 +24,7 @@ const HEADER = new RegExp(
 );
 
 function headerAt(
+  { reserved }: Grammar,
   scanner: Scanner,
   at: number,
 ): (Omit<Declaration, 'body'> & { end: number }) | undefined {
@@ -35,7 +36,7 @@ function headerAt(
     span: { start: at + index, end: at + index + text.length },
   }));
   const end = at + match[0].length;
-  if (words.some(({ text }) => grammar.reserved.has(text))) return undefined;
+  if (words.some(({ text }) => reserved.has(text))) return undefined;
   if (match[2] === ':')
     return words.length === 1
       ? { kind: 'signature', name: words[0], parameters: [], end }
@@ -49,10 +50,10 @@ function headerAt(
  * Splits a file at the declarations that start in the column of its first word, so that a listing
  * may be indented as a whole. There are none if the file does not start with one.
  */
-export function splitDeclarations(scanner: Scanner): Declaration[] {
+export function splitDeclarations(grammar: Grammar, scanner: Scanner): Declaration[] {
   const { text } = scanner;
   const first = scanner.skip(0);
-  if (headerAt(scanner, first) === undefined) return [];
+  if (headerAt(grammar, scanner, first) === undefined) return [];
   const indentOf = (at: number): number => {
     const before = text.slice(text.lastIndexOf('\n', at - 1) + 1, at);
     return /^\s*$/.test(before)
@@ -66,7 +67,8 @@ export function splitDeclarations(scanner: Scanner): Declaration[] {
   const starts = [first];
   for (let end = text.indexOf('\n', first); end >= 0;) {
     const at = scanner.skip(end);
-    const header = at < text.length && indentOf(at) <= margin ? headerAt(scanner, at) : undefined;
+    const header =
+      at < text.length && indentOf(at) <= margin ? headerAt(grammar, scanner, at) : undefined;
     // In column 1, `l: x. e` is still a branch.
     const inBraces =
       header?.kind === 'signature' &&
@@ -75,7 +77,7 @@ export function splitDeclarations(scanner: Scanner): Declaration[] {
     end = text.indexOf('\n', at);
   }
   return starts.flatMap((start, i) => {
-    const header = headerAt(scanner, start);
+    const header = headerAt(grammar, scanner, start);
     return header
       ? [{ ...header, body: { start: header.end, end: starts.at(i + 1) ?? text.length } }]
       : [];

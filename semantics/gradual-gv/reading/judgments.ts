@@ -2,13 +2,11 @@ import { InputError } from '../../kernel/errors';
 import type { Engine } from '../../kernel/plain/engine';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { readJudgment } from '../../kernel/syntax/read';
-import { resolveNames, type NameSorts } from '../../kernel/syntax/scope';
+import { type NameSorts, resolveNames } from '../../kernel/syntax/scope';
 import type { Term } from '../../kernel/terms/term';
 import { nameBlankLabels } from './labels';
-import { dialectOf, grammar, type Lang } from './rule-set';
+import { dialectOf, type Lang } from './rule-set';
 import { TypeNames } from './type-names';
-
-const VARIABLE = grammar.sort('Variable').op;
 
 /** Finishes a judgment that has been read: type names, blank labels, and the sorts of names. */
 export function completeJudgment(
@@ -19,13 +17,14 @@ export function completeJudgment(
 ): Term {
   const embeds: NameSorts =
     statement.op.name === 'embed'
-      ? (name): ReturnType<NameSorts> => known?.(name) ?? VARIABLE
+      ? (name): ReturnType<NameSorts> => known?.(name) ?? engine.grammar.sort('Variable').op
       : (name): ReturnType<NameSorts> => known?.(name);
-  return resolveNames(grammar, nameBlankLabels([typeNames.expand(statement)])[0], embeds);
+  return resolveNames(engine.grammar, nameBlankLabels([typeNames.expand(statement)])[0], embeds);
 }
 
 /** Reads a judgment. `Γ ⊢ e : T` is the typing of `lang`, or the internal one if e has casts. */
 export function readGoal(text: string, lang: Lang, engine: Engine): Term {
+  const { grammar } = engine;
   const all = [...grammar.judgments.values()];
   const typing = grammar.judgment(lang === 'ggve' ? 'externalTyping' : 'internalTyping');
   const candidates: JudgmentInfo[] = [typing, ...all.filter((judgment) => judgment !== typing)];

@@ -1,6 +1,6 @@
 import { atomsInOrder, FRESH_LABEL, LabelNames, positive } from '../../kernel/syntax/label-names';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { leaf, subterms, textOf, type Term } from '../../kernel/terms/term';
+import { leaf, subterms, type Term, textOf } from '../../kernel/terms/term';
 import { grammar } from './rule-set';
 
 const BLAME = grammar.sort('Blame').op;
@@ -8,7 +8,7 @@ const CAST = grammar.op('cast');
 
 /** The blame labels of some terms, in the order in which they are printed. */
 export function labelsInOrder(terms: readonly Term[]): Term[] {
-  return atomsInOrder(grammar, terms).filter(isBlameLabel);
+  return atomsInOrder(terms).filter(isBlameLabel);
 }
 
 export function isBlameLabel(term: Term): boolean {
@@ -23,7 +23,7 @@ export function nameBlankLabels(terms: readonly Term[]): Term[] {
   const marked = terms.map((root) =>
     mapTerm(root, (term) => (isBlank(term) ? leaf(BLAME, `${FRESH_LABEL}${++blanks}`) : term)),
   );
-  const names = new LabelNames(grammar, terms).meet(marked);
+  const names = new LabelNames(terms).meet(marked);
   return marked.map((term) => names.apply(term));
 }
 

@@ -116,7 +116,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
 
   const read = (sorts: string[], span: Span, dialect: Lang): Term => {
     try {
-      return readTerm(grammar, scanner, sorts, {
+      return readTerm(engine.grammar, scanner, sorts, {
         span,
         dialect,
         placeholders: true,
@@ -134,7 +134,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
   };
   const mainSorts = isInternal(lang) ? ['Process', 'Expression'] : ['Expression'];
 
-  let declarations = splitDeclarations(scanner);
+  let declarations = splitDeclarations(engine.grammar, scanner);
   // `c : end! =p=> DYN` starts like a signature.
   if (declarations.length === 1 && declarations[0].kind === 'signature' && /=>|⇒/.test(source.text))
     declarations = [];
@@ -184,7 +184,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
       ),
     );
     const closed = abstracted(declaration, typeNames.expand(body), signature, dialect);
-    const resolved = resolveNames(grammar, closed, (text) =>
+    const resolved = resolveNames(engine.grammar, closed, (text) =>
       hasDeclarations && bodies.has(text) ? TOP_LEVEL : isInternal(lang) ? undefined : VARIABLE,
     );
     return {

@@ -22,7 +22,7 @@ export function readTreeDeclarations(
   engine: Engine,
 ): TreeDeclarations {
   const scanner = new Scanner(text, true);
-  const declarations = splitDeclarations(scanner);
+  const declarations = splitDeclarations(engine.grammar, scanner);
   const start = scanner.skip(0);
   const stray =
     declarations.length === 0 && start < text.length
@@ -35,7 +35,7 @@ export function readTreeDeclarations(
       stray,
     );
   const read = (span: Span): Term =>
-    readTerm(grammar, scanner, ['Type'], { span, dialect, placeholders: true });
+    readTerm(engine.grammar, scanner, ['Type'], { span, dialect, placeholders: true });
   const types = new Map(
     [...declared(declarations, 'type')].map(([alias, { name, body }]) => [
       alias,

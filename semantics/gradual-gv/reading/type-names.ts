@@ -4,7 +4,7 @@ import { InputError, present } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
 import { Definitions, sortAt, withCycles } from '../../kernel/plain/definitions';
 import type { Engine } from '../../kernel/plain/engine';
-import { type SortInfo } from '../../kernel/syntax/grammar';
+import { formOf, type SortInfo } from '../../kernel/syntax/grammar';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { type Span, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
 import { Aliases } from './aliases';
@@ -61,7 +61,7 @@ export class TypeNames {
     return mapTerm(root, (term) => {
       if (term.op === TYPE_NAME) return this.lookUp(term);
 
-      const calls = grammar.formOf(term.op)?.data.calls;
+      const calls = formOf(term.op)?.data.calls;
       if (calls === undefined) return term;
       const answer = this.engine.prover
         .ask(grammar.judgment(calls), [...term.args, UNKNOWN])
@@ -100,7 +100,7 @@ export class TypeNames {
   private checkSorts({ op, args }: Term): void {
     args.forEach((arg, i) => {
       if (arg.op !== TYPE_NAME) return;
-      const sort = sortAt(grammar, op, i);
+      const sort = sortAt(this.engine.grammar, op, i);
       if (sort && !this.lookUp(arg, sort).op.sorts.has(sort.name))
         throw new InputError(
           'declaration',

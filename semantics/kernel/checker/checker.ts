@@ -294,7 +294,7 @@ export class Checker {
   }
 
   show(term: Term): string {
-    const text = print(this.calculus.grammar, this.display(term));
+    const text = print(this.display(term));
     return text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text;
   }
 }

@@ -145,8 +145,6 @@ export function verifyTree(
   return {
     ok: true,
     nodes,
-    assumptions: [...checker.assumed.values()].map((statement) =>
-      print(calculus.grammar, statement),
-    ),
+    assumptions: [...checker.assumed.values()].map((statement) => print(statement)),
   };
 }

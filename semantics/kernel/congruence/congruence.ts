@@ -1,27 +1,27 @@
-import { mapConclusions, type Derivation } from '../derivation';
+import { type Derivation, mapConclusions } from '../derivation';
 import { present } from '../errors';
 import {
-  goalOf,
-  graver,
   type Answer,
   type Asking,
   type Doubt,
   type Goal,
+  goalOf,
+  graver,
   type Result,
 } from '../plain/goals';
 import { givenBy } from '../plain/inventions';
 import type { Prover } from '../plain/prover';
 import { lazy, remembered } from '../remembered';
 import { isPartial } from '../rules/build';
-import { inputsOf, type CompiledRule } from '../rules/compile';
+import { type CompiledRule, inputsOf } from '../rules/compile';
 import { equal } from '../terms/equality';
-import { node, subterms, UNKNOWN, type Term } from '../terms/term';
+import { node, subterms, type Term, UNKNOWN } from '../terms/term';
 import { TermMap } from '../terms/term-map';
 import { Arrangements, growthDoubt } from './arrangements';
 import type { Equivalence } from './equivalence';
 import { Growth } from './growth';
 import { looseEnd } from './loose-ends';
-import { identity, Proofs, type Proof } from './proofs';
+import { identity, type Proof, Proofs } from './proofs';
 import { respellings } from './respelling';
 import type { Closure, Lifting, Roles } from './roles';
 
@@ -220,16 +220,10 @@ export class Congruence {
 
   /** A finding with its inventions spelled in each way that the wanted result suggests. */
   private spellings(finding: Finding, { args, mode }: Goal, target: number): Finding[] {
-    const { calculus, options } = this.prover;
+    const { options } = this.prover;
     const inputs = inputsOf(args, mode);
     const isGiven = givenBy(options.tables, inputs);
-    const changes = respellings(
-      calculus.grammar,
-      finding.args[target],
-      args[target],
-      inputs,
-      isGiven,
-    );
+    const changes = respellings(finding.args[target], args[target], inputs, isGiven);
     const respelled = [...changes].map((change): Finding => ({
       ...finding,
       args: finding.args.map(change),

@@ -1,14 +1,13 @@
 // A result can have a name or label that its subject lacks: a fresh one, or a bound name that got
 // out. Any other spelling of it is a result too. Congruence moves parts, so places say nothing.
 import { notKnown } from '../plain/goals';
-import type { Grammar } from '../syntax/grammar';
 import { FRESH_LABEL, isLabel, positive } from '../syntax/label-names';
 import { partsIn } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
 import { mapTerm } from '../terms/rewrite';
 import { substitute, type Substitution } from '../terms/substitution';
-import { complement, leaf, textOf, type Term } from '../terms/term';
+import { complement, leaf, type Term, textOf } from '../terms/term';
 
 function* orders<T>(items: readonly T[]): Generator<T[]> {
   if (items.length === 0) yield [];
@@ -43,7 +42,6 @@ function exchanging(pairs: readonly (readonly [Term, Term])[]): (term: Term) => 
 
 /** Each way to spell what `found` invented as `wanted` does. `isGiven` tells the names that are no inventions. */
 export function* respellings(
-  grammar: Grammar,
   found: Term,
   wanted: Term,
   inputs: readonly Term[],
@@ -52,7 +50,7 @@ export function* respellings(
   const labelsIn = (terms: readonly Term[]): Term[] => [
     ...new Map(
       partsIn(terms)
-        .filter((part) => isLabel(grammar, part))
+        .filter((part) => isLabel(part))
         .map((atom) => [
           `${atom.op.name} ${positive(textOf(atom))}`,
           leaf(atom.op, positive(textOf(atom))),

@@ -1,6 +1,6 @@
-import { mapConclusions, type Derivation } from '../derivation';
+import { type Derivation, mapConclusions } from '../derivation';
 import { LabelNames } from '../syntax/label-names';
-import { UNKNOWN, type Term } from '../terms/term';
+import { type Term, UNKNOWN } from '../terms/term';
 import type { Engine, Solutions } from './engine';
 import { notKnown } from './goals';
 import { partialTree, type PartialTree } from './why-not';
@@ -17,7 +17,7 @@ export interface Answered {
 }
 
 function whyNotOf(
-  { calculus, grammar }: Engine,
+  { calculus }: Engine,
   goal: Term,
   { failure, other }: Solutions,
 ): PartialTree | undefined {
@@ -29,7 +29,7 @@ function whyNotOf(
       reason: 'the rules derive a different result',
     };
   const partial = failure && partialTree(calculus, failure);
-  const names = new LabelNames(grammar, [goal]);
+  const names = new LabelNames([goal]);
   return partial && { ...partial, tree: mapConclusions(partial.tree, (term) => names.apply(term)) };
 }
 

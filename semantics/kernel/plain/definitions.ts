@@ -111,7 +111,7 @@ export class Definitions {
   private isConstant(name: string): boolean {
     const { grammar } = this.prover.calculus;
     return [...this.recursion.sort.within]
-      .flatMap((sort) => grammar.sort(sort).prefixes)
+      .flatMap((sort) => grammar.productionsOf(grammar.sort(sort)).prefixes)
       .some(
         ({ parts: [first, ...rest] }) =>
           rest.length === 0 && first.kind === 'literal' && first.symbol.spellings.includes(name),

@@ -1,22 +1,22 @@
 import type { Structure } from '../../../rules/format';
 import { Composition } from '../congruence/composition';
-import { Congruence, heartOf, type Finding } from '../congruence/congruence';
-import { literalKeys, type KeyOptions } from '../congruence/equivalence';
+import { Congruence, type Finding, heartOf } from '../congruence/congruence';
+import { type KeyOptions, literalKeys } from '../congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from '../congruence/roles';
 import type { Derivation } from '../derivation';
 import { InputError, LimitError, limits, present } from '../errors';
 import { lazy } from '../remembered';
 import { checkArithmetic } from '../rules/arithmetic';
 import type { Calculus } from '../rules/calculus';
-import { compileRule, inputsOf, patternsOf, RuleError, type CompiledRule } from '../rules/compile';
+import { type CompiledRule, compileRule, inputsOf, patternsOf, RuleError } from '../rules/compile';
 import { isDeclared, type Tables } from '../rules/conditions';
-import { subpatterns, type Bindings } from '../rules/pattern';
+import { type Bindings, subpatterns } from '../rules/pattern';
 import { instructionsFor, typeSlots } from '../rules/premise-order';
 import type { Grammar, JudgmentInfo } from '../syntax/grammar';
 import { partsIn } from '../terms/collections';
 import { equal } from '../terms/equality';
-import { UNKNOWN, type Term } from '../terms/term';
-import { goalOf, type Answer, type Doubt, type Result } from './goals';
+import { type Term, UNKNOWN } from '../terms/term';
+import { type Answer, type Doubt, goalOf, type Result } from './goals';
 import { withInventionsNamed } from './inventions';
 import { Prover, type ProverOptions } from './prover';
 
@@ -251,7 +251,7 @@ export class Engine {
       return {
         ...result,
         answers: result.answers.map((answer) =>
-          withInventionsNamed(this.grammar, answer, goal, mode, this.tables),
+          withInventionsNamed(answer, goal, mode, this.tables),
         ),
       };
     }
@@ -264,7 +264,7 @@ export class Engine {
       ),
     );
     const named = result.answers.map((answer) =>
-      withInventionsNamed(this.grammar, answer, goal, mode, this.tables),
+      withInventionsNamed(answer, goal, mode, this.tables),
     );
     const answers = named.filter(({ args }) =>
       goal.args.every((arg, i) => arg === UNKNOWN || equal(arg, args[i])),

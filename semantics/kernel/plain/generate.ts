@@ -3,23 +3,20 @@ import type { TermClass } from '../../../rules/format';
 import { present } from '../errors';
 import { remembered } from '../remembered';
 import type { Calculus } from '../rules/calculus';
-import type { Metavariable } from '../rules/compile';
-import { slotsOf, type Bindings } from '../rules/pattern';
+import { type Bindings, slotsOf } from '../rules/pattern';
 import type { Grammar, SortInfo } from '../syntax/grammar';
 import { readTerm } from '../syntax/read';
 import { freshName } from '../terms/substitution';
-import { leaf, node, textOf, type Term } from '../terms/term';
+import { leaf, node, type Term, textOf } from '../terms/term';
 
 /** The terms of a sort that has only constants, or undefined for any other sort. */
-export function constantsOf({ sort }: Metavariable): Term[] | undefined {
-  const ops = sort.prefixes.filter((form) => form.op?.kind === 'node');
+export function constantsOf(grammar: Grammar, sort: SortInfo): Term[] | undefined {
+  const forms = grammar.constructorsOf(sort);
   const finite =
     sort.op.kind === 'node' &&
-    sort.infixes.every((form) => form.op?.kind !== 'node') &&
-    ops.every((form) => form.slots.length === 0);
-  return finite && sort.members.every((member) => !member.data.token)
-    ? ops.flatMap(({ op }) => (op ? [node(op, [])] : []))
-    : undefined;
+    forms.every(({ slots }) => slots.length === 0) &&
+    grammar.productionsOf(sort).members.every((member) => !member.data.token);
+  return finite ? forms.map(({ op }) => node(present(op), [])) : undefined;
 }
 
 /** Whether the members of a class can be listed, given the label sets they may use. */
@@ -30,7 +27,8 @@ export function canGenerate(calculus: Calculus, termClass: TermClass | undefined
     .every((rule) =>
       slotsOf(rule.conclusion[0]).every(
         (slot) =>
-          rule.metavariables[slot].sort.op.kind === 'set' || constantsOf(rule.metavariables[slot]),
+          rule.metavariables[slot].sort.op.kind === 'set' ||
+          constantsOf(calculus.grammar, rule.metavariables[slot].sort),
       ),
     );
 }
@@ -80,7 +78,9 @@ export function candidates(
     let assignments: Bindings[] = [rule.metavariables.map(() => undefined)];
     for (const slot of new Set(slotsOf(rule.conclusion[0]))) {
       const meta = rule.metavariables[slot];
-      const choices = constantsOf(meta) ?? labelSets.map((labels) => node(meta.sort.op, labels));
+      const choices =
+        constantsOf(calculus.grammar, meta.sort) ??
+        labelSets.map((labels) => node(meta.sort.op, labels));
       assignments = assignments.flatMap((bindings) =>
         choices.map((choice) => bindings.with(slot, choice)),
       );

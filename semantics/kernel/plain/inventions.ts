@@ -3,14 +3,13 @@
 import { mapConclusions } from '../derivation';
 import { inputsOf } from '../rules/compile';
 import { isDeclared, type Tables } from '../rules/conditions';
-import type { Grammar } from '../syntax/grammar';
 import { LabelNames } from '../syntax/label-names';
 import { counterparts } from '../terms/alignment';
 import { mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
 import { restoreNames, substitute } from '../terms/substitution';
-import { node, textOf, type Term } from '../terms/term';
+import { node, type Term, textOf } from '../terms/term';
 import type { Answer } from './goals';
 
 /** Tells the names that are no inventions: the declared ones, and those of the inputs. */
@@ -47,7 +46,6 @@ function withWantedNames(answer: Answer, goal: Term, inUse: (name: string) => bo
 
 /** The answer with what it invented named as in the goal, or else as l1, l2, ... */
 export function withInventionsNamed(
-  grammar: Grammar,
   answer: Answer,
   goal: Term,
   mode: string,
@@ -57,7 +55,7 @@ export function withInventionsNamed(
   const outputs = answer.args.filter((_, i) => mode[i] === 'o');
   if (outputs.every(({ id }) => id > 0)) return answer;
 
-  const labels = new LabelNames(grammar, goal.args)
+  const labels = new LabelNames(goal.args)
     .follow(node(goal.op, answer.args), goal, inputs)
     .meet(outputs);
   const labelled = withTerms(answer, (term) => labels.apply(term));

@@ -311,7 +311,7 @@ export class Prover implements Oracle {
       earlier.negations < this.runner.negations
         ? {
             kind: 'gap',
-            message: `\`${print(this.calculus.grammar, node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
+            message: `\`${print(node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
           }
         : undefined;
     return { answers: earlier.answers.map(transfer), failure: undefined, doubt };

@@ -78,7 +78,7 @@ export class Supply {
         ...bindings.filter((value) => value !== undefined),
         ...made,
       ];
-      made.push(new LabelNames(this.prover.calculus.grammar, known).next(sort.op));
+      made.push(new LabelNames(known).next(sort.op));
       return made[made.length - 1];
     };
     const labels = range && this.prover.calculus.builder.build(range, bindings)?.args;
@@ -102,7 +102,7 @@ export class Supply {
     if (open ? open.length === 0 : known) return [known ?? node(FAMILY, [], undefined, [])];
 
     const chosen = rule.chosen.filter(([other]) => other === slot).map(([, value]) => value);
-    const constants = constantsOf(rule.metavariables[slot]);
+    const constants = constantsOf(calculus.grammar, sort);
     const first = chosen.length > 0 ? chosen : defaultsOf(calculus.grammar, sort);
     const options = [
       ...new Set([...first, ...(constants ?? suggestedFor(sort, this.suggestions))]),

@@ -3,7 +3,7 @@ import type { Calculus } from '../rules/calculus';
 import type { Premise } from '../rules/compile';
 import type { Bindings } from '../rules/pattern';
 import { print } from '../syntax/layout';
-import { node, UNKNOWN, type Term } from '../terms/term';
+import { node, type Term, UNKNOWN } from '../terms/term';
 import type { Attempt, Failure } from './goals';
 
 /** Stands in a partial tree where no rule could be applied. */
@@ -26,9 +26,7 @@ export function chainOf(failure: Failure): Failure[] {
 
 /** A premise as its rule writes it. */
 export function premiseText(calculus: Calculus, { source }: Premise): string {
-  return calculus.grammar.ascii(
-    typeof source === 'string' ? source : print(calculus.grammar, source),
-  );
+  return calculus.grammar.ascii(typeof source === 'string' ? source : print(source));
 }
 
 /** A premise with what is known filled in, and `_` for the rest. */
@@ -45,7 +43,7 @@ export type Quote = (term: Term) => string;
 export function describeAttempt(
   calculus: Calculus,
   { rule, premise, bindings, derived, entry }: Attempt,
-  show: Quote = (term): string => `\`${print(calculus.grammar, term)}\``,
+  show: Quote = (term): string => `\`${print(term)}\``,
 ): string {
   if (premise === undefined)
     return `the premises of ${rule.name} hold, but its result is undefined`;

@@ -79,7 +79,7 @@ export function checkArithmetic(grammar: Grammar, rules: readonly CompiledRule[]
         'the arithmetic form needs an integer, an operator and an integer',
       );
     const [, operator] = part.args;
-    for (const { op, data } of grammar.sort(operator.op.sort).prefixes) {
+    for (const { op, data } of grammar.productionsOf(grammar.sort(operator.op.sort)).prefixes) {
       const defined = operator.kind === 'meta' && parts.some((other) => other.op === op);
       if (op && admitsOp(operator, op) && !operationOf(data) && !defined)
         throw new InputError(

@@ -384,7 +384,8 @@ export function aboutRule<T>(name: string, work: () => T): T {
 const compiled = new WeakMap<Grammar, WeakMap<Rule, CompiledRule>>();
 
 /** Turns a rule's text into patterns, once for each rule object. */
-export function compileRule(grammar: Grammar, rule: Rule): CompiledRule {
+export function compileRule(current: Grammar, rule: Rule): CompiledRule {
+  const grammar = current.homeOf(rule);
   const cache = compiled.get(grammar) ?? new WeakMap<Rule, CompiledRule>();
   const result =
     cache.get(rule) ?? aboutRule(rule.name, () => new RuleCompiler(grammar, rule).compile());

@@ -1,4 +1,5 @@
 import type { Form, Judgment, Language, Sort, Spelling, TermClass } from '../../../rules/format';
+import { type Rule } from '../../../rules/format';
 import { InputError, present } from '../errors';
 import { remembered } from '../remembered';
 import { ABSENT, makeOp, node, type Op, type Term } from '../terms/term';
@@ -45,12 +46,17 @@ export interface SortInfo {
   readonly id: number;
   readonly name: string;
   readonly data: Sort;
-  /** This sort and those it includes. */
-  readonly members: SortInfo[];
+  /** This sort and those that include it. */
   readonly within: Set<string>;
   /** The constructor of its tokens or collections. */
   op: Op;
   meta: Op;
+}
+
+/** The ways to write a term of one sort. An extension of the grammar has more of them. */
+export interface Productions {
+  /** The sort and those it includes. */
+  readonly members: SortInfo[];
   readonly prefixes: FormInfo[];
   readonly infixes: FormInfo[];
 }
@@ -95,8 +101,46 @@ function kindOf({ token, row, set, map, context }: Sort): Term['kind'] {
   return row ? 'row' : set ? 'set' : map ? 'map' : context ? 'context' : 'node';
 }
 
-/** A language definition with its notations taken apart, ready for reading and printing. */
+const declarers = new WeakMap<Op, Grammar>();
+
+/** The grammar that declared a constructor, and so knows how to print it. */
+export function grammarOf(op: Op): Grammar | undefined {
+  return declarers.get(op);
+}
+
+/** The form that declares a constructor. */
+export function formOf(op: Op): FormInfo | undefined {
+  return declarers.get(op)?.formOf(op);
+}
+
+export function sortOf(op: Op): SortInfo | undefined {
+  return declarers.get(op)?.sorts.get(op.sort);
+}
+
+/** A grammar to add to, with the rules that were written for it. */
+export interface Base {
+  readonly grammar: Grammar;
+  readonly rules: readonly Rule[];
+}
+
+function joined(base: Language, added: Language): Language {
+  return {
+    ...base,
+    spellings: [...base.spellings, ...added.spellings],
+    reserved: [...base.reserved, ...added.reserved],
+    sorts: [...base.sorts, ...added.sorts],
+    classes: [...(base.classes ?? []), ...(added.classes ?? [])],
+    forms: [...base.forms, ...added.forms],
+    judgments: [...base.judgments, ...added.judgments],
+  };
+}
+
+/**
+ * A language definition with its notations taken apart, ready for reading and printing. An extension
+ * shares the sorts, constructors and judgments of its base, so terms of the base are terms of it too.
+ */
 export class Grammar {
+  readonly language: Language;
   readonly sorts = new Map<string, SortInfo>();
   readonly judgments = new Map<string, JudgmentInfo>();
   readonly stems = new Map<string, Stem>();
@@ -113,31 +157,41 @@ export class Grammar {
   private readonly symbols = new Map<string, Sign>();
   private readonly fallbacks: FormInfo[] = [];
   private readonly withNames = new Map<SortInfo, boolean>();
+  private readonly productions: Productions[] = [];
+  private readonly inherited: ReadonlySet<Rule>;
   private readonly token: RegExp;
 
-  constructor(readonly language: Language) {
+  constructor(
+    added: Language,
+    private readonly base?: Base,
+  ) {
+    const language = (this.language = base ? joined(base.grammar.language, added) : added);
+    this.inherited = new Set(base?.rules);
+    if (base) this.inherit(base.grammar);
     this.reserved = new Set(language.reserved);
     this.dialects = Object.keys(language.dialects ?? { '': '' });
-    for (const spelling of language.spellings) this.declareSymbol(spelling);
+    for (const spelling of added.spellings) this.declareSymbol(spelling);
     const signs = [...this.symbols.keys()]
       .filter((text) => !/^[A-Za-z]+$/.test(text))
       .sort((a, b) => b.length - a.length);
     const escaped = signs.map((text) => `${text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}|`).join('');
     this.token = new RegExp(`(\\s*)((?:${escaped}[A-Za-z]+|\\S)[0-9]*)`, 'g');
-    this.declareSorts();
-    for (const form of language.forms) this.declareForm(form);
-    for (const judgment of language.judgments) this.declareJudgment(judgment);
+    this.declareSorts(added);
+    for (const form of added.forms) this.declareForm(form);
+    for (const judgment of added.judgments) this.declareJudgment(judgment);
     this.fallbackEndings = this.fallbacks
       .flatMap(({ parts }) => parts.slice(-1))
       .flatMap((part) =>
         part.kind === 'slot' &&
-        part.sort.prefixes.every(({ op, slots }) => !op || slots.length === 0)
-          ? part.sort.prefixes
+        this.productionsOf(part.sort).prefixes.every(({ op, slots }) => !op || slots.length === 0)
+          ? this.productionsOf(part.sort).prefixes
           : [],
       )
       .flatMap(({ op, data }) => (op?.kind === 'node' ? data.notation : []));
-    this.recursion = this.declareRecursion();
+    this.recursion = base ? base.grammar.recursion : this.declareRecursion();
     const sortOps = [...this.sorts.values()].flatMap(({ op, meta }) => [op, meta]);
+    for (const op of [...sortOps, ...this.forms.keys()])
+      if (!declarers.has(op)) declarers.set(op, this);
     this.readings = new Readings([
       ABSENT.op,
       ...Object.values(notation),
@@ -158,14 +212,33 @@ export class Grammar {
     return found(this.judgments.get(name), `judgment ${name}`);
   }
 
+  productionsOf({ id }: SortInfo): Productions {
+    return this.productions[id];
+  }
+
+  /** The forms that construct a term of this sort, or of one that it includes. */
+  constructorsOf(sort: SortInfo): FormInfo[] {
+    const forms = this.productionsOf(sort).members.flatMap((member) => {
+      const { prefixes, infixes } = this.productionsOf(member);
+      return [...prefixes, ...infixes];
+    });
+    return [...new Set(forms)].filter(({ op }) => op?.kind === 'node');
+  }
+
+  /** The grammar in which a rule is read. New notation does not change what an older rule says. */
+  homeOf(rule: Rule): Grammar {
+    return this.base && this.inherited.has(rule) ? this.base.grammar.homeOf(rule) : this;
+  }
+
   /** The hole of a sort of contexts. */
   holeOf(context: Op): Term {
     const { of } = present(this.sort(context.sort).data.context);
-    const form = this.sort(of).prefixes.find(({ data }) => data.builtin === 'hole');
+    const form = this.productionsOf(this.sort(of)).prefixes.find(
+      ({ data }) => data.builtin === 'hole',
+    );
     return node(found(form?.op, `hole for the contexts ${context.sort}`), []);
   }
 
-  /** The form that declares a constructor. */
   formOf(op: Op): FormInfo | undefined {
     return this.forms.get(op);
   }
@@ -182,12 +255,9 @@ export class Grammar {
   /** This sort and those of all that its terms can contain. */
   sortsInside(sort: SortInfo): Set<SortInfo> {
     const reached = new Set([sort]);
-    for (const {
-      members,
-      prefixes,
-      infixes,
-      data: { row, set, map, context },
-    } of reached) {
+    for (const each of reached) {
+      const { members, prefixes, infixes } = this.productionsOf(each);
+      const { row, set, map, context } = each.data;
       const forms = [...prefixes, ...infixes].filter(({ op }) => op?.kind === 'node');
       const named = [row?.of, set?.of, map?.key, map?.of, context?.of].flatMap((name) =>
         name ? this.sort(name) : [],
@@ -232,6 +302,27 @@ export class Grammar {
     return result;
   }
 
+  private inherit(base: Grammar): void {
+    for (const table of [
+      'sorts',
+      'judgments',
+      'stems',
+      'ops',
+      'forms',
+      'abbreviations',
+      'symbols',
+    ] as const)
+      for (const [key, value] of base[table])
+        (this[table] as Map<unknown, unknown>).set(key, value);
+    this.fallbacks.push(...base.fallbacks);
+    for (const { members, prefixes, infixes } of base.productions)
+      this.productions.push({
+        members: [...members],
+        prefixes: [...prefixes],
+        infixes: [...infixes],
+      });
+  }
+
   private declareSymbol(spelling: Spelling): Sign {
     const spellings = [...new Set([spelling.unicode, spelling.ascii, ...(spelling.also ?? [])])];
     const symbol = { ...spelling, spellings: spellings.sort((a, b) => b.length - a.length) };
@@ -248,8 +339,8 @@ export class Grammar {
     );
   }
 
-  private declareSorts(): void {
-    for (const data of this.language.sorts) {
+  private declareSorts({ sorts, classes = [] }: Language): void {
+    for (const data of sorts) {
       const within = new Set([data.name]);
       const details = { sort: data.name, sorts: within };
       const op = makeOp(data.name, kindOf(data), {
@@ -262,23 +353,24 @@ export class Grammar {
         id: this.sorts.size,
         name: data.name,
         data,
-        members: [],
         within,
         op,
         meta,
-        prefixes: [],
-        infixes: [],
       });
+      this.productions.push({ members: [], prefixes: [], infixes: [] });
     }
-    for (const sort of this.sorts.values()) {
-      sort.members.push(sort);
-      for (const member of sort.members) {
-        member.within.add(sort.name);
-        sort.members.push(...(member.data.includes ?? []).map((name) => this.sort(name)));
+    for (const sort of sorts.map(({ name }) => this.sort(name))) {
+      const { members } = this.productionsOf(sort);
+      const outer = (sort.data.includedIn ?? []).flatMap((name) => [...this.sort(name).within]);
+      members.push(sort);
+      for (const member of members) {
+        for (const name of [sort.name, ...outer]) member.within.add(name);
+        members.push(...(member.data.includes ?? []).map((name) => this.sort(name)));
       }
+      for (const name of outer) this.productionsOf(this.sort(name)).members.push(...members);
       for (const stem of sort.data.stems) this.declareStem({ stem, sort, termClass: undefined });
     }
-    for (const termClass of this.language.classes ?? []) {
+    for (const termClass of classes) {
       for (const stem of termClass.stems)
         this.declareStem({ stem, sort: this.sort(termClass.sort), termClass });
     }
@@ -370,8 +462,9 @@ export class Grammar {
         form,
       ]);
     }
-    if (parts[0].kind === 'slot' && parts[0].sort === sort) sort.infixes.push(form);
-    else for (const name of sort.within) this.sort(name).prefixes.push(form);
+    if (parts[0].kind === 'slot' && parts[0].sort === sort)
+      this.productionsOf(sort).infixes.push(form);
+    else for (const name of sort.within) this.productionsOf(this.sort(name)).prefixes.push(form);
   }
 
   private declareJudgment(data: Judgment): void {

@@ -2,8 +2,8 @@ import { remembered } from '../remembered';
 import { facing } from '../terms/alignment';
 import { partsIn } from '../terms/collections';
 import { mapTerm } from '../terms/rewrite';
-import { complement, leaf, textOf, type Op, type Term } from '../terms/term';
-import type { Grammar } from './grammar';
+import { complement, leaf, type Op, type Term, textOf } from '../terms/term';
+import { sortOf } from './grammar';
 import { ASCII, pieces } from './printer';
 
 /** Labels that a rule makes fresh start with this until they are named. No label in a program can. */
@@ -13,19 +13,19 @@ export function positive(label: string): string {
   return label.replace(/^~/, '');
 }
 
-export function isLabel(grammar: Grammar, { kind, op }: Term): boolean {
-  const token = kind === 'atom' ? grammar.sorts.get(op.sort)?.data.token : undefined;
+export function isLabel({ kind, op }: Term): boolean {
+  const token = kind === 'atom' ? sortOf(op)?.data.token : undefined;
   return token === 'word' || token === 'signedWord';
 }
 
 /** The labels and strings of some terms, in the order in which they are printed. */
-export function atomsInOrder(grammar: Grammar, terms: readonly Term[]): Term[] {
+export function atomsInOrder(terms: readonly Term[]): Term[] {
   const typeface = {
     ...ASCII,
     shorthand: (part: Term): string | undefined => (part.id > 0 ? '' : undefined),
   };
   return terms
-    .flatMap((term) => pieces(grammar, term, { typeface }))
+    .flatMap((term) => pieces(term, { typeface }))
     .filter((piece): piece is Term => typeof piece === 'object' && piece?.kind === 'atom');
 }
 
@@ -36,13 +36,10 @@ export class LabelNames {
   private count = 0;
 
   /** No label of `others` is given out. */
-  constructor(
-    private readonly grammar: Grammar,
-    others: readonly Term[] = [],
-  ) {
+  constructor(others: readonly Term[] = []) {
     this.taken = new Set(
       partsIn(others)
-        .filter((part) => isLabel(grammar, part))
+        .filter((part) => isLabel(part))
         .map((part) => positive(textOf(part))),
     );
   }
@@ -76,7 +73,7 @@ export class LabelNames {
 
   /** Names the other fresh labels of `terms` in printing order. */
   meet(terms: readonly Term[]): this {
-    for (const label of atomsInOrder(this.grammar, terms)) this.named(label);
+    for (const label of atomsInOrder(terms)) this.named(label);
     return this;
   }
 
@@ -92,7 +89,7 @@ export class LabelNames {
   }
 
   private freshText(term: Term): string | undefined {
-    const text = isLabel(this.grammar, term) ? positive(textOf(term)) : undefined;
+    const text = isLabel(term) ? positive(textOf(term)) : undefined;
     return text?.startsWith(FRESH_LABEL) ? text : undefined;
   }
 }

@@ -1,7 +1,6 @@
 import { present } from '../errors';
 import type { Term } from '../terms/term';
-import type { Grammar } from './grammar';
-import { ASCII, pieces, type Piece, type PrintOptions } from './printer';
+import { ASCII, type Piece, pieces, type PrintOptions } from './printer';
 
 export interface LayoutOptions extends Partial<PrintOptions> {
   /** Lines are broken to fit this many columns; never, if absent. */
@@ -65,9 +64,9 @@ function breaksInColumn(list: readonly Piece[], start: number): boolean {
 }
 
 /** Prints a term as text that reads back as the same term. */
-export function print(grammar: Grammar, term: Term, options: LayoutOptions = {}): string {
+export function print(term: Term, options: LayoutOptions = {}): string {
   const { width, locate } = options;
-  const list = pieces(grammar, term, { ...options, typeface: options.typeface ?? ASCII });
+  const list = pieces(term, { ...options, typeface: options.typeface ?? ASCII });
   const widths = width === undefined ? undefined : groupWidths(list);
   const groups: { term: Term; start: number; indent: number; broken: boolean }[] = [];
   let text = '';

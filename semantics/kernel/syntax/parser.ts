@@ -95,11 +95,12 @@ export class Parser {
         end: at + 1,
       });
 
+    const { prefixes, infixes } = this.grammar.productionsOf(sort);
     let best = this.token(sort, level, at);
     if (sort.op.kind === 'row' || sort.op.kind === 'set' || sort.op.kind === 'map') {
       best = longer(best, yield readCollection(this, sort, at, dialect));
     }
-    for (const form of sort.prefixes) {
+    for (const form of prefixes) {
       if ((form.data.accepts ?? form.level) < level && form.level !== ATOMIC) continue;
       if (this.mayStart(form, 0, at, dialect))
         best = longer(best, yield this.form(form, at, dialect));
@@ -114,7 +115,7 @@ export class Parser {
     for (let left = best; left !== undefined;) {
       const next = this.scanner.skip(left.end);
       let extended: Phrase | undefined;
-      for (const form of sort.infixes) {
+      for (const form of infixes) {
         if (form.level < level || left.level < (form.data.accepts ?? form.slots[0].level)) continue;
         if (this.mayStart(form, 1, next, dialect))
           extended = longer(extended, yield this.form(form, next, dialect, left));
@@ -231,7 +232,7 @@ export class Parser {
       const found = this.metavariable(sort, at);
       if (found) return found;
     }
-    for (const { op, data } of sort.members) {
+    for (const { op, data } of this.grammar.productionsOf(sort).members) {
       if (data.token === undefined) continue;
       const found = this.readToken(data.token, sort, at);
       if (found === undefined) continue;
@@ -264,7 +265,7 @@ export class Parser {
     if (word === undefined) return undefined;
     if (kind !== 'name') return negative ? { value: `~${word.value}`, end: word.end } : word;
     // `_` may be bound, but it is never an expression. A form's own sign starts no name.
-    const asTerm = wanted.prefixes.length > 0;
+    const asTerm = this.grammar.productionsOf(wanted).prefixes.length > 0;
     if (this.grammar.reserved.has(word.value) || (asTerm && word.value === '_')) return undefined;
     return this.grammar.reserved.has(word.value[0]) ? undefined : word;
   }

@@ -8,16 +8,18 @@ import {
   type FormInfo,
   type Gap,
   type Grammar,
+  grammarOf,
   type Literal,
   notation,
   type Slot,
+  sortOf,
 } from './grammar';
 import { type Fillers, fillTemplate, matchTemplate } from './templates';
 
 /** How symbols and tokens are written down: as Unicode, as ASCII, or for a typesetter. */
 export interface Typeface {
   symbol(sign: Literal['symbol']): string;
-  token(term: Term, grammar: Grammar): string;
+  token(term: Term): string;
   /** Whether this abbreviation is used. */
   abbreviates(form: FormInfo): boolean;
   /** The parts to print, if they differ from the form's notation. */
@@ -53,12 +55,12 @@ function plainText(spelling: 'ascii' | 'unicode', strings = spelling): Typeface 
   return {
     symbol: (sign) => sign[spelling],
     abbreviates: () => true,
-    token(term, grammar) {
+    token(term) {
       if (term === ELIDED && spelling === 'ascii') return '...';
       if (term.kind === 'integer') return String(term.value);
       if (term.kind === 'notation')
         return term.args.length > 0 ? `${term.text}_${textOf(term.args[0])}` : term.text;
-      return grammar.sorts.get(term.op.sort)?.data.token === 'string'
+      return sortOf(term.op)?.data.token === 'string'
         ? quoted(textOf(term), strings === 'ascii')
         : textOf(term);
     },
@@ -71,13 +73,13 @@ export const PROSE = plainText('ascii', 'unicode');
 export const UNICODE = plainText('unicode');
 
 /** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
-export function pieces(grammar: Grammar, root: Term, options: PrintOptions): Piece[] {
+export function pieces(root: Term, options: PrintOptions): Piece[] {
   if (root.size > limits.printedNodes && !options.typeface.shorthand)
     throw new LimitError(
       'too-large',
       `a term of more than ${limits.printedNodes} nodes is too large to print`,
     );
-  const printer = new Printer(grammar, options);
+  const printer = new Printer(options);
   const out: Piece[] = [];
   const stack: (Item | null)[] = [{ term: root, level: 0 }];
   for (let item = stack.pop(); item !== undefined; item = stack.pop()) {
@@ -103,11 +105,15 @@ class Printer {
   private readonly typeface: Typeface;
   private readonly interned = new Map<Term, [number, Item[]]>();
 
-  constructor(
-    private readonly grammar: Grammar,
-    private readonly options: PrintOptions,
-  ) {
+  /** That of the last constructor that has one; the notation of rules has none of its own. */
+  private declarer: Grammar | undefined;
+
+  constructor(private readonly options: PrintOptions) {
     this.typeface = options.typeface;
+  }
+
+  private get grammar(): Grammar {
+    return present(this.declarer, 'a grammar');
   }
 
   /** A type is likely to come up many times in one term. */
@@ -122,7 +128,9 @@ class Printer {
     const { op, args } = term;
     const shorthand = this.typeface.shorthand?.(term);
     if (shorthand !== undefined) return [ATOMIC, [shorthand]];
-    if (needsFiniteForm(this.grammar, term)) return this.expand(finiteForm(this.grammar, term));
+    this.declarer = grammarOf(op) ?? this.declarer ?? grammarOf(firstLeaf(term).op);
+    if (this.declarer && needsFiniteForm(this.declarer, term))
+      return this.expand(finiteForm(this.grammar, term));
     switch (term.kind) {
       case 'folded':
         return this.expand(plug(term.frames, args[0]));
@@ -138,7 +146,7 @@ class Printer {
           ),
         ];
       case 'row': {
-        const { separators = [','] } = this.grammar.sort(op.sort).data.row ?? {};
+        const { separators = [','] } = sortOf(op)?.data.row ?? {};
         const entries = args.map((entry, i) => this.entry(term.labels[i], entry));
         return [ATOMIC, this.braces(entries, separators[0], op.keepsOrder)];
       }
@@ -151,14 +159,11 @@ class Printer {
       }
       case 'integer': {
         const { negativeLevel = ATOMIC } = this.grammar.sort(op.sort).data;
-        return [
-          term.value < 0n ? negativeLevel : ATOMIC,
-          [this.typeface.token(term, this.grammar)],
-        ];
+        return [term.value < 0n ? negativeLevel : ATOMIC, [this.typeface.token(term)]];
       }
       case 'name':
       case 'atom':
-        return [ATOMIC, [this.typeface.token(term, this.grammar)]];
+        return [ATOMIC, [this.typeface.token(term)]];
       case 'notation':
         return this.ruleNotation(term);
       case 'node': {
@@ -181,7 +186,7 @@ class Printer {
         args.flatMap((segment) => [' ', this.sign('∪'), ' ', ...this.segment(segment)]).slice(3),
       ];
     const form = this.grammar.formOf(op);
-    return form ? this.node(term, form) : [ATOMIC, [this.typeface.token(term, this.grammar)]];
+    return form ? this.node(term, form) : [ATOMIC, [this.typeface.token(term)]];
   }
 
   private node(term: Term, own: FormInfo): [number, Item[]] {
@@ -252,6 +257,10 @@ class Printer {
   private sign(text: string): string {
     return this.typeface.symbol(this.grammar.symbol(text));
   }
+}
+
+function firstLeaf(term: Term): Term {
+  return term.args.length > 0 ? firstLeaf(term.args[0]) : term;
 }
 
 function job(term: Term): Job {

@@ -53,14 +53,18 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
 }
 
 /** Whether the text has the sign with which a cyclic term starts. */
-function mayRecur({ recursion }: Grammar, text: string): boolean {
+function mayRecur(grammar: Grammar, text: string): boolean {
+  const { recursion } = grammar;
   return (
-    recursion?.sort.prefixes.some(
-      ({ data, parts: [first] }) =>
-        data.placeholder &&
-        first.kind === 'literal' &&
-        first.symbol.spellings.some((spelling) => text.includes(spelling)),
-    ) ?? false
+    recursion !== undefined &&
+    grammar
+      .productionsOf(recursion.sort)
+      .prefixes.some(
+        ({ data, parts: [first] }) =>
+          data.placeholder &&
+          first.kind === 'literal' &&
+          first.symbol.spellings.some((spelling) => text.includes(spelling)),
+      )
   );
 }
 

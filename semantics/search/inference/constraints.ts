@@ -87,8 +87,10 @@ export class Constraints {
     const { unifier, guesses } = this;
     const next = { stalled: 0, sets: 0, postponed: 0, unknowns: [0, 0, 0] };
     // Narrow sorts go first, since their values suit the wider ones; finite sorts go last.
-    const rank = ({ sort }: Unknown): number =>
-      sort.prefixes.every((form) => form.slots.length === 0) ? 2 : sort.members.length > 1 ? 1 : 0;
+    const rank = ({ sort }: Unknown): number => {
+      const { prefixes, members } = this.prover.calculus.grammar.productionsOf(sort);
+      return prefixes.every((form) => form.slots.length === 0) ? 2 : members.length > 1 ? 1 : 0;
+    };
     const nextUnknown = (): Unknown | undefined => {
       for (const wanted of [0, 1, 2]) {
         while (next.unknowns[wanted] < unifier.unknowns.length) {

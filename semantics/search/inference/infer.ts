@@ -167,7 +167,7 @@ function undecided(typings: readonly Typing[], exhausted: boolean): LimitError {
 function isStructuralOrder({ calculus }: Prover, judgment: JudgmentInfo): boolean {
   const order = calculus.grammar.judgment(present(judgment.data.subsumption));
   const rules = calculus.rulesOf(order);
-  const { prefixes, infixes } = order.form.slots[0].sort;
+  const { prefixes, infixes } = calculus.grammar.productionsOf(order.form.slots[0].sort);
   const ops = [...prefixes, ...infixes].flatMap(({ op, data }) =>
     op?.kind === 'node' && !data.placeholder ? [op] : [],
   );

@@ -17,12 +17,12 @@ import type { CompiledRule } from '../../kernel/rules/compile';
 import { canRun } from '../../kernel/rules/premise-order';
 import type { SortInfo } from '../../kernel/syntax/grammar';
 import { mentions } from '../../kernel/terms/collections';
-import { leaf, textOf, type Op, type Term } from '../../kernel/terms/term';
+import { leaf, type Op, type Term, textOf } from '../../kernel/terms/term';
 import type { FastProver, Obstacle } from '../prover';
 import { Codec } from './codec';
 import type { FastCongruence } from './congruence';
 import { redexRule, type RedexRule } from './redex-rules';
-import { restrict, withoutUnused, type Binder } from './soup';
+import { type Binder, restrict, withoutUnused } from './soup';
 
 /** The axioms that do not follow from the standard laws. */
 export interface ExtraAxioms {
@@ -116,10 +116,8 @@ export class Laws {
   private unsuitableGrammar(): Obstacle | undefined {
     const { soups } = this.congruence;
     const { grammar } = this.roles.calculus;
-    const isToken = ({ members }: SortInfo): boolean =>
-      members.every(({ prefixes, infixes }) =>
-        [...prefixes, ...infixes].every(({ slots }) => slots.length === 0),
-      );
+    const isToken = (sort: SortInfo): boolean =>
+      grammar.constructorsOf(sort).every(({ slots }) => slots.length === 0);
     const unordered = [...grammar.sortsInside(soups.sort)].find(
       ({ data }) => data.map ?? (data.set && !isToken(grammar.sort(data.set.of))),
     );

@@ -30,6 +30,30 @@ export interface Rule {
   repair?: string;
 }
 
+/** One implication. A metavariable that only its conclusion has is existential. */
+export interface StatementPart {
+  /** Premises as in a rule, or `for all T, U` for metavariables that nothing else restricts. */
+  hypotheses: string[];
+  /** Alternatives, of which one must hold as a whole. */
+  conclusions: string[][];
+  /** Where the paper's wording is false: which of the two wordings this part belongs to. */
+  wording?: 'printed' | 'corrected';
+}
+
+/** A claim about the rules, which `falsify` tests. */
+export interface Statement {
+  name: string;
+  source?: string;
+  says?: string;
+  /** What the test leaves out, and why. */
+  caveat?: string;
+  /** Where the paper's wording is false: the erratum, and what is tested in its place. */
+  correction?: { erratum: string; says: string };
+  /** The claim is that a refutation exists, so finding one is success. */
+  seeksWitness?: boolean;
+  parts: StatementPart[];
+}
+
 export interface Sort {
   name: string;
   /** How error messages speak of it: "a type". */
@@ -92,6 +116,7 @@ export type Builtin =
   | 'unequal'
   | 'member'
   | 'subset'
+  | 'entry'
   | 'lookup';
 
 export type Operation =
@@ -176,6 +201,8 @@ export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> 
   structural?: boolean;
   /** Of cyclic terms it also holds by a derivation that comes back to a goal. */
   coinductive?: boolean;
+  /** It is the one whose steps `run` and `explore` take. */
+  reduction?: boolean;
   /** A brief tree leaves out `bookkeeping`, and shows a `side` judgment as a leaf. */
   role?: 'bookkeeping' | 'side';
   /** It goes without saying where these slots are equal. A row stands for all its entries. */

@@ -16,7 +16,7 @@ import {
   slotsOf,
   subpatterns,
 } from './pattern';
-import { type PremiseSyntax, readRule } from './premise-syntax';
+import { type PremiseSyntax, readRule, type TextPlace, UnreadableText } from './premise-syntax';
 
 /** What a premise says of its judgment; premise-syntax.ts shows how each kind is written. */
 type Quantifier =
@@ -123,7 +123,7 @@ export function isSameText(grammar: Grammar, first: string, second: string): boo
 
 type Range = { readonly index: MetaPattern; readonly labels: Pattern } | undefined;
 
-class RuleCompiler {
+export class RuleCompiler {
   readonly metavariables: Metavariable[] = [];
   readonly implied: UnplacedPremise[] = [];
   private range: Range;
@@ -141,6 +141,13 @@ class RuleCompiler {
     );
     if (slot < 0) throw new InputError('rule', `it has no metavariable ${name}`);
     return slot;
+  }
+
+  /** The slot of a metavariable that may be new. */
+  slotFor(name: string): number {
+    const { stem } = present(this.grammar.stemOf(name));
+    this.metavariable(stem + (/[0-9']+$/.exec(name)?.[0] ?? ''));
+    return this.slotOf(name);
   }
 
   premise(syntax: PremiseSyntax, source: string): UnplacedPremise {
@@ -229,6 +236,7 @@ class RuleCompiler {
       case 'unequal':
       case 'member':
       case 'subset':
+      case 'entry':
       case 'lookup':
       case undefined:
         throw new InputError('grammar', `the form \`${data.notation}\` stands for no term`);
@@ -365,7 +373,11 @@ class RuleCompiler {
 }
 
 export class RuleError extends InputError {
-  constructor(rule: string, complaint: string) {
+  constructor(
+    readonly rule: string,
+    readonly complaint: string,
+    readonly place?: TextPlace,
+  ) {
     super('rule', `rule ${rule}: ${complaint}`);
   }
 }
@@ -376,7 +388,11 @@ export function aboutRule<T>(name: string, work: () => T): T {
     return work();
   } catch (error) {
     throw error instanceof InputError && !(error instanceof RuleError)
-      ? new RuleError(name, error.message)
+      ? new RuleError(
+          name,
+          error.message,
+          error instanceof UnreadableText ? error.place : undefined,
+        )
       : error;
   }
 }

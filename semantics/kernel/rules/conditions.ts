@@ -1,9 +1,9 @@
 import { InputError } from '../errors';
-import { setHas } from '../terms/collections';
-import { textOf, type Term } from '../terms/term';
+import { mapEntries, setHas } from '../terms/collections';
+import { type Term, textOf } from '../terms/term';
 import type { Builder } from './build';
 import type { Premise } from './compile';
-import type { Matcher } from './match';
+import { equationsOf, type Matcher } from './match';
 import type { Bindings } from './pattern';
 
 /** What a program declares: for each `lookup` judgment, a term by name. */
@@ -22,7 +22,7 @@ export function meetCondition(
   matcher: Matcher,
   tables: Tables,
 ): Bindings[] {
-  const [left, right] = args.map((arg) => builder.build(arg, bindings));
+  const [left, right, map] = args.map((arg) => builder.build(arg, bindings));
   const when = (holds: boolean): Bindings[] => (holds ? [bindings] : []);
   switch (judgment.data.builtin) {
     case 'equal':
@@ -40,6 +40,10 @@ export function meetCondition(
         left !== undefined &&
           right !== undefined &&
           left.args.every((item) => setHas(right.args, item)),
+      );
+    case 'entry':
+      return (map ? mapEntries(map) : []).flatMap(({ name, value }) =>
+        matcher.solutions(equationsOf(args.slice(0, 2), [name, value]), bindings),
       );
     case 'lookup': {
       const value = left && tables.get(judgment.name)?.get(textOf(left));

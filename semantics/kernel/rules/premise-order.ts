@@ -4,13 +4,14 @@ import { remembered } from '../remembered';
 import type { Calculus } from './calculus';
 import {
   aboutRule,
+  type CompiledRule,
   inputsOf,
   patternsIn,
-  rangeOf,
-  type CompiledRule,
   type Premise,
+  rangeOf,
+  RuleError,
 } from './compile';
-import { slotsBoundBy, slotsOf, type Pattern } from './pattern';
+import { type Pattern, slotsBoundBy, slotsOf } from './pattern';
 
 /** One thing to do in running a rule. */
 export type Instruction =
@@ -25,6 +26,7 @@ const CONDITION_MODES = new Map([
   ['equal', ['io', 'oi']],
   ['member', ['oi']],
   ['subset', ['ii']],
+  ['entry', ['ooi']],
   ['lookup', ['io']],
 ]);
 
@@ -182,16 +184,18 @@ export class PremiseOrder {
         typeof premise.source === 'string'
           ? `the premise \`${premise.source}\``
           : `a use of ${premise.judgment.name}`;
-      throw new InputError(
-        'rule',
+      throw new RuleError(
+        rule.name,
         `${what} cannot run: nothing gives ${this.names(missing)} a value first`,
+        typeof premise.source === 'string' ? { text: premise.source } : undefined,
       );
     }
     const missing = this.missing(outputs);
     if (missing.length > 0)
-      throw new InputError(
-        'rule',
+      throw new RuleError(
+        rule.name,
         `the metavariable ${this.names(missing)} in its conclusion is unbound`,
+        { text: rule.data.conclusion },
       );
     return this.instructions;
   }

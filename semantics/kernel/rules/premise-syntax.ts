@@ -1,8 +1,10 @@
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../errors';
 import type { Grammar, JudgmentInfo } from '../syntax/grammar';
+import { formOf } from '../syntax/grammar';
 import { readJudgment, readTerm } from '../syntax/read';
 import type { Term } from '../terms/term';
+import { type Span } from '../terms/term';
 
 /** A premise as written. Its terms contain metavariables. */
 export type PremiseSyntax =
@@ -24,68 +26,108 @@ const IN = '\\s*(?:∈|\\bin\\b)\\s*';
 const EACH = new RegExp(`^\\((.*)\\)_\\{(\\w)${IN}(.*)\\}$`, 's');
 const ENTRIES = new RegExp(`^\\((.*)\\)_\\{(\\w+):(\\w+)${IN}(.*)\\}$`, 's');
 const FILTER = new RegExp(`^(\\w+)\\s*=\\s*\\{(\\w)${IN}([^|]*)\\|(.*)\\}$`, 's');
+const NOT_IN = /\s*(?:∉|\bnotin\b)\s*/;
 const NOT = /^(?:not\s|¬)(.*)$/s;
 
-/** Reads a rule's text. Where a premise could be several judgments, it is the rule's own. */
-export function readRule(grammar: Grammar, rule: Rule): RuleSyntax {
-  const preferring = (first: JudgmentInfo | undefined): JudgmentInfo[] => [
-    ...new Set([...(first ? [first] : []), ...grammar.judgments.values()]),
-  ];
-  const explained = <T>(text: string, read: () => T): T => {
+/** A text of a rule, and what is wrong at which part of it. */
+export interface TextPlace {
+  readonly text: string;
+  readonly span?: Span;
+  readonly message?: string;
+}
+
+export class UnreadableText extends InputError {
+  constructor(readonly place: Required<TextPlace>) {
+    super(
+      'rule',
+      `cannot read \`${place.text}\` at column ${place.span.start + 1}: ${place.message}`,
+    );
+  }
+}
+
+/** Reads the parts of one text. Where a part could be several judgments, it is `own`. */
+class TextReader {
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly whole: string,
+    private readonly own?: JudgmentInfo,
+  ) {}
+
+  judgment(text: string): Term {
+    const { grammar, own } = this;
+    return this.recalled(`${own?.name ?? ''} ${text}`, text, () =>
+      readJudgment(grammar, text, [...new Set([...(own ? [own] : []), ...grammar.byPreference])], {
+        rules: true,
+      }),
+    );
+  }
+
+  only(judgment: JudgmentInfo): Term {
+    const { grammar, whole } = this;
+    return this.recalled(`only ${whole}`, whole, () =>
+      readJudgment(grammar, whole, [judgment], { rules: true }),
+    );
+  }
+
+  term(text: string): Term {
+    const { grammar } = this;
+    return this.recalled(text, text, () =>
+      readTerm(grammar, text, [...grammar.sorts.keys()], { rules: true }),
+    );
+  }
+
+  private recalled(key: string, text: string, read: () => Term): Term {
     try {
-      return read();
+      return this.grammar.readings.recall(key, read);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      throw new InputError(
-        'rule',
-        `cannot read \`${text}\` at column ${(error.span?.start ?? 0) + 1}: ${error.message}`,
-      );
+      const offset = Math.max(0, this.whole.indexOf(text));
+      const { start, end } = error.span ?? { start: 0, end: text.length };
+      throw new UnreadableText({
+        text: this.whole,
+        span: { start: offset + start, end: offset + end },
+        message: error.message,
+      });
     }
-  };
-  const judgment = (text: string, own: JudgmentInfo | undefined): Term =>
-    grammar.readings.recall(`${own?.name ?? ''} ${text}`, () =>
-      explained(text, () => readJudgment(grammar, text, preferring(own), { rules: true })),
-    );
-  const term = (text: string): Term =>
-    grammar.readings.recall(text, () =>
-      explained(text, () => readTerm(grammar, text, [...grammar.sorts.keys()], { rules: true })),
-    );
+  }
+}
 
-  const conclusion = judgment(
-    rule.conclusion,
-    rule.judgment === undefined ? undefined : grammar.judgment(rule.judgment),
-  );
+export function readConclusion(
+  grammar: Grammar,
+  { conclusion, judgment }: Pick<Rule, 'conclusion' | 'judgment'>,
+): Term {
+  const own = judgment === undefined ? undefined : grammar.judgment(judgment);
+  const read = new TextReader(grammar, conclusion, own).judgment(conclusion);
+  // `f(x) = y` reads as an equation if it cannot be a case of f, and that reading has the better complaint.
+  const called = grammar.judgment(read.op.name).data.builtin && formOf(read.args[0].op)?.data.calls;
+  return called ? new TextReader(grammar, conclusion).only(grammar.judgment(called)) : read;
+}
+
+export function readPremise(grammar: Grammar, raw: string, own?: JudgmentInfo): PremiseSyntax {
+  const text = raw.trim();
+  const reader = new TextReader(grammar, text, own);
+  let match = NOT.exec(text);
+  if (match) return { kind: 'fails', statement: reader.judgment(match[1]) };
+  if ((match = EACH.exec(text))) {
+    const [index, labels] = match.slice(2).map((part) => reader.term(part));
+    return { kind: 'each', statement: reader.judgment(match[1]), index, labels };
+  }
+  if ((match = ENTRIES.exec(text))) {
+    const [key, value, map] = match.slice(2).map((part) => reader.term(part));
+    return { kind: 'entries', statement: reader.judgment(match[1]), key, value, map };
+  }
+  if ((match = FILTER.exec(text))) {
+    const [result, index, labels] = match.slice(1, 4).map((part) => reader.term(part));
+    return { kind: 'filter', statement: reader.judgment(match[4]), result, index, labels };
+  }
+  if (NOT_IN.test(text))
+    return { kind: 'fails', statement: reader.judgment(text.replace(NOT_IN, ' ∈ ')) };
+  return { kind: 'holds', statement: reader.judgment(text) };
+}
+
+export function readRule(current: Grammar, rule: Rule): RuleSyntax {
+  const grammar = current.homeOf(rule);
+  const conclusion = readConclusion(grammar, rule);
   const own = grammar.judgment(conclusion.op.name);
-  const premises = rule.premises.map((raw): PremiseSyntax => {
-    const text = raw.trim();
-    let match = NOT.exec(text);
-    if (match) return { kind: 'fails', statement: judgment(match[1], own) };
-    if ((match = EACH.exec(text)))
-      return {
-        kind: 'each',
-        statement: judgment(match[1], own),
-        index: term(match[2]),
-        labels: term(match[3]),
-      };
-    if ((match = ENTRIES.exec(text))) {
-      return {
-        kind: 'entries',
-        statement: judgment(match[1], own),
-        key: term(match[2]),
-        value: term(match[3]),
-        map: term(match[4]),
-      };
-    }
-    if ((match = FILTER.exec(text))) {
-      return {
-        kind: 'filter',
-        statement: judgment(match[4], own),
-        result: term(match[1]),
-        index: term(match[2]),
-        labels: term(match[3]),
-      };
-    }
-    return { kind: 'holds', statement: judgment(text, own) };
-  });
-  return { premises, conclusion };
+  return { premises: rule.premises.map((text) => readPremise(grammar, text, own)), conclusion };
 }

@@ -143,6 +143,8 @@ export class Grammar {
   readonly language: Language;
   readonly sorts = new Map<string, SortInfo>();
   readonly judgments = new Map<string, JudgmentInfo>();
+  /** The order in which a rule tries them: side conditions last, since a call reads as one. */
+  readonly byPreference: readonly JudgmentInfo[];
   readonly stems = new Map<string, Stem>();
   readonly reserved: ReadonlySet<string>;
   readonly dialects: readonly string[];
@@ -179,6 +181,9 @@ export class Grammar {
     this.declareSorts(added);
     for (const form of added.forms) this.declareForm(form);
     for (const judgment of added.judgments) this.declareJudgment(judgment);
+    this.byPreference = [...this.judgments.values()].sort(
+      (a, b) => Number(a.data.builtin !== undefined) - Number(b.data.builtin !== undefined),
+    );
     this.fallbackEndings = this.fallbacks
       .flatMap(({ parts }) => parts.slice(-1))
       .flatMap((part) =>
@@ -291,7 +296,7 @@ export class Grammar {
     let spaceNext = false;
     for (const character of text.replace(/\s+/g, ' ')) {
       const sign = character > '~' ? this.symbols.get(character) : undefined;
-      const spelled = sign?.ascii ?? character;
+      const spelled = sign?.ascii ?? (character === '∉' ? ' notin ' : character);
       const isKeyword = sign !== undefined && !this.stems.has(character);
       const apart =
         (spaceNext || isKeyword) &&
@@ -299,7 +304,7 @@ export class Grammar {
       result += (apart ? ' ' : '') + spelled;
       spaceNext = isKeyword && /[A-Za-z]$/.test(spelled);
     }
-    return result;
+    return result.replace(/ +notin +/, ' notin ');
   }
 
   private inherit(base: Grammar): void {

@@ -1,0 +1,190 @@
+// The blocks that state a rule or a statement. Their notation is read later, by the grammar.
+import type { Rule, Statement, StatementPart } from '../../../rules/format';
+import {
+  ATTRIBUTE,
+  type Attribute,
+  attributeOf,
+  type Block,
+  flagIn,
+  isBar,
+  type Line,
+  textIn,
+} from './blocks';
+import { joined, type Piece, tidied, withoutStrings } from './pieces';
+
+/** Something that a file states, with the places of its name and of its texts. */
+export interface Written<T> {
+  readonly data: T;
+  readonly name: Piece;
+  readonly texts: ReadonlyMap<string, Piece>;
+}
+
+const OF_RULES =
+  'judgment fresh choose hint dialects explain complaint races avoids-capture repair source'.split(
+    ' ',
+  );
+const OF_STATEMENTS = 'says caveat erratum correction seeks-witness as-printed corrected'.split(
+  ' ',
+);
+
+/** Premises on one line stand three spaces apart, or a tab. */
+const APART = /\s{3,}|\s*\t\s*/g;
+
+/** An attribute goes on over the lines that are indented further. */
+function sorted(body: readonly Line[], known: string[]): [lines: Piece[], attributes: Attribute[]] {
+  const lines: Piece[] = [];
+  const attributes: Piece[][] = [];
+  let open = Infinity;
+  for (const { piece, indent } of body) {
+    const isAttribute = ATTRIBUTE.test(piece.text);
+    if (!isAttribute && indent > open && !isBar(piece)) {
+      attributes[attributes.length - 1].push(piece);
+      continue;
+    }
+    if (isAttribute) attributes.push([piece]);
+    else lines.push(piece);
+    open = isAttribute ? indent : Infinity;
+  }
+  return [lines, attributes.map((pieces) => attributeOf(joined(pieces), known))];
+}
+
+function aroundBar(lines: readonly Piece[], name: Piece): [above: Piece[], below: Piece[]] {
+  const [bar, second] = lines.filter(isBar) as (Piece | undefined)[];
+  if (second) throw second.error(`\`${name.text}\` has a bar already`);
+  const at = bar ? lines.indexOf(bar) : -1;
+  if (at === lines.length - 1)
+    throw (bar ?? name).error(
+      bar
+        ? 'a conclusion is needed below this bar'
+        : `\`${name.text}\` has no conclusion; indent it on the next line`,
+    );
+  return [
+    lines.slice(0, Math.max(0, at)).flatMap((line) => line.split(APART)),
+    lines.slice(at + 1),
+  ];
+}
+
+/** `Name`, or `Name (where it comes from)`. */
+function heading(head: Piece): [name: Piece, origin: string | undefined] {
+  const name = head.slice(0, head.text.search(/\s|$/));
+  const rest = head.slice(name.text.length);
+  if (name.text === '') throw head.error('a name is needed here');
+  if (/[[\]]/.test(name.text)) throw name.error('a name can have no square brackets');
+  if (rest.text !== '' && !/^\(.*\)$/.test(rest.text))
+    throw rest.error(
+      `a line at the margin starts a rule, and has only its name; indent the rule itself`,
+    );
+  return [name, rest.text === '' ? undefined : tidied(rest.text.slice(1, -1))];
+}
+
+class Texts extends Map<string, Piece> {
+  /** `T₁` is `T1`. */
+  note(piece: Piece): string {
+    const text = piece.tidy.replace(/"(?:[^"\\]|\\.)*"|[₀-₉]/g, (found) =>
+      found.length > 1 ? found : found.normalize('NFKC'),
+    );
+    if (!this.has(text)) this.set(text, piece);
+    return text;
+  }
+}
+
+/** The two sides of `left = right`, where the left may be in quotes. */
+function sides({ at, value }: Attribute, example: string): [string, string] {
+  const sign = withoutStrings(value.text).indexOf('=');
+  if (sign < 1) throw value.error(`write \`${at.text} ${example}\``);
+  return [textIn(value.slice(0, sign)), textIn(value.slice(sign + 1))];
+}
+
+function fieldsOf(rule: Rule, attribute: Attribute): Partial<Rule> {
+  const { name, value } = attribute;
+  const entry = (example: string): Record<string, string> =>
+    Object.fromEntries([sides(attribute, example)]);
+  const words = value.words.map(({ text }) => text);
+  if (name === 'fresh' || name === 'dialects') return { [name]: [...(rule[name] ?? []), ...words] };
+  if (name === 'choose') return { choose: { ...rule.choose, ...entry('R = DC') } };
+  if (name === 'complaint')
+    return { complaints: { ...rule.complaints, ...entry('"premise" = message') } };
+  if (name === 'races') return { races: flagIn(attribute) };
+  return name === 'avoids-capture'
+    ? { avoidsCapture: flagIn(attribute) }
+    : { [name]: textIn(value) };
+}
+
+export function writtenRule({ head, body }: Block): Written<Rule> {
+  const [name, origin] = heading(head);
+  const [lines, attributes] = sorted(body, OF_RULES);
+  const [above, below] = aroundBar(lines, name);
+  const texts = new Texts();
+  const figure = /^Fig(?:\.|ure) ?(\d{1,6})$/.exec(origin ?? '')?.[1];
+  const rule: Rule = {
+    name: name.text,
+    figure: figure === undefined ? null : Number(figure),
+    ...(origin !== undefined && figure === undefined && { source: origin }),
+    premises: above.map((piece) => texts.note(piece)),
+    conclusion: texts.note(joined(below)),
+  };
+  for (const attribute of attributes) {
+    Object.assign(rule, fieldsOf(rule, attribute));
+    texts.set(`@${attribute.name}`, attribute.value);
+  }
+  return { data: rule, name, texts };
+}
+
+/** Cuts at a word such as `or`. If the calculus has the word too, it must stand apart to count. */
+function atWord(pieces: readonly Piece[], word: string, isKeyword: boolean): Piece[][] {
+  const groups: Piece[][] = [[]];
+  const pattern = new RegExp(isKeyword ? `^${word}(?=\\s|$)` : `(?<=^|\\s)${word}(?=\\s|$)`, 'g');
+  for (const piece of pieces)
+    piece.split(pattern).forEach((part, i) => {
+      if (i > 0) groups.push([]);
+      if (part.text !== '') groups[groups.length - 1].push(part);
+    });
+  return groups;
+}
+
+export function writtenStatement(
+  { head, body }: Block,
+  keywords: ReadonlySet<string>,
+): Written<Statement> {
+  const [name, source] = heading(head);
+  const texts = new Texts();
+  const statement: Statement = {
+    name: name.text,
+    ...(source !== undefined && { source }),
+    parts: [],
+  };
+  const bodies: Line[][] = [[]];
+  for (const line of body)
+    if (line.piece.text === 'also') bodies.push([]);
+    else bodies[bodies.length - 1].push(line);
+
+  const all = (pieces: Piece[]): string[] =>
+    atWord(pieces, 'and', keywords.has('and'))
+      .flat()
+      .map((piece) => texts.note(piece));
+  for (const each of bodies) {
+    const [lines, attributes] = sorted(each, OF_STATEMENTS);
+    const [above, below] = aroundBar(lines, name);
+    const conclusions = atWord(
+      below.flatMap((line) => line.split(APART)),
+      'or',
+      keywords.has('or'),
+    ).map(all);
+    if (conclusions.some(({ length }) => length === 0))
+      throw joined(below).error('`or` needs a judgment on each side');
+    const part: StatementPart = { hypotheses: all(above), conclusions };
+    for (const attribute of attributes) {
+      const { name: field, value } = attribute;
+      const correction = { erratum: '', says: '', ...statement.correction };
+      if (field === 'says' || field === 'caveat') statement[field] = textIn(value);
+      else if (field === 'erratum')
+        statement.correction = { ...correction, erratum: textIn(value) };
+      else if (field === 'correction')
+        statement.correction = { ...correction, says: textIn(value) };
+      else if (field === 'seeks-witness') statement.seeksWitness = flagIn(attribute);
+      else if (flagIn(attribute)) part.wording = field === 'corrected' ? field : 'printed';
+    }
+    statement.parts.push(part);
+  }
+  return { data: statement, name, texts };
+}

@@ -7,7 +7,7 @@ import { build } from 'esbuild';
 const common = {
   bundle: true,
   logLevel: 'warning',
-  loader: { '.ggv': 'text', '.ggvi': 'text', '.ugv': 'text' },
+  loader: { '.ggv': 'text', '.ggvi': 'text', '.ugv': 'text', '.rules': 'text' },
   define: { 'process.env.NODE_ENV': '"production"' },
 };
 // A script from the code cache cannot call import(), so that becomes require().

@@ -1,5 +1,5 @@
 const shared = {
-  transform: { '\\.(ts|mjs|ggv|ggvi|ugv)$': '<rootDir>/tests/support/transform.mjs' },
+  transform: { '\\.(ts|mjs|ggv|ggvi|ugv|rules)$': '<rootDir>/tests/support/transform.mjs' },
   modulePathIgnorePatterns: ['<rootDir>/dist'],
 };
 // These need Chromium, TeX or the registry, or run up to a limit, so each has a script of its own.

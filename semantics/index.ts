@@ -13,14 +13,21 @@ import { engineFor, proposerFor } from './gradual-gv/engines';
 import type { ExploreResult } from './gradual-gv/exploration';
 import { readGoal } from './gradual-gv/reading/judgments';
 import { tablesOf } from './gradual-gv/reading/program';
-import { ruleSetFromJson } from './gradual-gv/reading/rule-file';
+import {
+  builtInFile,
+  RULE_SETS,
+  ruleSetFrom,
+  ruleSetFromJson,
+} from './gradual-gv/reading/rule-file';
 import { type Lang, langOf, namedRules, type RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
+import { InputError } from './kernel/errors';
 import { inSource, type Problem } from './kernel/input/problem';
 import { type Source, sourceOf } from './kernel/input/source';
+import { suggestion } from './kernel/input/suggestion';
 import { decodeTrees, type Tree } from './kernel/input/tree-json';
 
-export type { Language, Rule } from '../rules/format';
+export type { Language, Rule, Statement } from '../rules/format';
 export {
   type CustomCalculus,
   type CustomExploration,
@@ -34,9 +41,9 @@ export type {
   RunResult,
   StepResult,
 } from './api/results';
+export type { Loop } from './gradual-gv/endless';
 export type { Explanation } from './gradual-gv/incidents';
 export type { Outcome, OutcomeKind } from './gradual-gv/outcome';
-export type { Loop } from './gradual-gv/endless';
 export type { Location } from './kernel/input/source';
 export { FORMAT_VERSION } from './kernel/input/version';
 export type {
@@ -50,9 +57,20 @@ export type {
   VerifyResult,
 };
 
+export type RuleSetName = 'printed' | 'repaired' | 'lifted-join' | 'multi-shot' | 'lambda' | 'pi';
+
+/** A `.rules` file. */
+export interface RuleText {
+  text: string;
+  /** The name to use in messages. */
+  file?: string;
+  /** The texts of the files that it extends, by the names that `extends` gives them. */
+  files?: Readonly<Record<string, string>>;
+}
+
 export interface Options {
-  /** `repaired` by default. A list is validated once, so pass the same list again to save that. */
-  rules?: 'printed' | 'repaired' | readonly Rule[];
+  /** `repaired` by default. A list or a text is validated once, so pass the same object again to save that. */
+  rules?: RuleSetName | RuleText | readonly Rule[];
   /** Repairs to leave out of `repaired`. */
   without?: readonly string[];
   /** By default that of the extension of `file`, or else `ggve`. */
@@ -70,12 +88,31 @@ export interface TreeOptions extends Options {
 
 const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
 
+function fromText({ text, file = '<rules>', files = {} }: RuleText): RuleSet {
+  return ruleSetFrom(sourceOf(text, file), (name) =>
+    Object.hasOwn(files, name) ? sourceOf(files[name], name) : undefined,
+  );
+}
+
 function ruleSetOf({ rules = 'repaired', without = [] }: Options): RuleSet {
-  if (typeof rules === 'string') return namedRules(rules, without);
+  if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
+  if (typeof rules === 'string') {
+    const found = builtInFile(rules);
+    if (found) return found;
+    throw new InputError(
+      'usage',
+      `there is no rule set \`${rules}\`${suggestion(rules, RULE_SETS)}`,
+    );
+  }
   // The caller may have edited the list since it was last seen.
   const json = JSON.stringify(rules);
   const known = validated.get(rules);
-  const ruleSet = known?.json === json ? known.rules : ruleSetFromJson(JSON.parse(json), 'custom');
+  const ruleSet =
+    known?.json === json
+      ? known.rules
+      : 'text' in rules
+        ? fromText(rules)
+        : ruleSetFromJson(JSON.parse(json), 'custom');
   validated.set(rules, { json, rules: ruleSet });
   return ruleSet;
 }
@@ -208,9 +245,10 @@ export function verify(
 
 /** The rule objects, as a copy that may be edited and passed back as `rules`. */
 export function rules(options: Options & { figure?: number } = {}): Either<Problem, Rule[]> {
-  return attempt(() =>
-    results.rulesResult(results.selectRules(ruleSetOf(options), { figure: options.figure })),
-  );
+  return attempt(() => {
+    const ruleSet = ruleSetOf(options);
+    return results.rulesResult(ruleSet, results.selectRules(ruleSet, { figure: options.figure }));
+  });
 }
 
 /** Runs the paper's fixtures, or `fixtures`: the JSON of a fixture file. */

@@ -7,6 +7,7 @@ import { type Program } from '../gradual-gv/reading/program';
 import { asciiRule, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { locate } from '../kernel/input/source';
+import { suggestion } from '../kernel/input/suggestion';
 import type { Tree } from '../kernel/input/tree-json';
 import { FORMAT_VERSION } from '../kernel/input/version';
 import type { Answered } from '../kernel/plain/answered';
@@ -182,11 +183,29 @@ export function selectRules({ rules }: RuleSet, { figure, name }: RuleFilter): R
       (name === undefined || rule.name === name),
   );
   if (name !== undefined && selected.length === 0)
-    throw new InputError('usage', `there is no rule \`${name}\``);
+    throw new InputError(
+      'usage',
+      `there is no rule \`${name}\`${suggestion(
+        name,
+        rules.map((rule) => rule.name),
+      )}`,
+    );
   return selected;
 }
 
-/** In the form that `--rules FILE.json` reads. */
-export function rulesResult(rules: readonly Rule[]): (Rule & { version: number })[] {
-  return rules.map((rule) => ({ ...structuredClone(asciiRule(rule)), version: FORMAT_VERSION }));
+const FIELDS = 'name figure source judgment premises conclusion'.split(' ');
+
+/** In the form that `--rules FILE.json` reads. The order of the fields does not depend on how a rule was written. */
+export function rulesResult(
+  { grammar }: RuleSet,
+  rules: readonly Rule[],
+): (Rule & { version: number })[] {
+  const rank = (field: string): string =>
+    FIELDS.includes(field) ? String(FIELDS.indexOf(field)) : field;
+  return rules.map((rule) => {
+    const fields = Object.entries(structuredClone(asciiRule(rule, grammar))).sort(([a], [b]) =>
+      rank(a) < rank(b) ? -1 : 1,
+    );
+    return { ...(Object.fromEntries(fields) as unknown as Rule), version: FORMAT_VERSION };
+  });
 }

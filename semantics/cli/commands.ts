@@ -121,13 +121,13 @@ export const commands: CommandSpec[] = [
   {
     name: 'rules',
     argument: '[name]',
-    summary: 'list the rule objects',
+    summary: 'print the rules, as a rule file',
     example: 'ggv rules --figure 6 --format latex --standalone',
     formats: ['latex'],
     options: () => [
       new Option('--figure <n>', 'only the rules of this figure').argParser(wholeNumber(1)),
     ],
-    run: async (name, context) => (await import('./statics')).rules(name, context),
+    run: async (name, context) => (await import('./rules')).rules(name, context),
   },
   {
     name: 'conform',

@@ -1,6 +1,9 @@
-import { namedRules, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { existsSync, statSync } from 'node:fs';
+import path from 'node:path';
+import { type Lang, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
-import { inSource } from '../kernel/input/problem';
+import { type Source } from '../kernel/input/source';
+import { suggestion } from '../kernel/input/suggestion';
 import type { Style } from '../render/style';
 import { readSource } from './io';
 
@@ -60,25 +63,28 @@ export interface Context {
   readonly style: Style;
 }
 
+/** `extends` names a file from where the file that says so is. */
+export function readExtended(name: string, from: string): Source | undefined {
+  const beside = path.isAbsolute(name) ? name : path.join(path.dirname(from), name);
+  const found = [beside, `${beside}.rules`].find((file) => existsSync(file));
+  return found === undefined ? undefined : readSource(found);
+}
+
 export async function loadRules({ rules = 'repaired', without = [] }: Flags): Promise<RuleSet> {
   if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
   if (without.length > 0)
     throw new InputError(
       'usage',
-      '--without leaves a repair out of `repaired`, so it cannot go with a rule file',
+      '--without leaves a repair out of `repaired`, so it cannot go with a rule file; there, write `extends repaired without NAME`',
     );
-  if (!/[./\\]|^-$/.test(rules)) {
-    const { existsSync } = await import('node:fs');
-    if (!existsSync(rules))
-      throw new InputError(
-        'usage',
-        `--rules takes \`repaired\`, \`printed\` or a JSON file, not \`${rules}\``,
-      );
-  }
-  const source = readSource(rules);
-  const [{ parseJson }, { ruleSetFromJson }] = await Promise.all([
-    import('../kernel/input/json'),
-    import('../gradual-gv/reading/rule-file'),
-  ]);
-  return inSource(source, () => ruleSetFromJson(parseJson(source.text), rules));
+  const { builtInFile, RULE_SETS, ruleSetFrom } = await import('../gradual-gv/reading/rule-file');
+  // A file of the user's goes first, since it may be older than the built-in name.
+  const isFile =
+    /[./\\]|^-$/.test(rules) || statSync(rules, { throwIfNoEntry: false })?.isDirectory() === false;
+  const found = isFile ? ruleSetFrom(readSource(rules), readExtended) : builtInFile(rules);
+  if (found) return found;
+  throw new InputError(
+    'usage',
+    `--rules takes ${RULE_SETS.map((name) => `\`${name}\``).join(', ')} or a file, not \`${rules}\`${suggestion(rules, RULE_SETS)}`,
+  );
 }

@@ -28,7 +28,10 @@ function sharedOptions({ formats = [] }: CommandSpec): Option[] {
     new Option('--ascii', 'print ASCII only'),
     new Option('-o, --output <file>', 'write the result to a file'),
     new Option('--lang <lang>', "the language (default: by the file's extension)").choices(LANGS),
-    new Option('--rules <rules>', '`repaired` (the default), `printed`, or a JSON file'),
+    new Option(
+      '--rules <rules>',
+      '`repaired` (the default), `printed`, a built-in variant or example, or a rule file',
+    ),
     new Option('--without <repair>', 'leave a repair out; may be repeated').argParser(
       (name, names: string[] | undefined) => [...(names ?? []), ...name.split(',')],
     ),

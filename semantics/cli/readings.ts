@@ -1,11 +1,14 @@
 import { asciiRule, grammar, namedRules } from '../gradual-gv/reading/rule-set';
 import { compileRule } from '../kernel/rules/compile';
+import { readConclusion } from '../kernel/rules/premise-syntax';
 
 /** The readings of the built-in rules, in both spellings, for the build to save. */
 export function saveReadings(): string {
   for (const rule of [...namedRules('printed').rules, ...namedRules().rules]) {
-    compileRule(grammar, rule);
-    compileRule(grammar, asciiRule(rule));
+    for (const spelled of [rule, asciiRule(rule)]) {
+      compileRule(grammar, spelled);
+      readConclusion(grammar, { conclusion: spelled.conclusion });
+    }
   }
   return grammar.readings.save();
 }

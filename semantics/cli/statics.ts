@@ -1,13 +1,5 @@
 import { existsSync } from 'node:fs';
-import {
-  checkResult,
-  deriveResult,
-  elaborateResult,
-  forestOf,
-  forestResult,
-  rulesResult,
-  selectRules,
-} from '../api/results';
+import { checkResult, deriveResult, elaborateResult, forestOf, forestResult } from '../api/results';
 import { answer } from '../gradual-gv/answers';
 import { withRecursiveAliases } from '../gradual-gv/brief';
 import { engineFor } from '../gradual-gv/engines';
@@ -23,7 +15,6 @@ import { lazily } from '../kernel/remembered';
 import { forestJson, forestLines } from '../render/forest';
 import { problemText } from '../render/messages';
 import { programText } from '../render/program';
-import { rulesText } from '../render/reports';
 import { fill, paint, showTerm } from '../render/style';
 import { checkTreeSizes } from '../render/trees';
 import { type Context, Items, Lines, loadRules, type Reply, STATUS } from './context';
@@ -147,28 +138,4 @@ export async function derive(argument: string, context: Context): Promise<Reply>
     { engine },
     context,
   );
-}
-
-export async function rules(
-  name: string | undefined,
-  { flags, format, style }: Context,
-): Promise<Reply> {
-  const selected = selectRules(await loadRules(flags), { figure: flags.figure, name });
-  if (format === 'json') return { status: STATUS.yes, output: rulesResult(selected) };
-  const { grammarLatex, grammarText } = await import('../render/grammar');
-  // Fig. 8 is a grammar and has no rules.
-  const syntax = flags.figure === 8;
-  if (format !== 'latex')
-    return {
-      status: STATUS.yes,
-      output: syntax ? grammarText('ggve', style) : rulesText(selected, style),
-    };
-  const { latexDocument, rulesLatex } = await import('../render/latex');
-  return {
-    status: STATUS.yes,
-    output: latexDocument(
-      [syntax ? grammarLatex('ggve') : rulesLatex(selected)],
-      flags.standalone === true,
-    ),
-  };
 }

@@ -1,6 +1,7 @@
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { NO_RULE } from '../kernel/plain/why-not';
-import { originOf } from '../render/reports';
+import { originOf } from '../render/rule-text';
+
 import { button, element } from './dom';
 
 function showRule(rules: RuleSet, name: string): void {
@@ -13,7 +14,11 @@ function showRule(rules: RuleSet, name: string): void {
       'h2',
       {},
       name,
-      element('small', {}, ` ${originOf(rule)}${rule.repair ? `, repair ${rule.repair}` : ''}`),
+      element(
+        'small',
+        {},
+        ` ${originOf(rule) ?? ''}${rule.repair ? `, repair ${rule.repair}` : ''}`,
+      ),
     ),
     element(
       'div',

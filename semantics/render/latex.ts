@@ -1,7 +1,7 @@
 import type { Rule } from '../../rules/format';
-import { grammar } from '../gradual-gv/reading/rule-set';
 import { type Derivation, foldTree } from '../kernel/derivation';
 import { type PremiseSyntax, readRule } from '../kernel/rules/premise-syntax';
+import { Grammar } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
 import { type Forest } from './forest';
@@ -169,7 +169,7 @@ function premiseLatex(premise: PremiseSyntax): string {
   }
 }
 
-export function rulesLatex(rules: readonly Rule[]): string {
+export function rulesLatex(grammar: Grammar, rules: readonly Rule[]): string {
   const typeset = rules.map((rule) => {
     const { premises, conclusion } = readRule(grammar, rule);
     const lines = latexLines(conclusion);

@@ -1,6 +1,4 @@
-import type { Rule } from '../../rules/format';
 import type { ExploreResult } from '../gradual-gv/exploration';
-import { grammar } from '../gradual-gv/reading/rule-set';
 import { explanationText, outcomeText } from './outcomes';
 import { fill, paint, plural, type Style } from './style';
 
@@ -81,34 +79,4 @@ export function exploreText(result: ExploreResult, style: Style): string {
     ),
   );
   return [...lines, ...notes.map((note) => fill(`note: ${note}`, '  '))].join('\n');
-}
-
-export function originOf({ figure, source }: Pick<Rule, 'figure' | 'source'>): string {
-  return figure === null ? (source ?? 'no source') : `Fig. ${figure}`;
-}
-
-/** Each rule as on the page: its premises over a line, and the conclusion below. */
-export function rulesText(rules: readonly Rule[], style: Style): string {
-  const spelled = (text: string): string => (style.ascii ? grammar.ascii(text) : text);
-  return rules
-    .map((rule) => {
-      const premises = rule.premises.map(spelled);
-      const above =
-        premises.join('    ').length > 96 ? premises : [premises.join('    ')].filter(Boolean);
-      const below = fill(spelled(rule.conclusion), '  ', 96).split('\n');
-      const line = (style.ascii ? '-' : '─').repeat(
-        Math.min(96, Math.max(...[...above, ...below].map((text) => text.length))),
-      );
-      const origin = [
-        originOf(rule),
-        ...(rule.repair ? [`repair ${rule.repair}`] : []),
-        ...(rule.dialects ? [`${rule.dialects.join(' and ')} only`] : []),
-      ];
-      const body = [...above, ...(above.length > 0 ? [line] : []), ...below];
-      return [
-        `${paint(style, 'cyan', rule.name)} ${paint(style, 'dim', `(${origin.join('; ')})`)}`,
-        ...body.map((text) => `  ${text}`),
-      ].join('\n');
-    })
-    .join('\n\n');
 }

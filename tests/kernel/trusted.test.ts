@@ -9,6 +9,7 @@ const { inputs } = buildSync({
   metafile: true,
   platform: 'node',
   packages: 'external',
+  loader: { '.rules': 'text' },
 }).metafile;
 
 // The linter does not see import(). Only `--program` and `--brief` load the shortcuts that way.

@@ -10,7 +10,7 @@ buildSync({
   bundle: true,
   platform: 'node',
   packages: 'external',
-  loader: { '.ggv': 'text', '.ggvi': 'text', '.ugv': 'text' },
+  loader: { '.ggv': 'text', '.ggvi': 'text', '.ugv': 'text', '.rules': 'text' },
 });
 process.exitCode =
   spawnSync(process.execPath, [outfile, ...rest], { stdio: 'inherit' }).status ?? 1;

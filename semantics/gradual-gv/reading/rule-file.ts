@@ -1,8 +1,23 @@
 import { printed } from '../../../rules';
+import { ruleFiles } from '../../../rules/files';
 import type { Rule } from '../../../rules/format';
+import { InputError } from '../../kernel/errors';
+import { parseJson } from '../../kernel/input/json';
+import { inSource, Located } from '../../kernel/input/problem';
 import { decodeRules } from '../../kernel/input/rule-objects';
+import { type Source, sourceOf } from '../../kernel/input/source';
+import { suggestion } from '../../kernel/input/suggestion';
+import { remembered } from '../../kernel/remembered';
+import { textIn } from '../../kernel/rule-text/blocks';
+import { type Ground, loadRuleText } from '../../kernel/rule-text/load';
+import type { Piece } from '../../kernel/rule-text/pieces';
 import { RuleError } from '../../kernel/rules/compile';
-import { grammar, RuleSet } from './rule-set';
+import { grammar, namedRules, RuleSet } from './rule-set';
+
+/** Gives the file that `extends` names in the file `from`, or nothing if there is none. */
+export type ReadExtended = (name: string, from: string) => Source | undefined;
+
+export const RULE_SETS = ['repaired', 'printed', ...ruleFiles.keys()];
 
 /** A file written before `avoidsCapture` existed means it for the axiom that the paper prints without a side condition. */
 function withConvention(rule: Rule): Rule {
@@ -20,4 +35,54 @@ export function ruleSetFromJson(json: unknown, name: string): RuleSet {
   if (stray)
     throw new RuleError(stray.name, `its dialects must be among ${grammar.dialects.join(', ')}`);
   return new RuleSet(name, rules).validated();
+}
+
+function isJson({ name, text }: Source): boolean {
+  return /\.json$/i.test(name) || /^\s*[[{]/.test(text);
+}
+
+export function builtInSource(name: string): Source | undefined {
+  const text = ruleFiles.get(name);
+  return text === undefined ? undefined : sourceOf(text, name);
+}
+
+function extended(target: Piece, read: ReadExtended | undefined): Source | Ground {
+  const name = textIn(target);
+  const [first, keyword, ...repairs] = target.words.map(({ text }) => text);
+  if (name === 'grammar') return { name, grammar, rules: [] };
+  try {
+    if (name === 'printed' || name === 'repaired') return namedRules(name);
+    if (first === 'repaired' && keyword === 'without') return namedRules(first, repairs);
+    const source = builtInSource(name) ?? read?.(name, target.source.name);
+    if (source) return isJson(source) ? ruleSetFrom(source) : source;
+  } catch (error) {
+    if (error instanceof InputError) throw target.error(error.message, error.code);
+    if (!(error instanceof Located) || error.problem.code !== 'file') throw error;
+    throw target.error(`cannot read \`${name}\`: ${error.message}`, 'file');
+  }
+  throw target.error(
+    `there is no file or rule set \`${name}\`${suggestion(name, RULE_SETS) || `; the built-in ones are ${RULE_SETS.join(', ')}`}`,
+    'file',
+  );
+}
+
+/** Reads a rule file, as text or as JSON. */
+export function ruleSetFrom(source: Source, read?: ReadExtended): RuleSet {
+  if (isJson(source))
+    return inSource(source, () => ruleSetFromJson(parseJson(source.text), source.name));
+  const file = loadRuleText(source, (target) => extended(target, read));
+  return new RuleSet(
+    source.name,
+    file.rules,
+    !(file.ground instanceof RuleSet) || file.ground.labelled,
+    file,
+  );
+}
+
+const loaded = new Map<string, RuleSet>();
+
+/** One of the rule files that come with ggv. */
+export function builtInFile(name: string): RuleSet | undefined {
+  const source = builtInSource(name);
+  return source && remembered(loaded, name, () => ruleSetFrom(source));
 }

@@ -1,10 +1,12 @@
 import { printed, repaired } from '../../../rules';
 import type { Rule } from '../../../rules/format';
+import { type Statement } from '../../../rules/format';
 import { gradualGV } from '../../../rules/grammar';
 import { repairs } from '../../../rules/repairs';
 import { InputError } from '../../kernel/errors';
 import { suggestion } from '../../kernel/input/suggestion';
 import { Engine } from '../../kernel/plain/engine';
+import { type Loaded } from '../../kernel/rule-text/load';
 import { Calculus } from '../../kernel/rules/calculus';
 import { Grammar } from '../../kernel/syntax/grammar';
 
@@ -28,16 +30,25 @@ export function dialectOf(lang: Lang | undefined): string {
 
 export const grammar = new Grammar(gradualGV);
 
-/** Rules for the grammar of Gradual GV. */
+/** Rules with their grammar, which is that of Gradual GV unless a rule file says otherwise. */
 export class RuleSet {
+  readonly grammar: Grammar;
+  readonly statements: readonly Statement[];
+  /** It owes nothing to Gradual GV. */
+  readonly isOwnCalculus: boolean;
   private readonly calculi = new Map<string, Calculus>();
 
   /** `labelled` says that each rule's `judgment` is known to be right. */
   constructor(
     readonly name: string,
     readonly rules: readonly Rule[],
-    private readonly labelled = false,
-  ) {}
+    readonly labelled = false,
+    readonly file?: Loaded,
+  ) {
+    this.grammar = file?.grammar ?? grammar;
+    this.statements = file?.statements ?? [];
+    this.isOwnCalculus = file !== undefined && file.ground === undefined;
+  }
 
   /** The rules in force for a language; without one, all of them. */
   calculus(lang?: Lang): Calculus {
@@ -45,7 +56,7 @@ export class RuleSet {
     let calculus = this.calculi.get(dialect);
     if (calculus === undefined) {
       calculus = new Calculus(
-        grammar,
+        this.grammar,
         this.rules.filter((rule) => !dialect || (rule.dialects?.includes(dialect) ?? true)),
         this.labelled,
       );
@@ -88,10 +99,10 @@ export function isBuiltIn(rules: RuleSet): boolean {
   return builtIn.get(rules.name) === rules;
 }
 
-export function asciiRule(rule: Rule): Rule {
+export function asciiRule(rule: Rule, spelling = grammar): Rule {
   return {
     ...rule,
-    premises: rule.premises.map((premise) => grammar.ascii(premise)),
-    conclusion: grammar.ascii(rule.conclusion),
+    premises: rule.premises.map((premise) => spelling.ascii(premise)),
+    conclusion: spelling.ascii(rule.conclusion),
   };
 }

@@ -1,6 +1,4 @@
-import { Schedule } from '../../explore/schedule';
-import { blurredOnce, isStatic, TypeSource } from '../../gradual-gv/generator/types';
-import { dynamics, type OutcomeKind, outcomeOf } from '../../gradual-gv/outcome';
+import { isStatic, TypeSource } from '../../gradual-gv/generator/types';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
 import { LabelNames } from '../../kernel/syntax/label-names';
@@ -8,16 +6,10 @@ import { mentions } from '../../kernel/terms/collections';
 import { equal } from '../../kernel/terms/equality';
 import { mapTerm } from '../../kernel/terms/rewrite';
 import { type Span, subterms, type Term, textOf, UNKNOWN, withArg } from '../../kernel/terms/term';
+import { ANNOTATIONS, blurred, blurredEnvironment, lessPrecise } from '../blurring';
 import { type Claim, entriesOf, environmentOf, type Facts } from '../facts';
 import { expect, follows, type ProgramStatement, show, type Verdict } from '../statement';
 import { Subject, type Typing } from '../subject';
-
-/** Where each annotated form has its type. */
-const ANNOTATIONS = new Map([
-  ['typedLambda', 2],
-  ['typedNew', 0],
-  ['ascribe', 1],
-]);
 
 /** The whole program, and a few of its parts. */
 function typings(subject: Subject, count: number): Typing[] {
@@ -49,38 +41,6 @@ function hasStaticEnvironments(facts: Facts, G: Term, e: Term): boolean {
     .every(([environment]) => isStaticEnvironment(environment));
 }
 
-function blurred(subject: Subject, term: Term): Term {
-  const types = new TypeSource(subject.random);
-  return mapTerm(term, (part) => {
-    const index = ANNOTATIONS.get(part.op.name);
-    return index === undefined
-      ? part
-      : withArg(part, index, types.blur(part.args[index], 30, part.op.name === 'typedNew'));
-  });
-}
-
-/** The term blurred at random, and with one part of one annotation made dynamic. */
-function lessPrecise(subject: Subject, term: Term): Term[] {
-  const changes = [...subterms(term)].flatMap((site) => {
-    const index = ANNOTATIONS.get(site.op.name);
-    return index === undefined
-      ? []
-      : blurredOnce(site.args[index], site.op.name === 'typedNew').map((type) => ({
-          site,
-          index,
-          type,
-        }));
-  });
-  const changed = subject
-    .sample(changes, 8)
-    .map(({ site, index, type }) =>
-      mapTerm(term, (part) =>
-        part.op === site.op && part.span === site.span ? withArg(part, index, type) : part,
-      ),
-    );
-  return [blurred(subject, term), ...changed];
-}
-
 /** Theorem 10's claim about one typing and a less precise term and environment. */
 function staysAsPrecise(facts: Facts, [G, e, T]: Typing, D: Term, f: Term): Verdict {
   if (!facts.holds('environmentPrecision', G, D) || !facts.holds('termPrecision', e, f))
@@ -100,15 +60,6 @@ function staysAsPrecise(facts: Facts, [G, e, T]: Typing, D: Term, f: Term): Verd
     : expect(false, [given], ['externalTyping', D, f, UNKNOWN]);
 }
 
-function blurredEnvironment(subject: Subject, environment: Term): Term {
-  return environmentOf(
-    entriesOf(environment).map(([name, type]) => [
-      name,
-      new TypeSource(subject.random).blur(type, 30),
-    ]),
-  );
-}
-
 /** `e` with the annotations that static GV's derivation for its erasure has, and no others. */
 function reannotated(e: Term, derived: readonly Typing[]): Term {
   const types = new Map<Span | undefined, Term>(
@@ -125,15 +76,6 @@ function reannotated(e: Term, derived: readonly Typing[]): Term {
         ? withArg(part, index, type)
         : part;
   });
-}
-
-/** How one run ends, if it ends soon. */
-function ending(subject: Subject): OutcomeKind | undefined {
-  const configuration = subject.configuration();
-  const run =
-    configuration &&
-    new Schedule(configuration.engine, dynamics.step, configuration.initial, 0).advance(500);
-  return configuration && run?.finished ? outcomeOf(configuration, run.term).kind : undefined;
 }
 
 function completeness(
@@ -278,25 +220,6 @@ export const externalStatements: ProgramStatement[] = [
             ...lessPrecise(subject, e).map((f) => staysAsPrecise(facts, typing, G, f)),
           ];
         }),
-  },
-  {
-    name: 'dynamic-gradual-guarantee',
-    says: 'the dynamic gradual guarantee fails: a program can end in a value, and a less precise one in blame',
-    seeksWitness: true,
-    *test(subject, facts): Iterable<Verdict> {
-      const { program } = subject;
-      const main = mainOf(program);
-      if (program.lang !== 'ggve' || program.hasDeclarations || ending(subject) !== 'value') return;
-      for (const body of lessPrecise(subject, main.body)) {
-        if (!facts.holds('termPrecision', main.body, body)) continue;
-        yield (
-          ending(new Subject({ ...program, definitions: [{ ...main, body }] }, facts)) !==
-            'blame' || {
-            message: `it ends in a value, and the less precise \`${show(body)}\` in blame`,
-          }
-        );
-      }
-    },
   },
   {
     name: 'lemma-19',

@@ -1,4 +1,5 @@
 import type { Statement } from '../statement';
+import { dynamicGuarantee } from './dynamic-guarantee';
 import { externalStatements } from './external';
 import { internalTypingStatements } from './internal-typing';
 import { operationStatements } from './operations';
@@ -19,4 +20,5 @@ export const statements: readonly Statement[] = [
   ...internalTypingStatements,
   ...reductionStatements,
   ...externalStatements,
+  dynamicGuarantee,
 ].sort((a, b) => rank(a) - rank(b));

@@ -1,8 +1,12 @@
 import lambda from './examples/lambda.rules';
 import pi from './examples/pi.rules';
+import liftedJoin from './variants/lifted-join.rules';
+import multiShot from './variants/multi-shot.rules';
 
 /** The rule files that `--rules` and `extends` know by name. */
 export const ruleFiles: ReadonlyMap<string, string> = new Map([
+  ['lifted-join', liftedJoin],
+  ['multi-shot', multiShot],
   ['lambda', lambda],
   ['pi', pi],
 ]);

@@ -4,7 +4,7 @@ import { attempt } from './api/attempt';
 import * as results from './api/results';
 import { Session } from './api/session';
 import { decodeFixtures } from './conform/fixtures';
-import { paperFixtures } from './conform/paper';
+import { usualFixtures } from './conform/paper';
 import { type ConformResult, runFixtures } from './conform/run';
 import type { Taken } from './explore/schedule';
 import { type FalsifyOptions, type FalsifyResult, hunt } from './falsify/hunt';
@@ -258,7 +258,7 @@ export function conform(
   return attempt(() =>
     runFixtures(
       options.fixtures === undefined
-        ? paperFixtures()
+        ? usualFixtures(ruleSetOf(options))
         : decodeFixtures(options.fixtures, 'fixtures'),
       ruleSetOf(options),
     ),

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { decodeFixtures, type Fixture } from '../conform/fixtures';
-import { paperFixtures } from '../conform/paper';
+import { usualFixtures } from '../conform/paper';
 import { runFixtures } from '../conform/run';
 import { Hunt } from '../falsify/hunt';
 import { statements } from '../falsify/statements';
@@ -9,7 +9,7 @@ import { InputError } from '../kernel/errors';
 import { parseJson } from '../kernel/input/json';
 import { inSource } from '../kernel/input/problem';
 import { conformText, falsifyText, statementsText } from '../render/testing';
-import { loadRules, STATUS, type Context, type Reply } from './context';
+import { type Context, loadRules, type Reply, STATUS } from './context';
 import { readSource, withFile } from './io';
 import { watch } from './watch';
 
@@ -46,7 +46,10 @@ export async function conform(
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const rules = await loadRules(flags);
-  const result = runFixtures(place === undefined ? paperFixtures() : readFixtures(place), rules);
+  const result = runFixtures(
+    place === undefined ? usualFixtures(rules) : readFixtures(place),
+    rules,
+  );
   return {
     status: result.failed === 0 ? STATUS.yes : STATUS.no,
     output: format === 'json' ? result : conformText(result, style),

@@ -1,0 +1,12 @@
+import lambda from './lambda.json';
+import liftedJoin from './lifted-join.json';
+import multiShot from './multi-shot.json';
+import pi from './pi.json';
+
+/** The fixtures of the built-in rule files, by the name that `--rules` takes. */
+export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown>([
+  ['lifted-join', liftedJoin],
+  ['multi-shot', multiShot],
+  ['lambda', lambda],
+  ['pi', pi],
+]);

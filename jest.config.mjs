@@ -2,8 +2,8 @@ const shared = {
   transform: { '\\.(ts|mjs|ggv|ggvi|ugv|rules)$': '<rootDir>/tests/support/transform.mjs' },
   modulePathIgnorePatterns: ['<rootDir>/dist'],
 };
-// These need Chromium, TeX or the registry, or run up to a limit, so each has a script of its own.
-const apart = ['limits', 'page', 'latex', 'package'];
+// These need Chromium, TeX or the registry, or take long, so each has a script of its own.
+const apart = ['limits', 'long', 'page', 'latex', 'package'];
 
 export default {
   testTimeout: 170_000,

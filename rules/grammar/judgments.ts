@@ -210,12 +210,16 @@ const sideConditions: Judgment[] = [
     ['I', 'J'],
     ['X', 'Y'],
     ['e', 'f'],
+    ['Γ', 'Δ'],
+    ['P', 'Q'],
   ].flatMap(([left, right]): Judgment[] => [
     { name: `equal ${left}`, builtin: 'equal', notation: `${left} = ${right}`, modes: [] },
     { name: `unequal ${left}`, builtin: 'unequal', notation: `${left} ≠ ${right}`, modes: [] },
   ]),
   { name: 'label in', builtin: 'member', notation: 'l ∈ I', modes: [] },
   { name: 'name in', builtin: 'member', notation: 'z ∈ X', modes: [] },
+  { name: 'entry in', builtin: 'entry', notation: 'z:T ∈ Γ', modes: [] },
+  { name: 'names within', builtin: 'subset', notation: 'X ⊆ Y', modes: [] },
   { name: 'labels within', builtin: 'subset', notation: 'I ⊆ J', modes: [] },
   // The program's own declarations.
   { name: 'definition', builtin: 'lookup', notation: 'g := e', modes: [] },

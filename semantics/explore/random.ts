@@ -28,6 +28,15 @@ export class Random {
   pick<T>(items: readonly T[]): T {
     return items[this.below(items.length)];
   }
+
+  shuffled<T>(items: readonly T[]): T[] {
+    const result = [...items];
+    for (let i = result.length - 1; i > 0; i--) {
+      const other = this.below(i + 1);
+      [result[i], result[other]] = [result[other], result[i]];
+    }
+    return result;
+  }
 }
 
 function mix(value: number): number {

@@ -10,7 +10,7 @@ import {
   type Premise,
 } from '../rules/compile';
 import { meetCondition } from '../rules/conditions';
-import type { Equation } from '../rules/match';
+import type { Equation, Matcher } from '../rules/match';
 import { withValue, type Bindings } from '../rules/pattern';
 import type { Instruction } from '../rules/premise-order';
 import { mapEntries } from '../terms/collections';
@@ -145,6 +145,10 @@ export class PremiseRunner<P extends Prover = Prover> {
     return branches;
   }
 
+  protected matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
+    return this.prover.matcherFor(rule, inputs);
+  }
+
   private premise(
     application: Application,
     premise: Premise,
@@ -188,7 +192,7 @@ export class PremiseRunner<P extends Prover = Prover> {
     const { judgment } = premise;
     const { bindings } = branch;
     if (judgment.data.builtin) {
-      const matcher = prover.matcherFor(application.rule);
+      const matcher = this.matcherFor(application.rule);
       const met = meetCondition(premise, bindings, builder, matcher, prover.options.tables);
       return met.length > 0
         ? met.map((each) => ({ bindings: each, trees: branch.trees, inner: branch.inner }))
@@ -227,7 +231,7 @@ export class PremiseRunner<P extends Prover = Prover> {
     if (answers.length === 0) return application.fail(premise, branch, { cause: failure });
     if (!mode.includes('o') && !this.prover.options.trees && !application.lifts) return [branch];
     const { slots } = premise.judgment.form;
-    const matcher = this.prover.matcherFor(
+    const matcher = this.matcherFor(
       application.rule,
       mode.includes('o') ? application.inputs : undefined,
     );
@@ -303,7 +307,7 @@ export class PremiseRunner<P extends Prover = Prover> {
       if (next.length > 0 || premise.kind === 'each') branches = next;
     }
     if (premise.kind === 'each') return branches;
-    const matcher = this.prover.matcherFor(application.rule);
+    const matcher = this.matcherFor(application.rule);
     const met = branches.flatMap((branch) =>
       matcher
         .solutions([[premise.result, node(all.op, kept)]], branch.bindings)

@@ -25,7 +25,8 @@ export class Calculus {
   /** The sort that the congruence is about. */
   readonly structured: SortInfo | undefined;
   private readonly byName = new Map<string, Rule>();
-  private readonly byJudgment = new Map<string, CompiledRule[]>();
+  private readonly byJudgment = new Map<string, readonly CompiledRule[]>();
+  private readonly borrowed = new Map<JudgmentInfo, readonly CompiledRule[]>();
   private readonly contexts = new Map<Op, ContextRules>();
 
   /** With `labelled`, the `judgment` field of every rule is trusted, which saves reading it. */
@@ -48,8 +49,16 @@ export class Calculus {
     return rule && compileRule(this.grammar, rule);
   }
 
-  rulesOf({ name }: JudgmentInfo): readonly CompiledRule[] {
-    let rules = this.byJudgment.get(name);
+  /** Lets search use the judgments that an extension of its grammar defines. No rule of its own can. */
+  borrowFrom(other: Calculus): void {
+    for (const judgment of other.grammar.judgments.values())
+      if (this.grammar.judgments.get(judgment.name) !== judgment)
+        this.borrowed.set(judgment, other.rulesOf(judgment));
+  }
+
+  rulesOf(judgment: JudgmentInfo): readonly CompiledRule[] {
+    const { name } = judgment;
+    let rules = this.borrowed.get(judgment) ?? this.byJudgment.get(name);
     if (rules === undefined) {
       const candidates = this.labelled
         ? this.rules.filter((rule) => rule.judgment === name)

@@ -1,0 +1,186 @@
+// Grows random derivations from the root, so that inputs tend to meet the hypotheses. What
+// unification cannot see, such as a negated premise or a substitution, it leaves to the engine.
+import { checkpoint } from '../../kernel/checkpoint';
+import { remembered } from '../../kernel/remembered';
+import type { Calculus } from '../../kernel/rules/calculus';
+import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../kernel/rules/compile';
+import { admitsOp, type Pattern, slotsOf } from '../../kernel/rules/pattern';
+import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import { Instance, type Workshop } from './instance';
+import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
+import type { TermSource } from './terms';
+
+/** How many rules one derivation may try, and how far it may grow past its size in order to end. */
+const MOST_TRIES = 600;
+const OVERRUN = 6;
+
+/** Each derivation favours rules of its own, so that rare combinations come up. */
+const WEIGHTS = [1, 3, 3, 3, 12];
+
+function subgoalsOf({ premises }: CompiledRule): Premise[] {
+  return premises.filter(({ kind, judgment }) => kind !== 'fails' && !judgment.data.builtin);
+}
+
+const efforts = new WeakMap<CompiledRule, number>();
+
+/** How far a rule leads away from the end of a derivation: by its premises, and by what they invent. */
+function effortOf(rule: CompiledRule): number {
+  return remembered(efforts, rule, () => {
+    const own = subgoalsOf(rule).filter(({ judgment }) => judgment === rule.judgment);
+    const given = rule.conclusion.flatMap(slotsOf);
+    const invented = own.flatMap(({ args }) => args.flatMap(slotsOf));
+    return own.length + 4 * Number(invented.some((slot) => !given.includes(slot)));
+  });
+}
+
+export class RandomDerivation implements Workshop {
+  readonly unifier = new Unifier();
+  private tries = 0;
+  private readonly weights = new Map<CompiledRule, number>();
+
+  /** `isFavoured` picks out the rules that matter most, such as those that a patch adds. */
+  constructor(
+    readonly calculus: Calculus,
+    readonly terms: TermSource,
+    private readonly isFavoured: (rule: CompiledRule) => boolean = () => false,
+  ) {}
+
+  /** Meets the premises with derivations of about `size` rules in all. */
+  meet(instance: Instance, premises: readonly Premise[], size: number): boolean {
+    const { random } = this.terms;
+    const isLarge = ({ judgment }: Premise): boolean =>
+      !judgment.data.builtin && judgment.data.role !== 'bookkeeping';
+    const isReady = ({ args, judgment }: Premise): boolean =>
+      inputsOf(args, judgment.data.modes[0] ?? '').every(
+        (arg) =>
+          arg.kind !== 'meta' ||
+          arg.op.kind !== 'map' ||
+          resolved(instance.sketch(arg)).is !== 'hole',
+      );
+    const waiting = [...premises];
+    for (let left = size; waiting.length > 0;) {
+      const [premise] = waiting.splice(Math.max(0, waiting.findIndex(isReady)), 1);
+      const share =
+        left > 0 && isLarge(premise) && waiting.some(isLarge) ? random.below(left + 1) : left;
+      if (left > 0 && isLarge(premise)) left -= share;
+      if (!this.meetOne(instance, premise, share) || !this.meetClasses(instance, share))
+        return false;
+    }
+    return this.meetClasses(instance, size);
+  }
+
+  private meetClasses(instance: Instance, size: number): boolean {
+    return instance.members
+      .splice(0)
+      .every(([name, sketch]) =>
+        this.derive(this.calculus.grammar.judgment(name), [sketch], Math.min(size, 2)),
+      );
+  }
+
+  private meetOne(instance: Instance, premise: Premise, size: number): boolean {
+    const holds = (args: readonly Pattern[], share: number): boolean =>
+      premise.judgment.data.builtin
+        ? this.meetCondition(instance, premise.judgment, args)
+        : this.derive(
+            premise.judgment,
+            args.map((arg) => instance.sketch(arg)),
+            share,
+          );
+    const part = (count: number): number => Math.min(size, Math.floor(size / count));
+    switch (premise.kind) {
+      case 'fails':
+      case 'filter':
+        return true;
+      case 'holds':
+        return holds(premise.args, size);
+      case 'each': {
+        const { args: labels } = instance.term(premise.labels);
+        return labels.every((label) => holds(premiseAt(premise, label).args, part(labels.length)));
+      }
+      case 'entries':
+        return instance.entries(premise.map).every(([name, value], _, all) =>
+          instance.having(
+            [
+              [premise.key.slot, sketchOf(name)],
+              [premise.value.slot, value],
+            ],
+            () => holds(premise.args, part(all.length)),
+          ),
+        );
+    }
+  }
+
+  private meetCondition(
+    instance: Instance,
+    { data }: JudgmentInfo,
+    [left, right, map]: readonly Pattern[],
+  ): boolean {
+    const some = <T>(items: readonly T[], fits: (item: T) => boolean): boolean =>
+      this.terms.random.shuffled(items).some((item) => this.unifier.attempt(() => fits(item)));
+    switch (data.builtin) {
+      case 'equal':
+        return instance.fit(right, instance.sketch(left));
+      case 'member':
+        return (
+          right.kind === 'computed' ||
+          some(instance.term(right).args, (item) => instance.fit(left, sketchOf(item)))
+        );
+      case 'entry':
+        return some(
+          instance.entries(map),
+          ([name, value]) => instance.fit(left, sketchOf(name)) && instance.fit(right, value),
+        );
+      default:
+        return data.builtin !== 'lookup';
+    }
+  }
+
+  private derive(judgment: JudgmentInfo, args: readonly Sketch[], size: number): boolean {
+    checkpoint();
+    if (size < -OVERRUN) return false;
+    const known = args.map(resolved);
+    const fitting = this.calculus
+      .rulesOf(judgment)
+      .filter(({ conclusion }) =>
+        known.every((arg, i) => arg.is !== 'branching' || admitsOp(conclusion[i], arg.op)),
+      );
+    // A subject that is there already needs no room.
+    const isChecking = inputsOf(known, judgment.data.modes[0]).every(({ is }) => is !== 'hole');
+    for (const rule of this.inOrder(fitting, size)) {
+      if (++this.tries > MOST_TRIES) return false;
+      const instance = new Instance(this, rule.metavariables);
+      const left = isChecking && fitting.length <= 2 && size <= 0 ? size : size - 1;
+      if (
+        this.unifier.attempt(
+          () =>
+            rule.conclusion.every((source, i) => instance.fit(source, known[i])) &&
+            this.meet(instance, this.arranged(rule), left),
+        )
+      )
+        return true;
+    }
+    return false;
+  }
+
+  /** Conditions on types go first half of the time: then terms are made to suit them. */
+  private arranged({ premises }: CompiledRule): readonly Premise[] {
+    const isSide = ({ judgment }: Premise): number => Number(judgment.data.role === 'side');
+    return premises.some(isSide) && this.terms.random.chance(50)
+      ? premises.toSorted((a, b) => isSide(b) - isSide(a))
+      : premises;
+  }
+
+  /** While there is room, rules with premises tend to come first; after that, those that end soonest. */
+  private inOrder(rules: readonly CompiledRule[], size: number): CompiledRule[] {
+    const { random } = this.terms;
+    const ranked = rules.map((rule) => {
+      const weight =
+        remembered(this.weights, rule, () => random.pick(WEIGHTS)) *
+        (this.isFavoured(rule) ? 8 : 1) *
+        (size > 0 && effortOf(rule) > 0 ? 5 : 1);
+      const luck = ((1 + random.below(1000)) / 1001) ** (1 / weight);
+      return { rule, rank: size > 0 ? -luck : effortOf(rule) - luck };
+    });
+    return ranked.sort((a, b) => a.rank - b.rank).map(({ rule }) => rule);
+  }
+}

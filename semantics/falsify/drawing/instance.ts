@@ -1,0 +1,219 @@
+// One use of a rule in a random derivation: its patterns as sketches.
+import { present } from '../../kernel/errors';
+import { remembered } from '../../kernel/remembered';
+import type { Calculus } from '../../kernel/rules/calculus';
+import { type CompiledRule, type Metavariable } from '../../kernel/rules/compile';
+import {
+  at,
+  type ExtendPattern,
+  keyOf,
+  type Pattern,
+  type RowPattern,
+} from '../../kernel/rules/pattern';
+import { set } from '../../kernel/terms/collections';
+import { type Term, textOf } from '../../kernel/terms/term';
+import {
+  branching,
+  holeOf,
+  indexOfKey,
+  resolved,
+  type Sketch,
+  sketchOf,
+  type Unifier,
+} from './sketch';
+import type { TermSource } from './terms';
+
+export interface Workshop {
+  readonly calculus: Calculus;
+  readonly terms: TermSource;
+  readonly unifier: Unifier;
+}
+
+type Context = (filler: Sketch) => Sketch;
+
+export class Instance {
+  /** The sketches that must turn out to be in a class, with its judgment. */
+  readonly members: [judgment: string, sketch: Sketch][] = [];
+  private readonly holes = new Map<number | string, Sketch>();
+  private readonly contexts = new Map<number, Context>();
+
+  constructor(
+    private readonly workshop: Workshop,
+    private readonly metavariables: readonly Metavariable[],
+  ) {}
+
+  /** What is computed, such as a substitution, is left open. */
+  sketch(source: Pattern): Sketch {
+    switch (source.kind) {
+      case 'constant':
+        return sketchOf(source.term);
+      case 'meta':
+      case 'member':
+        return remembered(
+          this.holes,
+          source.kind === 'meta'
+            ? source.slot
+            : `${source.slot} ${textOf(this.term(source.label))}`,
+          () => {
+            const { sort } = this.metavariables[source.slot];
+            const { context } = sort.data;
+            const hole = holeOf(context ? this.workshop.terms.grammar.sort(context.of) : sort);
+            if (source.termClass) this.members.push([source.termClass.judgment, hole]);
+            return hole;
+          },
+        );
+      case 'node':
+        return branching(
+          source.op,
+          source.args.map((arg) => this.sketch(arg)),
+        );
+      case 'row': {
+        const entries = this.entriesOf(source);
+        return branching(
+          source.op,
+          entries.map(([, part]) => this.sketch(part)),
+          entries.map(([label]) => label),
+        );
+      }
+      case 'extend':
+        return this.extended(source);
+      case 'plug':
+        return remembered(this.contexts, source.context.slot, () => this.context(source.context))(
+          this.sketch(source.filler),
+        );
+      case 'computed':
+        return holeOf(this.workshop.terms.grammar.sort(source.op.sort));
+    }
+  }
+
+  /** Unifies a pattern with a sketch, taking from the sketch the names and labels that it leaves open. */
+  fit(source: Pattern, target: Sketch): boolean {
+    const { unifier, terms } = this.workshop;
+    const sketch = resolved(target);
+    if (sketch.is !== 'branching' || !['node', 'row', 'extend'].includes(source.kind))
+      return unifier.unify(this.sketch(source), sketch);
+    if (source.op !== sketch.op) return false;
+    const { op, args, keys = [] } = sketch;
+    if (source.kind === 'node') return source.args.every((arg, i) => this.fit(arg, args[i]));
+    if (source.kind === 'row') {
+      this.takeLabels(source, keys);
+      const entries = this.entriesOf(source);
+      return (
+        entries.length === keys.length &&
+        entries.every(([label, part]) => {
+          const index = indexOfKey(sketch, label);
+          return index >= 0 && this.fit(part, args[index]);
+        })
+      );
+    }
+    if (source.kind !== 'extend') return false;
+    return terms.random
+      .shuffled([...keys.keys()])
+      .some((i) =>
+        unifier.attempt(
+          () =>
+            this.fit(source.key, sketchOf(keys[i])) &&
+            this.fit(source.value, args[i]) &&
+            this.fit(source.map, branching(op, args.toSpliced(i, 1), keys.toSpliced(i, 1))),
+        ),
+      );
+  }
+
+  /** A pattern whose value is needed now, such as a label or a set of labels. */
+  term(source: Pattern): Term {
+    const { terms, unifier, calculus } = this.workshop;
+    if (source.kind === 'computed') {
+      const args = source.args.map((arg) => this.term(arg));
+      const built = calculus.builder.build(
+        { ...source, args: args.map((term) => ({ kind: 'constant', op: term.op, term })) },
+        [],
+      );
+      if (built) return built;
+    }
+    const sketch = resolved(this.sketch(source));
+    const members = sketch.is === 'hole' ? sketch.sort.data.set : undefined;
+    if (members)
+      unifier.unify(sketch, sketchOf(set(source.op, terms.someOf(terms.grammar.sort(members.of)))));
+    const term = terms.completed(this.copied(sketch), 1, { dialect: undefined, scope: [] });
+    unifier.unify(sketch, sketchOf(term));
+    return term;
+  }
+
+  /** The entries of a map. One that nothing has determined yet is taken to be empty. */
+  entries(source: Pattern): [name: Term, value: Sketch][] {
+    const open = resolved(this.sketch(source));
+    if (open.is === 'hole') this.workshop.unifier.unify(open, branching(source.op, [], []));
+    const map = resolved(open);
+    return map.is === 'branching' ? map.args.map((value, i) => [present(map.keys)[i], value]) : [];
+  }
+
+  /** Runs `work` with some metavariables standing for these sketches. */
+  having<T>(values: readonly (readonly [slot: number, value: Sketch])[], work: () => T): T {
+    for (const [slot, value] of values) this.holes.set(slot, value);
+    const result = work();
+    for (const [slot] of values) this.holes.delete(slot);
+    return result;
+  }
+
+  /** Completing fills holes for good, so it gets a copy wherever the choice may be taken back. */
+  private copied(sketch: Sketch): Sketch {
+    const inner = resolved(sketch);
+    if (inner.is === 'hole') return holeOf(inner.sort);
+    return inner.is === 'whole' ? inner : { ...inner, args: inner.args.map((a) => this.copied(a)) };
+  }
+
+  private entriesOf({ segments }: RowPattern): [label: Term, entry: Pattern][] {
+    const entries = segments.flatMap((segment): [Term, Pattern][] => {
+      const key = this.term(keyOf(segment));
+      return segment.kind === 'entry'
+        ? [[key, segment.value]]
+        : key.args.map((label) => [label, at(segment.value, segment.index, label)]);
+    });
+    return [...new Map(entries)];
+  }
+
+  private takeLabels({ segments }: RowPattern, labels: readonly Term[]): void {
+    const { unifier, terms } = this.workshop;
+    let left = terms.random.shuffled(labels);
+    for (const segment of segments.toSorted((a, b) => a.kind.localeCompare(b.kind))) {
+      const key = keyOf(segment);
+      if (key.kind !== 'computed' && left.length > 0)
+        unifier.unify(
+          this.sketch(key),
+          sketchOf(segment.kind === 'entry' ? left[0] : set(key.op, left)),
+        );
+      const taken = this.term(key);
+      left = left.filter((label) => label !== taken && !taken.args.includes(label));
+    }
+  }
+
+  private extended({ op, map, key, value }: ExtendPattern): Sketch {
+    const { terms, unifier } = this.workshop;
+    const entries = this.entries(map);
+    const names = entries.map(([name]) => name);
+    const open = resolved(this.sketch(key));
+    if (open.is === 'hole') unifier.unify(open, sketchOf(terms.newName(open.sort, names)));
+    const name = this.term(key);
+    const kept = entries.filter(([other]) => textOf(other) !== textOf(name));
+    return branching(
+      op,
+      [...kept.map(([, entry]) => entry), this.sketch(value)],
+      [...kept.map(([other]) => other), name],
+    );
+  }
+
+  private context({ op }: Pattern): Context {
+    const { calculus, terms } = this.workshop;
+    const { judgment } = present(terms.grammar.sort(op.sort).data.context);
+    const { frames } = calculus.contextRules(op);
+    if (frames.length === 0 || terms.random.chance(50)) return (filler) => filler;
+    const { pattern, index } = terms.random.pick(frames);
+    const isOwner = ({ conclusion }: CompiledRule): boolean => conclusion[0] === pattern;
+    const rule = present(calculus.rulesOf(terms.grammar.judgment(judgment)).find(isOwner));
+    const frame = new Instance(this.workshop, rule.metavariables);
+    const args = pattern.args.map((arg) => frame.sketch(arg));
+    this.members.push(...frame.members);
+    const outer = this.context({ ...pattern, op });
+    return (filler) => outer(branching(pattern.op, args.with(index, filler)));
+  }
+}

@@ -1,0 +1,115 @@
+// Smaller terms, in any grammar.
+import { Random } from '../../explore/random';
+import { remembered } from '../../kernel/remembered';
+import { formOf, type SortInfo, sortOf } from '../../kernel/syntax/grammar';
+import { mapEach, mapEntries, mapWithout, partsIn, row } from '../../kernel/terms/collections';
+import { equal } from '../../kernel/terms/equality';
+import { substitute } from '../../kernel/terms/substitution';
+import {
+  isInfinite,
+  leaf,
+  node,
+  type Term,
+  textOf,
+  withArg,
+  withArgs,
+} from '../../kernel/terms/term';
+import { type Choices, TermSource } from './terms';
+
+/** A term with the sort of the place where it stands. */
+export interface Placed {
+  readonly term: Term;
+  readonly sort: SortInfo;
+  readonly dialect: string | undefined;
+}
+
+const SMALL_TERMS = 12;
+
+function replaced(term: Term, old: Term, other: Term): Term {
+  if (term.op === old.op && equal(term, old)) return other;
+  if (term.kind === 'map')
+    return mapEach(term, ({ name, value }) => [name, replaced(value, old, other)]);
+  return term.args.length === 0 || isInfinite(term)
+    ? term
+    : withArgs(
+        term,
+        term.args.map((arg) => replaced(arg, old, other)),
+      );
+}
+
+export class Shrinker {
+  private readonly small = new Map<string, Term[]>();
+
+  constructor(private readonly choices: Choices) {}
+
+  /** The inputs with one simplification, the boldest first. */
+  *smaller(inputs: readonly Placed[]): Generator<Placed[]> {
+    for (const [i, input] of inputs.entries())
+      for (const term of this.shrinks(input)) yield inputs.with(i, { ...input, term });
+    // A type often stands in several places, which must change together.
+    for (const part of partsIn(inputs.map(({ term }) => term))) {
+      const sort = part.kind === 'node' && part.free === null ? sortOf(part.op) : undefined;
+      for (const other of sort ? this.simpler({ term: part, sort, dialect: undefined }) : [])
+        yield inputs.map((input) => ({ ...input, term: replaced(input.term, part, other) }));
+    }
+  }
+
+  private smallTerms({ sort, dialect }: Placed): Term[] {
+    return remembered(this.small, `${sort.name} ${dialect}`, () => {
+      const source = new TermSource(this.choices, new Random(0));
+      return Array.from({ length: 8 * SMALL_TERMS }, (_, i) => source.term(sort, i % 5, dialect))
+        .filter((term, i, all) => all.findIndex((other) => equal(other, term)) === i)
+        .sort((a, b) => a.size - b.size)
+        .slice(0, SMALL_TERMS);
+    });
+  }
+
+  /** What could stand in the place of the whole term. */
+  private simpler(input: Placed): Term[] {
+    const { term, sort } = input;
+    const { op, args } = term;
+    if (term.kind === 'integer') return term.value === 0n ? [] : [leaf(op, term.value / 2n)];
+    if (term.kind === 'map') return mapEntries(term).map(({ name }) => mapWithout(term, name));
+    if (term.kind === 'set') return args.map((_, i) => node(op, args.toSpliced(i, 1)));
+    if (term.kind === 'row')
+      return args.length === 1
+        ? []
+        : args.map((_, i) => row(op, term.labels.toSpliced(i, 1), args.toSpliced(i, 1)));
+    const parts = partsIn(args).filter((part) => part.op.sorts.has(sort.name));
+    // A body that is taken out of its binder needs something for the name.
+    const opened = [term, ...args].flatMap((binder) =>
+      binder.op.binders
+        .map((position) => binder.args[position])
+        .filter((name) => name.op.sorts.has(sort.name))
+        .flatMap((name) =>
+          [...args, ...this.smallTerms(input)]
+            .filter((filler) => filler.op.sorts.has(sort.name) && filler !== binder)
+            .map((filler) => substitute(binder.args[binder.op.scope], [[textOf(name), filler]])),
+        ),
+    );
+    return [...this.smallTerms(input), ...parts, ...opened]
+      .filter((other) => other.size < term.size && other.op.sorts.has(sort.name))
+      .sort((a, b) => a.size - b.size);
+  }
+
+  private *shrinks(input: Placed): Generator<Term> {
+    const { term, dialect } = input;
+    const { grammar } = this.choices;
+    yield* this.simpler(input);
+    if (isInfinite(term)) return;
+    const { row: entries, map } = sortOf(term.op)?.data ?? {};
+    const inner = entries ?? map;
+    for (const entry of term.kind === 'map' && inner ? mapEntries(term) : []) {
+      const sort = grammar.sort(inner?.of ?? '');
+      for (const other of this.shrinks({ term: entry.value, sort, dialect }))
+        yield mapEach(term, ({ name, value }) => [name, name === entry.name ? other : value]);
+    }
+    for (const [i, arg] of term.args.entries()) {
+      const slot = formOf(term.op)?.slots[i];
+      const sort = slot?.sort ?? (inner && grammar.sort(inner.of));
+      if (sort === undefined || term.op.binders.includes(i)) continue;
+      for (const other of this.shrinks({ term: arg, sort, dialect: slot?.dialect ?? dialect }))
+        yield withArg(term, i, other);
+    }
+  }
+}

@@ -1,0 +1,106 @@
+// Terms with holes that unification fills. They only propose inputs: the engine judges each.
+import type { SortInfo } from '../../kernel/syntax/grammar';
+import { mapEntries } from '../../kernel/terms/collections';
+import { equal } from '../../kernel/terms/equality';
+import { ABSENT, isInfinite, type Op, type Term, textOf } from '../../kernel/terms/term';
+
+export interface Hole {
+  readonly is: 'hole';
+  readonly sort: SortInfo;
+  filling: Sketch | undefined;
+}
+
+/** A node, or with `keys` a row or a map: one key for each argument. */
+export interface Branching {
+  readonly is: 'branching';
+  readonly op: Op;
+  readonly args: readonly Sketch[];
+  readonly keys?: readonly Term[];
+}
+
+/** A word, a number, a set or a cyclic term. */
+export interface Whole {
+  readonly is: 'whole';
+  readonly term: Term;
+}
+
+export type Sketch = Hole | Branching | Whole;
+
+export function holeOf(sort: SortInfo): Hole {
+  return { is: 'hole', sort, filling: undefined };
+}
+
+export function branching(op: Op, args: readonly Sketch[], keys?: readonly Term[]): Branching {
+  return { is: 'branching', op, args, keys };
+}
+
+export function sketchOf(term: Term): Sketch {
+  if (term.kind === 'map') {
+    const entries = mapEntries(term);
+    return branching(
+      term.op,
+      entries.map(({ value }) => sketchOf(value)),
+      entries.map(({ name }) => name),
+    );
+  }
+  return (term.kind === 'node' || term.kind === 'row') && !isInfinite(term)
+    ? branching(term.op, term.args.map(sketchOf), term.kind === 'row' ? term.labels : undefined)
+    : { is: 'whole', term };
+}
+
+export function resolved(sketch: Sketch): Sketch {
+  let current = sketch;
+  while (current.is === 'hole' && current.filling) current = current.filling;
+  return current;
+}
+
+export function indexOfKey({ keys = [] }: Branching, key: Term): number {
+  return keys.findIndex((other) => textOf(other) === textOf(key));
+}
+
+function occursIn(hole: Hole, sketch: Sketch): boolean {
+  const inner = resolved(sketch);
+  return inner.is === 'branching' ? inner.args.some((arg) => occursIn(hole, arg)) : inner === hole;
+}
+
+function isAbsent(sketch: Sketch): boolean {
+  return sketch.is === 'whole' && sketch.term === ABSENT;
+}
+
+/** Fills holes, and can take that back. */
+export class Unifier {
+  private readonly filled: Hole[] = [];
+
+  /** Runs `work`, and empties the holes that it filled unless it succeeds. */
+  attempt(work: () => boolean): boolean {
+    const mark = this.filled.length;
+    if (work()) return true;
+    for (const hole of this.filled.splice(mark)) hole.filling = undefined;
+    return false;
+  }
+
+  unify(first: Sketch, second: Sketch): boolean {
+    const [a, b] = [resolved(first), resolved(second)];
+    if (a === b || isAbsent(a) || isAbsent(b)) return true;
+    if (a.is === 'hole' || b.is === 'hole') return this.fill(a, b) || this.fill(b, a);
+    if (a.is === 'whole' || b.is === 'whole')
+      return a.is === 'whole' && b.is === 'whole' && equal(a.term, b.term);
+    return (
+      a.op === b.op &&
+      a.args.length === b.args.length &&
+      a.args.every((arg, i) => {
+        const index = a.keys ? indexOfKey(b, a.keys[i]) : i;
+        return index >= 0 && this.unify(arg, b.args[index]);
+      })
+    );
+  }
+
+  private fill(hole: Sketch, sketch: Sketch): boolean {
+    const { sorts } =
+      sketch.is === 'hole' ? sketch.sort.op : sketch.is === 'whole' ? sketch.term.op : sketch.op;
+    if (hole.is !== 'hole' || !sorts.has(hole.sort.name) || occursIn(hole, sketch)) return false;
+    hole.filling = sketch;
+    this.filled.push(hole);
+    return true;
+  }
+}

@@ -1,0 +1,195 @@
+// Random terms of any grammar.
+import type { Random } from '../../explore/random';
+import { InputError, present } from '../../kernel/errors';
+import { remembered } from '../../kernel/remembered';
+import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../kernel/syntax/grammar';
+import { emptyMap, extendMap, row, set } from '../../kernel/terms/collections';
+import { freshName } from '../../kernel/terms/substitution';
+import { ABSENT, leaf, node, type Term, textOf } from '../../kernel/terms/term';
+import { branching, holeOf, resolved, type Sketch, sketchOf } from './sketch';
+
+const WORDS = ['a', 'b', 'c'];
+const INTEGERS = [0n, 1n, 0n, 1n, 2n, 3n, 7n, -1n];
+const STRINGS = ['', 's', 't'];
+
+/** Where a term stands: in which dialect, and under which binders. */
+export interface Place {
+  readonly dialect: string | undefined;
+  readonly scope: readonly Term[];
+}
+
+/** A constructor, or a sort of tokens or of collections. */
+type Choice = FormInfo | SortInfo;
+
+function mapOf(sort: SortInfo['op'], keys: readonly Term[], values: readonly Term[]): Term {
+  return keys.reduce((map, key, i) => extendMap(map, key, values[i]) ?? map, emptyMap(sort));
+}
+
+/** What a grammar offers for each sort. */
+export class Choices {
+  private readonly known = new Map<string, Choice[]>();
+  private readonly smallest = new Map<SortInfo, number>();
+
+  constructor(readonly grammar: Grammar) {
+    for (let changed = true; changed;) {
+      changed = false;
+      for (const sort of grammar.sorts.values()) {
+        const size = Math.min(...this.every(sort).map((choice) => this.sizeOf(choice)));
+        if (size >= (this.smallest.get(sort) ?? Infinity)) continue;
+        this.smallest.set(sort, size);
+        changed = true;
+      }
+    }
+  }
+
+  of(sort: SortInfo, dialect = this.grammar.dialects[0]): Choice[] {
+    return remembered(this.known, `${sort.name} ${dialect}`, () =>
+      this.every(sort).filter(
+        (choice) =>
+          this.sizeOf(choice) < Infinity &&
+          (!('slots' in choice) || (choice.data.dialects?.includes(dialect) ?? true)),
+      ),
+    );
+  }
+
+  /** The size of the smallest term that it makes. */
+  sizeOf(choice: Choice): number {
+    const least = (sort: SortInfo): number => this.smallest.get(sort) ?? Infinity;
+    if ('slots' in choice) return choice.slots.reduce((sum, { sort }) => sum + least(sort), 1);
+    return choice.data.row ? 1 + least(this.grammar.sort(choice.data.row.of)) : 1;
+  }
+
+  private every(sort: SortInfo): Choice[] {
+    const { members } = this.grammar.productionsOf(sort);
+    // Names of one sort have few spellings, so that they meet.
+    const [name] = members.filter(({ op }) => op.kind === 'name');
+    return [
+      ...members.filter(({ op }) => op.kind !== 'node' && op.kind !== 'name'),
+      ...(name ? [name] : []),
+      ...this.grammar
+        .constructorsOf(sort)
+        .filter(({ data }) => !data.placeholder && !data.builtin && !data.where),
+    ];
+  }
+}
+
+export class TermSource {
+  readonly grammar: Grammar;
+
+  constructor(
+    private readonly choices: Choices,
+    readonly random: Random,
+  ) {
+    this.grammar = choices.grammar;
+  }
+
+  term(sort: SortInfo, size: number, dialect?: string): Term {
+    return this.completed(holeOf(sort), size, { dialect, scope: [] });
+  }
+
+  /** The term that a sketch becomes when each of its holes gets a term of about this size. */
+  completed(sketch: Sketch, size: number, place: Place): Term {
+    const inner = resolved(sketch);
+    if (inner.is === 'whole') return inner.term;
+    if (inner.is === 'hole') {
+      const filling = (inner.filling = this.layer(inner.sort, size, place));
+      const parts = filling.is === 'branching' ? filling.args.length : 1;
+      return this.completed(filling, Math.ceil((size - 1) / Math.max(1, parts)), place);
+    }
+    const { op, keys } = inner;
+    const bound = op.binders.map((i) => this.completed(inner.args[i], 1, { ...place, scope: [] }));
+    const args = inner.args.map((arg, i) =>
+      this.completed(arg, size, {
+        dialect: formOf(op)?.slots[i].dialect ?? place.dialect,
+        scope: i === op.scope ? [...place.scope, ...bound] : place.scope,
+      }),
+    );
+    if (keys === undefined) return node(op, args);
+    return op.kind === 'row' ? row(op, keys, args) : mapOf(op, keys, args);
+  }
+
+  /** A name of this sort that is none of `others`. */
+  newName(sort: SortInfo, others: readonly Term[]): Term {
+    const { op, data } = this.tokenSort(sort);
+    const isTaken = (text: string): boolean =>
+      this.grammar.reserved.has(text) || others.some((other) => textOf(other) === text);
+    const stems = data.stems.filter((stem) => /^\p{L}+$/u.test(stem));
+    return leaf(op, stems.find((stem) => !isTaken(stem)) ?? freshName(stems[0] ?? 'x', isTaken));
+  }
+
+  /** One to three different tokens. */
+  someOf(sort: SortInfo): Term[] {
+    const drawn = Array.from({ length: 1 + this.random.below(3) }, () => this.term(sort, 1));
+    return [...set(sort.op, drawn).args];
+  }
+
+  /** A map with so many entries, whose values are holes. */
+  mapSketch({ op, data }: SortInfo, length: number): Sketch {
+    const { key, of } = present(data.map);
+    const keys: Term[] = [];
+    while (keys.length < length) keys.push(this.newName(this.grammar.sort(key), keys));
+    return branching(
+      op,
+      keys.map(() => holeOf(this.grammar.sort(of))),
+      keys,
+    );
+  }
+
+  private tokenSort(sort: SortInfo): SortInfo {
+    return this.grammar.productionsOf(sort).members.find(({ data }) => data.token) ?? sort;
+  }
+
+  /** The root of a term, with holes below it. */
+  private layer(sort: SortInfo, size: number, { dialect, scope }: Place): Sketch {
+    const { choices, grammar, random } = this;
+    const all = choices.of(sort, dialect);
+    if (all.length === 0)
+      throw new InputError(
+        'grammar',
+        `the grammar has no finite term for ${sort.data.description}`,
+      );
+    const sizes = all.map((choice) => choices.sizeOf(choice));
+    const least = Math.min(...sizes);
+    const fitting = all.filter((_, i) => sizes[i] <= Math.max(size, least));
+    const larger = fitting.filter((choice) => choices.sizeOf(choice) > least);
+    const choice = random.pick(larger.length > 0 && random.chance(70) ? larger : fitting);
+    if ('slots' in choice) {
+      const op = present(choice.op);
+      return branching(
+        op,
+        choice.slots.map((slot, i) => (i === op.hint ? sketchOf(ABSENT) : holeOf(slot.sort))),
+      );
+    }
+    const { row: entries, set: members, map } = choice.data;
+    if (map) return this.mapSketch(choice, random.below(Math.min(4, size + 1)));
+    if (members) {
+      const items = random.chance(25) ? [] : this.someOf(grammar.sort(members.of));
+      return sketchOf(set(choice.op, items));
+    }
+    if (!entries) return sketchOf(this.token(choice, scope));
+    const labels = this.someOf(grammar.sort(entries.label)).slice(0, Math.max(1, size));
+    return branching(
+      choice.op,
+      labels.map(() => holeOf(grammar.sort(entries.of))),
+      labels,
+    );
+  }
+
+  private token(sort: SortInfo, scope: readonly Term[]): Term {
+    const { random } = this;
+    const { op, data } = sort;
+    if (data.token === 'integer')
+      return leaf(op, random.pick(INTEGERS.filter((n) => n >= 0 || 'negativeLevel' in data)));
+    if (data.token === 'string') return leaf(op, random.pick(STRINGS));
+    if (data.token !== 'name') {
+      const word = random.pick(WORDS);
+      return leaf(op, this.grammar.reserved.has(word) ? `${word}1` : word);
+    }
+    const bound = scope.filter((name) => name.op === op);
+    if (bound.length > 0 && random.chance(85)) return random.pick(bound);
+    const names: Term[] = [];
+    do names.push(this.newName(sort, names));
+    while (names.length < 3 && random.chance(55));
+    return names[names.length - 1];
+  }
+}

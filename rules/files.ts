@@ -3,6 +3,8 @@ import pi from './examples/pi.rules';
 import liftedJoin from './variants/lifted-join.rules';
 import multiShot from './variants/multi-shot.rules';
 
+export { default as statementsText } from './statements.rules';
+
 /** The rule files that `--rules` and `extends` know by name. */
 export const ruleFiles: ReadonlyMap<string, string> = new Map([
   ['lifted-join', liftedJoin],

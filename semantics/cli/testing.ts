@@ -4,7 +4,8 @@ import { decodeFixtures, type Fixture } from '../conform/fixtures';
 import { usualFixtures } from '../conform/paper';
 import { runFixtures } from '../conform/run';
 import { Hunt } from '../falsify/hunt';
-import { statements } from '../falsify/statements';
+
+import { describedFor } from '../falsify/suite';
 import { InputError } from '../kernel/errors';
 import { parseJson } from '../kernel/input/json';
 import { inSource } from '../kernel/input/problem';
@@ -60,7 +61,9 @@ export async function falsify(
   statement: string | undefined,
   { flags, format, style }: Context,
 ): Promise<Reply> {
+  const rules = await loadRules(flags);
   if (flags.list) {
+    const statements = describedFor(rules);
     const listed = statements.map(({ name, says, correction, caveat }) => ({
       name,
       says,
@@ -73,7 +76,7 @@ export async function falsify(
     };
   }
   const { seed, seconds, inputs, asPrinted } = flags;
-  const hunt = new Hunt(await loadRules(flags), { statement, seed, seconds, inputs, asPrinted });
+  const hunt = new Hunt(rules, { statement, seed, seconds, inputs, asPrinted });
   const early = watch(
     () => {
       while (!hunt.done) hunt.round();
@@ -88,7 +91,7 @@ export async function falsify(
       : STATUS.yes;
   return {
     status,
-    output: format === 'json' ? result : falsifyText(result, style),
+    output: format === 'json' ? result : falsifyText(result, rules.isOwnCalculus, style),
     aside: early && `stopped early: ${early}`,
   };
 }

@@ -8,7 +8,7 @@ import { positionsIn } from '../kernel/plain/contexts';
 import { notKnown } from '../kernel/plain/goals';
 import type { Position } from '../kernel/rules/match';
 import { print } from '../kernel/syntax/layout';
-import { extendMap, mapEntries, set } from '../kernel/terms/collections';
+import { extendMap, mapEntries } from '../kernel/terms/collections';
 import { node, type Term, UNKNOWN } from '../kernel/terms/term';
 import type { FastEngine } from '../search/engine';
 
@@ -28,10 +28,6 @@ export function environmentOf(entries: Iterable<readonly [Term, Term]>): Term {
 
 export function entriesOf(environment: Term): [Term, Term][] {
   return mapEntries(environment).map(({ name, value }) => [name, value]);
-}
-
-export function nameSet(names: readonly Term[]): Term {
-  return set(grammar.sort('Names').op, names);
 }
 
 /** Everything that a statement may ask. Each answer comes from the rules under test. */

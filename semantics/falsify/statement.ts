@@ -2,6 +2,7 @@ import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
 import { type Claim, claimTerm, type Facts } from './facts';
 import type { Subject } from './subject';
+import { Plan } from './written/plan';
 
 /** An instance in which the hypotheses hold and the conclusion does not. */
 export interface Refutation {
@@ -10,14 +11,23 @@ export interface Refutation {
   readonly judgment?: string;
   /** The rules of the steps that lead to it. */
   readonly trace?: readonly string[];
+  /** The values of a written statement's metavariables. */
+  readonly bindings?: Readonly<Record<string, string>>;
 }
 
-/** Of one instance: true if it holds, undefined if its hypotheses are not met. */
-export type Verdict = true | undefined | Refutation;
+/**
+ * Of one instance: true if it holds, undefined if its hypotheses are not met, and null if search
+ * cannot tell. A text says that no value was found for an existential, of the many that it could have.
+ */
+export type Verdict = true | undefined | null | string | Refutation;
 
-interface Described {
+export function isRefutation(verdict: Verdict): verdict is Refutation {
+  return typeof verdict === 'object' && verdict !== null;
+}
+
+export interface Described {
   readonly name: string;
-  readonly says: string;
+  readonly says?: string;
   /** Where the paper's wording is false: the erratum, and what is tested in its place. */
   readonly correction?: { readonly erratum: string; readonly says: string };
   /** The paper claims that a refutation exists, so finding one is success. */
@@ -27,16 +37,20 @@ interface Described {
 }
 
 export interface TypeStatement extends Described {
-  readonly types: 1 | 2 | 3;
-  test(types: readonly Term[], facts: Facts, asPrinted: boolean): Iterable<Verdict>;
+  readonly types: number;
+  /** Set if a tuple does not give all its inputs, or the grammar has types that no tuple has. */
+  readonly isSampled?: boolean;
+  test(types: readonly Term[], facts: Facts): Iterable<Verdict>;
 }
 
 export interface ProgramStatement extends Described {
-  readonly types?: undefined;
   test(subject: Subject, facts: Facts, asPrinted: boolean): Iterable<Verdict>;
 }
 
-export type Statement = TypeStatement | ProgramStatement;
+/** One part of a statement, with inputs from the rules and the grammar. */
+export interface DrawnStatement extends Described {
+  readonly plan: Plan;
+}
 
 export function show(term: Term): string {
   return print(term);
@@ -44,6 +58,11 @@ export function show(term: Term): string {
 
 function showClaim(claim: Claim): string {
   return show(claimTerm(claim));
+}
+
+export function but(held: readonly string[], broken: string): string {
+  const given = held.map((text) => `\`${text}\``).join(' and ');
+  return given ? `${given} ${held.length > 1 ? 'hold' : 'holds'}, but ${broken}` : broken;
 }
 
 /** The verdict on a conclusion, whose hypotheses have been seen to hold. */
@@ -54,12 +73,11 @@ export function expect(
   trace?: readonly string[],
 ): Verdict {
   if (holds) return true;
-  const given = hypotheses.map((claim) => `\`${showClaim(claim)}\``).join(' and ');
   const judgment = typeof conclusion === 'string' ? hypotheses.at(0) : conclusion;
   const broken =
     typeof conclusion === 'string' ? conclusion : `\`${showClaim(conclusion)}\` does not hold`;
   return {
-    message: given ? `${given} ${hypotheses.length > 1 ? 'hold' : 'holds'}, but ${broken}` : broken,
+    message: but(hypotheses.map(showClaim), broken),
     judgment: judgment && showClaim(judgment),
     trace,
   };
@@ -83,12 +101,4 @@ export function implies(
   if (!hypotheses.every((claim) => facts.holds(...claim))) return undefined;
   const failed = conclusions.find((claim) => !facts.holds(...claim));
   return failed ? expect(false, hypotheses, failed) : true;
-}
-
-export function equivalent(
-  facts: Facts,
-  left: readonly Claim[],
-  right: readonly Claim[],
-): Verdict[] {
-  return [implies(facts, left, ...right), implies(facts, right, ...left)];
 }

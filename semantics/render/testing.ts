@@ -1,6 +1,7 @@
 import type { ConformResult } from '../conform/run';
-import type { FalsifyResult, Finding } from '../falsify/hunt';
-import type { Statement } from '../falsify/statement';
+import { Finding } from '../falsify/findings';
+import type { FalsifyResult } from '../falsify/hunt';
+import { Described } from '../falsify/statement';
 import { fill, paint, plural, type Style } from './style';
 
 const EXTENSIONS = { ggve: '.ggv', ggvi: '.ggvi', uni: '.ugv', gv: '.gv' };
@@ -37,9 +38,12 @@ export function conformText(
 function findingText(finding: Finding, style: Style): string {
   const {
     statement,
-    holds,
+    seeksWitness,
     tried,
     met,
+    undecided,
+    suspect,
+    bindings,
     exhaustiveTo,
     counterexample,
     witness,
@@ -49,16 +53,26 @@ function findingText(finding: Finding, style: Style): string {
     trace,
     seed,
   } = finding;
-  const name = statement.padEnd(26);
+  const name = `${statement.padEnd(25)} `;
   if (explanation === undefined) {
-    const coverage = `${met} met the hypotheses${exhaustiveTo ? `; all up to size ${exhaustiveTo}` : ''}`;
-    return `${name}no ${holds === null ? 'witness' : 'counterexample'} in ${tried} (${met === 0 ? paint(style, 'yellow', `vacuous: ${coverage}`) : coverage})`;
+    const coverage = `${met} met the hypotheses${undecided ? `, ${undecided} of them undecided` : ''}${exhaustiveTo ? `; all up to size ${exhaustiveTo}` : ''}`;
+    return [
+      `${name}no ${seeksWitness ? 'witness' : 'counterexample'} in ${tried} (${met === 0 ? paint(style, 'yellow', `vacuous: ${coverage}`) : coverage})`,
+      ...(suspect === undefined
+        ? []
+        : [fill(`  ${paint(style, 'yellow', 'not known:')} ${suspect}`, '    ')]),
+    ].join('\n');
   }
   const source = witness ?? counterexample ?? '';
   return [
     `${name}${witness === undefined ? paint(style, 'red', 'COUNTEREXAMPLE') : 'witness found'} at input ${tried}, with seed ${seed}`,
-    `  ${lang ? `as a ${EXTENSIONS[lang]} file` : 'for derive'}:`,
-    ...source.split('\n').map((line) => `    ${line}`),
+    ...Object.entries(lang ? {} : (bindings ?? {})).map(([meta, value]) => `  ${meta} = ${value}`),
+    ...(source === ''
+      ? []
+      : [
+          `  ${lang ? `as a ${EXTENSIONS[lang]} file` : 'for derive'}:`,
+          ...source.split('\n').map((line) => `    ${line}`),
+        ]),
     ...(trace && trace.length > 0 ? [fill(`  after: ${trace.join(' ')}`, '    ')] : []),
     fill(`  ${explanation}`, '    '),
     ...(lang && judgment && !explanation.includes(judgment)
@@ -68,7 +82,18 @@ function findingText(finding: Finding, style: Style): string {
 }
 
 export function falsifyText(
-  { results, seed, asPrinted, programs, damaged, truncated, states, unfiredRules }: FalsifyResult,
+  {
+    results,
+    seed,
+    asPrinted,
+    programs,
+    damaged,
+    truncated,
+    states,
+    drawn,
+    unfiredRules,
+  }: FalsifyResult,
+  isOwnCalculus: boolean,
   style: Style,
 ): string {
   const inputs = `${plural(programs, 'program')} and ${damaged} damaged copies, ${plural(states, 'state')}${truncated > 0 ? `; ${truncated} had too many states and were checked at the nearest` : ''}`;
@@ -79,21 +104,34 @@ export function falsifyText(
   return [
     ...results.map((finding) => findingText(finding, style)),
     '',
-    fill(`seed ${seed}, statements as ${asPrinted ? 'printed' : 'corrected'}; ${inputs}`, '  '),
+    fill(
+      [
+        ...(isOwnCalculus
+          ? [`seed ${seed}`]
+          : [`seed ${seed}, statements as ${asPrinted ? 'printed' : 'corrected'}`, inputs]),
+        ...(drawn ? [`${plural(drawn, 'input')} drawn from the rules and the grammar`] : []),
+      ].join('; '),
+      '  ',
+    ),
     ...(results.length > 1
-      ? [fill(fired, '  '), '--list says what each test leaves out']
+      ? [
+          fill(fired, '  '),
+          ...(results.some(({ caveat }) => caveat)
+            ? ['--list says what each test leaves out']
+            : []),
+        ]
       : results.flatMap(({ caveat }) =>
           caveat ? fill(`limit of the test: ${caveat}`, '  ') : [],
         )),
   ].join('\n');
 }
 
-export function statementsText(statements: readonly Statement[], style: Style): string {
+export function statementsText(statements: readonly Described[], style: Style): string {
   const line = (text: string): string => fill(`  ${text}`, '    ');
   return statements
     .flatMap(({ name, says, correction, caveat }) => [
       paint(style, 'cyan', name),
-      line(says),
+      ...(says === undefined ? [] : [line(says)]),
       ...(correction
         ? [line(`false as printed (${correction.erratum}); corrected: ${correction.says}`)]
         : []),

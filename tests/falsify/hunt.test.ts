@@ -3,13 +3,14 @@ import { check, derive, falsify } from '../../semantics';
 import { Random } from '../../semantics/explore/random';
 import { Facts } from '../../semantics/falsify/facts';
 import { generateInput, parseInput } from '../../semantics/falsify/inputs';
-import type { ProgramStatement } from '../../semantics/falsify/statement';
-import { statements } from '../../semantics/falsify/statements';
+import { codedStatements } from '../../semantics/falsify/statements';
+import { describedFor } from '../../semantics/falsify/suite';
 import { Subject } from '../../semantics/falsify/subject';
 import { allTuples, typesOfSize } from '../../semantics/gradual-gv/generator/types';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { ggv, ok } from '../support/helpers';
 
+const statements = describedFor(namedRules());
 const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);
 
 test('every numbered statement of the paper is there', () => {
@@ -44,7 +45,7 @@ test('a slice of the long run: the corrected statements survive, and none vacuou
 
 test('lemma 8 tells an argument from a function that is the same term', () => {
   const facts = new Facts(namedRules(), new Set());
-  const lemma = statements.find(({ name }) => name === 'lemma-8') as ProgramStatement;
+  const lemma = codedStatements.find(({ name }) => name === 'lemma-8')!;
   const text = 'fork (let x2 = \\_lin x2. x2 in x2); () : unit =l3=> DYN';
   const subject = new Subject(parseInput({ lang: 'ggvi', text }, facts.engine)!, facts);
   subject.sample = (items) => items;

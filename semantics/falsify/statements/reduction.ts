@@ -1,35 +1,14 @@
-import { soups } from '../../gradual-gv/soups';
 import { dynamics, isThread, threadState } from '../../gradual-gv/outcome';
-import { isBlameLabel, labelsInOrder } from '../../gradual-gv/reading/labels';
+import { labelsInOrder } from '../../gradual-gv/reading/labels';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
-import { present } from '../../kernel/errors';
+import { soups } from '../../gradual-gv/soups';
 import { positive } from '../../kernel/syntax/label-names';
 import { plug } from '../../kernel/terms/collections';
-import { complement, node, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { complement, node, textOf, type Term } from '../../kernel/terms/term';
 import { claimTerm, type Claim, type Facts } from '../facts';
-import { expect, follows, show, type ProgramStatement, type Verdict } from '../statement';
+import { expect, show, type ProgramStatement, type Verdict } from '../statement';
 import type { State, Subject } from '../subject';
-import { Forms } from './forms';
-
-const OPERATIONS = new Forms([
-  ['fork e'],
-  ['new'],
-  ['send v c'],
-  ['receive c'],
-  ['select l c'],
-  ['case c of {l_i: x_i. e_i}_{i∈I}'],
-  ['close c'],
-  ['wait c'],
-  ['N / 0'],
-]);
-const GRADUAL_OPERATIONS = new Forms([
-  ['w : G =p=> ★', 'lin(G)'],
-  ['a : ★ =p=> H'],
-  ['(v : G =p=> ★) : ★ =q=> H', 'un(G)'],
-  ['(v : GS =p=> ⊛) : ⊛ =q=> GR'],
-  ['c : ⊛ =p=> GS'],
-]);
 
 function wellTyped(subject: Subject, { term }: State): Claim {
   return ['processTyping', subject.environment(), term];
@@ -45,109 +24,8 @@ function blamed(facts: Facts, { term }: State): Term[] {
     .found.map(({ outputs }) => outputs[0]);
 }
 
-/** A top-level name counts as safe only if its definition is. */
-function safeDefinitions(subject: Subject, label: Term): boolean {
-  const { definitions = [] } = subject.configuration()?.program ?? {};
-  return definitions.every(
-    ({ name, body }) =>
-      textOf(name) === 'main' || subject.facts.holds('expressionSafe', body, label),
-  );
-}
-
-/** A process that the axioms, as they stand, make congruent to this one. */
-function rearranged(subject: Subject, term: Term): Term {
-  const { rearranger } = present(subject.facts.engine.congruence)().arrangements();
-  let current = term;
-  for (let steps = 1 + subject.random.below(3); steps > 0; steps--) {
-    const neighbours = rearranger.neighbours(current);
-    if (neighbours.length > 0) current = subject.random.pick(neighbours).to;
-  }
-  return current;
-}
-
-/** Type safety and blame safety, at every state that a program reaches. */
+/** The statements about runs, at every state that a program reaches. */
 export const reductionStatements: ProgramStatement[] = [
-  {
-    name: 'lemma-3',
-    says: 'congruent processes have the same typings',
-    test: (subject, facts) =>
-      subject
-        .sample(
-          typedStates(subject).filter(({ term }) => !isThread(term)),
-          1,
-        )
-        .map((state) => {
-          const other = rearranged(subject, state.term);
-          return follows(
-            facts,
-            [wellTyped(subject, state), ['congruent', state.term, other]],
-            ['processTyping', subject.environment(), other],
-            state.trace,
-          );
-        }),
-  },
-  {
-    name: 'theorem-2',
-    says: 'preservation for processes',
-    caveat:
-      'on closed processes only: `flv` of a term holds its endpoints, so a step to blame drops a free linear variable',
-    test: (subject) =>
-      typedStates(subject).flatMap((state) =>
-        state.steps.map(({ step, target }) => {
-          const typed = subject.isTyped(target);
-          return typed === undefined
-            ? undefined
-            : expect(
-                typed,
-                [wellTyped(subject, state), ['processStep', state.term, step.outputs[0]]],
-                ['processTyping', subject.environment(), step.outputs[0]],
-                [...state.trace, step.rule.name],
-              );
-        }),
-      ),
-  },
-  {
-    name: 'theorem-3',
-    says: 'progress: a closed, well-typed expression is exactly one of a value, a redex, or an operation in a context',
-    correction: {
-      erratum: 'theorem-3-context',
-      says: 'the redex may be inside an evaluation context too',
-    },
-    caveat: 'division by zero counts as an operation',
-    *test(subject, facts, asPrinted): Iterable<Verdict> {
-      typedStates(subject);
-      for (const [
-        {
-          args: [e],
-        },
-        environment,
-      ] of subject.threads) {
-        const foci = facts.positions(e).map(({ focus }) => focus);
-        const cases = [
-          facts.holds('value', e),
-          (asPrinted ? [e] : foci).some((focus) => facts.holds('expressionStep', focus)),
-          ...[OPERATIONS, GRADUAL_OPERATIONS].map((forms) =>
-            foci.some((focus) => forms.include(facts, focus)),
-          ),
-        ].flatMap((applies, i) => (applies ? [i + 1] : []));
-        const trace =
-          cases.length === 1
-            ? undefined
-            : subject
-                .states()
-                .find(({ term }) => soups.pieces(term).parts.some(({ args }) => args[0] === e))
-                ?.trace;
-        yield expect(
-          cases.length === 1,
-          [['internalTyping', environment, e, UNKNOWN]],
-          cases.length === 0
-            ? 'none of the four cases applies'
-            : `cases ${cases.join(' and ')} all apply`,
-          trace,
-        );
-      }
-    },
-  },
   {
     name: 'theorem-4',
     says: 'a well-typed process never becomes an error',
@@ -184,74 +62,6 @@ export const reductionStatements: ProgramStatement[] = [
             state.trace,
           );
         }),
-  },
-  {
-    name: 'theorem-6',
-    says: 'a well-typed process that is safe for a label stays so',
-    caveat:
-      'for the labels that the step mentions, and their complements; a step copies all others or drops them',
-    *test(subject, facts): Iterable<Verdict> {
-      const known = new Map<State, Map<Term, boolean>>();
-      const safe = (state: State, label: Term): boolean => {
-        const answers = known.get(state) ?? new Map<Term, boolean>();
-        known.set(
-          state,
-          answers.set(label, answers.get(label) ?? facts.holds('processSafe', state.term, label)),
-        );
-        return answers.get(label) === true;
-      };
-      for (const state of typedStates(subject)) {
-        for (const { step, target } of state.steps) {
-          const near = (term: Term | undefined, depth: number): Term[] =>
-            !term || depth < 0
-              ? []
-              : isBlameLabel(term)
-                ? [term]
-                : term.id > 0
-                  ? []
-                  : term.args.flatMap((arg) => near(arg, depth - 1));
-          for (const label of new Set(
-            step.bindings
-              .flatMap((value) =>
-                value?.kind === 'context' ? near(value.args[0], 2) : near(value, 0),
-              )
-              .flatMap((each) => [each, complement(each)]),
-          )) {
-            if (!safe(state, label) || !safeDefinitions(subject, label)) continue;
-            yield expect(
-              safe(target, label),
-              [
-                ['processSafe', state.term, label],
-                ['processStep', state.term, step.outputs[0]],
-              ],
-              ['processSafe', step.outputs[0], label],
-              [...state.trace, step.rule.name],
-            );
-          }
-        }
-      }
-    },
-  },
-  {
-    name: 'theorem-7',
-    says: 'a well-typed process that is safe for a label does not step to one that blames it',
-    test: (subject, facts) =>
-      typedStates(subject).flatMap((state) =>
-        state.steps.flatMap(({ step, target }) =>
-          blamed(facts, target).map((label) => {
-            const safe: Claim = ['processSafe', state.term, label];
-            return facts.holds(...safe)
-              ? expect(
-                  false,
-                  [safe, ['processStep', state.term, step.outputs[0]]],
-                  `that blames ${textOf(label)}`,
-                  [...state.trace, step.rule.name],
-                )
-              : true;
-          }),
-        ),
-      ),
-    caveat: 'an input meets the hypothesis if some step blames a label, which must then be unsafe',
   },
   {
     name: 'corollary-1',

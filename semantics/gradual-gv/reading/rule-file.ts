@@ -1,5 +1,5 @@
 import { printed } from '../../../rules';
-import { ruleFiles } from '../../../rules/files';
+import { ruleFiles, statementsText } from '../../../rules/files';
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../../kernel/errors';
 import { parseJson } from '../../kernel/input/json';
@@ -16,6 +16,9 @@ import { grammar, namedRules, RuleSet } from './rule-set';
 
 /** Gives the file that `extends` names in the file `from`, or nothing if there is none. */
 export type ReadExtended = (name: string, from: string) => Source | undefined;
+
+/** The name by which `extends` knows the paper's statements. */
+export const STATEMENTS = 'statements';
 
 export const RULE_SETS = ['repaired', 'printed', ...ruleFiles.keys()];
 
@@ -42,7 +45,7 @@ function isJson({ name, text }: Source): boolean {
 }
 
 export function builtInSource(name: string): Source | undefined {
-  const text = ruleFiles.get(name);
+  const text = name === STATEMENTS ? statementsText : ruleFiles.get(name);
   return text === undefined ? undefined : sourceOf(text, name);
 }
 

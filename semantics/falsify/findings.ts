@@ -1,0 +1,159 @@
+// What a hunt has found out about each statement.
+import type { Lang } from '../gradual-gv/reading/rule-set';
+import { Stopped } from '../kernel/checkpoint';
+import { hasCode, present } from '../kernel/errors';
+import { type Described, isRefutation, type Refutation, type Verdict } from './statement';
+
+export interface Finding {
+  statement: string;
+  /**
+   * True means only that no counterexample was found. Null: a witness was sought and not found, or
+   * search could not decide the instances that it met.
+   */
+  holds: boolean | null;
+  /** The statement claims that there is a witness. */
+  seeksWitness?: true;
+  /** The inputs tried, and how many of them met the hypotheses. */
+  tried: number;
+  met: number;
+  /** Of those, how many search could not decide; and one that lacked a value for an existential. */
+  undecided?: number;
+  suspect?: string;
+  /** For a statement about types: every tuple of types up to this size was among them. */
+  exhaustiveTo?: number;
+  /** What the test of this statement leaves out. */
+  caveat?: string;
+  /** A program in `lang`, or else a judgment. */
+  counterexample?: string;
+  witness?: string;
+  lang?: Lang;
+  /** What goes wrong, a judgment that shows it, and the steps that lead there. */
+  explanation?: string;
+  judgment?: string;
+  trace?: string[];
+  /** For a statement in a rule file: the values of its metavariables. */
+  bindings?: Record<string, string>;
+  seed: number;
+}
+
+type Test = () => Iterable<Verdict>;
+
+const SHRINK_MS = 4000;
+
+function weightOf(verdict: Verdict): number {
+  return typeof verdict === 'string' ? 3 : [undefined, null, true].indexOf(verdict as true);
+}
+
+/** The first refutation, or else the verdict that says most. */
+function firstVerdict(test: Test): Verdict {
+  let best: Verdict;
+  try {
+    for (const verdict of test()) {
+      if (isRefutation(verdict)) return verdict;
+      if (weightOf(verdict) > weightOf(best)) best = verdict;
+    }
+  } catch (error) {
+    // An input on which inference cannot tell, or that is too large, says nothing either way.
+    if (!hasCode(error, 'not-known') && !hasCode(error, 'too-large')) throw error;
+  }
+  return best;
+}
+
+export class Findings {
+  private readonly byName = new Map<string, Finding>();
+  /** What cut a shrinking short. It waits until the counterexample has been recorded. */
+  private stopped: Stopped | undefined;
+
+  constructor(
+    statements: readonly Described[],
+    seed: number,
+    private readonly deadline: number,
+  ) {
+    for (const { name, seeksWitness, caveat } of statements)
+      this.byName.set(name, {
+        statement: name,
+        holds: seeksWitness ? null : true,
+        ...(seeksWitness && { seeksWitness }),
+        tried: 0,
+        met: 0,
+        ...(caveat && { caveat }),
+        seed,
+      });
+  }
+
+  all(): Finding[] {
+    return [...this.byName.values()];
+  }
+
+  of({ name }: Described): Finding {
+    return present(this.byName.get(name));
+  }
+
+  /** Those of the statements that have neither a counterexample nor a witness yet. */
+  open<T extends Described>(statements: readonly T[]): T[] {
+    return statements.filter((statement) => this.of(statement).explanation === undefined);
+  }
+
+  /** Counts one input, and gives its refutation if it is one. */
+  count(statement: Described, test: Test): Refutation | undefined {
+    const verdict = firstVerdict(test);
+    const finding = this.of(statement);
+    finding.tried++;
+    finding.met += Number(verdict !== undefined);
+    if (isRefutation(verdict)) return verdict;
+    if (verdict === null || typeof verdict === 'string')
+      finding.undecided = (finding.undecided ?? 0) + 1;
+    if (statement.seeksWitness) return undefined;
+    if (typeof verdict === 'string' && verdict.length < (finding.suspect?.length ?? Infinity))
+      finding.suspect = verdict;
+    finding.holds =
+      finding.suspect !== undefined || finding.undecided === finding.met ? null : true;
+    return undefined;
+  }
+
+  /** Greedily, for as long as the time allows. */
+  shrink<T>(
+    start: [T, Refutation],
+    smaller: (input: T) => Iterable<T>,
+    test: (input: T) => Iterable<Verdict>,
+  ): [T, Refutation] {
+    let best = start;
+    const until = Math.min(Date.now() + SHRINK_MS, Math.max(this.deadline, Date.now() + 300));
+    try {
+      for (let improved = true; improved;) {
+        improved = false;
+        for (const candidate of smaller(best[0])) {
+          if (Date.now() > until) return best;
+          const verdict = firstVerdict(() => test(candidate));
+          if (!isRefutation(verdict)) continue;
+          [best, improved] = [[candidate, verdict], true];
+          break;
+        }
+      }
+    } catch (error) {
+      if (!(error instanceof Stopped)) throw error;
+      this.stopped = error;
+    }
+    return best;
+  }
+
+  /** Without a program, the source is the judgment that shows it. */
+  record(
+    statement: Described,
+    { message, judgment, trace, bindings }: Refutation,
+    program?: { text: string; lang: Lang },
+  ): void {
+    const source = program?.text ?? judgment ?? '';
+    const finding = this.of(statement);
+    delete finding.suspect;
+    Object.assign(
+      finding,
+      statement.seeksWitness
+        ? { holds: true, witness: source }
+        : { holds: false, counterexample: source },
+      { lang: program?.lang, explanation: message, judgment, trace: trace && [...trace] },
+      bindings && { bindings: { ...bindings } },
+    );
+    if (this.stopped) throw this.stopped;
+  }
+}

@@ -1,0 +1,80 @@
+// Programs of Gradual GV: a generated one, now and then a damaged copy, and one with a patch's new forms.
+import type { Random } from '../../explore/random';
+import { mainOf, type Program } from '../../gradual-gv/reading/program';
+import type { Facts } from '../facts';
+import type { Findings } from '../findings';
+import { generateInput, type Input, inputOf, parseInput, withMain } from '../inputs';
+import type { Verdict } from '../statement';
+import { Subject } from '../subject';
+import type { Suite } from '../suite';
+import { drawnProgram } from '../tuned/drawn-programs';
+import { damaged, smallerPrograms } from '../variations';
+import { sizeIn } from './drawn';
+
+/** One program in so many has a protocol that loops. */
+const LOOPING = 8;
+
+export class ProgramRounds {
+  readonly counts = { programs: 0, damaged: 0, truncated: 0, states: 0 };
+
+  constructor(
+    private readonly suite: Suite,
+    private readonly findings: Findings,
+    private readonly asPrinted: boolean,
+  ) {}
+
+  play(round: number, random: Random, facts: Facts): void {
+    const { suite, counts } = this;
+    counts.programs++;
+    const subject = this.tryProgram(generateInput(random, undefined, round % LOOPING === 0), facts);
+    if (subject && random.chance(25)) this.tryDamaged(subject, random);
+    if (!suite.isExtended(facts.rules.grammar.sort('Expression'))) return;
+    for (const lang of ['ggve', 'ggve', 'ggvi'] as const)
+      if (this.tryProgram(drawnProgram(suite.drawer, lang, random, sizeIn(round, random)), facts))
+        counts.programs++;
+  }
+
+  /** Damage shows rules that accept too much, and reaches the definition of errors. */
+  private tryDamaged(subject: Subject, random: Random): void {
+    const crowded = subject.explored.filter(({ steps }) =>
+      steps.some(({ step }) => step.rule.judgment.data.structural),
+    );
+    const state =
+      subject.program.hasDeclarations || random.chance(40)
+        ? undefined
+        : random.pick(crowded.length > 0 ? crowded : subject.explored);
+    const program = state ? { ...subject.program, lang: 'ggvi' as const } : subject.program;
+    const body = damaged(state?.term ?? mainOf(program).body, random);
+    if (this.tryProgram(inputOf(withMain(program, body)), subject.facts)) this.counts.damaged++;
+  }
+
+  private tryProgram(input: Input, facts: Facts): Subject | undefined {
+    const { findings, asPrinted } = this;
+    const program = parseInput(input, facts.engine);
+    if (program === undefined) return undefined;
+    let subject = new Subject(program, facts);
+    const first = subject;
+    for (const statement of findings.open(this.suite.ofPrograms)) {
+      const refutation = findings.count(statement, () =>
+        statement.test(subject.rewound(), facts, asPrinted),
+      );
+      if (refutation === undefined) continue;
+      const wellTyped = subject.passesCheck();
+      // A candidate is tested as its own text reads, so that what is printed is what failed.
+      const test = (candidate: Program): Iterable<Verdict> => {
+        const read = parseInput(inputOf(candidate), facts.engine);
+        const shrunk = read && new Subject(read, facts);
+        return shrunk && (!wellTyped || shrunk.passesCheck())
+          ? statement.test(shrunk, facts, asPrinted)
+          : [];
+      };
+      const [smallest, shown] = findings.shrink([program, refutation], smallerPrograms, test);
+      findings.record(statement, shown, inputOf(smallest));
+      // Shrinking declared other programs to the engine.
+      subject = new Subject(program, facts);
+    }
+    this.counts.states += first.explored.length;
+    this.counts.truncated += Number(first.truncated);
+    return first;
+  }
+}

@@ -1,0 +1,34 @@
+// Programs with the forms that a patch adds, of which only its typing rules know.
+import type { Random } from '../../explore/random';
+import { grammar } from '../../gradual-gv/reading/rule-set';
+import { lazy } from '../../kernel/remembered';
+import { compileStatement } from '../../kernel/rules/statements';
+import { print } from '../../kernel/syntax/layout';
+import type { Input } from '../inputs';
+import type { Drawer } from '../written/drawn';
+import { planOf } from '../written/plan';
+
+const typings = lazy(() =>
+  compileStatement(grammar, {
+    name: 'programs',
+    parts: ['⊢_e e : T', '⊢_i e : T'].map((typing) => ({
+      hypotheses: [typing, 'un(T)'],
+      conclusions: [['e = e']],
+    })),
+  }),
+);
+
+export function drawnProgram(
+  drawer: Drawer,
+  lang: 'ggve' | 'ggvi',
+  random: Random,
+  size: number,
+): Input {
+  const part = typings()[lang === 'ggve' ? 0 : 1];
+  const { inputs } = planOf(drawer.calculus, part);
+  const [{ term }] = drawer.proposal(part.rule, part.hypotheses, inputs, {
+    random,
+    size: 2 + size,
+  });
+  return { lang, text: print(term) };
+}

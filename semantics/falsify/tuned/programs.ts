@@ -1,0 +1,240 @@
+// The inputs of a statement about expressions or processes, from a generated program: its typings,
+// those of its parts, and the states that it reaches.
+import { dynamics } from '../../gradual-gv/outcome';
+import { isBlameLabel, labelsInOrder } from '../../gradual-gv/reading/labels';
+import { mainOf } from '../../gradual-gv/reading/program';
+import { soups } from '../../gradual-gv/soups';
+import { present } from '../../kernel/errors';
+import type { Consequence } from '../../kernel/plain/engine';
+import type { Goal } from '../../kernel/plain/goals';
+import { remembered } from '../../kernel/remembered';
+import { isPartial } from '../../kernel/rules/build';
+import { Premise } from '../../kernel/rules/compile';
+import type { Bindings } from '../../kernel/rules/pattern';
+import { equal } from '../../kernel/terms/equality';
+import { complement, type Term, UNKNOWN } from '../../kernel/terms/term';
+import { lessPrecise } from '../blurring';
+import type { State, Subject, Typing } from '../subject';
+import type { Drawer } from '../written/drawn';
+import { type Draw, type Input, isTyping, type Plan } from '../written/plan';
+import { type Answers, type Supplier, termsIn } from '../written/trial';
+import { Relatives } from './relatives';
+
+/** How many parts of a program are drawn besides the wholes, and how many beside each of those. */
+const PARTS = 40;
+const PARTNERS = 150;
+/** No one instance may use up more than this part of the budget. */
+const SHARE = 1 / 6;
+
+interface Reached {
+  readonly state: State;
+  readonly trace: readonly string[];
+  readonly step?: Consequence;
+}
+
+export function isProgramInput({ sort }: Input): boolean {
+  return sort.name === 'Expression' || sort.name === 'Process';
+}
+
+const reached = new WeakMap<Subject, Map<Term, Reached>>();
+
+/** The states, and the results of their steps, each of which is congruent to a state. */
+function reachedIn(subject: Subject): Map<Term, Reached> {
+  return remembered(reached, subject, () => {
+    const states = subject.states();
+    return new Map<Term, Reached>([
+      ...states.map((state) => [state.term, { state, trace: state.trace }] as const),
+      ...states.flatMap(({ steps, trace }) =>
+        steps.map(
+          ({ step, target }) =>
+            [step.outputs[0], { state: target, trace: [...trace, step.rule.name], step }] as const,
+        ),
+      ),
+    ]);
+  });
+}
+
+function labelsNear(term: Term | undefined, depth: number): Term[] {
+  if (!term || depth < 0) return [];
+  if (isBlameLabel(term)) return [term];
+  return term.id > 0 ? [] : term.args.flatMap((arg) => labelsNear(arg, depth - 1));
+}
+
+export class ProgramSupplier implements Supplier {
+  private spent = 0;
+  private allowed = Infinity;
+  private readonly relatives: Relatives;
+  /** The instance that each hypothesis was last drawn from, which needs no second proof. */
+  private readonly lastDrawn = new Map<Premise, Typing | undefined>();
+  private hasRun = false;
+
+  /** Typing and the congruence take the time, so they are asked about terms of size `budget` in all. */
+  constructor(
+    private readonly drawer: Drawer,
+    private readonly plan: Plan,
+    private readonly subject: Subject,
+    private readonly budget: number,
+  ) {
+    this.relatives = new Relatives(drawer, subject.random);
+  }
+
+  *inputs(draw: Draw, bindings: Bindings): Generator<Term[]> {
+    const { inputs, premise } = draw;
+    const atHand = termsIn(bindings);
+    const main = inputs.find(isProgramInput);
+    const isFirst = main === this.plan.inputs.find(isProgramInput);
+    // A second typing comes from the program too, and anything else from what is at hand.
+    if (!main || !(isFirst || (premise && isTyping(premise))))
+      return yield* this.completions(inputs, [], atHand);
+    if (!isFirst && inputs.length === 1) yield* this.completions(inputs, [], atHand);
+    const [judgment, scenes] = this.scenes(
+      main,
+      premise?.judgment.name,
+      isFirst ? PARTS : PARTNERS,
+    );
+    for (const scene of scenes) {
+      if (this.spent > (isFirst ? this.budget : this.allowed)) return;
+      if (isFirst) this.allowed = this.spent + SHARE * this.budget;
+      if (premise?.judgment.name === judgment)
+        this.lastDrawn.set(premise, scene.length > 2 ? scene : undefined);
+      const chosen = inputs.map((input) =>
+        input === main ? scene[1] : input.sort.name === 'Environment' ? scene[0] : undefined,
+      );
+      yield* this.completions(inputs, chosen, atHand);
+    }
+  }
+
+  *witnesses(draw: Draw, bindings: Bindings): Generator<readonly Term[]> {
+    const { inputs } = draw;
+    const atHand = termsIn(bindings);
+    if (inputs.length === 1)
+      for (const term of isProgramInput(inputs[0])
+        ? this.near(inputs[0], atHand)
+        : this.relatives.witnesses(inputs[0], atHand))
+        yield [term];
+    yield* this.drawer.witnesses(this.plan, draw, bindings);
+  }
+
+  recall({ judgment, args }: Goal, premise: Premise): Answers | undefined {
+    const scene = this.lastDrawn.get(premise);
+    const agrees = (arg: Term, i: number): boolean =>
+      isPartial(arg) || equal(arg, present(scene)[i]);
+    if (scene && args.slice(0, 2).every(agrees)) return args.every(agrees) ? [scene] : [];
+    const state = judgment === dynamics.step ? this.reached(args[0])?.state : undefined;
+    if (state?.term !== args[0] || args[1] !== UNKNOWN) return undefined;
+    return state.steps.map(({ step }) => [state.term, ...step.outputs]);
+  }
+
+  confirms({ judgment, args }: Goal): boolean {
+    const state = judgment.name === 'processTyping' ? this.reached(args[1])?.state : undefined;
+    return (
+      state !== undefined &&
+      equal(args[0], this.subject.environment()) &&
+      this.subject.isTyped(state) === true
+    );
+  }
+
+  charge(goal: Goal): void {
+    if (isTyping(goal) || goal.judgment.name === 'congruent')
+      this.spent += Math.max(4, goal.args[1].size);
+  }
+
+  traceTo(terms: readonly Term[]): readonly string[] | undefined {
+    if (!this.hasRun) return undefined;
+    const traces = terms.flatMap((term) => {
+      const isThread = ({ term: process }: State): boolean =>
+        soups.pieces(process).parts.some(({ args }) => args[0] === term);
+      const found = this.reached(term) ?? this.subject.states().find(isThread);
+      return found ? [found.trace] : [];
+    });
+    return traces.sort((a, b) => b.length - a.length).at(0);
+  }
+
+  private reached(term: Term): Reached | undefined {
+    return this.hasRun ? reachedIn(this.subject).get(term) : undefined;
+  }
+
+  /** Fills the inputs that are not chosen with relatives of the others. */
+  private *completions(
+    inputs: readonly Input[],
+    chosen: readonly (Term | undefined)[],
+    atHand: readonly Term[],
+  ): Generator<Term[]> {
+    const open = inputs.findIndex((_, i) => chosen[i] === undefined);
+    const known = chosen.flatMap((term) => term ?? []);
+    if (open < 0) return yield known;
+    for (const term of this.near(inputs[open], [...atHand, ...known])) {
+      if (this.spent > this.allowed) return;
+      yield* this.completions(
+        inputs,
+        inputs.map((_, i) => (i === open ? term : chosen[i])),
+        atHand,
+      );
+    }
+  }
+
+  private near(input: Input, atHand: readonly Term[]): Term[] {
+    const { subject } = this;
+    const last = atHand.findLast(({ op }) => op.sorts.has(input.sort.name));
+    if (input.sort.name === 'Blame') return this.labels(atHand);
+    if (!last || !isProgramInput(input)) return this.relatives.of(input, atHand);
+    if (input.sort.name === 'Process') return [this.rearranged(last)];
+    return input.dialect === 'ggve' ? [last, ...lessPrecise(subject, last)] : [last];
+  }
+
+  /** A step copies or drops all labels but those that it mentions. */
+  private labels(atHand: readonly Term[]): Term[] {
+    const step = this.reached(atHand.findLast(({ op }) => op.sort === 'Process') ?? UNKNOWN)?.step;
+    const found = step
+      ? step.bindings.flatMap((value) =>
+          value?.kind === 'context' ? labelsNear(value.args[0], 2) : labelsNear(value, 0),
+        )
+      : this.subject.sample(labelsInOrder(atHand), 3);
+    return [...new Set(found.flatMap((label) => [label, complement(label)]))];
+  }
+
+  /** A process that the axioms, as they stand, make congruent to this one. */
+  private rearranged(term: Term): Term {
+    const { facts, random } = this.subject;
+    const { rearranger } = present(facts.engine.congruence)().arrangements();
+    let current = term;
+    for (let steps = 1 + random.below(3); steps > 0; steps--) {
+      const neighbours = rearranger.neighbours(current);
+      if (neighbours.length > 0) current = random.pick(neighbours).to;
+    }
+    return current;
+  }
+
+  /** Environments with terms, and the judgment of which the longer ones are instances. */
+  private scenes(
+    { sort, dialect }: Input,
+    asked: string | undefined,
+    count: number,
+  ): [string, Typing[]] {
+    const { subject } = this;
+    const { program, random, facts } = subject;
+    const environment = subject.environment();
+    const some = (all: readonly Typing[]): Typing[] => random.shuffled(all).slice(0, count);
+    const bodies = program.definitions.map(({ body }) => [environment, body]);
+    if (dialect === 'uni') return ['', program.lang === 'uni' ? bodies : []];
+    if (dialect === 'ggve') {
+      if (program.lang !== 'ggve') return ['', []];
+      const whole = [environment, mainOf(program).body];
+      if (asked !== 'checkExpr')
+        return ['externalTyping', random.shuffled([whole, ...some(subject.externalTypings())])];
+      const calls = facts.collect([asked], () => facts.holds(asked, ...whole));
+      return [asked, [...calls.slice(-1), ...some(calls)]];
+    }
+    this.hasRun = true;
+    if (sort.name === 'Process') {
+      const states = subject
+        .states()
+        .filter((state) => !asked?.endsWith('Typing') || subject.isTyped(state));
+      return ['', random.shuffled(states).map(({ term }) => [environment, term])];
+    }
+    const all = subject.internalTypings();
+    const isThread = new Set([...subject.threads.keys()].map(({ args }) => args[0]));
+    const threads = new Map(all.filter(([, e]) => isThread.has(e)).map((each) => [each[1], each]));
+    return ['internalTyping', random.shuffled([...threads.values(), ...some(all)])];
+  }
+}

@@ -1,0 +1,134 @@
+// Terms of Gradual GV that are likely to stand in some relation to those at hand.
+import type { Random } from '../../explore/random';
+import {
+  DC,
+  DYN,
+  INT,
+  LABELS,
+  TypeSource,
+  remade,
+  typesOfSize,
+} from '../../gradual-gv/generator/types';
+import { canGenerate, candidates, constantsOf } from '../../kernel/plain/generate';
+import { facing } from '../../kernel/terms/alignment';
+import { mentions, set } from '../../kernel/terms/collections';
+import { values } from '../../kernel/terms/name-map';
+import { freshName } from '../../kernel/terms/substitution';
+import { leaf, node, withArgs, type Term } from '../../kernel/terms/term';
+import { TermSource } from '../drawing/terms';
+import { entriesOf, environmentOf } from '../facts';
+import type { Drawer } from '../written/drawn';
+import type { Input } from '../written/plan';
+
+const LABEL_SETS = [1, 2, 3, 4, 5, 6, 7].map((bits) => LABELS.filter((_, i) => bits & (1 << i)));
+
+/** The first type with the parts of the second wherever either is dynamic. */
+function between(first: Term, second: Term): Term {
+  return remade<[Term, Term | undefined]>(
+    (again, outer, other) => {
+      if (other === undefined || outer.op.sort === 'Multiplicity') return outer;
+      if ([outer, other].some((type) => type === DYN || type === DC)) return other;
+      return outer.op === other.op
+        ? withArgs(
+            outer,
+            outer.args.map((part, i) => again(part, facing(outer, i, other))),
+          )
+        : outer;
+    },
+    first,
+    second,
+  );
+}
+
+function ofSort(terms: readonly Term[], sort: string): Term[] {
+  return terms.filter(({ op }) => op.sorts.has(sort));
+}
+
+function pairsOf<T>(items: readonly T[]): [T, T][] {
+  return items.flatMap((a, i) => items.flatMap((b, k): [T, T][] => (i === k ? [] : [[a, b]])));
+}
+
+function subsetsOf<T>(items: readonly T[]): T[][] {
+  return items.reduce<T[][]>((all, item) => [...all, ...all.map((some) => [...some, item])], [[]]);
+}
+
+export class Relatives {
+  private readonly types: TypeSource;
+
+  constructor(
+    private readonly drawer: Drawer,
+    private readonly random: Random,
+  ) {
+    this.types = new TypeSource(random);
+  }
+
+  of({ pattern, sort, dialect }: Input, atHand: readonly Term[]): Term[] {
+    const { calculus, choices } = this.drawer;
+    const termClass = pattern.kind === 'meta' ? pattern.termClass : undefined;
+    if (termClass && canGenerate(calculus, termClass))
+      return candidates(calculus, termClass, LABEL_SETS);
+    const isTaken = (name: string): boolean => atHand.some((term) => mentions(term, name));
+    switch (sort.name) {
+      case 'Type':
+      case 'Session':
+        return ofSort(this.nearTypes(ofSort(atHand, 'Type')), sort.name);
+      case 'Environment':
+        return this.nearEnvironments(ofSort(atHand, sort.name));
+      case 'Name':
+      case 'Variable':
+        return [leaf(calculus.grammar.sort('Variable').op, freshName('x', isTaken))];
+      case 'Names':
+        return subsetsOf(atHand.flatMap(({ free }) => values(free)).slice(0, 4)).map((names) =>
+          set(sort.op, names),
+        );
+      case 'Label':
+        return LABELS;
+      case 'Labels':
+        return LABEL_SETS.map((labels) => node(sort.op, labels));
+    }
+    const source = new TermSource(choices, this.random);
+    return (
+      constantsOf(calculus.grammar, sort) ??
+      [1, 3, 6].map((size) => source.term(sort, size, dialect))
+    );
+  }
+
+  /** Many more, since one will do: a type between two at hand, or any small one. */
+  *witnesses(input: Input, atHand: readonly Term[]): Generator<Term> {
+    const types = input.sort.within.has('Type') ? ofSort(atHand, 'Type') : [];
+    for (const [first, second] of pairsOf(types)) yield between(first, second);
+    yield* this.of(input, atHand);
+    if (types.length > 0) for (const size of [1, 2, 3]) yield* typesOfSize(size);
+  }
+
+  private nearTypes(types: readonly Term[]): Term[] {
+    const near = types
+      .slice(-4)
+      .flatMap((type) => [type, this.types.relative(type), this.types.blur(type, 30)]);
+    return [...new Set([...near, INT, DYN])];
+  }
+
+  /** Their unions; and the last one blurred, and with one entry changed. */
+  private nearEnvironments(environments: readonly Term[]): Term[] {
+    const entries = entriesOf(environments.at(-1) ?? environmentOf([]));
+    const changed = entries
+      .slice(-4)
+      .flatMap((entry) =>
+        [this.types.relative(entry[1]), this.types.shift(entry[1], false), DYN].map((type) =>
+          entries.map((other) => (other === entry ? ([entry[0], type] as const) : other)),
+        ),
+      );
+    return [
+      ...pairsOf(environments.slice(-2))
+        .slice(0, 1)
+        .map((pair) => pair.flatMap(entriesOf)),
+      ...this.random.shuffled([
+        entries,
+        ...(entries.length > 0
+          ? [entries.map(([name, type]) => [name, this.types.blur(type, 30)] as const)]
+          : []),
+        ...this.random.shuffled(changed).slice(0, 3),
+      ]),
+    ].map(environmentOf);
+  }
+}

@@ -1,0 +1,122 @@
+// Inputs for a statement about any calculus, drawn from its rules and its grammar.
+import { Random } from '../../explore/random';
+import type { Engine } from '../../kernel/plain/engine';
+import type { Calculus } from '../../kernel/rules/calculus';
+import type { CompiledRule, Premise } from '../../kernel/rules/compile';
+import type { Bindings } from '../../kernel/rules/pattern';
+import { partsIn } from '../../kernel/terms/collections';
+import type { Term } from '../../kernel/terms/term';
+import { RandomDerivation } from '../drawing/derivations';
+import { Instance } from '../drawing/instance';
+import { type Placed, Shrinker } from '../drawing/shrinking';
+import { resolved, sketchOf } from '../drawing/sketch';
+import { Choices, TermSource } from '../drawing/terms';
+import type { Verdict } from '../statement';
+import type { Draw, Input, Plan } from './plan';
+import { type Supplier, termsIn, Trial } from './trial';
+
+const WITNESSES = 40;
+
+export function* product<T>(lists: readonly (readonly T[])[]): Generator<T[]> {
+  if (lists.length === 0) return yield [];
+  for (const first of lists[0]) for (const rest of product(lists.slice(1))) yield [first, ...rest];
+}
+
+export function seedOf(terms: readonly Term[]): number {
+  return terms.reduce((seed, { hash }) => (31 * seed + hash) | 0, 0);
+}
+
+export class Drawer {
+  readonly choices: Choices;
+  readonly shrinker: Shrinker;
+
+  constructor(
+    readonly calculus: Calculus,
+    private readonly isFavoured?: (rule: CompiledRule) => boolean,
+  ) {
+    this.choices = new Choices(calculus.grammar);
+    this.shrinker = new Shrinker(this.choices);
+  }
+
+  /** Terms for `inputs` that are likely to meet the premises. Each attempt asks for less than the last. */
+  proposal(
+    { metavariables }: Pick<CompiledRule, 'metavariables'>,
+    premises: readonly Premise[],
+    inputs: readonly Input[],
+    { random, size, given = [] }: { random: Random; size: number; given?: Bindings },
+  ): Placed[] {
+    const terms = new TermSource(this.choices, random);
+    for (let attempt = 0; ; attempt++) {
+      const derivation = new RandomDerivation(this.calculus, terms, this.isFavoured);
+      const instance = new Instance(derivation, metavariables);
+      for (const [slot, { pattern }] of metavariables.entries()) {
+        const value = given[slot];
+        if (value && pattern.kind === 'meta' && value.kind !== 'context')
+          instance.fit(pattern, sketchOf(value));
+      }
+      const sketches = (): ReturnType<Instance['sketch']>[] =>
+        inputs.map(({ pattern }) => instance.sketch(pattern));
+      const first = inputs.find(
+        ({ pattern }) => pattern.kind === 'meta' && pattern.op.kind === 'map',
+      );
+      if (first && resolved(instance.sketch(first.pattern)).is === 'hole')
+        instance.fit(
+          first.pattern,
+          terms.mapSketch(first.sort, random.chance(50) ? 0 : random.below(4)),
+        );
+      const wanted = attempt < 2 ? premises : premises.slice(0, attempt < 5 ? 1 : 0);
+      // A later premise can only narrow down what the first has left open, so it may as well fail.
+      const met =
+        derivation.meet(instance, wanted.slice(0, 1), size) &&
+        (derivation.unifier.attempt(() => derivation.meet(instance, wanted.slice(1), size >> 1)) ||
+          attempt > 0);
+      if (!met) continue;
+      const ready = sketches();
+      derivation.unifier.attempt(() => derivation.meet(instance, [], size));
+      const room = wanted.length === 0 ? size : 1 + random.below(Math.min(size, 4));
+      return inputs.map(({ sort, dialect }, i) => ({
+        term: terms.completed(ready[i], room, { dialect, scope: [] }),
+        sort,
+        dialect,
+      }));
+    }
+  }
+
+  /** Inputs for the hypotheses of a part. Now and then they owe nothing to the rules. */
+  inputsFor({ part, inputs, hypotheses }: Plan, random: Random, size: number): Placed[] {
+    const [leading] = hypotheses.flatMap((step) =>
+      step.kind === 'draw' && step.premise ? step.premise : [],
+    );
+    const others = random.shuffled(part.hypotheses.filter((premise) => premise !== leading));
+    const ordered = leading ? others.toSpliced(random.chance(70) ? 0 : 1, 0, leading) : others;
+    return this.proposal(part.rule, random.chance(12) ? [] : ordered, inputs, { random, size });
+  }
+
+  /** The parts of the terms at hand, and terms that the conclusion's own rules suggest. */
+  *witnesses({ part }: Plan, { inputs, premise }: Draw, bindings: Bindings): Generator<Term[]> {
+    const atHand = termsIn(bindings);
+    const parts = partsIn(atHand);
+    const fitting = inputs.map(({ sort }) => parts.filter(({ op }) => op.sorts.has(sort.name)));
+    let count = 0;
+    for (const terms of product(fitting)) {
+      if (++count > WITNESSES) break;
+      yield terms;
+    }
+    const random = new Random(seedOf(atHand));
+    const premises = part.conclusions.find((each) => premise && each.includes(premise)) ?? [];
+    for (let i = 0; i < WITNESSES; i++)
+      yield this.proposal(part.rule, i % 4 === 3 ? [] : random.shuffled(premises), inputs, {
+        random,
+        size: 1 + (i % 8),
+        given: bindings,
+      }).map(({ term }) => term);
+  }
+
+  verdicts(engine: Engine, plan: Plan, drawn: readonly Placed[]): Iterable<Verdict> {
+    const supplier: Supplier = {
+      inputs: ({ inputs }) => [inputs.map((input) => drawn[plan.inputs.indexOf(input)].term)],
+      witnesses: (draw, bindings) => this.witnesses(plan, draw, bindings),
+    };
+    return new Trial(engine, plan, supplier).verdicts();
+  }
+}

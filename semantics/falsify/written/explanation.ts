@@ -1,0 +1,109 @@
+// Says what an instance of a statement shows.
+import type { Calculus } from '../../kernel/rules/calculus';
+import type { Premise } from '../../kernel/rules/compile';
+import { slotsOf, type Bindings } from '../../kernel/rules/pattern';
+import type { CompiledPart } from '../../kernel/rules/statements';
+import { LabelNames } from '../../kernel/syntax/label-names';
+import { print } from '../../kernel/syntax/layout';
+import { node, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { but, type Refutation } from '../statement';
+import type { Draw } from './plan';
+
+/** How far one alternative of a conclusion got. There are no bindings where it tried many. */
+export interface Shortfall {
+  readonly bindings: Bindings | undefined;
+  readonly held: readonly Premise[];
+  readonly failed: Premise;
+}
+
+export class Explainer {
+  constructor(
+    private readonly calculus: Calculus,
+    private readonly part: CompiledPart,
+  ) {}
+
+  refutation(bindings: Bindings, shortfalls: readonly Shortfall[]): Refutation {
+    const only = shortfalls.length === 1 && shortfalls[0].bindings ? shortfalls[0] : undefined;
+    const known = only?.bindings ?? bindings;
+    const held = [...this.part.hypotheses, ...(only?.held ?? [])].filter(isShown);
+    const [first, ...others] = shortfalls.map(({ failed, bindings: own, held: before }) =>
+      own
+        ? this.denial(failed, own)
+        : `nothing meets ${[...before, failed].map((each) => `\`${this.text(each, bindings)}\``).join(' and ')}`,
+    );
+    const shown = [...(only ? [only.failed] : []), ...held].find((premise) =>
+      this.canBeDerived(premise),
+    );
+    return {
+      message: but(
+        held.map((premise) => this.text(premise, known)),
+        [first ?? 'its conclusion does not', ...others].join(', and '),
+      ),
+      judgment: shown && this.instance(shown, known),
+      bindings: this.values(bindings),
+    };
+  }
+
+  noWitness(bindings: Bindings, { inputs }: Draw): string {
+    const names = inputs
+      .flatMap(({ pattern }) => slotsOf(pattern))
+      .flatMap((slot) => (bindings[slot] ? [] : (this.part.rule.metavariables[slot]?.name ?? [])));
+    const values = Object.entries(this.values(bindings)).map((entry) => entry.join(' = '));
+    return `no ${[...new Set(names)].join(', ')} was found among those tried${values.length > 0 ? `, with ${values.join(';  ')}` : ''}`;
+  }
+
+  private canBeDerived({ kind, judgment }: Premise): boolean {
+    return (
+      (kind === 'holds' || kind === 'fails') &&
+      !judgment.data.builtin &&
+      this.calculus.grammar.judgments.get(judgment.name) === judgment
+    );
+  }
+
+  private values(bindings: Bindings): Record<string, string> {
+    return Object.fromEntries(
+      this.part.rule.metavariables.flatMap(({ name, pattern }) => {
+        const isPlain = pattern.kind === 'meta' && !name.startsWith('#');
+        const value = isPlain ? this.calculus.builder.build(pattern, bindings) : undefined;
+        return value ? [[name, shown(value) || '·']] : [];
+      }),
+    );
+  }
+
+  private denial(premise: Premise, bindings: Bindings): string {
+    return premise.kind === 'fails'
+      ? `\`${this.instance(premise, bindings)}\` holds too`
+      : `\`${this.text(premise, bindings)}\` does not hold`;
+  }
+
+  private text(premise: Premise, bindings: Bindings): string {
+    const { kind, source, judgment, args } = premise;
+    const isWhole = this.calculus.builder.buildAll(args, bindings) !== undefined;
+    if (
+      typeof source === 'string' &&
+      ((kind !== 'holds' && kind !== 'fails') || (judgment.data.builtin && !isWhole))
+    )
+      return source;
+    return `${kind === 'fails' ? 'not ' : ''}${this.instance(premise, bindings)}`;
+  }
+
+  /** An argument that is not known in full is `_`, as `derive` takes it. */
+  private instance({ judgment, args }: Premise, bindings: Bindings): string {
+    const { builder } = this.calculus;
+    return shown(
+      node(
+        judgment.op,
+        args.map((arg) => builder.build(arg, bindings) ?? UNKNOWN),
+      ),
+    );
+  }
+}
+
+function shown(term: Term): string {
+  return print(new LabelNames([term]).meet([term]).apply(term));
+}
+
+/** Side conditions go without saying. */
+function isShown({ kind, judgment }: Premise): boolean {
+  return (kind === 'holds' || kind === 'fails') && !judgment.data.builtin;
+}

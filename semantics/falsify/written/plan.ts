@@ -1,0 +1,223 @@
+// The order in which the judgments of a statement run, and what has to be drawn so that they can.
+import { InputError } from '../../kernel/errors';
+import type { Calculus } from '../../kernel/rules/calculus';
+import { type CompiledRule, type Premise, rangeOf } from '../../kernel/rules/compile';
+import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../kernel/rules/pattern';
+import { PremiseOrder } from '../../kernel/rules/premise-order';
+import { type CompiledPart, slotsIn } from '../../kernel/rules/statements';
+import type { SortInfo } from '../../kernel/syntax/grammar';
+
+/** A term that no judgment computes. It is matched against `pattern`. */
+export interface Input {
+  readonly pattern: Pattern;
+  readonly sort: SortInfo;
+  readonly dialect: string | undefined;
+}
+
+export interface Draw {
+  readonly kind: 'draw';
+  readonly inputs: readonly Input[];
+  /** The judgment that waits for them. */
+  readonly premise: Premise | undefined;
+}
+
+export interface Ask {
+  readonly kind: 'premise';
+  readonly premise: Premise;
+  readonly mode: string;
+}
+
+export type Step = Draw | Ask;
+
+export interface Plan {
+  readonly part: CompiledPart;
+  readonly hypotheses: readonly Step[];
+  readonly conclusions: readonly (readonly Step[])[];
+  /** What the hypotheses draw, in order. */
+  readonly inputs: readonly Input[];
+  /** `Γ, x:T` in a conclusion takes for granted that x is new. */
+  readonly presupposed: readonly Pattern[];
+}
+
+/** A judgment such as `Γ ⊢ e : T`, which says the most about what it is drawn for. */
+export function isTyping({ judgment }: Pick<Premise, 'judgment'>): boolean {
+  const [first, second] = judgment.form.slots.map(({ sort }) => sort.op.kind);
+  return !judgment.data.builtin && first === 'map' && second === 'node';
+}
+
+function urgency(premise: Premise): number {
+  if (premise.kind !== 'holds') return 0;
+  return isTyping(premise) ? 3 : premise.judgment.data.builtin ? 1 : 2;
+}
+
+class Planner {
+  readonly steps: Step[] = [];
+  private readonly order: PremiseOrder;
+  private readonly originals = new Map<Premise, Premise>();
+
+  /** `rule` has all that shares metavariables with the premises. */
+  constructor(
+    private readonly calculus: Calculus,
+    private readonly rule: CompiledRule,
+    premises: readonly Premise[],
+    readonly bound: Set<number>,
+  ) {
+    // Search only compares by the congruence, and lists no processes for it.
+    const comparing = (premise: Premise): Premise => {
+      const { judgment } = premise;
+      return judgment.name === calculus.grammar.language.structure?.congruence
+        ? { ...premise, judgment: { ...judgment, data: { ...judgment.data, modes: ['ii'] } } }
+        : premise;
+    };
+    for (const premise of premises) this.originals.set(comparing(premise), premise);
+    const others = rule.premises.filter((premise) => !premises.includes(premise));
+    const own = [...this.originals.keys()];
+    this.order = new PremiseOrder(
+      calculus,
+      { ...rule, premises: [...own, ...others] },
+      [...bound],
+      own,
+    );
+  }
+
+  /** Places every premise, and then draws for those of `wanted` that are still open. */
+  finish(wanted: readonly number[] = []): this {
+    const { order } = this;
+    for (;;) {
+      for (const instruction of order.advance().instructions.splice(0)) {
+        if (instruction.kind !== 'premise') continue;
+        // Left to itself, a guided judgment gives only its usual answer.
+        if (instruction.premise.judgment.data.guided)
+          this.drawOpen(wanted.filter((slot) => slotsIn(instruction.premise).includes(slot)));
+        this.ask(instruction.premise, instruction.mode);
+      }
+      const [next] = order.remaining.toSorted((a, b) => urgency(b) - urgency(a));
+      if (next === undefined) break;
+      this.draw(this.inputsFor(next), this.originals.get(next));
+    }
+    this.drawOpen(wanted);
+    return this;
+  }
+
+  private drawOpen(slots: readonly number[]): void {
+    for (const slot of slots) if (!this.bound.has(slot)) this.draw([this.bare(slot)], undefined);
+  }
+
+  /** An output that is known by now is given, so that the engine checks it. */
+  private ask(placed: Premise, usual: string): void {
+    const premise = this.originals.get(placed) ?? placed;
+    const { kind, judgment, args } = premise;
+    const mode =
+      (kind === 'holds' || kind === 'fails') && !judgment.data.builtin
+        ? args.map((arg) => (this.openIn(arg).length === 0 ? 'i' : 'o')).join('')
+        : usual;
+    this.steps.push({ kind: 'premise', premise, mode });
+    if (kind !== 'fails' && judgment.data.builtin !== 'unequal')
+      for (const slot of slotsIn(premise)) this.bound.add(slot);
+  }
+
+  private draw(inputs: readonly Input[], premise: Premise | undefined): void {
+    this.steps.push({ kind: 'draw', inputs, premise });
+    for (const slot of inputs.flatMap(({ pattern }) => slotsBoundBy(pattern))) {
+      this.bound.add(slot);
+      this.order.bound.add(slot);
+    }
+  }
+
+  private openIn(source: Pattern, local: readonly number[] = []): number[] {
+    return slotsOf(source).filter((slot) => !this.bound.has(slot) && !local.includes(slot));
+  }
+
+  private inputsFor(premise: Premise): Input[] {
+    const { args, judgment, kind } = premise;
+    const { local, over } = rangeOf(premise);
+    const { builtin, modes } = judgment.data;
+    const open = (source: Pattern): number[] => this.openIn(source, local);
+    const isMatchable = (source: Pattern): boolean =>
+      open(source).every((slot) => slotsBoundBy(source).includes(slot) && !this.isCall(slot));
+    const needs = (mode: string): number[] =>
+      [...args.keys()].filter((i) => mode[i] === 'i' && open(args[i]).length > 0);
+    const places = builtin ? [] : modes.map(needs).sort((a, b) => a.length - b.length)[0];
+    if (kind === 'holds' && places.length > 0 && places.every((i) => isMatchable(args[i])))
+      return places
+        .filter((i) => !places.some((k) => k < i && isSameMetavariable(args[k], args[i])))
+        .map((i) => {
+          const { sort, dialect } = judgment.form.slots[i];
+          const [only] = args[i].kind === 'meta' ? [args[i].slot] : [];
+          return only === undefined ? { pattern: args[i], sort, dialect } : this.bare(only);
+        });
+    const first = builtin === 'member' || builtin === 'entry' ? args.slice(-1) : [];
+    const slot = [...(over ? [over] : []), ...first, ...places.map((i) => args[i]), ...args]
+      .flatMap(open)
+      .find((each) => !this.isCall(each));
+    if (slot !== undefined) return [this.bare(slot)];
+    // It waits for a call, and the call for its own arguments.
+    const call = this.order.remaining.find(
+      (other) => other !== premise && slotsIn(other).some((each) => this.isDrawable(each)),
+    );
+    if (call) return this.inputsFor(call);
+    throw this.cannotDraw(judgment.name);
+  }
+
+  private isCall(slot: number): boolean {
+    return this.rule.metavariables[slot].name.startsWith('#');
+  }
+
+  private isDrawable(slot: number): boolean {
+    return !this.bound.has(slot) && !this.isCall(slot);
+  }
+
+  private bare(slot: number): Input {
+    const { metavariables, premises } = this.rule;
+    const { pattern, sort, name } = metavariables[slot];
+    if (pattern.kind === 'member') throw this.cannotDraw(`the family ${name.slice(0, -1)}`);
+    const dialect = premises
+      .flatMap(({ args, judgment }) =>
+        args.flatMap((arg, i) => (slotsOf(arg).includes(slot) ? judgment.form.slots[i] : [])),
+      )
+      .find((each) => each.dialect)?.dialect;
+    if (!sort.data.context) return { pattern, sort, dialect };
+    // A context is found in a term, around anything.
+    const whole = this.calculus.grammar.sort(sort.data.context.of);
+    const filler = { ...pattern, op: whole.op, slot: metavariables.length + slot };
+    return {
+      pattern: { kind: 'plug', op: whole.op, context: pattern, filler },
+      sort: whole,
+      dialect,
+    };
+  }
+
+  private cannotDraw(what: string): InputError {
+    return new InputError(
+      'rule',
+      `statement ${this.rule.name}: no input can be drawn for ${what}; let a judgment give it its value`,
+    );
+  }
+}
+
+function isSameMetavariable(first: Pattern, second: Pattern): boolean {
+  return first.kind === 'meta' && second.kind === 'meta' && first.slot === second.slot;
+}
+
+export function planOf(calculus: Calculus, part: CompiledPart): Plan {
+  const { rule, quantified } = part;
+  const named = quantified.map((slot) => rule.metavariables[slot].pattern);
+  const { steps: hypotheses, bound } = new Planner(
+    calculus,
+    { ...rule, conclusion: named },
+    part.hypotheses,
+    new Set(),
+  ).finish(quantified);
+  return {
+    part,
+    hypotheses,
+    conclusions: part.conclusions.map(
+      (premises) =>
+        new Planner(calculus, { ...rule, premises }, premises, new Set(bound)).finish().steps,
+    ),
+    inputs: hypotheses.flatMap((step) => (step.kind === 'draw' ? step.inputs : [])),
+    presupposed: subpatterns(part.conclusions.flat().flatMap(({ args }) => args)).filter(
+      (source) => source.kind === 'extend' && slotsOf(source).every((slot) => bound.has(slot)),
+    ),
+  };
+}

@@ -1,0 +1,223 @@
+// Tests one part of a statement. It is refuted only where the search for its conclusion left nothing out.
+import { LimitError } from '../../kernel/errors';
+import type { Engine } from '../../kernel/plain/engine';
+import {
+  candidates,
+  canGenerate,
+  constantsOf,
+  labelSetsIn,
+  otherLabelSets,
+} from '../../kernel/plain/generate';
+import { type Doubt, type Goal, goalOf, type Result } from '../../kernel/plain/goals';
+import { Application, branchOf, PremiseRunner } from '../../kernel/plain/premises';
+import type { Prover } from '../../kernel/plain/prover';
+import { isPartial } from '../../kernel/rules/build';
+import type { CompiledRule, Premise } from '../../kernel/rules/compile';
+import { equationsOf, Matcher } from '../../kernel/rules/match';
+import { type Bindings, slotsOf } from '../../kernel/rules/pattern';
+import { node, type Term, UNKNOWN } from '../../kernel/terms/term';
+import type { Verdict } from '../statement';
+import { Explainer, type Shortfall } from './explanation';
+import type { Ask, Draw, Input, Plan, Step } from './plan';
+
+export type Answers = readonly (readonly Term[])[];
+
+/** Where the inputs of a trial come from. Each answer has a term for each input of the draw. */
+export interface Supplier {
+  inputs(draw: Draw, bindings: Bindings): Iterable<readonly Term[]>;
+  /** For a metavariable that only the conclusion has, and that nothing computes. */
+  witnesses(draw: Draw, bindings: Bindings): Iterable<readonly Term[]>;
+  /** The instances of a hypothesis that it has in mind for these inputs, which need not be all. */
+  recall?(goal: Goal, premise: Premise): Answers | undefined;
+  /** Whether it knows that a goal with no outputs holds. */
+  confirms?(goal: Goal): boolean;
+  /** Told of each goal that goes to the engine. */
+  charge?(goal: Goal): void;
+  /** The steps of a program that lead to these terms. */
+  traceTo?(terms: readonly Term[]): readonly string[] | undefined;
+}
+
+/** A statement is no rule of any judgment, so it may take a map apart at any entry. */
+class StatementRunner extends PremiseRunner {
+  protected override matcherFor(_: CompiledRule, inputs?: readonly Term[]): Matcher {
+    return new Matcher(this.prover.calculus.builder, this.prover, { apartFrom: inputs });
+  }
+}
+
+export function termsIn(bindings: Bindings): Term[] {
+  return bindings.flatMap((term) => (term && term.kind !== 'context' ? term : []));
+}
+
+/** How the search for one alternative went. */
+interface Search {
+  doubt?: Doubt;
+  /** The draw for which only some candidates could be tried. */
+  sampled?: Draw;
+  shortfall?: Shortfall & { depth: number };
+}
+
+export class Trial {
+  private readonly prover: Prover;
+  private readonly runner: StatementRunner;
+  private readonly matcher: Matcher;
+  private readonly explainer: Explainer;
+
+  constructor(
+    private readonly engine: Engine,
+    private readonly plan: Plan,
+    private readonly supplier: Supplier,
+  ) {
+    const prover = (this.prover = engine.prover);
+    this.runner = new StatementRunner(prover, prover.runner.supply);
+    this.matcher = new Matcher(engine.calculus.builder, prover);
+    this.explainer = new Explainer(engine.calculus, plan.part);
+  }
+
+  /** One for each way in which the inputs meet the hypotheses. */
+  *verdicts(): Generator<Verdict> {
+    const { hypotheses, presupposed, part } = this.plan;
+    const start = part.rule.metavariables.map(() => undefined);
+    for (const bindings of this.solutions(hypotheses, 0, start))
+      if (this.engine.calculus.builder.buildAll(presupposed, bindings))
+        yield this.verdict(bindings);
+  }
+
+  private verdict(bindings: Bindings): Verdict {
+    const searches: Search[] = [];
+    for (const steps of this.plan.conclusions) {
+      const search: Search = {};
+      if (!this.solutions(steps, 0, bindings, search).next().done) return true;
+      searches.push(search);
+    }
+    if (searches.some(({ doubt }) => doubt)) return null;
+    const sampled = searches.find((search) => search.sampled)?.sampled;
+    if (sampled) return this.explainer.noWitness(bindings, sampled);
+    const shortfalls = searches.flatMap(({ shortfall }) => shortfall ?? []);
+    return {
+      ...this.explainer.refutation(bindings, shortfalls),
+      trace: this.supplier.traceTo?.(termsIn(bindings)),
+    };
+  }
+
+  /** With `search`, the steps are those of a conclusion. */
+  private *solutions(
+    steps: readonly Step[],
+    depth: number,
+    bindings: Bindings,
+    search?: Search,
+  ): Generator<Bindings> {
+    if (depth === steps.length) return yield bindings;
+    const step = steps[depth];
+    let found = false;
+    for (const next of step.kind === 'draw'
+      ? this.drawn(step, bindings, search)
+      : this.asked(step, bindings, steps.slice(depth + 1), search)) {
+      found = true;
+      yield* this.solutions(steps, depth + 1, next, search);
+    }
+    if (!search || found || !step.premise) return;
+    // After a draw, what failed for one candidate says little.
+    const draw = steps.slice(0, depth).find((each) => each.kind === 'draw');
+    if (depth > (search.shortfall?.depth ?? -1))
+      search.shortfall = {
+        depth,
+        bindings: draw ? undefined : bindings,
+        held: steps.slice(0, depth).flatMap((each) => (each.kind === 'draw' ? [] : each.premise)),
+        failed: step.premise,
+      };
+  }
+
+  private *drawn(draw: Draw, bindings: Bindings, search?: Search): Generator<Bindings> {
+    const all = search && this.everyValue(draw.inputs, bindings);
+    if (search && !all) search.sampled ??= draw;
+    const patterns = draw.inputs.map(({ pattern }) => pattern);
+    for (const terms of all ?? this.supplier[search ? 'witnesses' : 'inputs'](draw, bindings))
+      yield* this.matcher.solutions(equationsOf(patterns, terms), bindings);
+  }
+
+  /** All that the inputs can be, if they can be listed as a rule's would be. */
+  private everyValue(inputs: readonly Input[], bindings: Bindings): Term[][] | undefined {
+    const { calculus, grammar } = this.engine;
+    const atHand = labelSetsIn(bindings);
+    let tuples: Term[][] = [[]];
+    for (const { pattern, sort } of inputs) {
+      const termClass = pattern.kind === 'meta' ? pattern.termClass : undefined;
+      const values =
+        termClass && canGenerate(calculus, termClass)
+          ? candidates(
+              calculus,
+              termClass,
+              [...atHand, ...otherLabelSets(grammar, atHand)].filter(({ length }) => length > 0),
+            )
+          : constantsOf(grammar, sort);
+      if (values === undefined) return undefined;
+      tuples = tuples.flatMap((tuple) => values.map((value) => [...tuple, value]));
+    }
+    return tuples;
+  }
+
+  private asked(ask: Ask, bindings: Bindings, later: readonly Step[], search?: Search): Bindings[] {
+    const application = new Application(this.plan.part.rule, termsIn(bindings));
+    const task = this.runner.follow(application, [ask], [branchOf(bindings)]);
+    const isUnsure = !this.ignoresRepresentative(ask, later);
+    let next = task.next();
+    const hypothesis = search || ask.premise.kind !== 'holds' ? undefined : ask.premise;
+    while (!next.done) next = task.next(this.answer(next.value, isUnsure, hypothesis));
+    if (search) search.doubt ??= application.doubt;
+    return next.value.map((branch) => branch.bindings);
+  }
+
+  /** Under subsumption or a congruence, one answer stands for many. Whether it matters which. */
+  private ignoresRepresentative({ premise, mode }: Ask, later: readonly Step[]): boolean {
+    const isClosed = ({ judgment }: Premise): boolean => this.prover.isClosed(judgment);
+    if (!premise.judgment.data.subsumption && !isClosed(premise)) return true;
+    const outputs = premise.args.filter((_, i) => mode[i] === 'o');
+    const slots = outputs.flatMap(slotsOf);
+    return (
+      outputs.every((arg) => arg.kind === 'meta' && !arg.termClass) &&
+      later.every(
+        ({ premise: other }) =>
+          !other?.args.flatMap(slotsOf).some((slot) => slots.includes(slot)) ||
+          (isClosed(premise) && isClosed(other) && other.args.every(({ kind }) => kind === 'meta')),
+      )
+    );
+  }
+
+  private answer(goal: Goal, isUnsure: boolean, hypothesis: Premise | undefined): Result {
+    const { judgment } = goal;
+    const known = this.supplier.confirms?.(goal)
+      ? [goal.args]
+      : hypothesis && this.supplier.recall?.(goal, hypothesis);
+    const result = (found: Answers, doubt?: Doubt): Result => ({
+      answers: found.map((args) => ({ args })) as unknown as Result['answers'],
+      failure: undefined,
+      doubt,
+    });
+    if (known) return result(known);
+    this.supplier.charge?.(goal);
+    try {
+      const { answers, doubt } = this.search(goal);
+      const stands = isUnsure && answers.length > 0;
+      const message = `an answer of ${judgment.name} stands for others`;
+      return result(
+        answers.map(({ args }) => args),
+        doubt ?? (stands ? { kind: 'gap', message } : undefined),
+      );
+    } catch (error) {
+      if (!(error instanceof LimitError) || error.code === 'stopped') throw error;
+      return result([], { kind: 'gap', message: error.message });
+    }
+  }
+
+  private search({ judgment, args }: Goal): Result {
+    const { engine, prover } = this;
+    const isOwn = engine.grammar.judgments.get(judgment.name) === judgment;
+    if (judgment.data.guided && args.some(isPartial))
+      return prover.solve(goalOf(judgment, judgment.data.modes[0], args));
+    const whole = args.map((arg) => (isPartial(arg) ? UNKNOWN : arg));
+    // Goals about interned terms need no fresh names and no inference.
+    return !isOwn || (whole.every(({ id }) => id > 0) && !prover.isGuided(judgment))
+      ? prover.ask(judgment, whole)
+      : engine.solve(node(judgment.op, whole), false);
+  }
+}

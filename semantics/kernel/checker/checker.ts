@@ -10,8 +10,15 @@ import type { Calculus } from '../rules/calculus';
 import { aboutRule, type CompiledRule, type Premise } from '../rules/compile';
 import type { Tables } from '../rules/conditions';
 import { equationsOf, Matcher, type Progress } from '../rules/match';
-import { bindersIn, type Bindings, type Pattern, slotOf, withValue } from '../rules/pattern';
-import { hasSubtrees, instancesOf } from '../rules/premise-instances';
+import {
+  bindersIn,
+  type Bindings,
+  type Pattern,
+  slotOf,
+  slotsOf,
+  withValue,
+} from '../rules/pattern';
+import { extentOf, hasSubtrees, instancesOf } from '../rules/premise-instances';
 import { PremiseOrder } from '../rules/premise-order';
 import { print } from '../syntax/layout';
 import { mentions } from '../terms/collections';
@@ -102,7 +109,11 @@ export class Checker {
       taken: premises.map(() => undefined),
     }));
     for (const premise of rule.premises.filter(hasSubtrees)) {
-      matches = matches.flatMap((match) => this.consume(premise, premises, match));
+      matches = matches.flatMap((match) =>
+        this.withExtent(rule, conclusion, premise, match.bindings).flatMap((bindings) =>
+          this.consume(premise, premises, { ...match, bindings }),
+        ),
+      );
       if (matches.length === 0) return { fault: this.complaint };
     }
     const whole = matches.filter(({ taken }) => !taken.includes(undefined));
@@ -121,6 +132,36 @@ export class Checker {
       }
     }
     return { fault: faults.at(0) ?? this.mismatch(rule, whole[0].bindings) };
+  }
+
+  /** Where the node does not show what a family of premises ranges over, other premises say. */
+  withExtent(rule: CompiledRule, conclusion: Term, premise: Premise, start: Bindings): Bindings[] {
+    const extent = extentOf(premise);
+    const unknown = extent ? slotsOf(extent).filter((slot) => !start[slot]) : [];
+    if (unknown.length === 0) return [start];
+    const helps = ({ judgment: { data }, args }: Premise): boolean =>
+      data.builtin
+        ? data.builtin !== 'lookup'
+        : args.flatMap(slotsOf).some((slot) => unknown.includes(slot));
+    const computing = rule.premises.filter(
+      (each) => each.kind === 'filter' || (each.kind === 'holds' && helps(each)),
+    );
+    const { remaining } = new PremiseOrder(
+      this.calculus,
+      rule,
+      boundIn(start),
+      computing,
+    ).advance();
+    const ready = computing.filter((each) => !remaining.includes(each));
+    const { met } = this.run(rule, conclusion, ready, start);
+    return met.length === 0
+      ? [start]
+      : met.map((found) =>
+          unknown.reduce(
+            (bindings, slot) => (found[slot] ? withValue(bindings, slot, found[slot]) : bindings),
+            start,
+          ),
+        );
   }
 
   /** Accounts for the subtrees of one premise. Those of a family may come in any order. */
@@ -210,9 +251,8 @@ export class Checker {
     start: Bindings,
   ): { met: Bindings[]; attempt: Attempt | undefined } {
     const { calculus, plain } = this;
-    const bound = start.flatMap((value, slot) => (value ? [slot] : []));
     const instructions = aboutRule(rule.name, () =>
-      new PremiseOrder(calculus, rule, bound, premises).finish([]),
+      new PremiseOrder(calculus, rule, boundIn(start), premises).finish([]),
     );
     const application = new Application(rule, conclusion.args);
     const met =
@@ -297,6 +337,10 @@ export class Checker {
     const text = print(this.display(term));
     return text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text;
   }
+}
+
+function boundIn(bindings: Bindings): number[] {
+  return bindings.flatMap((value, slot) => (value ? [slot] : []));
 }
 
 function freshValues(rule: CompiledRule, bindings: Bindings): Term[] {

@@ -76,11 +76,13 @@ export class Completion {
 
     let matches: Match[] = start.map((match) => ({ ...match, taken: shown.map(() => undefined) }));
     for (const i of [...shown.keys()].sort((a, b) => isSide(a) - isSide(b))) {
-      matches = matches.flatMap((match) => this.assign(rule, match, shown[i], i, asWritten));
+      matches = matches
+        .flatMap((match) => this.withExtents(rule, conclusion, match))
+        .flatMap((match) => this.assign(rule, match, shown[i], i, asWritten));
       if (matches.length === 0) return { fault: this.complaint };
     }
     let fault: string | undefined;
-    for (const match of matches) {
+    for (const match of matches.flatMap((each) => this.withExtents(rule, conclusion, each))) {
       const taken = match.taken.map((each) => present(each));
       for (const { bindings } of this.withBinderNames(conclusion, taken, match)) {
         const checked = this.complete(rule, conclusion, taken, bindings);
@@ -89,6 +91,18 @@ export class Completion {
       }
     }
     return { fault: fault ?? this.checker.mismatch(rule, matches[0].bindings) };
+  }
+
+  /** The match with the range of each family of premises, as far as that can be told yet. */
+  private withExtents(rule: CompiledRule, conclusion: Term, match: Match): Match[] {
+    return rule.premises
+      .filter(hasSubtrees)
+      .reduce(
+        (all, premise) =>
+          all.flatMap((bindings) => this.checker.withExtent(rule, conclusion, premise, bindings)),
+        [match.bindings],
+      )
+      .map((bindings) => ({ ...match, bindings }));
   }
 
   /** Names the binders that nothing refers to: as the premises list them, as written, or apart from all else. */

@@ -1,10 +1,15 @@
 import { mapEntries } from '../terms/collections';
 import { Builder } from './build';
-import { type Premise, premiseAt } from './compile';
+import { type Premise, premiseAt, rangeOf } from './compile';
 import { at, type Bindings, type Pattern } from './pattern';
 
 export function hasSubtrees({ kind, judgment }: Premise): boolean {
   return kind !== 'fails' && judgment.data.builtin === undefined;
+}
+
+/** What says how many judgments a premise stands for. */
+export function extentOf(premise: Premise): Pattern | undefined {
+  return premise.kind === 'filter' ? premise.result : rangeOf(premise).over;
 }
 
 /** The arguments of each judgment that a premise stands for; undefined if its range is not known. */

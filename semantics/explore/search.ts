@@ -88,6 +88,11 @@ export class Search {
     return this.stopped ?? this.space.doubt?.message;
   }
 
+  /** Whether a step may have been missed, so that a state which seems final may not be. */
+  get isInDoubt(): boolean {
+    return this.space.doubt !== undefined;
+  }
+
   get done(): boolean {
     return this.stopped !== undefined || this.expanded === this.states;
   }

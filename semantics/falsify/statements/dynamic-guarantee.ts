@@ -1,35 +1,113 @@
-import { Schedule } from '../../explore/schedule';
-import { dynamics, type OutcomeKind, outcomeOf } from '../../gradual-gv/outcome';
-import { mainOf } from '../../gradual-gv/reading/program';
-import { lessPrecise } from '../blurring';
-import type { Verdict } from '../statement';
-import { type ProgramStatement, show } from '../statement';
+import { make } from '../../gradual-gv/generator/types';
+import { tablesOf, type Definition, type Program } from '../../gradual-gv/reading/program';
+import { EMPTY_ENVIRONMENT } from '../../gradual-gv/typing';
+import { mapTerm } from '../../kernel/terms/rewrite';
+import { Term } from '../../kernel/terms/term';
+import { lessPrecisePrograms } from '../blurring';
+import { endingsOf, MOST_SEARCHED, type Ending, type Endings } from '../endings';
+import type { Facts } from '../facts';
+import { inputOf, parseInput } from '../inputs';
+import type { ProgramStatement, Verdict } from '../statement';
 import { Subject } from '../subject';
-/** How one run ends, if it ends soon. */
-function ending(subject: Subject): OutcomeKind | undefined {
-  const configuration = subject.configuration();
-  const run =
-    configuration &&
-    new Schedule(configuration.engine, dynamics.step, configuration.initial, 0).advance(500);
-  return configuration && run?.finished ? outcomeOf(configuration, run.term).kind : undefined;
+
+/** Whether the rules of section 4.4 relate two versions of a definition. */
+export function isAsPrecise(facts: Facts, precise: Definition, other: Definition): boolean {
+  return (
+    precise.unityped ||
+    (facts.holds('termPrecision', precise.body, other.body) &&
+      (!precise.signature ||
+        !other.signature ||
+        facts.holds('naiveSubtype', precise.signature, other.signature)))
+  );
+}
+
+/**
+ * An ending of the less precise program that breaks the guarantee. Where the precise one can fail
+ * too, the other may get past that failure and end in anything; it must only keep one of the values.
+ */
+function offending(precise: readonly Ending[], other: Endings): Ending | undefined {
+  const values = precise.filter(({ kind }) => kind === 'value');
+  const isKept = ({ text }: Ending): boolean => values.some((value) => value.text === text);
+  if (values.length === precise.length) return other.found.find((ending) => !isKept(ending));
+  return other.isComplete && !other.found.some(isKept) ? other.found.at(0) : undefined;
+}
+
+/** The program, or just those of its declarations that have changed. */
+function changesIn(precise: Program, other: Program): string {
+  const before = inputOf(precise).text.split('\n');
+  return inputOf(other)
+    .text.split('\n')
+    .filter((line) => !before.includes(line))
+    .map((line) => `\`${line}\``)
+    .join(' and ');
+}
+
+/** A program as its text reads, so that what is printed is what was run. */
+function reread(program: Program, facts: Facts): Subject | undefined {
+  const read = parseInput(inputOf(program), facts.engine);
+  return read && new Subject(read, facts);
+}
+
+/** `it` is how the message speaks of the program. */
+function* verdicts(subject: Subject, it: string): Iterable<Verdict> {
+  const { program, facts } = subject;
+  const precise = endingsOf(subject);
+  const value = precise?.found.find(({ kind }) => kind === 'value');
+  if (!precise?.isComplete || !value) return;
+  for (const version of lessPrecisePrograms(subject)) {
+    const { definitions } = version;
+    if (!program.definitions.every((each, i) => isAsPrecise(facts, each, definitions[i]))) continue;
+    const read = reread(version, facts);
+    const other = read && endingsOf(read);
+    const ending = other && offending(precise.found, other);
+    if (ending)
+      yield {
+        message: `${it} ends in ${value.text}, and the less precise ${changesIn(program, version)} can end in ${ending.text}`,
+        trace: ending.trace(),
+      };
+    else if (other?.isComplete) yield true;
+  }
+}
+
+/**
+ * The program with each `new` ascribed the type that it has. Generated programs fork as soon as
+ * they have a channel, so otherwise no annotation would meet an endpoint whose partner is not yet in use.
+ */
+function withChannelTypes(program: Program, facts: Facts): Program | undefined {
+  const spelled = (term: Term): Term => {
+    const type =
+      term.op.name === 'typedNew' && facts.result('externalTyping', EMPTY_ENVIRONMENT, term);
+    return type ? make('ascribe', term, type) : term;
+  };
+  const definitions = program.definitions.map((each) => ({
+    ...each,
+    body: mapTerm(each.body, spelled),
+  }));
+  return definitions.some(({ body }, i) => body !== program.definitions[i].body)
+    ? { ...program, definitions }
+    : undefined;
 }
 
 export const dynamicGuarantee: ProgramStatement = {
   name: 'dynamic-gradual-guarantee',
-  says: 'the dynamic gradual guarantee fails: a program can end in a value, and a less precise one in blame',
+  says: 'the dynamic gradual guarantee fails: a program ends in a value, and on some interleaving a less precise one ends in something else',
   seeksWitness: true,
+  caveat: `values are compared without their casts, and all functions count as alike; a search of more than ${MOST_SEARCHED} states counts only if it has found a witness`,
   *test(subject, facts): Iterable<Verdict> {
     const { program } = subject;
-    const main = mainOf(program);
-    if (program.lang !== 'ggve' || program.hasDeclarations || ending(subject) !== 'value') return;
-    for (const body of lessPrecise(subject, main.body)) {
-      if (!facts.holds('termPrecision', main.body, body)) continue;
-      yield (
-        ending(new Subject({ ...program, definitions: [{ ...main, body }] }, facts)) !==
-          'blame' || {
-          message: `it ends in a value, and the less precise \`${show(body)}\` in blame`,
-        }
-      );
+    const configuration = subject.passesCheck() && subject.configuration();
+    if (!configuration) return;
+    try {
+      yield* verdicts(subject, 'it');
+      const spelled = withChannelTypes(program, facts);
+      if (spelled)
+        yield* verdicts(
+          new Subject(spelled, facts),
+          `with its channels' types written out, ${changesIn(program, spelled)}`,
+        );
+    } finally {
+      // The other statements go on with the definitions of this program.
+      facts.engine.declare(tablesOf(configuration.program));
     }
   },
 };

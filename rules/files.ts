@@ -1,5 +1,6 @@
 import lambda from './examples/lambda.rules';
 import pi from './examples/pi.rules';
+import lazyEndpoints from './variants/lazy-endpoints.rules';
 import liftedJoin from './variants/lifted-join.rules';
 import multiShot from './variants/multi-shot.rules';
 
@@ -8,6 +9,7 @@ export { default as statementsText } from './statements.rules';
 /** The rule files that `--rules` and `extends` know by name. */
 export const ruleFiles: ReadonlyMap<string, string> = new Map([
   ['lifted-join', liftedJoin],
+  ['lazy-endpoints', lazyEndpoints],
   ['multi-shot', multiShot],
   ['lambda', lambda],
   ['pi', pi],

@@ -29,10 +29,10 @@ import { decodeTrees, type Tree } from './kernel/input/tree-json';
 
 export type { Language, Rule, Statement } from '../rules/format';
 export {
+  defineCalculus,
   type CustomCalculus,
   type CustomExploration,
   type CustomOptions,
-  defineCalculus,
 } from './api/custom-calculus';
 export type {
   CheckResult,
@@ -57,7 +57,8 @@ export type {
   VerifyResult,
 };
 
-export type RuleSetName = 'printed' | 'repaired' | 'lifted-join' | 'multi-shot' | 'lambda' | 'pi';
+export type RuleSetName =
+  'printed' | 'repaired' | 'lifted-join' | 'lazy-endpoints' | 'multi-shot' | 'lambda' | 'pi';
 
 /** A `.rules` file. */
 export interface RuleText {

@@ -1,4 +1,5 @@
 import lambda from './lambda.json';
+import lazyEndpoints from './lazy-endpoints.json';
 import liftedJoin from './lifted-join.json';
 import multiShot from './multi-shot.json';
 import pi from './pi.json';
@@ -6,6 +7,7 @@ import pi from './pi.json';
 /** The fixtures of the built-in rule files, by the name that `--rules` takes. */
 export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown>([
   ['lifted-join', liftedJoin],
+  ['lazy-endpoints', lazyEndpoints],
   ['multi-shot', multiShot],
   ['lambda', lambda],
   ['pi', pi],

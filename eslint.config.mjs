@@ -9,14 +9,15 @@ const layers = [
   ['api'],
   ['render'],
   ['conform', 'falsify'],
-  ['gradual-gv'],
+  ['gradual-gv', 'own-calculus'],
+  ['machine'],
   ['explore'],
   ['search'],
   ['kernel'],
 ];
 
 // These know the format of rule data, and no calculus.
-const generic = ['explore', 'search', 'kernel'];
+const generic = ['own-calculus', 'machine', 'explore', 'search', 'kernel'];
 
 // Besides the kernel, `verify` runs these files, which read and print. They import only each other.
 const readingAndPrinting = [

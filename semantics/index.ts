@@ -1,8 +1,9 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import type { Rule } from '../rules/format';
 import { attempt } from './api/attempt';
+import { BaseSession } from './api/base-session';
+import { openSession } from './api/open-session';
 import * as results from './api/results';
-import { Session } from './api/session';
 import { decodeFixtures } from './conform/fixtures';
 import { usualFixtures } from './conform/paper';
 import { type ConformResult, runFixtures } from './conform/run';
@@ -10,7 +11,6 @@ import type { Taken } from './explore/schedule';
 import { type FalsifyOptions, type FalsifyResult, hunt } from './falsify/hunt';
 import { answer } from './gradual-gv/answers';
 import { engineFor, proposerFor } from './gradual-gv/engines';
-import type { ExploreResult } from './gradual-gv/exploration';
 import { readGoal } from './gradual-gv/reading/judgments';
 import { tablesOf } from './gradual-gv/reading/program';
 import {
@@ -26,6 +26,7 @@ import { inSource, type Problem } from './kernel/input/problem';
 import { type Source, sourceOf } from './kernel/input/source';
 import { suggestion } from './kernel/input/suggestion';
 import { decodeTrees, type Tree } from './kernel/input/tree-json';
+import type { ExploreResult } from './machine/exploration';
 
 export type { Language, Rule, Statement } from '../rules/format';
 export {
@@ -40,12 +41,11 @@ export type {
   ElaborateResult,
   RunResult,
   StepResult,
+  TakenResult,
 } from './api/results';
-export type { Loop } from './gradual-gv/endless';
-export type { Explanation } from './gradual-gv/incidents';
-export type { Outcome, OutcomeKind } from './gradual-gv/outcome';
 export type { Location } from './kernel/input/source';
 export { FORMAT_VERSION } from './kernel/input/version';
+export type { Explanation, Loop, Outcome, OutcomeKind } from './machine/machine';
 export type {
   ConformResult,
   ExploreResult,
@@ -95,7 +95,14 @@ function fromText({ text, file = '<rules>', files = {} }: RuleText): RuleSet {
   );
 }
 
-function ruleSetOf({ rules = 'repaired', without = [] }: Options): RuleSet {
+function ruleSetOf(options: Options & { program?: string }): RuleSet {
+  const rules = rulesNamed(options);
+  rules.refuseInOwnCalculus('`lang`', options.lang, 'one language');
+  rules.refuseInOwnCalculus('`program`', options.program, 'no definitions to unfold');
+  return rules;
+}
+
+function rulesNamed({ rules = 'repaired', without = [] }: Options): RuleSet {
   if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
   if (typeof rules === 'string') {
     const found = builtInFile(rules);
@@ -132,10 +139,10 @@ function withSource<T>(
 function withProgram<T>(
   text: string,
   options: Options,
-  work: (session: Session) => T,
+  work: (session: BaseSession) => T,
 ): Either<Problem, T> {
   return withSource(text, options, (source, lang, rules) =>
-    work(new Session(source, lang, rules, { plain: options.plain })),
+    work(openSession(source, lang, rules, { plain: options.plain })),
   );
 }
 
@@ -229,7 +236,7 @@ export function verify(
     const tables =
       text &&
       inSource(text, () =>
-        tablesOf(new Session(text, lang, rules, { plain: options.plain }).elaborate()),
+        tablesOf(openSession(text, lang, rules, { plain: options.plain }).elaborate()),
       );
     const read = (brief: boolean): Tree[] =>
       typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);

@@ -1,28 +1,26 @@
 import type { Rule } from '../../rules/format';
 import type { Taken } from '../explore/schedule';
+import { Step } from '../explore/space';
 import { briefing } from '../gradual-gv/brief';
-import type { Explanation } from '../gradual-gv/incidents';
-import type { Outcome } from '../gradual-gv/outcome';
 import { type Program } from '../gradual-gv/reading/program';
 import { asciiRule, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
-import { locate } from '../kernel/input/source';
 import { suggestion } from '../kernel/input/suggestion';
 import type { Tree } from '../kernel/input/tree-json';
 import { FORMAT_VERSION } from '../kernel/input/version';
 import type { Answered } from '../kernel/plain/answered';
-import type { Consequence } from '../kernel/plain/engine';
 import { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
-import { type Term, textOf } from '../kernel/terms/term';
+import { type Term } from '../kernel/terms/term';
+import type { Explanation, Outcome } from '../machine/machine';
 import { type Forest, forestJson } from '../render/forest';
 import { programText } from '../render/program';
 import { treeJson } from '../render/trees';
-import type { Running, Session } from './session';
+import type { BaseSession, Running } from './base-session';
 
 export interface CheckResult {
   ok: true;
-  /** The type of `main`; "process" for a process, and null if the file has no `main`. */
+  /** The type of `main`; "process" for a process, and null if there is no `main` or the typing judgment gives no type. */
   type: string | null;
   notes: string[];
 }
@@ -31,18 +29,25 @@ export interface ElaborateResult {
   program: string;
 }
 
+export interface TakenResult {
+  rule: string;
+  target: string;
+  /** In a calculus whose steps have labels. */
+  label?: string;
+}
+
 export interface RunResult {
   /** False if the step limit came first, or a step may have been missed; there is then no outcome. */
   complete: boolean;
   steps: number;
   outcome: Outcome | null;
-  trace?: { rule: string; target: string }[];
+  trace?: TakenResult[];
   /** The slow paths taken, and any doubt. ggv always gives it. */
   notes?: string[];
 }
 
 export interface StepResult {
-  reductions: { rule: string; target: string; derivation: Tree }[];
+  reductions: (TakenResult & { derivation: Tree })[];
   /** Why each thread that is no value and takes part in no reduction cannot step. */
   blocked: Explanation[];
   /** False if there may be other reductions. ggv always gives it, and `notes`. */
@@ -65,34 +70,25 @@ export function text(term: Term): string {
 }
 
 /** With `byAlias`, a recursive type has the name that the program gave it. */
-export function checkResult(session: Session, byAlias = false): CheckResult {
-  const { type, defaulted } = session.check();
-  const hasMain = session.program.definitions.some(({ name }) => textOf(name) === 'main');
-  const notes = defaulted.flatMap(({ span }) => {
-    const { line, column } = span ? locate(session.source, span) : { line: 1, column: 1 };
-    return `${line}:${column}: nothing determines the type here, so one was chosen; a hint would fix it`;
-  });
-  return {
-    ok: true,
-    type: type
-      ? text((byAlias && session.program.aliases?.recursive.apply(type)) || type)
-      : hasMain
-        ? 'process'
-        : null,
-    notes: [...notes, ...session.notes()],
-  };
+export function checkResult(session: BaseSession, byAlias = false): CheckResult {
+  const { type, remarks } = session.verdict(byAlias);
+  return { ok: true, type, notes: [...remarks, ...session.notes()] };
 }
 
-export function elaborateResult(session: Session): ElaborateResult {
+export function elaborateResult(session: BaseSession): ElaborateResult {
   return { program: programText(session.elaborate(), { ascii: true }) };
 }
 
-export function takenResult({ rule, after }: Taken): { rule: string; target: string } {
-  return { rule: rule.name, target: text(after()) };
+export function takenResult({
+  rule,
+  after,
+  label,
+}: Pick<Taken, 'rule' | 'after' | 'label'>): TakenResult {
+  return { rule: rule.name, target: text(after()), ...(label && { label: text(label) }) };
 }
 
 export function runResult(
-  session: Session,
+  session: BaseSession,
   running: Running,
   trace: readonly Taken[] | undefined,
 ): RunResult {
@@ -109,14 +105,14 @@ export function runResult(
 }
 
 export function reductionResult(
-  step: Consequence,
+  step: Step,
   derivation = treeJson(step.derivation()),
 ): StepResult['reductions'][number] {
-  return { rule: step.rule.name, target: text(step.outputs[0]), derivation };
+  return { ...takenResult({ ...step, after: () => step.outputs[0] }), derivation };
 }
 
 export function stepResult(
-  session: Session,
+  session: BaseSession,
   { reductions, blocked, doubt } = session.stepForTrees(),
   brief = false,
 ): StepResult {
@@ -124,7 +120,7 @@ export function stepResult(
     ? briefing(
         session.engine,
         reductions.map((step) => step.derivation()),
-        session.configuration.program,
+        session.running,
       )
     : undefined;
   return {

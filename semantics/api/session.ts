@@ -1,13 +1,8 @@
-import { Schedule, type Taken } from '../explore/schedule';
 import { type Configuration, configure } from '../gradual-gv/configuration';
-import { engineFor, type SearchOptions } from '../gradual-gv/engines';
-import { Exploration, type ExploreOptions } from '../gradual-gv/exploration';
-import { type Explanation, type Incident } from '../gradual-gv/incidents';
-import { dynamics, type Outcome, outcomeOf } from '../gradual-gv/outcome';
-import { type Program, readProgram } from '../gradual-gv/reading/program';
+import { engineFor } from '../gradual-gv/engines';
+import { machineOf } from '../gradual-gv/machine';
+import { MAIN, type Program, readProgram } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
-import { blockedThreads, reductionsOf } from '../gradual-gv/reductions';
-import { soups } from '../gradual-gv/soups';
 import { SourceNames } from '../gradual-gv/source-names';
 import {
   checkProgram,
@@ -16,34 +11,16 @@ import {
   type Typed,
   typeProgram,
 } from '../gradual-gv/typing';
-import { InputError, limits } from '../kernel/errors';
-import type { Source } from '../kernel/input/source';
+import { InputError } from '../kernel/errors';
+import { locate, type Source } from '../kernel/input/source';
 import { suggestion } from '../kernel/input/suggestion';
 import type { Answered } from '../kernel/plain/answered';
-import type { Consequence, Engine } from '../kernel/plain/engine';
-import type { Doubt } from '../kernel/plain/goals';
+import type { Engine } from '../kernel/plain/engine';
 import { partialTree } from '../kernel/plain/why-not';
-import { lazy } from '../kernel/remembered';
-import type { Term } from '../kernel/terms/term';
+import { print } from '../kernel/syntax/layout';
 import { textOf } from '../kernel/terms/term';
-import { redexesOf } from '../search/engine';
-import { checkSize, isTooLarge } from '../search/normal-form/reordering';
-import { namesOf } from '../search/normal-form/soup';
-
-export type SessionOptions = SearchOptions & Pick<Configuration, 'typeface'>;
-
-export interface RunOptions {
-  readonly seed?: number;
-  readonly maxSteps?: number;
-}
-
-/** A run in progress. */
-export interface Running {
-  readonly schedule: Schedule;
-  readonly limit: number;
-  /** Undefined unless the run is known to have finished. */
-  outcome(): Outcome | undefined;
-}
+import { Machine } from '../machine/machine';
+import { BaseSession, SessionOptions } from './base-session';
 
 function checkHasTree({ definitions, lang }: Program, name: string): void {
   const names = definitions.map((definition) => textOf(definition.name));
@@ -59,24 +36,46 @@ function checkHasTree({ definitions, lang }: Program, name: string): void {
     );
 }
 
-/** One program under one set of rules. Its methods throw what `problemOf` explains. */
-export class Session {
+/** A program of Gradual GV, or of a patch of it. */
+export class Session extends BaseSession {
   readonly engine: Engine;
   readonly program: Program;
   private configured: Configuration | undefined;
+  private runnable: Machine | undefined;
 
   constructor(
-    readonly source: Source,
+    source: Source,
     readonly lang: Lang,
-    readonly rules: RuleSet,
-    private readonly options: SessionOptions = {},
+    rules: RuleSet,
+    options: SessionOptions = {},
   ) {
+    super(source, rules, options);
     this.engine = engineFor(rules, lang, options);
     this.program = readProgram(source, lang, this.engine);
   }
 
   get configuration(): Configuration {
     return (this.configured ??= configure(this.program, this.engine, this.options.typeface));
+  }
+
+  override get running(): Program {
+    return this.configuration.program;
+  }
+
+  get machine(): Machine {
+    return (this.runnable ??= machineOf(this.configuration, this.rules));
+  }
+
+  verdict(byAlias: boolean): { type: string | null; remarks: string[] } {
+    const { type, defaulted } = this.check();
+    const { definitions, aliases } = this.program;
+    const hasMain = definitions.some(({ name }) => textOf(name) === MAIN);
+    const remarks = defaulted.map(({ span }) => {
+      const { line, column } = span ? locate(this.source, span) : { line: 1, column: 1 };
+      return `${line}:${column}: nothing determines the type here, so one was chosen; a hint would fix it`;
+    });
+    if (type === undefined) return { type: hasMain ? 'process' : null, remarks };
+    return { type: print((byAlias && aliases?.recursive.apply(type)) || type), remarks };
   }
 
   check(): Typed {
@@ -87,7 +86,6 @@ export class Session {
     return elaborateProgram(this.program, this.engine);
   }
 
-  /** The typing of the program or of one of its definitions, or how far it got. */
   derive(only?: string): Answered & { error?: FailedTyping } {
     if (only !== undefined) checkHasTree(this.program, only);
     try {
@@ -118,53 +116,5 @@ export class Session {
         error,
       };
     }
-  }
-
-  step(term: Term = this.configuration.initial): {
-    reductions: readonly Consequence[];
-    blocked: Explanation[];
-    doubt: Doubt | undefined;
-  } {
-    const { found, doubt } = reductionsOf(this.engine, term);
-    return { reductions: found, blocked: blockedThreads(this.configuration, term, found), doubt };
-  }
-
-  /** The steps of the program, which are refused at once if there is one and it can have no tree. */
-  stepForTrees(): ReturnType<Session['step']> {
-    const { initial } = this.configuration;
-    const soup = soups.flatten(initial);
-    const redexes = isTooLarge(soup) ? redexesOf(this.engine, dynamics.step) : undefined;
-    if (redexes?.find(soup).some((redex) => redexes.fire(redex, namesOf(soup)))) checkSize(soup);
-    return this.step(initial);
-  }
-
-  /** The slow paths taken so far, and why the result is incomplete if it is. */
-  notes(doubt?: Doubt): string[] {
-    return [...this.engine.slowPaths, ...(doubt ? [`incomplete: ${doubt.message}`] : [])];
-  }
-
-  run(
-    { seed = 0, maxSteps = limits.steps }: RunOptions,
-    observe?: (taken: Taken) => void,
-  ): Running {
-    const { configuration } = this;
-    const incidents: Incident[] = [];
-    const schedule = new Schedule(this.engine, dynamics.step, configuration.initial, seed, {
-      wants: (rule): boolean => observe !== undefined || Boolean(rule.data.explain),
-      observe: (taken): void => {
-        if (taken.rule.data.explain) incidents.push(taken);
-        observe?.(taken);
-      },
-    });
-    const ending = lazy(() => outcomeOf(configuration, schedule.term, incidents));
-    return {
-      schedule,
-      limit: maxSteps,
-      outcome: () => (schedule.finished && !schedule.doubt ? ending() : undefined),
-    };
-  }
-
-  explore(options: ExploreOptions): Exploration {
-    return new Exploration(this.configuration, this.rules, options);
   }
 }

@@ -70,7 +70,17 @@ export function readExtended(name: string, from: string): Source | undefined {
   return found === undefined ? undefined : readSource(found);
 }
 
-export async function loadRules({ rules = 'repaired', without = [] }: Flags): Promise<RuleSet> {
+export async function loadRules(flags: Flags, read = readExtended): Promise<RuleSet> {
+  const rules = await rulesNamed(flags, read);
+  rules.refuseInOwnCalculus('--lang', flags.lang, 'one language');
+  rules.refuseInOwnCalculus('--program', flags.program, 'no definitions to unfold');
+  return rules;
+}
+
+async function rulesNamed(
+  { rules = 'repaired', without = [] }: Flags,
+  read: typeof readExtended,
+): Promise<RuleSet> {
   if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
   if (without.length > 0)
     throw new InputError(
@@ -81,7 +91,7 @@ export async function loadRules({ rules = 'repaired', without = [] }: Flags): Pr
   // A file of the user's goes first, since it may be older than the built-in name.
   const isFile =
     /[./\\]|^-$/.test(rules) || statSync(rules, { throwIfNoEntry: false })?.isDirectory() === false;
-  const found = isFile ? ruleSetFrom(readSource(rules), readExtended) : builtInFile(rules);
+  const found = isFile ? ruleSetFrom(readSource(rules), read) : builtInFile(rules);
   if (found) return found;
   throw new InputError(
     'usage',

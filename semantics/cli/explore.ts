@@ -1,6 +1,7 @@
 import { stepsTo } from '../explore/trails';
-import type { Exploration, ExploreResult } from '../gradual-gv/exploration';
 import { InputError, LimitError, limits } from '../kernel/errors';
+import type { Exploration, ExploreResult } from '../machine/exploration';
+import { isSuccess } from '../machine/machine';
 import { exploreText } from '../render/reports';
 import { fill, plural } from '../render/style';
 import { type Context, type Reply, STATUS } from './context';
@@ -13,7 +14,7 @@ async function drawing(
   { flags, format }: Context,
 ): Promise<string> {
   const [{ graphOf }, { graphDot, graphSvg }] = await Promise.all([
-    import('../gradual-gv/graph'),
+    import('../machine/graph'),
     import('../render/dot'),
   ]);
 
@@ -58,7 +59,7 @@ export function explore(file: string, context: Context): Promise<Reply> {
         `more than ${most} states are too many to draw; try --reduce${unfoldedSvg ? ', --fold, --format dot' : ''} or --max-states`,
       );
     const result = exploration.result();
-    const bad = result.errorStates > 0 || result.outcomes.some(({ kind }) => kind !== 'value');
+    const bad = result.errorStates > 0 || result.outcomes.some((outcome) => !isSuccess(outcome));
     const status = !result.complete ? STATUS.limit : bad ? STATUS.no : STATUS.yes;
     if (format === 'json') return { status, output: result };
     if (format === 'text') return { status, output: exploreText(result, style) };
@@ -69,13 +70,14 @@ export function explore(file: string, context: Context): Promise<Reply> {
         aside: result.notes.join('\n'),
       };
     const { latexDocument, traceLatex } = await import('../render/latex');
-    const { initial, names } = session.configuration;
+    const { machine } = session;
     const traces = search.finals.map((state) =>
       traceLatex(
-        names.shown(initial),
-        stepsTo(search.visit(state)).map(({ rule, to }) => ({
+        machine.shown(machine.initial),
+        stepsTo(search.visit(state)).map(({ rule, to, label }) => ({
           rule: rule.name,
-          target: names.shown(to.term()),
+          label,
+          target: machine.shown(to.term()),
         })),
       ),
     );

@@ -1,8 +1,9 @@
+import { BaseSession } from '../api/base-session';
 import { type RunResult, runResult, takenResult } from '../api/results';
 import { Session } from '../api/session';
 import type { Taken } from '../explore/schedule';
-import { whatGrew } from '../gradual-gv/endless';
 import { lazily } from '../kernel/remembered';
+import { isSuccess } from '../machine/machine';
 import type { SequenceChart } from '../render/chart-svg';
 import { outcomeText } from '../render/outcomes';
 import { fill, paint, plural, showTerm } from '../render/style';
@@ -11,7 +12,7 @@ import { watch } from './watch';
 import { withSession } from './with-session';
 
 /** The steps of a run once more, as they are written, so that a long trace is never held. */
-function* replayed(session: Session, flags: Flags, steps: number): Generator<Taken> {
+function* replayed(session: BaseSession, flags: Flags, steps: number): Generator<Taken> {
   const taken: Taken[] = [];
   const { schedule } = session.run(flags, (step) => taken.push(step));
   for (let count = 1; count <= steps; count++) {
@@ -22,7 +23,7 @@ function* replayed(session: Session, flags: Flags, steps: number): Generator<Tak
 
 /** How a run ended. It keeps none of the run's terms, which may have filled the memory. */
 function ending(
-  session: Session,
+  session: BaseSession,
   flags: Flags,
   chart?: SequenceChart,
 ): RunResult & { stopped: string; early: boolean } {
@@ -32,8 +33,7 @@ function ending(
   let growth: string | undefined;
   const early = watch(
     () => {
-      if (!schedule.advance(limit).finished)
-        growth = whatGrew(session.configuration.initial, schedule.term);
+      if (!schedule.advance(limit).finished) growth = session.machine.growth(schedule.term, false);
     },
     () => plural(schedule.steps, 'step'),
   );
@@ -54,17 +54,17 @@ function ending(
 export function run(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
     const chart =
-      format === 'svg'
+      format === 'svg' && session instanceof Session
         ? new (await import('../render/chart-svg')).SequenceChart(session.configuration.names)
         : undefined;
     const { stopped, early, notes: allNotes = [], ...result } = ending(session, flags, chart);
     const { outcome, steps } = result;
     const trace = replayed(session, flags, steps);
-    const status =
-      outcome === null ? STATUS.limit : outcome.kind === 'value' ? STATUS.yes : STATUS.no;
+    const status = outcome === null ? STATUS.limit : isSuccess(outcome) ? STATUS.yes : STATUS.no;
     const notes = session.notes().map((note) => fill(`note: ${note}`, '  '));
     const aside = [...(outcome ? [] : [stopped]), ...notes].join('\n');
-    const { initial, names } = session.configuration;
+    const { machine } = session;
+    const { initial } = machine;
     if (format === 'json')
       return {
         status,
@@ -75,28 +75,37 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
         },
       };
     if (chart) return { status, aside, output: chart.svg(outcome ?? undefined) };
+    const shown = lazily(trace, ({ rule, after, label }) => ({
+      rule: rule.name,
+      label,
+      target: machine.shown(after()),
+    }));
+    if (format === 'svg') {
+      const { traceSvg } = await import('../render/trace-svg');
+      return {
+        status,
+        aside,
+        output: traceSvg(machine.shown(initial), shown, outcome ?? undefined),
+      };
+    }
     if (format === 'latex') {
       const { latexDocument, traceLatex } = await import('../render/latex');
-      const targets = Array.from(trace, ({ rule, after }) => ({
-        rule: rule.name,
-        target: names.shown(after()),
-      }));
       return {
         status,
         aside,
         output: latexDocument(
-          [traceLatex(names.shown(initial), targets)],
+          [traceLatex(machine.shown(initial), [...shown])],
           flags.standalone === true,
         ),
       };
     }
     const state = (term: typeof initial): string =>
-      `     ${showTerm(names.shown(term), style, { column: 5, hints: false })}`;
+      `     ${showTerm(machine.shown(term), style, { column: 5, hints: false })}`;
     function* lines(): Generator<string> {
       let count = 0;
       if (flags.trace) yield state(initial);
-      for (const { rule, after } of flags.trace ? trace : [])
-        yield `${String(++count).padStart(3)}. ${paint(style, 'cyan', rule.name)}\n${state(after())}`;
+      for (const { rule, after, label } of flags.trace ? trace : [])
+        yield `${String(++count).padStart(3)}. ${paint(style, 'cyan', rule.name)}${label ? ` (${showTerm(label, style)})` : ''}\n${state(after())}`;
       yield* [
         outcome ? `after ${plural(steps, 'step')}: ${outcomeText(outcome, style)}` : stopped,
         ...notes,

@@ -31,7 +31,9 @@ export function check(file: string, { flags, format }: Context): Promise<Reply> 
       ? { status: STATUS.yes, output: result }
       : {
           status: STATUS.yes,
-          output: result.type ?? 'the definitions are well typed; there is no main',
+          output:
+            result.type ??
+            (session.program ? 'the definitions are well typed; there is no main' : 'well typed'),
           aside,
         };
   });

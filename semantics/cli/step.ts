@@ -1,25 +1,25 @@
+import { BaseSession } from '../api/base-session';
 import { reductionResult, stepResult } from '../api/results';
-import type { Session } from '../api/session';
 import { briefing, withRecursiveAliases } from '../gradual-gv/brief';
 import type { Derivation } from '../kernel/derivation';
 import type { Consequence } from '../kernel/plain/engine';
 import { lazily } from '../kernel/remembered';
 import { type Forest, forestJson, headingLines } from '../render/forest';
 import { explanationText } from '../render/outcomes';
-import { fill, paint } from '../render/style';
+import { fill, paint, showTerm } from '../render/style';
 import { checkTreeSizes, treeLines } from '../render/trees';
 import { type Context, Items, Lines, type Reply, STATUS } from './context';
 import { withSession } from './with-session';
 
 const TREES_AT_ONCE = 8;
 
-async function stepReply(session: Session, { flags, format, style }: Context): Promise<Reply> {
+async function stepReply(session: BaseSession, { flags, format, style }: Context): Promise<Reply> {
   const { reductions, blocked, doubt } = session.stepForTrees();
   const status = doubt ? STATUS.limit : STATUS.yes;
   // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
-  const { program } = session.configuration;
+  const program = session.running;
   const declares =
-    flags.brief || (format !== 'json' && program.aliases?.recursive.isEmpty === false);
+    flags.brief || (format !== 'json' && program?.aliases?.recursive.isEmpty === false);
   const first = reductions
     .slice(0, declares ? undefined : TREES_AT_ONCE)
     .map((reduction) => reduction.derivation());
@@ -74,7 +74,9 @@ async function stepReply(session: Session, { flags, format, style }: Context): P
       yield paint(
         style,
         'bold',
-        comment(`reduction ${i + 1} of ${reductions.length}: ${reduction.rule.name}`),
+        comment(
+          `reduction ${i + 1} of ${reductions.length}: ${reduction.rule.name}${reduction.label ? ` (${showTerm(reduction.label, style, { width: Infinity })})` : ''}`,
+        ),
       );
       yield* treeLines(treeOf(reduction, i), style, !flags.brief);
     }

@@ -1,4 +1,5 @@
-import { Session } from '../api/session';
+import { BaseSession } from '../api/base-session';
+import { openSession } from '../api/open-session';
 import { langOf } from '../gradual-gv/reading/rule-set';
 import { Located, problemOf } from '../kernel/input/problem';
 import { ASCII, PROSE } from '../kernel/syntax/printer';
@@ -11,14 +12,14 @@ export { proposerFor } from '../gradual-gv/engines';
 export async function withSession<T>(
   file: string,
   flags: Flags,
-  work: (session: Session) => T | Promise<T>,
+  work: (session: BaseSession) => T | Promise<T>,
 ): Promise<T> {
   const rules = await loadRules(flags);
   const source = readSource(file);
   const typeface = flags.json || flags.format === 'json' ? undefined : flags.ascii ? ASCII : PROSE;
   try {
     return await work(
-      new Session(source, flags.lang ?? langOf(file), rules, { plain: flags.plain, typeface }),
+      openSession(source, flags.lang ?? langOf(file), rules, { plain: flags.plain, typeface }),
     );
   } catch (error) {
     throw new Located(problemOf(error, source));

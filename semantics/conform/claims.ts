@@ -1,11 +1,9 @@
+import { stepsOf, TransitionSystem } from '../explore/space';
 import { answer } from '../gradual-gv/answers';
-import { asProcess, configure } from '../gradual-gv/configuration';
-import { Exploration } from '../gradual-gv/exploration';
-import { dynamics } from '../gradual-gv/outcome';
+import { Outcome } from '../gradual-gv/outcome';
 import { completeJudgment, readGoal } from '../gradual-gv/reading/judgments';
-import { mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
+import { readProgram } from '../gradual-gv/reading/program';
 import { dialectOf, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
 import { Checker } from '../kernel/checker/checker';
 import { readTreeText } from '../kernel/checker/tree-text';
 import { verifyTree } from '../kernel/checker/trees';
@@ -16,10 +14,11 @@ import { sourceOf } from '../kernel/input/source';
 import type { Engine } from '../kernel/plain/engine';
 import { type Doubt, notKnown } from '../kernel/plain/goals';
 import { print } from '../kernel/syntax/layout';
-import { readTerm } from '../kernel/syntax/read';
 import { equal } from '../kernel/terms/equality';
 import { type Term, textOf } from '../kernel/terms/term';
+import { Exploration } from '../machine/exploration';
 import { type Ending, joined, type TraceLine } from './fixtures';
+import { gradualProgram, ownProgram, Tested } from './programs';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
 const MOST_STATES = 20_000;
@@ -27,13 +26,19 @@ const MOST_ON_TRACE = 3_000;
 
 /** Tests single claims. Each method returns what is wrong, or nothing. */
 export class ClaimTester {
+  private readonly program: Tested;
+
   constructor(
-    private readonly rules: RuleSet,
+    rules: RuleSet,
     private readonly engine: Engine,
     private readonly lang: Lang,
-    private readonly text: string,
+    text: string,
     private readonly use: (rule: string) => void,
-  ) {}
+  ) {
+    this.program = rules.isOwnCalculus
+      ? ownProgram(text, engine)
+      : gradualProgram(text, lang, rules, engine);
+  }
 
   judgment(text: string, expected: boolean): string | undefined {
     const { outputs, trees, whyNot } = answer(
@@ -64,15 +69,8 @@ export class ClaimTester {
 
   type(expected: string | null): string | undefined {
     try {
-      const { type } = checkProgram(this.program(), this.engine);
-      if (
-        expected !== null &&
-        (type
-          ? expected !== 'process' && equal(type, readTerm(this.engine.grammar, expected, ['Type']))
-          : expected === 'process')
-      )
-        return undefined;
-      return `it has type ${type ? print(type) : 'process'}`;
+      const other = this.program.otherType(expected);
+      return other && `it has type ${other}`;
     } catch (error) {
       if (!(error instanceof IllTyped)) throw error;
       return expected === null ? undefined : `it is ill typed: ${error.message}`;
@@ -81,7 +79,7 @@ export class ClaimTester {
 
   /** `expected` has some of the definitions of the internal program. */
   elaborates(expected: string | string[]): string | undefined {
-    const { definitions } = elaborateProgram(this.program(), this.engine);
+    const { definitions } = this.program.elaborated();
     for (const { name, body } of readProgram(sourceOf(joined(expected)), 'ggvi', this.engine)
       .definitions) {
       const found = definitions.find((definition) => textOf(definition.name) === textOf(name));
@@ -92,14 +90,17 @@ export class ClaimTester {
   }
 
   trace(lines: readonly TraceLine[]): string | undefined {
-    let current = configure(this.program(), this.engine).initial;
-    for (const [i, { step, to, unreachable }] of lines.entries()) {
-      const target = asProcess(mainOf(readProgram(sourceOf(to), 'ggvi', this.engine)).body);
+    const { initial, system } = this.program.machine();
+    let current = initial;
+    for (const [i, { step, to, label, unreachable }] of lines.entries()) {
+      const target = this.program.stateIn(to);
       // A line that the paper gets wrong is not reached by any number of steps.
       const reached = this.reaches(
+        system,
         current,
         target,
         step.endsWith('+') || unreachable !== undefined,
+        label,
       );
       if (reached === (unreachable !== undefined))
         return `line ${i + 1} is ${reached ? '' : 'not '}reached: ${step} ${to}`;
@@ -109,7 +110,7 @@ export class ClaimTester {
   }
 
   outcomes(expected: readonly Ending[]): string | undefined {
-    const exploration = new Exploration(configure(this.program(), this.engine), this.rules, {
+    const exploration = new Exploration(this.program.machine(), {
       maxStates: MOST_STATES,
       maxSteps: 1000,
     });
@@ -117,9 +118,13 @@ export class ClaimTester {
     const { complete, outcomes, notes } = exploration.result();
     const sorted = (lists: readonly string[]): string => JSON.stringify(lists.toSorted());
     const pairs = (blames: string[][]): string => sorted(blames.map(sorted));
-    const fits = (ending: Ending, { kind, values, blames }: (typeof outcomes)[number]): boolean =>
+    const sameTexts = (ours: string[], theirs: string[]): boolean =>
+      ours.length === theirs.length &&
+      ours.every((text, i) => text === theirs[i] || this.program.isSame(text, theirs[i]));
+    const fits = (ending: Ending, { kind, values, blames, state }: Outcome): boolean =>
       ending.kind === kind &&
-      sorted(ending.values ?? values) === sorted(values) &&
+      sameTexts(ending.values?.toSorted() ?? values.toSorted(), values.toSorted()) &&
+      sameTexts([ending.state ?? state], [state]) &&
       pairs(ending.blames ?? blames) === pairs(blames);
     const agree =
       outcomes.length === expected.length &&
@@ -128,11 +133,7 @@ export class ClaimTester {
     if (!complete) return notes.join('; ');
     return agree
       ? undefined
-      : `the outcomes are ${JSON.stringify(outcomes.map(({ kind, values, blames }) => ({ kind, values, blames })))}`;
-  }
-
-  private program(): Program {
-    return readProgram(sourceOf(this.text), this.lang, this.engine);
+      : `the outcomes are ${JSON.stringify(outcomes.map(({ kind, values, blames, state }) => ({ kind, values, blames, state: kind === 'normal-form' || expected.some((ending) => ending.state) ? state : undefined })))}`;
   }
 
   /** Search is not trusted: what it found must pass the checker. */
@@ -142,18 +143,29 @@ export class ClaimTester {
     return wrong && `the checker rejects the tree at ${wrong.node.rule}: ${wrong.fault}`;
   }
 
-  private reaches(source: Term, target: Term, anyNumber: boolean): boolean {
+  /** `label` is that of the last step, if it matters. */
+  private reaches(
+    system: TransitionSystem,
+    source: Term,
+    target: Term,
+    anyNumber: boolean,
+    label?: string,
+  ): boolean {
     const { engine } = this;
     const goal = engine.key(target);
     const seen = new Set<string>();
     const queue = [source];
     let doubt: Doubt | undefined;
     for (const term of queue) {
-      const steps = engine.consequences(dynamics.step, term);
+      const steps = stepsOf(engine, system, term);
       doubt ??= steps.doubt;
-      for (const { outputs } of steps.found) {
+      for (const { outputs, label: taken } of steps.found) {
         const key = engine.key(outputs[0]);
-        if (key === goal) return true;
+        if (
+          key === goal &&
+          (label === undefined || (taken && this.program.isSame(label, print(taken))))
+        )
+          return true;
         if (anyNumber && !seen.has(key)) queue.push(outputs[0]);
         if (seen.add(key).size > MOST_ON_TRACE || outputs[0].size > 5000)
           throw new LimitError('endless', 'the search does not end');

@@ -9,11 +9,11 @@ const strings = t.array(t.string);
 
 const Line = t.intersection([
   t.type({ step: t.keyof({ '→': null, '→+': null, '->': null, '->+': null }), to: t.string }),
-  t.partial({ unreachable: t.string }),
+  t.partial({ unreachable: t.string, label: t.string }),
 ]);
 const Ending = t.intersection([
   t.type({ kind: t.string }),
-  t.partial({ values: strings, blames: t.array(strings) }),
+  t.partial({ values: strings, blames: t.array(strings), state: t.string }),
 ]);
 
 const claims = {

@@ -9,6 +9,7 @@ import type { Term } from '../kernel/terms/term';
 import { partFocusing, redexesOf, termFocusing } from '../search/engine';
 import { Random } from './random';
 import { SoupRun } from './soup-run';
+import { TransitionSystem, stepsOf } from './space';
 import { TermRun } from './term-run';
 
 /** What a step did. */
@@ -18,6 +19,7 @@ export interface Detail {
   /** Where the rules have a normal form: the parts it consumed, and what each of them became. */
   readonly consumed?: readonly Term[];
   readonly produced?: readonly Term[];
+  readonly label?: Term;
 }
 
 /** One step of a schedule. */
@@ -45,10 +47,11 @@ export interface Observer {
   readonly observe: (taken: Taken) => void;
 }
 
-function runOf(engine: Engine, judgment: JudgmentInfo, start: Term): Run {
-  const redexes = redexesOf(engine, judgment);
+function runOf(engine: Engine, system: TransitionSystem, start: Term): Run {
+  if (system.stepsFrom) return new TermRun(engine, system, undefined, start);
+  const redexes = redexesOf(engine, system.step);
   if (redexes === undefined)
-    return new TermRun(engine, judgment, termFocusing(engine, judgment), start);
+    return new TermRun(engine, system, termFocusing(engine, system.step), start);
   const soup = redexes.soups.flatten(start, (name) => engine.isDeclared(name));
   return new SoupRun(redexes, partFocusing(redexes), soup);
 }
@@ -61,16 +64,18 @@ export class Schedule {
   doubt: Doubt | undefined;
   private readonly random: Random;
   private readonly run: Run;
+  private readonly system: TransitionSystem;
 
   constructor(
     private readonly engine: Engine,
-    private readonly judgment: JudgmentInfo,
+    steps: JudgmentInfo | TransitionSystem,
     start: Term,
     seed: number,
     private readonly observer?: Observer,
   ) {
     this.random = new Random(seed);
-    this.run = runOf(engine, judgment, start);
+    this.system = 'step' in steps ? steps : { step: steps };
+    this.run = runOf(engine, this.system, start);
   }
 
   get parts(): readonly Term[] {
@@ -102,8 +107,7 @@ export class Schedule {
   }
 
   private finish(): void {
-    if (this.run.mayHaveMissed)
-      this.doubt = this.engine.consequences(this.judgment, this.term).doubt;
+    if (this.run.mayHaveMissed) this.doubt = stepsOf(this.engine, this.system, this.term).doubt;
     this.finished = true;
   }
 }

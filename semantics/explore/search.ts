@@ -2,6 +2,7 @@ import { checkpoint, Stopped } from '../kernel/checkpoint';
 import { hasCode, limits, present } from '../kernel/errors';
 import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
+import { equal } from '../kernel/terms/equality';
 import type { Term } from '../kernel/terms/term';
 import { FastEngine, redexesOf } from '../search/engine';
 import { VectorStore, withRoom } from '../search/vectors';
@@ -27,6 +28,7 @@ export function spaceFor(
   initial: Term,
   options: Omit<SoupSpaceOptions, 'ignoreOrder'>,
 ): Space {
+  if (system.stepsFrom) return new TermSpace(engine, system, initial, options.isConstant);
   const [steps, errors] = judgmentsOf(system).map((judgment) => redexesOf(engine, judgment));
   const ambiguous = steps?.soups.ambiguous;
   if (ambiguous && engine instanceof FastEngine)
@@ -59,6 +61,8 @@ export class Search {
   private firstEdge = new Uint32Array(1024);
   private targets = new Int32Array(1024);
   private readonly edgeRules: CompiledRule[] = [];
+  /** Empty unless steps have labels. */
+  private readonly edgeLabels: Term[] = [];
   private current = new Int32Array(256);
   private depth = 0;
   private depthEnd = 1;
@@ -128,12 +132,13 @@ export class Search {
     return this;
   }
 
-  edgesFrom(state: number): { target: number; rule: string }[] {
+  edgesFrom(state: number): { target: number; rule: string; label?: Term }[] {
     if (state >= this.expanded) return [];
     const first = this.firstEdge[state];
     return Array.from(this.targets.subarray(first, this.firstEdge[state + 1]), (target, k) => ({
       target,
       rule: this.edgeRules.at(first + k)?.name ?? '',
+      label: this.edgeLabels.at(first + k),
     }));
   }
 
@@ -149,12 +154,12 @@ export class Search {
     return circuitsIn({ states, firstEdge, targets }, most);
   }
 
-  /** The rule of a transition. */
-  ruleBetween(source: number, target: number): CompiledRule {
+  /** The rule and the label of a transition. */
+  stepBetween(source: number, target: number): { rule: CompiledRule; label?: Term } {
     const vector = this.store.vector(source).slice();
-    let found: CompiledRule | undefined;
-    this.space.expand(vector, vector.length, (next, length, rule) => {
-      if (this.store.add(next, 0, length, true) === target) found ??= rule;
+    let found: { rule: CompiledRule; label?: Term } | undefined;
+    this.space.expand(vector, vector.length, (next, length, rule, label) => {
+      if (this.store.add(next, 0, length, true) === target) found ??= { rule, label };
     });
     return present(found);
   }
@@ -164,7 +169,7 @@ export class Search {
     return this.trails.visit(state);
   }
 
-  private readonly sink: Sink = (vector, length, rule) => {
+  private readonly sink: Sink = (vector, length, rule, label) => {
     const { store, expanded: source } = this;
     const known = store.size;
     const tooDeep = this.depth === this.bounds.maxSteps;
@@ -179,10 +184,12 @@ export class Search {
     if (target === known) (this.parents = withRoom(this.parents, known + 1))[target] = source;
     else
       for (let edge = this.firstEdge[source]; edge < this.transitions; edge++)
-        if (this.targets[edge] === target) return;
+        if (this.targets[edge] === target && (!label || equal(label, this.edgeLabels[edge])))
+          return;
     if (this.transitions === this.targets.length)
       this.targets = withRoom(this.targets, this.transitions + 1);
     this.targets[this.transitions++] = target;
     if (this.bounds.graph) this.edgeRules.push(rule);
+    if (label) this.edgeLabels.push(label);
   };
 }

@@ -1,17 +1,20 @@
+import { Consequence, Consequences, Engine } from '../kernel/plain/engine';
 import type { Doubt } from '../kernel/plain/goals';
 import type { CompiledRule } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
 import type { JudgmentInfo } from '../kernel/syntax/grammar';
+import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
 
 /** Takes a successor. The vector is only valid during the call. */
-export type Sink = (vector: Int32Array, length: number, rule: CompiledRule) => void;
+export type Sink = (vector: Int32Array, length: number, rule: CompiledRule, label?: Term) => void;
 
 /** A step on a configuration. Its bindings may be left out unless its rule explains itself. */
 export interface Followed<Concrete> {
   readonly to: Concrete;
   readonly rule: CompiledRule;
   readonly bindings: Bindings;
+  readonly label?: Term;
 }
 
 /**
@@ -30,10 +33,37 @@ export interface Space<Concrete = unknown> {
   termOf(configuration: Concrete): Term;
 }
 
+/** One step. Its first output is the state that it reaches. */
+export interface Step extends Consequence {
+  readonly label?: Term;
+}
+
+export interface Steps extends Consequences {
+  readonly found: readonly Step[];
+}
+
 /** The judgments that make a transition system. */
 export interface TransitionSystem {
   readonly step: JudgmentInfo;
   readonly error?: JudgmentInfo;
+  /** Needed unless `step` just takes a state to the next: it may have labels, or a state in several parts. */
+  readonly stepsFrom?: (state: Term) => Steps;
+}
+
+export function stepsOf(engine: Engine, { step, stepsFrom }: TransitionSystem, state: Term): Steps {
+  return stepsFrom?.(state) ?? engine.consequences(step, state);
+}
+
+/** Every one-step reduction. Two that apply one rule and reach one state by one label count as one. */
+export function distinctSteps(engine: Engine, system: TransitionSystem, state: Term): Steps {
+  const { found, doubt } = stepsOf(engine, system, state);
+  const keyOf = engine.stateKeys([system.step]);
+  const seen = new Set<string>();
+  const isNew = ({ rule, outputs, label }: Step): boolean => {
+    const key = `${rule.name} ${keyOf(outputs[0])} ${label ? print(label) : ''}`;
+    return !seen.has(key) && seen.add(key).size > 0;
+  };
+  return { found: found.length > 1 ? found.filter(isNew) : found, doubt };
 }
 
 export function judgmentsOf({ step, error }: TransitionSystem): JudgmentInfo[] {

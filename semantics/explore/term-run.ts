@@ -1,11 +1,11 @@
 import { present } from '../kernel/errors';
-import type { Consequence, Engine } from '../kernel/plain/engine';
+import type { Engine } from '../kernel/plain/engine';
 import type { CompiledRule } from '../kernel/rules/compile';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
 import { unfolded, type Focus, type Focusing } from '../search/compiled/focus';
 import type { Random } from './random';
 import type { Detail, Run } from './schedule';
+import { Step, TransitionSystem, stepsOf } from './space';
 
 /** A run over whole terms. It serves any rules at all, and keeps its place in the term where it can. */
 export class TermRun implements Run {
@@ -13,11 +13,11 @@ export class TermRun implements Run {
   mayHaveMissed = false;
   private focus: Focus | undefined;
   private contracted: Term | undefined;
-  private chosen: Consequence | undefined;
+  private chosen: Step | undefined;
 
   constructor(
     private readonly engine: Engine,
-    private readonly judgment: JudgmentInfo,
+    private readonly system: TransitionSystem,
     private readonly focusing: Focusing | undefined,
     private term: Term,
   ) {
@@ -33,7 +33,7 @@ export class TermRun implements Run {
     const { focus } = this;
     this.contracted = focus && this.focusing?.contract(focus);
     if (this.contracted) return focus?.summary.contraction?.rule;
-    const { found, doubt } = this.engine.consequences(this.judgment, this.current());
+    const { found, doubt } = stepsOf(this.engine, this.system, this.current());
     this.mayHaveMissed = doubt !== undefined;
     this.chosen = found.length > 0 ? found[random.peek(found.length)] : undefined;
     return this.chosen?.rule;
@@ -50,7 +50,9 @@ export class TermRun implements Run {
 
   takeInDetail(): Detail {
     this.take();
-    return { bindings: this.contracted ? [] : present(this.chosen).bindings };
+    if (this.contracted) return { bindings: [] };
+    const { bindings, label } = present(this.chosen);
+    return { bindings, label };
   }
 
   private current(): Term {

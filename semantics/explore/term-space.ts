@@ -6,7 +6,14 @@ import { textOf, type Term } from '../kernel/terms/term';
 import { Focus, unfolded, type Focusing } from '../search/compiled/focus';
 import { termFocusing } from '../search/engine';
 import { Numbering } from '../search/normal-form/numbering';
-import { judgmentsOf, type Followed, type Sink, type Space, type TransitionSystem } from './space';
+import {
+  judgmentsOf,
+  stepsOf,
+  type Followed,
+  type Sink,
+  type Space,
+  type TransitionSystem,
+} from './space';
 
 /** States are whole terms, numbered by their keys. It serves any rules at all. */
 export class TermSpace implements Space<Term | Focus> {
@@ -28,7 +35,8 @@ export class TermSpace implements Space<Term | Focus> {
     isConstant: (name: string) => boolean,
   ) {
     this.textKey = engine.stateKeys(judgmentsOf(system), isConstant);
-    this.focusing = system.error ? undefined : termFocusing(engine, system.step);
+    this.focusing =
+      system.error || system.stepsFrom ? undefined : termFocusing(engine, system.step);
     this.numbering = new Numbering(engine.ignoresOrder(judgmentsOf(system)));
     this.initial = this.vectorOf(this.focusing?.focus(initial) ?? initial, undefined);
     [this.start] = this.states;
@@ -43,13 +51,19 @@ export class TermSpace implements Space<Term | Focus> {
       sink(this.vectorOf(focusing.replace(from, result), { rule, bindings: [] }), 1, rule);
       return false;
     }
-    const [steps, errors] = judgmentsOf(this.system).map((judgment) =>
-      this.engine.consequences(judgment, this.partOf(from)),
-    );
-    const isError = this.system.error !== undefined && errors.found.length > 0;
-    this.doubt ??= steps.doubt ?? (this.system.error && !isError ? errors.doubt : undefined);
-    for (const { rule, bindings, outputs } of steps.found)
-      sink(this.vectorOf(focusing?.focus(outputs[0]) ?? outputs[0], { rule, bindings }), 1, rule);
+    const { engine, system } = this;
+    const state = this.partOf(from);
+    const steps = stepsOf(engine, system, state);
+    const errors = system.error && engine.consequences(system.error, state);
+    const isError = errors !== undefined && errors.found.length > 0;
+    this.doubt ??= steps.doubt ?? (isError ? undefined : errors?.doubt);
+    for (const {
+      rule,
+      bindings,
+      outputs: [next],
+      label,
+    } of steps.found)
+      sink(this.vectorOf(focusing?.focus(next) ?? next, { rule, bindings, label }), 1, rule, label);
     return isError;
   }
 

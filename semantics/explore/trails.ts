@@ -14,6 +14,7 @@ export class Visited {
       readonly from: Visited;
       readonly rule: CompiledRule;
       readonly bindings: Bindings;
+      readonly label?: Term;
     },
   ) {}
 
@@ -62,13 +63,14 @@ export class Trails {
     let source = discoveries.vectorOf(state);
     for (const next of path.reverse()) {
       const target = discoveries.vectorOf(next);
-      const { to, rule, bindings } = space.follow(configuration, source, target);
+      const { to, rule, bindings, label } = space.follow(configuration, source, target);
       if (rule.data.explain) kept.set(state, configuration);
       if (next === goal || rule.data.explain || discoveries.branches(next)) kept.set(next, to);
       const step = {
         from: present(visited.get(state)),
         rule,
         bindings: rule.data.explain ? bindings : NO_BINDINGS,
+        label,
       };
       if (!visited.has(next)) visited.set(next, new Visited(this, next, step));
       [state, configuration, source] = [next, to, target];
@@ -80,8 +82,7 @@ export class Trails {
 export function stepsTo(visited: Visited): (NonNullable<Visited['step']> & { to: Visited })[] {
   const steps = [];
   for (let to = visited; to.step; to = to.step.from) {
-    const { from, rule, bindings } = to.step;
-    steps.push({ from, rule, bindings, to });
+    steps.push({ ...to.step, to });
   }
   return steps.reverse();
 }

@@ -4,23 +4,13 @@ import { checkpoint } from '../kernel/checkpoint';
 import { LimitError } from '../kernel/errors';
 import { equal } from '../kernel/terms/equality';
 import { type Term } from '../kernel/terms/term';
+import { Explanation } from '../machine/machine';
 import { FastEngine } from '../search/engine';
 import { type Configuration } from './configuration';
-import { type Explanation } from './incidents';
+
 import { dynamics, explainStuck, isThread, threadState, waitingIn } from './outcome';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
-
-/** A way to go on for ever: `trace` leads to `state`, and `cycle` from there back to it. */
-export interface Loop {
-  trace: string[];
-  cycle: string[];
-  state: string;
-  /** Whether some schedule still leaves it. */
-  canBeLeft: boolean;
-  /** The blames on the way in, and the threads that can never step again. */
-  explanations: Explanation[];
-}
 
 /** Threads that wait for ever are looked for only among so many states. */
 const MOST_INSPECTED = 2000;

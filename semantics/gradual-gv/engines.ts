@@ -82,10 +82,14 @@ export function fastEngineFor(
   const known = remembered(vouched, calculus, () => new Map<JudgmentInfo, boolean>());
   const vouches = (judgment: JudgmentInfo): boolean =>
     isBuiltIn(rules) ||
-    remembered(known, judgment, () =>
-      [namedRules(), namedRules('printed')].some((standard) =>
-        agreesWith(standard, rules, lang, [judgment]),
-      ),
+    remembered(
+      known,
+      judgment,
+      () =>
+        !rules.isOwnCalculus &&
+        [namedRules(), namedRules('printed')].some((standard) =>
+          agreesWith(standard, rules, lang, [judgment]),
+        ),
     );
   return new FastEngine(calculus, { ...options, vouches });
 }

@@ -1,28 +1,12 @@
-import { locate, type Location } from '../kernel/input/source';
+import { locate } from '../kernel/input/source';
 import { fociOf } from '../kernel/plain/engine';
-import { type CompiledRule, valueIn } from '../kernel/rules/compile';
-import { type Bindings } from '../kernel/rules/pattern';
 import { positive } from '../kernel/syntax/label-names';
-import { leaf, node, type Term, textOf, UNKNOWN, withArg } from '../kernel/terms/term';
+import { leaf, node, type Term, textOf, withArg } from '../kernel/terms/term';
+import { Explanation, Incident, incidentText } from '../machine/machine';
 import { type Configuration } from './configuration';
 import { isBlameLabel } from './reading/labels';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
-
-/** Something about a final state that a person would want to know, and where to look. */
-export interface Explanation {
-  message: string;
-  rule?: string;
-  places: (Location & { message: string; label?: string })[];
-}
-
-/** A step whose rule has something to say. */
-export interface Incident {
-  readonly rule: CompiledRule;
-  readonly bindings: Bindings;
-  readonly before: () => Term;
-  readonly after: () => Term;
-}
 
 const BLAMES = [grammar.op('blameBoth'), grammar.op('blameOne')];
 const CAST = grammar.op('cast');
@@ -72,10 +56,7 @@ function castsBlamed(
 export function explainIncident(configuration: Configuration, incident: Incident): Explanation {
   const { rule, bindings, before, after } = incident;
   const { quote } = configuration.names;
-  const valueOf = (name: string): Term | undefined => valueIn(rule, bindings, name);
-  const what = (rule.data.explain ?? '').replace(/\{([^{}\s]+)\}/g, (whole, name: string) =>
-    valueOf(name)?.kind === 'context' ? whole : quote(valueOf(name) ?? UNKNOWN),
-  );
+  const what = incidentText(incident, quote);
   const [earlier, raised] = [before, after].map((term) =>
     blamesIn(soups.pieces(term()).parts).map((labels) => labels.join(' ')),
   );

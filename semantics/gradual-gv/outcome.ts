@@ -1,27 +1,17 @@
 import type { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { type Term, textOf, UNKNOWN } from '../kernel/terms/term';
+import type { Explanation, Incident, Outcome, OutcomeKind } from '../machine/machine';
 import { Closest, type NearMiss } from '../search/closest';
 import { FastEngine } from '../search/engine';
 import { IndexedSoup } from '../search/normal-form/indexed-soup';
 import { type Soup } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
-import { blamesIn, explainIncident, type Explanation, type Incident, places } from './incidents';
+import { blamesIn, explainIncident, places } from './incidents';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
-export type OutcomeKind = 'error' | 'stuck' | 'blame' | 'division-by-zero' | 'deadlock' | 'value';
-
-export interface Outcome {
-  kind: OutcomeKind;
-  /** The finished threads other than `<()>`. */
-  values: string[];
-  /** The labels of each `blame`. */
-  blames: string[][];
-  explanations: Explanation[];
-  /** The final configuration. */
-  state: string;
-}
+export type { Outcome, OutcomeKind };
 
 export const dynamics = { step: grammar.judgment('processStep'), error: grammar.judgment('error') };
 

@@ -1,22 +1,11 @@
-import type { Consequence, Consequences, Engine } from '../kernel/plain/engine';
+import type { Consequence } from '../kernel/plain/engine';
 import { equal } from '../kernel/terms/equality';
 import type { Term } from '../kernel/terms/term';
 import type { Configuration } from './configuration';
 import { soups } from './soups';
-import { type Explanation } from './incidents';
-import { dynamics, explainStuck, isThread, nearMiss, threadState, waitingIn } from './outcome';
 
-/** Every one-step reduction. Two that apply one rule and reach one state count as one. */
-export function reductionsOf(engine: Engine, term: Term): Consequences {
-  const { found, doubt } = engine.consequences(dynamics.step, term);
-  const keyOf = engine.stateKeys([dynamics.step]);
-  const seen = new Set<string>();
-  const isNew = ({ rule, outputs }: Consequence): boolean => {
-    const key = `${rule.name} ${keyOf(outputs[0])}`;
-    return !seen.has(key) && seen.add(key).size > 0;
-  };
-  return { found: found.length > 1 ? found.filter(isNew) : found, doubt };
-}
+import { Explanation } from '../machine/machine';
+import { dynamics, explainStuck, isThread, nearMiss, threadState, waitingIn } from './outcome';
 
 /** For each thread that is no value and takes part in no step: the closest rule, and why not. */
 export function blockedThreads(

@@ -1,5 +1,5 @@
-import type { ExploreResult } from '../gradual-gv/exploration';
 import type { Lang } from '../gradual-gv/reading/rule-set';
+import type { ExploreResult } from '../machine/exploration';
 
 /** What the page is working on. */
 export interface Setup {

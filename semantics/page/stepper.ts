@@ -1,6 +1,5 @@
 import { Immer } from 'immer';
 import type { Session } from '../api/session';
-import { type Explanation, type Incident } from '../gradual-gv/incidents';
 import { dynamics, isThread, outcomeOf } from '../gradual-gv/outcome';
 import { Aliases } from '../gradual-gv/reading/aliases';
 import { soups } from '../gradual-gv/soups';
@@ -9,6 +8,7 @@ import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
 import { UNICODE } from '../kernel/syntax/printer';
 import { type Term, textOf } from '../kernel/terms/term';
+import { type Explanation, type Incident } from '../machine/machine';
 import { outcomeSummary } from '../render/outcomes';
 import { plural, showTerm } from '../render/style';
 import { code } from './code';

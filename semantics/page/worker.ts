@@ -1,12 +1,12 @@
 import { Session } from '../api/session';
 import { stepsTo, type Visited } from '../explore/trails';
-import type { Exploration } from '../gradual-gv/exploration';
-import { graphOf } from '../gradual-gv/graph';
 import { namedRules } from '../gradual-gv/reading/rule-set';
 import { problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { print } from '../kernel/syntax/layout';
 import { PROSE } from '../kernel/syntax/printer';
+import type { Exploration } from '../machine/exploration';
+import { graphOf } from '../machine/graph';
 import { graphSvg } from '../render/dot';
 import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
 

@@ -146,7 +146,9 @@ export class SequenceChart {
   /** What the first of two threads does, without the endpoint that it does it on. */
   private message({ op, args }: Term): string {
     if (op.name === 'cast') return `casts agree: ${short(args[3], 14)}`;
-    return [op.name, ...args.slice(0, -1).map((arg) => short(arg, 20))].join(' ');
+    // A constructor of a rule file is named after its notation.
+    const [word] = /\p{L}+/u.exec(op.name) ?? [op.name];
+    return [word, ...args.slice(0, -1).map((arg) => short(arg, 20))].join(' ');
   }
 
   private place(part: Term, lane: number): void {

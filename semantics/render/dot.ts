@@ -1,9 +1,8 @@
-import type { Graph, GraphEdge, GraphNode } from '../gradual-gv/graph';
-import type { OutcomeKind } from '../gradual-gv/outcome';
-import { soups } from '../gradual-gv/soups';
 import { LimitError, limits } from '../kernel/errors';
 import { type Term } from '../kernel/terms/term';
-import { outcomeSummary } from './outcomes';
+import type { Graph, GraphEdge, GraphNode } from '../machine/graph';
+import type { OutcomeKind } from '../machine/machine';
+import { labelled, outcomeSummary } from './outcomes';
 import { showTerm } from './style';
 
 /** With no more states than this, each shows its configuration and not just its number. */
@@ -13,6 +12,7 @@ const [MOST_PARTS, MOST_LINES, LONGEST_TOOLTIP] = [24, 12, 4000];
 /** Each kind differs in shape and wording as well as in colour. */
 const LOOKS: Record<OutcomeKind, string> = {
   value: 'shape=box, peripheries=2, fillcolor="#d8f0dc"',
+  'normal-form': 'shape=box, peripheries=2, fillcolor="#dcebfc"',
   blame: 'shape=octagon, fillcolor="#fadad7"',
   deadlock: 'shape=hexagon, fillcolor="#fdeec2"',
   stuck: 'shape=house, fillcolor="#e7ddf5"',
@@ -34,10 +34,8 @@ function clipped(text: string, longest: number): string {
 export type Show = 'terms' | 'numbers';
 
 /** Each thread or cell on lines of its own, of which there are at most so many. */
-function partsText(state: Term): string {
-  const { parts } = soups.pieces(state);
-  const live = parts.filter((part) => !soups.isUnit(part));
-  const texts = (live.length > 0 ? live : parts.slice(0, 1)).slice(0, MOST_PARTS).map((part) => {
+function partsText(live: readonly Term[]): string {
+  const texts = live.slice(0, MOST_PARTS).map((part) => {
     const lines = showTerm(part, { ascii: false }, { width: 56, hints: false }).split('\n');
     return lines.length > MOST_LINES
       ? `${lines.slice(0, MOST_LINES).join('\n')} …`
@@ -49,7 +47,11 @@ function partsText(state: Term): string {
   ].join('\n');
 }
 
-function nodeDot({ id, term, outcome, isError, isCut }: GraphNode, show: Show | 'whole'): string {
+function nodeDot(
+  { id, term, outcome, isError, isCut }: GraphNode,
+  show: Show | 'whole',
+  partsOf: Graph['partsOf'],
+): string {
   const state = term();
   const whole = showTerm(state, { ascii: false }, { width: 64, hints: false });
   // A tooltip goes through Graphviz's escapes twice.
@@ -60,14 +62,18 @@ function nodeDot({ id, term, outcome, isError, isCut }: GraphNode, show: Show | 
     quoted(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
   const summary = outcome && clipped(outcomeSummary(outcome), 60);
   const attributes = outcome
-    ? `label=${show === 'terms' ? block(`${summary}\n${partsText(state)}`) : quoted(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
+    ? `label=${show === 'terms' ? block(`${outcome.kind === 'normal-form' ? 'normal form' : summary}\n${partsText(partsOf(state))}`) : quoted(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
     : show === 'numbers'
       ? `label=${quoted(id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`)}`
-      : `label=${block(show === 'terms' ? partsText(state) : clipped(whole, 900))}, shape=box, style="rounded,filled"`;
+      : `label=${block(show === 'terms' ? partsText(partsOf(state)) : clipped(whole, 900))}, shape=box, style="rounded,filled"`;
   return `  s${id} [id="s${id}", ${attributes}${isError ? ', color="#b3261e", penwidth=2' : ''}, tooltip=${tooltip}];`;
 }
 
-function edgeDot({ from, to, rules }: GraphEdge, index: number): string {
+function edgeDot({ from, to, rules: names, labels }: GraphEdge, index: number): string {
+  const rules = labelled(
+    names,
+    labels.map((label) => showTerm(label, { ascii: false })),
+  );
   const shown =
     rules.length > 4
       ? [...rules.slice(0, 2), `… ${rules.length - 3} more`, ...rules.slice(-1)]
@@ -75,14 +81,14 @@ function edgeDot({ from, to, rules }: GraphEdge, index: number): string {
   return `  s${from} -> s${to} [id="e${index}", label=${quoted(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${quoted(rules.join(' '))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
 }
 
-export function graphDot({ nodes, edges }: Graph, note = '', show?: Show): string {
+export function graphDot({ nodes, edges, partsOf }: Graph, note = '', show?: Show): string {
   return [
     'digraph reductions {',
     `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${quoted(note)}`}];`,
     '  node [fontname="Courier", fontsize=11, shape=ellipse, style=filled, fillcolor="#ffffff", height=0.3, width=0.4];',
     '  edge [fontname="Helvetica", fontsize=9, arrowsize=0.7, color="#555555"];',
     ...nodes.map((node) =>
-      nodeDot(node, show ?? (nodes.length <= FEW_STATES ? 'whole' : 'numbers')),
+      nodeDot(node, show ?? (nodes.length <= FEW_STATES ? 'whole' : 'numbers'), partsOf),
     ),
     ...edges.map(edgeDot),
     '}',

@@ -2,6 +2,7 @@ import type { FormInfo, Literal, Sign, Slot } from '../kernel/syntax/grammar';
 import { grammarOf, sortOf } from '../kernel/syntax/grammar';
 import { pieces, type Typeface } from '../kernel/syntax/printer';
 import { ELIDED, type Term, textOf } from '../kernel/terms/term';
+import { MATH_SIGNS } from './latex-signs';
 
 const TEXT_ESCAPES = new Map(
   Object.entries({
@@ -54,6 +55,8 @@ export function latexText(text: string): string {
       if (code >= 0x2080 && code <= 0x2089) return `\\textsubscript{${code - 0x2080}}`;
       if ((code >= 0x20 && code < 0x7f) || /[À-ÏÑ-ÖØ-Ýß-ïñ-öø-ýÿ]/.test(character))
         return TEXT_ESCAPES.get(character) ?? character;
+      const sign = MATH_SIGNS.get(character);
+      if (sign) return `\\ensuremath{${sign}}`;
       return `{[}U+${code.toString(16).toUpperCase().padStart(4, '0')}{]}`;
     })
     .join('');
@@ -93,17 +96,46 @@ function latexToken(term: Term): string {
   return text.startsWith('~') ? `\\overline{${label}}` : label;
 }
 
+const WORD = /^[A-Za-z]\w*$/;
+
+const IN_MATH = new Map([
+  ...[...'{}#$%&_'].map((character) => [character, `\\${character}`] as const),
+  [',', ',\\allowbreak '],
+  [';', ';\\allowbreak '],
+  ['~', '{\\sim}'],
+  ['\\', '\\backslash'],
+  ["'", '{}^{\\prime}'],
+]);
+
 function latexSign({ latex, unicode }: Sign): string {
   if (latex) return /\\[a-zA-Z]+$/.test(latex) ? `${latex} ` : latex;
-  if (/^[A-Za-z]+$/.test(unicode)) return `\\mathsf{${unicode}}`;
-  return (
-    new Map([
-      ['{', '\\{'],
-      ['}', '\\}'],
-      [',', ',\\allowbreak '],
-      [';', ';\\allowbreak '],
-    ]).get(unicode) ?? unicode
-  );
+  if (WORD.test(unicode)) return `\\mathsf{${unicode.replaceAll('_', '\\_')}}`;
+  return [...unicode].map(mathCharacter).join('');
+}
+
+/** A character of a sign that has no LaTeX of its own. None may mean anything to TeX. */
+function mathCharacter(character: string): string {
+  const known = IN_MATH.get(character) ?? MATH_SIGNS.get(character);
+  if (known) return /\\[a-zA-Z]+$/.test(known) ? `${known} ` : known;
+  if (/[A-Za-z0-9!()*+./:<=>?@[\]|-]/.test(character)) return character;
+  const text = `\\text{${latexText(character)}}`;
+  return /\p{L}/u.test(character) ? text : `\\mathbin{${text}}`;
+}
+
+/** `P -a-> Q` has its label over the arrow, and `⟶*` its star raised. */
+function withArrows(parts: readonly (Slot | Literal)[]): (Slot | Literal)[] {
+  const textAt = (i: number): string => {
+    const part = i < 0 ? undefined : parts.at(i);
+    return part?.kind === 'literal' ? part.symbol.unicode : '';
+  };
+  const head = parts.findIndex((_, i) => /^[→⟶]$/.test(textAt(i)));
+  if (head < 0) return [...parts];
+  if (/^[*+]$/.test(textAt(head + 1)) && parts[head + 1].gap === '')
+    return parts.with(head + 1, raw(`^{${textAt(head + 1)}}`));
+  const tail = parts.findLastIndex(({ gap }, i) => i <= head && gap !== '');
+  return tail > 0 && tail < head - 1 && /^[-─—]$/.test(textAt(tail))
+    ? parts.with(tail, raw('\\xrightarrow{', parts[tail].gap)).with(head, raw('}'))
+    : [...parts];
 }
 
 function raw(latex: string, gap: Literal['gap'] = '', sign?: Sign): Literal {
@@ -126,8 +158,8 @@ function partsOf({ data, parts, slots }: FormInfo): (Slot | Literal)[] {
     });
   }
   const isWord = (part: Slot | Literal | undefined): boolean =>
-    part?.kind === 'literal' && /^[A-Za-z]+$/.test(part.symbol.unicode);
-  return parts.flatMap((part, i) => {
+    part?.kind === 'literal' && WORD.test(part.symbol.unicode);
+  return (data.sort === 'Judgment' ? withArrows(parts) : parts).flatMap((part, i) => {
     const previous = parts.at(i - 1);
     const spaced =
       i > 0 &&

@@ -1,7 +1,8 @@
 import type { Rule } from '../../rules/format';
+import { isGradualGV } from '../gradual-gv/reading/rule-set';
 import { type Derivation, foldTree } from '../kernel/derivation';
 import { type PremiseSyntax, readRule } from '../kernel/rules/premise-syntax';
-import { Grammar } from '../kernel/syntax/grammar';
+import { Grammar, grammarOf, sortOf } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
 import { type Forest } from './forest';
@@ -20,6 +21,15 @@ const LETTERS = new Map([
   ['Type', 'T'],
   ['Session', 'S'],
 ]);
+
+/** What a part of this sort is called. A sort of the user's goes by its first metavariable. */
+function letterFor({ op }: Term): string | undefined {
+  const [grammar, sort] = [grammarOf(op), sortOf(op)];
+  if (grammar && isGradualGV(grammar))
+    return LETTERS.get(op.sort) ?? (op.sorts.has('Expression') ? 'e' : undefined);
+  const stem = sort?.data.stems[0];
+  return stem && (stem.length > 1 && stem.endsWith('Z') ? 'X' : latexName(stem));
+}
 
 /** Gives names to the parts of judgments that would not fit on the page. */
 class Abbreviations {
@@ -44,7 +54,7 @@ class Abbreviations {
   }
 
   private nameOf(term: Term, widest = PART): string | undefined {
-    const letter = LETTERS.get(term.op.sort) ?? (term.op.sorts.has('Expression') ? 'e' : undefined);
+    const letter = letterFor(term);
     if (letter === undefined || (term.size < 3 && term.kind !== 'map')) return undefined;
     if (this.known.has(term) && widest === PART) return this.known.get(term);
     const body = latexTerm(term, (part) => (part === term ? undefined : this.nameOf(part)));
@@ -131,18 +141,25 @@ export function forestLatex({ aliases = [], signatures = [], trees, titles }: Fo
   ];
 }
 
+/** A step of a run, for printing. */
+export interface ShownStep {
+  readonly rule: string;
+  readonly label?: Term;
+  readonly target: Term;
+}
+
 /** A reduction sequence, with the rule of each step over its arrow. */
-export function traceLatex(
-  initial: Term,
-  steps: readonly { rule: string; target: Term }[],
-): string {
+export function traceLatex(initial: Term, steps: readonly ShownStep[]): string {
   const abbreviations = new Abbreviations();
   const line = (arrow: string, term: Term): string =>
     `${arrow} & ${abbreviations.fit(term, PAGE - 18)}`;
   const lines = [
     line('', initial),
-    ...steps.map(({ rule, target }) =>
-      line(`\\xrightarrow{\\textsc{${latexText(rule)}}}\\ `, target),
+    ...steps.map(({ rule, label, target }) =>
+      line(
+        `\\xrightarrow${label ? `[{${latexTerm(label)}}]` : ''}{\\textsc{${latexText(rule)}}}\\ `,
+        target,
+      ),
     ),
   ];
   // In pieces, so that pages can break and TeX's memory suffices.

@@ -1,5 +1,5 @@
-import type { Explanation } from '../gradual-gv/incidents';
-import type { Outcome } from '../gradual-gv/outcome';
+import type { Outcome } from '../machine/machine';
+import { isSuccess, type Explanation } from '../machine/machine';
 import { remark } from './messages';
 import { fill, paint, WIDTH, type Style } from './style';
 
@@ -14,8 +14,14 @@ export function explanationText(
   ].join('\n');
 }
 
+/** The rules of some steps, each with its label if they have any. */
+export function labelled(rules: readonly string[], labels: readonly string[] = []): string[] {
+  return rules.map((rule, i) => (i < labels.length ? `${rule}(${labels[i]})` : rule));
+}
+
 /** The kind of an outcome with its values or labels, on one line. */
-export function outcomeSummary({ kind, values, blames }: Outcome): string {
+export function outcomeSummary({ kind, values, blames, state }: Outcome): string {
+  if (kind === 'normal-form') return `normal form ${state}`;
   if (kind === 'value') return `value ${values.length > 0 ? values.join(', ') : '()'}`;
   return kind === 'blame' ? blames.map((labels) => `blame ${labels.join(' ')}`).join(', ') : kind;
 }
@@ -27,7 +33,7 @@ export function outcomeText(outcome: Outcome, style: Style): string {
       ? [fill(`  finished threads: ${values.join(', ')}`, '    ')]
       : [];
   return [
-    paint(style, kind === 'value' ? 'green' : 'red', outcomeSummary(outcome)),
+    paint(style, isSuccess(outcome) ? 'green' : 'red', outcomeSummary(outcome)),
     ...finished,
     ...explanations.map((each) => explanationText(each, style)),
   ].join('\n');

@@ -1,5 +1,5 @@
-import type { ExploreResult } from '../gradual-gv/exploration';
-import { explanationText, outcomeText } from './outcomes';
+import type { ExploreResult } from '../machine/exploration';
+import { explanationText, labelled, outcomeText } from './outcomes';
 import { fill, paint, plural, type Style } from './style';
 
 /** Longer traces are shown in part; the JSON has all of them. */
@@ -63,10 +63,10 @@ export function exploreText(result: ExploreResult, style: Style): string {
   outcomes.forEach((outcome, i) =>
     lines.push(
       `outcome${outcomes.length > 1 ? ` ${i + 1}` : ''}: ${outcomeText(outcome, style)}`,
-      traceText(outcome.trace, style),
+      traceText(labelled(outcome.trace, outcome.labels), style),
     ),
   );
-  loops.forEach(({ trace, cycle, state, canBeLeft, explanations }, i) =>
+  loops.forEach(({ trace, cycle, labels, state, canBeLeft, explanations }, i) =>
     lines.push(
       `loop${loops.length > 1 ? ` ${i + 1}` : ''}: ${paint(style, 'yellow', canBeLeft ? 'a run can go round it for ever, or leave it' : 'a run that gets here goes on for ever')}`,
       fill(
@@ -74,8 +74,8 @@ export function exploreText(result: ExploreResult, style: Style): string {
         '    ',
       ),
       ...explanations.map((each) => explanationText(each, style)),
-      traceText(trace, style, 'way in'),
-      traceText(cycle, style, 'cycle'),
+      traceText(labelled(trace, labels), style, 'way in'),
+      traceText(labelled(cycle, labels?.slice(trace.length)), style, 'cycle'),
     ),
   );
   return [...lines, ...notes.map((note) => fill(`note: ${note}`, '  '))].join('\n');

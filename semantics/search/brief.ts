@@ -162,6 +162,13 @@ export class Abridger {
     return spellings;
   }
 
+  /** A result of another sort than the inputs is what a judgment is there to show. */
+  private isType({ op }: Term, index: number): boolean {
+    const { form, data } = this.calculus.grammar.judgment(op.name);
+    const { sort } = form.slots[index];
+    return !form.slots.some((slot) => data.modes.at(0)?.[slot.index] !== 'o' && slot.sort === sort);
+  }
+
   private isGiven(name: Term): boolean {
     return this.given.has(textOf(name)) && this.atRoot.get(textOf(name)) === name.op;
   }
@@ -201,7 +208,8 @@ export class Abridger {
       for (const [i, arg] of grammar.judgment(whole.op.name).data.role
         ? []
         : whole.args.entries()) {
-        if (arg.id > 0 || arg.kind === 'map' || !isLonger(arg, SHORT)) continue;
+        if (arg.id > 0 || arg.kind === 'map' || this.isType(whole, i) || !isLonger(arg, SHORT))
+          continue;
         remembered(shown, arg.hash, () => []).push(arg);
         shortOf.set(arg, short.args[i]);
       }

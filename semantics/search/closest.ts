@@ -8,6 +8,7 @@ import {
   keyOf,
   partsOf,
   type Pattern,
+  PlugPattern,
   slotOf,
   subpatterns,
 } from '../kernel/rules/pattern';
@@ -38,31 +39,41 @@ export class Closest {
 
   to(term: Term): NearMiss | undefined {
     const misses = this.prover.calculus.rulesOf(this.judgment).flatMap((rule) => {
-      const holders = subpatterns([rule.conclusion[0]]).filter(
+      const [whole] = rule.conclusion;
+      if (whole.kind === 'plug') return this.inContext(rule, whole, term, term);
+      const holders = subpatterns([whole]).filter(
         ({ kind, op }) => kind === 'node' && op === term.op,
       );
       return holders.flatMap((holder) => {
         const parts = partsOf(holder);
         const plugged = parts.find((part) => part.kind === 'plug');
-        if (plugged === undefined)
-          return parts.every(({ kind }) => kind === 'meta')
-            ? []
-            : [this.compare(rule, holder, term, term)];
-        const { context, filler } = plugged;
-        const focus = this.innermost(term.args[parts.indexOf(plugged)], context.op);
-        const about = rule.premises.find(
-          ({ args }) => filler.kind === 'meta' && slotOf(args[0]) === filler.slot,
-        );
-        if (about === undefined) return [this.compare(rule, filler, focus, term)];
-        return this.prover.calculus
-          .rulesOf(about.judgment)
-          .map((other) => this.compare(other, other.conclusion[0], focus, focus));
+        if (plugged) return this.inContext(rule, plugged, term.args[parts.indexOf(plugged)], term);
+        return parts.every(({ kind }) => kind === 'meta')
+          ? []
+          : [this.compare(rule, holder, term, term)];
       });
     });
     return misses
       .filter(({ score }) => score > 0)
       .sort((a, b) => b.score - a.score)
       .at(0);
+  }
+
+  /** `part` is what the plug stands against in `term`. */
+  private inContext(
+    rule: CompiledRule,
+    { context, filler }: PlugPattern,
+    part: Term,
+    term: Term,
+  ): (NearMiss & { score: number })[] {
+    const focus = this.innermost(part, context.op);
+    const about = rule.premises.find(
+      ({ args }) => filler.kind === 'meta' && slotOf(args[0]) === filler.slot,
+    );
+    if (about === undefined) return [this.compare(rule, filler, focus, term)];
+    return this.prover.calculus
+      .rulesOf(about.judgment)
+      .map((other) => this.compare(other, other.conclusion[0], focus, focus));
   }
 
   /** The deepest subterm in context position that is in none of the classes, such as the values. */
@@ -99,7 +110,10 @@ export class Closest {
         ? describeAttempt(this.prover.calculus, attempt, this.quote)
         : answers.length > 0
           ? `${rule.name} applies to it, but no rule carries that step to the whole configuration`
-          : `${rule.name} needs the rest of \`${this.prover.calculus.grammar.ascii(rule.data.conclusion).split('-->')[0].trim()}\``;
+          : `${rule.name} needs the rest of \`${this.prover.calculus.grammar
+              .ascii(rule.data.conclusion)
+              .split(/-->|~>/)[0]
+              .trim()}\``;
       score += 1000 + (attempt?.progress ?? 0);
     }
     return { rule: rule.name, focus, score, reason: reason ?? '' };

@@ -105,6 +105,12 @@ export function redexesOf(engine: Engine, judgment: JudgmentInfo): Redexes | und
   return engine instanceof FastEngine ? engine.redexes(judgment) : undefined;
 }
 
+/** Takes the processes of a calculus apart, if it has any. */
+export function soupsOf({ grammar }: Engine): Soups | undefined {
+  const { structure } = grammar.language;
+  return structure && new Soups(grammar, structure);
+}
+
 type Rules = readonly RedexRule[];
 
 const surveys = new WeakMap<Rules, Map<Rules | undefined, Survey>>();

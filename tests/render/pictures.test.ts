@@ -22,8 +22,8 @@ test.each(['derive', 'step', 'explore', 'run'])(
 );
 
 test('LaTeX text escapes each special character', () => {
-  expect(latexText('a_b%c&d\\e#{$}~^é★')).toBe(
-    'a\\_b\\%c\\&d\\textbackslash{}e\\#\\{\\$\\}\\textasciitilde{}\\textasciicircum{}é{[}U+2605{]}',
+  expect(latexText('a_b%c&d\\e#{$}~^é★☃')).toBe(
+    'a\\_b\\%c\\&d\\textbackslash{}e\\#\\{\\$\\}\\textasciitilde{}\\textasciicircum{}é\\ensuremath{\\star}{[}U+2603{]}',
   );
 });
 

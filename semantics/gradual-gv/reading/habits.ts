@@ -1,9 +1,9 @@
 import { habits } from '../../../rules/habits';
 import { InputError } from '../../kernel/errors';
+import { Grammar } from '../../kernel/syntax/grammar';
 import { readTerm } from '../../kernel/syntax/read';
 import type { Scanner } from '../../kernel/syntax/scanner';
 import { type Span } from '../../kernel/terms/term';
-import { grammar } from './rule-set';
 
 /** So much of the text before an error is searched for a habit. */
 const REACH = 200;
@@ -48,6 +48,7 @@ export function declareType(name: string): string {
 
 /** Adds advice to a syntax error in a part of a program. `defined` is the name whose definition that is. */
 export function withAdvice(
+  grammar: Grammar,
   error: InputError,
   scanner: Scanner,
   span: Span,

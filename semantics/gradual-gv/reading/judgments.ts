@@ -1,11 +1,10 @@
 import { InputError } from '../../kernel/errors';
 import type { Engine } from '../../kernel/plain/engine';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { readJudgment } from '../../kernel/syntax/read';
 import { type NameSorts, resolveNames } from '../../kernel/syntax/scope';
 import type { Term } from '../../kernel/terms/term';
 import { nameBlankLabels } from './labels';
-import { dialectOf, type Lang } from './rule-set';
+import { dialectOf, isGradualGV, type Lang } from './rule-set';
 import { TypeNames } from './type-names';
 
 /** Finishes a judgment that has been read: type names, blank labels, and the sorts of names. */
@@ -15,6 +14,7 @@ export function completeJudgment(
   known?: NameSorts,
   typeNames = new TypeNames(engine),
 ): Term {
+  if (!isGradualGV(engine.grammar)) return resolveNames(engine.grammar, statement, known);
   const embeds: NameSorts =
     statement.op.name === 'embed'
       ? (name): ReturnType<NameSorts> => known?.(name) ?? engine.grammar.sort('Variable').op
@@ -26,8 +26,10 @@ export function completeJudgment(
 export function readGoal(text: string, lang: Lang, engine: Engine): Term {
   const { grammar } = engine;
   const all = [...grammar.judgments.values()];
-  const typing = grammar.judgment(lang === 'ggve' ? 'externalTyping' : 'internalTyping');
-  const candidates: JudgmentInfo[] = [typing, ...all.filter((judgment) => judgment !== typing)];
+  const first = isGradualGV(grammar)
+    ? [grammar.judgment(lang === 'ggve' ? 'externalTyping' : 'internalTyping')]
+    : [];
+  const candidates = [...new Set([...first, ...all])];
   if (text.trim() === '')
     throw new InputError('syntax', 'there is no judgment here', { start: 0, end: 0 });
   return completeJudgment(

@@ -126,7 +126,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
       if (!(error instanceof InputError) || error.code !== 'syntax') throw error;
       const defined = declarations.find(({ kind, body }) => kind === 'definition' && body === span)
         ?.name.text;
-      throw withAdvice(error, scanner, span, {
+      throw withAdvice(engine.grammar, error, scanner, span, {
         defined: defined === MAIN ? undefined : defined,
         takesProcesses: isInternal(lang),
       });

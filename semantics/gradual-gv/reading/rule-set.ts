@@ -30,6 +30,11 @@ export function dialectOf(lang: Lang | undefined): string {
 
 export const grammar = new Grammar(gradualGV);
 
+/** Whether a grammar is that of Gradual GV, or adds to it. */
+export function isGradualGV({ sorts }: Grammar): boolean {
+  return sorts.get('Expression') === grammar.sort('Expression');
+}
+
 /** Rules with their grammar, which is that of Gradual GV unless a rule file says otherwise. */
 export class RuleSet {
   readonly grammar: Grammar;
@@ -50,9 +55,18 @@ export class RuleSet {
     this.isOwnCalculus = file !== undefined && file.ground === undefined;
   }
 
+  /** Refuses an option that only Gradual GV gives a meaning to. */
+  refuseInOwnCalculus(option: string, value: unknown, lack: string): void {
+    if (this.isOwnCalculus && value !== undefined)
+      throw new InputError(
+        'usage',
+        `${option} is for Gradual GV; the calculus \`${this.name}\` has ${lack}`,
+      );
+  }
+
   /** The rules in force for a language; without one, all of them. */
   calculus(lang?: Lang): Calculus {
-    const dialect = lang === undefined ? '' : dialectOf(lang);
+    const dialect = lang === undefined || this.isOwnCalculus ? '' : dialectOf(lang);
     let calculus = this.calculi.get(dialect);
     if (calculus === undefined) {
       calculus = new Calculus(

@@ -9,11 +9,12 @@ import { decodeTrees, type PlacedTree } from '../../kernel/input/tree-json';
 import { Engine } from '../../kernel/plain/engine';
 import type { Tables } from '../../kernel/rules/conditions';
 import { isDeclared } from '../../kernel/rules/conditions';
+import { Scanner } from '../../kernel/syntax/scanner';
 import { extendMap, mapEntries, mapWithout } from '../../kernel/terms/collections';
 import { leaf, type Term, textOf, withArgs } from '../../kernel/terms/term';
 import { advised } from './habits';
 import { completeJudgment } from './judgments';
-import { dialectOf, grammar, type Lang, type RuleSet } from './rule-set';
+import { dialectOf, grammar, isGradualGV, type Lang, type RuleSet } from './rule-set';
 import { readTreeDeclarations } from './tree-declarations';
 
 /** A wrong node. `path` has the index of each premise on the way to it. */
@@ -77,11 +78,33 @@ function agreed(stated: Term, tables: Tables): Term {
   );
 }
 
+/** A calculus of the user's own has no declarations to put in front of a tree. */
+function verifyOwn(tree: PlacedTree, engine: Engine, { brief, propose }: VerifyOptions): Verdict {
+  const declarations = tree.declarations ?? '';
+  const stray = new Scanner(declarations, true).skip(0);
+  if (stray < declarations.length)
+    throw new InputError('tree', 'expected a line of the form `[Rule] conclusion`', {
+      start: stray,
+      end: stray + 1,
+    });
+  return verifyTree(
+    tree,
+    {
+      calculus: engine.calculus,
+      complete: (statement, known) => completeJudgment(statement, engine, known),
+    },
+    brief
+      ? (conclusions, checker): InBrief => new InBrief(conclusions, checker, { propose })
+      : undefined,
+  );
+}
+
 function verifyOne(
   tree: PlacedTree,
   engine: Engine,
   { lang, tables, brief, propose }: VerifyOptions,
 ): Verdict {
+  if (!isGradualGV(engine.grammar)) return verifyOwn(tree, engine, { brief, propose });
   const dialect = dialectOf(lang);
   const {
     typeNames,

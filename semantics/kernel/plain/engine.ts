@@ -38,6 +38,8 @@ export interface Solutions extends Result {
 export interface Consequence {
   /** The rule at the heart of it. */
   readonly rule: CompiledRule;
+  /** The rule at its root, but for any that only rearranges. */
+  readonly outermost: CompiledRule;
   readonly bindings: Bindings;
   readonly outputs: readonly Term[];
   /** The parts that the rule is about, where there is a normal form. */
@@ -164,20 +166,24 @@ export class Engine {
 
   /** All that a judgment with one input, its first argument, says of a term. */
   consequences(judgment: JudgmentInfo, term: Term): Consequences {
+    const mode = present(judgment.data.modes.find((each) => !each.includes('i', 1)));
+    return this.consequencesIn(judgment, mode, [term]);
+  }
+
+  /** The same in any mode, given the inputs in their order. */
+  consequencesIn(judgment: JudgmentInfo, mode: string, inputs: readonly Term[]): Consequences {
     const { prover, tracer } = this;
-    const args = judgment.form.slots.map((_, i) => (i === 0 ? term : UNKNOWN));
-    const goal = goalOf(
-      judgment,
-      present(judgment.data.modes.find((mode) => !mode.includes('i', 1))),
-      args,
-    );
-    const about = <T>(work: () => T): T => this.about([term], work, true);
+    let given = 0;
+    const args = judgment.form.slots.map((_, i) => (mode[i] === 'i' ? inputs[given++] : UNKNOWN));
+    const goal = goalOf(judgment, mode, args);
+    const about = <T>(work: () => T): T => this.about(inputs, work, true);
     const congruence = prover.congruenceFor(judgment.form.slots);
     const closure = congruence?.roles.closureOf(judgment);
     const consequence = (found: Finding | Answer, tree: () => Derivation): Consequence => ({
       rule: heartOf(found),
       bindings: found.bindings,
-      outputs: found.args.slice(1),
+      outermost: found.rule,
+      outputs: found.args.filter((_, i) => mode[i] === 'o'),
       consumed: 'consumed' in found ? found.consumed : undefined,
       derivation: () => about(tree),
     });

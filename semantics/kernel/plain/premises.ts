@@ -1,6 +1,7 @@
 import type { Closure } from '../congruence/roles';
 import type { Derivation } from '../derivation';
 import { present } from '../errors';
+import { remembered } from '../remembered';
 import {
   premiseAt,
   rangeOf,
@@ -13,6 +14,7 @@ import { meetCondition } from '../rules/conditions';
 import type { Equation, Matcher } from '../rules/match';
 import { withValue, type Bindings } from '../rules/pattern';
 import type { Instruction } from '../rules/premise-order';
+import { JudgmentInfo } from '../syntax/grammar';
 import { mapEntries } from '../terms/collections';
 import { node, UNKNOWN, type Term } from '../terms/term';
 import {
@@ -38,6 +40,18 @@ export interface Branch {
 
 const NO_TREES: Branch['trees'] = [];
 const NO_PROBES: Application['probes'] = [];
+
+const passedOn = new WeakMap<Premise, boolean>();
+
+/** Whether this is the one premise of a rule that takes a step like its own, with a label or a store. */
+function passesStepOn({ judgment, premises }: CompiledRule, premise: Premise): boolean {
+  return remembered(passedOn, premise, () => {
+    const sorts = ({ form }: JudgmentInfo): number[] => form.slots.map(({ sort }) => sort.id);
+    const own = sorts(judgment);
+    const alike = premises.filter((each) => sorts(each.judgment).join() === own.join());
+    return new Set(own).size < own.length && alike.length === 1 && alike[0] === premise;
+  });
+}
 
 export function branchOf(bindings: Bindings): Branch {
   return { bindings, trees: NO_TREES, inner: undefined };
@@ -243,7 +257,10 @@ export class PremiseRunner<P extends Prover = Prover> {
       let { trees, inner } = branch;
       if ('tree' in answer) {
         const rewrites =
-          equations.length > 0 && slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0;
+          equations.length > 0 &&
+          (slots.length > 2 && slots[0].sort !== slots[1].sort
+            ? passesStepOn(application.rule, premise)
+            : slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0);
         if (application.lifts ? application.lifts.judgment === premise.judgment : rewrites)
           inner = answer;
         if (answer.tree) {

@@ -54,12 +54,14 @@ export function addBuiltIns(draft: Draft, declared: Grammar): void {
       form(sort, 'substitute', `${slot(sort)}[${replacement}/${slot(name, 3)}]`, {
         operands: { [slot(sort)]: ATOMIC, [replacement]: divides ? ATOMIC : 0 },
       });
-      const collects = draft
-        .membersOf(present(draft.sortNamed(names.set?.of)))
-        .map((each) => each.name);
+    }
+    const collects = draft
+      .membersOf(present(draft.sortNamed(names.set?.of)))
+      .map((each) => each.name);
+    // The names of an environment are its keys, and those in its entries.
+    for (const sort of [...holders, ...added.sorts.filter(({ map }) => map)])
       for (const word of ['fn', 'fv'])
         form(names, 'freeNames', `${word}(${slot(sort)})`, { collects });
-    }
   }
 
   const integers = added.sorts.filter(({ token }) => token === 'integer');

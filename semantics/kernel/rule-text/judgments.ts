@@ -9,9 +9,16 @@ import { isSlot, isWord, notationOf, numbered, outline, type Token, tokensOfForm
 
 const OF_JUDGMENTS = 'out reduction congruence coinductive side bookkeeping dialect'.split(' ');
 
-/** What follows the first arrow is computed, or else what follows the last `:` or `=`. */
+/** Where the arrow starts. It may have a label inside, as in `P -a-> Q` and `P -[a]-> Q`. */
+function arrowIn(tokens: readonly Token[]): number {
+  const head = tokens.findIndex(({ text }) => ARROWS.includes(text));
+  const start = tokens.findLastIndex(({ spaced }, i) => i <= head && spaced);
+  return start > 0 && /^[-=─—]/.test(tokens[start].text) ? start : head;
+}
+
+/** What follows the start of the first arrow is computed, or else what follows the last `:` or `=`. */
 function usualMode(tokens: readonly Token[]): string {
-  const arrow = tokens.findIndex(({ text }) => ARROWS.includes(text));
+  const arrow = arrowIn(tokens);
   const sign =
     arrow >= 0 ? arrow : tokens.findLastIndex(({ text }) => text === ':' || text === '=');
   return tokens
@@ -118,7 +125,13 @@ export function addJudgment(draft: Draft, line: Piece): void {
     ),
   };
   const isRelation = slots.length === 2 && draft.sortOf(slots[0]) === draft.sortOf(slots[1]);
-  const [marked] = [...all('congruence'), ...all('reduction')];
+  const reduction = all('reduction').at(0);
+  if (reduction && !judgment.modes.some((mode) => mode.includes('i') && mode.includes('o')))
+    throw reduction.at.error(
+      '`@reduction` is for a judgment that computes something; say what, with `@out`',
+      'grammar',
+    );
+  const [marked] = all('congruence');
   if (marked && !(isRelation && judgment.modes.includes('io')))
     throw marked.at.error(
       `\`${marked.at.text}\` is for a judgment that takes a term to another of its sort`,

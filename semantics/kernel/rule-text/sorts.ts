@@ -156,6 +156,8 @@ export class SortReader {
     )
       return undefined;
     const own = this.outlinesOf(production);
+    // `v ::= n | l` repeats no form, and only its name tells it from a union of two sorts.
+    const isValues = /^(?:v|values?)$/i.test(nameOf(production));
     const keyOf = (tokens: Token[]): string =>
       outline(tokens) === '_' ? `$${tokens[0].stem ?? ''}` : outline(tokens);
     const others = productions.filter(
@@ -172,7 +174,9 @@ export class SortReader {
       const repeats = forms.filter(
         ({ tokens }) => outline(tokens) !== '_' && outlines.has(outline(tokens)),
       ).length;
-      return isLarger && !outlines.has(`$${this.stemOf(production)}`) && repeats > 0
+      return isLarger &&
+        !outlines.has(`$${this.stemOf(production)}`) &&
+        (repeats > 0 || (isValues && strays.length === 0))
         ? { whole, strays }
         : [];
     });

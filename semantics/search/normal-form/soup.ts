@@ -96,6 +96,13 @@ export class Soups extends Composition {
     return { binders, parts };
   }
 
+  /** Its parts other than units, or else one unit. */
+  liveParts(term: Term): Term[] {
+    const { parts } = this.pieces(term);
+    const live = parts.filter((part) => !this.isUnit(part));
+    return live.length > 0 ? live : parts.slice(0, 1);
+  }
+
   flatten(term: Term, inUse?: (name: string) => boolean): Soup {
     const { binders, parts } = this.pieces(this.distinct(term, inUse));
     return { binders, parts: parts.filter((part) => !this.isUnit(part)) };

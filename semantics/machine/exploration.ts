@@ -2,22 +2,15 @@ import { type Bounds, Search, spaceFor } from '../explore/search';
 import { SoupSpace } from '../explore/soup-space';
 import { stepsTo } from '../explore/trails';
 import { Stopped } from '../kernel/checkpoint';
-import { hasCode, InputError } from '../kernel/errors';
-import { IllTyped } from '../kernel/input/problem';
-import { isInfinite, node, subterms, type Term, UNKNOWN } from '../kernel/terms/term';
-import { FastEngine } from '../search/engine';
-import type { Configuration } from './configuration';
-import { idleThreads, type Loop, whatGrew, whatWouldGrow } from './endless';
-import { agreesWith } from './engines';
-import { explainIncident, type Incident } from './incidents';
-import { dynamics, type Outcome, outcomeOf, stateText } from './outcome';
-import { isProcess, mainOf, type Program } from './reading/program';
-import { grammar, namedRules, type RuleSet } from './reading/rule-set';
-import { typeProgram } from './typing';
+import type { Term } from '../kernel/terms/term';
+import type { Incident, Loop, Machine, Outcome } from './machine';
 
 export interface ExploreOptions extends Bounds {
   readonly reduce?: boolean;
 }
+
+/** An outcome with the rules of a shortest trace to it, and the labels of those steps if they have any. */
+export type TracedOutcome = Outcome & { trace: string[]; labels?: string[] };
 
 export interface ExploreResult {
   complete: boolean;
@@ -28,8 +21,8 @@ export interface ExploreResult {
   /** A number, or "infinite"; null if the search is incomplete. */
   interleavings: string | null;
   errorStates: number;
-  /** One for each final state, with the rules of a shortest trace to it. */
-  outcomes: (Outcome & { trace: string[] })[];
+  /** One for each final state. */
+  outcomes: TracedOutcome[];
   /** If there are error states: the nearest one. */
   firstError?: { state: string; rule: string; trace: string[] };
   /** If a run can go on for ever: the nearest loops that cannot be left, or else one that can. */
@@ -38,40 +31,8 @@ export interface ExploreResult {
 }
 
 const MOST_LOOPS = 5;
-/** Without recursive types a program seldom loops, so its cells are collected early only if they pile up. */
-const MOST_LITTER = 16;
 /** Growth is measured at this state at the latest, since the way there is replayed. */
 const MEASURED_STATE = 20_000;
-
-/** Why the argument for skipping interleavings does not cover this program, if it does not. */
-function obstacleToReduction(
-  { engine, program }: Configuration,
-  rules: RuleSet,
-): string | undefined {
-  if (!(engine instanceof FastEngine)) return 'the plain search takes no shortcut';
-  const behind = ['processStep', 'processTyping'].map((name) => grammar.judgment(name));
-  if (!agreesWith(namedRules(), rules, program.lang, behind))
-    return 'the rules are not the repaired ones';
-  try {
-    const { type } = typeProgram(program, engine);
-    const unrestricted =
-      isProcess(mainOf(program).body) ||
-      (type &&
-        engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), type]));
-    return unrestricted ? undefined : 'the program has a linear type';
-  } catch (error) {
-    if (error instanceof IllTyped || error instanceof InputError || hasCode(error, 'not-known'))
-      return 'the program is not known to be well typed';
-    throw error;
-  }
-}
-
-function hasRecursiveTypes({ definitions }: Program): boolean {
-  return definitions.some(
-    ({ signature = UNKNOWN, body }) =>
-      isInfinite(signature) || [...subterms(body)].some(isInfinite),
-  );
-}
 
 /** The search of every interleaving of a program. */
 export class Exploration {
@@ -80,15 +41,14 @@ export class Exploration {
   private readonly notes = new Set<string>();
 
   constructor(
-    readonly configuration: Configuration,
-    private readonly rules: RuleSet,
+    readonly machine: Machine,
     private readonly options: ExploreOptions,
   ) {
-    const { engine, initial, isConstant } = configuration;
-    const obstacle = options.reduce ? obstacleToReduction(configuration, rules) : undefined;
+    const { engine, system, initial, isConstant } = machine;
+    const reduction = options.reduce ? machine.reduction() : undefined;
+    const obstacle = reduction && 'obstacle' in reduction ? reduction.obstacle : undefined;
     const reduce = options.reduce === true && obstacle === undefined;
-    const mostLitter = hasRecursiveTypes(configuration.program) ? 1 : MOST_LITTER;
-    const space = spaceFor(engine, dynamics, initial, { isConstant, reduce, mostLitter });
+    const space = spaceFor(engine, system, initial, { isConstant, reduce, ...reduction });
     const unreduced =
       obstacle ??
       (options.reduce && !(space instanceof SoupSpace)
@@ -99,12 +59,21 @@ export class Exploration {
     this.search = new Search(space, options);
   }
 
-  outcome(state: number): Outcome & { trace: string[] } {
-    const { term, incidents, trace } = this.wayTo(state);
-    return { ...outcomeOf(this.configuration, term, incidents), trace };
+  outcome(state: number): TracedOutcome {
+    const { term, incidents, trace, labels } = this.wayTo(state);
+    return {
+      ...this.machine.outcomeOf(term, incidents),
+      trace,
+      ...(labels.length > 0 && { labels }),
+    };
   }
 
-  private wayTo(state: number): { term: Term; incidents: Incident[]; trace: string[] } {
+  private wayTo(state: number): {
+    term: Term;
+    incidents: Incident[];
+    trace: string[];
+    labels: string[];
+  } {
     const visited = this.search.visit(state);
     const steps = stepsTo(visited);
     const incidents = steps
@@ -115,27 +84,35 @@ export class Exploration {
         before: () => from.term(),
         after: () => to.term(),
       }));
-    return { term: visited.term(), incidents, trace: steps.map(({ rule }) => rule.name) };
+    return {
+      term: visited.term(),
+      incidents,
+      trace: steps.map(({ rule }) => rule.name),
+      labels: steps.flatMap(({ label }) => (label ? this.machine.stateText(label) : [])),
+    };
   }
 
   private loops(): Loop[] {
-    const { search, configuration } = this;
+    const { search, machine } = this;
     const { circuits, closed } = search.circuits(MOST_LOOPS);
     if (closed > MOST_LOOPS)
       this.notes.add(`only ${MOST_LOOPS} of the ${closed} loops that cannot be left are shown`);
     return circuits.map(({ states, cycle, isClosed }) => {
-      const { term, incidents, trace } = this.wayTo(cycle[0]);
+      const { term, incidents, trace, labels } = this.wayTo(cycle[0]);
+      const round = cycle.map((state, i) =>
+        search.stepBetween(state, cycle[(i + 1) % cycle.length]),
+      );
+      labels.push(...round.flatMap(({ label }) => (label ? machine.stateText(label) : [])));
       const terms = states.map((state) => (): Term => search.visit(state).term());
       return {
         trace,
-        cycle: cycle.map(
-          (state, i) => search.ruleBetween(state, cycle[(i + 1) % cycle.length]).name,
-        ),
-        state: stateText(configuration, term),
+        cycle: round.map(({ rule }) => rule.name),
+        ...(labels.length > 0 && { labels }),
+        state: machine.stateText(term),
         canBeLeft: !isClosed,
         explanations: [
-          ...incidents.map((incident) => explainIncident(configuration, incident)),
-          ...(isClosed ? idleThreads(configuration, terms, this.reduced) : []),
+          ...incidents.map((incident) => machine.explain(incident)),
+          ...(isClosed ? machine.idle(terms, this.reduced) : []),
         ],
       };
     });
@@ -143,20 +120,17 @@ export class Exploration {
 
   /** Why the states have no end, if that shows. */
   private growth(): string | undefined {
-    const { search, configuration } = this;
+    const { search, machine } = this;
     const last = search.visit(Math.min(search.states - 1, MEASURED_STATE)).term();
-    return (
-      whatGrew(configuration.initial, last) ??
-      (search.isAtBound ? whatWouldGrow(configuration) : undefined)
-    );
+    return machine.growth(last, search.isAtBound);
   }
 
   result(): ExploreResult {
     const { search, reduced } = this;
     const { stopped, states, transitions, errors, finals } = search;
-    const outcomes: ExploreResult['outcomes'] = [];
+    const outcomes: TracedOutcome[] = [];
     let interleavings: string | null = null;
-    let error: ExploreResult['outcomes'][number] | undefined;
+    let error: TracedOutcome | undefined;
     let loops: Loop[] | undefined;
     let growth: string | undefined;
     try {
@@ -172,10 +146,7 @@ export class Exploration {
     }
     const { shortfall } = search;
     const advice =
-      this.options.reduce ||
-      stopped === undefined ||
-      !(this.configuration.engine instanceof FastEngine) ||
-      this.rules !== namedRules()
+      this.options.reduce || stopped === undefined || !this.machine.mayReduce
         ? ''
         : '; --reduce skips the orders that cannot change the outcome';
     return {
@@ -196,7 +167,7 @@ export class Exploration {
       ...(loops && { loops }),
       notes: [
         ...this.notes,
-        ...this.configuration.engine.slowPaths,
+        ...this.machine.engine.slowPaths,
         ...(shortfall === undefined
           ? []
           : [`incomplete: ${shortfall}${growth ? `; ${growth}` : ''}${advice}`]),

@@ -1,6 +1,6 @@
 import type { Term } from '../kernel/terms/term';
 import type { Exploration } from './exploration';
-import type { Outcome } from './outcome';
+import type { Machine, Outcome } from './machine';
 
 export interface GraphNode {
   readonly id: number;
@@ -18,6 +18,8 @@ export interface GraphEdge {
   readonly to: number;
   /** More than one where a chain of forced steps is folded. */
   readonly rules: readonly string[];
+  /** Of each of those steps, if steps have labels. */
+  readonly labels: readonly Term[];
   /** The state that the first step reaches. */
   readonly next: number;
 }
@@ -25,6 +27,7 @@ export interface GraphEdge {
 export interface Graph {
   readonly nodes: readonly GraphNode[];
   readonly edges: readonly GraphEdge[];
+  readonly partsOf: Machine['partsOf'];
 }
 
 /** The first `most` states of a search that kept its graph. `fold` joins chains of forced steps. */
@@ -46,19 +49,25 @@ export function graphOf(exploration: Exploration, fold: boolean, most = Infinity
 
   const shown = out.map((_, id) => id).filter((id) => !hidden(id));
   const edges = shown.flatMap((from) =>
-    out[from].map(({ target, rule }): GraphEdge => {
-      const rules = [rule];
-      let to = target;
-      for (; hidden(to); to = out[to][0].target) rules.push(out[to][0].rule);
-      return { from, to, rules, next: target };
+    out[from].map((first): GraphEdge => {
+      const chain = [first];
+      let to = first.target;
+      for (; hidden(to); to = out[to][0].target) chain.push(out[to][0]);
+      return {
+        from,
+        to,
+        rules: chain.map(({ rule }) => rule),
+        labels: chain.flatMap(({ label }) => label ?? []),
+        next: first.target,
+      };
     }),
   );
   const nodes = shown.map((id) => ({
     id,
-    term: () => exploration.configuration.names.shown(search.visit(id).term()),
+    term: () => exploration.machine.shown(search.visit(id).term()),
     outcome: finals.has(id) ? exploration.outcome(id) : undefined,
     isError: errors.has(id),
     isCut: isCut(id),
   }));
-  return { nodes, edges };
+  return { nodes, edges, partsOf: (state) => exploration.machine.partsOf(state) };
 }

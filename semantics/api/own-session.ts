@@ -1,0 +1,56 @@
+import { engineFor } from '../gradual-gv/engines';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import { InputError } from '../kernel/errors';
+import type { IllTyped } from '../kernel/input/problem';
+import type { Source } from '../kernel/input/source';
+import type { Answered } from '../kernel/plain/answered';
+import type { Engine } from '../kernel/plain/engine';
+import { print } from '../kernel/syntax/layout';
+import type { Machine } from '../machine/machine';
+import { OwnProgram } from '../own-calculus/program';
+import { BaseSession, type SessionOptions } from './base-session';
+
+/** A program of a calculus that a rule file defines. */
+export class OwnSession extends BaseSession {
+  readonly engine: Engine;
+  readonly program = undefined;
+  private readonly own: OwnProgram;
+  private runnable: Machine | undefined;
+
+  constructor(source: Source, rules: RuleSet, options: SessionOptions) {
+    super(source, rules, options);
+    this.engine = engineFor(rules, undefined, options);
+    this.own = new OwnProgram(source, this.engine);
+  }
+
+  get machine(): Machine {
+    return (this.runnable ??= this.own.machine(this.options.typeface));
+  }
+
+  verdict(): { type: string | null; remarks: string[] } {
+    const { outputs, error, notes } = this.own.typing(false);
+    if (error) throw error;
+    const [type, ...others] = new Set(
+      outputs.map((terms) => terms.map((term) => print(term)).join(', ')),
+    );
+    const remarks = [
+      ...(others.length > 0
+        ? [`the rules also give it ${others.map((other) => `\`${other}\``).join(', ')}`]
+        : []),
+      ...notes.filter((note) => !this.engine.slowPaths.has(note)),
+    ];
+    return { type: type || null, remarks: remarks.map((remark) => `1:1: ${remark}`) };
+  }
+
+  elaborate(): never {
+    throw new InputError(
+      'usage',
+      `elaborate inserts the casts of Gradual GV; the calculus \`${this.rules.name}\` has no internal language`,
+    );
+  }
+
+  derive(only?: string): Answered & { error?: IllTyped } {
+    this.rules.refuseInOwnCalculus('--only', only, 'no definitions');
+    return this.own.typing(true);
+  }
+}

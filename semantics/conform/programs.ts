@@ -1,0 +1,72 @@
+// What the claims about a program need of its calculus.
+import { asProcess, configure } from '../gradual-gv/configuration';
+import { machineOf } from '../gradual-gv/machine';
+import { mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
+import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
+import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
+import { InputError } from '../kernel/errors';
+import { sourceOf } from '../kernel/input/source';
+import type { Engine } from '../kernel/plain/engine';
+import { print } from '../kernel/syntax/layout';
+import { readTerm } from '../kernel/syntax/read';
+import { equal } from '../kernel/terms/equality';
+import type { Term } from '../kernel/terms/term';
+import type { Machine } from '../machine/machine';
+import { OwnProgram } from '../own-calculus/program';
+
+export interface Tested {
+  machine(): Machine;
+  /** The state that a line of a trace writes. */
+  stateIn(text: string): Term;
+  /** Its type, unless that is the expected one. Throws if it is ill typed. */
+  otherType(expected: string | null): string | undefined;
+  elaborated(): Program;
+  /** Whether two texts write one value or state. */
+  isSame(expected: string, found: string): boolean;
+}
+
+export function gradualProgram(text: string, lang: Lang, rules: RuleSet, engine: Engine): Tested {
+  const program = (): Program => readProgram(sourceOf(text), lang, engine);
+  return {
+    machine: () => machineOf(configure(program(), engine), rules),
+    stateIn: (line) => asProcess(mainOf(readProgram(sourceOf(line), 'ggvi', engine)).body),
+    otherType(expected): string | undefined {
+      const { type } = checkProgram(program(), engine);
+      if (type === undefined) return expected === 'process' ? undefined : 'process';
+      const agrees =
+        expected !== null &&
+        expected !== 'process' &&
+        equal(type, readTerm(engine.grammar, expected, ['Type']));
+      return agrees ? undefined : print(type);
+    },
+    elaborated: () => elaborateProgram(program(), engine),
+    isSame: (expected, found) => expected === found,
+  };
+}
+
+export function ownProgram(text: string, engine: Engine): Tested {
+  const read = (written: string): OwnProgram => new OwnProgram(sourceOf(written), engine);
+  const isSame = (expected: string, found: string): boolean =>
+    read(text).writeTheSame(expected, found);
+  return {
+    machine: () => read(text).machine(),
+    stateIn: (line) => read(text).stateIn(line),
+    otherType(expected): string | undefined {
+      const { outputs, error } = read(text).typing(false);
+      if (error) throw error;
+      const types = outputs.map((terms) => terms.map((term) => print(term)).join(', '));
+      const agrees = types.some(
+        (type) =>
+          expected !== null && (type === expected || (type !== '' && isSame(expected, type))),
+      );
+      return agrees ? undefined : types.map((type) => type || '""').join(' and ');
+    },
+    elaborated(): never {
+      throw new InputError(
+        'usage',
+        '`elaborates` is for Gradual GV, and this calculus has no internal language',
+      );
+    },
+    isSame,
+  };
+}

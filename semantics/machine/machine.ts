@@ -1,0 +1,97 @@
+// What running a program needs to know of its calculus, and what it reports.
+import type { Step, TransitionSystem } from '../explore/space';
+import type { Location } from '../kernel/input/source';
+import type { Engine } from '../kernel/plain/engine';
+import { type CompiledRule, valueIn } from '../kernel/rules/compile';
+import type { Bindings } from '../kernel/rules/pattern';
+import { type Term, UNKNOWN } from '../kernel/terms/term';
+
+export type OutcomeKind =
+  'error' | 'stuck' | 'blame' | 'division-by-zero' | 'deadlock' | 'value' | 'normal-form';
+
+/** Something about a final state that a person would want to know, and where to look. */
+export interface Explanation {
+  message: string;
+  rule?: string;
+  places: (Location & { message: string; label?: string })[];
+}
+
+export interface Outcome {
+  kind: OutcomeKind;
+  /** The finished threads other than `<()>`; in a calculus of your own, the value. */
+  values: string[];
+  /** The labels of each `blame`. */
+  blames: string[][];
+  explanations: Explanation[];
+  /** The final configuration. */
+  state: string;
+}
+
+/** A way to go on for ever: `trace` leads to `state`, and `cycle` from there back to it. */
+export interface Loop {
+  trace: string[];
+  cycle: string[];
+  /** Where steps have labels: those of `trace`, then those of `cycle`. */
+  labels?: string[];
+  state: string;
+  /** Whether some schedule still leaves it. */
+  canBeLeft: boolean;
+  /** The blames on the way in, and the threads that can never step again. */
+  explanations: Explanation[];
+}
+
+/** A step whose rule has something to say. */
+export interface Incident {
+  readonly rule: CompiledRule;
+  readonly bindings: Bindings;
+  readonly before: () => Term;
+  readonly after: () => Term;
+}
+
+/** A program that is ready to run. */
+export interface Machine {
+  readonly engine: Engine;
+  readonly system: TransitionSystem;
+  readonly initial: Term;
+  /** Whether a name is free in the program, and so must keep its spelling. */
+  readonly isConstant: (name: string) => boolean;
+  /** Whether to recommend `--reduce` to a search that fell short. */
+  readonly mayReduce: boolean;
+  /** Why orders of steps cannot be skipped, or else how much litter a reduced search puts up with. */
+  reduction(): { obstacle: string } | { mostLitter: number };
+  /** A state for printing, in the words of the program. */
+  shown(state: Term): Term;
+  /** What a picture of a state shows side by side. */
+  partsOf(state: Term): readonly Term[];
+  stateText(state: Term): string;
+  /** Classifies a final state. `incidents` are the steps to it that explain something. */
+  outcomeOf(state: Term, incidents: readonly Incident[]): Outcome;
+  explain(incident: Incident): Explanation;
+  /** Why the parts of a state that have no share in `steps` cannot step. */
+  blocked(state: Term, steps: readonly Step[]): Explanation[];
+  /** The same for the parts that never step in the states of a loop. */
+  idle(states: readonly (() => Term)[], isReduced: boolean): Explanation[];
+  /** What has piled up in a late state, if that shows. With `probe`, a run may go further to find out. */
+  growth(state: Term, probe: boolean): string | undefined;
+}
+
+export function isSuccess({ kind }: Outcome): boolean {
+  return kind === 'value' || kind === 'normal-form';
+}
+
+/** A rule's own words, with `{T}` replaced by the value of T. */
+export function withValues(
+  words: string,
+  rule: CompiledRule,
+  bindings: Bindings,
+  quote: (term: Term) => string,
+): string {
+  return words.replace(/\{([^{}\s]+)\}/g, (whole, name: string) => {
+    const value = valueIn(rule, bindings, name);
+    return value?.kind === 'context' ? whole : quote(value ?? UNKNOWN);
+  });
+}
+
+export function incidentText({ rule, bindings }: Incident, quote: (term: Term) => string): string {
+  return withValues(rule.data.explain ?? '', rule, bindings, quote);
+}

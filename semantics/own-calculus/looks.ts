@@ -1,0 +1,49 @@
+// What can be told of a calculus from the way in which it is written.
+import type { Calculus } from '../kernel/rules/calculus';
+import type { Grammar, JudgmentInfo, Slot, SortInfo } from '../kernel/syntax/grammar';
+import { emptyMap, set } from '../kernel/terms/collections';
+import { node, type Term } from '../kernel/terms/term';
+
+/** A judgment, with the slot in which it takes a program. */
+export interface About {
+  readonly judgment: JudgmentInfo;
+  readonly subject: Slot;
+}
+
+const EMPTY = /^(?:[·.∅ε•]|empty|\[\s*\]|\{\s*\})$/;
+
+export function hasSign({ form }: JudgmentInfo, sign: RegExp): boolean {
+  return form.parts.some((part) => part.kind === 'literal' && sign.test(part.symbol.unicode));
+}
+
+export function slotsIn({ form }: JudgmentInfo, mode: string, letter: string): Slot[] {
+  return form.slots.filter(({ index }) => mode[index] === letter);
+}
+
+/** What an environment or a store of this sort starts as: a map, a set, or a list with one empty form. */
+export function emptyOf(grammar: Grammar, sort: SortInfo): Term | undefined {
+  if (sort.data.map) return emptyMap(sort.op);
+  if (sort.data.set) return set(sort.op, []);
+  const constants = grammar.constructorsOf(sort).filter(({ slots }) => slots.length === 0);
+  const [only] = constants;
+  return constants.length === 1 && only.op && !only.data.builtin && EMPTY.test(only.data.notation)
+    ? node(only.op, [])
+    : undefined;
+}
+
+/** Those that serve no other: by being among its premises, or by being about a mere part of its terms. */
+export function outermost<T extends About>(calculus: Calculus, candidates: readonly T[]): T[] {
+  const defines = (inner: T, outer: T): boolean =>
+    calculus.rulesBehind([outer.judgment]).some(({ judgment }) => judgment === inner.judgment);
+  const isInside = (inner: T, outer: T): boolean =>
+    calculus.grammar.sortsInside(outer.subject.sort).has(inner.subject.sort);
+  return [defines, isInside].reduce(
+    (left, serves) =>
+      left.filter((each) => !left.some((other) => serves(each, other) && !serves(other, each))),
+    [...candidates],
+  );
+}
+
+export function listed(candidates: readonly About[]): string {
+  return candidates.map(({ judgment }) => `\`${judgment.name}\``).join(' or ');
+}

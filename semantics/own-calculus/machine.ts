@@ -1,0 +1,110 @@
+import type { TransitionSystem } from '../explore/space';
+import { limits } from '../kernel/errors';
+import type { Source } from '../kernel/input/source';
+import type { Engine } from '../kernel/plain/engine';
+import { print } from '../kernel/syntax/layout';
+import type { Typeface } from '../kernel/syntax/printer';
+import { mentions } from '../kernel/terms/collections';
+import { restoreNames } from '../kernel/terms/substitution';
+import type { Term } from '../kernel/terms/term';
+import {
+  type Explanation,
+  type Incident,
+  incidentText,
+  type Machine,
+  type Outcome,
+} from '../machine/machine';
+import { soupsOf } from '../search/engine';
+import type { Soups } from '../search/normal-form/soup';
+import { emptyOf } from './looks';
+import { quote } from './quoting';
+import type { States } from './states';
+import { explainStuck } from './stuck';
+import { isValue, resultIn } from './values';
+
+/** A term of a calculus of the user's own, which ends as a value, stuck, or just in a normal form. */
+export class OwnMachine implements Machine {
+  readonly system: TransitionSystem;
+  readonly mayReduce = false;
+  private readonly soups: Soups | undefined;
+
+  constructor(
+    readonly engine: Engine,
+    private readonly states: States,
+    private readonly source: Source,
+    readonly initial: Term,
+    private readonly typeface?: Typeface,
+  ) {
+    this.system = states.systemOn(engine);
+    this.soups = soupsOf(engine);
+  }
+
+  readonly isConstant = (name: string): boolean => mentions(this.initial, name);
+
+  reduction(): { obstacle: string } {
+    return { obstacle: 'the steps of this calculus are not known to be independent' };
+  }
+
+  shown(state: Term): Term {
+    return state.size > limits.printedNodes ? state : restoreNames(state);
+  }
+
+  partsOf(state: Term): readonly Term[] {
+    return this.soups?.liveParts(this.soups.distinct(state)) ?? [state];
+  }
+
+  stateText(state: Term): string {
+    return print(this.shown(state), { typeface: this.typeface });
+  }
+
+  outcomeOf(state: Term, incidents: readonly Incident[]): Outcome {
+    const { kind, value } = this.ending(state);
+    const hasMore = value && value !== state && state.args.length > 1;
+    return {
+      kind,
+      values: value ? [this.stateText(value)] : [],
+      blames: [],
+      explanations: [
+        ...incidents.map((incident) => this.explain(incident)),
+        ...this.blocked(state, []),
+        ...(hasMore ? [{ message: `the final state is ${quote(state)}`, places: [] }] : []),
+      ],
+      state: this.stateText(state),
+    };
+  }
+
+  explain(incident: Incident): Explanation {
+    return { message: incidentText(incident, quote), rule: incident.rule.name, places: [] };
+  }
+
+  blocked(state: Term, steps: readonly unknown[]): Explanation[] {
+    return steps.length === 0 && this.ending(state).kind === 'stuck'
+      ? [explainStuck(this.engine, this.states, this.source, state)]
+      : [];
+  }
+
+  idle(): Explanation[] {
+    return [];
+  }
+
+  growth(): undefined {
+    return undefined;
+  }
+
+  /** How a state stands, given that it cannot step. */
+  private ending(state: Term): { kind: Outcome['kind']; value?: Term } {
+    const { engine, states } = this;
+    const { isBigStep, outputs } = states.reduction;
+    if (states.isResult(state)) {
+      const [slot, ...others] = outputs.filter(({ sort }) => !emptyOf(engine.grammar, sort));
+      const isOne = outputs.includes(slot) && others.length === 0;
+      return { kind: 'value', value: isOne ? state.args[outputs.indexOf(slot)] : state };
+    }
+    if (isBigStep) return { kind: 'stuck' };
+    const result = resultIn(engine, states, state);
+    if (result === undefined) return { kind: 'normal-form' };
+    return isValue(engine, result.judgments, result.term)
+      ? { kind: 'value', value: result.term }
+      : { kind: 'stuck' };
+  }
+}

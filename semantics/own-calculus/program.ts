@@ -1,0 +1,154 @@
+import { InputError, present } from '../kernel/errors';
+import type { IllTyped } from '../kernel/input/problem';
+import { sourceOf, type Source } from '../kernel/input/source';
+import { answered, type Answered } from '../kernel/plain/answered';
+import type { Engine } from '../kernel/plain/engine';
+import { remembered } from '../kernel/remembered';
+import type { Calculus } from '../kernel/rules/calculus';
+import type { Grammar, SortInfo } from '../kernel/syntax/grammar';
+import type { Typeface } from '../kernel/syntax/printer';
+import { readTerm } from '../kernel/syntax/read';
+import { Scanner } from '../kernel/syntax/scanner';
+import { resolveNames } from '../kernel/syntax/scope';
+import { equal } from '../kernel/terms/equality';
+import { UNKNOWN, type Term } from '../kernel/terms/term';
+import type { Machine } from '../machine/machine';
+import { OwnMachine } from './machine';
+import { reductionOf } from './reduction';
+import { States } from './states';
+import { chosen, typeError, typingGoal, typingsOf, type Typing } from './typing';
+
+/** What a calculus does with a program. `states` says instead why it cannot run one, if it cannot. */
+interface Uses {
+  readonly states: States | InputError;
+  readonly typings: readonly Typing[];
+}
+
+const known = new WeakMap<Calculus, Uses>();
+
+function usesOf(calculus: Calculus): Uses {
+  return remembered(known, calculus, () => {
+    const reduction = reductionOf(calculus);
+    return reduction instanceof InputError
+      ? { states: reduction, typings: typingsOf(calculus, undefined) }
+      : {
+          states: new States(calculus.grammar, reduction),
+          typings: typingsOf(calculus, reduction),
+        };
+  });
+}
+
+/** The sorts of terms, each before those that it has inside. */
+function widestFirst(grammar: Grammar, sorts: readonly SortInfo[]): SortInfo[] {
+  return sorts.toSorted((a, b) => grammar.sortsInside(b).size - grammar.sortsInside(a).size);
+}
+
+function readOwnTerm(grammar: Grammar, text: string, sorts: readonly SortInfo[]): Term {
+  const scanner = new Scanner(text, true);
+  if (scanner.skip(0) >= text.length)
+    throw new InputError('syntax', 'there is no program here: the file is empty', {
+      start: 0,
+      end: 0,
+    });
+  return resolveNames(
+    grammar,
+    readTerm(
+      grammar,
+      scanner,
+      sorts.map(({ name }) => name),
+    ),
+  );
+}
+
+/** A program of a calculus of the user's own: a state of its reduction, or a term that starts one or has a type. */
+export class OwnProgram {
+  private readonly term: Term;
+  private readonly uses: Uses;
+
+  constructor(
+    private readonly source: Source,
+    private readonly engine: Engine,
+  ) {
+    const { states, typings } = (this.uses = usesOf(engine.calculus));
+    const grammar = states instanceof States ? states.grammar : engine.grammar;
+    const typed = widestFirst(
+      grammar,
+      typings.map(({ subject }) => subject.sort),
+    );
+    const running =
+      states instanceof States ? [states.sort, states.programSlot()?.sort ?? []].flat() : [];
+    const sorts = [...running, ...typed];
+    // With no use for a term, the complaint is about the calculus, whatever the text.
+    this.term = sorts.length > 0 ? readOwnTerm(grammar, source.text, sorts) : UNKNOWN;
+  }
+
+  machine(typeface?: Typeface): Machine {
+    const { states } = this.uses;
+    if (states instanceof InputError) throw states;
+    const initial = states.startOf(this.term);
+    if (initial === undefined) {
+      const { form, name } = states.reduction.judgment;
+      throw new InputError(
+        'syntax',
+        `this is no state of \`${name}\`; it must be all that \`${states.grammar.ascii(form.data.notation)}\` starts from`,
+        this.term.span,
+      );
+    }
+    return new OwnMachine(this.engine, states, this.source, initial, typeface);
+  }
+
+  /** Its typings in empty environments, or how far the search got. */
+  typing(trees: boolean): Answered & { error?: IllTyped } {
+    const { engine } = this;
+    const { calculus } = engine;
+    const fitting = ({ op }: Term): Typing[] =>
+      this.uses.typings.filter(({ subject }) => op.sorts.has(subject.sort.name));
+    const term = fitting(this.term).length > 0 ? this.term : this.bare();
+    const typing = chosen(calculus, fitting(term));
+    const goal = typingGoal(calculus, typing, term);
+    const solutions = engine.solve(goal, trees);
+    const result = answered(engine, goal, solutions);
+    return result.outputs.length > 0
+      ? result
+      : { ...result, error: typeError(calculus, typing, present(solutions.failure)) };
+  }
+
+  /** A state as a trace writes it. After a big step that is its result. */
+  stateIn(text: string): Term {
+    const { states } = this.uses;
+    if (states instanceof InputError) throw states;
+    return states.resultSort
+      ? readOwnTerm(states.grammar, text, [states.resultSort])
+      : new OwnProgram(sourceOf(text), this.engine).machine().initial;
+  }
+
+  /** Whether two texts are one term of some sort, but for bound names and the congruence. */
+  writeTheSame(first: string, second: string): boolean {
+    const { states } = this.uses;
+    const { grammar } = states instanceof States ? states : this.engine;
+    return [...grammar.sorts.values()].some((sort) => {
+      try {
+        const [a, b] = [first, second].map((text) => readOwnTerm(grammar, text, [sort]));
+        return (
+          equal(a, b) ||
+          (sort === this.engine.calculus.structured && this.engine.key(a) === this.engine.key(b))
+        );
+      } catch (error) {
+        if (error instanceof InputError) return false;
+        throw error;
+      }
+    });
+  }
+
+  /** The program of a state that has nothing else in it. */
+  private bare(): Term {
+    const {
+      term,
+      uses: { states },
+    } = this;
+    if (states instanceof InputError || !term.op.sorts.has(states.sort.name)) return term;
+    const slot = states.programSlot();
+    const start = slot && states.startOf(term.args[slot.index]);
+    return start && equal(start, term) ? term.args[slot.index] : term;
+  }
+}

@@ -1,0 +1,36 @@
+import { locate, type Source } from '../kernel/input/source';
+import { Attempt } from '../kernel/plain/goals';
+import { describeAttempt, premiseInstance } from '../kernel/plain/why-not';
+import { Calculus } from '../kernel/rules/calculus';
+import { print } from '../kernel/syntax/layout';
+import { PROSE } from '../kernel/syntax/printer';
+import { mapEntries } from '../kernel/terms/collections';
+import { restoreNames } from '../kernel/terms/substitution';
+import { UNKNOWN, type Term } from '../kernel/terms/term';
+import type { Explanation } from '../machine/machine';
+
+const [LONGEST, LARGEST] = [100, 20_000];
+
+/** A term in backquotes, shortened if it is long. */
+export function quote(term: Term): string {
+  if (term.size > LARGEST) return 'a very large term';
+  const text = print(restoreNames(term), { typeface: PROSE });
+  return `\`${text.length > LONGEST ? `${text.slice(0, LONGEST - 4)} ...` : text}\``;
+}
+
+/** Why a rule did not apply, with the premise filled in as far as it was known. */
+export function attemptText(calculus: Calculus, attempt: Attempt): string {
+  const { rule, premise, bindings, derived } = attempt;
+  if (premise?.kind !== 'holds') return describeAttempt(calculus, attempt, quote);
+  const wanted = premiseInstance(calculus, premise, bindings);
+  const [key, value, map] = wanted.args;
+  if (premise.judgment.data.builtin === 'entry' && key.kind === 'name' && value === UNKNOWN)
+    return `${rule.name} looks up ${quote(key)}, which is not in ${mapEntries(map).length > 0 ? quote(map) : 'scope'}`;
+  return derived
+    ? `${rule.name} needs ${quote(wanted)}, but what holds is ${quote(derived)}`
+    : describeAttempt(calculus, attempt, quote);
+}
+
+export function placesOf(source: Source, { span }: Term): Explanation['places'] {
+  return span ? [{ message: 'here', ...locate(source, span) }] : [];
+}

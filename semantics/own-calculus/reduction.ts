@@ -1,0 +1,117 @@
+// Which judgment of a calculus takes its steps, and what each of its slots is for.
+import { InputError } from '../kernel/errors';
+import type { Calculus } from '../kernel/rules/calculus';
+import type { CompiledRule } from '../kernel/rules/compile';
+import { slotOf } from '../kernel/rules/pattern';
+import type { Grammar, JudgmentInfo, Slot } from '../kernel/syntax/grammar';
+import { emptyOf, hasSign, listed, outermost, slotsIn } from './looks';
+
+export interface Reduction {
+  readonly judgment: JudgmentInfo;
+  readonly mode: string;
+  /** A state is made of these. */
+  readonly inputs: readonly Slot[];
+  readonly outputs: readonly Slot[];
+  /** The input that is the program, as against a store or an environment. */
+  readonly subject: Slot;
+  /** For each input, the output that takes its place in the next state. One that has none stays. */
+  readonly successors: readonly (Slot | undefined)[];
+  /** The outputs that are no part of the next state. */
+  readonly labels: readonly Slot[];
+  /** It goes to its result at once, and no step follows. */
+  readonly isBigStep: boolean;
+}
+
+const ARROW = /[←-⇿⟵-⟿⤀-⥿]|[-=~]>/u;
+const EVALUATES = /^(?:[⇓↓⤋]|evals|evaluates)$/u;
+
+function reductionBy(
+  grammar: Grammar,
+  judgment: JudgmentInfo,
+  mode: string,
+): Reduction | undefined {
+  const [inputs, outputs] = ['i', 'o'].map((letter) => slotsIn(judgment, mode, letter));
+  if (inputs.length === 0 || outputs.length === 0) return undefined;
+  const subject = inputs.find(({ sort }) => !emptyOf(grammar, sort)) ?? inputs[0];
+  // From the right, since a label or a fixed environment comes first.
+  const labels = [...outputs];
+  const successors = inputs
+    .toReversed()
+    .map((input) => {
+      const index = labels.findLastIndex(({ sort }) => sort === input.sort);
+      return index < 0 ? undefined : labels.splice(index, 1)[0];
+    })
+    .reverse();
+  const next = successors[inputs.indexOf(subject)];
+  const isBigStep =
+    next === undefined ||
+    hasSign(judgment, EVALUATES) ||
+    grammar.stemOf(next.name)?.termClass !== undefined;
+  return {
+    judgment,
+    mode,
+    inputs,
+    outputs,
+    subject,
+    successors,
+    labels: isBigStep ? [] : labels,
+    isBigStep,
+  };
+}
+
+/** Whether a rule takes no step, or several in a row, as those of `⟶*` do. */
+function closes({ judgment, conclusion, premises }: CompiledRule, reduction: Reduction): boolean {
+  const { subject, inputs, successors } = reduction;
+  const [from, to] = [subject, successors[inputs.indexOf(subject)]].map(
+    (slot) => slot && conclusion[slot.index],
+  );
+  if (from?.kind !== 'meta' || from.termClass || to?.kind !== 'meta') return false;
+  const alike = premises.filter(
+    (premise) =>
+      premise.judgment.form.slots.length === judgment.form.slots.length &&
+      hasSign(premise.judgment, ARROW),
+  );
+  return premises.length === 0 ? from.slot === slotOf(to) : alike.length > 1;
+}
+
+/** How much it looks like a reduction: 0 is most, and `undefined` not at all. */
+function rankOf(calculus: Calculus, reduction: Reduction): number | undefined {
+  const { grammar } = calculus;
+  const { judgment, isBigStep, inputs, outputs, subject } = reduction;
+  const rules = calculus.rulesOf(judgment);
+  if (judgment.data.role || judgment.data.result !== undefined || rules.length === 0)
+    return undefined;
+  if (isBigStep) {
+    const givesTerm = outputs.some(({ sort }) => sort.within.has(subject.sort.name));
+    return hasSign(judgment, EVALUATES) || (givesTerm && hasSign(judgment, ARROW)) ? 1 : undefined;
+  }
+  if (rules.some((rule) => closes(rule, reduction))) return undefined;
+  if (hasSign(judgment, ARROW)) return 0;
+  const isRelation = inputs.length === 1 && outputs.length === 1 && !emptyOf(grammar, subject.sort);
+  return isRelation && !hasSign(judgment, /^[:=]$/) ? 2 : undefined;
+}
+
+/** The judgment marked `@reduction`, or else the one that looks like it; or why there is none. */
+export function reductionOf(calculus: Calculus): Reduction | InputError {
+  const { grammar } = calculus;
+  const all = grammar.language.judgments.flatMap(({ name, modes, reduction: isMarked }) => {
+    const judgment = grammar.judgment(name);
+    const found = modes.flatMap((mode) => reductionBy(grammar, judgment, mode) ?? []);
+    // The mode with the fewest inputs lists the most steps.
+    const reduction = found.sort((a, b) => a.inputs.length - b.inputs.length).at(0);
+    const rank = reduction && (isMarked ? -1 : rankOf(calculus, reduction));
+    return reduction && rank !== undefined ? [{ ...reduction, rank }] : [];
+  });
+  const best = Math.min(...all.map(({ rank }) => rank));
+  const candidates = outermost(
+    calculus,
+    all.filter(({ rank }) => rank === best),
+  );
+  if (candidates.length === 1) return candidates[0];
+  return new InputError(
+    'usage',
+    candidates.length === 0
+      ? 'this calculus has no reduction, so nothing runs: no judgment takes a term to another, as `judgment step: e --> f` would; if one does, mark it `@reduction`'
+      : `it is not clear which judgment is the reduction: ${listed(candidates)}; mark one, and only one, \`@reduction\``,
+  );
+}

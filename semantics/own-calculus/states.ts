@@ -1,0 +1,151 @@
+import type { Form, Sort } from '../../rules/format';
+import type { Step, TransitionSystem } from '../explore/space';
+import { present } from '../kernel/errors';
+import type { Engine } from '../kernel/plain/engine';
+import { type FormInfo, Grammar, type Slot, type SortInfo } from '../kernel/syntax/grammar';
+import { node, type Op, type Term } from '../kernel/terms/term';
+import { emptyOf } from './looks';
+import type { Reduction } from './reduction';
+
+/** No rule file can give a sort one of these names. */
+const [STATE, RESULT, LABEL] = ['(state)', '(result)', '(label)'];
+const [OPENS, CLOSES] = ['([{⟨<', ')]}⟩>'];
+
+/** The stretch of a notation that has these slots, with the brackets around them if they have some. */
+function notationOf({ parts }: FormInfo, slots: readonly Slot[]): string {
+  const isIn = (signs: string, index: number): boolean => {
+    const part = index < 0 ? undefined : parts.at(index);
+    return part?.kind === 'literal' && signs.includes(part.symbol.unicode);
+  };
+  let [from, to] = [slots[0], slots[slots.length - 1]].map((slot) => parts.indexOf(slot));
+  const count = (signs: string): number =>
+    parts.slice(from, to + 1).filter((_, i) => isIn(signs, from + i)).length;
+  if (slots.length > 1 && isIn(OPENS, from - 1)) from--;
+  while (count(OPENS) > count(CLOSES) && isIn(CLOSES, to + 1)) to++;
+  const stretch = parts.slice(from, to + 1);
+  if (stretch.some((part) => part.kind === 'slot' && !slots.includes(part)))
+    return slots.map(({ name }) => name).join(', ');
+  return stretch
+    .map(
+      (part, i) =>
+        (i === 0 || part.gap === '' ? '' : part.kind === 'slot' ? '\n ' : ' ') +
+        (part.kind === 'slot' ? part.name : part.symbol.unicode),
+    )
+    .join('');
+}
+
+/**
+ * The states of a reduction, each as one term. Where the judgment has several inputs, as in
+ * `⟨c, σ⟩ ⟶ ⟨c', σ'⟩`, a state is written as they are there. So are several labels, and a big step's result.
+ */
+export class States {
+  /** The grammar of the calculus, with those notations. */
+  readonly grammar: Grammar;
+  readonly sort: SortInfo;
+  private readonly tuples = new Map<string, Op>();
+
+  constructor(
+    base: Grammar,
+    readonly reduction: Reduction,
+  ) {
+    const { judgment, inputs, outputs, labels, isBigStep } = reduction;
+    const groups = new Map([
+      [STATE, inputs.length > 1 ? inputs : []],
+      [RESULT, isBigStep ? outputs : []],
+      [LABEL, labels.length > 1 ? labels : []],
+    ]);
+    const names = [...groups.keys()].filter((name) => groups.get(name)?.length);
+    const sorts = names.map((name): Sort => ({ name, description: 'a configuration', stems: [] }));
+    const forms = names.map((name): Form => ({
+      sort: name,
+      op: name,
+      notation: notationOf(judgment.form, present(groups.get(name))),
+    }));
+    this.grammar =
+      names.length === 0
+        ? base
+        : new Grammar(
+            { spellings: [], reserved: [], sorts, forms, judgments: [] },
+            { grammar: base, rules: [] },
+          );
+    for (const name of names) this.tuples.set(name, this.grammar.op(name));
+    this.sort = inputs.length > 1 ? this.grammar.sort(STATE) : inputs[0].sort;
+  }
+
+  get resultSort(): SortInfo | undefined {
+    return this.grammar.sorts.get(RESULT);
+  }
+
+  /** Whether a big step has led here. */
+  isResult({ op }: Term): boolean {
+    return op === this.tuples.get(RESULT);
+  }
+
+  inputsOf(state: Term): readonly Term[] {
+    return this.tuples.has(STATE) ? state.args : [state];
+  }
+
+  /** The parts of a state, if it is a tuple: of the judgment, or the only form of its sort, as in `K ::= ⟨e, σ⟩`. */
+  slotsOf(sort: SortInfo): readonly Slot[] | undefined {
+    const [only, ...others] = this.grammar.constructorsOf(sort).filter(({ data }) => !data.builtin);
+    const isTuple = others.length === 0 && this.grammar.productionsOf(sort).members.length === 1;
+    return isTuple ? (only as FormInfo | undefined)?.slots : undefined;
+  }
+
+  /** The one part of a tuple that cannot start empty. */
+  programSlot(sort = this.sort): Slot | undefined {
+    const full = this.slotsOf(sort)?.filter((slot) => !emptyOf(this.grammar, slot.sort));
+    return full?.length === 1 ? full[0] : undefined;
+  }
+
+  /** The state in which a program starts, if the term is a state or all else can start empty. */
+  startOf(term: Term): Term | undefined {
+    if (term.op.sorts.has(this.sort.name)) return term;
+    const slot = this.programSlot();
+    if (!slot || !term.op.sorts.has(slot.sort.name)) return undefined;
+    const { op, slots } = present(
+      this.grammar.constructorsOf(this.sort).find(({ data }) => !data.builtin),
+    );
+    return node(
+      present(op),
+      slots.map((each) => (each === slot ? term : present(emptyOf(this.grammar, each.sort)))),
+      term.span,
+    );
+  }
+
+  systemOn(engine: Engine): TransitionSystem {
+    const { judgment, mode, isBigStep } = this.reduction;
+    if (mode === 'io' && !isBigStep) return { step: judgment };
+    return {
+      step: judgment,
+      stepsFrom: (state) => {
+        if (this.isResult(state)) return { found: [], doubt: undefined };
+        const inputs = this.inputsOf(state);
+        const { found, doubt } = engine.consequencesIn(judgment, mode, inputs);
+        return { found: found.map((each) => this.stepBy(inputs, each)), doubt };
+      },
+    };
+  }
+
+  private stepBy(inputs: readonly Term[], found: Step): Step {
+    const { outputs, successors, labels, isBigStep } = this.reduction;
+    if (isBigStep)
+      return { ...found, rule: found.outermost, outputs: [this.tuple(RESULT, found.outputs)] };
+    const at = (slot: Slot): Term => found.outputs[outputs.indexOf(slot)];
+    return {
+      ...found,
+      outputs: [
+        this.tuple(
+          STATE,
+          successors.map((slot, i) => (slot ? at(slot) : inputs[i])),
+        ),
+      ],
+      label: labels.length > 0 ? this.tuple(LABEL, labels.map(at)) : undefined,
+    };
+  }
+
+  private tuple(name: string, parts: readonly Term[]): Term {
+    const op = this.tuples.get(name);
+    return op ? node(op, parts) : parts[0];
+  }
+}

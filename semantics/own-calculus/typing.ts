@@ -1,0 +1,94 @@
+// Which judgment of a calculus types its programs, and why a program has no type.
+import { InputError } from '../kernel/errors';
+import { IllTyped } from '../kernel/input/problem';
+import type { Failure } from '../kernel/plain/goals';
+import { chainOf, premiseText } from '../kernel/plain/why-not';
+import type { Calculus } from '../kernel/rules/calculus';
+import { isSameText } from '../kernel/rules/compile';
+import { node, type Term, UNKNOWN } from '../kernel/terms/term';
+import { withValues } from '../machine/machine';
+import { type About, emptyOf, hasSign, listed, outermost, slotsIn } from './looks';
+import { attemptText, quote } from './quoting';
+import type { Reduction } from './reduction';
+
+export interface Typing extends About {
+  readonly mode: string;
+}
+
+const NAMED = /^(?:typing|types|has-?type|type-?of)$/i;
+
+/** The judgments with `⊢` or `:` that need only a term, once their environments are empty. */
+export function typingsOf(calculus: Calculus, reduction: Reduction | undefined): Typing[] {
+  const { grammar } = calculus;
+  return [...grammar.judgments.values()].flatMap((judgment) => {
+    const { role, modes, result } = judgment.data;
+    const looksLikeOne =
+      NAMED.test(judgment.name) ||
+      (hasSign(judgment, /^[⊢:]$/) && result === undefined && !hasSign(judgment, /^[⇓⟶∈]$/));
+    if (role || judgment === reduction?.judgment || !looksLikeOne) return [];
+    return modes
+      .flatMap((mode) => {
+        const [subject, ...others] = slotsIn(judgment, mode, 'i').filter(
+          ({ sort }) => !emptyOf(grammar, sort),
+        );
+        const isTerm = subject !== undefined && subject.sort.data.token === undefined;
+        return isTerm && others.length === 0 ? [{ judgment, mode, subject }] : [];
+      })
+      .slice(0, 1);
+  });
+}
+
+/** The one among them that is meant, for a term that they all take. */
+export function chosen(calculus: Calculus, candidates: readonly Typing[]): Typing {
+  const named = candidates.filter(({ judgment }) => NAMED.test(judgment.name));
+  const left = outermost(calculus, named.length > 0 ? named : candidates);
+  if (left.length === 1) return left[0];
+  throw new InputError(
+    'usage',
+    left.length === 0
+      ? 'no judgment of this calculus types such a term, as `judgment typing: Γ ⊢ e : T` would; `derive` takes any judgment'
+      : `it is not clear which judgment is the typing: ${listed(left)}; name one \`typing\`, or give \`derive\` the judgment`,
+  );
+}
+
+export function typingGoal(
+  { grammar }: Calculus,
+  { judgment, mode, subject }: Typing,
+  term: Term,
+): Term {
+  return node(
+    judgment.op,
+    judgment.form.slots.map((slot) =>
+      slot === subject
+        ? term
+        : (mode[slot.index] === 'i' && emptyOf(grammar, slot.sort)) || UNKNOWN,
+    ),
+  );
+}
+
+/** Placed at the innermost part of the program that the failed search was about. */
+export function typeError(calculus: Calculus, { subject }: Typing, failure: Failure): IllTyped {
+  const chain = chainOf(failure);
+  const attempt = chain.findLast((link) => link.attempt)?.attempt;
+  const last = chain[chain.length - 1];
+  const isPart = ({ op, span }: Term): boolean =>
+    span !== undefined && op.sorts.has(subject.sort.name);
+  const part = [...chain.map(({ goal }) => goal.args), last.attempt?.derived?.args ?? []]
+    .map((args) => args.find(isPart))
+    .findLast(Boolean);
+  const unfitted = last.attempt ? undefined : last.goal.args.find(isPart);
+  if (unfitted || attempt === undefined)
+    return new IllTyped(`no rule applies to ${unfitted ? quote(unfitted) : 'this'}`, part?.span);
+  const { rule, premise, bindings } = attempt;
+  const written = premise && premiseText(calculus, premise);
+  const [, own] =
+    Object.entries(rule.data.complaints ?? {}).find(
+      ([key]) => written && isSameText(calculus.grammar, key, written),
+    ) ?? [];
+  return new IllTyped(
+    own ? withValues(own, rule, bindings, quote) : attemptText(calculus, attempt),
+    part?.span,
+    rule.name,
+    written,
+  );
+}

@@ -1,0 +1,59 @@
+// Whether a final state is a value, where the calculus says what that is.
+import type { Engine } from '../kernel/plain/engine';
+import { partsOf, type Pattern } from '../kernel/rules/pattern';
+import type { JudgmentInfo, SortInfo } from '../kernel/syntax/grammar';
+import type { Term } from '../kernel/terms/term';
+import type { States } from './states';
+
+const NAMES = /^(?:is-?)?(?:val(?:ue)?s?|answer|result|final|terminal|done)$/i;
+
+/** The judgments that say a term of this sort is finished: by their name, or as the class of `v`. */
+export function valueJudgments({ grammar }: Engine, sort: SortInfo): JudgmentInfo[] {
+  const classes = (grammar.language.classes ?? []).filter(({ stems }) =>
+    stems.some((stem) => /^v$/i.test(stem)),
+  );
+  return [...grammar.judgments.values()].filter(
+    ({ name, form: { slots } }) =>
+      slots.length === 1 &&
+      sort.within.has(slots[0].sort.name) &&
+      (NAMES.test(name) || classes.some(({ judgment }) => judgment === name)),
+  );
+}
+
+/** An abstract machine goes on from a value, so that one in its state does not show that it has finished. */
+function goesOnFromValues({ calculus }: Engine, states: States, index: number): boolean {
+  const { judgment, inputs } = states.reduction;
+  return calculus.rulesOf(judgment).some(({ conclusion }) => {
+    const parts =
+      inputs.length > 1
+        ? inputs.map((slot) => conclusion[slot.index])
+        : partsOf(conclusion[inputs[0].index]);
+    const part = parts.at(index) as Pattern | undefined;
+    return part?.kind === 'meta' && part.termClass !== undefined;
+  });
+}
+
+/** The part of a state that should end as a value, and the judgments that tell. Nothing if there are no values. */
+export function resultIn(
+  engine: Engine,
+  states: States,
+  state: Term,
+): { term: Term; judgments: JudgmentInfo[] } | undefined {
+  const whole = valueJudgments(engine, states.sort);
+  if (whole.length > 0) return { term: state, judgments: whole };
+  const slot = states
+    .slotsOf(states.sort)
+    ?.find(({ sort }) => valueJudgments(engine, sort).length > 0);
+  return slot && !goesOnFromValues(engine, states, slot.index)
+    ? { term: state.args[slot.index], judgments: valueJudgments(engine, slot.sort) }
+    : undefined;
+}
+
+/** Throws if that is not known. */
+export function isValue(
+  { prover }: Engine,
+  judgments: readonly JudgmentInfo[],
+  term: Term,
+): boolean {
+  return judgments.some((judgment) => prover.holds(judgment, [term]));
+}

@@ -70,7 +70,9 @@ export function readExtended(name: string, from: string): Source | undefined {
   return found === undefined ? undefined : readSource(found);
 }
 
-export async function loadRules(flags: Flags, read = readExtended): Promise<RuleSet> {
+const FROM_DISK = { root: readSource, extended: readExtended };
+
+export async function loadRules(flags: Flags, read = FROM_DISK): Promise<RuleSet> {
   const rules = await rulesNamed(flags, read);
   rules.refuseInOwnCalculus('--lang', flags.lang, 'one language');
   rules.refuseInOwnCalculus('--program', flags.program, 'no definitions to unfold');
@@ -79,7 +81,7 @@ export async function loadRules(flags: Flags, read = readExtended): Promise<Rule
 
 async function rulesNamed(
   { rules = 'repaired', without = [] }: Flags,
-  read: typeof readExtended,
+  read: typeof FROM_DISK,
 ): Promise<RuleSet> {
   if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
   if (without.length > 0)
@@ -91,7 +93,7 @@ async function rulesNamed(
   // A file of the user's goes first, since it may be older than the built-in name.
   const isFile =
     /[./\\]|^-$/.test(rules) || statSync(rules, { throwIfNoEntry: false })?.isDirectory() === false;
-  const found = isFile ? ruleSetFrom(readSource(rules), read) : builtInFile(rules);
+  const found = isFile ? ruleSetFrom(read.root(rules), read.extended) : builtInFile(rules);
   if (found) return found;
   throw new InputError(
     'usage',

@@ -1,10 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { langOf } from '../gradual-gv/reading/rule-set';
-import { InputError } from '../kernel/errors';
+import { InputError, present } from '../kernel/errors';
+import { Source } from '../kernel/input/source';
 import type { PageData } from '../page/protocol';
 import { escapeXml } from '../render/svg';
-import { STATUS, type Context, type Reply } from './context';
+import { Flags, loadRules, readExtended, STATUS, type Context, type Reply } from './context';
 import { readSource } from './io';
 
 /** Nothing may be fetched, and the only scripts are the page's own. */
@@ -15,16 +16,49 @@ function asset(name: string): string {
   return fs.readFileSync(path.join(__dirname, 'page', name), 'utf8');
 }
 
-export function view(file: string | undefined, { flags, format }: Context): Promise<Reply> {
-  const { rules = 'repaired', without, lang, output } = flags;
-  if ((rules !== 'printed' && rules !== 'repaired') || without)
-    throw new InputError('usage', 'the page has the rule sets `printed` and `repaired` only');
+/** The rule set, with the files that it was read from. Their names say nothing of this machine's folders. */
+async function embeddedRules(flags: Flags): Promise<Pick<PageData, 'rules' | 'files'>> {
+  const links: { from: string; written: string; source: Source }[] = [];
+  let root: Source | undefined;
+  const rules = await loadRules(flags, {
+    root: (file) => (root = readSource(file)),
+    extended(written, from): Source | undefined {
+      const source = readExtended(written, from);
+      if (source) links.push({ from, written, source });
+      return source;
+    },
+  });
+  if (root === undefined) return { rules: rules.name, files: [] };
+  const sources = new Map(
+    [root, ...links.map(({ source }) => source)].map((source) => [source.name, source]),
+  );
+  const names = new Map<string, string>();
+  for (const full of sources.keys()) {
+    const base = full === '<stdin>' ? 'stdin' : path.basename(full);
+    let name = base.includes('.') ? base : `${base}.rules`;
+    while ([...names.values()].includes(name)) name = `other/${name}`;
+    names.set(full, name);
+  }
+  const nameOf = (full: string): string => present(names.get(full));
+  const files = [...sources.values()].map(({ name, text }) => ({
+    name: nameOf(name),
+    text,
+    links: links
+      .filter(({ from }) => from === name)
+      .map(({ written, source }) => [written, nameOf(source.name)] as const),
+  }));
+  return { rules: nameOf(root.name), files };
+}
+
+export async function view(file: string | undefined, { flags, format }: Context): Promise<Reply> {
+  const { lang, output } = flags;
   if (format === 'json') throw new InputError('usage', 'view writes HTML, not JSON');
+  const rules = await embeddedRules(flags);
   const source = file === undefined ? undefined : readSource(file);
   const name = source ? path.basename(source.name) : '';
   const data: PageData = {
     program: source ? { name, text: source.text, lang: lang ?? langOf(name) } : null,
-    rules,
+    ...rules,
     worker: asset('worker.js'),
   };
   const page = [
@@ -42,9 +76,9 @@ export function view(file: string | undefined, { flags, format }: Context): Prom
     '</body>',
     '</html>',
   ];
-  return Promise.resolve({
+  return {
     status: STATUS.yes,
     output: page.join('\n'),
     aside: output && output !== '-' ? `wrote ${output}; open it in a browser` : undefined,
-  });
+  };
 }

@@ -1,38 +1,37 @@
-import { checkResult } from '../api/results';
+import { BaseSession } from '../api/base-session';
+import { openSession } from '../api/open-session';
+import { CheckResult, checkResult } from '../api/results';
 import { Session } from '../api/session';
-import { type Lang, langOf, namedRules } from '../gradual-gv/reading/rule-set';
-import { InputError, LimitError, present } from '../kernel/errors';
+import { type Lang } from '../gradual-gv/reading/rule-set';
+import { hasCode, InputError, LimitError, present } from '../kernel/errors';
 import { IllTyped, problemOf } from '../kernel/input/problem';
-import { sourceOf } from '../kernel/input/source';
+import { Source, sourceOf } from '../kernel/input/source';
 import { PROSE } from '../kernel/syntax/printer';
 import { type Span } from '../kernel/terms/term';
+import { outcomeSummary } from '../render/outcomes';
 import { programText } from '../render/program';
+import { plural } from '../render/style';
+import { tried } from './attempts';
 import { code } from './code';
-import { button, element, menu, tabs } from './dom';
+import { button, element, menu, prose, tabs } from './dom';
 import { Editor } from './editor';
-import { examples } from './examples';
+import { Example, examplesFor } from './examples';
+
 import { forestView } from './forest-view';
 import { GraphView } from './graph-view';
-import type { PageData, Setup } from './protocol';
+import type { PageData } from './protocol';
+import { RulesPanel } from './rules-panel';
 import { Stepper } from './stepper';
+import { tokensOf } from './tokens';
 
-const PAUSE_MS = 200;
+/** The run under the verdict follows every edit, so it is a short one. */
+const PREVIEW = { steps: 10_000, seconds: 1 };
 const LANGUAGES: [Lang, string][] = [
   ['ggve', 'external'],
   ['ggvi', 'internal'],
   ['uni', 'Uni GV'],
   ['gv', 'static GV'],
 ];
-
-/** The result of `work`, or the refusal that it met. */
-function tried<T>(work: () => T): T | Error {
-  try {
-    return work();
-  } catch (error) {
-    problemOf(error);
-    return error as Error;
-  }
-}
 
 function placesOf(error: Error): { span: Span; message: string }[] {
   const own =
@@ -44,29 +43,50 @@ function placesOf(error: Error): { span: Span; message: string }[] {
   );
 }
 
+/** How one schedule ends, so that an edit shows its effect at once. */
+function preview(session: BaseSession): string {
+  const text = tried(() => {
+    const running = session.run({ maxSteps: PREVIEW.steps });
+    const { steps, doubt } = running.schedule.advance(running.limit);
+    const outcome = running.outcome();
+    const ending = outcome ? outcomeSummary(outcome) : doubt ? 'not known' : 'still running';
+    return `after ${plural(steps, 'step')}: ${ending.length > 200 ? `${ending.slice(0, 200)}…` : ending}`;
+  }, PREVIEW.seconds);
+  return `One run, ${text instanceof Error ? text.message : text}`;
+}
+
 class App {
   private readonly source = element('div', { class: 'editor' });
-  private readonly editor = new Editor(this.source, () => this.schedule());
+  private readonly editor = new Editor(this.source, 'Program', () => this.refresh());
   private readonly verdict = element('div', { class: 'verdict', role: 'status' });
+  private readonly effect = element('div', { class: 'effect' });
   private readonly elaborated = element('div', { class: 'elaborated' });
+  private readonly title = element('small');
+  private readonly example = menu('Example', [], () => this.openExample());
   private readonly typing = element('div', { class: 'panel typing' });
   private readonly stepper = new Stepper();
   private readonly language = menu('Language', LANGUAGES, () => this.refresh());
-  private readonly rules = menu(
-    'Rules',
-    [
-      ['repaired', 'repaired'],
-      ['printed', 'printed'],
-    ],
-    () => this.refresh(),
-  );
+  private readonly rules: RulesPanel;
+  private readonly lower: ReturnType<typeof tabs>;
   private readonly graph: GraphView;
-  private session: Session | undefined;
-  private runnable: Session | undefined;
-  private timer = 0;
+  private readonly given: Example[];
+
+  private examples: Example[] = [];
+  private session: BaseSession | undefined;
+  private runnable: BaseSession | undefined;
   private lit: string | undefined;
 
-  constructor({ program, rules, worker }: PageData) {
+  constructor(data: PageData) {
+    const { program, worker } = data;
+    this.given = program ? [{ title: program.name, ...program }] : [];
+    this.rules = new RulesPanel(data, () => this.rulesChanged());
+    this.lower = tabs(
+      [
+        ['Elaborated', this.elaborated],
+        ['Rule file', this.rules.root],
+      ],
+      () => undefined,
+    );
     this.graph = new GraphView(worker, this.stepper, () => panels.show(0));
     const panels = tabs(
       [
@@ -75,21 +95,6 @@ class App {
         ['Typing', this.typing],
       ],
       () => this.showTyping(),
-    );
-    const choices = [
-      ...(program ? [{ title: program.name, ...program }] : []),
-      ...examples.map((example) => ({ ...example, lang: langOf(example.file) })),
-    ];
-    const choose = (): void => {
-      const { text, lang } = choices[Number(example.value)];
-      this.language[1].value = lang;
-      this.editor.text = text;
-      this.refresh();
-    };
-    const [exampleLabel, example] = menu(
-      'Example',
-      choices.map(({ title }, i) => [String(i), title]),
-      choose,
     );
     const theme = button('Light / dark', () => {
       const { dataset } = document.documentElement;
@@ -103,10 +108,10 @@ class App {
       element(
         'header',
         {},
-        element('h1', {}, 'ggv', element('small', {}, ' Gradual GV')),
-        exampleLabel,
+        element('h1', {}, 'ggv', this.title),
+        this.example[0],
         this.language[0],
-        this.rules[0],
+        this.rules.menu[0],
         theme,
       ),
       element(
@@ -118,13 +123,10 @@ class App {
           element('h2', {}, 'Source'),
           this.source,
           this.verdict,
-          element(
-            'h2',
-            {},
-            'Elaborated',
-            element('small', {}, ' point at a cast to see its source'),
-          ),
+          this.effect,
+          this.lower.bar,
           this.elaborated,
+          this.rules.root,
         ),
         element(
           'section',
@@ -138,49 +140,86 @@ class App {
     );
     for (const type of ['mouseover', 'focusin'])
       document.addEventListener(type, ({ target }) => this.point(target as Element));
-    this.rules[1].value = rules;
     panels.show(0);
-    choose();
+    this.lower.show(['repaired', 'printed'].includes(data.rules) ? 0 : 1);
+    this.rules.choose();
   }
 
-  private schedule(): void {
-    clearTimeout(this.timer);
-    this.timer = window.setTimeout(() => this.refresh(), PAUSE_MS);
+  /** The program stays, unless it is an example that these rules do not have. */
+  private rulesChanged(): void {
+    const { ruleSet } = this.rules.inForce;
+    const { isOwnCalculus, grammar, name } = ruleSet;
+    const [, select] = this.example;
+    const { text, isOpen } = this.editor;
+    const shown = select.selectedIndex < 0 ? undefined : this.examples[select.selectedIndex];
+    this.examples = [...this.given, ...examplesFor(ruleSet)];
+    select.replaceChildren(...this.examples.map(({ title }) => element('option', {}, title)));
+    select.selectedIndex = this.examples.findIndex(
+      (each) => each.text === shown?.text && each.title === shown.title,
+    );
+    this.example[0].hidden = this.examples.length === 0;
+    this.title.textContent = ` ${isOwnCalculus ? name.replace(/\.rules$/, '') : 'Gradual GV'}`;
+    this.language[0].hidden = this.lower.bar.hidden = isOwnCalculus;
+    if (isOwnCalculus) this.lower.show(1);
+    document.body.classList.toggle('own-calculus', isOwnCalculus);
+    this.editor.highlight(tokensOf(grammar));
+    const isLost = select.selectedIndex < 0 && (text === shown?.text || text === '');
+    if (this.examples.length === 0 || (isOpen && !isLost)) return this.refresh();
+    select.selectedIndex =
+      isOpen && this.examples.length > this.given.length ? this.given.length : 0;
+    this.openExample();
+  }
+
+  private openExample(): void {
+    const { text, lang } = this.examples[this.example[1].selectedIndex];
+    this.language[1].value = lang;
+    this.editor.replace(text);
+    this.refresh();
   }
 
   private refresh(): void {
-    clearTimeout(this.timer);
-    const setup = {
-      text: this.editor.text,
-      lang: this.language[1].value,
-      rules: this.rules[1].value,
-    } as Setup;
-    const session = tried(
-      () =>
-        new Session(sourceOf(setup.text), setup.lang, namedRules(setup.rules), { typeface: PROSE }),
-    );
+    const { rules, ruleSet } = this.rules.inForce;
+    const setup = { text: this.editor.text, lang: this.language[1].value as Lang, rules };
+    const source = sourceOf(setup.text);
+    const session = tried(() => openSession(source, setup.lang, ruleSet, { typeface: PROSE }));
     const checked = session instanceof Error ? session : tried(() => checkResult(session, true));
     // An ill-typed internal term still runs, and so does whatever Fig. 12 translates.
-    const configuration = session instanceof Error ? session : tried(() => session.configuration);
+    const machine = session instanceof Error ? session : tried(() => session.machine);
     this.session = session instanceof Error ? undefined : session;
-    this.runnable = configuration instanceof Error ? undefined : this.session;
+    const runnable = (this.runnable = machine instanceof Error ? undefined : this.session);
 
-    const problem = checked instanceof Error ? problemOf(checked, sourceOf(setup.text)) : undefined;
-    this.verdict.classList.toggle('failed', problem !== undefined);
-    this.verdict.textContent =
-      checked instanceof Error
-        ? `✗ ${problem?.line ? `line ${problem.line}: ` : ''}${checked.message}${problem?.rule ? ` (${problem.rule})` : ''}`
-        : `✓ well typed${checked.type ? `: ${checked.type}` : ''}`;
-    this.editor.underline(checked instanceof Error ? placesOf(checked) : []);
+    this.showVerdict(checked, source);
+    this.effect.textContent = runnable ? preview(runnable) : '';
+    const program = runnable?.running;
     this.elaborated.replaceChildren(
-      configuration instanceof Error
-        ? element('p', { class: 'quiet' }, configuration.message)
-        : code((locate) => programText(configuration.program, { ascii: false }, 70, locate)),
+      ...(program
+        ? [
+            element('small', {}, 'Point at a cast to see its source.'),
+            code(ruleSet.grammar, (locate) => programText(program, { ascii: false }, 70, locate)),
+          ]
+        : [element('p', { class: 'quiet' }, machine instanceof Error ? machine.message : '')]),
     );
-    this.stepper.load(this.runnable);
-    this.graph.load(setup, this.runnable);
+    const excuse = (verb: string): string =>
+      hasCode(machine, 'usage')
+        ? machine.message
+        : `There is nothing to ${verb} until the program is mended.`;
+    this.stepper.load(runnable, excuse('run'));
+    this.graph.load(setup, runnable, excuse('explore'));
     this.typing.replaceChildren();
     this.showTyping();
+  }
+
+  private showVerdict(checked: CheckResult | Error, source: Source): void {
+    // A calculus need not have types.
+    const isUntyped = hasCode(checked, 'usage');
+    const problem = checked instanceof Error && !isUntyped ? problemOf(checked, source) : undefined;
+    this.verdict.classList.toggle('failed', problem !== undefined);
+    this.verdict.textContent = problem
+      ? `✗ ${problem.line ? `line ${problem.line}: ` : ''}${problem.message}${problem.rule ? ` (${problem.rule})` : ''}`
+      : checked instanceof Error
+        ? '✓ well formed'
+        : `✓ well typed${checked.type ? `: ${checked.type}` : ''}`;
+    this.editor.underline(checked instanceof Error ? placesOf(checked) : []);
   }
 
   private showTyping(): void {
@@ -188,8 +227,8 @@ class App {
     if (typing.hidden || typing.hasChildNodes() || session === undefined) return;
     const derived = tried(() => session.derive());
     if (derived instanceof Error)
-      return typing.append(element('p', { class: 'quiet' }, derived.message));
-    const { whyNot, error, trees, titles = [] } = derived;
+      return typing.append(element('p', { class: 'quiet' }, ...prose(derived.message)));
+    const { whyNot, error, trees, titles = trees.map(() => 'Typing') } = derived;
     typing.append(
       whyNot
         ? forestView(
@@ -208,11 +247,12 @@ class App {
     this.lit = label;
     for (const marked of document.querySelectorAll<HTMLElement>('.label'))
       marked.classList.toggle('lit', marked.dataset.label === label);
-    this.editor.light(
-      (label === undefined ? undefined : this.runnable?.configuration.casts().get(label))?.flatMap(
-        ({ span }) => span ?? [],
-      ) ?? [],
-    );
+    const { runnable } = this;
+    const casts =
+      label !== undefined && runnable instanceof Session
+        ? runnable.configuration.casts().get(label)
+        : undefined;
+    this.editor.light(casts?.flatMap(({ span }) => span ?? []) ?? []);
   }
 }
 

@@ -1,9 +1,10 @@
 import { isBlameLabel } from '../gradual-gv/reading/labels';
+import { Grammar } from '../kernel/syntax/grammar';
 import { positive } from '../kernel/syntax/label-names';
 import { textOf, type Term } from '../kernel/terms/term';
 import type { Locator } from '../render/program';
 import { element } from './dom';
-import { tokenClass, TOKENS } from './tokens';
+import { tokenClass, tokensOf } from './tokens';
 
 interface Range {
   readonly start: number;
@@ -25,9 +26,9 @@ function attributesOf(term: Term, redexes: ReadonlySet<Term>): Record<string, st
   };
 }
 
-function appendHighlighted(parent: HTMLElement, text: string): void {
+function appendHighlighted(parent: HTMLElement, text: string, tokens: RegExp): void {
   let done = 0;
-  for (const match of text.matchAll(new RegExp(TOKENS))) {
+  for (const match of text.matchAll(new RegExp(tokens))) {
     parent.append(
       text.slice(done, match.index),
       element('span', { class: tokenClass(match) }, match[0]),
@@ -39,6 +40,7 @@ function appendHighlighted(parent: HTMLElement, text: string): void {
 
 /** Printed terms in which redexes are marked, and casts and labels carry `data-label`. */
 export function code(
+  grammar: Grammar,
   write: (locate: Locator) => string,
   redexes: ReadonlySet<Term> = new Set(),
 ): HTMLElement {
@@ -53,7 +55,7 @@ export function code(
   const writeUpTo = (position: number): void => {
     for (let top = open[open.length - 1]; ; top = open[open.length - 1]) {
       const stop = Math.min(position, top.end);
-      appendHighlighted(top.target, text.slice(done, stop));
+      appendHighlighted(top.target, text.slice(done, stop), tokensOf(grammar));
       done = stop;
       if (top.end > position || open.length === 1) return;
       open.pop();

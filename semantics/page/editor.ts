@@ -1,6 +1,12 @@
 import { defaultKeymap, history, historyKeymap } from '@codemirror/commands';
 import { setDiagnostics } from '@codemirror/lint';
-import { StateEffect, StateField } from '@codemirror/state';
+import {
+  Compartment,
+  EditorState,
+  StateEffect,
+  StateField,
+  type Extension,
+} from '@codemirror/state';
 import {
   Decoration,
   EditorView,
@@ -12,22 +18,25 @@ import {
   type ViewUpdate,
 } from '@codemirror/view';
 import type { Span } from '../kernel/terms/term';
-import { tokenClass, TOKENS } from './tokens';
+import { tokenClass } from './tokens';
 
-const tokens = new MatchDecorator({
-  regexp: TOKENS,
-  decoration: (match): Decoration => Decoration.mark({ class: tokenClass(match) }),
-});
+const PAUSE_MS = 200;
 
-const highlighting = ViewPlugin.define(
-  (view) => ({
-    marks: tokens.createDeco(view),
-    update(update: ViewUpdate): void {
-      this.marks = tokens.updateDeco(update, this.marks);
-    },
-  }),
-  { decorations: (plugin) => plugin.marks },
-);
+function highlighting(regexp: RegExp): Extension {
+  const tokens = new MatchDecorator({
+    regexp,
+    decoration: (match): Decoration => Decoration.mark({ class: tokenClass(match) }),
+  });
+  return ViewPlugin.define(
+    (view) => ({
+      marks: tokens.createDeco(view),
+      update(update: ViewUpdate): void {
+        this.marks = tokens.updateDeco(update, this.marks);
+      },
+    }),
+    { decorations: (plugin) => plugin.marks },
+  );
+}
 
 const light = StateEffect.define<readonly Span[]>();
 
@@ -50,27 +59,42 @@ const lit = StateField.define<DecorationSet>({
 export class Editor {
   private readonly view: EditorView;
 
-  constructor(parent: HTMLElement, onChange: () => void) {
-    this.view = new EditorView({
-      parent,
-      extensions: [
-        lineNumbers(),
-        history(),
-        keymap.of([...defaultKeymap, ...historyKeymap]),
-        highlighting,
-        lit,
-        EditorView.contentAttributes.of({ 'aria-label': 'Program' }),
-        EditorView.updateListener.of((update) => update.docChanged && onChange()),
-      ],
-    });
+  private readonly colours = new Compartment();
+  private tokens: RegExp | undefined;
+  private timer = 0;
+  isOpen = false;
+
+  /** `onChange` is called once the typing pauses. */
+  constructor(
+    parent: HTMLElement,
+    private readonly label: string,
+    private readonly onChange: () => void,
+  ) {
+    this.view = new EditorView({ parent, state: this.stateOf('') });
   }
 
   get text(): string {
     return this.view.state.doc.toString();
   }
 
-  set text(insert: string) {
+  /** Replaces the text, as an edit that can be undone. */
+  replace(insert: string): void {
+    if (!this.isOpen) return this.open(insert);
     this.view.dispatch({ changes: { from: 0, to: this.view.state.doc.length, insert } });
+    clearTimeout(this.timer);
+  }
+
+  /** Starts on another document, into which no undo brings this one. */
+  open(text: string): void {
+    clearTimeout(this.timer);
+    this.view.setState(this.stateOf(text));
+    this.isOpen = true;
+  }
+
+  highlight(tokens: RegExp): void {
+    if (tokens === this.tokens) return;
+    this.tokens = tokens;
+    this.view.dispatch({ effects: this.colours.reconfigure(highlighting(tokens)) });
   }
 
   underline(marks: readonly { span: Span; message: string }[]): void {
@@ -96,5 +120,24 @@ export class Editor {
       .filter(({ start }) => start <= this.view.state.doc.length)
       .map(({ start }) => EditorView.scrollIntoView(start, { yMargin: 40 }));
     this.view.dispatch({ effects: [light.of(spans), ...reveal] });
+  }
+
+  private stateOf(doc: string): EditorState {
+    return EditorState.create({
+      doc,
+      extensions: [
+        lineNumbers(),
+        history(),
+        keymap.of([...defaultKeymap, ...historyKeymap]),
+        this.colours.of(this.tokens ? highlighting(this.tokens) : []),
+        lit,
+        EditorView.contentAttributes.of({ 'aria-label': this.label }),
+        EditorView.updateListener.of(({ docChanged }) => {
+          if (!docChanged) return;
+          clearTimeout(this.timer);
+          this.timer = window.setTimeout(this.onChange, PAUSE_MS);
+        }),
+      ],
+    });
   }
 }

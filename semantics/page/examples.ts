@@ -1,4 +1,7 @@
 import { programs } from '../../spec-fixtures/programs';
+import { ofRuleFiles } from '../../spec-fixtures/rule-files';
+import { decodeFixtures, joined } from '../conform/fixtures';
+import { Lang, RuleSet, langOf } from '../gradual-gv/reading/rule-set';
 
 const TITLES: [file: string, title: string][] = [
   ['compute-wrong-arity.ggv', "§2.4 Rob's mistake"],
@@ -23,8 +26,31 @@ const TITLES: [file: string, title: string][] = [
   ['erratum-unrestricted-pair.ggv', 'Erratum: unrestricted pair'],
 ];
 
-export const examples = TITLES.map(([file, title]) => ({
-  file,
-  title,
-  text: programs.get(file) ?? '',
-}));
+export interface Example {
+  readonly title: string;
+  readonly text: string;
+  readonly lang: Lang;
+}
+
+/** The programs in the fixtures of the built-in files that these rules are or extend, then the paper's. */
+export function examplesFor({ file, isOwnCalculus }: RuleSet): Example[] {
+  const names = (file?.sources ?? []).map(({ name }) => name.replace(/^built-in-|\.rules$/g, ''));
+  const own = names
+    .filter((name) => ofRuleFiles.has(name))
+    .flatMap((name) =>
+      decodeFixtures(
+        ofRuleFiles.get(name),
+        name,
+        (path) => programs.get(path.replace(/^.*\//, '')) ?? '',
+      ),
+    )
+    .flatMap(({ name, program, lang = 'ggve' }) =>
+      name && program ? [{ title: name, text: joined(program), lang }] : [],
+    );
+  const papers = TITLES.map(([name, title]) => ({
+    title,
+    text: programs.get(name) ?? '',
+    lang: langOf(name),
+  }));
+  return isOwnCalculus ? own : [...own, ...papers];
+}

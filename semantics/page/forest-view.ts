@@ -1,4 +1,4 @@
-import { Session } from '../api/session';
+import { BaseSession } from '../api/base-session';
 import { briefing } from '../gradual-gv/brief';
 import { type Derivation } from '../kernel/derivation';
 import { declarationLines, type Forest, forestJson } from '../render/forest';
@@ -45,7 +45,7 @@ function section(title: string, drawing: HTMLElement, forest: Forest): HTMLEleme
 
 /** Trees about a program, in brief until the reader asks for all. */
 export function forestView(
-  { engine, program, rules }: Session,
+  { engine, program, rules }: BaseSession,
   roots: readonly Derivation[],
   titles: readonly string[],
 ): HTMLElement {

@@ -1,14 +1,13 @@
-import type { Session } from '../api/session';
-import { dynamics } from '../gradual-gv/outcome';
+import { BaseSession } from '../api/base-session';
+import { Step } from '../explore/space';
 import { present } from '../kernel/errors';
-import type { Consequence } from '../kernel/plain/engine';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { button, checkbox, element, pressable } from './dom';
 import { forestView } from './forest-view';
 import { panZoom } from './pan-zoom';
-import type { SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
-import type { Stepper } from './stepper';
+import type { Place, SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
+import { hasLabel, type Stepper } from './stepper';
 
 /** Searches in a worker, and draws the state graph. */
 export class GraphView {
@@ -35,7 +34,7 @@ export class GraphView {
     this.body,
   );
   private readonly workerUrl: string;
-  private current: { setup: Setup; session: Session } | undefined;
+  private current: { setup: Setup; session: BaseSession } | undefined;
   private worker: Worker | undefined;
 
   constructor(
@@ -46,14 +45,10 @@ export class GraphView {
     this.workerUrl = URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
   }
 
-  load(setup: Setup, session: Session | undefined): void {
+  load(setup: Setup, session: BaseSession | undefined, excuse: string): void {
     this.current = session && { setup, session };
     this.body.replaceChildren();
-    this.stop(
-      session
-        ? 'Explore every interleaving of the program.'
-        : 'There is nothing to explore until the program is mended.',
-    );
+    this.stop(session ? 'Explore every interleaving of the program.' : excuse);
   }
 
   private stop(status: string): void {
@@ -86,7 +81,7 @@ export class GraphView {
     } satisfies SearchRequest);
   }
 
-  private show(report: SearchReport, session: Session): void {
+  private show(report: SearchReport, session: BaseSession): void {
     const { complete, states, transitions, interleavings, errorStates, outcomes, notes } =
       report.result;
     const paths =
@@ -106,11 +101,10 @@ export class GraphView {
         .join(', '),
     );
 
-    const stepsTo = (place: number): Consequence[] => {
-      const texts: string[] = [];
-      for (let at = place; at >= 0; at = report.places[at].parent)
-        texts.push(report.places[at].text);
-      return this.stepper.replay(texts.reverse());
+    const stepsTo = (place: number): Step[] => {
+      const way: Place[] = [];
+      for (let at = place; at >= 0; at = report.places[at].parent) way.push(report.places[at]);
+      return this.stepper.replay(way.reverse());
     };
     const open = (place: number): void => {
       this.stepper.goTo(stepsTo(place));
@@ -123,13 +117,18 @@ export class GraphView {
     for (const link of drawing.querySelectorAll('a')) link.setAttribute('tabindex', '-1');
     for (const [id, place] of report.nodes)
       pressable(present(drawing.getElementById(`s${id}`)), `State ${id}`, () => open(place));
-    report.edges.forEach(({ from, next, rules }, i) =>
+    report.edges.forEach(({ from, next, rules, label }, i) =>
       pressable(present(drawing.getElementById(`e${i}`)), `Step ${rules.join(', ')}`, () => {
-        const keyOf = session.engine.stateKeys([dynamics.step]);
+        const keyOf = session.engine.stateKeys([session.machine.system.step]);
         const target = keyOf(this.stepper.after(stepsTo(next)));
         const step = this.stepper
           .stepsFrom(this.stepper.after(stepsTo(from)))
-          .find(({ rule, outputs }) => rule.name === rules[0] && keyOf(outputs[0]) === target);
+          .find(
+            (each) =>
+              each.rule.name === rules[0] &&
+              keyOf(each.outputs[0]) === target &&
+              hasLabel(each, label),
+          );
         if (step)
           detail.replaceChildren(
             forestView(

@@ -1,17 +1,32 @@
 import type { Lang } from '../gradual-gv/reading/rule-set';
 import type { ExploreResult } from '../machine/exploration';
 
+export interface RuleFile {
+  readonly name: string;
+  readonly text: string;
+  /** What its `extends` lines write, with the name of the file that each stands for. */
+  readonly links?: readonly (readonly [written: string, file: string])[];
+}
+
+/** A rule file, among those that it may extend. */
+export interface Rules {
+  readonly chosen: string;
+  readonly files: readonly RuleFile[];
+}
+
 /** What the page is working on. */
 export interface Setup {
   readonly text: string;
   readonly lang: Lang;
-  readonly rules: 'printed' | 'repaired';
+  readonly rules: Rules;
 }
 
 /** What `view` puts into the page. */
 export interface PageData {
   readonly program: { readonly name: string; readonly text: string; readonly lang: Lang } | null;
-  readonly rules: Setup['rules'];
+  /** The name of a built-in rule set, or of one of `files`. */
+  readonly rules: string;
+  readonly files: readonly RuleFile[];
   readonly worker: string;
 }
 
@@ -25,6 +40,8 @@ export interface SearchRequest extends Setup {
 export interface Place {
   readonly parent: number;
   readonly text: string;
+  /** That of the step, if steps have labels. */
+  readonly label?: string;
 }
 
 export interface SearchReport {
@@ -41,6 +58,8 @@ export interface SearchReport {
     readonly from: number;
     readonly next: number;
     readonly rules: readonly string[];
+    /** That of the first step. */
+    readonly label?: string;
   }[];
 }
 

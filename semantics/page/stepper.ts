@@ -1,34 +1,30 @@
 import { Immer } from 'immer';
-import type { Session } from '../api/session';
-import { dynamics, isThread, outcomeOf } from '../gradual-gv/outcome';
-import { Aliases } from '../gradual-gv/reading/aliases';
-import { soups } from '../gradual-gv/soups';
-import { type Consequence, fociOf } from '../kernel/plain/engine';
+import { BaseSession } from '../api/base-session';
+import { Step, stepsOf } from '../explore/space';
 import { positive } from '../kernel/syntax/label-names';
 import { print } from '../kernel/syntax/layout';
-import { UNICODE } from '../kernel/syntax/printer';
-import { type Term, textOf } from '../kernel/terms/term';
+import { type Term } from '../kernel/terms/term';
 import { type Explanation, type Incident } from '../machine/machine';
 import { outcomeSummary } from '../render/outcomes';
-import { plural, showTerm } from '../render/style';
-import { code } from './code';
+import { plural } from '../render/style';
+import { tried } from './attempts';
 import { button, element, prose } from './dom';
 import { forestView } from './forest-view';
+import { Place } from './protocol';
+import { stateView, StateView } from './state-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
 interface History {
-  done: (() => Consequence)[];
-  undone: (() => Consequence)[];
+  done: (() => Step)[];
+  undone: (() => Step)[];
 }
 
 const { produce } = new Immer({ autoFreeze: false });
 const LONGEST_RUN = 2000;
-const KINDS = new Map([
-  ['thread', 'thread'],
-  ['cell', 'cell'],
-  ['locked', 'locked cell'],
-  ['divisionByZero', 'division by zero'],
-]);
+
+export function hasLabel({ label }: Step, text: string | undefined): boolean {
+  return (label && print(label)) === text;
+}
 
 function explanationView({ message, places }: Explanation): HTMLElement {
   const items = places.map(({ label, line, message: text }) =>
@@ -46,25 +42,28 @@ function explanationView({ message, places }: Explanation): HTMLElement {
   );
 }
 
-/** Threads and cells side by side, with a button for each enabled reduction. */
+/** The parts of a state side by side, with a button for each enabled reduction. */
 export class Stepper {
   readonly root = element('div', { class: 'panel stepper' });
-  private session: Session | undefined;
+  private session: BaseSession | undefined;
   private history: History = { done: [], undone: [] };
   private showsTree = false;
+  private excuse = '';
 
-  load(session: Session | undefined): void {
+  /** `excuse` says why there is no session, if there is none. */
+  load(session: BaseSession | undefined, excuse: string): void {
+    this.excuse = excuse;
     this.session = session;
     this.history = { done: [], undone: [] };
     this.render();
   }
 
-  /** The steps that lead through states with these texts. */
-  replay(texts: readonly string[]): Consequence[] {
-    const steps: Consequence[] = [];
-    for (const text of texts) {
+  /** The steps that lead through these places. */
+  replay(way: readonly Place[]): Step[] {
+    const steps: Step[] = [];
+    for (const { text, label } of way) {
       const step = this.stepsFrom(this.after(steps)).find(
-        ({ outputs }) => print(outputs[0]) === text,
+        (each) => print(each.outputs[0]) === text && hasLabel(each, label),
       );
       if (step === undefined) throw new Error('the search took a step that the page cannot repeat');
       steps.push(step);
@@ -72,22 +71,23 @@ export class Stepper {
     return steps;
   }
 
-  after(steps: readonly Consequence[]): Term {
-    const term = steps.at(-1)?.outputs[0] ?? this.session?.configuration.initial;
+  after(steps: readonly Step[]): Term {
+    const term = steps.at(-1)?.outputs[0] ?? this.session?.machine.initial;
     if (term === undefined) throw new Error('there is no program');
     return term;
   }
 
-  stepsFrom(term: Term): readonly Consequence[] {
-    return this.session?.engine.consequences(dynamics.step, term).found ?? [];
+  stepsFrom(term: Term): readonly Step[] {
+    const { session } = this;
+    return session ? stepsOf(session.engine, session.machine.system, term).found : [];
   }
 
-  goTo(steps: readonly Consequence[]): void {
+  goTo(steps: readonly Step[]): void {
     this.history = { done: steps.map((step) => () => step), undone: [] };
     this.render();
   }
 
-  private get steps(): Consequence[] {
+  private get steps(): Step[] {
     return this.history.done.map((step) => step());
   }
 
@@ -100,21 +100,24 @@ export class Stepper {
     )?.focus({ preventScroll: true });
   }
 
-  private take(steps: readonly Consequence[]): void {
+  private take(steps: readonly Step[]): void {
     this.change((history) => {
-      history.done.push(...steps.map((step) => (): Consequence => step));
+      history.done.push(...steps.map((step) => (): Step => step));
       history.undone = [];
     }, '.reduction');
   }
 
   private runOn(): void {
-    const steps: Consequence[] = [];
-    for (
-      let enabled = this.stepsFrom(this.after(this.steps));
-      enabled.length > 0 && steps.length < LONGEST_RUN;
-      enabled = this.stepsFrom(this.after(steps))
-    )
-      steps.push(enabled[steps.length % enabled.length]);
+    const steps: Step[] = [];
+    // If a step is refused or takes too long, the run stops in front of it.
+    tried(() => {
+      for (
+        let enabled = this.stepsFrom(this.after(this.steps));
+        enabled.length > 0 && steps.length < LONGEST_RUN;
+        enabled = this.stepsFrom(this.after(steps))
+      )
+        steps.push(enabled[steps.length % enabled.length]);
+    });
     this.take(steps);
   }
 
@@ -124,12 +127,10 @@ export class Stepper {
 
   private render(): void {
     const { session, steps, history } = this;
-    if (session === undefined)
-      return this.root.replaceChildren(
-        element('p', { class: 'quiet' }, 'There is nothing to run until the program is mended.'),
-      );
-    const term = this.after(steps);
-    const { reductions, blocked } = session.step(term);
+    const quiet = (text: string): HTMLElement => element('p', { class: 'quiet' }, ...prose(text));
+    if (session === undefined) return this.root.replaceChildren(quiet(this.excuse));
+    const body = tried(() => this.body(session, steps));
+    const canStep = !(body instanceof Error) && body.canStep;
     const control = (label: string, enabled: boolean, action: () => void): HTMLElement =>
       button(label, action, {
         class: label.toLowerCase().split(' ')[0],
@@ -144,78 +145,47 @@ export class Stepper {
       control('Redo', history.undone.length > 0, () =>
         this.change(({ done, undone }) => void done.push(...undone.splice(0, 1)), '.redo'),
       ),
-      control('Run to the end', reductions.length > 0, () => this.runOn()),
+      control('Run to the end', canStep, () => this.runOn()),
     );
-    const { names } = session.configuration;
-    const named = names.withChannels(term);
-    const { binders, parts } = soups.pieces(named);
-    const scope = binders.map(({ names }) => `(ν${names.map(textOf).join(',')})`).join(' ');
-    const next =
-      reductions.length > 0
-        ? this.reductionsView(reductions, soups.pieces(term).parts)
-        : this.outcomeView(session, steps);
-    const waiting = reductions.length > 0 ? blocked.map(explanationView) : [];
     this.root.replaceChildren(
       bar,
-      next,
-      element('div', { class: 'quiet scope' }, scope),
-      this.partsView(parts, this.stepsFrom(named), names.aliases),
-      ...waiting,
+      ...(body instanceof Error ? [quiet(body.message)] : body.views),
       ...this.traceView(session, steps),
     );
   }
 
-  private partsView(
-    parts: readonly Term[],
-    reductions: readonly Consequence[],
-    aliases: Aliases,
-  ): HTMLElement {
-    const redexes = new Set(reductions.flatMap(({ bindings }) => fociOf(bindings)));
-    const threads = parts.filter(isThread);
-    // The parts must stay the objects that they are, so that their redexes can be found.
-    const typeface = {
-      ...UNICODE,
-      shorthand: (part: Term): string | undefined => aliases.nameOf(part),
-    };
-    const cards = parts.map((part, i) => {
-      const kind = KINDS.get(part.op.name) ?? 'blame';
-      const title = isThread(part)
-        ? `thread ${parts.slice(0, i + 1).filter(isThread).length}`
-        : kind;
-      const text = code(
-        (locate) =>
-          showTerm(
-            isThread(part) ? part.args[0] : part,
-            { ascii: false },
-            {
-              width: threads.length > 1 || !isThread(part) ? 46 : 84,
-              hints: false,
-              locate,
-              typeface,
-            },
-          ),
-        redexes,
-      );
-      return element('article', { class: `card ${kind}` }, element('h4', {}, title), text);
-    });
-    return element('div', { class: 'cards' }, ...cards);
+  private body(
+    session: BaseSession,
+    steps: readonly Step[],
+  ): { canStep: boolean; views: HTMLElement[] } {
+    const term = this.after(steps);
+    const { reductions, blocked, doubt } = session.step(term);
+    const canStep = reductions.length > 0;
+    const { scope, cards, describe } = stateView(session, term);
+    const ending = doubt
+      ? (): HTMLElement =>
+          explanationView({ message: `No step was found, but ${doubt.message}.`, places: [] })
+      : (): HTMLElement => this.outcomeView(session, steps);
+    const views = [
+      canStep ? this.reductionsView(reductions, describe) : ending(),
+      element('div', { class: 'quiet scope' }, scope),
+      element('div', { class: 'cards' }, ...cards),
+      ...(canStep ? blocked.map(explanationView) : []),
+    ];
+    return { canStep, views };
   }
 
-  private reductionsView(reductions: readonly Consequence[], parts: readonly Term[]): HTMLElement {
-    const threads = parts.filter(isThread);
-    const buttons = reductions.map((step) => {
-      const involved =
-        step.consumed?.filter(isThread).map((part) => threads.indexOf(part) + 1) ?? [];
-      const where =
-        involved.length === 0
-          ? 'a cell'
-          : `thread${involved.length > 1 ? 's' : ''} ${involved.join(' and ')}`;
-      return button(
-        element('span', {}, element('strong', {}, step.rule.name), ` ${where}`),
+  private reductionsView(
+    reductions: readonly Step[],
+    describe: StateView['describe'],
+  ): HTMLElement {
+    const buttons = reductions.map((step) =>
+      button(
+        element('span', {}, element('strong', {}, step.rule.name), ` ${describe(step)}`),
         () => this.take([step]),
         { class: 'reduction' },
-      );
-    });
+      ),
+    );
     return element(
       'div',
       { class: 'reductions', role: 'group', 'aria-label': 'Enabled reductions' },
@@ -223,13 +193,13 @@ export class Stepper {
     );
   }
 
-  private outcomeView({ configuration }: Session, steps: readonly Consequence[]): HTMLElement {
+  private outcomeView({ machine }: BaseSession, steps: readonly Step[]): HTMLElement {
     const incidents = steps.flatMap(({ rule, bindings, outputs }, i): Incident[] =>
       rule.data.explain
         ? [{ rule, bindings, before: () => this.after(steps.slice(0, i)), after: () => outputs[0] }]
         : [],
     );
-    const outcome = outcomeOf(configuration, this.after(steps), incidents);
+    const outcome = machine.outcomeOf(this.after(steps), incidents);
     return element(
       'div',
       { class: `outcome ${outcome.kind}`, role: 'status' },
@@ -238,7 +208,7 @@ export class Stepper {
     );
   }
 
-  private traceView(session: Session, steps: readonly Consequence[]): HTMLElement[] {
+  private traceView(session: BaseSession, steps: readonly Step[]): HTMLElement[] {
     const last = steps.at(-1);
     if (last === undefined) return [];
     const first = Math.max(0, steps.length - 300);

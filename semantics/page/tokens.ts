@@ -1,15 +1,37 @@
-import { grammar } from '../gradual-gv/reading/rule-set';
+// Each expression has one group for each of `CLASSES`.
+import { isGradualGV } from '../gradual-gv/reading/rule-set';
+import { remembered } from '../kernel/remembered';
+import { KEYWORDS } from '../kernel/rule-text/file';
+import type { Grammar } from '../kernel/syntax/grammar';
 
-const KEYWORDS = [...grammar.reserved, 'type', 'nu', 'blame', 'locked', 'divzero', 'dualof']
-  .filter((word) => word.length > 1)
-  .join('|');
 const CLASSES = ['comment', 'string', 'type', 'keyword', 'number'];
+const NOTHING = '(?!)';
+const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
+const GRADUAL = {
+  types: String.raw`\bend[!?]|\b(?:unit|int|bool|string|[A-Z]\w*)\b|[★⊛]`,
+  words: ['type', 'nu', 'blame', 'locked', 'divzero', 'dualof'],
+};
 
-/** One group for each of `CLASSES`. */
-export const TOKENS = new RegExp(
-  `(--.*)|("(?:[^"\\\\]|\\\\.)*")|(\\bend[!?]|\\b(?:unit|int|bool|string|[A-Z]\\w*)\\b|[★⊛])|(\\b(?:${KEYWORDS})\\b(?!')|[λν\\\\])|(\\b\\d+\\b)`,
+export const RULE_TOKENS = new RegExp(
+  String.raw`((?<!-)--(?![->]).*|-{3,}|─{3,})|(${NOTHING})|(@[a-z-]+)|(^(?:${[...KEYWORDS.keys()].join('|')})\b|::=)|(^[^\s-]\S*)`,
   'g',
 );
+
+const known = new WeakMap<Grammar, RegExp>();
+
+export function tokensOf(grammar: Grammar): RegExp {
+  return remembered(known, grammar, () => {
+    const { types, words } = isGradualGV(grammar) ? GRADUAL : { types: NOTHING, words: [] };
+    const keywords = [
+      NOTHING,
+      ...[...grammar.reserved, ...words].filter((word) => /^\w\w+$/.test(word)),
+    ];
+    return new RegExp(
+      String.raw`(--.*)|(${STRING})|(${types})|(\b(?:${keywords.join('|')})\b(?!')|[λν\\])|(\b\d+\b)`,
+      'g',
+    );
+  });
+}
 
 export function tokenClass(match: RegExpExecArray): string {
   return `token-${CLASSES[match.slice(1).findIndex(Boolean)]}`;

@@ -1,6 +1,6 @@
-import { Session } from '../api/session';
+import { BaseSession } from '../api/base-session';
+import { openSession } from '../api/open-session';
 import { stepsTo, type Visited } from '../explore/trails';
-import { namedRules } from '../gradual-gv/reading/rule-set';
 import { problemOf } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
 import { print } from '../kernel/syntax/layout';
@@ -9,6 +9,7 @@ import type { Exploration } from '../machine/exploration';
 import { graphOf } from '../machine/graph';
 import { graphSvg } from '../render/dot';
 import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
+import { ruleSetOf } from './rule-files';
 
 const MOST_STATES = 2_000_000;
 const MOST_DRAWN = 300;
@@ -17,7 +18,7 @@ function send(message: SearchMessage): void {
   postMessage(message);
 }
 
-function searched(session: Session, reduce: boolean, graph: boolean): Exploration {
+function searched(session: BaseSession, reduce: boolean, graph: boolean): Exploration {
   const exploration = session.explore({
     reduce,
     graph,
@@ -37,7 +38,7 @@ async function report({
   fold,
   terms,
 }: SearchRequest): Promise<SearchReport> {
-  const session = new Session(sourceOf(text), lang, namedRules(rules), { typeface: PROSE });
+  const session = openSession(sourceOf(text), lang, ruleSetOf(rules), { typeface: PROSE });
   const whole = searched(session, reduce, false);
   const large = whole.search.states > MOST_DRAWN;
   const drawn = searched(session, reduce || large, true);
@@ -57,11 +58,15 @@ async function report({
   const places: Place[] = [];
   const indices = new Map<Visited, number>();
   const placeOf = (visited: Visited): number => {
-    for (const { from, to } of indices.has(visited) ? [] : stepsTo(visited)) {
+    for (const { from, to, label } of indices.has(visited) ? [] : stepsTo(visited)) {
       if (!indices.has(to))
         indices.set(
           to,
-          places.push({ parent: indices.get(from) ?? -1, text: print(to.term()) }) - 1,
+          places.push({
+            parent: indices.get(from) ?? -1,
+            text: print(to.term()),
+            label: label && print(label),
+          }) - 1,
         );
     }
     return indices.get(visited) ?? -1;
@@ -77,10 +82,11 @@ async function report({
     note: notes.join(' '),
     nodes: graph.nodes.map(({ id }) => [id, inDrawing(id)]),
     outcomes: whole.search.finals.map((state) => placeOf(whole.search.visit(state))),
-    edges: graph.edges.map(({ from, next, rules: names }) => ({
+    edges: graph.edges.map(({ from, next, rules: names, labels }) => ({
       from: inDrawing(from),
       next: inDrawing(next),
       rules: names,
+      label: labels.length > 0 ? print(labels[0]) : undefined,
     })),
     places,
     svg: await graphSvg(graph, '', terms ? 'terms' : 'numbers'),

@@ -1,0 +1,121 @@
+import type { BaseSession } from '../api/base-session';
+import { Session } from '../api/session';
+import { type Step, stepsOf } from '../explore/space';
+import { blamesIn } from '../gradual-gv/incidents';
+import { isThread } from '../gradual-gv/outcome';
+import { soups } from '../gradual-gv/soups';
+import { fociOf } from '../kernel/plain/engine';
+import { type Typeface, UNICODE } from '../kernel/syntax/printer';
+import { ELIDED, type Term, textOf } from '../kernel/terms/term';
+import { showTerm } from '../render/style';
+import { soupsOf } from '../search/engine';
+import { restrict } from '../search/normal-form/soup';
+import { code } from './code';
+import { element } from './dom';
+
+/** A state as the stepper shows it. */
+export interface StateView {
+  /** The restrictions around its parts. */
+  readonly scope: string;
+  readonly cards: readonly HTMLElement[];
+  /** What tells a step from the others of its rule. */
+  readonly describe: (step: Step) => string;
+}
+
+interface Card {
+  readonly kind: string;
+  readonly title: string;
+  readonly term: Term;
+  readonly isNarrow: boolean;
+}
+
+const KINDS = new Map([
+  ['thread', 'thread'],
+  ['cell', 'cell'],
+  ['locked', 'locked cell'],
+  ['divisionByZero', 'division by zero'],
+]);
+const LONGEST_TARGET = 60;
+
+/** The parts must stay the objects that they are, so that their redexes can be found. */
+function cardsOf(
+  { engine }: BaseSession,
+  cards: readonly Card[],
+  redexes: readonly Term[],
+  typeface?: Typeface,
+): HTMLElement[] {
+  return cards.map(({ kind, title, term, isNarrow }) => {
+    const options = { width: isNarrow ? 46 : 84, hints: false, typeface: typeface ?? UNICODE };
+    const text = code(
+      engine.grammar,
+      (locate) => showTerm(term, { ascii: false }, { ...options, locate }),
+      new Set(redexes),
+    );
+    return element('article', { class: `card ${kind}` }, element('h4', {}, title), text);
+  });
+}
+
+function threadsView(session: Session, term: Term): StateView {
+  const { names } = session.configuration;
+  const named = names.withChannels(term);
+  const { binders, parts } = soups.pieces(named);
+  const threads = soups.pieces(term).parts.filter(isThread);
+  const cards = parts.map((part, i): Card => {
+    const kind = KINDS.get(part.op.name) ?? (blamesIn([part]).length > 0 ? 'blame' : 'process');
+    return isThread(part)
+      ? {
+          kind,
+          title: `thread ${parts.slice(0, i + 1).filter(isThread).length}`,
+          term: part.args[0],
+          isNarrow: threads.length > 1,
+        }
+      : { kind, title: kind, term: part, isNarrow: true };
+  });
+  const { found } = stepsOf(session.engine, session.machine.system, named);
+  return {
+    scope: binders.map((binder) => `(ν${binder.names.map(textOf).join(',')})`).join(' '),
+    cards: cardsOf(
+      session,
+      cards,
+      found.flatMap(({ bindings }) => fociOf(bindings)),
+      { ...UNICODE, shorthand: (part) => names.aliases.nameOf(part) },
+    ),
+    describe({ consumed = [] }): string {
+      const involved = consumed.filter(isThread).map((part) => threads.indexOf(part) + 1);
+      return involved.length === 0
+        ? 'a cell'
+        : `thread${involved.length > 1 ? 's' : ''} ${involved.join(' and ')}`;
+    },
+  };
+}
+
+function termView(session: BaseSession, term: Term): StateView {
+  const { engine, machine } = session;
+  const line = (part: Term): string =>
+    showTerm(part, { ascii: false }, { width: Infinity, hints: false });
+  const own = soupsOf(engine);
+  const whole = own?.distinct(term) ?? term;
+  const { binders, parts } = own?.pieces(whole) ?? { binders: [], parts: [whole] };
+  const cards = parts.map((part, i): Card => ({
+    kind: 'term',
+    title: parts.length > 1 ? `process ${i + 1}` : 'state',
+    term: part,
+    isNarrow: parts.length > 1,
+  }));
+  const { found } = stepsOf(engine, machine.system, whole);
+  const redexes = found.flatMap(({ bindings, consumed = [] }) =>
+    fociOf(bindings).length > 0 ? fociOf(bindings) : consumed,
+  );
+  return {
+    scope: binders.map((binder) => line(restrict(binder, ELIDED))).join(' '),
+    cards: cardsOf(session, cards, redexes),
+    describe({ label, outputs: [target] }): string {
+      const text = target.size > 10 * LONGEST_TARGET ? '…' : line(machine.shown(target));
+      return `${label ? `(${line(label)}) ` : ''}⟶ ${text.length > LONGEST_TARGET ? `${text.slice(0, LONGEST_TARGET)}…` : text}`;
+    },
+  };
+}
+
+export function stateView(session: BaseSession, term: Term): StateView {
+  return session instanceof Session ? threadsView(session, term) : termView(session, term);
+}

@@ -1,12 +1,13 @@
 // How a program can end, in terms that do not depend on its casts.
 import { stepsTo } from '../explore/trails';
-import { Exploration } from '../gradual-gv/exploration';
+import { machineOf } from '../gradual-gv/machine';
 import { isThread, type OutcomeKind, outcomeOf, threadState } from '../gradual-gv/outcome';
 import { tablesOf } from '../gradual-gv/reading/program';
 import { soups } from '../gradual-gv/soups';
 import type { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { type Term, textOf } from '../kernel/terms/term';
+import { Exploration } from '../machine/exploration';
 import type { Subject } from './subject';
 
 export const MOST_SEARCHED = 2000;
@@ -32,6 +33,7 @@ const IN_WORDS: Record<Exclude<Ending['kind'], 'value'>, string> = {
   blame: 'blame',
   'division-by-zero': 'a division by zero',
   deadlock: 'deadlock',
+  'normal-form': 'a normal form',
   loop: 'a loop that it cannot leave',
 };
 
@@ -66,7 +68,7 @@ export function endingsOf(subject: Subject): Endings | undefined {
   if (configuration === undefined) return undefined;
   // Another program may have declared its definitions since.
   configuration.engine.declare(tablesOf(configuration.program));
-  const { search } = new Exploration(configuration, subject.facts.rules, {
+  const { search } = new Exploration(machineOf(configuration, subject.facts.rules), {
     maxStates: MOST_SEARCHED,
   });
   search.advance();

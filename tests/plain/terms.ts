@@ -119,12 +119,12 @@ export class TermMaker {
         labels.map(() => inner(entries.of)),
       );
     }
-    const tokens = this.grammar
+    const tokens = grammar
       .productionsOf(sort)
       .members.filter(({ data, name }) => data.token && name !== 'TopLevel');
     const forms = [
-      ...this.grammar.productionsOf(sort).prefixes,
-      ...this.grammar.productionsOf(sort).infixes,
+      ...grammar.productionsOf(sort).prefixes,
+      ...grammar.productionsOf(sort).infixes,
     ].filter(
       ({ data }) =>
         data.op && !data.placeholder && !data.where && (data.dialects?.includes(dialect) ?? true),
@@ -134,7 +134,7 @@ export class TermMaker {
         (slot) =>
           slot.sort !== sort &&
           !slot.sort.data.row &&
-          !this.grammar.productionsOf(slot.sort).members.includes(sort),
+          !grammar.productionsOf(slot.sort).members.includes(sort),
       );
     const small = forms.filter(({ slots }) => slots.length === 0);
     const choices = depth > 0 ? forms : small.length > 0 ? small : forms.filter(isSmall);

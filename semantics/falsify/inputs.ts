@@ -1,8 +1,9 @@
 import type { Random } from '../explore/random';
 import { engineFor } from '../gradual-gv/engines';
+import { ImperativeWriter } from '../gradual-gv/generator/imperative';
 import { ProgramWriter } from '../gradual-gv/generator/programs';
 import { type Definition, mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
-import { grammar, type Lang, namedRules } from '../gradual-gv/reading/rule-set';
+import { grammar, type Lang, namedRules, RuleSet } from '../gradual-gv/reading/rule-set';
 import { elaborateProgram } from '../gradual-gv/typing';
 import { InputError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
@@ -11,6 +12,7 @@ import type { Engine } from '../kernel/plain/engine';
 import { print } from '../kernel/syntax/layout';
 import { restoreNames } from '../kernel/terms/substitution';
 import { type Term, textOf, UNKNOWN } from '../kernel/terms/term';
+import { wantsImperative } from './imperative';
 
 /** A program as source text. */
 export interface Input {
@@ -102,4 +104,36 @@ export function generateInput(
       body: erased(definition.body),
     })),
   });
+}
+
+const LONGEST_IMPERATIVE = 220;
+/** In percent, of the programs for rules that want them. */
+const IMPERATIVE = 60;
+
+/** Uni GV that uses its channels imperatively: a whole program, or definitions among typed ones. */
+export function generateImperativeInput(random: Random, loops = false): Input {
+  const typed = random.chance(35);
+  const temperament = {
+    typed,
+    blur: typed ? random.pick([10, 25, 50]) : 0,
+    mistakes: random.pick([0, 0, 8, 20]),
+    size: loops ? 0 : random.pick([0, 0, 1]),
+  };
+  const longest = loops ? LONGEST_LOOPING : LONGEST_IMPERATIVE * (typed ? 1.5 : 1);
+  for (;;) {
+    const writer = new ImperativeWriter(random, temperament);
+    const text = loops
+      ? writer.loopingProgram()
+      : typed
+        ? writer.mixedProgram()
+        : writer.channelProgram();
+    if (text.length <= longest) return { lang: typed ? 'ggve' : 'uni', text };
+  }
+}
+
+/** A program for testing these rules. */
+export function inputFor(rules: RuleSet, random: Random, loops: boolean): Input {
+  return wantsImperative(rules) && random.chance(IMPERATIVE)
+    ? generateImperativeInput(random, loops)
+    : generateInput(random, undefined, loops);
 }

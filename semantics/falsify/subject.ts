@@ -10,13 +10,18 @@ import type { Consequence } from '../kernel/plain/engine';
 import { lazy } from '../kernel/remembered';
 import { textOf, type Term } from '../kernel/terms/term';
 import { environmentOf, type Facts } from './facts';
+import { wantsImperative } from './imperative';
 
 /** A program with more states than this is checked at its nearest ones. */
 export const MOST_STATES = 300;
 
+/** Those of an imperative program come before its second operation, so whole runs are followed first. */
+const RUNS = 3;
+const LONGEST_RUN = 200;
+
 export interface State {
   readonly term: Term;
-  /** The rules of a shortest trace to it. */
+  /** The rules of a trace to it. */
   readonly trace: readonly string[];
   readonly steps: { readonly step: Consequence; readonly target: State }[];
   expanded: boolean;
@@ -33,6 +38,15 @@ function unlessRefused<T>(work: () => T): T | undefined {
   } catch (error) {
     if (error instanceof IllTyped || error instanceof InputError) return undefined;
     throw error;
+  }
+}
+
+/** Expands the states of one random run. */
+function followRun(start: State, expand: (state: State) => void, random: Random): void {
+  for (let state = start, length = 0; length < LONGEST_RUN; length++) {
+    if (!state.expanded) expand(state);
+    if (state.steps.length === 0) return;
+    state = random.pick(state.steps).target;
   }
 }
 
@@ -93,7 +107,7 @@ export class Subject {
       unlessRefused(() => checkProgram(this.program, this.facts.engine)) !== undefined,
   );
 
-  /** The states that it reaches, nearest first. An ill-typed program has just its first. */
+  /** The states that it reaches. An ill-typed program has just its first. */
   readonly states = lazy((): State[] => {
     const { engine } = this.facts;
     const initial = this.configuration()?.initial;
@@ -102,8 +116,7 @@ export class Subject {
     this.explored = states;
     if (!this.isTyped(states[0])) return states;
     const seen = new Map([[engine.key(initial), states[0]]]);
-    for (const state of states) {
-      if ((this.truncated = states.length >= MOST_STATES)) break;
+    const expand = (state: State): void => {
       for (const step of engine.consequences(dynamics.step, state.term).found) {
         const key = engine.key(step.outputs[0]);
         const target = seen.get(key) ?? {
@@ -117,6 +130,15 @@ export class Subject {
         state.steps.push({ step, target });
       }
       state.expanded = true;
+    };
+    const goesDeep = wantsImperative(this.facts.rules);
+    const random = new Random(initial.hash);
+    for (let runs = 0; goesDeep && runs < RUNS && states.length < MOST_STATES; runs++)
+      followRun(states[0], expand, random);
+    for (const state of states) {
+      if (state.expanded) continue;
+      if ((this.truncated = states.length >= MOST_STATES)) break;
+      expand(state);
     }
     return states;
   });

@@ -3,7 +3,7 @@ import type { Random } from '../../explore/random';
 import { mainOf, type Program } from '../../gradual-gv/reading/program';
 import type { Facts } from '../facts';
 import type { Findings } from '../findings';
-import { generateInput, type Input, inputOf, parseInput, withMain } from '../inputs';
+import { type Input, inputFor, inputOf, parseInput, withMain } from '../inputs';
 import type { Verdict } from '../statement';
 import { Subject } from '../subject';
 import type { Suite } from '../suite';
@@ -26,7 +26,7 @@ export class ProgramRounds {
   play(round: number, random: Random, facts: Facts): void {
     const { suite, counts } = this;
     counts.programs++;
-    const subject = this.tryProgram(generateInput(random, undefined, round % LOOPING === 0), facts);
+    const subject = this.tryProgram(inputFor(facts.rules, random, round % LOOPING === 0), facts);
     if (subject && random.chance(25)) this.tryDamaged(subject, random);
     if (!suite.isExtended(facts.rules.grammar.sort('Expression'))) return;
     for (const lang of ['ggve', 'ggve', 'ggvi'] as const)

@@ -30,7 +30,7 @@ import {
 } from './types';
 
 /** `type` is what the value really is. The type that the checker sees may be less precise. */
-interface Variable {
+export interface Variable {
   readonly name: string;
   readonly type: Term;
 }
@@ -45,10 +45,10 @@ export interface Temperament {
   readonly size: number;
 }
 
-type Rest = (variables: Variable[]) => string;
+export type Rest = (variables: Variable[]) => string;
 
 /** Every step multiplies the states, so a final `; ()` is left out. */
-function sequence(first: string, rest: string): string {
+export function sequence(first: string, rest: string): string {
   return rest === '()' ? first : `${first}; ${rest}`;
 }
 
@@ -66,11 +66,11 @@ export class ProgramWriter {
   private fuel: number;
   private names = 0;
   /** For each end of a protocol that loops: how the function that takes it round is called. */
-  private readonly loops = new Map<Term, () => string>();
+  protected readonly loops = new Map<Term, () => string>();
 
   constructor(
-    private readonly random: Random,
-    private readonly temperament: Temperament,
+    protected readonly random: Random,
+    protected readonly temperament: Temperament,
   ) {
     this.types = new TypeSource(random);
     this.fuel = temperament.size;
@@ -110,10 +110,7 @@ export class ProgramWriter {
       temperament.typed && !(this.gradual && random.chance(20)) ? [text] : [];
     // A definition with no signature is Uni GV code, which has no annotations.
     const definition = (stated: string[], body: (writer: ProgramWriter) => string): string[] => {
-      const writer =
-        stated.length > 0
-          ? this
-          : new ProgramWriter(random, { ...temperament, typed: false, size: 0 });
+      const writer = stated.length > 0 ? this : this.untyped();
       writer.loops.set(offer, () => 'serve').set(selection, () => `drive ${count}`);
       return [...stated, body(writer)];
     };
@@ -140,7 +137,12 @@ export class ProgramWriter {
     ].join('\n');
   }
 
-  private parameter(type: Term): string {
+  /** A writer for the Uni GV definitions of a typed program. */
+  protected untyped(): ProgramWriter {
+    return new ProgramWriter(this.random, { ...this.temperament, typed: false, size: 0 });
+  }
+
+  protected parameter(type: Term): string {
     return `(${this.annotation(type, true)})`;
   }
 
@@ -148,7 +150,7 @@ export class ProgramWriter {
     return this.temperament.typed && this.temperament.blur > 0;
   }
 
-  private isLinear({ type }: Pick<Variable, 'type'>): boolean {
+  protected isLinear({ type }: Pick<Variable, 'type'>): boolean {
     return !this.facts.holds(grammar.judgment('multiplicity'), [UN, type]);
   }
 
@@ -157,7 +159,7 @@ export class ProgramWriter {
       .args[1];
   }
 
-  private fresh(type: Term): Variable {
+  protected fresh(type: Term): Variable {
     return { name: `${isSession(type) ? 'c' : 'x'}${++this.names}`, type };
   }
 
@@ -165,7 +167,7 @@ export class ProgramWriter {
     return this.fuel > 0 && this.random.chance(percent) && this.fuel-- > 0;
   }
 
-  private errs(): boolean {
+  protected errs(): boolean {
     return this.random.chance(this.temperament.mistakes);
   }
 
@@ -209,7 +211,7 @@ export class ProgramWriter {
   }
 
   /** Two parts of the variables: each linear one goes to one side, the others to both. */
-  private split(variables: Variable[], percent = 50): [Variable[], Variable[]] {
+  protected split(variables: Variable[], percent = 50): [Variable[], Variable[]] {
     const moved = variables.filter(
       (variable) => this.isLinear(variable) && this.random.chance(percent),
     );
@@ -233,7 +235,7 @@ export class ProgramWriter {
   }
 
   /** An expression of this type that uses each linear variable exactly once. */
-  private expression(type: Term, variables: Variable[]): string {
+  protected expression(type: Term, variables: Variable[]): string {
     const { random } = this;
     const rest: Rest = (left) => this.expression(type, left);
     const linear = variables.filter((variable) => this.isLinear(variable));
@@ -292,13 +294,13 @@ export class ProgramWriter {
     );
   }
 
-  private someSession(): Term {
+  protected someSession(): Term {
     const session = this.types.session(this.random.pick([1, 2, 2, 2, 3, 3, 4, 5]));
     return this.isInhabited(session) ? session : this.types.session(1);
   }
 
   /** Opens a channel whose other end is served by a new thread. */
-  private channel(session: Term, given: Variable[], rest: (end: Variable) => string): string {
+  protected channel(session: Term, given: Variable[], rest: (end: Variable) => string): string {
     const mismatched = this.errs();
     const [ours, theirs] = [
       this.fresh(session),
@@ -365,7 +367,7 @@ export class ProgramWriter {
   }
 
   /** Takes a variable one step further, as its type prescribes. */
-  private use(variable: Variable, all: Variable[], rest: Rest): string {
+  protected use(variable: Variable, all: Variable[], rest: Rest): string {
     const { type } = variable;
     const linear = this.isLinear(variable);
     // Casts there and back leave wrappers, which the operation then has to get through.
@@ -407,6 +409,12 @@ export class ProgramWriter {
     }
   }
 
+  /** What a branch on this channel binds, and the variable by which it goes on. */
+  protected residual(_channel: string, type: Term): [binder: string, end: Variable] {
+    const end = this.fresh(type);
+    return [end.name, end];
+  }
+
   private offer(
     { name, type }: Variable,
     some: Variable[],
@@ -422,8 +430,8 @@ export class ProgramWriter {
       : labelsOf(choices);
     const result = this.random.chance(70) ? UNIT : this.someType();
     const branches = labels.map((label, i) => {
-      const end = this.fresh(choices.args.at(i) ?? this.types.session(1));
-      return `${textOf(label)}: ${end.name}. (${this.expression(result, [...some, end])})`;
+      const [binder, end] = this.residual(name, choices.args.at(i) ?? this.types.session(1));
+      return `${textOf(label)}: ${binder}. (${this.expression(result, [...some, end])})`;
     });
     const text = `case ${name} of {${branches.join(', ')}}`;
     return result === UNIT

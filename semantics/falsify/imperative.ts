@@ -1,0 +1,53 @@
+// Whether a rule file is to be tested on Uni GV that uses its channels imperatively.
+import { configure } from '../gradual-gv/configuration';
+import { agreesWith, engineFor } from '../gradual-gv/engines';
+import { machineOf } from '../gradual-gv/machine';
+import { readProgram } from '../gradual-gv/reading/program';
+import { grammar, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { InputError, LimitError } from '../kernel/errors';
+import { IllTyped } from '../kernel/input/problem';
+import { sourceOf } from '../kernel/input/source';
+import { remembered } from '../kernel/remembered';
+import { Exploration } from '../machine/exploration';
+
+const SAMPLE = 'let c,d = new in fork (let _ = select a c in close c); case d of {a: _. wait d}';
+
+function agreesWithPaper(rules: RuleSet, judgment: string): boolean {
+  return [namedRules(), namedRules('printed')].some((standard) =>
+    agreesWith(standard, rules, 'uni', [grammar.judgment(judgment)]),
+  );
+}
+
+function runsSample(rules: RuleSet): boolean {
+  try {
+    const engine = engineFor(rules, 'uni');
+    const configuration = configure(readProgram(sourceOf(SAMPLE), 'uni', engine), engine);
+    const exploration = new Exploration(machineOf(configuration, rules), {
+      maxStates: 1000,
+      maxSteps: 200,
+    });
+    exploration.search.advance();
+    return exploration.result().outcomes.some(({ kind }) => kind === 'value');
+  } catch (error) {
+    if ([InputError, IllTyped, LimitError].some((kind) => error instanceof kind)) return false;
+    throw error;
+  }
+}
+
+const known = new WeakMap<RuleSet, boolean>();
+
+/**
+ * True of a rule file that embeds Uni GV in its own way, or runs an imperative program to a value.
+ * The second alone would miss the files in which a bug keeps that program from running.
+ */
+export function wantsImperative(rules: RuleSet): boolean {
+  return remembered(
+    known,
+    rules,
+    () =>
+      rules.file !== undefined &&
+      !rules.isOwnCalculus &&
+      (!agreesWithPaper(rules, 'embed') ||
+        (!agreesWithPaper(rules, 'processStep') && runsSample(rules))),
+  );
+}

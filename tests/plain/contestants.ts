@@ -7,7 +7,7 @@ import { engineFor } from '../../semantics/gradual-gv/engines';
 import { make } from '../../semantics/gradual-gv/generator/types';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { completeJudgment } from '../../semantics/gradual-gv/reading/judgments';
-import { ruleSetFromJson } from '../../semantics/gradual-gv/reading/rule-file';
+import { builtInFile, ruleSetFromJson } from '../../semantics/gradual-gv/reading/rule-file';
 import { grammar, namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
 import { nodesOf } from '../../semantics/kernel/derivation';
 import { InputError } from '../../semantics/kernel/errors';
@@ -91,6 +91,17 @@ export const fixedContestants: Record<string, () => Contestant[]> = {
         rules.filter((each) => !standardRules.has(each)).map((each) => each.name),
       ),
     ),
+  'multi-shot': () => {
+    const rules = builtInFile('multi-shot')!;
+    const own = rules.rules.filter((rule) => !namedRules().rules.includes(rule));
+    return [
+      gradualGV(
+        'multi-shot',
+        rules,
+        own.map(({ name }) => name),
+      ),
+    ];
+  },
   'pi-calculus': () =>
     Object.entries(piVariants).map(([name, definition]) => custom(`pi, ${name}`, definition)),
   'lambda calculus': () => [

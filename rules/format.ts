@@ -60,6 +60,8 @@ export interface Sort {
   description: string;
   /** Its metavariables; each also takes digits, primes and an index: `T1`, `T'`, `T_i`. */
   stems: string[];
+  /** The reader of a rule file made it up, so its metavariable is never shown. */
+  hidden?: boolean;
   includes?: string[];
   /** In an extension of a grammar: the older sorts that include it. */
   includedIn?: string[];

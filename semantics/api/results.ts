@@ -1,9 +1,10 @@
-import type { Rule } from '../../rules/format';
+import type { Rule, Statement } from '../../rules/format';
 import type { Taken } from '../explore/schedule';
 import { Step } from '../explore/space';
 import { briefing } from '../gradual-gv/brief';
 import { type Program } from '../gradual-gv/reading/program';
 import { asciiRule, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { Stated } from '../gradual-gv/reading/statements';
 import { InputError } from '../kernel/errors';
 import { suggestion } from '../kernel/input/suggestion';
 import type { Tree } from '../kernel/input/tree-json';
@@ -187,6 +188,18 @@ export function selectRules({ rules }: RuleSet, { figure, name }: RuleFilter): R
       )}`,
     );
   return selected;
+}
+
+export function statementsResult(statements: readonly Stated[]): Statement[] {
+  return statements.map(({ data, home: { grammar } }) => {
+    const ascii = (texts: readonly string[]): string[] => texts.map((text) => grammar.ascii(text));
+    const parts = data.parts.map((part) => ({
+      ...part,
+      hypotheses: ascii(part.hypotheses),
+      conclusions: part.conclusions.map(ascii),
+    }));
+    return { ...data, parts };
+  });
 }
 
 const FIELDS = 'name figure source judgment premises conclusion'.split(' ');

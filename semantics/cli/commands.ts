@@ -126,6 +126,7 @@ export const commands: CommandSpec[] = [
     formats: ['latex'],
     options: () => [
       new Option('--figure <n>', 'only the rules of this figure').argParser(wholeNumber(1)),
+      new Option('--statements', 'the statements in place of the rules'),
     ],
     run: async (name, context) => (await import('./rules')).rules(name, context),
   },
@@ -139,12 +140,14 @@ export const commands: CommandSpec[] = [
   {
     name: 'falsify',
     argument: '[statement]',
-    summary: "hunt for counterexamples to the paper's statements",
+    summary: "hunt for counterexamples to the paper's statements, or your own",
     example: 'ggv falsify theorem-4 --without unrestricted-pair --seconds 60',
     options: () => [
       seed('make the hunt repeatable (default: a new one each time)'),
       new Option('--seconds <n>', 'how long to hunt, in all (default: 20)').argParser(duration),
-      new Option('--inputs <n>', 'stop after so many generated programs').argParser(wholeNumber(1)),
+      new Option('--inputs <n>', 'stop after so many generated programs or drawn inputs').argParser(
+        wholeNumber(1),
+      ),
       new Option('--as-printed', 'test the wording of the paper where it has a correction'),
       new Option('--list', 'list the statements'),
     ],

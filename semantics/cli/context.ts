@@ -34,6 +34,7 @@ export interface Flags {
   figure?: number;
   program?: string;
   list?: boolean;
+  statements?: boolean;
   asPrinted?: boolean;
 }
 

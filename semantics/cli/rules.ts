@@ -1,27 +1,91 @@
-import { rulesResult, selectRules } from '../api/results';
+import { rulesResult, selectRules, statementsResult } from '../api/results';
+import { RuleSet } from '../gradual-gv/reading/rule-set';
+import { Stated, statementsOf } from '../gradual-gv/reading/statements';
+import { InputError } from '../kernel/errors';
+import { suggestion } from '../kernel/input/suggestion';
 import { grammarLatex, grammarText } from '../render/grammar';
 import { latexDocument, rulesLatex } from '../render/latex';
 import { patchText, wholeText } from '../render/rule-text';
+import { statedLatex, statedText } from '../render/statements';
+import { syntaxLatex } from '../render/syntax-latex';
 import { type Context, loadRules, type Reply, STATUS } from './context';
 
-export async function rules(
-  name: string | undefined,
+function reply(output: Reply['output']): Reply {
+  return { status: STATUS.yes, output };
+}
+
+function statements(
+  ruleSet: RuleSet,
+  selected: readonly Stated[],
   { flags, format, style }: Context,
-): Promise<Reply> {
+): Reply {
+  if (format === 'json') return reply(statementsResult(selected));
+  return reply(
+    format === 'latex'
+      ? latexDocument(statedLatex(ruleSet, selected), flags.standalone === true)
+      : statedText(ruleSet, selected, style),
+  );
+}
+
+export async function rules(name: string | undefined, context: Context): Promise<Reply> {
+  const { flags, format, style } = context;
   const ruleSet = await loadRules(flags);
-  const selected = selectRules(ruleSet, { figure: flags.figure, name });
-  const reply = (output: Reply['output']): Reply => ({ status: STATUS.yes, output });
-  if (format === 'json') return reply(rulesResult(ruleSet, selected));
-  // Fig. 8 is a grammar and has no rules.
-  const syntax = flags.figure === 8;
-  if (format === 'latex')
-    return reply(
-      latexDocument(
-        [syntax ? grammarLatex('ggve') : rulesLatex(ruleSet.grammar, selected)],
-        flags.standalone === true,
-      ),
+  if (flags.statements && flags.figure !== undefined)
+    throw new InputError(
+      'usage',
+      'a statement belongs to no figure, so --statements cannot go with --figure',
     );
-  if (syntax) return reply(grammarText('ggve', style));
+  if (
+    flags.statements ||
+    (name !== undefined && !ruleSet.rules.some((rule) => rule.name === name))
+  ) {
+    const all = statementsOf(ruleSet);
+    const selected = all.filter(({ data }) => name === undefined || data.name === name);
+    if (selected.length > 0 || name === undefined) return statements(ruleSet, selected, context);
+    const { describedFor } = await import('../falsify/suite');
+    if (describedFor(ruleSet).some((each) => each.name === name))
+      throw new InputError(
+        'usage',
+        `\`${name}\` speaks of derivations or runs, so it is code; \`falsify --list\` describes it`,
+      );
+    const near = suggestion(
+      name,
+      all.map(({ data }) => data.name),
+    );
+    if (
+      flags.statements ||
+      (near &&
+        !suggestion(
+          name,
+          ruleSet.rules.map((rule) => rule.name),
+        ))
+    )
+      throw new InputError('usage', `there is no statement \`${name}\`${near}`);
+  }
+  const selected = selectRules(ruleSet, { figure: flags.figure, name });
+  if (format === 'json') return reply(rulesResult(ruleSet, selected));
   const isWhole = name === undefined && flags.figure === undefined;
-  return reply(isWhole ? wholeText(ruleSet, style) : patchText(ruleSet, selected, [], style));
+  // Fig. 8 is a grammar and has no rules.
+  const syntax = flags.figure === 8 && !ruleSet.isOwnCalculus;
+  if (format !== 'latex')
+    return reply(
+      syntax
+        ? grammarText('ggve', style)
+        : isWhole
+          ? wholeText(ruleSet, style)
+          : patchText(ruleSet, selected, style),
+    );
+  const { grammar, file } = ruleSet;
+  const own = ruleSet.statements.map((data) => ({ data, home: ruleSet, isPaper: false }));
+  const fragments = isWhole
+    ? [
+        ...syntaxLatex(ruleSet),
+        rulesLatex(
+          grammar,
+          selected.filter((rule) => !file?.implied.includes(rule)),
+        ),
+        ...statedLatex(ruleSet, own),
+      ]
+    : [syntax ? grammarLatex('ggve') : rulesLatex(grammar, selected)];
+  return reply(latexDocument(fragments, flags.standalone === true));
 }

@@ -170,7 +170,7 @@ export function traceLatex(initial: Term, steps: readonly ShownStep[]): string {
   return [...pages, ...abbreviations.legend()].join('\n');
 }
 
-function premiseLatex(premise: PremiseSyntax): string {
+export function premiseLatex(premise: PremiseSyntax): string {
   const statement = latexTerm(premise.statement);
   switch (premise.kind) {
     case 'holds':

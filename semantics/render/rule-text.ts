@@ -157,17 +157,16 @@ export function wholeText(
   ].join('\n\n');
 }
 
+export function extendsLine(name: string): string {
+  return `extends ${value(name)}`;
+}
+
 /** Some of a rule set, as a patch that changes nothing until it is edited. */
 export function patchText(
   { name, grammar }: RuleSet,
   rules: readonly Rule[],
-  statements: readonly Statement[],
   style: Style,
 ): string {
   const writer = new RuleWriter(grammar, style);
-  return [
-    `extends ${value(name)}`,
-    ...rules.map((rule) => writer.rule(rule)),
-    ...statements.map((statement) => writer.statement(statement)),
-  ].join('\n\n');
+  return [extendsLine(name), ...rules.map((rule) => writer.rule(rule))].join('\n\n');
 }

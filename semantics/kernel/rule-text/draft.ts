@@ -118,7 +118,7 @@ export class Draft {
     let stem = description.replace(/^an? | .*/g, '').replace(/[^A-Za-z]/g, '');
     do stem += 'Z';
     while (this.ranges.has(stem));
-    return this.addSort(stem, [stem], { description, ...details });
+    return this.addSort(stem, [stem], { description, hidden: true, ...details });
   }
 
   addClass(termClass: TermClass): void {

@@ -1,0 +1,98 @@
+import { RuleSet } from '../gradual-gv/reading/rule-set';
+import { present } from '../kernel/errors';
+import { readRule } from '../kernel/rules/premise-syntax';
+import { SortInfo, grammarOf } from '../kernel/syntax/grammar';
+import { Term, leaf, node } from '../kernel/terms/term';
+import { latexTerm } from './latex-terms';
+
+// The grammar that a rule file declares, typeset.
+const TOKENS = {
+  name: 'name',
+  word: 'label',
+  signedWord: 'label',
+  integer: 'integer',
+  string: 'string',
+};
+
+/** The alternatives of a sort that a rule file declares, or adds to. */
+function alternativesLatex(rules: RuleSet, sort: SortInfo): string[] {
+  const { grammar: own, file } = rules;
+  const meta = (name: string, text = own.sort(name).data.stems[0]): Term =>
+    leaf(own.sort(name).meta, text);
+  const { token, row, set, map } = sort.data;
+  const [key, value] = [row?.label ?? map?.key ?? set?.of, row?.of ?? map?.of].map(
+    (name) => name && latexTerm(meta(name)),
+  );
+  const isOld = (each: SortInfo): boolean => file?.ground?.grammar.sorts.has(each.name) === true;
+  if (!isOld(sort) && token) return [`\\langle\\text{${TOKENS[token]}}\\rangle`];
+  if (!isOld(sort) && map) return ['\\cdot', `${latexTerm(meta(sort.name))}, ${key}{:}${value}`];
+  if (!isOld(sort) && key) return [`\\{${key}${row ? `: ${value}` : ''}, \\ldots\\}`];
+  const included = [...own.sorts.values()].filter(
+    (other) =>
+      (sort.data.includes?.includes(other.name) && !isOld(sort)) ||
+      other.data.includedIn?.includes(sort.name),
+  );
+  const forms = own
+    .constructorsOf(sort)
+    .filter(
+      ({ op, data }) =>
+        data.sort === sort.name && !data.rulesOnly && !data.builtin && op && grammarOf(op) === own,
+    );
+  const written = forms.map(({ op, slots }) => {
+    const collections = new Map<Term, string>();
+    const args = slots.map((slot) => {
+      const part = meta(slot.sort.name, slot.name);
+      if (slot.sort.data.hidden && (slot.sort.data.row ?? slot.sort.data.set))
+        collections.set(part, alternativesLatex(rules, slot.sort)[0]);
+      return part;
+    });
+    return latexTerm(node(present(op), args), (part) => collections.get(part));
+  });
+  const all = [...included.map(({ name }) => latexTerm(meta(name))), ...written];
+  return isOld(sort) && all.length > 0 ? ['\\ldots', ...all] : all;
+}
+
+/** The productions that a rule file declares. Those of values and contexts are what their rules say. */
+export function syntaxLatex(rules: RuleSet): string[] {
+  const { grammar: own, file } = rules;
+  const old = file?.ground?.grammar;
+  const fromRules = (judgment: string): string[] => {
+    const found = (file?.implied ?? []).filter(
+      (rule) => rule.judgment === judgment && rules.rules.includes(rule),
+    );
+    const isPartial = rules.rules.some(
+      (rule) => rule.judgment === judgment && !found.includes(rule),
+    );
+    return found.length === 0
+      ? []
+      : [
+          ...(isPartial ? ['\\ldots'] : []),
+          ...found.map((rule) => latexTerm(readRule(own, rule).conclusion.args[0])),
+        ];
+  };
+  const productions = [
+    ...[...own.sorts.values()]
+      .filter(({ data }) => !data.hidden)
+      .map((sort) => ({
+        sort,
+        stems: sort.data.stems,
+        alternatives: sort.data.context
+          ? fromRules(sort.data.context.judgment)
+          : alternativesLatex(rules, sort),
+      })),
+    ...(own.language.classes ?? []).map(({ sort, stems, judgment }) => ({
+      sort: own.sort(sort),
+      stems,
+      alternatives: fromRules(judgment),
+    })),
+  ];
+  const lines = productions
+    .filter(({ alternatives }) => alternatives.length > 0)
+    .map(
+      ({ sort, stems, alternatives }) =>
+        `$${stems.map((stem) => latexTerm(leaf(sort.meta, stem))).join(', ')} ::= ${alternatives.map((each) => `{${each}}`).join(' \\mid ')}$`,
+    );
+  return file && own !== old && lines.length > 0
+    ? [`\\begin{flushleft}\n${lines.join('\\\\\n')}\n\\end{flushleft}`]
+    : [];
+}

@@ -18,6 +18,7 @@ import { partsIn, row } from '../kernel/terms/collections';
 import { rewrite } from '../kernel/terms/rewrite';
 import { substitute } from '../kernel/terms/substitution';
 import {
+  ABSENT,
   isOnCycle,
   labelsOf,
   node,
@@ -58,6 +59,10 @@ function* simpler(term: Term): Generator<Term> {
       args[op.scope],
       op.binders.map((position) => [textOf(args[position]), NOTHING]),
     );
+  // An endpoint that is taken out of its place still has to be used up.
+  if (op.sort === 'Expression')
+    for (const part of inner.filter((each) => each.op.sort === 'Expression'))
+      yield* ['close', 'wait'].map((ending) => make(ending, part));
   if (op.kind === 'row' && args.length > 1)
     yield* args.map((_, i) => row(op, labelsOf(term).toSpliced(i, 1), args.toSpliced(i, 1)));
 }
@@ -65,6 +70,8 @@ function* simpler(term: Term): Generator<Term> {
 /** Every term that differs from this one by one simplification. */
 export function* shrinks(term: Term, accepts: (other: Term) => boolean): Generator<Term> {
   for (const other of simpler(term)) if (other.size < term.size && accepts(other)) yield other;
+  const { hint } = term.op;
+  if (hint >= 0 && term.args[hint] !== ABSENT) yield withArg(term, hint, ABSENT);
   if (isOnCycle(term)) {
     // A part of a cycle is replaced wherever it occurs, since one unfolding would be larger.
     for (const part of partsIn([term]).filter((each) => each !== term && each.op.sorts.has('Type')))

@@ -3,7 +3,7 @@ import type { Random } from '../../explore/random';
 import { InputError, present } from '../../kernel/errors';
 import { remembered } from '../../kernel/remembered';
 import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../kernel/syntax/grammar';
-import { emptyMap, extendMap, row, set } from '../../kernel/terms/collections';
+import { emptyMap, extendMap, row, set, setHas } from '../../kernel/terms/collections';
 import { freshName } from '../../kernel/terms/substitution';
 import { ABSENT, leaf, node, type Term, textOf } from '../../kernel/terms/term';
 import { branching, holeOf, resolved, type Sketch, sketchOf } from './sketch';
@@ -120,7 +120,7 @@ export class TermSource {
   /** One to three different tokens. */
   someOf(sort: SortInfo): Term[] {
     const drawn = Array.from({ length: 1 + this.random.below(3) }, () => this.term(sort, 1));
-    return [...set(sort.op, drawn).args];
+    return drawn.filter((term, i) => !setHas(drawn.slice(0, i), term));
   }
 
   /** A map with so many entries, whose values are holes. */

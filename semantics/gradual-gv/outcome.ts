@@ -1,4 +1,5 @@
 import type { Engine } from '../kernel/plain/engine';
+import { grammarOf } from '../kernel/syntax/grammar';
 import { print } from '../kernel/syntax/layout';
 import { type Term, textOf, UNKNOWN } from '../kernel/terms/term';
 import type { Explanation, Incident, Outcome, OutcomeKind } from '../machine/machine';
@@ -136,6 +137,12 @@ export function outcomeOf(
         ]
       : []),
     ...incidents.map((incident) => explainIncident(configuration, incident)),
+    // Whether a process that a rule file adds is a failure, only its author knows.
+    ...parts
+      .filter(
+        ({ op, args }) => grammarOf(op) !== grammar && args.every(({ kind }) => kind !== 'name'),
+      )
+      .map((part) => ({ message: `${names.quote(part)} is left, which is no thread`, places: [] })),
     ...states.flatMap((state, i) =>
       state.kind === 'stuck'
         ? explainStuck(configuration, threads[i], i)

@@ -10,10 +10,18 @@ export interface About {
   readonly subject: Slot;
 }
 
+export const ARROW = /[←-⇿⟵-⟿⤀-⥿]|[-=~]>/u;
 const EMPTY = /^(?:[·.∅ε•]|empty|\[\s*\]|\{\s*\})$/;
 
 export function hasSign({ form }: JudgmentInfo, sign: RegExp): boolean {
   return form.parts.some((part) => part.kind === 'literal' && sign.test(part.symbol.unicode));
+}
+
+/** Whether it is written as an evaluation is: `e ⇓ ...`, or with an arrow to a value `v`. */
+export function evaluates(judgment: JudgmentInfo): boolean {
+  const last = judgment.form.slots.at(-1);
+  const toValue = last !== undefined && /^v[0-9']*$/.test(last.name) && hasSign(judgment, ARROW);
+  return toValue || hasSign(judgment, /^(?:[⇓↓⤋]|evals|evaluates)$/u);
 }
 
 export function slotsIn({ form }: JudgmentInfo, mode: string, letter: string): Slot[] {

@@ -4,7 +4,7 @@ import type { Calculus } from '../kernel/rules/calculus';
 import type { CompiledRule } from '../kernel/rules/compile';
 import { slotOf } from '../kernel/rules/pattern';
 import type { Grammar, JudgmentInfo, Slot } from '../kernel/syntax/grammar';
-import { emptyOf, hasSign, listed, outermost, slotsIn } from './looks';
+import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
 
 export interface Reduction {
   readonly judgment: JudgmentInfo;
@@ -21,9 +21,6 @@ export interface Reduction {
   /** It goes to its result at once, and no step follows. */
   readonly isBigStep: boolean;
 }
-
-const ARROW = /[←-⇿⟵-⟿⤀-⥿]|[-=~]>/u;
-const EVALUATES = /^(?:[⇓↓⤋]|evals|evaluates)$/u;
 
 function reductionBy(
   grammar: Grammar,
@@ -44,9 +41,7 @@ function reductionBy(
     .reverse();
   const next = successors[inputs.indexOf(subject)];
   const isBigStep =
-    next === undefined ||
-    hasSign(judgment, EVALUATES) ||
-    grammar.stemOf(next.name)?.termClass !== undefined;
+    next === undefined || evaluates(judgment) || grammar.stemOf(next.name)?.termClass !== undefined;
   return {
     judgment,
     mode,
@@ -83,7 +78,7 @@ function rankOf(calculus: Calculus, reduction: Reduction): number | undefined {
     return undefined;
   if (isBigStep) {
     const givesTerm = outputs.some(({ sort }) => sort.within.has(subject.sort.name));
-    return hasSign(judgment, EVALUATES) || (givesTerm && hasSign(judgment, ARROW)) ? 1 : undefined;
+    return evaluates(judgment) || (givesTerm && hasSign(judgment, ARROW)) ? 1 : undefined;
   }
   if (rules.some((rule) => closes(rule, reduction))) return undefined;
   if (hasSign(judgment, ARROW)) return 0;

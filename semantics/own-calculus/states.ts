@@ -55,11 +55,16 @@ export class States {
       [LABEL, labels.length > 1 ? labels : []],
     ]);
     const names = [...groups.keys()].filter((name) => groups.get(name)?.length);
-    const sorts = names.map((name): Sort => ({ name, description: 'a configuration', stems: [] }));
+
     const forms = names.map((name): Form => ({
       sort: name,
       op: name,
       notation: notationOf(judgment.form, present(groups.get(name))),
+    }));
+    const sorts = forms.map(({ sort, notation }): Sort => ({
+      name: sort,
+      description: `a state \`${base.ascii(notation)}\``,
+      stems: [],
     }));
     this.grammar =
       names.length === 0

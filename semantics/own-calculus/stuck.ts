@@ -77,5 +77,7 @@ export function explainStuck(
     return at(focus, attemptText(calculus, inner), inner.rule.name);
   }
   const miss = mode === 'io' ? new Closest(prover, judgment, quote).to(term) : undefined;
-  return miss ? at(miss.focus, miss.reason, miss.rule) : at(term, 'no rule applies to it');
+  return miss
+    ? at(miss.focus, miss.reason, miss.rule)
+    : at(term, `no rule applies to it${inputs.length > 1 ? ` in ${quote(state)}` : ''}`);
 }

@@ -7,7 +7,7 @@ import type { Calculus } from '../kernel/rules/calculus';
 import { isSameText } from '../kernel/rules/compile';
 import { node, type Term, UNKNOWN } from '../kernel/terms/term';
 import { withValues } from '../machine/machine';
-import { type About, emptyOf, hasSign, listed, outermost, slotsIn } from './looks';
+import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
 import { attemptText, quote } from './quoting';
 import type { Reduction } from './reduction';
 
@@ -24,7 +24,10 @@ export function typingsOf(calculus: Calculus, reduction: Reduction | undefined):
     const { role, modes, result } = judgment.data;
     const looksLikeOne =
       NAMED.test(judgment.name) ||
-      (hasSign(judgment, /^[⊢:]$/) && result === undefined && !hasSign(judgment, /^[⇓⟶∈]$/));
+      (hasSign(judgment, /^[⊢:]$/) &&
+        result === undefined &&
+        !evaluates(judgment) &&
+        !hasSign(judgment, /^[⟶∈]$/));
     if (role || judgment === reduction?.judgment || !looksLikeOne) return [];
     return modes
       .flatMap((mode) => {

@@ -3,21 +3,32 @@ import type { Engine } from '../kernel/plain/engine';
 import { partsOf, type Pattern } from '../kernel/rules/pattern';
 import type { JudgmentInfo, SortInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
+import { hasSign } from './looks';
 import type { States } from './states';
 
 const NAMES = /^(?:is-?)?(?:val(?:ue)?s?|answer|result|final|terminal|done)$/i;
 
-/** The judgments that say a term of this sort is finished: by their name, or as the class of `v`. */
+/** The judgments that say a term of this sort is finished: by their name or word, or as the class of `v`. */
 export function valueJudgments({ grammar }: Engine, sort: SortInfo): JudgmentInfo[] {
-  const classes = (grammar.language.classes ?? []).filter(({ stems }) =>
-    stems.some((stem) => /^v$/i.test(stem)),
-  );
-  return [...grammar.judgments.values()].filter(
-    ({ name, form: { slots } }) =>
-      slots.length === 1 &&
-      sort.within.has(slots[0].sort.name) &&
-      (NAMES.test(name) || classes.some(({ judgment }) => judgment === name)),
-  );
+  const { classes = [] } = grammar.language;
+  const ofV = classes.filter(({ stems }) => stems.some((stem) => /^v$/i.test(stem)));
+  // A class that has no name of its own is called `value`, which then says nothing.
+  const others =
+    ofV.length > 0
+      ? classes.filter((each) => !ofV.includes(each) && each.judgment === 'value')
+      : [];
+  const isAmong = (some: typeof classes, name: string): boolean =>
+    some.some(({ judgment }) => judgment === name);
+  return [...grammar.judgments.values()].filter((judgment) => {
+    const {
+      name,
+      form: { slots },
+    } = judgment;
+    const isNamed = (NAMES.test(name) || hasSign(judgment, NAMES)) && !isAmong(others, name);
+    return (
+      slots.length === 1 && sort.within.has(slots[0].sort.name) && (isNamed || isAmong(ofV, name))
+    );
+  });
 }
 
 /** An abstract machine goes on from a value, so that one in its state does not show that it has finished. */

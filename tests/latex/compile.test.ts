@@ -2,7 +2,17 @@ import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { paperFixtures } from '../../semantics/conform/paper';
-import { AWKWARD_PROGRAM, exampleFiles, examplePath, ggv, scratch } from '../support/helpers';
+import { latexDocument } from '../../semantics/render/latex';
+import { MATH_SIGNS } from '../../semantics/render/latex-signs';
+import { latexText } from '../../semantics/render/latex-terms';
+import {
+  AWKWARD_PROGRAM,
+  calculusPath,
+  exampleFiles,
+  examplePath,
+  ggv,
+  scratch,
+} from '../support/helpers';
 
 const { folder, write } = scratch();
 
@@ -82,4 +92,31 @@ test('strings and names stay text', () => {
     expect(text).toContain('</script><b>');
     expect(text).toMatch(/% & &amp; \$ #/);
   }
+});
+
+test.each([
+  ['lambda', `${'(\\g:bool -> bool. \\x:bool. g (g x)) ('.repeat(3)}\\y:bool. y)))`, true],
+  ['pi', '((nu c)a<c>.c(z).z<z>.0) | a(y).y<hello>.0 | !b(x).0', false],
+  [calculusPath('system-f'), '(ΛX. \\x:X. x) [∀Y. Y → Y] (ΛX. \\x:X. x)', true],
+  [calculusPath('imp'), 'x := 2; while x do (x := x - 1)', false],
+  [calculusPath('ccs'), '(a!.0 | a?.b_1!.0) ∖ a', false],
+  [calculusPath('big-step'), '(\\x. x + x) (1 or 2)', false],
+  [calculusPath('options'), 'try x = some red then 1 else none[int] ?? 2', true],
+])('the rules, steps and runs of %s', (rules, program, isTyped) => {
+  const commands = ['step', 'run', 'explore', ...(isTyped ? ['derive'] : [])];
+  for (const args of [['rules'], ...commands.map((command) => [command, '-'])])
+    expect(compile(standalone([...args, '--rules', rules], program)).length).toBeGreaterThan(10);
+});
+
+test('signs that mean something to TeX stay signs', () => {
+  const formula = '(#p % $q ^ ~r) & (⟦¬p⟧ ⅋ ◇q ☃ (r _ p))';
+  const text = compile(
+    standalone(['derive', `${formula} ⊩ ${formula}`, '--rules', calculusPath('logic')]),
+  );
+  for (const sign of ['#', '%', '$', '&', 'U+2603']) expect(text).toContain(sign);
+});
+
+test('every sign that has a name compiles', () => {
+  const signs = [...MATH_SIGNS.keys()].map(latexText).join(' ');
+  expect(compile(latexDocument([signs], true))).not.toContain('U+');
 });

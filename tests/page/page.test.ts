@@ -4,7 +4,16 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium, type Browser, type Page } from 'playwright-core';
 import { verify } from '../../semantics';
-import { AWKWARD, AWKWARD_PROGRAM, examplePath, ggv, ok, ROOT, scratch } from '../support/helpers';
+import {
+  AWKWARD,
+  AWKWARD_PROGRAM,
+  calculusPath,
+  examplePath,
+  ggv,
+  ok,
+  ROOT,
+  scratch,
+} from '../support/helpers';
 
 const { folder, write } = scratch();
 let browser: Browser;
@@ -240,4 +249,82 @@ test('strings, names and the name of the file stay text', async () => {
   await exploreAll();
   expect(await page.locator('b, i').count()).toBe(0);
   expect(await page.locator('.sheet').textContent()).toContain('</script><b>');
+});
+
+async function typeRules(rules: string) {
+  await page.getByLabel('Rule text').click();
+  await page.keyboard.press('Control+A');
+  await page.keyboard.insertText(rules);
+}
+
+test('a patch shows its effect, and an error in it loses nothing', async () => {
+  await open(write('if.ggv', 'if true then 1 + 1 else 7'));
+  await shows('.effect', 'value 2');
+  await page.getByRole('tab', { name: 'Rule file' }).click();
+  await typeRules('extends repaired\nE-IfTrue\n  if true then e else f --> f');
+  await shows('.effect', 'value 7');
+  await page.locator('.reduction').click();
+
+  const broken = 'extends repaired\nE-IfTrue\n  if true then e els f --> f';
+  await typeRules(broken);
+  await shows('.rules-status', 'line 3, column 18');
+  expect([await text('.cm-lintRange-error'), await text('.count'), await text('.outcome')]).toEqual(
+    ['els', 'After 1 step', 'value 7'],
+  );
+  await exploreAll();
+  expect(await text('.outcomes')).toContain('value 7');
+
+  await page.getByLabel('Rules').selectOption('printed');
+  await shows('.effect', 'value 2');
+  await page.getByLabel('Rules').selectOption('repaired');
+  const saved = page.waitForEvent('download');
+  await press('Save');
+  expect(fs.readFileSync(await (await saved).path(), 'utf8')).toBe(broken);
+});
+
+test('a rule file comes with those that it extends, and its forms show', async () => {
+  const top = write(
+    'top.rules',
+    'extends base\n-- </script><b>\nE-None\n  try x = none[T] then f1 else f2 --> 0\n',
+  );
+  write('base.rules', fs.readFileSync(calculusPath('options')));
+  await open(write('option.ggv', 'none[int] ?? 3'), '--rules', top);
+  expect(fs.readFileSync(path.join(folder, 'page.html'), 'utf8')).not.toContain(folder);
+  expect([
+    await text('.verdict'),
+    await text('.card pre'),
+    await text('.card .token-keyword'),
+  ]).toEqual(['✓ well typed: int', 'none[int] ?? 3', 'none']);
+  await exploreAll();
+  expect(await text('.outcomes')).toContain('value 0');
+  await page.getByLabel('Rules').selectOption('base.rules');
+  await shows('.effect', 'value 3');
+});
+
+test.each(['lambda', 'pi'])('every example of %s opens, steps and is explored', async (rules) => {
+  await open('--rules', rules);
+  const examples = await page.getByLabel('Example').locator('option').allInnerTexts();
+  expect(examples).toHaveLength(4);
+  for (const label of examples) {
+    await page.getByLabel('Example').selectOption({ label });
+    await page.locator('.reduction').first().click();
+    expect(await text('.count')).toBe('After 1 step');
+    await exploreAll();
+    await page.locator('.outcomes button').first().click();
+    expect(await page.locator('.card').count()).toBeGreaterThan(0);
+  }
+});
+
+test('a whole calculus can be edited, and its steps have their labels', async () => {
+  await open(write('choice.ccs', 'a!.0 + b!.0'), '--rules', calculusPath('ccs'));
+  expect(await page.locator('.reduction').allInnerTexts()).toEqual([
+    'Act (a!) ⟶ 0',
+    'Act (b!) ⟶ 0',
+  ]);
+  await exploreAll();
+  await page.locator('#e1').press('Enter');
+  await shows('.edge-detail', 'Sum-R');
+  await typeRules(fs.readFileSync(calculusPath('logic'), 'utf8'));
+  await type('p & q');
+  await shows('.summary', 'no reduction');
 });

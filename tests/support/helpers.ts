@@ -59,3 +59,12 @@ export const AWKWARD = '</script><b>"q" \\ _ % & &amp; $ # {x} ~ ^ \\N';
 export const AWKWARD_PROGRAM = `let a_b',d = new +{x_y: !string.end!} in
 fork (close (send ${JSON.stringify(AWKWARD)} (select x_y a_b')));
 case d of {x_y: d. let s,d = receive d in wait d; s}`;
+
+export function calculusPath(name: string) {
+  return path.join(ROOT, 'tests/calculi', `${name}.rules`);
+}
+
+/** A rule file of tests/calculi, as the library takes it. */
+export function calculus(name: string) {
+  return { text: fs.readFileSync(calculusPath(name), 'utf8'), file: name };
+}

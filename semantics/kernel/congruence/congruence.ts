@@ -14,6 +14,7 @@ import type { Prover } from '../plain/prover';
 import { lazy, remembered } from '../remembered';
 import { isPartial } from '../rules/build';
 import { type CompiledRule, inputsOf } from '../rules/compile';
+import { Pattern, slotOf } from '../rules/pattern';
 import { equal } from '../terms/equality';
 import { node, subterms, type Term, UNKNOWN } from '../terms/term';
 import { TermMap } from '../terms/term-map';
@@ -305,8 +306,56 @@ export class Congruence {
     );
   }
 
-  private unitsOf({ subject }: Closure, rule: CompiledRule): number {
-    return this.growth().unitsIn(rule, rule.conclusion[subject]);
+  private unitsOf(closure: Closure, rule: CompiledRule): number {
+    const units = this.growth().unitsIn(rule, rule.conclusion[closure.subject]);
+    const stepping = units > 0 ? this.steppingParts(closure, rule) : [];
+    if (stepping.length === 0 || !this.isUnitIdle(closure)) return units;
+    const source = rule.conclusion[closure.subject];
+    const others = this.roles.composition
+      .leavesOf(source)
+      .filter((part) => !stepping.includes(part));
+    return Math.min(
+      units,
+      others.reduce((total, part) => total + this.growth().unitsIn(rule, part), 0),
+    );
+  }
+
+  /** The parts of a rule's subject of which a premise asks the judgment again. */
+  private steppingParts({ subject, judgment }: Closure, rule: CompiledRule): Pattern[] {
+    const asked = rule.premises
+      .filter((premise) => premise.kind === 'holds' && premise.judgment === judgment)
+      .map(({ args }) => slotOf(args[subject]));
+    return this.roles.composition
+      .leavesOf(rule.conclusion[subject])
+      .filter((part) => part.kind === 'meta' && asked.includes(part.slot));
+  }
+
+  /**
+   * Whether the judgment holds of nothing that is congruent to the unit, by induction on derivations:
+   * the axioms only move parts and units about, and each rule needs a real part or a step of a part.
+   */
+  private isUnitIdle(closure: Closure): boolean {
+    const { composition, axioms, calculus } = this.roles;
+    const isUnit = (part: Pattern): boolean => {
+      const term = calculus.builder.build(part, []);
+      return term !== undefined && composition.isUnit(term);
+    };
+    const onlyMoves = ({ conclusion }: CompiledRule): boolean => {
+      const [left, right] = conclusion.map((side) =>
+        composition
+          .leavesOf(side)
+          .filter((part) => !isUnit(part))
+          .map(slotOf)
+          .sort(),
+      );
+      return ![...left, ...right].includes(undefined) && left.join() === right.join();
+    };
+    const needsMore = (rule: CompiledRule): boolean =>
+      this.steppingParts(closure, rule).length > 0 ||
+      composition
+        .leavesOf(rule.conclusion[closure.subject])
+        .some((part) => part.kind === 'node' && part.op !== composition.unit.op);
+    return axioms.every(onlyMoves) && closure.cores.every(needsMore);
   }
 
   /** The most units that one rule could take for parts of its subject. */

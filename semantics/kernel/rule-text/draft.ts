@@ -141,13 +141,23 @@ export class Draft {
     );
   }
 
+  /** Whether a sign is a word in ASCII, as `⇓` is `evals`. */
+  isSpelledAsWord({ text }: Token): boolean {
+    return this.spellings.some(
+      ({ unicode, ascii }) => unicode === text && /^[A-Za-z]{2,}$/.test(ascii),
+    );
+  }
+
   /** Makes sure that the grammar reads a literal as one token. If `reserves`, no name can be spelled like it. */
   declareLiteral(token: Token, reserves: boolean): void {
     const { text } = token;
     const known = this.spellings.find(({ unicode }) => unicode === text);
     if (!known && text.length > 1 && !/^[A-Za-z]+[0-9]*$/.test(text))
       this.added.spellings.push({ unicode: text, ascii: text, latex: '' });
-    const spellings = isWord(token) || /^\p{L}$/u.test(text) ? [text, known?.ascii ?? text] : [];
+    const spellings =
+      isWord(token) || this.isSpelledAsWord(token) || /^\p{L}$/u.test(text)
+        ? [text, known?.ascii ?? text]
+        : [];
     if (reserves) this.added.reserved.push(...spellings.filter((each) => /^\p{L}/u.test(each)));
   }
 

@@ -57,7 +57,7 @@ function anchorOf(draft: Draft, tokens: readonly Token[]): string | undefined {
       isLast &&
       !isSlot(token) &&
       isSlot(tokens[i - 1]) &&
-      (isWord(token) || continues(tokens[i - 1], token))
+      (isWord(token) || draft.isSpelledAsWord(token) || continues(tokens[i - 1], token))
     );
   })?.text;
 }

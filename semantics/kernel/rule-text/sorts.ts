@@ -137,6 +137,16 @@ export class SortReader {
     return new Set([...found, ...Array.from(stems, (stem) => `$${stem}`)]);
   }
 
+  /** Whether an alternative is just the metavariable of another subset, as `nv` is in `v ::= true | nv`. */
+  private isSubsetIn(outlines: ReadonlySet<string>, tokens: readonly Token[]): boolean {
+    const other = this.productions.find(
+      (each) => outline(tokens) === '_' && stemsOf(each).includes(tokens[0].stem ?? ''),
+    );
+    if (other === undefined || this.tokenOf(other)) return false;
+    const own = [...this.outlinesOf(other)];
+    return own.every((key) => outlines.has(key) || stemsOf(other).includes(key.slice(1)));
+  }
+
   /** A production that only repeats forms of another picks out some of its terms. */
   private wholeOf(production: Production): Production | Sort | undefined {
     const { draft, productions } = this;
@@ -165,7 +175,9 @@ export class SortReader {
     );
     const candidates = [...others, ...(draft.base?.language.sorts ?? [])].flatMap((whole) => {
       const outlines = this.outlinesOf(whole);
-      const strays = forms.filter(({ tokens }) => !outlines.has(keyOf(tokens)));
+      const strays = forms.filter(
+        ({ tokens }) => !outlines.has(keyOf(tokens)) && !this.isSubsetIn(outlines, tokens),
+      );
       const isLarger =
         isContext ||
         !('head' in whole) ||

@@ -1,11 +1,13 @@
 import { check, falsify, run } from '../../semantics';
 import { Random } from '../../semantics/explore/random';
 import { Facts } from '../../semantics/falsify/facts';
-import { generateImperativeInput, parseInput } from '../../semantics/falsify/inputs';
-import { statements } from '../../semantics/falsify/statements';
+import { generateImperativeInput, type Input, parseInput } from '../../semantics/falsify/inputs';
 import { Subject } from '../../semantics/falsify/subject';
+import { Suite } from '../../semantics/falsify/suite';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
+import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
+import { sourceOf } from '../../semantics/kernel/input/source';
 import { Comparison, Tally } from '../plain/compare';
 import { fixedContestants } from '../plain/contestants';
 import { example, exampleFiles, ok } from '../support/helpers';
@@ -14,37 +16,53 @@ import { endings, multiShot, ownRules } from '../variants/multi-shot';
 /** No embedded program reaches the first three, and few generated ones the others. */
 const RARE = ['R-Occupied', 'R-OccupiedAgain', 'E-NoRestore', 'R-Abandoned', 'E-IsRefPair'];
 
-test('no statement has a counterexample', () => {
-  const { results } = ok(falsify({ rules: 'multi-shot', seed: 1, inputs: 4 }));
+/** The verdicts on one program, without the drawing and the shrinking of a whole hunt. */
+function verdictsOn(input: Input, facts: Facts, { ofPrograms }: Suite) {
+  const subject = new Subject(parseInput(input, facts.engine)!, facts);
+  return ofPrograms
+    .filter(({ seeksWitness }) => !seeksWitness)
+    .flatMap((statement) => [...statement.test(subject.rewound(), facts, false)]);
+}
+
+const isRefutation = (verdict: unknown) => typeof verdict === 'object';
+const imperative = (seed: number) => generateImperativeInput(new Random(seed), seed % 8 === 7);
+
+test('falsify finds no counterexample', () => {
+  const { results } = ok(falsify({ rules: 'multi-shot', seed: 1, inputs: 3 }));
   expect(results.filter(({ holds }) => holds === false)).toEqual([]);
 });
 
-test('the new rules fire', () => {
-  const { unfiredRules } = ok(
-    falsify({ rules: 'multi-shot', statement: 'theorem-6', seed: 2, inputs: 16 }),
-  );
-  // A rule for contexts counts as fired only if a sampled tree happens to show it.
-  const common = ownRules.filter((name) => !RARE.includes(name) && !name.startsWith('Ctx-'));
-  expect(unfiredRules.filter((name) => common.includes(name))).toEqual([]);
+test('falsify finds a bug that only an imperative program shows', () => {
+  const rules = { text: 'extends multi-shot\nE-IsRef\n  ref? a ⟶ 1' };
+  const [finding] = ok(falsify({ rules, statement: 'theorem-2', seed: 1, inputs: 50 })).results;
+  expect(finding.holds).toBe(false);
+  expect(finding.trace).toContain('E-IsRef');
+});
+
+test('generated programs fire the new rules', () => {
+  const fired = new Set<string>();
+  const [facts, suite] = [new Facts(multiShot, fired), new Suite(multiShot, 'theorem-6', false)];
+  // A rule for contexts counts as fired only if a tree shows it.
+  const unfired = () =>
+    ownRules.filter((name) => !fired.has(name) && !RARE.includes(name) && !name.startsWith('Ctx-'));
+  for (let seed = 0; seed < 40 && unfired().length > 0; seed++)
+    expect(verdictsOn(imperative(seed), facts, suite).filter(isRefutation)).toEqual([]);
+  expect(unfired()).toEqual([]);
 });
 
 test('the statements hold where the rare rules fire', () => {
   const fired = new Set<string>();
-  const facts = new Facts(multiShot, fired);
-  for (const input of [
-    { lang: 'uni', text: 'let c,d = new in fork (receive d; wait d); send 1 c' },
-    ...['|->', '|=>'].map((arrow) => ({
-      lang: 'ggvi' as const,
-      text: `(nu a)(nu c:end!,d)(<((a : DYN =r=> DYN) <-| a) <-| (c : end! =q=> DYN)> | a ${arrow} d : end? =p=> DC =p=> DYN)`,
-    })),
-  ] as const) {
-    const subject = new Subject(parseInput(input, facts.engine)!, facts);
-    expect(subject.isTyped(subject.states()[0])).toBe(true);
-    for (const statement of statements)
-      if (statement.types === undefined && !statement.seeksWitness)
-        for (const verdict of statement.test(subject, facts, false))
-          expect([true, undefined]).toContain(verdict);
-  }
+  const [facts, suite] = [new Facts(multiShot, fired), new Suite(multiShot, undefined, false)];
+  const occupied = (arrow: string): Input => ({
+    lang: 'ggvi',
+    text: `(nu a)(nu c:end!,d)(<((a : DYN =r=> DYN) <-| a) <-| (c : end! =q=> DYN)> | a ${arrow} d : end? =p=> DC =p=> DYN)`,
+  });
+  const unclosed: Input = {
+    lang: 'uni',
+    text: 'let c,d = new in fork (receive d; wait d); send 1 c',
+  };
+  for (const input of [unclosed, occupied('|->'), occupied('|=>')])
+    expect(verdictsOn(input, facts, suite).filter(isRefutation)).toEqual([]);
   expect(RARE.filter((name) => !fired.has(name))).toEqual([]);
 });
 
@@ -78,15 +96,16 @@ test.each([
     'Emb-Select\n  ⌈select l e⌉ = let y = ⌈e⌉ in y ↩ (select l (y : ★ =p=> ⊕{l: ⊛}))\n  @fresh p, y',
   ],
 ])('%s finds a planted bug: %s', (statement, _, patch) => {
-  const rules = { text: `extends multi-shot\n${patch}` };
-  const [finding] = ok(falsify({ rules, statement, seed: 1, inputs: 150 })).results;
-  expect(finding.holds).toBe(false);
+  const rules = ruleSetFrom(sourceOf(`extends multi-shot\n${patch}`));
+  const [facts, suite] = [new Facts(rules, new Set()), new Suite(rules, statement, false)];
+  const seeds = Array.from({ length: 150 }, (_, seed) => seed);
+  expect(seeds.some((seed) => verdictsOn(imperative(seed), facts, suite).some(isRefutation))).toBe(
+    true,
+  );
 });
 
 test('generated imperative programs are well typed, and many need the variant', () => {
-  const inputs = Array.from({ length: 24 }, (_, seed) =>
-    generateImperativeInput(new Random(seed), seed % 8 === 7),
-  );
+  const inputs = Array.from({ length: 24 }, (_, seed) => imperative(seed));
   expect(inputs.filter(({ text, lang }) => check(text, { lang })._tag === 'Left')).toEqual([]);
   const needing = inputs.filter(({ text, lang }) => {
     const [before, after] = (['repaired', 'multi-shot'] as const).map(

@@ -116,7 +116,7 @@ export function generateImperativeInput(random: Random, loops = false): Input {
   const temperament = {
     typed,
     blur: typed ? random.pick([10, 25, 50]) : 0,
-    mistakes: random.pick([0, 0, 8, 20]),
+    mistakes: random.pick([0, 0, 15, 30]),
     size: loops ? 0 : random.pick([0, 0, 1]),
   };
   const longest = loops ? LONGEST_LOOPING : LONGEST_IMPERATIVE * (typed ? 1.5 : 1);

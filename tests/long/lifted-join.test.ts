@@ -93,15 +93,17 @@ describe.each(['join', 'meet'])('the lifted %s', (operation) => {
   });
 });
 
-test.each(['narrowing', 'join-is-lub', 'lemma-14'])('falsify refutes %s', (statement) => {
-  expect(hunt(statement, 'lifted-join', 300).holds).toBe(false);
-});
+test.each(['narrowing', 'negative-narrowing', 'join-is-lub', 'lemma-14'])(
+  'falsify refutes %s',
+  (statement) => {
+    expect(hunt(statement, 'lifted-join', 300).holds).toBe(false);
+  },
+);
 
 test.each([
   'static-guarantee',
   'join-monotone',
   'minimal-types',
-  'negative-narrowing',
   'join-with-dynamic',
   'join-commutes',
   'lemma-15',

@@ -4,7 +4,7 @@ import { UNICODE } from '../kernel/syntax/printer';
 import { respelled } from '../kernel/terms/substitution';
 
 import { withoutElisions } from '../kernel/checker/elisions';
-import { Sharing } from '../kernel/checker/sharing';
+import { isEnvironment, Sharing } from '../kernel/checker/sharing';
 import { checkpoint } from '../kernel/checkpoint';
 import { type Derivation } from '../kernel/derivation';
 import { Prover } from '../kernel/plain/prover';
@@ -46,7 +46,7 @@ type Spellings = ReadonlyMap<string, string>;
 const [WIDE, SHORT] = [64, 12];
 
 function environmentNames({ args }: Term): Term[] {
-  const entries = args.flatMap((arg) => (arg.kind === 'map' ? mapEntries(arg) : []));
+  const entries = args.flatMap((arg) => (isEnvironment(arg) ? mapEntries(arg) : []));
   return [...new Map(entries.map(({ name }) => [textOf(name), name])).values()];
 }
 
@@ -88,7 +88,7 @@ export class Abridger {
     const premises = shown.map((premise) => this.abridge(premise, spellings, false));
     const whole = restoreNames(respelled(open ? full.conclusion : this.trimmed(full), spellings));
     // A step is what its tree is about, so the root shows all of it.
-    const isStep = full === this.root && !whole.args.some(({ kind }) => kind === 'map');
+    const isStep = full === this.root && !whole.args.some(isEnvironment);
     const short =
       open || isStep || this.failing.has(full) ? whole : this.elided(full.rule, whole, premises);
     return {
@@ -147,7 +147,7 @@ export class Abridger {
   private spellingsAt(conclusion: Term, outer: Spellings): Spellings {
     const names = environmentNames(conclusion);
     const isMentioned = (name: Term): boolean =>
-      conclusion.args.some((arg) => arg.kind !== 'map' && mentions(arg, textOf(name)));
+      conclusion.args.some((arg) => !isEnvironment(arg) && mentions(arg, textOf(name)));
     const rank = (name: Term): number =>
       outer.has(textOf(name)) || this.isGiven(name) ? (isMentioned(name) ? 0 : 2) : 1;
     const spellings = new Map<string, string>();
@@ -178,7 +178,7 @@ export class Abridger {
     const { args } = full.conclusion;
     const keepsAll = full === this.root || this.judgmentOf(full).data.role !== undefined;
     const isMentioned = ({ name }: MapEntry): boolean =>
-      args.some((arg) => arg.kind !== 'map' && mentions(arg, textOf(name)));
+      args.some((arg) => !isEnvironment(arg) && mentions(arg, textOf(name)));
     const trim = (map: Term): Term =>
       mapWithoutAll(
         map,
@@ -190,7 +190,7 @@ export class Abridger {
       );
     return withArgs(
       full.conclusion,
-      args.map((arg) => (arg.kind === 'map' ? trim(arg) : arg)),
+      args.map((arg) => (isEnvironment(arg) ? trim(arg) : arg)),
     );
   }
 

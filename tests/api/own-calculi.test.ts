@@ -32,6 +32,7 @@ describe.each([false, true])('with plain %s', (plain) => {
     [imp, 'x := 2; while x do (x := x - 1)', 9, 'normal-form', [], '<skip, x:0>'],
     [imp, '⟨y := y * y, y:3⟩', 1, 'normal-form', [], '<skip, y:9>'],
     [references, 'let r = ref 1 in !r + 1', 4, 'value', ['2'], '<2; l:1>'],
+    [references, '⟨!cell; cell:3⟩', 1, 'value', ['3'], '<3; cell:3>'],
     [bigStep, '(\\x. x + x) 2', 1, 'value', ['4'], '4'],
     [bigStep, '1 + (\\x. x)', 0, 'stuck', [], '1 + (\\x. x)'],
     [numerals, 'iszero 0', 1, 'value', ['true'], 'true'],
@@ -127,9 +128,10 @@ test.each([false, true])('trees verify, with brief %s', (brief) => {
     ...steps('⟨x := x + 1; skip, x:1⟩', imp),
     ...steps('(a!.0 | a?.0) ∖ a', ccs),
     ...steps('(\\x. x + 1) 2', bigStep),
+    ...steps('⟨ref 1; l:3⟩', references),
   ];
   expect(trees.map(([tree, options]) => ok(verify(tree, { ...options, brief })).ok)).toEqual(
-    Array(7).fill(true),
+    Array(8).fill(true),
   );
   expect(ok(verify('[E-Fst] fst (true, false) ~> false', { ...lambda, brief })).ok).toBe(false);
 });

@@ -11,7 +11,7 @@ import { type Checked, Checker } from './checker';
 import { Completion, type Shown } from './completion';
 import { Conclusions, namesIn } from './conclusions';
 import { hasElision, withoutElisions } from './elisions';
-import { Sharing } from './sharing';
+import { isEnvironment, Sharing } from './sharing';
 import { type Method, type Place, premisesAt } from './trees';
 
 export interface BriefOptions {
@@ -43,7 +43,7 @@ export class InBrief implements Method {
   claimAt(place: Place, parent: Term | undefined): Term {
     if (place.parent === undefined) this.readAll(place);
     const { declared } = this.conclusions;
-    const outer = parent ? parent.args.find(({ kind }) => kind === 'map') : this.options.given;
+    const outer = parent ? parent.args.find(isEnvironment) : this.options.given;
     const claim = this.resolved(place, parent ? namesIn(parent, declared) : declared);
     const unsaid = outer ? mapEntries(parent ? this.sharing.part(outer, () => false) : outer) : [];
     const widened = (map: Term): Term =>
@@ -111,7 +111,7 @@ export class InBrief implements Method {
     outer?: ReadonlyMap<string, string>,
   ): ReadonlyMap<string, string> {
     const hiding = new Map(outer);
-    const map = claim.args.find(({ kind }) => kind === 'map');
+    const map = claim.args.find(isEnvironment);
     const isTaken = (name: string): boolean =>
       mentions(claim, name) ||
       binders.some((binder) => textOf(binder) === name) ||

@@ -18,7 +18,7 @@ import {
 import { equal } from '../terms/equality';
 import { type MapEntry, node, type Op, type Term, textOf } from '../terms/term';
 import { type Checked, Checker } from './checker';
-import { Sharing } from './sharing';
+import { isEnvironment, Sharing } from './sharing';
 
 /** A premise that a brief tree shows. Its names are read once it is known which binders it is under. */
 export interface Shown {
@@ -42,7 +42,7 @@ interface Match extends Progress {
 function extensionsOf(source: Pattern): { base: Pattern; entries: ExtendPattern[] } {
   const entries: ExtendPattern[] = [];
   let base = source;
-  for (; base.kind === 'extend'; base = base.map) entries.push(base);
+  for (; base.kind === 'extend' && isEnvironment(base); base = base.map) entries.push(base);
   return { base, entries };
 }
 
@@ -114,7 +114,7 @@ export class Completion {
     const { builder } = this.calculus;
     const listed = taken.flatMap(({ args, statement }) =>
       statement.args.flatMap((map, i) => {
-        if (map.kind !== 'map') return [];
+        if (!isEnvironment(map)) return [];
         const keys = extensionsOf(args[i])
           .entries.map(({ key }) => key)
           .reverse();
@@ -158,7 +158,7 @@ export class Completion {
             .flatMap(({ key }) => builder.build(key, asWritten) ?? []),
         );
         const equations = equationsOf(args, statement.args).filter(
-          ([, term]) => term.kind !== 'map',
+          ([, term]) => !isEnvironment(term),
         );
         const found = this.late.advance([...equations, ...pending], bindings);
         if (found.length > 0)
@@ -235,7 +235,7 @@ export class Completion {
         all.push(
           node(
             premise.judgment.op,
-            built.map((arg, i) => (shown && arg.kind !== 'map' ? shown.statement.args[i] : arg)),
+            built.map((arg, i) => (shown && !isEnvironment(arg) ? shown.statement.args[i] : arg)),
           ),
         );
       }
@@ -249,7 +249,7 @@ export class Completion {
   /** A premise gets the shared entries of the conclusion's environment, and the others that it shows. */
   private withEnvironments(conclusion: Term, taken: readonly Taken[], start: Bindings): Bindings {
     const { builder } = this.calculus;
-    const whole = conclusion.args.find(({ kind }) => kind === 'map');
+    const whole = conclusion.args.find(isEnvironment);
     let bindings = start;
     const learn = (source: Pattern, term: Term): void => {
       bindings =
@@ -259,7 +259,7 @@ export class Completion {
     };
     for (const { args, statement } of taken)
       statement.args.forEach((written, i) => {
-        if (written.kind !== 'map') return;
+        if (!isEnvironment(written)) return;
         const { base, entries } = extensionsOf(args[i]);
         let rest: Term = written;
         for (const { key, value } of entries) {
@@ -296,7 +296,7 @@ export class Completion {
       `\`${this.checker.show(present(extendMap(emptyMap(map.op), name, value)))}\``;
     const premise = `the premise \`${this.checker.show(written)}\``;
     for (const [i, map] of built.entries()) {
-      if (map.kind !== 'map') continue;
+      if (!isEnvironment(map)) continue;
       for (const entry of mapEntries(written.args[i])) {
         const given = mapEntry(map, entry.name);
         if (given === undefined || !equal(given.value, entry.value))
@@ -316,14 +316,14 @@ export class Completion {
     taken: readonly Taken[],
     bindings: Bindings,
   ): string | undefined {
-    const whole = conclusion.args.find(({ kind }) => kind === 'map');
+    const whole = conclusion.args.find(isEnvironment);
     const { builder } = this.calculus;
     const passedOn = taken.flatMap(({ args, statement }) =>
       statement.args.flatMap((map, i) => {
         const bound = extensionsOf(args[i]).entries.flatMap(
           ({ key }) => builder.build(key, bindings) ?? [],
         );
-        return map.kind === 'map' ? bound.reduce(mapWithout, map) : [];
+        return isEnvironment(map) ? bound.reduce(mapWithout, map) : [];
       }),
     );
     const users = taken.length > 0 ? passedOn : conclusion.args.filter((arg) => arg !== whole);

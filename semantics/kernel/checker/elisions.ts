@@ -7,6 +7,7 @@ import { hasSubtrees, instancesOf } from '../rules/premise-instances';
 import { facing } from '../terms/alignment';
 import { rewrite } from '../terms/rewrite';
 import { ELIDED, node, subterms, type Term, UNKNOWN } from '../terms/term';
+import { isEnvironment } from './sharing';
 
 export function hasElision(statement: Term): boolean {
   for (const term of subterms(statement)) if (term === ELIDED) return true;
@@ -32,7 +33,7 @@ export function withoutElisions(
   );
   let bindings: Bindings = [];
   const learn = (source: Pattern, term: Term): void => {
-    if (term.kind !== 'map')
+    if (!isEnvironment(term))
       bindings = matcher.advance([[source, term]], bindings).at(0)?.bindings ?? bindings;
   };
   rule.conclusion.forEach((source, i) => learn(source, asPartial(conclusion.args[i], ELIDED)));

@@ -1,9 +1,32 @@
 import { present } from '../errors';
 import { Prover } from '../plain/prover';
 import { remembered } from '../remembered';
-import { type JudgmentInfo } from '../syntax/grammar';
+import { grammarOf, Slot, type JudgmentInfo } from '../syntax/grammar';
 import { emptyMap, extendMap, mapEntries, mapWithoutAll } from '../terms/collections';
 import { type MapEntry, type Op, type Term } from '../terms/term';
+
+const environments = new WeakMap<Op, boolean>();
+
+/**
+ * Whether a map is handed down a tree, whole or split, so that a brief tree may leave entries out.
+ * One that rules compute or keep in a term is a store, and is always written in full.
+ */
+export function isEnvironment({ op }: { readonly op: Op }): boolean {
+  if (op.kind !== 'map') return false;
+  return remembered(environments, op, () => {
+    const grammar = present(grammarOf(op));
+    const isOurs = ({ sort }: Slot): boolean => sort.op === op;
+    const judgments = [...grammar.judgments.values()].filter(({ form }) => form.slots.some(isOurs));
+    if (judgments.some(({ data }) => data.splits)) return true;
+    const isComputed = judgments.some(({ data, form }) =>
+      form.slots.some(
+        (slot) => isOurs(slot) && data.modes.some((mode) => mode[slot.index] === 'o'),
+      ),
+    );
+    const forms = [...grammar.sorts.values()].flatMap((sort) => grammar.constructorsOf(sort));
+    return !isComputed && !forms.some(({ slots }) => slots.some(isOurs));
+  });
+}
 
 /** Tells which entries of an environment every premise gets, so that a brief tree need not repeat them. */
 export class Sharing {

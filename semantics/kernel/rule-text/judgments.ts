@@ -56,8 +56,8 @@ function anchorOf(draft: Draft, tokens: readonly Token[]): string | undefined {
       depth === 0 &&
       isLast &&
       !isSlot(token) &&
-      isSlot(tokens[i - 1]) &&
-      (isWord(token) || draft.isSpelledAsWord(token) || continues(tokens[i - 1], token))
+      ((i > 0 && draft.isSpelledAsWord(token)) ||
+        (isSlot(tokens[i - 1]) && (isWord(token) || continues(tokens[i - 1], token))))
     );
   })?.text;
 }

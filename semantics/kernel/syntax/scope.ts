@@ -1,5 +1,5 @@
-import { InputError } from '../errors';
-import { mapEach } from '../terms/collections';
+import { InputError, present } from '../errors';
+import { mapEach, mapEntries } from '../terms/collections';
 import { insert, lookup, type NameMap } from '../terms/name-map';
 import { rewrite } from '../terms/rewrite';
 import { leaf, subterms, textOf, type Op, type Term } from '../terms/term';
@@ -21,6 +21,13 @@ function fixedSlots(grammar: Grammar, term: Term): { name: Term; op: Op }[] {
     .map(({ sort, index }) => ({ name: term.args[index], op: sort.op }));
 }
 
+/** The keys of a map that takes one sort of name only, as a heap does its locations. */
+function keysIn(grammar: Grammar, term: Term): { name: Term; op: Op }[] {
+  if (term.kind !== 'map') return [];
+  const { op } = grammar.sort(present(grammar.sort(term.op.sort).data.map).key);
+  return op.kind === 'name' ? mapEntries(term).map(({ name }) => ({ name, op })) : [];
+}
+
 /**
  * Gives each name the sort of its binder. A free name has the sort that its position demands,
  * or else the one that `known` gives, or else the one its spelling suggests.
@@ -32,7 +39,8 @@ export function resolveNames(
 ): Term {
   const demanded = new Map<string, Op>();
   for (const term of subterms(root))
-    for (const { name, op } of fixedSlots(grammar, term)) demanded.set(textOf(name), op);
+    for (const { name, op } of [...keysIn(grammar, term), ...fixedSlots(grammar, term)])
+      demanded.set(textOf(name), op);
   const habits = grammar.language.freeNames ?? [];
   const resolve = (name: Term, scope: NameMap<Op>): Term => {
     const habit = (): Op | undefined => {

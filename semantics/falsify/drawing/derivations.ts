@@ -4,7 +4,7 @@ import { checkpoint } from '../../kernel/checkpoint';
 import { remembered } from '../../kernel/remembered';
 import type { Calculus } from '../../kernel/rules/calculus';
 import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../kernel/rules/compile';
-import { admitsOp, type Pattern, slotsOf } from '../../kernel/rules/pattern';
+import { admitsOp, type Pattern, slotOf, slotsOf } from '../../kernel/rules/pattern';
 import type { JudgmentInfo } from '../../kernel/syntax/grammar';
 import { Instance, type Workshop } from './instance';
 import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
@@ -33,9 +33,19 @@ function effortOf(rule: CompiledRule): number {
   });
 }
 
+/** Whether a rule asks its own judgment about the very inputs that it was given. */
+function staysPut({ conclusion, premises, judgment }: CompiledRule): boolean {
+  const inputs = inputsOf(conclusion, judgment.data.modes[0]).map((arg) => slotOf(arg) ?? -1);
+  return premises.some(
+    (premise) =>
+      premise.judgment === judgment &&
+      inputs.every((slot) => premise.args.map(slotOf).includes(slot)),
+  );
+}
+
 export class RandomDerivation implements Workshop {
   readonly unifier = new Unifier();
-  private tries = 0;
+  tries = 0;
   private readonly weights = new Map<CompiledRule, number>();
 
   /** `isFavoured` picks out the rules that matter most, such as those that a patch adds. */
@@ -63,18 +73,18 @@ export class RandomDerivation implements Workshop {
       const share =
         left > 0 && isLarge(premise) && waiting.some(isLarge) ? random.below(left + 1) : left;
       if (left > 0 && isLarge(premise)) left -= share;
-      if (!this.meetOne(instance, premise, share) || !this.meetClasses(instance, share))
-        return false;
+      if (!this.meetOne(instance, premise, share)) return false;
     }
-    return this.meetClasses(instance, size);
+    return true;
   }
 
-  private meetClasses(instance: Instance, size: number): boolean {
-    return instance.members
-      .splice(0)
-      .every(([name, sketch]) =>
-        this.derive(this.calculus.grammar.judgment(name), [sketch], Math.min(size, 2)),
-      );
+  /** A class has its say as soon as a term has a constructor. In the end, it makes those that have none. */
+  meetClasses(isLast: boolean): boolean {
+    for (let next; (next = this.unifier.nextDemand(isLast));) {
+      const size = isLast && this.tries < MOST_TRIES / 4 ? this.terms.random.below(2) : 0;
+      if (!this.derive(this.calculus.grammar.judgment(next[0]), [next[1]], size)) return false;
+    }
+    return true;
   }
 
   private meetOne(instance: Instance, premise: Premise, size: number): boolean {
@@ -147,6 +157,8 @@ export class RandomDerivation implements Workshop {
     // A subject that is there already needs no room.
     const isChecking = inputsOf(known, judgment.data.modes[0]).every(({ is }) => is !== 'hole');
     for (const rule of this.inOrder(fitting, size)) {
+      // A rule such as subsumption fits every goal, and would be tried again at each dead end.
+      if (staysPut(rule) && (size <= 0 || this.terms.random.chance(60))) continue;
       if (++this.tries > MOST_TRIES) return false;
       const instance = new Instance(this, rule.metavariables);
       const left = isChecking && fitting.length <= 2 && size <= 0 ? size : size - 1;
@@ -154,6 +166,7 @@ export class RandomDerivation implements Workshop {
         this.unifier.attempt(
           () =>
             rule.conclusion.every((source, i) => instance.fit(source, known[i])) &&
+            this.meetClasses(false) &&
             this.meet(instance, this.arranged(rule), left),
         )
       )

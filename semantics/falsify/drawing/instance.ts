@@ -32,8 +32,6 @@ export interface Workshop {
 type Context = (filler: Sketch) => Sketch;
 
 export class Instance {
-  /** The sketches that must turn out to be in a class, with its judgment. */
-  readonly members: [judgment: string, sketch: Sketch][] = [];
   private readonly holes = new Map<number | string, Sketch>();
   private readonly contexts = new Map<number, Context>();
 
@@ -58,7 +56,7 @@ export class Instance {
             const { sort } = this.metavariables[source.slot];
             const { context } = sort.data;
             const hole = holeOf(context ? this.workshop.terms.grammar.sort(context.of) : sort);
-            if (source.termClass) this.members.push([source.termClass.judgment, hole]);
+            if (source.termClass) this.workshop.unifier.demand(source.termClass.judgment, hole);
             return hole;
           },
         );
@@ -212,7 +210,7 @@ export class Instance {
     const rule = present(calculus.rulesOf(terms.grammar.judgment(judgment)).find(isOwner));
     const frame = new Instance(this.workshop, rule.metavariables);
     const args = pattern.args.map((arg) => frame.sketch(arg));
-    this.members.push(...frame.members);
+
     const outer = this.context({ ...pattern, op });
     return (filler) => outer(branching(pattern.op, args.with(index, filler)));
   }

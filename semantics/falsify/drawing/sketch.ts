@@ -69,14 +69,27 @@ function isAbsent(sketch: Sketch): boolean {
 
 /** Fills holes, and can take that back. */
 export class Unifier {
-  private readonly filled: Hole[] = [];
+  private readonly undos: (() => void)[] = [];
+  /** Holes whose terms have to be in a class, with its judgment. */
+  private demands: readonly (readonly [judgment: string, hole: Hole])[] = [];
 
-  /** Runs `work`, and empties the holes that it filled unless it succeeds. */
+  /** Runs `work`, and takes back what it did unless it succeeds. */
   attempt(work: () => boolean): boolean {
-    const mark = this.filled.length;
+    const mark = this.undos.length;
     if (work()) return true;
-    for (const hole of this.filled.splice(mark)) hole.filling = undefined;
+    for (const undo of this.undos.splice(mark).reverse()) undo();
     return false;
+  }
+
+  demand(judgment: string, hole: Hole): void {
+    this.setDemands([...this.demands, [judgment, hole]]);
+  }
+
+  /** Takes a demand whose hole has been filled, or with `isLast` any. */
+  nextDemand(isLast: boolean): readonly [judgment: string, hole: Hole] | undefined {
+    const next = this.demands.find(([, hole]) => isLast || resolved(hole).is !== 'hole');
+    if (next) this.setDemands(this.demands.filter((other) => other !== next));
+    return next;
   }
 
   unify(first: Sketch, second: Sketch): boolean {
@@ -100,7 +113,13 @@ export class Unifier {
       sketch.is === 'hole' ? sketch.sort.op : sketch.is === 'whole' ? sketch.term.op : sketch.op;
     if (hole.is !== 'hole' || !sorts.has(hole.sort.name) || occursIn(hole, sketch)) return false;
     hole.filling = sketch;
-    this.filled.push(hole);
+    this.undos.push(() => (hole.filling = undefined));
     return true;
+  }
+
+  private setDemands(demands: Unifier['demands']): void {
+    const earlier = this.demands;
+    this.demands = demands;
+    this.undos.push(() => (this.demands = earlier));
   }
 }

@@ -16,6 +16,8 @@ import type { Draw, Input, Plan } from './plan';
 import { type Supplier, termsIn, Trial } from './trial';
 
 const WITNESSES = 40;
+/** A derivation may come to a dead end. After so many, or so many rules in all, the grammar alone gives the terms. */
+const [ATTEMPTS, MOST_TRIES] = [24, 2000];
 
 export function* product<T>(lists: readonly (readonly T[])[]): Generator<T[]> {
   if (lists.length === 0) return yield [];
@@ -38,7 +40,7 @@ export class Drawer {
     this.shrinker = new Shrinker(this.choices);
   }
 
-  /** Terms for `inputs` that are likely to meet the premises. Each attempt asks for less than the last. */
+  /** Terms for `inputs` that are likely to meet the premises. */
   proposal(
     { metavariables }: Pick<CompiledRule, 'metavariables'>,
     premises: readonly Premise[],
@@ -46,7 +48,7 @@ export class Drawer {
     { random, size, given = [] }: { random: Random; size: number; given?: Bindings },
   ): Placed[] {
     const terms = new TermSource(this.choices, random);
-    for (let attempt = 0; ; attempt++) {
+    for (let attempt = 0, tries = 0; ; attempt++) {
       const derivation = new RandomDerivation(this.calculus, terms, this.isFavoured);
       const instance = new Instance(derivation, metavariables);
       for (const [slot, { pattern }] of metavariables.entries()) {
@@ -64,15 +66,16 @@ export class Drawer {
           first.pattern,
           terms.mapSketch(first.sort, random.chance(50) ? 0 : random.below(4)),
         );
-      const wanted = attempt < 2 ? premises : premises.slice(0, attempt < 5 ? 1 : 0);
+      const wanted = attempt < ATTEMPTS && tries < MOST_TRIES ? premises : [];
       // A later premise can only narrow down what the first has left open, so it may as well fail.
       const met =
         derivation.meet(instance, wanted.slice(0, 1), size) &&
         (derivation.unifier.attempt(() => derivation.meet(instance, wanted.slice(1), size >> 1)) ||
-          attempt > 0);
+          attempt > 1);
+      tries += derivation.tries;
       if (!met) continue;
       const ready = sketches();
-      derivation.unifier.attempt(() => derivation.meet(instance, [], size));
+      derivation.meetClasses(true);
       const room = wanted.length === 0 ? size : 1 + random.below(Math.min(size, 4));
       return inputs.map(({ sort, dialect }, i) => ({
         term: terms.completed(ready[i], room, { dialect, scope: [] }),

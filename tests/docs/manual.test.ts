@@ -19,8 +19,12 @@ const blocks = (page: string, language: string) =>
     (match) => match[1],
   );
 
-const { folder } = scratch();
+const { folder, write } = scratch();
 fs.symlinkSync(path.join(ROOT, 'spec-fixtures'), path.join(folder, 'spec-fixtures'));
+
+// A block of rules has the name of its file in its first line.
+for (const text of pages.flatMap((page) => blocks(page, 'rules')))
+  write(/^-- (\S+\.rules)\n/.exec(text)![1], text);
 
 /** In a console block, `$` starts a command and a line of `...` stands for any lines. */
 const shown = pages.flatMap((page) =>

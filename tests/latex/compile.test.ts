@@ -51,6 +51,15 @@ test.each(['printed', 'repaired'])('all the %s rules', (rules) => {
   expect(compile(standalone(['rules', '--rules', rules]))).toContain('CheckExpr');
 });
 
+test("the paper's statements, and a calculus with its grammar", () => {
+  const text = compile(standalone(['rules', '--statements']));
+  for (const { name } of ggv(['rules', '--statements', '--json']).json())
+    expect(text).toContain(name);
+  expect(compile(standalone(['rules', '--rules', 'tests/rule-files/records.rules']))).toMatch(
+    /::= top \| int[^]*determ/,
+  );
+});
+
 test.each(exampleFiles)('the typing, the first steps and a run of %s', (file) => {
   const rules = file === 'erratum-unrestricted-pair.ggv' ? 'printed' : 'repaired';
   for (const command of ['derive', 'step', 'run'])

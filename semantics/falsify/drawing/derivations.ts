@@ -160,7 +160,7 @@ export class RandomDerivation implements Workshop {
       // A rule such as subsumption fits every goal, and would be tried again at each dead end.
       if (staysPut(rule) && (size <= 0 || this.terms.random.chance(60))) continue;
       if (++this.tries > MOST_TRIES) return false;
-      const instance = new Instance(this, rule.metavariables);
+      const instance = new Instance(this);
       const left = isChecking && fitting.length <= 2 && size <= 0 ? size : size - 1;
       if (
         this.unifier.attempt(

@@ -2,7 +2,6 @@
 import { present } from '../../kernel/errors';
 import { remembered } from '../../kernel/remembered';
 import type { Calculus } from '../../kernel/rules/calculus';
-import { type CompiledRule, type Metavariable } from '../../kernel/rules/compile';
 import {
   at,
   type ExtendPattern,
@@ -11,7 +10,7 @@ import {
   type RowPattern,
 } from '../../kernel/rules/pattern';
 import { set } from '../../kernel/terms/collections';
-import { type Term, textOf } from '../../kernel/terms/term';
+import { Op, type Term, textOf } from '../../kernel/terms/term';
 import {
   branching,
   holeOf,
@@ -35,10 +34,7 @@ export class Instance {
   private readonly holes = new Map<number | string, Sketch>();
   private readonly contexts = new Map<number, Context>();
 
-  constructor(
-    private readonly workshop: Workshop,
-    private readonly metavariables: readonly Metavariable[],
-  ) {}
+  constructor(private readonly workshop: Workshop) {}
 
   /** What is computed, such as a substitution, is left open. */
   sketch(source: Pattern): Sketch {
@@ -53,9 +49,9 @@ export class Instance {
             ? source.slot
             : `${source.slot} ${textOf(this.term(source.label))}`,
           () => {
-            const { sort } = this.metavariables[source.slot];
-            const { context } = sort.data;
-            const hole = holeOf(context ? this.workshop.terms.grammar.sort(context.of) : sort);
+            const { grammar } = this.workshop.terms;
+            const sort = grammar.sort(source.op.sort);
+            const hole = holeOf(sort.data.context ? grammar.sort(sort.data.context.of) : sort);
             if (source.termClass) this.workshop.unifier.demand(source.termClass.judgment, hole);
             return hole;
           },
@@ -76,9 +72,9 @@ export class Instance {
       case 'extend':
         return this.extended(source);
       case 'plug':
-        return remembered(this.contexts, source.context.slot, () => this.context(source.context))(
-          this.sketch(source.filler),
-        );
+        return remembered(this.contexts, source.context.slot, () =>
+          this.context(source.context.op),
+        )(this.sketch(source.filler));
       case 'computed':
         return holeOf(this.workshop.terms.grammar.sort(source.op.sort));
     }
@@ -200,18 +196,16 @@ export class Instance {
     );
   }
 
-  private context({ op }: Pattern): Context {
+  private context(op: Op): Context {
     const { calculus, terms } = this.workshop;
-    const { judgment } = present(terms.grammar.sort(op.sort).data.context);
+
     const { frames } = calculus.contextRules(op);
     if (frames.length === 0 || terms.random.chance(50)) return (filler) => filler;
     const { pattern, index } = terms.random.pick(frames);
-    const isOwner = ({ conclusion }: CompiledRule): boolean => conclusion[0] === pattern;
-    const rule = present(calculus.rulesOf(terms.grammar.judgment(judgment)).find(isOwner));
-    const frame = new Instance(this.workshop, rule.metavariables);
+    const frame = new Instance(this.workshop);
     const args = pattern.args.map((arg) => frame.sketch(arg));
 
-    const outer = this.context({ ...pattern, op });
+    const outer = this.context(op);
     return (filler) => outer(branching(pattern.op, args.with(index, filler)));
   }
 }

@@ -9,7 +9,7 @@ import type { Term } from '../../kernel/terms/term';
 import { RandomDerivation } from '../drawing/derivations';
 import { Instance } from '../drawing/instance';
 import { type Placed, Shrinker } from '../drawing/shrinking';
-import { resolved, sketchOf } from '../drawing/sketch';
+import { resolved, Sketch, sketchOf } from '../drawing/sketch';
 import { Choices, TermSource } from '../drawing/terms';
 import type { Verdict } from '../statement';
 import type { Draw, Input, Plan } from './plan';
@@ -50,14 +50,13 @@ export class Drawer {
     const terms = new TermSource(this.choices, random);
     for (let attempt = 0, tries = 0; ; attempt++) {
       const derivation = new RandomDerivation(this.calculus, terms, this.isFavoured);
-      const instance = new Instance(derivation, metavariables);
+      const instance = new Instance(derivation);
       for (const [slot, { pattern }] of metavariables.entries()) {
         const value = given[slot];
         if (value && pattern.kind === 'meta' && value.kind !== 'context')
           instance.fit(pattern, sketchOf(value));
       }
-      const sketches = (): ReturnType<Instance['sketch']>[] =>
-        inputs.map(({ pattern }) => instance.sketch(pattern));
+      const sketches = (): Sketch[] => inputs.map(({ pattern }) => instance.sketch(pattern));
       const first = inputs.find(
         ({ pattern }) => pattern.kind === 'meta' && pattern.op.kind === 'map',
       );

@@ -1,0 +1,162 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import { derive, rules, run } from '../../semantics';
+import { rulesResult, statementsResult } from '../../semantics/api/results';
+import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
+import { namedRules, type RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
+import { statementsOf } from '../../semantics/gradual-gv/reading/statements';
+import { sourceOf } from '../../semantics/kernel/input/source';
+import { wholeText } from '../../semantics/render/rule-text';
+import { statedText } from '../../semantics/render/statements';
+import { ggv, ok, problem, ROOT, scratch } from '../support/helpers';
+
+const { write } = scratch();
+const read = (text: string) => ruleSetFrom(sourceOf(text, 'test.rules'));
+const style = (ascii: boolean) => ({ ascii, colour: false });
+const contents = (ruleSet: RuleSet) => [
+  rulesResult(ruleSet, ruleSet.rules),
+  statementsResult(statementsOf(ruleSet)),
+];
+const holds = (judgment: string, text: string) => ok(derive(judgment, { rules: { text } })).holds;
+
+describe('what ggv prints reads back whole', () => {
+  const records = fs.readFileSync(path.join(__dirname, 'records.rules'), 'utf8');
+  test.each<[string, () => RuleSet, boolean]>([
+    ['repaired', () => namedRules(), false],
+    ['printed', () => namedRules('printed'), true],
+    ['multi-shot', () => builtInFile('multi-shot')!, true],
+    ['lambda', () => builtInFile('lambda')!, true],
+    ['pi', () => builtInFile('pi')!, false],
+    ['records', () => read(records), false],
+  ])('%s', (_, load, ascii) => {
+    expect(contents(read(wholeText(load(), style(ascii))))).toEqual(contents(load()));
+  });
+
+  test("the paper's statements", () => {
+    const paper = statementsOf(namedRules());
+    const again = read(statedText(namedRules(), paper, style(true)));
+    expect(statementsResult(statementsOf(again))).toEqual(statementsResult(paper));
+  });
+});
+
+describe('a patch', () => {
+  const text = `extends repaired
+remove Join-DCL
+
+Join-DynL
+  DYN \\/ T = DYN
+
+statement join-commutes
+  T \\/ U = V
+  ---
+  U \\/ T = V
+`;
+
+  test('replaces a rule in its place, removes another, and leaves the rest', () => {
+    const expected = ok(rules())
+      .filter(({ name }) => name !== 'Join-DCL')
+      .map((rule) =>
+        rule.name === 'Join-DynL' ? { ...rule, conclusion: 'DYN \\/ T = DYN' } : rule,
+      );
+    expect(ok(rules({ rules: { text } }))).toEqual(expected);
+  });
+
+  test('extends files from its own folder, as text or as JSON', () => {
+    write('base.json', fs.readFileSync(path.join(ROOT, 'tests/release/version-1/rules.json')));
+    write('middle.rules', text.replace('repaired', 'base.json'));
+    const top = write('top.rules', 'extends middle\nJoin-DynR\n  T ∨ ★ = ★');
+    const joins = ['DYN \\/ int = DYN', 'int \\/ DYN = DYN', 'DC \\/ end! = end!'];
+    expect(joins.map((join) => ggv(['derive', join, '--rules', top]).status)).toEqual([0, 0, 1]);
+  });
+
+  test('adds a sort, a form and a judgment', () => {
+    const added = `extends repaired
+syntax
+  level L ::= low | high
+  T ::= ... | secret L T
+judgment visible: T visible
+Visible-Base
+  B visible
+Visible-Low
+  T visible
+  ───
+  secret low T visible`;
+    const types = ['secret low int', 'secret low (secret high int)'];
+    expect(types.map((type) => holds(`${type} visible`, added))).toEqual([true, false]);
+  });
+});
+
+describe('the defaults of a grammar', () => {
+  const text = `syntax
+  x, y ::= <name>
+  n ::= <integer>
+  e, f ::= x | n | e + f | e * f | e - f | e -> f | e f | fun x. e  @binds x in e | not e
+judgment
+  same: e ~ f
+  step: e --> f
+Same
+  e ~ e
+Beta
+  (fun x. e) f --> e[f/x]`;
+
+  test.each([
+    ['1 + 2 * 3', '1 + (2 * 3)', true],
+    ['1 - 2 - 3', '(1 - 2) - 3', true],
+    ['1 - 2 - 3', '1 - (2 - 3)', false],
+    ['a -> b -> c', 'a -> (b -> c)', true],
+    ['a b c + 1', '((a b) c) + 1', true],
+    ['not a + b', '(not a) + b', true],
+    ['fun a. a + 1', 'fun b. (b + 1)', true],
+    ['fun a. b', 'fun b. b', false],
+  ])('%s and %s are one term: %s', (first, second, same) => {
+    expect(holds(`${first} ~ ${second}`, text)).toBe(same);
+  });
+
+  test('substitution captures nothing', () => {
+    const results = ['fun c. b', 'fun b. b'];
+    expect(results.map((to) => holds(`(fun a. fun b. a) b --> ${to}`, text))).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  test('values and contexts come from their productions', () => {
+    const stepped = ok(run('fst ((\\x:bool. x) true, snd (true, false))', { rules: 'lambda' }));
+    expect(stepped).toMatchObject({ steps: 3, outcome: { kind: 'value', term: 'true' } });
+  });
+});
+
+test.each([
+  ['extends repared', 1, 9, /did you mean `repaired`/],
+  ['extends repaired\nremove Join-DynL, Join-DynX', 2, 19, /no rule `Join-DynX`/],
+  ['extends repaired\nA\n  int <: )', 3, 10, /rule A/],
+  ['extends repaired\nA\n  T <: U\n  ---', 4, 3, /conclusion is needed/],
+  ['extends repaired\nA\n  T <: T\nA\n  T <: T', 4, 1, /has a rule `A` already/],
+  ['extends repaired\nA\n  T <: T\n  @frsh c', 4, 3, /did you mean `@fresh`/],
+  ['extends repaired\nA\n  T \\/ U = V', 3, 3, /V in its conclusion is unbound/],
+  ['extends repaired\nstatment a\n  T <: T', 2, 1, /did you mean `statement`/],
+  ['extends repaired\nstatement a\n  T <: T', 2, 11, /for all T/],
+  ['extends repaired\nstatement a\n  T <: U\n  ---\n  U <:: T', 5, 7, /statement a/],
+  ['syntax\n  x ::= <word>', 2, 9, /kinds of token/],
+  ['syntax\n  x ::= <name>\n  e ::= x | fun x. e @binds y in e', 3, 29, /`y`/],
+  ['A\n  T <: T', 1, 1, /needs `extends repaired`/],
+  ['extends repaired\nA\n  ${process.exit(1)} <: T', 3, 3, /rule A/],
+])('%j is refused at %i:%i', (text, line, column, message) => {
+  expect(problem(rules({ rules: { text, file: 'my.rules' } }))).toMatchObject({
+    file: 'my.rules',
+    line,
+    column,
+    message: expect.stringMatching(message),
+  });
+});
+
+test('an error in an extended file names that file, and a circle is refused', () => {
+  const files = {
+    'a.rules': 'extends repaired\nremove Nothing',
+    'b.rules': 'extends c.rules',
+    'c.rules': 'extends b.rules',
+  };
+  const refusal = (text: string) => problem(rules({ rules: { text, files } }));
+  expect(refusal('extends a.rules')).toMatchObject({ file: 'a.rules', line: 2, column: 8 });
+  expect(refusal('extends b.rules').message).toMatch(/extends itself/);
+});

@@ -1,6 +1,6 @@
 // Whether a final state is a value, where the calculus says what that is.
 import type { Engine } from '../kernel/plain/engine';
-import { partsOf, type Pattern } from '../kernel/rules/pattern';
+import { partsOf } from '../kernel/rules/pattern';
 import type { JudgmentInfo, SortInfo } from '../kernel/syntax/grammar';
 import type { Term } from '../kernel/terms/term';
 import { hasSign } from './looks';
@@ -39,7 +39,7 @@ function goesOnFromValues({ calculus }: Engine, states: States, index: number): 
       inputs.length > 1
         ? inputs.map((slot) => conclusion[slot.index])
         : partsOf(conclusion[inputs[0].index]);
-    const part = parts.at(index) as Pattern | undefined;
+    const part = parts.at(index);
     return part?.kind === 'meta' && part.termClass !== undefined;
   });
 }

@@ -1,6 +1,6 @@
 // The mathematical characters that amsmath and amssymb can set.
 
-const NAMED = String.raw`
+const NAMED = `
   ← leftarrow   → to   ↔ leftrightarrow   ↑ uparrow   ↓ downarrow   ↕ updownarrow   ↗ nearrow   ↘ searrow
   ⇐ Leftarrow   ⇒ Rightarrow   ⇔ Leftrightarrow   ⇑ Uparrow   ⇓ Downarrow   ⇛ Rrightarrow   ⇉ rightrightarrows
   ⟵ longleftarrow   ⟶ longrightarrow   ⟷ longleftrightarrow   ⟸ Longleftarrow   ⟹ Longrightarrow
@@ -23,11 +23,11 @@ const NAMED = String.raw`
   ⟨ langle   ⟩ rangle   ⌈ lceil   ⌉ rceil   ⌊ lfloor   ⌋ rfloor   ⌜ ulcorner   ⌝ urcorner   … ldots   ⋯ cdots
   ℓ ell   ϵ epsilon   ϕ phi   ϑ vartheta   ϱ varrho   Υ Upsilon`;
 
-const COMPOSED = String.raw`
-  ⟦ [\![   ⟧ ]\!]   ⟪ \langle\!\langle   ⟫ \rangle\!\rangle   ⦃ \{\!|   ⦄ |\!\}   ⦇ (\!|   ⦈ |\!)
-  ≔ \mathrel{:=}   ∷ \mathrel{::}   ≢ \not\equiv   ≁ \nsim   ⊄ \not\subset   ⊈ \nsubseteq   − -   — -   ─ -
-  ℕ \mathbb{N}   ℤ \mathbb{Z}   ℚ \mathbb{Q}   ℝ \mathbb{R}   ℂ \mathbb{C}   𝔹 \mathbb{B}
-  ⁺ {}^{+}   ⁻ {}^{-}   ° {}^{\circ}   ′ {}^{\prime}`;
+const COMPOSED = `
+  ⟦ [\\![   ⟧ ]\\!]   ⟪ \\langle\\!\\langle   ⟫ \\rangle\\!\\rangle   ⦃ \\{\\!|   ⦄ |\\!\\}   ⦇ (\\!|   ⦈ |\\!)
+  ≔ \\mathrel{:=}   ∷ \\mathrel{::}   ≢ \\not\\equiv   ≁ \\nsim   ⊄ \\not\\subset   ⊈ \\nsubseteq   − -   — -   ─ -
+  ℕ \\mathbb{N}   ℤ \\mathbb{Z}   ℚ \\mathbb{Q}   ℝ \\mathbb{R}   ℂ \\mathbb{C}   𝔹 \\mathbb{B}
+  ⁺ {}^{+}   ⁻ {}^{-}   ° {}^{\\circ}   ′ {}^{\\prime}`;
 
 function pairsIn(table: string, prefix: string): [string, string][] {
   return Array.from(table.matchAll(/(\S+) (\S+)/g), ([, sign, latex]) => [sign, prefix + latex]);

@@ -122,6 +122,25 @@ function mathCharacter(character: string): string {
   return /\p{L}/u.test(character) ? text : `\\mathbin{${text}}`;
 }
 
+/** TeX would space the brackets of `x<y>` as relations, and an operator that it does not know not at all. */
+function withSpacing(parts: readonly (Slot | Literal)[]): (Slot | Literal)[] {
+  const [open, close] = ['<', '>'].map((sign) =>
+    parts.findIndex((part) => part.kind === 'literal' && part.symbol.unicode === sign),
+  );
+  const areBrackets = open >= 0 && close > open && parts[close].gap === '';
+  return parts.map((part, i) => {
+    if (part.kind === 'slot' || part.symbol.latex) return part;
+    if (areBrackets && (i === open || i === close))
+      return raw(i === open ? '\\langle' : '\\rangle', part.gap);
+    const [before, after] = [parts[i - 1], parts[i + 1]] as (Slot | Literal | undefined)[];
+    const isInfix =
+      before?.kind === 'slot' && after?.kind === 'slot' && part.gap !== '' && after.gap !== '';
+    return isInfix && /^[!#$%&?@_~]+$/.test(part.symbol.unicode)
+      ? raw(`\\mathbin{${latexSign(part.symbol)}}`, part.gap)
+      : part;
+  });
+}
+
 /** `P -a-> Q` has its label over the arrow, and `⟶*` its star raised. */
 function withArrows(parts: readonly (Slot | Literal)[]): (Slot | Literal)[] {
   const textAt = (i: number): string => {
@@ -159,7 +178,7 @@ function partsOf({ data, parts, slots }: FormInfo): (Slot | Literal)[] {
   }
   const isWord = (part: Slot | Literal | undefined): boolean =>
     part?.kind === 'literal' && WORD.test(part.symbol.unicode);
-  return (data.sort === 'Judgment' ? withArrows(parts) : parts).flatMap((part, i) => {
+  return (data.sort === 'Judgment' ? withArrows(parts) : withSpacing(parts)).flatMap((part, i) => {
     const previous = parts.at(i - 1);
     const spaced =
       i > 0 &&

@@ -79,6 +79,15 @@ test('steps, traces and loops have their labels', () => {
   ]);
 });
 
+test('a big step that comes back to a deep goal has no derivation', () => {
+  const omega = '(\\x. x x) (\\x. x x)';
+  const { outcome } = ok(run(`${'1 + ('.repeat(40)}${omega}${')'.repeat(40)}`, bigStep));
+  expect(outcome).toMatchObject({
+    kind: 'stuck',
+    explanations: [{ message: expect.stringContaining('for ever') }],
+  });
+});
+
 test('seeds pick among the steps, and limits hold', () => {
   const endings = [0, 1, 2, 3, 4, 5].map(
     (seed) => ok(run('1 or 2', { ...bigStep, seed })).outcome?.values[0],

@@ -123,6 +123,7 @@ test('signs that mean something to TeX stay signs', () => {
     standalone(['derive', `${formula} ⊩ ${formula}`, '--rules', calculusPath('logic')]),
   );
   for (const sign of ['#', '%', '$', '&', 'U+2603']) expect(text).toContain(sign);
+  expect(new Set(text.match(/U\+\w+/g))).toEqual(new Set(['U+2603', 'U+214B']));
 });
 
 test('every sign that has a name compiles', () => {

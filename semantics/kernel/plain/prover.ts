@@ -54,6 +54,7 @@ interface OpenGoal {
 
 /** How many searches may be open inside each other, each on the JavaScript stack. */
 const DEEPEST_SEARCH = 300;
+const SHALLOW = 32;
 
 /** The plain search: it finds every answer to a goal by trying every rule, and keeps nothing. */
 export class Prover implements Oracle {
@@ -66,6 +67,8 @@ export class Prover implements Oracle {
   private searches = 0;
   private lastRule = '';
   private readonly open: OpenGoal[] = [];
+  /** The open goals past the first few, by hash, so that a deep search is not quadratic. */
+  private readonly deep = new Map<number, OpenGoal[]>();
   private readonly orders = new Map<CompiledRule, Map<string, readonly Instruction[]>>();
   private readonly guided = new Map<JudgmentInfo, boolean>();
   private readonly entrywise = new Map<JudgmentInfo, boolean>();
@@ -135,6 +138,7 @@ export class Prover implements Oracle {
       // A search that was cut short leaves its goals open.
       if (--this.searches === 0 && stack.length > 0) {
         this.open.length = 0;
+        this.deep.clear();
         this.runner.negations = 0;
       }
     }
@@ -260,7 +264,7 @@ export class Prover implements Oracle {
   /** A goal may be among its own premises, so the rules that led back to it run again. */
   protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
     const hash = goal.args.reduce((sum, arg) => (31 * sum + arg.hash) | 0, goal.judgment.op.id);
-    const earlier = this.open.find((other) => other.hash === hash && isSameGoal(other.goal, goal));
+    const earlier = this.openLike(goal, hash);
     if (earlier) return this.repeated(earlier);
     const closed = !goal.rules && this.isClosed(goal.judgment);
     for (const other of closed ? this.open : []) {
@@ -276,7 +280,7 @@ export class Prover implements Oracle {
       repeats: 0,
       recurring: [],
     };
-    this.open.push(self);
+    if (this.open.push(self) > SHALLOW) remembered(this.deep, hash, () => []).push(self);
     const round = (rules: readonly CompiledRule[]): Asking<Result> =>
       closed ? this.tryArrangements(goal, self) : this.tryRules(goal, rules, self);
     let result = yield* round(this.rulesFor(goal));
@@ -289,10 +293,25 @@ export class Prover implements Oracle {
       const again = yield* round(self.recurring);
       result = { ...again, doubt: graver(result.doubt, again.doubt) };
     }
-    this.open.pop();
+    this.closeLast();
     // Its own repetitions are settled now.
     this.unrepeatable -= self.repeats;
     return result;
+  }
+
+  private openLike(goal: Goal, hash: number): OpenGoal | undefined {
+    const { open } = this;
+    const isSame = (other: OpenGoal): boolean =>
+      other.hash === hash && isSameGoal(other.goal, goal);
+    if (open.length <= SHALLOW) return open.find(isSame);
+    return open.slice(0, SHALLOW).find(isSame) ?? this.deep.get(hash)?.find(isSame);
+  }
+
+  private closeLast(): void {
+    const { hash } = present(this.open.pop());
+    // A key that is deleted and set again and again makes a large Map slow, so keys go only together.
+    if (this.open.length > SHALLOW) present(this.deep.get(hash)).pop();
+    else if (this.open.length === SHALLOW) this.deep.clear();
   }
 
   private *tryArrangements(goal: Goal, { answers }: OpenGoal): Asking<Result> {

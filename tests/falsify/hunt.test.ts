@@ -43,10 +43,16 @@ test('a slice of the long run: the corrected statements survive, and none vacuou
   expect(status).toBe(0);
 });
 
-test('lemma 8 tells an argument from a function that is the same term', () => {
+test.each([
+  [
+    'lemma-8',
+    'an argument from a function',
+    'fork (let x2 = \\_lin x2. x2 in x2); () : unit =l3=> DYN',
+  ],
+  ['lemma-7', 'a variable from a binder', '\\x:DYN *_lin int. let x,y = x in y'],
+])('%s tells %s that is the same term', (statement, _, text) => {
   const facts = new Facts(namedRules(), new Set());
-  const lemma = codedStatements.find(({ name }) => name === 'lemma-8')!;
-  const text = 'fork (let x2 = \\_lin x2. x2 in x2); () : unit =l3=> DYN';
+  const lemma = codedStatements.find(({ name }) => name === statement)!;
   const subject = new Subject(parseInput({ lang: 'ggvi', text }, facts.engine)!, facts);
   subject.sample = (items) => items;
   const verdicts = [...lemma.test(subject, facts, false)];

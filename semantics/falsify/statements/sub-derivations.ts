@@ -35,10 +35,13 @@ function subderivation(tree: Derivation, innermost: Frame | null): Derivation | 
   for (let same = about(innermost.node); same; same = about(innermost.node)) outer = same;
   // A function may be applied to a term equal to itself, at another type.
   const {
-    node: { args },
+    node: { args, op },
     index,
   } = innermost;
-  return about(args[index], args.slice(0, index).filter((arg) => equal(arg, args[index])).length);
+  const twins = args
+    .slice(0, index)
+    .filter((arg, i) => !op.binders.includes(i) && equal(arg, args[index]));
+  return about(args[index], twins.length);
 }
 
 /** One typing of E[e] from the subject, with what its derivation has for e. */

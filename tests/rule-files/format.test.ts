@@ -122,7 +122,7 @@ Beta
 
   test('values and contexts come from their productions', () => {
     const stepped = ok(run('fst ((\\x:bool. x) true, snd (true, false))', { rules: 'lambda' }));
-    expect(stepped).toMatchObject({ steps: 3, outcome: { kind: 'value', term: 'true' } });
+    expect(stepped).toMatchObject({ steps: 3, outcome: { kind: 'value', values: ['true'] } });
   });
 });
 

@@ -84,9 +84,10 @@ export class ProgramSupplier implements Supplier {
     const main = inputs.find(isProgramInput);
     const isFirst = main === this.plan.inputs.find(isProgramInput);
     // A second typing comes from the program too, and anything else from what is at hand.
-    if (!main || !(isFirst || (premise && isTyping(premise))))
-      return yield* this.completions(inputs, [], atHand);
-    if (!isFirst && inputs.length === 1) yield* this.completions(inputs, [], atHand);
+    const isFromProgram = main && (isFirst || (premise && isTyping(premise)));
+    if (!isFromProgram || (!isFirst && inputs.length === 1))
+      yield* this.completions(inputs, [], atHand);
+    if (!isFromProgram) return;
     const [judgment, scenes] = this.scenes(
       main,
       premise?.judgment.name,
@@ -162,8 +163,8 @@ export class ProgramSupplier implements Supplier {
   ): Generator<Term[]> {
     const open = inputs.findIndex((_, i) => chosen[i] === undefined);
     const known = chosen.flatMap((term) => term ?? []);
-    if (open < 0) return yield known;
-    for (const term of this.near(inputs[open], [...atHand, ...known])) {
+    if (open < 0) yield known;
+    for (const term of open < 0 ? [] : this.near(inputs[open], [...atHand, ...known])) {
       if (this.spent > this.allowed) return;
       yield* this.completions(
         inputs,

@@ -20,8 +20,9 @@ const WITNESSES = 40;
 const [ATTEMPTS, MOST_TRIES] = [24, 2000];
 
 export function* product<T>(lists: readonly (readonly T[])[]): Generator<T[]> {
-  if (lists.length === 0) return yield [];
-  for (const first of lists[0]) for (const rest of product(lists.slice(1))) yield [first, ...rest];
+  if (lists.length === 0) yield [];
+  for (const first of lists.at(0) ?? [])
+    for (const rest of product(lists.slice(1))) yield [first, ...rest];
 }
 
 export function seedOf(terms: readonly Term[]): number {

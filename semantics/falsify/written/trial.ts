@@ -106,7 +106,10 @@ export class Trial {
     bindings: Bindings,
     search?: Search,
   ): Generator<Bindings> {
-    if (depth === steps.length) return yield bindings;
+    if (depth === steps.length) {
+      yield bindings;
+      return;
+    }
     const step = steps[depth];
     let found = false;
     for (const next of step.kind === 'draw'

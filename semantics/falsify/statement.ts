@@ -1,3 +1,4 @@
+import { Program } from '../gradual-gv/reading/program';
 import { print } from '../kernel/syntax/layout';
 import type { Term } from '../kernel/terms/term';
 import { type Claim, claimTerm, type Facts } from './facts';
@@ -11,6 +12,8 @@ export interface Refutation {
   readonly judgment?: string;
   /** The rules of the steps that lead to it. */
   readonly trace?: readonly string[];
+  /** The program that shows it, if that is a variation of the one under test. */
+  readonly program?: Program;
   /** The values of a written statement's metavariables. */
   readonly bindings?: Readonly<Record<string, string>>;
 }

@@ -111,9 +111,16 @@ export class Suite {
     const isNew = ({ inputs, part }: Plan): boolean =>
       inputs.some(({ sort }) => this.isExtended(sort)) ||
       (!isPaper && part.hypotheses.some(({ judgment }) => !grammar.judgments.has(judgment.name)));
+    // Generated programs seldom have a given form.
+    const isParticular = ({ inputs }: Plan): boolean =>
+      inputs.some(({ pattern }) => pattern.kind !== 'meta');
     // The paper's statements meet new expressions in the programs that are drawn.
-    const drawn = plans.filter((plan) =>
-      ofPrograms.includes(plan) ? !isPaper && isNew(plan) : !ofTypes.includes(plan) || isNew(plan),
+    const drawn = plans.filter(
+      (plan) =>
+        (!isPaper && isParticular(plan)) ||
+        (ofPrograms.includes(plan)
+          ? !isPaper && isNew(plan)
+          : !ofTypes.includes(plan) || isNew(plan)),
     );
     this.drawn.push(...drawn.map((plan) => ({ ...data, plan })));
     if (ofTypes.length > 0)

@@ -49,7 +49,7 @@ export class RuleWriter {
         ([key, text]) => `@${kind} ${value(key, /^$|\W/)} = ${value(text)}`,
       );
     return this.block(
-      KEYWORDS.has(name) || /^[@─—–]|--|::=/.test(name) ? 'rule ' : '',
+      KEYWORDS.has(name) || /^[@─—–]|--|::=|^also$/.test(name) ? 'rule ' : '',
       name,
       figure !== null || fitsHeading ? originOf(rule) : undefined,
       [

@@ -129,6 +129,11 @@ describe('a patch of Gradual GV', () => {
     expect([found.holds, found.met > 0]).toEqual([null, true]);
   });
 
+  test('a hypothesis about one expression is met', () => {
+    const found = finding('extends repaired', 'x:T |-_e (x, x) : U / T = int', 20);
+    expect(found.holds).toBe(false);
+  });
+
   test("new types are drawn, for the paper's statements too", () => {
     const text = 'extends repaired\nsyntax\n  T ::= ... | list T';
     const [found] = ok(

@@ -137,6 +137,7 @@ test.each([
   ['extends repaired\nstatment a\n  T <: T', 2, 1, /did you mean `statement`/],
   ['extends repaired\nstatement a\n  T <: T', 2, 11, /for all T/],
   ['extends repaired\nstatement a\n  T <: U\n  ---\n  U <:: T', 5, 7, /statement a/],
+  ['extends repaired\nstatement a\n  int <: int\nalso\n  unit <: unit', 4, 1, /indented/],
   ['syntax\n  x ::= <word>', 2, 9, /kinds of token/],
   ['syntax\n  x ::= <name>\n  e ::= x | fun x. e @binds y in e', 3, 29, /`y`/],
   ['A\n  T <: T', 1, 1, /needs `extends repaired`/],

@@ -69,7 +69,7 @@ export class ProgramRounds {
           : [];
       };
       const [smallest, shown] = findings.shrink([program, refutation], smallerPrograms, test);
-      findings.record(statement, shown, inputOf(smallest));
+      findings.record(statement, shown, inputOf(shown.program ?? smallest));
       // Shrinking declared other programs to the engine.
       subject = new Subject(program, facts);
     }

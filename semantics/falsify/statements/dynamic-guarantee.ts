@@ -2,7 +2,7 @@ import { make } from '../../gradual-gv/generator/types';
 import { tablesOf, type Definition, type Program } from '../../gradual-gv/reading/program';
 import { EMPTY_ENVIRONMENT } from '../../gradual-gv/typing';
 import { mapTerm } from '../../kernel/terms/rewrite';
-import { Term } from '../../kernel/terms/term';
+import type { Term } from '../../kernel/terms/term';
 import { lessPrecisePrograms } from '../blurring';
 import { endingsOf, MOST_SEARCHED, type Ending, type Endings } from '../endings';
 import type { Facts } from '../facts';
@@ -48,8 +48,7 @@ function reread(program: Program, facts: Facts): Subject | undefined {
   return read && new Subject(read, facts);
 }
 
-/** `it` is how the message speaks of the program. */
-function* verdicts(subject: Subject, it: string): Iterable<Verdict> {
+function* verdicts(subject: Subject): Iterable<Verdict> {
   const { program, facts } = subject;
   const precise = endingsOf(subject);
   const value = precise?.found.find(({ kind }) => kind === 'value');
@@ -62,8 +61,9 @@ function* verdicts(subject: Subject, it: string): Iterable<Verdict> {
     const ending = other && offending(precise.found, other);
     if (ending)
       yield {
-        message: `${it} ends in ${value.text}, and the less precise ${changesIn(program, version)} can end in ${ending.text}`,
+        message: `it ends in ${value.text}, and the less precise ${changesIn(program, version)} can end in ${ending.text}`,
         trace: ending.trace(),
+        program,
       };
     else if (other?.isComplete) yield true;
   }
@@ -98,13 +98,9 @@ export const dynamicGuarantee: ProgramStatement = {
     const configuration = subject.passesCheck() && subject.configuration();
     if (!configuration) return;
     try {
-      yield* verdicts(subject, 'it');
+      yield* verdicts(subject);
       const spelled = withChannelTypes(program, facts);
-      if (spelled)
-        yield* verdicts(
-          new Subject(spelled, facts),
-          `with its channels' types written out, ${changesIn(program, spelled)}`,
-        );
+      if (spelled) yield* verdicts(new Subject(spelled, facts));
     } finally {
       // The other statements go on with the definitions of this program.
       facts.engine.declare(tablesOf(configuration.program));

@@ -1,17 +1,20 @@
 // Terms of Gradual GV that are likely to stand in some relation to those at hand.
 import type { Random } from '../../explore/random';
 import {
+  CLOSE,
   DC,
   DYN,
   INT,
   LABELS,
   TypeSource,
+  WAIT,
   remade,
   typesOfSize,
+  withPart,
 } from '../../gradual-gv/generator/types';
 import { canGenerate, candidates, constantsOf } from '../../kernel/plain/generate';
 import { facing } from '../../kernel/terms/alignment';
-import { mentions, set } from '../../kernel/terms/collections';
+import { mentions, partsIn, set } from '../../kernel/terms/collections';
 import { values } from '../../kernel/terms/name-map';
 import { freshName } from '../../kernel/terms/substitution';
 import { leaf, node, withArgs, type Term } from '../../kernel/terms/term';
@@ -104,8 +107,20 @@ export class Relatives {
   private nearTypes(types: readonly Term[]): Term[] {
     const near = types
       .slice(-4)
-      .flatMap((type) => [type, this.types.relative(type), this.types.blur(type, 30)]);
+      .flatMap((type) => [
+        type,
+        this.types.relative(type),
+        this.types.blur(type, 30),
+        this.altered(type),
+      ]);
     return [...new Set([...near, INT, DYN])];
+  }
+
+  /** The type with another session for one of its `end`s, so that a join may have to drop a label. */
+  private altered(type: Term): Term {
+    const ends = partsIn([type]).filter((part) => part === CLOSE || part === WAIT || part === DC);
+    const other = this.types.session(1 + this.random.below(2));
+    return ends.length > 0 ? withPart(type, this.random.pick(ends), other) : type;
   }
 
   /** Their unions; and the last one blurred, and with one entry changed. */

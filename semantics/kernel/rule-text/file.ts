@@ -36,6 +36,8 @@ export function itemsOf(source: Source): Item[] {
     const rest = head.slice(first.text.length);
     const keyword = KEYWORDS.get(first.text);
     if (keyword === undefined) {
+      if (head.text === 'also')
+        throw head.error('`also` is part of a statement, so it is indented too');
       const looksLikeOne =
         /^[^(]/.test(rest.text) || body.some(({ piece }) => piece.text.includes('::='));
       const meant =

@@ -180,7 +180,7 @@ export function loadRuleText(source: Source, resolve: Resolver): Loaded {
   const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
   if (ground === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
     throw new Piece(source, source.text.search(/\S|$/), '').error(
-      'a rule file needs `extends repaired` to change Gradual GV, or `syntax` for a calculus of its own',
+      'a rule file needs `extends repaired` to change the built-in rules, or `syntax` for a calculus of its own',
       'grammar',
     );
   return inSource(source, () => {

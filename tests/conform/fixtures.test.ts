@@ -2,7 +2,7 @@ import { repairs } from '../../rules/repairs';
 import { conform } from '../../semantics';
 import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
-import { statements } from '../../semantics/falsify/statements';
+import { describedFor } from '../../semantics/falsify/suite';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { ggv, ok, problem, scratch } from '../support/helpers';
 
@@ -42,7 +42,7 @@ test('each repair has a witness that tells the rule sets apart, and each correct
       ),
     ).toBe(true);
   }
-  for (const { correction } of statements)
+  for (const { correction } of describedFor(namedRules()))
     if (correction) expect(fixtures.map(({ erratum }) => erratum)).toContain(correction.erratum);
 });
 

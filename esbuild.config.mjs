@@ -72,27 +72,26 @@ fs.chmodSync('dist/ggv.cjs', 0o755);
 fs.writeFileSync('dist/index.mjs', "export * from './index.cjs';\n");
 fs.writeFileSync('dist/index.d.mts', "export * from './types/semantics/index.js';\n");
 
-// esbuild escapes strings but not regular expressions, and the launcher reads ASCII.
+// esbuild escapes strings but not regular expressions, and the launcher reads ASCII fastest.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 fs.writeFileSync(
   'dist/cli.cjs',
   fs.readFileSync('dist/cli.cjs', 'utf8').replace(/[\u0080-\uffff]/g, escaped),
 );
 
-const require = createRequire(import.meta.url);
-fs.writeFileSync('dist/readings.txt', require('./dist/cli.cjs').saveReadings());
-
-// Typical commands, after which V8 has compiled what most commands need.
-fs.rmSync('dist/cli.cache', { force: true });
-for (const command of ['explore', 'run'])
-  execFileSync(
-    process.execPath,
-    ['dist/ggv.cjs', command, 'spec-fixtures/programs/compute-mixed.ggv'],
-    { env: { ...process.env, GGV_WRITE_CODE_CACHE: '1' } },
-  );
+// After typical commands, V8 has compiled what most commands need.
+const example = 'spec-fixtures/programs/compute-mixed.ggv';
+for (const [cache, ...words] of [
+  ['readings', '--version'],
+  ['code', 'explore', example],
+  ['code', 'run', example],
+])
+  execFileSync(process.execPath, ['dist/ggv.cjs', ...words], {
+    env: { ...process.env, GGV_WRITE_CACHE: cache },
+  });
 
 if (withTypes) {
-  const tsc = require.resolve('typescript/bin/tsc');
+  const tsc = createRequire(import.meta.url).resolve('typescript/bin/tsc');
   const options = [
     '--noEmit',
     'false',

@@ -1,21 +1,23 @@
-// The command itself. It loads cli.cjs through V8's code cache, which saves a third of the
-// start-up; V8 ignores a cache that another version made.
+// The command itself. It loads cli.cjs through V8's code cache, which saves a third of the start-up
+// on the Node that built it. The package has no such cache.
+import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
+import { Caches, thisNode } from './caches';
 import type * as Cli from './main';
 
-// The build writes both texts in ASCII, which is the fastest to decode.
-const [file, cache, readings] = ['cli.cjs', 'cli.cache', 'readings.txt'].map((name) =>
+const [file, codeFile, readingsFile] = ['cli.cjs', 'code.cache', 'readings.cache'].map((name) =>
   path.join(__dirname, name),
 );
-const script = new Script(
-  `(function (module, exports, require, __dirname) {${fs.readFileSync(file, 'latin1')}\n})`,
-  {
-    filename: file,
-    cachedData: fs.existsSync(cache) ? fs.readFileSync(cache) : undefined,
-  },
-);
+const bundle = fs.readFileSync(file);
+const caches = new Caches(bundle);
+// The build writes ASCII, which is the fastest to decode.
+const source = bundle.toString(isAscii(bundle) ? 'latin1' : 'utf8');
+const script = new Script(`(function (module, exports, require, __dirname) {${source}\n})`, {
+  filename: file,
+  cachedData: caches.read(codeFile, thisNode),
+});
 const loaded = { exports: {} as typeof Cli };
 (script.runInThisContext() as (...scope: unknown[]) => void)(
   loaded,
@@ -24,11 +26,13 @@ const loaded = { exports: {} as typeof Cli };
   __dirname,
 );
 
-if (fs.existsSync(readings)) loaded.exports.loadReadings(fs.readFileSync(readings, 'latin1'));
+const writes = process.env.GGV_WRITE_CACHE;
+if (writes === 'readings') caches.write(readingsFile, Buffer.from(loaded.exports.saveReadings()));
+loaded.exports.loadReadings(caches.read(readingsFile)?.toString('latin1') ?? '');
 
 loaded.exports.main(process.argv.slice(2)).then(
   (status) => {
-    if (process.env.GGV_WRITE_CODE_CACHE) fs.writeFileSync(cache, script.createCachedData());
+    if (writes === 'code') caches.write(codeFile, script.createCachedData(), thisNode());
     // All output has been written synchronously.
     process.exit(status);
   },

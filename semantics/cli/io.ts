@@ -1,5 +1,4 @@
 import fs from 'node:fs';
-import path from 'node:path';
 import { InputError, LimitError, limits } from '../kernel/errors';
 import { Located, problemOf } from '../kernel/input/problem';
 import { decodeSource, type Source } from '../kernel/input/source';
@@ -10,6 +9,8 @@ const REASONS = new Map([
   ['EISDIR', 'it is a folder, not a file'],
   ['EACCES', 'permission is denied'],
   ['ENOSPC', 'the disk is full'],
+  ['ELOOP', 'its links go round in a circle'],
+  ['EROFS', 'the file system is read-only'],
 ]);
 
 /** Turns a refusal by the file system into a problem with that file. */
@@ -82,34 +83,6 @@ export function write(descriptor: 1 | 2, text: string): boolean {
       });
     return false;
   }
-}
-
-function writeChunks(file: string, chunks: Iterable<string>, mode?: number): void {
-  const descriptor = fs.openSync(file, 'w', mode);
-  try {
-    for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
-  } finally {
-    fs.closeSync(descriptor);
-  }
-}
-
-/** The file is replaced in one move, so it is either whole or as it was. */
-export function writeWhole(file: string, chunks: Iterable<string>): void {
-  withFile(file, () => {
-    const existing = fs.statSync(file, { throwIfNoEntry: false });
-    if (existing && !existing.isFile()) return writeChunks(file, chunks);
-    const target = existing ? fs.realpathSync(file) : file;
-    const temporary = path.join(
-      path.dirname(target),
-      `.${path.basename(target)}.${process.pid}.tmp`,
-    );
-    try {
-      writeChunks(temporary, chunks, existing?.mode);
-      fs.renameSync(temporary, target);
-    } finally {
-      fs.rmSync(temporary, { force: true });
-    }
-  });
 }
 
 export function isTerminal(descriptor: 1 | 2): boolean {

@@ -4,10 +4,12 @@ import { LANGS } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { Located, type Problem, problemOf } from '../kernel/input/problem';
 import { problemText } from '../render/messages';
+import { FirstLook } from './arguments';
 import { commands, type CommandSpec, wholeNumber } from './commands';
 import { type Flags, STATUS } from './context';
-import { wantsColour, write, writeWhole } from './io';
+import { wantsColour, write } from './io';
 import { chunksOf } from './output';
+import { writeWhole } from './output-file';
 import { startWatching } from './watch';
 
 export { loadReadings, saveReadings } from './readings';
@@ -61,11 +63,7 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
   return status;
 }
 
-function report(problem: Problem, words: readonly string[]): number {
-  const json =
-    words.includes('--json') ||
-    words.join(' ').includes('--format json') ||
-    words.includes('--format=json');
+function report(problem: Problem, json: boolean): number {
   if (json) write(1, [...chunksOf({ ok: false, error: problem })].join(''));
   else write(2, `${problemText(problem, { ascii: false, colour: wantsColour(2) })}\n`);
   return STATUS_OF[problem.kind];
@@ -96,32 +94,26 @@ export async function main(words: readonly string[]): Promise<number> {
       .argument(spec.argument)
       .description(spec.summary)
       .addHelpText('after', `\nExample:\n  ${spec.example}`);
-    if (words.includes(spec.name))
-      for (const option of [...(spec.options?.() ?? []), ...sharedOptions(spec)])
-        command.addOption(option);
+    for (const option of [...(spec.options?.() ?? []), ...sharedOptions(spec)])
+      command.addOption(option);
     command.action(async (argument: string, flags: Flags) => {
       status = await execute(spec, argument, flags);
     });
   }
+  const look = new FirstLook(
+    program.commands.flatMap(({ options }) => options),
+    words,
+  );
   try {
-    await program.parseAsync(commandFirst(words), { from: 'user' });
+    await program.parseAsync(look.arranged(), { from: 'user' });
     return status;
   } catch (error) {
-    if (!(error instanceof CommanderError)) return report(problemOf(error), words);
+    if (!(error instanceof CommanderError)) return report(problemOf(error), look.wantsJson);
     if (error.exitCode === 0) return STATUS.yes;
     const message =
       error.code === 'commander.help'
         ? 'a command is needed'
         : error.message.replace(/^error: /, '').replace('\n', ' ');
-    return report({ kind: 'input', code: 'usage', message }, words);
+    return report({ kind: 'input', code: 'usage', message }, look.wantsJson);
   }
-}
-
-/** Flags may stand before the command, and a judgment may start with a minus sign. */
-function commandFirst(words: readonly string[]): string[] {
-  const spaced = words.map((word) => (/^-[^-].*\s/.test(word) ? ` ${word}` : word));
-  const index = spaced.findIndex((word) => commands.some(({ name }) => name === word));
-  return index > 0 && spaced[0].startsWith('-')
-    ? [spaced[index], ...spaced.toSpliced(index, 1)]
-    : spaced;
 }

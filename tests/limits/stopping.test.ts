@@ -78,7 +78,7 @@ test.each(['text', 'json'])('a %s file that is cut short is left as it was', asy
     status: 3,
   });
   expect(fs.readFileSync(file, 'utf8')).toBe('before');
-  expect(fs.readdirSync(folder).filter((name) => name.includes('kept'))).toEqual(['kept.txt']);
+  expect(fs.readdirSync(folder).filter((name) => name.endsWith('.tmp'))).toEqual([]);
 });
 
 test('a second Ctrl-C ends a command that cannot stop, as when nobody reads its output', async () => {

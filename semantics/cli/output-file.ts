@@ -1,0 +1,80 @@
+// `-o` treats modes, links and permissions as a shell's `>` does, but leaves no half of a file.
+// write-file-atomic would replace a read-only file, part a file from its hard links, and need the whole text at once.
+import fs from 'node:fs';
+import os from 'node:os';
+import path from 'node:path';
+import { withFile } from './io';
+
+function fill(descriptor: number, chunks: Iterable<string | Buffer>): void {
+  try {
+    for (const chunk of chunks) fs.writeFileSync(descriptor, chunk);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+function* contentOf(file: string): Generator<Buffer> {
+  const descriptor = fs.openSync(file, 'r');
+  const chunk = Buffer.allocUnsafe(1 << 20);
+  try {
+    for (let length; (length = fs.readSync(descriptor, chunk)) > 0;)
+      yield chunk.subarray(0, length);
+  } finally {
+    fs.closeSync(descriptor);
+  }
+}
+
+/** Where the links lead, whether or not a file is there. Undefined for a name of an open descriptor. */
+function destinationOf(file: string): string | undefined {
+  const folder = fs.realpathSync.native(path.dirname(file));
+  if (/^\/(?:proc\/.*|dev)\/fd$/.test(folder)) return undefined;
+  const place = path.join(folder, path.basename(file));
+  if (!fs.lstatSync(place, { throwIfNoEntry: false })?.isSymbolicLink()) return place;
+  const target = fs.readlinkSync(place);
+  return destinationOf(path.isAbsolute(target) ? target : `${folder}${path.sep}${target}`);
+}
+
+function succeeds(work: () => void): boolean {
+  try {
+    work();
+    return true;
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).errno === undefined) throw error;
+    return false;
+  }
+}
+
+/** Whether the draft could take the place of the file in one move, with nobody the wiser. */
+function replace(draft: string, file: string, { uid, gid, mode, nlink }: fs.Stats): boolean {
+  return (
+    nlink === 1 &&
+    succeeds(() => {
+      fs.chownSync(draft, uid, gid);
+      fs.chmodSync(draft, mode);
+      fs.renameSync(draft, file);
+    })
+  );
+}
+
+export function writeWhole(file: string, chunks: Iterable<string>): void {
+  withFile(file, () => {
+    const existing = fs.statSync(file, { throwIfNoEntry: false });
+    const isPlain = existing ? existing.isFile() : !/[\\/]$|^$/.test(file);
+    const target = isPlain ? destinationOf(file) : undefined;
+    if (target === undefined) return fill(fs.openSync(file, 'w'), chunks);
+    if (existing) fs.closeSync(fs.openSync(target, fs.constants.O_WRONLY));
+    const isBeside =
+      !existing || succeeds(() => fs.accessSync(path.dirname(target), fs.constants.W_OK));
+    const name = `.ggv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
+    const draft = path.join(isBeside ? path.dirname(target) : os.tmpdir(), name);
+    const descriptor = fs.openSync(draft, 'wx', existing ? 0o600 : 0o666);
+    try {
+      fill(descriptor, chunks);
+      if (!existing) fs.renameSync(draft, target);
+      else if (!(isBeside && replace(draft, target, existing)))
+        fill(fs.openSync(target, 'w'), contentOf(draft));
+    } finally {
+      fs.rmSync(draft, { force: true });
+    }
+  });
+}

@@ -2,6 +2,7 @@ import type * as Os from 'node:os';
 import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
 import { lazy } from '../kernel/remembered';
+import { oldGenerationLimit } from './heap-limit';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- a checkpoint cannot wait for import(), and most commands need none of these */
 const v8 = lazy(() => require('node:v8') as typeof V8);
@@ -20,23 +21,25 @@ const SHARES = [
 /** So much more of the heap may be garbage. */
 const SLACK = 0.08;
 
-// The limit includes the young generation, which cannot hold what lasts.
-const heapLimit = lazy(() => v8().getHeapStatistics().heap_size_limit - 48 * 2 ** 20);
+/** Below this part of the whole heap there is no need to find out how it is divided. */
+const FAR_FROM_FULL = 1 / 32;
+
+const wholeHeap = lazy(() => v8().getHeapStatistics().heap_size_limit);
+const heapLimit = lazy(() => oldGenerationLimit(v8()));
 const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
 
 const collector = lazy(() => {
   v8().setFlagsFromString('--expose-gc');
-  return vm().runInNewContext('gc') as () => void;
+  return vm().runInNewContext('gc') as (options?: { type: 'minor' }) => void;
 });
 
 /** By default V8 lets the heap grow to four times what is alive, and much of a search stays alive. */
 export const collectSooner = lazy(() => v8().setFlagsFromString('--heap-growing-percent=40'));
 
+/** What is young counts too, since all of it may be promoted at once. */
 function heapShare(): number {
-  const spaces = v8()
-    .getHeapSpaceStatistics()
-    .filter(({ space_name: name }) => name !== 'new_space');
-  return spaces.reduce((total, space) => total + space.space_used_size, 0) / heapLimit();
+  const used = v8().getHeapStatistics().used_heap_size;
+  return used < FAR_FROM_FULL * wholeHeap() ? 0 : used / heapLimit();
 }
 
 export class MemoryGauge {
@@ -56,6 +59,8 @@ export class MemoryGauge {
 
   private heapIsFull(): boolean {
     if (heapShare() < this.shares.heap + SLACK) return false;
+    collector()({ type: 'minor' });
+    if (heapShare() < this.shares.heap) return false;
     collector()();
     return heapShare() > this.shares.heap;
   }

@@ -1,9 +1,11 @@
 import type { Either } from 'fp-ts/lib/Either.js';
+import * as t from 'io-ts';
 import type { Rule } from '../rules/format';
-import { attempt } from './api/attempt';
 import { BaseSession } from './api/base-session';
 import { openSession } from './api/open-session';
+import { argument, type Options, type TreeOptions, withOptions } from './api/options';
 import * as results from './api/results';
+import { ruleSetOf } from './api/rule-option';
 import { decodeFixtures } from './conform/fixtures';
 import { usualFixtures } from './conform/paper';
 import { type ConformResult, runFixtures } from './conform/run';
@@ -13,18 +15,10 @@ import { answer } from './gradual-gv/answers';
 import { engineFor, proposerFor } from './gradual-gv/engines';
 import { readGoal } from './gradual-gv/reading/judgments';
 import { tablesOf } from './gradual-gv/reading/program';
-import {
-  builtInFile,
-  RULE_SETS,
-  ruleSetFrom,
-  ruleSetFromJson,
-} from './gradual-gv/reading/rule-file';
-import { type Lang, langOf, namedRules, type RuleSet } from './gradual-gv/reading/rule-set';
+import { type Lang, langOf, type RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
-import { InputError } from './kernel/errors';
 import { inSource, type Problem } from './kernel/input/problem';
 import { type Source, sourceOf } from './kernel/input/source';
-import { suggestion } from './kernel/input/suggestion';
 import { decodeTrees, type Tree } from './kernel/input/tree-json';
 import type { ExploreResult } from './machine/exploration';
 
@@ -43,6 +37,8 @@ export type {
   StepResult,
   TakenResult,
 } from './api/results';
+export type { Options, RuleSetName, RuleText, TreeOptions } from './api/options';
+export type { Warning } from './kernel/input/warnings';
 export type { Location } from './kernel/input/source';
 export { FORMAT_VERSION } from './kernel/input/version';
 export type { Explanation, Loop, Outcome, OutcomeKind } from './machine/machine';
@@ -57,92 +53,25 @@ export type {
   VerifyResult,
 };
 
-export type RuleSetName =
-  'printed' | 'repaired' | 'lifted-join' | 'lazy-endpoints' | 'multi-shot' | 'lambda' | 'pi';
-
-/** A `.rules` file. */
-export interface RuleText {
-  text: string;
-  /** The name to use in messages. */
-  file?: string;
-  /** The texts of the files that it extends, by the names that `extends` gives them. */
-  files?: Readonly<Record<string, string>>;
-}
-
-export interface Options {
-  /** `repaired` by default. A list or a text is validated once, so pass the same object again to save that. */
-  rules?: RuleSetName | RuleText | readonly Rule[];
-  /** Repairs to leave out of `repaired`. */
-  without?: readonly string[];
-  /** By default that of the extension of `file`, or else `ggve`. */
-  lang?: Lang;
-  /** Take no shortcut. It is slow, and says so when it cannot finish. */
-  plain?: boolean;
-  /** The name to use in messages. */
-  file?: string;
-}
-
-export interface TreeOptions extends Options {
-  /** Trees leave out bookkeeping, as a person would. */
-  brief?: boolean;
-}
-
-const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
-
-function fromText({ text, file = '<rules>', files = {} }: RuleText): RuleSet {
-  return ruleSetFrom(sourceOf(text, file), (name) =>
-    Object.hasOwn(files, name) ? sourceOf(files[name], name) : undefined,
-  );
-}
-
-function ruleSetOf(options: Options & { program?: string }): RuleSet {
-  const rules = rulesNamed(options);
-  rules.refuseInOwnCalculus('`lang`', options.lang, 'one language');
-  rules.refuseInOwnCalculus('`program`', options.program, 'no definitions to unfold');
-  return rules;
-}
-
-function rulesNamed({ rules = 'repaired', without = [] }: Options): RuleSet {
-  if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
-  if (typeof rules === 'string') {
-    const found = builtInFile(rules);
-    if (found) return found;
-    throw new InputError(
-      'usage',
-      `there is no rule set \`${rules}\`${suggestion(rules, RULE_SETS)}`,
-    );
-  }
-  // The caller may have edited the list since it was last seen.
-  const json = JSON.stringify(rules);
-  const known = validated.get(rules);
-  const ruleSet =
-    known?.json === json
-      ? known.rules
-      : 'text' in rules
-        ? fromText(rules)
-        : ruleSetFromJson(JSON.parse(json), 'custom');
-  validated.set(rules, { json, rules: ruleSet });
-  return ruleSet;
-}
-
-function withSource<T>(
+function withSource<O extends Options, T>(
   text: string,
-  options: Options,
-  work: (source: Source, lang: Lang, rules: RuleSet) => T,
+  given: O,
+  work: (source: Source, lang: Lang, rules: RuleSet, options: O) => T,
 ): Either<Problem, T> {
-  return attempt(() => {
-    const [rules, source] = [ruleSetOf(options), sourceOf(text, options.file)];
-    return inSource(source, () => work(source, options.lang ?? langOf(options.file ?? ''), rules));
+  return withOptions(given, (options) => {
+    const source = sourceOf(argument(t.string, text, 'the first argument'), options.file);
+    const [rules, lang] = [ruleSetOf(options), options.lang ?? langOf(options.file ?? '')];
+    return inSource(source, () => work(source, lang, rules, options));
   });
 }
 
-function withProgram<T>(
+function withProgram<O extends Options, T>(
   text: string,
-  options: Options,
-  work: (session: BaseSession) => T,
+  given: O,
+  work: (session: BaseSession, options: O) => T,
 ): Either<Problem, T> {
-  return withSource(text, options, (source, lang, rules) =>
-    work(openSession(source, lang, rules, { plain: options.plain })),
+  return withSource(text, given, (source, lang, rules, options) =>
+    work(openSession(source, lang, rules, { plain: options.plain }), options),
   );
 }
 
@@ -151,7 +80,7 @@ export function check(
   program: string,
   options: Options = {},
 ): Either<Problem, results.CheckResult> {
-  return withProgram(program, options, results.checkResult);
+  return withProgram(program, options, (session) => results.checkResult(session));
 }
 
 /** Translates a program into the internal language. */
@@ -159,7 +88,7 @@ export function elaborate(
   program: string,
   options: Options = {},
 ): Either<Problem, results.ElaborateResult> {
-  return withProgram(program, options, results.elaborateResult);
+  return withProgram(program, options, (session) => results.elaborateResult(session));
 }
 
 /** Runs one schedule, which `seed` picks. */
@@ -167,7 +96,7 @@ export function run(
   program: string,
   options: Options & { seed?: number; maxSteps?: number; trace?: boolean } = {},
 ): Either<Problem, results.RunResult> {
-  return withProgram(program, options, (session) => {
+  return withProgram(program, options, (session, options) => {
     const trace: Taken[] | undefined = options.trace ? [] : undefined;
     const running = session.run(options, trace && ((taken): number => trace.push(taken)));
     running.schedule.advance(running.limit);
@@ -180,7 +109,7 @@ export function step(
   program: string,
   options: TreeOptions = {},
 ): Either<Problem, results.StepResult> {
-  return withProgram(program, options, (session) =>
+  return withProgram(program, options, (session, options) =>
     results.stepResult(session, undefined, options.brief),
   );
 }
@@ -190,7 +119,7 @@ export function explore(
   program: string,
   options: Options & { reduce?: boolean; maxStates?: number; maxSteps?: number } = {},
 ): Either<Problem, ExploreResult> {
-  return withProgram(program, options, (session) => {
+  return withProgram(program, options, (session, options) => {
     const exploration = session.explore(options);
     exploration.search.advance();
     return exploration.result();
@@ -202,7 +131,7 @@ export function derive(
   judgment: string,
   options: TreeOptions = {},
 ): Either<Problem, results.DeriveResult> {
-  return withSource(judgment, options, ({ text }, lang, rules) => {
+  return withSource(judgment, options, ({ text }, lang, rules, options) => {
     const engine = engineFor(rules, lang, { plain: options.plain });
     const derived = answer(readGoal(text, lang, engine), engine, true);
     return results.forestResult(
@@ -217,7 +146,7 @@ export function deriveProgram(
   program: string,
   options: TreeOptions & { only?: string } = {},
 ): Either<Problem, results.DeriveResult> {
-  return withProgram(program, options, (session) => {
+  return withProgram(program, options, (session, options) => {
     const derived = session.derive(options.only);
     return results.forestResult(
       derived,
@@ -231,29 +160,33 @@ export function verify(
   tree: Tree | string,
   options: TreeOptions & { program?: string } = {},
 ): Either<Problem, VerifyResult> {
-  return withSource(typeof tree === 'string' ? tree : '', options, (source, lang, rules) => {
-    const text = options.program === undefined ? undefined : sourceOf(options.program);
-    const tables =
-      text &&
-      inSource(text, () =>
-        tablesOf(openSession(text, lang, rules, { plain: options.plain }).elaborate()),
-      );
-    const read = (brief: boolean): Tree[] =>
-      typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);
-    const propose = options.brief ? proposerFor(rules, options.lang) : undefined;
-    return verifySource(read, rules, {
-      lang: options.lang,
-      tables,
-      source,
-      brief: options.brief,
-      propose,
-    });
-  });
+  return withSource(
+    typeof tree === 'string' ? tree : '',
+    options,
+    (source, lang, rules, options) => {
+      const text = options.program === undefined ? undefined : sourceOf(options.program);
+      const tables =
+        text &&
+        inSource(text, () =>
+          tablesOf(openSession(text, lang, rules, { plain: options.plain }).elaborate()),
+        );
+      const read = (brief: boolean): Tree[] =>
+        typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);
+      const propose = options.brief ? proposerFor(rules, options.lang) : undefined;
+      return verifySource(read, rules, {
+        lang: options.lang,
+        tables,
+        source,
+        brief: options.brief,
+        propose,
+      });
+    },
+  );
 }
 
 /** The rule objects, as a copy that may be edited and passed back as `rules`. */
 export function rules(options: Options & { figure?: number } = {}): Either<Problem, Rule[]> {
-  return attempt(() => {
+  return withOptions(options, (options) => {
     const ruleSet = ruleSetOf(options);
     return results.rulesResult(ruleSet, results.selectRules(ruleSet, { figure: options.figure }));
   });
@@ -263,7 +196,7 @@ export function rules(options: Options & { figure?: number } = {}): Either<Probl
 export function conform(
   options: Options & { fixtures?: unknown } = {},
 ): Either<Problem, ConformResult> {
-  return attempt(() =>
+  return withOptions(options, (options) =>
     runFixtures(
       options.fixtures === undefined
         ? usualFixtures(ruleSetOf(options))
@@ -275,5 +208,5 @@ export function conform(
 
 /** Hunts for counterexamples to the paper's statements. */
 export function falsify(options: Options & FalsifyOptions = {}): Either<Problem, FalsifyResult> {
-  return attempt(() => hunt(ruleSetOf(options), options));
+  return withOptions(options, (options) => hunt(ruleSetOf(options), options));
 }

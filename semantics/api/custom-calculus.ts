@@ -1,10 +1,12 @@
 import type { Either } from 'fp-ts/lib/Either.js';
+import * as t from 'io-ts';
 import type { Language, Rule } from '../../rules/format';
 import { type Bounds, Search, spaceFor } from '../explore/search';
 import { stepsTo } from '../explore/trails';
 import { verifyTree } from '../kernel/checker/trees';
 import { InputError } from '../kernel/errors';
-import type { Problem } from '../kernel/input/problem';
+import { inSource, type Problem } from '../kernel/input/problem';
+import { decodeRuleObjects } from '../kernel/input/rule-objects';
 import { sourceOf } from '../kernel/input/source';
 import { decodeTree, type Tree } from '../kernel/input/tree-json';
 import { answered } from '../kernel/plain/answered';
@@ -18,7 +20,8 @@ import { type NameSorts, resolveNames } from '../kernel/syntax/scope';
 import { mentions } from '../kernel/terms/collections';
 import { type Term, textOf } from '../kernel/terms/term';
 import { FastEngine } from '../search/engine';
-import { attempt } from './attempt';
+import { LanguageCodec } from './language-codec';
+import { argument, type Options, withOptions } from './options';
 import { deriveResult, type DeriveResult } from './results';
 
 export interface CustomExploration {
@@ -31,7 +34,7 @@ export interface CustomExploration {
   notes?: string[];
 }
 
-export interface CustomOptions {
+export interface CustomOptions extends Pick<Options, 'onWarning'> {
   /** Take no shortcut. */
   plain?: boolean;
 }
@@ -53,11 +56,25 @@ export interface CustomCalculus {
 export function defineCalculus(
   language: Language,
   rules: readonly Rule[],
-  defaults: CustomOptions = {},
+  shared: CustomOptions = {},
 ): Either<Problem, CustomCalculus> {
-  return attempt(() => {
-    const grammar = new Grammar(language);
-    const calculus = new Calculus(grammar, rules);
+  return withOptions(shared, (defaults) => {
+    const grammar = new Grammar(argument(LanguageCodec, language, 'language'));
+    const decoded = decodeRuleObjects(rules);
+    const bare = rules.findIndex(({ premises }) => premises === undefined);
+    if (bare >= 0) throw new InputError('json', `rules[${bare}].premises is missing (a list)`);
+    const calculus = new Calculus(grammar, decoded);
+    const withText = <O extends CustomOptions, T>(
+      text: string,
+      given: O | undefined,
+      work: (options: O) => T,
+    ): Either<Problem, T> =>
+      withOptions(
+        (typeof (given ?? {}) === 'object'
+          ? { onWarning: defaults.onWarning, ...given }
+          : given) as O,
+        (options) => inSource(sourceOf(argument(t.string, text, 'the text')), () => work(options)),
+      );
     new Engine(calculus).validate();
     const engineWith = ({ plain = defaults.plain }: CustomOptions = {}): Engine =>
       plain ? new Engine(calculus) : new FastEngine(calculus);
@@ -70,18 +87,18 @@ export function defineCalculus(
         known,
       );
     return {
-      derive: (judgment, options) =>
-        attempt(() => {
+      derive: (judgment, given) =>
+        withText(judgment, given, (options) => {
           const goal = finished(
             readJudgment(grammar, judgment, [...grammar.judgments.values()], { unknowns: true }),
           );
           const engine = engineWith(options);
           return deriveResult(answered(engine, goal, engine.solve(goal, true)));
-        }, sourceOf(judgment)),
-      explore: (relation, term, options) =>
-        attempt(() => {
+        }),
+      explore: (relation, term, given) =>
+        withText(term, given, (options) => {
           const engine = engineWith(options);
-          const step = grammar.judgment(relation);
+          const step = grammar.judgment(argument(t.string, relation, 'the relation'));
           const [from, to, ...more] = step.form.slots;
           if (
             !step.data.modes.includes('io') ||
@@ -118,9 +135,9 @@ export function defineCalculus(
               ...(shortfall === undefined ? [] : [`incomplete: ${shortfall}`]),
             ],
           };
-        }, sourceOf(term)),
+        }),
       verify: (tree) =>
-        attempt(() => {
+        withOptions(defaults, () => {
           const { ok, fault } = verifyTree(decodeTree(tree), {
             calculus,
             complete: finished,

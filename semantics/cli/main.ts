@@ -3,10 +3,12 @@ import { version } from '../../package.json';
 import { LANGS } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { Located, type Problem, problemOf } from '../kernel/input/problem';
-import { problemText } from '../render/messages';
+import { listenForWarnings } from '../kernel/input/warnings';
+import { problemText, warningText } from '../render/messages';
 import { FirstLook } from './arguments';
 import { commands, type CommandSpec, wholeNumber } from './commands';
 import { type Flags, STATUS } from './context';
+import { warnOfIdleFlags } from './idle-flags';
 import { wantsColour, write } from './io';
 import { chunksOf } from './output';
 import { writeWhole } from './output-file';
@@ -48,6 +50,7 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
   if (flags.json && flags.format && flags.format !== 'json')
     throw new InputError('usage', `--json and --format ${flags.format} cannot go together`);
   const format = flags.json ? 'json' : (flags.format ?? 'text');
+  warnOfIdleFlags(spec.name, flags, format);
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
   const reply = await spec.run(argument, { flags, format, style });
@@ -72,6 +75,9 @@ function report(problem: Problem, json: boolean): number {
 /** Runs the command line, and returns the exit status. */
 export async function main(words: readonly string[]): Promise<number> {
   startWatching();
+  listenForWarnings((warning) =>
+    write(2, `${warningText(warning, { ascii: false, colour: wantsColour(2) })}\n`),
+  );
   let status: number = STATUS.yes;
   const program = new Command('ggv')
     .description(

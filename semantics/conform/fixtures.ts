@@ -1,7 +1,10 @@
 import * as t from 'io-ts';
+import { repairs } from '../../rules/repairs';
 import { langOf } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
-import { checkVersion, decode, rejectUnknownFields } from '../kernel/input/json';
+import { decode } from '../kernel/input/decode';
+import { closest } from '../kernel/input/suggestion';
+import { warn } from '../kernel/input/warnings';
 
 /** Text of several lines may be given as a list of them. */
 const Text = t.union([t.string, t.array(t.string)]);
@@ -43,6 +46,12 @@ const FileCodec = t.intersection([
   t.partial({ version: t.number }),
 ]);
 
+/** An outcome that is pasted from `explore --json` has a `trace`, which claims nothing there. */
+const CLAIMING = [
+  ...Object.keys(claims).filter((name) => name !== 'trace'),
+  ...['asPrinted', 'fixtures', 'program', 'values', 'blames', 'state'],
+];
+
 export type Claims = t.TypeOf<typeof Claims>;
 export type TraceLine = t.TypeOf<typeof Line>;
 export type Ending = t.TypeOf<typeof Ending>;
@@ -60,13 +69,18 @@ export function decodeFixtures(
   root: string,
   readProgram?: (file: string) => string,
 ): Fixture[] {
-  const { version, fixtures } = decode(FileCodec, json, root);
-  checkVersion(version);
+  const { fixtures } = decode(FileCodec, json, root, { elsewhere: CLAIMING });
   return fixtures.map((fixture, i) => {
     const where = `${root}.fixtures[${i}]`;
-    rejectUnknownFields(fixture, ['cite', ...Object.keys(context), ...Object.keys(claims)], where);
-    rejectUnknownFields(fixture.asPrinted ?? {}, Object.keys(claims), `${where}.asPrinted`);
-    const { file, program, asPrinted } = fixture;
+    const { file, program, asPrinted, erratum = '' } = fixture;
+    const repair = closest(
+      erratum,
+      repairs.map(({ name }) => name),
+    );
+    if (asPrinted && repair !== undefined && repair !== erratum)
+      throw new InputError('json', `${where}.erratum names no repair; did you mean \`${repair}\`?`);
+    if (file !== undefined && program !== undefined)
+      warn(`${where} has a \`file\`, so its \`program\` is ignored`);
     const given = (names: string[]): boolean =>
       names.some((name) => name in fixture || (asPrinted && name in asPrinted));
     if (!given(Object.keys(claims))) throw new InputError('json', `${where} claims nothing`);

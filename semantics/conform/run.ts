@@ -39,7 +39,7 @@ function testsOf({
   trace,
   outcomes,
 }: Claims): Test[] {
-  const tests: (Test | false | undefined | '')[] = [
+  const tests: (Test | false | undefined)[] = [
     ...holds.map((text): Test => [text, (tester) => tester.judgment(text, true)]),
     ...fails.map((text): Test => [`not ${text}`, (tester) => tester.judgment(text, false)]),
     ...validTrees
@@ -55,7 +55,7 @@ function testsOf({
       type === null ? 'is ill typed' : `has type ${type}`,
       (tester) => tester.type(type),
     ],
-    elaborates && ['elaborates', (tester) => tester.elaborates(elaborates)],
+    elaborates !== undefined && ['elaborates', (tester) => tester.elaborates(elaborates)],
     trace && ['follows its trace', (tester) => tester.trace(trace)],
     outcomes && [
       `ends in ${outcomes.map(({ kind }) => kind).join(' or ')}`,

@@ -25,7 +25,9 @@ export type LimitCode =
   /** A search guessed or left something out, and found nothing. */
   | 'not-known'
   /** The command was interrupted, or memory ran short. */
-  | 'stopped';
+  | 'stopped'
+  /** The library met an exception that it did not expect. */
+  | 'fault';
 
 class CodedError<Code> extends Error {
   constructor(

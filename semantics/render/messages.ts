@@ -1,5 +1,6 @@
 import type { Problem } from '../kernel/input/problem';
 import { isAscii, type Location } from '../kernel/input/source';
+import type { Warning } from '../kernel/input/warnings';
 import { fill, paint, WIDTH, type Style } from './style';
 
 const HEADINGS = { input: 'error', type: 'type error', limit: 'limit' };
@@ -36,6 +37,10 @@ export function remark(
   width = WIDTH,
 ): string {
   return `${fill(`${indent}${where(place)}: ${place.message}`, `${indent}  `, width)}\n${excerpt(place, style, `${indent}  `)}`;
+}
+
+export function warningText({ file, message }: Warning, style: Style): string {
+  return `${file === undefined ? '' : `${paint(style, 'bold', file)}: `}warning: ${message}`;
 }
 
 export function problemText(problem: Problem, style: Style): string {

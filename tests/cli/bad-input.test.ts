@@ -1,6 +1,8 @@
-import { spawnSync } from 'node:child_process';
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import fs from 'node:fs';
 import path from 'node:path';
+import { text as readAll } from 'node:stream/consumers';
 import fc from 'fast-check';
 import { check, conform, derive, rules, verify } from '../../semantics';
 import { commands } from '../../semantics/cli/commands';
@@ -107,13 +109,11 @@ test.each([
   ]);
 });
 
-test('a closed pipe is no error', () => {
-  const { stdout, stderr } = spawnSync(
-    'bash',
-    ['-c', '"$0" "$1" rules --json | head -c 1; echo " ${PIPESTATUS[0]}"', process.execPath, BIN],
-    { encoding: 'utf8' },
-  );
-  expect([stdout, stderr]).toEqual(['[ 0\n', '']);
+test('a closed pipe is no error', async () => {
+  const child = spawn(process.execPath, [BIN, 'rules', '--json']);
+  child.stdout.destroy();
+  const [stderr, [status]] = await Promise.all([readAll(child.stderr), once(child, 'close')]);
+  expect([status, stderr]).toEqual([0, '']);
 });
 
 test('a file written with -o is whole or untouched', () => {
@@ -177,8 +177,8 @@ describe('fuzzing gives a result or a problem, never an exception', () => {
           text,
         ),
       );
-  const placed = (result) =>
-    expect(result._tag === 'Right' || result.left.message.length > 0).toBe(true);
+  const placed = (result) => expect(result.left?.code).not.toBe('fault');
+  const quiet = { onWarning() {} };
 
   test('programs', () => {
     const texts = fc.oneof(
@@ -215,7 +215,7 @@ describe('fuzzing gives a result or a problem, never an exception', () => {
           ...trees,
           '[S-Send] !int.end! <: !int.end!\n  [S-Base] int <: int\n  [see D1]\nD1:\n[S-Close] end! <: end!',
         ]),
-        (text) => placed(verify(text)),
+        (text) => placed(verify(text, quiet)),
       ),
       { seed: 7, numRuns: 500 },
     );
@@ -244,9 +244,9 @@ describe('fuzzing gives a result or a problem, never an exception', () => {
     fc.assert(
       fc.property(fc.jsonValue(), (json) =>
         [
-          rules({ rules: [json] as never }),
-          verify(json as never),
-          conform({ fixtures: { fixtures: [json] } }),
+          rules({ rules: [json] as never, ...quiet }),
+          verify(json as never, quiet),
+          conform({ fixtures: { fixtures: [json] }, ...quiet }),
         ].forEach(placed),
       ),
       { seed: 9, numRuns: 200 },

@@ -16,6 +16,7 @@ export function ok<T>(result: Either<Problem, T>): T {
 export function problem<T>(result: Either<Problem, T>): Problem {
   if (result._tag === 'Right')
     throw new Error(`expected a problem, got ${JSON.stringify(result.right).slice(0, 200)}`);
+  if (result.left.code === 'fault') throw new Error(result.left.message);
   return result.left;
 }
 

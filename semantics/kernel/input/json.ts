@@ -1,8 +1,5 @@
-import { isLeft } from 'fp-ts/lib/Either.js';
-import * as t from 'io-ts';
 import { InputError } from '../errors';
-import { suggestion } from './suggestion';
-import { FORMAT_VERSION } from './version';
+import { warn } from './warnings';
 
 /** Finds the first place at which a text stops being JSON; `JSON.parse` does not always say. */
 function firstFault(text: string): number {
@@ -27,6 +24,20 @@ function firstFault(text: string): number {
   }
 }
 
+/** Of two fields with one name, `JSON.parse` keeps the last and says nothing. */
+function warnOfRepeats(json: string): void {
+  const open: Set<string>[] = [];
+  let line = 1;
+  for (const [token, name, colon] of json.matchAll(/("[^"\\]*(?:\\.[^"\\]*)*")( *:)?|[{}\n]/g)) {
+    if (token === '\n') line++;
+    else if (token === '{') open.push(new Set());
+    else if (token === '}') open.pop();
+    else if (colon && open.at(-1)?.has(name))
+      warn(`the field ${name} comes again in line ${line}, so the earlier one is ignored`);
+    else if (colon) open.at(-1)?.add(name);
+  }
+}
+
 /** Reads JSON, also as a word processor leaves it: with curly quotes or unusual spaces. */
 export function parseJson(text: string): unknown {
   if (text.trim() === '') throw new InputError('json', 'the file is empty', { start: 0, end: 0 });
@@ -34,11 +45,14 @@ export function parseJson(text: string): unknown {
     found.length > 1 ? found : ' ',
   );
   for (const candidate of [text, spaced, spaced.replace(/[“”]/g, '"')]) {
+    let value: unknown;
     try {
-      return JSON.parse(candidate);
+      value = JSON.parse(candidate);
     } catch {
       continue;
     }
+    warnOfRepeats(candidate);
+    return value;
   }
   const at = firstFault(spaced);
   throw new InputError(
@@ -46,50 +60,4 @@ export function parseJson(text: string): unknown {
     `this is not valid JSON: ${at >= text.length ? 'it ends too early' : `unexpected \`${text[at]}\``}`,
     { start: at, end: at + 1 },
   );
-}
-
-/** Decodes a value, or throws an error that names the path to what is wrong. */
-export function decode<T>(codec: t.Decoder<unknown, T>, value: unknown, root: string): T {
-  const result = codec.decode(value);
-  if (!isLeft(result)) return result.right;
-  const { context, value: found } = result.left.reduce((a, b) =>
-    b.context.length > a.context.length ? b : a,
-  );
-  const combinator = (i: number): boolean =>
-    context[i].type instanceof t.IntersectionType || context[i].type instanceof t.UnionType;
-  const path = context
-    .map(({ key }, i) =>
-      i === 0 || combinator(i - 1) ? '' : /^\d+$/.test(key) ? `[${key}]` : `.${key}`,
-    )
-    .join('');
-  const expected = context[context.length - 1].type.name;
-  const wanted =
-    expected.length > 40 ? (expected.startsWith('Array') ? 'a list' : 'an object') : expected;
-  const shown =
-    typeof found === 'object' && found !== null
-      ? Array.isArray(found)
-        ? 'a list'
-        : 'an object'
-      : JSON.stringify(found);
-  throw new InputError(
-    'json',
-    `${root}${path} ${found === undefined ? `is missing (${wanted})` : `should be ${wanted}, not ${shown.slice(0, 40)}`}`,
-  );
-}
-
-export function rejectUnknownFields(value: object, known: readonly string[], where: string): void {
-  const unknown = Object.keys(value).find((key) => !known.includes(key));
-  if (unknown !== undefined)
-    throw new InputError(
-      'json',
-      `${where} has an unknown field \`${unknown}\`${suggestion(unknown, known)}`,
-    );
-}
-
-export function checkVersion(version: number | undefined): void {
-  if (version !== undefined && version > FORMAT_VERSION)
-    throw new InputError(
-      'json',
-      `it has format version ${version}, and this ggv reads up to ${FORMAT_VERSION}`,
-    );
 }

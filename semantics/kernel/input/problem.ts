@@ -2,6 +2,7 @@ import { Stopped } from '../checkpoint';
 import { InputError, LimitError, type InputCode, type LimitCode } from '../errors';
 import type { Span } from '../terms/term';
 import { locate, type Location, type Source } from './source';
+import { warningAbout } from './warnings';
 
 /** Why there is no result: unusable input, an ill-typed program, or a limit that came first. */
 export interface Problem extends Partial<Location> {
@@ -76,7 +77,7 @@ export function problemOf(error: unknown, source?: Source): Problem {
 /** Runs `work`, and places any problem with it in `source`. */
 export function inSource<T>(source: Source, work: () => T): T {
   try {
-    return work();
+    return warningAbout(source.name, work);
   } catch (error) {
     throw new Located(problemOf(error, source));
   }

@@ -1,7 +1,7 @@
 import * as t from 'io-ts';
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../errors';
-import { checkVersion, decode, rejectUnknownFields } from './json';
+import { decode } from './decode';
 
 const strings = t.array(t.string);
 
@@ -24,19 +24,23 @@ const optional = t.partial({
   repair: t.string,
 });
 
-/** Decodes what `rules --json` prints, without yet reading the text of the rules. */
+const RuleCodec = t.intersection([required, optional]);
+const FIELDS = [...Object.keys(required.props), ...Object.keys(optional.props)];
+
+/** Decodes rule objects, without yet reading their text. */
+export function decodeRuleObjects(json: unknown): Rule[] {
+  return decode(t.array(RuleCodec), json, 'rules').map((given) => {
+    const ours = Object.entries(given).filter(([key]) => FIELDS.includes(key) && key !== 'version');
+    const rule = Object.fromEntries(ours) as typeof given;
+    return { ...rule, figure: rule.figure ?? null, premises: rule.premises ?? [] };
+  });
+}
+
+/** Decodes what `rules --json` prints. Its names must read back from a tree as text. */
 export function decodeRules(json: unknown): Rule[] {
-  return decode(t.array(t.intersection([required, optional])), json, 'rules').map(
-    ({ version, ...rule }, i) => {
-      checkVersion(version);
-      rejectUnknownFields(
-        rule,
-        [...Object.keys(required.props), ...Object.keys(optional.props)],
-        `rules[${i}] (${rule.name})`,
-      );
-      if (!/^[^\s[\]]+$/.test(rule.name))
-        throw new InputError('json', `rules[${i}].name must be one word without square brackets`);
-      return { ...rule, figure: rule.figure ?? null, premises: rule.premises ?? [] };
-    },
-  );
+  const rules = decodeRuleObjects(json);
+  const odd = rules.findIndex(({ name }) => !/^[^\s[\]]+$/.test(name));
+  if (odd >= 0)
+    throw new InputError('json', `rules[${odd}].name must be one word without square brackets`);
+  return rules;
 }

@@ -1,7 +1,8 @@
 import * as t from 'io-ts';
 import { InputError } from '../errors';
 import type { Span } from '../terms/term';
-import { checkVersion, decode } from './json';
+import { decode } from './decode';
+import { warn } from './warnings';
 
 /** A derivation tree as text, which is how the commands read and write it. */
 export interface Tree {
@@ -49,9 +50,15 @@ export function nameOf<Node>(visit: Visit<Node>): string {
     .join('')}`;
 }
 
+function isOwnAncestor({ node, parent }: Visit<unknown>): boolean {
+  for (let above = parent; above; above = above.parent) if (above.node === node) return true;
+  return false;
+}
+
 /** Decodes one node at a time, so that depth is no problem. */
 export function decodeTree(json: unknown): Tree {
   const root: Tree[] = [];
+  const seen = new Set<unknown>();
   const queue: (Visit<unknown> & { into: Tree[] })[] = [
     { node: json, parent: undefined, index: 0, into: root },
   ];
@@ -62,8 +69,18 @@ export function decodeTree(json: unknown): Tree {
       premises = [],
       topLevel,
       declarations,
-      version,
-    } = NodeCodec.is(visit.node) ? visit.node : decode(NodeCodec, visit.node, nameOf(visit));
+    } = decode(NodeCodec, visit.node, () => nameOf(visit));
+    if (seen.has(visit.node) && isOwnAncestor(visit))
+      throw new InputError(
+        'tree',
+        `${nameOf(visit)} contains itself; a cycle is written \`Repeat\``,
+      );
+    seen.add(visit.node);
+    if (visit.parent && (topLevel ?? declarations) !== undefined)
+      warn(
+        `${nameOf(visit)} has \`topLevel\` or \`declarations\`, which count only at the root`,
+        'root',
+      );
     const tree: Tree = {
       rule,
       conclusion,
@@ -71,7 +88,6 @@ export function decodeTree(json: unknown): Tree {
       ...(topLevel && { topLevel }),
       ...(declarations && { declarations }),
     };
-    checkVersion(version);
     visit.into.push(tree);
     premises.forEach((node, index) =>
       queue.push({ node, parent: visit, index, into: tree.premises }),

@@ -1,0 +1,52 @@
+import {
+  builtInFile,
+  RULE_SETS,
+  ruleSetFrom,
+  ruleSetFromJson,
+} from '../gradual-gv/reading/rule-file';
+import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { InputError } from '../kernel/errors';
+import { sourceOf } from '../kernel/input/source';
+import { suggestion } from '../kernel/input/suggestion';
+import { warn } from '../kernel/input/warnings';
+import type { Options, RuleText } from './options';
+
+const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
+
+function fromText({ text, file = '<rules>', files = {} }: RuleText): RuleSet {
+  return ruleSetFrom(sourceOf(text, file), (name) =>
+    Object.hasOwn(files, name) ? sourceOf(files[name], name) : undefined,
+  );
+}
+
+export function ruleSetOf(options: Options & { program?: string }): RuleSet {
+  const rules = rulesNamed(options);
+  rules.refuseInOwnCalculus('`lang`', options.lang, 'one language');
+  rules.refuseInOwnCalculus('`program`', options.program, 'no definitions to unfold');
+  return rules;
+}
+
+function rulesNamed({ rules = 'repaired', without = [] }: Options): RuleSet {
+  if (rules !== 'repaired' && without.length > 0)
+    warn('`without` has no effect, since it leaves a repair out of `repaired` only');
+  if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
+  if (typeof rules === 'string') {
+    const found = builtInFile(rules);
+    if (found) return found;
+    throw new InputError(
+      'usage',
+      `there is no rule set \`${rules}\`${suggestion(rules, RULE_SETS)}`,
+    );
+  }
+  // The caller may have edited the list since it was last seen.
+  const json = JSON.stringify(rules);
+  const known = validated.get(rules);
+  const ruleSet =
+    known?.json === json
+      ? known.rules
+      : 'text' in rules
+        ? fromText(rules)
+        : ruleSetFromJson(JSON.parse(json), 'custom');
+  validated.set(rules, { json, rules: ruleSet });
+  return ruleSet;
+}

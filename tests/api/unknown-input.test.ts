@@ -1,0 +1,228 @@
+import fs from 'node:fs';
+import path from 'node:path';
+import fc from 'fast-check';
+import * as library from '../../semantics';
+import { gradualGV } from '../../rules/grammar';
+import { ggv, ok, problem, ROOT, scratch } from '../support/helpers';
+
+const { check, conform, defineCalculus, explore, rules, verify } = library;
+const { write } = scratch();
+
+const fixture = (more: object) => ({ fixtures: [{ cite: 'mine', program: '1 + 2', ...more }] });
+const leaf = { rule: 'S-Base', conclusion: 'int <: int' };
+const tree = (more: object) => ({
+  rule: 'S-Pair',
+  conclusion: 'int * int <: int * int',
+  premises: [leaf, { ...leaf, ...more }, { rule: 'MO-UnUn', conclusion: 'un <: un' }],
+});
+const ruleFile = (more: object) => [{ name: 'S-Base', conclusion: 'int <: int', ...more }];
+const commands = { conform: ['conform'], verify: ['verify'], rules: ['rules', '--rules'] };
+const open = (command: string, json: unknown) =>
+  ggv([
+    ...commands[command],
+    write('input.json', typeof json === 'string' ? json : JSON.stringify(json)),
+  ]);
+
+test.each([
+  [
+    'conform',
+    fixture({ outcomes: [{ kind: 'value', value: ['4'] }] }),
+    '$.fixtures[0].outcomes[0]',
+    'values',
+  ],
+  [
+    'conform',
+    fixture({ trace: [{ step: '->', to: '<3>', lable: 'x' }] }),
+    '$.fixtures[0].trace[0]',
+    'label',
+  ],
+  [
+    'conform',
+    fixture({ type: 'int', asPrinted: { hold: [] } }),
+    '$.fixtures[0].asPrinted',
+    'holds',
+  ],
+  ['conform', fixture({ type: 'int', elaboration: '4' }), '$.fixtures[0]', 'elaborates'],
+  ['conform', fixture({ type: 'int', valid_trees: [] }), '$.fixtures[0]', 'validTrees'],
+  ['conform', { ...fixture({ type: 'int' }), verison: 1 }, '$', 'version'],
+  ['conform', { fixture: [] }, '$', 'fixtures'],
+  ['verify', tree({ premisses: [leaf] }), 'tree.premises[1]', 'premises'],
+  ['rules', ruleFile({ Premises: [] }), 'rules[0]', 'premises'],
+])('%s refuses a misspelt field: %j', (command, json, where, meant) => {
+  const { status, stderr } = open(command, json);
+  expect(status).toBe(2);
+  expect(stderr).toContain(`${where} has an unknown field`);
+  expect(stderr).toContain(`did you mean \`${meant}\`?`);
+});
+
+test.each([
+  [fixture({ type: 'int', values: ['4'] }), /`values`, which belongs elsewhere/],
+  [fixture({ outcomes: [{ kind: 'value', holds: ['int <: bool'] }] }), /belongs elsewhere/],
+  [fixture({ type: 'int', lang: 'gvvi' }), /lang should be one of .*did you mean `ggvi`/],
+  [fixture({ erratum: 'pair-cats', asPrinted: { type: 'int' } }), /did you mean `pair-cast`/],
+])('a claim is never passed over: %j', (fixtures, message) => {
+  expect(problem(conform({ fixtures })).message).toMatch(message);
+});
+
+test.each([
+  [
+    'conform',
+    fixture({ type: 'int', author: 'me' }),
+    /\$\.fixtures\[0\] has an unknown field `author`/,
+  ],
+  ['conform', fixture({ outcomes: [{ kind: 'value', trace: [] }] }), /field `trace`/],
+  [
+    'conform',
+    '{"fixtures": [{"cite": "", "holds": ["int <: bool"],\n"holds": ["int <: int"]}]}',
+    /"holds" comes again in line 2/,
+  ],
+  ['verify', { ...tree({ ruleId: 7 }), ruleId: 8 }, /tree has an unknown field `ruleId`/],
+  ['verify', tree({ role: 'side' }), /tree\.premises\[1\] has an unknown field `role`/],
+  ['rules', ruleFile({ comment: 'mine' }), /rules\[0\] has an unknown field `comment`/],
+])(
+  "%s opens a file with a field of the user's own, and warns once: %j",
+  (command, json, message) => {
+    const { status, stderr } = open(command, json);
+    expect([status, stderr]).toEqual([0, expect.stringMatching(/^.*input\.json: warning: .*\n$/)]);
+    expect(stderr).toMatch(message);
+  },
+);
+
+test.each([
+  [['check', '-', '--max-states', '3'], '--max-states has no effect in `check`'],
+  [['run', '-', '--standalone'], '--standalone has no effect without --format latex'],
+  [['explore', '-', '--fold'], '--fold has no effect without --format dot or --format svg'],
+])('a flag without effect is named: %j', (args, message) => {
+  expect(ggv(args, '1')).toMatchObject({ status: 0, stderr: `warning: ${message}\n` });
+});
+
+describe('the options of the library', () => {
+  test.each([
+    [{ rules: 'prnted' }, /did you mean `printed`/],
+    [{ lang: 'ugv' }, /options\.lang should be one of ggve, ggvi, uni, gv, not "ugv"/],
+    [{ maxstates: 1 }, /unknown option `maxstates`; did you mean `maxStates`/],
+    [{ maxStates: '1' }, /options\.maxStates should be a number/],
+    [{ maxSteps: NaN }, /options\.maxSteps should be a number/],
+    [{ without: 'pair-cast' }, /options\.without should be a list/],
+    [{ rules: { txt: '' } }, /options\.rules has an unknown option `txt`; did you mean `text`/],
+    ['ggvi', /options should be an object/],
+  ])('%j is refused', (options, message) => {
+    expect(problem(explore('1', options as never))).toMatchObject({
+      kind: 'input',
+      code: 'usage',
+      message: expect.stringMatching(message),
+    });
+  });
+
+  test('one object serves all functions, and what is left over is a warning', () => {
+    const heard: string[] = [];
+    const onWarning = ({ message }) => heard.push(message);
+    const options = { maxStates: Infinity, seed: 3, lang: null, timeout: 5, onWarning };
+    expect(ok(check('1', options as never)).type).toBe('int');
+    expect(heard).toEqual(['options has an unknown option `timeout`, which is ignored']);
+  });
+
+  test('what the library returns goes back in without a warning', () => {
+    const onWarning = jest.fn();
+    const [derivation] = ok(library.derive('int * int <: int * int')).derivations;
+    expect(ok(verify(derivation, { rules: ok(rules()), onWarning })).ok).toBe(true);
+    ok(defineCalculus(gradualGV, [], { onWarning }));
+    expect(onWarning).not.toHaveBeenCalled();
+  });
+});
+
+describe('a calculus as objects', () => {
+  const numbers = {
+    spellings: [],
+    reserved: [],
+    sorts: [{ name: 'Number', description: 'a number', stems: ['a', 'b', 'c'] }],
+    forms: [{ sort: 'Number', op: 'zero', notation: 'Z' }],
+    judgments: [
+      { name: 'one', notation: 'even a', modes: ['i'] },
+      { name: 'three', notation: 'a + b = c', modes: ['iio'] },
+    ],
+  };
+
+  test.each([
+    [numbers, [{ name: 'A', conclusion: 'even Z' }], /rules\[0\]\.premises is missing/],
+    [
+      { ...numbers, forms: [{ ...numbers.forms[0], levle: 1 }] },
+      [],
+      /language\.forms\[0\].*`level`/,
+    ],
+    [{ ...numbers, sorts: undefined }, [], /language\.sorts is missing/],
+  ])('is refused with the path: %#', (grammar, list, message) => {
+    expect(problem(defineCalculus(grammar as never, list as never)).message).toMatch(message);
+  });
+
+  test.each(['one', 'three'])('has no steps by the judgment of %s slots', (name) => {
+    expect(problem(ok(defineCalculus(numbers, [])).explore(name, 'Z')).code).toBe('usage');
+  });
+
+  test('with any one value damaged is loaded or refused, but is no fault of ours', () => {
+    const whole = fs.readFileSync(path.join(ROOT, 'tests/calculi/lambda.json'), 'utf8');
+    const damaged = (index: number, value: unknown) => {
+      let count = 0;
+      return JSON.parse(whole, (key, old) => (key && count++ === index ? value : old));
+    };
+    const faults = [undefined, 'x', [], 0].flatMap((value) =>
+      Array.from({ length: 250 }, (_, index) => damaged(index, value))
+        .map((each) => defineCalculus(each.language, each.rules, { onWarning() {} }))
+        .flatMap((result) =>
+          result._tag === 'Left' && result.left.code === 'fault' ? [result.left.message] : [],
+        ),
+    );
+    expect(faults).toEqual([]);
+    ok(defineCalculus(JSON.parse(whole).language, JSON.parse(whole).rules));
+  });
+});
+
+describe('no public function throws', () => {
+  const anything = fc.anything({ withBigInt: true, withMap: true, withNullPrototype: true });
+  const keys = [
+    'rules',
+    'without',
+    'lang',
+    'file',
+    'program',
+    'only',
+    'figure',
+    'fixtures',
+    'seed',
+  ];
+  const options = fc.oneof(
+    anything,
+    fc.dictionary(fc.constantFrom(...keys), anything, { minKeys: 1 }),
+  );
+  beforeAll(() => void jest.spyOn(process, 'emitWarning').mockImplementation());
+
+  test.each([
+    'check',
+    'elaborate',
+    'run',
+    'step',
+    'explore',
+    'derive',
+    'deriveProgram',
+    'verify',
+    'defineCalculus',
+  ])('%s, whatever it is given', (name) => {
+    const property = fc.property(fc.oneof(anything, fc.constant('1')), options, (first, second) => {
+      expect(library[name](first, second).left?.code).not.toBe('fault');
+    });
+    fc.assert(property, { seed: 1, numRuns: 200 });
+  });
+
+  test.each(['rules', 'conform', 'falsify'])('%s, on options of the wrong type', (name) => {
+    for (const given of [1, 'x', [], { rules: 1 }, { rules: [null] }, { seconds: -1 }])
+      expect(problem(library[name](given)).kind).toBe('input');
+  });
+
+  test('a tree that contains itself, and a getter that throws', () => {
+    const loop = { ...leaf, premises: [] as never[] };
+    loop.premises.push(loop as never);
+    expect(problem(verify(loop)).message).toMatch(/contains itself/);
+    const options = Object.defineProperty({}, 'file', { get: () => JSON.parse('{') });
+    expect(check('1', options)).toMatchObject({ left: { kind: 'limit', code: 'fault' } });
+  });
+});

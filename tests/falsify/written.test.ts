@@ -60,6 +60,16 @@ describe('the lambda calculus', () => {
     ['Gamma, x:U |- e : T   Gamma |- v : U / Gamma |- e[v/x] : T', true],
     ['|- v : T -> U / v = \\x:T. e', true],
     ['for all T / |- e : T', true],
+    ['for all T / T ≠ U', true],
+    ['for all T / U ≠ T', true],
+    ['for all T / not T = U', true],
+    ['for all e / x ∉ fn(e)', true],
+    ['for all Gamma / x:U ∉ Gamma', true],
+    ['|- e : T   T ≠ U / T = bool', false],
+    ['|- e : T   x ∉ fn(e) / T = bool', false],
+    // Inside a pattern, and for a narrower range, it still means "for none".
+    ['T ≠ U1 -> U2   T ≠ U3 * U4 / T = bool', true],
+    ['|- e : T   e ≠ v / e --> f', true],
   ])('%s: %s', (statement, holds) => {
     const found = finding('extends lambda', statement, 120);
     expect([found.holds, found.met > 0]).toEqual([holds, true]);

@@ -4,8 +4,9 @@ import type { Engine } from '../../kernel/plain/engine';
 import type { Calculus } from '../../kernel/rules/calculus';
 import type { CompiledRule, Premise } from '../../kernel/rules/compile';
 import type { Bindings } from '../../kernel/rules/pattern';
-import { partsIn } from '../../kernel/terms/collections';
-import type { Term } from '../../kernel/terms/term';
+import type { SortInfo } from '../../kernel/syntax/grammar';
+import { mentions, partsIn } from '../../kernel/terms/collections';
+import { leaf, type Term } from '../../kernel/terms/term';
 import { RandomDerivation } from '../drawing/derivations';
 import { Instance } from '../drawing/instance';
 import { type Placed, Shrinker } from '../drawing/shrinking';
@@ -27,6 +28,14 @@ export function* product<T>(lists: readonly (readonly T[])[]): Generator<T[]> {
 
 export function seedOf(terms: readonly Term[]): number {
   return terms.reduce((seed, { hash }) => (31 * seed + hash) | 0, 0);
+}
+
+/** For a sort of names, one that none of the terms has. */
+function freshName({ op, data }: SortInfo, terms: readonly Term[]): Term[] {
+  if (op.kind !== 'name') return [];
+  let name = data.stems[0];
+  while (terms.some((term) => mentions(term, name))) name += "'";
+  return [leaf(op, name)];
 }
 
 export class Drawer {
@@ -99,7 +108,10 @@ export class Drawer {
   *witnesses({ part }: Plan, { inputs, premise }: Draw, bindings: Bindings): Generator<Term[]> {
     const atHand = termsIn(bindings);
     const parts = partsIn(atHand);
-    const fitting = inputs.map(({ sort }) => parts.filter(({ op }) => op.sorts.has(sort.name)));
+    const fitting = inputs.map(({ sort }) => [
+      ...freshName(sort, atHand),
+      ...parts.filter(({ op }) => op.sorts.has(sort.name)),
+    ]);
     let count = 0;
     for (const terms of product(fitting)) {
       if (++count > WITNESSES) break;

@@ -50,6 +50,23 @@ function urgency(premise: Premise): number {
   return isTyping(premise) ? 3 : premise.judgment.data.builtin ? 1 : 2;
 }
 
+/**
+ * The metavariables that stand alone in a denied condition, as U does in `T ≠ U`. A rule reads such a
+ * one as "anything", but then the condition says nothing of it; a statement quantifies it as usual.
+ */
+function aloneInDenial({ kind, judgment, args }: Premise): Pattern[] {
+  const { builtin } = judgment.data;
+  const [first, second] = args;
+  const covers = (lone: Pattern, other: Pattern): boolean =>
+    lone.kind === 'meta' &&
+    (other.op.sort === lone.op.sort || other.op.sorts.has(lone.op.sort)) &&
+    (!lone.termClass || (other.kind === 'meta' && other.termClass === lone.termClass));
+  if (builtin === 'unequal' || (kind === 'fails' && builtin === 'equal'))
+    return [covers(first, second) ? first : [], covers(second, first) ? second : []].flat();
+  const isLookUp = kind === 'fails' && (builtin === 'member' || builtin === 'entry');
+  return isLookUp && first.kind === 'meta' ? [first] : [];
+}
+
 class Planner {
   readonly steps: Step[] = [];
   private readonly order: PremiseOrder;
@@ -72,9 +89,10 @@ class Planner {
     for (const premise of premises) this.originals.set(comparing(premise), premise);
     const others = rule.premises.filter((premise) => !premises.includes(premise));
     const own = [...this.originals.keys()];
+    const conclusion = [...rule.conclusion, ...premises.flatMap(aloneInDenial)];
     this.order = new PremiseOrder(
       calculus,
-      { ...rule, premises: [...own, ...others] },
+      { ...rule, conclusion, premises: [...own, ...others] },
       [...bound],
       own,
     );

@@ -129,10 +129,8 @@ export class SourceNames {
     };
     for (const name of restricted) {
       const { start = -1, made } = name.span ?? {};
-      give(
-        name,
-        made === undefined ? name.span && originalName(name) : this.ends().get(start)?.[made],
-      );
+      if (made === undefined) give(name, name.span && originalName(name));
+      else if (name.op.sort === 'Endpoint') give(name, this.ends().get(start)?.[made]);
     }
     for (const name of restricted) give(name, textOf(name));
     return renaming;

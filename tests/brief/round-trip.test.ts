@@ -3,7 +3,7 @@ import { paperFixtures } from '../../semantics/conform/paper';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
-import { example, exampleFiles, ok } from '../support/helpers';
+import { example, exampleFiles, ok, problem } from '../support/helpers';
 
 const brief = true;
 const ROUNDS = 12;
@@ -37,6 +37,7 @@ test('so do those of generated programs, of their translations, and of a step in
   for (let seed = 0; seed < ROUNDS; seed++) {
     const program = generated(seed);
     const typing = deriveProgram(program, { brief });
+    if (typing._tag === 'Left') problem(typing);
     if (typing._tag === 'Left' || !typing.right.holds) continue;
     const internal = { lang: 'ggvi' as const, brief };
     const { trace } = ok(run(program, { trace: true, maxSteps: 40 }));
@@ -63,7 +64,8 @@ test("and those of the paper's judgments; a full tree is also right as a brief o
   for (const [i, { judgment, lang }] of claims.entries())
     for (const short of i % 4 === 0 ? [true, false] : [true]) {
       const derived = derive(judgment, { lang, brief: short });
-      if (derived._tag === 'Right')
+      if (derived._tag === 'Left') problem(derived);
+      else
         expect([judgment, faultsOf(derived.right.derivations, { lang })]).toEqual([judgment, []]);
     }
 });

@@ -1,4 +1,5 @@
 import { InputError, present } from '../errors';
+import { remembered } from '../remembered';
 import { mapEach, mapEntries } from '../terms/collections';
 import { insert, lookup, type NameMap } from '../terms/name-map';
 import { rewrite } from '../terms/rewrite';
@@ -28,6 +29,21 @@ function keysIn(grammar: Grammar, term: Term): { name: Term; op: Op }[] {
   return op.kind === 'name' ? mapEntries(term).map(({ name }) => ({ name, op })) : [];
 }
 
+/** Whether some position could take names of both sorts. */
+function areKin(first: Op, second: Op): boolean {
+  return [...first.sorts].some((sort) => second.sorts.has(sort));
+}
+
+function misplaced(grammar: Grammar, name: Term, is: Op, needed: Op): InputError {
+  const [actual, wanted] = [is, needed].map((op) => grammar.sort(op.sort).data.description);
+  const advice = areKin(is, needed) ? '' : '; give the two different names';
+  return new InputError(
+    'name',
+    `\`${textOf(name)}\` is ${actual}, but ${wanted} is needed here${advice}`,
+    name.span,
+  );
+}
+
 /**
  * Gives each name the sort of its binder. A free name has the sort that its position demands,
  * or else the one that `known` gives, or else the one its spelling suggests.
@@ -42,6 +58,9 @@ export function resolveNames(
     for (const { name, op } of [...keysIn(grammar, term), ...fixedSlots(grammar, term)])
       demanded.set(textOf(name), op);
   const habits = grammar.language.freeNames ?? [];
+  // A set of free names goes by spelling, and so cannot hold two of one spelling.
+  const listsFreeNames = grammar.language.forms.some(({ builtin }) => builtin === 'freeNames');
+  const free = new Map<string, Op>();
   const resolve = (name: Term, scope: NameMap<Op>): Term => {
     const habit = (): Op | undefined => {
       const sort = habits.find(({ matching }) =>
@@ -49,12 +68,14 @@ export function resolveNames(
       )?.sort;
       return sort === undefined ? undefined : grammar.sort(sort).op;
     };
-    const op =
-      lookup(scope, textOf(name)) ??
-      demanded.get(textOf(name)) ??
-      known(textOf(name)) ??
-      habit() ??
-      name.op;
+    const given = lookup(scope, textOf(name)) ?? demanded.get(textOf(name));
+    if (given && !areKin(given, name.op)) throw misplaced(grammar, name, given, name.op);
+    const suggested = given ?? known(textOf(name)) ?? habit() ?? name.op;
+    const op = areKin(suggested, name.op) ? suggested : name.op;
+    if (!given && listsFreeNames) {
+      const earlier = remembered(free, textOf(name), () => op);
+      if (!areKin(earlier, op)) throw misplaced(grammar, name, earlier, op);
+    }
     return op === name.op ? name : leaf(op, textOf(name), name.span);
   };
 
@@ -78,16 +99,15 @@ export function resolveNames(
         };
       },
       (term) => {
-        const wrong = fixedSlots(grammar, term).find(({ name, op }) => name.op !== op);
+        const wrong = grammar
+          .formOf(term.op)
+          ?.slots.find(
+            ({ sort, index }) =>
+              term.args[index].kind === 'name' && !term.args[index].op.sorts.has(sort.name),
+          );
         if (wrong === undefined) return term;
-        const [is, needed] = [wrong.name.op, wrong.op].map(
-          (op) => grammar.sort(op.sort).data.description,
-        );
-        throw new InputError(
-          'name',
-          `\`${textOf(wrong.name)}\` is ${is}, but ${needed} is needed here`,
-          wrong.name.span,
-        );
+        const name = term.args[wrong.index];
+        throw misplaced(grammar, name, name.op, wrong.sort.op);
       },
     );
   return resolved(root, null);

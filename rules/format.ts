@@ -111,6 +111,7 @@ export type Builtin =
   | 'union'
   | 'intersection'
   | 'difference'
+  | 'update'
   | 'empty'
   | 'freeNames'
   | 'arithmetic'

@@ -65,7 +65,7 @@ const notation: FieldsOf<Omit<Form, 'sort' | 'op' | 'means' | 'calls'>> = {
   notation: string,
   builtin: oneOf(
     ...(['substitute', 'plug', 'hole', 'complement', 'arithmetic', 'lookup'] as const),
-    ...(['union', 'intersection', 'difference', 'empty', 'freeNames'] as const),
+    ...(['union', 'intersection', 'difference', 'update', 'empty', 'freeNames'] as const),
     ...(['equal', 'unequal', 'member', 'subset', 'entry'] as const),
   ),
   operation: oneOf(

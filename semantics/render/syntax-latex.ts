@@ -42,8 +42,7 @@ function alternativesLatex(rules: RuleSet, sort: SortInfo): string[] {
     const collections = new Map<Term, string>();
     const args = slots.map((slot) => {
       const part = meta(slot.sort.name, slot.name);
-      if (slot.sort.data.hidden && (slot.sort.data.row ?? slot.sort.data.set))
-        collections.set(part, alternativesLatex(rules, slot.sort)[0]);
+      if (slot.sort.data.hidden) collections.set(part, alternativesLatex(rules, slot.sort)[0]);
       return part;
     });
     return latexTerm(node(present(op), args), (part) => collections.get(part));

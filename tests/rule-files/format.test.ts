@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { derive, rules, run } from '../../semantics';
+import { derive, rules, run, step } from '../../semantics';
 import { rulesResult, statementsResult } from '../../semantics/api/results';
 import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules, type RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
@@ -8,7 +8,7 @@ import { statementsOf } from '../../semantics/gradual-gv/reading/statements';
 import { sourceOf } from '../../semantics/kernel/input/source';
 import { wholeText } from '../../semantics/render/rule-text';
 import { statedText } from '../../semantics/render/statements';
-import { ggv, ok, problem, ROOT, scratch } from '../support/helpers';
+import { calculus, ggv, ok, problem, ROOT, scratch } from '../support/helpers';
 
 const { write } = scratch();
 const read = (text: string) => ruleSetFrom(sourceOf(text, 'test.rules'));
@@ -126,7 +126,76 @@ Beta
   });
 });
 
+describe('names that are bound in several parts', () => {
+  const text = `syntax
+  x, y ::= <name>
+  T ::= nat | T -> T
+  e, f ::= x | e f | rec x = e in f  @binds x in e, f
+    | fun x (y: T1): T2 = e in f  @binds x in e  @binds y in e  @binds x in f
+    | case e of x. f1 or y. f2  @binds x in f1  @binds y in f2
+judgment
+  same: e ~ f
+  step: e --> f
+Same
+  e ~ e
+Unfold
+  rec x = e in f --> f[rec x = e in e/x]
+Fun
+  fun x (y: T1): T2 = e in f --> rec x = x in f`;
+
+  test.each([
+    ['rec a = a c in a', 'rec b = b c in b', true],
+    ['rec a = a in a', 'rec b = a in b', false],
+    ['rec a = a in a', 'rec b = b in a', false],
+    ['fun g (a: nat): nat = g a in g a', 'fun h (b: nat): nat = h b in h a', true],
+    ['fun g (a: nat): nat = g a in g a', 'fun h (b: nat): nat = h b in h b', false],
+    ['fun g (a: nat): nat = g in g', 'fun g (a: nat -> nat): nat = g in g', false],
+    ['case a of a. a or b. a b', 'case a of c. c or d. a d', true],
+    ['case a of a. a or b. a b', 'case a of c. c or d. c d', false],
+  ])('%s and %s are one term: %s', (first, second, same) => {
+    expect(holds(`${first} ~ ${second}`, text)).toBe(same);
+  });
+
+  test.each([
+    ['rec a = b in rec b = a b in b', 'rec c = (rec a = b in b) c in c'],
+    [
+      'rec a = b in fun g (b: nat): nat = a b in a',
+      'fun g (c: nat): nat = (rec a = b in b) c in rec a = b in b',
+    ],
+  ])('%s steps without capture, and prints as it reads', (from, to) => {
+    const [{ target }] = ok(step(from, { rules: { text } })).reductions;
+    expect(holds(`${target} ~ ${to}`, text)).toBe(true);
+  });
+});
+
+test('a map is overwritten by an update, and an extension says why it cannot be', () => {
+  const text = (result: string) =>
+    `syntax\n  x ::= <name>\n  n ::= <integer>\n  s ::= · | s, x:n\njudgment put: s put x n => s'\nPut\n  s put x n => ${result}`;
+  const puts = ['a:1 put a 2 => a:2', 'a:1 put b 2 => a:1, b:2', 'a:1 put a 2 => a:1'];
+  expect(puts.map((put) => holds(put, text('s[x |-> n]')))).toEqual([true, true, false]);
+  const failed = ok(derive('a:1 put a 2 => _', { rules: { text: text('s, x:n') } }));
+  expect(JSON.stringify(failed)).toContain('has that name already');
+});
+
+test.each(['ΛA. \\A:A. \\y:A. y', '\\a:X. Λa. a', 'a [a]'])(
+  'one spelling for two sorts of name is refused: %s',
+  (term) => {
+    const refusal = problem(run(term, { rules: calculus('system-f') }));
+    expect(refusal.message).toMatch(/give the two different names/);
+  },
+);
+
 test.each([
+  ['extends repaired\nA\n  T <: U\n  --- (A)\n  U <: T', 4, 7, /a bar stands alone/],
+  ['extends lambda\nextends repaired', 1, 9, /a calculus of its own/],
+  ['extends repaired\nextends lambda', 2, 9, /a calculus of its own/],
+  ['syntax\n  e ::= z | s e\njudgment even: even(e)\nA\n  even(s s e)', 5, 10, /parentheses/],
+  [
+    'syntax\n  x ::= <name>\n  e ::= x | rec x = e1 by e2 in e3 @binds x in e1, e3',
+    3,
+    43,
+    /`e2` stands between/,
+  ],
   ['extends repared', 1, 9, /did you mean `repaired`/],
   ['extends repaired\nremove Join-DynL, Join-DynX', 2, 19, /no rule `Join-DynX`/],
   ['extends repaired\nA\n  int <: )', 3, 10, /rule A/],

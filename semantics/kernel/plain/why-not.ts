@@ -1,8 +1,9 @@
 import type { Derivation } from '../derivation';
 import type { Calculus } from '../rules/calculus';
 import type { Premise } from '../rules/compile';
-import type { Bindings } from '../rules/pattern';
+import { type Bindings, type Pattern, subpatterns } from '../rules/pattern';
 import { print } from '../syntax/layout';
+import { mapEntry } from '../terms/collections';
 import { node, type Term, UNKNOWN } from '../terms/term';
 import type { Attempt, Failure } from './goals';
 
@@ -40,16 +41,33 @@ export function premiseInstance(calculus: Calculus, premise: Premise, bindings: 
 /** How a term is put into a message. */
 export type Quote = (term: Term) => string;
 
+/** Says so if one of the patterns adds a name to a map that has it. */
+function repeatedKey(
+  { builder }: Calculus,
+  patterns: readonly Pattern[],
+  bindings: Bindings,
+  show: Quote,
+): string | undefined {
+  for (const part of subpatterns(patterns)) {
+    const built = part.kind === 'extend' && builder.buildAll([part.map, part.key], bindings);
+    if (built && mapEntry(built[0], built[1]))
+      return `it adds ${show(built[1])} to ${show(built[0])}, which has that name already`;
+  }
+  return undefined;
+}
+
 export function describeAttempt(
   calculus: Calculus,
   { rule, premise, bindings, derived, entry }: Attempt,
   show: Quote = (term): string => `\`${print(term)}\``,
 ): string {
   if (premise === undefined)
-    return `the premises of ${rule.name} hold, but its result is undefined`;
+    return `the premises of ${rule.name} hold, but ${repeatedKey(calculus, rule.conclusion, bindings, show) ?? 'its result is undefined'}`;
   const needs = `${rule.name} needs \`${premiseText(calculus, premise)}\``;
   if (entry && premise.judgment.data.splits)
     return `${needs}, but ${show(entry.name)} ${entry.uses.length > 0 ? 'is used on both sides and may go to one only' : 'may go to neither side'}`;
+  const repeated = repeatedKey(calculus, premise.args, bindings, show);
+  if (repeated) return `${needs}, but ${repeated}`;
   if (derived) return `${needs}, but what holds is ${show(derived)}`;
   const instance = show(premiseInstance(calculus, premise, bindings));
   if (premise.judgment.data.builtin === 'unequal')

@@ -16,6 +16,9 @@ export interface Block {
 
 const BAR = /^[-─—–]{3,}(?=\s*$|\s+--(?!>))/;
 
+/** As in `--- (T-App)`, which would otherwise pass for a comment. */
+const NAMED_BAR = /^([-─—–]{3,})\s*(?:\(.*\)|\[.*\]|(?:::)?\s*\p{L}\S*)\s*$/u;
+
 export function isBar({ text }: Piece): boolean {
   return BAR.test(text);
 }
@@ -31,6 +34,11 @@ export function blocksOf(source: Source): Block[] {
     const indent = whole.slice(0, lead).replaceAll('\t', '        ').length;
     // A rule across the page between two blocks is a comment.
     const mayBeBar: boolean = blocks.length > 0 && (afterText || indent > (margin ?? 0));
+    const named = afterText && indent > (margin ?? 0) && NAMED_BAR.exec(whole.slice(lead));
+    if (named && !/^(?:syntax|judgment|symbol)\b/.test(blocks[blocks.length - 1].head.text))
+      throw new Piece(source, start + lead, whole.slice(lead))
+        .slice(named[1].length)
+        .error("a bar stands alone; a rule's name goes at the margin, above its premises");
     const bar: string | undefined = mayBeBar ? BAR.exec(whole.slice(lead))?.[0] : undefined;
     const text: string = bar ?? withoutComment(whole.slice(lead)).replace(BAR, '').trimEnd();
     const piece = new Piece(source, start + lead, text);

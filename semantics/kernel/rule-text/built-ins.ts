@@ -83,11 +83,12 @@ export function addBuiltIns(draft: Draft, declared: Grammar): void {
       form(filled, 'plug', `${a}[${slot(filled)}]`);
       continue;
     }
-    if (sort.map)
-      condition(
-        'entry',
-        `${slot(draft.sortNamed(sort.map.key), 2)}:${slot(draft.sortNamed(sort.map.of), 3)} ∈ ${a}`,
-      );
+    if (sort.map) {
+      const key = slot(draft.sortNamed(sort.map.key), 2);
+      const value = slot(draft.sortNamed(sort.map.of), 3);
+      condition('entry', `${key}:${value} ∈ ${a}`);
+      form(sort, 'update', `${a}[${key} ↦ ${value}]`, { operands: { [a]: ATOMIC } });
+    }
     if (sort.set) {
       const infix = { level: 1, operands: { [a]: 1, [b]: 2 } };
       form(sort, 'empty', '∅');

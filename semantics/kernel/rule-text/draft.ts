@@ -22,6 +22,8 @@ export class Draft {
   readonly notations = new Map<string, (readonly Token[])[]>();
   /** Where each form and judgment was written. */
   readonly places = new Map<object, Piece>();
+  /** What can be checked only once the grammar is whole. */
+  readonly checks: ((grammar: Grammar) => void)[] = [];
   private readonly ranges = new Map<string, Range | undefined>();
   private readonly spellings: readonly Spelling[];
 

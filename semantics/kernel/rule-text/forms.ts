@@ -1,6 +1,7 @@
 // One alternative of a production, as a constructor with its binders and its precedence.
 import type { Form, Sort, Structure } from '../../../rules/format';
 import { present } from '../errors';
+import { bindingsOf, withBinders } from './binders';
 import { type Attribute, textIn } from './blocks';
 import { collectionIn } from './collections';
 import type { Draft } from './draft';
@@ -8,8 +9,6 @@ import type { Piece } from './pieces';
 import { type Ends, looksOf, type Scale, scaleAmong, withPrecedence } from './precedence';
 import type { Alternative } from './productions';
 import { isSlot, numbered, outline, type Token, tokensOfForm } from './tokens';
-
-type Binding = NonNullable<Form['binds']> & { place: Piece };
 
 const HIGHEST_LEVEL = 50;
 
@@ -32,98 +31,6 @@ function scaleOf(draft: Draft, sort: Sort): Scale {
       return counts && rank !== undefined && level !== undefined ? [[rank, level] as const] : [];
     }),
   );
-}
-
-function bindingsOf(
-  draft: Draft,
-  tokens: readonly Token[],
-  { piece, attributes }: Alternative,
-): Binding[] {
-  const written = attributes.filter(({ name }) => name === 'binds');
-  const isVariable = (token: Token): boolean =>
-    draft.sortOf(token)?.token === 'name' &&
-    draft.sorts.some(
-      (other) => other !== draft.sortOf(token) && draft.includes(other, draft.sortOf(token)),
-    );
-  const variable = tokens.find(isVariable);
-  // Substitution would put a term in the place of a binder that is not declared.
-  if (variable && written.length === 0 && tokens.length > 1)
-    throw piece.error(
-      `say what \`${variable.text}\` does in this form: \`@binds ${variable.text} in ${tokens.findLast(isSlot)?.text ?? 'e'}\`, or \`@binds nothing\``,
-      'grammar',
-    );
-  return written
-    .filter(({ value }) => value.text !== 'nothing')
-    .map(({ value }) => {
-      const [names, scope, ...more] = value.split(/\sin\s/g).map(({ words }) => words);
-      if (more.length > 0 || scope?.length !== 1)
-        throw value.error('write `@binds x in e`, with one term after `in`', 'grammar');
-      const slotOf = (word: Piece): Token => {
-        const [{ text }] = draft.tokeniser.tokens(word);
-        const found = tokens.filter((token) => isSlot(token) && token.text === text);
-        if (found.length !== 1)
-          throw word.error(
-            found.length === 0
-              ? `the form has no \`${word.text}\``
-              : `the form has more than one \`${word.text}\`; number them`,
-            'grammar',
-          );
-        if ((draft.sortOf(found[0])?.token === 'name') === (word === scope[0]))
-          throw word.error(
-            word === scope[0] ? 'a name can be bound only in a term' : 'only a name can be bound',
-            'grammar',
-          );
-        return found[0];
-      };
-      return {
-        names: names.map((name) => slotOf(name).text),
-        in: slotOf(scope[0]).text,
-        place: value,
-      };
-    });
-}
-
-/** A constructor binds in one of its parts, so each of several scopes becomes a constructor of its own. */
-function withScopeApart(
-  draft: Draft,
-  tokens: readonly Token[],
-  binding: Binding,
-  all: readonly Binding[],
-): Token[] {
-  const places = [...binding.names, binding.in].map((name) =>
-    tokens.findIndex(({ text }) => text === name),
-  );
-  const [from, to] = [Math.min(...places), Math.max(...places) + 1];
-  const inner = tokens.slice(from, to);
-  if (
-    from < 0 ||
-    all.some(
-      (other) =>
-        other !== binding && inner.some(({ text }) => [...other.names, other.in].includes(text)),
-    )
-  )
-    throw binding.place.error(
-      'each scope must follow its own names, with no other scope in between',
-      'grammar',
-    );
-  const sort = draft.addHiddenSort('a scope');
-  const { notation, operands } = withPrecedence(
-    inner,
-    { first: false, last: false },
-    (rank) => rank,
-    {},
-  );
-  draft.addConstructor({
-    sort: sort.name,
-    notation,
-    operands,
-    binds: { names: binding.names, in: binding.in },
-  });
-  return tokens.toSpliced(from, to - from, {
-    text: sort.stems[0],
-    stem: sort.stems[0],
-    spaced: inner[0].spaced,
-  });
 }
 
 /** `{l: T, ...}` inside a form stands for a sort of its own. */
@@ -221,19 +128,21 @@ export function addForm(draft: Draft, sort: Sort, alternative: Alternative): voi
   for (const token of written)
     if (!isSlot(token) && token.text !== '...') draft.declareLiteral(token, true);
 
-  const bindings = bindingsOf(draft, withCollections(draft, written, piece), alternative);
-  let tokens = numbered(withCollections(draft, written, piece));
-  const ends = endsOf(draft, sort, tokens);
-  if (bindings.length > 1)
-    for (const binding of bindings) tokens = withScopeApart(draft, tokens, binding, bindings);
+  const parts = withCollections(draft, written, piece);
+  const precedenceOf = (tokens: readonly Token[]): ReturnType<typeof withPrecedence> =>
+    withPrecedence(tokens, endsOf(draft, sort, parts), scaleOf(draft, sort), {
+      level: levelIn(named('level')),
+      grouping: named('left') ? 'left' : named('right') ? 'right' : undefined,
+    });
+  const precedence = precedenceOf(numbered(parts));
+  const bindings = bindingsOf(draft, parts, alternative);
+  const { tokens, binds } = withBinders(draft, numbered(parts), bindings, precedence.operands);
   const [dialects, latex] = [named('dialects'), named('latex')];
   const form = draft.addConstructor({
     sort: sort.name,
-    ...withPrecedence(tokens, ends, scaleOf(draft, sort), {
-      level: levelIn(named('level')),
-      grouping: named('left') ? 'left' : named('right') ? 'right' : undefined,
-    }),
-    ...(bindings.length === 1 && { binds: { names: bindings[0].names, in: bindings[0].in } }),
+    ...precedence,
+    notation: precedenceOf(tokens).notation,
+    ...(binds && { binds }),
     ...(dialects && { dialects: dialectsIn(draft, dialects.value.words) }),
     ...(latex && { latex: textIn(latex.value) }),
   });

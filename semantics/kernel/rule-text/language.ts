@@ -80,6 +80,7 @@ export function grammarFrom(
     );
   const declared = new Grammar(draft.added, base);
   checkFirstParts(draft, declared);
+  for (const check of draft.checks) check(declared);
   addBuiltIns(draft, declared);
   return { grammar: new Grammar(draft.added, base), rules: draft.rules };
 }

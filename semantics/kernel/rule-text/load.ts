@@ -2,7 +2,7 @@
 import { produce } from 'immer';
 import type { Rule, Statement } from '../../../rules/format';
 import { InputError } from '../errors';
-import { inSource } from '../input/problem';
+import { inSource, Located } from '../input/problem';
 import type { Source } from '../input/source';
 import { suggestion } from '../input/suggestion';
 import { Engine } from '../plain/engine';
@@ -11,7 +11,7 @@ import { compileRule, RuleError } from '../rules/compile';
 import { compileStatement } from '../rules/statements';
 import type { Base, Grammar } from '../syntax/grammar';
 import { type Item, itemsOf } from './file';
-import { grammarFrom } from './language';
+import { type Declaration, grammarFrom } from './language';
 import { Piece } from './pieces';
 import { type Written, writtenRule, writtenStatement } from './written-rules';
 
@@ -38,21 +38,45 @@ export interface Loaded {
 
 class Layers {
   ground: Ground | undefined;
+  /** For each file that extends nothing, the `extends` that led to it. */
+  private readonly wholes = new Map<string | undefined, Piece>();
   readonly files = new Map<string, { source: Source; items: Item[] }>();
 
   constructor(private readonly resolve: Resolver) {}
 
-  add(source: Source, above: readonly string[]): void {
+  /** `via` is the `extends` of the first file that led here. */
+  add(source: Source, above: readonly string[], via?: Piece): void {
     const items = inSource(source, () => itemsOf(source));
+    if (!items.some(({ keyword }) => keyword === 'extends') && via)
+      this.wholes.set(source.name, via);
     for (const item of items) {
       if (item.keyword !== 'extends') continue;
       const parent = this.resolve(item.rest);
-      if ('grammar' in parent) this.standOn(parent, item.rest);
+      if ('grammar' in parent) this.standOn(parent, via ?? item.rest);
       else if ([...above, source.name].includes(parent.name))
         throw item.rest.error('this file extends itself', 'file');
-      else if (!this.files.has(parent.name)) this.add(parent, [...above, source.name]);
+      else if (!this.files.has(parent.name))
+        this.add(parent, [...above, source.name], via ?? item.rest);
     }
     this.files.set(source.name, { source, items });
+  }
+
+  /** A calculus that clashes with the ground is not at fault; the line that brought it in is. */
+  grammarWith(declarations: readonly Declaration[]): ReturnType<typeof grammarFrom> {
+    try {
+      return grammarFrom(declarations, this.ground);
+    } catch (error) {
+      if (!(error instanceof Located) || this.ground === undefined) throw error;
+      const { file, line, column, message } = error.problem;
+      throw (
+        this.wholes
+          .get(file)
+          ?.error(
+            `\`${file}\` is a calculus of its own, and does not fit with \`${this.ground.name}\` (at ${line}:${column}, ${message.split(';')[0]})`,
+            'grammar',
+          ) ?? error
+      );
+    }
   }
 
   private standOn(ground: Ground, place: Piece): void {
@@ -187,7 +211,7 @@ export function loadRuleText(source: Source, resolve: Resolver): Loaded {
     const { grammar, rules: implied } =
       ground && declarations.length === 0
         ? { grammar: ground.grammar, rules: [] }
-        : grammarFrom(declarations, ground);
+        : layers.grammarWith(declarations);
     const patcher = new Patcher(grammar, ground?.rules ?? [], implied);
     for (const { items } of files) patcher.apply(items);
     const { rules, statements, written } = patcher;

@@ -1,5 +1,5 @@
 import type { Grammar } from '../syntax/grammar';
-import { extendMap, plug, row, rowEntry, set, setHas } from '../terms/collections';
+import { extendMap, mapWithout, plug, row, rowEntry, set, setHas } from '../terms/collections';
 import { values } from '../terms/name-map';
 import { mapTerm } from '../terms/rewrite';
 import { substitute } from '../terms/substitution';
@@ -190,6 +190,8 @@ export class Builder {
           op,
           first.args.filter((item) => !setHas(second.args, item)),
         );
+      case 'update':
+        return extendMap(mapWithout(first, second), second, third);
       case 'freeNames':
         return node(
           op,

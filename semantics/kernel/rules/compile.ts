@@ -228,6 +228,7 @@ export class RuleCompiler {
       case 'union':
       case 'intersection':
       case 'difference':
+      case 'update':
       case 'freeNames':
       case 'arithmetic':
         return { kind: 'computed', op: sort.op, builtin: data.builtin, args, form: data };

@@ -56,6 +56,7 @@ export function meetCondition(
     case 'union':
     case 'intersection':
     case 'difference':
+    case 'update':
     case 'empty':
     case 'freeNames':
     case 'arithmetic':

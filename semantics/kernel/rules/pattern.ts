@@ -65,6 +65,7 @@ export interface ComputedPattern {
     | 'union'
     | 'intersection'
     | 'difference'
+    | 'update'
     | 'freeNames'
     | 'arithmetic';
   readonly args: readonly Pattern[];

@@ -48,6 +48,8 @@ export class Parser {
   /** The furthest position at which something was wanted and not found, and what that was. */
   furthest = -1;
   wanted = new Set<string>();
+  /** Where a form starts that binds too loosely for its position. */
+  readonly loose = new Set<number>();
   /** A position that only the judgment being read may consume. */
   private anchor = -1;
   private depth = 0;
@@ -110,7 +112,14 @@ export class Parser {
       const end = inner ? this.expect(this.grammar.symbol(')'), inner.end) : -1;
       if (inner && end >= 0) best = longer(best, { ...inner, start: at, end, level: ATOMIC });
     }
-    if (best === undefined) this.miss(at, sort.data.description);
+    if (best === undefined) {
+      this.miss(at, sort.data.description);
+      const isLoose = (form: FormInfo): boolean =>
+        (form.data.accepts ?? form.level) < level &&
+        form.parts[0].kind === 'literal' &&
+        this.mayStart(form, 0, at, dialect);
+      if (at === this.furthest && prefixes.some(isLoose)) this.loose.add(at);
+    }
 
     for (let left = best; left !== undefined;) {
       const next = this.scanner.skip(left.end);

@@ -85,7 +85,7 @@ function hasStrayKeyword(
 }
 
 function syntaxError(
-  { scanner, furthest, wanted }: Parser,
+  { scanner, furthest, wanted, loose }: Parser,
   start: number,
   end: number,
 ): InputError {
@@ -112,9 +112,10 @@ function syntaxError(
     });
   }
   const found = scanner.lexeme(at);
+  const complaint = expected ? `${expected}, but found \`${found}\`` : `unexpected \`${found}\``;
   return new InputError(
     'syntax',
-    expected ? `${expected}, but found \`${found}\`` : `unexpected \`${found}\``,
+    loose.has(at) ? `${complaint}; what starts here may need parentheses` : complaint,
     { start: at, end: at + found.length },
   );
 }

@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { explore, rules, run, step } from '../../semantics';
+import { explore, run, step } from '../../semantics';
 import workloads from '../bench/workloads/expected.json';
 import cases from '../cases/expected.json';
 import { example, examplePath, ggv, ok, ROOT } from '../support/helpers';
@@ -17,11 +17,7 @@ const countsOf = ({ states, transitions, interleavings, errorStates }) => ({
   interleavings,
   errorStates,
 });
-const disputed = cases.find(
-  ({ file, rules }) => file === 'erratum-unrestricted-pair.ggv' && rules === 'printed',
-)!;
-
-test.each(cases.filter((entry) => entry !== disputed))('$file under $rules', (expected) => {
+test.each(cases)('$file under $rules', (expected) => {
   const { status, json } = ggv([
     'explore',
     examplePath(expected.file),
@@ -37,32 +33,9 @@ test.each(cases.filter((entry) => entry !== disputed))('$file under $rules', (ex
 });
 
 // docs/errata.md derives this: two threads hold c, so C-Extrude cannot move one out of (νc,d).
-describe('two threads that close one endpoint', () => {
-  const program = example(disputed.file);
-
-  test('take no step under the printed rules, and end in an error', () => {
-    expect(
-      ok(step('(nu c,d)(<close c> | <close c> | <wait d>)', { lang: 'ggvi', rules: 'printed' }))
-        .reductions,
-    ).toEqual([]);
-    expect(ok(explore(program, { rules: 'printed' }))).toMatchObject({
-      errorStates: disputed.errorStates,
-      outcomes: [{ kind: 'error' }],
-    });
-  });
-
-  test('give the counts of cases/expected.json with one more rule, which the paper lacks', () => {
-    const loose = {
-      name: 'R-CloseShared',
-      figure: null,
-      premises: ['c ∈ flv(E1[e])'],
-      conclusion:
-        '(νc,d)(⟨E[close c]⟩ | ⟨F[wait d]⟩ | ⟨E1[e]⟩) ⟶ (νc,d)(⟨E[()]⟩ | ⟨F[()]⟩ | ⟨E1[e]⟩)',
-    };
-    const result = ok(explore(program, { rules: [...ok(rules({ rules: 'printed' })), loose] }));
-    expect(countsOf(result)).toEqual(countsOf(disputed));
-    expect(result.outcomes.map(summary)).toEqual(disputed.outcomes!.map(summary));
-  });
+test('two threads that close one endpoint take no step under the printed rules', () => {
+  const process = '(nu c,d)(<close c> | <close c> | <wait d>)';
+  expect(ok(step(process, { lang: 'ggvi', rules: 'printed' })).reductions).toEqual([]);
 });
 
 test.each(['pairs-3.ggv', 'pipeline-3.ggv', 'unityped-3.ugv'])('the workload %s', (file) => {

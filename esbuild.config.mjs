@@ -3,9 +3,11 @@ import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { build } from 'esbuild';
+import { noticesOf } from './licences/notices.mjs';
 
 const common = {
   bundle: true,
+  metafile: true,
   logLevel: 'warning',
   loader: { '.ggv': 'text', '.ggvi': 'text', '.ugv': 'text', '.rules': 'text' },
   define: { 'process.env.NODE_ENV': '"production"' },
@@ -40,7 +42,7 @@ const lazyChildProcess = {
 const withTypes = !process.argv.includes('--no-types');
 
 if (withTypes) fs.rmSync('dist', { recursive: true, force: true });
-await Promise.all([
+const [, command, , page] = await Promise.all([
   build({
     ...node,
     entryPoints: ['semantics/cli/launcher.ts'],
@@ -74,10 +76,12 @@ fs.writeFileSync('dist/index.d.mts', "export * from './types/semantics/index.js'
 
 // esbuild escapes strings but not regular expressions, and the launcher reads ASCII fastest.
 const escaped = (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
+const notices = noticesOf(command.metafile).replace(/^/gm, '// ');
 fs.writeFileSync(
   'dist/cli.cjs',
-  fs.readFileSync('dist/cli.cjs', 'utf8').replace(/[\u0080-\uffff]/g, escaped),
+  `${fs.readFileSync('dist/cli.cjs', 'utf8')}${notices}\n`.replace(/[\u0080-\uffff]/g, escaped),
 );
+fs.writeFileSync('dist/page/licences.txt', noticesOf(page.metafile));
 
 // After typical commands, V8 has compiled what most commands need.
 const example = 'spec-fixtures/programs/compute-mixed.ggv';

@@ -4,7 +4,7 @@ import { langOf } from '../gradual-gv/reading/rule-set';
 import { InputError, present } from '../kernel/errors';
 import { Source } from '../kernel/input/source';
 import type { PageData } from '../page/protocol';
-import { escapeXml } from '../render/svg';
+import { escapeXml, jsonInHtml } from '../render/escapes';
 import { Flags, loadRules, readExtended, STATUS, type Context, type Reply } from './context';
 import { readSource } from './io';
 
@@ -70,8 +70,8 @@ export async function view(file: string | undefined, { flags, format }: Context)
     `<title>${escapeXml(name ? `${name} · ggv` : 'ggv')}</title>`,
     `<style>${asset('style.css')}</style>`,
     '<body>',
-    // With no `<` in it, no text can end the element early.
-    `<script type="application/json" id="data">${JSON.stringify(data).replaceAll('<', '\\u003c')}</script>`,
+    `<pre id="licences" popover>${escapeXml(asset('licences.txt'))}</pre>`,
+    `<script type="application/json" id="data">${jsonInHtml(data)}</script>`,
     `<script>${asset('app.js').replace(/<(?=\/script|!--)/gi, '\\x3c')}</script>`,
     '</body>',
     '</html>',

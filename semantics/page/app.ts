@@ -113,6 +113,7 @@ class App {
         this.language[0],
         this.rules.menu[0],
         theme,
+        element('button', { popovertarget: 'licences' }, 'Licences'),
       ),
       element(
         'main',

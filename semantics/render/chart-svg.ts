@@ -9,7 +9,8 @@ import { print } from '../kernel/syntax/layout';
 import { UNICODE } from '../kernel/syntax/printer';
 import type { Term } from '../kernel/terms/term';
 import { outcomeSummary } from './outcomes';
-import { escapeXml, svgDocument, svgLine, svgText, textWidth } from './svg';
+import { escapeXml } from './escapes';
+import { svgDocument, svgLine, svgText, textWidth } from './svg';
 
 const [LANE, ROW, TOP, LEFT] = [230, 34, 56, 110];
 const MOST_ROWS = 5000;

@@ -2,6 +2,7 @@ import { LimitError, limits } from '../kernel/errors';
 import { type Term } from '../kernel/terms/term';
 import type { Graph, GraphEdge, GraphNode } from '../machine/graph';
 import type { OutcomeKind } from '../machine/machine';
+import { dotString, dotTooltip } from './escapes';
 import { labelled, outcomeSummary } from './outcomes';
 import { showTerm } from './style';
 
@@ -19,12 +20,6 @@ const LOOKS: Record<OutcomeKind, string> = {
   error: 'shape=doubleoctagon, fillcolor="#f5b9b3"',
   'division-by-zero': 'shape=trapezium, fillcolor="#fdeec2"',
 };
-
-/** Any text as a DOT string, in which Graphviz finds no escape and no entity of its own. */
-function quoted(text: string, lineEnd = '\\n'): string {
-  const escaped = text.replace(/[\\"]/g, '\\$&').replaceAll('&', '&amp;');
-  return `"${escaped.replaceAll('\n', lineEnd)}"`;
-}
 
 function clipped(text: string, longest: number): string {
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
@@ -54,17 +49,14 @@ function nodeDot(
 ): string {
   const state = term();
   const whole = showTerm(state, { ascii: false }, { width: 64, hints: false });
-  // A tooltip goes through Graphviz's escapes twice.
-  const tooltip = quoted(
-    clipped(whole, LONGEST_TOOLTIP).replaceAll('\\', '\\\\').replaceAll('&', '&amp;'),
-  );
+  const tooltip = dotTooltip(clipped(whole, LONGEST_TOOLTIP));
   const block = (text: string): string =>
-    quoted(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
+    dotString(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
   const summary = outcome && clipped(outcomeSummary(outcome), 60);
   const attributes = outcome
-    ? `label=${show === 'terms' ? block(`${outcome.kind === 'normal-form' ? 'normal form' : summary}\n${partsText(partsOf(state))}`) : quoted(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
+    ? `label=${show === 'terms' ? block(`${outcome.kind === 'normal-form' ? 'normal form' : summary}\n${partsText(partsOf(state))}`) : dotString(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
     : show === 'numbers'
-      ? `label=${quoted(id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`)}`
+      ? `label=${dotString(id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`)}`
       : `label=${block(show === 'terms' ? partsText(partsOf(state)) : clipped(whole, 900))}, shape=box, style="rounded,filled"`;
   return `  s${id} [id="s${id}", ${attributes}${isError ? ', color="#b3261e", penwidth=2' : ''}, tooltip=${tooltip}];`;
 }
@@ -78,13 +70,13 @@ function edgeDot({ from, to, rules: names, labels }: GraphEdge, index: number): 
     rules.length > 4
       ? [...rules.slice(0, 2), `… ${rules.length - 3} more`, ...rules.slice(-1)]
       : rules;
-  return `  s${from} -> s${to} [id="e${index}", label=${quoted(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${quoted(rules.join(' '))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
+  return `  s${from} -> s${to} [id="e${index}", label=${dotString(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${dotTooltip(rules.join(' '))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
 }
 
 export function graphDot({ nodes, edges, partsOf }: Graph, note = '', show?: Show): string {
   return [
     'digraph reductions {',
-    `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${quoted(note)}`}];`,
+    `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${dotString(note)}`}];`,
     '  node [fontname="Courier", fontsize=11, shape=ellipse, style=filled, fillcolor="#ffffff", height=0.3, width=0.4];',
     '  edge [fontname="Helvetica", fontsize=9, arrowsize=0.7, color="#555555"];',
     ...nodes.map((node) =>

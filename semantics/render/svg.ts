@@ -1,17 +1,9 @@
+import { escapeXml } from './escapes';
+
 /** Text in the pictures is monospaced, so its width is known without a font. */
 const FONT_SIZE = 13;
 const CHARACTER_WIDTH = 7.85;
 export const LINE_HEIGHT = 17;
-
-/** Any text, for XML or HTML. Characters that XML forbids are shown as escapes. */
-export function escapeXml(text: string): string {
-  return text
-    .replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`)
-    .replace(
-      /(?![\n\t])[\p{Cc}\p{Cs}\ufffe\uffff]/gu,
-      (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-    );
-}
 
 export function textWidth(text: string): number {
   return Math.max(...text.split('\n').map((line) => [...line].length)) * CHARACTER_WIDTH;

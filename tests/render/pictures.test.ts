@@ -21,6 +21,20 @@ test.each(['derive', 'step', 'explore', 'run'])(
   },
 );
 
+test.each([
+  ['derive', 'svg'],
+  ['step', 'svg'],
+  ['run', 'svg'],
+  ['explore', 'svg'],
+  ['explore', 'dot'],
+])('%s as %s shows what XML forbids as escapes', (command, format) => {
+  const string = '"\\uffff \\ufffe \\u0000 \\u001b \\ud800 \\u0085"';
+  const program = `let c,d = new !string.end! in fork (close (send ${string} c)); let s,d = receive d in wait d; s`;
+  const { status, stdout } = ggv([command, '-', '--format', format], program);
+  expect([status, stdout.match(/(?![\n\t])[\p{Cc}\ufffd-\uffff]/gu)]).toEqual([0, null]);
+  expect(stdout).toContain('\\uffff');
+});
+
 test('LaTeX text escapes each special character', () => {
   expect(latexText('a_b%c&d\\e#{$}~^é★☃')).toBe(
     'a\\_b\\%c\\&d\\textbackslash{}e\\#\\{\\$\\}\\textasciitilde{}\\textasciicircum{}é\\ensuremath{\\star}{[}U+2603{]}',

@@ -147,6 +147,24 @@ const parts = {
     );
   },
 
+  planted() {
+    printRow('planted bug', 'statement', 'slowest of 10 seeds', 'share of 20 s');
+    for (const [bug, statement] of [
+      ['argument-unchecked', 'preservation'],
+      ['branches-differ', 'preservation'],
+      ['no-substitution', 'preservation'],
+      ['wrong-projection', 'preservation'],
+      ['missing-frame', 'progress'],
+    ]) {
+      const rules = here(`../falsify/planted/${bug}.rules`);
+      const hunts = Array.from({ length: 10 }, (_, i) =>
+        ggv('falsify', statement, '--rules', rules, '--seed', String(i + 1)),
+      );
+      const slowest = Math.max(...measure(hunts, 1, [1]).map(({ seconds }) => seconds));
+      printRow(bug, statement, `${slowest.toFixed(2)} s`, against(slowest / 20, '<=', 1));
+    }
+  },
+
   growth() {
     printRow('ten times the work', 'a tenth', 'the whole', 'time ratio', 'megabytes');
     for (const [words, family, size, target, statuses] of [

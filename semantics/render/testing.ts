@@ -96,7 +96,7 @@ export function falsifyText(
   isOwnCalculus: boolean,
   style: Style,
 ): string {
-  const inputs = `${plural(programs, 'program')} and ${damaged} damaged copies, ${plural(states, 'state')}${truncated > 0 ? `; ${truncated} had too many states and were checked at the nearest` : ''}`;
+  const inputs = `${plural(programs, 'program')} and ${damaged} damaged ${damaged === 1 ? 'copy' : 'copies'}, ${plural(states, 'state')}${truncated > 0 ? `; ${truncated} had too many states and were checked at the nearest` : ''}`;
   const fired =
     unfiredRules.length === 0
       ? 'every rule fired'

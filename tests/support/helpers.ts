@@ -25,7 +25,7 @@ export function examplePath(file: string) {
 }
 
 export function example(file: string) {
-  return fs.readFileSync(examplePath(file), 'utf8');
+  return fs.readFileSync(examplePath(file), 'utf8').replaceAll('\r\n', '\n');
 }
 
 export const exampleFiles = fs.readdirSync(examplePath('')).filter((file) => !file.endsWith('.ts'));

@@ -11,7 +11,7 @@ function described(value: unknown): string {
   return (typeof value === 'string' ? JSON.stringify(value) : String(value)).slice(0, 40);
 }
 
-function wanted(codec: t.Decoder<never, unknown>): string {
+function wanted(codec: { readonly name: string }): string {
   if (codec instanceof t.KeyofType) return `one of ${Object.keys(codec.keys as object).join(', ')}`;
   if (codec instanceof t.ArrayType) return 'a list';
   if (codec instanceof t.AnyDictionaryType) return 'an object';

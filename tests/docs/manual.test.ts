@@ -34,6 +34,10 @@ test.each(pages)('the links of %s lead somewhere', (page) => {
   ).toEqual([]);
 });
 
+test('the README shows the program that it runs', () => {
+  expect(blocks('README.md', 'text')).toEqual([read('spec-fixtures/programs/first.ggv')]);
+});
+
 test('every erratum and every export is in the manual', () => {
   const errata = [
     ...repairs.map(({ name }) => name),

@@ -26,7 +26,7 @@ const browser = {
   minify: true,
   outdir: 'dist/page',
 };
-// Commander loads this for subcommands that are programs. We have none, and loading it is slow.
+// Loading this is slow, and few commands need it.
 const lazyChildProcess = {
   name: 'lazy child_process',
   setup(builder) {
@@ -35,7 +35,8 @@ const lazyChildProcess = {
       namespace: 'lazy',
     }));
     builder.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
-      contents: "exports.spawn = (...args) => require('child_process').spawn(...args);",
+      contents: `for (const name of ['spawn', 'spawnSync'])
+        exports[name] = (...args) => require('child_process')[name](...args);`,
     }));
   },
 };

@@ -1,5 +1,6 @@
 // `-o` treats modes, links and permissions as a shell's `>` does, but leaves no half of a file.
 // write-file-atomic would replace a read-only file, part a file from its hard links, and need the whole text at once.
+import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
@@ -44,10 +45,18 @@ function succeeds(work: () => void): boolean {
   }
 }
 
+/** Node can neither read nor copy an access control list, but `ls` marks a file that has one. */
+function anyHasAccessList(...files: string[]): boolean {
+  if (process.platform === 'win32') return false;
+  const { stdout } = spawnSync('ls', ['-ld', '--', ...files], { encoding: 'utf8' });
+  return /^-\S{9}[+@]/m.test(stdout ?? '');
+}
+
 /** Whether the draft could take the place of the file in one move, with nobody the wiser. */
 function replace(draft: string, file: string, { uid, gid, mode, nlink }: fs.Stats): boolean {
   return (
     nlink === 1 &&
+    !anyHasAccessList(file, draft) &&
     succeeds(() => {
       fs.chownSync(draft, uid, gid);
       fs.chmodSync(draft, mode);
@@ -67,7 +76,14 @@ export function writeWhole(file: string, chunks: Iterable<string>): void {
       !existing || succeeds(() => fs.accessSync(path.dirname(target), fs.constants.W_OK));
     const name = `.ggv-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`;
     const draft = path.join(isBeside ? path.dirname(target) : os.tmpdir(), name);
-    const descriptor = fs.openSync(draft, 'wx', existing ? 0o600 : 0o666);
+    let descriptor = -1;
+    const open = (): unknown => (descriptor = fs.openSync(draft, 'wx', existing ? 0o600 : 0o666));
+    if (!existing) open();
+    else if (!succeeds(open)) {
+      // With no room for a draft, memory holds it.
+      const whole = [...chunks];
+      return fill(fs.openSync(target, 'w'), whole);
+    }
     try {
       fill(descriptor, chunks);
       if (!existing) fs.renameSync(draft, target);

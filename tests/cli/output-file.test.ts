@@ -20,12 +20,12 @@ onPosix('-o', () => {
     fs.chmodSync(at(name), mode);
     own(at(name));
   };
-  const writeTo = (name: string, program = '1 + 2') =>
+  const writeTo = (name: string, program = '1 + 2', env = {}) =>
     spawnSync(path.join(folder, 'node'), [path.join(folder, 'ggv.cjs'), 'check', '-', '-o', name], {
       cwd: here,
       input: program,
       encoding: 'utf8',
-      env: ENV,
+      env: { ...ENV, ...env },
       ...user,
     });
 
@@ -96,6 +96,26 @@ onPosix('-o', () => {
     expect([writeTo('out', '1 + true').status, read('out')]).toEqual([1, 'before']);
     expect([writeTo('out').status, read('out')]).toEqual([0, 'int\n']);
     expect(writeTo('new').status).toBe(2);
+    expect([writeTo('out', 'true', { TMPDIR: at('none') }).status, read('out')]).toEqual([
+      0,
+      'bool\n',
+    ]);
+  });
+
+  // An access control list goes with the inode. This `ls` stands in for a file system that has them.
+  test('keeps a file that has an access control list', () => {
+    make('out', 0o660);
+    fs.writeFileSync(at('ls'), `#!/usr/bin/env node\nconsole.log('-rw-rw----+ 1 out');`, {
+      mode: 0o755,
+    });
+    const inode = () => fs.statSync(at('out')).ino;
+    const before = inode();
+    expect([
+      writeTo('out', '1', { PATH: `${here}:${folder}` }).status,
+      read('out'),
+      inode(),
+    ]).toEqual([0, 'int\n', before]);
+    expect([writeTo('out').status, inode() === before]).toEqual([0, false]);
   });
 
   test('writes to a device, and refuses a folder', () => {

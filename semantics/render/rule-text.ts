@@ -49,7 +49,7 @@ export class RuleWriter {
         ([key, text]) => `@${kind} ${value(key, /^$|\W/)} = ${value(text)}`,
       );
     return this.block(
-      KEYWORDS.has(name) || /^[@─—–]|--|::=|^also$/.test(name) ? 'rule ' : '',
+      KEYWORDS.has(name) || /^[@─—–]|::=|^also$/.test(name) ? 'rule ' : '',
       name,
       figure !== null || fitsHeading ? originOf(rule) : undefined,
       [
@@ -132,7 +132,7 @@ export class RuleWriter {
     const dimmed = (line: string): string =>
       line.startsWith('@') ? paint(style, 'dim', line) : line;
     return [
-      `${keyword}${paint(style, 'cyan', name)}${origin === undefined ? '' : ` ${paint(style, 'dim', `(${origin})`)}`}`,
+      `${keyword}${paint(style, 'cyan', value(name, /"|--/))}${origin === undefined ? '' : ` ${paint(style, 'dim', `(${origin})`)}`}`,
       ...lines.map((line) => line && `  ${dimmed(line)}`),
     ].join('\n');
   }

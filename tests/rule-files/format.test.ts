@@ -1,6 +1,6 @@
 import fs from 'node:fs';
 import path from 'node:path';
-import { derive, rules, run, step } from '../../semantics';
+import { derive, rules, run, step, verify } from '../../semantics';
 import { rulesResult, statementsResult } from '../../semantics/api/results';
 import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules, type RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
@@ -31,6 +31,17 @@ describe('what ggv prints reads back whole', () => {
   ])('%s', (_, load, ascii) => {
     expect(contents(read(wholeText(load(), style(ascii))))).toEqual(contents(load()));
   });
+
+  test.each(['a--b', '--x', '---', '1', '{x}', '"q"', 'a"b', 'remove', '@a'])(
+    'a rule called %s, also in a tree',
+    (name) => {
+      const list = [{ name, figure: 1, premises: [], conclusion: 'int <: int' }];
+      const file = write('named.json', JSON.stringify(list));
+      const text = ggv(['rules', '--rules', file]).stdout;
+      expect(ok(rules({ rules: { text } }))).toMatchObject(list);
+      expect(ok(verify(`[${name}] int <: int`, { rules: list })).ok).toBe(true);
+    },
+  );
 
   test("the paper's statements", () => {
     const paper = statementsOf(namedRules());
@@ -196,6 +207,7 @@ test.each([
     43,
     /`e2` stands between/,
   ],
+  ['syntax\n  x ::= <name>\n  s ::= · | s, x |-> x', 3, 13, /with a colon/],
   ['extends repared', 1, 9, /did you mean `repaired`/],
   ['extends repaired\nremove Join-DynL, Join-DynX', 2, 19, /no rule `Join-DynX`/],
   ['extends repaired\nA\n  int <: )', 3, 10, /rule A/],

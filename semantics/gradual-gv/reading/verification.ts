@@ -48,7 +48,8 @@ function withoutEntries(term: Term, given: Term): Term {
 export function readTrees({ text }: Source, brief = false): PlacedTree[] {
   // eslint-disable-next-line no-control-regex -- output saved from a terminal has colour codes
   const plain = text.replace(/\x1b\[\d*m/g, '');
-  return /^\s*(?:\{|\[\s*[{"\]\d]|$)/.test(plain)
+  const startsWithNode = /^\s*\[[^\s[\]]+\][^\S\n]+\S/.test(plain);
+  return !startsWithNode && /^\s*(?:\{|\[\s*[{"\]\d]|$)/.test(plain)
     ? decodeTrees(parseJson(plain))
     : readTreeText(plain, brief);
 }

@@ -10,6 +10,7 @@ import { Calculus } from '../rules/calculus';
 import { compileRule, RuleError } from '../rules/compile';
 import { compileStatement } from '../rules/statements';
 import type { Base, Grammar } from '../syntax/grammar';
+import { textIn } from './blocks';
 import { type Item, itemsOf } from './file';
 import { type Declaration, grammarFrom } from './language';
 import { Piece } from './pieces';
@@ -130,7 +131,7 @@ class Patcher {
   apply(items: readonly Item[]): void {
     const seen = new Set<string>();
     const once = <T>(written: Written<T>, kind: string): Written<T> => {
-      const key = `${kind} \`${written.name.text}\``;
+      const key = `${kind} \`${textIn(written.name)}\``;
       if (seen.has(key)) throw written.name.error(`this file has a ${key} already`, 'rule');
       seen.add(key);
       return written;
@@ -150,9 +151,9 @@ class Patcher {
   }
 
   private remove(name: Piece): void {
-    const index = this.rules.findIndex((rule) => rule.name === name.text);
+    const index = this.rules.findIndex((rule) => rule.name === textIn(name));
     if (index >= 0) this.rules = produce(this.rules, (rules) => void rules.splice(index, 1));
-    else if (!this.statements.delete(name.text))
+    else if (!this.statements.delete(textIn(name)))
       throw name.error(
         `there is no rule \`${name.text}\` to remove${suggestion(name.text, [...this.rules.map((rule) => rule.name), ...this.statements.keys()])}`,
         'rule',

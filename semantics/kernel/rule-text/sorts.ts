@@ -247,6 +247,17 @@ export class SortReader {
     const collection = alternatives.length === 1 && !adds && collectionIn(draft, shapes[0], head);
     if (collection) return Boolean(Object.assign(sort, collection));
     const empty = alternatives.find(({ piece }) => EMPTY.test(piece.text))?.piece.text;
+    const arrow = alternatives.find(
+      ({ attributes }, i) =>
+        attributes.length === 0 &&
+        outline(shapes[i]) === '_ , _ ↦ _' &&
+        draft.sortOf(shapes[i][2])?.token === 'name',
+    );
+    if (arrow && empty !== undefined)
+      throw arrow.piece.error(
+        'the entries of a map are written with a colon, as in `σ, x:n`',
+        'grammar',
+      );
     const [rest, key, value] =
       shapes
         .find((tokens) => outline(tokens) === '_ , _ : _')

@@ -69,7 +69,8 @@ function heading(head: Piece): [name: Piece, origin: string | undefined] {
   const name = head.slice(0, head.text.search(/\s|$/));
   const rest = head.slice(name.text.length);
   if (name.text === '') throw head.error('a name is needed here');
-  if (/[[\]]/.test(name.text)) throw name.error('a name can have no square brackets');
+  if (!/^[^\s[\]]+$/.test(textIn(name)))
+    throw name.error('a name is one word, with no square brackets');
   if (rest.text !== '' && !/^\(.*\)$/.test(rest.text))
     throw rest.error(
       `a line at the margin starts a rule, and has only its name; indent the rule itself`,
@@ -117,7 +118,7 @@ export function writtenRule({ head, body }: Block): Written<Rule> {
   const texts = new Texts();
   const figure = /^Fig(?:\.|ure) ?(\d{1,6})$/.exec(origin ?? '')?.[1];
   const rule: Rule = {
-    name: name.text,
+    name: textIn(name),
     figure: figure === undefined ? null : Number(figure),
     ...(origin !== undefined && figure === undefined && { source: origin }),
     premises: above.map((piece) => texts.note(piece)),
@@ -149,7 +150,7 @@ export function writtenStatement(
   const [name, source] = heading(head);
   const texts = new Texts();
   const statement: Statement = {
-    name: name.text,
+    name: textIn(name),
     ...(source !== undefined && { source }),
     parts: [],
   };

@@ -92,6 +92,15 @@ const parts = {
     }
   },
 
+  quick() {
+    printRow('small searches', 'ggv', MAUDE, 'speed ratio');
+    for (const file of ofSize(3)) {
+      const [ours, theirs] = compare(file, maude(file), 9);
+      const ratio = theirs ? [cost(theirs), (theirs.seconds / ours.seconds).toFixed(2)] : [];
+      printRow(file, cost(ours), ...ratio);
+    }
+  },
+
   startup() {
     const [ours, node] = measure(
       [ggv('check', write('line.ggv', '(\\x:int. x + 1) 2')), [process.execPath, '-e', '0']],

@@ -1,15 +1,23 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
 import { problemOf, type Problem } from '../kernel/input/problem';
 
+/** Anything can be thrown, even what throws again when it is looked at. */
+function described(error: unknown): string {
+  try {
+    return error instanceof Error ? String(error.stack ?? error.message) : typeof error;
+  } catch {
+    return typeof error;
+  }
+}
+
 function problemOrFault(error: unknown): Problem {
   try {
     return problemOf(error);
   } catch {
-    const what = error instanceof Error ? (error.stack ?? error.message) : typeof error;
     return {
       kind: 'limit',
       code: 'fault',
-      message: `there is no answer, because of a fault in ggv or in a value that it was given: ${what}`,
+      message: `there is no answer, because of a fault in ggv or in a value that it was given: ${described(error)}`,
     };
   }
 }

@@ -9,6 +9,7 @@ import { inSource, type Problem } from '../kernel/input/problem';
 import { decodeRuleObjects } from '../kernel/input/rule-objects';
 import { sourceOf } from '../kernel/input/source';
 import { decodeTree, type Tree } from '../kernel/input/tree-json';
+import { warn } from '../kernel/input/warnings';
 import { answered } from '../kernel/plain/answered';
 import { withCycles } from '../kernel/plain/definitions';
 import { Engine } from '../kernel/plain/engine';
@@ -63,6 +64,10 @@ export function defineCalculus(
     const decoded = decodeRuleObjects(rules);
     const bare = rules.findIndex(({ premises }) => premises === undefined);
     if (bare >= 0) throw new InputError('json', `rules[${bare}].premises is missing (a list)`);
+    for (const [i, { dialects = [] }] of decoded.entries())
+      for (const dialect of dialects)
+        if (!grammar.dialects.includes(dialect))
+          warn(`rules[${i}].dialects has \`${dialect}\`, which the language lacks`);
     const calculus = new Calculus(grammar, decoded);
     const withText = <O extends CustomOptions, T>(
       text: string,
@@ -70,10 +75,9 @@ export function defineCalculus(
       work: (options: O) => T,
     ): Either<Problem, T> =>
       withOptions(
-        (typeof (given ?? {}) === 'object'
-          ? { onWarning: defaults.onWarning, ...given }
-          : given) as O,
+        given,
         (options) => inSource(sourceOf(argument(t.string, text, 'the text')), () => work(options)),
+        defaults.onWarning,
       );
     new Engine(calculus).validate();
     const engineWith = ({ plain = defaults.plain }: CustomOptions = {}): Engine =>

@@ -101,6 +101,8 @@ function emit({ file, message }: Warning): void {
 
 /** Only the options that we know, with null as absent. */
 function checked<O extends object>(given: O): O {
+  if (given instanceof Map || given instanceof Set)
+    throw new InputError('usage', 'options should be a plain object');
   const own = argument(t.UnknownRecord, given, 'options');
   const known = Object.keys(OptionsCodec.props).flatMap((name) =>
     own[name] === undefined || own[name] === null ? [] : [[name, own[name]] as const],
@@ -114,13 +116,14 @@ function checked<O extends object>(given: O): O {
 
 /** What every public function runs in. It checks the options, and never throws. */
 export function withOptions<O extends Pick<Options, 'onWarning'>, T>(
-  given: O,
+  given: O | undefined,
   work: (options: O) => T,
+  usualListener = emit,
 ): Either<Problem, T> {
   return attempt(() => {
     const options = given ?? ({} as O);
     const stop = listenForWarnings(
-      typeof options.onWarning === 'function' ? options.onWarning : emit,
+      typeof options.onWarning === 'function' ? options.onWarning : usualListener,
     );
     try {
       return work(checked(options));

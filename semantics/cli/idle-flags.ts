@@ -1,4 +1,5 @@
 // Every command takes the shared flags, so that a script can pass the same ones to all.
+import type { Command } from 'commander';
 import { warn } from '../kernel/input/warnings';
 import type { Flags, Format } from './context';
 
@@ -16,4 +17,17 @@ export function warnOfIdleFlags(command: string, flags: Flags, format: Format): 
   ];
   for (const [flag, given, matters, when] of cases)
     if (given !== undefined && !matters) warn(`${flag} has no effect ${when}`);
+}
+
+/** The last value of a flag counts, but for `--without`, whose values add up. */
+export function warnOfRepeatedFlags(command: Command): void {
+  for (const option of command.options) {
+    if (!option.required || option.long === '--without') continue;
+    let earlier: string | undefined;
+    command.on(`option:${option.name()}`, (value: string) => {
+      if (earlier !== undefined && earlier !== value)
+        warn(`${option.long} ${earlier} has no effect before ${option.long} ${value}`);
+      earlier = value;
+    });
+  }
 }

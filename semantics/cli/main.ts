@@ -3,12 +3,13 @@ import { version } from '../../package.json';
 import { LANGS } from '../gradual-gv/reading/rule-set';
 import { InputError } from '../kernel/errors';
 import { Located, type Problem, problemOf } from '../kernel/input/problem';
+import { suggestion } from '../kernel/input/suggestion';
 import { listenForWarnings } from '../kernel/input/warnings';
 import { problemText, warningText } from '../render/messages';
 import { FirstLook } from './arguments';
 import { commands, type CommandSpec, wholeNumber } from './commands';
 import { type Flags, STATUS } from './context';
-import { warnOfIdleFlags } from './idle-flags';
+import { warnOfIdleFlags, warnOfRepeatedFlags } from './idle-flags';
 import { wantsColour, write } from './io';
 import { chunksOf } from './output';
 import { writeWhole } from './output-file';
@@ -102,6 +103,7 @@ export async function main(words: readonly string[]): Promise<number> {
       .addHelpText('after', `\nExample:\n  ${spec.example}`);
     for (const option of [...(spec.options?.() ?? []), ...sharedOptions(spec)])
       command.addOption(option);
+    warnOfRepeatedFlags(command);
     command.action(async (argument: string, flags: Flags) => {
       status = await execute(spec, argument, flags);
     });
@@ -118,7 +120,10 @@ export async function main(words: readonly string[]): Promise<number> {
     if (error.exitCode === 0) return STATUS.yes;
     const message =
       error.code === 'commander.help'
-        ? 'a command is needed'
+        ? `a command is needed${suggestion(
+            program.args.at(1) ?? '',
+            commands.map(({ name }) => name),
+          )}`
         : error.message.replace(/^error: /, '').replace('\n', ' ');
     return report({ kind: 'input', code: 'usage', message }, look.wantsJson);
   }

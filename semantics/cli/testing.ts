@@ -4,15 +4,31 @@ import { decodeFixtures, type Fixture } from '../conform/fixtures';
 import { usualFixtures } from '../conform/paper';
 import { runFixtures } from '../conform/run';
 import { Hunt } from '../falsify/hunt';
-
 import { describedFor } from '../falsify/suite';
 import { InputError } from '../kernel/errors';
 import { parseJson } from '../kernel/input/json';
 import { inSource } from '../kernel/input/problem';
+import { warn } from '../kernel/input/warnings';
 import { conformText, falsifyText, statementsText } from '../render/testing';
 import { type Context, loadRules, type Reply, STATUS } from './context';
 import { readSource, withFile } from './io';
 import { watch } from './watch';
+
+function isJson(name: string): boolean {
+  return name.toLowerCase().endsWith('.json');
+}
+
+function warnOfSubfolders(folder: string): void {
+  for (const entry of fs.readdirSync(folder, { withFileTypes: true })) {
+    const inner = path.join(folder, entry.name);
+    try {
+      if (entry.isDirectory() && fs.readdirSync(inner).some(isJson))
+        warn(`${inner} is a subfolder, so its .json files are not run`);
+    } catch {
+      // What cannot be read was not asked for either.
+    }
+  }
+}
 
 /** The fixtures in a JSON file, or in those of a folder. */
 function readFixtures(place: string): Fixture[] {
@@ -21,10 +37,11 @@ function readFixtures(place: string): Fixture[] {
       place !== '-' && fs.statSync(place).isDirectory()
         ? fs
             .readdirSync(place)
-            .filter((name) => name.toLowerCase().endsWith('.json'))
+            .filter(isJson)
             .sort()
             .map((name) => path.join(place, name))
         : [place];
+    if (found[0] !== place) warnOfSubfolders(place);
     if (found.length === 0) throw new InputError('file', 'there is no .json file in this folder');
     return found;
   });

@@ -3,7 +3,7 @@ import { answer } from '../gradual-gv/answers';
 import { Outcome } from '../gradual-gv/outcome';
 import { completeJudgment, readGoal } from '../gradual-gv/reading/judgments';
 import { readProgram } from '../gradual-gv/reading/program';
-import { dialectOf, type Lang, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { dialectOf, type Lang, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { Checker } from '../kernel/checker/checker';
 import { readTreeText } from '../kernel/checker/tree-text';
 import { verifyTree } from '../kernel/checker/trees';
@@ -11,6 +11,8 @@ import { type Derivation, nodesOf } from '../kernel/derivation';
 import { LimitError } from '../kernel/errors';
 import { IllTyped } from '../kernel/input/problem';
 import { sourceOf } from '../kernel/input/source';
+import { suggestion } from '../kernel/input/suggestion';
+import type { Tree } from '../kernel/input/tree-json';
 import type { Engine } from '../kernel/plain/engine';
 import { type Doubt, notKnown } from '../kernel/plain/goals';
 import { print } from '../kernel/syntax/layout';
@@ -29,7 +31,7 @@ export class ClaimTester {
   private readonly program: Tested;
 
   constructor(
-    rules: RuleSet,
+    private readonly rules: RuleSet,
     private readonly engine: Engine,
     private readonly lang: Lang,
     text: string,
@@ -55,6 +57,8 @@ export class ClaimTester {
 
   tree(text: string, expected: boolean): string | undefined {
     const [tree] = readTreeText(text);
+    const slip = this.misspeltRule(tree);
+    if (slip) return slip;
     const { fault } = verifyTree(tree, {
       calculus: this.engine.calculus,
       dialect: dialectOf(this.lang),
@@ -134,6 +138,18 @@ export class ClaimTester {
     return agree
       ? undefined
       : `the outcomes are ${JSON.stringify(outcomes.map(({ kind, values, blames, state }) => ({ kind, values, blames, state: kind === 'normal-form' || expected.some((ending) => ending.state) ? state : undefined })))}`;
+  }
+
+  /** A misspelt name would make any tree invalid. A rule that a patch has removed is none. */
+  private misspeltRule(tree: Tree): string | undefined {
+    const paper = this.rules.isOwnCalculus ? [] : [namedRules(), namedRules('printed')];
+    const known = [this.rules, ...paper].flatMap(({ rules }) => rules.map(({ name }) => name));
+    for (const { rule } of nodesOf(tree)) {
+      const meant =
+        known.includes(rule) || rule.startsWith('Repeat') ? '' : suggestion(rule, known);
+      if (meant) return `there is no rule \`${rule}\`${meant}`;
+    }
+    return undefined;
   }
 
   /** Search is not trusted: what it found must pass the checker. */

@@ -5,6 +5,7 @@ import { InputError } from '../kernel/errors';
 import { decode } from '../kernel/input/decode';
 import { closest } from '../kernel/input/suggestion';
 import { warn } from '../kernel/input/warnings';
+import { OUTCOME_KINDS } from '../machine/machine';
 
 /** Text of several lines may be given as a list of them. */
 const Text = t.union([t.string, t.array(t.string)]);
@@ -49,7 +50,7 @@ const FileCodec = t.intersection([
 /** An outcome that is pasted from `explore --json` has a `trace`, which claims nothing there. */
 const CLAIMING = [
   ...Object.keys(claims).filter((name) => name !== 'trace'),
-  ...['asPrinted', 'fixtures', 'program', 'values', 'blames', 'state'],
+  ...['asPrinted', 'fixtures', 'program', 'lang', 'values', 'blames', 'state'],
 ];
 
 export type Claims = t.TypeOf<typeof Claims>;
@@ -63,6 +64,35 @@ export function joined(text: string | readonly string[]): string {
   return typeof text === 'string' ? text : text.join('\n');
 }
 
+/** A value that is nearly one of ours is a slip. Any other may be a name of the user's own. */
+function checkValues(fixture: Fixture, where: string): void {
+  const slip = (value: string | undefined, known: readonly string[]): string | undefined =>
+    value === undefined || known.includes(value) ? undefined : closest(value, known);
+  const repair = slip(
+    fixture.erratum,
+    repairs.map(({ name }) => name),
+  );
+  const complaint = `${where}.erratum names no repair; did you mean \`${repair}\`?`;
+  if (repair && fixture.asPrinted) throw new InputError('json', complaint);
+  if (repair) warn(complaint);
+  for (const [path, own] of [
+    [where, fixture],
+    [`${where}.asPrinted`, fixture.asPrinted ?? {}],
+  ] as const) {
+    for (const [i, { kind }] of (own.outcomes ?? []).entries()) {
+      const meant = slip(kind, OUTCOME_KINDS);
+      if (meant)
+        throw new InputError(
+          'json',
+          `${path}.outcomes[${i}].kind is no kind of outcome; did you mean \`${meant}\`?`,
+        );
+    }
+    // An empty `outcomes` does claim something: that no run ends.
+    for (const name of ['holds', 'fails', 'validTrees', 'invalidTrees', 'trace'] as const)
+      if (own[name]?.length === 0) warn(`${path}.${name} is empty, and so claims nothing`);
+  }
+}
+
 /** Decodes a fixture file. `readProgram` gives the text of a `file` that a fixture names. */
 export function decodeFixtures(
   json: unknown,
@@ -72,13 +102,8 @@ export function decodeFixtures(
   const { fixtures } = decode(FileCodec, json, root, { elsewhere: CLAIMING });
   return fixtures.map((fixture, i) => {
     const where = `${root}.fixtures[${i}]`;
-    const { file, program, asPrinted, erratum = '' } = fixture;
-    const repair = closest(
-      erratum,
-      repairs.map(({ name }) => name),
-    );
-    if (asPrinted && repair !== undefined && repair !== erratum)
-      throw new InputError('json', `${where}.erratum names no repair; did you mean \`${repair}\`?`);
+    const { file, program, asPrinted } = fixture;
+    checkValues(fixture, where);
     if (file !== undefined && program !== undefined)
       warn(`${where} has a \`file\`, so its \`program\` is ignored`);
     const given = (names: string[]): boolean =>

@@ -6,8 +6,17 @@ import { type CompiledRule, valueIn } from '../kernel/rules/compile';
 import type { Bindings } from '../kernel/rules/pattern';
 import { type Term, UNKNOWN } from '../kernel/terms/term';
 
-export type OutcomeKind =
-  'error' | 'stuck' | 'blame' | 'division-by-zero' | 'deadlock' | 'value' | 'normal-form';
+export const OUTCOME_KINDS = [
+  'error',
+  'stuck',
+  'blame',
+  'division-by-zero',
+  'deadlock',
+  'value',
+  'normal-form',
+] as const;
+
+export type OutcomeKind = (typeof OUTCOME_KINDS)[number];
 
 /** Something about a final state that a person would want to know, and where to look. */
 export interface Explanation {

@@ -45,6 +45,12 @@ test.each([
   ['conform', fixture({ type: 'int', elaboration: '4' }), '$.fixtures[0]', 'elaborates'],
   ['conform', fixture({ type: 'int', valid_trees: [] }), '$.fixtures[0]', 'validTrees'],
   ['conform', { ...fixture({ type: 'int' }), verison: 1 }, '$', 'version'],
+  ['conform', fixture({ outcomes: [{ kind: 'value', vlaue: [] }] }), '[0]', 'values'],
+  ['conform', fixture({ outcomes: [{ kind: 'value', vals: [] }] }), '[0]', 'values'],
+  ['conform', fixture({ type: 'int', hlod: [] }), '[0]', 'holds'],
+  ['conform', fixture({ type: 'int', failing: [] }), '[0]', 'fails'],
+  ['conform', fixture({ holds: ['int <: int'], typing: 'bool' }), '[0]', 'type'],
+  ['conform', fixture({ type: 'int', language: 'uni' }), '[0]', 'lang'],
   ['conform', { fixture: [] }, '$', 'fixtures'],
   ['verify', tree({ premisses: [leaf] }), 'tree.premises[1]', 'premises'],
   ['rules', ruleFile({ Premises: [] }), 'rules[0]', 'premises'],
@@ -58,6 +64,8 @@ test.each([
 test.each([
   [fixture({ type: 'int', values: ['4'] }), /`values`, which belongs elsewhere/],
   [fixture({ outcomes: [{ kind: 'value', holds: ['int <: bool'] }] }), /belongs elsewhere/],
+  [fixture({ asPrinted: { type: 'int', lang: 'uni' } }), /`lang`, which belongs elsewhere/],
+  [fixture({ outcomes: [{ kind: 'valeu' }] }), /outcomes\[0\]\.kind .*did you mean `value`/],
   [fixture({ type: 'int', lang: 'gvvi' }), /lang should be one of .*did you mean `ggvi`/],
   [fixture({ erratum: 'pair-cats', asPrinted: { type: 'int' } }), /did you mean `pair-cast`/],
 ])('a claim is never passed over: %j', (fixtures, message) => {
@@ -76,6 +84,8 @@ test.each([
     '{"fixtures": [{"cite": "", "holds": ["int <: bool"],\n"holds": ["int <: int"]}]}',
     /"holds" comes again in line 2/,
   ],
+  ['conform', fixture({ type: 'int', fails: [] }), /fails is empty/],
+  ['conform', fixture({ type: 'int', erratum: 'pair-cats' }), /did you mean `pair-cast`/],
   ['verify', { ...tree({ ruleId: 7 }), ruleId: 8 }, /tree has an unknown field `ruleId`/],
   ['verify', tree({ role: 'side' }), /tree\.premises\[1\] has an unknown field `role`/],
   ['rules', ruleFile({ comment: 'mine' }), /rules\[0\] has an unknown field `comment`/],
@@ -88,7 +98,23 @@ test.each([
   },
 );
 
+test('common fields of the user are not taken for slips', () => {
+  const own = 'note notes date title id tags comment comments author url ref see source page line';
+  const more = Object.fromEntries(own.split(' ').map((name) => [name, 1]));
+  const fixtures = fixture({ ...more, outcomes: [{ kind: 'value', ...more }] });
+  expect(ok(conform({ fixtures, onWarning() {} })).passed).toBe(1);
+});
+
+test('a tree is not invalid for a slip in the name of a rule', () => {
+  const fixtures = fixture({ invalidTrees: ['[S-Bsae] int <: int', '[Nothing] int <: int'] });
+  expect(ok(conform({ fixtures }))).toMatchObject({
+    passed: 1,
+    failures: [{ message: expect.stringContaining('did you mean `S-Base`') }],
+  });
+});
+
 test.each([
+  [['check', '-', '--lang', 'gv', '--lang', 'ggve'], '--lang gv has no effect before --lang ggve'],
   [['check', '-', '--max-states', '3'], '--max-states has no effect in `check`'],
   [['run', '-', '--standalone'], '--standalone has no effect without --format latex'],
   [['explore', '-', '--fold'], '--fold has no effect without --format dot or --format svg'],
@@ -150,6 +176,12 @@ describe('a calculus as objects', () => {
       [],
       /language\.forms\[0\].*`level`/,
     ],
+    ...[[], ['io'], ['x']].map((modes): [object, never[], RegExp] => [
+      { ...numbers, judgments: [{ ...numbers.judgments[0], modes }] },
+      [],
+      /judgment one needs `modes`/,
+    ]),
+    [{ ...numbers, forms: [{ ...numbers.forms[0], notation: '' }] }, [], /is empty/],
     [{ ...numbers, sorts: undefined }, [], /language\.sorts is missing/],
   ])('is refused with the path: %#', (grammar, list, message) => {
     expect(problem(defineCalculus(grammar as never, list as never)).message).toMatch(message);
@@ -157,6 +189,18 @@ describe('a calculus as objects', () => {
 
   test.each(['one', 'three'])('has no steps by the judgment of %s slots', (name) => {
     expect(problem(ok(defineCalculus(numbers, [])).explore(name, 'Z')).code).toBe('usage');
+  });
+
+  test('gives a Left for options that throw', () => {
+    const { proxy, revoke } = Proxy.revocable({}, {});
+    revoke();
+    const hostile = {
+      get plain(): boolean {
+        throw proxy;
+      },
+    };
+    for (const options of [proxy, hostile, new Map()])
+      expect(ok(defineCalculus(numbers, [])).derive('even Z', options as never)._tag).toBe('Left');
   });
 
   test('with any one value damaged is loaded or refused, but is no fault of ours', () => {

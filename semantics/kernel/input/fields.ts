@@ -2,7 +2,7 @@
 import * as t from 'io-ts';
 import { InputError } from '../errors';
 import { remembered } from '../remembered';
-import { closest } from './suggestion';
+import { closest, distance } from './suggestion';
 import { FORMAT_VERSION } from './version';
 import { warn } from './warnings';
 
@@ -34,12 +34,24 @@ function startsLike(word: string, ours: string): boolean {
   return differs < 0 ? word.length >= 4 : differs >= 6 && differs < ours.length;
 }
 
+const ENDING = /(?<=...)(?:ing|ed|s)$/;
+
+/** Whether the two are one word but for their endings and a slip, as `vlaue` and `values` are. */
+function sharesStem(word: string, ours: string): boolean {
+  const [stem, own] = [word, ours].map((each) => each.replace(ENDING, ''));
+  return (stem !== word && own.startsWith(stem)) || (stem.length > 3 && distance(stem, own) <= 1);
+}
+
+/** Ours that are short for a word. */
+const IN_FULL = new Map([['language', 'lang']]);
+
 function meant(field: string, candidates: readonly string[]): string | undefined {
   const word = field.replace(/[-_ ]/g, '').toLowerCase();
   return (
     closest(field, candidates) ??
     closest(word, candidates) ??
-    candidates.find((ours) => startsLike(word, ours.toLowerCase()))
+    candidates.find((ours) => startsLike(word, ours.toLowerCase())) ??
+    candidates.find((ours) => sharesStem(word, ours.toLowerCase()) || IN_FULL.get(word) === ours)
   );
 }
 

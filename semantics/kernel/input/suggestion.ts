@@ -1,4 +1,5 @@
-function distance(a: string, b: string): number {
+/** The edits between two words, of which a swap of neighbours is one. */
+export function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, k) => k)];
   for (let i = 1; i <= a.length; i++) {
     const row = [i];

@@ -432,6 +432,7 @@ export class Grammar {
         parts.push(slot);
       }
     }
+    if (parts.length === 0) throw new InputError('grammar', `a notation of ${data.sort} is empty`);
     return { parts, slots };
   }
 
@@ -481,6 +482,13 @@ export class Grammar {
     this.forms.set(op, form);
     // Search reads these flags all the time, which is faster if every judgment has them all.
     const { modes, builtin, guided, splits, subsumption } = data;
+    const isMode = (mode: string): boolean =>
+      /^[io]*$/.test(mode) && mode.length === form.slots.length;
+    if (!builtin && (modes.length === 0 || !modes.every(isMode)))
+      throw new InputError(
+        'grammar',
+        `the judgment ${data.name} needs \`modes\`, each with an \`i\` or an \`o\` for each of its ${form.slots.length} parts`,
+      );
     const uniform = {
       name: data.name,
       notation: data.notation,

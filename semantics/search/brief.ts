@@ -23,7 +23,7 @@ import {
   restoreNames,
   wouldCapture,
 } from '../kernel/terms/substitution';
-import { ELIDED, type MapEntry, type Op, type Term, textOf, withArgs } from '../kernel/terms/term';
+import { ELIDED, type Op, type Term, textOf, withArgs } from '../kernel/terms/term';
 
 /** A tree for people. Its conclusions are for printing only. */
 export interface BriefTree extends Derivation {
@@ -146,10 +146,12 @@ export class Abridger {
   /** A bound name that search has renamed gets its own spelling back. A name that it hides gives way. */
   private spellingsAt(conclusion: Term, outer: Spellings): Spellings {
     const names = environmentNames(conclusion);
-    const isMentioned = (name: Term): boolean =>
-      conclusion.args.some((arg) => !isEnvironment(arg) && mentions(arg, textOf(name)));
     const rank = (name: Term): number =>
-      outer.has(textOf(name)) || this.isGiven(name) ? (isMentioned(name) ? 0 : 2) : 1;
+      outer.has(textOf(name)) || this.isGiven(name)
+        ? isMentioned(name, conclusion.args)
+          ? 0
+          : 2
+        : 1;
     const spellings = new Map<string, string>();
     const taken = new Set<string>();
     for (const name of names.sort((a, b) => rank(a) - rank(b))) {
@@ -177,15 +179,13 @@ export class Abridger {
   private trimmed(full: Derivation): Term {
     const { args } = full.conclusion;
     const keepsAll = full === this.root || this.judgmentOf(full).data.role !== undefined;
-    const isMentioned = ({ name }: MapEntry): boolean =>
-      args.some((arg) => !isEnvironment(arg) && mentions(arg, textOf(name)));
     const trim = (map: Term): Term =>
       mapWithoutAll(
         map,
         mapEntries(map).filter(
           (entry) =>
             this.isGiven(entry.name) ||
-            (!keepsAll && !isMentioned(entry) && this.sharing.isShared(map, entry)),
+            (!keepsAll && !isMentioned(entry.name, args) && this.sharing.isShared(map, entry)),
         ),
       );
     return withArgs(
@@ -279,4 +279,9 @@ function withBindersOf(original: Term, scopes: readonly Term[]): Term {
       term = renameBinder(term, position, name.text);
   }
   return term;
+}
+
+/** Whether a judgment with these parts has the name outside its environments. */
+function isMentioned(name: Term, args: readonly Term[]): boolean {
+  return args.some((arg) => !isEnvironment(arg) && mentions(arg, textOf(name)));
 }

@@ -58,7 +58,7 @@ export function explore(file: string, context: Context): Promise<Reply> {
         'too-large',
         `more than ${most} states are too many to draw; try --reduce${unfoldedSvg ? ', --fold, --format dot' : ''} or --max-states`,
       );
-    const result = exploration.result();
+    const result = exploration.result({ absorbsStop: true });
     const bad = result.errorStates > 0 || result.outcomes.some((outcome) => !isSuccess(outcome));
     const status = !result.complete ? STATUS.limit : bad ? STATUS.no : STATUS.yes;
     if (format === 'json') return { status, output: result };

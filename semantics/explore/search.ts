@@ -101,9 +101,10 @@ export class Search {
     return this.stopped !== undefined || this.expanded === this.states;
   }
 
-  /** Expands up to `count` more states. */
+  /** Expands up to `count` more states. If it throws `Stopped`, what it has found still stands. */
   advance(count = Infinity): this {
     const { store, space, sink } = this;
+    let interruption: Stopped | undefined;
     for (
       let left = count;
       left > 0 && this.expanded < store.size && this.stopped === undefined;
@@ -116,12 +117,8 @@ export class Search {
         checkpoint(store.bound(state));
         if (space.expand(current, store.read(state, current), sink)) this.errors.push(state);
       } catch (error) {
-        if (!(
-          error instanceof Stopped ||
-          hasCode(error, 'too-large') ||
-          hasCode(error, 'not-known')
-        ))
-          throw error;
+        if (error instanceof Stopped) interruption = error;
+        else if (!hasCode(error, 'too-large') && !hasCode(error, 'not-known')) throw error;
         this.stopped = error.message;
       }
       if (this.transitions === this.firstEdge[state] && this.stopped === undefined)
@@ -129,6 +126,7 @@ export class Search {
       this.firstEdge = withRoom(this.firstEdge, state + 2);
       this.firstEdge[++this.expanded] = this.transitions;
     }
+    if (interruption) throw interruption;
     return this;
   }
 

@@ -125,7 +125,8 @@ export class Exploration {
     return machine.growth(last, search.isAtBound);
   }
 
-  result(): ExploreResult {
+  /** With `absorbsStop`, being stopped on the way gives a partial result and no exception. */
+  result({ absorbsStop = false } = {}): ExploreResult {
     const { search, reduced } = this;
     const { stopped, states, transitions, errors, finals } = search;
     const outcomes: TracedOutcome[] = [];
@@ -140,7 +141,7 @@ export class Exploration {
       if (interleavings === 'infinite') loops = this.loops();
       if (stopped !== undefined) growth = this.growth();
     } catch (cause) {
-      if (!(cause instanceof Stopped)) throw cause;
+      if (!(cause instanceof Stopped && absorbsStop)) throw cause;
       if (outcomes.length < finals.length || stopped === undefined)
         search.stopped = `${cause.message} when ${outcomes.length} of the ${finals.length} final states found had been traced`;
     }

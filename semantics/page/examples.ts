@@ -13,6 +13,7 @@ const TITLES: [file: string, title: string][] = [
   ['soc.ggvi', '§3.2.3 SOC'],
   ['soc-blame.ggvi', '§3.2.3 SOC, blamed'],
   ['used-twice.ggvi', '§3.2.3 An endpoint used twice'],
+  ['first.ggv', 'A message of the wrong type'],
   ['never-used.ggvi', 'An endpoint never used'],
   ['race.ggvi', 'A race for a reference'],
   ['both-send.ggvi', 'Both ends send'],

@@ -8,6 +8,7 @@ import endToEnd from './end-to-end.ugv';
 import erratumCaseCast from './erratum-case-cast.ggv';
 import erratumPairCast from './erratum-pair-cast.ggv';
 import erratumUnrestrictedPair from './erratum-unrestricted-pair.ggv';
+import first from './first.ggv';
 import neverUsed from './never-used.ggvi';
 import pingPong from './ping-pong.ggv';
 import race from './race.ggvi';
@@ -31,6 +32,7 @@ export const programs = new Map<string, string>([
   ['erratum-case-cast.ggv', erratumCaseCast],
   ['erratum-pair-cast.ggv', erratumPairCast],
   ['erratum-unrestricted-pair.ggv', erratumUnrestrictedPair],
+  ['first.ggv', first],
   ['never-used.ggvi', neverUsed],
   ['ping-pong.ggv', pingPong],
   ['race.ggvi', race],

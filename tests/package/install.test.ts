@@ -1,26 +1,16 @@
-import { execFileSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { examplePath, ROOT, scratch } from '../support/helpers';
+import { installInto, packInto, sh } from '../support/package';
 
 const { folder } = scratch();
-const sh = (cwd: string, command: string, ...args: string[]) =>
-  execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'pipe'] });
-
-function packed() {
-  sh(ROOT, 'npm', 'pack', '--pack-destination', folder);
-  return path.join(
-    folder,
-    fs.readdirSync(folder).find((name) => name.endsWith('.tgz'))!,
-  );
-}
 
 const API =
   'FORMAT_VERSION check conform defineCalculus derive deriveProgram elaborate explore falsify rules run step verify';
 
 test.each([
-  ['npm pack', packed],
+  ['npm pack', () => packInto(folder)],
   ['a git URL', () => `git+${pathToFileURL(ROOT).href}`],
 ])(
   'installed from %s',
@@ -29,8 +19,7 @@ test.each([
     const write = (name: string, text: string) => fs.writeFileSync(path.join(project, name), text);
     const ggv = (...args: string[]) =>
       sh(project, path.join(project, 'node_modules/.bin/ggv'), ...args);
-    write('package.json', '{}');
-    sh(project, 'npm', 'install', '--no-audit', '--no-fund', source());
+    installInto(project, source());
 
     expect(ggv('explore', examplePath('compute-static.ggv'))).toContain('value -3');
     expect(ggv('explore', examplePath('soc.ggvi'), '--format', 'svg')).toContain('<svg');

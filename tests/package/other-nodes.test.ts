@@ -1,8 +1,8 @@
 // The packed tarball, and this folder's build with its code cache, on other versions of Node.
-import { execFileSync, spawnSync } from 'node:child_process';
-import fs from 'node:fs';
+import { spawnSync } from 'node:child_process';
 import path from 'node:path';
-import { BIN, examplePath, ROOT, scratch } from '../support/helpers';
+import { BIN, examplePath, scratch } from '../support/helpers';
+import { installInto, packInto, sh } from '../support/package';
 
 const VERSIONS = ['20.19.5', '22', '24'];
 const { folder, write } = scratch();
@@ -10,15 +10,11 @@ const installed = path.join(folder, 'node_modules/ggv/dist/ggv.cjs');
 const prefixOf = (version: string) => path.join(folder, `node-${version}`);
 
 beforeAll(() => {
-  const npm = (cwd: string, ...args: string[]) => execFileSync('npm', args, { cwd, stdio: 'pipe' });
-  npm(ROOT, 'pack', '--pack-destination', folder);
-  const tarball = fs.readdirSync(folder).find((name) => name.endsWith('.tgz'))!;
-  write('package.json', '{}');
-  npm(folder, 'install', '--no-audit', '--no-fund', `./${tarball}`);
+  installInto(folder, packInto(folder));
   const channel = ['--override-channels', '--channel', 'conda-forge'];
   for (const version of VERSIONS) {
     const create = ['create', '--yes', '--prefix', prefixOf(version), `nodejs=${version}`];
-    execFileSync('micromamba', [...create, ...channel], { stdio: 'pipe' });
+    sh(folder, 'micromamba', ...create, ...channel);
   }
 }, 400_000);
 

@@ -4,6 +4,8 @@ const shared = {
 };
 // These need Chromium, TeX or the registry, or take long, so each has a script of its own.
 const apart = ['limits', 'long', 'page', 'latex', 'package'];
+// A slow test may also stay beside its subject, under this ending.
+const long = '\\.long\\.test\\.ts$';
 
 export default {
   testTimeout: 170_000,
@@ -13,12 +15,16 @@ export default {
       ...shared,
       displayName: 'unit',
       testMatch: ['<rootDir>/tests/**/*.test.ts'],
-      testPathIgnorePatterns: apart.map((name) => `<rootDir>/tests/${name}/`),
+      testPathIgnorePatterns: [...apart.map((name) => `<rootDir>/tests/${name}/`), long],
     },
     ...apart.map((name) => ({
       ...shared,
       displayName: name,
-      testMatch: [`<rootDir>/tests/${name}/*.test.ts`],
+      testMatch: [
+        `<rootDir>/tests/${name}/*.test.ts`,
+        ...(name === 'long' ? ['<rootDir>/tests/**/*.long.test.ts'] : []),
+      ],
+      testPathIgnorePatterns: name === 'long' ? [] : [long],
     })),
   ],
 };

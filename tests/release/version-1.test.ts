@@ -1,36 +1,12 @@
 // The folder version-1 was written by a build of 0779e2f. Add to it, but never regenerate it.
-import { spawnSync } from 'node:child_process';
-import fs from 'node:fs';
-import path from 'node:path';
 import * as library from '../../semantics';
-import { BIN, ENV, ok } from '../support/helpers';
+import { ok } from '../support/helpers';
+import { promised, release, testCommands } from './promises';
 
-const folder = path.join(__dirname, 'version-1');
-const stored = (file: string) => JSON.parse(fs.readFileSync(path.join(folder, file), 'utf8'));
+const pinned = release('version-1');
+const { stored } = pinned;
 
-/** A later release may add fields, reword its prose, and add rules. */
-function promised(value: unknown, field = ''): unknown {
-  if (['message', 'reason'].includes(field)) return expect.any(String);
-  if (field === 'notes') return expect.any(Array);
-  if (field === 'unusedRules' || field === 'unfiredRules')
-    return expect.arrayContaining(value as string[]);
-  if (Array.isArray(value)) return value.map((item) => promised(item));
-  if (typeof value !== 'object' || value === null) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, part]) => [key, promised(part, key)]));
-}
-
-test.each(stored('commands.json').map((row) => [row.words.join(' '), row]))(
-  'ggv %s --json',
-  (_, { words, status, output }) => {
-    const now = spawnSync(process.execPath, [BIN, ...words, '--json'], {
-      cwd: folder,
-      encoding: 'utf8',
-      env: ENV,
-    });
-    expect(JSON.parse(now.stdout)).toMatchObject(promised(output) as object);
-    expect(now.status).toBe(status);
-  },
-);
+testCommands(pinned);
 
 test('the rule file opens whole, and each of its rules still has that name', () => {
   const rules = stored('rules.json');

@@ -1,7 +1,7 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Rule } from '../rules/format';
-import { BaseSession } from './api/base-session';
+import type { BaseSession } from './api/base-session';
 import { openSession } from './api/open-session';
 import { argument, type Options, type TreeOptions, withOptions } from './api/options';
 import * as results from './api/results';
@@ -17,10 +17,10 @@ import { readGoal } from './gradual-gv/reading/judgments';
 import { tablesOf } from './gradual-gv/reading/program';
 import { type Lang, langOf, type RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
-import { inSource, type Problem } from './kernel/input/problem';
-import { type Source, sourceOf } from './kernel/input/source';
-import { decodeTrees, type Tree } from './kernel/input/tree-json';
+import { inSource, type Problem } from './language/input/problem';
+import { type Source, sourceOf } from './language/input/source';
 import type { ExploreResult } from './machine/exploration';
+import { decodeTrees, type Tree } from './trees/tree-json';
 
 export type { Language, Rule, Statement } from '../rules/format';
 export {
@@ -38,9 +38,9 @@ export type {
   TakenResult,
 } from './api/results';
 export type { Options, RuleSetName, RuleText, TreeOptions } from './api/options';
-export type { Warning } from './kernel/input/warnings';
-export type { Location } from './kernel/input/source';
-export { FORMAT_VERSION } from './kernel/input/version';
+export type { Warning } from './language/input/warnings';
+export type { Location } from './language/input/source';
+export { FORMAT_VERSION } from './language/input/version';
 export type { Explanation, Loop, Outcome, OutcomeKind } from './machine/machine';
 export type {
   ConformResult,

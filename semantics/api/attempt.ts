@@ -1,5 +1,5 @@
 import { left, right, type Either } from 'fp-ts/lib/Either.js';
-import { problemOf, type Problem } from '../kernel/input/problem';
+import { problemOf, type Problem } from '../language/input/problem';
 
 /** Anything can be thrown, even what throws again when it is looked at. */
 function described(error: unknown): string {

@@ -1,11 +1,11 @@
 import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Rule } from '../../rules/format';
+import { hasCode, InputError } from '../core/errors';
 import { type Lang, LANGS } from '../gradual-gv/reading/rule-set';
-import { hasCode, InputError } from '../kernel/errors';
-import { decode } from '../kernel/input/decode';
-import type { Problem } from '../kernel/input/problem';
-import { listenForWarnings, type Warning } from '../kernel/input/warnings';
+import { decode } from '../language/input/decode';
+import type { Problem } from '../language/input/problem';
+import { listenForWarnings, type Warning } from '../language/input/warnings';
 import { attempt } from './attempt';
 
 export type RuleSetName =

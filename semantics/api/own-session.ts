@@ -1,11 +1,11 @@
+import { InputError } from '../core/errors';
+import type { Answered } from '../engine/answered';
+import type { Engine } from '../engine/engine';
 import { engineFor } from '../gradual-gv/engines';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import { InputError } from '../kernel/errors';
-import type { IllTyped } from '../kernel/input/problem';
-import type { Source } from '../kernel/input/source';
-import type { Answered } from '../kernel/plain/answered';
-import type { Engine } from '../kernel/plain/engine';
-import { print } from '../kernel/syntax/layout';
+import type { IllTyped } from '../language/input/problem';
+import type { Source } from '../language/input/source';
+import { print } from '../language/notation/layout';
 import type { Machine } from '../machine/machine';
 import { OwnProgram } from '../own-calculus/program';
 import { BaseSession, type SessionOptions } from './base-session';

@@ -1,22 +1,22 @@
 import type { Rule, Statement } from '../../rules/format';
+import { InputError } from '../core/errors';
+import type { Term } from '../core/terms/term';
+import type { Answered } from '../engine/answered';
+import type { Engine } from '../engine/engine';
 import type { Taken } from '../explore/schedule';
-import { Step } from '../explore/space';
+import type { Step } from '../explore/space';
 import { briefing } from '../gradual-gv/brief';
-import { type Program } from '../gradual-gv/reading/program';
+import type { Program } from '../gradual-gv/reading/program';
 import { asciiRule, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { Stated } from '../gradual-gv/reading/statements';
-import { InputError } from '../kernel/errors';
-import { suggestion } from '../kernel/input/suggestion';
-import type { Tree } from '../kernel/input/tree-json';
-import { FORMAT_VERSION } from '../kernel/input/version';
-import type { Answered } from '../kernel/plain/answered';
-import { Engine } from '../kernel/plain/engine';
-import { print } from '../kernel/syntax/layout';
-import { type Term } from '../kernel/terms/term';
+import type { Stated } from '../gradual-gv/reading/statements';
+import { suggestion } from '../language/input/suggestion';
+import { FORMAT_VERSION } from '../language/input/version';
+import { print } from '../language/notation/layout';
 import type { Explanation, Outcome } from '../machine/machine';
 import { type Forest, forestJson } from '../render/forest';
 import { programText } from '../render/program';
 import { treeJson } from '../render/trees';
+import type { Tree } from '../trees/tree-json';
 import type { BaseSession, Running } from './base-session';
 
 export interface CheckResult {

@@ -1,3 +1,4 @@
+import { InputError } from '../core/errors';
 import {
   builtInFile,
   RULE_SETS,
@@ -5,10 +6,9 @@ import {
   ruleSetFromJson,
 } from '../gradual-gv/reading/rule-file';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { InputError } from '../kernel/errors';
-import { sourceOf } from '../kernel/input/source';
-import { suggestion } from '../kernel/input/suggestion';
-import { warn } from '../kernel/input/warnings';
+import { sourceOf } from '../language/input/source';
+import { suggestion } from '../language/input/suggestion';
+import { warn } from '../language/input/warnings';
 import type { Options, RuleText } from './options';
 
 const validated = new WeakMap<object, { json: string; rules: RuleSet }>();

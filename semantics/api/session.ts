@@ -1,3 +1,8 @@
+import { InputError } from '../core/errors';
+import { textOf } from '../core/terms/term';
+import type { Answered } from '../engine/answered';
+import type { Engine } from '../engine/engine';
+import { partialTree } from '../engine/why-not';
 import { type Configuration, configure } from '../gradual-gv/configuration';
 import { engineFor } from '../gradual-gv/engines';
 import { machineOf } from '../gradual-gv/machine';
@@ -11,16 +16,11 @@ import {
   type Typed,
   typeProgram,
 } from '../gradual-gv/typing';
-import { InputError } from '../kernel/errors';
-import { locate, type Source } from '../kernel/input/source';
-import { suggestion } from '../kernel/input/suggestion';
-import type { Answered } from '../kernel/plain/answered';
-import type { Engine } from '../kernel/plain/engine';
-import { partialTree } from '../kernel/plain/why-not';
-import { print } from '../kernel/syntax/layout';
-import { textOf } from '../kernel/terms/term';
-import { Machine } from '../machine/machine';
-import { BaseSession, SessionOptions } from './base-session';
+import { locate, type Source } from '../language/input/source';
+import { suggestion } from '../language/input/suggestion';
+import { print } from '../language/notation/layout';
+import type { Machine } from '../machine/machine';
+import { BaseSession, type SessionOptions } from './base-session';
 
 function checkHasTree({ definitions, lang }: Program, name: string): void {
   const names = definitions.map((definition) => textOf(definition.name));

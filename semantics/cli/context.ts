@@ -1,9 +1,9 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { InputError } from '../core/errors';
 import { type Lang, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { InputError } from '../kernel/errors';
-import { type Source } from '../kernel/input/source';
-import { suggestion } from '../kernel/input/suggestion';
+import type { Source } from '../language/input/source';
+import { suggestion } from '../language/input/suggestion';
 import type { Style } from '../render/style';
 import { readSource } from './io';
 

@@ -1,5 +1,5 @@
+import { InputError, LimitError, limits } from '../core/errors';
 import { stepsTo } from '../explore/trails';
-import { InputError, LimitError, limits } from '../kernel/errors';
 import type { Exploration, ExploreResult } from '../machine/exploration';
 import { isSuccess } from '../machine/machine';
 import { exploreText } from '../render/reports';

@@ -1,6 +1,6 @@
 // Every command takes the shared flags, so that a script can pass the same ones to all.
 import type { Command } from 'commander';
-import { warn } from '../kernel/input/warnings';
+import { warn } from '../language/input/warnings';
 import type { Flags, Format } from './context';
 
 /** Says which of the flags given can have no effect. */

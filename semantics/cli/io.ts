@@ -1,7 +1,7 @@
 import fs from 'node:fs';
-import { InputError, LimitError, limits } from '../kernel/errors';
-import { Located, problemOf } from '../kernel/input/problem';
-import { decodeSource, type Source } from '../kernel/input/source';
+import { InputError, LimitError, limits } from '../core/errors';
+import { Located, problemOf } from '../language/input/problem';
+import { decodeSource, type Source } from '../language/input/source';
 
 const REASONS = new Map([
   ['ENOENT', 'there is no such file or folder'],

@@ -1,10 +1,10 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
+import { InputError } from '../core/errors';
 import { LANGS } from '../gradual-gv/reading/rule-set';
-import { InputError } from '../kernel/errors';
-import { Located, type Problem, problemOf } from '../kernel/input/problem';
-import { suggestion } from '../kernel/input/suggestion';
-import { listenForWarnings } from '../kernel/input/warnings';
+import { Located, type Problem, problemOf } from '../language/input/problem';
+import { suggestion } from '../language/input/suggestion';
+import { listenForWarnings } from '../language/input/warnings';
 import { problemText, warningText } from '../render/messages';
 import { FirstLook } from './arguments';
 import { commands, type CommandSpec, wholeNumber } from './commands';

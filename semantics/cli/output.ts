@@ -1,5 +1,5 @@
-import { problemOf, type Problem } from '../kernel/input/problem';
-import { FORMAT_VERSION } from '../kernel/input/version';
+import { problemOf, type Problem } from '../language/input/problem';
+import { FORMAT_VERSION } from '../language/input/version';
 import { Items, Lines, type Reply } from './context';
 
 /** Lines are written in batches of about this many characters. */

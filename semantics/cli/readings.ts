@@ -1,6 +1,6 @@
 import { asciiRule, grammar, namedRules } from '../gradual-gv/reading/rule-set';
-import { compileRule } from '../kernel/rules/compile';
-import { readConclusion } from '../kernel/rules/premise-syntax';
+import { compileRule } from '../language/rules/compile';
+import { readConclusion } from '../language/rules/premise-syntax';
 
 /** The readings of the built-in rules, in both spellings, for the build to save. */
 export function saveReadings(): string {

@@ -1,8 +1,8 @@
 import { rulesResult, selectRules, statementsResult } from '../api/results';
-import { RuleSet } from '../gradual-gv/reading/rule-set';
-import { Stated, statementsOf } from '../gradual-gv/reading/statements';
-import { InputError } from '../kernel/errors';
-import { suggestion } from '../kernel/input/suggestion';
+import { InputError } from '../core/errors';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import { type Stated, statementsOf } from '../gradual-gv/reading/statements';
+import { suggestion } from '../language/input/suggestion';
 import { grammarLatex, grammarText } from '../render/grammar';
 import { latexDocument, rulesLatex } from '../render/latex';
 import { patchText, wholeText } from '../render/rule-text';

@@ -1,8 +1,8 @@
-import { BaseSession } from '../api/base-session';
+import type { BaseSession } from '../api/base-session';
 import { type RunResult, runResult, takenResult } from '../api/results';
 import { Session } from '../api/session';
+import { lazily } from '../core/remembered';
 import type { Taken } from '../explore/schedule';
-import { lazily } from '../kernel/remembered';
 import { isSuccess } from '../machine/machine';
 import type { SequenceChart } from '../render/chart-svg';
 import { outcomeText } from '../render/outcomes';

@@ -1,9 +1,9 @@
-import { BaseSession } from '../api/base-session';
+import type { BaseSession } from '../api/base-session';
 import { reductionResult, stepResult } from '../api/results';
+import type { Derivation } from '../core/derivation';
+import { lazily } from '../core/remembered';
+import type { Consequence } from '../engine/engine';
 import { briefing, withRecursiveAliases } from '../gradual-gv/brief';
-import type { Derivation } from '../kernel/derivation';
-import type { Consequence } from '../kernel/plain/engine';
-import { lazily } from '../kernel/remembered';
 import { type Forest, forestJson, headingLines } from '../render/forest';
 import { explanationText } from '../render/outcomes';
 import { fill, paint, showTerm } from '../render/style';

@@ -1,7 +1,7 @@
+import type { Tables } from '../core/rules/conditions';
 import { tablesOf } from '../gradual-gv/reading/program';
 import { readTrees, verifySource } from '../gradual-gv/reading/verification';
-import { inSource } from '../kernel/input/problem';
-import type { Tables } from '../kernel/rules/conditions';
+import { inSource } from '../language/input/problem';
 import { where } from '../render/messages';
 import { fill, paint, plural } from '../render/style';
 import { type Context, type Flags, loadRules, type Reply, STATUS } from './context';

@@ -1,11 +1,11 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { InputError, present } from '../core/errors';
 import { langOf } from '../gradual-gv/reading/rule-set';
-import { InputError, present } from '../kernel/errors';
-import { Source } from '../kernel/input/source';
+import type { Source } from '../language/input/source';
 import type { PageData } from '../page/protocol';
 import { escapeXml, jsonInHtml } from '../render/escapes';
-import { Flags, loadRules, readExtended, STATUS, type Context, type Reply } from './context';
+import { type Context, type Flags, loadRules, readExtended, type Reply, STATUS } from './context';
 import { readSource } from './io';
 
 /** Nothing may be fetched, and the only scripts are the page's own. */

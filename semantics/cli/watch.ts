@@ -1,6 +1,6 @@
-import { setMonitor, Stopped } from '../kernel/checkpoint';
-import { problemOf } from '../kernel/input/problem';
-import { lazy } from '../kernel/remembered';
+import { setMonitor, Stopped } from '../core/checkpoint';
+import { lazy } from '../core/remembered';
+import { problemOf } from '../language/input/problem';
 import { listenForInterrupt } from './interrupts';
 import { isTerminal, write } from './io';
 import { collectSooner, MemoryGauge } from './memory';

@@ -1,8 +1,8 @@
-import { BaseSession } from '../api/base-session';
+import type { BaseSession } from '../api/base-session';
 import { openSession } from '../api/open-session';
 import { langOf } from '../gradual-gv/reading/rule-set';
-import { Located, problemOf } from '../kernel/input/problem';
-import { ASCII, PROSE } from '../kernel/syntax/printer';
+import { Located, problemOf } from '../language/input/problem';
+import { ASCII, PROSE } from '../language/notation/printer';
 import { type Flags, loadRules } from './context';
 import { readSource } from './io';
 

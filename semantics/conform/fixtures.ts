@@ -1,10 +1,10 @@
 import * as t from 'io-ts';
 import { repairs } from '../../rules/repairs';
+import { InputError } from '../core/errors';
 import { langOf } from '../gradual-gv/reading/rule-set';
-import { InputError } from '../kernel/errors';
-import { decode } from '../kernel/input/decode';
-import { closest } from '../kernel/input/suggestion';
-import { warn } from '../kernel/input/warnings';
+import { decode } from '../language/input/decode';
+import { closest } from '../language/input/suggestion';
+import { warn } from '../language/input/warnings';
 import { OUTCOME_KINDS } from '../machine/machine';
 
 /** Text of several lines may be given as a list of them. */

@@ -1,16 +1,16 @@
 // What the claims about a program need of its calculus.
+import { InputError } from '../core/errors';
+import { equal } from '../core/terms/equality';
+import type { Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
 import { asProcess, configure } from '../gradual-gv/configuration';
 import { machineOf } from '../gradual-gv/machine';
 import { mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
 import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
-import { InputError } from '../kernel/errors';
-import { sourceOf } from '../kernel/input/source';
-import type { Engine } from '../kernel/plain/engine';
-import { print } from '../kernel/syntax/layout';
-import { readTerm } from '../kernel/syntax/read';
-import { equal } from '../kernel/terms/equality';
-import type { Term } from '../kernel/terms/term';
+import { sourceOf } from '../language/input/source';
+import { print } from '../language/notation/layout';
+import { readTerm } from '../language/notation/read';
 import type { Machine } from '../machine/machine';
 import { OwnProgram } from '../own-calculus/program';
 

@@ -1,11 +1,11 @@
 import { repairs } from '../../rules/repairs';
+import { Stopped } from '../core/checkpoint';
+import type { Engine } from '../engine/engine';
 import { engineFor } from '../gradual-gv/engines';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { Stopped } from '../kernel/checkpoint';
-import { problemOf } from '../kernel/input/problem';
-import type { Engine } from '../kernel/plain/engine';
+import { problemOf } from '../language/input/problem';
 import { ClaimTester } from './claims';
-import { joined, type Claims, type Fixture } from './fixtures';
+import { type Claims, type Fixture, joined } from './fixtures';
 
 export interface ConformResult {
   passed: number;

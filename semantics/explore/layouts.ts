@@ -1,7 +1,7 @@
 // A state is a layout and a sorted list of shapes. The layout says which parts are alike and which names
 // they share, and nothing else, so many states have one layout. The canonical order depends on no more
 // than that, so it is worked out once for each change to a layout, and most steps make none.
-import { remembered } from '../kernel/remembered';
+import { remembered } from '../core/remembered';
 import type { Codec } from '../search/normal-form/codec';
 import type { Shape } from '../search/normal-form/shapes';
 import type { Soup } from '../search/normal-form/soup';

@@ -1,6 +1,6 @@
-import { checkpoint } from '../kernel/checkpoint';
-import { componentsOf } from '../kernel/components';
-import { present } from '../kernel/errors';
+import { checkpoint } from '../core/checkpoint';
+import { componentsOf } from '../core/components';
+import { present } from '../core/errors';
 import { type Edges } from './paths';
 
 /** States that all lead to each other, with a shortest cycle through the first of them. */

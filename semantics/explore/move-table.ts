@@ -1,5 +1,5 @@
-import { checkpoint } from '../kernel/checkpoint';
-import { textOf } from '../kernel/terms/term';
+import { checkpoint } from '../core/checkpoint';
+import { textOf } from '../core/terms/term';
 import { linkOf } from '../search/normal-form/indexed-soup';
 import type { Redexes } from '../search/normal-form/redexes';
 import type { Shapes } from '../search/normal-form/shapes';

@@ -1,15 +1,15 @@
-import { present } from '../kernel/errors';
-import { remembered } from '../kernel/remembered';
-import type { CompiledRule } from '../kernel/rules/compile';
-import { textOf, type Term } from '../kernel/terms/term';
+import { present } from '../core/errors';
+import { remembered } from '../core/remembered';
+import { type Term, textOf } from '../core/terms/term';
+import type { CompiledRule } from '../language/rules/compile';
 import { Focus, type Focusing } from '../search/compiled/focus';
 import type { Codec } from '../search/normal-form/codec';
 import {
   namesOutside,
-  restOf,
   type Offer,
   type Redex,
   type Redexes,
+  restOf,
 } from '../search/normal-form/redexes';
 import type { Component, Shape } from '../search/normal-form/shapes';
 import { bindsName, namesOf, type Soup } from '../search/normal-form/soup';

@@ -1,4 +1,4 @@
-import { checkpoint } from '../kernel/checkpoint';
+import { checkpoint } from '../core/checkpoint';
 
 /** The successors of state `s` are `targets` from `firstEdge[s]` up to `firstEdge[s + 1]`. */
 export interface Edges {

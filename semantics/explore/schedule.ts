@@ -1,15 +1,15 @@
-import { checkpoint } from '../kernel/checkpoint';
-import { limits } from '../kernel/errors';
-import type { Engine } from '../kernel/plain/engine';
-import type { Doubt } from '../kernel/plain/goals';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { Bindings } from '../kernel/rules/pattern';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import type { Term } from '../kernel/terms/term';
+import { checkpoint } from '../core/checkpoint';
+import { limits } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
+import type { Bindings } from '../core/rules/pattern';
+import type { Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import type { Doubt } from '../engine/goals';
+import type { CompiledRule } from '../language/rules/compile';
 import { partFocusing, redexesOf, termFocusing } from '../search/engine';
 import { Random } from './random';
 import { SoupRun } from './soup-run';
-import { TransitionSystem, stepsOf } from './space';
+import { stepsOf, type TransitionSystem } from './space';
 import { TermRun } from './term-run';
 
 /** What a step did. */

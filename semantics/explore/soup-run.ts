@@ -1,18 +1,18 @@
-import { present } from '../kernel/errors';
-import type { CompiledRule } from '../kernel/rules/compile';
-import { eachMissing } from '../kernel/terms/name-map';
-import { textOf, type Term } from '../kernel/terms/term';
-import { unfolded, type Focus, type Focusing } from '../search/compiled/focus';
+import { present } from '../core/errors';
+import { eachMissing } from '../core/terms/name-map';
+import { type Term, textOf } from '../core/terms/term';
+import type { CompiledRule } from '../language/rules/compile';
+import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
 import {
   consumes,
-  isSameBinder,
   type Firing,
+  isSameBinder,
   type Offer,
   type Redex,
   type Redexes,
 } from '../search/normal-form/redexes';
-import { withoutUnused, type Binder, type Soup } from '../search/normal-form/soup';
+import { type Binder, type Soup, withoutUnused } from '../search/normal-form/soup';
 import type { Random } from './random';
 import type { Detail, Run } from './schedule';
 import { Weights } from './weights';

@@ -1,9 +1,8 @@
-import { present } from '../kernel/errors';
-import type { Doubt } from '../kernel/plain/goals';
-import { lazy } from '../kernel/remembered';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { Term } from '../kernel/terms/term';
-import { textOf } from '../kernel/terms/term';
+import { present } from '../core/errors';
+import { lazy } from '../core/remembered';
+import { type Term, textOf } from '../core/terms/term';
+import type { Doubt } from '../engine/goals';
+import type { CompiledRule } from '../language/rules/compile';
 import { type Focusing, unfolded } from '../search/compiled/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';

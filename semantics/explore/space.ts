@@ -1,10 +1,10 @@
-import { Consequence, Consequences, Engine } from '../kernel/plain/engine';
-import type { Doubt } from '../kernel/plain/goals';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { Bindings } from '../kernel/rules/pattern';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { print } from '../kernel/syntax/layout';
-import type { Term } from '../kernel/terms/term';
+import type { JudgmentInfo } from '../core/grammar';
+import type { Bindings } from '../core/rules/pattern';
+import type { Term } from '../core/terms/term';
+import type { Consequence, Consequences, Engine } from '../engine/engine';
+import type { Doubt } from '../engine/goals';
+import { print } from '../language/notation/layout';
+import type { CompiledRule } from '../language/rules/compile';
 
 /** Takes a successor. The vector is only valid during the call. */
 export type Sink = (vector: Int32Array, length: number, rule: CompiledRule, label?: Term) => void;

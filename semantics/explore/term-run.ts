@@ -1,11 +1,11 @@
-import { present } from '../kernel/errors';
-import type { Engine } from '../kernel/plain/engine';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { Term } from '../kernel/terms/term';
-import { unfolded, type Focus, type Focusing } from '../search/compiled/focus';
+import { present } from '../core/errors';
+import type { Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import type { CompiledRule } from '../language/rules/compile';
+import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import type { Random } from './random';
 import type { Detail, Run } from './schedule';
-import { Step, TransitionSystem, stepsOf } from './space';
+import { type Step, stepsOf, type TransitionSystem } from './space';
 
 /** A run over whole terms. It serves any rules at all, and keeps its place in the term where it can. */
 export class TermRun implements Run {

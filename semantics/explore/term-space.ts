@@ -1,17 +1,17 @@
-import { present } from '../kernel/errors';
-import type { Engine } from '../kernel/plain/engine';
-import type { Doubt } from '../kernel/plain/goals';
-import { remembered } from '../kernel/remembered';
-import { textOf, type Term } from '../kernel/terms/term';
-import { Focus, unfolded, type Focusing } from '../search/compiled/focus';
+import { present } from '../core/errors';
+import { remembered } from '../core/remembered';
+import { type Term, textOf } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import type { Doubt } from '../engine/goals';
+import { Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import { termFocusing } from '../search/engine';
 import { Numbering } from '../search/normal-form/numbering';
 import {
-  judgmentsOf,
-  stepsOf,
   type Followed,
+  judgmentsOf,
   type Sink,
   type Space,
+  stepsOf,
   type TransitionSystem,
 } from './space';
 

@@ -1,7 +1,7 @@
-import { present } from '../kernel/errors';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { Bindings } from '../kernel/rules/pattern';
-import type { Term } from '../kernel/terms/term';
+import { present } from '../core/errors';
+import type { Bindings } from '../core/rules/pattern';
+import type { Term } from '../core/terms/term';
+import type { CompiledRule } from '../language/rules/compile';
 import type { Space } from './space';
 
 /** A configuration as a user would see it, with the step that led to it. */

@@ -1,10 +1,10 @@
 // Less precise terms, environments and programs.
+import { mapTerm, rewrite } from '../core/terms/rewrite';
+import { subterms, type Term, withArg } from '../core/terms/term';
 import { blurredOnce, DYN, TypeSource } from '../gradual-gv/generator/types';
 import type { Definition, Program } from '../gradual-gv/reading/program';
-import { mapTerm, rewrite } from '../kernel/terms/rewrite';
-import { subterms, type Term, withArg } from '../kernel/terms/term';
 import { entriesOf, environmentOf } from './facts';
-import { Subject } from './subject';
+import type { Subject } from './subject';
 
 /** Where each annotated form has its type. */
 export const ANNOTATIONS = new Map([

@@ -1,11 +1,11 @@
-import { Rule } from '../../rules/format';
+import type { Rule } from '../../rules/format';
+import { lazy } from '../core/remembered';
+import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import { fastEngineFor } from '../gradual-gv/engines';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import { Engine } from '../kernel/plain/engine';
-import { lazy } from '../kernel/remembered';
 import { Facts } from './facts';
-import { Finding, Findings } from './findings';
+import { type Finding, Findings } from './findings';
 import { DrawnRounds } from './rounds/drawn';
 import { ProgramRounds } from './rounds/programs';
 import { TypeRounds } from './rounds/types';

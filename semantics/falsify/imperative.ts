@@ -1,13 +1,13 @@
 // Whether a rule file is to be tested on Uni GV that uses its channels imperatively.
+import { InputError, LimitError } from '../core/errors';
+import { remembered } from '../core/remembered';
 import { configure } from '../gradual-gv/configuration';
 import { agreesWith, engineFor } from '../gradual-gv/engines';
 import { machineOf } from '../gradual-gv/machine';
 import { readProgram } from '../gradual-gv/reading/program';
 import { grammar, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { InputError, LimitError } from '../kernel/errors';
-import { IllTyped } from '../kernel/input/problem';
-import { sourceOf } from '../kernel/input/source';
-import { remembered } from '../kernel/remembered';
+import { IllTyped } from '../language/input/problem';
+import { sourceOf } from '../language/input/source';
 import { Exploration } from '../machine/exploration';
 
 const SAMPLE = 'let c,d = new in fork (let _ = select a c in close c); case d of {a: _. wait d}';

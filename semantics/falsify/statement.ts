@@ -1,9 +1,9 @@
-import { Program } from '../gradual-gv/reading/program';
-import { print } from '../kernel/syntax/layout';
-import type { Term } from '../kernel/terms/term';
+import type { Term } from '../core/terms/term';
+import type { Program } from '../gradual-gv/reading/program';
+import { print } from '../language/notation/layout';
 import { type Claim, claimTerm, type Facts } from './facts';
 import type { Subject } from './subject';
-import { Plan } from './written/plan';
+import type { Plan } from './written/plan';
 
 /** An instance in which the hypotheses hold and the conclusion does not. */
 export interface Refutation {

@@ -1,14 +1,14 @@
+import { hasCode, InputError } from '../core/errors';
+import { lazy } from '../core/remembered';
+import { type Term, textOf } from '../core/terms/term';
+import type { Consequence } from '../engine/engine';
 import { Random } from '../explore/random';
-import { configure, type Configuration } from '../gradual-gv/configuration';
+import { type Configuration, configure } from '../gradual-gv/configuration';
 import { DYN } from '../gradual-gv/generator/types';
 import { dynamics } from '../gradual-gv/outcome';
 import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { checkProgram, typeProgram } from '../gradual-gv/typing';
-import { hasCode, InputError } from '../kernel/errors';
-import { IllTyped } from '../kernel/input/problem';
-import type { Consequence } from '../kernel/plain/engine';
-import { lazy } from '../kernel/remembered';
-import { textOf, type Term } from '../kernel/terms/term';
+import { IllTyped } from '../language/input/problem';
 import { environmentOf, type Facts } from './facts';
 import { wantsImperative } from './imperative';
 

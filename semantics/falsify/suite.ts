@@ -1,10 +1,10 @@
 // The statements that a rule set is tested against, each with the inputs that suit it.
+import { InputError } from '../core/errors';
+import type { SortInfo } from '../core/grammar';
 import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { type Stated, statementsOf } from '../gradual-gv/reading/statements';
-import { InputError } from '../kernel/errors';
-import { suggestion } from '../kernel/input/suggestion';
-import { compileStatement } from '../kernel/rules/statements';
-import type { SortInfo } from '../kernel/syntax/grammar';
+import { suggestion } from '../language/input/suggestion';
+import { compileStatement } from '../language/rules/statements';
 import type {
   Described,
   DrawnStatement,

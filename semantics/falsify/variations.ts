@@ -1,3 +1,17 @@
+import { formOf, sortOf } from '../core/grammar';
+import { partsIn, row } from '../core/terms/collections';
+import { rewrite } from '../core/terms/rewrite';
+import { substitute } from '../core/terms/substitution';
+import {
+  ABSENT,
+  isOnCycle,
+  labelsOf,
+  node,
+  subterms,
+  type Term,
+  textOf,
+  withArg,
+} from '../core/terms/term';
 import type { Random } from '../explore/random';
 import {
   CLOSE,
@@ -13,20 +27,6 @@ import {
 import { mainOf, type Program } from '../gradual-gv/reading/program';
 import { grammar } from '../gradual-gv/reading/rule-set';
 import { soups } from '../gradual-gv/soups';
-import { formOf, sortOf } from '../kernel/syntax/grammar';
-import { partsIn, row } from '../kernel/terms/collections';
-import { rewrite } from '../kernel/terms/rewrite';
-import { substitute } from '../kernel/terms/substitution';
-import {
-  ABSENT,
-  isOnCycle,
-  labelsOf,
-  node,
-  subterms,
-  type Term,
-  textOf,
-  withArg,
-} from '../kernel/terms/term';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];

@@ -1,7 +1,7 @@
-import { answered, type Answered } from '../kernel/plain/answered';
-import type { Engine } from '../kernel/plain/engine';
-import type { Answer } from '../kernel/plain/goals';
-import { type Term, UNKNOWN } from '../kernel/terms/term';
+import { type Term, UNKNOWN } from '../core/terms/term';
+import { type Answered, answered } from '../engine/answered';
+import type { Engine } from '../engine/engine';
+import type { Answer } from '../engine/goals';
 import { FastEngine } from '../search/engine';
 import { grammar } from './reading/rule-set';
 

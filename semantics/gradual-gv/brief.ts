@@ -1,10 +1,10 @@
 import { structure } from '../../rules/grammar/processes';
-import { type Derivation, mapConclusions } from '../kernel/derivation';
-import { present } from '../kernel/errors';
-import { Engine } from '../kernel/plain/engine';
-import { mapEntries, mentions } from '../kernel/terms/collections';
-import { type Term, textOf } from '../kernel/terms/term';
-import { Abridger, type BriefTree } from '../search/brief';
+import { type Derivation, mapConclusions } from '../core/derivation';
+import { present } from '../core/errors';
+import { mapEntries, mentions } from '../core/terms/collections';
+import { type Term, textOf } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import { Abridger, type BriefTree } from '../trees/abridge';
 import { Aliases } from './reading/aliases';
 import { isProcess, type Program } from './reading/program';
 import { SourceNames } from './source-names';

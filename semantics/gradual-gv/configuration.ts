@@ -1,7 +1,7 @@
-import type { Engine } from '../kernel/plain/engine';
-import { type Typeface } from '../kernel/syntax/printer';
-import { mentions } from '../kernel/terms/collections';
-import { node, type Term } from '../kernel/terms/term';
+import { mentions } from '../core/terms/collections';
+import { node, type Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import type { Typeface } from '../language/notation/printer';
 import { castsByLabel } from './reading/labels';
 import { isProcess, mainOf, type Program, tablesOf } from './reading/program';
 import { grammar } from './reading/rule-set';

@@ -1,13 +1,12 @@
 // What there is to say about runs that do not end.
+import { checkpoint } from '../core/checkpoint';
+import { LimitError } from '../core/errors';
+import { equal } from '../core/terms/equality';
+import type { Term } from '../core/terms/term';
 import { Schedule } from '../explore/schedule';
-import { checkpoint } from '../kernel/checkpoint';
-import { LimitError } from '../kernel/errors';
-import { equal } from '../kernel/terms/equality';
-import { type Term } from '../kernel/terms/term';
-import { Explanation } from '../machine/machine';
+import type { Explanation } from '../machine/machine';
 import { FastEngine } from '../search/engine';
-import { type Configuration } from './configuration';
-
+import type { Configuration } from './configuration';
 import { dynamics, explainStuck, isThread, threadState, waitingIn } from './outcome';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';

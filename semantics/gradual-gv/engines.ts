@@ -2,12 +2,12 @@
 // own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken in any order,
 // and linear channels make steps independent. They are used where the rules behind a judgment are ours.
 import type { Rule } from '../../rules/format';
-import { type Derivation } from '../kernel/derivation';
-import { Engine } from '../kernel/plain/engine';
-import { lazy, remembered } from '../kernel/remembered';
-import type { Calculus } from '../kernel/rules/calculus';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { type Term } from '../kernel/terms/term';
+import type { Derivation } from '../core/derivation';
+import type { JudgmentInfo } from '../core/grammar';
+import { lazy, remembered } from '../core/remembered';
+import type { Term } from '../core/terms/term';
+import { Engine } from '../engine/engine';
+import type { Calculus } from '../language/calculus';
 import { FastEngine, type FastEngineOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
 import { asciiRule, isBuiltIn, type Lang, namedRules, type RuleSet } from './reading/rule-set';

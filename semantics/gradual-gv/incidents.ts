@@ -1,9 +1,9 @@
-import { locate } from '../kernel/input/source';
-import { fociOf } from '../kernel/plain/engine';
-import { positive } from '../kernel/syntax/label-names';
-import { leaf, node, type Term, textOf, withArg } from '../kernel/terms/term';
-import { Explanation, Incident, incidentText } from '../machine/machine';
-import { type Configuration } from './configuration';
+import { leaf, node, type Term, textOf, withArg } from '../core/terms/term';
+import { fociOf } from '../engine/engine';
+import { locate } from '../language/input/source';
+import { positive } from '../language/notation/label-names';
+import { type Explanation, type Incident, incidentText } from '../machine/machine';
+import type { Configuration } from './configuration';
 import { isBlameLabel } from './reading/labels';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';

@@ -1,6 +1,6 @@
-import { hasCode, InputError } from '../kernel/errors';
-import { IllTyped } from '../kernel/input/problem';
-import { isInfinite, node, subterms, UNKNOWN } from '../kernel/terms/term';
+import { hasCode, InputError } from '../core/errors';
+import { isInfinite, node, subterms, UNKNOWN } from '../core/terms/term';
+import { IllTyped } from '../language/input/problem';
 import type { Machine } from '../machine/machine';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';

@@ -1,12 +1,12 @@
-import type { Engine } from '../kernel/plain/engine';
-import { grammarOf } from '../kernel/syntax/grammar';
-import { print } from '../kernel/syntax/layout';
-import { type Term, textOf, UNKNOWN } from '../kernel/terms/term';
+import { grammarOf } from '../core/grammar';
+import { type Term, textOf, UNKNOWN } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import { print } from '../language/notation/layout';
 import type { Explanation, Incident, Outcome, OutcomeKind } from '../machine/machine';
 import { Closest, type NearMiss } from '../search/closest';
 import { FastEngine } from '../search/engine';
 import { IndexedSoup } from '../search/normal-form/indexed-soup';
-import { type Soup } from '../search/normal-form/soup';
+import type { Soup } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
 import { blamesIn, explainIncident, places } from './incidents';
 import { grammar } from './reading/rule-set';

@@ -1,11 +1,10 @@
-import type { Consequence } from '../kernel/plain/engine';
-import { equal } from '../kernel/terms/equality';
-import type { Term } from '../kernel/terms/term';
+import { equal } from '../core/terms/equality';
+import type { Term } from '../core/terms/term';
+import type { Consequence } from '../engine/engine';
+import type { Explanation } from '../machine/machine';
 import type { Configuration } from './configuration';
-import { soups } from './soups';
-
-import { Explanation } from '../machine/machine';
 import { dynamics, explainStuck, isThread, nearMiss, threadState, waitingIn } from './outcome';
+import { soups } from './soups';
 
 /** For each thread that is no value and takes part in no step: the closest rule, and why not. */
 export function blockedThreads(

@@ -1,20 +1,19 @@
-import { groupsOf } from '../kernel/components';
-import type { Derivation } from '../kernel/derivation';
-import { InputError, present } from '../kernel/errors';
-import { IllTyped } from '../kernel/input/problem';
-import type { Engine } from '../kernel/plain/engine';
-import { type Answer, type Failure, notKnown, type Result } from '../kernel/plain/goals';
-import { LabelNames } from '../kernel/syntax/label-names';
-import { emptyMap, extendMap, mapEntries, mapEntry, mentions } from '../kernel/terms/collections';
-import { lookup, values } from '../kernel/terms/name-map';
-import { restoreNames } from '../kernel/terms/substitution';
-import { asMap, node, type Term, textOf, UNKNOWN } from '../kernel/terms/term';
+import { groupsOf } from '../core/components';
+import type { Derivation } from '../core/derivation';
+import { InputError, present } from '../core/errors';
+import { emptyMap, extendMap, mapEntries, mapEntry, mentions } from '../core/terms/collections';
+import { lookup, values } from '../core/terms/name-map';
+import { restoreNames } from '../core/terms/substitution';
+import { asMap, node, type Term, textOf, UNKNOWN } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
+import { type Answer, type Failure, notKnown, type Result } from '../engine/goals';
+import { IllTyped } from '../language/input/problem';
+import { LabelNames } from '../language/notation/label-names';
 import { FastEngine } from '../search/engine';
 import { infer, type Inferred, type Typing } from '../search/inference/infer';
 import { TypeErrors, unbound } from './messages/type-errors';
 import { type Definition, isInternal, isProcess, MAIN, type Program } from './reading/program';
 import { grammar } from './reading/rule-set';
-
 import { SourceNames } from './source-names';
 
 /** A type error that still has the failed search behind it. */

@@ -1,8 +1,8 @@
+import { Stopped } from '../core/checkpoint';
+import type { Term } from '../core/terms/term';
 import { type Bounds, Search, spaceFor } from '../explore/search';
 import { SoupSpace } from '../explore/soup-space';
 import { stepsTo } from '../explore/trails';
-import { Stopped } from '../kernel/checkpoint';
-import type { Term } from '../kernel/terms/term';
 import type { Incident, Loop, Machine, Outcome } from './machine';
 
 export interface ExploreOptions extends Bounds {

@@ -1,4 +1,4 @@
-import type { Term } from '../kernel/terms/term';
+import type { Term } from '../core/terms/term';
 import type { Exploration } from './exploration';
 import type { Machine, Outcome } from './machine';
 

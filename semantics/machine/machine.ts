@@ -1,10 +1,10 @@
 // What running a program needs to know of its calculus, and what it reports.
+import type { Bindings } from '../core/rules/pattern';
+import { type Term, UNKNOWN } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
 import type { Step, TransitionSystem } from '../explore/space';
-import type { Location } from '../kernel/input/source';
-import type { Engine } from '../kernel/plain/engine';
-import { type CompiledRule, valueIn } from '../kernel/rules/compile';
-import type { Bindings } from '../kernel/rules/pattern';
-import { type Term, UNKNOWN } from '../kernel/terms/term';
+import type { Location } from '../language/input/source';
+import { type CompiledRule, valueIn } from '../language/rules/compile';
 
 export const OUTCOME_KINDS = [
   'error',

@@ -1,12 +1,12 @@
+import { limits } from '../core/errors';
+import { mentions } from '../core/terms/collections';
+import { restoreNames } from '../core/terms/substitution';
+import type { Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
 import type { TransitionSystem } from '../explore/space';
-import { limits } from '../kernel/errors';
-import type { Source } from '../kernel/input/source';
-import type { Engine } from '../kernel/plain/engine';
-import { print } from '../kernel/syntax/layout';
-import type { Typeface } from '../kernel/syntax/printer';
-import { mentions } from '../kernel/terms/collections';
-import { restoreNames } from '../kernel/terms/substitution';
-import type { Term } from '../kernel/terms/term';
+import type { Source } from '../language/input/source';
+import { print } from '../language/notation/layout';
+import type { Typeface } from '../language/notation/printer';
 import {
   type Explanation,
   type Incident,

@@ -1,22 +1,22 @@
-import { InputError, present } from '../kernel/errors';
-import type { IllTyped } from '../kernel/input/problem';
-import { sourceOf, type Source } from '../kernel/input/source';
-import { answered, type Answered } from '../kernel/plain/answered';
-import type { Engine } from '../kernel/plain/engine';
-import { remembered } from '../kernel/remembered';
-import type { Calculus } from '../kernel/rules/calculus';
-import type { Grammar, SortInfo } from '../kernel/syntax/grammar';
-import type { Typeface } from '../kernel/syntax/printer';
-import { readTerm } from '../kernel/syntax/read';
-import { Scanner } from '../kernel/syntax/scanner';
-import { resolveNames } from '../kernel/syntax/scope';
-import { equal } from '../kernel/terms/equality';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { InputError, present } from '../core/errors';
+import type { Grammar, SortInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import { equal } from '../core/terms/equality';
+import { type Term, UNKNOWN } from '../core/terms/term';
+import { type Answered, answered } from '../engine/answered';
+import type { Engine } from '../engine/engine';
+import type { Calculus } from '../language/calculus';
+import type { IllTyped } from '../language/input/problem';
+import { type Source, sourceOf } from '../language/input/source';
+import type { Typeface } from '../language/notation/printer';
+import { readTerm } from '../language/notation/read';
+import { Scanner } from '../language/notation/scanner';
+import { resolveNames } from '../language/notation/scope';
 import type { Machine } from '../machine/machine';
 import { OwnMachine } from './machine';
 import { reductionOf } from './reduction';
 import { States } from './states';
-import { chosen, typeError, typingGoal, typingsOf, type Typing } from './typing';
+import { chosen, typeError, type Typing, typingGoal, typingsOf } from './typing';
 
 /** What a calculus does with a program. `states` says instead why it cannot run one, if it cannot. */
 interface Uses {

@@ -1,12 +1,12 @@
-import { locate, type Source } from '../kernel/input/source';
-import { Attempt } from '../kernel/plain/goals';
-import { describeAttempt, premiseInstance } from '../kernel/plain/why-not';
-import { Calculus } from '../kernel/rules/calculus';
-import { print } from '../kernel/syntax/layout';
-import { PROSE } from '../kernel/syntax/printer';
-import { mapEntries } from '../kernel/terms/collections';
-import { restoreNames } from '../kernel/terms/substitution';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { mapEntries } from '../core/terms/collections';
+import { restoreNames } from '../core/terms/substitution';
+import { type Term, UNKNOWN } from '../core/terms/term';
+import type { Attempt } from '../engine/goals';
+import { describeAttempt, premiseInstance } from '../engine/why-not';
+import type { Calculus } from '../language/calculus';
+import { locate, type Source } from '../language/input/source';
+import { print } from '../language/notation/layout';
+import { PROSE } from '../language/notation/printer';
 import type { Explanation } from '../machine/machine';
 
 const [LONGEST, LARGEST] = [100, 20_000];

@@ -1,9 +1,9 @@
 // Which judgment of a calculus takes its steps, and what each of its slots is for.
-import { InputError } from '../kernel/errors';
-import type { Calculus } from '../kernel/rules/calculus';
-import type { CompiledRule } from '../kernel/rules/compile';
-import { slotOf } from '../kernel/rules/pattern';
-import type { Grammar, JudgmentInfo, Slot } from '../kernel/syntax/grammar';
+import { InputError } from '../core/errors';
+import type { Grammar, JudgmentInfo, Slot } from '../core/grammar';
+import { slotOf } from '../core/rules/pattern';
+import type { Calculus } from '../language/calculus';
+import type { CompiledRule } from '../language/rules/compile';
 import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
 
 export interface Reduction {

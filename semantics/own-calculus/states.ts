@@ -1,9 +1,9 @@
 import type { Form, Sort } from '../../rules/format';
+import { present } from '../core/errors';
+import { type FormInfo, Grammar, type Slot, type SortInfo } from '../core/grammar';
+import { node, type Op, type Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
 import type { Step, TransitionSystem } from '../explore/space';
-import { present } from '../kernel/errors';
-import type { Engine } from '../kernel/plain/engine';
-import { type FormInfo, Grammar, type Slot, type SortInfo } from '../kernel/syntax/grammar';
-import { node, type Op, type Term } from '../kernel/terms/term';
 import { emptyOf } from './looks';
 import type { Reduction } from './reduction';
 

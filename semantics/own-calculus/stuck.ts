@@ -1,14 +1,14 @@
-import type { Source } from '../kernel/input/source';
-import { fociOf, type Engine } from '../kernel/plain/engine';
-import type { Failure } from '../kernel/plain/goals';
-import { chainOf, premiseInstance } from '../kernel/plain/why-not';
-import { equal } from '../kernel/terms/equality';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { equal } from '../core/terms/equality';
+import { type Term, UNKNOWN } from '../core/terms/term';
+import { type Engine, fociOf } from '../engine/engine';
+import type { Failure } from '../engine/goals';
+import { chainOf, premiseInstance } from '../engine/why-not';
+import type { Source } from '../language/input/source';
 import type { Explanation } from '../machine/machine';
 import { Closest } from '../search/closest';
 import { FastEngine } from '../search/engine';
 import { attemptText, placesOf, quote } from './quoting';
-import { Reduction } from './reduction';
+import type { Reduction } from './reduction';
 import type { States } from './states';
 import { isValue, valueJudgments } from './values';
 

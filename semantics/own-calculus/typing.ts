@@ -1,11 +1,11 @@
 // Which judgment of a calculus types its programs, and why a program has no type.
-import { InputError } from '../kernel/errors';
-import { IllTyped } from '../kernel/input/problem';
-import type { Failure } from '../kernel/plain/goals';
-import { chainOf, premiseText } from '../kernel/plain/why-not';
-import type { Calculus } from '../kernel/rules/calculus';
-import { isSameText } from '../kernel/rules/compile';
-import { node, type Term, UNKNOWN } from '../kernel/terms/term';
+import { InputError } from '../core/errors';
+import { node, type Term, UNKNOWN } from '../core/terms/term';
+import type { Failure } from '../engine/goals';
+import { chainOf, premiseText } from '../engine/why-not';
+import type { Calculus } from '../language/calculus';
+import { IllTyped } from '../language/input/problem';
+import { isSameText } from '../language/rules/compile';
 import { withValues } from '../machine/machine';
 import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
 import { attemptText, quote } from './quoting';

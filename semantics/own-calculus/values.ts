@@ -1,8 +1,8 @@
 // Whether a final state is a value, where the calculus says what that is.
-import type { Engine } from '../kernel/plain/engine';
-import { partsOf } from '../kernel/rules/pattern';
-import type { JudgmentInfo, SortInfo } from '../kernel/syntax/grammar';
-import type { Term } from '../kernel/terms/term';
+import type { JudgmentInfo, SortInfo } from '../core/grammar';
+import { partsOf } from '../core/rules/pattern';
+import type { Term } from '../core/terms/term';
+import type { Engine } from '../engine/engine';
 import { hasSign } from './looks';
 import type { States } from './states';
 

@@ -1,5 +1,5 @@
-import { setMonitor, Stopped } from '../kernel/checkpoint';
-import { problemOf } from '../kernel/input/problem';
+import { setMonitor, Stopped } from '../core/checkpoint';
+import { problemOf } from '../language/input/problem';
 
 /** In seconds. Rules that are half written may never answer, and the page must stay usable. */
 const PATIENCE = 10;

@@ -1,7 +1,7 @@
+import type { Grammar } from '../core/grammar';
+import { type Term, textOf } from '../core/terms/term';
 import { isBlameLabel } from '../gradual-gv/reading/labels';
-import { Grammar } from '../kernel/syntax/grammar';
-import { positive } from '../kernel/syntax/label-names';
-import { textOf, type Term } from '../kernel/terms/term';
+import { positive } from '../language/notation/label-names';
 import type { Locator } from '../render/program';
 import { element } from './dom';
 import { tokenClass, tokensOf } from './tokens';

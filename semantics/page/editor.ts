@@ -17,7 +17,7 @@ import {
   type DecorationSet,
   type ViewUpdate,
 } from '@codemirror/view';
-import type { Span } from '../kernel/terms/term';
+import type { Span } from '../core/terms/term';
 import { tokenClass } from './tokens';
 
 const PAUSE_MS = 200;

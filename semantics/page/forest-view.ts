@@ -1,6 +1,6 @@
-import { BaseSession } from '../api/base-session';
+import type { BaseSession } from '../api/base-session';
+import type { Derivation } from '../core/derivation';
 import { briefing } from '../gradual-gv/brief';
-import { type Derivation } from '../kernel/derivation';
 import { declarationLines, type Forest, forestJson } from '../render/forest';
 import { forestLatex, latexDocument } from '../render/latex';
 import { button, checkbox, element } from './dom';

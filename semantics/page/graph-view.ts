@@ -1,6 +1,6 @@
-import { BaseSession } from '../api/base-session';
-import { Step } from '../explore/space';
-import { present } from '../kernel/errors';
+import type { BaseSession } from '../api/base-session';
+import { present } from '../core/errors';
+import type { Step } from '../explore/space';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { button, checkbox, element, pressable } from './dom';

@@ -1,6 +1,6 @@
-import { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { showTerm } from '../render/style';
-import { type BriefTree } from '../search/brief';
+import type { BriefTree } from '../trees/abridge';
 import { button, element } from './dom';
 import { ruleName } from './rule-name';
 

@@ -1,7 +1,7 @@
+import { present } from '../core/errors';
 import { ruleSetFrom } from '../gradual-gv/reading/rule-file';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { present } from '../kernel/errors';
-import { type Source, sourceOf } from '../kernel/input/source';
+import { type Source, sourceOf } from '../language/input/source';
 import type { Rules } from './protocol';
 
 const UNCHANGED = /^extends (repaired|printed)(?: without ([\w, -]+))?$/;

@@ -1,7 +1,6 @@
+import { NO_RULE } from '../engine/why-not';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import { NO_RULE } from '../kernel/plain/why-not';
 import { originOf } from '../render/rule-text';
-
 import { button, element } from './dom';
 
 function showRule(rules: RuleSet, name: string): void {

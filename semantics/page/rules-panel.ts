@@ -1,8 +1,8 @@
 import { ruleFiles } from '../../rules/files';
+import { present } from '../core/errors';
+import type { Span } from '../core/terms/term';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { present } from '../kernel/errors';
-import { type Problem, problemOf } from '../kernel/input/problem';
-import type { Span } from '../kernel/terms/term';
+import { type Problem, problemOf } from '../language/input/problem';
 import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, menu, prose } from './dom';

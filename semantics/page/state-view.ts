@@ -1,12 +1,12 @@
 import type { BaseSession } from '../api/base-session';
 import { Session } from '../api/session';
+import { ELIDED, type Term, textOf } from '../core/terms/term';
+import { fociOf } from '../engine/engine';
 import { type Step, stepsOf } from '../explore/space';
 import { blamesIn } from '../gradual-gv/incidents';
 import { isThread } from '../gradual-gv/outcome';
 import { soups } from '../gradual-gv/soups';
-import { fociOf } from '../kernel/plain/engine';
-import { type Typeface, UNICODE } from '../kernel/syntax/printer';
-import { ELIDED, type Term, textOf } from '../kernel/terms/term';
+import { type Typeface, UNICODE } from '../language/notation/printer';
 import { showTerm } from '../render/style';
 import { soupsOf } from '../search/engine';
 import { restrict } from '../search/normal-form/soup';

@@ -1,17 +1,17 @@
 import { Immer } from 'immer';
-import { BaseSession } from '../api/base-session';
-import { Step, stepsOf } from '../explore/space';
-import { positive } from '../kernel/syntax/label-names';
-import { print } from '../kernel/syntax/layout';
-import { type Term } from '../kernel/terms/term';
-import { type Explanation, type Incident } from '../machine/machine';
+import type { BaseSession } from '../api/base-session';
+import type { Term } from '../core/terms/term';
+import { type Step, stepsOf } from '../explore/space';
+import { positive } from '../language/notation/label-names';
+import { print } from '../language/notation/layout';
+import type { Explanation, Incident } from '../machine/machine';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, prose } from './dom';
 import { forestView } from './forest-view';
-import { Place } from './protocol';
-import { stateView, StateView } from './state-view';
+import type { Place } from './protocol';
+import { stateView, type StateView } from './state-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
 interface History {

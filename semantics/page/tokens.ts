@@ -1,8 +1,8 @@
 // Each expression has one group for each of `CLASSES`.
+import type { Grammar } from '../core/grammar';
+import { remembered } from '../core/remembered';
 import { isGradualGV } from '../gradual-gv/reading/rule-set';
-import { remembered } from '../kernel/remembered';
-import { KEYWORDS } from '../kernel/rule-text/file';
-import type { Grammar } from '../kernel/syntax/grammar';
+import { KEYWORDS } from '../language/rule-text/file';
 
 const CLASSES = ['comment', 'string', 'type', 'keyword', 'number'];
 const NOTHING = '(?!)';

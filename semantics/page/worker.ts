@@ -1,10 +1,10 @@
-import { BaseSession } from '../api/base-session';
+import type { BaseSession } from '../api/base-session';
 import { openSession } from '../api/open-session';
 import { stepsTo, type Visited } from '../explore/trails';
-import { problemOf } from '../kernel/input/problem';
-import { sourceOf } from '../kernel/input/source';
-import { print } from '../kernel/syntax/layout';
-import { PROSE } from '../kernel/syntax/printer';
+import { problemOf } from '../language/input/problem';
+import { sourceOf } from '../language/input/source';
+import { print } from '../language/notation/layout';
+import { PROSE } from '../language/notation/printer';
 import type { Exploration } from '../machine/exploration';
 import { graphOf } from '../machine/graph';
 import { graphSvg } from '../render/dot';

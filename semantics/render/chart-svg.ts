@@ -1,15 +1,16 @@
+import { LimitError, limits } from '../core/errors';
+import type { Term } from '../core/terms/term';
+import { fociOf } from '../engine/engine';
 import type { Taken } from '../explore/schedule';
 import { blamesIn } from '../gradual-gv/incidents';
-import { isThread, type Outcome } from '../gradual-gv/outcome';
+import { isThread } from '../gradual-gv/outcome';
 import { soups } from '../gradual-gv/soups';
-import { SourceNames } from '../gradual-gv/source-names';
-import { LimitError, limits } from '../kernel/errors';
-import { fociOf } from '../kernel/plain/engine';
-import { print } from '../kernel/syntax/layout';
-import { UNICODE } from '../kernel/syntax/printer';
-import type { Term } from '../kernel/terms/term';
-import { outcomeSummary } from './outcomes';
+import type { SourceNames } from '../gradual-gv/source-names';
+import { print } from '../language/notation/layout';
+import { UNICODE } from '../language/notation/printer';
+import type { Outcome } from '../machine/machine';
 import { escapeXml } from './escapes';
+import { outcomeSummary } from './outcomes';
 import { svgDocument, svgLine, svgText, textWidth } from './svg';
 
 const [LANE, ROW, TOP, LEFT] = [230, 34, 56, 110];

@@ -1,5 +1,5 @@
-import { LimitError, limits } from '../kernel/errors';
-import { type Term } from '../kernel/terms/term';
+import { LimitError, limits } from '../core/errors';
+import { type Term } from '../core/terms/term';
 import type { Graph, GraphEdge, GraphNode } from '../machine/graph';
 import type { OutcomeKind } from '../machine/machine';
 import { dotString, dotTooltip } from './escapes';

@@ -1,7 +1,7 @@
-import { type Briefing } from '../gradual-gv/brief';
-import { type Derivation } from '../kernel/derivation';
-import { type Tree } from '../kernel/input/tree-json';
-import { type Term } from '../kernel/terms/term';
+import type { Derivation } from '../core/derivation';
+import type { Term } from '../core/terms/term';
+import type { Briefing } from '../gradual-gv/brief';
+import type { Tree } from '../trees/tree-json';
 import { paint, showTerm, type Style } from './style';
 import { topLevelLine, treeJson, treeLines } from './trees';
 

@@ -1,6 +1,6 @@
+import { leaf, node, type Term } from '../core/terms/term';
 import { grammar, type Lang } from '../gradual-gv/reading/rule-set';
-import { readTerm } from '../kernel/syntax/read';
-import { leaf, node, type Term } from '../kernel/terms/term';
+import { readTerm } from '../language/notation/read';
 import { latexTerm } from './latex-terms';
 import { fill, showTerm, type Style } from './style';
 

@@ -1,7 +1,13 @@
-import type { FormInfo, Literal, Sign, Slot } from '../kernel/syntax/grammar';
-import { grammarOf, sortOf } from '../kernel/syntax/grammar';
-import { pieces, type Typeface } from '../kernel/syntax/printer';
-import { ELIDED, type Term, textOf } from '../kernel/terms/term';
+import {
+  type FormInfo,
+  grammarOf,
+  type Literal,
+  type Sign,
+  type Slot,
+  sortOf,
+} from '../core/grammar';
+import { ELIDED, type Term, textOf } from '../core/terms/term';
+import { pieces, type Typeface } from '../language/notation/printer';
 import { MATH_SIGNS } from './latex-signs';
 
 const TEXT_ESCAPES = new Map(

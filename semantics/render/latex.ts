@@ -1,11 +1,11 @@
 import type { Rule } from '../../rules/format';
+import { type Derivation, foldTree } from '../core/derivation';
+import { type Grammar, grammarOf, sortOf } from '../core/grammar';
+import type { Term } from '../core/terms/term';
 import { isGradualGV } from '../gradual-gv/reading/rule-set';
-import { type Derivation, foldTree } from '../kernel/derivation';
-import { type PremiseSyntax, readRule } from '../kernel/rules/premise-syntax';
-import { Grammar, grammarOf, sortOf } from '../kernel/syntax/grammar';
-import { print } from '../kernel/syntax/layout';
-import type { Term } from '../kernel/terms/term';
-import { type Forest } from './forest';
+import { print } from '../language/notation/layout';
+import { type PremiseSyntax, readRule } from '../language/rules/premise-syntax';
+import type { Forest } from './forest';
 import { latexLines, latexName, latexTerm, latexText, latexWidth } from './latex-terms';
 import { checkedSize } from './trees';
 

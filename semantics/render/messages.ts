@@ -1,6 +1,6 @@
-import type { Problem } from '../kernel/input/problem';
-import { isAscii, type Location } from '../kernel/input/source';
-import type { Warning } from '../kernel/input/warnings';
+import type { Problem } from '../language/input/problem';
+import { isAscii, type Location } from '../language/input/source';
+import type { Warning } from '../language/input/warnings';
 import { fill, paint, WIDTH, type Style } from './style';
 
 const HEADINGS = { input: 'error', type: 'type error', limit: 'limit' };

@@ -1,7 +1,6 @@
-import type { Outcome } from '../machine/machine';
-import { isSuccess, type Explanation } from '../machine/machine';
+import { type Explanation, isSuccess, type Outcome } from '../machine/machine';
 import { remark } from './messages';
-import { fill, paint, WIDTH, type Style } from './style';
+import { fill, paint, type Style, WIDTH } from './style';
 
 export function explanationText(
   { message, places }: Explanation,

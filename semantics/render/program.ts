@@ -1,8 +1,8 @@
+import { equal } from '../core/terms/equality';
+import { ABSENT, type Term, textOf } from '../core/terms/term';
 import { Aliases } from '../gradual-gv/reading/aliases';
 import type { Definition, Program } from '../gradual-gv/reading/program';
 import { grammar } from '../gradual-gv/reading/rule-set';
-import { equal } from '../kernel/terms/equality';
-import { ABSENT, type Term, textOf } from '../kernel/terms/term';
 import { declarationLines } from './forest';
 import { showTerm, type Style } from './style';
 

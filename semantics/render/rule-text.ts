@@ -1,11 +1,11 @@
 // Rules and statements as a `.rules` file has them.
 import type { Rule, Statement } from '../../rules/format';
+import type { Grammar } from '../core/grammar';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import { KEYWORDS } from '../kernel/rule-text/file';
-import { tidied } from '../kernel/rule-text/pieces';
-import { compileRule } from '../kernel/rules/compile';
-import { readConclusion } from '../kernel/rules/premise-syntax';
-import type { Grammar } from '../kernel/syntax/grammar';
+import { KEYWORDS } from '../language/rule-text/file';
+import { tidied } from '../language/rule-text/pieces';
+import { compileRule } from '../language/rules/compile';
+import { readConclusion } from '../language/rules/premise-syntax';
 import { fill, paint, type Style } from './style';
 
 const ROOM = 96;

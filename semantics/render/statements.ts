@@ -1,11 +1,11 @@
 // Written statements, to be proofread like rules.
 import type { Rule, Statement, StatementPart } from '../../rules/format';
+import type { Grammar } from '../core/grammar';
 import { STATEMENTS } from '../gradual-gv/reading/rule-file';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import type { Stated } from '../gradual-gv/reading/statements';
-import { readPremise } from '../kernel/rules/premise-syntax';
-import { compileStatement, quantifiedIn } from '../kernel/rules/statements';
-import type { Grammar } from '../kernel/syntax/grammar';
+import { readPremise } from '../language/rules/premise-syntax';
+import { compileStatement, quantifiedIn } from '../language/rules/statements';
 import { premiseLatex, rulesLatex } from './latex';
 import { latexName, latexText } from './latex-terms';
 import { extendsLine, RuleWriter } from './rule-text';

@@ -1,6 +1,6 @@
-import { type LayoutOptions, print } from '../kernel/syntax/layout';
-import { ASCII, UNICODE } from '../kernel/syntax/printer';
-import type { Term } from '../kernel/terms/term';
+import type { Term } from '../core/terms/term';
+import { type LayoutOptions, print } from '../language/notation/layout';
+import { ASCII, UNICODE } from '../language/notation/printer';
 
 export const WIDTH = 100;
 

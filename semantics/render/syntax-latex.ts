@@ -1,8 +1,8 @@
-import { RuleSet } from '../gradual-gv/reading/rule-set';
-import { present } from '../kernel/errors';
-import { readRule } from '../kernel/rules/premise-syntax';
-import { SortInfo, grammarOf } from '../kernel/syntax/grammar';
-import { Term, leaf, node } from '../kernel/terms/term';
+import { present } from '../core/errors';
+import { grammarOf, type SortInfo } from '../core/grammar';
+import { leaf, node, type Term } from '../core/terms/term';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import { readRule } from '../language/rules/premise-syntax';
 import { latexTerm } from './latex-terms';
 
 // The grammar that a rule file declares, typeset.

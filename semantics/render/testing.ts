@@ -1,7 +1,7 @@
 import type { ConformResult } from '../conform/run';
-import { Finding } from '../falsify/findings';
+import type { Finding } from '../falsify/findings';
 import type { FalsifyResult } from '../falsify/hunt';
-import { Described } from '../falsify/statement';
+import type { Described } from '../falsify/statement';
 import { fill, paint, plural, type Style } from './style';
 
 const EXTENSIONS = { ggve: '.ggv', ggvi: '.ggvi', uni: '.ugv', gv: '.gv' };

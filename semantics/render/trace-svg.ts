@@ -1,5 +1,5 @@
-import { LimitError } from '../kernel/errors';
-import type { Term } from '../kernel/terms/term';
+import { LimitError } from '../core/errors';
+import type { Term } from '../core/terms/term';
 import type { Outcome } from '../machine/machine';
 import type { ShownStep } from './latex';
 import { outcomeSummary } from './outcomes';

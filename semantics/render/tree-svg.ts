@@ -1,5 +1,5 @@
-import { type Derivation, foldTree } from '../kernel/derivation';
-import { NO_RULE } from '../kernel/plain/why-not';
+import { type Derivation, foldTree } from '../core/derivation';
+import { NO_RULE } from '../engine/why-not';
 import { declarationLines, type Forest } from './forest';
 import { showTerm } from './style';
 import { LINE_HEIGHT, svgDocument, svgLine, svgText, textWidth } from './svg';

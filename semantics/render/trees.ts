@@ -1,10 +1,10 @@
-import { type Derivation, foldTree, nodesOf } from '../kernel/derivation';
-import { LimitError, limits } from '../kernel/errors';
-import type { Tree } from '../kernel/input/tree-json';
-import { NO_RULE } from '../kernel/plain/why-not';
-import { print } from '../kernel/syntax/layout';
-import { values } from '../kernel/terms/name-map';
-import { type Term, textOf } from '../kernel/terms/term';
+import { type Derivation, foldTree, nodesOf } from '../core/derivation';
+import { LimitError, limits } from '../core/errors';
+import { values } from '../core/terms/name-map';
+import { type Term, textOf } from '../core/terms/term';
+import { NO_RULE } from '../engine/why-not';
+import { print } from '../language/notation/layout';
+import type { Tree } from '../trees/tree-json';
 import { paint, showTerm, type Style, WIDTH } from './style';
 
 /** Deeper nodes are moved to a named subtree, so that conclusions keep enough room. */

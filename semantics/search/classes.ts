@@ -1,8 +1,8 @@
 import type { TermClass } from '../../rules/format';
-import type { Prover } from '../kernel/plain/prover';
-import { admitsOp, type Pattern } from '../kernel/rules/pattern';
-import { equal } from '../kernel/terms/equality';
-import { ABSENT, type Term } from '../kernel/terms/term';
+import { admitsOp, type Pattern } from '../core/rules/pattern';
+import { equal } from '../core/terms/equality';
+import { ABSENT, type Term } from '../core/terms/term';
+import type { Prover } from '../engine/prover';
 import type { Summaries } from './compiled/summaries';
 import { Marks } from './marks';
 

@@ -1,9 +1,9 @@
 // A premise about a part of a process comes up once for each arrangement of the whole. This keeps
 // its result for the rest of the outermost goal. Precondition: the judgment absorbs the congruence.
-import { present } from '../kernel/errors';
-import type { Asking, Goal, Result } from '../kernel/plain/goals';
-import type { Prover } from '../kernel/plain/prover';
-import { lazy, remembered } from '../kernel/remembered';
+import { present } from '../core/errors';
+import { lazy, remembered } from '../core/remembered';
+import type { Asking, Goal, Result } from '../engine/goals';
+import type { Prover } from '../engine/prover';
 
 export class ClosedGoals {
   private kept: Map<string, [Goal, Result][]> | undefined;

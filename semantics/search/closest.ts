@@ -1,20 +1,20 @@
-import { present } from '../kernel/errors';
-import { positionsIn } from '../kernel/plain/contexts';
-import { describeAttempt, type Quote } from '../kernel/plain/why-not';
-import type { CompiledRule } from '../kernel/rules/compile';
+import { present } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
 import {
   type Bindings,
   isConstant,
   keyOf,
   partsOf,
   type Pattern,
-  PlugPattern,
+  type PlugPattern,
   slotOf,
   subpatterns,
-} from '../kernel/rules/pattern';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { equal } from '../kernel/terms/equality';
-import { ABSENT, labelsOf, type Op, type Term, textOf, UNKNOWN } from '../kernel/terms/term';
+} from '../core/rules/pattern';
+import { equal } from '../core/terms/equality';
+import { ABSENT, labelsOf, type Op, type Term, textOf, UNKNOWN } from '../core/terms/term';
+import { positionsIn } from '../engine/contexts';
+import { describeAttempt, type Quote } from '../engine/why-not';
+import type { CompiledRule } from '../language/rules/compile';
 import type { FastProver } from './prover';
 
 export interface NearMiss {

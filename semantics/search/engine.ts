@@ -1,20 +1,20 @@
 import type { Structure } from '../../rules/format';
-import { Roles } from '../kernel/congruence/roles';
-import { Engine, type EngineOptions, type Solutions } from '../kernel/plain/engine';
-import type { ProverOptions } from '../kernel/plain/prover';
-import { remembered } from '../kernel/remembered';
-import type { Calculus } from '../kernel/rules/calculus';
-import type { CompiledRule } from '../kernel/rules/compile';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import type { Term } from '../kernel/terms/term';
+import type { JudgmentInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import type { Term } from '../core/terms/term';
+import { Roles } from '../engine/congruence/roles';
+import { Engine, type EngineOptions, type Solutions } from '../engine/engine';
+import type { ProverOptions } from '../engine/prover';
+import type { Calculus } from '../language/calculus';
+import type { CompiledRule } from '../language/rules/compile';
 import { Focusing } from './compiled/focus';
-import { surveyParts, surveyTerms, type Survey } from './compiled/sites';
+import { type Survey, surveyParts, surveyTerms } from './compiled/sites';
 import { infer } from './inference/infer';
 import { FastCongruence } from './normal-form/congruence';
 import type { RedexRule } from './normal-form/redex-rules';
 import { Redexes } from './normal-form/redexes';
 import { Soups } from './normal-form/soup';
-import { FastProver, obstacleText, type FastOptions, type Obstacle } from './prover';
+import { type FastOptions, FastProver, type Obstacle, obstacleText } from './prover';
 
 export interface FastEngineOptions
   extends EngineOptions, Pick<FastOptions, 'remember' | 'vouches'> {}

@@ -1,5 +1,5 @@
-import { checkpoint } from '../kernel/checkpoint';
-import type { Marked } from '../kernel/terms/name-map';
+import { checkpoint } from '../core/checkpoint';
+import type { Marked } from '../core/terms/name-map';
 
 let owners = 0;
 

@@ -1,19 +1,19 @@
 import type { TermClass } from '../../rules/format';
-import { present } from '../kernel/errors';
-import { goalOf, type Asking, type Goal } from '../kernel/plain/goals';
+import { present } from '../core/errors';
+import { remembered } from '../core/remembered';
+import { type Bindings, slotOf } from '../core/rules/pattern';
+import { nodes } from '../core/terms/name-map';
+import { asMap, type Term, UNKNOWN } from '../core/terms/term';
+import { type Asking, type Goal, goalOf } from '../engine/goals';
 import {
-  PremiseRunner,
   type Application,
   type Branch,
   type Met,
   type Posed,
-} from '../kernel/plain/premises';
-import { Supply, type Members } from '../kernel/plain/supply';
-import { remembered } from '../kernel/remembered';
-import type { EntriesPremise } from '../kernel/rules/compile';
-import { slotOf, type Bindings } from '../kernel/rules/pattern';
-import { nodes } from '../kernel/terms/name-map';
-import { asMap, UNKNOWN, type Term } from '../kernel/terms/term';
+  PremiseRunner,
+} from '../engine/premises';
+import { type Members, Supply } from '../engine/supply';
+import type { EntriesPremise } from '../language/rules/compile';
 import { planKey } from './inference/plan';
 import { Marks } from './marks';
 import type { FastProver } from './prover';

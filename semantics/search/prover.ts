@@ -4,19 +4,19 @@
 // - only judgments that can repeat at once are watched for it; a longer loop ends at a limit.
 // The others have files of their own, but for taking entries in one order: see `takesOneOrder`.
 import type { TermClass } from '../../rules/format';
-import { limits, type LimitError } from '../kernel/errors';
-import type { Asking, Goal, Result } from '../kernel/plain/goals';
-import type { Application, Branch, PremiseRunner } from '../kernel/plain/premises';
-import { Prover, type ProverOptions } from '../kernel/plain/prover';
-import { remembered } from '../kernel/remembered';
-import type { Calculus } from '../kernel/rules/calculus';
-import type { CompiledRule } from '../kernel/rules/compile';
-import { Matcher } from '../kernel/rules/match';
-import { typeSlots } from '../kernel/rules/premise-order';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { equal } from '../kernel/terms/equality';
-import { values } from '../kernel/terms/name-map';
-import { UNKNOWN, type Term } from '../kernel/terms/term';
+import { type LimitError, limits } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import { Matcher } from '../core/rules/match';
+import { equal } from '../core/terms/equality';
+import { values } from '../core/terms/name-map';
+import { type Term, UNKNOWN } from '../core/terms/term';
+import type { Asking, Goal, Result } from '../engine/goals';
+import { typeSlots } from '../engine/premise-order';
+import type { Application, Branch, PremiseRunner } from '../engine/premises';
+import { Prover, type ProverOptions } from '../engine/prover';
+import type { Calculus } from '../language/calculus';
+import type { CompiledRule } from '../language/rules/compile';
 import { Classes } from './classes';
 import { ClosedGoals } from './closed-goals';
 import { inferPremise } from './inference/infer';

@@ -1,11 +1,11 @@
-import { present } from '../kernel/errors';
-import type { Prover } from '../kernel/plain/prover';
-import { remembered } from '../kernel/remembered';
-import { inputsOf, type CompiledRule, type Premise } from '../kernel/rules/compile';
-import { bindersIn, slotOf, slotsOf, withValue } from '../kernel/rules/pattern';
-import type { Grammar, JudgmentInfo } from '../kernel/syntax/grammar';
-import { emptyMap, extendMap, mentions } from '../kernel/terms/collections';
-import { textOf, UNKNOWN, type MapEntry, type Term } from '../kernel/terms/term';
+import { present } from '../core/errors';
+import type { Grammar, JudgmentInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import { bindersIn, slotOf, slotsOf, withValue } from '../core/rules/pattern';
+import { emptyMap, extendMap, mentions } from '../core/terms/collections';
+import { type MapEntry, type Term, textOf, UNKNOWN } from '../core/terms/term';
+import type { Prover } from '../engine/prover';
+import { type CompiledRule, inputsOf, type Premise } from '../language/rules/compile';
 
 /** Whether a judgment is about a map and a term that can mention its names: `Γ ⊢ e ...`. */
 export function isTyping(grammar: Grammar, { form, data }: JudgmentInfo): boolean {

@@ -1,8 +1,8 @@
 import type { Rule } from '../../rules/format';
-import type { CompiledRule } from '../kernel/rules/compile';
-import { admitsOp } from '../kernel/rules/pattern';
-import type { Grammar } from '../kernel/syntax/grammar';
-import type { Term } from '../kernel/terms/term';
+import type { Grammar } from '../core/grammar';
+import { admitsOp } from '../core/rules/pattern';
+import type { Term } from '../core/terms/term';
+import type { CompiledRule } from '../language/rules/compile';
 
 /** The rules of a judgment by the constructor of its most telling input. */
 export class RuleIndex {

@@ -1,10 +1,10 @@
 // The trees of a program split one environment again and again. This keeps each derivation of a split,
 // so that they share it. It serves any rules: the maps must have the very same entries.
-import type { Goal, Result } from '../kernel/plain/goals';
-import { remembered } from '../kernel/remembered';
-import { mapEntries } from '../kernel/terms/collections';
-import type { NameMap } from '../kernel/terms/name-map';
-import { asMap, type MapEntry } from '../kernel/terms/term';
+import { remembered } from '../core/remembered';
+import { mapEntries } from '../core/terms/collections';
+import type { NameMap } from '../core/terms/name-map';
+import { asMap, type MapEntry } from '../core/terms/term';
+import type { Goal, Result } from '../engine/goals';
 
 function haveSameEntries(a: NameMap<MapEntry>, b: NameMap<MapEntry>): boolean {
   if (a === b || a === null || b === null) return a === b;

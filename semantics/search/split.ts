@@ -1,16 +1,16 @@
 // Splits a map by where its names are used, and does not try every way. Precondition: the judgment
 // is entrywise, and a name must be in the map of each term in which it is free (`Relevance`). An
 // entry that is used on neither side goes one way only, unless some rule could absorb it.
-import { LimitError, limits, present } from '../kernel/errors';
-import { firstNotEntrywise } from '../kernel/plain/entrywise';
-import type { Attempt } from '../kernel/plain/goals';
-import { remembered } from '../kernel/remembered';
-import type { CompiledRule, Premise } from '../kernel/rules/compile';
-import { type Bindings, slotOf, slotsOf } from '../kernel/rules/pattern';
-import type { JudgmentInfo } from '../kernel/syntax/grammar';
-import { emptyMap, extendMap, mapWithoutAll } from '../kernel/terms/collections';
-import { lookup, type NameMap } from '../kernel/terms/name-map';
-import { asMap, type MapEntry, type Op, type Term, textOf } from '../kernel/terms/term';
+import { LimitError, limits, present } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import { type Bindings, slotOf, slotsOf } from '../core/rules/pattern';
+import { emptyMap, extendMap, mapWithoutAll } from '../core/terms/collections';
+import { lookup, type NameMap } from '../core/terms/name-map';
+import { asMap, type MapEntry, type Op, type Term, textOf } from '../core/terms/term';
+import { firstNotEntrywise } from '../engine/entrywise';
+import type { Attempt } from '../engine/goals';
+import type { CompiledRule, Premise } from '../language/rules/compile';
 import type { Marks } from './marks';
 import type { FastProver } from './prover';
 import { isTyping, Relevance } from './relevance';

@@ -1,8 +1,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import fc from 'fast-check';
-import * as library from '../../semantics';
 import { gradualGV } from '../../rules/grammar';
+import * as library from '../../semantics';
 import { ggv, ok, problem, ROOT, scratch } from '../support/helpers';
 
 const { check, conform, defineCalculus, explore, rules, verify } = library;

@@ -1,5 +1,5 @@
 import { deriveProgram, verify } from '../../semantics';
-import { nodesOf } from '../../semantics/kernel/derivation';
+import { nodesOf } from '../../semantics/core/derivation';
 import { example, examplePath, ggv, ok, problem } from '../support/helpers';
 
 const faults = (tree: string, brief = true) =>

@@ -1,5 +1,5 @@
 import { check, explore } from '../../semantics';
-import { decodeSource } from '../../semantics/kernel/input/source';
+import { decodeSource } from '../../semantics/language/input/source';
 import { example, ggv, ok, problem, scratch } from '../support/helpers';
 
 const { write } = scratch();

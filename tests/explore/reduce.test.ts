@@ -4,7 +4,7 @@ import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import { example, ok } from '../support/helpers';
 
 const SPIN = 'spin : unit -> unit\nspin u = spin u\n';

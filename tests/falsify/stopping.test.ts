@@ -1,6 +1,6 @@
 // Ctrl-C is reported once, so an inner search that kept it to itself would let the work go on.
 import { conform, falsify } from '../../semantics';
-import { setMonitor, Stopped } from '../../semantics/kernel/checkpoint';
+import { setMonitor, Stopped } from '../../semantics/core/checkpoint';
 import { pairs } from '../bench/programs.mjs';
 import { problem } from '../support/helpers';
 

@@ -2,10 +2,10 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { derive, falsify } from '../../semantics';
-import { describedFor } from '../../semantics/falsify/suite';
 import { codedStatements } from '../../semantics/falsify/statements';
+import { describedFor } from '../../semantics/falsify/suite';
 import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import { ggv, ok, scratch } from '../support/helpers';
 
 const { write } = scratch();

@@ -1,5 +1,5 @@
-import { check, explore, rules } from '../../semantics';
 import { wordings } from '../../rules/wording';
+import { check, explore, rules } from '../../semantics';
 import { ggv, ok, problem } from '../support/helpers';
 
 const CHOICE = '{add: end!, neg: end!}';

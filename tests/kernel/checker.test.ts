@@ -1,10 +1,10 @@
 import { derive, deriveProgram, rules, step, verify, type Tree } from '../../semantics';
 import { Session } from '../../semantics/api/session';
+import { nodesOf } from '../../semantics/core/derivation';
 import { Random } from '../../semantics/explore/random';
 import { generateInput } from '../../semantics/falsify/inputs';
 import { langOf, namedRules } from '../../semantics/gradual-gv/reading/rule-set';
-import { nodesOf } from '../../semantics/kernel/derivation';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import { treeJson, treeText } from '../../semantics/render/trees';
 import { example, exampleFiles, ok } from '../support/helpers';
 

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
+import { equal } from '../../semantics/core/terms/equality';
+import { KeyTable } from '../../semantics/core/terms/keys';
+import { substitute } from '../../semantics/core/terms/substitution';
+import type { Term } from '../../semantics/core/terms/term';
 import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
-import { readTerm } from '../../semantics/kernel/syntax/read';
-import { equal } from '../../semantics/kernel/terms/equality';
-import { KeyTable } from '../../semantics/kernel/terms/keys';
-import { substitute } from '../../semantics/kernel/terms/substitution';
-import type { Term } from '../../semantics/kernel/terms/term';
+import { readTerm } from '../../semantics/language/notation/read';
 import { arbitraryTerm } from '../support/arbitrary-terms';
 
 const read = (text: string) => readTerm(grammar, text, ['Expression']);

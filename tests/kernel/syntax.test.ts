@@ -1,11 +1,11 @@
 import fc from 'fast-check';
+import { equal } from '../../semantics/core/terms/equality';
+import { node } from '../../semantics/core/terms/term';
 import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
 import { EMPTY_ENVIRONMENT } from '../../semantics/gradual-gv/typing';
-import { print } from '../../semantics/kernel/syntax/layout';
-import { readJudgment, readTerm } from '../../semantics/kernel/syntax/read';
-import { Scanner } from '../../semantics/kernel/syntax/scanner';
-import { equal } from '../../semantics/kernel/terms/equality';
-import { node } from '../../semantics/kernel/terms/term';
+import { print } from '../../semantics/language/notation/layout';
+import { readJudgment, readTerm } from '../../semantics/language/notation/read';
+import { Scanner } from '../../semantics/language/notation/scanner';
 import { showTerm } from '../../semantics/render/style';
 import { arbitraryTerm } from '../support/arbitrary-terms';
 

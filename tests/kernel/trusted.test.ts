@@ -21,7 +21,7 @@ test('verify loads the kernel, the rules and the code that reads and prints', ()
   for (const file of loaded)
     for (const each of inputs[file].imports)
       if (!each.external && !isElaborator(each)) loaded.add(each.path);
-  expect(loaded).toContain('semantics/kernel/checker/checker.ts');
+  expect(loaded).toContain('semantics/trees/checker/checker.ts');
   const allowed = /^(rules|semantics\/(kernel|gradual-gv\/reading|render|cli))\//;
   expect([...loaded].filter((file) => !allowed.test(file))).toEqual([]);
 });

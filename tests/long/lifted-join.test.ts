@@ -2,6 +2,7 @@
 import { check, falsify } from '../../semantics';
 import { usualFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
+import type { Term } from '../../semantics/core/terms/term';
 import { Facts } from '../../semantics/falsify/facts';
 import {
   blurredOnce,
@@ -19,9 +20,8 @@ import {
 } from '../../semantics/gradual-gv/generator/types';
 import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
-import { sourceOf } from '../../semantics/kernel/input/source';
-import { print } from '../../semantics/kernel/syntax/layout';
-import type { Term } from '../../semantics/kernel/terms/term';
+import { sourceOf } from '../../semantics/language/input/source';
+import { print } from '../../semantics/language/notation/layout';
 import { ok } from '../support/helpers';
 
 const lazy = builtInFile('lazy-endpoints')!;

@@ -7,7 +7,7 @@ import { Suite } from '../../semantics/falsify/suite';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import { Comparison, Tally } from '../plain/compare';
 import { fixedContestants } from '../plain/contestants';
 import { example, exampleFiles, ok } from '../support/helpers';

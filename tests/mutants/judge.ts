@@ -2,7 +2,7 @@ import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf, type Check } from '../../semantics/conform/run';
 import { Hunt } from '../../semantics/falsify/hunt';
 import { namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
-import { problemOf } from '../../semantics/kernel/input/problem';
+import { problemOf } from '../../semantics/language/input/problem';
 import type { Mutant } from './mutate';
 
 /** `refused`: the rule set does not load, so no command would run it. */

@@ -1,5 +1,5 @@
 // A slice of `npm run compare`.
-import { Calculus } from '../../semantics/kernel/rules/calculus';
+import { Calculus } from '../../semantics/language/calculus';
 import { FastEngine } from '../../semantics/search/engine';
 import { calculus, patched } from '../support/edits';
 import { Comparison, Tally } from './compare';

@@ -1,21 +1,22 @@
 // Compares the engine and its shortcuts with the plain search, and puts every tree through verify.
+import type { Derivation } from '../../semantics/core/derivation';
+import { InputError, LimitError } from '../../semantics/core/errors';
+import { mentions } from '../../semantics/core/terms/collections';
+import { node, type Term, UNKNOWN, withArgs } from '../../semantics/core/terms/term';
+import { literalKeys } from '../../semantics/engine/congruence/equivalence';
+import type { Engine, Solutions } from '../../semantics/engine/engine';
+import type { Doubt } from '../../semantics/engine/goals';
 import { Random } from '../../semantics/explore/random';
 import { Schedule, type Taken } from '../../semantics/explore/schedule';
 import { Search, spaceFor } from '../../semantics/explore/search';
 import { judgmentsOf, type TransitionSystem } from '../../semantics/explore/space';
-import { verifyTree, type TreeReader } from '../../semantics/kernel/checker/trees';
-import { literalKeys } from '../../semantics/kernel/congruence/equivalence';
-import type { Derivation } from '../../semantics/kernel/derivation';
-import { InputError, LimitError } from '../../semantics/kernel/errors';
-import type { Engine, Solutions } from '../../semantics/kernel/plain/engine';
-import type { Doubt } from '../../semantics/kernel/plain/goals';
-import type { Calculus } from '../../semantics/kernel/rules/calculus';
-import type { CompiledRule } from '../../semantics/kernel/rules/compile';
-import { print } from '../../semantics/kernel/syntax/layout';
-import { readJudgment } from '../../semantics/kernel/syntax/read';
-import { mentions } from '../../semantics/kernel/terms/collections';
-import { node, UNKNOWN, withArgs, type Term } from '../../semantics/kernel/terms/term';
+import type { Calculus } from '../../semantics/language/calculus';
+import { print } from '../../semantics/language/notation/layout';
+import { readJudgment } from '../../semantics/language/notation/read';
+import type { CompiledRule } from '../../semantics/language/rules/compile';
 import { treeJson } from '../../semantics/render/trees';
+import type { TreeReader } from '../../semantics/trees/checker/conclusions';
+import { verifyTree } from '../../semantics/trees/checker/trees';
 import { TermMaker } from './terms';
 
 /** A calculus with what it takes to ask it questions. */

@@ -1,5 +1,10 @@
 // The rule sets under which the shortcuts are compared with the plain search.
 import { Session } from '../../semantics/api/session';
+import { nodesOf } from '../../semantics/core/derivation';
+import { InputError } from '../../semantics/core/errors';
+import { Grammar } from '../../semantics/core/grammar';
+import { node, withArg } from '../../semantics/core/terms/term';
+import { Engine } from '../../semantics/engine/engine';
 import type { Random } from '../../semantics/explore/random';
 import { generateInput } from '../../semantics/falsify/inputs';
 import { damaged } from '../../semantics/falsify/variations';
@@ -9,14 +14,9 @@ import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { completeJudgment } from '../../semantics/gradual-gv/reading/judgments';
 import { builtInFile, ruleSetFromJson } from '../../semantics/gradual-gv/reading/rule-file';
 import { grammar, namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
-import { nodesOf } from '../../semantics/kernel/derivation';
-import { InputError } from '../../semantics/kernel/errors';
-import { sourceOf } from '../../semantics/kernel/input/source';
-import { Engine } from '../../semantics/kernel/plain/engine';
-import { Calculus } from '../../semantics/kernel/rules/calculus';
-import { Grammar } from '../../semantics/kernel/syntax/grammar';
-import { resolveNames } from '../../semantics/kernel/syntax/scope';
-import { node, withArg } from '../../semantics/kernel/terms/term';
+import { Calculus } from '../../semantics/language/calculus';
+import { sourceOf } from '../../semantics/language/input/source';
+import { resolveNames } from '../../semantics/language/notation/scope';
 import { FastEngine } from '../../semantics/search/engine';
 import { mutantsOf } from '../mutants/mutate';
 import {

@@ -1,23 +1,23 @@
 // Random terms of any calculus. They are made from the rules' own patterns, so that rules apply to
 // them, and from very few names, so that binders shadow each other and meet free names.
 import type { TermClass } from '../../rules/format';
-import type { Random } from '../../semantics/explore/random';
-import { remembered } from '../../semantics/kernel/remembered';
-import { FAMILY } from '../../semantics/kernel/rules/build';
-import type { Calculus } from '../../semantics/kernel/rules/calculus';
-import type { CompiledRule } from '../../semantics/kernel/rules/compile';
-import { slotsOf, type Bindings } from '../../semantics/kernel/rules/pattern';
-import type { FormInfo, Slot, SortInfo } from '../../semantics/kernel/syntax/grammar';
-import { emptyMap, extendMap, row, set } from '../../semantics/kernel/terms/collections';
+import type { FormInfo, Slot, SortInfo } from '../../semantics/core/grammar';
+import { remembered } from '../../semantics/core/remembered';
+import { FAMILY } from '../../semantics/core/rules/build';
+import { type Bindings, slotsOf } from '../../semantics/core/rules/pattern';
+import { emptyMap, extendMap, row, set } from '../../semantics/core/terms/collections';
 import {
   ABSENT,
+  type Frame,
   leaf,
   node,
-  textOf,
-  type Frame,
   type Op,
   type Term,
-} from '../../semantics/kernel/terms/term';
+  textOf,
+} from '../../semantics/core/terms/term';
+import type { Random } from '../../semantics/explore/random';
+import type { Calculus } from '../../semantics/language/calculus';
+import type { CompiledRule } from '../../semantics/language/rules/compile';
 
 /** The names of each sort. Any other sort of names has those of the first. */
 const NAMES: Record<string, string[]> = {

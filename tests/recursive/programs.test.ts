@@ -3,7 +3,7 @@ import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
 import { generateInput, inputOf, withMain } from '../../semantics/falsify/inputs';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import { example, ggv, ok, problem } from '../support/helpers';
 
 const SPIN = 'spin : unit -> unit\nspin u = spin u\n';

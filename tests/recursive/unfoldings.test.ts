@@ -1,13 +1,13 @@
 // A recursive type is its infinite unfolding. So the answer for two of them must be the one that the
 // inductive rules give for deep enough finite unfoldings, which this file makes from the equations.
+import { remembered } from '../../semantics/core/remembered';
+import { type Term, UNKNOWN, withArgs } from '../../semantics/core/terms/term';
 import { Random } from '../../semantics/explore/random';
 import { engineFor } from '../../semantics/gradual-gv/engines';
 import { choice, CLOSE, LABELS, make, UN } from '../../semantics/gradual-gv/generator/types';
 import { readGoal } from '../../semantics/gradual-gv/reading/judgments';
 import { grammar, namedRules } from '../../semantics/gradual-gv/reading/rule-set';
-import { remembered } from '../../semantics/kernel/remembered';
-import { print } from '../../semantics/kernel/syntax/layout';
-import { UNKNOWN, withArgs, type Term } from '../../semantics/kernel/terms/term';
+import { print } from '../../semantics/language/notation/layout';
 
 /** A constant, a state, or a constructor with its parts. */
 type Shape = string | number | { op: string; parts: Shape[]; labels?: number[] };

@@ -5,7 +5,7 @@ import { rulesResult, statementsResult } from '../../semantics/api/results';
 import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules, type RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
 import { statementsOf } from '../../semantics/gradual-gv/reading/statements';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import { wholeText } from '../../semantics/render/rule-text';
 import { statedText } from '../../semantics/render/statements';
 import { calculus, ggv, ok, problem, ROOT, scratch } from '../support/helpers';

@@ -1,10 +1,10 @@
 import { defineCalculus, explore, run, type Options } from '../../semantics';
+import { Grammar } from '../../semantics/core/grammar';
 import { Schedule } from '../../semantics/explore/schedule';
-import { Calculus } from '../../semantics/kernel/rules/calculus';
-import { Grammar } from '../../semantics/kernel/syntax/grammar';
-import { print } from '../../semantics/kernel/syntax/layout';
-import { readTerm } from '../../semantics/kernel/syntax/read';
-import { resolveNames } from '../../semantics/kernel/syntax/scope';
+import { Calculus } from '../../semantics/language/calculus';
+import { print } from '../../semantics/language/notation/layout';
+import { readTerm } from '../../semantics/language/notation/read';
+import { resolveNames } from '../../semantics/language/notation/scope';
 import { FastEngine } from '../../semantics/search/engine';
 import { gvEdits, lambdaByValue } from '../support/edits';
 import { ok } from '../support/helpers';

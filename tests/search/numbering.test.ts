@@ -1,9 +1,9 @@
 import fc from 'fast-check';
-import { KeyTable } from '../../semantics/kernel/terms/keys';
-import { values } from '../../semantics/kernel/terms/name-map';
-import { substitute } from '../../semantics/kernel/terms/substitution';
-import { leaf, node, subterms, textOf, type Term } from '../../semantics/kernel/terms/term';
-import { equal } from '../../semantics/kernel/terms/equality';
+import { equal } from '../../semantics/core/terms/equality';
+import { KeyTable } from '../../semantics/core/terms/keys';
+import { values } from '../../semantics/core/terms/name-map';
+import { substitute } from '../../semantics/core/terms/substitution';
+import { leaf, node, subterms, type Term, textOf } from '../../semantics/core/terms/term';
 import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
 import { substituteOne } from '../../semantics/search/compiled/substitution';
 import { Numbering } from '../../semantics/search/normal-form/numbering';

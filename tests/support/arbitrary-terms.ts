@@ -1,9 +1,9 @@
 import fc from 'fast-check';
+import type { SortInfo } from '../../semantics/core/grammar';
+import { row, set } from '../../semantics/core/terms/collections';
+import { ABSENT, leaf, node, type Term } from '../../semantics/core/terms/term';
 import { Random } from '../../semantics/explore/random';
 import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
-import type { SortInfo } from '../../semantics/kernel/syntax/grammar';
-import { row, set } from '../../semantics/kernel/terms/collections';
-import { ABSENT, leaf, node, type Term } from '../../semantics/kernel/terms/term';
 
 const NAMES = [
   'x',

@@ -1,4 +1,5 @@
 import { conform } from '../../semantics';
+import { remembered } from '../../semantics/core/remembered';
 import { lessPrecisePrograms } from '../../semantics/falsify/blurring';
 import { Facts } from '../../semantics/falsify/facts';
 import { inputOf, parseInput } from '../../semantics/falsify/inputs';
@@ -8,8 +9,7 @@ import {
 } from '../../semantics/falsify/statements/dynamic-guarantee';
 import { Subject } from '../../semantics/falsify/subject';
 import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
-import { sourceOf } from '../../semantics/kernel/input/source';
-import { remembered } from '../../semantics/kernel/remembered';
+import { sourceOf } from '../../semantics/language/input/source';
 import { ok } from '../support/helpers';
 
 const known = new Map<string, Facts>();

@@ -4,7 +4,7 @@ import { wantsImperative } from '../../semantics/falsify/imperative';
 import { generateInput, inputFor } from '../../semantics/falsify/inputs';
 import { builtInSource, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
-import { sourceOf } from '../../semantics/kernel/input/source';
+import { sourceOf } from '../../semantics/language/input/source';
 import fixtures from '../../spec-fixtures/rule-files/multi-shot.json';
 import { example, ok } from '../support/helpers';
 import { endings, multiShot, ownRules } from './multi-shot';

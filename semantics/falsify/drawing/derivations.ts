@@ -1,11 +1,11 @@
 // Grows random derivations from the root, so that inputs tend to meet the hypotheses. What
 // unification cannot see, such as a negated premise or a substitution, it leaves to the engine.
-import { checkpoint } from '../../kernel/checkpoint';
-import { remembered } from '../../kernel/remembered';
-import type { Calculus } from '../../kernel/rules/calculus';
-import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../kernel/rules/compile';
-import { admitsOp, type Pattern, slotOf, slotsOf } from '../../kernel/rules/pattern';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
+import { checkpoint } from '../../core/checkpoint';
+import type { JudgmentInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
+import type { Calculus } from '../../language/calculus';
+import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../language/rules/compile';
 import { Instance, type Workshop } from './instance';
 import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
 import type { TermSource } from './terms';

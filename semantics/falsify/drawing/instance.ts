@@ -1,16 +1,16 @@
 // One use of a rule in a random derivation: its patterns as sketches.
-import { present } from '../../kernel/errors';
-import { remembered } from '../../kernel/remembered';
-import type { Calculus } from '../../kernel/rules/calculus';
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
 import {
   at,
   type ExtendPattern,
   keyOf,
   type Pattern,
   type RowPattern,
-} from '../../kernel/rules/pattern';
-import { set } from '../../kernel/terms/collections';
-import { Op, type Term, textOf } from '../../kernel/terms/term';
+} from '../../core/rules/pattern';
+import { set } from '../../core/terms/collections';
+import { type Op, type Term, textOf } from '../../core/terms/term';
+import type { Calculus } from '../../language/calculus';
 import {
   branching,
   holeOf,

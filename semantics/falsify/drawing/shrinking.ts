@@ -1,10 +1,9 @@
 // Smaller terms, in any grammar.
-import { Random } from '../../explore/random';
-import { remembered } from '../../kernel/remembered';
-import { formOf, type SortInfo, sortOf } from '../../kernel/syntax/grammar';
-import { mapEach, mapEntries, mapWithout, partsIn, row } from '../../kernel/terms/collections';
-import { equal } from '../../kernel/terms/equality';
-import { substitute } from '../../kernel/terms/substitution';
+import { formOf, type SortInfo, sortOf } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { mapEach, mapEntries, mapWithout, partsIn, row } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
+import { substitute } from '../../core/terms/substitution';
 import {
   isInfinite,
   leaf,
@@ -13,7 +12,8 @@ import {
   textOf,
   withArg,
   withArgs,
-} from '../../kernel/terms/term';
+} from '../../core/terms/term';
+import { Random } from '../../explore/random';
 import { type Choices, TermSource } from './terms';
 
 /** A term with the sort of the place where it stands. */

@@ -1,8 +1,8 @@
 // Terms with holes that unification fills. They only propose inputs: the engine judges each.
-import type { SortInfo } from '../../kernel/syntax/grammar';
-import { mapEntries } from '../../kernel/terms/collections';
-import { equal } from '../../kernel/terms/equality';
-import { ABSENT, isInfinite, type Op, type Term, textOf } from '../../kernel/terms/term';
+import type { SortInfo } from '../../core/grammar';
+import { mapEntries } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
+import { ABSENT, isInfinite, type Op, type Term, textOf } from '../../core/terms/term';
 
 export interface Hole {
   readonly is: 'hole';

@@ -1,11 +1,11 @@
 // Random terms of any grammar.
+import { InputError, present } from '../../core/errors';
+import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { emptyMap, extendMap, row, set, setHas } from '../../core/terms/collections';
+import { freshName } from '../../core/terms/substitution';
+import { ABSENT, leaf, node, type Term, textOf } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
-import { InputError, present } from '../../kernel/errors';
-import { remembered } from '../../kernel/remembered';
-import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../kernel/syntax/grammar';
-import { emptyMap, extendMap, row, set, setHas } from '../../kernel/terms/collections';
-import { freshName } from '../../kernel/terms/substitution';
-import { ABSENT, leaf, node, type Term, textOf } from '../../kernel/terms/term';
 import { branching, holeOf, resolved, type Sketch, sketchOf } from './sketch';
 
 const WORDS = ['a', 'b', 'c'];

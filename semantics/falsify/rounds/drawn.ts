@@ -1,6 +1,6 @@
 // Inputs that are drawn from the rules and the grammar.
+import type { Engine } from '../../engine/engine';
 import { Random } from '../../explore/random';
-import type { Engine } from '../../kernel/plain/engine';
 import type { Placed } from '../drawing/shrinking';
 import type { Findings } from '../findings';
 import type { Verdict } from '../statement';

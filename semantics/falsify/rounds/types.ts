@@ -1,7 +1,7 @@
 // Tuples of types: the next of those that are enumerated, and some related ones.
+import type { Term } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
 import { allTuples, TypeSource } from '../../gradual-gv/generator/types';
-import type { Term } from '../../kernel/terms/term';
 import type { Facts } from '../facts';
 import type { Findings } from '../findings';
 import type { TypeStatement, Verdict } from '../statement';

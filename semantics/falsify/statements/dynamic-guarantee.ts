@@ -1,10 +1,10 @@
+import { mapTerm } from '../../core/terms/rewrite';
+import type { Term } from '../../core/terms/term';
 import { make } from '../../gradual-gv/generator/types';
-import { tablesOf, type Definition, type Program } from '../../gradual-gv/reading/program';
+import { type Definition, type Program, tablesOf } from '../../gradual-gv/reading/program';
 import { EMPTY_ENVIRONMENT } from '../../gradual-gv/typing';
-import { mapTerm } from '../../kernel/terms/rewrite';
-import type { Term } from '../../kernel/terms/term';
 import { lessPrecisePrograms } from '../blurring';
-import { endingsOf, MOST_SEARCHED, type Ending, type Endings } from '../endings';
+import { type Ending, type Endings, endingsOf, MOST_SEARCHED } from '../endings';
 import type { Facts } from '../facts';
 import { inputOf, parseInput } from '../inputs';
 import type { ProgramStatement, Verdict } from '../statement';

@@ -1,11 +1,11 @@
+import { mapTerm } from '../../core/terms/rewrite';
+import { type Span, subterms, type Term, UNKNOWN, withArg } from '../../core/terms/term';
 import { isStatic } from '../../gradual-gv/generator/types';
-import { LabelNames } from '../../kernel/syntax/label-names';
-import { mapTerm } from '../../kernel/terms/rewrite';
-import { type Span, subterms, type Term, UNKNOWN, withArg } from '../../kernel/terms/term';
+import { LabelNames } from '../../language/notation/label-names';
 import { ANNOTATIONS, blurred, blurredEnvironment } from '../blurring';
 import { type Claim, entriesOf, type Facts } from '../facts';
 import { expect, follows, type ProgramStatement, show, type Verdict } from '../statement';
-import { Subject, type Typing } from '../subject';
+import type { Subject, Typing } from '../subject';
 
 /** The whole program, and a few of its parts. */
 function typings(subject: Subject, count: number): Typing[] {

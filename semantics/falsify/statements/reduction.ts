@@ -1,13 +1,13 @@
+import { plug } from '../../core/terms/collections';
+import { complement, node, type Term, textOf } from '../../core/terms/term';
 import { dynamics, isThread, threadState } from '../../gradual-gv/outcome';
 import { labelsInOrder } from '../../gradual-gv/reading/labels';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { grammar } from '../../gradual-gv/reading/rule-set';
 import { soups } from '../../gradual-gv/soups';
-import { positive } from '../../kernel/syntax/label-names';
-import { plug } from '../../kernel/terms/collections';
-import { complement, node, textOf, type Term } from '../../kernel/terms/term';
-import { claimTerm, type Claim, type Facts } from '../facts';
-import { expect, show, type ProgramStatement, type Verdict } from '../statement';
+import { positive } from '../../language/notation/label-names';
+import { type Claim, claimTerm, type Facts } from '../facts';
+import { expect, type ProgramStatement, show, type Verdict } from '../statement';
 import type { State, Subject } from '../subject';
 
 function wellTyped(subject: Subject, { term }: State): Claim {

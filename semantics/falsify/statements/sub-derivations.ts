@@ -1,11 +1,11 @@
+import type { Derivation } from '../../core/derivation';
+import { mentions, plug } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
+import { freshName } from '../../core/terms/substitution';
+import { ABSENT, type Frame, leaf, type Term, textOf } from '../../core/terms/term';
 import { LIN, make } from '../../gradual-gv/generator/types';
 import { grammar } from '../../gradual-gv/reading/rule-set';
-import type { Derivation } from '../../kernel/derivation';
-import { mentions, plug } from '../../kernel/terms/collections';
-import { equal } from '../../kernel/terms/equality';
-import { freshName } from '../../kernel/terms/substitution';
-import { ABSENT, leaf, textOf, type Frame, type Term } from '../../kernel/terms/term';
-import { claimTerm, entriesOf, environmentOf, type Claim, type Facts } from '../facts';
+import { type Claim, claimTerm, entriesOf, environmentOf, type Facts } from '../facts';
 import { expect, follows, implies, type ProgramStatement, type Verdict } from '../statement';
 import type { Subject, Typing } from '../subject';
 

@@ -1,9 +1,9 @@
 // Programs with the forms that a patch adds, of which only its typing rules know.
+import { lazy } from '../../core/remembered';
 import type { Random } from '../../explore/random';
 import { grammar } from '../../gradual-gv/reading/rule-set';
-import { lazy } from '../../kernel/remembered';
-import { compileStatement } from '../../kernel/rules/statements';
-import { print } from '../../kernel/syntax/layout';
+import { print } from '../../language/notation/layout';
+import { compileStatement } from '../../language/rules/statements';
 import type { Input } from '../inputs';
 import type { Drawer } from '../written/drawn';
 import { planOf } from '../written/plan';

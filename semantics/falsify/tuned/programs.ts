@@ -1,18 +1,18 @@
 // The inputs of a statement about expressions or processes, from a generated program: its typings,
 // those of its parts, and the states that it reaches.
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { isPartial } from '../../core/rules/build';
+import type { Bindings } from '../../core/rules/pattern';
+import { equal } from '../../core/terms/equality';
+import { complement, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Consequence } from '../../engine/engine';
+import type { Goal } from '../../engine/goals';
 import { dynamics } from '../../gradual-gv/outcome';
 import { isBlameLabel, labelsInOrder } from '../../gradual-gv/reading/labels';
 import { mainOf } from '../../gradual-gv/reading/program';
 import { soups } from '../../gradual-gv/soups';
-import { present } from '../../kernel/errors';
-import type { Consequence } from '../../kernel/plain/engine';
-import type { Goal } from '../../kernel/plain/goals';
-import { remembered } from '../../kernel/remembered';
-import { isPartial } from '../../kernel/rules/build';
-import { Premise } from '../../kernel/rules/compile';
-import type { Bindings } from '../../kernel/rules/pattern';
-import { equal } from '../../kernel/terms/equality';
-import { complement, type Term, UNKNOWN } from '../../kernel/terms/term';
+import type { Premise } from '../../language/rules/compile';
 import { lessPrecise } from '../blurring';
 import type { State, Subject, Typing } from '../subject';
 import type { Drawer } from '../written/drawn';

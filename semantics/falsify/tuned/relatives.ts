@@ -1,4 +1,10 @@
 // Terms of Gradual GV that are likely to stand in some relation to those at hand.
+import { facing } from '../../core/terms/alignment';
+import { mentions, partsIn, set } from '../../core/terms/collections';
+import { values } from '../../core/terms/name-map';
+import { freshName } from '../../core/terms/substitution';
+import { leaf, node, type Term, withArgs } from '../../core/terms/term';
+import { candidates, canGenerate, constantsOf } from '../../engine/generate';
 import type { Random } from '../../explore/random';
 import {
   CLOSE,
@@ -6,18 +12,12 @@ import {
   DYN,
   INT,
   LABELS,
-  TypeSource,
-  WAIT,
   remade,
   typesOfSize,
+  TypeSource,
+  WAIT,
   withPart,
 } from '../../gradual-gv/generator/types';
-import { canGenerate, candidates, constantsOf } from '../../kernel/plain/generate';
-import { facing } from '../../kernel/terms/alignment';
-import { mentions, partsIn, set } from '../../kernel/terms/collections';
-import { values } from '../../kernel/terms/name-map';
-import { freshName } from '../../kernel/terms/substitution';
-import { leaf, node, withArgs, type Term } from '../../kernel/terms/term';
 import { TermSource } from '../drawing/terms';
 import { entriesOf, environmentOf } from '../facts';
 import type { Drawer } from '../written/drawn';

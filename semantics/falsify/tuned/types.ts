@@ -1,7 +1,7 @@
 // The inputs of a statement about types, from a tuple of them.
+import { leaf, type Term } from '../../core/terms/term';
 import { Random } from '../../explore/random';
 import { grammar } from '../../gradual-gv/reading/rule-set';
-import { leaf, type Term } from '../../kernel/terms/term';
 import { environmentOf } from '../facts';
 import { type Drawer, product, seedOf } from '../written/drawn';
 import type { Input, Plan } from '../written/plan';

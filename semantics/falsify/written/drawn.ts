@@ -1,16 +1,16 @@
 // Inputs for a statement about any calculus, drawn from its rules and its grammar.
+import type { SortInfo } from '../../core/grammar';
+import type { Bindings } from '../../core/rules/pattern';
+import { mentions, partsIn } from '../../core/terms/collections';
+import { leaf, type Term } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
 import { Random } from '../../explore/random';
-import type { Engine } from '../../kernel/plain/engine';
-import type { Calculus } from '../../kernel/rules/calculus';
-import type { CompiledRule, Premise } from '../../kernel/rules/compile';
-import type { Bindings } from '../../kernel/rules/pattern';
-import type { SortInfo } from '../../kernel/syntax/grammar';
-import { mentions, partsIn } from '../../kernel/terms/collections';
-import { leaf, type Term } from '../../kernel/terms/term';
+import type { Calculus } from '../../language/calculus';
+import type { CompiledRule, Premise } from '../../language/rules/compile';
 import { RandomDerivation } from '../drawing/derivations';
 import { Instance } from '../drawing/instance';
 import { type Placed, Shrinker } from '../drawing/shrinking';
-import { resolved, Sketch, sketchOf } from '../drawing/sketch';
+import { resolved, type Sketch, sketchOf } from '../drawing/sketch';
 import { Choices, TermSource } from '../drawing/terms';
 import type { Verdict } from '../statement';
 import type { Draw, Input, Plan } from './plan';

@@ -1,11 +1,11 @@
 // Says what an instance of a statement shows.
-import type { Calculus } from '../../kernel/rules/calculus';
-import type { Premise } from '../../kernel/rules/compile';
-import { slotsOf, type Bindings } from '../../kernel/rules/pattern';
-import type { CompiledPart } from '../../kernel/rules/statements';
-import { LabelNames } from '../../kernel/syntax/label-names';
-import { print } from '../../kernel/syntax/layout';
-import { node, UNKNOWN, type Term } from '../../kernel/terms/term';
+import { type Bindings, slotsOf } from '../../core/rules/pattern';
+import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Calculus } from '../../language/calculus';
+import { LabelNames } from '../../language/notation/label-names';
+import { print } from '../../language/notation/layout';
+import type { Premise } from '../../language/rules/compile';
+import type { CompiledPart } from '../../language/rules/statements';
 import { but, type Refutation } from '../statement';
 import type { Draw } from './plan';
 

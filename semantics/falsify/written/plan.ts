@@ -1,11 +1,11 @@
 // The order in which the judgments of a statement run, and what has to be drawn so that they can.
-import { InputError } from '../../kernel/errors';
-import type { Calculus } from '../../kernel/rules/calculus';
-import { type CompiledRule, type Premise, rangeOf } from '../../kernel/rules/compile';
-import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../kernel/rules/pattern';
-import { PremiseOrder } from '../../kernel/rules/premise-order';
-import { type CompiledPart, slotsIn } from '../../kernel/rules/statements';
-import type { SortInfo } from '../../kernel/syntax/grammar';
+import { InputError } from '../../core/errors';
+import type { SortInfo } from '../../core/grammar';
+import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
+import { PremiseOrder } from '../../engine/premise-order';
+import type { Calculus } from '../../language/calculus';
+import { type CompiledRule, type Premise, rangeOf } from '../../language/rules/compile';
+import { type CompiledPart, slotsIn } from '../../language/rules/statements';
 
 /** A term that no judgment computes. It is matched against `pattern`. */
 export interface Input {

@@ -1,21 +1,21 @@
 // Tests one part of a statement. It is refuted only where the search for its conclusion left nothing out.
-import { LimitError } from '../../kernel/errors';
-import type { Engine } from '../../kernel/plain/engine';
+import { LimitError } from '../../core/errors';
+import { isPartial } from '../../core/rules/build';
+import { equationsOf, Matcher } from '../../core/rules/match';
+import { type Bindings, slotsOf } from '../../core/rules/pattern';
+import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
 import {
   candidates,
   canGenerate,
   constantsOf,
   labelSetsIn,
   otherLabelSets,
-} from '../../kernel/plain/generate';
-import { type Doubt, type Goal, goalOf, type Result } from '../../kernel/plain/goals';
-import { Application, branchOf, PremiseRunner } from '../../kernel/plain/premises';
-import type { Prover } from '../../kernel/plain/prover';
-import { isPartial } from '../../kernel/rules/build';
-import type { CompiledRule, Premise } from '../../kernel/rules/compile';
-import { equationsOf, Matcher } from '../../kernel/rules/match';
-import { type Bindings, slotsOf } from '../../kernel/rules/pattern';
-import { node, type Term, UNKNOWN } from '../../kernel/terms/term';
+} from '../../engine/generate';
+import { type Doubt, type Goal, goalOf, type Result } from '../../engine/goals';
+import { Application, branchOf, PremiseRunner } from '../../engine/premises';
+import type { Prover } from '../../engine/prover';
+import type { CompiledRule, Premise } from '../../language/rules/compile';
 import type { Verdict } from '../statement';
 import { Explainer, type Shortfall } from './explanation';
 import type { Ask, Draw, Input, Plan, Step } from './plan';

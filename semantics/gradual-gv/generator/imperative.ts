@@ -1,4 +1,4 @@
-import { labelsOf, type Term, textOf } from '../../kernel/terms/term';
+import { labelsOf, type Term, textOf } from '../../core/terms/term';
 import { ProgramWriter, type Rest, sequence, type Variable } from './programs';
 import { INT, isSession, UNIT } from './types';
 

@@ -1,16 +1,9 @@
+import { present } from '../../core/errors';
+import { Knot } from '../../core/terms/knot';
+import { isInfinite, isOnCycle, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
+import type { Prover } from '../../engine/prover';
 import type { Random } from '../../explore/random';
-import { present } from '../../kernel/errors';
-import type { Prover } from '../../kernel/plain/prover';
-import { print } from '../../kernel/syntax/layout';
-import { Knot } from '../../kernel/terms/knot';
-import {
-  isInfinite,
-  isOnCycle,
-  labelsOf,
-  type Term,
-  textOf,
-  UNKNOWN,
-} from '../../kernel/terms/term';
+import { print } from '../../language/notation/layout';
 import { engineFor } from '../engines';
 import { grammar, namedRules } from '../reading/rule-set';
 import {

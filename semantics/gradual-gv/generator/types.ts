@@ -1,7 +1,6 @@
-import type { Random } from '../../explore/random';
-import { present } from '../../kernel/errors';
-import { partsIn, row, rowEntry } from '../../kernel/terms/collections';
-import { corecursion, Knot } from '../../kernel/terms/knot';
+import { present } from '../../core/errors';
+import { partsIn, row, rowEntry } from '../../core/terms/collections';
+import { corecursion, Knot } from '../../core/terms/knot';
 import {
   isOnCycle,
   labelsOf,
@@ -10,7 +9,8 @@ import {
   type Term,
   withArg,
   withArgs,
-} from '../../kernel/terms/term';
+} from '../../core/terms/term';
+import type { Random } from '../../explore/random';
 import { grammar } from '../reading/rule-set';
 
 export function make(op: string, ...args: Term[]): Term {

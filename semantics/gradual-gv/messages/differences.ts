@@ -1,10 +1,10 @@
 import { waysIntoTypes } from '../../../rules/wording';
-import { type Failure } from '../../kernel/plain/goals';
-import { type Quote } from '../../kernel/plain/why-not';
-import { isPartial } from '../../kernel/rules/build';
-import { formOf } from '../../kernel/syntax/grammar';
-import { facing } from '../../kernel/terms/alignment';
-import { ELIDED, node, type Term, textOf, withArgs } from '../../kernel/terms/term';
+import { formOf } from '../../core/grammar';
+import { isPartial } from '../../core/rules/build';
+import { facing } from '../../core/terms/alignment';
+import { ELIDED, node, type Term, textOf, withArgs } from '../../core/terms/term';
+import type { Failure } from '../../engine/goals';
+import type { Quote } from '../../engine/why-not';
 import { filled } from './templates';
 
 /** A longer path is shown by its two ends. */

@@ -1,12 +1,12 @@
 import { linearity, slips } from '../../../rules/wording';
-import { type Remark } from '../../kernel/input/problem';
-import { type Attempt } from '../../kernel/plain/goals';
-import { mentions } from '../../kernel/terms/collections';
-import { lookup } from '../../kernel/terms/name-map';
-import { type Span, subterms, type Term, textOf } from '../../kernel/terms/term';
+import { mentions } from '../../core/terms/collections';
+import { lookup } from '../../core/terms/name-map';
+import { type Span, subterms, type Term, textOf } from '../../core/terms/term';
+import type { Attempt } from '../../engine/goals';
+import type { Remark } from '../../language/input/problem';
 import { definitionAt, isParameter, type Program } from '../reading/program';
 import { grammar } from '../reading/rule-set';
-import { SourceNames } from '../source-names';
+import type { SourceNames } from '../source-names';
 import { filled } from './templates';
 
 /** What is wrong, where, and which other places matter. */

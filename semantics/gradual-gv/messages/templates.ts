@@ -1,7 +1,7 @@
-import { present } from '../../kernel/errors';
-import type { Quote } from '../../kernel/plain/why-not';
-import { ATOMIC, formOf } from '../../kernel/syntax/grammar';
-import type { Term } from '../../kernel/terms/term';
+import { present } from '../../core/errors';
+import { ATOMIC, formOf } from '../../core/grammar';
+import type { Term } from '../../core/terms/term';
+import type { Quote } from '../../engine/why-not';
 
 const PLACEHOLDER = /\{([^{}\s]+)\}/g;
 /** More members of a set than this are not listed. */

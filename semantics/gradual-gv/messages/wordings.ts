@@ -1,15 +1,15 @@
 import type { Wording } from '../../../rules/format';
 import { wordings } from '../../../rules/wording';
-import { closest } from '../../kernel/input/suggestion';
-import { Application, branchOf } from '../../kernel/plain/premises';
-import { Prover } from '../../kernel/plain/prover';
-import { type Quote } from '../../kernel/plain/why-not';
-import { remembered } from '../../kernel/remembered';
-import { type CompiledRule, compileRule, valueIn } from '../../kernel/rules/compile';
-import { equationsOf, Matcher } from '../../kernel/rules/match';
-import { type Bindings } from '../../kernel/rules/pattern';
-import { PremiseOrder } from '../../kernel/rules/premise-order';
-import { type Term, textOf } from '../../kernel/terms/term';
+import { remembered } from '../../core/remembered';
+import { equationsOf, Matcher } from '../../core/rules/match';
+import type { Bindings } from '../../core/rules/pattern';
+import { type Term, textOf } from '../../core/terms/term';
+import { PremiseOrder } from '../../engine/premise-order';
+import { Application, branchOf } from '../../engine/premises';
+import type { Prover } from '../../engine/prover';
+import type { Quote } from '../../engine/why-not';
+import { closest } from '../../language/input/suggestion';
+import { type CompiledRule, compileRule, valueIn } from '../../language/rules/compile';
 import { grammar } from '../reading/rule-set';
 import { filled } from './templates';
 

@@ -1,9 +1,9 @@
-import { limits, present } from '../../kernel/errors';
-import { lazy } from '../../kernel/remembered';
-import { finiteForm, needsFiniteForm } from '../../kernel/syntax/finite-form';
-import { mapEach } from '../../kernel/terms/collections';
-import { type Descent, rewrite } from '../../kernel/terms/rewrite';
-import { isInfinite, leaf, node, type Term, withArgs } from '../../kernel/terms/term';
+import { limits, present } from '../../core/errors';
+import { lazy } from '../../core/remembered';
+import { mapEach } from '../../core/terms/collections';
+import { type Descent, rewrite } from '../../core/terms/rewrite';
+import { isInfinite, leaf, node, type Term, withArgs } from '../../core/terms/term';
+import { finiteForm, needsFiniteForm } from '../../language/notation/finite-form';
 import { grammar } from './rule-set';
 
 const TYPE_NAME = grammar.op('typeName');

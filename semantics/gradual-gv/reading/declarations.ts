@@ -1,8 +1,8 @@
-import { checkpoint } from '../../kernel/checkpoint';
-import { InputError } from '../../kernel/errors';
-import { Grammar } from '../../kernel/syntax/grammar';
-import { normalWord, type Scanner } from '../../kernel/syntax/scanner';
-import type { Span } from '../../kernel/terms/term';
+import { checkpoint } from '../../core/checkpoint';
+import { InputError } from '../../core/errors';
+import type { Grammar } from '../../core/grammar';
+import type { Span } from '../../core/terms/term';
+import { normalWord, type Scanner } from '../../language/notation/scanner';
 
 export interface Word {
   readonly text: string;

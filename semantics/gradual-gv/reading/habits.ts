@@ -1,9 +1,9 @@
 import { habits } from '../../../rules/habits';
-import { InputError } from '../../kernel/errors';
-import { Grammar } from '../../kernel/syntax/grammar';
-import { readTerm } from '../../kernel/syntax/read';
-import type { Scanner } from '../../kernel/syntax/scanner';
-import { type Span } from '../../kernel/terms/term';
+import { InputError } from '../../core/errors';
+import type { Grammar } from '../../core/grammar';
+import type { Span } from '../../core/terms/term';
+import { readTerm } from '../../language/notation/read';
+import type { Scanner } from '../../language/notation/scanner';
 
 /** So much of the text before an error is searched for a habit. */
 const REACH = 200;

@@ -1,8 +1,8 @@
-import { InputError } from '../../kernel/errors';
-import type { Engine } from '../../kernel/plain/engine';
-import { readJudgment } from '../../kernel/syntax/read';
-import { type NameSorts, resolveNames } from '../../kernel/syntax/scope';
-import type { Term } from '../../kernel/terms/term';
+import { InputError } from '../../core/errors';
+import type { Term } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import { readJudgment } from '../../language/notation/read';
+import { type NameSorts, resolveNames } from '../../language/notation/scope';
 import { nameBlankLabels } from './labels';
 import { dialectOf, isGradualGV, type Lang } from './rule-set';
 import { TypeNames } from './type-names';

@@ -1,6 +1,11 @@
-import { atomsInOrder, FRESH_LABEL, LabelNames, positive } from '../../kernel/syntax/label-names';
-import { mapTerm } from '../../kernel/terms/rewrite';
-import { leaf, subterms, type Term, textOf } from '../../kernel/terms/term';
+import { mapTerm } from '../../core/terms/rewrite';
+import { leaf, subterms, type Term, textOf } from '../../core/terms/term';
+import {
+  atomsInOrder,
+  FRESH_LABEL,
+  LabelNames,
+  positive,
+} from '../../language/notation/label-names';
 import { grammar } from './rule-set';
 
 const BLAME = grammar.sort('Blame').op;

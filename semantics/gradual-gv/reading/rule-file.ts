@@ -1,17 +1,17 @@
 import { printed } from '../../../rules';
 import { ruleFiles, statementsText } from '../../../rules/files';
 import type { Rule } from '../../../rules/format';
-import { InputError } from '../../kernel/errors';
-import { parseJson } from '../../kernel/input/json';
-import { inSource, Located } from '../../kernel/input/problem';
-import { decodeRules } from '../../kernel/input/rule-objects';
-import { type Source, sourceOf } from '../../kernel/input/source';
-import { suggestion } from '../../kernel/input/suggestion';
-import { remembered } from '../../kernel/remembered';
-import { textIn } from '../../kernel/rule-text/blocks';
-import { type Ground, loadRuleText } from '../../kernel/rule-text/load';
-import type { Piece } from '../../kernel/rule-text/pieces';
-import { RuleError } from '../../kernel/rules/compile';
+import { InputError } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { parseJson } from '../../language/input/json';
+import { inSource, Located } from '../../language/input/problem';
+import { decodeRules } from '../../language/input/rule-objects';
+import { type Source, sourceOf } from '../../language/input/source';
+import { suggestion } from '../../language/input/suggestion';
+import { textIn } from '../../language/rule-text/blocks';
+import { type Ground, loadRuleText } from '../../language/rule-text/load';
+import type { Piece } from '../../language/rule-text/pieces';
+import { RuleError } from '../../language/rules/compile';
 import { grammar, namedRules, RuleSet } from './rule-set';
 
 /** Gives the file that `extends` names in the file `from`, or nothing if there is none. */

@@ -1,14 +1,13 @@
 import { printed, repaired } from '../../../rules';
-import type { Rule } from '../../../rules/format';
-import { type Statement } from '../../../rules/format';
+import type { Rule, Statement } from '../../../rules/format';
 import { gradualGV } from '../../../rules/grammar';
 import { repairs } from '../../../rules/repairs';
-import { InputError } from '../../kernel/errors';
-import { suggestion } from '../../kernel/input/suggestion';
-import { Engine } from '../../kernel/plain/engine';
-import { type Loaded } from '../../kernel/rule-text/load';
-import { Calculus } from '../../kernel/rules/calculus';
-import { Grammar } from '../../kernel/syntax/grammar';
+import { InputError } from '../../core/errors';
+import { Grammar } from '../../core/grammar';
+import { Engine } from '../../engine/engine';
+import { Calculus } from '../../language/calculus';
+import { suggestion } from '../../language/input/suggestion';
+import type { Loaded } from '../../language/rule-text/load';
 
 export type Lang = 'ggve' | 'ggvi' | 'uni' | 'gv';
 export const LANGS: readonly Lang[] = ['ggve', 'ggvi', 'uni', 'gv'];

@@ -1,5 +1,5 @@
 import type { Statement } from '../../../rules/format';
-import { present } from '../../kernel/errors';
+import { present } from '../../core/errors';
 import { builtInFile, STATEMENTS } from './rule-file';
 import type { RuleSet } from './rule-set';
 

@@ -1,9 +1,9 @@
-import { InputError, present } from '../../kernel/errors';
-import { Engine } from '../../kernel/plain/engine';
-import { readTerm } from '../../kernel/syntax/read';
-import { Scanner } from '../../kernel/syntax/scanner';
-import { emptyMap, extendMap } from '../../kernel/terms/collections';
-import { leaf, type Span, type Term } from '../../kernel/terms/term';
+import { InputError, present } from '../../core/errors';
+import { emptyMap, extendMap } from '../../core/terms/collections';
+import { leaf, type Span, type Term } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import { readTerm } from '../../language/notation/read';
+import { Scanner } from '../../language/notation/scanner';
 import { declared, splitDeclarations } from './declarations';
 import { grammar } from './rule-set';
 import { TypeNames } from './type-names';

@@ -4,26 +4,26 @@
 //
 // Precondition: every rule takes the term as a context around something, and does no more with the
 // context than put it back, list its names or test its innermost frames. See sites.ts.
-import { present } from '../../kernel/errors';
-import { remembered } from '../../kernel/remembered';
-import type { CompiledRule } from '../../kernel/rules/compile';
-import { plug } from '../../kernel/terms/collections';
-import { lookup, union, type NameMap } from '../../kernel/terms/name-map';
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { plug } from '../../core/terms/collections';
+import { lookup, type NameMap, union } from '../../core/terms/name-map';
 import {
+  type FoldedFrame,
   makeOp,
   node,
+  type Op,
+  type Term,
   UNKNOWN,
   withArg,
   withArgs,
-  type FoldedFrame,
-  type Op,
-  type Term,
-} from '../../kernel/terms/term';
+} from '../../core/terms/term';
+import type { CompiledRule } from '../../language/rules/compile';
 import type { Offer, Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
 import type { Survey } from './sites';
-import { soughtAt, type Sought } from './sought';
-import { Summaries, type Opening, type Summary } from './summaries';
+import { type Sought, soughtAt } from './sought';
+import { type Opening, Summaries, type Summary } from './summaries';
 
 /** A frame that successive states share. Its node still has the argument that was first in the hole. */
 export class QuietFrame implements FoldedFrame {

@@ -1,19 +1,19 @@
-import { patternsIn, type CompiledRule, type Premise } from '../../kernel/rules/compile';
-import type { Oracle } from '../../kernel/rules/match';
+import type { Grammar, SortInfo } from '../../core/grammar';
+import type { Oracle } from '../../core/rules/match';
 import {
   admitsOp,
-  isConstant,
-  slotOf,
-  slotsOf,
-  subpatterns,
   type Bindings,
+  isConstant,
   type MetaPattern,
   type Pattern,
   type RowPattern,
-} from '../../kernel/rules/pattern';
-import type { Grammar, SortInfo } from '../../kernel/syntax/grammar';
-import { equal } from '../../kernel/terms/equality';
-import { ABSENT, type Op, type Term } from '../../kernel/terms/term';
+  slotOf,
+  slotsOf,
+  subpatterns,
+} from '../../core/rules/pattern';
+import { equal } from '../../core/terms/equality';
+import { ABSENT, type Op, type Term } from '../../core/terms/term';
+import { type CompiledRule, patternsIn, type Premise } from '../../language/rules/compile';
 
 /** The part of a pattern that constructors, classes and interned terms decide. It is blind to names. */
 export type Sieve =

@@ -1,8 +1,8 @@
-import { patternsOf, type CompiledRule } from '../../kernel/rules/compile';
-import { slotOf, subpatterns, type Pattern, type PlugPattern } from '../../kernel/rules/pattern';
-import { instructionsFor } from '../../kernel/rules/premise-order';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import type { Op } from '../../kernel/terms/term';
+import type { JudgmentInfo } from '../../core/grammar';
+import { type Pattern, type PlugPattern, slotOf, subpatterns } from '../../core/rules/pattern';
+import type { Op } from '../../core/terms/term';
+import { instructionsFor } from '../../engine/premise-order';
+import { type CompiledRule, patternsOf } from '../../language/rules/compile';
 import type { Redexes } from '../normal-form/redexes';
 import type { FastProver, Obstacle } from '../prover';
 import type { Site } from './sought';

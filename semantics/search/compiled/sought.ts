@@ -1,9 +1,14 @@
-import { lazy } from '../../kernel/remembered';
-import type { Calculus } from '../../kernel/rules/calculus';
-import { inputsOf, patternsIn, type CompiledRule, type Premise } from '../../kernel/rules/compile';
-import { slotOf, slotsOf, type Pattern, type PlugPattern } from '../../kernel/rules/pattern';
-import { instructionsFor, type Instruction } from '../../kernel/rules/premise-order';
-import type { Grammar } from '../../kernel/syntax/grammar';
+import type { Grammar } from '../../core/grammar';
+import { lazy } from '../../core/remembered';
+import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
+import { type Instruction, instructionsFor } from '../../engine/premise-order';
+import type { Calculus } from '../../language/calculus';
+import {
+  type CompiledRule,
+  inputsOf,
+  patternsIn,
+  type Premise,
+} from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import { Sifting, takesAll } from './sieve';
 

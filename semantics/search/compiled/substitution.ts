@@ -1,6 +1,6 @@
-import { lookup } from '../../kernel/terms/name-map';
-import { inPlaceOf, substitute } from '../../kernel/terms/substitution';
-import { type Term, textOf, withArgs } from '../../kernel/terms/term';
+import { lookup } from '../../core/terms/name-map';
+import { inPlaceOf, substitute } from '../../core/terms/substitution';
+import { type Term, textOf, withArgs } from '../../core/terms/term';
 
 /** The kernel's substitution for one name, which is quicker where no binder is in the way. */
 export function substituteOne(root: Term, name: string, value: Term): Term {

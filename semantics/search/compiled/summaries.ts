@@ -2,17 +2,17 @@
 // used. A term's summary follows from its constructor and the roles of its arguments, so the rules are
 // asked once for each summary. It serves any rules: what a sieve cannot decide is asked of each term.
 import type { TermClass } from '../../../rules/format';
-import { present } from '../../kernel/errors';
-import { remembered } from '../../kernel/remembered';
-import type { Calculus } from '../../kernel/rules/calculus';
-import type { CompiledRule } from '../../kernel/rules/compile';
-import { admitsOp, type Bindings } from '../../kernel/rules/pattern';
-import { equal } from '../../kernel/terms/equality';
-import type { Op, Term } from '../../kernel/terms/term';
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { admitsOp, type Bindings } from '../../core/rules/pattern';
+import { equal } from '../../core/terms/equality';
+import type { Op, Term } from '../../core/terms/term';
+import type { Calculus } from '../../language/calculus';
+import type { CompiledRule } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import { certainly, compileContraction, type Contraction } from './contraction';
-import { passes, sievesIn, Sifting, type Sieve } from './sieve';
-import { soughtBy, type Sought } from './sought';
+import { passes, type Sieve, sievesIn, Sifting } from './sieve';
+import { type Sought, soughtBy } from './sought';
 
 /** What the rules can tell of a term, short of its names and of what they only pass along. */
 export class Summary {

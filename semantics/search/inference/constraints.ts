@@ -1,9 +1,9 @@
-import { defaultsOf } from '../../kernel/plain/generate';
-import type { Prover } from '../../kernel/plain/prover';
-import { type CompiledRule, type Premise, premiseAt } from '../../kernel/rules/compile';
-import { admitsOp, type Pattern } from '../../kernel/rules/pattern';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { isOnCycle, isTerm, type Term, UNKNOWN } from '../../kernel/terms/term';
+import type { JudgmentInfo } from '../../core/grammar';
+import { admitsOp, type Pattern } from '../../core/rules/pattern';
+import { isOnCycle, isTerm, type Term, UNKNOWN } from '../../core/terms/term';
+import { defaultsOf } from '../../engine/generate';
+import type { Prover } from '../../engine/prover';
+import { type CompiledRule, type Premise, premiseAt } from '../../language/rules/compile';
 import { Instance, membersOf } from './instance';
 import { Repetitions, type Stalled } from './repetitions';
 import { deref, type LabelSet, type Open, type Unifier, Unknown, Unsolved } from './unknowns';

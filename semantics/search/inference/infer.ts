@@ -5,21 +5,21 @@
 //
 // A "no" rests on each subterm's own type being its best one. Where nobody vouches for that, a
 // second attempt assumes nothing of the kind, and says no only if it fails before it has guessed.
-import { type LimitError, present } from '../../kernel/errors';
-import { labelApartFrom } from '../../kernel/plain/generate';
-import { type Doubt, type Goal, goalOf, notKnown, type Result } from '../../kernel/plain/goals';
-import type { Prover } from '../../kernel/plain/prover';
-import { chainOf } from '../../kernel/plain/why-not';
-import { remembered } from '../../kernel/remembered';
-import { isPartial } from '../../kernel/rules/build';
-import { admitsOp, slotOf } from '../../kernel/rules/pattern';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { mapEach, mapEntries, partsIn } from '../../kernel/terms/collections';
-import { equal } from '../../kernel/terms/equality';
-import { insert, lookup } from '../../kernel/terms/name-map';
-import { originalName } from '../../kernel/terms/substitution';
-import { isInfinite, subterms, type Term, textOf, UNKNOWN } from '../../kernel/terms/term';
-import { trampoline } from '../../kernel/trampoline';
+import { type LimitError, present } from '../../core/errors';
+import type { JudgmentInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { isPartial } from '../../core/rules/build';
+import { admitsOp, slotOf } from '../../core/rules/pattern';
+import { mapEach, mapEntries, partsIn } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
+import { insert, lookup } from '../../core/terms/name-map';
+import { originalName } from '../../core/terms/substitution';
+import { isInfinite, subterms, type Term, textOf, UNKNOWN } from '../../core/terms/term';
+import { trampoline } from '../../core/trampoline';
+import { labelApartFrom } from '../../engine/generate';
+import { type Doubt, type Goal, goalOf, notKnown, type Result } from '../../engine/goals';
+import type { Prover } from '../../engine/prover';
+import { chainOf } from '../../engine/why-not';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import { Constraints, type Guesses } from './constraints';

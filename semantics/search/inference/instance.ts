@@ -1,27 +1,27 @@
-import { remembered } from '../../kernel/remembered';
-import { FAMILY } from '../../kernel/rules/build';
-import { patternsOf, type CompiledRule } from '../../kernel/rules/compile';
+import { remembered } from '../../core/remembered';
+import { FAMILY } from '../../core/rules/build';
 import {
   at,
-  keyOf,
-  slotOf,
-  subpatterns,
   type Bindings,
+  keyOf,
   type MemberPattern,
   type MetaPattern,
   type Pattern,
   type RowPattern,
-} from '../../kernel/rules/pattern';
-import { rowEntry } from '../../kernel/terms/collections';
-import { node, UNKNOWN, type Term } from '../../kernel/terms/term';
+  slotOf,
+  subpatterns,
+} from '../../core/rules/pattern';
+import { rowEntry } from '../../core/terms/collections';
+import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import { type CompiledRule, patternsOf } from '../../language/rules/compile';
 import {
   compound,
-  OpenRow,
-  Unsolved,
   type LabelSet,
   type Open,
+  OpenRow,
   type Unifier,
   type Unknown,
+  Unsolved,
 } from './unknowns';
 
 /** One use of a rule, in which the metavariables that matching left unbound are unknowns. */

@@ -1,6 +1,6 @@
-import type { CompiledRule, Premise } from '../../kernel/rules/compile';
-import { slotOf, type Pattern } from '../../kernel/rules/pattern';
-import { typeSlots } from '../../kernel/rules/premise-order';
+import { type Pattern, slotOf } from '../../core/rules/pattern';
+import { typeSlots } from '../../engine/premise-order';
+import type { CompiledRule, Premise } from '../../language/rules/compile';
 
 /** The premises and metavariables of a rule, by what inference does with them. */
 export interface Outline {

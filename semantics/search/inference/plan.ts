@@ -1,14 +1,14 @@
-import { present } from '../../kernel/errors';
-import type { Plan } from '../../kernel/plain/goals';
-import type { Prover } from '../../kernel/plain/prover';
-import { remembered } from '../../kernel/remembered';
-import type { Premise } from '../../kernel/rules/compile';
-import { slotOf } from '../../kernel/rules/pattern';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { textOf, type Term } from '../../kernel/terms/term';
-import type { Task } from '../../kernel/trampoline';
+import { present } from '../../core/errors';
+import type { JudgmentInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { slotOf } from '../../core/rules/pattern';
+import { type Term, textOf } from '../../core/terms/term';
+import type { Task } from '../../core/trampoline';
+import type { Plan } from '../../engine/goals';
+import type { Prover } from '../../engine/prover';
+import type { Premise } from '../../language/rules/compile';
 import { outline } from './outline';
-import { subsumptionRule, type SettledSketches, type Use } from './sketch';
+import { type SettledSketches, subsumptionRule, type Use } from './sketch';
 import type { Unifier } from './unknowns';
 
 export function planKey({ place }: Premise, label: Term | undefined): string {

@@ -1,5 +1,5 @@
-import { remembered } from '../../kernel/remembered';
-import { type JudgmentInfo } from '../../kernel/syntax/grammar';
+import type { JudgmentInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
 import { deref, type Open, Unknown } from './unknowns';
 
 /** A judgment that waits until more is known of its arguments. */

@@ -1,19 +1,19 @@
-import type { Plan } from '../../kernel/plain/goals';
-import type { Prover } from '../../kernel/plain/prover';
-import { remembered } from '../../kernel/remembered';
-import { premiseAt, type CompiledRule, type Premise } from '../../kernel/rules/compile';
-import { admitsOp, slotOf, slotsOf, type Pattern } from '../../kernel/rules/pattern';
-import type { JudgmentInfo } from '../../kernel/syntax/grammar';
-import { insert, lookup, values, type NameMap } from '../../kernel/terms/name-map';
-import { ABSENT, isTerm, labelsOf, textOf, UNKNOWN, type Term } from '../../kernel/terms/term';
-import type { Task } from '../../kernel/trampoline';
+import type { JudgmentInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
+import { insert, lookup, type NameMap, values } from '../../core/terms/name-map';
+import { ABSENT, isTerm, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
+import type { Task } from '../../core/trampoline';
+import type { Plan } from '../../engine/goals';
+import type { Prover } from '../../engine/prover';
+import { type CompiledRule, type Premise, premiseAt } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import type { Constraints, Guesses } from './constraints';
 import { Instance } from './instance';
 import { outline } from './outline';
 import { planKey } from './plan';
-import { deref, OpenRow, Unknown, Unsolved, type Open, type Unifier } from './unknowns';
+import { deref, type Open, OpenRow, type Unifier, Unknown, Unsolved } from './unknowns';
 
 /** A rule applied to a subterm, with its types still open. */
 export interface Sketch {

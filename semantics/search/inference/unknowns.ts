@@ -1,9 +1,9 @@
-import { remembered } from '../../kernel/remembered';
-import type { Grammar, SortInfo } from '../../kernel/syntax/grammar';
-import { row, rowEntry } from '../../kernel/terms/collections';
-import { Knot } from '../../kernel/terms/knot';
-import { isTerm, labelsOf, node, type Op, type Term } from '../../kernel/terms/term';
-import { type Task, trampoline } from '../../kernel/trampoline';
+import type { Grammar, SortInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { row, rowEntry } from '../../core/terms/collections';
+import { Knot } from '../../core/terms/knot';
+import { isTerm, labelsOf, node, type Op, type Term } from '../../core/terms/term';
+import { type Task, trampoline } from '../../core/trampoline';
 
 /** A term that may contain unknowns. */
 export type Open = Term | Unknown | Compound | OpenRow;

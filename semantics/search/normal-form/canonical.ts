@@ -1,5 +1,5 @@
-import { checkpoint } from '../../kernel/checkpoint';
-import { present } from '../../kernel/errors';
+import { checkpoint } from '../../core/checkpoint';
+import { present } from '../../core/errors';
 import { withRoom } from '../vectors';
 
 /** An unnumbered name sorts after every numbered one. */

@@ -1,6 +1,6 @@
-import { remembered } from '../../kernel/remembered';
-import { values } from '../../kernel/terms/name-map';
-import { makeOp, node, textOf, type Op, type Term } from '../../kernel/terms/term';
+import { remembered } from '../../core/remembered';
+import { values } from '../../core/terms/name-map';
+import { makeOp, node, textOf, type Op, type Term } from '../../core/terms/term';
 import { Canonicalizer } from './canonical';
 import { Shapes, type Abstracted, type Component, type Shape } from './shapes';
 import type { Binder, Soup, Soups } from './soup';

@@ -1,10 +1,10 @@
-import { growthDoubt } from '../../kernel/congruence/arrangements';
-import { identity, type Proof } from '../../kernel/congruence/proofs';
-import { present } from '../../kernel/errors';
-import type { Doubt } from '../../kernel/plain/goals';
-import { isDeclared } from '../../kernel/rules/conditions';
-import { equal } from '../../kernel/terms/equality';
-import type { Term } from '../../kernel/terms/term';
+import { present } from '../../core/errors';
+import { isDeclared } from '../../core/rules/conditions';
+import { equal } from '../../core/terms/equality';
+import type { Term } from '../../core/terms/term';
+import { growthDoubt } from '../../engine/congruence/arrangements';
+import { identity, type Proof } from '../../engine/congruence/proofs';
+import type { Doubt } from '../../engine/goals';
 import type { FastProver } from '../prover';
 import type { FastCongruence } from './congruence';
 import type { ExtraAxioms } from './laws';

@@ -1,7 +1,7 @@
-import type { Comparison, Equivalence, KeyOptions } from '../../kernel/congruence/equivalence';
-import type { Proof } from '../../kernel/congruence/proofs';
-import { remembered } from '../../kernel/remembered';
-import type { Term } from '../../kernel/terms/term';
+import { remembered } from '../../core/remembered';
+import type { Term } from '../../core/terms/term';
+import type { Comparison, Equivalence, KeyOptions } from '../../engine/congruence/equivalence';
+import type { Proof } from '../../engine/congruence/proofs';
 import { Codec } from './codec';
 import type { FastCongruence } from './congruence';
 import type { Conversions } from './conversions';

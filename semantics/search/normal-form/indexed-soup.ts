@@ -1,6 +1,6 @@
-import { remembered } from '../../kernel/remembered';
-import { eachMissing } from '../../kernel/terms/name-map';
-import { textOf, type Term } from '../../kernel/terms/term';
+import { remembered } from '../../core/remembered';
+import { eachMissing } from '../../core/terms/name-map';
+import { textOf, type Term } from '../../core/terms/term';
 import type { Offer } from './redexes';
 import type { Binder, Soup } from './soup';
 

@@ -1,8 +1,11 @@
 // The precondition of the normal form: composition is commutative and associative with a unit,
 // restrictions commute and extrude, and the congruence reaches inside both and nowhere else. Any
 // further axiom must follow from those, or be one that conversions.ts can apply to a soup.
-import { growthDoubt } from '../../kernel/congruence/arrangements';
-import { largerSide } from '../../kernel/congruence/growth';
+import type { SortInfo } from '../../core/grammar';
+import { mentions } from '../../core/terms/collections';
+import { leaf, type Op, type Term, textOf } from '../../core/terms/term';
+import { growthDoubt } from '../../engine/congruence/arrangements';
+import { largerSide } from '../../engine/congruence/growth';
 import {
   boundNames,
   instanceOf,
@@ -10,18 +13,15 @@ import {
   leaks,
   namesAllow,
   opaque,
-} from '../../kernel/congruence/instances';
-import type { Roles } from '../../kernel/congruence/roles';
-import type { Doubt } from '../../kernel/plain/goals';
-import type { CompiledRule } from '../../kernel/rules/compile';
-import { canRun } from '../../kernel/rules/premise-order';
-import type { SortInfo } from '../../kernel/syntax/grammar';
-import { mentions } from '../../kernel/terms/collections';
-import { leaf, type Op, type Term, textOf } from '../../kernel/terms/term';
+} from '../../engine/congruence/instances';
+import type { Roles } from '../../engine/congruence/roles';
+import type { Doubt } from '../../engine/goals';
+import { canRun } from '../../engine/premise-order';
+import type { CompiledRule } from '../../language/rules/compile';
 import type { FastProver, Obstacle } from '../prover';
 import { Codec } from './codec';
 import type { FastCongruence } from './congruence';
-import { redexRule, type RedexRule } from './redex-rules';
+import { type RedexRule, redexRule } from './redex-rules';
 import { type Binder, restrict, withoutUnused } from './soup';
 
 /** The axioms that do not follow from the standard laws. */

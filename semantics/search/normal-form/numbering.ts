@@ -1,9 +1,9 @@
 // Numbers terms up to the renaming of all their names. A subterm with few free names is numbered once,
 // and so is a quiet frame, so a state costs only what it does not share with earlier ones.
-import { checkpoint } from '../../kernel/checkpoint';
-import { remembered } from '../../kernel/remembered';
-import type { NameMap } from '../../kernel/terms/name-map';
-import { textOf, type Term } from '../../kernel/terms/term';
+import { checkpoint } from '../../core/checkpoint';
+import { remembered } from '../../core/remembered';
+import type { NameMap } from '../../core/terms/name-map';
+import { textOf, type Term } from '../../core/terms/term';
 import type { Focus, QuietFrame } from '../compiled/focus';
 import { VectorStore, withRoom } from '../vectors';
 

@@ -1,12 +1,12 @@
-import { aboutRule, type CompiledRule } from '../../kernel/rules/compile';
 import {
   bindersIn,
-  slotOf,
-  slotsBoundBy,
   type NodePattern,
   type Pattern,
-} from '../../kernel/rules/pattern';
-import { PremiseOrder, type Instruction } from '../../kernel/rules/premise-order';
+  slotOf,
+  slotsBoundBy,
+} from '../../core/rules/pattern';
+import { type Instruction, PremiseOrder } from '../../engine/premise-order';
+import { aboutRule, type CompiledRule } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import type { Soups } from './soup';
 

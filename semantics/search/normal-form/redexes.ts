@@ -1,29 +1,29 @@
-import { checkpoint } from '../../kernel/checkpoint';
-import { heartOf } from '../../kernel/congruence/congruence';
-import { present } from '../../kernel/errors';
-import { graver, type Answer, type Doubt } from '../../kernel/plain/goals';
-import { Application, branchOf, type Branch } from '../../kernel/plain/premises';
-import { lazy } from '../../kernel/remembered';
-import type { CompiledRule } from '../../kernel/rules/compile';
-import { equationsOf } from '../../kernel/rules/match';
-import { isConstant, partsOf, type Bindings, type Pattern } from '../../kernel/rules/pattern';
-import type { Instruction } from '../../kernel/rules/premise-order';
-import { mentions } from '../../kernel/terms/collections';
-import { equal } from '../../kernel/terms/equality';
-import { ABSENT, textOf, type Op, type Term } from '../../kernel/terms/term';
+import { checkpoint } from '../../core/checkpoint';
+import { present } from '../../core/errors';
+import { lazy } from '../../core/remembered';
+import { equationsOf } from '../../core/rules/match';
+import { type Bindings, isConstant, partsOf, type Pattern } from '../../core/rules/pattern';
+import { mentions } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
+import { ABSENT, type Op, type Term, textOf } from '../../core/terms/term';
+import { heartOf } from '../../engine/congruence/congruence';
+import { type Answer, type Doubt, graver } from '../../engine/goals';
+import type { Instruction } from '../../engine/premise-order';
+import { Application, type Branch, branchOf } from '../../engine/premises';
+import type { CompiledRule } from '../../language/rules/compile';
 import type { Focusing } from '../compiled/focus';
 import type { Positions } from '../positions';
 import type { FastProver } from '../prover';
 import { IndexedSoup } from './indexed-soup';
 import type { RedexRule } from './redex-rules';
 import {
+  type Binder,
   bindsName,
   namesOf,
   restrict,
-  withoutUnused,
-  type Binder,
   type Soup,
   type Soups,
+  withoutUnused,
 } from './soup';
 
 /** One part's side of a rule. */

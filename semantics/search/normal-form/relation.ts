@@ -1,20 +1,20 @@
 // Finds the steps of a closed judgment in the normal form. Precondition: its rules carry it through
 // composition and every restriction, and each other rule is about a fixed number of parts.
-import type { Finding, Findings } from '../../kernel/congruence/congruence';
-import type { Proof } from '../../kernel/congruence/proofs';
-import type { Closure } from '../../kernel/congruence/roles';
-import type { Derivation } from '../../kernel/derivation';
-import { present } from '../../kernel/errors';
-import { goalOf, graver } from '../../kernel/plain/goals';
-import type { Prover } from '../../kernel/plain/prover';
-import { remembered } from '../../kernel/remembered';
-import type { Bindings } from '../../kernel/rules/pattern';
-import { node, UNKNOWN, type Op, type Term } from '../../kernel/terms/term';
+import type { Derivation } from '../../core/derivation';
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import type { Bindings } from '../../core/rules/pattern';
+import { node, type Op, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Finding, Findings } from '../../engine/congruence/congruence';
+import type { Proof } from '../../engine/congruence/proofs';
+import type { Closure } from '../../engine/congruence/roles';
+import { goalOf, graver } from '../../engine/goals';
+import type { Prover } from '../../engine/prover';
 import type { FastProver, Obstacle } from '../prover';
 import type { FastCongruence } from './congruence';
 import type { Conversions, Converted, Unfolded } from './conversions';
-import { redexRule, type RedexRule } from './redex-rules';
-import { Redexes, restOf, type Firing, type Redex } from './redexes';
+import { type RedexRule, redexRule } from './redex-rules';
+import { type Firing, type Redex, Redexes, restOf } from './redexes';
 import { checkSize } from './reordering';
 import { namesOf, restrict } from './soup';
 

@@ -1,11 +1,11 @@
-import { identity, type Proof, type Proofs } from '../../kernel/congruence/proofs';
-import { LimitError, limits, present } from '../../kernel/errors';
-import type { CompiledRule } from '../../kernel/rules/compile';
-import { equal } from '../../kernel/terms/equality';
-import { substitute } from '../../kernel/terms/substitution';
-import { node, textOf, type Term } from '../../kernel/terms/term';
+import { LimitError, limits, present } from '../../core/errors';
+import { equal } from '../../core/terms/equality';
+import { substitute } from '../../core/terms/substitution';
+import { node, type Term, textOf } from '../../core/terms/term';
+import { identity, type Proof, type Proofs } from '../../engine/congruence/proofs';
+import type { CompiledRule } from '../../language/rules/compile';
 import { Codec } from './codec';
-import { restrict, type Binder, type Soup, type Soups } from './soup';
+import { type Binder, restrict, type Soup, type Soups } from './soup';
 
 export function isTooLarge({ binders, parts }: Soup): boolean {
   return binders.length + parts.length > limits.derivedProcesses;

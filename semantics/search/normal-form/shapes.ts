@@ -1,8 +1,8 @@
-import { present } from '../../kernel/errors';
-import { remembered } from '../../kernel/remembered';
-import { KeyTable } from '../../kernel/terms/keys';
-import { freshName, substitute } from '../../kernel/terms/substitution';
-import { leaf, textOf, type Term } from '../../kernel/terms/term';
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { KeyTable } from '../../core/terms/keys';
+import { freshName, substitute } from '../../core/terms/substitution';
+import { leaf, textOf, type Term } from '../../core/terms/term';
 import { Focus, unfolded, type Focusing } from '../compiled/focus';
 import { VectorStore, withRoom } from '../vectors';
 import { Numbering } from './numbering';

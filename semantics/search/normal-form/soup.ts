@@ -1,8 +1,8 @@
-import { Composition } from '../../kernel/congruence/composition';
-import { present } from '../../kernel/errors';
-import type { Slot } from '../../kernel/syntax/grammar';
-import { mentions } from '../../kernel/terms/collections';
-import { ABSENT, node, textOf, type Op, type Term } from '../../kernel/terms/term';
+import { present } from '../../core/errors';
+import type { Slot } from '../../core/grammar';
+import { mentions } from '../../core/terms/collections';
+import { ABSENT, node, type Op, type Term, textOf } from '../../core/terms/term';
+import { Composition } from '../../engine/congruence/composition';
 
 /** A restriction without its body. `args` are its arguments, of which the names and the body are ignored. */
 export interface Binder {

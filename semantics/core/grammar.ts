@@ -1,0 +1,512 @@
+import type { Form, Judgment, Language, Rule, Sort, Spelling, TermClass } from '../../rules/format';
+import { InputError, present } from './errors';
+import { Readings } from './readings';
+import { remembered } from './remembered';
+import { ABSENT, makeOp, node, type Op, type Term } from './terms/term';
+
+/** The precedence of a form that never needs parentheses. */
+export const ATOMIC = 99;
+export const JUDGMENT = 'Judgment';
+
+/** What precedes a part when it is printed. A number is a possible line break, with its indent. */
+export type Gap = '' | ' ' | number;
+
+export interface Slot {
+  readonly kind: 'slot';
+  readonly gap: Gap;
+  readonly name: string;
+  readonly index: number;
+  readonly sort: SortInfo;
+  readonly level: number;
+  readonly dialect: string | undefined;
+}
+
+export interface Literal {
+  readonly kind: 'literal';
+  readonly gap: Gap;
+  readonly symbol: Sign;
+}
+
+export interface Sign extends Spelling {
+  /** Every way to write it, longest first. */
+  readonly spellings: readonly string[];
+}
+
+export interface FormInfo {
+  readonly data: Form;
+  /** Undefined for an abbreviation. */
+  readonly op: Op | undefined;
+  readonly parts: readonly (Slot | Literal)[];
+  readonly slots: readonly Slot[];
+  readonly level: number;
+}
+
+export interface SortInfo {
+  readonly id: number;
+  readonly name: string;
+  readonly data: Sort;
+  /** This sort and those that include it. */
+  readonly within: Set<string>;
+  /** The constructor of its tokens or collections. */
+  op: Op;
+  meta: Op;
+}
+
+/** The ways to write a term of one sort. An extension of the grammar has more of them. */
+export interface Productions {
+  /** The sort and those it includes. */
+  readonly members: SortInfo[];
+  readonly prefixes: FormInfo[];
+  readonly infixes: FormInfo[];
+}
+
+export interface JudgmentInfo {
+  readonly data: Judgment;
+  readonly name: string;
+  readonly op: Op;
+  readonly form: FormInfo;
+  readonly alternatives: readonly FormInfo[];
+}
+
+/** The constructors for a sort of cyclic terms. */
+export interface Recursion {
+  readonly sort: SortInfo;
+  readonly name: Op;
+  readonly binder: Op;
+  readonly system: Op;
+  readonly variable: Op;
+}
+
+export interface Stem {
+  readonly stem: string;
+  readonly sort: SortInfo;
+  readonly termClass: TermClass | undefined;
+}
+
+/** Parts of rule notation that belong to every grammar. */
+export const notation = {
+  /** `{l: x}` in a row: the label and the entry. */
+  entry: makeOp('entry', 'notation'),
+  /** `{l_i: x_i}_{i∈I}` in a row: the index, the set, the entry and its label. */
+  range: makeOp('range', 'notation'),
+  /** A row made of entries and ranges; its text is the name of its sort. */
+  segments: makeOp('segments', 'notation'),
+  /** `M, x:y`: the map, the key and the value. */
+  extend: makeOp('extend', 'notation'),
+};
+
+function kindOf({ token, row, set, map, context }: Sort): Term['kind'] {
+  if (token) return token === 'name' || token === 'integer' ? token : 'atom';
+  return row ? 'row' : set ? 'set' : map ? 'map' : context ? 'context' : 'node';
+}
+
+const declarers = new WeakMap<Op, Grammar>();
+
+/** The grammar that declared a constructor, and so knows how to print it. */
+export function grammarOf(op: Op): Grammar | undefined {
+  return declarers.get(op);
+}
+
+/** The form that declares a constructor. */
+export function formOf(op: Op): FormInfo | undefined {
+  return declarers.get(op)?.formOf(op);
+}
+
+export function sortOf(op: Op): SortInfo | undefined {
+  return declarers.get(op)?.sorts.get(op.sort);
+}
+
+/** A grammar to add to, with the rules that were written for it. */
+export interface Base {
+  readonly grammar: Grammar;
+  readonly rules: readonly Rule[];
+}
+
+function joined(base: Language, added: Language): Language {
+  return {
+    ...base,
+    spellings: [...base.spellings, ...added.spellings],
+    reserved: [...base.reserved, ...added.reserved],
+    sorts: [...base.sorts, ...added.sorts],
+    classes: [...(base.classes ?? []), ...(added.classes ?? [])],
+    forms: [...base.forms, ...added.forms],
+    judgments: [...base.judgments, ...added.judgments],
+  };
+}
+
+/**
+ * A language definition with its notations taken apart, ready for reading and printing. An extension
+ * shares the sorts, constructors and judgments of its base, so terms of the base are terms of it too.
+ */
+export class Grammar {
+  readonly language: Language;
+  readonly sorts = new Map<string, SortInfo>();
+  readonly judgments = new Map<string, JudgmentInfo>();
+  /** The order in which a rule tries them: side conditions last, since a call reads as one. */
+  readonly byPreference: readonly JudgmentInfo[];
+  readonly stems = new Map<string, Stem>();
+  readonly reserved: ReadonlySet<string>;
+  readonly dialects: readonly string[];
+  readonly recursion: Recursion | undefined;
+  /** The constants with which a fallback form can end. */
+  readonly fallbackEndings: readonly string[];
+  /** The texts of rules that have been read. */
+  readonly readings: Readings;
+  private readonly ops = new Map<string, Op>();
+  private readonly forms = new Map<Op, FormInfo>();
+  private readonly abbreviations = new Map<string, FormInfo[]>();
+  private readonly symbols = new Map<string, Sign>();
+  private readonly fallbacks: FormInfo[] = [];
+  private readonly withNames = new Map<SortInfo, boolean>();
+  private readonly productions: Productions[] = [];
+  private readonly inherited: ReadonlySet<Rule>;
+  private readonly token: RegExp;
+
+  constructor(
+    added: Language,
+    private readonly base?: Base,
+  ) {
+    const language = (this.language = base ? joined(base.grammar.language, added) : added);
+    this.inherited = new Set(base?.rules);
+    if (base) this.inherit(base.grammar);
+    this.reserved = new Set(language.reserved);
+    this.dialects = Object.keys(language.dialects ?? { '': '' });
+    for (const spelling of added.spellings) this.declareSymbol(spelling);
+    const signs = [...this.symbols.keys()]
+      .filter((text) => !/^[A-Za-z]+$/.test(text))
+      .sort((a, b) => b.length - a.length);
+    const escaped = signs.map((text) => `${text.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&')}|`).join('');
+    this.token = new RegExp(`(\\s*)((?:${escaped}[A-Za-z]+|\\S)[0-9]*)`, 'g');
+    this.declareSorts(added);
+    for (const form of added.forms) this.declareForm(form);
+    for (const judgment of added.judgments) this.declareJudgment(judgment);
+    this.byPreference = [...this.judgments.values()].sort(
+      (a, b) => Number(a.data.builtin !== undefined) - Number(b.data.builtin !== undefined),
+    );
+    this.fallbackEndings = this.fallbacks
+      .flatMap(({ parts }) => parts.slice(-1))
+      .flatMap((part) =>
+        part.kind === 'slot' &&
+        this.productionsOf(part.sort).prefixes.every(({ op, slots }) => !op || slots.length === 0)
+          ? this.productionsOf(part.sort).prefixes
+          : [],
+      )
+      .flatMap(({ op, data }) => (op?.kind === 'node' ? data.notation : []));
+    this.recursion = base ? base.grammar.recursion : this.declareRecursion();
+    const sortOps = [...this.sorts.values()].flatMap(({ op, meta }) => [op, meta]);
+    for (const op of [...sortOps, ...this.forms.keys()])
+      if (!declarers.has(op)) declarers.set(op, this);
+    this.readings = new Readings([
+      ABSENT.op,
+      ...Object.values(notation),
+      ...sortOps,
+      ...this.forms.keys(),
+    ]);
+  }
+
+  sort(name: string): SortInfo {
+    return found(this.sorts.get(name), `sort ${name}`);
+  }
+
+  op(name: string): Op {
+    return found(this.ops.get(name), `constructor ${name}`);
+  }
+
+  judgment(name: string): JudgmentInfo {
+    return found(this.judgments.get(name), `judgment ${name}`);
+  }
+
+  productionsOf({ id }: SortInfo): Productions {
+    return this.productions[id];
+  }
+
+  /** The forms that construct a term of this sort, or of one that it includes. */
+  constructorsOf(sort: SortInfo): FormInfo[] {
+    const forms = this.productionsOf(sort).members.flatMap((member) => {
+      const { prefixes, infixes } = this.productionsOf(member);
+      return [...prefixes, ...infixes];
+    });
+    return [...new Set(forms)].filter(({ op }) => op?.kind === 'node');
+  }
+
+  /** The grammar in which a rule is read. New notation does not change what an older rule says. */
+  homeOf(rule: Rule): Grammar {
+    return this.base && this.inherited.has(rule) ? this.base.grammar.homeOf(rule) : this;
+  }
+
+  /** The hole of a sort of contexts. */
+  holeOf(context: Op): Term {
+    const { of } = present(this.sort(context.sort).data.context);
+    const form = this.productionsOf(this.sort(of)).prefixes.find(
+      ({ data }) => data.builtin === 'hole',
+    );
+    return node(found(form?.op, `hole for the contexts ${context.sort}`), []);
+  }
+
+  formOf(op: Op): FormInfo | undefined {
+    return this.forms.get(op);
+  }
+
+  /** The abbreviations that a term with this constructor may print as. */
+  abbreviationsOf(op: Op): readonly FormInfo[] {
+    return this.abbreviations.get(op.name) ?? [];
+  }
+
+  symbol(text: string): Sign {
+    return this.symbols.get(text) ?? this.declareSymbol({ unicode: text, ascii: text, latex: '' });
+  }
+
+  /** This sort and those of all that its terms can contain. */
+  sortsInside(sort: SortInfo): Set<SortInfo> {
+    const reached = new Set([sort]);
+    for (const each of reached) {
+      const { members, prefixes, infixes } = this.productionsOf(each);
+      const { row, set, map, context } = each.data;
+      const forms = [...prefixes, ...infixes].filter(({ op }) => op?.kind === 'node');
+      const named = [row?.of, set?.of, map?.key, map?.of, context?.of].flatMap((name) =>
+        name ? this.sort(name) : [],
+      );
+      for (const inner of [
+        ...members,
+        ...named,
+        ...forms.flatMap(({ slots }) => slots.map((slot) => slot.sort)),
+      ])
+        reached.add(inner);
+    }
+    return reached;
+  }
+
+  holdsNames(sort: SortInfo): boolean {
+    return remembered(this.withNames, sort, () =>
+      [...this.sortsInside(sort)].some(({ op }) => op.kind === 'name'),
+    );
+  }
+
+  /** What a metavariable such as `T1'` ranges over. */
+  stemOf(metavariable: string): Stem | undefined {
+    return this.stems.get(metavariable.replace(/[0-9']+$/, ''));
+  }
+
+  /** A rule's or a notation's text on one line, with every symbol in its ASCII spelling. */
+  ascii(text: string): string {
+    const fuses = (edge: string, neighbour: string): boolean =>
+      /[A-Za-z]/.test(edge) && /[\p{L}\d']/u.test(neighbour);
+    let result = '';
+    let spaceNext = false;
+    for (const character of text.replace(/\s+/g, ' ')) {
+      const sign = character > '~' ? this.symbols.get(character) : undefined;
+      const spelled = sign?.ascii ?? (character === '∉' ? ' notin ' : character);
+      const isKeyword = sign !== undefined && !this.stems.has(character);
+      const apart =
+        (spaceNext || isKeyword) &&
+        fuses(spaceNext ? result.slice(-1) : spelled[0], spaceNext ? spelled[0] : result.slice(-1));
+      result += (apart ? ' ' : '') + spelled;
+      spaceNext = isKeyword && /[A-Za-z]$/.test(spelled);
+    }
+    return result.replace(/ +notin +/, ' notin ');
+  }
+
+  private inherit(base: Grammar): void {
+    for (const table of [
+      'sorts',
+      'judgments',
+      'stems',
+      'ops',
+      'forms',
+      'abbreviations',
+      'symbols',
+    ] as const)
+      for (const [key, value] of base[table])
+        (this[table] as Map<unknown, unknown>).set(key, value);
+    this.fallbacks.push(...base.fallbacks);
+    for (const { members, prefixes, infixes } of base.productions)
+      this.productions.push({
+        members: [...members],
+        prefixes: [...prefixes],
+        infixes: [...infixes],
+      });
+  }
+
+  private declareSymbol(spelling: Spelling): Sign {
+    const spellings = [...new Set([spelling.unicode, spelling.ascii, ...(spelling.also ?? [])])];
+    const symbol = { ...spelling, spellings: spellings.sort((a, b) => b.length - a.length) };
+    this.symbols.set(spelling.unicode, symbol);
+    return symbol;
+  }
+
+  /** Labels are always interned. Terms that can be equal and yet differ never are. */
+  private interns(data: Sort): boolean {
+    if (data.token === 'name' || data.set || data.map || data.context || data.row?.keepsOrder)
+      return false;
+    return (
+      data.interned === true || this.language.sorts.some(({ row }) => row?.label === data.name)
+    );
+  }
+
+  private declareSorts({ sorts, classes = [] }: Language): void {
+    for (const data of sorts) {
+      const within = new Set([data.name]);
+      const details = { sort: data.name, sorts: within };
+      const op = makeOp(data.name, kindOf(data), {
+        ...details,
+        keepsOrder: data.row?.keepsOrder,
+        interned: this.interns(data) ? new Map() : undefined,
+      });
+      const meta = makeOp('metavariable', 'notation', details);
+      this.sorts.set(data.name, {
+        id: this.sorts.size,
+        name: data.name,
+        data,
+        within,
+        op,
+        meta,
+      });
+      this.productions.push({ members: [], prefixes: [], infixes: [] });
+    }
+    for (const sort of sorts.map(({ name }) => this.sort(name))) {
+      const { members } = this.productionsOf(sort);
+      const outer = (sort.data.includedIn ?? []).flatMap((name) => [...this.sort(name).within]);
+      members.push(sort);
+      for (const member of members) {
+        for (const name of [sort.name, ...outer]) member.within.add(name);
+        members.push(...(member.data.includes ?? []).map((name) => this.sort(name)));
+      }
+      for (const name of outer) this.productionsOf(this.sort(name)).members.push(...members);
+      for (const stem of sort.data.stems) this.declareStem({ stem, sort, termClass: undefined });
+    }
+    for (const termClass of classes) {
+      for (const stem of termClass.stems)
+        this.declareStem({ stem, sort: this.sort(termClass.sort), termClass });
+    }
+  }
+
+  private declareRecursion(): Recursion | undefined {
+    const [sort, ...others] = [...this.sorts.values()].filter(({ data }) => data.cyclic);
+    const names = (sort as SortInfo | undefined)?.data.cyclic;
+    if (names === undefined) return undefined;
+    if (others.length > 0 || !sort.data.interned)
+      throw new InputError('grammar', 'only one sort can be cyclic, and it must be interned');
+    const [name, binder, system] = [names.name, names.binder, names.system].map((op) =>
+      this.op(op),
+    );
+    const variable = makeOp('variable', 'atom', {
+      sort: sort.name,
+      sorts: sort.within,
+      interned: new Map(),
+    });
+    return { sort, name, binder, system, variable };
+  }
+
+  private declareStem(stem: Stem): void {
+    for (const spelling of this.symbols.get(stem.stem)?.spellings ?? [stem.stem])
+      this.stems.set(spelling, stem);
+  }
+
+  private readNotation(data: Form): Pick<FormInfo, 'parts' | 'slots'> {
+    const parts: (Slot | Literal)[] = [];
+    const slots: Slot[] = [];
+    this.token.lastIndex = 0;
+    for (let match; (match = this.token.exec(data.notation));) {
+      const [, space, word] = match;
+      // Primes belong to a metavariable, and are symbols anywhere else.
+      const primes = this.stemOf(word)
+        ? (/^'*/.exec(data.notation.slice(this.token.lastIndex))?.[0] ?? '')
+        : '';
+      const name = word + primes;
+      this.token.lastIndex += primes.length;
+      const gap = space.startsWith('\n') ? space.length - 1 : space ? ' ' : '';
+      const stem = this.stemOf(name);
+      if (stem === undefined) parts.push({ kind: 'literal', gap, symbol: this.symbol(name) });
+      else {
+        const slot: Slot = {
+          kind: 'slot',
+          gap,
+          name,
+          index: slots.length,
+          sort: stem.sort,
+          level: data.operands?.[name] ?? 0,
+          dialect: data.slotDialects?.[name],
+        };
+        slots.push(slot);
+        parts.push(slot);
+      }
+    }
+    if (parts.length === 0) throw new InputError('grammar', `a notation of ${data.sort} is empty`);
+    return { parts, slots };
+  }
+
+  private declareForm(data: Form): void {
+    const sort = this.sort(data.sort);
+    const { parts, slots } = this.readNotation(data);
+    const at = (name?: string): number => slots.findIndex((slot) => slot.name === name);
+    if (data.builtin === 'substitute' && (slots.length !== 3 || slots[2].sort.op.kind !== 'name'))
+      throw new InputError(
+        'grammar',
+        `the substitution \`${data.notation}\` must have the term, what is put in, and the name, in that order`,
+      );
+    const real = data.op !== undefined || data.builtin === 'hole';
+    const op = data.means
+      ? undefined
+      : makeOp(data.op ?? data.calls ?? data.builtin ?? '', real ? 'node' : 'notation', {
+          sort: sort.name,
+          sorts: sort.within,
+          binders: data.binds?.names.map(at),
+          scope: at(data.binds?.in),
+          hint: at(data.hint),
+          unordered: data.unordered?.map(at),
+          interned:
+            real && sort.data.interned && !data.placeholder && !data.hint ? new Map() : undefined,
+        });
+    const form: FormInfo = { data, op, parts, slots, level: data.level ?? ATOMIC };
+    if (op) this.forms.set(op, form);
+    if (data.fallback) this.fallbacks.push(form);
+    if (op && real) this.ops.set(op.name, op);
+    if (data.print && Array.isArray(data.means)) {
+      this.abbreviations.set(data.means[0], [
+        ...(this.abbreviations.get(data.means[0]) ?? []),
+        form,
+      ]);
+    }
+    if (parts[0].kind === 'slot' && parts[0].sort === sort)
+      this.productionsOf(sort).infixes.push(form);
+    else for (const name of sort.within) this.productionsOf(this.sort(name)).prefixes.push(form);
+  }
+
+  private declareJudgment(data: Judgment): void {
+    const op = makeOp(data.name, 'node', { sort: JUDGMENT });
+    const [form, ...alternatives] = [data.notation, ...(data.also ?? [])].map((text): FormInfo => {
+      const formData = { ...data, sort: JUDGMENT, notation: text };
+      return { data: formData, op, level: ATOMIC, ...this.readNotation(formData) };
+    });
+    this.forms.set(op, form);
+    // Search reads these flags all the time, which is faster if every judgment has them all.
+    const { modes, builtin, guided, splits, subsumption } = data;
+    const isMode = (mode: string): boolean =>
+      /^[io]*$/.test(mode) && mode.length === form.slots.length;
+    if (!builtin && (modes.length === 0 || !modes.every(isMode)))
+      throw new InputError(
+        'grammar',
+        `the judgment ${data.name} needs \`modes\`, each with an \`i\` or an \`o\` for each of its ${form.slots.length} parts`,
+      );
+    const uniform = {
+      name: data.name,
+      notation: data.notation,
+      modes,
+      builtin,
+      guided,
+      splits,
+      subsumption,
+      structural: data.structural,
+      result: data.result,
+      coinductive: data.coinductive,
+      role: data.role,
+      trivial: data.trivial,
+    };
+    this.judgments.set(data.name, { data: uniform, name: data.name, op, form, alternatives });
+  }
+}
+
+function found<T>(value: T | undefined, what: string): T {
+  if (value === undefined) throw new InputError('grammar', `the language has no ${what}`);
+  return value;
+}

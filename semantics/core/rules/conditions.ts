@@ -1,0 +1,66 @@
+import type { Premise } from '../../language/rules/compile';
+import { InputError } from '../errors';
+import { mapEntries, setHas } from '../terms/collections';
+import { type Term, textOf } from '../terms/term';
+import type { Builder } from './build';
+import { equationsOf, type Matcher } from './match';
+import type { Bindings } from './pattern';
+
+/** What a program declares: for each `lookup` judgment, a term by name. */
+export type Tables = ReadonlyMap<string, ReadonlyMap<string, Term>>;
+
+export function isDeclared(tables: Tables, name: string): boolean {
+  for (const table of tables.values()) if (table.has(name)) return true;
+  return false;
+}
+
+/** Every way to meet a built-in side condition. */
+export function meetCondition(
+  { judgment, args }: Premise,
+  bindings: Bindings,
+  builder: Builder,
+  matcher: Matcher,
+  tables: Tables,
+): Bindings[] {
+  const [left, right, map] = args.map((arg) => builder.build(arg, bindings));
+  const when = (holds: boolean): Bindings[] => (holds ? [bindings] : []);
+  switch (judgment.data.builtin) {
+    case 'equal':
+      if (left) return matcher.solutions([[args[1], left]], bindings);
+      return right ? matcher.solutions([[args[0], right]], bindings) : [];
+    case 'unequal':
+      // Metavariables that occur only on the right stand for anything.
+      return when(
+        left !== undefined && matcher.solutions([[args[1], left]], bindings).length === 0,
+      );
+    case 'member':
+      return right?.args.flatMap((item) => matcher.solutions([[args[0], item]], bindings)) ?? [];
+    case 'subset':
+      return when(
+        left !== undefined &&
+          right !== undefined &&
+          left.args.every((item) => setHas(right.args, item)),
+      );
+    case 'entry':
+      return (map ? mapEntries(map) : []).flatMap(({ name, value }) =>
+        matcher.solutions(equationsOf(args.slice(0, 2), [name, value]), bindings),
+      );
+    case 'lookup': {
+      const value = left && tables.get(judgment.name)?.get(textOf(left));
+      return value ? matcher.solutions([[args[1], value]], bindings) : [];
+    }
+    case 'substitute':
+    case 'plug':
+    case 'hole':
+    case 'complement':
+    case 'union':
+    case 'intersection':
+    case 'difference':
+    case 'update':
+    case 'empty':
+    case 'freeNames':
+    case 'arithmetic':
+    case undefined:
+      throw new InputError('grammar', `the judgment ${judgment.name} is no built-in condition`);
+  }
+}

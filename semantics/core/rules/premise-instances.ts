@@ -1,0 +1,40 @@
+import { type Premise, premiseAt, rangeOf } from '../../language/rules/compile';
+import { mapEntries } from '../terms/collections';
+import type { Builder } from './build';
+import { at, type Bindings, type Pattern } from './pattern';
+
+export function hasSubtrees({ kind, judgment }: Premise): boolean {
+  return kind !== 'fails' && judgment.data.builtin === undefined;
+}
+
+/** What says how many judgments a premise stands for. */
+export function extentOf(premise: Premise): Pattern | undefined {
+  return premise.kind === 'filter' ? premise.result : rangeOf(premise).over;
+}
+
+/** The arguments of each judgment that a premise stands for; undefined if its range is not known. */
+export function instancesOf(
+  builder: Builder,
+  premise: Premise,
+  bindings: Bindings,
+): (readonly Pattern[])[] | undefined {
+  switch (premise.kind) {
+    case 'holds':
+    case 'fails':
+      return [premise.args];
+    case 'each':
+    case 'filter':
+      return builder
+        .build(premise.kind === 'each' ? premise.labels : premise.result, bindings)
+        ?.args.map((label) => premiseAt(premise, label).args);
+    case 'entries': {
+      const map = builder.build(premise.map, bindings);
+      return (
+        map &&
+        mapEntries(map).map(({ name, value }) =>
+          premise.args.map((arg) => at(at(arg, premise.key.slot, name), premise.value.slot, value)),
+        )
+      );
+    }
+  }
+}

@@ -1,0 +1,280 @@
+// A coinductive judgment holds of cyclic terms unless its rules refute it. Each goal that comes up is
+// assumed to hold, with a variable for its result, and its rules are run one level deep. A goal that
+// fails takes back the assumption, and those that used it run again. Nothing is kept before the end,
+// so no result outlives an assumption that it rests on.
+import { type Derivation, repeatRule } from '../core/derivation';
+import { LimitError, limits, present } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
+import { lazy, remembered } from '../core/remembered';
+import { slotsOf } from '../core/rules/pattern';
+import { Knot } from '../core/terms/knot';
+import { isInfinite, isOpen, type Term, UNKNOWN } from '../core/terms/term';
+import type { Calculus } from '../language/calculus';
+import { type CompiledRule, inputsOf } from '../language/rules/compile';
+import type { Answer, Asking, Doubt, Goal, Result } from './goals';
+import type { Prover } from './prover';
+
+/** What the search lends to the solver. */
+export interface Lent {
+  readonly once: (goal: Goal) => Asking<Result>;
+  readonly recall: (goal: Goal) => Result | undefined;
+  readonly keep: (goal: Goal, result: Result) => void;
+}
+
+interface Entry {
+  readonly goal: Goal;
+  /** The goal's arguments, with a variable for each output until the end. */
+  args: readonly Term[];
+  result: Result | undefined;
+  readonly users: Entry[];
+  /** The assumptions under which it last ran. */
+  assumes: Entry[];
+}
+
+/** The goals above a node of a tree, the nearest first. */
+interface Ancestors {
+  readonly entry: Entry;
+  readonly above: Ancestors | undefined;
+}
+
+/** Unfolding a graph can take exponentially many nodes. */
+const MOST_UNFOLDED = 200_000;
+
+export function isCyclicGoal({ judgment, args, rules }: Goal): boolean {
+  return (
+    judgment.data.coinductive === true && !rules && args.some(isInfinite) && !args.some(isOpen)
+  );
+}
+
+/** The result of a goal that is taken to hold. */
+export function assumed(args: readonly Term[], tree?: Derivation): Result {
+  return { answers: [{ args, tree } as Answer], failure: undefined, doubt: undefined };
+}
+
+function hasFailed({ result }: Entry): boolean {
+  return result?.answers.length === 0;
+}
+
+function gap(message: string): Doubt {
+  return { kind: 'gap', message };
+}
+
+/** The judgments that lead back to this one, and why they cannot be solved together if they cannot. */
+function circleOf(
+  calculus: Calculus,
+  judgment: JudgmentInfo,
+): { members: Set<JudgmentInfo>; obstacle: Doubt | undefined } {
+  const behind = (start: JudgmentInfo): Set<JudgmentInfo> =>
+    new Set(calculus.rulesBehind([start]).map((rule) => rule.judgment));
+  const members = new Set([
+    judgment,
+    ...[...behind(judgment)].filter((other) => behind(other).has(judgment)),
+  ]);
+  const inductive = [...members].find(({ data }) => !data.coinductive);
+  if (inductive)
+    return {
+      members,
+      obstacle: gap(
+        `${judgment.name} comes back to itself through ${inductive.name}, which is not coinductive`,
+      ),
+    };
+  const looksAtResult = ({ premises, conclusion, judgment: own }: CompiledRule): boolean =>
+    premises.some((premise) =>
+      premise.args.some((arg, i) => {
+        if (!members.has(premise.judgment) || premise.judgment.data.modes[0][i] === 'i')
+          return false;
+        const elsewhere = [
+          ...inputsOf(conclusion, own.data.modes[0]),
+          ...premises.flatMap((other) =>
+            other === premise ? other.args.toSpliced(i, 1) : other.args,
+          ),
+        ];
+        return (
+          (arg.kind !== 'meta' && arg.kind !== 'member') ||
+          arg.termClass !== undefined ||
+          elsewhere.flatMap(slotsOf).includes(arg.slot)
+        );
+      }),
+    );
+  const rule = [...members].flatMap((member) => calculus.rulesOf(member)).find(looksAtResult);
+  return {
+    members,
+    obstacle:
+      rule &&
+      gap(
+        `rule ${rule.name} looks at the result of a premise, which for a cyclic term is not yet known`,
+      ),
+  };
+}
+
+const circles = new WeakMap<Calculus, Map<JudgmentInfo, ReturnType<typeof circleOf>>>();
+
+class Solver {
+  private readonly entries = new Map<string, Entry>();
+  private readonly waiting = new Set<Entry>();
+  private readonly knot: Knot;
+  /** What stands for each goal among the premises of a one-level tree. */
+  private readonly stubs = new Map<Derivation, Entry>();
+  private doubt: Doubt | undefined;
+
+  constructor(
+    private readonly prover: Prover,
+    private readonly lent: Lent,
+    private readonly circle: ReadonlySet<JudgmentInfo>,
+  ) {
+    this.knot = new Knot(present(prover.calculus.grammar.recursion).variable);
+  }
+
+  *solve(goal: Goal): Asking<Result> {
+    const root = this.entryFor(goal);
+    for (const entry of this.waiting) {
+      this.waiting.delete(entry);
+      entry.result = yield* this.run(entry);
+      if (hasFailed(entry))
+        for (const user of entry.users) if (!hasFailed(user)) this.waiting.add(user);
+    }
+    // Under rules with negation, a failure may rest on an assumption that was taken back.
+    for (const entry of [...this.entries.values()].filter(
+      (each) => hasFailed(each) && each.assumes.some(hasFailed),
+    ))
+      if ((yield* this.run(entry)).answers.length > 0 || this.waiting.size > 0)
+        return this.undecided(goal, 'it depends on its own negation');
+
+    const holding = [...this.entries.values()].filter((entry) => !hasFailed(entry));
+    if (!this.close(holding))
+      return this.undecided(goal, 'the rules do not say what its result starts with');
+    for (const entry of holding.filter(
+      ({ goal: { mode } }) => mode.includes('o') || this.prover.options.trees,
+    )) {
+      const { answers } = (entry.result = yield* this.run(entry, true));
+      if (answers.length !== 1 || answers[0].args.some((arg, i) => arg !== entry.args[i]))
+        return this.undecided(goal, 'the rules do not give it one result');
+    }
+    if (this.doubt)
+      return {
+        ...this.resultOf(root),
+        doubt: hasFailed(root) || goal.mode.includes('o') ? this.doubt : undefined,
+      };
+    for (const entry of this.entries.values()) this.lent.keep(entry.goal, this.resultOf(entry));
+    return this.resultOf(root);
+  }
+
+  private undecided(goal: Goal, why: string): Result {
+    return {
+      answers: [],
+      failure: { goal, attempt: undefined },
+      doubt: gap(`${goal.judgment.name} was asked of a cyclic term, and ${why}`),
+    };
+  }
+
+  private entryFor(goal: Goal): Entry {
+    return remembered(
+      this.entries,
+      `${goal.judgment.name} ${goal.args.map(({ id }) => id).join()}`,
+      () => {
+        const args = goal.args.map((arg, i) => (goal.mode[i] === 'o' ? this.knot.variable() : arg));
+        const entry = { goal, args, result: undefined, users: [], assumes: [] };
+        this.waiting.add(entry);
+        return entry;
+      },
+    );
+  }
+
+  /** Runs the rules for one goal. Their premises about cyclic terms are answered from the table. */
+  private *run(entry: Entry, isFinal = false): Asking<Result> {
+    const { prover, lent } = this;
+    const task = lent.once(entry.goal);
+    let assumptions = 0;
+    entry.assumes = [];
+    let next = task.next();
+    while (!next.done) {
+      const goal = next.value;
+      let result =
+        this.circle.has(goal.judgment) && isCyclicGoal(goal) ? lent.recall(goal) : yield goal;
+      if (result === undefined) {
+        const used = this.entryFor(goal);
+        if (!isFinal) used.users.push(entry);
+        if (!hasFailed(used)) entry.assumes.push(used);
+        result = hasFailed(used)
+          ? present(used.result)
+          : assumed(used.args, isFinal ? this.stubFor(used) : undefined);
+        // The search must not keep what rests on the table.
+        assumptions++;
+        prover.unrepeatable++;
+      }
+      next = task.next(result);
+    }
+    prover.unrepeatable -= assumptions;
+    this.doubt ??= next.value.doubt;
+    return next.value;
+  }
+
+  private close(holding: readonly Entry[]): boolean {
+    const { knot } = this;
+    for (const { goal, args, result } of holding)
+      args.forEach(
+        (arg, i) => goal.mode[i] === 'o' && knot.define(arg, present(result).answers[0].args[i]),
+      );
+    return holding.every((entry) => {
+      const args = entry.args.map((arg) => knot.close(arg));
+      entry.args = args as Term[];
+      return !args.includes(undefined);
+    });
+  }
+
+  private stubFor(entry: Entry): Derivation {
+    const stub = { rule: '', conclusion: UNKNOWN, premises: [] };
+    this.stubs.set(stub, entry);
+    return stub;
+  }
+
+  private resultOf(entry: Entry): Result {
+    const result = present(entry.result);
+    if (hasFailed(entry) || !this.prover.options.trees) return result;
+    return {
+      ...result,
+      answers: [{ ...result.answers[0], tree: this.unfolded(entry, undefined, { nodes: 0 }) }],
+    };
+  }
+
+  /** The tree of a goal, made as far as it is looked at. It ends where it comes back to an ancestor. */
+  private unfolded(
+    entry: Entry,
+    ancestors: Ancestors | undefined,
+    made: { nodes: number },
+  ): Derivation {
+    const { rule, conclusion, premises } = present(entry.result?.answers[0].tree);
+    let distance = 1;
+    for (let at = ancestors; at; at = at.above, distance++)
+      if (at.entry === entry) return { rule: repeatRule(distance), conclusion, premises: [] };
+    if (++made.nodes > MOST_UNFOLDED || distance > limits.treeDepth)
+      throw new LimitError(
+        'too-large',
+        `the tree for ${entry.goal.judgment.name} of cyclic terms is more than ${limits.treeDepth} deep or has more than ${MOST_UNFOLDED} nodes`,
+      );
+    const below = lazy(() =>
+      premises.map((premise) => {
+        const inner = this.stubs.get(premise);
+        return inner ? this.unfolded(inner, { entry, above: ancestors }, made) : premise;
+      }),
+    );
+    return {
+      rule,
+      conclusion,
+      get premises(): readonly Derivation[] {
+        return below();
+      },
+    };
+  }
+}
+
+export function* coinduce(prover: Prover, lent: Lent, goal: Goal): Asking<Result> {
+  const { calculus } = prover;
+  const { members, obstacle } = remembered(
+    remembered(circles, calculus, () => new Map<JudgmentInfo, ReturnType<typeof circleOf>>()),
+    goal.judgment,
+    () => circleOf(calculus, goal.judgment),
+  );
+  if (obstacle) return { answers: [], failure: { goal, attempt: undefined }, doubt: obstacle };
+  return yield* new Solver(prover, lent, members).solve(goal);
+}

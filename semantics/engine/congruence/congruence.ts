@@ -1,0 +1,387 @@
+import { type Derivation, mapConclusions } from '../../core/derivation';
+import { present } from '../../core/errors';
+import { lazy, remembered } from '../../core/remembered';
+import { isPartial } from '../../core/rules/build';
+import { type Pattern, slotOf } from '../../core/rules/pattern';
+import { equal } from '../../core/terms/equality';
+import { node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
+import { TermMap } from '../../core/terms/term-map';
+import { type CompiledRule, inputsOf } from '../../language/rules/compile';
+import {
+  type Answer,
+  type Asking,
+  type Doubt,
+  type Goal,
+  goalOf,
+  graver,
+  type Result,
+} from '../goals';
+import { givenBy } from '../inventions';
+import type { Prover } from '../prover';
+import { Arrangements, growthDoubt } from './arrangements';
+import type { Equivalence } from './equivalence';
+import { Growth } from './growth';
+import { looseEnd } from './loose-ends';
+import { identity, type Proof, Proofs } from './proofs';
+import { respellings } from './respelling';
+import type { Closure, Lifting, Roles } from './roles';
+
+/** One way in which a closed judgment holds of some arrangement of its subject. */
+export interface Finding extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
+  /** The judgment's arguments, with the subject as it was asked about. */
+  readonly args: readonly Term[];
+  /** The parts that the rule is about, where there is a normal form. */
+  readonly consumed?: readonly Term[];
+  /** How the subject is rearranged, and the derivation for that arrangement. */
+  readonly justify: () => { into: Proof; tree: Derivation };
+}
+
+export interface Findings {
+  readonly found: readonly Finding[];
+  readonly doubt: Doubt | undefined;
+}
+
+const looseEnds = new WeakMap<Roles, Map<CompiledRule, Doubt | undefined>>();
+
+/** Solves the congruence, and the judgments that are closed under it, by listing arrangements. */
+export class Congruence {
+  readonly proofs: Proofs;
+  readonly growth = lazy(() => new Growth(this.roles, this.prover));
+  readonly arrangements = lazy(
+    () => new Arrangements(this.proofs, this.growth(), this.prover, this.budget),
+  );
+  private readonly padding = new Map<Closure, number>();
+  private readonly carrying = new Map<Closure, Lifting[]>();
+  private readonly looseEnds: Map<CompiledRule, Doubt | undefined>;
+
+  constructor(
+    readonly roles: Roles,
+    protected readonly prover: Prover,
+    protected readonly tracer: Prover,
+    private readonly budget?: number,
+  ) {
+    this.proofs = new Proofs(roles, tracer);
+    this.looseEnds = remembered(looseEnds, roles, () => new Map<CompiledRule, Doubt | undefined>());
+  }
+
+  get equivalence(): Equivalence {
+    return this.arrangements();
+  }
+
+  looseEnd(rule: CompiledRule): Doubt | undefined {
+    return remembered(this.looseEnds, rule, () => looseEnd(this.roles, rule));
+  }
+
+  /** The closure that a rule lifts, if all that it lifts into is rearranged along with the whole. */
+  liftedBy(rule: CompiledRule): Closure | undefined {
+    const closure = this.roles.closureOf(rule.judgment);
+    const lifting =
+      closure?.into &&
+      [...closure.liftings, ...this.carriersOf(closure)].find((each) => each.rule === rule);
+    return lifting?.positions.every((position) => this.roles.liftingAt(lifting.op, position))
+      ? closure
+      : undefined;
+  }
+
+  /** Where the rules of a closed judgment apply. `goal` has `_` for its target. */
+  *find(closure: Closure, goal: Goal): Asking<Findings> {
+    const { subject, rules } = closure;
+    const source = goal.args[subject];
+    const listing = closure.into
+      ? this.arrangements().of(source, this.unitsFor(closure))
+      : { members: [{ term: source, proof: (): Proof => identity(source) }], doubt: undefined };
+    const found: Finding[] = [];
+    let { doubt } = listing;
+    for (const { term, proof } of listing.members) {
+      const arranged = goalOf(goal.judgment, goal.mode, goal.args.with(subject, term), rules);
+      const result = yield arranged;
+      doubt = graver(doubt, result.doubt);
+      for (const answer of result.answers) {
+        let core = answer;
+        while (core.inner && (!closure.cores.includes(core.rule) || this.liftedBy(core.rule)))
+          core = core.inner;
+        const justify = (): { into: Proof; tree: Derivation } => ({
+          into: proof(),
+          tree: answer.tree ?? this.tracer.retrace(arranged, answer),
+        });
+        found.push({
+          rule: core.rule,
+          bindings: core.bindings,
+          inner: core.inner,
+          args: answer.args.with(subject, source),
+          justify,
+        });
+      }
+      if (found.length > 0 && !goal.mode.includes('o')) return { found, doubt: undefined };
+    }
+    if (found.length > 0 && !closure.into)
+      doubt ??= {
+        kind: 'gap',
+        message: `rule ${present(closure.outOf).rule.name} makes every arrangement of a result a result of its own`,
+      };
+    return { found, doubt };
+  }
+
+  /** One finding for each rule and each class of results. */
+  distinct(closure: Closure, found: readonly Finding[]): Finding[] {
+    const { target, outOf } = closure;
+    const representative = lazy(() => this.equivalence.representatives());
+    const seen = new Map<CompiledRule, TermMap<true>>();
+    return found.flatMap((finding) => {
+      const args = finding.args.map((arg, i) => (i === target ? representative()(arg) : arg));
+      const isNew = remembered(seen, heartOf(finding), () => new TermMap()).add(
+        node(closure.judgment.op, args),
+        true,
+      );
+      return isNew ? [outOf ? { ...finding, args } : finding] : [];
+    });
+  }
+
+  /** The whole tree of a finding. Its target, if any, must be congruent to the one that was found. */
+  derivation(closure: Closure, { args, justify }: Finding): Derivation {
+    const { target } = closure;
+    const { into, tree } = justify();
+    const outOf =
+      target === undefined
+        ? undefined
+        : this.equivalence.compare(tree.conclusion.args[target], args[target]);
+    return this.proofs.absorb(
+      closure,
+      tree,
+      into,
+      outOf && present(outOf.proof, 'congruent terms')(),
+    );
+  }
+
+  /** The answers to another goal as answers to this one, if their subjects are congruent. */
+  transfer(other: Goal, goal: Goal): ((answer: Answer) => Answer) | undefined {
+    const closure = this.roles.closureOf(goal.judgment);
+    if (!closure?.into || other.judgment !== goal.judgment || other.rules || goal.rules)
+      return undefined;
+    const { subject } = closure;
+    if (
+      other.mode !== goal.mode ||
+      !goal.args.every((arg, i) => i === subject || equal(arg, other.args[i]))
+    )
+      return undefined;
+    const { proof } = this.equivalence.compare(goal.args[subject], other.args[subject]);
+    return (
+      proof &&
+      ((answer) => ({
+        ...answer,
+        args: answer.args.with(subject, goal.args[subject]),
+        tree: answer.tree && this.proofs.absorb(closure, answer.tree, proof(), undefined),
+      }))
+    );
+  }
+
+  /** Answers a goal of the congruence or of a closed judgment. */
+  *answers(goal: Goal, trees: boolean): Asking<Result> {
+    const closure = this.roles.closureOf(goal.judgment);
+    if (closure === undefined) return this.congruent(goal, trees);
+    const { target } = closure;
+    const open =
+      target === undefined
+        ? goal
+        : goalOf(goal.judgment, goal.mode, goal.args.with(target, UNKNOWN));
+    const { found, doubt: first } = yield* this.find(closure, open);
+    let doubt = first;
+    let fitting =
+      closure.outOf || target === undefined || goal.args[target] === UNKNOWN
+        ? this.distinct(closure, found)
+        : found;
+    if (target !== undefined && goal.args[target] !== UNKNOWN) {
+      fitting = fitting
+        .flatMap((finding) => this.spellings(finding, goal, target))
+        .flatMap((finding) => {
+          const forms = this.formsOf(finding.args[target], goal.args[target]);
+          const exact = forms.terms.filter(
+            (term) => closure.outOf ?? equal(term, finding.args[target]),
+          );
+          doubt = graver(
+            doubt,
+            forms.doubt ?? (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
+          );
+          return exact.map((term) => ({ ...finding, args: finding.args.with(target, term) }));
+        });
+    }
+    const seen = new TermMap<true>();
+    const answers = fitting
+      .filter(({ args }) => seen.add(node(goal.judgment.op, args), true))
+      .map((finding): Answer => ({
+        ...finding,
+        tree: trees ? this.derivation(closure, finding) : undefined,
+      }));
+    return {
+      answers,
+      failure: undefined,
+      doubt: answers.length > 0 && !goal.args.some(isPartial) ? undefined : doubt,
+    };
+  }
+
+  /** A finding with its inventions spelled in each way that the wanted result suggests. */
+  private spellings(finding: Finding, { args, mode }: Goal, target: number): Finding[] {
+    const { options } = this.prover;
+    const inputs = inputsOf(args, mode);
+    const isGiven = givenBy(options.tables, inputs);
+    const changes = respellings(finding.args[target], args[target], inputs, isGiven);
+    const respelled = [...changes].map((change): Finding => ({
+      ...finding,
+      args: finding.args.map(change),
+      justify: () => {
+        const { into, tree } = finding.justify();
+        return { into, tree: mapConclusions(tree, change) };
+      },
+    }));
+    return respelled.length > 0 ? respelled : [finding];
+  }
+
+  private congruent({ args }: Goal, trees: boolean): Result {
+    const { proofs, roles } = this;
+    const known = isPartial(args[0]) ? 1 : 0;
+    const { terms, doubt } = this.formsOf(args[known], args[1 - known]);
+    const rule = [roles.reflexivity, ...roles.axioms].find(Boolean);
+    const answers = terms.flatMap((term): Answer[] => {
+      const [left, right] = args.with(1 - known, term);
+      const tree = (): Derivation => ({
+        ...proofs.treeOf(present(this.equivalence.compare(left, right).proof)()),
+        conclusion: roles.statement(left, right),
+      });
+      return rule
+        ? [
+            {
+              args: [left, right],
+              rule,
+              bindings: [],
+              inner: undefined,
+              tree: trees ? tree() : undefined,
+            },
+          ]
+        : [];
+    });
+    return { answers, failure: undefined, doubt };
+  }
+
+  /** The terms congruent to this one that could be what is wanted, of which parts may be `_`. */
+  private formsOf(term: Term, wanted: Term): { terms: Term[]; doubt: Doubt | undefined } {
+    if (wanted === UNKNOWN) return { terms: [term], doubt: undefined };
+    if (!isPartial(wanted)) {
+      const { proof, doubt } = this.equivalence.compare(term, wanted);
+      return { terms: proof ? [wanted] : [], doubt };
+    }
+    const { composition } = this.roles;
+    const units = [...subterms(wanted)].filter(
+      (part) => part.op === composition.parallel || composition.isRestriction(part),
+    ).length;
+    const { members, doubt } = this.arrangements().of(term, units);
+    const shown = new Set([...subterms(wanted)].map(({ op }) => op));
+    const untried = this.roles.axioms.find((axiom) =>
+      this.growth()
+        .addsInertly(axiom)
+        .some((op) => shown.has(op)),
+    );
+    return {
+      terms: members.map((member) => member.term).filter(({ op }) => op === wanted.op),
+      doubt: doubt ?? (untried && growthDoubt(untried)),
+    };
+  }
+
+  /**
+   * The carriers that need no padding of their own: one that carries a step past a unit adds nothing.
+   * Steps side by side could each need units, without bound.
+   */
+  private carriersOf(closure: Closure): Lifting[] {
+    const { carriers, cores, outOf, target } = closure;
+    const needUnits = (): boolean =>
+      cores.some(
+        (rule) => !carriers.some((each) => each.rule === rule) && this.unitsOf(closure, rule) > 0,
+      );
+    return remembered(this.carrying, closure, () =>
+      carriers.filter(
+        ({ op, positions }) =>
+          op === this.roles.composition.parallel &&
+          (outOf ?? target === undefined) &&
+          (positions.length === 1 || !needUnits()),
+      ),
+    );
+  }
+
+  private unitsOf(closure: Closure, rule: CompiledRule): number {
+    const units = this.growth().unitsIn(rule, rule.conclusion[closure.subject]);
+    const stepping = units > 0 ? this.steppingParts(closure, rule) : [];
+    if (stepping.length === 0 || !this.isUnitIdle(closure)) return units;
+    const source = rule.conclusion[closure.subject];
+    const others = this.roles.composition
+      .leavesOf(source)
+      .filter((part) => !stepping.includes(part));
+    return Math.min(
+      units,
+      others.reduce((total, part) => total + this.growth().unitsIn(rule, part), 0),
+    );
+  }
+
+  /** The parts of a rule's subject of which a premise asks the judgment again. */
+  private steppingParts({ subject, judgment }: Closure, rule: CompiledRule): Pattern[] {
+    const asked = rule.premises
+      .filter((premise) => premise.kind === 'holds' && premise.judgment === judgment)
+      .map(({ args }) => slotOf(args[subject]));
+    return this.roles.composition
+      .leavesOf(rule.conclusion[subject])
+      .filter((part) => part.kind === 'meta' && asked.includes(part.slot));
+  }
+
+  /**
+   * Whether the judgment holds of nothing that is congruent to the unit, by induction on derivations:
+   * the axioms only move parts and units about, and each rule needs a real part or a step of a part.
+   */
+  private isUnitIdle(closure: Closure): boolean {
+    const { composition, axioms, calculus } = this.roles;
+    const isUnit = (part: Pattern): boolean => {
+      const term = calculus.builder.build(part, []);
+      return term !== undefined && composition.isUnit(term);
+    };
+    const onlyMoves = ({ conclusion }: CompiledRule): boolean => {
+      const [left, right] = conclusion.map((side) =>
+        composition
+          .leavesOf(side)
+          .filter((part) => !isUnit(part))
+          .map(slotOf)
+          .sort(),
+      );
+      return ![...left, ...right].includes(undefined) && left.join() === right.join();
+    };
+    const needsMore = (rule: CompiledRule): boolean =>
+      this.steppingParts(closure, rule).length > 0 ||
+      composition
+        .leavesOf(rule.conclusion[closure.subject])
+        .some((part) => part.kind === 'node' && part.op !== composition.unit.op);
+    return axioms.every(onlyMoves) && closure.cores.every(needsMore);
+  }
+
+  /** The most units that one rule could take for parts of its subject. */
+  private unitsFor(closure: Closure): number {
+    return remembered(this.padding, closure, () => {
+      const { cores, liftings } = closure;
+      const { restrictions } = this.roles.composition;
+      // An unused binder that no rule looks under can be moved onto a unit, out of the way.
+      const blocked = restrictions.some((op) => !liftings.some((each) => each.op === op));
+      return Math.max(
+        Number(blocked),
+        ...cores.filter((rule) => !this.liftedBy(rule)).map((rule) => this.unitsOf(closure, rule)),
+      );
+    });
+  }
+}
+
+const RESULTS_NOT_CLOSED: Doubt = {
+  kind: 'gap',
+  message:
+    'the rules give a congruent result, and no rule rearranges results; some other arrangement may give this one',
+};
+
+/** The rule to name for an answer: the one that was applied innermost. */
+export function heartOf(answer: Pick<Answer, 'rule' | 'inner'>): CompiledRule {
+  let heart = answer;
+  while (heart.inner) heart = heart.inner;
+  return heart.rule;
+}

@@ -1,0 +1,71 @@
+import type { JudgmentInfo } from '../../core/grammar';
+import { type Pattern, slotOf, slotsBoundBy, subpatterns } from '../../core/rules/pattern';
+import { type CompiledRule, inputsOf, patternsOf } from '../../language/rules/compile';
+import type { Doubt } from '../goals';
+import type { Roles } from './roles';
+
+/**
+ * Search takes one term for a whole congruence class. That is enough only if the rule does with it
+ * nothing that could tell the members apart. This gives a metavariable for which it does.
+ */
+export function looseEnd(roles: Roles, rule: CompiledRule): Doubt | undefined {
+  const { congruence, composition } = roles;
+  if (rule.judgment === congruence || roles.hasRole(rule)) return undefined;
+  const own = roles.closureOf(rule.judgment);
+  /** The arguments that count up to congruence. */
+  const closedArgs = (judgment: JudgmentInfo, args: readonly Pattern[]): Pattern[] => {
+    const closure = roles.closureOf(judgment);
+    if (judgment === congruence) return [...args];
+    return args.filter(
+      (_, i) => (closure?.into && i === closure.subject) || (closure && i === closure.target),
+    );
+  };
+  const closed = [
+    ...closedArgs(rule.judgment, rule.conclusion),
+    ...rule.premises.flatMap(({ judgment, args }) => closedArgs(judgment, args)),
+  ];
+  const target = own?.target === undefined ? undefined : rule.conclusion[own.target];
+  const inputs = own?.into
+    ? []
+    : inputsOf(rule.conclusion, rule.judgment.data.modes[0]).flatMap(slotsBoundBy);
+  const open = closed
+    .filter((source) => source !== target)
+    .flatMap((source) => roles.reached(source))
+    .flatMap((part) =>
+      part.kind === 'meta' && part.op === composition.sort.op && !inputs.includes(part.slot)
+        ? [part.slot]
+        : [],
+    );
+
+  const harmless = new Set<Pattern>();
+  const allow = (source: Pattern): void => {
+    for (const part of roles.reached(source)) {
+      harmless.add(part);
+      if (part.kind === 'computed' && part.builtin === 'substitute') allow(part.args[0]);
+    }
+  };
+  closed.forEach(allow);
+  const parts = subpatterns(patternsOf(rule));
+  for (const part of parts)
+    if (part.kind === 'computed' && part.builtin === 'freeNames') allow(part.args[0]);
+  // A part of the subject that the congruence does not reach is one term, not a class.
+  const fixed = own?.into
+    ? subpatterns([rule.conclusion[own.subject]])
+        .filter((part) => !harmless.has(part))
+        .map(slotOf)
+    : [];
+  const loose = parts.find(
+    (part) =>
+      part.kind === 'meta' &&
+      open.includes(part.slot) &&
+      !harmless.has(part) &&
+      !fixed.includes(part.slot),
+  );
+  const name = loose?.kind === 'meta' ? rule.metavariables[loose.slot].name : undefined;
+  return name === undefined
+    ? undefined
+    : {
+        kind: 'gap',
+        message: `rule ${rule.name} can tell apart congruent values of ${name}, of which search tries only some`,
+      };
+}

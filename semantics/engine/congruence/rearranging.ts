@@ -1,0 +1,109 @@
+import { present } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { admitsOp, type Pattern } from '../../core/rules/pattern';
+import { type Term, UNKNOWN, withArg } from '../../core/terms/term';
+import type { CompiledRule } from '../../language/rules/compile';
+import { goalOf } from '../goals';
+import { canRun } from '../premise-order';
+import type { Prover } from '../prover';
+import { largerSide } from './growth';
+import type { Proof, Proofs } from './proofs';
+
+/** What one axiom, used once and anywhere, makes of a term. */
+export interface Rearrangement {
+  readonly to: Term;
+  readonly axiom: CompiledRule;
+  readonly proof: () => Proof;
+}
+
+/** An axiom read from one side to the other. */
+interface Direction {
+  readonly axiom: CompiledRule;
+  readonly mode: 'io' | 'oi';
+  readonly source: Pattern;
+  /** False if the other side has a metavariable that could be anything. */
+  readonly runs: boolean;
+  readonly grows: boolean;
+}
+
+/** Applies the axioms of the congruence as they are written, one at a time. */
+export class Rearranger {
+  private readonly directions: readonly Direction[];
+
+  constructor(
+    private readonly proofs: Proofs,
+    private readonly prover: Prover,
+  ) {
+    const { axioms, symmetry, calculus } = proofs.roles;
+    this.directions = axioms.flatMap((axiom) =>
+      (symmetry ? [0, 1] : [0]).map((side): Direction => {
+        const mode = side === 0 ? 'io' : 'oi';
+        const runs = canRun(calculus, axiom, mode);
+        return {
+          axiom,
+          mode,
+          source: axiom.conclusion[side],
+          runs,
+          grows: largerSide(axiom) === 1 - side,
+        };
+      }),
+    );
+  }
+
+  /**
+   * Those that make the term no larger, or with `growing` those of these axioms that do. `missed`
+   * is told of each axiom that applies in a way that is left out. The arrangements of one term
+   * share most subterms, so a listing passes the same `seen` for all of them.
+   */
+  neighbours(
+    term: Term,
+    growing?: readonly CompiledRule[],
+    missed?: (axiom: CompiledRule) => void,
+    seen = new Map<Term, Rearrangement[]>(),
+  ): Rearrangement[] {
+    const { proofs } = this;
+    const found = this.directions.flatMap((direction) =>
+      this.atRoot(term, direction, growing, missed),
+    );
+    term.args.forEach((arg, position) => {
+      if (!proofs.roles.liftingAt(term.op, position)) return;
+      for (const { to, axiom, proof } of remembered(seen, arg, () =>
+        this.neighbours(arg, growing, missed, seen),
+      )) {
+        const lifted = (): Proof =>
+          proofs.inside(
+            term,
+            term.args.map((_, i) => (i === position ? proof() : undefined)),
+          );
+        found.push({ to: withArg(term, position, to), axiom, proof: lifted });
+      }
+    });
+    return found;
+  }
+
+  private atRoot(
+    term: Term,
+    direction: Direction,
+    growing?: readonly CompiledRule[],
+    missed?: (axiom: CompiledRule) => void,
+  ): Rearrangement[] {
+    const { proofs, prover } = this;
+    const { axiom, mode, source, runs, grows } = direction;
+    if (!admitsOp(source, term.op) || (growing && !growing.includes(axiom))) return [];
+    if (!runs || (grows && !growing)) {
+      if (missed && prover.matcherFor(axiom).advance([[source, term]], []).length > 0)
+        missed(axiom);
+      return [];
+    }
+    const args = mode === 'io' ? [term, UNKNOWN] : [UNKNOWN, term];
+    const { answers, doubt } = prover.solve(goalOf(axiom.judgment, mode, args, [axiom]));
+    const results = answers.map((answer) => answer.args[mode.indexOf('o')]);
+    const wanted = results.filter(({ size }) => size > term.size === (growing !== undefined));
+    if (doubt || (!growing && wanted.length < results.length)) missed?.(axiom);
+    return wanted.map((to) => ({
+      to,
+      axiom,
+      proof: () => present(proofs.law(term, to, [axiom]), 'the same axiom again'),
+    }));
+  }
+}

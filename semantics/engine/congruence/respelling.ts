@@ -1,0 +1,80 @@
+// A result can have a name or label that its subject lacks: a fresh one, or a bound name that got
+// out. Any other spelling of it is a result too. Congruence moves parts, so places say nothing.
+import { partsIn } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
+import { values } from '../../core/terms/name-map';
+import { mapTerm } from '../../core/terms/rewrite';
+import { substitute, type Substitution } from '../../core/terms/substitution';
+import { complement, leaf, type Term, textOf } from '../../core/terms/term';
+import { FRESH_LABEL, isLabel, positive } from '../../language/notation/label-names';
+import { notKnown } from '../goals';
+
+function* orders<T>(items: readonly T[]): Generator<T[]> {
+  if (items.length === 0) yield [];
+  for (const [i, first] of items.entries())
+    for (const rest of orders(items.toSpliced(i, 1))) yield [first, ...rest];
+}
+
+/** The most inventions whose orders are all tried. */
+const MOST_INVENTIONS = 6;
+
+/** Exchanges, so that in a tree no invention meets a bound name of the wanted spelling. */
+function exchanging(pairs: readonly (readonly [Term, Term])[]): (term: Term) => Term {
+  const names = pairs.filter(([from]) => from.kind === 'name');
+  const only = (side: 0 | 1): Term[] =>
+    names
+      .map((pair) => pair[side])
+      .filter((name) => !names.some((pair) => equal(pair[1 - side], name)));
+  const [freed, displaced] = [only(0), only(1)];
+  const substitution: Substitution = [
+    ...names.map(([from, to]) => [textOf(from), to] as const),
+    ...displaced.map((name, i) => [textOf(name), leaf(name.op, textOf(freed[i]))] as const),
+  ];
+  const label = (term: Term): Term => {
+    if (term.kind !== 'atom') return term;
+    const pair = pairs.find(
+      ([from]) => from.op === term.op && textOf(from) === positive(term.text),
+    );
+    return !pair ? term : textOf(pair[0]) === term.text ? pair[1] : complement(pair[1]);
+  };
+  return (term) => mapTerm(substitute(term, substitution), label);
+}
+
+/** Each way to spell what `found` invented as `wanted` does. `isGiven` tells the names that are no inventions. */
+export function* respellings(
+  found: Term,
+  wanted: Term,
+  inputs: readonly Term[],
+  isGiven: (name: string) => boolean,
+): Generator<(term: Term) => Term> {
+  const labelsIn = (terms: readonly Term[]): Term[] => [
+    ...new Map(
+      partsIn(terms)
+        .filter((part) => isLabel(part))
+        .map((atom) => [
+          `${atom.op.name} ${positive(textOf(atom))}`,
+          leaf(atom.op, positive(textOf(atom))),
+        ]),
+    ).values(),
+  ];
+  const namesIn = (term: Term): Term[] =>
+    values(term.free).filter((name) => !isGiven(textOf(name)));
+  const fresh = labelsIn([found]).filter((label) => textOf(label).startsWith(FRESH_LABEL));
+  const ours = [...namesIn(found), ...fresh];
+  if (ours.length === 0) return;
+  const old = labelsIn([...inputs, found]);
+  const theirs = [
+    ...namesIn(wanted),
+    ...labelsIn([wanted]).filter((label) => !old.some((other) => equal(other, label))),
+  ];
+  if (ours.length !== theirs.length) return;
+  if (ours.length > MOST_INVENTIONS)
+    throw notKnown({
+      kind: 'gap',
+      message: `a result has ${ours.length} new names or labels, too many to try in every order`,
+      remedy: 'ask with `_` for the result',
+    });
+  for (const order of orders(theirs))
+    if (order.every(({ op }, i) => op === ours[i].op))
+      yield exchanging(ours.map((invention, i) => [invention, order[i]]));
+}

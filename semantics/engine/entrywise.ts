@@ -1,0 +1,45 @@
+import type { JudgmentInfo } from '../core/grammar';
+import { partsOf, type Pattern, slotOf, slotsOf } from '../core/rules/pattern';
+import type { Calculus } from '../language/calculus';
+import { type CompiledRule, patternsIn } from '../language/rules/compile';
+
+function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boolean {
+  if (conclusion.every(({ kind }) => kind === 'constant')) return premises.length === 0;
+  const [recursive, ...more] = premises.filter((premise) => premise.judgment === judgment);
+  if (recursive?.kind !== 'holds' || more.length > 0 || conclusion[0].kind !== 'extend')
+    return false;
+  const rests = recursive.args.map(slotOf);
+  const key = slotOf(partsOf(conclusion[0])[1]);
+  const ofEntry = (source: Pattern): boolean =>
+    slotsOf(source).every((slot) => !rests.includes(slot));
+  const addsEntry = (source: Pattern, rest: number | undefined): boolean => {
+    const [base, added, value] = partsOf(source);
+    if (source.kind === 'extend')
+      return slotOf(base) === rest && slotOf(added) === key && ofEntry(value);
+    if (source.kind === 'computed')
+      return source.builtin === 'union' && slotOf(base) === rest && ofEntry(added);
+    return slotOf(source) === rest;
+  };
+  return (
+    key !== undefined &&
+    !rests.includes(undefined) &&
+    new Set(rests).size === rests.length &&
+    conclusion.every((source, i) => addsEntry(source, rests[i])) &&
+    premises.every((premise) => premise === recursive || patternsIn(premise).every(ofEntry))
+  );
+}
+
+/**
+ * Whether a judgment goes through a map entry by entry, each with no regard to the others. Then
+ * every order of the entries gives the same answers, and one order is enough.
+ */
+export function isEntrywise(calculus: Calculus, judgment: JudgmentInfo): boolean {
+  return judgment.form.slots[0]?.sort.op.kind === 'map' && !firstNotEntrywise(calculus, judgment);
+}
+
+export function firstNotEntrywise(
+  calculus: Calculus,
+  judgment: JudgmentInfo,
+): CompiledRule | undefined {
+  return calculus.rulesOf(judgment).find((rule) => !treatsOneEntry(rule));
+}

@@ -1,0 +1,96 @@
+import type { Derivation } from '../core/derivation';
+import { LimitError } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
+import type { Bindings } from '../core/rules/pattern';
+import type { Span, Term } from '../core/terms/term';
+import type { CompiledRule, Premise } from '../language/rules/compile';
+
+export interface Goal {
+  readonly judgment: JudgmentInfo;
+  readonly mode: string;
+  /** An output is `_`, or for a guided judgment as much of it as is known. */
+  readonly args: readonly Term[];
+  /** Only these rules may end the derivation. */
+  readonly rules: readonly CompiledRule[] | undefined;
+  readonly plan: Plan | undefined;
+}
+
+export function goalOf(
+  judgment: JudgmentInfo,
+  mode: string,
+  args: readonly Term[],
+  rules?: readonly CompiledRule[],
+  plan?: Plan,
+): Goal {
+  return { judgment, mode, args, rules, plan };
+}
+
+/** What was decided beforehand for one node of a derivation: its rule and its types. */
+export interface Plan {
+  readonly rule: CompiledRule;
+  readonly preset: Bindings;
+  /** The type that it concludes. */
+  readonly type: Term | undefined;
+  /** Null where no rule fits the subject of a premise. */
+  readonly premises: Map<string, Plan | null>;
+}
+
+export interface Answer {
+  readonly args: readonly Term[];
+  readonly rule: CompiledRule;
+  readonly bindings: Bindings;
+  readonly tree: Derivation | undefined;
+  /** The answer by which a premise computed a term: the step inside a context, say. */
+  readonly inner: Answer | undefined;
+}
+
+/** How far one rule got. */
+export interface Attempt {
+  readonly rule: CompiledRule;
+  readonly bindings: Bindings;
+  /** The derivations of the premises that held, if trees are being built. */
+  readonly proved: readonly Derivation[];
+  readonly progress: number;
+  /** Absent if every premise held and the conclusion is undefined. */
+  readonly premise?: Premise;
+  /** Why the premise has no derivation. */
+  readonly cause?: Failure;
+  /** What was derived for the premise, where that is not what the rule asks for. */
+  readonly derived?: Term;
+  /** The map entry at fault, and its uses if it was wanted on both sides of a split. */
+  readonly entry?: { readonly name: Term; readonly value: Term; readonly uses: readonly Term[] };
+}
+
+export interface Failure {
+  readonly goal: Goal;
+  /** The attempt that got furthest; absent if no conclusion matched. */
+  readonly attempt: Attempt | undefined;
+}
+
+/** Why a search may have missed answers. */
+export interface Doubt {
+  /** A `guess` may come right with what the goal suggests; a `gap` was left unsearched. */
+  readonly kind: 'guess' | 'gap';
+  readonly message: string;
+  /** What would settle it, if not a tree. */
+  readonly remedy?: string;
+}
+
+export function graver(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
+  return first?.kind === 'guess' && second?.kind === 'gap' ? second : (first ?? second);
+}
+
+export function notKnown({ message, remedy }: Doubt, span?: Span): LimitError {
+  const settled = remedy ?? 'a derivation that `verify` accepts would settle it';
+  return new LimitError('not-known', `not known: ${message}; ${settled}`, span);
+}
+
+/** Every answer is right. Only where there is no doubt are they all the answers. */
+export interface Result {
+  readonly answers: readonly Answer[];
+  readonly failure: Failure | undefined;
+  readonly doubt: Doubt | undefined;
+}
+
+/** A computation that asks for the results of goals. */
+export type Asking<T> = Generator<Goal, T, Result>;

@@ -1,0 +1,252 @@
+import { hasCode, InputError, present } from '../core/errors';
+import { remembered } from '../core/remembered';
+import { type Pattern, slotsBoundBy, slotsOf } from '../core/rules/pattern';
+import type { Calculus } from '../language/calculus';
+import {
+  aboutRule,
+  type CompiledRule,
+  inputsOf,
+  patternsIn,
+  type Premise,
+  rangeOf,
+  RuleError,
+} from '../language/rules/compile';
+import { canGenerate } from './generate';
+
+/** One thing to do in running a rule. */
+export type Instruction =
+  | { readonly kind: 'premise'; readonly premise: Premise; readonly mode: string }
+  | { readonly kind: 'fresh'; readonly slot: number }
+  /** Try every member of the metavariable's class. */
+  | { readonly kind: 'generate'; readonly slot: number }
+  /** Try some of the values that the metavariable could have. */
+  | { readonly kind: 'guess'; readonly slot: number };
+
+const CONDITION_MODES = new Map([
+  ['equal', ['io', 'oi']],
+  ['member', ['oi']],
+  ['subset', ['ii']],
+  ['entry', ['ooi']],
+  ['lookup', ['io']],
+]);
+
+/** The types of a rule whose judgment has subsumption, and the label sets of their rows. */
+export function typeSlots(rule: CompiledRule): number[] {
+  if (!rule.judgment.data.subsumption) return [];
+  return rule.metavariables.flatMap(({ sort, name }, slot) => {
+    const typeLike = sort.data.interned === true && sort.op.kind === 'node';
+    const labelSet =
+      sort.data.set !== undefined &&
+      rule.premises.some(
+        (premise) =>
+          premise.judgment.data.subsumption && premise.args.flatMap(slotsOf).includes(slot),
+      );
+    return (typeLike && !name.startsWith('#')) || labelSet ? [slot] : [];
+  });
+}
+
+type Orders = Map<string, readonly Instruction[]>;
+
+const orders = new WeakMap<Calculus, WeakMap<CompiledRule, Orders>>();
+
+/** How a rule runs in one mode, given values for the slots `assumed`. Throws if it cannot. */
+export function instructionsFor(
+  calculus: Calculus,
+  rule: CompiledRule,
+  mode: string,
+  assumed: readonly number[] = [],
+): readonly Instruction[] {
+  const byRule = remembered(orders, calculus, () => new WeakMap<CompiledRule, Orders>());
+  const known = remembered(byRule, rule, (): Orders => new Map());
+  return remembered(known, `${mode} ${assumed.join()}`, () =>
+    ordered(calculus, rule, mode, assumed),
+  );
+}
+
+function ordered(
+  calculus: Calculus,
+  rule: CompiledRule,
+  mode: string,
+  assumed: readonly number[],
+): readonly Instruction[] {
+  return aboutRule(rule.name, () => {
+    const inputs = inputsOf(rule.conclusion, mode);
+    // A hint may be absent, and then its type is guessed like any other.
+    const optional = typeSlots(rule).filter((slot) => slot === rule.hint);
+    const matched = inputs.flatMap(slotsBoundBy).filter((slot) => !optional.includes(slot));
+    const order = new PremiseOrder(calculus, rule, [...assumed, ...matched]).choose();
+    const undecided = inputs
+      .flatMap(slotsOf)
+      .find((slot) => !order.bound.has(slot) && !optional.includes(slot));
+    if (undecided !== undefined)
+      throw new InputError(
+        'rule',
+        `the metavariable ${rule.metavariables[undecided].name} cannot be found by matching its conclusion`,
+      );
+    return order.finish(rule.conclusion);
+  });
+}
+
+export function canRun(calculus: Calculus, rule: CompiledRule, mode: string): boolean {
+  try {
+    instructionsFor(calculus, rule, mode);
+    return true;
+  } catch (error) {
+    if (hasCode(error, 'rule')) return false;
+    throw error;
+  }
+}
+
+/** Works out an order in which a rule's premises can run, given what is known at the start. */
+export class PremiseOrder {
+  readonly instructions: Instruction[] = [];
+  readonly bound: Set<number>;
+  readonly remaining: Premise[];
+
+  constructor(
+    private readonly calculus: Calculus,
+    private readonly rule: CompiledRule,
+    bound: readonly number[],
+    premises: readonly Premise[] = rule.premises,
+  ) {
+    this.bound = new Set(bound);
+    // Premises about interned terms are small, so they go first and cut hopeless rules short.
+    const isCheap = ({ judgment }: Premise): boolean =>
+      !rule.judgment.data.subsumption &&
+      judgment.form.slots.every(({ sort }) => sort.data.interned);
+    const recursive = premises.some(({ judgment }) => judgment === rule.judgment);
+    this.remaining = recursive
+      ? [...premises.filter(isCheap), ...premises.filter((premise) => !isCheap(premise))]
+      : [...premises];
+  }
+
+  /** Places the rule's own choices, a family after the labels that it ranges over. */
+  choose(): this {
+    const isFamily = (slot: number): number =>
+      Number(this.rule.metavariables[slot].range !== undefined);
+    for (const slot of this.rule.chosen
+      .map(([slot]) => slot)
+      .sort((a, b) => isFamily(a) - isFamily(b)))
+      this.supply('guess', slot);
+    return this;
+  }
+
+  /** Places the premises that can run, in the order written where there is a choice. */
+  advance(): this {
+    for (let i = 0; i < this.remaining.length; i++) {
+      const premise = this.remaining[i];
+      const mode = this.modeOf(premise);
+      if (mode === undefined) continue;
+      this.instructions.push({ kind: 'premise', premise, mode });
+      this.remaining.splice(i, 1);
+      const { local } = rangeOf(premise);
+      if (premise.kind !== 'fails' && premise.judgment.data.builtin !== 'unequal')
+        for (const slot of patternsIn(premise).flatMap(slotsBoundBy))
+          if (!local.includes(slot)) this.bound.add(slot);
+      i = -1;
+    }
+    return this;
+  }
+
+  /** Places everything, or says what stands in the way of computing `outputs`. */
+  finish(outputs: readonly Pattern[]): Instruction[] {
+    const { calculus, rule } = this;
+    const sources = [
+      ['fresh', (slot: number): boolean => rule.fresh.includes(slot)],
+      [
+        'generate',
+        (slot: number): boolean =>
+          canGenerate(calculus, rule.metavariables[slot].pattern.termClass),
+      ],
+      ['guess', (slot: number): boolean => typeSlots(rule).includes(slot)],
+    ] as const;
+    for (;;) {
+      const wanted = [
+        ...this.advance().remaining.flatMap((premise) =>
+          this.missing(patternsIn(premise), premise),
+        ),
+        ...this.missing(outputs),
+      ];
+      const unbound = [...rule.fresh.filter((slot) => wanted.includes(slot)), ...wanted];
+      const source = sources.find(([, gives]) => unbound.some(gives));
+      if (source === undefined) break;
+      this.supply(source[0], present(unbound.find(source[1])));
+    }
+    if (this.remaining.length > 0) {
+      const [premise] = this.remaining;
+      const [mode = 'i'.repeat(premise.args.length)] = premise.judgment.data.modes;
+      const { over } = rangeOf(premise);
+      const missing = this.missing(
+        [...inputsOf(premise.args, mode), ...(over ? [over] : [])],
+        premise,
+      );
+      const what =
+        typeof premise.source === 'string'
+          ? `the premise \`${premise.source}\``
+          : `a use of ${premise.judgment.name}`;
+      throw new RuleError(
+        rule.name,
+        `${what} cannot run: nothing gives ${this.names(missing)} a value first`,
+        typeof premise.source === 'string' ? { text: premise.source } : undefined,
+      );
+    }
+    const missing = this.missing(outputs);
+    if (missing.length > 0)
+      throw new RuleError(
+        rule.name,
+        `the metavariable ${this.names(missing)} in its conclusion is unbound`,
+        { text: rule.data.conclusion },
+      );
+    return this.instructions;
+  }
+
+  private supply(kind: 'fresh' | 'generate' | 'guess', slot: number): void {
+    this.instructions.push({ kind, slot });
+    this.bound.add(slot);
+  }
+
+  private names(slots: number[]): string {
+    return (
+      [...new Set(slots.map((slot) => this.rule.metavariables[slot].name))]
+        .filter((name) => !name.startsWith('#'))
+        .join(', ') || 'a result'
+    );
+  }
+
+  private missing(patterns: readonly Pattern[], premise?: Premise): number[] {
+    const local = premise ? rangeOf(premise).local : [];
+    return patterns
+      .flatMap(slotsOf)
+      .filter((slot) => !this.bound.has(slot) && !local.includes(slot));
+  }
+
+  private usedElsewhere(slot: number, premise: Premise): boolean {
+    const others = this.rule.premises.filter(
+      (other) => other !== premise && other.judgment.data.builtin !== 'unequal',
+    );
+    return [...this.rule.conclusion, ...others.flatMap((other) => other.args)]
+      .flatMap(slotsOf)
+      .includes(slot);
+  }
+
+  /** The mode in which the premise can run now; for a side condition, any string. */
+  private modeOf(premise: Premise): string | undefined {
+    const { args, kind, judgment } = premise;
+    const { over } = rangeOf(premise);
+    const known = (source: Pattern): boolean => this.missing([source], premise).length === 0;
+    const matchable = (source: Pattern): boolean => {
+      const binds = args.flatMap(slotsBoundBy);
+      return this.missing([source], premise).every((slot) => binds.includes(slot));
+    };
+    const onlyWildcards = (source: Pattern): boolean =>
+      this.missing([source], premise).every((slot) => !this.usedElsewhere(slot, premise));
+    const accepts = kind === 'fails' ? onlyWildcards : matchable;
+    if (over && !known(over)) return undefined;
+    if (judgment.data.builtin === 'unequal')
+      return known(args[0]) && onlyWildcards(args[1]) ? 'ii' : undefined;
+    return (CONDITION_MODES.get(judgment.data.builtin ?? '') ?? judgment.data.modes)
+      .filter((mode) => args.every((arg, i) => (mode[i] === 'i' ? known(arg) : accepts(arg))))
+      .sort((a, b) => b.split('i').length - a.split('i').length)
+      .at(0);
+  }
+}

@@ -1,0 +1,376 @@
+import type { Derivation } from '../core/derivation';
+import { present } from '../core/errors';
+import type { JudgmentInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import { meetCondition } from '../core/rules/conditions';
+import type { Equation, Matcher } from '../core/rules/match';
+import { type Bindings, withValue } from '../core/rules/pattern';
+import { mapEntries } from '../core/terms/collections';
+import { node, type Term, UNKNOWN } from '../core/terms/term';
+import {
+  type CompiledRule,
+  type EntriesPremise,
+  type LabelPremise,
+  type Premise,
+  premiseAt,
+  rangeOf,
+} from '../language/rules/compile';
+import type { Closure } from './congruence/roles';
+import {
+  type Answer,
+  type Asking,
+  type Attempt,
+  type Doubt,
+  type Goal,
+  goalOf,
+  graver,
+  type Plan,
+  type Result,
+} from './goals';
+import type { Instruction } from './premise-order';
+import type { Prover } from './prover';
+import type { Supply } from './supply';
+
+/** One way in which a rule has held so far. `trees` has the derivations of each premise. */
+export interface Branch {
+  readonly bindings: Bindings;
+  readonly trees: readonly (readonly Derivation[])[];
+  readonly inner: Answer | undefined;
+}
+
+const NO_TREES: Branch['trees'] = [];
+const NO_PROBES: Application['probes'] = [];
+
+const passedOn = new WeakMap<Premise, boolean>();
+
+/** Whether this is the one premise of a rule that takes a step like its own, with a label or a store. */
+function passesStepOn({ judgment, premises }: CompiledRule, premise: Premise): boolean {
+  return remembered(passedOn, premise, () => {
+    const sorts = ({ form }: JudgmentInfo): number[] => form.slots.map(({ sort }) => sort.id);
+    const own = sorts(judgment);
+    const alike = premises.filter((each) => sorts(each.judgment).join() === own.join());
+    return new Set(own).size < own.length && alike.length === 1 && alike[0] === premise;
+  });
+}
+
+export function branchOf(bindings: Bindings): Branch {
+  return { bindings, trees: NO_TREES, inner: undefined };
+}
+
+/** One application of a rule, with where it last went wrong and what it may have missed. */
+export class Application {
+  progress = 0;
+  attempt: Attempt | undefined = undefined;
+  doubt: Doubt | undefined = undefined;
+  /** Set if the rule only carries a closed judgment inwards, where all is already being rearranged. */
+  lifts: Closure | undefined = undefined;
+  /** Values with labels that nothing at hand suggested, which were tried for a slot. */
+  probes: readonly (readonly [slot: number, values: readonly Term[]])[] = NO_PROBES;
+
+  /** A fresh name is none of those in `inputs`. */
+  constructor(
+    readonly rule: CompiledRule,
+    readonly inputs: readonly Term[],
+    readonly plan?: Plan,
+  ) {}
+
+  fail(
+    premise: Premise,
+    { bindings, trees }: Branch,
+    { cause, derived, entry }: Partial<Attempt> = {},
+  ): Branch[] {
+    const { rule, progress } = this;
+    const proved = trees.length > 0 ? trees.flat() : [];
+    this.attempt = { rule, progress, premise, bindings, proved, cause, derived, entry };
+    return [];
+  }
+
+  /** A rule that holds with such a value holds in more ways than can be listed. */
+  checkProbes(branches: readonly Branch[]): void {
+    const { name, metavariables } = this.rule;
+    for (const [slot, values] of this.probes)
+      if (branches.some(({ bindings }) => values.includes(present(bindings[slot]))))
+        this.note({
+          kind: 'gap',
+          message: `rule ${name} does not fix the labels of ${metavariables[slot].name}, and only some were tried`,
+        });
+  }
+
+  note(doubt: Doubt | undefined): void {
+    if (doubt) this.doubt = graver(this.doubt, doubt);
+  }
+}
+
+/** What a premise needs to know of a result. */
+export interface Met extends Partial<Pick<Result, 'failure' | 'doubt'>> {
+  readonly answers: readonly (Answer | Pick<Answer, 'args'>)[];
+}
+
+/** Runs the premises of a rule, in the order that was found for them. */
+export class PremiseRunner<P extends Prover = Prover> {
+  /** How many negated premises are being tried, one inside another. */
+  negations = 0;
+
+  constructor(
+    protected readonly prover: P,
+    readonly supply: Supply,
+  ) {}
+
+  *follow(
+    application: Application,
+    instructions: readonly Instruction[],
+    start: Branch[],
+  ): Asking<Branch[]> {
+    let branches = start;
+    for (const instruction of instructions) {
+      let next: Branch[] = [];
+      for (const branch of branches) {
+        let found: Goal | Branch[];
+        if (instruction.kind !== 'premise')
+          found = this.supply[instruction.kind](application, instruction.slot, branch.bindings).map(
+            (value) => ({
+              ...branch,
+              bindings: withValue(branch.bindings, instruction.slot, value),
+            }),
+          );
+        else if (instruction.premise.kind !== 'holds')
+          found = yield* this.premise(application, instruction.premise, instruction.mode, branch);
+        else {
+          // The common case, without a generator of its own.
+          found = this.pose(application, instruction.premise, instruction.mode, branch);
+          if (!Array.isArray(found))
+            found = this.accept(
+              application,
+              instruction.premise,
+              instruction.mode,
+              branch,
+              yield found,
+            );
+        }
+        if (branches.length === 1) next = found;
+        else for (const each of found) next.push(each);
+      }
+      branches = next;
+      if (branches.length === 0) return branches;
+      application.progress++;
+    }
+    application.attempt = undefined;
+    if (application.probes.length > 0) application.checkProbes(branches);
+    return branches;
+  }
+
+  protected matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
+    return this.prover.matcherFor(rule, inputs);
+  }
+
+  private premise(
+    application: Application,
+    premise: Premise,
+    mode: string,
+    branch: Branch,
+  ): Asking<Branch[]> {
+    switch (premise.kind) {
+      case 'holds':
+        return this.holds(application, premise, mode, branch);
+      case 'fails':
+        return this.fails(application, premise, mode, branch);
+      case 'entries':
+        return this.forEntries(application, premise, mode, branch);
+      case 'each':
+      case 'filter':
+        return this.forLabels(application, premise, mode, branch);
+    }
+  }
+
+  private *holds(
+    application: Application,
+    premise: Premise,
+    mode: string,
+    branch: Branch,
+    label?: Term,
+  ): Asking<Branch[]> {
+    const goal = this.pose(application, premise, mode, branch, label);
+    return Array.isArray(goal) ? goal : this.accept(application, premise, mode, branch, yield goal);
+  }
+
+  /** The goal that a premise amounts to, or its outcome if no rule needs asking. */
+  private pose(
+    application: Application,
+    premise: Premise,
+    mode: string,
+    branch: Branch,
+    label?: Term,
+  ): Goal | Branch[] {
+    const { prover } = this;
+    const { builder } = prover.calculus;
+    const { judgment } = premise;
+    const { bindings } = branch;
+    if (judgment.data.builtin) {
+      const matcher = this.matcherFor(application.rule);
+      const met = meetCondition(premise, bindings, builder, matcher, prover.options.tables);
+      return met.length > 0
+        ? met.map((each) => ({ bindings: each, trees: branch.trees, inner: branch.inner }))
+        : application.fail(premise, branch);
+    }
+    const args: Term[] = [];
+    for (let i = 0; i < mode.length; i++) {
+      const arg =
+        mode[i] === 'i' || prover.isGuided(judgment)
+          ? builder.build(premise.args[i], bindings, undefined, mode[i] === 'o')
+          : UNKNOWN;
+      if (arg === undefined) return application.fail(premise, branch);
+      args.push(arg);
+    }
+    return this.goalFor(application, premise, mode, args, branch, label);
+  }
+
+  protected goalFor(...[{ lifts }, { judgment, kind }, mode, args]: Posed): Goal | Branch[] {
+    return goalOf(
+      judgment,
+      mode,
+      args,
+      lifts?.judgment === judgment && kind === 'holds' ? lifts.rules : undefined,
+    );
+  }
+
+  /** Matches a premise's outputs against the answers to its goal. */
+  protected accept(
+    application: Application,
+    premise: Premise,
+    mode: string,
+    branch: Branch,
+    { answers, failure, doubt }: Met,
+  ): Branch[] {
+    application.note(doubt);
+    if (answers.length === 0) return application.fail(premise, branch, { cause: failure });
+    if (!mode.includes('o') && !this.prover.options.trees && !application.lifts) return [branch];
+    const { slots } = premise.judgment.form;
+    const matcher = this.matcherFor(
+      application.rule,
+      mode.includes('o') ? application.inputs : undefined,
+    );
+    const next: Branch[] = [];
+    for (const answer of answers) {
+      const equations: Equation[] = [];
+      for (let i = 0; i < mode.length; i++)
+        if (mode[i] === 'o') equations.push([premise.args[i], answer.args[i]]);
+      let { trees, inner } = branch;
+      if ('tree' in answer) {
+        const rewrites =
+          equations.length > 0 &&
+          (slots.length > 2 && slots[0].sort !== slots[1].sort
+            ? passesStepOn(application.rule, premise)
+            : slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0);
+        if (application.lifts ? application.lifts.judgment === premise.judgment : rewrites)
+          inner = answer;
+        if (answer.tree) {
+          const grown = Array.from(application.rule.premises, (_, place) => trees[place] ?? []);
+          trees = grown.with(premise.place, [...grown[premise.place], answer.tree]);
+        }
+      }
+      for (const bindings of matcher.solutions(equations, branch.bindings))
+        next.push({ bindings, trees, inner });
+    }
+    return next.length > 0
+      ? next
+      : application.fail(premise, branch, { derived: node(premise.judgment.op, answers[0].args) });
+  }
+
+  /** The ways in which a premise holds, or undefined if it may hold in some way that was missed. */
+  private *decide(
+    application: Application,
+    premise: Premise,
+    mode: string,
+    branch: Branch,
+    label?: Term,
+  ): Asking<Branch[] | undefined> {
+    const trial = new Application(application.rule, application.inputs, application.plan);
+    this.negations++;
+    const found = yield* this.holds(trial, premise, mode, branch, label);
+    this.negations--;
+    if (found.length === 0 || premise.kind !== 'fails') application.note(trial.doubt);
+    return found.length === 0 && trial.doubt ? undefined : found;
+  }
+
+  private *fails(
+    application: Application,
+    premise: Premise,
+    mode: string,
+    branch: Branch,
+  ): Asking<Branch[]> {
+    const found = yield* this.decide(application, premise, mode, branch);
+    return found?.length === 0 ? [branch] : application.fail(premise, branch);
+  }
+
+  private *forLabels(
+    application: Application,
+    premise: LabelPremise,
+    mode: string,
+    start: Branch,
+  ): Asking<Branch[]> {
+    const all = this.prover.calculus.builder.build(premise.labels, start.bindings);
+    if (all === undefined) return application.fail(premise, start);
+    const kept: Term[] = [];
+    let branches = [start];
+    for (const label of all.args) {
+      const next: Branch[] = [];
+      for (const branch of branches) {
+        const one = [application, premiseAt(premise, label), mode, branch, label] as const;
+        const found = yield* premise.kind === 'each' ? this.holds(...one) : this.decide(...one);
+        if (found === undefined) return application.fail(premise, start);
+        next.push(...found);
+      }
+      if (next.length > 0) kept.push(label);
+      if (next.length > 0 || premise.kind === 'each') branches = next;
+    }
+    if (premise.kind === 'each') return branches;
+    const matcher = this.matcherFor(application.rule);
+    const met = branches.flatMap((branch) =>
+      matcher
+        .solutions([[premise.result, node(all.op, kept)]], branch.bindings)
+        .map((bindings) => ({ ...branch, bindings })),
+    );
+    return met.length > 0 ? met : application.fail(premise, start);
+  }
+
+  protected *forEntries(
+    application: Application,
+    premise: EntriesPremise,
+    mode: string,
+    start: Branch,
+    entries = mapEntries(present(start.bindings[premise.map.slot])),
+  ): Asking<Branch[]> {
+    let branches = [start];
+    for (const entry of entries) {
+      const next: Branch[] = [];
+      for (const branch of branches) {
+        const bindings = withValue(branch.bindings, premise.key.slot, entry.name);
+        bindings[premise.value.slot] = entry.value;
+        next.push(...(yield* this.holds(application, premise, mode, { ...branch, bindings })));
+      }
+      if (next.length === 0)
+        return application.fail(premise, start, {
+          ...application.attempt,
+          entry: { ...entry, uses: [] },
+        });
+      branches = next;
+    }
+    const { local } = rangeOf(premise);
+    return branches.map((branch) => ({
+      ...branch,
+      bindings: branch.bindings.map((value, slot) =>
+        local.includes(slot) ? start.bindings[slot] : value,
+      ),
+    }));
+  }
+}
+
+/** A premise whose arguments have been built. `label` says which instance of a family it is. */
+export type Posed = [
+  application: Application,
+  premise: Premise,
+  mode: string,
+  args: Term[],
+  branch: Branch,
+  label?: Term,
+];

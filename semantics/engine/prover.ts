@@ -1,0 +1,487 @@
+import type { TermClass } from '../../rules/format';
+import { checkpoint } from '../core/checkpoint';
+import type { Derivation } from '../core/derivation';
+import { LimitError, limits, present } from '../core/errors';
+import type { JudgmentInfo, SortInfo } from '../core/grammar';
+import { remembered } from '../core/remembered';
+import type { Tables } from '../core/rules/conditions';
+import {
+  type Equation,
+  equationsOf,
+  Matcher,
+  type Oracle,
+  type Position,
+} from '../core/rules/match';
+import { admitsOp, type Bindings, slotOf } from '../core/rules/pattern';
+import { equal } from '../core/terms/equality';
+import { node, type Op, type Span, type Term, UNKNOWN } from '../core/terms/term';
+import type { Calculus } from '../language/calculus';
+import { print } from '../language/notation/layout';
+import type { CompiledRule } from '../language/rules/compile';
+import { coinduce, isCyclicGoal, type Lent } from './coinduction';
+import type { Congruence } from './congruence/congruence';
+import { fitsFrame, positionsIn } from './contexts';
+import { isEntrywise } from './entrywise';
+import {
+  type Answer,
+  type Asking,
+  type Attempt,
+  type Doubt,
+  type Goal,
+  goalOf,
+  graver,
+  notKnown,
+  type Result,
+} from './goals';
+import { type Instruction, instructionsFor } from './premise-order';
+import { Application, type Branch, branchOf, PremiseRunner } from './premises';
+import { Supply } from './supply';
+
+export interface ProverOptions {
+  /** Answers come with derivation trees. */
+  readonly trees?: boolean;
+  readonly tables: Tables;
+  /** Absent if the grammar declares no structure. */
+  readonly congruence?: () => Congruence;
+  /** Told of each rule that is applied, class and side derivations included. */
+  readonly onApply?: (rule: CompiledRule, args: readonly Term[]) => void;
+}
+
+/** A goal that is being solved. If it comes up again meanwhile, it gives the answers it has so far. */
+interface OpenGoal {
+  readonly goal: Goal;
+  readonly hash: number;
+  readonly answers: Answer[];
+  readonly negations: number;
+  repeats: number;
+  /** The rules that led back to it. */
+  readonly recurring: CompiledRule[];
+}
+
+/** How many searches may be open inside each other, each on the JavaScript stack. */
+const DEEPEST_SEARCH = 300;
+const SHALLOW = 32;
+
+/** The plain search: it finds every answer to a goal by trying every rule, and keeps nothing. */
+export class Prover implements Oracle {
+  runner: PremiseRunner = new PremiseRunner(this, new Supply(this));
+  /** Grows whenever a result depends on more than its goal, so that it must not be kept. */
+  unrepeatable = 0;
+  /** How many goals may be tried for one question. */
+  goalBudget: number = limits.plainGoals;
+  private goalsLeft = 0;
+  private searches = 0;
+  private lastRule = '';
+  private readonly open: OpenGoal[] = [];
+  /** The open goals past the first few, by hash, so that a deep search is not quadratic. */
+  private readonly deep = new Map<number, OpenGoal[]>();
+  private readonly orders = new Map<CompiledRule, Map<string, readonly Instruction[]>>();
+  private readonly guided = new Map<JudgmentInfo, boolean>();
+  private readonly entrywise = new Map<JudgmentInfo, boolean>();
+
+  constructor(
+    readonly calculus: Calculus,
+    readonly options: ProverOptions,
+  ) {}
+
+  /** Whether a judgment holds with every argument given. Throws if that is not known. */
+  holds(judgment: JudgmentInfo, args: readonly Term[]): boolean {
+    const { answers, doubt } = this.ask(judgment, args);
+    if (answers.length === 0 && doubt) throw notKnown(doubt);
+    return answers.length > 0;
+  }
+
+  /** The answers that agree with `args`, in which an output may be `_`. */
+  ask(judgment: JudgmentInfo, args: readonly Term[], rules?: readonly CompiledRule[]): Result {
+    const { modes } = judgment.data;
+    const usable = modes.filter((mode) =>
+      args.every((arg, i) => arg !== UNKNOWN || mode[i] === 'o'),
+    );
+    const mode = usable.find((candidate) => !candidate.includes('o')) ?? usable.at(0) ?? modes[0];
+    if (!mode.includes('o')) return this.solve(goalOf(judgment, mode, args, rules));
+    const asked = args.map((arg, i) =>
+      mode[i] === 'i' || this.isGuided(judgment) ? arg : UNKNOWN,
+    );
+    const { answers, failure, doubt } = this.solve(goalOf(judgment, mode, asked, rules));
+    const agrees = (answer: Answer): boolean =>
+      args.every((arg, i) => mode[i] === 'i' || arg === UNKNOWN || equal(arg, answer.args[i]));
+    return { answers: answers.filter(agrees), failure, doubt };
+  }
+
+  solve(goal: Goal): Result {
+    return this.recall?.(goal) ?? this.run(this.task(goal));
+  }
+
+  /** Drives a computation, keeping its open goals on the heap. */
+  run<T>(root: Asking<T>): T {
+    const stack: Asking<unknown>[] = [root];
+    if (this.searches === 0) this.goalsLeft = this.goalBudget;
+    try {
+      if (++this.searches > DEEPEST_SEARCH) throw this.endless();
+      let next: IteratorResult<Goal, unknown> = root.next();
+      for (let asked = 0; ;) {
+        if (
+          this.options.trees &&
+          (++asked > 4 * limits.treeNodes || stack.length > limits.treeDepth)
+        )
+          throw this.tooLarge();
+        checkpoint(4);
+        if (next.done) stack.pop();
+        if (stack.length === 0) return next.value as T;
+        const result: Result | undefined = next.done
+          ? (next.value as Result)
+          : this.recall?.(next.value);
+        if (result) next = stack[stack.length - 1].next(result);
+        else {
+          if (stack.length > limits.proofDepth) throw this.endless();
+          if (--this.goalsLeft < 0) throw this.exhausted();
+          const task = this.task(next.value as Goal);
+          stack.push(task);
+          next = task.next();
+        }
+      }
+    } finally {
+      // A search that was cut short leaves its goals open.
+      if (--this.searches === 0 && stack.length > 0) {
+        this.open.length = 0;
+        this.deep.clear();
+        this.runner.negations = 0;
+      }
+    }
+  }
+
+  belongs(termClass: TermClass, term: Term): boolean {
+    return this.holds(this.calculus.grammar.judgment(termClass.judgment), [term]);
+  }
+
+  positions(root: Term, context: Op): readonly Position[] {
+    const { hasHole, frames } = this.calculus.contextRules(context);
+    const matcher = new Matcher(this.calculus.builder, this);
+    const holesOf = (term: Term): number[] => [
+      ...new Set(
+        frames.filter((frame) => fitsFrame(matcher, frame, term)).map(({ index }) => index),
+      ),
+    ];
+    return hasHole ? positionsIn(root, holesOf) : [];
+  }
+
+  /** Whether the rules of a judgment are told what the caller knows of its outputs. */
+  isGuided(judgment: JudgmentInfo): boolean {
+    return (
+      this.guided.get(judgment) ??
+      remembered(
+        this.guided,
+        judgment,
+        () =>
+          judgment.data.guided === true ||
+          this.isClosed(judgment) ||
+          this.calculus.rulesOf(judgment).some(({ chosen }) => chosen.length > 0),
+      )
+    );
+  }
+
+  /** Whether a judgment is the congruence, or is closed under it. */
+  isClosed(judgment: JudgmentInfo): boolean {
+    const roles = this.congruenceFor(judgment.form.slots)?.roles;
+    return (
+      roles !== undefined &&
+      (judgment === roles.congruence || roles.closureOf(judgment) !== undefined)
+    );
+  }
+
+  get isInsideClosedGoal(): boolean {
+    return this.open.some(({ goal }) => !goal.rules && this.isClosed(goal.judgment));
+  }
+
+  /** The congruence, if any of these has the sort that it is about. It is not loaded otherwise. */
+  congruenceFor(sorted: readonly { readonly sort: SortInfo }[]): Congruence | undefined {
+    const { structured } = this.calculus;
+    return sorted.some(({ sort }) => sort === structured) ? this.options.congruence?.() : undefined;
+  }
+
+  /** The tree of an answer that a prover without trees gave to this goal. */
+  retrace(goal: Goal, { args }: Pick<Answer, 'args'>): Derivation {
+    const same = this.solve(goal).answers.find((answer) =>
+      answer.args.every((arg, i) => equal(arg, args[i])),
+    );
+    return present(same?.tree, 'the same answer again');
+  }
+
+  /** The matcher for a rule's patterns. It keeps bound names apart from the names in `inputs`. */
+  matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
+    return new Matcher(this.calculus.builder, this, {
+      apartFrom: inputs,
+      lastEntry: this.isEntrywise(rule.judgment),
+    });
+  }
+
+  isEntrywise(judgment: JudgmentInfo): boolean {
+    return remembered(this.entrywise, judgment, () => isEntrywise(this.calculus, judgment));
+  }
+
+  /** The result of a goal, where it needs no search. */
+  protected recall?(goal: Goal): Result | undefined;
+
+  private task(goal: Goal): Asking<Result> {
+    if (!isCyclicGoal(goal)) return this.derive(goal);
+    const lent: Lent = {
+      once: (each) => this.tryRules(each, this.rulesFor(each)),
+      recall: (each) => this.recall?.(each),
+      keep: (each, result) => this.keep?.(each, result, this.unrepeatable),
+    };
+    return coinduce(this, lent, goal);
+  }
+
+  protected derive(goal: Goal): Asking<Result> {
+    return this.untilNoNewAnswers(goal);
+  }
+
+  protected rulesFor({ judgment, rules }: Goal): readonly CompiledRule[] {
+    return rules ?? this.calculus.rulesOf(judgment);
+  }
+
+  /** The slots that have values before a rule starts. */
+  protected assumedSlots?(rule: CompiledRule): readonly number[];
+
+  /** Sees each result, with the value that `unrepeatable` had when work on it began. */
+  protected keep?(goal: Goal, result: Result, unrepeatable: number): void;
+
+  protected exhausted(): LimitError {
+    return new LimitError(
+      'too-large',
+      `the plain search cannot finish within ${this.goalBudget} goals: it was last in rule ${this.lastRule}`,
+    );
+  }
+
+  protected endless(): LimitError {
+    return new LimitError(
+      'endless',
+      `the proof search does not end: it was last in rule ${this.lastRule}`,
+    );
+  }
+
+  private tooLarge(): LimitError {
+    return new LimitError(
+      'too-large',
+      `the tree is more than ${limits.treeDepth} deep or has more than ${limits.treeNodes} nodes; the search was last in rule ${this.lastRule}`,
+    );
+  }
+
+  /** A goal may be among its own premises, so the rules that led back to it run again. */
+  protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
+    const hash = goal.args.reduce((sum, arg) => (31 * sum + arg.hash) | 0, goal.judgment.op.id);
+    const earlier = this.openLike(goal, hash);
+    if (earlier) return this.repeated(earlier);
+    const closed = !goal.rules && this.isClosed(goal.judgment);
+    for (const other of closed ? this.open : []) {
+      const transfer = this.options.congruence?.().transfer(other.goal, goal);
+      if (transfer) return this.repeated(other, transfer);
+    }
+
+    const self: OpenGoal = {
+      goal,
+      hash,
+      answers: [],
+      negations: this.runner.negations,
+      repeats: 0,
+      recurring: [],
+    };
+    if (this.open.push(self) > SHALLOW) remembered(this.deep, hash, () => []).push(self);
+    const round = (rules: readonly CompiledRule[]): Asking<Result> =>
+      closed ? this.tryArrangements(goal, self) : this.tryRules(goal, rules, self);
+    let result = yield* round(this.rulesFor(goal));
+    for (
+      let known = 0;
+      self.repeats > 0 && goal.mode.includes('o') && self.answers.length > known;
+    ) {
+      known = self.answers.length;
+      if (known > limits.repeatedAnswers) throw this.endless();
+      const again = yield* round(self.recurring);
+      result = { ...again, doubt: graver(result.doubt, again.doubt) };
+    }
+    this.closeLast();
+    // Its own repetitions are settled now.
+    this.unrepeatable -= self.repeats;
+    return result;
+  }
+
+  private openLike(goal: Goal, hash: number): OpenGoal | undefined {
+    const { open } = this;
+    const isSame = (other: OpenGoal): boolean =>
+      other.hash === hash && isSameGoal(other.goal, goal);
+    if (open.length <= SHALLOW) return open.find(isSame);
+    return open.slice(0, SHALLOW).find(isSame) ?? this.deep.get(hash)?.find(isSame);
+  }
+
+  private closeLast(): void {
+    const { hash } = present(this.open.pop());
+    // A key that is deleted and set again and again makes a large Map slow, so keys go only together.
+    if (this.open.length > SHALLOW) present(this.deep.get(hash)).pop();
+    else if (this.open.length === SHALLOW) this.deep.clear();
+  }
+
+  private *tryArrangements(goal: Goal, { answers }: OpenGoal): Asking<Result> {
+    const result = yield* present(this.options.congruence)().answers(
+      goal,
+      this.options.trees === true,
+    );
+    answers.splice(0, answers.length, ...result.answers);
+    return result;
+  }
+
+  private repeated(earlier: OpenGoal, transfer = (answer: Answer): Answer => answer): Result {
+    earlier.repeats++;
+    this.unrepeatable++;
+    const doubt: Doubt | undefined =
+      earlier.negations < this.runner.negations
+        ? {
+            kind: 'gap',
+            message: `\`${print(node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
+          }
+        : undefined;
+    return { answers: earlier.answers.map(transfer), failure: undefined, doubt };
+  }
+
+  protected *tryRules(goal: Goal, rules: readonly CompiledRule[], self?: OpenGoal): Asking<Result> {
+    const { unrepeatable } = this;
+    const computes = goal.mode.includes('o');
+    const answers = self?.answers ?? [];
+    let attempt: Attempt | undefined;
+    let doubt: Doubt | undefined;
+    for (let i = 0; i < rules.length && (computes || answers.length === 0); i++) {
+      const rule = rules[i];
+      let branches = this.matchConclusion(rule, goal);
+      if (branches.length === 0) continue;
+      this.lastRule = rule.name;
+      const repeats = self?.repeats;
+      const instructions = this.instructionsFor(rule, goal.mode);
+      const application = this.apply(rule, goal);
+      if (instructions.length > 0)
+        branches = yield* this.runner.follow(application, instructions, branches);
+      if (self && self.repeats !== repeats && !self.recurring.includes(rule))
+        self.recurring.push(rule);
+      const failed = this.collect(rule, goal, branches, answers) ?? application.attempt;
+      if (failed && (attempt === undefined || failed.progress > attempt.progress)) attempt = failed;
+      doubt = graver(doubt, application.doubt);
+    }
+    const result =
+      answers.length > 0
+        ? { answers, failure: undefined, doubt: computes ? doubt : undefined }
+        : { answers, failure: { goal, attempt }, doubt };
+    this.keep?.(goal, result, unrepeatable);
+    return result;
+  }
+
+  protected apply(rule: CompiledRule, { args, plan }: Goal): Application {
+    const application = new Application(rule, args, plan);
+    const congruence = this.congruenceFor(rule.metavariables);
+    application.note(congruence?.looseEnd(rule));
+    application.lifts = congruence?.liftedBy(rule);
+    return application;
+  }
+
+  private instructionsFor(rule: CompiledRule, mode: string): readonly Instruction[] {
+    return (
+      this.orders.get(rule)?.get(mode) ??
+      remembered(
+        remembered(this.orders, rule, () => new Map<string, readonly Instruction[]>()),
+        mode,
+        () => instructionsFor(this.calculus, rule, mode, this.assumedSlots?.(rule)),
+      )
+    );
+  }
+
+  protected matchConclusion(rule: CompiledRule, { judgment, mode, args, plan }: Goal): Branch[] {
+    const equations: Equation[] = [];
+    for (let i = 0; i < args.length; i++) {
+      if (mode[i] !== 'i') continue;
+      if (!admitsOp(rule.conclusion[i], args[i].op)) return [];
+      equations.push([rule.conclusion[i], args[i]]);
+    }
+    const start = plan?.preset ?? new Array<undefined>(rule.metavariables.length);
+    let found = this.matcherFor(rule, args).solutions(equations, start);
+    // Between two given terms, a rule that ignores capture also holds with the names as written.
+    if (rule.mayCapture && !mode.includes('o'))
+      found.push(...this.matcherFor(rule).solutions(equations, start));
+    if (mode.includes('o') && (judgment.data.guided || rule.chosen.length > 0)) {
+      const guide = new Matcher(this.calculus.builder, this, { partial: true });
+      const known = equationsOf(rule.conclusion, args).filter((_, i) => mode[i] === 'o');
+      found = found.flatMap((each) => guide.advance(known, each).map(({ bindings }) => bindings));
+    }
+    return found.map(branchOf);
+  }
+
+  /** Adds the new answers. Returns an attempt if the premises held but the result is undefined. */
+  private collect(
+    rule: CompiledRule,
+    goal: Goal,
+    branches: readonly Branch[],
+    answers: Answer[],
+  ): Attempt | undefined {
+    let failed: Attempt | undefined;
+    for (const branch of branches) {
+      const answer = this.conclude(rule, goal, branch);
+      if (answer === undefined)
+        failed = {
+          rule,
+          bindings: branch.bindings,
+          proved: branch.trees.flat(),
+          progress: Infinity,
+        };
+      else if (!answers.some((other) => other.args.every((arg, i) => equal(arg, answer.args[i]))))
+        answers.push(answer);
+    }
+    return failed;
+  }
+
+  private conclude(
+    rule: CompiledRule,
+    { judgment, mode, args }: Goal,
+    { bindings, trees, inner }: Branch,
+  ): Answer | undefined {
+    let span: Span | undefined;
+    for (const arg of args) span ??= arg.span;
+    const all = args.slice();
+    for (let i = 0; i < all.length; i++) {
+      const built =
+        mode[i] === 'i' ? all[i] : this.calculus.builder.build(rule.conclusion[i], bindings, span);
+      if (built === undefined) return undefined;
+      // What function notation makes belongs to the term that this rule is about.
+      const placed =
+        mode[i] === 'o' &&
+        span &&
+        built.kind === 'node' &&
+        built.id === 0 &&
+        isCalled(rule, i, bindings);
+      all[i] = placed ? node(built.op, built.args, span) : built;
+    }
+    this.options.onApply?.(rule, all);
+    const tree = this.options.trees
+      ? { rule: rule.name, conclusion: node(judgment.op, all), premises: trees.flat() }
+      : undefined;
+    return { args: all, rule, bindings, tree, inner };
+  }
+}
+
+/** Whether an argument of the conclusion is a new term that a call has made. */
+function isCalled(
+  { conclusion, metavariables }: CompiledRule,
+  index: number,
+  bindings: Bindings,
+): boolean {
+  const slot = slotOf(conclusion[index]);
+  return (
+    slot !== undefined &&
+    metavariables[slot].name.startsWith('#') &&
+    bindings.indexOf(bindings[slot]) === bindings.lastIndexOf(bindings[slot])
+  );
+}
+
+function isSameGoal(a: Goal, b: Goal): boolean {
+  return (
+    a.judgment === b.judgment &&
+    a.mode === b.mode &&
+    a.rules === b.rules &&
+    a.args.every((arg, i) => equal(arg, b.args[i]))
+  );
+}

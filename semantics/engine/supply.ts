@@ -1,0 +1,131 @@
+import type { TermClass } from '../../rules/format';
+import { present } from '../core/errors';
+import { FAMILY, familyWith } from '../core/rules/build';
+import { isDeclared } from '../core/rules/conditions';
+import { isTaken } from '../core/rules/match';
+import type { Bindings } from '../core/rules/pattern';
+import { rowEntry } from '../core/terms/collections';
+import { equal } from '../core/terms/equality';
+import { freshName } from '../core/terms/substitution';
+import { leaf, node, type Term } from '../core/terms/term';
+import { FRESH_LABEL, LabelNames } from '../language/notation/label-names';
+import {
+  candidates,
+  constantsOf,
+  defaultsOf,
+  labelSetsIn,
+  otherLabelSets,
+  suggestedFor,
+} from './generate';
+import type { Application } from './premises';
+import type { Prover } from './prover';
+
+/** With more ways than this to guess a family, only its last members vary. */
+const MOST_FAMILIES = 64;
+
+/** The members of a class over the label sets at hand, and some over other sets. */
+export interface Members {
+  readonly usual: readonly Term[];
+  readonly others: readonly Term[];
+}
+
+/** Gives values to the metavariables that no premise computes: one method for each instruction. */
+export class Supply {
+  /** The terms of the question being answered. What is fresh occurs in none of them. */
+  around: readonly Term[] = [];
+  /** Whether fresh labels get their final names at once, which suits a single step. */
+  namesLabels = false;
+  private inUse: (name: string) => boolean = () => false;
+  /** What a guess tries after its default. */
+  suggestions: readonly Term[] = [];
+  /** How many labels have been made. */
+  labels = 0;
+
+  constructor(private readonly prover: Prover) {}
+
+  /** Runs `work` with more names that a fresh one must avoid. */
+  avoiding<T>(inUse: (name: string) => boolean, work: () => T): T {
+    const outer = this.inUse;
+    this.inUse = (name): boolean => outer(name) || inUse(name);
+    try {
+      return work();
+    } finally {
+      this.inUse = outer;
+    }
+  }
+
+  fresh({ rule, inputs }: Application, slot: number, bindings: Bindings): Term[] {
+    const { name, sort, range } = rule.metavariables[slot];
+    const taken = (text: string): boolean =>
+      this.inUse(text) ||
+      isDeclared(this.prover.options.tables, text) ||
+      isTaken(text, [...inputs, ...this.around], bindings);
+    const made: Term[] = [];
+    const create = (): Term => {
+      if (sort.op.kind === 'name') {
+        const place = bindings.find((value) => value?.kind === 'context')?.span;
+        return leaf(
+          sort.op,
+          freshName(name.replace(/_$/, ''), taken),
+          place && { ...place, made: rule.fresh.indexOf(slot) },
+        );
+      }
+      this.prover.unrepeatable++;
+      if (!this.namesLabels) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
+      const known = [
+        ...this.around,
+        ...inputs,
+        ...bindings.filter((value) => value !== undefined),
+        ...made,
+      ];
+      made.push(new LabelNames(known).next(sort.op));
+      return made[made.length - 1];
+    };
+    const labels = range && this.prover.calculus.builder.build(range, bindings)?.args;
+    return [labels ? node(FAMILY, labels.map(create), undefined, labels) : create()];
+  }
+
+  generate(application: Application, slot: number, bindings: Bindings): Term[] {
+    const termClass = present(application.rule.metavariables[slot].pattern.termClass);
+    const { usual, others } = this.members(termClass, labelSetsIn(bindings));
+    if (others.length > 0) application.probes = [...application.probes, [slot, others]];
+    return [...usual, ...others];
+  }
+
+  guess(application: Application, slot: number, bindings: Bindings): Term[] {
+    const { rule } = application;
+    const { calculus } = this.prover;
+    const { name, sort, range } = rule.metavariables[slot];
+    const known = bindings[slot];
+    const labels = range && calculus.builder.build(range, bindings)?.args;
+    const open = labels?.filter((label) => rowEntry(known, label) === undefined);
+    if (open ? open.length === 0 : known) return [known ?? node(FAMILY, [], undefined, [])];
+
+    const chosen = rule.chosen.filter(([other]) => other === slot).map(([, value]) => value);
+    const constants = constantsOf(calculus.grammar, sort);
+    const first = chosen.length > 0 ? chosen : defaultsOf(calculus.grammar, sort);
+    const options = [
+      ...new Set([...first, ...(constants ?? suggestedFor(sort, this.suggestions))]),
+    ];
+    if (constants === undefined)
+      application.note({
+        kind: 'guess',
+        message: `rule ${rule.name} leaves ${name.replace(/_$/, '')} open, and search tried only some values for it`,
+      });
+    if (open === undefined) return range ? [] : options;
+    const extended = (families: readonly (Term | undefined)[], label: Term): Term[] =>
+      families
+        .flatMap((family) => options.map((option) => familyWith(family, label, option)))
+        .slice(0, MOST_FAMILIES);
+    return open.slice(1).reduce(extended, extended([known], open[0]));
+  }
+
+  protected members(termClass: TermClass, labelSets: readonly (readonly Term[])[]): Members {
+    const { calculus } = this.prover;
+    const over = (sets: readonly (readonly Term[])[]): Term[] =>
+      candidates(calculus, termClass, sets).filter((term) => this.prover.belongs(termClass, term));
+    const usual = over(labelSets);
+    const others = over(otherLabelSets(calculus.grammar, labelSets));
+    return { usual, others: others.filter((term) => !usual.some((other) => equal(term, other))) };
+  }
+}

@@ -1,0 +1,108 @@
+import type { Derivation } from '../core/derivation';
+import { type Bindings, type Pattern, subpatterns } from '../core/rules/pattern';
+import { mapEntry } from '../core/terms/collections';
+import { node, type Term, UNKNOWN } from '../core/terms/term';
+import type { Calculus } from '../language/calculus';
+import { print } from '../language/notation/layout';
+import type { Premise } from '../language/rules/compile';
+import type { Attempt, Failure } from './goals';
+
+/** Stands in a partial tree where no rule could be applied. */
+export const NO_RULE = '?';
+
+export interface PartialTree {
+  readonly tree: Derivation;
+  /** The innermost rule that was tried, and the premise at which it stopped. */
+  readonly rule: string | undefined;
+  readonly premise: string | undefined;
+  readonly reason: string;
+}
+
+/** The failures from the outermost goal to the innermost. */
+export function chainOf(failure: Failure): Failure[] {
+  const chain = [failure];
+  for (let cause = failure.attempt?.cause; cause; cause = cause.attempt?.cause) chain.push(cause);
+  return chain;
+}
+
+/** A premise as its rule writes it. */
+export function premiseText(calculus: Calculus, { source }: Premise): string {
+  return calculus.grammar.ascii(typeof source === 'string' ? source : print(source));
+}
+
+/** A premise with what is known filled in, and `_` for the rest. */
+export function premiseInstance(calculus: Calculus, premise: Premise, bindings: Bindings): Term {
+  return node(
+    premise.judgment.op,
+    premise.args.map((arg) => calculus.builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
+  );
+}
+
+/** How a term is put into a message. */
+export type Quote = (term: Term) => string;
+
+/** Says so if one of the patterns adds a name to a map that has it. */
+function repeatedKey(
+  { builder }: Calculus,
+  patterns: readonly Pattern[],
+  bindings: Bindings,
+  show: Quote,
+): string | undefined {
+  for (const part of subpatterns(patterns)) {
+    const built = part.kind === 'extend' && builder.buildAll([part.map, part.key], bindings);
+    if (built && mapEntry(built[0], built[1]))
+      return `it adds ${show(built[1])} to ${show(built[0])}, which has that name already`;
+  }
+  return undefined;
+}
+
+export function describeAttempt(
+  calculus: Calculus,
+  { rule, premise, bindings, derived, entry }: Attempt,
+  show: Quote = (term): string => `\`${print(term)}\``,
+): string {
+  if (premise === undefined)
+    return `the premises of ${rule.name} hold, but ${repeatedKey(calculus, rule.conclusion, bindings, show) ?? 'its result is undefined'}`;
+  const needs = `${rule.name} needs \`${premiseText(calculus, premise)}\``;
+  if (entry && premise.judgment.data.splits)
+    return `${needs}, but ${show(entry.name)} ${entry.uses.length > 0 ? 'is used on both sides and may go to one only' : 'may go to neither side'}`;
+  const repeated = repeatedKey(calculus, premise.args, bindings, show);
+  if (repeated) return `${needs}, but ${repeated}`;
+  if (derived) return `${needs}, but what holds is ${show(derived)}`;
+  const instance = show(premiseInstance(calculus, premise, bindings));
+  if (premise.judgment.data.builtin === 'unequal')
+    return `${needs}, but ${show(premiseInstance(calculus, premise, bindings).args[0])} is just that`;
+  return `${needs}, but ${instance} ${premise.kind === 'fails' ? 'holds' : 'does not hold'}`;
+}
+
+/** The attempt that got furthest, as a tree whose last leaf is where it stopped. */
+export function partialTree(calculus: Calculus, failure: Failure, show?: Quote): PartialTree {
+  const chain = chainOf(failure);
+  const last = chain.findLast(({ attempt }) => attempt)?.attempt;
+  const stopped =
+    last?.premise && !last.cause
+      ? premiseInstance(calculus, last.premise, last.bindings)
+      : undefined;
+  let below: Derivation[] =
+    stopped && last?.premise?.kind !== 'fails'
+      ? [{ rule: NO_RULE, conclusion: stopped, premises: [] }]
+      : [];
+  for (const { goal, attempt } of chain.toReversed()) {
+    below = [
+      {
+        rule: attempt?.rule.name ?? NO_RULE,
+        conclusion: node(goal.judgment.op, goal.args),
+        premises: [...(attempt?.proved ?? []), ...below],
+      },
+    ];
+  }
+  const reason = last
+    ? describeAttempt(calculus, last, show)
+    : 'no rule has a conclusion of this form';
+  return {
+    tree: below[0],
+    rule: last?.rule.name,
+    premise: last?.premise && premiseText(calculus, last.premise),
+    reason,
+  };
+}

@@ -1,0 +1,158 @@
+import { InputError } from '../../core/errors';
+import { ATOMIC, notation, type SortInfo } from '../../core/grammar';
+import { emptyMap, extendMap, row, set } from '../../core/terms/collections';
+import { node, type Term, textOf } from '../../core/terms/term';
+import type { Foreign, Parse, Parser, Phrase } from './parser';
+
+/** Reads a row `{l: x, ...}`, a set `{x, ...}` or a map `x:y, ...`, as the sort declares. */
+export function readCollection(parser: Parser, sort: SortInfo, at: number, dialect: string): Parse {
+  const reader = new CollectionReader(parser, sort, at, dialect);
+  const { row, set, map } = sort.data;
+  if (row) return reader.row(row.label, row.of, row.separators);
+  return map ? reader.map(map.key, map.of) : reader.set(set?.of ?? '');
+}
+
+type Read<T> = Generator<Parse, T, Phrase | undefined>;
+
+class CollectionReader {
+  private at: number;
+  private foreign: Foreign | undefined;
+
+  constructor(
+    private readonly parser: Parser,
+    private readonly sort: SortInfo,
+    private readonly start: number,
+    private readonly dialect: string,
+  ) {
+    this.at = start;
+  }
+
+  *set(of: string): Parse {
+    const { options, scanner } = this.parser;
+    if (!options.rules && scanner.text[this.at] === '∅' && this.take('∅'))
+      return this.done(set(this.sort.op, []));
+    if (!this.take('{')) return undefined;
+    const items: Term[] = [];
+    while (!this.take('}', true)) {
+      if (items.length > 0 && !this.take(',', true)) return undefined;
+      const item = yield* this.item(of);
+      if (item === undefined) return undefined;
+      items.push(item);
+    }
+    return this.done(set(this.sort.op, items));
+  }
+
+  *map(key: string, of: string): Parse {
+    const { rules } = this.parser.options;
+    let map = emptyMap(this.sort.op);
+    const meta = rules ? this.parser.metavariable(this.sort, this.at) : undefined;
+    if (meta) [map, this.at] = [meta.term, meta.end];
+    let started = meta !== undefined || this.take('·');
+    let level = ATOMIC;
+    for (let end = this.at; ; end = this.at) {
+      const entry = !started || this.take(',') ? yield* this.pair(key, of) : undefined;
+      if (entry === undefined) {
+        this.at = end;
+        return this.done(map, level);
+      }
+      const [name, value] = entry;
+      const extended = rules
+        ? node(notation.extend, [map, name, value])
+        : extendMap(map, name, value);
+      if (extended === undefined)
+        throw new InputError('syntax', `\`${textOf(name)}\` is listed twice`, name.span);
+      [map, started, level] = [extended, true, 1];
+    }
+  }
+
+  *row(label: string, of: string, separators: string[]): Parse {
+    const segments: Term[] = [];
+    do {
+      const entries = yield* this.braces(label, of, separators);
+      if (entries === undefined) return undefined;
+      if (!this.parser.options.rules) {
+        return this.done(
+          row(
+            this.sort.op,
+            entries.map(([key]) => key),
+            entries.map(([, value]) => value),
+          ),
+        );
+      }
+      if (this.take('_')) {
+        const range = entries.length === 1 ? yield* this.range(label) : undefined;
+        if (range === undefined) return undefined;
+        segments.push(node(notation.range, [...range, entries[0][1], entries[0][0]]));
+      } else segments.push(...entries.map((entry) => node(notation.entry, entry)));
+    } while (this.take('∪'));
+    return this.done(node(notation.segments, segments, undefined, this.sort.name));
+  }
+
+  private *braces(
+    label: string,
+    of: string,
+    separators: string[],
+  ): Read<[Term, Term][] | undefined> {
+    if (!this.take('{')) return undefined;
+    if (this.take('}'))
+      throw new InputError('syntax', 'at least one label is needed', {
+        start: this.start,
+        end: this.at,
+      });
+    const entries: [Term, Term][] = [];
+    do {
+      if (entries.length > 0 && this.take('}')) return entries;
+      const start = this.parser.scanner.skip(this.at);
+      const entry = yield* this.pair(label, of);
+      if (entry === undefined) return undefined;
+      const text = textOf(entry[0]);
+      if (entries.some(([other]) => other === entry[0])) {
+        throw new InputError('syntax', `the label \`${text}\` occurs twice`, {
+          start,
+          end: start + text.length,
+        });
+      }
+      entries.push(entry);
+    } while (separators.some((separator) => this.take(separator, true)));
+    return this.take('}', true) ? entries : undefined;
+  }
+
+  private *range(label: string): Read<[Term, Term] | undefined> {
+    const labelSets = [...this.parser.grammar.sorts.values()].find(
+      (sort) => sort.data.set?.of === label,
+    );
+    const index = this.take('{', true) ? yield* this.item(label) : undefined;
+    const labels =
+      index && labelSets && this.take('∈', true) ? yield* this.item(labelSets.name) : undefined;
+    return index && labels && this.take('}', true) ? [index, labels] : undefined;
+  }
+
+  private *pair(keySort: string, valueSort: string): Read<[Term, Term] | undefined> {
+    const key = yield* this.item(keySort);
+    const value = key && this.take(':', true) ? yield* this.item(valueSort) : undefined;
+    return key && value && [key, value];
+  }
+
+  private *item(sort: string): Read<Term | undefined> {
+    const phrase = yield this.parser.phrase(
+      this.parser.grammar.sort(sort),
+      0,
+      this.at,
+      this.dialect,
+    );
+    if (phrase) this.at = phrase.end;
+    this.foreign ??= phrase?.foreign;
+    return phrase?.term;
+  }
+
+  private take(text: string, expected = false): boolean {
+    const sign = this.parser.grammar.symbol(text);
+    const end = expected ? this.parser.expect(sign, this.at) : this.parser.accept(sign, this.at);
+    if (end >= 0) this.at = end;
+    return end >= 0;
+  }
+
+  private done(term: Term, level = ATOMIC): Phrase {
+    return { term, start: this.start, end: this.at, level, foreign: this.foreign };
+  }
+}

@@ -1,0 +1,337 @@
+import { InputError, LimitError, limits } from '../../core/errors';
+import {
+  ATOMIC,
+  type FormInfo,
+  type Grammar,
+  JUDGMENT,
+  type Sign,
+  type SortInfo,
+} from '../../core/grammar';
+import {
+  ABSENT,
+  ELIDED,
+  leaf,
+  node,
+  type Span,
+  type Term,
+  textOf,
+  UNKNOWN,
+} from '../../core/terms/term';
+import type { Task } from '../../core/trampoline';
+import { readCollection } from './collection-syntax';
+import type { Scanner } from './scanner';
+import { type Fillers, fillTemplate, matchTemplate } from './templates';
+
+/** A form that the dialect lacks, noted while looking for the cause of an error. */
+export interface Foreign {
+  readonly form: FormInfo;
+  readonly dialect: string;
+  readonly span: Span;
+}
+
+export interface Phrase {
+  readonly term: Term;
+  readonly start: number;
+  readonly end: number;
+  readonly level: number;
+  readonly foreign?: Foreign;
+}
+
+const DOTS = /…|\.\.\./y;
+
+export type Parse = Task<Phrase | undefined>;
+
+export interface ParserOptions {
+  /** Words are metavariables, and rule notation is allowed. */
+  readonly rules?: boolean;
+  /** `_` may stand for a whole slot of a judgment. */
+  readonly unknowns?: boolean;
+  readonly placeholders?: boolean;
+  /** `…` may stand for a term of a sort that is not interned. */
+  readonly elisions?: boolean;
+  readonly fallbacks?: boolean;
+  /** Placeholders are read for the sake of cyclic terms. */
+  readonly recursion?: boolean;
+  /** Forms of other dialects are read too. */
+  readonly lenient?: boolean;
+}
+
+/**
+ * Reads any grammar by precedence climbing with backtracking: of the forms that fit, the longest
+ * wins. Results are remembered by position, which keeps it linear.
+ */
+export class Parser {
+  /** The furthest position at which something was wanted and not found, and what that was. */
+  furthest = -1;
+  wanted = new Set<string>();
+  /** Where a form starts that binds too loosely for its position. */
+  readonly loose = new Set<number>();
+  /** A position that only the judgment being read may consume. */
+  private anchor = -1;
+  private depth = 0;
+  private readonly memo = new Map<number, Phrase | undefined>();
+
+  constructor(
+    readonly grammar: Grammar,
+    readonly scanner: Scanner,
+    readonly limit: number,
+    readonly options: ParserOptions,
+  ) {}
+
+  setAnchor(position: number): void {
+    if (position !== this.anchor) this.memo.clear();
+    this.anchor = position;
+  }
+
+  miss(at: number, what: string): undefined {
+    if (at > this.furthest) [this.furthest, this.wanted] = [at, new Set()];
+    if (at === this.furthest) this.wanted.add(what);
+    return undefined;
+  }
+
+  /** Where the symbol ends if it comes next, or -1. */
+  accept(sign: Sign, from: number): number {
+    const at = this.scanner.skip(from);
+    return at >= this.limit || at === this.anchor ? -1 : this.scanner.symbol(sign, at);
+  }
+
+  expect(sign: Sign, from: number): number {
+    const end = this.accept(sign, from);
+    if (end < 0) this.miss(this.scanner.skip(from), `\`${sign.ascii}\``);
+    return end;
+  }
+
+  *phrase(sort: SortInfo, level: number, from: number, dialect: string): Parse {
+    const at = this.scanner.skip(from);
+    const { dialects, sorts } = this.grammar;
+    const key =
+      ((at * sorts.size + sort.id) * dialects.length + dialects.indexOf(dialect)) * 128 + level;
+    if (this.memo.has(key)) return this.memo.get(key);
+    if (++this.depth > limits.nesting)
+      throw new LimitError('too-large', `nested more than ${limits.nesting} deep`, {
+        start: at,
+        end: at + 1,
+      });
+
+    const { prefixes, infixes } = this.grammar.productionsOf(sort);
+    let best = this.token(sort, level, at);
+    if (sort.op.kind === 'row' || sort.op.kind === 'set' || sort.op.kind === 'map') {
+      best = longer(best, yield readCollection(this, sort, at, dialect));
+    }
+    for (const form of prefixes) {
+      if ((form.data.accepts ?? form.level) < level && form.level !== ATOMIC) continue;
+      if (this.mayStart(form, 0, at, dialect))
+        best = longer(best, yield this.form(form, at, dialect));
+    }
+    if (sort.data.brackets && at < this.limit && this.scanner.text[at] === '(') {
+      const inner = yield this.phrase(sort, 0, at + 1, dialect);
+      const end = inner ? this.expect(this.grammar.symbol(')'), inner.end) : -1;
+      if (inner && end >= 0) best = longer(best, { ...inner, start: at, end, level: ATOMIC });
+    }
+    if (best === undefined) {
+      this.miss(at, sort.data.description);
+      const isLoose = (form: FormInfo): boolean =>
+        (form.data.accepts ?? form.level) < level &&
+        form.parts[0].kind === 'literal' &&
+        this.mayStart(form, 0, at, dialect);
+      if (at === this.furthest && prefixes.some(isLoose)) this.loose.add(at);
+    }
+
+    for (let left = best; left !== undefined;) {
+      const next = this.scanner.skip(left.end);
+      let extended: Phrase | undefined;
+      for (const form of infixes) {
+        if (form.level < level || left.level < (form.data.accepts ?? form.slots[0].level)) continue;
+        if (this.mayStart(form, 1, next, dialect))
+          extended = longer(extended, yield this.form(form, next, dialect, left));
+      }
+      best = extended ?? left;
+      left = extended;
+    }
+    this.depth--;
+    this.memo.set(key, best);
+    return best;
+  }
+
+  /** Reads the parts of a form; `left` is the first operand of an infix form, already read. */
+  *form(form: FormInfo, from: number, dialect: string, left?: Phrase): Parse {
+    const { data, parts } = form;
+    const start = left?.start ?? this.scanner.skip(from);
+    const judgment = data.sort === JUDGMENT;
+    const operands = left ? [left] : [];
+    let at = from;
+    for (let i = operands.length; i < parts.length; i++) {
+      const part = parts[i];
+      if (part.kind === 'literal') {
+        const anchored =
+          judgment && part.symbol.unicode === data.anchor && this.scanner.skip(at) === this.anchor;
+        at = anchored
+          ? this.scanner.symbol(part.symbol, this.anchor)
+          : this.expect(part.symbol, at);
+        if (at < 0 || (data.notBefore && i === 1 && this.scanner.match(sticky(data.notBefore), at)))
+          return undefined;
+        continue;
+      }
+      const level = judgment ? (data.accepts ?? part.level) : part.level;
+      const before = this.furthest;
+      let operand = yield this.phrase(part.sort, level, at, part.dialect ?? dialect);
+      if (judgment && this.options.unknowns) operand = longer(this.unknown(at), operand);
+      if (operand === undefined) {
+        // Juxtaposition is tried everywhere, so its absence is no news.
+        if (left && i === 1 && this.furthest === this.scanner.skip(at) && before < this.furthest)
+          this.wanted.clear();
+        return undefined;
+      }
+      operands.push(operand);
+      at = operand.end;
+    }
+    const span = { start, end: at };
+    const term = this.construct(
+      form,
+      operands.map((operand) => operand.term),
+      span,
+    );
+    if (term === undefined)
+      return left
+        ? undefined
+        : this.miss(operands[operands.length - 1].start, data.expects ?? 'another form');
+    const own = this.inDialect(form, dialect) ? undefined : { form, dialect, span };
+    return {
+      term,
+      start,
+      end: at,
+      level: form.level,
+      foreign: operands.find((operand) => operand.foreign)?.foreign ?? own,
+    };
+  }
+
+  private construct({ data, op, slots }: FormInfo, args: Term[], span: Span): Term | undefined {
+    if (op && !data.where) return checkBinders(node(op, args, span));
+    const fillers: Fillers = new Map(slots.map((slot) => [slot.name, args[slot.index]]));
+    for (const [name, template] of Object.entries(data.where ?? {})) {
+      if (!matchTemplate(template, fillers.get(name) ?? ABSENT, fillers)) return undefined;
+    }
+    return checkBinders(
+      op ? node(op, args, span) : fillTemplate(this.grammar, data.means ?? null, fillers, span),
+    );
+  }
+
+  private inDialect({ data }: FormInfo, dialect: string): boolean {
+    return data.dialects?.includes(dialect) ?? true;
+  }
+
+  private mayStart(form: FormInfo, index: number, at: number, dialect: string): boolean {
+    const part = form.parts[index];
+    if (at >= this.limit || (part.kind === 'literal' && this.accept(part.symbol, at) < 0))
+      return false;
+    const { rulesOnly, placeholder, builtin, dialects, fallback } = form.data;
+    if (fallback && !this.options.fallbacks) return false;
+    if (rulesOnly && !this.options.rules) return false;
+    if (
+      placeholder &&
+      (!(this.options.placeholders || this.options.recursion) ||
+        this.grammar.reserved.has(this.scanner.word(at)?.value ?? ''))
+    )
+      return false;
+    if (builtin === 'hole' && this.options.placeholders) return false;
+    return (
+      this.inDialect(form, dialect) || (this.options.lenient === true && dialects?.length !== 0)
+    );
+  }
+
+  private unknown(from: number): Phrase | undefined {
+    const at = this.scanner.skip(from);
+    return this.scanner.word(at)?.value === '_'
+      ? { term: UNKNOWN, start: at, end: at + 1, level: ATOMIC }
+      : undefined;
+  }
+
+  private token(sort: SortInfo, level: number, at: number): Phrase | undefined {
+    if (at >= this.limit || at === this.anchor) return undefined;
+    const dots =
+      this.options.elisions && sort.op.kind === 'node' && !sort.data.interned
+        ? this.scanner.match(DOTS, at)
+        : undefined;
+    if (dots) return { term: ELIDED, start: at, end: at + dots[0].length, level: ATOMIC };
+    if (this.options.rules) {
+      const found = this.metavariable(sort, at);
+      if (found) return found;
+    }
+    for (const { op, data } of this.grammar.productionsOf(sort).members) {
+      if (data.token === undefined) continue;
+      const found = this.readToken(data.token, sort, at);
+      if (found === undefined) continue;
+      const ownLevel =
+        data.token === 'integer' && this.scanner.text[at] === '-'
+          ? (data.negativeLevel ?? ATOMIC)
+          : ATOMIC;
+      if (ownLevel < level) continue;
+      return {
+        term: leaf(op, found.value, { start: at, end: found.end }),
+        start: at,
+        end: found.end,
+        level: ownLevel,
+      };
+    }
+    return undefined;
+  }
+
+  private readToken(
+    kind: string,
+    wanted: SortInfo,
+    at: number,
+  ): { value: string | bigint; end: number } | undefined {
+    const { scanner } = this;
+    if (kind === 'integer') return scanner.integer(at);
+    if (kind === 'string') return scanner.string(at);
+    if (this.options.rules) return undefined;
+    const negative = kind === 'signedWord' && '~∼'.includes(scanner.text[at]);
+    const word = scanner.word(negative ? at + 1 : at);
+    if (word === undefined) return undefined;
+    if (kind !== 'name') return negative ? { value: `~${word.value}`, end: word.end } : word;
+    // `_` may be bound, but it is never an expression. A form's own sign starts no name.
+    const asTerm = this.grammar.productionsOf(wanted).prefixes.length > 0;
+    if (this.grammar.reserved.has(word.value) || (asTerm && word.value === '_')) return undefined;
+    return this.grammar.reserved.has(word.value[0]) ? undefined : word;
+  }
+
+  metavariable(sort: SortInfo, at: number): Phrase | undefined {
+    const found = this.scanner.metavariable(at);
+    const stem = found && this.grammar.stems.get(found.value.stem);
+    if (!found || !stem) return undefined;
+    if (!stem.sort.within.has(sort.name) && stem.sort.data.context?.of !== sort.name)
+      return undefined;
+    const { suffix, index } = found.value;
+    const indexSort = index === undefined ? undefined : this.grammar.stems.get(index)?.sort;
+    const args = index !== undefined && indexSort ? [leaf(indexSort.meta, index)] : [];
+    const term = node(stem.sort.meta, args, { start: at, end: found.end }, stem.stem + suffix);
+    return { term, start: at, end: found.end, level: ATOMIC };
+  }
+}
+
+/** On a tie the first wins, unless only the second belongs to the dialect. */
+function longer(first: Phrase | undefined, second: Phrase | undefined): Phrase | undefined {
+  if (first === undefined || second === undefined) return first ?? second;
+  return second.end > first.end || (second.end === first.end && first.foreign && !second.foreign)
+    ? second
+    : first;
+}
+
+const stickyPatterns = new Map<string, RegExp>();
+
+function sticky(source: string): RegExp {
+  const pattern = stickyPatterns.get(source) ?? new RegExp(source, 'uy');
+  stickyPatterns.set(source, pattern);
+  return pattern;
+}
+
+function checkBinders(term: Term): Term {
+  const names = term.op.binders.map((position) => term.args[position]);
+  const repeated = names.find(
+    (name, i) =>
+      textOf(name) !== '_' && names.findIndex((other) => textOf(other) === textOf(name)) < i,
+  );
+  if (repeated)
+    throw new InputError('syntax', `\`${textOf(repeated)}\` is bound twice here`, repeated.span);
+  return term;
+}

@@ -1,0 +1,268 @@
+import { checkpoint } from '../../core/checkpoint';
+import { LimitError, limits, present } from '../../core/errors';
+import {
+  ATOMIC,
+  type FormInfo,
+  type Gap,
+  type Grammar,
+  grammarOf,
+  type Literal,
+  notation,
+  type Slot,
+  sortOf,
+} from '../../core/grammar';
+import { mapEntries, plug } from '../../core/terms/collections';
+import { ABSENT, ELIDED, type Term, textOf, UNKNOWN, withArg } from '../../core/terms/term';
+import { finiteForm, needsFiniteForm } from './finite-form';
+import { type Fillers, fillTemplate, matchTemplate } from './templates';
+
+/** How symbols and tokens are written down: as Unicode, as ASCII, or for a typesetter. */
+export interface Typeface {
+  symbol(sign: Literal['symbol']): string;
+  token(term: Term): string;
+  /** Whether this abbreviation is used. */
+  abbreviates(form: FormInfo): boolean;
+  /** The parts to print, if they differ from the form's notation. */
+  parts?(form: FormInfo): readonly (Slot | Literal)[] | undefined;
+  /** A name to print in place of a whole term. */
+  shorthand?(term: Term): string | undefined;
+}
+
+/** Text, a possible line break with its indent, the start of a term's group, or (null) its end. */
+export type Piece = string | number | Term | null;
+
+interface Job {
+  readonly term: Term;
+  readonly level: number;
+}
+type Item = string | number | Job;
+
+export interface PrintOptions {
+  readonly typeface: Typeface;
+  /** Hints are shown unless this is false. */
+  readonly hints?: boolean;
+}
+
+function quoted(text: string, ascii: boolean): string {
+  const unsafe = ascii ? /[^ -~]/g : /[\u007f-\u009f\u2028\u2029]/g;
+  return JSON.stringify(text).replace(
+    unsafe,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
+  );
+}
+
+function plainText(spelling: 'ascii' | 'unicode', strings = spelling): Typeface {
+  return {
+    symbol: (sign) => sign[spelling],
+    abbreviates: () => true,
+    token(term) {
+      if (term === ELIDED && spelling === 'ascii') return '...';
+      if (term.kind === 'integer') return String(term.value);
+      if (term.kind === 'notation')
+        return term.args.length > 0 ? `${term.text}_${textOf(term.args[0])}` : term.text;
+      return sortOf(term.op)?.data.token === 'string'
+        ? quoted(textOf(term), strings === 'ascii')
+        : textOf(term);
+    },
+  };
+}
+
+export const ASCII = plainText('ascii');
+/** ASCII symbols, with the text of strings left as it is. */
+export const PROSE = plainText('ascii', 'unicode');
+export const UNICODE = plainText('unicode');
+
+/** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
+export function pieces(root: Term, options: PrintOptions): Piece[] {
+  if (root.size > limits.printedNodes && !options.typeface.shorthand)
+    throw new LimitError(
+      'too-large',
+      `a term of more than ${limits.printedNodes} nodes is too large to print`,
+    );
+  const printer = new Printer(options);
+  const out: Piece[] = [];
+  const stack: (Item | null)[] = [{ term: root, level: 0 }];
+  for (let item = stack.pop(); item !== undefined; item = stack.pop()) {
+    if (item === null || typeof item !== 'object') {
+      out.push(item);
+      continue;
+    }
+    if (out.length > 8 * limits.printedNodes)
+      throw new LimitError('too-large', 'the term is too large to print');
+    checkpoint();
+    const [level, items] = printer.expanded(item.term);
+    const bracketed = level < item.level;
+    if (bracketed) stack.push(')');
+    stack.push(null);
+    for (let i = items.length - 1; i >= 0; i--) stack.push(items[i]);
+    if (bracketed) out.push('(');
+    out.push(item.term);
+  }
+  return out;
+}
+
+class Printer {
+  private readonly typeface: Typeface;
+  private readonly interned = new Map<Term, [number, Item[]]>();
+
+  /** That of the last constructor that has one; the notation of rules has none of its own. */
+  private declarer: Grammar | undefined;
+
+  constructor(private readonly options: PrintOptions) {
+    this.typeface = options.typeface;
+  }
+
+  private get grammar(): Grammar {
+    return present(this.declarer, 'a grammar');
+  }
+
+  /** A type is likely to come up many times in one term. */
+  expanded(term: Term): [level: number, items: Item[]] {
+    if (term.id === 0) return this.expand(term);
+    let known = this.interned.get(term);
+    if (known === undefined) this.interned.set(term, (known = this.expand(term)));
+    return known;
+  }
+
+  private expand(term: Term): [level: number, items: Item[]] {
+    const { op, args } = term;
+    const shorthand = this.typeface.shorthand?.(term);
+    if (shorthand !== undefined) return [ATOMIC, [shorthand]];
+    this.declarer = grammarOf(op) ?? this.declarer ?? grammarOf(firstLeaf(term).op);
+    if (this.declarer && needsFiniteForm(this.declarer, term))
+      return this.expand(finiteForm(this.grammar, term));
+    switch (term.kind) {
+      case 'folded':
+        return this.expand(plug(term.frames, args[0]));
+      case 'context':
+        return this.expand(plug(term.frames, UNKNOWN));
+      case 'set':
+        return [
+          ATOMIC,
+          this.braces(
+            args.map((item) => [job(item)]),
+            ',',
+            false,
+          ),
+        ];
+      case 'row': {
+        const { separators = [','] } = sortOf(op)?.data.row ?? {};
+        const entries = args.map((entry, i) => this.entry(term.labels[i], entry));
+        return [ATOMIC, this.braces(entries, separators[0], op.keepsOrder)];
+      }
+      case 'map': {
+        const [comma, colon] = [this.sign(','), this.sign(':')];
+        const items: Item[] = [];
+        for (const { name, value } of mapEntries(term))
+          items.push(comma, 0, job(name), colon, job(value));
+        return items.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, items.slice(2)];
+      }
+      case 'integer': {
+        const { negativeLevel = ATOMIC } = this.grammar.sort(op.sort).data;
+        return [term.value < 0n ? negativeLevel : ATOMIC, [this.typeface.token(term)]];
+      }
+      case 'name':
+      case 'atom':
+        return [ATOMIC, [this.typeface.token(term)]];
+      case 'notation':
+        return this.ruleNotation(term);
+      case 'node': {
+        const hidden = op.hint >= 0 && this.options.hints === false;
+        return this.node(
+          hidden ? withArg(term, op.hint, ABSENT) : term,
+          present(this.grammar.formOf(op), 'a form'),
+        );
+      }
+    }
+  }
+
+  private ruleNotation(term: Term): [number, Item[]] {
+    const { op, args } = term;
+    if (op === notation.extend)
+      return [1, [job(args[0]), this.sign(','), ' ', job(args[1]), this.sign(':'), job(args[2])]];
+    if (op === notation.segments)
+      return [
+        ATOMIC,
+        args.flatMap((segment) => [' ', this.sign('∪'), ' ', ...this.segment(segment)]).slice(3),
+      ];
+    const form = this.grammar.formOf(op);
+    return form ? this.node(term, form) : [ATOMIC, [this.typeface.token(term)]];
+  }
+
+  private node(term: Term, own: FormInfo): [number, Item[]] {
+    for (const form of this.grammar.abbreviationsOf(term.op)) {
+      const fillers: Fillers = new Map();
+      if (
+        !this.typeface.abbreviates(form) ||
+        !matchTemplate(form.data.means ?? null, term, fillers)
+      )
+        continue;
+      const filler = ({ name }: Slot): Term =>
+        fillTemplate(this.grammar, form.data.where?.[name] ?? name, fillers);
+      return [form.level, this.parts(form, form.slots.map(filler))];
+    }
+    return [own.level, this.parts(own, term.args)];
+  }
+
+  private parts(form: FormInfo, args: readonly Term[]): Item[] {
+    const parts = this.typeface.parts?.(form) ?? form.parts;
+    const [first, second] = parts;
+    // An empty map in front of a turnstile is left out.
+    const omitted =
+      first.kind === 'slot' &&
+      args[0].kind === 'map' &&
+      args[0].entries === null &&
+      first.level === 0 &&
+      second.kind === 'literal' &&
+      second.symbol.unicode === '⊢';
+    const items: Item[] = [];
+    for (const part of omitted ? parts.slice(1) : parts) {
+      const gap: Gap = items.length === 0 ? '' : part.gap;
+      if (gap !== '') items.push(gap);
+      items.push(
+        part.kind === 'literal'
+          ? this.typeface.symbol(part.symbol)
+          : { term: args[part.index], level: part.level },
+      );
+    }
+    return items;
+  }
+
+  private segment({ op, args }: Term): Item[] {
+    if (op === notation.entry) return this.braces([this.entry(args[0], args[1])], ',', false);
+    return [
+      ...this.braces([this.entry(args[3], args[2])], ',', false),
+      this.sign('_{'),
+      job(args[0]),
+      this.sign('∈'),
+      job(args[1]),
+      this.sign('}_'),
+    ];
+  }
+
+  private entry(label: Term, entry: Term): Item[] {
+    return [job(label), this.sign(':'), ' ', job(entry)];
+  }
+
+  private braces(entries: Item[][], separator: string, block: boolean): Item[] {
+    const inner = entries
+      .flatMap((entry) => [this.sign(separator), block ? 2 : 1, ...entry])
+      .slice(2);
+    // A negative indent is a break that leaves no space when it is not taken.
+    return block
+      ? [this.sign('{'), -3, ...inner, -1, this.sign('}')]
+      : [this.sign('{'), ...inner, this.sign('}')];
+  }
+
+  private sign(text: string): string {
+    return this.typeface.symbol(this.grammar.symbol(text));
+  }
+}
+
+function firstLeaf(term: Term): Term {
+  return term.args.length > 0 ? firstLeaf(term.args[0]) : term;
+}
+
+function job(term: Term): Job {
+  return { term, level: 0 };
+}

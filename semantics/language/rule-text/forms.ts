@@ -1,0 +1,159 @@
+// One alternative of a production, as a constructor with its binders and its precedence.
+import type { Form, Sort, Structure } from '../../../rules/format';
+import { present } from '../../core/errors';
+import { bindingsOf, withBinders } from './binders';
+import { type Attribute, textIn } from './blocks';
+import { collectionIn } from './collections';
+import type { Draft } from './draft';
+import type { Piece } from './pieces';
+import { type Ends, looksOf, type Scale, scaleAmong, withPrecedence } from './precedence';
+import type { Alternative } from './productions';
+import { isSlot, numbered, outline, type Token, tokensOfForm } from './tokens';
+
+const HIGHEST_LEVEL = 50;
+
+function endsOf(draft: Draft, sort: Sort, tokens: readonly Token[]): Ends {
+  const [first, last] = [tokens[0], tokens[tokens.length - 1]].map((token) => draft.sortOf(token));
+  return { first: first === sort, last: tokens.length > 1 && draft.includes(last, sort) };
+}
+
+function scaleOf(draft: Draft, sort: Sort): Scale {
+  const { base } = draft;
+  if (base === undefined || !draft.isOld(sort)) return (rank) => rank;
+  const { prefixes, infixes } = base.productionsOf(base.sort(sort.name));
+  return scaleAmong(
+    [...prefixes, ...infixes].flatMap((form) => {
+      const { level, fallback, rulesOnly, placeholder, op, print } = form.data;
+      const tokens = tokensOfForm(form);
+      const { rank } = looksOf(tokens, endsOf(draft, sort, tokens));
+      const counts =
+        !fallback && !rulesOnly && !placeholder && (op ?? print) && form.data.sort === sort.name;
+      return counts && rank !== undefined && level !== undefined ? [[rank, level] as const] : [];
+    }),
+  );
+}
+
+/** `{l: T, ...}` inside a form stands for a sort of its own. */
+function withCollections(draft: Draft, tokens: readonly Token[], place: Piece): Token[] {
+  const dots = tokens.findIndex(({ text }) => text === '...');
+  if (dots < 0) return [...tokens];
+  const from = tokens.findLastIndex(({ text }, i) => i < dots && text === '{');
+  const details = from >= 0 ? collectionIn(draft, tokens.slice(from, dots + 2), place) : undefined;
+  if (details === undefined)
+    throw place.error(
+      '`...` can stand only in a set `{x, ...}` or a row `{l: T, ...}`; a list needs a production of its own',
+      'grammar',
+    );
+  const same = draft.sorts.find(
+    ({ row, set }) => JSON.stringify([row, set]) === JSON.stringify([details.row, details.set]),
+  );
+  const [stem] = (same ?? draft.addHiddenSort('entries in braces', details)).stems;
+  return withCollections(
+    draft,
+    tokens.toSpliced(from, dots + 2 - from, { text: stem, stem, spaced: tokens[from].spaced }),
+    place,
+  );
+}
+
+function levelIn(attribute: Attribute | undefined): number | undefined {
+  if (
+    attribute &&
+    !(/^\d+$/.test(attribute.value.text) && Number(attribute.value.text) <= HIGHEST_LEVEL)
+  )
+    throw attribute.at.error(`\`@level\` takes a number from 0 to ${HIGHEST_LEVEL}`, 'grammar');
+  return attribute && Number(attribute.value.text);
+}
+
+export function dialectsIn(draft: Draft, words: readonly Piece[]): string[] {
+  const known = Object.keys(draft.base?.language.dialects ?? {});
+  for (const word of words)
+    if (!known.includes(word.text))
+      throw word.error(
+        known.length > 0 ? `the dialects are ${known.join(', ')}` : 'this calculus has no dialects',
+        'grammar',
+      );
+  return words.map(({ text }) => text);
+}
+
+function noteStructure(
+  draft: Draft,
+  form: Form,
+  tokens: readonly Token[],
+  { name, at }: Attribute,
+): void {
+  if (draft.base)
+    throw at.error('the structure of the processes of a built-in calculus is fixed', 'grammar');
+  const structure: Structure = (draft.added.structure ??= {
+    congruence: '',
+    parallel: '',
+    unit: '',
+    restrictions: [],
+  });
+  const own = tokens.filter((token) => draft.sortOf(token)?.name === form.sort).length;
+  const slots = tokens.filter(isSlot).length;
+  const [fits, needs] =
+    name === 'parallel'
+      ? [own === 2 && slots === 2 && !structure.parallel, 'one form, with two processes']
+      : name === 'unit'
+        ? [slots === 0 && !structure.unit, 'one form, with no metavariable']
+        : [own === 1 && form.binds !== undefined, 'a form that binds names in one process'];
+  if (!fits) throw at.error(`\`${at.text}\` is for ${needs}`, 'grammar');
+  if (name === 'parallel') structure.parallel = present(form.op);
+  else if (name === 'unit') structure.unit = form.notation;
+  else structure.restrictions.push(present(form.op));
+  if (!draft.places.has(structure)) draft.places.set(structure, at);
+}
+
+export function addForm(draft: Draft, sort: Sort, alternative: Alternative): void {
+  const { piece, attributes } = alternative;
+  const named = (wanted: string): Attribute | undefined =>
+    attributes.find(({ name }) => name === wanted);
+  const written = draft.tokeniser.tokens(piece);
+  const narrowed = written.find(
+    (token) =>
+      isSlot(token) && (draft.rangeOf(token.stem)?.judgment ?? draft.sortOf(token)?.context),
+  );
+  if (narrowed)
+    throw piece.error(
+      `\`${narrowed.text}\` stands for only some terms of its sort, and a form must take them all`,
+      'grammar',
+    );
+  const isTwin = (other: readonly Token[]): boolean =>
+    outline(other) === outline(written) &&
+    other.every((token, i) => draft.sortOf(token) === draft.sortOf(written[i]));
+  const known = draft.notations.get(sort.name) ?? [];
+  if (known.some(isTwin) && !named('dialects'))
+    throw piece.error('the sort has this form already', 'grammar');
+  draft.notations.set(sort.name, [...known, written]);
+  for (const token of written)
+    if (!isSlot(token) && token.text !== '...') draft.declareLiteral(token, true);
+
+  const parts = withCollections(draft, written, piece);
+  const precedenceOf = (tokens: readonly Token[]): ReturnType<typeof withPrecedence> =>
+    withPrecedence(tokens, endsOf(draft, sort, parts), scaleOf(draft, sort), {
+      level: levelIn(named('level')),
+      grouping: named('left') ? 'left' : named('right') ? 'right' : undefined,
+    });
+  const precedence = precedenceOf(numbered(parts));
+  const bindings = bindingsOf(draft, parts, alternative);
+  const { tokens, binds } = withBinders(draft, numbered(parts), bindings, precedence.operands);
+  const [dialects, latex] = [named('dialects'), named('latex')];
+  const form = draft.addConstructor({
+    sort: sort.name,
+    ...precedence,
+    notation: precedenceOf(tokens).notation,
+    ...(binds && { binds }),
+    ...(dialects && { dialects: dialectsIn(draft, dialects.value.words) }),
+    ...(latex && { latex: textIn(latex.value) }),
+  });
+  draft.places.set(form, piece);
+  for (const attribute of attributes) {
+    const isStructural = ['parallel', 'unit', 'restriction'].includes(attribute.name);
+    if ((isStructural || ['left', 'right'].includes(attribute.name)) && attribute.value.text !== '')
+      throw attribute.value.error(
+        `\`${attribute.at.text}\` takes nothing; is a \`|\` missing?`,
+        'grammar',
+      );
+    if (isStructural) noteStructure(draft, form, tokens, attribute);
+  }
+}

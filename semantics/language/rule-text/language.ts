@@ -1,0 +1,86 @@
+import type { Rule, Spelling } from '../../../rules/format';
+import { present } from '../../core/errors';
+import { type Base, Grammar } from '../../core/grammar';
+import { ATTRIBUTE, type Block } from './blocks';
+import { addBuiltIns } from './built-ins';
+import { Draft } from './draft';
+import { addJudgment } from './judgments';
+import { joined, type Piece } from './pieces';
+import { productionsOf } from './productions';
+import { SortReader } from './sorts';
+import type { Written } from './written-rules';
+
+/** A block that adds to the grammar, with its keyword taken off. */
+export interface Declaration extends Block {
+  readonly keyword: 'syntax' | 'judgment' | 'symbol';
+}
+
+function spellingIn(line: Piece): Spelling {
+  const [unicode, ascii, latex = '', ...more] = line.text.split(/\s+/);
+  if (ascii === undefined || more.length > 0 || /[^ -~]/.test(ascii))
+    throw line.error(
+      'write the sign, its ASCII spelling and its LaTeX, as in `symbol ⊔ lub \\sqcup`',
+      'grammar',
+    );
+  return { unicode, ascii, latex };
+}
+
+/** The parser goes down into the first part of a form, so that must not lead back to its sort. */
+function checkFirstParts(draft: Draft, grammar: Grammar): void {
+  for (const sort of grammar.sorts.values()) {
+    const reached = new Set([sort]);
+    for (const each of reached)
+      for (const {
+        parts: [first],
+        data,
+      } of grammar.productionsOf(each).prefixes) {
+        const place = draft.places.get(data);
+        if (first.kind !== 'slot') continue;
+        if (first.sort === sort && place)
+          throw place.error(
+            `a \`${sort.data.stems[0]}\` could start with this form, and this form with a \`${sort.data.stems[0]}\` of another production; put the two in one production`,
+            'grammar',
+          );
+        reached.add(first.sort);
+      }
+  }
+}
+
+/** The grammar that these blocks add up to, and the rules that its productions stand for. */
+export function grammarFrom(
+  declarations: readonly Declaration[],
+  base: Base | undefined,
+): { grammar: Grammar; rules: Written<Rule>[] } {
+  const linesOf = (keyword: Declaration['keyword']): Piece[][] =>
+    declarations
+      .filter((each) => each.keyword === keyword)
+      .map(({ head, body }) => {
+        const lines = [head, ...body.map(({ piece }) => piece)].filter(({ text }) => text !== '');
+        if (lines.length === 0)
+          throw head.error(`nothing follows \`${keyword}\`; indent what belongs to it`);
+        return lines;
+      });
+  const productions = linesOf('syntax').flatMap(productionsOf);
+  const stems = productions.flatMap(({ adds, stems: own }) => (adds ? [] : own));
+  const draft = new Draft(base?.grammar, linesOf('symbol').flat().map(spellingIn), stems);
+  new SortReader(draft, productions).declare();
+
+  const judgments: Piece[][] = [];
+  for (const line of linesOf('judgment').flat())
+    if (ATTRIBUTE.test(line.text) && judgments.length > 0)
+      judgments[judgments.length - 1].push(line);
+    else judgments.push([line]);
+  for (const lines of judgments) addJudgment(draft, joined(lines));
+
+  const { structure } = draft.added;
+  if (structure && !(structure.congruence && structure.parallel && structure.unit))
+    throw present(draft.places.get(structure)).error(
+      'processes need a form marked `@parallel`, one marked `@unit`, and a judgment marked `@congruence`',
+      'grammar',
+    );
+  const declared = new Grammar(draft.added, base);
+  checkFirstParts(draft, declared);
+  for (const check of draft.checks) check(declared);
+  addBuiltIns(draft, declared);
+  return { grammar: new Grammar(draft.added, base), rules: draft.rules };
+}

@@ -1,0 +1,241 @@
+// Puts a rule file together with those that it extends.
+import { produce } from 'immer';
+import type { Rule, Statement } from '../../../rules/format';
+import { InputError } from '../../core/errors';
+import type { Base, Grammar } from '../../core/grammar';
+import { Engine } from '../../engine/engine';
+import { Calculus } from '../calculus';
+import { inSource, Located } from '../input/problem';
+import type { Source } from '../input/source';
+import { suggestion } from '../input/suggestion';
+import { compileRule, RuleError } from '../rules/compile';
+import { compileStatement } from '../rules/statements';
+import { textIn } from './blocks';
+import { type Item, itemsOf } from './file';
+import { type Declaration, grammarFrom } from './language';
+import { Piece } from './pieces';
+import { type Written, writtenRule, writtenStatement } from './written-rules';
+
+/** Rules that are not text: built-in ones, or those of a JSON file. */
+export interface Ground extends Base {
+  readonly name: string;
+}
+
+/** What `extends` stands for. Two sources with one name are the same file. */
+export type Resolver = (target: Piece) => Source | Ground;
+
+export interface Loaded {
+  readonly grammar: Grammar;
+  readonly rules: readonly Rule[];
+  readonly statements: readonly Statement[];
+  /** The blocks that add to the grammar, as they were written. */
+  readonly declarations: readonly string[];
+  /** The rules that those blocks stand for, whether or not they are still in force. */
+  readonly implied: readonly Rule[];
+  readonly ground: Ground | undefined;
+  /** The files that went into it, each after those that it extends. */
+  readonly sources: readonly Source[];
+}
+
+class Layers {
+  ground: Ground | undefined;
+  /** For each file that extends nothing, the `extends` that led to it. */
+  private readonly wholes = new Map<string | undefined, Piece>();
+  readonly files = new Map<string, { source: Source; items: Item[] }>();
+
+  constructor(private readonly resolve: Resolver) {}
+
+  /** `via` is the `extends` of the first file that led here. */
+  add(source: Source, above: readonly string[], via?: Piece): void {
+    const items = inSource(source, () => itemsOf(source));
+    if (!items.some(({ keyword }) => keyword === 'extends') && via)
+      this.wholes.set(source.name, via);
+    for (const item of items) {
+      if (item.keyword !== 'extends') continue;
+      const parent = this.resolve(item.rest);
+      if ('grammar' in parent) this.standOn(parent, via ?? item.rest);
+      else if ([...above, source.name].includes(parent.name))
+        throw item.rest.error('this file extends itself', 'file');
+      else if (!this.files.has(parent.name))
+        this.add(parent, [...above, source.name], via ?? item.rest);
+    }
+    this.files.set(source.name, { source, items });
+  }
+
+  /** A calculus that clashes with the ground is not at fault; the line that brought it in is. */
+  grammarWith(declarations: readonly Declaration[]): ReturnType<typeof grammarFrom> {
+    try {
+      return grammarFrom(declarations, this.ground);
+    } catch (error) {
+      if (!(error instanceof Located) || this.ground === undefined) throw error;
+      const { file, line, column, message } = error.problem;
+      throw (
+        this.wholes
+          .get(file)
+          ?.error(
+            `\`${file}\` is a calculus of its own, and does not fit with \`${this.ground.name}\` (at ${line}:${column}, ${message.split(';')[0]})`,
+            'grammar',
+          ) ?? error
+      );
+    }
+  }
+
+  private standOn(ground: Ground, place: Piece): void {
+    const { ground: earlier } = this;
+    if (earlier?.rules.length && ground.rules.length > 0 && earlier.name !== ground.name)
+      throw place.error(
+        `the rules start from \`${earlier.name}\` already, and cannot start from \`${ground.name}\` too`,
+        'rule',
+      );
+    if (!earlier?.rules.length) this.ground = ground;
+  }
+}
+
+/** Places a complaint about a rule or a statement in its text. */
+function placed(error: unknown, written: Written<unknown> | undefined, kind: string): unknown {
+  if (!(error instanceof RuleError) || written === undefined) return error;
+  const { text, span, message = error.complaint } = error.place ?? {};
+  const piece = written.texts.get(text?.trim() ?? '');
+  const lead = text?.search(/\S/) ?? 0;
+  const place =
+    piece && span ? piece.inTidy(span.start - lead, span.end - lead) : (piece ?? written.name);
+  const advice =
+    !span || !piece
+      ? ''
+      : /\n/.test(piece.text)
+        ? '; is a bar `---` missing?'
+        : /\S {2}\S/.test(piece.text)
+          ? '; premises on one line stand three spaces apart'
+          : '';
+  return place.error(
+    `${kind === 'rule' && written.texts.size === 0 ? '' : `${kind} ${error.rule}: `}${written.texts.size === 0 ? error.complaint : message}${advice}`,
+    'rule',
+  );
+}
+
+class Patcher {
+  rules: readonly Rule[];
+  readonly statements = new Map<string, Written<Statement>>();
+  readonly written = new Map<string, Written<Rule>>();
+
+  /** The rules of productions stay last, so that a calculus reads back in the order in which it prints. */
+  constructor(
+    private readonly grammar: Grammar,
+    inherited: readonly Rule[],
+    private readonly implied: readonly Written<Rule>[],
+  ) {
+    this.rules = inherited;
+    for (const rule of implied) this.put(rule, Infinity);
+  }
+
+  apply(items: readonly Item[]): void {
+    const seen = new Set<string>();
+    const once = <T>(written: Written<T>, kind: string): Written<T> => {
+      const key = `${kind} \`${textIn(written.name)}\``;
+      if (seen.has(key)) throw written.name.error(`this file has a ${key} already`, 'rule');
+      seen.add(key);
+      return written;
+    };
+    for (const item of items) {
+      if (item.keyword === 'remove') item.rest.words.forEach((name) => this.remove(name));
+      else if (item.keyword === 'rule') {
+        const last = this.rules.findIndex(({ name }) =>
+          this.implied.some(({ data }) => data.name === name),
+        );
+        this.put(once(writtenRule(item), 'rule'), last < 0 ? Infinity : last);
+      } else if (item.keyword === 'statement') {
+        const statement = once(writtenStatement(item, this.grammar.reserved), 'statement');
+        this.statements.set(statement.data.name, statement);
+      }
+    }
+  }
+
+  private remove(name: Piece): void {
+    const index = this.rules.findIndex((rule) => rule.name === textIn(name));
+    if (index >= 0) this.rules = produce(this.rules, (rules) => void rules.splice(index, 1));
+    else if (!this.statements.delete(textIn(name)))
+      throw name.error(
+        `there is no rule \`${name.text}\` to remove${suggestion(name.text, [...this.rules.map((rule) => rule.name), ...this.statements.keys()])}`,
+        'rule',
+      );
+  }
+
+  /** A rule keeps the place, the origin and the judgment of the one that it replaces, unless it names its own. */
+  private put(written: Written<Rule>, position: number): void {
+    const { data, name } = written;
+    const index = this.rules.findIndex((rule) => rule.name === data.name);
+    const old = index < 0 ? undefined : this.rules[index];
+    if (old && data.figure === null && data.source === undefined)
+      Object.assign(
+        data,
+        { figure: old.figure },
+        old.source !== undefined && { source: old.source },
+      );
+    const dialect = data.dialects?.find((each) => !this.grammar.dialects.includes(each));
+    if (dialect !== undefined)
+      throw (written.texts.get('@dialects') ?? name).error(
+        `there is no dialect \`${dialect}\``,
+        'rule',
+      );
+    if (data.judgment !== undefined && !this.grammar.judgments.has(data.judgment))
+      throw (written.texts.get('@judgment') ?? name).error(
+        `there is no judgment \`${data.judgment}\`${suggestion(data.judgment, this.grammar.judgments.keys())}`,
+        'rule',
+      );
+    try {
+      data.judgment ??= old && compileRule(this.grammar, old).judgment.name;
+      data.judgment = compileRule(this.grammar, data).judgment.name;
+    } catch (error) {
+      throw placed(error, written, 'rule');
+    }
+    this.written.set(data.name, written);
+    this.rules = produce(
+      this.rules,
+      (rules) => void rules.splice(old ? index : position, old ? 1 : 0, data),
+    );
+  }
+}
+
+/** Throws a problem with its place for whatever cannot be read or run. */
+export function loadRuleText(source: Source, resolve: Resolver): Loaded {
+  const layers = new Layers(resolve);
+  layers.add(source, []);
+  const { ground } = layers;
+  const files = [...layers.files.values()];
+  const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
+  if (ground === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
+    throw new Piece(source, source.text.search(/\S|$/), '').error(
+      'a rule file needs `extends repaired` to change the built-in rules, or `syntax` for a calculus of its own',
+      'grammar',
+    );
+  return inSource(source, () => {
+    const { grammar, rules: implied } =
+      ground && declarations.length === 0
+        ? { grammar: ground.grammar, rules: [] }
+        : layers.grammarWith(declarations);
+    const patcher = new Patcher(grammar, ground?.rules ?? [], implied);
+    for (const { items } of files) patcher.apply(items);
+    const { rules, statements, written } = patcher;
+    try {
+      new Engine(new Calculus(grammar, rules)).validate();
+    } catch (error) {
+      throw error instanceof RuleError ? placed(error, written.get(error.rule), 'rule') : error;
+    }
+    for (const statement of statements.values()) {
+      try {
+        compileStatement(grammar, statement.data);
+      } catch (error) {
+        throw error instanceof InputError ? placed(error, statement, 'statement') : error;
+      }
+    }
+    return {
+      grammar,
+      rules,
+      statements: [...statements.values()].map(({ data }) => data),
+      declarations: declarations.map(({ text }) => text),
+      implied: implied.map(({ data }) => data),
+      ground,
+      sources: files.map((file) => file.source),
+    };
+  });
+}

@@ -1,0 +1,88 @@
+// The precedence that a form has by its looks.
+import type { Form } from '../../../rules/format';
+import { ATOMIC } from '../../core/grammar';
+import { type Grouping, operator, RANK } from './conventions';
+import { isSlot, isWord, notationOf, type Token } from './tokens';
+
+/** Which of a form's two ends are terms of its own sort. */
+export interface Ends {
+  readonly first: boolean;
+  readonly last: boolean;
+}
+
+interface Looks {
+  /** Undefined for a form that is closed at both ends. */
+  readonly rank: number | undefined;
+  readonly grouping: Grouping;
+}
+
+export function looksOf(tokens: readonly Token[], { first, last }: Ends): Looks {
+  const end = tokens[tokens.length - 1];
+  const [, ...rest] = tokens;
+  const signs = rest.slice(0, Math.max(0, rest.findIndex(isSlot)));
+  const known = isSlot(tokens[0]) ? operator(signs.map(({ text }) => text).join('')) : undefined;
+  if (
+    rest.length > 0 &&
+    rest.every(isSlot) &&
+    (isSlot(tokens[0]) || (isWord(tokens[0]) && rest[0].spaced))
+  )
+    return { rank: RANK.application, grouping: first ? 'left' : 'none' };
+  if (first && (!isSlot(end) || !end.spaced) && !last)
+    return { rank: RANK.postfix, grouping: 'left' };
+  if (known && rest[0].spaced && isSlot(end)) return known;
+  if (first) return known ?? { rank: last ? RANK.infix : RANK.suffix, grouping: 'left' };
+  if (!isSlot(end) || rest.length === 0) return { rank: undefined, grouping: 'none' };
+  return { rank: last && end.spaced ? RANK.open : RANK.prefix, grouping: 'right' };
+}
+
+/** The level that a rank has in some sort. */
+export type Scale = (rank: number) => number;
+
+/** In a sort that has levels already, a new form goes with the next that looks at least as tight. */
+export function scaleAmong(known: readonly (readonly [rank: number, level: number])[]): Scale {
+  const byRank = known.toSorted(([a], [b]) => a - b);
+  return (rank) =>
+    rank === RANK.open
+      ? 0
+      : (byRank.find(([other]) => other >= rank)?.[1] ??
+        Math.max(0, ...known.map(([, level]) => level)) + 1);
+}
+
+/** The notation of a form with its precedence. `chosen` overrides what its looks say. */
+export function withPrecedence(
+  tokens: readonly Token[],
+  ends: Ends,
+  scale: Scale,
+  chosen: { level?: number; grouping?: Grouping },
+): Pick<Form, 'notation' | 'level' | 'operands' | 'accepts'> {
+  const looks = looksOf(tokens, ends);
+  const level = chosen.level ?? (looks.rank === undefined ? undefined : scale(looks.rank));
+  const grouping = chosen.grouping ?? looks.grouping;
+  const isOpen = looks.rank === RANK.open;
+  const lastIndex = tokens.length - 1;
+  const demand = (index: number): number => {
+    if (index === 0 && ends.first) return (level ?? 0) + Number(grouping !== 'left');
+    if (isSlot(tokens[index - 1]) || isSlot(tokens[index + 1])) return ATOMIC;
+    if (index < lastIndex || !ends.last || level === undefined) return 0;
+    return looks.rank === RANK.application && chosen.level === undefined
+      ? ATOMIC
+      : level + Number(grouping !== 'right');
+  };
+  const breakAt = (index: number): string | undefined =>
+    index < lastIndex
+      ? undefined
+      : isOpen || looks.rank === RANK.application
+        ? '\n  '
+        : ends.first && ends.last
+          ? '\n'
+          : undefined;
+  return {
+    notation: notationOf(tokens, breakAt),
+    level,
+    operands: Object.fromEntries(
+      tokens.flatMap((token, i) => (isSlot(token) ? [[token.text, demand(i)]] : [])),
+    ),
+    // `1 + λx. e` needs no brackets, since nothing can follow it.
+    ...(isOpen && { accepts: Math.max(level ?? 0, scale(RANK.prefix)) }),
+  };
+}

@@ -1,0 +1,419 @@
+import type { Rule, TermClass } from '../../../rules/format';
+import { InputError, present } from '../../core/errors';
+import { type Grammar, type JudgmentInfo, notation, type SortInfo } from '../../core/grammar';
+import {
+  at,
+  bindersIn,
+  type Bindings,
+  constant,
+  type MemberPattern,
+  type MetaPattern,
+  type Pattern,
+  type Segment,
+  slotsBoundBy,
+  slotsOf,
+  subpatterns,
+} from '../../core/rules/pattern';
+import { ABSENT, node, type Term, textOf } from '../../core/terms/term';
+import { readTerm } from '../notation/read';
+import { type PremiseSyntax, readRule, type TextPlace, UnreadableText } from './premise-syntax';
+
+/** What a premise says of its judgment; premise-syntax.ts shows how each kind is written. */
+type Quantifier =
+  | { readonly kind: 'holds' }
+  | { readonly kind: 'fails' }
+  | { readonly kind: 'each'; readonly index: MetaPattern; readonly labels: Pattern }
+  | {
+      readonly kind: 'filter';
+      readonly index: MetaPattern;
+      readonly labels: Pattern;
+      readonly result: MetaPattern;
+    }
+  | {
+      readonly kind: 'entries';
+      readonly key: MetaPattern;
+      readonly value: MetaPattern;
+      readonly map: MetaPattern;
+    };
+
+type UnplacedPremise = Quantifier & {
+  readonly judgment: JudgmentInfo;
+  readonly args: readonly Pattern[];
+  /** The text that the rule gives, or the function notation that implies it. */
+  readonly source: string | Term;
+};
+
+/** `place` counts the rule's premises; those implied by function notation come last. */
+export type Premise = UnplacedPremise & { readonly place: number };
+export type LabelPremise = Extract<Premise, { index: MetaPattern }>;
+export type EntriesPremise = Extract<Premise, { kind: 'entries' }>;
+
+export interface Metavariable {
+  readonly name: string;
+  readonly sort: SortInfo;
+  /** A pattern that stands for it. */
+  readonly pattern: MetaPattern | MemberPattern;
+  /** For a family, the labels of the first range that mentions it. */
+  readonly range?: Pattern;
+}
+
+export interface CompiledRule {
+  readonly name: string;
+  readonly data: Rule;
+  readonly judgment: JudgmentInfo;
+  readonly conclusion: readonly Pattern[];
+  readonly premises: readonly Premise[];
+  readonly metavariables: readonly Metavariable[];
+  readonly fresh: readonly number[];
+  readonly chosen: readonly (readonly [slot: number, value: Term])[];
+  readonly hint: number;
+  readonly hasBinders: boolean;
+  /** A bound name occurs on both sides of its conclusion, and nothing needs that name to be new. */
+  readonly mayCapture: boolean;
+}
+
+/** The premise for one label of its range. */
+export function premiseAt(premise: LabelPremise, label: Term): Premise {
+  const { place, judgment, source, index } = premise;
+  return {
+    kind: 'holds',
+    judgment,
+    args: premise.args.map((arg) => at(arg, index.slot, label)),
+    source,
+    place,
+  };
+}
+
+/** The metavariables that a premise has to itself, and the pattern that they range over. */
+export function rangeOf(premise: Premise): { local: number[]; over?: Pattern } {
+  switch (premise.kind) {
+    case 'holds':
+    case 'fails':
+      return { local: [] };
+    case 'each':
+    case 'filter':
+      return { local: [premise.index.slot], over: premise.labels };
+    case 'entries':
+      return { local: [premise.key.slot, premise.value.slot], over: premise.map };
+  }
+}
+
+export function patternsIn(premise: Premise): Pattern[] {
+  const { over } = rangeOf(premise);
+  return [
+    ...premise.args,
+    ...(over ? [over] : []),
+    ...(premise.kind === 'filter' ? [premise.result] : []),
+  ];
+}
+
+export function patternsOf(rule: CompiledRule): Pattern[] {
+  return [...rule.conclusion, ...rule.premises.flatMap(patternsIn)];
+}
+
+export function inputsOf<T>(args: readonly T[], mode: string): T[] {
+  return args.filter((_, i) => mode[i] === 'i');
+}
+
+/** Whether two texts in rule notation differ only in spelling and spaces. */
+export function isSameText(grammar: Grammar, first: string, second: string): boolean {
+  const [a, b] = [first, second].map((text) => grammar.ascii(text).replace(/\s/g, ''));
+  return a === b;
+}
+
+type Range = { readonly index: MetaPattern; readonly labels: Pattern } | undefined;
+
+export class RuleCompiler {
+  readonly metavariables: Metavariable[] = [];
+  readonly implied: UnplacedPremise[] = [];
+  private range: Range;
+
+  constructor(
+    private readonly grammar: Grammar,
+    private readonly rule: Rule,
+  ) {}
+
+  slotOf(name: string): number {
+    const stem = this.grammar.stemOf(name);
+    const spelled = stem ? stem.stem + (/[0-9']+$/.exec(name)?.[0] ?? '') : name;
+    const slot = this.metavariables.findIndex(
+      (meta) => meta.name === spelled || meta.name === `${spelled}_`,
+    );
+    if (slot < 0) throw new InputError('rule', `it has no metavariable ${name}`);
+    return slot;
+  }
+
+  /** The slot of a metavariable that may be new. */
+  slotFor(name: string): number {
+    const { stem } = present(this.grammar.stemOf(name));
+    this.metavariable(stem + (/[0-9']+$/.exec(name)?.[0] ?? ''));
+    return this.slotOf(name);
+  }
+
+  premise(syntax: PremiseSyntax, source: string): UnplacedPremise {
+    const quantifier = this.quantifier(syntax, source);
+    const args = this.within('index' in quantifier ? quantifier : undefined, () =>
+      syntax.statement.args.map((arg) => this.pattern(arg)),
+    );
+    return {
+      ...quantifier,
+      judgment: this.grammar.judgment(syntax.statement.op.name),
+      args,
+      source,
+    };
+  }
+
+  private quantifier(syntax: PremiseSyntax, source: string): Quantifier {
+    const meta = (term: Term): MetaPattern =>
+      this.bare(term, `\`${source}\` must range over metavariables`);
+    switch (syntax.kind) {
+      case 'holds':
+      case 'fails':
+        return { kind: syntax.kind };
+      case 'each':
+        return { kind: 'each', index: meta(syntax.index), labels: this.pattern(syntax.labels) };
+      case 'filter':
+        return {
+          kind: 'filter',
+          index: meta(syntax.index),
+          labels: this.pattern(syntax.labels),
+          result: meta(syntax.result),
+        };
+      case 'entries':
+        return {
+          kind: 'entries',
+          key: meta(syntax.key),
+          value: meta(syntax.value),
+          map: meta(syntax.map),
+        };
+    }
+  }
+
+  private bare(term: Term, complaint: string): MetaPattern {
+    const compiled = this.pattern(term);
+    if (compiled.kind !== 'meta') throw new InputError('rule', complaint);
+    return compiled;
+  }
+
+  pattern(term: Term, hint?: string): Pattern {
+    const { op } = term;
+    if (term.id > 0 || op.kind === 'atom' || op.kind === 'integer' || op.kind === 'map')
+      return constant(term);
+    if (op === notation.segments) return this.row(term, hint);
+    if (op.name === 'metavariable')
+      return this.metavariable(textOf(term), term.args.map(textOf).at(0));
+
+    const args = term.args.map((arg, i) =>
+      i === op.hint && arg === ABSENT && hint ? this.metavariable(hint) : this.pattern(arg, hint),
+    );
+    if (op === notation.extend)
+      return { kind: 'extend', op: args[0].op, map: args[0], key: args[1], value: args[2] };
+    if (op.kind === 'set') return { kind: 'computed', op, builtin: 'set', args };
+    if (op.kind !== 'notation') return { kind: 'node', op, args };
+    const { data } = present(this.grammar.formOf(op));
+    const sort = this.grammar.sort(data.sort);
+    if (data.calls) return this.call(this.grammar.judgment(data.calls), sort, args, term);
+    switch (data.builtin) {
+      case 'empty':
+        return constant(node(sort.op, []));
+      case 'plug':
+        return {
+          kind: 'plug',
+          op: sort.op,
+          context: this.bare(term.args[0], 'a context must be a metavariable'),
+          filler: args[1],
+        };
+      case 'substitute':
+      case 'complement':
+      case 'union':
+      case 'intersection':
+      case 'difference':
+      case 'update':
+      case 'freeNames':
+      case 'arithmetic':
+        return { kind: 'computed', op: sort.op, builtin: data.builtin, args, form: data };
+      case 'hole':
+      case 'equal':
+      case 'unequal':
+      case 'member':
+      case 'subset':
+      case 'entry':
+      case 'lookup':
+      case undefined:
+        throw new InputError('grammar', `the form \`${data.notation}\` stands for no term`);
+    }
+  }
+
+  private within<T>(range: Range, compile: () => T): T {
+    const outer = this.range;
+    this.range = range;
+    const result = compile();
+    this.range = outer;
+    return result;
+  }
+
+  private row(term: Term, hint: string | undefined): Pattern {
+    const segments = term.args.map(({ op, args }): Segment => {
+      if (op === notation.entry)
+        return {
+          kind: 'entry',
+          label: this.pattern(args[0], hint),
+          value: this.pattern(args[1], hint),
+        };
+      const complaint = 'the label of a range must carry its index';
+      const range = { index: this.bare(args[0], complaint), labels: this.pattern(args[1]) };
+      if (this.bare(args[3], complaint).slot !== range.index.slot)
+        throw new InputError('rule', complaint);
+      const value = this.within(range, () => this.pattern(args[2], hint));
+      return { kind: 'range', index: range.index.slot, labels: range.labels, value };
+    });
+    return { kind: 'row', op: this.grammar.sort(textOf(term)).op, segments };
+  }
+
+  private metavariable(name: string, index?: string): Pattern {
+    const { sort, termClass } = present(this.grammar.stemOf(name));
+    const label = index === undefined ? undefined : this.metavariable(index);
+    // An index stands for its label, so l_j is j.
+    if (label && label.op === sort.op) return label;
+    return this.declare(label ? `${name}_` : name, sort, termClass, label);
+  }
+
+  private declare(
+    name: string,
+    sort: SortInfo,
+    termClass: TermClass | undefined,
+    label: Pattern | undefined,
+  ): Pattern {
+    const known = this.metavariables.findIndex((meta) => meta.name === name);
+    const slot = known < 0 ? this.metavariables.length : known;
+    const meta: MetaPattern = { kind: 'meta', op: sort.op, slot, termClass };
+    const result: Metavariable['pattern'] = label ? { ...meta, kind: 'member', label } : meta;
+    if (known < 0)
+      this.metavariables.push({ name, sort, pattern: result, range: label && this.range?.labels });
+    return result;
+  }
+
+  /** Function notation is a new metavariable, and a premise that says what it is. */
+  private call(judgment: JudgmentInfo, sort: SortInfo, operands: Pattern[], source: Term): Pattern {
+    const range =
+      this.range && operands.flatMap(slotsOf).includes(this.range.index.slot)
+        ? this.range
+        : undefined;
+    const result = this.declare(`#${this.metavariables.length}`, sort, undefined, range?.index);
+    const args = [...operands];
+    args.splice(
+      judgment.form.slots.findIndex((slot) => slot.name === judgment.data.result),
+      0,
+      result,
+    );
+    const quantifier: Quantifier = range
+      ? { kind: 'each', index: range.index, labels: range.labels }
+      : { kind: 'holds' };
+    this.implied.push({ ...quantifier, judgment, args, source });
+    return result;
+  }
+
+  choice(name: string, text: string): [number, Term] {
+    const slot = this.slotOf(name);
+    return [slot, readTerm(this.grammar, text, [this.metavariables[slot].sort.name])];
+  }
+
+  compile(): CompiledRule {
+    const { rule, grammar } = this;
+    const syntax = readRule(grammar, rule);
+    const judgment = grammar.judgment(syntax.conclusion.op.name);
+    if (judgment.data.builtin)
+      throw new InputError('rule', 'its conclusion is a built-in condition');
+    if (rule.hint !== undefined && !grammar.stemOf(rule.hint))
+      throw new InputError('rule', `its hint ${rule.hint} is no metavariable`);
+    const conclusion = syntax.conclusion.args.map((arg) => this.pattern(arg, rule.hint));
+    const written = syntax.premises.map((premise, i) => this.premise(premise, rule.premises[i]));
+    for (const { sort, name, pattern: inner } of this.metavariables) {
+      if (sort.data.context?.judgment !== judgment.name) continue;
+      if (written.length > 0)
+        throw new InputError('rule', 'the frame of a context can have no premises');
+      this.implied.push({
+        kind: 'holds',
+        judgment,
+        args: [inner],
+
+        source: judgment.data.notation.replace(
+          new RegExp(`\\b${judgment.form.slots[0].name}\\b`),
+          name,
+        ),
+      });
+    }
+    const premises = [...written, ...this.implied].map((premise, place) => ({ ...premise, place }));
+    const stray = Object.keys(rule.complaints ?? {}).find(
+      (key) => !rule.premises.some((text) => isSameText(grammar, key, text)),
+    );
+    if (stray !== undefined)
+      throw new InputError('rule', `it has a complaint for \`${stray}\`, but no such premise`);
+    const parts = subpatterns([...conclusion, ...premises.flatMap((premise) => premise.args)]);
+    const binders = bindersIn(conclusion).flatMap(slotsBoundBy);
+    const opensBinders = parts.some(
+      (part) =>
+        part.kind === 'extend' || (part.kind === 'computed' && part.builtin === 'substitute'),
+    );
+    return {
+      name: rule.name,
+      data: rule,
+      judgment,
+      conclusion,
+      premises,
+      metavariables: this.metavariables,
+      fresh: (rule.fresh ?? []).map((name) => this.slotOf(name)),
+      chosen: Object.entries(rule.choose ?? {}).map(([name, text]) => this.choice(name, text)),
+      hint: rule.hint === undefined ? -1 : this.slotOf(rule.hint),
+      hasBinders: bindersIn(parts).length > 0,
+      mayCapture:
+        !opensBinders &&
+        binders.some((slot) => conclusion.filter((arg) => slotsOf(arg).includes(slot)).length > 1),
+    };
+  }
+}
+
+export class RuleError extends InputError {
+  constructor(
+    readonly rule: string,
+    readonly complaint: string,
+    readonly place?: TextPlace,
+  ) {
+    super('rule', `rule ${rule}: ${complaint}`);
+  }
+}
+
+/** Runs `work`, and puts the rule's name on any complaint about it. */
+export function aboutRule<T>(name: string, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw error instanceof InputError && !(error instanceof RuleError)
+      ? new RuleError(
+          name,
+          error.message,
+          error instanceof UnreadableText ? error.place : undefined,
+        )
+      : error;
+  }
+}
+
+const compiled = new WeakMap<Grammar, WeakMap<Rule, CompiledRule>>();
+
+/** Turns a rule's text into patterns, once for each rule object. */
+export function compileRule(current: Grammar, rule: Rule): CompiledRule {
+  const grammar = current.homeOf(rule);
+  const cache = compiled.get(grammar) ?? new WeakMap<Rule, CompiledRule>();
+  const result =
+    cache.get(rule) ?? aboutRule(rule.name, () => new RuleCompiler(grammar, rule).compile());
+  compiled.set(grammar, cache.set(rule, result));
+  return result;
+}
+
+export function valueIn(
+  { metavariables }: CompiledRule,
+  bindings: Bindings,
+  name: string,
+): Term | undefined {
+  return bindings[metavariables.findIndex((meta) => meta.name === name)];
+}

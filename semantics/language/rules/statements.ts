@@ -1,0 +1,88 @@
+import type { Statement, StatementPart } from '../../../rules/format';
+import { InputError } from '../../core/errors';
+import type { Grammar } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { slotsOf } from '../../core/rules/pattern';
+import {
+  aboutRule,
+  type CompiledRule,
+  patternsIn,
+  type Premise,
+  rangeOf,
+  RuleCompiler,
+} from './compile';
+import { readPremise } from './premise-syntax';
+
+export interface CompiledPart {
+  readonly data: StatementPart;
+  /** All its judgments, as the premises of a rule that concludes nothing. */
+  readonly rule: CompiledRule;
+  /** The metavariables that a `for all` names. */
+  readonly quantified: readonly number[];
+  readonly hypotheses: readonly Premise[];
+  /** Alternatives, of which one must hold as a whole. */
+  readonly conclusions: readonly (readonly Premise[])[];
+}
+
+/** The metavariables of a hypothesis `for all T, U`, if it is one. */
+export function quantifiedIn(grammar: Grammar, text: string): string[] | undefined {
+  const names = /^(?:for ?all\s|∀)\s*(.+)$/.exec(text)?.[1].split(/[\s,]+/);
+  return names?.every((name) => grammar.stemOf(name)) ? names : undefined;
+}
+
+/** The metavariables that a premise shares with the rest. */
+export function slotsIn(premise: Premise): number[] {
+  const { local } = rangeOf(premise);
+  return patternsIn(premise)
+    .flatMap(slotsOf)
+    .filter((slot) => !local.includes(slot));
+}
+
+function compilePart(grammar: Grammar, name: string, data: StatementPart): CompiledPart {
+  const written = { name, figure: null, premises: [], conclusion: '' };
+  const compiler = new RuleCompiler(grammar, written);
+  const premises: Premise[] = [];
+  const compiled = (texts: readonly string[]): Premise[] =>
+    texts.flatMap((text) => {
+      const own = compiler.premise(readPremise(grammar, text), text);
+      return [...compiler.implied.splice(0), own].map((premise) => {
+        premises.push({ ...premise, place: premises.length });
+        return premises[premises.length - 1];
+      });
+    });
+  const quantified = data.hypotheses
+    .flatMap((text) => quantifiedIn(grammar, text) ?? [])
+    .map((each) => compiler.slotFor(each));
+  const hypotheses = compiled(data.hypotheses.filter((text) => !quantifiedIn(grammar, text)));
+  const conclusions = data.conclusions.map(compiled);
+  const { metavariables } = compiler;
+  const open = metavariables.filter((meta) => !meta.name.startsWith('#'));
+  if (data.hypotheses.length === 0 && open.length > 0)
+    throw new InputError(
+      'rule',
+      `with no hypothesis it says only that some ${open[0].name} exists; for every one, put \`for all ${open.map((meta) => meta.name).join(', ')}\` over a bar`,
+    );
+  const rule: CompiledRule = {
+    name,
+    data: written,
+    judgment: premises[0].judgment,
+    conclusion: [],
+    premises,
+    metavariables,
+    fresh: [],
+    chosen: [],
+    hint: -1,
+    hasBinders: true,
+    mayCapture: false,
+  };
+  return { data, rule, quantified, hypotheses, conclusions };
+}
+
+const compiled = new WeakMap<Statement, readonly CompiledPart[]>();
+
+export function compileStatement(grammar: Grammar, statement: Statement): readonly CompiledPart[] {
+  const { name, parts } = statement;
+  return remembered(compiled, statement, () =>
+    aboutRule(name, () => parts.map((part) => compilePart(grammar, name, part))),
+  );
+}

@@ -1,0 +1,77 @@
+import { present } from '../../core/errors';
+import type { JudgmentInfo } from '../../core/grammar';
+import { lazy, remembered } from '../../core/remembered';
+import { type Equation, equationsOf, type Matcher } from '../../core/rules/match';
+import { type Bindings, isConstant, type Pattern, subpatterns } from '../../core/rules/pattern';
+import { facing } from '../../core/terms/alignment';
+import { rewrite } from '../../core/terms/rewrite';
+import { ABSENT, type Term, withArg, withArgs } from '../../core/terms/term';
+import type { Calculus } from '../../language/calculus';
+import { type CompiledRule, inputsOf } from '../../language/rules/compile';
+
+function inputEquations({ conclusion, judgment }: CompiledRule, { args }: Term): Equation[] {
+  return inputsOf(equationsOf(conclusion, args), judgment.data.modes[0]);
+}
+
+function readsHint({ conclusion, judgment }: CompiledRule): boolean {
+  return subpatterns(inputsOf(conclusion, judgment.data.modes[0])).some(
+    (part) =>
+      part.kind === 'node' && part.op.hint >= 0 && !isConstant(part.args[part.op.hint], ABSENT),
+  );
+}
+
+/** `term` with every hint that `source` has in the same place. */
+function withHintsOf(term: Term, source: Term): Term {
+  return rewrite<Term | undefined>(term, source, (part, other) => {
+    if (other?.op !== part.op || other === part || part.id > 0) return part;
+    const { hint } = part.op;
+    const hinted =
+      hint >= 0 && other.args[hint] !== ABSENT ? withArg(part, hint, other.args[hint]) : part;
+    return { term: hinted, scopeOf: (index) => facing(part, index, other) };
+  });
+}
+
+/** Equality ignores hints, but some rules read them. This holds a tree to the hints at its root. */
+export class Hints {
+  private readonly respecting = new Map<JudgmentInfo, boolean>();
+
+  constructor(
+    private readonly calculus: Calculus,
+    private readonly matcher: Matcher,
+  ) {}
+
+  /** Whether the hints that the rule reads are the values that the node gives them. */
+  agree(rule: CompiledRule, conclusion: Term, bindings: Bindings): boolean {
+    return (
+      !readsHint(rule) ||
+      this.matcher.solutions(inputEquations(rule, conclusion), bindings).length > 0
+    );
+  }
+
+  /** A premise may leave out or change a hint that its conclusion has, so that is put back. */
+  handDown(
+    rule: CompiledRule,
+    conclusion: Term,
+    premises: readonly Term[],
+    patterns: readonly (readonly Pattern[] | undefined)[],
+  ): Term[] {
+    const { builder, grammar } = this.calculus;
+    const readings = lazy(() => this.matcher.advance(inputEquations(rule, conclusion), []));
+    return premises.map((premise, k) => {
+      if (!this.respects(grammar.judgment(premise.op.name))) return premise;
+      const args = premise.args.map((arg, i) => {
+        const source = readings()
+          .map(({ bindings }) => builder.build(present(patterns[k])[i], bindings))
+          .find((built) => built?.hash === arg.hash);
+        return source ? withHintsOf(arg, source) : arg;
+      });
+      return withArgs(premise, args);
+    });
+  }
+
+  private respects(judgment: JudgmentInfo): boolean {
+    return remembered(this.respecting, judgment, () =>
+      this.calculus.rulesBehind([judgment]).some(readsHint),
+    );
+  }
+}

@@ -9,6 +9,7 @@ import { ruleSetOf } from './api/rule-option';
 import { decodeFixtures } from './conform/fixtures';
 import { usualFixtures } from './conform/paper';
 import { type ConformResult, runFixtures } from './conform/run';
+import type { ExploreResult } from './explore/exploration';
 import type { Taken } from './explore/schedule';
 import { type FalsifyOptions, type FalsifyResult, hunt } from './falsify/hunt';
 import { answer } from './gradual-gv/answers';
@@ -19,7 +20,6 @@ import { type Lang, langOf, type RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
 import { inSource, type Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
-import type { ExploreResult } from './machine/exploration';
 import { decodeTrees, type Tree } from './trees/tree-json';
 
 export type { Language, Rule, Statement } from '../rules/format';
@@ -41,7 +41,7 @@ export type { Options, RuleSetName, RuleText, TreeOptions } from './api/options'
 export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
-export type { Explanation, Loop, Outcome, OutcomeKind } from './machine/machine';
+export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/machine';
 export type {
   ConformResult,
   ExploreResult,

@@ -1,13 +1,13 @@
 import { InputError } from '../core/errors';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
+import type { Machine } from '../explore/machine';
+import { OwnProgram } from '../explore/rule-file/program';
 import { engineFor } from '../gradual-gv/engines';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import type { IllTyped } from '../language/input/problem';
 import type { Source } from '../language/input/source';
 import { print } from '../language/notation/layout';
-import type { Machine } from '../machine/machine';
-import { OwnProgram } from '../own-calculus/program';
 import { BaseSession, type SessionOptions } from './base-session';
 
 /** A program of a calculus that a rule file defines. */

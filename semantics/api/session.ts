@@ -3,6 +3,7 @@ import { textOf } from '../core/terms/term';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
 import { partialTree } from '../engine/why-not';
+import type { Machine } from '../explore/machine';
 import { type Configuration, configure } from '../gradual-gv/configuration';
 import { engineFor } from '../gradual-gv/engines';
 import { machineOf } from '../gradual-gv/machine';
@@ -19,7 +20,6 @@ import {
 import { locate, type Source } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { print } from '../language/notation/layout';
-import type { Machine } from '../machine/machine';
 import { BaseSession, type SessionOptions } from './base-session';
 
 function checkHasTree({ definitions, lang }: Program, name: string): void {

@@ -1,7 +1,7 @@
 import { InputError, LimitError, limits } from '../core/errors';
+import type { Exploration, ExploreResult } from '../explore/exploration';
+import { isSuccess } from '../explore/machine';
 import { stepsTo } from '../explore/trails';
-import type { Exploration, ExploreResult } from '../machine/exploration';
-import { isSuccess } from '../machine/machine';
 import { exploreText } from '../render/reports';
 import { fill, plural } from '../render/style';
 import { type Context, type Reply, STATUS } from './context';
@@ -14,7 +14,7 @@ async function drawing(
   { flags, format }: Context,
 ): Promise<string> {
   const [{ graphOf }, { graphDot, graphSvg }] = await Promise.all([
-    import('../machine/graph'),
+    import('../explore/graph'),
     import('../render/dot'),
   ]);
 

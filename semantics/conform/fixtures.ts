@@ -1,11 +1,11 @@
 import * as t from 'io-ts';
 import { repairs } from '../../rules/repairs';
 import { InputError } from '../core/errors';
+import { OUTCOME_KINDS } from '../explore/machine';
 import { langOf } from '../gradual-gv/reading/rule-set';
 import { decode } from '../language/input/decode';
 import { closest } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
-import { OUTCOME_KINDS } from '../machine/machine';
 
 /** Text of several lines may be given as a list of them. */
 const Text = t.union([t.string, t.array(t.string)]);

@@ -3,6 +3,8 @@ import { InputError } from '../core/errors';
 import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
+import type { Machine } from '../explore/machine';
+import { OwnProgram } from '../explore/rule-file/program';
 import { asProcess, configure } from '../gradual-gv/configuration';
 import { machineOf } from '../gradual-gv/machine';
 import { mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
@@ -11,8 +13,6 @@ import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
 import { sourceOf } from '../language/input/source';
 import { print } from '../language/notation/layout';
 import { readTerm } from '../language/notation/read';
-import type { Machine } from '../machine/machine';
-import { OwnProgram } from '../own-calculus/program';
 
 export interface Tested {
   machine(): Machine;

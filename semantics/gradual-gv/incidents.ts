@@ -1,8 +1,8 @@
 import { leaf, node, type Term, textOf, withArg } from '../core/terms/term';
 import { fociOf } from '../engine/engine';
+import { type Explanation, type Incident, incidentText } from '../explore/machine';
 import { locate } from '../language/input/source';
 import { positive } from '../language/notation/label-names';
-import { type Explanation, type Incident, incidentText } from '../machine/machine';
 import type { Configuration } from './configuration';
 import { isBlameLabel } from './reading/labels';
 import { grammar } from './reading/rule-set';

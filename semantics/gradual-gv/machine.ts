@@ -1,7 +1,7 @@
 import { hasCode, InputError } from '../core/errors';
 import { isInfinite, node, subterms, UNKNOWN } from '../core/terms/term';
+import type { Machine } from '../explore/machine';
 import { IllTyped } from '../language/input/problem';
-import type { Machine } from '../machine/machine';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
 import { idleThreads, whatGrew, whatWouldGrow } from './endless';

@@ -1,8 +1,8 @@
 import { grammarOf } from '../core/grammar';
 import { type Term, textOf, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
+import type { Explanation, Incident, Outcome, OutcomeKind } from '../explore/machine';
 import { print } from '../language/notation/layout';
-import type { Explanation, Incident, Outcome, OutcomeKind } from '../machine/machine';
 import { Closest, type NearMiss } from '../search/closest';
 import { FastEngine } from '../search/engine';
 import { IndexedSoup } from '../search/normal-form/indexed-soup';

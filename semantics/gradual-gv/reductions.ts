@@ -1,7 +1,7 @@
 import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Consequence } from '../engine/engine';
-import type { Explanation } from '../machine/machine';
+import type { Explanation } from '../explore/machine';
 import type { Configuration } from './configuration';
 import { dynamics, explainStuck, isThread, nearMiss, threadState, waitingIn } from './outcome';
 import { soups } from './soups';

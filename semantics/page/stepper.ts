@@ -1,10 +1,10 @@
 import { Immer } from 'immer';
 import type { BaseSession } from '../api/base-session';
 import type { Term } from '../core/terms/term';
+import type { Explanation, Incident } from '../explore/machine';
 import { type Step, stepsOf } from '../explore/space';
 import { positive } from '../language/notation/label-names';
 import { print } from '../language/notation/layout';
-import type { Explanation, Incident } from '../machine/machine';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { tried } from './attempts';

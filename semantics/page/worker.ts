@@ -1,12 +1,12 @@
 import type { BaseSession } from '../api/base-session';
 import { openSession } from '../api/open-session';
+import type { Exploration } from '../explore/exploration';
+import { graphOf } from '../explore/graph';
 import { stepsTo, type Visited } from '../explore/trails';
 import { problemOf } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
 import { print } from '../language/notation/layout';
 import { PROSE } from '../language/notation/printer';
-import type { Exploration } from '../machine/exploration';
-import { graphOf } from '../machine/graph';
 import { graphSvg } from '../render/dot';
 import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
 import { ruleSetOf } from './rule-files';

@@ -1,6 +1,7 @@
 import { LimitError, limits } from '../core/errors';
 import type { Term } from '../core/terms/term';
 import { fociOf } from '../engine/engine';
+import type { Outcome } from '../explore/machine';
 import type { Taken } from '../explore/schedule';
 import { blamesIn } from '../gradual-gv/incidents';
 import { isThread } from '../gradual-gv/outcome';
@@ -8,7 +9,6 @@ import { soups } from '../gradual-gv/soups';
 import type { SourceNames } from '../gradual-gv/source-names';
 import { print } from '../language/notation/layout';
 import { UNICODE } from '../language/notation/printer';
-import type { Outcome } from '../machine/machine';
 import { escapeXml } from './escapes';
 import { outcomeSummary } from './outcomes';
 import { svgDocument, svgLine, svgText, textWidth } from './svg';

@@ -1,4 +1,4 @@
-import { type Explanation, isSuccess, type Outcome } from '../machine/machine';
+import { type Explanation, isSuccess, type Outcome } from '../explore/machine';
 import { remark } from './messages';
 import { fill, paint, type Style, WIDTH } from './style';
 

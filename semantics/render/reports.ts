@@ -1,4 +1,4 @@
-import type { ExploreResult } from '../machine/exploration';
+import type { ExploreResult } from '../explore/exploration';
 import { explanationText, labelled, outcomeText } from './outcomes';
 import { fill, paint, plural, type Style } from './style';
 

@@ -1,22 +1,22 @@
-import { limits } from '../core/errors';
-import { mentions } from '../core/terms/collections';
-import { restoreNames } from '../core/terms/substitution';
-import type { Term } from '../core/terms/term';
-import type { Engine } from '../engine/engine';
-import type { TransitionSystem } from '../explore/space';
-import type { Source } from '../language/input/source';
-import { print } from '../language/notation/layout';
-import type { Typeface } from '../language/notation/printer';
+import { limits } from '../../core/errors';
+import { mentions } from '../../core/terms/collections';
+import { restoreNames } from '../../core/terms/substitution';
+import type { Term } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import type { Source } from '../../language/input/source';
+import { print } from '../../language/notation/layout';
+import type { Typeface } from '../../language/notation/printer';
+import { emptyOf } from '../../language/roles/looks';
+import { soupsOf } from '../../search/engine';
+import type { Soups } from '../../search/normal-form/soup';
 import {
   type Explanation,
   type Incident,
   incidentText,
   type Machine,
   type Outcome,
-} from '../machine/machine';
-import { soupsOf } from '../search/engine';
-import type { Soups } from '../search/normal-form/soup';
-import { emptyOf } from './looks';
+} from '../machine';
+import type { TransitionSystem } from '../space';
 import { quote } from './quoting';
 import type { States } from './states';
 import { explainStuck } from './stuck';

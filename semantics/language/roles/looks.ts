@@ -1,8 +1,8 @@
 // What can be told of a calculus from the way in which it is written.
-import type { Grammar, JudgmentInfo, Slot, SortInfo } from '../core/grammar';
-import { emptyMap, set } from '../core/terms/collections';
-import { node, type Term } from '../core/terms/term';
-import type { Calculus } from '../language/calculus';
+import type { Grammar, JudgmentInfo, Slot, SortInfo } from '../../core/grammar';
+import { emptyMap, set } from '../../core/terms/collections';
+import { node, type Term } from '../../core/terms/term';
+import type { Calculus } from '../calculus';
 
 /** A judgment, with the slot in which it takes a program. */
 export interface About {

@@ -1,9 +1,9 @@
 // Whether a final state is a value, where the calculus says what that is.
-import type { JudgmentInfo, SortInfo } from '../core/grammar';
-import { partsOf } from '../core/rules/pattern';
-import type { Term } from '../core/terms/term';
-import type { Engine } from '../engine/engine';
-import { hasSign } from './looks';
+import type { JudgmentInfo, SortInfo } from '../../core/grammar';
+import { partsOf } from '../../core/rules/pattern';
+import type { Term } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import { hasSign } from '../../language/roles/looks';
 import type { States } from './states';
 
 const NAMES = /^(?:is-?)?(?:val(?:ue)?s?|answer|result|final|terminal|done)$/i;

@@ -1,9 +1,9 @@
 import { Stopped } from '../core/checkpoint';
 import type { Term } from '../core/terms/term';
-import { type Bounds, Search, spaceFor } from '../explore/search';
-import { SoupSpace } from '../explore/soup-space';
-import { stepsTo } from '../explore/trails';
 import type { Incident, Loop, Machine, Outcome } from './machine';
+import { type Bounds, Search, spaceFor } from './search';
+import { SoupSpace } from './soup-space';
+import { stepsTo } from './trails';
 
 export interface ExploreOptions extends Bounds {
   readonly reduce?: boolean;

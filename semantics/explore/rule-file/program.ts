@@ -1,22 +1,23 @@
-import { InputError, present } from '../core/errors';
-import type { Grammar, SortInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
-import { equal } from '../core/terms/equality';
-import { type Term, UNKNOWN } from '../core/terms/term';
-import { type Answered, answered } from '../engine/answered';
-import type { Engine } from '../engine/engine';
-import type { Calculus } from '../language/calculus';
-import type { IllTyped } from '../language/input/problem';
-import { type Source, sourceOf } from '../language/input/source';
-import type { Typeface } from '../language/notation/printer';
-import { readTerm } from '../language/notation/read';
-import { Scanner } from '../language/notation/scanner';
-import { resolveNames } from '../language/notation/scope';
-import type { Machine } from '../machine/machine';
+import { InputError, present } from '../../core/errors';
+import type { Grammar, SortInfo } from '../../core/grammar';
+import { remembered } from '../../core/remembered';
+import { equal } from '../../core/terms/equality';
+import { type Term, UNKNOWN } from '../../core/terms/term';
+import { type Answered, answered } from '../../engine/answered';
+import type { Engine } from '../../engine/engine';
+import type { Calculus } from '../../language/calculus';
+import type { IllTyped } from '../../language/input/problem';
+import { type Source, sourceOf } from '../../language/input/source';
+import type { Typeface } from '../../language/notation/printer';
+import { readTerm } from '../../language/notation/read';
+import { Scanner } from '../../language/notation/scanner';
+import { resolveNames } from '../../language/notation/scope';
+import { reductionOf } from '../../language/roles/reduction';
+import { chosen, type Typing, typingGoal, typingsOf } from '../../language/roles/typing';
+import type { Machine } from '../machine';
 import { OwnMachine } from './machine';
-import { reductionOf } from './reduction';
 import { States } from './states';
-import { chosen, typeError, type Typing, typingGoal, typingsOf } from './typing';
+import { typeError } from './type-errors';
 
 /** What a calculus does with a program. `states` says instead why it cannot run one, if it cannot. */
 interface Uses {

@@ -1,11 +1,11 @@
-import type { Form, Sort } from '../../rules/format';
-import { present } from '../core/errors';
-import { type FormInfo, Grammar, type Slot, type SortInfo } from '../core/grammar';
-import { node, type Op, type Term } from '../core/terms/term';
-import type { Engine } from '../engine/engine';
-import type { Step, TransitionSystem } from '../explore/space';
-import { emptyOf } from './looks';
-import type { Reduction } from './reduction';
+import type { Form, Sort } from '../../../rules/format';
+import { present } from '../../core/errors';
+import { type FormInfo, Grammar, type Slot, type SortInfo } from '../../core/grammar';
+import { node, type Op, type Term } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import { emptyOf } from '../../language/roles/looks';
+import type { Reduction } from '../../language/roles/reduction';
+import type { Step, TransitionSystem } from '../space';
 
 /** No rule file can give a sort one of these names. */
 const [STATE, RESULT, LABEL] = ['(state)', '(result)', '(label)'];

@@ -1,14 +1,14 @@
-import { equal } from '../core/terms/equality';
-import { type Term, UNKNOWN } from '../core/terms/term';
-import { type Engine, fociOf } from '../engine/engine';
-import type { Failure } from '../engine/goals';
-import { chainOf, premiseInstance } from '../engine/why-not';
-import type { Source } from '../language/input/source';
-import type { Explanation } from '../machine/machine';
-import { Closest } from '../search/closest';
-import { FastEngine } from '../search/engine';
+import { equal } from '../../core/terms/equality';
+import { type Term, UNKNOWN } from '../../core/terms/term';
+import { type Engine, fociOf } from '../../engine/engine';
+import type { Failure } from '../../engine/goals';
+import { chainOf, premiseInstance } from '../../engine/why-not';
+import type { Source } from '../../language/input/source';
+import type { Reduction } from '../../language/roles/reduction';
+import { Closest } from '../../search/closest';
+import { FastEngine } from '../../search/engine';
+import type { Explanation } from '../machine';
 import { attemptText, placesOf, quote } from './quoting';
-import type { Reduction } from './reduction';
 import type { States } from './states';
 import { isValue, valueJudgments } from './values';
 

@@ -1,9 +1,9 @@
 // Which judgment of a calculus takes its steps, and what each of its slots is for.
-import { InputError } from '../core/errors';
-import type { Grammar, JudgmentInfo, Slot } from '../core/grammar';
-import { slotOf } from '../core/rules/pattern';
-import type { Calculus } from '../language/calculus';
-import type { CompiledRule } from '../language/rules/compile';
+import { InputError } from '../../core/errors';
+import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
+import { slotOf } from '../../core/rules/pattern';
+import type { Calculus } from '../calculus';
+import type { CompiledRule } from '../rules/compile';
 import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
 
 export interface Reduction {

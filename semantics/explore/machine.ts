@@ -2,9 +2,9 @@
 import type { Bindings } from '../core/rules/pattern';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Step, TransitionSystem } from '../explore/space';
 import type { Location } from '../language/input/source';
 import { type CompiledRule, valueIn } from '../language/rules/compile';
+import type { Step, TransitionSystem } from './space';
 
 export const OUTCOME_KINDS = [
   'error',

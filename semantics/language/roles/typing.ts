@@ -1,14 +1,8 @@
 // Which judgment of a calculus types its programs, and why a program has no type.
-import { InputError } from '../core/errors';
-import { node, type Term, UNKNOWN } from '../core/terms/term';
-import type { Failure } from '../engine/goals';
-import { chainOf, premiseText } from '../engine/why-not';
-import type { Calculus } from '../language/calculus';
-import { IllTyped } from '../language/input/problem';
-import { isSameText } from '../language/rules/compile';
-import { withValues } from '../machine/machine';
+import { InputError } from '../../core/errors';
+import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Calculus } from '../calculus';
 import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
-import { attemptText, quote } from './quoting';
 import type { Reduction } from './reduction';
 
 export interface Typing extends About {
@@ -66,32 +60,5 @@ export function typingGoal(
         ? term
         : (mode[slot.index] === 'i' && emptyOf(grammar, slot.sort)) || UNKNOWN,
     ),
-  );
-}
-
-/** Placed at the innermost part of the program that the failed search was about. */
-export function typeError(calculus: Calculus, { subject }: Typing, failure: Failure): IllTyped {
-  const chain = chainOf(failure);
-  const attempt = chain.findLast((link) => link.attempt)?.attempt;
-  const last = chain[chain.length - 1];
-  const isPart = ({ op, span }: Term): boolean =>
-    span !== undefined && op.sorts.has(subject.sort.name);
-  const part = [...chain.map(({ goal }) => goal.args), last.attempt?.derived?.args ?? []]
-    .map((args) => args.find(isPart))
-    .findLast(Boolean);
-  const unfitted = last.attempt ? undefined : last.goal.args.find(isPart);
-  if (unfitted || attempt === undefined)
-    return new IllTyped(`no rule applies to ${unfitted ? quote(unfitted) : 'this'}`, part?.span);
-  const { rule, premise, bindings } = attempt;
-  const written = premise && premiseText(calculus, premise);
-  const [, own] =
-    Object.entries(rule.data.complaints ?? {}).find(
-      ([key]) => written && isSameText(calculus.grammar, key, written),
-    ) ?? [];
-  return new IllTyped(
-    own ? withValues(own, rule, bindings, quote) : attemptText(calculus, attempt),
-    part?.span,
-    rule.name,
-    written,
   );
 }

@@ -1,13 +1,13 @@
-import { mapEntries } from '../core/terms/collections';
-import { restoreNames } from '../core/terms/substitution';
-import { type Term, UNKNOWN } from '../core/terms/term';
-import type { Attempt } from '../engine/goals';
-import { describeAttempt, premiseInstance } from '../engine/why-not';
-import type { Calculus } from '../language/calculus';
-import { locate, type Source } from '../language/input/source';
-import { print } from '../language/notation/layout';
-import { PROSE } from '../language/notation/printer';
-import type { Explanation } from '../machine/machine';
+import { mapEntries } from '../../core/terms/collections';
+import { restoreNames } from '../../core/terms/substitution';
+import { type Term, UNKNOWN } from '../../core/terms/term';
+import type { Attempt } from '../../engine/goals';
+import { describeAttempt, premiseInstance } from '../../engine/why-not';
+import type { Calculus } from '../../language/calculus';
+import { locate, type Source } from '../../language/input/source';
+import { print } from '../../language/notation/layout';
+import { PROSE } from '../../language/notation/printer';
+import type { Explanation } from '../machine';
 
 const [LONGEST, LARGEST] = [100, 20_000];
 

@@ -1,9 +1,9 @@
 import { rulesResult, selectRules, statementsResult } from '../api/results';
 import { InputError } from '../core/errors';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import { type Stated, statementsOf } from '../gradual-gv/reading/statements';
+import { grammarLatex, grammarText } from '../gradual-gv/render/grammar';
+import { type Stated, statementsOf } from '../gradual-gv/statements/written';
 import { suggestion } from '../language/input/suggestion';
-import { grammarLatex, grammarText } from '../render/grammar';
 import { latexDocument, rulesLatex } from '../render/latex';
 import { patchText, wholeText } from '../render/rule-text';
 import { statedLatex, statedText } from '../render/statements';

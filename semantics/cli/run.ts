@@ -4,7 +4,7 @@ import { Session } from '../api/session';
 import { lazily } from '../core/remembered';
 import { isSuccess } from '../explore/machine';
 import type { Taken } from '../explore/schedule';
-import type { SequenceChart } from '../render/chart-svg';
+import type { SequenceChart } from '../gradual-gv/render/chart';
 import { outcomeText } from '../render/outcomes';
 import { fill, paint, plural, showTerm } from '../render/style';
 import { type Context, type Flags, Items, Lines, type Reply, STATUS } from './context';
@@ -55,7 +55,9 @@ export function run(file: string, { flags, format, style }: Context): Promise<Re
   return withSession(file, flags, async (session) => {
     const chart =
       format === 'svg' && session instanceof Session
-        ? new (await import('../render/chart-svg')).SequenceChart(session.configuration.names)
+        ? new (await import('../gradual-gv/render/chart')).SequenceChart(
+            session.configuration.names,
+          )
         : undefined;
     const { stopped, early, notes: allNotes = [], ...result } = ending(session, flags, chart);
     const { outcome, steps } = result;

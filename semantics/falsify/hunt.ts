@@ -3,12 +3,12 @@ import { lazy } from '../core/remembered';
 import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import { fastEngineFor } from '../gradual-gv/engines';
+import { Facts } from '../gradual-gv/hunt/facts';
+import { ProgramRounds } from '../gradual-gv/hunt/program-rounds';
+import { TypeRounds } from '../gradual-gv/hunt/type-rounds';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import { Facts } from './facts';
+import { DrawnRounds } from './drawn-rounds';
 import { type Finding, Findings } from './findings';
-import { DrawnRounds } from './rounds/drawn';
-import { ProgramRounds } from './rounds/programs';
-import { TypeRounds } from './rounds/types';
 import { Suite } from './suite';
 
 export interface FalsifyOptions {

@@ -1,20 +1,15 @@
 // The statements that a rule set is tested against, each with the inputs that suit it.
 import { InputError } from '../core/errors';
 import type { SortInfo } from '../core/grammar';
+import { isProgramInput, ProgramSupplier } from '../gradual-gv/hunt/program-supplier';
+import { isExhaustive, tupleLength, tupleSupplier } from '../gradual-gv/hunt/tuple-supplier';
+import type { ProgramStatement, TypeStatement } from '../gradual-gv/hunt/verdicts';
 import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { type Stated, statementsOf } from '../gradual-gv/reading/statements';
+import { codedStatements } from '../gradual-gv/statements';
+import { type Stated, statementsOf } from '../gradual-gv/statements/written';
 import { suggestion } from '../language/input/suggestion';
 import { compileStatement } from '../language/rules/statements';
-import type {
-  Described,
-  DrawnStatement,
-  ProgramStatement,
-  TypeStatement,
-  Verdict,
-} from './statement';
-import { codedStatements } from './statements';
-import { isProgramInput, ProgramSupplier } from './tuned/programs';
-import { isExhaustive, tupleLength, tupleSupplier } from './tuned/types';
+import type { Described, DrawnStatement, Verdict } from './statement';
 import { Drawer } from './written/drawn';
 import { type Plan, planOf } from './written/plan';
 import { Trial } from './written/trial';

@@ -1,8 +1,8 @@
 import type { Grammar } from '../core/grammar';
 import { type Term, textOf } from '../core/terms/term';
 import { isBlameLabel } from '../gradual-gv/reading/labels';
+import type { Locator } from '../gradual-gv/render/program';
 import { positive } from '../language/notation/label-names';
-import type { Locator } from '../render/program';
 import { element } from './dom';
 import { tokenClass, tokensOf } from './tokens';
 

@@ -3,7 +3,7 @@ import type { Rule, Statement, StatementPart } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
 import { STATEMENTS } from '../gradual-gv/reading/rule-file';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import type { Stated } from '../gradual-gv/reading/statements';
+import type { Stated } from '../gradual-gv/statements/written';
 import { readPremise } from '../language/rules/premise-syntax';
 import { compileStatement, quantifiedIn } from '../language/rules/statements';
 import { premiseLatex, rulesLatex } from './latex';

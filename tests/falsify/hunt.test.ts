@@ -1,12 +1,12 @@
 import { check, falsify } from '../../semantics';
 import { Random } from '../../semantics/explore/random';
-import { Facts } from '../../semantics/falsify/facts';
-import { generateInput, parseInput } from '../../semantics/falsify/inputs';
-import { codedStatements } from '../../semantics/falsify/statements';
-import { Subject } from '../../semantics/falsify/subject';
 import { describedFor } from '../../semantics/falsify/suite';
 import { allTuples, typesOfSize } from '../../semantics/gradual-gv/generator/types';
+import { Facts } from '../../semantics/gradual-gv/hunt/facts';
+import { generateInput, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
+import { Subject } from '../../semantics/gradual-gv/hunt/subject';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { ggv, ok } from '../support/helpers';
 
 const statements = describedFor(namedRules());

@@ -2,9 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { derive, falsify } from '../../semantics';
-import { codedStatements } from '../../semantics/falsify/statements';
 import { describedFor } from '../../semantics/falsify/suite';
 import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
+import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { sourceOf } from '../../semantics/language/input/source';
 import { ggv, ok, scratch } from '../support/helpers';
 

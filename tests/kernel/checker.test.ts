@@ -2,7 +2,7 @@ import { derive, deriveProgram, rules, step, verify, type Tree } from '../../sem
 import { Session } from '../../semantics/api/session';
 import { nodesOf } from '../../semantics/core/derivation';
 import { Random } from '../../semantics/explore/random';
-import { generateInput } from '../../semantics/falsify/inputs';
+import { generateInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { langOf, namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { sourceOf } from '../../semantics/language/input/source';
 import { treeJson, treeText } from '../../semantics/render/trees';

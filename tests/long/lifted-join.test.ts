@@ -3,7 +3,6 @@ import { check, falsify } from '../../semantics';
 import { usualFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
 import type { Term } from '../../semantics/core/terms/term';
-import { Facts } from '../../semantics/falsify/facts';
 import {
   blurredOnce,
   choice,
@@ -18,6 +17,7 @@ import {
   UN,
   WAIT,
 } from '../../semantics/gradual-gv/generator/types';
+import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { sourceOf } from '../../semantics/language/input/source';

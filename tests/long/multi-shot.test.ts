@@ -1,10 +1,14 @@
 import { check, falsify, run } from '../../semantics';
 import { Random } from '../../semantics/explore/random';
-import { Facts } from '../../semantics/falsify/facts';
-import { generateImperativeInput, type Input, parseInput } from '../../semantics/falsify/inputs';
-import { Subject } from '../../semantics/falsify/subject';
 import { Suite } from '../../semantics/falsify/suite';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
+import { Facts } from '../../semantics/gradual-gv/hunt/facts';
+import {
+  generateImperativeInput,
+  type Input,
+  parseInput,
+} from '../../semantics/gradual-gv/hunt/inputs';
+import { Subject } from '../../semantics/gradual-gv/hunt/subject';
 import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
 import { sourceOf } from '../../semantics/language/input/source';

@@ -4,7 +4,7 @@ import { derive, rules, run, step, verify } from '../../semantics';
 import { rulesResult, statementsResult } from '../../semantics/api/results';
 import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules, type RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
-import { statementsOf } from '../../semantics/gradual-gv/reading/statements';
+import { statementsOf } from '../../semantics/gradual-gv/statements/written';
 import { sourceOf } from '../../semantics/language/input/source';
 import { wholeText } from '../../semantics/render/rule-text';
 import { statedText } from '../../semantics/render/statements';

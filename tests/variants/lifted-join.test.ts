@@ -1,14 +1,14 @@
 import { conform } from '../../semantics';
 import { remembered } from '../../semantics/core/remembered';
-import { lessPrecisePrograms } from '../../semantics/falsify/blurring';
-import { Facts } from '../../semantics/falsify/facts';
-import { inputOf, parseInput } from '../../semantics/falsify/inputs';
+import { lessPrecisePrograms } from '../../semantics/gradual-gv/hunt/blurring';
+import { Facts } from '../../semantics/gradual-gv/hunt/facts';
+import { inputOf, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
+import { Subject } from '../../semantics/gradual-gv/hunt/subject';
+import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import {
   dynamicGuarantee,
   isAsPrecise,
-} from '../../semantics/falsify/statements/dynamic-guarantee';
-import { Subject } from '../../semantics/falsify/subject';
-import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
+} from '../../semantics/gradual-gv/statements/dynamic-guarantee';
 import { sourceOf } from '../../semantics/language/input/source';
 import { ok } from '../support/helpers';
 

@@ -1,7 +1,7 @@
 import { conform, type Lang } from '../../semantics';
 import { Random } from '../../semantics/explore/random';
-import { wantsImperative } from '../../semantics/falsify/imperative';
-import { generateInput, inputFor } from '../../semantics/falsify/inputs';
+import { wantsImperative } from '../../semantics/gradual-gv/hunt/imperative';
+import { generateInput, inputFor } from '../../semantics/gradual-gv/hunt/inputs';
 import { builtInSource, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { sourceOf } from '../../semantics/language/input/source';

@@ -1,7 +1,7 @@
 import type { Statement } from '../../../rules/format';
 import { present } from '../../core/errors';
-import { builtInFile, STATEMENTS } from './rule-file';
-import type { RuleSet } from './rule-set';
+import { builtInFile, STATEMENTS } from '../reading/rule-file';
+import type { RuleSet } from '../reading/rule-set';
 
 /** A statement, with the rule set in whose grammar it is read. */
 export interface Stated {

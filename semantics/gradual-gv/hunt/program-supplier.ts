@@ -8,17 +8,17 @@ import { equal } from '../../core/terms/equality';
 import { complement, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Consequence } from '../../engine/engine';
 import type { Goal } from '../../engine/goals';
-import { dynamics } from '../../gradual-gv/outcome';
-import { isBlameLabel, labelsInOrder } from '../../gradual-gv/reading/labels';
-import { mainOf } from '../../gradual-gv/reading/program';
-import { soups } from '../../gradual-gv/soups';
+import type { Drawer } from '../../falsify/written/drawn';
+import { type Draw, type Input, isTyping, type Plan } from '../../falsify/written/plan';
+import { type Answers, type Supplier, termsIn } from '../../falsify/written/trial';
 import type { Premise } from '../../language/rules/compile';
-import { lessPrecise } from '../blurring';
-import type { State, Subject, Typing } from '../subject';
-import type { Drawer } from '../written/drawn';
-import { type Draw, type Input, isTyping, type Plan } from '../written/plan';
-import { type Answers, type Supplier, termsIn } from '../written/trial';
-import { Relatives } from './relatives';
+import { Relatives } from '../generator/relatives';
+import { dynamics } from '../outcome';
+import { isBlameLabel, labelsInOrder } from '../reading/labels';
+import { mainOf } from '../reading/program';
+import { soups } from '../soups';
+import { lessPrecise } from './blurring';
+import type { State, Subject, Typing } from './subject';
 
 /** How many parts of a program are drawn besides the wholes, and how many beside each of those. */
 const PARTS = 40;

@@ -1,4 +1,4 @@
-import type { ProgramStatement } from '../statement';
+import type { ProgramStatement } from '../hunt/verdicts';
 import { dynamicGuarantee } from './dynamic-guarantee';
 import { externalStatements } from './external';
 import { reductionStatements } from './reduction';

@@ -1,17 +1,17 @@
-import { InputError } from '../core/errors';
-import { restoreNames } from '../core/terms/substitution';
-import { type Term, textOf, UNKNOWN } from '../core/terms/term';
-import type { Engine } from '../engine/engine';
-import type { Random } from '../explore/random';
-import { engineFor } from '../gradual-gv/engines';
-import { ImperativeWriter } from '../gradual-gv/generator/imperative';
-import { ProgramWriter } from '../gradual-gv/generator/programs';
-import { type Definition, mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
-import { grammar, type Lang, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { elaborateProgram } from '../gradual-gv/typing';
-import { IllTyped } from '../language/input/problem';
-import { sourceOf } from '../language/input/source';
-import { print } from '../language/notation/layout';
+import { InputError } from '../../core/errors';
+import { restoreNames } from '../../core/terms/substitution';
+import { type Term, textOf, UNKNOWN } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import type { Random } from '../../explore/random';
+import { IllTyped } from '../../language/input/problem';
+import { sourceOf } from '../../language/input/source';
+import { print } from '../../language/notation/layout';
+import { engineFor } from '../engines';
+import { ImperativeWriter } from '../generator/imperative';
+import { ProgramWriter } from '../generator/programs';
+import { type Definition, mainOf, type Program, readProgram } from '../reading/program';
+import { grammar, type Lang, namedRules, type RuleSet } from '../reading/rule-set';
+import { elaborateProgram } from '../typing';
 import { wantsImperative } from './imperative';
 
 /** A program as source text. */

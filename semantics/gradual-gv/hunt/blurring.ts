@@ -1,8 +1,8 @@
 // Less precise terms, environments and programs.
-import { mapTerm, rewrite } from '../core/terms/rewrite';
-import { subterms, type Term, withArg } from '../core/terms/term';
-import { blurredOnce, DYN, TypeSource } from '../gradual-gv/generator/types';
-import type { Definition, Program } from '../gradual-gv/reading/program';
+import { mapTerm, rewrite } from '../../core/terms/rewrite';
+import { subterms, type Term, withArg } from '../../core/terms/term';
+import { blurredOnce, DYN, TypeSource } from '../generator/types';
+import type { Definition, Program } from '../reading/program';
 import { entriesOf, environmentOf } from './facts';
 import type { Subject } from './subject';
 

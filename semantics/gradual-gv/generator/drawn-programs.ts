@@ -1,12 +1,12 @@
 // Programs with the forms that a patch adds, of which only its typing rules know.
 import { lazy } from '../../core/remembered';
 import type { Random } from '../../explore/random';
-import { grammar } from '../../gradual-gv/reading/rule-set';
+import type { Drawer } from '../../falsify/written/drawn';
+import { planOf } from '../../falsify/written/plan';
 import { print } from '../../language/notation/layout';
 import { compileStatement } from '../../language/rules/statements';
-import type { Input } from '../inputs';
-import type { Drawer } from '../written/drawn';
-import { planOf } from '../written/plan';
+import type { Input } from '../hunt/inputs';
+import { grammar } from '../reading/rule-set';
 
 const typings = lazy(() =>
   compileStatement(grammar, {

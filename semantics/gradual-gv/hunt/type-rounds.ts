@@ -1,11 +1,12 @@
 // Tuples of types: the next of those that are enumerated, and some related ones.
 import type { Term } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
-import { allTuples, TypeSource } from '../../gradual-gv/generator/types';
-import type { Facts } from '../facts';
-import type { Findings } from '../findings';
-import type { TypeStatement, Verdict } from '../statement';
-import { shrinks } from '../variations';
+import type { Findings } from '../../falsify/findings';
+import type { Verdict } from '../../falsify/statement';
+import { allTuples, TypeSource } from '../generator/types';
+import { shrinks } from '../generator/variations';
+import type { Facts } from './facts';
+import type { TypeStatement } from './verdicts';
 
 const LENGTHS = [1, 2, 3];
 const EARLY_ROUNDS = 3;

@@ -1,15 +1,15 @@
 // Programs of Gradual GV: a generated one, now and then a damaged copy, and one with a patch's new forms.
 import type { Random } from '../../explore/random';
-import { mainOf, type Program } from '../../gradual-gv/reading/program';
-import type { Facts } from '../facts';
-import type { Findings } from '../findings';
-import { type Input, inputFor, inputOf, parseInput, withMain } from '../inputs';
-import type { Verdict } from '../statement';
-import { Subject } from '../subject';
-import type { Suite } from '../suite';
-import { drawnProgram } from '../tuned/drawn-programs';
-import { damaged, smallerPrograms } from '../variations';
-import { sizeIn } from './drawn';
+import { sizeIn } from '../../falsify/drawn-rounds';
+import type { Findings } from '../../falsify/findings';
+import type { Verdict } from '../../falsify/statement';
+import type { Suite } from '../../falsify/suite';
+import { drawnProgram } from '../generator/drawn-programs';
+import { damaged, smallerPrograms } from '../generator/variations';
+import { mainOf, type Program } from '../reading/program';
+import type { Facts } from './facts';
+import { type Input, inputFor, inputOf, parseInput, withMain } from './inputs';
+import { Subject } from './subject';
 
 /** One program in so many has a protocol that loops. */
 const LOOPING = 8;

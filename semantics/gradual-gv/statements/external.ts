@@ -1,11 +1,12 @@
 import { mapTerm } from '../../core/terms/rewrite';
 import { type Span, subterms, type Term, UNKNOWN, withArg } from '../../core/terms/term';
-import { isStatic } from '../../gradual-gv/generator/types';
+import type { Verdict } from '../../falsify/statement';
 import { LabelNames } from '../../language/notation/label-names';
-import { ANNOTATIONS, blurred, blurredEnvironment } from '../blurring';
-import { type Claim, entriesOf, type Facts } from '../facts';
-import { expect, follows, type ProgramStatement, show, type Verdict } from '../statement';
-import type { Subject, Typing } from '../subject';
+import { isStatic } from '../generator/types';
+import { ANNOTATIONS, blurred, blurredEnvironment } from '../hunt/blurring';
+import { type Claim, entriesOf, type Facts } from '../hunt/facts';
+import type { Subject, Typing } from '../hunt/subject';
+import { expect, follows, type ProgramStatement, show } from '../hunt/verdicts';
 
 /** The whole program, and a few of its parts. */
 function typings(subject: Subject, count: number): Typing[] {

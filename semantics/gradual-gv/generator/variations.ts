@@ -1,7 +1,7 @@
-import { formOf, sortOf } from '../core/grammar';
-import { partsIn, row } from '../core/terms/collections';
-import { rewrite } from '../core/terms/rewrite';
-import { substitute } from '../core/terms/substitution';
+import { formOf, sortOf } from '../../core/grammar';
+import { partsIn, row } from '../../core/terms/collections';
+import { rewrite } from '../../core/terms/rewrite';
+import { substitute } from '../../core/terms/substitution';
 import {
   ABSENT,
   isOnCycle,
@@ -11,22 +11,12 @@ import {
   type Term,
   textOf,
   withArg,
-} from '../core/terms/term';
-import type { Random } from '../explore/random';
-import {
-  CLOSE,
-  DC,
-  DYN,
-  isSession,
-  make,
-  UN,
-  UNIT,
-  WAIT,
-  withPart,
-} from '../gradual-gv/generator/types';
-import { mainOf, type Program } from '../gradual-gv/reading/program';
-import { grammar } from '../gradual-gv/reading/rule-set';
-import { soups } from '../gradual-gv/soups';
+} from '../../core/terms/term';
+import type { Random } from '../../explore/random';
+import { mainOf, type Program } from '../reading/program';
+import { grammar } from '../reading/rule-set';
+import { soups } from '../soups';
+import { CLOSE, DC, DYN, isSession, make, UN, UNIT, WAIT, withPart } from './types';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];

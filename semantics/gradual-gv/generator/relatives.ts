@@ -6,6 +6,10 @@ import { freshName } from '../../core/terms/substitution';
 import { leaf, node, type Term, withArgs } from '../../core/terms/term';
 import { candidates, canGenerate, constantsOf } from '../../engine/generate';
 import type { Random } from '../../explore/random';
+import { TermSource } from '../../falsify/drawing/terms';
+import type { Drawer } from '../../falsify/written/drawn';
+import type { Input } from '../../falsify/written/plan';
+import { entriesOf, environmentOf } from '../hunt/facts';
 import {
   CLOSE,
   DC,
@@ -17,11 +21,7 @@ import {
   TypeSource,
   WAIT,
   withPart,
-} from '../../gradual-gv/generator/types';
-import { TermSource } from '../drawing/terms';
-import { entriesOf, environmentOf } from '../facts';
-import type { Drawer } from '../written/drawn';
-import type { Input } from '../written/plan';
+} from './types';
 
 const LABEL_SETS = [1, 2, 3, 4, 5, 6, 7].map((bits) => LABELS.filter((_, i) => bits & (1 << i)));
 

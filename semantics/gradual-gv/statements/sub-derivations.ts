@@ -3,11 +3,12 @@ import { mentions, plug } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { freshName } from '../../core/terms/substitution';
 import { ABSENT, type Frame, leaf, type Term, textOf } from '../../core/terms/term';
-import { LIN, make } from '../../gradual-gv/generator/types';
-import { grammar } from '../../gradual-gv/reading/rule-set';
-import { type Claim, claimTerm, entriesOf, environmentOf, type Facts } from '../facts';
-import { expect, follows, implies, type ProgramStatement, type Verdict } from '../statement';
-import type { Subject, Typing } from '../subject';
+import type { Verdict } from '../../falsify/statement';
+import { LIN, make } from '../generator/types';
+import { type Claim, claimTerm, entriesOf, environmentOf, type Facts } from '../hunt/facts';
+import type { Subject, Typing } from '../hunt/subject';
+import { expect, follows, implies, type ProgramStatement } from '../hunt/verdicts';
+import { grammar } from '../reading/rule-set';
 
 const VARIABLE = grammar.sort('Variable').op;
 

@@ -1,14 +1,14 @@
 // Whether a rule file is to be tested on Uni GV that uses its channels imperatively.
-import { InputError, LimitError } from '../core/errors';
-import { remembered } from '../core/remembered';
-import { Exploration } from '../explore/exploration';
-import { configure } from '../gradual-gv/configuration';
-import { agreesWith, engineFor } from '../gradual-gv/engines';
-import { machineOf } from '../gradual-gv/machine';
-import { readProgram } from '../gradual-gv/reading/program';
-import { grammar, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { IllTyped } from '../language/input/problem';
-import { sourceOf } from '../language/input/source';
+import { InputError, LimitError } from '../../core/errors';
+import { remembered } from '../../core/remembered';
+import { Exploration } from '../../explore/exploration';
+import { IllTyped } from '../../language/input/problem';
+import { sourceOf } from '../../language/input/source';
+import { configure } from '../configuration';
+import { agreesWith, engineFor } from '../engines';
+import { machineOf } from '../machine';
+import { readProgram } from '../reading/program';
+import { grammar, namedRules, type RuleSet } from '../reading/rule-set';
 
 const SAMPLE = 'let c,d = new in fork (let _ = select a c in close c); case d of {a: _. wait d}';
 

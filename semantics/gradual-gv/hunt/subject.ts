@@ -1,14 +1,14 @@
-import { hasCode, InputError } from '../core/errors';
-import { lazy } from '../core/remembered';
-import { type Term, textOf } from '../core/terms/term';
-import type { Consequence } from '../engine/engine';
-import { Random } from '../explore/random';
-import { type Configuration, configure } from '../gradual-gv/configuration';
-import { DYN } from '../gradual-gv/generator/types';
-import { dynamics } from '../gradual-gv/outcome';
-import { mainOf, type Program } from '../gradual-gv/reading/program';
-import { checkProgram, typeProgram } from '../gradual-gv/typing';
-import { IllTyped } from '../language/input/problem';
+import { hasCode, InputError } from '../../core/errors';
+import { lazy } from '../../core/remembered';
+import { type Term, textOf } from '../../core/terms/term';
+import type { Consequence } from '../../engine/engine';
+import { Random } from '../../explore/random';
+import { IllTyped } from '../../language/input/problem';
+import { type Configuration, configure } from '../configuration';
+import { DYN } from '../generator/types';
+import { dynamics } from '../outcome';
+import { mainOf, type Program } from '../reading/program';
+import { checkProgram, typeProgram } from '../typing';
 import { environmentOf, type Facts } from './facts';
 import { wantsImperative } from './imperative';
 

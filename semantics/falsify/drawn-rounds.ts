@@ -1,10 +1,10 @@
 // Inputs that are drawn from the rules and the grammar.
-import type { Engine } from '../../engine/engine';
-import { Random } from '../../explore/random';
-import type { Placed } from '../drawing/shrinking';
-import type { Findings } from '../findings';
-import type { Verdict } from '../statement';
-import type { Suite } from '../suite';
+import type { Engine } from '../engine/engine';
+import { Random } from '../explore/random';
+import type { Placed } from './drawing/shrinking';
+import type { Findings } from './findings';
+import type { Verdict } from './statement';
+import type { Suite } from './suite';
 
 /** Small inputs come first, and stay frequent. */
 export function sizeIn(round: number, random: Random): number {

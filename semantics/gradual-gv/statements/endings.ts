@@ -1,15 +1,15 @@
 // How a program can end, in terms that do not depend on its casts.
-import { type Term, textOf } from '../core/terms/term';
-import type { Engine } from '../engine/engine';
-import { Exploration } from '../explore/exploration';
-import type { OutcomeKind } from '../explore/machine';
-import { stepsTo } from '../explore/trails';
-import { machineOf } from '../gradual-gv/machine';
-import { isThread, outcomeOf, threadState } from '../gradual-gv/outcome';
-import { tablesOf } from '../gradual-gv/reading/program';
-import { soups } from '../gradual-gv/soups';
-import { print } from '../language/notation/layout';
-import type { Subject } from './subject';
+import { type Term, textOf } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
+import { Exploration } from '../../explore/exploration';
+import type { OutcomeKind } from '../../explore/machine';
+import { stepsTo } from '../../explore/trails';
+import { print } from '../../language/notation/layout';
+import type { Subject } from '../hunt/subject';
+import { machineOf } from '../machine';
+import { isThread, outcomeOf, threadState } from '../outcome';
+import { tablesOf } from '../reading/program';
+import { soups } from '../soups';
 
 export const MOST_SEARCHED = 2000;
 

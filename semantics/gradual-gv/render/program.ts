@@ -1,10 +1,10 @@
-import { equal } from '../core/terms/equality';
-import { ABSENT, type Term, textOf } from '../core/terms/term';
-import { Aliases } from '../gradual-gv/reading/aliases';
-import type { Definition, Program } from '../gradual-gv/reading/program';
-import { grammar } from '../gradual-gv/reading/rule-set';
-import { declarationLines } from './forest';
-import { showTerm, type Style } from './style';
+import { equal } from '../../core/terms/equality';
+import { ABSENT, type Term, textOf } from '../../core/terms/term';
+import { declarationLines } from '../../render/forest';
+import { showTerm, type Style } from '../../render/style';
+import { Aliases } from '../reading/aliases';
+import type { Definition, Program } from '../reading/program';
+import { grammar } from '../reading/rule-set';
 
 const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));
 

@@ -1,8 +1,8 @@
-import { leaf, node, type Term } from '../core/terms/term';
-import { grammar, type Lang } from '../gradual-gv/reading/rule-set';
-import { readTerm } from '../language/notation/read';
-import { latexTerm } from './latex-terms';
-import { fill, showTerm, type Style } from './style';
+import { leaf, node, type Term } from '../../core/terms/term';
+import { readTerm } from '../../language/notation/read';
+import { latexTerm } from '../../render/latex-terms';
+import { fill, showTerm, type Style } from '../../render/style';
+import { grammar, type Lang } from '../reading/rule-set';
 
 /** Each form of expression in a language, with metavariables for its parts. */
 function expressionForms(lang: Lang): Term[] {

@@ -1,14 +1,15 @@
 import { mapTerm } from '../../core/terms/rewrite';
 import type { Term } from '../../core/terms/term';
-import { make } from '../../gradual-gv/generator/types';
-import { type Definition, type Program, tablesOf } from '../../gradual-gv/reading/program';
-import { EMPTY_ENVIRONMENT } from '../../gradual-gv/typing';
-import { lessPrecisePrograms } from '../blurring';
-import { type Ending, type Endings, endingsOf, MOST_SEARCHED } from '../endings';
-import type { Facts } from '../facts';
-import { inputOf, parseInput } from '../inputs';
-import type { ProgramStatement, Verdict } from '../statement';
-import { Subject } from '../subject';
+import type { Verdict } from '../../falsify/statement';
+import { make } from '../generator/types';
+import { lessPrecisePrograms } from '../hunt/blurring';
+import type { Facts } from '../hunt/facts';
+import { inputOf, parseInput } from '../hunt/inputs';
+import { Subject } from '../hunt/subject';
+import type { ProgramStatement } from '../hunt/verdicts';
+import { type Definition, type Program, tablesOf } from '../reading/program';
+import { EMPTY_ENVIRONMENT } from '../typing';
+import { type Ending, type Endings, endingsOf, MOST_SEARCHED } from './endings';
 
 /** Whether the rules of section 4.4 relate two versions of a definition. */
 export function isAsPrecise(facts: Facts, precise: Definition, other: Definition): boolean {

@@ -1,14 +1,15 @@
 import { plug } from '../../core/terms/collections';
 import { complement, node, type Term, textOf } from '../../core/terms/term';
-import { dynamics, isThread, threadState } from '../../gradual-gv/outcome';
-import { labelsInOrder } from '../../gradual-gv/reading/labels';
-import { mainOf } from '../../gradual-gv/reading/program';
-import { grammar } from '../../gradual-gv/reading/rule-set';
-import { soups } from '../../gradual-gv/soups';
+import type { Verdict } from '../../falsify/statement';
 import { positive } from '../../language/notation/label-names';
-import { type Claim, claimTerm, type Facts } from '../facts';
-import { expect, type ProgramStatement, show, type Verdict } from '../statement';
-import type { State, Subject } from '../subject';
+import { type Claim, claimTerm, type Facts } from '../hunt/facts';
+import type { State, Subject } from '../hunt/subject';
+import { expect, type ProgramStatement, show } from '../hunt/verdicts';
+import { dynamics, isThread, threadState } from '../outcome';
+import { labelsInOrder } from '../reading/labels';
+import { mainOf } from '../reading/program';
+import { grammar } from '../reading/rule-set';
+import { soups } from '../soups';
 
 function wellTyped(subject: Subject, { term }: State): Claim {
   return ['processTyping', subject.environment(), term];

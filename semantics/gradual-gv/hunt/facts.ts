@@ -1,16 +1,16 @@
-import { type Derivation, nodesOf } from '../core/derivation';
-import type { Position } from '../core/rules/match';
-import { extendMap, mapEntries } from '../core/terms/collections';
-import { node, type Term, UNKNOWN } from '../core/terms/term';
-import { positionsIn } from '../engine/contexts';
-import { notKnown } from '../engine/goals';
-import { fastEngineFor } from '../gradual-gv/engines';
-import { UN } from '../gradual-gv/generator/types';
-import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
-import { EMPTY_ENVIRONMENT } from '../gradual-gv/typing';
-import { print } from '../language/notation/layout';
-import type { FastEngine } from '../search/engine';
-import { Checker } from '../trees/checker/checker';
+import { type Derivation, nodesOf } from '../../core/derivation';
+import type { Position } from '../../core/rules/match';
+import { extendMap, mapEntries } from '../../core/terms/collections';
+import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import { positionsIn } from '../../engine/contexts';
+import { notKnown } from '../../engine/goals';
+import { print } from '../../language/notation/layout';
+import type { FastEngine } from '../../search/engine';
+import { Checker } from '../../trees/checker/checker';
+import { fastEngineFor } from '../engines';
+import { UN } from '../generator/types';
+import { grammar, type RuleSet } from '../reading/rule-set';
+import { EMPTY_ENVIRONMENT } from '../typing';
 
 /** A judgment by name, with its arguments. */
 export type Claim = readonly [judgment: string, ...args: Term[]];

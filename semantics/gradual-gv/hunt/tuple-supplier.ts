@@ -1,12 +1,12 @@
 // The inputs of a statement about types, from a tuple of them.
 import { leaf, type Term } from '../../core/terms/term';
 import { Random } from '../../explore/random';
-import { grammar } from '../../gradual-gv/reading/rule-set';
-import { environmentOf } from '../facts';
-import { type Drawer, product, seedOf } from '../written/drawn';
-import type { Input, Plan } from '../written/plan';
-import { type Supplier, termsIn } from '../written/trial';
-import { Relatives } from './relatives';
+import { type Drawer, product, seedOf } from '../../falsify/written/drawn';
+import type { Input, Plan } from '../../falsify/written/plan';
+import { type Supplier, termsIn } from '../../falsify/written/trial';
+import { Relatives } from '../generator/relatives';
+import { grammar } from '../reading/rule-set';
+import { environmentOf } from './facts';
 
 export const LONGEST_TUPLE = 3;
 

@@ -7,10 +7,10 @@ import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import { lazy, remembered } from '../core/remembered';
 import { slotsOf } from '../core/rules/pattern';
+import { type CompiledRule, inputsOf } from '../core/rules/rule';
 import { Knot } from '../core/terms/knot';
 import { isInfinite, isOpen, type Term, UNKNOWN } from '../core/terms/term';
 import type { Calculus } from '../language/calculus';
-import { type CompiledRule, inputsOf } from '../language/rules/compile';
 import type { Answer, Asking, Doubt, Goal, Result } from './goals';
 import type { Prover } from './prover';
 

@@ -6,17 +6,12 @@ import { lazy } from '../core/remembered';
 import { checkArithmetic } from '../core/rules/arithmetic';
 import { isDeclared, type Tables } from '../core/rules/conditions';
 import { type Bindings, subpatterns } from '../core/rules/pattern';
+import { type CompiledRule, inputsOf, patternsOf, RuleError } from '../core/rules/rule';
 import { partsIn } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Calculus } from '../language/calculus';
-import {
-  type CompiledRule,
-  compileRule,
-  inputsOf,
-  patternsOf,
-  RuleError,
-} from '../language/rules/compile';
+import { compileRule } from '../language/rules/compile';
 import { Composition } from './congruence/composition';
 import { Congruence, type Finding, heartOf } from './congruence/congruence';
 import { type KeyOptions, literalKeys } from './congruence/equivalence';

@@ -1,7 +1,7 @@
 import type { JudgmentInfo } from '../core/grammar';
 import { partsOf, type Pattern, slotOf, slotsOf } from '../core/rules/pattern';
+import { type CompiledRule, patternsIn } from '../core/rules/rule';
 import type { Calculus } from '../language/calculus';
-import { type CompiledRule, patternsIn } from '../language/rules/compile';
 
 function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boolean {
   if (conclusion.every(({ kind }) => kind === 'constant')) return premises.length === 0;

@@ -2,8 +2,8 @@ import type { Derivation } from '../core/derivation';
 import { LimitError } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import type { Bindings } from '../core/rules/pattern';
+import type { CompiledRule, Premise } from '../core/rules/rule';
 import type { Span, Term } from '../core/terms/term';
-import type { CompiledRule, Premise } from '../language/rules/compile';
 
 export interface Goal {
   readonly judgment: JudgmentInfo;

@@ -2,6 +2,7 @@
 // the spelling that the goal asks for.
 import { mapConclusions } from '../core/derivation';
 import { isDeclared, type Tables } from '../core/rules/conditions';
+import { inputsOf } from '../core/rules/rule';
 import { counterparts } from '../core/terms/alignment';
 import { mentions } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
@@ -9,7 +10,6 @@ import { values } from '../core/terms/name-map';
 import { restoreNames, substitute } from '../core/terms/substitution';
 import { node, type Term, textOf } from '../core/terms/term';
 import { LabelNames } from '../language/notation/label-names';
-import { inputsOf } from '../language/rules/compile';
 import type { Answer } from './goals';
 
 /** Tells the names that are no inventions: the declared ones, and those of the inputs. */

@@ -1,16 +1,16 @@
 import { hasCode, InputError, present } from '../core/errors';
 import { remembered } from '../core/remembered';
 import { type Pattern, slotsBoundBy, slotsOf } from '../core/rules/pattern';
-import type { Calculus } from '../language/calculus';
 import {
-  aboutRule,
   type CompiledRule,
   inputsOf,
   patternsIn,
   type Premise,
   rangeOf,
   RuleError,
-} from '../language/rules/compile';
+} from '../core/rules/rule';
+import type { Calculus } from '../language/calculus';
+import { aboutRule } from '../language/rules/compile';
 import { canGenerate } from './generate';
 
 /** One thing to do in running a rule. */

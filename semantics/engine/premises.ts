@@ -5,8 +5,6 @@ import { remembered } from '../core/remembered';
 import { meetCondition } from '../core/rules/conditions';
 import type { Equation, Matcher } from '../core/rules/match';
 import { type Bindings, withValue } from '../core/rules/pattern';
-import { mapEntries } from '../core/terms/collections';
-import { node, type Term, UNKNOWN } from '../core/terms/term';
 import {
   type CompiledRule,
   type EntriesPremise,
@@ -14,7 +12,9 @@ import {
   type Premise,
   premiseAt,
   rangeOf,
-} from '../language/rules/compile';
+} from '../core/rules/rule';
+import { mapEntries } from '../core/terms/collections';
+import { node, type Term, UNKNOWN } from '../core/terms/term';
 import type { Closure } from './congruence/roles';
 import {
   type Answer,

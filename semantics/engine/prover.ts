@@ -13,11 +13,11 @@ import {
   type Position,
 } from '../core/rules/match';
 import { admitsOp, type Bindings, slotOf } from '../core/rules/pattern';
+import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
 import { node, type Op, type Span, type Term, UNKNOWN } from '../core/terms/term';
 import type { Calculus } from '../language/calculus';
 import { print } from '../language/notation/layout';
-import type { CompiledRule } from '../language/rules/compile';
 import { coinduce, isCyclicGoal, type Lent } from './coinduction';
 import type { Congruence } from './congruence/congruence';
 import { fitsFrame, positionsIn } from './contexts';

@@ -1,10 +1,10 @@
 import type { Derivation } from '../core/derivation';
 import { type Bindings, type Pattern, subpatterns } from '../core/rules/pattern';
+import type { Premise } from '../core/rules/rule';
 import { mapEntry } from '../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
 import type { Calculus } from '../language/calculus';
 import { print } from '../language/notation/layout';
-import type { Premise } from '../language/rules/compile';
 import type { Attempt, Failure } from './goals';
 
 /** Stands in a partial tree where no rule could be applied. */

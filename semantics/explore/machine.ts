@@ -1,9 +1,9 @@
 // What running a program needs to know of its calculus, and what it reports.
 import type { Bindings } from '../core/rules/pattern';
+import { type CompiledRule, valueIn } from '../core/rules/rule';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Location } from '../language/input/source';
-import { type CompiledRule, valueIn } from '../language/rules/compile';
 import type { Step, TransitionSystem } from './space';
 
 export const OUTCOME_KINDS = [

@@ -1,7 +1,7 @@
 import { present } from '../core/errors';
 import { remembered } from '../core/remembered';
+import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
-import type { CompiledRule } from '../language/rules/compile';
 import { Focus, type Focusing } from '../search/compiled/focus';
 import type { Codec } from '../search/normal-form/codec';
 import {

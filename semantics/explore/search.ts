@@ -1,9 +1,9 @@
 import { checkpoint, Stopped } from '../core/checkpoint';
 import { hasCode, limits, present } from '../core/errors';
+import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { CompiledRule } from '../language/rules/compile';
 import { FastEngine, redexesOf } from '../search/engine';
 import { VectorStore, withRoom } from '../search/vectors';
 import { circuitsIn } from './loops';

@@ -1,7 +1,7 @@
 import { present } from '../core/errors';
+import type { CompiledRule } from '../core/rules/rule';
 import { eachMissing } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
-import type { CompiledRule } from '../language/rules/compile';
 import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
 import {

@@ -1,8 +1,8 @@
 import { present } from '../core/errors';
 import { lazy } from '../core/remembered';
+import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
 import type { Doubt } from '../engine/goals';
-import type { CompiledRule } from '../language/rules/compile';
 import { type Focusing, unfolded } from '../search/compiled/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';

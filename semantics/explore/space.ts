@@ -1,10 +1,10 @@
 import type { JudgmentInfo } from '../core/grammar';
 import type { Bindings } from '../core/rules/pattern';
+import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import type { Consequence, Consequences, Engine } from '../engine/engine';
 import type { Doubt } from '../engine/goals';
 import { print } from '../language/notation/layout';
-import type { CompiledRule } from '../language/rules/compile';
 
 /** Takes a successor. The vector is only valid during the call. */
 export type Sink = (vector: Int32Array, length: number, rule: CompiledRule, label?: Term) => void;

@@ -1,7 +1,7 @@
 import { present } from '../core/errors';
 import type { Bindings } from '../core/rules/pattern';
+import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
-import type { CompiledRule } from '../language/rules/compile';
 import type { Space } from './space';
 
 /** A configuration as a user would see it, with the step that led to it. */

@@ -4,8 +4,9 @@ import type { Grammar, JudgmentInfo, SortInfo } from '../core/grammar';
 import { remembered } from '../core/remembered';
 import { Builder } from '../core/rules/build';
 import { type NodePattern, partsOf } from '../core/rules/pattern';
+import { type CompiledRule, RuleError } from '../core/rules/rule';
 import type { Op } from '../core/terms/term';
-import { type CompiledRule, compileRule, RuleError } from './rules/compile';
+import { compileRule } from './rules/compile';
 
 /** One layer of a context: a pattern with the context metavariable at `index`. */
 export interface FrameRule {

@@ -10,11 +10,11 @@ import {
   slotOf,
   subpatterns,
 } from '../core/rules/pattern';
+import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
 import { ABSENT, labelsOf, type Op, type Term, textOf, UNKNOWN } from '../core/terms/term';
 import { positionsIn } from '../engine/contexts';
 import { describeAttempt, type Quote } from '../engine/why-not';
-import type { CompiledRule } from '../language/rules/compile';
 import type { FastProver } from './prover';
 
 export interface NearMiss {

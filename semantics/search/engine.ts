@@ -1,12 +1,12 @@
 import type { Structure } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { remembered } from '../core/remembered';
+import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import { Roles } from '../engine/congruence/roles';
 import { Engine, type EngineOptions, type Solutions } from '../engine/engine';
 import type { ProverOptions } from '../engine/prover';
 import type { Calculus } from '../language/calculus';
-import type { CompiledRule } from '../language/rules/compile';
 import { Focusing } from './compiled/focus';
 import { type Survey, surveyParts, surveyTerms } from './compiled/sites';
 import { infer } from './inference/infer';

@@ -2,6 +2,7 @@ import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import { remembered } from '../core/remembered';
 import { type Bindings, slotOf } from '../core/rules/pattern';
+import type { EntriesPremise } from '../core/rules/rule';
 import { nodes } from '../core/terms/name-map';
 import { asMap, type Term, UNKNOWN } from '../core/terms/term';
 import { type Asking, type Goal, goalOf } from '../engine/goals';
@@ -13,7 +14,6 @@ import {
   PremiseRunner,
 } from '../engine/premises';
 import { type Members, Supply } from '../engine/supply';
-import type { EntriesPremise } from '../language/rules/compile';
 import { planKey } from './inference/plan';
 import { Marks } from './marks';
 import type { FastProver } from './prover';

@@ -1,7 +1,7 @@
 // What the form of a rule says about how it recurs.
 import { remembered } from '../core/remembered';
 import { slotOf, subpatterns } from '../core/rules/pattern';
-import { type CompiledRule, inputsOf, type Premise } from '../language/rules/compile';
+import { type CompiledRule, inputsOf, type Premise } from '../core/rules/rule';
 
 /** Whether the rule retypes any subject at all. */
 export function isSubsumption(rule: CompiledRule): boolean {

@@ -2,10 +2,10 @@ import { present } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
 import { remembered } from '../core/remembered';
 import { bindersIn, slotOf, slotsOf, withValue } from '../core/rules/pattern';
+import { type CompiledRule, inputsOf, type Premise } from '../core/rules/rule';
 import { emptyMap, extendMap, mentions } from '../core/terms/collections';
 import { type MapEntry, type Term, textOf, UNKNOWN } from '../core/terms/term';
 import type { Prover } from '../engine/prover';
-import { type CompiledRule, inputsOf, type Premise } from '../language/rules/compile';
 
 /** Whether a judgment is about a map and a term that can mention its names: `Γ ⊢ e ...`. */
 export function isTyping(grammar: Grammar, { form, data }: JudgmentInfo): boolean {

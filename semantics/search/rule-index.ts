@@ -1,8 +1,8 @@
 import type { Rule } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
 import { admitsOp } from '../core/rules/pattern';
+import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
-import type { CompiledRule } from '../language/rules/compile';
 
 /** The rules of a judgment by the constructor of its most telling input. */
 export class RuleIndex {

@@ -1,6 +1,7 @@
 // Compares the engine and its shortcuts with the plain search, and puts every tree through verify.
 import type { Derivation } from '../../semantics/core/derivation';
 import { InputError, LimitError } from '../../semantics/core/errors';
+import type { CompiledRule } from '../../semantics/core/rules/rule';
 import { mentions } from '../../semantics/core/terms/collections';
 import { node, type Term, UNKNOWN, withArgs } from '../../semantics/core/terms/term';
 import { literalKeys } from '../../semantics/engine/congruence/equivalence';
@@ -13,7 +14,6 @@ import { judgmentsOf, type TransitionSystem } from '../../semantics/explore/spac
 import type { Calculus } from '../../semantics/language/calculus';
 import { print } from '../../semantics/language/notation/layout';
 import { readJudgment } from '../../semantics/language/notation/read';
-import type { CompiledRule } from '../../semantics/language/rules/compile';
 import { treeJson } from '../../semantics/render/trees';
 import type { TreeReader } from '../../semantics/trees/checker/conclusions';
 import { verifyTree } from '../../semantics/trees/checker/trees';

@@ -5,6 +5,7 @@ import type { FormInfo, Slot, SortInfo } from '../../semantics/core/grammar';
 import { remembered } from '../../semantics/core/remembered';
 import { FAMILY } from '../../semantics/core/rules/build';
 import { type Bindings, slotsOf } from '../../semantics/core/rules/pattern';
+import type { CompiledRule } from '../../semantics/core/rules/rule';
 import { emptyMap, extendMap, row, set } from '../../semantics/core/terms/collections';
 import {
   ABSENT,
@@ -17,7 +18,6 @@ import {
 } from '../../semantics/core/terms/term';
 import type { Random } from '../../semantics/explore/random';
 import type { Calculus } from '../../semantics/language/calculus';
-import type { CompiledRule } from '../../semantics/language/rules/compile';
 
 /** The names of each sort. Any other sort of names has those of the first. */
 const NAMES: Record<string, string[]> = {

@@ -1,11 +1,11 @@
 import type { Form, Operation } from '../../../rules/format';
-import { type CompiledRule, patternsOf } from '../../language/rules/compile';
 import { checkpoint, INTERVAL } from '../checkpoint';
 import { InputError } from '../errors';
 import type { Grammar } from '../grammar';
 import { remembered } from '../remembered';
 import { leaf, node, type Term } from '../terms/term';
 import { admitsOp, subpatterns } from './pattern';
+import { type CompiledRule, patternsOf } from './rule';
 
 type Compute = (a: bigint, b: bigint) => bigint | boolean | undefined;
 

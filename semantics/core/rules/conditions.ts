@@ -1,10 +1,10 @@
-import type { Premise } from '../../language/rules/compile';
 import { InputError } from '../errors';
 import { mapEntries, setHas } from '../terms/collections';
 import { type Term, textOf } from '../terms/term';
 import type { Builder } from './build';
 import { equationsOf, type Matcher } from './match';
 import type { Bindings } from './pattern';
+import type { Premise } from './rule';
 
 /** What a program declares: for each `lookup` judgment, a term by name. */
 export type Tables = ReadonlyMap<string, ReadonlyMap<string, Term>>;

@@ -1,7 +1,7 @@
-import { type Premise, premiseAt, rangeOf } from '../../language/rules/compile';
 import { mapEntries } from '../terms/collections';
 import type { Builder } from './build';
 import { at, type Bindings, type Pattern } from './pattern';
+import { type Premise, premiseAt, rangeOf } from './rule';
 
 export function hasSubtrees({ kind, judgment }: Premise): boolean {
   return kind !== 'fails' && judgment.data.builtin === undefined;

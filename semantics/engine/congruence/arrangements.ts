@@ -1,10 +1,10 @@
 import { LimitError, limits } from '../../core/errors';
 import { lazy } from '../../core/remembered';
 import { partsOf, subpatterns } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { subterms, type Term } from '../../core/terms/term';
 import { TermMap } from '../../core/terms/term-map';
-import type { CompiledRule } from '../../language/rules/compile';
 import type { Doubt } from '../goals';
 import type { Prover } from '../prover';
 import { type Comparison, type Equivalence, type KeyOptions, literalKeys } from './equivalence';

@@ -3,10 +3,10 @@ import { present } from '../../core/errors';
 import { lazy, remembered } from '../../core/remembered';
 import { isPartial } from '../../core/rules/build';
 import { type Pattern, slotOf } from '../../core/rules/pattern';
+import { type CompiledRule, inputsOf } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
 import { TermMap } from '../../core/terms/term-map';
-import { type CompiledRule, inputsOf } from '../../language/rules/compile';
 import {
   type Answer,
   type Asking,

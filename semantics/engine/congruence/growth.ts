@@ -10,9 +10,9 @@ import {
   slotsOf,
   subpatterns,
 } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term } from '../../core/terms/term';
-import type { CompiledRule } from '../../language/rules/compile';
 import { PremiseOrder } from '../premise-order';
 import { Application, branchOf } from '../premises';
 import type { Prover } from '../prover';

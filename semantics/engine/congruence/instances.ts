@@ -9,11 +9,11 @@ import {
   slotOf,
   subpatterns,
 } from '../../core/rules/pattern';
+import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { values } from '../../core/terms/name-map';
 import { leaf, makeOp, node, type Term, textOf } from '../../core/terms/term';
 import type { Calculus } from '../../language/calculus';
-import type { CompiledRule, Premise } from '../../language/rules/compile';
 import type { Prover } from '../prover';
 
 /** A term of this sort that equals no other, and in which these names are free. */

@@ -1,6 +1,6 @@
 import type { JudgmentInfo } from '../../core/grammar';
 import { type Pattern, slotOf, slotsBoundBy, subpatterns } from '../../core/rules/pattern';
-import { type CompiledRule, inputsOf, patternsOf } from '../../language/rules/compile';
+import { type CompiledRule, inputsOf, patternsOf } from '../../core/rules/rule';
 import type { Doubt } from '../goals';
 import type { Roles } from './roles';
 

@@ -1,9 +1,9 @@
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { slotOf } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { type Term, withArgs } from '../../core/terms/term';
-import type { CompiledRule } from '../../language/rules/compile';
 import { notKnown } from '../goals';
 import type { Prover } from '../prover';
 import type { Absorption, Closure, Roles } from './roles';

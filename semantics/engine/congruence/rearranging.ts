@@ -1,8 +1,8 @@
 import { present } from '../../core/errors';
 import { remembered } from '../../core/remembered';
 import { admitsOp, type Pattern } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { type Term, UNKNOWN, withArg } from '../../core/terms/term';
-import type { CompiledRule } from '../../language/rules/compile';
 import { goalOf } from '../goals';
 import { canRun } from '../premise-order';
 import type { Prover } from '../prover';

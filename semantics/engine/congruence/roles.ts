@@ -4,9 +4,9 @@ import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { remembered } from '../../core/remembered';
 import { isConstant, type Pattern, slotOf } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { ABSENT, node, type Op, type Term } from '../../core/terms/term';
 import type { Calculus } from '../../language/calculus';
-import type { CompiledRule } from '../../language/rules/compile';
 import type { Composition } from './composition';
 
 /** A rule that carries a judgment through a constructor. Premise `k` is about argument `positions[k]`. */

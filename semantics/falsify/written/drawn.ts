@@ -1,12 +1,12 @@
 // Inputs for a statement about any calculus, drawn from its rules and its grammar.
 import type { SortInfo } from '../../core/grammar';
 import type { Bindings } from '../../core/rules/pattern';
+import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { mentions, partsIn } from '../../core/terms/collections';
 import { leaf, type Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { Random } from '../../explore/random';
 import type { Calculus } from '../../language/calculus';
-import type { CompiledRule, Premise } from '../../language/rules/compile';
 import { RandomDerivation } from '../drawing/derivations';
 import { Instance } from '../drawing/instance';
 import { type Placed, Shrinker } from '../drawing/shrinking';

@@ -1,10 +1,10 @@
 // Says what an instance of a statement shows.
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
+import type { Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Calculus } from '../../language/calculus';
 import { LabelNames } from '../../language/notation/label-names';
 import { print } from '../../language/notation/layout';
-import type { Premise } from '../../language/rules/compile';
 import type { CompiledPart } from '../../language/rules/statements';
 import { but, type Refutation } from '../statement';
 import type { Draw } from './plan';

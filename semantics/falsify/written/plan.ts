@@ -2,9 +2,9 @@
 import { InputError } from '../../core/errors';
 import type { SortInfo } from '../../core/grammar';
 import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
+import { type CompiledRule, type Premise, rangeOf } from '../../core/rules/rule';
 import { PremiseOrder } from '../../engine/premise-order';
 import type { Calculus } from '../../language/calculus';
-import { type CompiledRule, type Premise, rangeOf } from '../../language/rules/compile';
 import { type CompiledPart, slotsIn } from '../../language/rules/statements';
 
 /** A term that no judgment computes. It is matched against `pattern`. */

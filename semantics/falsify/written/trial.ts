@@ -3,6 +3,7 @@ import { LimitError } from '../../core/errors';
 import { isPartial } from '../../core/rules/build';
 import { equationsOf, Matcher } from '../../core/rules/match';
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
+import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import {
@@ -15,7 +16,6 @@ import {
 import { type Doubt, type Goal, goalOf, type Result } from '../../engine/goals';
 import { Application, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
-import type { CompiledRule, Premise } from '../../language/rules/compile';
 import type { Verdict } from '../statement';
 import { Explainer, type Shortfall } from './explanation';
 import type { Ask, Draw, Input, Plan, Step } from './plan';

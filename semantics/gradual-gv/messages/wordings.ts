@@ -3,13 +3,14 @@ import { wordings } from '../../../rules/wording';
 import { remembered } from '../../core/remembered';
 import { equationsOf, Matcher } from '../../core/rules/match';
 import type { Bindings } from '../../core/rules/pattern';
+import { type CompiledRule, valueIn } from '../../core/rules/rule';
 import { type Term, textOf } from '../../core/terms/term';
 import { PremiseOrder } from '../../engine/premise-order';
 import { Application, branchOf } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
 import type { Quote } from '../../engine/why-not';
 import { closest } from '../../language/input/suggestion';
-import { type CompiledRule, compileRule, valueIn } from '../../language/rules/compile';
+import { compileRule } from '../../language/rules/compile';
 import { grammar } from '../reading/rule-set';
 import { filled } from './templates';
 

@@ -3,6 +3,7 @@ import { ruleFiles, statementsText } from '../../../rules/files';
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import { remembered } from '../../core/remembered';
+import { RuleError } from '../../core/rules/rule';
 import { parseJson } from '../../language/input/json';
 import { inSource, Located } from '../../language/input/problem';
 import { decodeRules } from '../../language/input/rule-objects';
@@ -11,7 +12,6 @@ import { suggestion } from '../../language/input/suggestion';
 import { textIn } from '../../language/rule-text/blocks';
 import { type Ground, loadRuleText } from '../../language/rule-text/load';
 import type { Piece } from '../../language/rule-text/pieces';
-import { RuleError } from '../../language/rules/compile';
 import { grammar, namedRules, RuleSet } from './rule-set';
 
 /** Gives the file that `extends` names in the file `from`, or nothing if there is none. */

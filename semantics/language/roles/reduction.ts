@@ -2,8 +2,8 @@
 import { InputError } from '../../core/errors';
 import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
 import { slotOf } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import type { Calculus } from '../calculus';
-import type { CompiledRule } from '../rules/compile';
 import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
 
 export interface Reduction {

@@ -2,11 +2,8 @@ import type { Rule, TermClass } from '../../../rules/format';
 import { InputError, present } from '../../core/errors';
 import { type Grammar, type JudgmentInfo, notation, type SortInfo } from '../../core/grammar';
 import {
-  at,
   bindersIn,
-  type Bindings,
   constant,
-  type MemberPattern,
   type MetaPattern,
   type Pattern,
   type Segment,
@@ -14,106 +11,16 @@ import {
   slotsOf,
   subpatterns,
 } from '../../core/rules/pattern';
+import {
+  type CompiledRule,
+  type Metavariable,
+  type Quantifier,
+  RuleError,
+  type UnplacedPremise,
+} from '../../core/rules/rule';
 import { ABSENT, node, type Term, textOf } from '../../core/terms/term';
 import { readTerm } from '../notation/read';
-import { type PremiseSyntax, readRule, type TextPlace, UnreadableText } from './premise-syntax';
-
-/** What a premise says of its judgment; premise-syntax.ts shows how each kind is written. */
-type Quantifier =
-  | { readonly kind: 'holds' }
-  | { readonly kind: 'fails' }
-  | { readonly kind: 'each'; readonly index: MetaPattern; readonly labels: Pattern }
-  | {
-      readonly kind: 'filter';
-      readonly index: MetaPattern;
-      readonly labels: Pattern;
-      readonly result: MetaPattern;
-    }
-  | {
-      readonly kind: 'entries';
-      readonly key: MetaPattern;
-      readonly value: MetaPattern;
-      readonly map: MetaPattern;
-    };
-
-type UnplacedPremise = Quantifier & {
-  readonly judgment: JudgmentInfo;
-  readonly args: readonly Pattern[];
-  /** The text that the rule gives, or the function notation that implies it. */
-  readonly source: string | Term;
-};
-
-/** `place` counts the rule's premises; those implied by function notation come last. */
-export type Premise = UnplacedPremise & { readonly place: number };
-export type LabelPremise = Extract<Premise, { index: MetaPattern }>;
-export type EntriesPremise = Extract<Premise, { kind: 'entries' }>;
-
-export interface Metavariable {
-  readonly name: string;
-  readonly sort: SortInfo;
-  /** A pattern that stands for it. */
-  readonly pattern: MetaPattern | MemberPattern;
-  /** For a family, the labels of the first range that mentions it. */
-  readonly range?: Pattern;
-}
-
-export interface CompiledRule {
-  readonly name: string;
-  readonly data: Rule;
-  readonly judgment: JudgmentInfo;
-  readonly conclusion: readonly Pattern[];
-  readonly premises: readonly Premise[];
-  readonly metavariables: readonly Metavariable[];
-  readonly fresh: readonly number[];
-  readonly chosen: readonly (readonly [slot: number, value: Term])[];
-  readonly hint: number;
-  readonly hasBinders: boolean;
-  /** A bound name occurs on both sides of its conclusion, and nothing needs that name to be new. */
-  readonly mayCapture: boolean;
-}
-
-/** The premise for one label of its range. */
-export function premiseAt(premise: LabelPremise, label: Term): Premise {
-  const { place, judgment, source, index } = premise;
-  return {
-    kind: 'holds',
-    judgment,
-    args: premise.args.map((arg) => at(arg, index.slot, label)),
-    source,
-    place,
-  };
-}
-
-/** The metavariables that a premise has to itself, and the pattern that they range over. */
-export function rangeOf(premise: Premise): { local: number[]; over?: Pattern } {
-  switch (premise.kind) {
-    case 'holds':
-    case 'fails':
-      return { local: [] };
-    case 'each':
-    case 'filter':
-      return { local: [premise.index.slot], over: premise.labels };
-    case 'entries':
-      return { local: [premise.key.slot, premise.value.slot], over: premise.map };
-  }
-}
-
-export function patternsIn(premise: Premise): Pattern[] {
-  const { over } = rangeOf(premise);
-  return [
-    ...premise.args,
-    ...(over ? [over] : []),
-    ...(premise.kind === 'filter' ? [premise.result] : []),
-  ];
-}
-
-export function patternsOf(rule: CompiledRule): Pattern[] {
-  return [...rule.conclusion, ...rule.premises.flatMap(patternsIn)];
-}
-
-export function inputsOf<T>(args: readonly T[], mode: string): T[] {
-  return args.filter((_, i) => mode[i] === 'i');
-}
+import { type PremiseSyntax, readRule, UnreadableText } from './premise-syntax';
 
 /** Whether two texts in rule notation differ only in spelling and spaces. */
 export function isSameText(grammar: Grammar, first: string, second: string): boolean {
@@ -373,16 +280,6 @@ export class RuleCompiler {
   }
 }
 
-export class RuleError extends InputError {
-  constructor(
-    readonly rule: string,
-    readonly complaint: string,
-    readonly place?: TextPlace,
-  ) {
-    super('rule', `rule ${rule}: ${complaint}`);
-  }
-}
-
 /** Runs `work`, and puts the rule's name on any complaint about it. */
 export function aboutRule<T>(name: string, work: () => T): T {
   try {
@@ -408,12 +305,4 @@ export function compileRule(current: Grammar, rule: Rule): CompiledRule {
     cache.get(rule) ?? aboutRule(rule.name, () => new RuleCompiler(grammar, rule).compile());
   compiled.set(grammar, cache.set(rule, result));
   return result;
-}
-
-export function valueIn(
-  { metavariables }: CompiledRule,
-  bindings: Bindings,
-  name: string,
-): Term | undefined {
-  return bindings[metavariables.findIndex((meta) => meta.name === name)];
 }

@@ -1,7 +1,8 @@
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import { formOf, type Grammar, type JudgmentInfo } from '../../core/grammar';
-import type { Span, Term } from '../../core/terms/term';
+import type { TextPlace } from '../../core/rules/rule';
+import type { Term } from '../../core/terms/term';
 import { readJudgment, readTerm } from '../notation/read';
 
 /** A premise as written. Its terms contain metavariables. */
@@ -26,13 +27,6 @@ const ENTRIES = new RegExp(`^\\((.*)\\)_\\{(\\w+):(\\w+)${IN}(.*)\\}$`, 's');
 const FILTER = new RegExp(`^(\\w+)\\s*=\\s*\\{(\\w)${IN}([^|]*)\\|(.*)\\}$`, 's');
 const NOT_IN = /\s*(?:∉|\bnotin\b)\s*/;
 const NOT = /^(?:not\s|¬)(.*)$/s;
-
-/** A text of a rule, and what is wrong at which part of it. */
-export interface TextPlace {
-  readonly text: string;
-  readonly span?: Span;
-  readonly message?: string;
-}
 
 export class UnreadableText extends InputError {
   constructor(readonly place: Required<TextPlace>) {

@@ -3,14 +3,8 @@ import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { remembered } from '../../core/remembered';
 import { slotsOf } from '../../core/rules/pattern';
-import {
-  aboutRule,
-  type CompiledRule,
-  patternsIn,
-  type Premise,
-  rangeOf,
-  RuleCompiler,
-} from './compile';
+import { type CompiledRule, patternsIn, type Premise, rangeOf } from '../../core/rules/rule';
+import { aboutRule, RuleCompiler } from './compile';
 import { readPremise } from './premise-syntax';
 
 export interface CompiledPart {

@@ -1,11 +1,11 @@
 import { meetCondition } from '../../core/rules/conditions';
 import { type Bindings, type Pattern, subpatterns } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { lookup } from '../../core/terms/name-map';
 import { node, type Span, type Term, textOf } from '../../core/terms/term';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
 import type { Calculus } from '../../language/calculus';
-import type { CompiledRule } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import type { Sought } from './sought';
 import { substituteOne } from './substitution';

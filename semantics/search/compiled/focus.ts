@@ -6,6 +6,7 @@
 // context than put it back, list its names or test its innermost frames. See sites.ts.
 import { present } from '../../core/errors';
 import { remembered } from '../../core/remembered';
+import type { CompiledRule } from '../../core/rules/rule';
 import { plug } from '../../core/terms/collections';
 import { lookup, type NameMap, union } from '../../core/terms/name-map';
 import {
@@ -18,7 +19,6 @@ import {
   withArg,
   withArgs,
 } from '../../core/terms/term';
-import type { CompiledRule } from '../../language/rules/compile';
 import type { Offer, Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
 import type { Survey } from './sites';

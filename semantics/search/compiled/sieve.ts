@@ -11,9 +11,9 @@ import {
   slotsOf,
   subpatterns,
 } from '../../core/rules/pattern';
+import { type CompiledRule, patternsIn, type Premise } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term } from '../../core/terms/term';
-import { type CompiledRule, patternsIn, type Premise } from '../../language/rules/compile';
 
 /** The part of a pattern that constructors, classes and interned terms decide. It is blind to names. */
 export type Sieve =

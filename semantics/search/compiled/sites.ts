@@ -1,8 +1,8 @@
 import type { JudgmentInfo } from '../../core/grammar';
 import { type Pattern, type PlugPattern, slotOf, subpatterns } from '../../core/rules/pattern';
+import { type CompiledRule, patternsOf } from '../../core/rules/rule';
 import type { Op } from '../../core/terms/term';
 import { instructionsFor } from '../../engine/premise-order';
-import { type CompiledRule, patternsOf } from '../../language/rules/compile';
 import type { Redexes } from '../normal-form/redexes';
 import type { FastProver, Obstacle } from '../prover';
 import type { Site } from './sought';

@@ -1,14 +1,9 @@
 import type { Grammar } from '../../core/grammar';
 import { lazy } from '../../core/remembered';
 import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
+import { type CompiledRule, inputsOf, patternsIn, type Premise } from '../../core/rules/rule';
 import { type Instruction, instructionsFor } from '../../engine/premise-order';
 import type { Calculus } from '../../language/calculus';
-import {
-  type CompiledRule,
-  inputsOf,
-  patternsIn,
-  type Premise,
-} from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import { Sifting, takesAll } from './sieve';
 

@@ -1,9 +1,9 @@
 import type { JudgmentInfo } from '../../core/grammar';
 import { admitsOp, type Pattern } from '../../core/rules/pattern';
+import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rule';
 import { isOnCycle, isTerm, type Term, UNKNOWN } from '../../core/terms/term';
 import { defaultsOf } from '../../engine/generate';
 import type { Prover } from '../../engine/prover';
-import { type CompiledRule, type Premise, premiseAt } from '../../language/rules/compile';
 import { Instance, membersOf } from './instance';
 import { Repetitions, type Stalled } from './repetitions';
 import { deref, type LabelSet, type Open, type Unifier, Unknown, Unsolved } from './unknowns';

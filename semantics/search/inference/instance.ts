@@ -11,9 +11,9 @@ import {
   slotOf,
   subpatterns,
 } from '../../core/rules/pattern';
+import { type CompiledRule, patternsOf } from '../../core/rules/rule';
 import { rowEntry } from '../../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
-import { type CompiledRule, patternsOf } from '../../language/rules/compile';
 import {
   compound,
   type LabelSet,

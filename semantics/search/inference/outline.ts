@@ -1,6 +1,6 @@
 import { type Pattern, slotOf } from '../../core/rules/pattern';
+import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { typeSlots } from '../../engine/premise-order';
-import type { CompiledRule, Premise } from '../../language/rules/compile';
 
 /** The premises and metavariables of a rule, by what inference does with them. */
 export interface Outline {

@@ -1,12 +1,12 @@
 import type { JudgmentInfo } from '../../core/grammar';
 import { remembered } from '../../core/remembered';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
+import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rule';
 import { insert, lookup, type NameMap, values } from '../../core/terms/name-map';
 import { ABSENT, isTerm, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import type { Task } from '../../core/trampoline';
 import type { Plan } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
-import { type CompiledRule, type Premise, premiseAt } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import type { Constraints, Guesses } from './constraints';

@@ -2,6 +2,7 @@
 // restrictions commute and extrude, and the congruence reaches inside both and nowhere else. Any
 // further axiom must follow from those, or be one that conversions.ts can apply to a soup.
 import type { SortInfo } from '../../core/grammar';
+import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { leaf, type Op, type Term, textOf } from '../../core/terms/term';
 import { growthDoubt } from '../../engine/congruence/arrangements';
@@ -17,7 +18,6 @@ import {
 import type { Roles } from '../../engine/congruence/roles';
 import type { Doubt } from '../../engine/goals';
 import { canRun } from '../../engine/premise-order';
-import type { CompiledRule } from '../../language/rules/compile';
 import type { FastProver, Obstacle } from '../prover';
 import { Codec } from './codec';
 import type { FastCongruence } from './congruence';

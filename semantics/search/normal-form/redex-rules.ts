@@ -5,8 +5,9 @@ import {
   slotOf,
   slotsBoundBy,
 } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { type Instruction, PremiseOrder } from '../../engine/premise-order';
-import { aboutRule, type CompiledRule } from '../../language/rules/compile';
+import { aboutRule } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import type { Soups } from './soup';
 

@@ -1,9 +1,9 @@
 import { LimitError, limits, present } from '../../core/errors';
+import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { substitute } from '../../core/terms/substitution';
 import { node, type Term, textOf } from '../../core/terms/term';
 import { identity, type Proof, type Proofs } from '../../engine/congruence/proofs';
-import type { CompiledRule } from '../../language/rules/compile';
 import { Codec } from './codec';
 import { type Binder, restrict, type Soup, type Soups } from './soup';
 

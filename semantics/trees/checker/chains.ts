@@ -1,7 +1,7 @@
 import { equationsOf, Matcher } from '../../core/rules/match';
+import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { node, type Term } from '../../core/terms/term';
-import type { CompiledRule } from '../../language/rules/compile';
 import type { Checker } from './checker';
 
 /** Whether a rule only carries a judgment about processes from a part to the whole. */

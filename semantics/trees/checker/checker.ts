@@ -12,6 +12,7 @@ import {
   withValue,
 } from '../../core/rules/pattern';
 import { extentOf, hasSubtrees, instancesOf } from '../../core/rules/premise-instances';
+import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { values } from '../../core/terms/name-map';
@@ -24,7 +25,7 @@ import type { Prover } from '../../engine/prover';
 import { premiseText } from '../../engine/why-not';
 import type { Calculus } from '../../language/calculus';
 import { print } from '../../language/notation/layout';
-import { aboutRule, type CompiledRule, type Premise } from '../../language/rules/compile';
+import { aboutRule } from '../../language/rules/compile';
 import { Hints } from './hints';
 import { isRepeat, type Lineage, repeatFault } from './repeats';
 

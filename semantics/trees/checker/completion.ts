@@ -3,6 +3,7 @@ import { lazy } from '../../core/remembered';
 import { equationsOf, Matcher, type Progress } from '../../core/rules/match';
 import type { Bindings, ExtendPattern, Pattern } from '../../core/rules/pattern';
 import { hasSubtrees, instancesOf } from '../../core/rules/premise-instances';
+import type { CompiledRule, Premise } from '../../core/rules/rule';
 import {
   emptyMap,
   extendMap,
@@ -16,7 +17,6 @@ import { type MapEntry, node, type Op, type Term, textOf } from '../../core/term
 import type { Prover } from '../../engine/prover';
 import { premiseText } from '../../engine/why-not';
 import type { Calculus } from '../../language/calculus';
-import type { CompiledRule, Premise } from '../../language/rules/compile';
 import type { Checked, Checker } from './checker';
 import { isEnvironment, type Sharing } from './sharing';
 

@@ -2,11 +2,11 @@ import { asPartial, isPartial } from '../../core/rules/build';
 import { Matcher } from '../../core/rules/match';
 import type { Bindings, Pattern } from '../../core/rules/pattern';
 import { hasSubtrees, instancesOf } from '../../core/rules/premise-instances';
+import type { CompiledRule } from '../../core/rules/rule';
 import { facing } from '../../core/terms/alignment';
 import { rewrite } from '../../core/terms/rewrite';
 import { ELIDED, node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Calculus } from '../../language/calculus';
-import type { CompiledRule } from '../../language/rules/compile';
 import { isEnvironment } from './sharing';
 
 export function hasElision(statement: Term): boolean {

@@ -3,11 +3,11 @@ import type { JudgmentInfo } from '../../core/grammar';
 import { lazy, remembered } from '../../core/remembered';
 import { type Equation, equationsOf, type Matcher } from '../../core/rules/match';
 import { type Bindings, isConstant, type Pattern, subpatterns } from '../../core/rules/pattern';
+import { type CompiledRule, inputsOf } from '../../core/rules/rule';
 import { facing } from '../../core/terms/alignment';
 import { rewrite } from '../../core/terms/rewrite';
 import { ABSENT, type Term, withArg, withArgs } from '../../core/terms/term';
 import type { Calculus } from '../../language/calculus';
-import { type CompiledRule, inputsOf } from '../../language/rules/compile';
 
 function inputEquations({ conclusion, judgment }: CompiledRule, { args }: Term): Equation[] {
   return inputsOf(equationsOf(conclusion, args), judgment.data.modes[0]);

@@ -1,11 +1,11 @@
 import { InputError, LimitError, present } from '../../core/errors';
 import { bindersIn } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import type { Op, Span, Term } from '../../core/terms/term';
 import { suggestion } from '../../language/input/suggestion';
 import { print } from '../../language/notation/layout';
 import type { NameSorts } from '../../language/notation/scope';
-import type { CompiledRule } from '../../language/rules/compile';
 import { pathOf, type PlacedTree, type Visit } from '../tree-json';
 import { type Checked, Checker } from './checker';
 import { Conclusions, namesIn, type TreeReader } from './conclusions';

@@ -262,7 +262,7 @@ export interface Wording {
 }
 
 /** A spelling from another language that is not read, and what to write instead. */
-export interface Habit {
+export interface SyntaxHint {
   /** It must match at the place of the error, or before it on the same line. */
   pattern: RegExp;
   /** `$1` stands for the first group. */

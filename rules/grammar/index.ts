@@ -24,7 +24,7 @@ export const gradualGV: Language = {
     uni: 'Uni GV',
     gv: 'static GV',
   },
-  // The paper's habits: x, y, z and f, g are not values, a and b are references.
+  // The paper's conventions: x, y, z and f, g are not values, a and b are references.
   freeNames: [
     { matching: "^[ab][0-9₀-₉']*$", sort: 'Reference' },
     { matching: "^[xyzfg_][0-9₀-₉']*$", sort: 'Variable' },

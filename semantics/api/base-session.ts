@@ -1,9 +1,9 @@
 import { limits } from '../core/errors';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
-import type { Doubt } from '../engine/goals';
+import type { Incompleteness } from '../engine/goals';
 import { Exploration, type ExploreOptions } from '../explore/exploration';
 import type { Explanation, Incident, Machine, Outcome } from '../explore/machine';
 import { Schedule, type Taken } from '../explore/schedule';
@@ -39,7 +39,7 @@ export interface Running {
 export interface Reductions {
   readonly reductions: readonly Step[];
   readonly blocked: Explanation[];
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
 }
 
 /** One program under one set of rules, of any calculus. Its methods throw what `problemOf` explains. */
@@ -69,8 +69,8 @@ export abstract class BaseSession {
   abstract derive(only?: string): Answered & { error?: IllTyped };
 
   step(term: Term = this.machine.initial): Reductions {
-    const { found, doubt } = distinctSteps(this.engine, this.machine.system, term);
-    return { reductions: found, blocked: this.machine.blocked(term, found), doubt };
+    const { found, incompleteness } = distinctSteps(this.engine, this.machine.system, term);
+    return { reductions: found, blocked: this.machine.blocked(term, found), incompleteness };
   }
 
   /** The steps of the program, which are refused at once if there is one and it can have no tree. */
@@ -85,8 +85,11 @@ export abstract class BaseSession {
   }
 
   /** The slow paths taken so far, and why the result is incomplete if it is. */
-  notes(doubt?: Doubt): string[] {
-    return [...this.engine.slowPaths, ...(doubt ? [`incomplete: ${doubt.message}`] : [])];
+  notes(incompleteness?: Incompleteness): string[] {
+    return [
+      ...this.engine.slowPaths,
+      ...(incompleteness ? [`incomplete: ${incompleteness.message}`] : []),
+    ];
   }
 
   run(
@@ -106,7 +109,7 @@ export abstract class BaseSession {
     return {
       schedule,
       limit: maxSteps,
-      outcome: () => (schedule.finished && !schedule.doubt ? ending() : undefined),
+      outcome: () => (schedule.finished && !schedule.incompleteness ? ending() : undefined),
     };
   }
 

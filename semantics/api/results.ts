@@ -43,7 +43,7 @@ export interface RunResult {
   steps: number;
   outcome: Outcome | null;
   trace?: TakenResult[];
-  /** The slow paths taken, and any doubt. ggv always gives it. */
+  /** The slow paths taken, and why the run is incomplete if it is. ggv always gives it. */
   notes?: string[];
 }
 
@@ -93,15 +93,15 @@ export function runResult(
   running: Running,
   trace: readonly Taken[] | undefined,
 ): RunResult {
-  const { finished, steps, doubt } = running.schedule;
+  const { finished, steps, incompleteness } = running.schedule;
   return {
-    complete: finished && !doubt,
+    complete: finished && !incompleteness,
     steps,
     outcome: running.outcome() ?? null,
     ...(trace && {
       trace: trace.map(takenResult),
     }),
-    notes: session.notes(doubt),
+    notes: session.notes(incompleteness),
   };
 }
 
@@ -114,7 +114,7 @@ export function reductionResult(
 
 export function stepResult(
   session: BaseSession,
-  { reductions, blocked, doubt } = session.stepForTrees(),
+  { reductions, blocked, incompleteness } = session.stepForTrees(),
   brief = false,
 ): StepResult {
   const forest = brief
@@ -129,8 +129,8 @@ export function stepResult(
       reductionResult(step, forest && forestJson(forest)(forest.trees[i])),
     ),
     blocked,
-    complete: !doubt,
-    notes: session.notes(doubt),
+    complete: !incompleteness,
+    notes: session.notes(incompleteness),
   };
 }
 

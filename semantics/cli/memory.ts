@@ -1,7 +1,7 @@
 import type * as Os from 'node:os';
 import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import { oldGenerationLimit } from './heap-limit';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- a checkpoint cannot wait for import(), and most commands need none of these */

@@ -1,7 +1,7 @@
 import type { BaseSession } from '../api/base-session';
 import { type RunResult, runResult, takenResult } from '../api/results';
 import { Session } from '../api/session';
-import { lazily } from '../core/remembered';
+import { lazily } from '../core/memoize';
 import { isSuccess } from '../explore/machine';
 import type { Taken } from '../explore/schedule';
 import type { SequenceChart } from '../gradual-gv/render/chart';
@@ -38,8 +38,11 @@ function ending(
     () => plural(schedule.steps, 'step'),
   );
   const steps = plural(schedule.steps, 'step');
-  const stopped = schedule.doubt
-    ? fill(`incomplete: no step was found after ${steps}, but ${schedule.doubt.message}`, '  ')
+  const stopped = schedule.incompleteness
+    ? fill(
+        `incomplete: no step was found after ${steps}, but ${schedule.incompleteness.message}`,
+        '  ',
+      )
     : fill(
         `incomplete: ${early ?? 'the step limit was reached'} after ${steps}${growth ? `; ${growth}` : ''}`,
         '  ',

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { checkResult, deriveResult, elaborateResult, forestOf, forestResult } from '../api/results';
 import { InputError } from '../core/errors';
-import { lazily } from '../core/remembered';
+import { lazily } from '../core/memoize';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
 import { answer } from '../gradual-gv/answers';

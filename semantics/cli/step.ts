@@ -1,7 +1,7 @@
 import type { BaseSession } from '../api/base-session';
 import { reductionResult, stepResult } from '../api/results';
 import type { Derivation } from '../core/derivation';
-import { lazily } from '../core/remembered';
+import { lazily } from '../core/memoize';
 import type { Consequence } from '../engine/engine';
 import { briefing, withRecursiveAliases } from '../gradual-gv/brief';
 import { type Forest, forestJson, headingLines } from '../render/forest';
@@ -14,8 +14,8 @@ import { withSession } from './with-session';
 const TREES_AT_ONCE = 8;
 
 async function stepReply(session: BaseSession, { flags, format, style }: Context): Promise<Reply> {
-  const { reductions, blocked, doubt } = session.stepForTrees();
-  const status = doubt ? STATUS.limit : STATUS.yes;
+  const { reductions, blocked, incompleteness } = session.stepForTrees();
+  const status = incompleteness ? STATUS.limit : STATUS.yes;
   // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
   const program = session.running;
   const declares =
@@ -37,10 +37,13 @@ async function stepReply(session: BaseSession, { flags, format, style }: Context
     );
     return {
       status,
-      output: { ...stepResult(session, { reductions: [], blocked, doubt }), reductions: items },
+      output: {
+        ...stepResult(session, { reductions: [], blocked, incompleteness }),
+        reductions: items,
+      },
     };
   }
-  const notes = session.notes(doubt).map((note) => fill(`note: ${note}`, '  ', 96));
+  const notes = session.notes(incompleteness).map((note) => fill(`note: ${note}`, '  ', 96));
   const aside = notes.join('\n');
   if (format === 'svg')
     return {
@@ -66,7 +69,8 @@ async function stepReply(session: BaseSession, { flags, format, style }: Context
   const comment = (text: string): string => text.replace(/^/gm, '-- ');
   const reasons = blocked.map((explanation) => comment(explanationText(explanation, style, 96)));
   function* lines(): Generator<string> {
-    if (reductions.length === 0) yield comment(doubt ? 'no reduction was found' : 'no reduction');
+    if (reductions.length === 0)
+      yield comment(incompleteness ? 'no reduction was found' : 'no reduction');
     const heading = headingLines(forest, style);
     yield* heading;
     for (const [i, reduction] of reductions.entries()) {

@@ -1,5 +1,5 @@
 import { setMonitor, Stopped } from '../core/checkpoint';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import { problemOf } from '../language/input/problem';
 import { listenForInterrupt } from './interrupts';
 import { isTerminal, write } from './io';

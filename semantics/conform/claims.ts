@@ -3,7 +3,7 @@ import { LimitError } from '../core/errors';
 import { equal } from '../core/terms/equality';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import { type Doubt, notKnown } from '../engine/goals';
+import { type Incompleteness, notKnown } from '../engine/goals';
 import { Exploration } from '../explore/exploration';
 import type { Outcome } from '../explore/machine';
 import { stepsOf, type TransitionSystem } from '../explore/space';
@@ -171,10 +171,10 @@ export class ClaimTester {
     const goal = engine.key(target);
     const seen = new Set<string>();
     const queue = [source];
-    let doubt: Doubt | undefined;
+    let incompleteness: Incompleteness | undefined;
     for (const term of queue) {
       const steps = stepsOf(engine, system, term);
-      doubt ??= steps.doubt;
+      incompleteness ??= steps.incompleteness;
       for (const { outputs, label: taken } of steps.found) {
         const key = engine.key(outputs[0]);
         if (
@@ -187,7 +187,7 @@ export class ClaimTester {
           throw new LimitError('endless', 'the search does not end');
       }
     }
-    if (doubt) throw notKnown(doubt);
+    if (incompleteness) throw notKnown(incompleteness);
     return false;
   }
 }

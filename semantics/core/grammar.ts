@@ -1,7 +1,7 @@
 import type { Form, Judgment, Language, Rule, Sort, Spelling, TermClass } from '../../rules/format';
 import { InputError, present } from './errors';
+import { memoize } from './memoize';
 import { Readings } from './readings';
-import { remembered } from './remembered';
 import { ABSENT, makeOp, node, type Op, type Term } from './terms/term';
 
 /** The precedence of a form that never needs parentheses. */
@@ -277,7 +277,7 @@ export class Grammar {
   }
 
   holdsNames(sort: SortInfo): boolean {
-    return remembered(this.withNames, sort, () =>
+    return memoize(this.withNames, sort, () =>
       [...this.sortsInside(sort)].some(({ op }) => op.kind === 'name'),
     );
   }

@@ -35,8 +35,8 @@ function whyNotOf(
 
 /** Throws if it is not known whether the goal has an answer. */
 export function answered(engine: Engine, goal: Term, solutions: Solutions): Answered {
-  const { answers, doubt, defaulted = [] } = solutions;
-  if (answers.length === 0 && doubt) throw notKnown(doubt);
+  const { answers, incompleteness, defaulted = [] } = solutions;
+  if (answers.length === 0 && incompleteness) throw notKnown(incompleteness);
   const open = goal.args.includes(UNKNOWN);
   return {
     outputs: answers.map(({ args }) => args.filter((_, i) => goal.args[i] === UNKNOWN)),
@@ -48,7 +48,7 @@ export function answered(engine: Engine, goal: Term, solutions: Solutions): Answ
             'nothing determines some of the types, so they are one choice among many; a hint would fix them',
           ]
         : []),
-      ...(open && doubt ? [`there may be other answers: ${doubt.message}`] : []),
+      ...(open && incompleteness ? [`there may be other answers: ${incompleteness.message}`] : []),
       ...engine.slowPaths,
     ],
   };

@@ -5,13 +5,13 @@
 import { type Derivation, repeatRule } from '../core/derivation';
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import { lazy, remembered } from '../core/remembered';
+import { lazy, memoize } from '../core/memoize';
 import { slotsOf } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../core/rules/rule';
-import { Knot } from '../core/terms/knot';
+import { RecursiveEquations } from '../core/terms/recursive-equations';
 import { isInfinite, isOpen, type Term, UNKNOWN } from '../core/terms/term';
 import type { Calculus } from '../language/calculus';
-import type { Answer, Asking, Doubt, Goal, Result } from './goals';
+import type { Answer, Asking, Incompleteness, Goal, Result } from './goals';
 import type { Prover } from './prover';
 
 /** What the search lends to the solver. */
@@ -48,14 +48,14 @@ export function isCyclicGoal({ judgment, args, rules }: Goal): boolean {
 
 /** The result of a goal that is taken to hold. */
 export function assumed(args: readonly Term[], tree?: Derivation): Result {
-  return { answers: [{ args, tree } as Answer], failure: undefined, doubt: undefined };
+  return { answers: [{ args, tree } as Answer], failure: undefined, incompleteness: undefined };
 }
 
 function hasFailed({ result }: Entry): boolean {
   return result?.answers.length === 0;
 }
 
-function gap(message: string): Doubt {
+function gap(message: string): Incompleteness {
   return { kind: 'gap', message };
 }
 
@@ -63,7 +63,7 @@ function gap(message: string): Doubt {
 function circleOf(
   calculus: Calculus,
   judgment: JudgmentInfo,
-): { members: Set<JudgmentInfo>; obstacle: Doubt | undefined } {
+): { members: Set<JudgmentInfo>; obstacle: Incompleteness | undefined } {
   const behind = (start: JudgmentInfo): Set<JudgmentInfo> =>
     new Set(calculus.rulesBehind([start]).map((rule) => rule.judgment));
   const members = new Set([
@@ -112,17 +112,17 @@ const circles = new WeakMap<Calculus, Map<JudgmentInfo, ReturnType<typeof circle
 class Solver {
   private readonly entries = new Map<string, Entry>();
   private readonly waiting = new Set<Entry>();
-  private readonly knot: Knot;
+  private readonly equations: RecursiveEquations;
   /** What stands for each goal among the premises of a one-level tree. */
   private readonly stubs = new Map<Derivation, Entry>();
-  private doubt: Doubt | undefined;
+  private incompleteness: Incompleteness | undefined;
 
   constructor(
     private readonly prover: Prover,
     private readonly lent: Lent,
     private readonly circle: ReadonlySet<JudgmentInfo>,
   ) {
-    this.knot = new Knot(present(prover.calculus.grammar.recursion).variable);
+    this.equations = new RecursiveEquations(present(prover.calculus.grammar.recursion).variable);
   }
 
   *solve(goal: Goal): Asking<Result> {
@@ -150,10 +150,11 @@ class Solver {
       if (answers.length !== 1 || answers[0].args.some((arg, i) => arg !== entry.args[i]))
         return this.undecided(goal, 'the rules do not give it one result');
     }
-    if (this.doubt)
+    if (this.incompleteness)
       return {
         ...this.resultOf(root),
-        doubt: hasFailed(root) || goal.mode.includes('o') ? this.doubt : undefined,
+        incompleteness:
+          hasFailed(root) || goal.mode.includes('o') ? this.incompleteness : undefined,
       };
     for (const entry of this.entries.values()) this.lent.keep(entry.goal, this.resultOf(entry));
     return this.resultOf(root);
@@ -163,16 +164,18 @@ class Solver {
     return {
       answers: [],
       failure: { goal, attempt: undefined },
-      doubt: gap(`${goal.judgment.name} was asked of a cyclic term, and ${why}`),
+      incompleteness: gap(`${goal.judgment.name} was asked of a cyclic term, and ${why}`),
     };
   }
 
   private entryFor(goal: Goal): Entry {
-    return remembered(
+    return memoize(
       this.entries,
       `${goal.judgment.name} ${goal.args.map(({ id }) => id).join()}`,
       () => {
-        const args = goal.args.map((arg, i) => (goal.mode[i] === 'o' ? this.knot.variable() : arg));
+        const args = goal.args.map((arg, i) =>
+          goal.mode[i] === 'o' ? this.equations.variable() : arg,
+        );
         const entry = { goal, args, result: undefined, users: [], assumes: [] };
         this.waiting.add(entry);
         return entry;
@@ -205,18 +208,19 @@ class Solver {
       next = task.next(result);
     }
     prover.unrepeatable -= assumptions;
-    this.doubt ??= next.value.doubt;
+    this.incompleteness ??= next.value.incompleteness;
     return next.value;
   }
 
   private close(holding: readonly Entry[]): boolean {
-    const { knot } = this;
+    const { equations } = this;
     for (const { goal, args, result } of holding)
       args.forEach(
-        (arg, i) => goal.mode[i] === 'o' && knot.define(arg, present(result).answers[0].args[i]),
+        (arg, i) =>
+          goal.mode[i] === 'o' && equations.define(arg, present(result).answers[0].args[i]),
       );
     return holding.every((entry) => {
-      const args = entry.args.map((arg) => knot.close(arg));
+      const args = entry.args.map((arg) => equations.close(arg));
       entry.args = args as Term[];
       return !args.includes(undefined);
     });
@@ -270,11 +274,12 @@ class Solver {
 
 export function* coinduce(prover: Prover, lent: Lent, goal: Goal): Asking<Result> {
   const { calculus } = prover;
-  const { members, obstacle } = remembered(
-    remembered(circles, calculus, () => new Map<JudgmentInfo, ReturnType<typeof circleOf>>()),
+  const { members, obstacle } = memoize(
+    memoize(circles, calculus, () => new Map<JudgmentInfo, ReturnType<typeof circleOf>>()),
     goal.judgment,
     () => circleOf(calculus, goal.judgment),
   );
-  if (obstacle) return { answers: [], failure: { goal, attempt: undefined }, doubt: obstacle };
+  if (obstacle)
+    return { answers: [], failure: { goal, attempt: undefined }, incompleteness: obstacle };
   return yield* new Solver(prover, lent, members).solve(goal);
 }

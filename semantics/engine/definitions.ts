@@ -2,8 +2,8 @@ import { groupsOf } from '../core/components';
 import { InputError, present } from '../core/errors';
 import type { Grammar, JudgmentInfo, Recursion, SortInfo } from '../core/grammar';
 import { mapEach } from '../core/terms/collections';
-import { Knot } from '../core/terms/knot';
 import { insert, lookup, type NameMap } from '../core/terms/name-map';
+import { RecursiveEquations } from '../core/terms/recursive-equations';
 import { rewrite } from '../core/terms/rewrite';
 import {
   labelsOf,
@@ -50,7 +50,7 @@ class Symbolic extends Prover {
 
 /** Solves definitions that may refer to themselves and to each other. */
 export class Definitions {
-  private readonly knot: Knot;
+  private readonly equations: RecursiveEquations;
   private readonly recursion: Recursion;
   private readonly symbolic: Symbolic;
   /** Where each variable comes from, for messages. */
@@ -65,11 +65,11 @@ export class Definitions {
     private readonly outer: Outer,
   ) {
     this.recursion = present(prover.calculus.grammar.recursion);
-    this.knot = new Knot(this.recursion.variable);
+    this.equations = new RecursiveEquations(this.recursion.variable);
     this.symbolic = new Symbolic(prover.calculus, (judgment, name) => {
       if (name.op !== this.recursion.variable) return undefined;
       if (!this.partners.has(name)) {
-        const result = this.knot.variable();
+        const result = this.equations.variable();
         this.partners.set(name, result).set(result, name);
         this.calls.push({ judgment, of: name, result });
       }
@@ -84,25 +84,27 @@ export class Definitions {
     );
     const variables = [...definitions].map(([name, { type }]) => {
       const declared = present(lookup(scope, name));
-      this.knot.define(declared, this.open(type, scope));
+      this.equations.define(declared, this.open(type, scope));
       return [name, declared] as const;
     });
     this.finish();
-    return new Map(variables.map(([name, declared]) => [name, present(this.knot.close(declared))]));
+    return new Map(
+      variables.map(([name, declared]) => [name, present(this.equations.close(declared))]),
+    );
   }
 
   /** The term that a binder or a system of equations stands for. */
   termOf(written: Term): Term {
     const open = this.open(written, null);
     this.finish();
-    return present(this.knot.close(open));
+    return present(this.equations.close(open));
   }
 
   private declare(names: readonly (readonly [string, Span | undefined])[], outer: Scope): Scope {
     return names.reduce<Scope>((scope, [name, span]) => {
       if (this.isConstant(name))
         throw new InputError('declaration', `\`${name}\` is built in, and cannot be bound`, span);
-      const declared = this.knot.variable();
+      const declared = this.equations.variable();
       this.origins.set(declared, { name, span });
       return insert(scope, name, declared);
     }, outer);
@@ -121,7 +123,7 @@ export class Definitions {
   private open(root: Term, start: Scope): Term {
     const { grammar } = this.prover.calculus;
     const { name, binder, system, sort } = this.recursion;
-    const { knot, demands } = this;
+    const { equations, demands } = this;
     const declare = this.declare.bind(this);
     const named = (term: Term, scope: Scope, wanted?: SortInfo): Term =>
       lookup(scope, textOf(term.args[0])) ?? this.outer(term, wanted);
@@ -142,7 +144,10 @@ export class Definitions {
           scope,
         );
         for (const [i, body] of bodies.entries())
-          knot.define(present(lookup(inner, textOf(words[i]))), yield visit(body, inner, sort));
+          equations.define(
+            present(lookup(inner, textOf(words[i]))),
+            yield visit(body, inner, sort),
+          );
         return named(node(name, [args[0]], span), inner);
       }
       const parts: Term[] = [];
@@ -163,18 +168,18 @@ export class Definitions {
 
   /** The variables that a definition reaches before any term of the cyclic sort. */
   private unguardedIn(declared: Term): Term[] {
-    const reached = new Set([present(this.knot.definitionOf(declared))]);
+    const reached = new Set([present(this.equations.definitionOf(declared))]);
     for (const { op, args } of reached)
       if (!op.sorts.has(this.recursion.sort.name)) for (const arg of args) reached.add(arg);
     return [...reached].flatMap((part) => [part, this.partners.get(part) ?? part]);
   }
 
   private finish(): void {
-    const { knot, origins, prover } = this;
+    const { equations, origins, prover } = this;
     for (const { term, sort, written } of this.demands) {
       let head: Term | undefined = term;
       for (let steps = 0; head?.op === this.recursion.variable && steps <= origins.size; steps++)
-        head = knot.definitionOf(head);
+        head = equations.definitionOf(head);
       if (head && !head.op.sorts.has(sort.name))
         throw new InputError(
           'declaration',
@@ -183,13 +188,15 @@ export class Definitions {
         );
     }
     for (const { judgment, of, result } of this.calls)
-      knot.define(
+      equations.define(
         result,
-        this.call(judgment, present(knot.definitionOf(of)), origins.get(of)?.span),
+        this.call(judgment, present(equations.definitionOf(of)), origins.get(of)?.span),
       );
 
     // Of those that have no solution, one on the bad cycle is the one to point at.
-    const unsolved = [...origins.keys()].filter((declared) => knot.close(declared) === undefined);
+    const unsolved = [...origins.keys()].filter(
+      (declared) => equations.close(declared) === undefined,
+    );
     const culprit = groupsOf(unsolved, (declared) => this.unguardedIn(declared)).find(
       ({ isCycle }) => isCycle,
     )?.members[0];
@@ -202,7 +209,7 @@ export class Definitions {
       );
     }
     for (const { judgment, of, result } of this.calls) {
-      const [first, second] = [of, result].map((term) => present(knot.close(term)));
+      const [first, second] = [of, result].map((term) => present(equations.close(term)));
       if (!prover.holds(judgment, [first, second]) || !prover.holds(judgment, [second, first]))
         throw new InputError(
           'declaration',

@@ -2,7 +2,7 @@ import type { Structure } from '../../rules/format';
 import type { Derivation } from '../core/derivation';
 import { InputError, LimitError, limits, present } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import { checkArithmetic } from '../core/rules/arithmetic';
 import { isDeclared, type Tables } from '../core/rules/conditions';
 import { type Bindings, subpatterns } from '../core/rules/pattern';
@@ -13,11 +13,11 @@ import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Calculus } from '../language/calculus';
 import { compileRule } from '../language/rules/compile';
 import { Composition } from './congruence/composition';
-import { Congruence, type Finding, heartOf } from './congruence/congruence';
+import { Congruence, type Finding, innermostRule } from './congruence/congruence';
 import { type KeyOptions, literalKeys } from './congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from './congruence/roles';
-import { type Answer, type Doubt, goalOf, type Result } from './goals';
-import { withInventionsNamed } from './inventions';
+import { withFreshNamesSpelled } from './fresh-names';
+import { type Answer, goalOf, type Incompleteness, type Result } from './goals';
 import { instructionsFor, typeSlots } from './premise-order';
 import { Prover, type ProverOptions } from './prover';
 
@@ -37,7 +37,7 @@ export interface Solutions extends Result {
 
 /** One way in which a judgment holds of a term: for a reduction, one step. */
 export interface Consequence {
-  /** The rule at the heart of it. */
+  /** The innermost rule, which does the work. */
   readonly rule: CompiledRule;
   /** The rule at its root, but for any that only rearranges. */
   readonly outermost: CompiledRule;
@@ -50,7 +50,7 @@ export interface Consequence {
 
 export interface Consequences {
   readonly found: readonly Consequence[];
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
 }
 
 /** The subterms that a rule found inside its contexts. */
@@ -145,11 +145,11 @@ export class Engine {
         prover.isClosed(judgment) && goal.args.includes(UNKNOWN),
       );
     const first = attempt();
-    if (first.answers.length > 0 || first.doubt?.kind !== 'guess') return first;
+    if (first.answers.length > 0 || first.incompleteness?.kind !== 'guess') return first;
 
     const { goalBudget, runner } = prover;
     prover.goalBudget = limits.suggestedGoals;
-    runner.supply.suggestions = partsIn([
+    runner.instantiator.suggestions = partsIn([
       ...goal.args.toReversed().filter((arg) => arg !== UNKNOWN),
       ...this.constantsOf(judgment),
     ]);
@@ -161,7 +161,7 @@ export class Engine {
       throw error;
     } finally {
       prover.goalBudget = goalBudget;
-      runner.supply.suggestions = [];
+      runner.instantiator.suggestions = [];
     }
   }
 
@@ -181,7 +181,7 @@ export class Engine {
     const congruence = prover.congruenceFor(judgment.form.slots);
     const closure = congruence?.roles.closureOf(judgment);
     const consequence = (found: Finding | Answer, tree: () => Derivation): Consequence => ({
-      rule: heartOf(found),
+      rule: innermostRule(found),
       bindings: found.bindings,
       outermost: found.rule,
       outputs: found.args.filter((_, i) => mode[i] === 'o'),
@@ -189,13 +189,13 @@ export class Engine {
       derivation: () => about(tree),
     });
     if (!congruence || !closure) {
-      const { answers, doubt } = about(() => prover.solve(goal));
+      const { answers, incompleteness } = about(() => prover.solve(goal));
       return {
         found: answers.map((answer) => consequence(answer, () => tracer.retrace(goal, answer))),
-        doubt,
+        incompleteness,
       };
     }
-    const { found, doubt } = about(() => prover.run(congruence.find(closure, goal)));
+    const { found, incompleteness } = about(() => prover.run(congruence.find(closure, goal)));
     const distinct = found.every(({ consumed }) => consumed)
       ? found
       : congruence.distinct(closure, found);
@@ -203,7 +203,7 @@ export class Engine {
       found: distinct.map((finding) =>
         consequence(finding, () => congruence.derivation(closure, finding)),
       ),
-      doubt,
+      incompleteness,
     };
   }
 
@@ -258,7 +258,7 @@ export class Engine {
       return {
         ...result,
         answers: result.answers.map((answer) =>
-          withInventionsNamed(answer, goal, mode, this.tables),
+          withFreshNamesSpelled(answer, goal, mode, this.tables),
         ),
       };
     }
@@ -271,7 +271,7 @@ export class Engine {
       ),
     );
     const named = result.answers.map((answer) =>
-      withInventionsNamed(answer, goal, mode, this.tables),
+      withFreshNamesSpelled(answer, goal, mode, this.tables),
     );
     const answers = named.filter(({ args }) =>
       goal.args.every((arg, i) => arg === UNKNOWN || equal(arg, args[i])),
@@ -280,20 +280,21 @@ export class Engine {
     return {
       answers,
       failure: result.failure,
-      doubt: settled ? undefined : result.doubt,
+      incompleteness: settled ? undefined : result.incompleteness,
       other: answers.length > 0 ? undefined : named.at(0),
     };
   }
 
   /** Runs `work` so that what it makes fresh is new to `terms`. A step names its labels at once. */
   private about<T>(terms: readonly Term[], work: () => T, isStep: boolean): T {
-    const supplies = [this.prover, this.tracer].map(({ runner }) => runner.supply);
-    for (const supply of supplies)
-      Object.assign(supply, { around: terms, namesLabels: isStep, labels: 0 });
+    const instantiators = [this.prover, this.tracer].map(({ runner }) => runner.instantiator);
+    for (const instantiator of instantiators)
+      Object.assign(instantiator, { around: terms, namesLabels: isStep, labels: 0 });
     try {
       return work();
     } finally {
-      for (const supply of supplies) Object.assign(supply, { around: [], namesLabels: false });
+      for (const instantiator of instantiators)
+        Object.assign(instantiator, { around: [], namesLabels: false });
     }
   }
 

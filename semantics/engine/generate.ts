@@ -2,7 +2,7 @@
 import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import type { Grammar, SortInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { type Bindings, slotsOf } from '../core/rules/pattern';
 import { freshName } from '../core/terms/substitution';
 import { leaf, node, type Term, textOf } from '../core/terms/term';
@@ -95,7 +95,7 @@ const defaults = new WeakMap<SortInfo, readonly Term[]>();
 
 /** The values that the grammar gives a sort by default. */
 export function defaultsOf(grammar: Grammar, sort: SortInfo): readonly Term[] {
-  return remembered(defaults, sort, () =>
+  return memoize(defaults, sort, () =>
     (sort.data.defaults ?? []).map((text) => readTerm(grammar, text, [sort.name])),
   );
 }

@@ -68,7 +68,7 @@ export interface Failure {
 }
 
 /** Why a search may have missed answers. */
-export interface Doubt {
+export interface Incompleteness {
   /** A `guess` may come right with what the goal suggests; a `gap` was left unsearched. */
   readonly kind: 'guess' | 'gap';
   readonly message: string;
@@ -76,20 +76,23 @@ export interface Doubt {
   readonly remedy?: string;
 }
 
-export function graver(first: Doubt | undefined, second: Doubt | undefined): Doubt | undefined {
+export function graver(
+  first: Incompleteness | undefined,
+  second: Incompleteness | undefined,
+): Incompleteness | undefined {
   return first?.kind === 'guess' && second?.kind === 'gap' ? second : (first ?? second);
 }
 
-export function notKnown({ message, remedy }: Doubt, span?: Span): LimitError {
+export function notKnown({ message, remedy }: Incompleteness, span?: Span): LimitError {
   const settled = remedy ?? 'a derivation that `verify` accepts would settle it';
   return new LimitError('not-known', `not known: ${message}; ${settled}`, span);
 }
 
-/** Every answer is right. Only where there is no doubt are they all the answers. */
+/** Every answer is right. They are all the answers only if there is no `incompleteness`. */
 export interface Result {
   readonly answers: readonly Answer[];
   readonly failure: Failure | undefined;
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
 }
 
 /** A computation that asks for the results of goals. */

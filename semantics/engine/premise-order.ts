@@ -1,5 +1,5 @@
 import { hasCode, InputError, present } from '../core/errors';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { type Pattern, slotsBoundBy, slotsOf } from '../core/rules/pattern';
 import {
   type CompiledRule,
@@ -56,11 +56,9 @@ export function instructionsFor(
   mode: string,
   assumed: readonly number[] = [],
 ): readonly Instruction[] {
-  const byRule = remembered(orders, calculus, () => new WeakMap<CompiledRule, Orders>());
-  const known = remembered(byRule, rule, (): Orders => new Map());
-  return remembered(known, `${mode} ${assumed.join()}`, () =>
-    ordered(calculus, rule, mode, assumed),
-  );
+  const byRule = memoize(orders, calculus, () => new WeakMap<CompiledRule, Orders>());
+  const known = memoize(byRule, rule, (): Orders => new Map());
+  return memoize(known, `${mode} ${assumed.join()}`, () => ordered(calculus, rule, mode, assumed));
 }
 
 function ordered(
@@ -127,7 +125,7 @@ export class PremiseOrder {
     for (const slot of this.rule.chosen
       .map(([slot]) => slot)
       .sort((a, b) => isFamily(a) - isFamily(b)))
-      this.supply('guess', slot);
+      this.place('guess', slot);
     return this;
   }
 
@@ -170,7 +168,7 @@ export class PremiseOrder {
       const unbound = [...rule.fresh.filter((slot) => wanted.includes(slot)), ...wanted];
       const source = sources.find(([, gives]) => unbound.some(gives));
       if (source === undefined) break;
-      this.supply(source[0], present(unbound.find(source[1])));
+      this.place(source[0], present(unbound.find(source[1])));
     }
     if (this.remaining.length > 0) {
       const [premise] = this.remaining;
@@ -200,7 +198,7 @@ export class PremiseOrder {
     return this.instructions;
   }
 
-  private supply(kind: 'fresh' | 'generate' | 'guess', slot: number): void {
+  private place(kind: 'fresh' | 'generate' | 'guess', slot: number): void {
     this.instructions.push({ kind, slot });
     this.bound.add(slot);
   }

@@ -1,7 +1,7 @@
 import type { Derivation } from '../core/derivation';
 import { present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { meetCondition } from '../core/rules/conditions';
 import type { Equation, Matcher } from '../core/rules/match';
 import { type Bindings, withValue } from '../core/rules/pattern';
@@ -20,16 +20,16 @@ import {
   type Answer,
   type Asking,
   type Attempt,
-  type Doubt,
   type Goal,
   goalOf,
   graver,
+  type Incompleteness,
   type Plan,
   type Result,
 } from './goals';
+import type { Instantiator } from './instantiator';
 import type { Instruction } from './premise-order';
 import type { Prover } from './prover';
-import type { Supply } from './supply';
 
 /** One way in which a rule has held so far. `trees` has the derivations of each premise. */
 export interface Branch {
@@ -45,7 +45,7 @@ const passedOn = new WeakMap<Premise, boolean>();
 
 /** Whether this is the one premise of a rule that takes a step like its own, with a label or a store. */
 function passesStepOn({ judgment, premises }: CompiledRule, premise: Premise): boolean {
-  return remembered(passedOn, premise, () => {
+  return memoize(passedOn, premise, () => {
     const sorts = ({ form }: JudgmentInfo): number[] => form.slots.map(({ sort }) => sort.id);
     const own = sorts(judgment);
     const alike = premises.filter((each) => sorts(each.judgment).join() === own.join());
@@ -61,7 +61,7 @@ export function branchOf(bindings: Bindings): Branch {
 export class Application {
   progress = 0;
   attempt: Attempt | undefined = undefined;
-  doubt: Doubt | undefined = undefined;
+  incompleteness: Incompleteness | undefined = undefined;
   /** Set if the rule only carries a closed judgment inwards, where all is already being rearranged. */
   lifts: Closure | undefined = undefined;
   /** Values with labels that nothing at hand suggested, which were tried for a slot. */
@@ -96,13 +96,13 @@ export class Application {
         });
   }
 
-  note(doubt: Doubt | undefined): void {
-    if (doubt) this.doubt = graver(this.doubt, doubt);
+  note(incompleteness: Incompleteness | undefined): void {
+    if (incompleteness) this.incompleteness = graver(this.incompleteness, incompleteness);
   }
 }
 
 /** What a premise needs to know of a result. */
-export interface Met extends Partial<Pick<Result, 'failure' | 'doubt'>> {
+export interface Met extends Partial<Pick<Result, 'failure' | 'incompleteness'>> {
   readonly answers: readonly (Answer | Pick<Answer, 'args'>)[];
 }
 
@@ -113,7 +113,7 @@ export class PremiseRunner<P extends Prover = Prover> {
 
   constructor(
     protected readonly prover: P,
-    readonly supply: Supply,
+    readonly instantiator: Instantiator,
   ) {}
 
   *follow(
@@ -127,12 +127,14 @@ export class PremiseRunner<P extends Prover = Prover> {
       for (const branch of branches) {
         let found: Goal | Branch[];
         if (instruction.kind !== 'premise')
-          found = this.supply[instruction.kind](application, instruction.slot, branch.bindings).map(
-            (value) => ({
-              ...branch,
-              bindings: withValue(branch.bindings, instruction.slot, value),
-            }),
-          );
+          found = this.instantiator[instruction.kind](
+            application,
+            instruction.slot,
+            branch.bindings,
+          ).map((value) => ({
+            ...branch,
+            bindings: withValue(branch.bindings, instruction.slot, value),
+          }));
         else if (instruction.premise.kind !== 'holds')
           found = yield* this.premise(application, instruction.premise, instruction.mode, branch);
         else {
@@ -239,9 +241,9 @@ export class PremiseRunner<P extends Prover = Prover> {
     premise: Premise,
     mode: string,
     branch: Branch,
-    { answers, failure, doubt }: Met,
+    { answers, failure, incompleteness }: Met,
   ): Branch[] {
-    application.note(doubt);
+    application.note(incompleteness);
     if (answers.length === 0) return application.fail(premise, branch, { cause: failure });
     if (!mode.includes('o') && !this.prover.options.trees && !application.lifts) return [branch];
     const { slots } = premise.judgment.form;
@@ -288,8 +290,8 @@ export class PremiseRunner<P extends Prover = Prover> {
     this.negations++;
     const found = yield* this.holds(trial, premise, mode, branch, label);
     this.negations--;
-    if (found.length === 0 || premise.kind !== 'fails') application.note(trial.doubt);
-    return found.length === 0 && trial.doubt ? undefined : found;
+    if (found.length === 0 || premise.kind !== 'fails') application.note(trial.incompleteness);
+    return found.length === 0 && trial.incompleteness ? undefined : found;
   }
 
   private *fails(

@@ -3,7 +3,7 @@ import { checkpoint } from '../core/checkpoint';
 import type { Derivation } from '../core/derivation';
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo, SortInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import type { Tables } from '../core/rules/conditions';
 import {
   type Equation,
@@ -26,16 +26,16 @@ import {
   type Answer,
   type Asking,
   type Attempt,
-  type Doubt,
   type Goal,
   goalOf,
   graver,
+  type Incompleteness,
   notKnown,
   type Result,
 } from './goals';
+import { Instantiator } from './instantiator';
 import { type Instruction, instructionsFor } from './premise-order';
 import { Application, type Branch, branchOf, PremiseRunner } from './premises';
-import { Supply } from './supply';
 
 export interface ProverOptions {
   /** Answers come with derivation trees. */
@@ -64,7 +64,7 @@ const SHALLOW = 32;
 
 /** The plain search: it finds every answer to a goal by trying every rule, and keeps nothing. */
 export class Prover implements Oracle {
-  runner: PremiseRunner = new PremiseRunner(this, new Supply(this));
+  runner: PremiseRunner = new PremiseRunner(this, new Instantiator(this));
   /** Grows whenever a result depends on more than its goal, so that it must not be kept. */
   unrepeatable = 0;
   /** How many goals may be tried for one question. */
@@ -86,8 +86,8 @@ export class Prover implements Oracle {
 
   /** Whether a judgment holds with every argument given. Throws if that is not known. */
   holds(judgment: JudgmentInfo, args: readonly Term[]): boolean {
-    const { answers, doubt } = this.ask(judgment, args);
-    if (answers.length === 0 && doubt) throw notKnown(doubt);
+    const { answers, incompleteness } = this.ask(judgment, args);
+    if (answers.length === 0 && incompleteness) throw notKnown(incompleteness);
     return answers.length > 0;
   }
 
@@ -102,10 +102,10 @@ export class Prover implements Oracle {
     const asked = args.map((arg, i) =>
       mode[i] === 'i' || this.isGuided(judgment) ? arg : UNKNOWN,
     );
-    const { answers, failure, doubt } = this.solve(goalOf(judgment, mode, asked, rules));
+    const { answers, failure, incompleteness } = this.solve(goalOf(judgment, mode, asked, rules));
     const agrees = (answer: Answer): boolean =>
       args.every((arg, i) => mode[i] === 'i' || arg === UNKNOWN || equal(arg, answer.args[i]));
-    return { answers: answers.filter(agrees), failure, doubt };
+    return { answers: answers.filter(agrees), failure, incompleteness };
   }
 
   solve(goal: Goal): Result {
@@ -169,7 +169,7 @@ export class Prover implements Oracle {
   isGuided(judgment: JudgmentInfo): boolean {
     return (
       this.guided.get(judgment) ??
-      remembered(
+      memoize(
         this.guided,
         judgment,
         () =>
@@ -216,7 +216,7 @@ export class Prover implements Oracle {
   }
 
   isEntrywise(judgment: JudgmentInfo): boolean {
-    return remembered(this.entrywise, judgment, () => isEntrywise(this.calculus, judgment));
+    return memoize(this.entrywise, judgment, () => isEntrywise(this.calculus, judgment));
   }
 
   /** The result of a goal, where it needs no search. */
@@ -286,7 +286,7 @@ export class Prover implements Oracle {
       repeats: 0,
       recurring: [],
     };
-    if (this.open.push(self) > SHALLOW) remembered(this.deep, hash, () => []).push(self);
+    if (this.open.push(self) > SHALLOW) memoize(this.deep, hash, () => []).push(self);
     const round = (rules: readonly CompiledRule[]): Asking<Result> =>
       closed ? this.tryArrangements(goal, self) : this.tryRules(goal, rules, self);
     let result = yield* round(this.rulesFor(goal));
@@ -297,7 +297,7 @@ export class Prover implements Oracle {
       known = self.answers.length;
       if (known > limits.repeatedAnswers) throw this.endless();
       const again = yield* round(self.recurring);
-      result = { ...again, doubt: graver(result.doubt, again.doubt) };
+      result = { ...again, incompleteness: graver(result.incompleteness, again.incompleteness) };
     }
     this.closeLast();
     // Its own repetitions are settled now.
@@ -332,14 +332,14 @@ export class Prover implements Oracle {
   private repeated(earlier: OpenGoal, transfer = (answer: Answer): Answer => answer): Result {
     earlier.repeats++;
     this.unrepeatable++;
-    const doubt: Doubt | undefined =
+    const incompleteness: Incompleteness | undefined =
       earlier.negations < this.runner.negations
         ? {
             kind: 'gap',
             message: `\`${print(node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
           }
         : undefined;
-    return { answers: earlier.answers.map(transfer), failure: undefined, doubt };
+    return { answers: earlier.answers.map(transfer), failure: undefined, incompleteness };
   }
 
   protected *tryRules(goal: Goal, rules: readonly CompiledRule[], self?: OpenGoal): Asking<Result> {
@@ -347,7 +347,7 @@ export class Prover implements Oracle {
     const computes = goal.mode.includes('o');
     const answers = self?.answers ?? [];
     let attempt: Attempt | undefined;
-    let doubt: Doubt | undefined;
+    let incompleteness: Incompleteness | undefined;
     for (let i = 0; i < rules.length && (computes || answers.length === 0); i++) {
       const rule = rules[i];
       let branches = this.matchConclusion(rule, goal);
@@ -362,12 +362,12 @@ export class Prover implements Oracle {
         self.recurring.push(rule);
       const failed = this.collect(rule, goal, branches, answers) ?? application.attempt;
       if (failed && (attempt === undefined || failed.progress > attempt.progress)) attempt = failed;
-      doubt = graver(doubt, application.doubt);
+      incompleteness = graver(incompleteness, application.incompleteness);
     }
     const result =
       answers.length > 0
-        ? { answers, failure: undefined, doubt: computes ? doubt : undefined }
-        : { answers, failure: { goal, attempt }, doubt };
+        ? { answers, failure: undefined, incompleteness: computes ? incompleteness : undefined }
+        : { answers, failure: { goal, attempt }, incompleteness };
     this.keep?.(goal, result, unrepeatable);
     return result;
   }
@@ -375,7 +375,7 @@ export class Prover implements Oracle {
   protected apply(rule: CompiledRule, { args, plan }: Goal): Application {
     const application = new Application(rule, args, plan);
     const congruence = this.congruenceFor(rule.metavariables);
-    application.note(congruence?.looseEnd(rule));
+    application.note(congruence?.nonInvariance(rule));
     application.lifts = congruence?.liftedBy(rule);
     return application;
   }
@@ -383,8 +383,8 @@ export class Prover implements Oracle {
   private instructionsFor(rule: CompiledRule, mode: string): readonly Instruction[] {
     return (
       this.orders.get(rule)?.get(mode) ??
-      remembered(
-        remembered(this.orders, rule, () => new Map<string, readonly Instruction[]>()),
+      memoize(
+        memoize(this.orders, rule, () => new Map<string, readonly Instruction[]>()),
         mode,
         () => instructionsFor(this.calculus, rule, mode, this.assumedSlots?.(rule)),
       )

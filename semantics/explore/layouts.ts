@@ -1,7 +1,7 @@
 // A state is a layout and a sorted list of shapes. The layout says which parts are alike and which names
 // they share, and nothing else, so many states have one layout. The canonical order depends on no more
 // than that, so it is worked out once for each change to a layout, and most steps make none.
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import type { Codec } from '../search/normal-form/codec';
 import type { Shape } from '../search/normal-form/shapes';
 import type { Soup } from '../search/normal-form/soup';
@@ -63,7 +63,7 @@ export class Layouts {
       this.ranks.push(lineage * 2 ** 26 + this.ranks.length);
       const key = unordered.length > 1 ? `${names.length} ${unordered.join()}` : names.length;
       this.signatures.push(
-        remembered(this.signatureNumbers, key, () => this.arities.push(names.length) - 1),
+        memoize(this.signatureNumbers, key, () => this.arities.push(names.length) - 1),
       );
     }
     return this.signatures[id];
@@ -96,7 +96,7 @@ export class Layouts {
   /** A number for how the names of two parts relate. */
   relationOfPair(layout: Layout, group: Group): number {
     const { parts } = group;
-    return (layout.relations[parts[0] * layout.starts.length + parts[1]] ??= remembered(
+    return (layout.relations[parts[0] * layout.starts.length + parts[1]] ??= memoize(
       this.relationNumbers,
       relationIn(layout, group),
       () => this.relationNumbers.size,
@@ -287,7 +287,7 @@ export function relationIn(layout: Layout, group: Group): string {
   const firsts = new Map<number, number>();
   let text = '';
   names.forEach((name, i) => {
-    const first = remembered(firsts, name >> 1, () => i);
+    const first = memoize(firsts, name >> 1, () => i);
     if (first < i) text += `${i}:${2 * first + (names[first] ^ name)} `;
   });
   return text;

@@ -66,8 +66,8 @@ export interface Machine {
   readonly isConstant: (name: string) => boolean;
   /** Whether to recommend `--reduce` to a search that fell short. */
   readonly mayReduce: boolean;
-  /** Why orders of steps cannot be skipped, or else how much litter a reduced search puts up with. */
-  reduction(): { obstacle: string } | { mostLitter: number };
+  /** Why orders of steps cannot be skipped, or else how much garbage a reduced search puts up with. */
+  reduction(): { obstacle: string } | { mostGarbage: number };
   /** A state for printing, in the words of the program. */
   shown(state: Term): Term;
   /** What a picture of a state shows side by side. */

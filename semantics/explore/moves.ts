@@ -1,5 +1,5 @@
 import { present } from '../core/errors';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
 import { Focus, type Focusing } from '../search/compiled/focus';
@@ -86,12 +86,12 @@ export class MoveFinder {
 
   /** The one move of a shape that has a contraction. Its example is not needed after that. */
   private contracted({ soups }: Redexes, from: Shape): Move | undefined {
-    const { example, names: old, loose } = from;
+    const { example, names: old, isFree } = from;
     const contraction = example instanceof Focus ? example.summary.contraction : undefined;
     const result = example instanceof Focus && this.focusing.contract(example);
     if (!contraction || !result) return undefined;
     const slots = new Map(old.map((name, slot) => [textOf(name), slot]));
-    const isBound = (name: string): boolean => slots.has(name) && !loose[present(slots.get(name))];
+    const isBound = (name: string): boolean => slots.has(name) && !isFree[present(slots.get(name))];
     const next = this.focusing.replace(example, result);
     const isUnit = next.frames === null && soups.isUnit(this.codec.shapes.termOf(next));
     const products = isUnit ? [] : [this.codec.shapes.abstract(next, isBound, from)];
@@ -149,8 +149,8 @@ export class MoveFinder {
       [...restOf(soup, redex).binders, ...result.binders].flatMap(({ names }) => names.map(textOf)),
     );
     let count = result.binders.length;
-    const loose = (name: Term): number =>
-      remembered(fresh, textOf(name), () => 2 * (all.length + count++));
+    const freeSource = (name: Term): number =>
+      memoize(fresh, textOf(name), () => 2 * (all.length + count++));
     const dropped = (name: Term): boolean =>
       redex.binders.some((binder) => bindsName(binder, textOf(name)));
     const products = result.parts.flatMap((part, k) =>
@@ -165,7 +165,9 @@ export class MoveFinder {
     const sources = products.map(({ names }) =>
       names.map(
         (name) =>
-          fresh.get(textOf(name)) ?? (dropped(name) ? undefined : sourceOf(name)) ?? loose(name),
+          fresh.get(textOf(name)) ??
+          (dropped(name) ? undefined : sourceOf(name)) ??
+          freeSource(name),
       ),
     );
     const { link, rule } = redex.pattern;
@@ -203,7 +205,7 @@ export class MoveFinder {
       keepsNames && exclusive.length + contested.length + fresh === 0
         ? before[0]
         : [before, after, exclusive, contested, binders, fresh, ...sources].join(' ');
-    const effect = remembered(this.effects, key, () => ({
+    const effect = memoize(this.effects, key, () => ({
       ...change,
       id: this.effects.size,
       keepsNames,

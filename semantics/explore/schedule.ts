@@ -5,7 +5,7 @@ import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Doubt } from '../engine/goals';
+import type { Incompleteness } from '../engine/goals';
 import { partFocusing, redexesOf, termFocusing } from '../search/engine';
 import { Random } from './random';
 import { SoupRun } from './soup-run';
@@ -61,7 +61,7 @@ export class Schedule {
   steps = 0;
   finished = false;
   /** Set if it ended in a state from which the rules may allow a step that was not found. */
-  doubt: Doubt | undefined;
+  incompleteness: Incompleteness | undefined;
   private readonly random: Random;
   private readonly run: Run;
   private readonly system: TransitionSystem;
@@ -107,7 +107,8 @@ export class Schedule {
   }
 
   private finish(): void {
-    if (this.run.mayHaveMissed) this.doubt = stepsOf(this.engine, this.system, this.term).doubt;
+    if (this.run.mayHaveMissed)
+      this.incompleteness = stepsOf(this.engine, this.system, this.term).incompleteness;
     this.finished = true;
   }
 }

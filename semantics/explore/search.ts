@@ -89,12 +89,12 @@ export class Search {
 
   /** Why the search did not cover everything, if it has ended and did not. */
   get shortfall(): string | undefined {
-    return this.stopped ?? this.space.doubt?.message;
+    return this.stopped ?? this.space.incompleteness?.message;
   }
 
   /** Whether a step may have been missed, so that a state which seems final may not be. */
-  get isInDoubt(): boolean {
-    return this.space.doubt !== undefined;
+  get mayMissSteps(): boolean {
+    return this.space.incompleteness !== undefined;
   }
 
   get done(): boolean {

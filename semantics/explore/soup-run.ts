@@ -76,7 +76,7 @@ export class SoupRun implements Run {
   }
 
   get mayHaveMissed(): boolean {
-    return this.redexes.doubt !== undefined;
+    return this.redexes.incompleteness !== undefined;
   }
 
   snapshot(): () => Term {

@@ -1,8 +1,8 @@
 import { present } from '../core/errors';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
-import type { Doubt } from '../engine/goals';
+import type { Incompleteness } from '../engine/goals';
 import { type Focusing, unfolded } from '../search/compiled/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
@@ -20,7 +20,7 @@ export interface SoupSpaceOptions {
   /** Take one step alone wherever no other can interfere with it. See docs/performance.md. */
   readonly reduce: boolean;
   /** Once so many such steps only remove parts, take one of those first, so that a loop does not leave ever more behind. */
-  readonly mostLitter?: number;
+  readonly mostGarbage?: number;
 }
 
 /** A soup with the shape of each of its parts. */
@@ -42,7 +42,7 @@ function isSame(vector: Int32Array, length: number, other: Int32Array): boolean 
 export class SoupSpace implements Space<Concrete> {
   readonly initial: Int32Array;
   readonly start: Concrete;
-  doubt: Doubt | undefined;
+  incompleteness: Incompleteness | undefined;
   private readonly focusing: Focusing;
   private readonly codec: Codec;
   private readonly layouts: Layouts;
@@ -52,8 +52,8 @@ export class SoupSpace implements Space<Concrete> {
   private sink: Sink = () => undefined;
   private found = false;
   /** Whether a step that only removes parts has come up in a reduced search, and how many in this state. */
-  private hasLitter: boolean;
-  private litter = 0;
+  private hasGarbage: boolean;
+  private garbage = 0;
 
   constructor(
     private readonly redexes: Redexes,
@@ -75,7 +75,7 @@ export class SoupSpace implements Space<Concrete> {
       ...soup,
       shapes: this.codec.decompose(soup).components.map(({ shape }) => shape.id),
     };
-    this.hasLitter = options.reduce && options.mostLitter === 1;
+    this.hasGarbage = options.reduce && options.mostGarbage === 1;
     this.at = { state: this.initial, count: 0, layout: layouts.get(this.initial[0]), order: [] };
   }
 
@@ -83,13 +83,13 @@ export class SoupSpace implements Space<Concrete> {
     const at = this.load(vector, length);
     this.sink = sink;
     this.found = false;
-    this.litter = 0;
-    if (this.hasLitter) this.steps.forEach(at, this.takeIfLittered);
+    this.garbage = 0;
+    if (this.hasGarbage) this.steps.forEach(at, this.takeIfGarbage);
     if (this.options.reduce && !this.found) this.steps.forEach(at, this.takeIfIndependent);
     if (!this.found) this.steps.forEach(at, this.take);
     this.found = false;
     this.errors?.forEach(at, this.note);
-    this.doubt ??= this.redexes.doubt ?? this.errorRules?.doubt;
+    this.incompleteness ??= this.redexes.incompleteness ?? this.errorRules?.incompleteness;
     return this.found;
   }
 
@@ -202,14 +202,14 @@ export class SoupSpace implements Space<Concrete> {
     this.found = true;
   };
 
-  private readonly takeIfLittered: MoveSink = (move, group) => {
-    if (move.products.length === 0 && ++this.litter >= (this.options.mostLitter ?? Infinity))
+  private readonly takeIfGarbage: MoveSink = (move, group) => {
+    if (move.products.length === 0 && ++this.garbage >= (this.options.mostGarbage ?? Infinity))
       this.takeIfIndependent(move, group);
   };
 
   private readonly takeIfIndependent: MoveSink = (move, group) => {
     const { contested } = move.effect;
-    this.hasLitter ||= move.products.length === 0;
+    this.hasGarbage ||= move.products.length === 0;
     if (
       this.found ||
       (move.rule.data.races &&

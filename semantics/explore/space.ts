@@ -3,7 +3,7 @@ import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import type { Consequence, Consequences, Engine } from '../engine/engine';
-import type { Doubt } from '../engine/goals';
+import type { Incompleteness } from '../engine/goals';
 import { print } from '../language/notation/layout';
 
 /** Takes a successor. The vector is only valid during the call. */
@@ -25,7 +25,7 @@ export interface Space<Concrete = unknown> {
   readonly initial: Int32Array;
   readonly start: Concrete;
   /** Set once some state may have had successors that were not found. */
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
   /** Gives each successor to `sink`, and says whether the state is an error. */
   expand(vector: Int32Array, length: number, sink: Sink): boolean;
   /** Takes the step from `source` to `target` on a configuration that `source` stands for. */
@@ -56,14 +56,14 @@ export function stepsOf(engine: Engine, { step, stepsFrom }: TransitionSystem, s
 
 /** Every one-step reduction. Two that apply one rule and reach one state by one label count as one. */
 export function distinctSteps(engine: Engine, system: TransitionSystem, state: Term): Steps {
-  const { found, doubt } = stepsOf(engine, system, state);
+  const { found, incompleteness } = stepsOf(engine, system, state);
   const keyOf = engine.stateKeys([system.step]);
   const seen = new Set<string>();
   const isNew = ({ rule, outputs, label }: Step): boolean => {
     const key = `${rule.name} ${keyOf(outputs[0])} ${label ? print(label) : ''}`;
     return !seen.has(key) && seen.add(key).size > 0;
   };
-  return { found: found.length > 1 ? found.filter(isNew) : found, doubt };
+  return { found: found.length > 1 ? found.filter(isNew) : found, incompleteness };
 }
 
 export function judgmentsOf({ step, error }: TransitionSystem): JudgmentInfo[] {

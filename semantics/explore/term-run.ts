@@ -33,8 +33,8 @@ export class TermRun implements Run {
     const { focus } = this;
     this.contracted = focus && this.focusing?.contract(focus);
     if (this.contracted) return focus?.summary.contraction?.rule;
-    const { found, doubt } = stepsOf(this.engine, this.system, this.current());
-    this.mayHaveMissed = doubt !== undefined;
+    const { found, incompleteness } = stepsOf(this.engine, this.system, this.current());
+    this.mayHaveMissed = incompleteness !== undefined;
     this.chosen = found.length > 0 ? found[random.peek(found.length)] : undefined;
     return this.chosen?.rule;
   }

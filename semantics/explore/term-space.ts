@@ -1,8 +1,8 @@
 import { present } from '../core/errors';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Doubt } from '../engine/goals';
+import type { Incompleteness } from '../engine/goals';
 import { Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import { termFocusing } from '../search/engine';
 import { Numbering } from '../search/normal-form/numbering';
@@ -19,7 +19,7 @@ import {
 export class TermSpace implements Space<Term | Focus> {
   readonly initial: Int32Array;
   readonly start: Term | Focus;
-  doubt: Doubt | undefined;
+  incompleteness: Incompleteness | undefined;
   private readonly focusing: Focusing | undefined;
   private readonly numbering: Numbering;
   private readonly textKey: (term: Term) => string;
@@ -56,7 +56,7 @@ export class TermSpace implements Space<Term | Focus> {
     const steps = stepsOf(engine, system, state);
     const errors = system.error && engine.consequences(system.error, state);
     const isError = errors !== undefined && errors.found.length > 0;
-    this.doubt ??= steps.doubt ?? (isError ? undefined : errors?.doubt);
+    this.incompleteness ??= steps.incompleteness ?? (isError ? undefined : errors?.incompleteness);
     for (const {
       rule,
       bindings,
@@ -88,7 +88,7 @@ export class TermSpace implements Space<Term | Focus> {
 
   private vectorOf(state: Term | Focus, step: TermSpace['steps'][number]): Int32Array {
     return Int32Array.of(
-      remembered(this.numbers, this.keyOf(state), () => {
+      memoize(this.numbers, this.keyOf(state), () => {
         this.steps.push(step);
         return this.states.push(state) - 1;
       }),

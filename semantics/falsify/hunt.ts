@@ -1,5 +1,5 @@
 import type { Rule } from '../../rules/format';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import { fastEngineFor } from '../gradual-gv/engines';

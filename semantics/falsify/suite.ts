@@ -72,7 +72,7 @@ export class Suite {
           ) || '; --list shows them'
         }`,
       );
-    const inherited = new Set(rules.file?.ground?.rules);
+    const inherited = new Set(rules.file?.base?.rules);
     this.drawer = new Drawer(
       rules.calculus('ggvi'),
       ({ data }) => inherited.size > 0 && !inherited.has(data),

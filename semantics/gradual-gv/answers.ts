@@ -15,7 +15,7 @@ function isBelowNone(engine: Engine, goal: Term, { args }: Answer): boolean {
     ['externalTyping', 'castInsertion'].includes(judgment.name) &&
     wanted !== UNKNOWN &&
     engine instanceof FastEngine &&
-    [judgment, NEGATIVE_SUBTYPE].every((each) => engine.prover.vouches(each)) &&
+    [judgment, NEGATIVE_SUBTYPE].every((each) => engine.prover.assumesMetatheory(each)) &&
     !engine.prover.holds(NEGATIVE_SUBTYPE, [least, wanted])
   );
 }
@@ -24,8 +24,8 @@ function isBelowNone(engine: Engine, goal: Term, { args }: Answer): boolean {
 export function answer(goal: Term, engine: Engine, trees: boolean): Answered {
   const solutions = engine.solve(goal, trees);
   const refuted =
-    solutions.doubt?.kind === 'guess' &&
+    solutions.incompleteness?.kind === 'guess' &&
     solutions.other &&
     isBelowNone(engine, goal, solutions.other);
-  return answered(engine, goal, refuted ? { ...solutions, doubt: undefined } : solutions);
+  return answered(engine, goal, refuted ? { ...solutions, incompleteness: undefined } : solutions);
 }

@@ -4,7 +4,7 @@
 import type { Rule } from '../../rules/format';
 import type { Derivation } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
-import { lazy, remembered } from '../core/remembered';
+import { lazy, memoize } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import { Engine } from '../engine/engine';
 import type { Calculus } from '../language/calculus';
@@ -21,7 +21,7 @@ const contents = new WeakMap<Rule, string>();
 
 /** What a rule says, however it is spelled or named. */
 function contentOf(rule: Rule): string {
-  return remembered(contents, rule, () => {
+  return memoize(contents, rule, () => {
     const {
       premises,
       conclusion,
@@ -65,7 +65,7 @@ export function agreesWith(
   return ours.size === theirs.size && [...ours].every((content) => theirs.has(content));
 }
 
-const vouched = new WeakMap<Calculus, Map<JudgmentInfo, boolean>>();
+const assumptions = new WeakMap<Calculus, Map<JudgmentInfo, boolean>>();
 
 export function engineFor(rules: RuleSet, lang?: Lang, options: SearchOptions = {}): Engine {
   return options.plain
@@ -79,10 +79,10 @@ export function fastEngineFor(
   options: FastEngineOptions = {},
 ): FastEngine {
   const calculus = rules.calculus(lang);
-  const known = remembered(vouched, calculus, () => new Map<JudgmentInfo, boolean>());
-  const vouches = (judgment: JudgmentInfo): boolean =>
+  const known = memoize(assumptions, calculus, () => new Map<JudgmentInfo, boolean>());
+  const assumesMetatheory = (judgment: JudgmentInfo): boolean =>
     isBuiltIn(rules) ||
-    remembered(
+    memoize(
       known,
       judgment,
       () =>
@@ -91,7 +91,7 @@ export function fastEngineFor(
           agreesWith(standard, rules, lang, [judgment]),
         ),
     );
-  return new FastEngine(calculus, { ...options, vouches });
+  return new FastEngine(calculus, { ...options, assumesMetatheory });
 }
 
 /** Finds trees by the shortcuts, for a checker that does not trust them. */

@@ -15,7 +15,7 @@ import { soups } from './soups';
 import { typeProgram } from './typing';
 
 /** Without recursive types a program seldom loops, so its cells are collected early only if they pile up. */
-const MOST_LITTER = 16;
+const MOST_GARBAGE = 16;
 
 /** Why the argument for skipping interleavings does not cover this program, if it does not. */
 function obstacleToReduction(
@@ -58,7 +58,9 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
     mayReduce: engine instanceof FastEngine && rules === namedRules(),
     reduction(): ReturnType<Machine['reduction']> {
       const obstacle = obstacleToReduction(configuration, rules);
-      return obstacle ? { obstacle } : { mostLitter: hasRecursiveTypes(program) ? 1 : MOST_LITTER };
+      return obstacle
+        ? { obstacle }
+        : { mostGarbage: hasRecursiveTypes(program) ? 1 : MOST_GARBAGE };
     },
     shown: (state) => names.shown(state),
     partsOf: (state) => soups.liveParts(state),

@@ -1,6 +1,6 @@
 import { limits } from '../core/errors';
 import { JUDGMENT } from '../core/grammar';
-import { lazy } from '../core/remembered';
+import { lazy } from '../core/memoize';
 import { mentions } from '../core/terms/collections';
 import { values } from '../core/terms/name-map';
 import { type Descent, mapTerm, rewrite } from '../core/terms/rewrite';

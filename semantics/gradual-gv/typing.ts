@@ -39,9 +39,13 @@ export interface Typed {
 const DYNAMIC = node(grammar.op('dynamic'), []);
 export const EMPTY_ENVIRONMENT = emptyMap(grammar.sort('Environment').op);
 
-function required(program: Program, engine: Engine, { answers, failure, doubt }: Result): Answer {
+function required(
+  program: Program,
+  engine: Engine,
+  { answers, failure, incompleteness }: Result,
+): Answer {
   if (answers.length > 0) return answers[0];
-  if (doubt) throw notKnown(doubt);
+  if (incompleteness) throw notKnown(incompleteness);
   throw new FailedTyping(
     new TypeErrors(engine.calculus, program).explain(present(failure)),
     present(failure),
@@ -59,7 +63,7 @@ function derived(
   const judgment = grammar.judgment(name);
   const args = judgment.form.slots.map((_, i) => inputs.at(i) ?? UNKNOWN);
   const first = (trees ? engine.tracer : engine.prover).ask(judgment, args);
-  const retry = first.answers.length === 0 && first.doubt !== undefined;
+  const retry = first.answers.length === 0 && first.incompleteness !== undefined;
   return required(program, engine, retry ? engine.solve(node(judgment.op, args), trees) : first);
 }
 
@@ -241,7 +245,7 @@ export function elaborateProgram(program: Program, engine: Engine): Program {
   if (isInternal(program.lang)) return program;
 
   const bodies = new Map<Definition, Term>();
-  engine.prover.runner.supply.labels = 0;
+  engine.prover.runner.instantiator.labels = 0;
   const environment = throughDefinitions(program, engine, (definition, scope) => {
     const { args } = derived(program, engine, false, 'castInsertion', scope, definition.body);
     bodies.set(definition, args[2]);

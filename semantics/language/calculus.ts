@@ -1,7 +1,7 @@
 import type { Rule, TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import type { Grammar, JudgmentInfo, SortInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { Builder } from '../core/rules/build';
 import { type NodePattern, partsOf } from '../core/rules/pattern';
 import { type CompiledRule, RuleError } from '../core/rules/rule';
@@ -73,7 +73,7 @@ export class Calculus {
   }
 
   contextRules(context: Op): ContextRules {
-    return remembered(this.contexts, context, () => {
+    return memoize(this.contexts, context, () => {
       const { judgment } = present(this.grammar.sort(context.sort).data.context);
       const rules = this.rulesOf(this.grammar.judgment(judgment));
       const frames = rules.flatMap(({ name, conclusion: [pattern] }) => {

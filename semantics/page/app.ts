@@ -46,9 +46,13 @@ function placesOf(error: Error): { span: Span; message: string }[] {
 function preview(session: BaseSession): string {
   const text = tried(() => {
     const running = session.run({ maxSteps: PREVIEW.steps });
-    const { steps, doubt } = running.schedule.advance(running.limit);
+    const { steps, incompleteness } = running.schedule.advance(running.limit);
     const outcome = running.outcome();
-    const ending = outcome ? outcomeSummary(outcome) : doubt ? 'not known' : 'still running';
+    const ending = outcome
+      ? outcomeSummary(outcome)
+      : incompleteness
+        ? 'not known'
+        : 'still running';
     return `after ${plural(steps, 'step')}: ${ending.length > 200 ? `${ending.slice(0, 200)}…` : ending}`;
   }, PREVIEW.seconds);
   return `One run, ${text instanceof Error ? text.message : text}`;

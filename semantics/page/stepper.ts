@@ -159,12 +159,15 @@ export class Stepper {
     steps: readonly Step[],
   ): { canStep: boolean; views: HTMLElement[] } {
     const term = this.after(steps);
-    const { reductions, blocked, doubt } = session.step(term);
+    const { reductions, blocked, incompleteness } = session.step(term);
     const canStep = reductions.length > 0;
     const { scope, cards, describe } = stateView(session, term);
-    const ending = doubt
+    const ending = incompleteness
       ? (): HTMLElement =>
-          explanationView({ message: `No step was found, but ${doubt.message}.`, places: [] })
+          explanationView({
+            message: `No step was found, but ${incompleteness.message}.`,
+            places: [],
+          })
       : (): HTMLElement => this.outcomeView(session, steps);
     const views = [
       canStep ? this.reductionsView(reductions, describe) : ending(),

@@ -1,6 +1,6 @@
 // Each expression has one group for each of `CLASSES`.
 import type { Grammar } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { isGradualGV } from '../gradual-gv/reading/rule-set';
 import { KEYWORDS } from '../language/rule-text/file';
 
@@ -20,7 +20,7 @@ export const RULE_TOKENS = new RegExp(
 const known = new WeakMap<Grammar, RegExp>();
 
 export function tokensOf(grammar: Grammar): RegExp {
-  return remembered(known, grammar, () => {
+  return memoize(known, grammar, () => {
     const { types, words } = isGradualGV(grammar) ? GRADUAL : { types: NOTHING, words: [] };
     const keywords = [
       NOTHING,

@@ -23,7 +23,7 @@ function alternativesLatex(rules: RuleSet, sort: SortInfo): string[] {
   const [key, value] = [row?.label ?? map?.key ?? set?.of, row?.of ?? map?.of].map(
     (name) => name && latexTerm(meta(name)),
   );
-  const isOld = (each: SortInfo): boolean => file?.ground?.grammar.sorts.has(each.name) === true;
+  const isOld = (each: SortInfo): boolean => file?.base?.grammar.sorts.has(each.name) === true;
   if (!isOld(sort) && token) return [`\\langle\\text{${TOKENS[token]}}\\rangle`];
   if (!isOld(sort) && map) return ['\\cdot', `${latexTerm(meta(sort.name))}, ${key}{:}${value}`];
   if (!isOld(sort) && key) return [`\\{${key}${row ? `: ${value}` : ''}, \\ldots\\}`];
@@ -54,7 +54,7 @@ function alternativesLatex(rules: RuleSet, sort: SortInfo): string[] {
 /** The productions that a rule file declares. Those of values and contexts are what their rules say. */
 export function syntaxLatex(rules: RuleSet): string[] {
   const { grammar: own, file } = rules;
-  const old = file?.ground?.grammar;
+  const old = file?.base?.grammar;
   const fromRules = (judgment: string): string[] => {
     const found = (file?.implied ?? []).filter(
       (rule) => rule.judgment === judgment && rules.rules.includes(rule),

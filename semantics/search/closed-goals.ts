@@ -1,7 +1,7 @@
 // A premise about a part of a process comes up once for each arrangement of the whole. This keeps
 // its result for the rest of the outermost goal. Precondition: the judgment absorbs the congruence.
 import { present } from '../core/errors';
-import { lazy, remembered } from '../core/remembered';
+import { lazy, memoize } from '../core/memoize';
 import type { Asking, Goal, Result } from '../engine/goals';
 import type { Prover } from '../engine/prover';
 
@@ -24,7 +24,7 @@ export class ClosedGoals {
       this.kept = new Map();
       return yield* search;
     }
-    const alike = remembered(kept, this.keys()(goal.args[closure.subject]), () => []);
+    const alike = memoize(kept, this.keys()(goal.args[closure.subject]), () => []);
     for (const [other, result] of alike) {
       const transfer = congruence.transfer(other, goal);
       if (transfer) return { ...result, answers: result.answers.map(transfer) };

@@ -1,6 +1,6 @@
 import type { Structure } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import { Roles } from '../engine/congruence/roles';
@@ -17,7 +17,7 @@ import { Soups } from './normal-form/soup';
 import { type FastOptions, FastProver, type Obstacle, obstacleText } from './prover';
 
 export interface FastEngineOptions
-  extends EngineOptions, Pick<FastOptions, 'remember' | 'vouches'> {}
+  extends EngineOptions, Pick<FastOptions, 'memoized' | 'assumesMetatheory'> {}
 
 const structures = new WeakMap<Calculus, { soups: Soups; roles: Roles }>();
 
@@ -37,7 +37,7 @@ export class FastEngine extends Engine {
     const congruence = this.congruence?.();
     const closure = congruence?.roles.closureOf(judgment);
     const redexes = closure && congruence?.redexes(closure);
-    const obstacle = redexes && ('why' in redexes ? redexes : this.inventsLabels(judgment));
+    const obstacle = redexes && ('why' in redexes ? redexes : this.makesFreshLabels(judgment));
     if (obstacle) this.noteSlowPath(obstacle, 'each state is searched afresh');
     return redexes instanceof Redexes && !obstacle ? redexes : undefined;
   }
@@ -48,24 +48,25 @@ export class FastEngine extends Engine {
 
   override ignoresOrder(judgments: readonly JudgmentInfo[]): boolean {
     return (
-      judgments.every((judgment) => this.prover.vouches(judgment)) || super.ignoresOrder(judgments)
+      judgments.every((judgment) => this.prover.assumesMetatheory(judgment)) ||
+      super.ignoresOrder(judgments)
     );
   }
 
   protected override proverFor(shared: ProverOptions): FastProver {
-    const { remember, vouches } = this.options;
+    const { memoized, assumesMetatheory } = this.options;
     const onSlowPath = (obstacle: Obstacle, instead: string): void =>
       this.noteSlowPath(obstacle, instead);
     return new FastProver(this.calculus, {
       ...shared,
-      vouches,
+      assumesMetatheory,
       onSlowPath,
-      remember: shared.trees ? undefined : remember,
+      memoized: shared.trees ? undefined : memoized,
     });
   }
 
   protected override congruenceFor(structure: Structure): FastCongruence {
-    const { soups, roles } = remembered(structures, this.calculus, () => {
+    const { soups, roles } = memoize(structures, this.calculus, () => {
       const soups = new Soups(this.grammar, structure);
       return { soups, roles: new Roles(this.calculus, soups, structure.congruence) };
     });
@@ -86,17 +87,21 @@ export class FastEngine extends Engine {
     const solutions = super.attempt(prover, judgment, goal, mode);
     // Where the usual guess is the best, a goal that has no answer with it has none with any.
     const hopeless =
-      solutions.answers.length === 0 && !solutions.other && solutions.doubt?.kind === 'guess';
-    return hopeless && prover.vouches(judgment) ? { ...solutions, doubt: undefined } : solutions;
+      solutions.answers.length === 0 &&
+      !solutions.other &&
+      solutions.incompleteness?.kind === 'guess';
+    return hopeless && prover.assumesMetatheory(judgment)
+      ? { ...solutions, incompleteness: undefined }
+      : solutions;
   }
 
   /** A label that a step makes fresh depends on the whole state, so no result could be kept. */
-  private inventsLabels(judgment: JudgmentInfo): Obstacle | undefined {
-    const invents = ({ fresh, metavariables }: CompiledRule): boolean =>
+  private makesFreshLabels(judgment: JudgmentInfo): Obstacle | undefined {
+    const makesLabel = ({ fresh, metavariables }: CompiledRule): boolean =>
       fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name');
-    const rule = this.prover.vouches(judgment)
+    const rule = this.prover.assumesMetatheory(judgment)
       ? undefined
-      : this.calculus.rulesBehind([judgment]).find(invents);
+      : this.calculus.rulesBehind([judgment]).find(makesLabel);
     return rule && { rule, why: 'makes a fresh label' };
   }
 }
@@ -117,8 +122,8 @@ const surveys = new WeakMap<Rules, Map<Rules | undefined, Survey>>();
 
 /** Focuses parts for the rules of steps, and those of errors if they are given too. */
 export function partFocusing(steps: Redexes, errors?: Redexes): Focusing {
-  const known = remembered(surveys, steps.rules, () => new Map<Rules | undefined, Survey>());
-  const survey = remembered(known, errors?.rules, () =>
+  const known = memoize(surveys, steps.rules, () => new Map<Rules | undefined, Survey>());
+  const survey = memoize(known, errors?.rules, () =>
     surveyParts(errors ? [steps, errors] : [steps]),
   );
   return new Focusing(steps.prover, survey);

@@ -1,6 +1,6 @@
 import type { TermClass } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { Matcher, type Oracle, type Position } from '../core/rules/match';
 import { type Pattern, slotOf, slotsOf, subpatterns } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
@@ -8,7 +8,7 @@ import type { Op, Term } from '../core/terms/term';
 import { fitsFrame, positionsIn } from '../engine/contexts';
 import type { Calculus, FrameRule } from '../language/calculus';
 import type { Classes } from './classes';
-import { asksNothing } from './compiled/sieve';
+import { asksNothing } from './compiled/prefilter';
 import type { FastProver } from './prover';
 
 const NONE: readonly Pattern[] = [];
@@ -35,7 +35,7 @@ interface Frames {
  * out only those in which no pattern of those rules fits, so it serves any rules.
  */
 export class Positions implements Oracle {
-  private sought: Map<Op | undefined, Pattern[]> | undefined;
+  private redex: Map<Op | undefined, Pattern[]> | undefined;
   private readonly frames = new Map<Op, Frames>();
   private readonly calculus: Calculus;
   private readonly classes: Classes;
@@ -63,10 +63,10 @@ export class Positions implements Oracle {
 
   /** Whether some rule looks for a term like this inside a context. */
   couldMatch(term: Term): boolean {
-    this.sought ??= this.byConstructor(this.wanted());
-    for (const source of this.sought.get(term.op) ?? NONE)
+    this.redex ??= this.byConstructor(this.wanted());
+    for (const source of this.redex.get(term.op) ?? NONE)
       if (this.classes.fits(source, term)) return true;
-    for (const source of this.sought.get(undefined) ?? NONE)
+    for (const source of this.redex.get(undefined) ?? NONE)
       if (this.classes.fits(source, term)) return true;
     return false;
   }
@@ -124,15 +124,13 @@ export class Positions implements Oracle {
   }
 
   private framesOf(context: Op): Frames {
-    return (
-      this.frames.get(context) ?? remembered(this.frames, context, () => ({ byOp: new Map() }))
-    );
+    return this.frames.get(context) ?? memoize(this.frames, context, () => ({ byOp: new Map() }));
   }
 
   private byConstructor(patterns: readonly Pattern[]): Map<Op | undefined, Pattern[]> {
     const groups = new Map<Op | undefined, Pattern[]>();
     for (const source of patterns)
-      remembered(groups, source.kind === 'node' ? source.op : undefined, () => []).push(source);
+      memoize(groups, source.kind === 'node' ? source.op : undefined, () => []).push(source);
     return groups;
   }
 

@@ -1,11 +1,12 @@
 import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { type Bindings, slotOf } from '../core/rules/pattern';
 import type { EntriesPremise } from '../core/rules/rule';
 import { nodes } from '../core/terms/name-map';
 import { asMap, type Term, UNKNOWN } from '../core/terms/term';
 import { type Asking, type Goal, goalOf } from '../engine/goals';
+import { Instantiator, type Members } from '../engine/instantiator';
 import {
   type Application,
   type Branch,
@@ -13,14 +14,13 @@ import {
   type Posed,
   PremiseRunner,
 } from '../engine/premises';
-import { type Members, Supply } from '../engine/supply';
 import { planKey } from './inference/plan';
 import { Marks } from './marks';
 import type { FastProver } from './prover';
 import { Splitter } from './split';
 
 /** Lists the members of a class once for each choice of label sets. */
-export class RememberingSupply extends Supply {
+export class MemoizingInstantiator extends Instantiator {
   private readonly lists = new Map<string, Members>();
 
   protected override members(
@@ -28,7 +28,7 @@ export class RememberingSupply extends Supply {
     labelSets: readonly (readonly Term[])[],
   ): Members {
     const key = `${termClass.judgment} ${labelSets.map((labels) => labels.map(({ id }) => id).join()).join(' ')}`;
-    return remembered(this.lists, key, () => super.members(termClass, labelSets));
+    return memoize(this.lists, key, () => super.members(termClass, labelSets));
   }
 }
 

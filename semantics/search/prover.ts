@@ -1,12 +1,12 @@
 // The plain search with shortcuts. Each of these keeps the answers, for any rules:
 // - rules are indexed by constructor, and tried only where `Classes.fits` allows;
-// - a result is kept only if it depends on nothing but its goal, and has no doubt;
+// - a result is kept only if it depends on nothing but its goal, and is complete;
 // - only judgments that can repeat at once are watched for it; a longer loop ends at a limit.
 // The others have files of their own, but for taking entries in one order: see `takesOneOrder`.
 import type { TermClass } from '../../rules/format';
 import { type LimitError, limits } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { Matcher } from '../core/rules/match';
 import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
@@ -21,16 +21,16 @@ import { Classes } from './classes';
 import { ClosedGoals } from './closed-goals';
 import { inferPremise } from './inference/infer';
 import { Positions } from './positions';
-import { FastPremiseRunner, RememberingSupply } from './premises';
+import { FastPremiseRunner, MemoizingInstantiator } from './premises';
 import { passesOnInputs, recursOverEntries } from './recursion';
 import { RuleIndex, withoutSubsumed } from './rule-index';
 import { SharedSplits } from './shared-splits';
 
 export interface FastOptions extends ProverOptions {
   /** Judgments whose results are kept on their subject, for callers who ask about similar terms. */
-  readonly remember?: readonly string[];
+  readonly memoized?: readonly string[];
   /** Whether the rules behind a judgment are ones for which its usual guesses are known to be best. */
-  readonly vouches?: (judgment: JudgmentInfo) => boolean;
+  readonly assumesMetatheory?: (judgment: JudgmentInfo) => boolean;
   readonly onSlowPath: (obstacle: Obstacle, instead: string) => void;
 }
 
@@ -56,7 +56,7 @@ interface Table {
 const MOST_ORDERED = 5;
 
 export class FastProver extends Prover {
-  override runner: PremiseRunner = new FastPremiseRunner(this, new RememberingSupply(this));
+  override runner: PremiseRunner = new FastPremiseRunner(this, new MemoizingInstantiator(this));
   readonly classes = new Classes(this, (termClass, term) => this.isMember(termClass, term));
   override goalBudget = limits.proofGoals;
   private readonly tables = new Map<number, Table>();
@@ -84,7 +84,7 @@ export class FastProver extends Prover {
   }
 
   positionsFor(judgment: JudgmentInfo): Positions {
-    return remembered(this.positionTables, judgment, () => new Positions(this, judgment));
+    return memoize(this.positionTables, judgment, () => new Positions(this, judgment));
   }
 
   override matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
@@ -101,11 +101,11 @@ export class FastProver extends Prover {
     return matcher;
   }
 
-  vouches(judgment: JudgmentInfo): boolean {
-    return this.options.vouches?.(judgment) === true;
+  assumesMetatheory(judgment: JudgmentInfo): boolean {
+    return this.options.assumesMetatheory?.(judgment) === true;
   }
 
-  /** Where nobody vouches that the order makes no difference, it is a guess. */
+  /** Unless the metatheory says that the order makes no difference, it is a guess. */
   private takesOneOrder(rule: CompiledRule, inputs: readonly Term[]): boolean {
     const entries = (term: Term): number =>
       term.kind === 'map'
@@ -115,7 +115,7 @@ export class FastProver extends Prover {
           : 0;
     return (
       recursOverEntries(rule) &&
-      (this.vouches(rule.judgment) ||
+      (this.assumesMetatheory(rule.judgment) ||
         inputs
           .flatMap((input) => [input, ...input.args])
           .some((term) => entries(term) > MOST_ORDERED))
@@ -127,7 +127,7 @@ export class FastProver extends Prover {
     if (
       this.takesOneOrder(rule, goal.args) &&
       !this.isEntrywise(rule.judgment) &&
-      !this.vouches(rule.judgment)
+      !this.assumesMetatheory(rule.judgment)
     )
       application.note({
         kind: 'gap',
@@ -178,7 +178,7 @@ export class FastProver extends Prover {
     const { judgment, mode, plan, rules } = goal;
     if (judgment.data.subsumption && !plan && !rules) return inferPremise(this, goal);
     const key = memoKey(goal);
-    if (key === undefined && this.options.remember === undefined) return this.splits?.recall(goal);
+    if (key === undefined && this.options.memoized === undefined) return this.splits?.recall(goal);
     const { memo, bySubject } = this.tableOf(judgment, mode);
     if (key !== undefined) return memo.get(key);
     for (const [other, result] of (rules ? undefined : bySubject?.get(subjectOf(goal))) ?? [])
@@ -188,15 +188,15 @@ export class FastProver extends Prover {
   }
 
   protected override keep(goal: Goal, result: Result, unrepeatable: number): void {
-    if (result.doubt || unrepeatable !== this.unrepeatable) return;
+    if (result.incompleteness || unrepeatable !== this.unrepeatable) return;
     const key = memoKey(goal);
-    if (key === undefined && this.options.remember === undefined)
+    if (key === undefined && this.options.memoized === undefined)
       return this.splits?.keep(goal, result);
     const { memo, bySubject } = this.tableOf(goal.judgment, goal.mode);
     if (key !== undefined) memo.set(key, result);
     // A plan that fails says nothing about other plans.
     else if (bySubject && !goal.rules && (!goal.plan || result.answers.length > 0))
-      remembered(bySubject, subjectOf(goal), () => []).push([goal, result]);
+      memoize(bySubject, subjectOf(goal), () => []).push([goal, result]);
   }
 
   /** Most terms fit no rule of a class, and need no search. */
@@ -218,7 +218,7 @@ export class FastProver extends Prover {
         index: new RuleIndex(rules, mode),
         mayRepeat: this.isClosed(judgment) || rules.some((rule) => passesOnInputs(rule, mode)),
         memo: new Map(),
-        bySubject: this.options.remember?.includes(judgment.name) ? new WeakMap() : undefined,
+        bySubject: this.options.memoized?.includes(judgment.name) ? new WeakMap() : undefined,
       };
       this.tables.set(key, table);
     }

@@ -1,5 +1,5 @@
 // What the form of a rule says about how it recurs.
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { slotOf, subpatterns } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf, type Premise } from '../core/rules/rule';
 
@@ -30,7 +30,7 @@ const recurring = new WeakMap<CompiledRule, boolean>();
 export function recursOverEntries(rule: CompiledRule): boolean {
   return (
     recurring.get(rule) ??
-    remembered(recurring, rule, () => {
+    memoize(recurring, rule, () => {
       const { conclusion, judgment, premises } = rule;
       const parts = subpatterns(inputsOf(conclusion, judgment.data.modes[0]));
       const keys = parts.flatMap((part) =>

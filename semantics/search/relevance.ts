@@ -1,6 +1,6 @@
 import { present } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { bindersIn, slotOf, slotsOf, withValue } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf, type Premise } from '../core/rules/rule';
 import { emptyMap, extendMap, mentions } from '../core/terms/collections';
@@ -43,7 +43,7 @@ export class Relevance {
 
   /** Whether some rule accepts a map with this entry though its subject does not mention it. */
   absorbs(entry: MapEntry): boolean {
-    return remembered(this.absorbed, entry.value, () =>
+    return memoize(this.absorbed, entry.value, () =>
       this.rules.some((rule) =>
         rule.metavariables.some(
           ({ sort }, slot) => sort.op.kind === 'map' && this.drops(rule, slot, entry),
@@ -94,9 +94,9 @@ export class Relevance {
       // A premise also objects if it puts the name into a part of the subject.
       const inSubject = (i: number): boolean =>
         mode[i] === 'o' && slotsOf(rule.conclusion[1]).includes(slotOf(args[i]) ?? -1);
-      const { answers, doubt } = prover.ask(judgment, known);
+      const { answers, incompleteness } = prover.ask(judgment, known);
       return (
-        !doubt &&
+        !incompleteness &&
         answers.every((answer) =>
           answer.args.some((arg, i) => inSubject(i) && mentions(arg, textOf(name))),
         )

@@ -1,6 +1,6 @@
 // The trees of a program split one environment again and again. This keeps each derivation of a split,
 // so that they share it. It serves any rules: the maps must have the very same entries.
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { mapEntries } from '../core/terms/collections';
 import type { NameMap } from '../core/terms/name-map';
 import { asMap, type MapEntry } from '../core/terms/term';
@@ -34,6 +34,6 @@ export class SharedSplits {
   private shelfFor({ judgment, args, rules }: Goal): [Goal, Result][] | undefined {
     if (!judgment.data.splits || rules || args.some(({ kind }) => kind !== 'map')) return undefined;
     const newest = mapEntries(args[0]).at(-1);
-    return newest && remembered(this.byNewest, newest, () => []);
+    return newest && memoize(this.byNewest, newest, () => []);
   }
 }

@@ -3,7 +3,7 @@
 // entry that is used on neither side goes one way only, unless some rule could absorb it.
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import { type Bindings, slotOf, slotsOf } from '../core/rules/pattern';
 import type { CompiledRule, Premise } from '../core/rules/rule';
 import { emptyMap, extendMap, mapWithoutAll } from '../core/terms/collections';
@@ -52,7 +52,7 @@ export class Splitter {
   /** Undefined where the precondition fails. */
   split(rule: CompiledRule, premise: Premise, whole: Term, bindings: Bindings): Split | undefined {
     const use =
-      this.uses.get(premise) ?? remembered(this.uses, premise, () => this.examine(rule, premise));
+      this.uses.get(premise) ?? memoize(this.uses, premise, () => this.examine(rule, premise));
     if (use === undefined) return undefined;
     const undecided: MapEntry[] = [];
     this.isShared(asMap(whole).entries, premise.judgment, undecided);
@@ -96,7 +96,7 @@ export class Splitter {
     const { judgment } = split;
     const empty = emptyMap(judgment.form.slots[0].sort.op);
     if (!prover.holds(judgment, [empty, empty, empty])) return undefined;
-    const relevance = remembered(
+    const relevance = memoize(
       this.relevance,
       rule.judgment,
       () => new Relevance(prover, rule.judgment),
@@ -148,8 +148,8 @@ export class Splitter {
 
   /** The rules are asked once for each sort of name and each value, on a map of that one entry. */
   private placementsOf({ name, value }: MapEntry, judgment: JudgmentInfo): readonly Placement[] {
-    return remembered(
-      remembered(this.placements, name.op, () => new WeakMap()),
+    return memoize(
+      memoize(this.placements, name.op, () => new WeakMap()),
       value,
       () => {
         const empty = emptyMap(judgment.form.slots[0].sort.op);

@@ -1,7 +1,7 @@
 import { checkpoint } from '../core/checkpoint';
 import type { Derivation } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
-import { remembered } from '../core/remembered';
+import { memoize } from '../core/memoize';
 import type { Pattern } from '../core/rules/pattern';
 import { counterparts } from '../core/terms/alignment';
 import { mapEntries, mapWithoutAll, mentions } from '../core/terms/collections';
@@ -209,7 +209,7 @@ export class Abridger {
         : whole.args.entries()) {
         if (arg.id > 0 || arg.kind === 'map' || this.isType(whole, i) || !isLonger(arg, SHORT))
           continue;
-        remembered(shown, arg.hash, () => []).push(arg);
+        memoize(shown, arg.hash, () => []).push(arg);
         shortOf.set(arg, short.args[i]);
       }
     // A part gives way to `…`, or where there is room to what its premise makes of it.

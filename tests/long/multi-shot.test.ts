@@ -132,9 +132,9 @@ test.each(runnable)('%s ends as under the repaired rules', (file) => {
 
 test('so do generated chained programs', () => {
   const count = Number(process.env.CHAINED ?? 20);
-  const temperament = { typed: false, blur: 0, mistakes: 0, size: 1 };
+  const settings = { typed: false, blur: 0, mistakes: 0, size: 1 };
   for (let seed = 0, compared = 0; compared < count; seed++) {
-    const text = new ProgramWriter(new Random(seed), temperament).program();
+    const text = new ProgramWriter(new Random(seed), settings).program();
     if (text.length > 200 || !/send|select/.test(text)) continue;
     const [expected, actual] = [
       endings(text, 'uni', 'repaired'),

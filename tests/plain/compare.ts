@@ -6,7 +6,7 @@ import { mentions } from '../../semantics/core/terms/collections';
 import { node, type Term, UNKNOWN, withArgs } from '../../semantics/core/terms/term';
 import { literalKeys } from '../../semantics/engine/congruence/equivalence';
 import type { Engine, Solutions } from '../../semantics/engine/engine';
-import type { Doubt } from '../../semantics/engine/goals';
+import type { Incompleteness } from '../../semantics/engine/goals';
 import { Random } from '../../semantics/explore/random';
 import { Schedule, type Taken } from '../../semantics/explore/schedule';
 import { Search, spaceFor } from '../../semantics/explore/search';
@@ -43,7 +43,7 @@ export class Tally {
   explore = 0;
   states = 0;
   trees = 0;
-  /** Questions that one of the two could not finish, or on which it had a doubt. */
+  /** Questions that one of the two could not finish, or whose search was incomplete. */
   undecided = 0;
   disagreements: string[] = [];
 }
@@ -150,14 +150,14 @@ export class Comparison {
     if (answers.length > 0)
       found.push(...this.solve(withArgs(given, random.pick(answers).args), true));
     this.tally.derivable += Number(answers.length > 0);
-    return found.every(({ answers, doubt }) => answers.length > 0 || !doubt);
+    return found.every(({ answers, incompleteness }) => answers.length > 0 || !incompleteness);
   }
 
   private solve(goal: Term, derivable = false): Solutions[] {
     const judgment = this.contestant.calculus.grammar.judgment(goal.op.name);
     const both = [this.fast, this.plain].map((engine) => engine.solve(goal, true));
     for (const { answers } of both) for (const { tree } of answers.slice(0, 3)) this.verify(tree!);
-    const keyOf = this.keys(both[1].doubt);
+    const keyOf = this.keys(both[1].incompleteness);
     const closed = this.plain.prover.isClosed(judgment);
     const outputs = ({ answers }: Solutions) =>
       answers.map(({ args }) =>
@@ -169,7 +169,10 @@ export class Comparison {
               )
               .join(),
       );
-    if (derivable && both.some(({ answers, doubt }) => answers.length === 0 && !doubt))
+    if (
+      derivable &&
+      both.some(({ answers, incompleteness }) => answers.length === 0 && !incompleteness)
+    )
       throw new Disagreement(`an answer is not derivable: ${this.show(goal)}`);
     this.agree(`answers to ${this.show(goal)}`, both, outputs, ({ answers }) =>
       answers.map(({ args }) => withArgs(goal, args)),
@@ -181,7 +184,7 @@ export class Comparison {
     let decided = true;
     for (const judgment of judgmentsOf(this.contestant.system)) {
       const both = [this.fast, this.plain].map((engine) => engine.consequences(judgment, term));
-      const keyOf = this.keys(both[1].doubt, term);
+      const keyOf = this.keys(both[1].incompleteness, term);
       this.agree(
         judgment.name,
         both,
@@ -191,7 +194,7 @@ export class Comparison {
       for (const { found } of both)
         for (const each of found.slice(0, 3)) this.verify(each.derivation());
       this.tally.successors += both[0].found.length;
-      decided &&= both.every(({ doubt }) => !doubt);
+      decided &&= both.every(({ incompleteness }) => !incompleteness);
     }
     return decided;
   }
@@ -211,7 +214,7 @@ export class Comparison {
     if (this.literal(unobserved.term) !== this.literal(schedule.term))
       throw new Disagreement(`a run that nobody observes comes to ${this.show(unobserved.term)}`);
     const random = new Random(seed);
-    let decided = !schedule.doubt;
+    let decided = !schedule.incompleteness;
     for (const { before, after } of taken) {
       const afresh = this.fast.consequences(step, before()).found;
       const picked = afresh.at(random.peek(afresh.length))?.outputs[0];
@@ -221,14 +224,14 @@ export class Comparison {
         throw new Disagreement(
           `the steps kept for ${this.show(before())} are not those found afresh`,
         );
-      const { found, doubt } = this.plain.consequences(step, before());
-      const keyOf = this.keys(doubt, before());
+      const { found, incompleteness } = this.plain.consequences(step, before());
+      const keyOf = this.keys(incompleteness, before());
       if (found.some(({ outputs }) => keyOf(outputs[0]) === keyOf(after()))) this.tally.runSteps++;
-      else if (doubt) decided = false;
+      else if (incompleteness) decided = false;
       else throw new Disagreement(`only run has ${this.show(before())} --> ${this.show(after())}`);
     }
     const [missed] =
-      schedule.finished && !schedule.doubt
+      schedule.finished && !schedule.incompleteness
         ? this.plain.consequences(step, schedule.term).found
         : [];
     if (missed)
@@ -265,7 +268,7 @@ export class Comparison {
   }
 
   /** What one found, the other has too, unless it says that it may have missed something. */
-  private agree<T extends { doubt: Doubt | undefined }>(
+  private agree<T extends { incompleteness: Incompleteness | undefined }>(
     what: string,
     both: T[],
     keysOf: (result: T) => string[],
@@ -273,7 +276,8 @@ export class Comparison {
   ) {
     const keys = both.map(keysOf);
     for (const side of [0, 1]) {
-      if (both[side].doubt || keys[1 - side].every((key) => keys[side].includes(key))) continue;
+      if (both[side].incompleteness || keys[1 - side].every((key) => keys[side].includes(key)))
+        continue;
       const [fast, plain] = both.map(
         (each, i) =>
           `${keys[i].length} [${termsOf(each)
@@ -284,9 +288,9 @@ export class Comparison {
     }
   }
 
-  /** Congruence is decided by the axioms, unless the plain search doubts that it can. */
-  private keys(doubt: Doubt | undefined, source?: Term) {
-    const { congruence } = doubt ? this.fast : this.plain;
+  /** Congruence is decided by the axioms, unless the plain search cannot tell. */
+  private keys(incompleteness: Incompleteness | undefined, source?: Term) {
+    const { congruence } = incompleteness ? this.fast : this.plain;
     const options = {
       ignoreOrder: source !== undefined,
       isConstant: source && ((name: string) => mentions(source, name)),

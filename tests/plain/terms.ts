@@ -2,7 +2,7 @@
 // them, and from very few names, so that binders shadow each other and meet free names.
 import type { TermClass } from '../../rules/format';
 import type { FormInfo, Slot, SortInfo } from '../../semantics/core/grammar';
-import { remembered } from '../../semantics/core/remembered';
+import { memoize } from '../../semantics/core/memoize';
 import { FAMILY } from '../../semantics/core/rules/build';
 import { type Bindings, slotsOf } from '../../semantics/core/rules/pattern';
 import type { CompiledRule } from '../../semantics/core/rules/rule';
@@ -61,7 +61,7 @@ export class TermMaker {
 
   term(sort: SortInfo, depth: number, dialect = this.calculus.grammar.dialects[0]): Term {
     const { random } = this;
-    const earlier = remembered(this.made, sort, () => []);
+    const earlier = memoize(this.made, sort, () => []);
     // Related terms make premises hold, and types have no dialect to respect.
     if (earlier.length > 0 && random.chance(45)) return random.pick(earlier);
     const term = this.newTerm(sort, depth, dialect);

@@ -1,6 +1,6 @@
 // A recursive type is its infinite unfolding. So the answer for two of them must be the one that the
 // inductive rules give for deep enough finite unfoldings, which this file makes from the equations.
-import { remembered } from '../../semantics/core/remembered';
+import { memoize } from '../../semantics/core/memoize';
 import { type Term, UNKNOWN, withArgs } from '../../semantics/core/terms/term';
 import { Random } from '../../semantics/explore/random';
 import { engineFor } from '../../semantics/gradual-gv/engines';
@@ -70,7 +70,7 @@ function unfolding(states: Shape[]): Term {
     if (depth === 0) return CLOSE;
     if (typeof shape === 'string') return make(CONSTANTS[shape]);
     if (typeof shape === 'number')
-      return remembered(known, `${shape} ${depth}`, () => unfold(states[shape], depth));
+      return memoize(known, `${shape} ${depth}`, () => unfold(states[shape], depth));
     const parts = shape.parts.map((part) => unfold(part, depth - 1));
     if (shape.labels) return choice(shape.op, LABELS.slice(0, parts.length), parts);
     return shape.op === 'function'
@@ -85,7 +85,7 @@ function cut(root: Term | undefined): Term | undefined {
   const visit = (type: Term, depth: number): Term =>
     depth === 0
       ? CLOSE
-      : remembered(known, `${type.id} ${depth}`, () =>
+      : memoize(known, `${type.id} ${depth}`, () =>
           withArgs(
             type,
             type.args.map((part) => visit(part, depth - 1)),
@@ -125,8 +125,12 @@ test('relations, duals, joins and meets agree with those of finite unfoldings', 
         const args = [...judgment.data.modes[0]].map((mode, i) =>
           mode === 'i' ? types[i] : UNKNOWN,
         );
-        const { answers, doubt } = prover.ask(judgment, args);
-        return [answers.length, doubt, cut(answers.at(0)?.args[args.indexOf(UNKNOWN)])?.id];
+        const { answers, incompleteness } = prover.ask(judgment, args);
+        return [
+          answers.length,
+          incompleteness,
+          cut(answers.at(0)?.args[args.indexOf(UNKNOWN)])?.id,
+        ];
       });
       expect([name, written, found]).toEqual([name, written, [expected, expected]]);
       counts.set(`${name} ${expected[0]}`, (counts.get(`${name} ${expected[0]}`) ?? 0) + 1);

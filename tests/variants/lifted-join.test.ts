@@ -1,5 +1,5 @@
 import { conform } from '../../semantics';
-import { remembered } from '../../semantics/core/remembered';
+import { memoize } from '../../semantics/core/memoize';
 import { lessPrecisePrograms } from '../../semantics/gradual-gv/hunt/blurring';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import { inputOf, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
@@ -15,7 +15,7 @@ import { ok } from '../support/helpers';
 const known = new Map<string, Facts>();
 
 function subjectOf(text: string, rules: string) {
-  const facts = remembered(
+  const facts = memoize(
     known,
     rules,
     () => new Facts(ruleSetFrom(sourceOf(`extends ${rules}`)), new Set()),

@@ -2,7 +2,7 @@ import type { Form, Operation } from '../../../rules/format';
 import { checkpoint, INTERVAL } from '../checkpoint';
 import { InputError } from '../errors';
 import type { Grammar } from '../grammar';
-import { remembered } from '../remembered';
+import { memoize } from '../memoize';
 import { leaf, node, type Term } from '../terms/term';
 import { admitsOp, subpatterns } from './pattern';
 import { type CompiledRule, patternsOf } from './rule';
@@ -28,7 +28,7 @@ const NEGATIVE_HUGE = -HUGE;
 const operations = new WeakMap<Form, Compute | undefined>();
 
 function operationOf(form: Form): Compute | undefined {
-  return remembered(operations, form, () => {
+  return memoize(operations, form, () => {
     const all = Object.entries(OPERATIONS);
     const sign = form.notation.replace(/[()\s]/g, '');
     const named = all.find(([name]) => name === (form.operation ?? form.op));

@@ -12,14 +12,14 @@ export function facing(term: Term, index: number, other: Term): Term | undefined
 export function counterparts(name: Term, term: Term, other: Term): Term[] {
   const text = textOf(name);
   const stack = [[term, other]];
-  let loose: Term[] = [];
+  let inCollection: Term[] = [];
   for (let pair = stack.pop(); pair; pair = stack.pop()) {
     const [ours, theirs] = pair;
     const { binders, scope } = ours.op;
     if (!mentions(ours, text) || ours.op !== theirs.op) continue;
     if (ours.kind === 'name') return [theirs];
     if (ours.kind === 'set' || ours.kind === 'map') {
-      loose = values(theirs.free).filter(({ op }) => op === name.op);
+      inCollection = values(theirs.free).filter(({ op }) => op === name.op);
       continue;
     }
     const shadowed = binders.some((position) => textOf(ours.args[position]) === text);
@@ -29,5 +29,5 @@ export function counterparts(name: Term, term: Term, other: Term): Term[] {
         stack.push([arg, opposite]);
     });
   }
-  return loose;
+  return inCollection;
 }

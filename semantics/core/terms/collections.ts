@@ -1,4 +1,4 @@
-import { remembered } from '../remembered';
+import { memoize } from '../memoize';
 import { equal } from './equality';
 import { insert, lookup, remove, values } from './name-map';
 import {
@@ -41,7 +41,7 @@ export function setHas(members: readonly Term[], item: Term): boolean {
 export function set(op: Op, items: readonly Term[], span?: Span): Term {
   const alike = new Map<string | number, Term[]>();
   const isNew = (item: Term): boolean => {
-    const earlier = remembered(alike, item.kind === 'name' ? item.text : item.hash, () => []);
+    const earlier = memoize(alike, item.kind === 'name' ? item.text : item.hash, () => []);
     return !setHas(earlier, item) && earlier.push(item) > 0;
   };
   return node(op, items.length < 2 ? items : items.filter(isNew), span);

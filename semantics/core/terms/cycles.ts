@@ -1,7 +1,7 @@
 // Cyclic terms are interned like any others: two with one unfolding are one object.
 import { checkpoint } from '../checkpoint';
 import { present } from '../errors';
-import { remembered } from '../remembered';
+import { memoize } from '../memoize';
 import { type CycleNode, internCycle, isInfinite, type Term } from './term';
 
 /** The nodes of a graph in which each leads to every other. */
@@ -22,7 +22,7 @@ function hashesOf(draft: Draft): number[] {
   const memos = Array.from({ length: DEPTH + 1 }, () => new Map<Term | number, number>());
   const hashOf = (part: Term | number, depth: number): number => {
     if (typeof part !== 'number' && !isInfinite(part)) return part.hash;
-    return remembered(memos[depth], part, () => {
+    return memoize(memos[depth], part, () => {
       const { like, args } =
         typeof part === 'number' ? draft[part] : { like: part, args: part.args };
       const inner = depth > 0 ? args.map((arg) => hashOf(arg, depth - 1)) : [];
@@ -45,8 +45,7 @@ function laidOver(draft: Draft, start: number, candidate: Term): Map<number, Ter
     if (labelsIn(like).some((label, i) => label !== labelsIn(term)[i])) return undefined;
     for (const [i, arg] of args.entries())
       if (
-        (typeof arg === 'number' ? remembered(terms, arg, () => term.args[i]) : arg) !==
-        term.args[i]
+        (typeof arg === 'number' ? memoize(terms, arg, () => term.args[i]) : arg) !== term.args[i]
       )
         return undefined;
   }
@@ -71,8 +70,8 @@ function classesOf(draft: Draft): number[] {
     checkpoint(changed.size);
     const splits = new Map<number, Map<string, number[]>>();
     for (const i of changed)
-      remembered(
-        remembered(splits, classes[i], () => new Map<string, number[]>()),
+      memoize(
+        memoize(splits, classes[i], () => new Map<string, number[]>()),
         signature(draft[i]),
         () => [],
       ).push(i);
@@ -115,6 +114,6 @@ export function cyclicTerms(draft: Draft): Term[] {
       args: args.map((arg) => (typeof arg === 'number' ? classes[arg] : arg)),
     };
   const terms = internCycle(nodes);
-  for (const term of terms) remembered(known, term.hash, () => []).push(term);
+  for (const term of terms) memoize(known, term.hash, () => []).push(term);
   return classes.map((number) => terms[number]);
 }

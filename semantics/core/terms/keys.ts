@@ -1,5 +1,5 @@
 import { checkpoint } from '../checkpoint';
-import { remembered } from '../remembered';
+import { memoize } from '../memoize';
 import { mapEntries, setHas } from './collections';
 import { labelsOf, textOf, type Term } from './term';
 
@@ -43,7 +43,7 @@ export class KeyTable {
       return slots.get(textOf(name)) ?? (tag(name) === undefined ? fixed() : undefined);
     };
     const claim = (name: Term): string =>
-      remembered(slots, textOf(name), () => `#${names.push(name)}${tag(name)}`);
+      memoize(slots, textOf(name), () => `#${names.push(name)}${tag(name)}`);
     const nested = (term: Term): string => write(term, false).join(',');
 
     const write = (start: Term, outermost: boolean): string[] => {
@@ -109,7 +109,7 @@ export class KeyTable {
               const texts = op.binders.map((i) => textOf(args[i]));
               const leave = (): void => texts.forEach((text) => (bound.get(text)?.pop(), depth--));
               const enter = (): void =>
-                texts.forEach((text) => remembered(bound, text, () => []).push(++depth));
+                texts.forEach((text) => memoize(bound, text, () => []).push(++depth));
               stack.push(leave, args[arg], enter);
             }
             break;
@@ -139,7 +139,7 @@ export class KeyTable {
     const start = out.length;
     return () => {
       const text = out.splice(start).join(',');
-      const short = `=${remembered(this.numbers, text, () => this.numbers.size)}`;
+      const short = `=${memoize(this.numbers, text, () => this.numbers.size)}`;
       this.closed.set(term, short);
       out.push(short);
     };

@@ -1,4 +1,4 @@
-import { remembered } from '../remembered';
+import { memoize } from '../memoize';
 import { equal } from './equality';
 import type { Term } from './term';
 
@@ -14,7 +14,7 @@ export class TermMap<V> {
   /** False if it already has the term. */
   add(term: Term, value: V): boolean {
     if (this.get(term) !== undefined) return false;
-    remembered(this.buckets, term.hash, () => []).push([term, value]);
+    memoize(this.buckets, term.hash, () => []).push([term, value]);
     this.values.push(value);
     return true;
   }

@@ -1,11 +1,11 @@
 import { LimitError, limits } from '../../core/errors';
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import { partsOf, subpatterns } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { subterms, type Term } from '../../core/terms/term';
 import { TermMap } from '../../core/terms/term-map';
-import type { Doubt } from '../goals';
+import type { Incompleteness } from '../goals';
 import type { Prover } from '../prover';
 import { type Comparison, type Equivalence, type KeyOptions, literalKeys } from './equivalence';
 import type { Growth, UnitLaw } from './growth';
@@ -21,7 +21,7 @@ export interface Arrangement {
 
 export interface Listing {
   readonly members: readonly Arrangement[];
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
 }
 
 /** Axioms whose growth may matter are used so many times, or until there are so many arrangements. */
@@ -45,7 +45,7 @@ export class Arrangements implements Equivalence {
   /** Why a faster way was not taken. */
   cause: string | undefined;
   /** Why no listing can be known to be whole. */
-  private readonly flaw: () => Doubt | undefined;
+  private readonly flaw: () => Incompleteness | undefined;
   private readonly leaky: readonly CompiledRule[];
   /** The axioms whose growth may matter. */
   private readonly growing: readonly CompiledRule[];
@@ -94,9 +94,9 @@ export class Arrangements implements Equivalence {
     for (let i = 0; i < padding; i++) this.pad(listing);
     for (let i = 0; i < GROWTH_ROUNDS && this.missed !== undefined; i++)
       this.grow(listing, this.growing, MOST_GROWN);
-    const doubt = flaw ?? this.doubtAbout(this.missed);
+    const incompleteness = flaw ?? this.incompletenessOf(this.missed);
     this.missed = outer;
-    return { members: listing.found.values, doubt };
+    return { members: listing.found.values, incompleteness };
   }
 
   keys(options: KeyOptions): (term: Term) => string {
@@ -135,7 +135,10 @@ export class Arrangements implements Equivalence {
     const ours = this.of(left, 0);
     const theirs = proofs.roles.symmetry
       ? this.of(right, 0)
-      : { members: [{ term: right, proof: (): Proof => identity(right) }], doubt: undefined };
+      : {
+          members: [{ term: right, proof: (): Proof => identity(right) }],
+          incompleteness: undefined,
+        };
     const reached = new TermMap<Arrangement>();
     for (const member of ours.members) reached.add(member.term, member);
     for (const member of theirs.members) {
@@ -145,10 +148,10 @@ export class Arrangements implements Equivalence {
     }
     const leak = this.leaky.at(0);
     return {
-      doubt:
-        ours.doubt ??
-        theirs.doubt ??
-        (sameFreeNames([left, right]) ? undefined : this.doubtAbout(leak)),
+      incompleteness:
+        ours.incompleteness ??
+        theirs.incompleteness ??
+        (sameFreeNames([left, right]) ? undefined : this.incompletenessOf(leak)),
     };
   }
 
@@ -247,12 +250,12 @@ export class Arrangements implements Equivalence {
     return [...subterms(term)].filter(isUnit).length;
   }
 
-  private doubtAbout(axiom: CompiledRule | undefined): Doubt | undefined {
+  private incompletenessOf(axiom: CompiledRule | undefined): Incompleteness | undefined {
     if (axiom === undefined) return undefined;
-    return this.leaky.includes(axiom) ? leakDoubt(axiom) : growthDoubt(axiom);
+    return this.leaky.includes(axiom) ? leakIncompleteness(axiom) : growthIncompleteness(axiom);
   }
 
-  private missingRole(): Doubt | undefined {
+  private missingRole(): Incompleteness | undefined {
     const { symmetry, transitivity } = this.proofs.roles;
     const lacking = !symmetry ? 'symmetry' : !transitivity ? 'transitivity' : undefined;
     return (
@@ -264,7 +267,7 @@ export class Arrangements implements Equivalence {
   }
 
   /** Units can be dropped early only if no axiom makes something new of a padded term. */
-  private incoherence(axioms: readonly CompiledRule[]): Doubt | undefined {
+  private incoherence(axioms: readonly CompiledRule[]): Incompleteness | undefined {
     const joins = ([left, right]: readonly Term[]): boolean =>
       this.smallest(left, undefined, 0).found.get(this.smallest(right, undefined, 0).start.term) !==
       undefined;
@@ -289,14 +292,14 @@ export class Arrangements implements Equivalence {
   }
 }
 
-export function growthDoubt({ name }: CompiledRule): Doubt {
+export function growthIncompleteness({ name }: CompiledRule): Incompleteness {
   return {
     kind: 'gap',
     message: `rule ${name} can grow a term without end, and search follows that only a little way`,
   };
 }
 
-function leakDoubt({ name }: CompiledRule): Doubt {
+function leakIncompleteness({ name }: CompiledRule): Incompleteness {
   return {
     kind: 'gap',
     message: `rule ${name} lets a name cross its binder, and search takes no such instance`,

@@ -1,27 +1,27 @@
 import { type Derivation, mapConclusions } from '../../core/derivation';
 import { present } from '../../core/errors';
-import { lazy, remembered } from '../../core/remembered';
+import { lazy, memoize } from '../../core/memoize';
 import { isPartial } from '../../core/rules/build';
 import { type Pattern, slotOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
 import { TermMap } from '../../core/terms/term-map';
+import { givenBy } from '../fresh-names';
 import {
   type Answer,
   type Asking,
-  type Doubt,
   type Goal,
   goalOf,
   graver,
+  type Incompleteness,
   type Result,
 } from '../goals';
-import { givenBy } from '../inventions';
 import type { Prover } from '../prover';
-import { Arrangements, growthDoubt } from './arrangements';
+import { Arrangements, growthIncompleteness } from './arrangements';
 import type { Equivalence } from './equivalence';
 import { Growth } from './growth';
-import { looseEnd } from './loose-ends';
+import { nonInvariance } from './invariance';
 import { identity, type Proof, Proofs } from './proofs';
 import { respellings } from './respelling';
 import type { Closure, Lifting, Roles } from './roles';
@@ -38,10 +38,10 @@ export interface Finding extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
 
 export interface Findings {
   readonly found: readonly Finding[];
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
 }
 
-const looseEnds = new WeakMap<Roles, Map<CompiledRule, Doubt | undefined>>();
+const nonInvariances = new WeakMap<Roles, Map<CompiledRule, Incompleteness | undefined>>();
 
 /** Solves the congruence, and the judgments that are closed under it, by listing arrangements. */
 export class Congruence {
@@ -52,7 +52,7 @@ export class Congruence {
   );
   private readonly padding = new Map<Closure, number>();
   private readonly carrying = new Map<Closure, Lifting[]>();
-  private readonly looseEnds: Map<CompiledRule, Doubt | undefined>;
+  private readonly nonInvariances: Map<CompiledRule, Incompleteness | undefined>;
 
   constructor(
     readonly roles: Roles,
@@ -61,15 +61,19 @@ export class Congruence {
     private readonly budget?: number,
   ) {
     this.proofs = new Proofs(roles, tracer);
-    this.looseEnds = remembered(looseEnds, roles, () => new Map<CompiledRule, Doubt | undefined>());
+    this.nonInvariances = memoize(
+      nonInvariances,
+      roles,
+      () => new Map<CompiledRule, Incompleteness | undefined>(),
+    );
   }
 
   get equivalence(): Equivalence {
     return this.arrangements();
   }
 
-  looseEnd(rule: CompiledRule): Doubt | undefined {
-    return remembered(this.looseEnds, rule, () => looseEnd(this.roles, rule));
+  nonInvariance(rule: CompiledRule): Incompleteness | undefined {
+    return memoize(this.nonInvariances, rule, () => nonInvariance(this.roles, rule));
   }
 
   /** The closure that a rule lifts, if all that it lifts into is rearranged along with the whole. */
@@ -89,13 +93,16 @@ export class Congruence {
     const source = goal.args[subject];
     const listing = closure.into
       ? this.arrangements().of(source, this.unitsFor(closure))
-      : { members: [{ term: source, proof: (): Proof => identity(source) }], doubt: undefined };
+      : {
+          members: [{ term: source, proof: (): Proof => identity(source) }],
+          incompleteness: undefined,
+        };
     const found: Finding[] = [];
-    let { doubt } = listing;
+    let { incompleteness } = listing;
     for (const { term, proof } of listing.members) {
       const arranged = goalOf(goal.judgment, goal.mode, goal.args.with(subject, term), rules);
       const result = yield arranged;
-      doubt = graver(doubt, result.doubt);
+      incompleteness = graver(incompleteness, result.incompleteness);
       for (const answer of result.answers) {
         let core = answer;
         while (core.inner && (!closure.cores.includes(core.rule) || this.liftedBy(core.rule)))
@@ -112,14 +119,14 @@ export class Congruence {
           justify,
         });
       }
-      if (found.length > 0 && !goal.mode.includes('o')) return { found, doubt: undefined };
+      if (found.length > 0 && !goal.mode.includes('o')) return { found, incompleteness: undefined };
     }
     if (found.length > 0 && !closure.into)
-      doubt ??= {
+      incompleteness ??= {
         kind: 'gap',
         message: `rule ${present(closure.outOf).rule.name} makes every arrangement of a result a result of its own`,
       };
-    return { found, doubt };
+    return { found, incompleteness };
   }
 
   /** One finding for each rule and each class of results. */
@@ -129,7 +136,7 @@ export class Congruence {
     const seen = new Map<CompiledRule, TermMap<true>>();
     return found.flatMap((finding) => {
       const args = finding.args.map((arg, i) => (i === target ? representative()(arg) : arg));
-      const isNew = remembered(seen, heartOf(finding), () => new TermMap()).add(
+      const isNew = memoize(seen, innermostRule(finding), () => new TermMap()).add(
         node(closure.judgment.op, args),
         true,
       );
@@ -184,8 +191,8 @@ export class Congruence {
       target === undefined
         ? goal
         : goalOf(goal.judgment, goal.mode, goal.args.with(target, UNKNOWN));
-    const { found, doubt: first } = yield* this.find(closure, open);
-    let doubt = first;
+    const { found, incompleteness: first } = yield* this.find(closure, open);
+    let incompleteness = first;
     let fitting =
       closure.outOf || target === undefined || goal.args[target] === UNKNOWN
         ? this.distinct(closure, found)
@@ -198,9 +205,10 @@ export class Congruence {
           const exact = forms.terms.filter(
             (term) => closure.outOf ?? equal(term, finding.args[target]),
           );
-          doubt = graver(
-            doubt,
-            forms.doubt ?? (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
+          incompleteness = graver(
+            incompleteness,
+            forms.incompleteness ??
+              (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
           );
           return exact.map((term) => ({ ...finding, args: finding.args.with(target, term) }));
         });
@@ -215,11 +223,11 @@ export class Congruence {
     return {
       answers,
       failure: undefined,
-      doubt: answers.length > 0 && !goal.args.some(isPartial) ? undefined : doubt,
+      incompleteness: answers.length > 0 && !goal.args.some(isPartial) ? undefined : incompleteness,
     };
   }
 
-  /** A finding with its inventions spelled in each way that the wanted result suggests. */
+  /** A finding with its fresh names spelled in each way that the wanted result suggests. */
   private spellings(finding: Finding, { args, mode }: Goal, target: number): Finding[] {
     const { options } = this.prover;
     const inputs = inputsOf(args, mode);
@@ -239,7 +247,7 @@ export class Congruence {
   private congruent({ args }: Goal, trees: boolean): Result {
     const { proofs, roles } = this;
     const known = isPartial(args[0]) ? 1 : 0;
-    const { terms, doubt } = this.formsOf(args[known], args[1 - known]);
+    const { terms, incompleteness } = this.formsOf(args[known], args[1 - known]);
     const rule = [roles.reflexivity, ...roles.axioms].find(Boolean);
     const answers = terms.flatMap((term): Answer[] => {
       const [left, right] = args.with(1 - known, term);
@@ -259,21 +267,24 @@ export class Congruence {
           ]
         : [];
     });
-    return { answers, failure: undefined, doubt };
+    return { answers, failure: undefined, incompleteness };
   }
 
   /** The terms congruent to this one that could be what is wanted, of which parts may be `_`. */
-  private formsOf(term: Term, wanted: Term): { terms: Term[]; doubt: Doubt | undefined } {
-    if (wanted === UNKNOWN) return { terms: [term], doubt: undefined };
+  private formsOf(
+    term: Term,
+    wanted: Term,
+  ): { terms: Term[]; incompleteness: Incompleteness | undefined } {
+    if (wanted === UNKNOWN) return { terms: [term], incompleteness: undefined };
     if (!isPartial(wanted)) {
-      const { proof, doubt } = this.equivalence.compare(term, wanted);
-      return { terms: proof ? [wanted] : [], doubt };
+      const { proof, incompleteness } = this.equivalence.compare(term, wanted);
+      return { terms: proof ? [wanted] : [], incompleteness };
     }
     const { composition } = this.roles;
     const units = [...subterms(wanted)].filter(
       (part) => part.op === composition.parallel || composition.isRestriction(part),
     ).length;
-    const { members, doubt } = this.arrangements().of(term, units);
+    const { members, incompleteness } = this.arrangements().of(term, units);
     const shown = new Set([...subterms(wanted)].map(({ op }) => op));
     const untried = this.roles.axioms.find((axiom) =>
       this.growth()
@@ -282,7 +293,7 @@ export class Congruence {
     );
     return {
       terms: members.map((member) => member.term).filter(({ op }) => op === wanted.op),
-      doubt: doubt ?? (untried && growthDoubt(untried)),
+      incompleteness: incompleteness ?? (untried && growthIncompleteness(untried)),
     };
   }
 
@@ -296,7 +307,7 @@ export class Congruence {
       cores.some(
         (rule) => !carriers.some((each) => each.rule === rule) && this.unitsOf(closure, rule) > 0,
       );
-    return remembered(this.carrying, closure, () =>
+    return memoize(this.carrying, closure, () =>
       carriers.filter(
         ({ op, positions }) =>
           op === this.roles.composition.parallel &&
@@ -360,7 +371,7 @@ export class Congruence {
 
   /** The most units that one rule could take for parts of its subject. */
   private unitsFor(closure: Closure): number {
-    return remembered(this.padding, closure, () => {
+    return memoize(this.padding, closure, () => {
       const { cores, liftings } = closure;
       const { restrictions } = this.roles.composition;
       // An unused binder that no rule looks under can be moved onto a unit, out of the way.
@@ -373,15 +384,15 @@ export class Congruence {
   }
 }
 
-const RESULTS_NOT_CLOSED: Doubt = {
+const RESULTS_NOT_CLOSED: Incompleteness = {
   kind: 'gap',
   message:
     'the rules give a congruent result, and no rule rearranges results; some other arrangement may give this one',
 };
 
 /** The rule to name for an answer: the one that was applied innermost. */
-export function heartOf(answer: Pick<Answer, 'rule' | 'inner'>): CompiledRule {
-  let heart = answer;
-  while (heart.inner) heart = heart.inner;
-  return heart.rule;
+export function innermostRule(answer: Pick<Answer, 'rule' | 'inner'>): CompiledRule {
+  let innermost = answer;
+  while (innermost.inner) innermost = innermost.inner;
+  return innermost.rule;
 }

@@ -1,6 +1,6 @@
 import { KeyTable } from '../../core/terms/keys';
 import { type Term, textOf } from '../../core/terms/term';
-import type { Doubt } from '../goals';
+import type { Incompleteness } from '../goals';
 import type { Proof } from './proofs';
 
 /** Which terms count as one, beyond those that are congruent. */
@@ -14,7 +14,7 @@ export interface KeyOptions {
 export interface Comparison {
   /** Present if the terms are congruent. */
   readonly proof?: () => Proof;
-  readonly doubt?: Doubt;
+  readonly incompleteness?: Incompleteness;
 }
 
 /** A way to decide the congruence. */

@@ -1,6 +1,6 @@
 // An axiom that shrinks a term also grows one, without end. This says which growth can be left
-// untried, and how much padding with units is enough. Any other growth leaves a doubt.
-import { remembered } from '../../core/remembered';
+// untried, and how much padding with units is enough. Any other growth makes the search incomplete.
+import { memoize } from '../../core/memoize';
 import {
   admitsOp,
   partsOf,
@@ -72,7 +72,7 @@ export class Growth {
    * rule or other axiom. Then it only ever needs to shrink.
    */
   isInert(axiom: CompiledRule): boolean {
-    return remembered(this.inert, axiom, () => {
+    return memoize(this.inert, axiom, () => {
       const { composition, axioms } = this.roles;
       const side = largerSide(axiom);
       if (side === undefined) return false;
@@ -109,7 +109,7 @@ export class Growth {
               .map(({ rule }) => rule),
           ].map((rule) => ({ rule, source: rule.conclusion[subject] })),
         );
-      const sought = [
+      const redex = [
         ...subjects.map(({ source }) => source),
         ...axioms.filter((other) => other !== axiom).flatMap(({ conclusion }) => conclusion),
       ];
@@ -121,7 +121,7 @@ export class Growth {
           bindsNothing &&
           subjects.some(({ rule, source }) => this.takesAnyBinder(rule, source, large.op))
         ) &&
-        parts.every((part) => !sought.some((source) => this.looksFor(source, part, binders))) &&
+        parts.every((part) => !redex.some((source) => this.looksFor(source, part, binders))) &&
         parts.every((part) => !partsOf(part).some((inner) => this.looksFor(inner, part, [])))
       );
     });
@@ -224,7 +224,7 @@ export class Growth {
     const application = new Application(rule, [term]);
     return (
       prover.run(prover.runner.follow(application, instructions, start)).length > 0 ||
-      application.doubt !== undefined
+      application.incompleteness !== undefined
     );
   }
 

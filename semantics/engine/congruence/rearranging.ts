@@ -1,5 +1,5 @@
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { type Term, UNKNOWN, withArg } from '../../core/terms/term';
@@ -67,7 +67,7 @@ export class Rearranger {
     );
     term.args.forEach((arg, position) => {
       if (!proofs.roles.liftingAt(term.op, position)) return;
-      for (const { to, axiom, proof } of remembered(seen, arg, () =>
+      for (const { to, axiom, proof } of memoize(seen, arg, () =>
         this.neighbours(arg, growing, missed, seen),
       )) {
         const lifted = (): Proof =>
@@ -96,10 +96,10 @@ export class Rearranger {
       return [];
     }
     const args = mode === 'io' ? [term, UNKNOWN] : [UNKNOWN, term];
-    const { answers, doubt } = prover.solve(goalOf(axiom.judgment, mode, args, [axiom]));
+    const { answers, incompleteness } = prover.solve(goalOf(axiom.judgment, mode, args, [axiom]));
     const results = answers.map((answer) => answer.args[mode.indexOf('o')]);
     const wanted = results.filter(({ size }) => size > term.size === (growing !== undefined));
-    if (doubt || (!growing && wanted.length < results.length)) missed?.(axiom);
+    if (incompleteness || (!growing && wanted.length < results.length)) missed?.(axiom);
     return wanted.map((to) => ({
       to,
       axiom,

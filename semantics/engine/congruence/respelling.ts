@@ -15,10 +15,10 @@ function* orders<T>(items: readonly T[]): Generator<T[]> {
     for (const rest of orders(items.toSpliced(i, 1))) yield [first, ...rest];
 }
 
-/** The most inventions whose orders are all tried. */
-const MOST_INVENTIONS = 6;
+/** The most fresh names whose orders are all tried. */
+const MOST_FRESH_NAMES = 6;
 
-/** Exchanges, so that in a tree no invention meets a bound name of the wanted spelling. */
+/** Exchanges, so that in a tree no fresh name meets a bound name of the wanted spelling. */
 function exchanging(pairs: readonly (readonly [Term, Term])[]): (term: Term) => Term {
   const names = pairs.filter(([from]) => from.kind === 'name');
   const only = (side: 0 | 1): Term[] =>
@@ -40,7 +40,7 @@ function exchanging(pairs: readonly (readonly [Term, Term])[]): (term: Term) => 
   return (term) => mapTerm(substitute(term, substitution), label);
 }
 
-/** Each way to spell what `found` invented as `wanted` does. `isGiven` tells the names that are no inventions. */
+/** Each way to spell the fresh names of `found` as `wanted` does. `isGiven` tells the names that are not fresh. */
 export function* respellings(
   found: Term,
   wanted: Term,
@@ -68,7 +68,7 @@ export function* respellings(
     ...labelsIn([wanted]).filter((label) => !old.some((other) => equal(other, label))),
   ];
   if (ours.length !== theirs.length) return;
-  if (ours.length > MOST_INVENTIONS)
+  if (ours.length > MOST_FRESH_NAMES)
     throw notKnown({
       kind: 'gap',
       message: `a result has ${ours.length} new names or labels, too many to try in every order`,
@@ -76,5 +76,5 @@ export function* respellings(
     });
   for (const order of orders(theirs))
     if (order.every(({ op }, i) => op === ours[i].op))
-      yield exchanging(ours.map((invention, i) => [invention, order[i]]));
+      yield exchanging(ours.map((freshName, i) => [freshName, order[i]]));
 }

@@ -2,7 +2,7 @@
 // they stand, since they apply to every term. It goes by what a rule says, never by its name.
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { isConstant, type Pattern, slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { ABSENT, node, type Op, type Term } from '../../core/terms/term';
@@ -98,7 +98,7 @@ export class Roles {
   }
 
   closureOf(judgment: JudgmentInfo): Closure | undefined {
-    return remembered(this.closures, judgment, () => this.findClosure(judgment));
+    return memoize(this.closures, judgment, () => this.findClosure(judgment));
   }
 
   allClosures(): Closure[] {

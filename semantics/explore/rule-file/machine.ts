@@ -6,7 +6,7 @@ import type { Engine } from '../../engine/engine';
 import type { Source } from '../../language/input/source';
 import { print } from '../../language/notation/layout';
 import type { Typeface } from '../../language/notation/printer';
-import { emptyOf } from '../../language/roles/looks';
+import { emptyOf } from '../../language/roles/inference';
 import { soupsOf } from '../../search/engine';
 import type { Soups } from '../../search/normal-form/soup';
 import {

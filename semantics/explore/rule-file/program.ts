@@ -1,6 +1,6 @@
 import { InputError, present } from '../../core/errors';
 import type { Grammar, SortInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { equal } from '../../core/terms/equality';
 import { type Term, UNKNOWN } from '../../core/terms/term';
 import { type Answered, answered } from '../../engine/answered';
@@ -28,7 +28,7 @@ interface Uses {
 const known = new WeakMap<Calculus, Uses>();
 
 function usesOf(calculus: Calculus): Uses {
-  return remembered(known, calculus, () => {
+  return memoize(known, calculus, () => {
     const reduction = reductionOf(calculus);
     return reduction instanceof InputError
       ? { states: reduction, typings: typingsOf(calculus, undefined) }

@@ -3,7 +3,7 @@ import { present } from '../../core/errors';
 import { type FormInfo, Grammar, type Slot, type SortInfo } from '../../core/grammar';
 import { node, type Op, type Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
-import { emptyOf } from '../../language/roles/looks';
+import { emptyOf } from '../../language/roles/inference';
 import type { Reduction } from '../../language/roles/reduction';
 import type { Step, TransitionSystem } from '../space';
 
@@ -124,10 +124,10 @@ export class States {
     return {
       step: judgment,
       stepsFrom: (state) => {
-        if (this.isResult(state)) return { found: [], doubt: undefined };
+        if (this.isResult(state)) return { found: [], incompleteness: undefined };
         const inputs = this.inputsOf(state);
-        const { found, doubt } = engine.consequencesIn(judgment, mode, inputs);
-        return { found: found.map((each) => this.stepBy(inputs, each)), doubt };
+        const { found, incompleteness } = engine.consequencesIn(judgment, mode, inputs);
+        return { found: found.map((each) => this.stepBy(inputs, each)), incompleteness };
       },
     };
   }

@@ -3,7 +3,7 @@ import type { JudgmentInfo, SortInfo } from '../../core/grammar';
 import { partsOf } from '../../core/rules/pattern';
 import type { Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
-import { hasSign } from '../../language/roles/looks';
+import { hasSign } from '../../language/roles/inference';
 import type { States } from './states';
 
 const NAMES = /^(?:is-?)?(?:val(?:ue)?s?|answer|result|final|terminal|done)$/i;

@@ -2,7 +2,7 @@
 // unification cannot see, such as a negated premise or a substitution, it leaves to the engine.
 import { checkpoint } from '../../core/checkpoint';
 import type { JudgmentInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../core/rules/rule';
 import type { Calculus } from '../../language/calculus';
@@ -25,11 +25,11 @@ const efforts = new WeakMap<CompiledRule, number>();
 
 /** How far a rule leads away from the end of a derivation: by its premises, and by what they invent. */
 function effortOf(rule: CompiledRule): number {
-  return remembered(efforts, rule, () => {
+  return memoize(efforts, rule, () => {
     const own = subgoalsOf(rule).filter(({ judgment }) => judgment === rule.judgment);
     const given = rule.conclusion.flatMap(slotsOf);
-    const invented = own.flatMap(({ args }) => args.flatMap(slotsOf));
-    return own.length + 4 * Number(invented.some((slot) => !given.includes(slot)));
+    const fresh = own.flatMap(({ args }) => args.flatMap(slotsOf));
+    return own.length + 4 * Number(fresh.some((slot) => !given.includes(slot)));
   });
 }
 
@@ -188,7 +188,7 @@ export class RandomDerivation implements Workshop {
     const { random } = this.terms;
     const ranked = rules.map((rule) => {
       const weight =
-        remembered(this.weights, rule, () => random.pick(WEIGHTS)) *
+        memoize(this.weights, rule, () => random.pick(WEIGHTS)) *
         (this.isFavoured(rule) ? 8 : 1) *
         (size > 0 && effortOf(rule) > 0 ? 5 : 1);
       const luck = ((1 + random.below(1000)) / 1001) ** (1 / weight);

@@ -1,6 +1,6 @@
 // One use of a rule in a random derivation: its patterns as sketches.
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import {
   at,
   type ExtendPattern,
@@ -43,7 +43,7 @@ export class Instance {
         return sketchOf(source.term);
       case 'meta':
       case 'member':
-        return remembered(
+        return memoize(
           this.holes,
           source.kind === 'meta'
             ? source.slot
@@ -72,9 +72,9 @@ export class Instance {
       case 'extend':
         return this.extended(source);
       case 'plug':
-        return remembered(this.contexts, source.context.slot, () =>
-          this.context(source.context.op),
-        )(this.sketch(source.filler));
+        return memoize(this.contexts, source.context.slot, () => this.context(source.context.op))(
+          this.sketch(source.filler),
+        );
       case 'computed':
         return holeOf(this.workshop.terms.grammar.sort(source.op.sort));
     }

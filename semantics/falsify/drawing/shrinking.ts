@@ -1,6 +1,6 @@
 // Smaller terms, in any grammar.
 import { formOf, type SortInfo, sortOf } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { mapEach, mapEntries, mapWithout, partsIn, row } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { substitute } from '../../core/terms/substitution';
@@ -55,7 +55,7 @@ export class Shrinker {
   }
 
   private smallTerms({ sort, dialect }: Placed): Term[] {
-    return remembered(this.small, `${sort.name} ${dialect}`, () => {
+    return memoize(this.small, `${sort.name} ${dialect}`, () => {
       const source = new TermSource(this.choices, new Random(0));
       return Array.from({ length: 8 * SMALL_TERMS }, (_, i) => source.term(sort, i % 5, dialect))
         .filter((term, i, all) => all.findIndex((other) => equal(other, term)) === i)

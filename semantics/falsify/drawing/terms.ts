@@ -1,7 +1,7 @@
 // Random terms of any grammar.
 import { InputError, present } from '../../core/errors';
 import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { emptyMap, extendMap, row, set, setHas } from '../../core/terms/collections';
 import { freshName } from '../../core/terms/substitution';
 import { ABSENT, leaf, node, type Term, textOf } from '../../core/terms/term';
@@ -43,7 +43,7 @@ export class Choices {
   }
 
   of(sort: SortInfo, dialect = this.grammar.dialects[0]): Choice[] {
-    return remembered(this.known, `${sort.name} ${dialect}`, () =>
+    return memoize(this.known, `${sort.name} ${dialect}`, () =>
       this.every(sort).filter(
         (choice) =>
           this.sizeOf(choice) < Infinity &&

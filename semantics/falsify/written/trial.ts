@@ -13,7 +13,7 @@ import {
   labelSetsIn,
   otherLabelSets,
 } from '../../engine/generate';
-import { type Doubt, type Goal, goalOf, type Result } from '../../engine/goals';
+import { type Incompleteness, type Goal, goalOf, type Result } from '../../engine/goals';
 import { Application, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
 import type { Verdict } from '../statement';
@@ -50,7 +50,7 @@ export function termsIn(bindings: Bindings): Term[] {
 
 /** How the search for one alternative went. */
 interface Search {
-  doubt?: Doubt;
+  incompleteness?: Incompleteness;
   /** The draw for which only some candidates could be tried. */
   sampled?: Draw;
   shortfall?: Shortfall & { depth: number };
@@ -68,7 +68,7 @@ export class Trial {
     private readonly supplier: Supplier,
   ) {
     const prover = (this.prover = engine.prover);
-    this.runner = new StatementRunner(prover, prover.runner.supply);
+    this.runner = new StatementRunner(prover, prover.runner.instantiator);
     this.matcher = new Matcher(engine.calculus.builder, prover);
     this.explainer = new Explainer(engine.calculus, plan.part);
   }
@@ -89,7 +89,7 @@ export class Trial {
       if (!this.solutions(steps, 0, bindings, search).next().done) return true;
       searches.push(search);
     }
-    if (searches.some(({ doubt }) => doubt)) return null;
+    if (searches.some(({ incompleteness }) => incompleteness)) return null;
     const sampled = searches.find((search) => search.sampled)?.sampled;
     if (sampled) return this.explainer.noWitness(bindings, sampled);
     const shortfalls = searches.flatMap(({ shortfall }) => shortfall ?? []);
@@ -166,7 +166,7 @@ export class Trial {
     let next = task.next();
     const hypothesis = search || ask.premise.kind !== 'holds' ? undefined : ask.premise;
     while (!next.done) next = task.next(this.answer(next.value, isUnsure, hypothesis));
-    if (search) search.doubt ??= application.doubt;
+    if (search) search.incompleteness ??= application.incompleteness;
     return next.value.map((branch) => branch.bindings);
   }
 
@@ -191,20 +191,20 @@ export class Trial {
     const known = this.supplier.confirms?.(goal)
       ? [goal.args]
       : hypothesis && this.supplier.recall?.(goal, hypothesis);
-    const result = (found: Answers, doubt?: Doubt): Result => ({
+    const result = (found: Answers, incompleteness?: Incompleteness): Result => ({
       answers: found.map((args) => ({ args })) as unknown as Result['answers'],
       failure: undefined,
-      doubt,
+      incompleteness,
     });
     if (known) return result(known);
     this.supplier.charge?.(goal);
     try {
-      const { answers, doubt } = this.search(goal);
+      const { answers, incompleteness } = this.search(goal);
       const stands = isUnsure && answers.length > 0;
       const message = `an answer of ${judgment.name} stands for others`;
       return result(
         answers.map(({ args }) => args),
-        doubt ?? (stands ? { kind: 'gap', message } : undefined),
+        incompleteness ?? (stands ? { kind: 'gap', message } : undefined),
       );
     } catch (error) {
       if (!(error instanceof LimitError) || error.code === 'stopped') throw error;

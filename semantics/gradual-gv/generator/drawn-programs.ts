@@ -1,5 +1,5 @@
 // Programs with the forms that a patch adds, of which only its typing rules know.
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import type { Random } from '../../explore/random';
 import type { Drawer } from '../../falsify/written/drawn';
 import { planOf } from '../../falsify/written/plan';

@@ -38,18 +38,18 @@ export class ImperativeWriter extends ProgramWriter {
   }
 
   protected override untyped(): ImperativeWriter {
-    return new ImperativeWriter(this.random, { ...this.temperament, typed: false, size: 0 });
+    return new ImperativeWriter(this.random, { ...this.settings, typed: false, size: 0 });
   }
 
   protected override residual(channel: string, type: Term): [binder: string, end: Variable] {
-    if (this.temperament.typed || this.random.chance(20)) return super.residual(channel, type);
+    if (this.settings.typed || this.random.chance(20)) return super.residual(channel, type);
     return ['_', { name: channel, type }];
   }
 
   protected override use(variable: Variable, all: Variable[], rest: Rest): string {
     const { random } = this;
     const { name, type } = variable;
-    if (this.temperament.typed || !isSession(type) || this.loops.has(type) || random.chance(10))
+    if (this.settings.typed || !isSession(type) || this.loops.has(type) || random.chance(10))
       return super.use(variable, all, rest);
     const variables = all.filter((other) => other !== variable);
     if (random.chance(10)) {

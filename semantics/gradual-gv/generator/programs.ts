@@ -1,5 +1,5 @@
 import { present } from '../../core/errors';
-import { Knot } from '../../core/terms/knot';
+import { RecursiveEquations } from '../../core/terms/recursive-equations';
 import { isInfinite, isOnCycle, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import type { Prover } from '../../engine/prover';
 import type { Random } from '../../explore/random';
@@ -28,7 +28,7 @@ export interface Variable {
   readonly type: Term;
 }
 
-export interface Temperament {
+export interface GeneratorSettings {
   /** Without `typed` there are no annotations: the text is Uni GV. */
   readonly typed: boolean;
   /** In percent: how often a part of an annotation is dynamic, and how often a mistake is made. */
@@ -63,17 +63,17 @@ export class ProgramWriter {
 
   constructor(
     protected readonly random: Random,
-    protected readonly temperament: Temperament,
+    protected readonly settings: GeneratorSettings,
   ) {
     this.types = new TypeSource(random);
-    this.fuel = temperament.size;
+    this.fuel = settings.size;
   }
 
   program(): string {
-    const { random, temperament } = this;
+    const { random, settings } = this;
     const result = random.pick([UNIT, UNIT, INT]);
     if (!random.chance(6)) return this.expression(result, []);
-    const helper = temperament.typed
+    const helper = settings.typed
       ? ['helper : int -> int', 'helper n = if n <= 0 then 1 else helper (n - 1)']
       : ['helper n = n * 2'];
     const loose = this.gradual ? ['loose n = helper n'] : [];
@@ -86,21 +86,21 @@ export class ProgramWriter {
 
   /** A protocol that goes round a few times, or for ever, between two recursive functions. */
   loopingProgram(): string {
-    const { random, temperament } = this;
-    const knot = new Knot(present(grammar.recursion).variable);
-    const start = knot.variable();
+    const { random, settings } = this;
+    const equations = new RecursiveEquations(present(grammar.recursion).variable);
+    const start = equations.variable();
     const round = Array.from({ length: random.below(3) }).reduce<Term>(
       (rest) => make(random.pick(['output', 'input']), random.pick([UNIT, INT]), rest),
       start,
     );
-    knot.define(
+    equations.define(
       start,
       choice('externalChoice', LABELS.slice(0, 2), [round, random.pick([CLOSE, WAIT])]),
     );
-    const offer = present(knot.close(start));
+    const offer = present(equations.close(start));
     const selection = this.dual(offer);
     const signature = (text: string): string[] =>
-      temperament.typed && !(this.gradual && random.chance(20)) ? [text] : [];
+      settings.typed && !(this.gradual && random.chance(20)) ? [text] : [];
     // A definition with no signature is Uni GV code, which has no annotations.
     const definition = (stated: string[], body: (writer: ProgramWriter) => string): string[] => {
       const writer = stated.length > 0 ? this : this.untyped();
@@ -132,7 +132,7 @@ export class ProgramWriter {
 
   /** A writer for the Uni GV definitions of a typed program. */
   protected untyped(): ProgramWriter {
-    return new ProgramWriter(this.random, { ...this.temperament, typed: false, size: 0 });
+    return new ProgramWriter(this.random, { ...this.settings, typed: false, size: 0 });
   }
 
   protected parameter(type: Term): string {
@@ -140,7 +140,7 @@ export class ProgramWriter {
   }
 
   private get gradual(): boolean {
-    return this.temperament.typed && this.temperament.blur > 0;
+    return this.settings.typed && this.settings.blur > 0;
   }
 
   protected isLinear({ type }: Pick<Variable, 'type'>): boolean {
@@ -161,7 +161,7 @@ export class ProgramWriter {
   }
 
   protected errs(): boolean {
-    return this.random.chance(this.temperament.mistakes);
+    return this.random.chance(this.settings.mistakes);
   }
 
   private someType(): Term {
@@ -174,7 +174,7 @@ export class ProgramWriter {
     const odd = type.op.name === 'product' && type.args[1] === UN && this.isLinear({ type });
     return (
       this.gradual ||
-      !this.temperament.typed ||
+      !this.settings.typed ||
       isOnCycle(type) ||
       (!odd && type.args.every((part) => this.isInhabited(part)))
     );
@@ -188,17 +188,17 @@ export class ProgramWriter {
   }
 
   private annotation(type: Term, session = false): string {
-    return print(this.types.blur(type, this.temperament.blur, session));
+    return print(this.types.blur(type, this.settings.blur, session));
   }
 
   private as(text: string, type: string): string {
-    return this.temperament.typed
+    return this.settings.typed
       ? `(${/^\w+$|^\([^()]*\)$/.test(text) ? text : `(${text})`} : ${type})`
       : `(${text})`;
   }
 
   private lambda(multiplicity: Term, parameter: Variable, body: string): string {
-    return this.temperament.typed
+    return this.settings.typed
       ? `(\\_${multiplicity.op.name} ${parameter.name}:${this.annotation(parameter.type)}. ${body})`
       : `(\\${parameter.name}. ${body})`;
   }
@@ -256,7 +256,7 @@ export class ProgramWriter {
     if (roll < 34)
       return `(if ${this.expression(BOOL, some)} then (${this.expression(type, others)}) else (${this.expression(type, others)}))`;
     if (roll < 42 && usable.length > 0) return this.use(random.pick(usable), variables, rest);
-    if (roll >= 94 && this.temperament.typed)
+    if (roll >= 94 && this.settings.typed)
       return `let _ = ${this.unalikeBranches()} in ${rest(variables)}`;
     const made =
       variables.length > 0 && random.chance(30) ? random.pick(variables).type : this.someType();
@@ -299,7 +299,7 @@ export class ProgramWriter {
       this.fresh(session),
       this.fresh(mismatched ? this.someSession() : this.dual(session)),
     ];
-    const protocol = !this.temperament.typed
+    const protocol = !this.settings.typed
       ? ''
       : mismatched
         ? ' DC'
@@ -318,7 +318,7 @@ export class ProgramWriter {
       );
     const type = linear ? wanted : this.shifted(wanted, false);
     const text = this.construct(type, variables);
-    return this.gradual && random.chance(this.temperament.blur)
+    return this.gradual && random.chance(this.settings.blur)
       ? this.as(text, this.annotation(wanted))
       : text;
   }
@@ -355,7 +355,7 @@ export class ProgramWriter {
     const [a, b] = [this.expression(first, left), this.expression(second, right)].map((part) =>
       hidden ? this.as(part, 'DYN') : part,
     );
-    const pair = `(${a}, ${b})${this.temperament.typed ? `_${multiplicity.op.name}` : ''}`;
+    const pair = `(${a}, ${b})${this.settings.typed ? `_${multiplicity.op.name}` : ''}`;
     return hidden ? this.as(pair, this.annotation(type)) : pair;
   }
 

@@ -1,6 +1,6 @@
 import { present } from '../../core/errors';
 import { partsIn, row, rowEntry } from '../../core/terms/collections';
-import { corecursion, Knot } from '../../core/terms/knot';
+import { corecursion, RecursiveEquations } from '../../core/terms/recursive-equations';
 import {
   isOnCycle,
   labelsOf,
@@ -170,8 +170,8 @@ export class TypeSource {
   /** A static session type that comes back to itself, now and then through a payload. */
   recursive(size: number): Term {
     const { random } = this;
-    const knot = new Knot(present(grammar.recursion).variable);
-    const states = Array.from({ length: size }, () => knot.variable());
+    const equations = new RecursiveEquations(present(grammar.recursion).variable);
+    const states = Array.from({ length: size }, () => equations.variable());
     const next = (): Term => (random.chance(25) ? random.pick([CLOSE, WAIT]) : random.pick(states));
     states.forEach((state, i) => {
       const onward = states[(i + 1) % size];
@@ -189,7 +189,7 @@ export class TypeSource {
         LABELS.slice(0, 2),
         LABELS,
       ]);
-      knot.define(
+      equations.define(
         state,
         random.chance(50)
           ? make(random.pick(['output', 'input']), payload, onward)
@@ -200,7 +200,7 @@ export class TypeSource {
             ),
       );
     });
-    return present(knot.close(states[0]));
+    return present(equations.close(states[0]));
   }
 
   /** A less precise type: each part becomes dynamic with this probability in percent, and in a loop every other time round. */

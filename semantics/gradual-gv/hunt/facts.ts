@@ -46,7 +46,7 @@ export class Facts {
       fastEngineFor(rules, lang, {
         arrangements: 200_000,
         // The states of one program share most of their subterms.
-        remember:
+        memoized:
           lang === 'ggvi'
             ? ['internalTyping', 'processTyping', 'expressionSafe', 'processSafe']
             : undefined,
@@ -62,12 +62,12 @@ export class Facts {
   answers([judgment, ...given]: Claim, engine = this.engine): (readonly Term[])[] {
     const { op, form, data } = grammar.judgment(judgment);
     const args = form.slots.map((_, i) => given.at(i) ?? UNKNOWN);
-    const { answers, doubt } = data.subsumption
+    const { answers, incompleteness } = data.subsumption
       ? engine.solve(node(op, args), false)
       : engine.prover.ask(grammar.judgment(judgment), args);
-    if (answers.length > 0 || !doubt) return answers.map((answer) => answer.args);
+    if (answers.length > 0 || !incompleteness) return answers.map((answer) => answer.args);
     const second = engine.solve(node(op, args), false);
-    if (second.answers.length === 0 && second.doubt) throw notKnown(second.doubt);
+    if (second.answers.length === 0 && second.incompleteness) throw notKnown(second.incompleteness);
     return second.answers.map((answer) => answer.args);
   }
 

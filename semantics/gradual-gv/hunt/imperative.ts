@@ -1,6 +1,6 @@
 // Whether a rule file is to be tested on Uni GV that uses its channels imperatively.
 import { InputError, LimitError } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { Exploration } from '../../explore/exploration';
 import { IllTyped } from '../../language/input/problem';
 import { sourceOf } from '../../language/input/source';
@@ -41,7 +41,7 @@ const known = new WeakMap<RuleSet, boolean>();
  * The second alone would miss the files in which a bug keeps that program from running.
  */
 export function wantsImperative(rules: RuleSet): boolean {
-  return remembered(
+  return memoize(
     known,
     rules,
     () =>

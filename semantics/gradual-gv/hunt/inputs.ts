@@ -70,7 +70,7 @@ export function generateInput(
   const blur =
     lang === 'gv' || (lang === 'ggve' && random.chance(25)) ? 0 : random.pick([10, 25, 50]);
   const size = lang === 'uni' ? 1 : 1 + random.below(3);
-  const temperament = {
+  const settings = {
     typed: lang !== 'uni',
     blur,
     mistakes: blur > 0 ? random.pick([0, 0, 8, 20]) : 0,
@@ -85,11 +85,11 @@ export function generateInput(
     candidate.length <= longest + (candidate.startsWith('helper') ? 90 : 0);
   let text = '';
   if (loops)
-    do text = new ProgramWriter(random, { ...temperament, size: 0 }).loopingProgram();
+    do text = new ProgramWriter(random, { ...settings, size: 0 }).loopingProgram();
     while (text.length > LONGEST_LOOPING);
   else
     for (let tries = 0; !suits(text) || (tries < 40 && !text.includes(feature)); tries++)
-      text = new ProgramWriter(random, temperament).program();
+      text = new ProgramWriter(random, settings).program();
   if (lang === 'ggve' || lang === 'uni') return { lang, text };
   const engine = (translator ??= engineFor(namedRules(), 'ggvi'));
   const program = readProgram(sourceOf(text), 'ggve', engine);
@@ -113,7 +113,7 @@ const IMPERATIVE = 60;
 /** Uni GV that uses its channels imperatively: a whole program, or definitions among typed ones. */
 export function generateImperativeInput(random: Random, loops = false): Input {
   const typed = random.chance(35);
-  const temperament = {
+  const settings = {
     typed,
     blur: typed ? random.pick([10, 25, 50]) : 0,
     mistakes: random.pick([0, 0, 15, 30]),
@@ -121,7 +121,7 @@ export function generateImperativeInput(random: Random, loops = false): Input {
   };
   const longest = loops ? LONGEST_LOOPING : LONGEST_IMPERATIVE * (typed ? 1.5 : 1);
   for (;;) {
-    const writer = new ImperativeWriter(random, temperament);
+    const writer = new ImperativeWriter(random, settings);
     const text = loops
       ? writer.loopingProgram()
       : typed

@@ -1,7 +1,7 @@
 // The inputs of a statement about expressions or processes, from a generated program: its typings,
 // those of its parts, and the states that it reaches.
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { isPartial } from '../../core/rules/build';
 import type { Bindings } from '../../core/rules/pattern';
 import type { Premise } from '../../core/rules/rule';
@@ -40,7 +40,7 @@ const reached = new WeakMap<Subject, Map<Term, Reached>>();
 
 /** The states, and the results of their steps, each of which is congruent to a state. */
 function reachedIn(subject: Subject): Map<Term, Reached> {
-  return remembered(reached, subject, () => {
+  return memoize(reached, subject, () => {
     const states = subject.states();
     return new Map<Term, Reached>([
       ...states.map((state) => [state.term, { state, trace: state.trace }] as const),

@@ -1,5 +1,5 @@
 import { hasCode, InputError } from '../../core/errors';
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import { type Term, textOf } from '../../core/terms/term';
 import type { Consequence } from '../../engine/engine';
 import { Random } from '../../explore/random';

@@ -1,4 +1,4 @@
-import { nameHabits } from '../../../rules/habits';
+import { nameHints } from '../../../rules/syntax-hints';
 import { slips } from '../../../rules/wording';
 import { present } from '../../core/errors';
 import { slotsOf } from '../../core/rules/pattern';
@@ -18,9 +18,9 @@ import type { Source } from '../../language/input/source';
 import { suggestion } from '../../language/input/suggestion';
 import { isSameText } from '../../language/rules/compile';
 import { isSubsumption } from '../../search/recursion';
-import { adviceOn } from '../reading/habits';
 import { definitionAt, isParameter, type Program } from '../reading/program';
 import { grammar } from '../reading/rule-set';
+import { adviceOn } from '../reading/syntax-hints';
 import { SourceNames } from '../source-names';
 import { differenceOf } from './differences';
 import { type Complaint, linearityComplaint } from './linearity';
@@ -291,7 +291,7 @@ export function unbound(
   advice?: string,
 ): IllTyped {
   return new IllTyped(
-    `\`${textOf(name)}\` is not in scope${advice ?? adviceOn(textOf(name), nameHabits) ?? suggestion(textOf(name), inScope)}`,
+    `\`${textOf(name)}\` is not in scope${advice ?? adviceOn(textOf(name), nameHints) ?? suggestion(textOf(name), inScope)}`,
     name.span,
     rule,
   );

@@ -1,6 +1,6 @@
 import type { Wording } from '../../../rules/format';
 import { wordings } from '../../../rules/wording';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { equationsOf, Matcher } from '../../core/rules/match';
 import type { Bindings } from '../../core/rules/pattern';
 import { type CompiledRule, valueIn } from '../../core/rules/rule';
@@ -40,7 +40,7 @@ function asRule(wording: Wording, fails: string): CompiledRule {
     ...Object.values(wording.types ?? {}).map((type) => `ground(${type})`),
     ...(wording.if ?? []),
   ];
-  return remembered(compiled, JSON.stringify([fails, premises]), () =>
+  return memoize(compiled, JSON.stringify([fails, premises]), () =>
     compileRule(grammar, { name: 'wording', figure: null, conclusion: fails, premises }),
   );
 }

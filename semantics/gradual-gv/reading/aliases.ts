@@ -1,5 +1,5 @@
 import { limits, present } from '../../core/errors';
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import { mapEach } from '../../core/terms/collections';
 import { type Descent, rewrite } from '../../core/terms/rewrite';
 import { isInfinite, leaf, node, type Term, withArgs } from '../../core/terms/term';

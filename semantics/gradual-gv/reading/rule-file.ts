@@ -2,7 +2,7 @@ import { printed } from '../../../rules';
 import { ruleFiles, statementsText } from '../../../rules/files';
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { RuleError } from '../../core/rules/rule';
 import { parseJson } from '../../language/input/json';
 import { inSource, Located } from '../../language/input/problem';
@@ -10,7 +10,7 @@ import { decodeRules } from '../../language/input/rule-objects';
 import { type Source, sourceOf } from '../../language/input/source';
 import { suggestion } from '../../language/input/suggestion';
 import { textIn } from '../../language/rule-text/blocks';
-import { type Ground, loadRuleText } from '../../language/rule-text/load';
+import { type BaseRuleSet, loadRuleText } from '../../language/rule-text/load';
 import type { Piece } from '../../language/rule-text/pieces';
 import { grammar, namedRules, RuleSet } from './rule-set';
 
@@ -49,7 +49,7 @@ export function builtInSource(name: string): Source | undefined {
   return text === undefined ? undefined : sourceOf(text, name);
 }
 
-function extended(target: Piece, read: ReadExtended | undefined): Source | Ground {
+function extended(target: Piece, read: ReadExtended | undefined): Source | BaseRuleSet {
   const name = textIn(target);
   const [first, keyword, ...repairs] = target.words.map(({ text }) => text);
   if (name === 'grammar') return { name, grammar, rules: [] };
@@ -77,7 +77,7 @@ export function ruleSetFrom(source: Source, read?: ReadExtended): RuleSet {
   return new RuleSet(
     source.name,
     file.rules,
-    !(file.ground instanceof RuleSet) || file.ground.labelled,
+    !(file.base instanceof RuleSet) || file.base.labelled,
     file,
   );
 }
@@ -87,5 +87,5 @@ const loaded = new Map<string, RuleSet>();
 /** One of the rule files that come with ggv. */
 export function builtInFile(name: string): RuleSet | undefined {
   const source = builtInSource(name);
-  return source && remembered(loaded, name, () => ruleSetFrom(source));
+  return source && memoize(loaded, name, () => ruleSetFrom(source));
 }

@@ -51,7 +51,7 @@ export class RuleSet {
   ) {
     this.grammar = file?.grammar ?? grammar;
     this.statements = file?.statements ?? [];
-    this.isOwnCalculus = file !== undefined && file.ground === undefined;
+    this.isOwnCalculus = file !== undefined && file.base === undefined;
   }
 
   /** Refuses an option that only Gradual GV gives a meaning to. */

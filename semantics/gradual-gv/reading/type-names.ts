@@ -1,4 +1,4 @@
-import { typeHabits } from '../../../rules/habits';
+import { typeHints } from '../../../rules/syntax-hints';
 import { groupsOf } from '../../core/components';
 import { InputError, present } from '../../core/errors';
 import { formOf, type SortInfo } from '../../core/grammar';
@@ -8,8 +8,8 @@ import { Definitions, sortAt, withCycles } from '../../engine/definitions';
 import type { Engine } from '../../engine/engine';
 import { suggestion } from '../../language/input/suggestion';
 import { Aliases } from './aliases';
-import { adviceOn, declareType } from './habits';
 import { grammar } from './rule-set';
+import { adviceOn, declareType } from './syntax-hints';
 
 const TYPE_NAME = grammar.op('typeName');
 const BUILT_IN = ['unit', 'int', 'bool', 'string', 'DYN', 'DC'];
@@ -93,7 +93,7 @@ export class TypeNames {
 
   private adviceOn(name: string): string {
     if (this.isDefinition(name)) return `\n${declareType(name)}`;
-    return adviceOn(name, typeHabits) ?? suggestion(name, [...this.declared.keys(), ...BUILT_IN]);
+    return adviceOn(name, typeHints) ?? suggestion(name, [...this.declared.keys(), ...BUILT_IN]);
   }
 
   /** A name reads as any type, so whether it is a session type shows only now. */

@@ -11,9 +11,9 @@ import type { TreeReader } from '../../trees/checker/conclusions';
 import { type Fault, type Verdict, verifyTree } from '../../trees/checker/trees';
 import { decodeTrees, type PlacedTree } from '../../trees/tree-json';
 import { readTreeText } from '../../trees/tree-text';
-import { advised } from './habits';
 import { completeJudgment } from './judgments';
 import { dialectOf, grammar, isGradualGV, type Lang, type RuleSet } from './rule-set';
+import { advised } from './syntax-hints';
 import { readTreeDeclarations } from './tree-declarations';
 
 /** A wrong node. `path` has the index of each premise on the way to it. */

@@ -73,7 +73,7 @@ export function endingsOf(subject: Subject): Endings | undefined {
     maxStates: MOST_SEARCHED,
   });
   search.advance();
-  if (search.isInDoubt) return undefined;
+  if (search.mayMissSteps) return undefined;
   const isComplete = search.shortfall === undefined;
   const ending = (state: number, known?: Ending['kind']): Ending => {
     const term = search.visit(state).term();

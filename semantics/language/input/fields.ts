@@ -1,7 +1,7 @@
 // A field that we do not know is a slip if it looks like one of ours, and otherwise the user's own.
 import * as t from 'io-ts';
 import { InputError } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { closest, distance } from './suggestion';
 import { FORMAT_VERSION } from './version';
 import { warn } from './warnings';
@@ -14,7 +14,7 @@ interface Shape {
 const shapes = new Map<object, Shape>();
 
 function shapeOf(codec: object): Shape {
-  return remembered(shapes, codec, () => {
+  return memoize(shapes, codec, () => {
     if (codec instanceof t.IntersectionType) {
       const parts = (codec.types as t.Mixed[]).map(shapeOf);
       return {

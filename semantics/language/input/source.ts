@@ -1,5 +1,5 @@
 import { InputError, LimitError, limits } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import type { Span } from '../../core/terms/term';
 
 export interface Source {
@@ -86,7 +86,7 @@ const lineStarts = new WeakMap<Source, number[]>();
 
 export function locate(source: Source, { start, end }: Span): Location {
   const { name, text } = source;
-  const starts = remembered(lineStarts, source, () => [
+  const starts = memoize(lineStarts, source, () => [
     0,
     ...Array.from(text.matchAll(/\n/g), ({ index }) => index + 1),
   ]);

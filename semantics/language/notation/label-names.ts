@@ -1,5 +1,5 @@
 import { sortOf } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { facing } from '../../core/terms/alignment';
 import { partsIn } from '../../core/terms/collections';
 import { mapTerm } from '../../core/terms/rewrite';
@@ -84,7 +84,7 @@ export class LabelNames {
   private named(term: Term): Term {
     const fresh = this.freshText(term);
     if (fresh === undefined) return term;
-    const name = remembered(this.names, fresh, () => this.next(term.op));
+    const name = memoize(this.names, fresh, () => this.next(term.op));
     return textOf(term) === fresh ? name : complement(name);
   }
 

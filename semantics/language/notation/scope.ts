@@ -1,6 +1,6 @@
 import { InputError, present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { mapEach, mapEntries } from '../../core/terms/collections';
 import { insert, lookup, type NameMap } from '../../core/terms/name-map';
 import { rewrite } from '../../core/terms/rewrite';
@@ -57,23 +57,23 @@ export function resolveNames(
   for (const term of subterms(root))
     for (const { name, op } of [...keysIn(grammar, term), ...fixedSlots(grammar, term)])
       demanded.set(textOf(name), op);
-  const habits = grammar.language.freeNames ?? [];
+  const conventions = grammar.language.freeNames ?? [];
   // A set of free names goes by spelling, and so cannot hold two of one spelling.
   const listsFreeNames = grammar.language.forms.some(({ builtin }) => builtin === 'freeNames');
   const free = new Map<string, Op>();
   const resolve = (name: Term, scope: NameMap<Op>): Term => {
-    const habit = (): Op | undefined => {
-      const sort = habits.find(({ matching }) =>
+    const bySpelling = (): Op | undefined => {
+      const sort = conventions.find(({ matching }) =>
         new RegExp(matching, 'u').test(textOf(name)),
       )?.sort;
       return sort === undefined ? undefined : grammar.sort(sort).op;
     };
     const given = lookup(scope, textOf(name)) ?? demanded.get(textOf(name));
     if (given && !areKin(given, name.op)) throw misplaced(grammar, name, given, name.op);
-    const suggested = given ?? known(textOf(name)) ?? habit() ?? name.op;
+    const suggested = given ?? known(textOf(name)) ?? bySpelling() ?? name.op;
     const op = areKin(suggested, name.op) ? suggested : name.op;
     if (!given && listsFreeNames) {
-      const earlier = remembered(free, textOf(name), () => op);
+      const earlier = memoize(free, textOf(name), () => op);
       if (!areKin(earlier, op)) throw misplaced(grammar, name, earlier, op);
     }
     return op === name.op ? name : leaf(op, textOf(name), name.span);

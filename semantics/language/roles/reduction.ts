@@ -4,7 +4,7 @@ import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
 import { slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import type { Calculus } from '../calculus';
-import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
+import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './inference';
 
 export interface Reduction {
   readonly judgment: JudgmentInfo;

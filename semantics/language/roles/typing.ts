@@ -2,7 +2,7 @@
 import { InputError } from '../../core/errors';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Calculus } from '../calculus';
-import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './looks';
+import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './inference';
 import type { Reduction } from './reduction';
 
 export interface Typing extends About {

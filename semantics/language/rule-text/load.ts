@@ -18,12 +18,12 @@ import { Piece } from './pieces';
 import { type Written, writtenRule, writtenStatement } from './written-rules';
 
 /** Rules that are not text: built-in ones, or those of a JSON file. */
-export interface Ground extends Base {
+export interface BaseRuleSet extends Base {
   readonly name: string;
 }
 
 /** What `extends` stands for. Two sources with one name are the same file. */
-export type Resolver = (target: Piece) => Source | Ground;
+export type Resolver = (target: Piece) => Source | BaseRuleSet;
 
 export interface Loaded {
   readonly grammar: Grammar;
@@ -33,13 +33,13 @@ export interface Loaded {
   readonly declarations: readonly string[];
   /** The rules that those blocks stand for, whether or not they are still in force. */
   readonly implied: readonly Rule[];
-  readonly ground: Ground | undefined;
+  readonly base: BaseRuleSet | undefined;
   /** The files that went into it, each after those that it extends. */
   readonly sources: readonly Source[];
 }
 
 class Layers {
-  ground: Ground | undefined;
+  base: BaseRuleSet | undefined;
   /** For each file that extends nothing, the `extends` that led to it. */
   private readonly wholes = new Map<string | undefined, Piece>();
   readonly files = new Map<string, { source: Source; items: Item[] }>();
@@ -66,29 +66,29 @@ class Layers {
   /** A calculus that clashes with the ground is not at fault; the line that brought it in is. */
   grammarWith(declarations: readonly Declaration[]): ReturnType<typeof grammarFrom> {
     try {
-      return grammarFrom(declarations, this.ground);
+      return grammarFrom(declarations, this.base);
     } catch (error) {
-      if (!(error instanceof Located) || this.ground === undefined) throw error;
+      if (!(error instanceof Located) || this.base === undefined) throw error;
       const { file, line, column, message } = error.problem;
       throw (
         this.wholes
           .get(file)
           ?.error(
-            `\`${file}\` is a calculus of its own, and does not fit with \`${this.ground.name}\` (at ${line}:${column}, ${message.split(';')[0]})`,
+            `\`${file}\` is a calculus of its own, and does not fit with \`${this.base.name}\` (at ${line}:${column}, ${message.split(';')[0]})`,
             'grammar',
           ) ?? error
       );
     }
   }
 
-  private standOn(ground: Ground, place: Piece): void {
-    const { ground: earlier } = this;
-    if (earlier?.rules.length && ground.rules.length > 0 && earlier.name !== ground.name)
+  private standOn(base: BaseRuleSet, place: Piece): void {
+    const { base: earlier } = this;
+    if (earlier?.rules.length && base.rules.length > 0 && earlier.name !== base.name)
       throw place.error(
-        `the rules start from \`${earlier.name}\` already, and cannot start from \`${ground.name}\` too`,
+        `the rules start from \`${earlier.name}\` already, and cannot start from \`${base.name}\` too`,
         'rule',
       );
-    if (!earlier?.rules.length) this.ground = ground;
+    if (!earlier?.rules.length) this.base = base;
   }
 }
 
@@ -201,20 +201,20 @@ class Patcher {
 export function loadRuleText(source: Source, resolve: Resolver): Loaded {
   const layers = new Layers(resolve);
   layers.add(source, []);
-  const { ground } = layers;
+  const { base } = layers;
   const files = [...layers.files.values()];
   const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
-  if (ground === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
+  if (base === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
     throw new Piece(source, source.text.search(/\S|$/), '').error(
       'a rule file needs `extends repaired` to change the built-in rules, or `syntax` for a calculus of its own',
       'grammar',
     );
   return inSource(source, () => {
     const { grammar, rules: implied } =
-      ground && declarations.length === 0
-        ? { grammar: ground.grammar, rules: [] }
+      base && declarations.length === 0
+        ? { grammar: base.grammar, rules: [] }
         : layers.grammarWith(declarations);
-    const patcher = new Patcher(grammar, ground?.rules ?? [], implied);
+    const patcher = new Patcher(grammar, base?.rules ?? [], implied);
     for (const { items } of files) patcher.apply(items);
     const { rules, statements, written } = patcher;
     try {
@@ -235,7 +235,7 @@ export function loadRuleText(source: Source, resolve: Resolver): Loaded {
       statements: [...statements.values()].map(({ data }) => data),
       declarations: declarations.map(({ text }) => text),
       implied: implied.map(({ data }) => data),
-      ground,
+      base,
       sources: files.map((file) => file.source),
     };
   });

@@ -1,7 +1,7 @@
 import type { Statement, StatementPart } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, patternsIn, type Premise, rangeOf } from '../../core/rules/rule';
 import { aboutRule, RuleCompiler } from './compile';
@@ -76,7 +76,7 @@ const compiled = new WeakMap<Statement, readonly CompiledPart[]>();
 
 export function compileStatement(grammar: Grammar, statement: Statement): readonly CompiledPart[] {
   const { name, parts } = statement;
-  return remembered(compiled, statement, () =>
+  return memoize(compiled, statement, () =>
     aboutRule(name, () => parts.map((part) => compilePart(grammar, name, part))),
   );
 }

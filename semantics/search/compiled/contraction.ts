@@ -7,7 +7,7 @@ import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
 import type { Calculus } from '../../language/calculus';
 import type { FastProver } from '../prover';
-import type { Sought } from './sought';
+import type { RedexPattern } from './redex-patterns';
 import { substituteOne } from './substitution';
 
 /** A rule that rewrites a term wherever it stands, with its early premises already solved. */
@@ -81,7 +81,7 @@ function maker(calculus: Calculus, source: Pattern): Maker {
 /** Compiles a rule into closures. The result takes the bindings that its early premises gave. */
 export function compileContraction(
   calculus: Calculus,
-  { rule, source, replacement, stages, sifting }: Sought,
+  { rule, source, replacement, stages, prefilter }: RedexPattern,
 ): ((preset: Bindings) => Contraction) | undefined {
   const { late } = stages();
   // A rule that explains itself needs its context for that.
@@ -92,7 +92,7 @@ export function compileContraction(
     (part) => part.kind === 'node' && part.op.scope >= 0,
   );
   // Two binders of one pattern may have the same name, which only the matcher mends.
-  const read = sifting.exact && binders.length < 2 ? reader(source) : undefined;
+  const read = prefilter.exact && binders.length < 2 ? reader(source) : undefined;
   const make = maker(calculus, replacement);
   const conditions = late.flatMap((each) =>
     each.kind === 'premise' && each.premise.kind === 'holds' && each.premise.judgment.data.builtin
@@ -133,7 +133,7 @@ export function compileContraction(
   });
 }
 
-/** Every way in which some premises hold, or undefined if that is in doubt or might not last. */
+/** Every way in which some premises hold, or undefined if that is not known or might not last. */
 export function certainly(
   prover: FastProver,
   rule: CompiledRule,
@@ -147,5 +147,5 @@ export function certainly(
   const branches = prover.run(
     prover.runner.follow(application, instructions, [branchOf(bindings)]),
   );
-  return application.doubt || unrepeatable !== prover.unrepeatable ? undefined : branches;
+  return application.incompleteness || unrepeatable !== prover.unrepeatable ? undefined : branches;
 }

@@ -5,7 +5,7 @@
 // Precondition: every rule takes the term as a context around something, and does no more with the
 // context than put it back, list its names or test its innermost frames. See sites.ts.
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import type { CompiledRule } from '../../core/rules/rule';
 import { plug } from '../../core/terms/collections';
 import { lookup, type NameMap, union } from '../../core/terms/name-map';
@@ -21,8 +21,8 @@ import {
 } from '../../core/terms/term';
 import type { Offer, Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
+import { type RedexPattern, redexPatternsAt } from './redex-patterns';
 import type { Survey } from './sites';
-import { type Sought, soughtAt } from './sought';
 import { type Opening, Summaries, type Summary } from './summaries';
 
 /** A frame that successive states share. Its node still has the argument that was first in the hole. */
@@ -81,13 +81,14 @@ const compiled = new WeakMap<Survey, Summaries>();
 /** Engines for one calculus share its summaries, unless their tables can be asked about more than names. */
 function summariesFor(prover: FastProver, survey: Survey): Summaries {
   const { calculus } = prover;
-  const sought = (): Sought[] => survey.sites.flatMap((site) => soughtAt(prover, site));
+  const patterns = (): RedexPattern[] =>
+    survey.sites.flatMap((site) => redexPatternsAt(prover, site));
   const create = (): Summaries =>
-    new Summaries(calculus, sought(), survey.sites[0].plug.context.op);
+    new Summaries(calculus, patterns(), survey.sites[0].plug.context.op);
   const areShared = [...calculus.grammar.judgments.values()].every(
     ({ data, form }) => data.builtin !== 'lookup' || form.slots[0].sort.op.kind === 'name',
   );
-  return areShared ? remembered(compiled, survey, create) : create();
+  return areShared ? memoize(compiled, survey, create) : create();
 }
 
 export class Focusing {

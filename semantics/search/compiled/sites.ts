@@ -5,7 +5,7 @@ import type { Op } from '../../core/terms/term';
 import { instructionsFor } from '../../engine/premise-order';
 import type { Redexes } from '../normal-form/redexes';
 import type { FastProver, Obstacle } from '../prover';
-import type { Site } from './sought';
+import type { Site } from './redex-patterns';
 
 /** Where the rules of some judgments look into contexts, and whether frames can be put aside. */
 export interface Survey {

@@ -1,9 +1,9 @@
 // Compiles the patterns of a rule set into a decision tree for each constructor, which grows as it is
 // used. A term's summary follows from its constructor and the roles of its arguments, so the rules are
-// asked once for each summary. It serves any rules: what a sieve cannot decide is asked of each term.
+// asked once for each summary. It serves any rules: what a filter cannot decide is asked of each term.
 import type { TermClass } from '../../../rules/format';
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { admitsOp, type Bindings } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
@@ -11,8 +11,8 @@ import type { Op, Term } from '../../core/terms/term';
 import type { Calculus } from '../../language/calculus';
 import type { FastProver } from '../prover';
 import { certainly, compileContraction, type Contraction } from './contraction';
-import { passes, type Sieve, sievesIn, Sifting } from './sieve';
-import { type Sought, soughtBy } from './sought';
+import { passes, type Filter, filtersIn, Prefilter } from './prefilter';
+import { type RedexPattern, redexPatternOf } from './redex-patterns';
 
 /** What the rules can tell of a term, short of its names and of what they only pass along. */
 export class Summary {
@@ -38,10 +38,10 @@ export class Summary {
 export interface Opening {
   readonly id: number;
   readonly index: number;
-  readonly sieves: readonly Sieve[];
+  readonly filters: readonly Filter[];
   /** Whether a frame has its hole here. */
   readonly isHole: boolean;
-  /** A role is a number for what the sieves find. */
+  /** A role is a number for what the filters find. */
   readonly roles: Map<string, number>;
 }
 
@@ -70,32 +70,32 @@ export class Summaries {
   private readonly trees: Tree[] = [];
   private readonly byId: Summary[] = [];
   private readonly classes: TermClass[] = [];
-  /** The patterns that decide classes and frames, each with whether its sieve does. */
-  private readonly deciders: (readonly [Sieve, isExact: () => boolean])[] = [];
-  private readonly sieves = new Map<Op, Sieve[]>();
+  /** The patterns that decide classes and frames, each with whether its filter does. */
+  private readonly deciders: (readonly [Filter, isExact: () => boolean])[] = [];
+  private readonly filters = new Map<Op, Filter[]>();
   private readonly holes = new Map<Op, number[]>();
-  private readonly contractions = new Map<Sought, ReturnType<typeof compileContraction>>();
+  private readonly contractions = new Map<RedexPattern, ReturnType<typeof compileContraction>>();
   private openings = 0;
 
   constructor(
     private readonly calculus: Calculus,
-    private readonly sought: readonly Sought[],
+    private readonly patterns: readonly RedexPattern[],
     private readonly context: Op,
   ) {
     const { grammar } = calculus;
-    for (const { sifting } of sought) this.register(sifting.sieve);
+    for (const { prefilter } of patterns) this.register(prefilter.filter);
     for (const { pattern, index } of calculus.contextRules(context).frames) {
       const anything = {
         ...pattern.args[index],
         op: present(grammar.formOf(pattern.op)).slots[index].sort.op,
       };
-      const { sieve, exact } = new Sifting(grammar, undefined, {
+      const { filter, exact } = new Prefilter(grammar, undefined, {
         ...pattern,
         args: pattern.args.with(index, anything),
       });
-      remembered(this.holes, pattern.op, () => []).push(index);
-      this.deciders.push([sieve, () => exact]);
-      this.register(sieve);
+      memoize(this.holes, pattern.op, () => []).push(index);
+      this.deciders.push([filter, () => exact]);
+      this.register(filter);
     }
   }
 
@@ -161,26 +161,26 @@ export class Summaries {
   }
 
   private findRole(
-    { id, sieves, isHole, roles }: Opening,
+    { id, filters, isHole, roles }: Opening,
     term: Term,
     summary: Summary,
     prover: FastProver,
   ): number {
-    const found = sieves.map((sieve) => {
+    const found = filters.map((filter) => {
       const kept: Bindings = [];
-      return passes(sieve, term, kept, prover) && kept.map((value) => value?.id).join();
+      return passes(filter, term, kept, prover) && kept.map((value) => value?.id).join();
     });
     const key = `${isHole && summary.live} ${found.join(' ')}`;
-    return (summary.roles[id] = remembered(roles, key, () => roles.size));
+    return (summary.roles[id] = memoize(roles, key, () => roles.size));
   }
 
   /** Whether the roles of its arguments settle which classes a term is in and which frames it fits. */
   private isDecided(term: Term, prover: FastProver): boolean {
     return (
       !this.calculus.grammar.sorts.get(term.op.sort)?.data.interned &&
-      this.deciders.every(([sieve, isExact]) => {
+      this.deciders.every(([filter, isExact]) => {
         const kept: Bindings = [];
-        return !passes(sieve, term, kept, prover) || (isExact() && isInterned(kept));
+        return !passes(filter, term, kept, prover) || (isExact() && isInterned(kept));
       })
     );
   }
@@ -192,12 +192,12 @@ export class Summaries {
       if (term.op.sorts.has(termClass.sort) && prover.belongs(termClass, term))
         summary.classes |= 1 << bit;
     });
-    const near = this.sought.filter(({ source }) => admitsOp(source, term.op));
-    const attempts = near.map((sought) => this.attempt(sought, term, prover));
+    const near = this.patterns.filter(({ source }) => admitsOp(source, term.op));
+    const attempts = near.map((pattern) => this.attempt(pattern, term, prover));
     const here = attempts.flat();
     const inside = this.holes.has(term.op)
       ? prover
-          .positionsFor(this.sought[0].outer.judgment)
+          .positionsFor(this.patterns[0].outer.judgment)
           .openParts(term, this.context)
           .filter((index) => this.of(term.args[index], prover).live)
       : [];
@@ -213,28 +213,32 @@ export class Summaries {
   }
 
   /** Nothing if the rule cannot apply; otherwise its contraction, if it has one. */
-  private attempt(sought: Sought, term: Term, prover: FastProver): (Contraction | undefined)[] {
-    const { rule, sifting, stages } = sought;
+  private attempt(
+    pattern: RedexPattern,
+    term: Term,
+    prover: FastProver,
+  ): (Contraction | undefined)[] {
+    const { rule, prefilter, stages } = pattern;
     const kept: Bindings = rule.metavariables.map(() => undefined);
-    if (!passes(sifting.sieve, term, kept, prover)) return [];
+    if (!passes(prefilter.filter, term, kept, prover)) return [];
     const branches = isInterned(kept)
       ? certainly(prover, rule, stages().early, kept, [])
       : undefined;
     if (branches?.length === 0) return [];
     if (branches?.length !== 1 || branches[0].inner) return [undefined];
-    const compiled = remembered(this.contractions, sought, () =>
-      compileContraction(this.calculus, sought),
+    const compiled = memoize(this.contractions, pattern, () =>
+      compileContraction(this.calculus, pattern),
     );
     return [compiled?.(branches[0].bindings)];
   }
 
-  private register(root: Sieve): void {
-    for (const sieve of sievesIn(root)) {
-      if (sieve.kind === 'node') remembered(this.sieves, sieve.op, () => []).push(sieve);
-      else if (sieve.kind === 'constant')
-        remembered(this.sieves, sieve.term.op, () => []).push(sieve);
-      else if (sieve.kind === 'meta' && sieve.source.termClass)
-        this.registerClass(sieve.source.termClass);
+  private register(root: Filter): void {
+    for (const filter of filtersIn(root)) {
+      if (filter.kind === 'node') memoize(this.filters, filter.op, () => []).push(filter);
+      else if (filter.kind === 'constant')
+        memoize(this.filters, filter.term.op, () => []).push(filter);
+      else if (filter.kind === 'meta' && filter.source.termClass)
+        this.registerClass(filter.source.termClass);
     }
   }
 
@@ -244,9 +248,9 @@ export class Summaries {
       return;
     this.classes.push(termClass);
     for (const rule of calculus.classRules(termClass)) {
-      const { sifting, stages } = soughtBy(calculus, rule, 0, 'i');
-      this.deciders.push([sifting.sieve, () => sifting.exact && stages().late.length === 0]);
-      this.register(sifting.sieve);
+      const { prefilter, stages } = redexPatternOf(calculus, rule, 0, 'i');
+      this.deciders.push([prefilter.filter, () => prefilter.exact && stages().late.length === 0]);
+      this.register(prefilter.filter);
     }
   }
 
@@ -255,27 +259,27 @@ export class Summaries {
   }
 
   private plant(op: Op): Tree {
-    const all = this.sieves.get(op) ?? [];
-    const rows = all.flatMap((sieve) => (sieve.kind === 'node' ? [sieve.args] : []));
+    const all = this.filters.get(op) ?? [];
+    const rows = all.flatMap((filter) => (filter.kind === 'node' ? [filter.args] : []));
     const openings = Array.from(
       { length: Math.max(0, ...rows.map(({ length }) => length)) },
       (_, index) => ({
         index,
-        sieves: rows
+        filters: rows
           .flatMap((args) => args.slice(index, index + 1))
           .filter(({ kind }) => kind !== 'any'),
         isHole: this.holes.get(op)?.includes(index) === true,
       }),
     )
-      .filter(({ sieves, isHole }) => isHole || sieves.length > 0)
-      .map(({ index, sieves, isHole }) => ({
+      .filter(({ filters, isHole }) => isHole || filters.length > 0)
+      .map(({ index, filters, isHole }) => ({
         id: this.openings++,
         index,
-        sieves,
+        filters,
         isHole,
         roles: new Map(),
       }));
-    const constants = all.flatMap((sieve) => (sieve.kind === 'constant' ? [sieve.term] : []));
+    const constants = all.flatMap((filter) => (filter.kind === 'constant' ? [filter.term] : []));
     return { openings, constants, root: new Decision() };
   }
 }

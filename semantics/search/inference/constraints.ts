@@ -124,11 +124,11 @@ export class Constraints {
     const [mode] = judgment.data.modes;
     constraint.done = true;
     if (args.every((arg, i) => isTerm(arg) || mode[i] === 'o')) {
-      const { answers, doubt } = this.prover.ask(
+      const { answers, incompleteness } = this.prover.ask(
         judgment,
         args.map((arg) => (isTerm(arg) ? arg : UNKNOWN)),
       );
-      if (doubt) throw new Unsolved();
+      if (incompleteness) throw new Unsolved();
       const answer = answers.at(answers.length > 1 ? this.guesses.choose(answers.length) : 0);
       if (answer === undefined) this.unifier.conflicted = true;
       else args.forEach((arg, i) => this.unifier.equate(arg, answer.args[i]));

@@ -3,11 +3,11 @@
 // a "yes" is right under any rules.
 // Where types would unfold without end, a last attempt guesses that they are cyclic.
 //
-// A "no" rests on each subterm's own type being its best one. Where nobody vouches for that, a
+// A "no" rests on each subterm's own type being its best one. Where that is not assumed, a
 // second attempt assumes nothing of the kind, and says no only if it fails before it has guessed.
 import { type LimitError, present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { isPartial } from '../../core/rules/build';
 import { admitsOp, slotOf } from '../../core/rules/pattern';
 import { mapEach, mapEntries, partsIn } from '../../core/terms/collections';
@@ -17,7 +17,7 @@ import { originalName } from '../../core/terms/substitution';
 import { isInfinite, subterms, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { trampoline } from '../../core/trampoline';
 import { labelApartFrom } from '../../engine/generate';
-import { type Doubt, type Goal, goalOf, notKnown, type Result } from '../../engine/goals';
+import { type Incompleteness, type Goal, goalOf, notKnown, type Result } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import { chainOf } from '../../engine/why-not';
 import type { FastProver } from '../prover';
@@ -68,10 +68,10 @@ export function infer(prover: FastProver, environment: Term, typings: readonly T
   if (
     eager.inferred &&
     eager.exhausted &&
-    typings.every(({ judgment }) => prover.vouches(judgment))
+    typings.every(({ judgment }) => prover.assumesMetatheory(judgment))
   )
     return eager.inferred;
-  const wary = typings.every(({ judgment }) => prover.vouches(judgment))
+  const wary = typings.every(({ judgment }) => prover.assumesMetatheory(judgment))
     ? undefined
     : everyGuess(prover, environment, typings, 'wary');
   if (wary?.inferred && isSuccess(wary.inferred)) return wary.inferred;
@@ -92,7 +92,7 @@ export function inferPremise(prover: FastProver, { judgment, args }: Goal): Resu
   ]).results;
   const message = `a premise of ${judgment.name} was met with one type, and its subject may have others`;
   return open && result.answers.length > 0
-    ? { ...result, doubt: { kind: 'gap', message } }
+    ? { ...result, incompleteness: { kind: 'gap', message } }
     : result;
 }
 
@@ -131,16 +131,16 @@ function everyGuess(
     first ??= inferred;
     if (strategy === 'wary' && attempt === 0 && inference.failsAnyway(inferred))
       return { inferred, exhausted: true, certain: true };
-    const doubtful = inference.doubtfulGuesses();
+    const revisable = inference.revisableGuesses();
     // Like an odometer: the last guess that has an alternative moves on.
-    const last = doubtful.findLastIndex(([choice, count]) => choice + 1 < count);
+    const last = revisable.findLastIndex(([choice, count]) => choice + 1 < count);
     if (last < 0)
       return {
         inferred: first,
-        exhausted: !(inference.usedDefault && (doubtful.length > 0 || inference.conflicted)),
+        exhausted: !(inference.usedDefault && (revisable.length > 0 || inference.conflicted)),
         certain: false,
       };
-    choices = [...doubtful.slice(0, last).map(([choice]) => choice), doubtful[last][0] + 1];
+    choices = [...revisable.slice(0, last).map(([choice]) => choice), revisable[last][0] + 1];
   }
   return { inferred: first, exhausted: false, certain: false };
 }
@@ -148,7 +148,7 @@ function everyGuess(
 function undecided(typings: readonly Typing[], exhausted: boolean): LimitError {
   const site = typings.flatMap(({ subject }) => [...subterms(subject)]).find(lacksHint);
   const name = site?.op.binders.map((position) => `\`${textOf(site.args[position])}\``).at(0);
-  const doubt: Doubt =
+  const incompleteness: Incompleteness =
     exhausted || site === undefined
       ? {
           kind: 'guess',
@@ -160,7 +160,7 @@ function undecided(typings: readonly Typing[], exhausted: boolean): LimitError {
           message: 'a hint is missing',
           remedy: `give the type of ${name ?? 'this term'}`,
         };
-  return notKnown(doubt, (exhausted ? undefined : site?.span) ?? typings[0].subject.span);
+  return notKnown(incompleteness, (exhausted ? undefined : site?.span) ?? typings[0].subject.span);
 }
 
 /** Whether the order relates only terms with one constructor, by one rule for each. Then chains of it add nothing. */
@@ -203,8 +203,8 @@ class Inference implements Guesses {
   ) {
     this.eager = strategy !== 'wary';
     const equates = strategy === 'equating';
-    const keeps = this.eager && !equates && prover.options.remember !== undefined;
-    this.settled = keeps ? remembered(settledSketches, prover, () => new WeakMap()) : undefined;
+    const keeps = this.eager && !equates && prover.options.memoized !== undefined;
+    this.settled = keeps ? memoize(settledSketches, prover, () => new WeakMap()) : undefined;
     const size = typings.reduce((total, { subject }) => total + subject.size, 0);
     this.unifier = new Unifier(
       prover.calculus.grammar,
@@ -222,7 +222,7 @@ class Inference implements Guesses {
   }
 
   /** The guesses made before the first conflict; none if the solution has no conflict. */
-  doubtfulGuesses(): [number, number][] {
+  revisableGuesses(): [number, number][] {
     return this.conflicted || this.sketcher.overlapped || !this.eager ? this.made : [];
   }
 
@@ -339,8 +339,12 @@ class Inference implements Guesses {
     const answers = result.answers.filter(
       (answer) => !use.wanted || (wanted && equal(answer.args[2], wanted)),
     );
-    if (answers.length > 0) return { answers, failure: undefined, doubt: undefined };
-    if (result.doubt) throw notKnown(result.doubt, subject.span);
-    return { answers, failure: result.failure ?? { goal, attempt: undefined }, doubt: undefined };
+    if (answers.length > 0) return { answers, failure: undefined, incompleteness: undefined };
+    if (result.incompleteness) throw notKnown(result.incompleteness, subject.span);
+    return {
+      answers,
+      failure: result.failure ?? { goal, attempt: undefined },
+      incompleteness: undefined,
+    };
   }
 }

@@ -1,4 +1,4 @@
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { FAMILY } from '../../core/rules/build';
 import {
   at,
@@ -59,16 +59,16 @@ export class Instance {
       case 'meta':
         return (
           this.bindings[source.slot] ??
-          remembered(this.values, source.slot, () => this.unknown(source))
+          memoize(this.values, source.slot, () => this.unknown(source))
         );
       case 'member': {
         const label = this.label(source.label);
         const domain = this.domainOf(source.slot);
         if (domain) this.unifier.add(domain, label);
-        const family = remembered(this.families, source.slot, () => new Map<Term, Open>());
+        const family = memoize(this.families, source.slot, () => new Map<Term, Open>());
         return (
           rowEntry(this.bindings[source.slot], label) ??
-          remembered(family, label, () => this.unknown(source))
+          memoize(family, label, () => this.unknown(source))
         );
       }
       case 'node':
@@ -110,7 +110,7 @@ export class Instance {
   labels(source: Pattern): LabelSet {
     const slot = slotOf(source);
     if (slot === undefined) throw new Unsolved();
-    return remembered(this.sets, slot, () => this.unifier.labelSet(this.bindings[slot]?.args));
+    return memoize(this.sets, slot, () => this.unifier.labelSet(this.bindings[slot]?.args));
   }
 
   /** The labels at which a family that is still unknown can have members. */

@@ -1,6 +1,6 @@
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { slotOf } from '../../core/rules/pattern';
 import type { Premise } from '../../core/rules/rule';
 import { type Term, textOf } from '../../core/terms/term';
@@ -41,7 +41,7 @@ export class Planner {
     if (sketch.settled && this.settled) {
       const { subject, key } = sketch.settled;
       const finished = { rule, type: own, premises: new Map<string, Use>(), plan };
-      remembered(this.settled, subject, () => new Map()).set(key, finished);
+      memoize(this.settled, subject, () => new Map()).set(key, finished);
     }
     const subsumption = asked && own !== asked ? subsumptionRule(this.prover, judgment) : undefined;
     const premise = subsumption?.premises.find((other) => other.judgment === judgment);

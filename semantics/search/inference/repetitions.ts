@@ -1,5 +1,5 @@
 import type { JudgmentInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { deref, type Open, Unknown } from './unknowns';
 
 /** A judgment that waits until more is known of its arguments. */
@@ -29,7 +29,7 @@ export class Repetitions {
   }
 
   waitsOn(unknown: Unknown, constraint: Stalled): void {
-    remembered(this.waiting, unknown, () => []).push(constraint);
+    memoize(this.waiting, unknown, () => []).push(constraint);
   }
 
   /** The arguments with which the one rule of this judgment was applied to the same inputs before, or with `eitherWay` to the same outputs. */
@@ -41,7 +41,7 @@ export class Repetitions {
     for (const side of eitherWay ? 'io' : 'i') {
       const known = args.filter((_, i) => data.modes[0][i] === side);
       if (known.length === 0 || known.some((arg) => arg instanceof Unknown)) continue;
-      const earlier = remembered(
+      const earlier = memoize(
         this.applied,
         `${name} ${side} ${known.map((arg) => this.numberOf(arg)).join()}`,
         () => args,
@@ -66,14 +66,14 @@ export class Repetitions {
       for (const constraint of live.sort((a, b) => outline(a).localeCompare(outline(b), 'en'))) {
         constraints.add(constraint);
         for (const arg of constraint.args.map(deref))
-          if (arg instanceof Unknown) remembered(places, arg, () => places.size);
+          if (arg instanceof Unknown) memoize(places, arg, () => places.size);
       }
     }
     const lines = [...constraints].map((constraint) =>
       text(constraint, (open) => `?${places.get(open) ?? ''}${open.sort.name}`),
     );
     const unknowns = [...places.keys()];
-    const first = remembered(this.clusters, [...new Set(lines)].sort().join(';'), () => unknowns);
+    const first = memoize(this.clusters, [...new Set(lines)].sort().join(';'), () => unknowns);
     return {
       unknowns,
       constraints: [...constraints],
@@ -82,6 +82,6 @@ export class Repetitions {
   }
 
   private numberOf(open: Open): number {
-    return remembered(this.numbers, open, () => this.numbers.size);
+    return memoize(this.numbers, open, () => this.numbers.size);
   }
 }

@@ -1,5 +1,5 @@
 import type { JudgmentInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rule';
 import { insert, lookup, type NameMap, values } from '../../core/terms/name-map';
@@ -57,7 +57,7 @@ export function subsumptionRule(
   judgment: JudgmentInfo,
 ): CompiledRule | undefined {
   const rules = calculus.rulesOf(judgment);
-  return remembered(subsumptions, rules, () => rules.find(isSubsumption));
+  return memoize(subsumptions, rules, () => rules.find(isSubsumption));
 }
 
 const subsumptions = new WeakMap<readonly CompiledRule[], CompiledRule | undefined>();

@@ -1,7 +1,7 @@
 import type { Grammar, SortInfo } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { row, rowEntry } from '../../core/terms/collections';
-import { Knot } from '../../core/terms/knot';
+import { RecursiveEquations } from '../../core/terms/recursive-equations';
 import { isTerm, labelsOf, node, type Op, type Term } from '../../core/terms/term';
 import { type Task, trampoline } from '../../core/trampoline';
 
@@ -72,7 +72,7 @@ export function compound(op: Op, args: readonly Open[]): Open {
 
 /** One walk over an open term. A part that is met again before it is done gets a variable. */
 interface Visit {
-  readonly knot: Knot | undefined;
+  readonly equations: RecursiveEquations | undefined;
   readonly variables: Map<Open, Term>;
   readonly terms: Map<Open, Term | undefined>;
 }
@@ -148,7 +148,7 @@ export class Unifier {
     else if (b instanceof Unknown) this.assign(b, a);
     else if (a instanceof Unknown || a.op !== b.op || (isTerm(a) && isTerm(b)))
       this.conflicted = true;
-    else if (!remembered(this.equated, a, () => new Set()).has(b)) this.equateParts(a, b);
+    else if (!memoize(this.equated, a, () => new Set()).has(b)) this.equateParts(a, b);
   }
 
   private equateParts(a: Exclude<Open, Unknown>, b: Exclude<Open, Unknown>): void {
@@ -172,17 +172,17 @@ export class Unifier {
     if (this.resolved.has(known)) return this.resolved.get(known);
     const { recursion } = this.grammar;
     const visit: Visit = {
-      knot: recursion && new Knot(recursion.variable),
+      equations: recursion && new RecursiveEquations(recursion.variable),
       variables: new Map(),
       terms: new Map(),
     };
     trampoline(this.resolving(known, visit));
     for (const [part, name] of visit.variables) {
       const term = visit.terms.get(part);
-      if (term) visit.knot?.define(name, term);
+      if (term) visit.equations?.define(name, term);
     }
     for (const [part, term] of visit.terms)
-      this.resolved.set(part, term && visit.knot ? visit.knot.close(term) : term);
+      this.resolved.set(part, term && visit.equations ? visit.equations.close(term) : term);
     return this.resolved.get(known);
   }
 
@@ -190,9 +190,9 @@ export class Unifier {
     const open = deref(start);
     if (isTerm(open) || open instanceof Unknown) return isTerm(open) ? open : undefined;
     if (this.resolved.has(open)) return this.resolved.get(open);
-    const { knot, variables, terms } = visit;
+    const { equations, variables, terms } = visit;
     if (terms.has(open))
-      return terms.get(open) ?? (knot && remembered(variables, open, () => knot.variable()));
+      return terms.get(open) ?? (equations && memoize(variables, open, () => equations.variable()));
     terms.set(open, undefined);
     const parts: Term[] = [];
     for (const part of open instanceof Compound

@@ -1,4 +1,4 @@
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { values } from '../../core/terms/name-map';
 import { makeOp, node, textOf, type Op, type Term } from '../../core/terms/term';
 import { Canonicalizer } from './canonical';
@@ -56,7 +56,7 @@ export class Codec {
     let limit = 2 * soup.binders.length;
     const isBound = (name: string): boolean =>
       (ids.get(name) ?? Infinity) < 2 * soup.binders.length;
-    const idOf = (name: Term): number => remembered(ids, textOf(name), () => (limit += 2) - 2);
+    const idOf = (name: Term): number => memoize(ids, textOf(name), () => (limit += 2) - 2);
     const components = [...soup.parts, ...this.markersOf(soup)].map((part) => {
       const { shape, names } = this.abstract(part, isBound);
       return { shape, ids: names.map(idOf) };
@@ -90,7 +90,7 @@ export class Codec {
   private markersOf({ binders }: Soup): Term[] {
     if (this.soups.ambiguous === undefined) return [];
     return binders.flatMap(({ op, names, args }) => {
-      const marker = remembered(this.markers, op, () => makeOp('marker', 'node'));
+      const marker = memoize(this.markers, op, () => makeOp('marker', 'node'));
       return names.map((name) =>
         node(marker, [name, ...this.soups.annotationsOf(op).map(({ index }) => args[index])]),
       );
@@ -136,7 +136,7 @@ export class Codec {
       ids: Array.from(names.subarray(starts[i], starts[i + 1])),
     }));
     const member = (tag: string): number => {
-      return remembered(this.auxiliary, tag, () => -1 - this.auxiliary.size);
+      return memoize(this.auxiliary, tag, () => -1 - this.auxiliary.size);
     };
     const firstUnordered = (shape: Shape): number =>
       shape.names.length - (shape.unordered.length > 1 ? shape.unordered.length : 0);

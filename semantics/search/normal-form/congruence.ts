@@ -1,4 +1,4 @@
-import { lazy, remembered } from '../../core/remembered';
+import { lazy, memoize } from '../../core/memoize';
 import { partsOf } from '../../core/rules/pattern';
 import { Congruence, type Findings } from '../../engine/congruence/congruence';
 import type { Equivalence } from '../../engine/congruence/equivalence';
@@ -22,7 +22,7 @@ export class FastCongruence extends Congruence {
   readonly reordering: Reordering;
   private readonly relations = new Map<Closure, NormalRelation | Obstacle>();
   private readonly laws = lazy(() =>
-    remembered(examined, this.roles.calculus, () => new Laws(this, this.prover).examine()),
+    memoize(examined, this.roles.calculus, () => new Laws(this, this.prover).examine()),
   );
   private readonly normal = lazy(() => {
     const laws = this.laws();
@@ -67,7 +67,7 @@ export class FastCongruence extends Congruence {
   }
 
   private relation(closure: Closure): NormalRelation | undefined {
-    const relation = remembered(this.relations, closure, () => {
+    const relation = memoize(this.relations, closure, () => {
       const normal = this.normal();
       return normal
         ? NormalRelation.of(closure, this, normal.conversions, this.prover, this.tracer)

@@ -2,9 +2,9 @@ import { present } from '../../core/errors';
 import { isDeclared } from '../../core/rules/conditions';
 import { equal } from '../../core/terms/equality';
 import type { Term } from '../../core/terms/term';
-import { growthDoubt } from '../../engine/congruence/arrangements';
+import { growthIncompleteness } from '../../engine/congruence/arrangements';
 import { identity, type Proof } from '../../engine/congruence/proofs';
-import type { Doubt } from '../../engine/goals';
+import type { Incompleteness } from '../../engine/goals';
 import type { FastProver } from '../prover';
 import type { FastCongruence } from './congruence';
 import type { ExtraAxioms } from './laws';
@@ -81,18 +81,18 @@ export class Conversions {
   }
 
   /** Why a search from this soup may miss something. */
-  doubtAbout(soup: Soup): Doubt | undefined {
+  incompletenessOf(soup: Soup): Incompleteness | undefined {
     const unfolding =
       this.extras.unfoldings.length > 0 ? this.unfoldings.find(soup).at(0) : undefined;
     return (
-      this.extras.doubt ??
-      (unfolding && growthDoubt(unfolding.pattern.rule)) ??
+      this.extras.incompleteness ??
+      (unfolding && growthIncompleteness(unfolding.pattern.rule)) ??
       this.hiddenUnfolding(soup)
     );
   }
 
   /** The larger side of an unfolding can also be folded, which is not tried where the smaller is absent. */
-  private hiddenUnfolding(soup: Soup): Doubt | undefined {
+  private hiddenUnfolding(soup: Soup): Incompleteness | undefined {
     const { soups, prover } = this;
     const mayFold = ({ results: [large] }: RedexRule): boolean =>
       soups
@@ -104,7 +104,7 @@ export class Conversions {
             soup.parts.some((part) => prover.classes.fits(leaf, part)),
         );
     const found = this.extras.unfoldings.find(mayFold);
-    return found && growthDoubt(found.rule);
+    return found && growthIncompleteness(found.rule);
   }
 
   private shrinking(soup: Soup): Conversion | undefined {

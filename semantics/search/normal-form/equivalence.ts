@@ -1,4 +1,4 @@
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import type { Term } from '../../core/terms/term';
 import type { Comparison, Equivalence, KeyOptions } from '../../engine/congruence/equivalence';
 import type { Proof } from '../../engine/congruence/proofs';
@@ -26,7 +26,7 @@ export class NormalEquivalence implements Equivalence {
     const known = new Map<string, Term>();
     return (term) => {
       const { soup } = this.conversions.shrunk(term);
-      return remembered(known, this.exact(soup), () => this.congruence.soups.assemble(soup));
+      return memoize(known, this.exact(soup), () => this.congruence.soups.assemble(soup));
     };
   }
 
@@ -52,7 +52,8 @@ export class NormalEquivalence implements Equivalence {
       };
     }
     return {
-      doubt: conversions.doubtAbout(ours[0].soup) ?? conversions.doubtAbout(theirs[0].soup),
+      incompleteness:
+        conversions.incompletenessOf(ours[0].soup) ?? conversions.incompletenessOf(theirs[0].soup),
     };
   }
 

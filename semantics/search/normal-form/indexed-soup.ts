@@ -1,4 +1,4 @@
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { eachMissing } from '../../core/terms/name-map';
 import { textOf, type Term } from '../../core/terms/term';
 import type { Offer } from './redexes';
@@ -18,7 +18,7 @@ export class Places {
   }
 
   add(name: string, place: number): void {
-    remembered(this.sets, name, () => new Set<number>()).add(place);
+    memoize(this.sets, name, () => new Set<number>()).add(place);
   }
 
   delete(name: string, place: number): void {

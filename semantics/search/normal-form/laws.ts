@@ -5,7 +5,7 @@ import type { SortInfo } from '../../core/grammar';
 import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { leaf, type Op, type Term, textOf } from '../../core/terms/term';
-import { growthDoubt } from '../../engine/congruence/arrangements';
+import { growthIncompleteness } from '../../engine/congruence/arrangements';
 import { largerSide } from '../../engine/congruence/growth';
 import {
   boundNames,
@@ -16,7 +16,7 @@ import {
   opaque,
 } from '../../engine/congruence/instances';
 import type { Roles } from '../../engine/congruence/roles';
-import type { Doubt } from '../../engine/goals';
+import type { Incompleteness } from '../../engine/goals';
 import { canRun } from '../../engine/premise-order';
 import type { FastProver, Obstacle } from '../prover';
 import { Codec } from './codec';
@@ -33,7 +33,7 @@ export interface ExtraAxioms {
   /** These grow one part. */
   readonly unfoldings: readonly RedexRule[];
   /** Set if a rule could use what a rewrite takes away, or what an unfolding makes of a unit. */
-  readonly doubt: Doubt | undefined;
+  readonly incompleteness: Incompleteness | undefined;
 }
 
 /** An axiom is checked with each of its metavariables mentioning each set of its bound names. */
@@ -74,7 +74,7 @@ export class Laws {
       collected,
       rewrites: [] as RedexRule[],
       unfoldings: [] as RedexRule[],
-      doubt: undefined as Doubt | undefined,
+      incompleteness: undefined as Incompleteness | undefined,
     };
     for (const axiom of collected.length > 0 ? this.notFollowing(standard, collected) : standard) {
       if (leaks(this.prover, axiom)) return { rule: axiom, why: 'lets a name cross its binder' };
@@ -90,10 +90,11 @@ export class Laws {
         extras.unfoldings.push(unfolding);
         if (rewrite) extras.rewrites.push(rewrite);
         // A soup does not show its units.
-        if (growth().unitsIn(axiom, unfolding.subject) > 0) extras.doubt ??= growthDoubt(axiom);
+        if (growth().unitsIn(axiom, unfolding.subject) > 0)
+          extras.incompleteness ??= growthIncompleteness(axiom);
       } else if (rewrite && !growth().unitLaws.some((law) => law.axiom === axiom)) {
         extras.rewrites.push(rewrite);
-        extras.doubt ??= {
+        extras.incompleteness ??= {
           kind: 'gap',
           message: `rule ${axiom.name} was used only to shrink terms, though another rule may apply to what it would add`,
         };

@@ -1,7 +1,7 @@
 // Numbers terms up to the renaming of all their names. A subterm with few free names is numbered once,
 // and so is a quiet frame, so a state costs only what it does not share with earlier ones.
 import { checkpoint } from '../../core/checkpoint';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import type { NameMap } from '../../core/terms/name-map';
 import { textOf, type Term } from '../../core/terms/term';
 import type { Focus, QuietFrame } from '../compiled/focus';
@@ -131,7 +131,7 @@ export class Numbering {
 
   /** The number of a string or an integer. */
   literal(value: string | bigint): number {
-    return remembered(this.literals, value, () => this.literals.size);
+    return memoize(this.literals, value, () => this.literals.size);
   }
 
   private joined(outer: Numbered | undefined, term: Term, tag: number): Numbered | undefined {

@@ -1,14 +1,14 @@
 import { checkpoint } from '../../core/checkpoint';
 import { present } from '../../core/errors';
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import { equationsOf } from '../../core/rules/match';
 import { type Bindings, isConstant, partsOf, type Pattern } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term, textOf } from '../../core/terms/term';
-import { heartOf } from '../../engine/congruence/congruence';
-import { type Answer, type Doubt, graver } from '../../engine/goals';
+import { innermostRule } from '../../engine/congruence/congruence';
+import { type Answer, type Incompleteness, graver } from '../../engine/goals';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
 import type { Focusing } from '../compiled/focus';
@@ -56,7 +56,7 @@ export interface Firing {
 /** Finds where the rules of one judgment apply in a soup, and applies them. */
 export class Redexes {
   /** Set when a rule may apply in more ways than were found. */
-  doubt: Doubt | undefined;
+  incompleteness: Incompleteness | undefined;
   private readonly offers = new WeakMap<Term, readonly Offer[]>();
   private readonly byOp = new Map<Op, { pattern: RedexRule; position: number }[]>();
 
@@ -80,7 +80,7 @@ export class Redexes {
     if (known) return known;
     const { unrepeatable } = this.prover;
     const offers = this.computeOffers(part);
-    if (this.doubt === undefined && unrepeatable === this.prover.unrepeatable)
+    if (this.incompleteness === undefined && unrepeatable === this.prover.unrepeatable)
       this.offers.set(part, offers);
     return offers;
   }
@@ -144,7 +144,7 @@ export class Redexes {
     const [{ bindings }] =
       final.length === 0
         ? [{ bindings: start }]
-        : runner.supply.avoiding(inUse, () => this.through(rule, final, branchOf(start), []));
+        : runner.instantiator.avoiding(inUse, () => this.through(rule, final, branchOf(start), []));
     const outputs = calculus.builder.buildAll(results, bindings);
     options.onApply?.(rule, []);
     return outputs && { outputs, bindings };
@@ -213,7 +213,7 @@ export class Redexes {
     if (steps.length === 0) return [start];
     const application = new Application(rule, inputs);
     const branches = this.prover.run(this.prover.runner.follow(application, steps, [start]));
-    this.doubt = graver(this.doubt, application.doubt);
+    this.incompleteness = graver(this.incompleteness, application.incompleteness);
     return branches;
   }
 
@@ -250,13 +250,13 @@ export class Redexes {
     }
     if (bindings === undefined) return;
     const start = { ...branchOf(bindings), inner: taken.find((offer) => offer.inner)?.inner };
-    const branches = this.prover.runner.supply.avoiding(soup.has, () =>
+    const branches = this.prover.runner.instantiator.avoiding(soup.has, () =>
       this.through(pattern.rule, pattern.joint, start, members),
     );
     for (const { bindings: all, inner } of branches)
       found.push({
         pattern,
-        rule: heartOf({ rule: pattern.rule, inner }),
+        rule: innermostRule({ rule: pattern.rule, inner }),
         inner,
         parts,
         binders,

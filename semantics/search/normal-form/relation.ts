@@ -2,7 +2,7 @@
 // composition and every restriction, and each other rule is about a fixed number of parts.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import type { Bindings } from '../../core/rules/pattern';
 import { node, type Op, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Finding, Findings } from '../../engine/congruence/congruence';
@@ -50,7 +50,7 @@ function redexRules(
   const patterns: RedexRule[] = [];
   for (const rule of rules) {
     if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
-    const pattern = congruence.looseEnd(rule) ? undefined : redexRule(prover, soups, rule);
+    const pattern = congruence.nonInvariance(rule) ? undefined : redexRule(prover, soups, rule);
     if (closure.carriers.some((each) => each.rule === rule) && !pattern)
       return { rule, why: CARRIES };
     if (!pattern || congruence.growth().unitsIn(rule, rule.conclusion[0]) > 0)
@@ -78,7 +78,7 @@ export class NormalRelation {
     prover: FastProver,
     tracer: Prover,
   ): NormalRelation | Obstacle {
-    const patterns = remembered(examined, closure, () => redexRules(closure, congruence, prover));
+    const patterns = memoize(examined, closure, () => redexRules(closure, congruence, prover));
     if ('why' in patterns) return patterns;
     const redexes = new Redexes(prover, congruence.soups, patterns, conversions.extras.collected);
     return new NormalRelation(closure, redexes, congruence, conversions, tracer);
@@ -92,14 +92,14 @@ export class NormalRelation {
       conversions.extras.unfoldings.length > 0
         ? conversions.unfolded(start, most)
         : [{ ...start, added: [] }];
-    const outer = redexes.doubt;
-    redexes.doubt = undefined;
+    const outer = redexes.incompleteness;
+    redexes.incompleteness = undefined;
     const found = variants.flatMap((variant) =>
       redexes.find(variant.soup).flatMap((redex) => this.finding(term, variant, redex) ?? []),
     );
-    const doubt = graver(redexes.doubt, conversions.doubtAbout(start.soup));
-    redexes.doubt = outer;
-    return { found, doubt };
+    const incompleteness = graver(redexes.incompleteness, conversions.incompletenessOf(start.soup));
+    redexes.incompleteness = outer;
+    return { found, incompleteness };
   }
 
   private finding(term: Term, variant: Unfolded, redex: Redex): Finding | undefined {
@@ -151,8 +151,8 @@ export class NormalRelation {
       [laidOut, ...firing.outputs.map(() => UNKNOWN)],
       [rule],
     );
-    const { supply } = this.tracer.runner;
-    let tree = supply.avoiding(namesOf(soup), () =>
+    const { instantiator } = this.tracer.runner;
+    let tree = instantiator.avoiding(namesOf(soup), () =>
       this.tracer.retrace(goal, { args: [laidOut, ...firing.outputs] }),
     );
     const lift = (op: Op, around: (inner: Term, position: number) => Term): void => {

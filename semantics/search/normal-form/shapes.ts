@@ -1,5 +1,5 @@
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { KeyTable } from '../../core/terms/keys';
 import { freshName, substitute } from '../../core/terms/substitution';
 import { leaf, textOf, type Term } from '../../core/terms/term';
@@ -17,7 +17,7 @@ export interface Shape {
   example: Term | Focus | undefined;
   /** The renamable names of the example in slot order, and which have lost their binder, if any has. */
   readonly names: readonly Term[];
-  readonly loose: readonly boolean[];
+  readonly isFree: readonly boolean[];
   /** For each of the last slots, whose names occur only in sets: which sets those are. */
   readonly unordered: readonly string[];
   /** Whether all that it can do is rewrite a term in its context. */
@@ -36,7 +36,7 @@ export interface Component {
 }
 
 const NONE: readonly never[] = [];
-const [BOUND, LOOSE, CONSTANT] = [0, 1, 2];
+const [BOUND, FREE, CONSTANT] = [0, 1, 2];
 
 /** The shapes that have come up, numbered in that order. */
 export class Shapes {
@@ -63,7 +63,7 @@ export class Shapes {
   abstract(part: Term | Focus, isBound: (name: string) => boolean, parent?: Shape): Abstracted {
     const example = part instanceof Focus ? part : (this.focusing?.focus(part) ?? part);
     const standing = (name: Term): number =>
-      isBound(textOf(name)) ? BOUND : this.constants(textOf(name)) ? CONSTANT : LOOSE;
+      isBound(textOf(name)) ? BOUND : this.constants(textOf(name)) ? CONSTANT : FREE;
     const numbered =
       example instanceof Focus ? this.numbering.ofFocus(example) : this.numbering.of(example);
     let names: readonly Term[] = NONE;
@@ -83,7 +83,7 @@ export class Shapes {
       const written = this.keys.abstract(unfolded(this.termOf(example)), (name) =>
         standing(name) === CONSTANT
           ? undefined
-          : `:${name.op.id}${standing(name) === LOOSE ? '!' : ''}`,
+          : `:${name.op.id}${standing(name) === FREE ? '!' : ''}`,
       );
       words[length++] = 2 * this.numbering.literal(written.key) + 1;
       ({ names, unordered } = written);
@@ -95,8 +95,8 @@ export class Shapes {
       lineage: parent?.lineage ?? id,
       example,
       names,
-      loose: names.some((name) => standing(name) === LOOSE)
-        ? names.map((name) => standing(name) === LOOSE)
+      isFree: names.some((name) => standing(name) === FREE)
+        ? names.map((name) => standing(name) === FREE)
         : NONE,
       unordered,
       isLocal: example instanceof Focus && example.summary.contraction !== undefined,
@@ -116,7 +116,7 @@ export class Shapes {
     const ids = new Map<string, number>();
     const named = new Map<number, Term>();
     const nameOf = (id: number, like: Term): Term =>
-      remembered(named, id, () => {
+      memoize(named, id, () => {
         const text = freshName(textOf(like), (other) => ids.has(other) || this.constants(other));
         ids.set(text, id);
         return leaf(like.op, text);
@@ -136,7 +136,7 @@ export class Shapes {
     const binders = new Map<number, Binder>();
     for (const { shape, ids: own } of components) {
       shape.names.forEach((like, slot) => {
-        const op = shape.loose[slot] ? undefined : this.soups.restrictionFor(like);
+        const op = shape.isFree[slot] ? undefined : this.soups.restrictionFor(like);
         if (op)
           binders.set(
             own[slot] >> 1,

@@ -1,6 +1,6 @@
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import type { Tables } from '../../core/rules/conditions';
 import { equationsOf, Matcher, type Progress } from '../../core/rules/match';
 import {
@@ -260,7 +260,7 @@ export class Checker {
       instructions.length === 0
         ? [branchOf(start)]
         : plain.run(plain.runner.follow(application, instructions, [branchOf(start)]));
-    if (met.length === 0 && application.doubt) throw notKnown(application.doubt);
+    if (met.length === 0 && application.incompleteness) throw notKnown(application.incompleteness);
     return { met: met.map(({ bindings }) => bindings), attempt: application.attempt };
   }
 
@@ -293,7 +293,7 @@ export class Checker {
   private assume({ judgment, args }: Premise, bindings: Bindings): boolean {
     const claim = this.calculus.builder.buildAll(args, bindings);
     if (claim === undefined) return false;
-    const statement = remembered(this.assumed, `${judgment.name} ${textOf(claim[0])}`, () =>
+    const statement = memoize(this.assumed, `${judgment.name} ${textOf(claim[0])}`, () =>
       node(judgment.op, claim),
     );
     return equal(statement.args[1], claim[1]);

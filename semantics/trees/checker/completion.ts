@@ -1,5 +1,5 @@
 import { present } from '../../core/errors';
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import { equationsOf, Matcher, type Progress } from '../../core/rules/match';
 import type { Bindings, ExtendPattern, Pattern } from '../../core/rules/pattern';
 import { hasSubtrees, instancesOf } from '../../core/rules/premise-instances';

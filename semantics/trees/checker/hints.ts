@@ -1,6 +1,6 @@
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
-import { lazy, remembered } from '../../core/remembered';
+import { lazy, memoize } from '../../core/memoize';
 import { type Equation, equationsOf, type Matcher } from '../../core/rules/match';
 import { type Bindings, isConstant, type Pattern, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../../core/rules/rule';
@@ -70,7 +70,7 @@ export class Hints {
   }
 
   private respects(judgment: JudgmentInfo): boolean {
-    return remembered(this.respecting, judgment, () =>
+    return memoize(this.respecting, judgment, () =>
       this.calculus.rulesBehind([judgment]).some(readsHint),
     );
   }

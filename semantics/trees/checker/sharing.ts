@@ -1,6 +1,6 @@
 import { present } from '../../core/errors';
 import { grammarOf, type JudgmentInfo, type Slot } from '../../core/grammar';
-import { remembered } from '../../core/remembered';
+import { memoize } from '../../core/memoize';
 import { emptyMap, extendMap, mapEntries, mapWithoutAll } from '../../core/terms/collections';
 import type { MapEntry, Op, Term } from '../../core/terms/term';
 import type { Prover } from '../../engine/prover';
@@ -13,7 +13,7 @@ const environments = new WeakMap<Op, boolean>();
  */
 export function isEnvironment({ op }: { readonly op: Op }): boolean {
   if (op.kind !== 'map') return false;
-  return remembered(environments, op, () => {
+  return memoize(environments, op, () => {
     const grammar = present(grammarOf(op));
     const isOurs = ({ sort }: Slot): boolean => sort.op === op;
     const judgments = [...grammar.judgments.values()].filter(({ form }) => form.slots.some(isOurs));
@@ -41,8 +41,8 @@ export class Sharing {
 
   /** Whether the rules for splitting put it in both halves. */
   isShared(map: Term, { name, value }: MapEntry): boolean {
-    return remembered(
-      remembered(this.known, name.op, () => new Map<Term, boolean>()),
+    return memoize(
+      memoize(this.known, name.op, () => new Map<Term, boolean>()),
       value,
       () => {
         const one = present(extendMap(emptyMap(map.op), name, value));

@@ -1,14 +1,14 @@
 import type { JudgmentInfo } from '../../core/grammar';
 import { type Pattern, slotOf, slotsBoundBy, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsOf } from '../../core/rules/rule';
-import type { Doubt } from '../goals';
+import type { Incompleteness } from '../goals';
 import type { Roles } from './roles';
 
 /**
  * Search takes one term for a whole congruence class. That is enough only if the rule does with it
  * nothing that could tell the members apart. This gives a metavariable for which it does.
  */
-export function looseEnd(roles: Roles, rule: CompiledRule): Doubt | undefined {
+export function nonInvariance(roles: Roles, rule: CompiledRule): Incompleteness | undefined {
   const { congruence, composition } = roles;
   if (rule.judgment === congruence || roles.hasRole(rule)) return undefined;
   const own = roles.closureOf(rule.judgment);
@@ -54,14 +54,14 @@ export function looseEnd(roles: Roles, rule: CompiledRule): Doubt | undefined {
         .filter((part) => !harmless.has(part))
         .map(slotOf)
     : [];
-  const loose = parts.find(
+  const inspected = parts.find(
     (part) =>
       part.kind === 'meta' &&
       open.includes(part.slot) &&
       !harmless.has(part) &&
       !fixed.includes(part.slot),
   );
-  const name = loose?.kind === 'meta' ? rule.metavariables[loose.slot].name : undefined;
+  const name = inspected?.kind === 'meta' ? rule.metavariables[inspected.slot].name : undefined;
   return name === undefined
     ? undefined
     : {

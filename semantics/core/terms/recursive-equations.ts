@@ -4,7 +4,7 @@ import { cyclicTerms } from './cycles';
 import { isOpen, type Op, type Term, variable, withArgs } from './term';
 
 /** Equations between variables and interned terms, whose solutions may be cyclic. */
-export class Knot {
+export class RecursiveEquations {
   private count = 0;
   private readonly definitions = new Map<Term, Term>();
   private readonly closed = new Map<Term, Term | undefined>();
@@ -82,17 +82,17 @@ export function corecursion<Args extends unknown[]>(
   step: (again: (...args: Args) => Term, ...args: Args) => Term,
   ...start: Args
 ): Term {
-  const knot = new Knot(op);
+  const equations = new RecursiveEquations(op);
   const met = new Map<string, Term>();
   const again = (...args: Args): Term => {
     const key = keyOf(...args);
     if (key === undefined) return step(again, ...args);
     if (!met.has(key)) {
-      const name = knot.variable();
+      const name = equations.variable();
       met.set(key, name);
-      knot.define(name, step(again, ...args));
+      equations.define(name, step(again, ...args));
     }
     return present(met.get(key));
   };
-  return present(knot.close(again(...start)), 'a guarded cycle');
+  return present(equations.close(again(...start)), 'a guarded cycle');
 }

@@ -16,26 +16,26 @@ import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term } from '../../core/terms/term';
 
 /** The part of a pattern that constructors, classes and interned terms decide. It is blind to names. */
-export type Sieve =
+export type Filter =
   | { readonly kind: 'any' }
   | {
       readonly kind: 'meta';
       readonly source: MetaPattern;
       /** Whether it makes a difference which interned term it is. */
       readonly keeps: boolean;
-      readonly except: readonly Sieve[];
+      readonly except: readonly Filter[];
     }
   | { readonly kind: 'constant'; readonly term: Term }
-  | NodeSieve;
+  | NodeFilter;
 
 /** Arguments past the end of `args` may be anything. */
-export interface NodeSieve {
+export interface NodeFilter {
   readonly kind: 'node';
   readonly op: Op;
-  readonly args: readonly Sieve[];
+  readonly args: readonly Filter[];
 }
 
-const ANY: Sieve = { kind: 'any' };
+const ANY: Filter = { kind: 'any' };
 
 /** Whether a metavariable takes every term of a sort. */
 export function takesAll(source: Pattern, sort: SortInfo): source is MetaPattern {
@@ -56,12 +56,12 @@ export function asksNothing({ segments: [segment, ...more] }: RowPattern): boole
   );
 }
 
-/** One pattern of a rule as a sieve. Whatever matches the pattern and meets `premises` passes it. */
-export class Sifting {
-  readonly sieve: Sieve;
-  /** The slots that passing the sieve fills. */
+/** One pattern of a rule as a filter. Whatever matches the pattern and meets `premises` passes it. */
+export class Prefilter {
+  readonly filter: Filter;
+  /** The slots that passing the filter fills. */
   readonly kept = new Set<number>();
-  /** The premises that the sieve decides. */
+  /** The premises that the filter decides. */
   readonly settled = new Set<Premise>();
   /** Whether whatever passes also matches, if what it keeps is interned. */
   exact = true;
@@ -76,19 +76,19 @@ export class Sifting {
     private readonly matters: (slot: number) => boolean = () => false,
   ) {
     this.slots = slotsOf(source);
-    this.sieve = this.sift(source, undefined);
+    this.filter = this.filterFor(source, undefined);
   }
 
   private repeats(slot: number): boolean {
     return this.slots.indexOf(slot) !== this.slots.lastIndexOf(slot);
   }
 
-  private roughly(sieve: Sieve): Sieve {
+  private roughly(filter: Filter): Filter {
     this.exact = false;
-    return sieve;
+    return filter;
   }
 
-  private sift(source: Pattern, sort: SortInfo | undefined): Sieve {
+  private filterFor(source: Pattern, sort: SortInfo | undefined): Filter {
     switch (source.kind) {
       case 'constant':
         return this.constant(source.term);
@@ -98,15 +98,15 @@ export class Sifting {
         const { op } = source;
         const slots = this.grammar.formOf(op)?.slots;
         const args = source.args.map((arg, i) => {
-          if (i !== op.hint) return this.sift(arg, slots?.[i].sort);
+          if (i !== op.hint) return this.filterFor(arg, slots?.[i].sort);
           return isConstant(arg, ABSENT) ? ANY : this.roughly(ANY);
         });
         return { kind: 'node', op, args };
       }
       case 'row': {
-        const sieve: Sieve = { kind: 'node', op: source.op, args: [] };
+        const filter: Filter = { kind: 'node', op: source.op, args: [] };
         const free = asksNothing(source) && !slotsOf(source).some((slot) => this.repeats(slot));
-        return free ? sieve : this.roughly(sieve);
+        return free ? filter : this.roughly(filter);
       }
       case 'member':
       case 'extend':
@@ -116,7 +116,7 @@ export class Sifting {
     }
   }
 
-  private constant(term: Term): Sieve {
+  private constant(term: Term): Filter {
     const { op, kind, args } = term;
     if (term.id > 0 || kind === 'integer' || kind === 'atom') return { kind: 'constant', term };
     if (kind !== 'node' || op.scope >= 0) return this.roughly({ kind: 'node', op, args: [] });
@@ -127,7 +127,7 @@ export class Sifting {
     };
   }
 
-  private meta(source: MetaPattern, sort: SortInfo | undefined): Sieve {
+  private meta(source: MetaPattern, sort: SortInfo | undefined): Filter {
     const { slot, op } = source;
     if (op.kind === 'context') return this.roughly(ANY);
     const repeats = this.repeats(slot);
@@ -142,7 +142,7 @@ export class Sifting {
   }
 
   /** What a premise such as `v ≠ λx. e` rules out, if its right side shares nothing with the rule. */
-  private exception(premise: Premise, slot: number): Sieve[] {
+  private exception(premise: Premise, slot: number): Filter[] {
     const { kind, judgment, args } = premise;
     if (
       !this.rule ||
@@ -159,32 +159,32 @@ export class Sifting {
       ),
     ].flatMap(slotsOf);
     if (slotsOf(args[1]).some((other) => bound.includes(other))) return [];
-    const { sieve, exact, kept } = new Sifting(this.grammar, undefined, args[1]);
+    const { filter, exact, kept } = new Prefilter(this.grammar, undefined, args[1]);
     if (!exact || kept.size > 0) return [];
     this.settled.add(premise);
-    return [sieve];
+    return [filter];
   }
 }
 
-/** Whether a term passes. What the sieve keeps goes into `kept`; one that is not interned is not compared. */
+/** Whether a term passes. What the filter keeps goes into `kept`; one that is not interned is not compared. */
 export function passes(
-  sieve: Sieve,
+  filter: Filter,
   term: Term,
   kept: Bindings,
   oracle: Pick<Oracle, 'belongs'>,
 ): boolean {
-  switch (sieve.kind) {
+  switch (filter.kind) {
     case 'any':
       return true;
     case 'constant':
-      return equal(sieve.term, term);
+      return equal(filter.term, term);
     case 'node':
       return (
-        sieve.op === term.op &&
-        sieve.args.every((arg, i) => passes(arg, term.args[i], kept, oracle))
+        filter.op === term.op &&
+        filter.args.every((arg, i) => passes(arg, term.args[i], kept, oracle))
       );
     case 'meta': {
-      const { source, keeps, except } = sieve;
+      const { source, keeps, except } = filter;
       if (
         !admitsOp(source, term.op) ||
         (source.termClass && !oracle.belongs(source.termClass, term))
@@ -198,8 +198,8 @@ export function passes(
   }
 }
 
-/** The sieve and all those inside it. */
-export function sievesIn(sieve: Sieve): Sieve[] {
-  const inner = sieve.kind === 'node' ? sieve.args : sieve.kind === 'meta' ? sieve.except : [];
-  return [sieve, ...inner.flatMap(sievesIn)];
+/** The filter and all those inside it. */
+export function filtersIn(filter: Filter): Filter[] {
+  const inner = filter.kind === 'node' ? filter.args : filter.kind === 'meta' ? filter.except : [];
+  return [filter, ...inner.flatMap(filtersIn)];
 }

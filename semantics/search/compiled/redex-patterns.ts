@@ -1,11 +1,11 @@
 import type { Grammar } from '../../core/grammar';
-import { lazy } from '../../core/remembered';
+import { lazy } from '../../core/memoize';
 import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsIn, type Premise } from '../../core/rules/rule';
 import { type Instruction, instructionsFor } from '../../engine/premise-order';
 import type { Calculus } from '../../language/calculus';
 import type { FastProver } from '../prover';
-import { Sifting, takesAll } from './sieve';
+import { Prefilter, takesAll } from './prefilter';
 
 /** A rule that looks at a term in a context. */
 export interface Site {
@@ -17,27 +17,27 @@ export interface Site {
   readonly replacement: Pattern | undefined;
 }
 
-/** The instructions of a rule that need only what its sieve keeps, and the rest. */
+/** The instructions of a rule that need only what its filter keeps, and the rest. */
 export interface Stages {
   readonly early: readonly Instruction[];
   readonly late: readonly Instruction[];
 }
 
 /** A pattern that some rule is about. */
-export interface Sought {
+export interface RedexPattern {
   readonly rule: CompiledRule;
   /** The rule that has the context, which may be another. */
   readonly outer: CompiledRule;
   readonly source: Pattern;
   readonly replacement: Pattern | undefined;
-  readonly sifting: Sifting;
+  readonly prefilter: Prefilter;
   readonly stages: () => Stages;
 }
 
 /** `given` are the slots that have values at the start. */
 function stagesOf(
   instructions: readonly Instruction[],
-  { kept, settled }: Sifting,
+  { kept, settled }: Prefilter,
   given: readonly number[],
 ): Stages {
   const [early, late]: Instruction[][] = [[], []];
@@ -60,12 +60,12 @@ function stagesOf(
   return { early, late };
 }
 
-function siftingFor(
+function prefilterFor(
   grammar: Grammar,
   rule: CompiledRule,
   source: Pattern,
   premises: readonly Premise[],
-): Sifting {
+): Prefilter {
   const mentioned = premises.flatMap(patternsIn).flatMap(slotsOf);
   const own = slotsOf(source);
   // The members of a class are listed over the labels of every type at hand.
@@ -74,26 +74,26 @@ function siftingFor(
   );
   const matters = (slot: number): boolean =>
     mentioned.includes(slot) || (lists && rule.metavariables[slot].sort.op.kind === 'node');
-  return new Sifting(grammar, rule, source, premises, matters);
+  return new Prefilter(grammar, rule, source, premises, matters);
 }
 
 /** An argument of a rule's conclusion. With a `mode` it is the only input, and the premises count too. */
-export function soughtBy(
+export function redexPatternOf(
   calculus: Calculus,
   rule: CompiledRule,
   position: number,
   mode: string | undefined,
-): Sought {
+): RedexPattern {
   const source = rule.conclusion[position];
-  const sifting = siftingFor(calculus.grammar, rule, source, mode ? rule.premises : []);
+  const prefilter = prefilterFor(calculus.grammar, rule, source, mode ? rule.premises : []);
   const stages = lazy(() =>
-    stagesOf(mode ? instructionsFor(calculus, rule, mode) : [], sifting, slotsOf(source)),
+    stagesOf(mode ? instructionsFor(calculus, rule, mode) : [], prefilter, slotsOf(source)),
   );
-  return { rule, outer: rule, source, replacement: undefined, sifting, stages };
+  return { rule, outer: rule, source, replacement: undefined, prefilter, stages };
 }
 
 /** What a site looks for. A bare metavariable stands for the rules of the first premise about it. */
-export function soughtAt(prover: FastProver, site: Site): Sought[] {
+export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] {
   const { calculus } = prover;
   const { grammar } = calculus;
   const { rule, plug, instructions, replacement } = site;
@@ -110,15 +110,15 @@ export function soughtAt(prover: FastProver, site: Site): Sought[] {
     const premises = instructions.flatMap((each) =>
       each.kind === 'premise' ? [each.premise] : [],
     );
-    const sifting = siftingFor(grammar, rule, plug.filler, premises);
-    const stages = lazy(() => stagesOf(instructions, sifting, slotsOf(plug)));
+    const prefilter = prefilterFor(grammar, rule, plug.filler, premises);
+    const stages = lazy(() => stagesOf(instructions, prefilter, slotsOf(plug)));
     return [
       {
         rule,
         outer: rule,
         source: plug.filler,
         replacement: rule.hasBinders ? undefined : replacement,
-        sifting,
+        prefilter,
         stages,
       },
     ];
@@ -141,7 +141,7 @@ export function soughtAt(prover: FastProver, site: Site): Sought[] {
     replacement.slot === slotOf(args[1]) &&
     replacement.slot !== slot;
   return calculus.rulesOf(judgment).map((inner) => ({
-    ...soughtBy(calculus, inner, position, isOnlyInput ? mode : undefined),
+    ...redexPatternOf(calculus, inner, position, isOnlyInput ? mode : undefined),
     outer: rule,
     replacement: passesOn ? inner.conclusion[1] : undefined,
   }));

@@ -1,11 +1,11 @@
-import { habits } from '../../../rules/habits';
+import { syntaxHints } from '../../../rules/syntax-hints';
 import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import type { Span } from '../../core/terms/term';
 import { readTerm } from '../../language/notation/read';
 import type { Scanner } from '../../language/notation/scanner';
 
-/** So much of the text before an error is searched for a habit. */
+/** So much of the text before an error is searched for a syntax hint. */
 const REACH = 200;
 
 export function advised(error: InputError, advice: string, span = error.span): InputError {
@@ -18,7 +18,7 @@ export function adviceOn(word: string, table: Record<string, string>): string | 
 }
 
 /** A syntax error, with our spelling of what the user seems to have meant. */
-function withHabit(error: InputError, { text }: Scanner): InputError {
+function withSyntaxHint(error: InputError, { text }: Scanner): InputError {
   const at = error.span?.start ?? 0;
   const from = Math.max(0, at - REACH);
   // Strings and comments are blanked, so that positions hold.
@@ -28,7 +28,7 @@ function withHabit(error: InputError, { text }: Scanner): InputError {
       (skipped[0] === '"' ? '"' : ' ').repeat(skipped.length),
     );
   const lineStart = text.lastIndexOf('\n', at - 1) + 1 - from;
-  const found = habits.flatMap(({ pattern, advice }) =>
+  const found = syntaxHints.flatMap(({ pattern, advice }) =>
     [...near.matchAll(new RegExp(pattern, 'gmu'))]
       .filter(({ index, 0: whole }) => index <= at - from + 1 && index + whole.length > lineStart)
       .map((match) => ({ match, advice, reaches: match.index + match[0].length >= at - from })),
@@ -74,5 +74,5 @@ export function withAdvice(
       error,
       'this is a process, which belongs to the internal language: name the file `.ggvi`, or give `--lang ggvi`',
     );
-  return withHabit(error, scanner);
+  return withSyntaxHint(error, scanner);
 }

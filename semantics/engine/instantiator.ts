@@ -30,7 +30,7 @@ export interface Members {
 }
 
 /** Gives values to the metavariables that no premise computes: one method for each instruction. */
-export class Supply {
+export class Instantiator {
   /** The terms of the question being answered. What is fresh occurs in none of them. */
   around: readonly Term[] = [];
   /** Whether fresh labels get their final names at once, which suits a single step. */

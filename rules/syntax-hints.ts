@@ -1,7 +1,7 @@
-import type { Habit } from './format';
+import type { SyntaxHint } from './format';
 
 /** What people write who come from other languages. The first that fits a syntax error is added to it. */
-export const habits: Habit[] = [
+export const syntaxHints: SyntaxHint[] = [
   {
     pattern: /\(\*|\/\*|\{-(?!-)|\/\/|#/u,
     advice: 'a comment starts with `--` and ends with its line',
@@ -63,7 +63,7 @@ export const habits: Habit[] = [
 ];
 
 /** The same for a word that is read, but names no type. */
-export const typeHabits: Record<string, string> = {
+export const typeHints: Record<string, string> = {
   end: 'a session ends with `end!`, which closes, or `end?`, which waits',
   End: 'a session ends with `end!`, which closes, or `end?`, which waits',
   any: 'the dynamic type is `DYN`',
@@ -77,7 +77,7 @@ export const typeHabits: Record<string, string> = {
 };
 
 /** The same for a name that is not in scope. */
-export const nameHabits: Record<string, string> = {
+export const nameHints: Record<string, string> = {
   not: 'there is no `not`; write `if a then false else true`',
   fst: 'a pair is taken apart with `let x,y = p in x`',
   snd: 'a pair is taken apart with `let x,y = p in y`',

@@ -12,7 +12,7 @@ import { node, type Term, textOf } from '../core/terms/term';
 import { LabelNames } from '../language/notation/label-names';
 import type { Answer } from './goals';
 
-/** Tells the names that are no inventions: the declared ones, and those of the inputs. */
+/** Tells the names that are not fresh: the declared ones, and those of the inputs. */
 export function givenBy(tables: Tables, inputs: readonly Term[]): (name: string) => boolean {
   return (name) => isDeclared(tables, name) || inputs.some((input) => mentions(input, name));
 }
@@ -44,8 +44,8 @@ function withWantedNames(answer: Answer, goal: Term, inUse: (name: string) => bo
   return swaps.length === 0 ? answer : withTerms(answer, (term) => substitute(term, swaps));
 }
 
-/** The answer with what it invented named as in the goal, or else as l1, l2, ... */
-export function withInventionsNamed(
+/** The answer with its fresh names spelled as in the goal, or else as l1, l2, ... */
+export function withFreshNamesSpelled(
   answer: Answer,
   goal: Term,
   mode: string,

@@ -5,7 +5,7 @@ interface Table<K, V> {
 }
 
 /** What the table has under this key, made on first use. */
-export function remembered<K, V>(table: Table<K, V>, key: K, create: () => V): V {
+export function memoize<K, V>(table: Table<K, V>, key: K, create: () => V): V {
   const known = table.get(key);
   if (known !== undefined || table.has(key)) return known as V;
   const value = create();

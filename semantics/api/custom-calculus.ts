@@ -10,7 +10,6 @@ import { withCycles } from '../engine/definitions';
 import { Engine } from '../engine/engine';
 import { type Bounds, Search, spaceFor } from '../explore/search';
 import { stepsTo } from '../explore/trails';
-import { Calculus } from '../language/calculus';
 import { inSource, type Problem } from '../language/input/problem';
 import { decodeRuleObjects } from '../language/input/rule-objects';
 import { sourceOf } from '../language/input/source';
@@ -18,6 +17,7 @@ import { warn } from '../language/input/warnings';
 import { print } from '../language/notation/layout';
 import { readJudgment, readTerm } from '../language/notation/read';
 import { type NameSorts, resolveNames } from '../language/notation/scope';
+import { Theory } from '../language/theory';
 import { FastEngine } from '../search/engine';
 import { verifyTree } from '../trees/checker/trees';
 import { decodeTree, type Tree } from '../trees/tree-json';
@@ -68,7 +68,7 @@ export function defineCalculus(
       for (const dialect of dialects)
         if (!grammar.dialects.includes(dialect))
           warn(`rules[${i}].dialects has \`${dialect}\`, which the language lacks`);
-    const calculus = new Calculus(grammar, decoded);
+    const theory = new Theory(grammar, decoded);
     const withText = <O extends CustomOptions, T>(
       text: string,
       given: O | undefined,
@@ -79,13 +79,13 @@ export function defineCalculus(
         (options) => inSource(sourceOf(argument(t.string, text, 'the text')), () => work(options)),
         defaults.onWarning,
       );
-    new Engine(calculus).validate();
+    new Engine(theory).validate();
     const engineWith = ({ plain = defaults.plain }: CustomOptions = {}): Engine =>
-      plain ? new Engine(calculus) : new FastEngine(calculus);
+      plain ? new Engine(theory) : new FastEngine(theory);
     const finished = (term: Term, known?: NameSorts): Term =>
       resolveNames(
         grammar,
-        withCycles(new Engine(calculus).prover, term, ({ args, span }) => {
+        withCycles(new Engine(theory).prover, term, ({ args, span }) => {
           throw new InputError('name', `nothing binds \`${textOf(args[0])}\``, span);
         }),
         known,
@@ -143,7 +143,7 @@ export function defineCalculus(
       verify: (tree) =>
         withOptions(defaults, () => {
           const { ok, fault } = verifyTree(decodeTree(tree), {
-            calculus,
+            theory,
             complete: finished,
           });
           return { ok, ...(fault && { message: `${fault.rule}: ${fault.message}` }) };

@@ -108,7 +108,7 @@ export class Session extends BaseSession {
         outputs: [],
         trees: [],
         whyNot: partialTree(
-          this.engine.calculus,
+          this.engine.theory,
           error.failure,
           new SourceNames(this.program).quoteSource,
         ),

@@ -60,7 +60,7 @@ export class ClaimTester {
     const slip = this.misspeltRule(tree);
     if (slip) return slip;
     const { fault } = verifyTree(tree, {
-      calculus: this.engine.calculus,
+      theory: this.engine.theory,
       dialect: dialectOf(this.lang),
       complete: (statement, known) => completeJudgment(statement, this.engine, known),
     });
@@ -154,7 +154,7 @@ export class ClaimTester {
 
   /** Search is not trusted: what it found must pass the checker. */
   private recheck(tree: Derivation): string | undefined {
-    const wrong = new Checker(this.engine.calculus).faultIn(tree);
+    const wrong = new Checker(this.engine.theory).faultIn(tree);
     for (const { rule } of nodesOf(tree)) this.use(rule);
     return wrong && `the checker rejects the tree at ${wrong.node.rule}: ${wrong.fault}`;
   }

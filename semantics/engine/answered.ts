@@ -17,7 +17,7 @@ export interface Answered {
 }
 
 function whyNotOf(
-  { calculus }: Engine,
+  { theory }: Engine,
   goal: Term,
   { failure, other }: Solutions,
 ): PartialTree | undefined {
@@ -28,7 +28,7 @@ function whyNotOf(
       premise: undefined,
       reason: 'the rules derive a different result',
     };
-  const partial = failure && partialTree(calculus, failure);
+  const partial = failure && partialTree(theory, failure);
   const names = new LabelNames([goal]);
   return partial && { ...partial, tree: mapConclusions(partial.tree, (term) => names.apply(term)) };
 }

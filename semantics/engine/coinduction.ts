@@ -10,7 +10,7 @@ import { slotsOf } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../core/rules/rule';
 import { RecursiveEquations } from '../core/terms/recursive-equations';
 import { isInfinite, isOpen, type Term, UNKNOWN } from '../core/terms/term';
-import type { Calculus } from '../language/calculus';
+import type { Theory } from '../language/theory';
 import type { Answer, Asking, Incompleteness, Goal, Result } from './goals';
 import type { Prover } from './prover';
 
@@ -61,11 +61,11 @@ function gap(message: string): Incompleteness {
 
 /** The judgments that lead back to this one, and why they cannot be solved together if they cannot. */
 function circleOf(
-  calculus: Calculus,
+  theory: Theory,
   judgment: JudgmentInfo,
 ): { members: Set<JudgmentInfo>; obstacle: Incompleteness | undefined } {
   const behind = (start: JudgmentInfo): Set<JudgmentInfo> =>
-    new Set(calculus.rulesBehind([start]).map((rule) => rule.judgment));
+    new Set(theory.rulesBehind([start]).map((rule) => rule.judgment));
   const members = new Set([
     judgment,
     ...[...behind(judgment)].filter((other) => behind(other).has(judgment)),
@@ -96,7 +96,7 @@ function circleOf(
         );
       }),
     );
-  const rule = [...members].flatMap((member) => calculus.rulesOf(member)).find(looksAtResult);
+  const rule = [...members].flatMap((member) => theory.rulesOf(member)).find(looksAtResult);
   return {
     members,
     obstacle:
@@ -107,7 +107,7 @@ function circleOf(
   };
 }
 
-const circles = new WeakMap<Calculus, Map<JudgmentInfo, ReturnType<typeof circleOf>>>();
+const circles = new WeakMap<Theory, Map<JudgmentInfo, ReturnType<typeof circleOf>>>();
 
 class Solver {
   private readonly entries = new Map<string, Entry>();
@@ -122,7 +122,7 @@ class Solver {
     private readonly lent: Lent,
     private readonly circle: ReadonlySet<JudgmentInfo>,
   ) {
-    this.equations = new RecursiveEquations(present(prover.calculus.grammar.recursion).variable);
+    this.equations = new RecursiveEquations(present(prover.theory.grammar.recursion).variable);
   }
 
   *solve(goal: Goal): Asking<Result> {
@@ -273,11 +273,11 @@ class Solver {
 }
 
 export function* coinduce(prover: Prover, lent: Lent, goal: Goal): Asking<Result> {
-  const { calculus } = prover;
+  const { theory } = prover;
   const { members, obstacle } = memoize(
-    memoize(circles, calculus, () => new Map<JudgmentInfo, ReturnType<typeof circleOf>>()),
+    memoize(circles, theory, () => new Map<JudgmentInfo, ReturnType<typeof circleOf>>()),
     goal.judgment,
-    () => circleOf(calculus, goal.judgment),
+    () => circleOf(theory, goal.judgment),
   );
   if (obstacle)
     return { answers: [], failure: { goal, attempt: undefined }, incompleteness: obstacle };

@@ -1,7 +1,7 @@
 import type { Matcher, Position } from '../core/rules/match';
 import { constant } from '../core/rules/pattern';
 import type { Term } from '../core/terms/term';
-import type { FrameRule } from '../language/calculus';
+import type { FrameRule } from '../language/theory';
 
 /** Whether the parts of a term beside the hole are as a frame asks. */
 export function fitsFrame(matcher: Matcher, { pattern, index }: FrameRule, term: Term): boolean {

@@ -16,7 +16,7 @@ import {
   withArgs,
 } from '../core/terms/term';
 import { type Task, trampoline } from '../core/trampoline';
-import type { Calculus } from '../language/calculus';
+import type { Theory } from '../language/theory';
 import { assumed } from './coinduction';
 import type { Goal, Result } from './goals';
 import { Prover } from './prover';
@@ -36,10 +36,10 @@ type Scope = NameMap<Term>;
 /** Answers a call on a variable with another variable, so that the rules can run on open terms. */
 class Symbolic extends Prover {
   constructor(
-    calculus: Calculus,
+    theory: Theory,
     private readonly partnerOf: (judgment: JudgmentInfo, name: Term) => Term | undefined,
   ) {
-    super(calculus, { tables: new Map() });
+    super(theory, { tables: new Map() });
   }
 
   protected override recall({ judgment, args, mode }: Goal): Result | undefined {
@@ -64,9 +64,9 @@ export class Definitions {
     private readonly prover: Prover,
     private readonly outer: Outer,
   ) {
-    this.recursion = present(prover.calculus.grammar.recursion);
+    this.recursion = present(prover.theory.grammar.recursion);
     this.equations = new RecursiveEquations(this.recursion.variable);
-    this.symbolic = new Symbolic(prover.calculus, (judgment, name) => {
+    this.symbolic = new Symbolic(prover.theory, (judgment, name) => {
       if (name.op !== this.recursion.variable) return undefined;
       if (!this.partners.has(name)) {
         const result = this.equations.variable();
@@ -111,7 +111,7 @@ export class Definitions {
   }
 
   private isConstant(name: string): boolean {
-    const { grammar } = this.prover.calculus;
+    const { grammar } = this.prover.theory;
     return [...this.recursion.sort.within]
       .flatMap((sort) => grammar.productionsOf(grammar.sort(sort)).prefixes)
       .some(
@@ -121,7 +121,7 @@ export class Definitions {
   }
 
   private open(root: Term, start: Scope): Term {
-    const { grammar } = this.prover.calculus;
+    const { grammar } = this.prover.theory;
     const { name, binder, system, sort } = this.recursion;
     const { equations, demands } = this;
     const declare = this.declare.bind(this);
@@ -229,7 +229,7 @@ export function sortAt(grammar: Grammar, op: Op, index: number): SortInfo | unde
 
 /** Replaces each binder and system of equations in a term by the cyclic term that it stands for. */
 export function withCycles(prover: Prover, root: Term, outer: Outer): Term {
-  const { recursion } = prover.calculus.grammar;
+  const { recursion } = prover.theory.grammar;
   if (recursion === undefined) return root;
   const scopeOf = (): null => null;
   return rewrite(root, null, (term) => {

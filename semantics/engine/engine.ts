@@ -10,8 +10,8 @@ import { type CompiledRule, inputsOf, patternsOf, RuleError } from '../core/rule
 import { partsIn } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
 import { type Term, UNKNOWN } from '../core/terms/term';
-import type { Calculus } from '../language/calculus';
 import { compileRule } from '../language/rules/compile';
+import type { Theory } from '../language/theory';
 import { Composition } from './congruence/composition';
 import { Congruence, type Finding, innermostRule } from './congruence/congruence';
 import { type KeyOptions, literalKeys } from './congruence/equivalence';
@@ -75,10 +75,10 @@ export class Engine {
   );
 
   constructor(
-    readonly calculus: Calculus,
+    readonly theory: Theory,
     protected readonly options: EngineOptions = {},
   ) {
-    const { structure } = (this.grammar = calculus.grammar).language;
+    const { structure } = (this.grammar = theory.grammar).language;
     const congruence = structure && lazy(() => this.congruenceFor(structure));
     const shared = { tables: this.tables, congruence, onApply: options.onApply };
     this.congruence = congruence;
@@ -98,8 +98,8 @@ export class Engine {
 
   /** Throws an error that names the first rule that cannot be read or run. */
   validate(): void {
-    const { calculus, grammar } = this;
-    const rules = calculus.rules.map((rule) => compileRule(grammar, rule));
+    const { theory, grammar } = this;
+    const rules = theory.rules.map((rule) => compileRule(grammar, rule));
     const roles = this.congruence?.().roles;
     for (const rule of rules) {
       if (roles?.isObscure(rule))
@@ -109,10 +109,9 @@ export class Engine {
         );
       if (roles?.hasRole(rule)) continue;
       for (const mode of rule.judgment === roles?.congruence ? ['ii'] : rule.judgment.data.modes)
-        instructionsFor(calculus, rule, mode, typeSlots(rule));
+        instructionsFor(theory, rule, mode, typeSlots(rule));
     }
-    for (const { op } of grammar.sorts.values())
-      if (op.kind === 'context') calculus.contextRules(op);
+    for (const { op } of grammar.sorts.values()) if (op.kind === 'context') theory.contextRules(op);
     checkArithmetic(grammar, rules);
   }
 
@@ -228,7 +227,7 @@ export class Engine {
 
   /** Whether no rule of these judgments looks at the arguments that a constructor declares unordered. */
   ignoresOrder(judgments: readonly JudgmentInfo[]): boolean {
-    return this.calculus.rulesBehind(judgments).every(({ conclusion, judgment, premises }) => {
+    return this.theory.rulesBehind(judgments).every(({ conclusion, judgment, premises }) => {
       const matched = [
         ...conclusion.filter((_, i) => judgment.data.modes.some((mode) => mode[i] === 'i')),
         ...premises.flatMap(({ args }) => args),
@@ -238,12 +237,12 @@ export class Engine {
   }
 
   protected proverFor(options: ProverOptions): Prover {
-    return new Prover(this.calculus, options);
+    return new Prover(this.theory, options);
   }
 
   protected congruenceFor(structure: Structure): Congruence {
     const roles = new Roles(
-      this.calculus,
+      this.theory,
       new Composition(this.grammar, structure),
       structure.congruence,
     );
@@ -300,7 +299,7 @@ export class Engine {
 
   private constantsOf(judgment: JudgmentInfo): Term[] {
     const parts = subpatterns(
-      this.calculus
+      this.theory
         .rulesBehind([judgment])
         .filter((rule) => rule.judgment.data.subsumption)
         .flatMap(patternsOf),

@@ -1,7 +1,7 @@
 import type { JudgmentInfo } from '../core/grammar';
 import { partsOf, type Pattern, slotOf, slotsOf } from '../core/rules/pattern';
 import { type CompiledRule, patternsIn } from '../core/rules/rule';
-import type { Calculus } from '../language/calculus';
+import type { Theory } from '../language/theory';
 
 function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boolean {
   if (conclusion.every(({ kind }) => kind === 'constant')) return premises.length === 0;
@@ -33,13 +33,13 @@ function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boole
  * Whether a judgment goes through a map entry by entry, each with no regard to the others. Then
  * every order of the entries gives the same answers, and one order is enough.
  */
-export function isEntrywise(calculus: Calculus, judgment: JudgmentInfo): boolean {
-  return judgment.form.slots[0]?.sort.op.kind === 'map' && !firstNotEntrywise(calculus, judgment);
+export function isEntrywise(theory: Theory, judgment: JudgmentInfo): boolean {
+  return judgment.form.slots[0]?.sort.op.kind === 'map' && !firstNotEntrywise(theory, judgment);
 }
 
 export function firstNotEntrywise(
-  calculus: Calculus,
+  theory: Theory,
   judgment: JudgmentInfo,
 ): CompiledRule | undefined {
-  return calculus.rulesOf(judgment).find((rule) => !treatsOneEntry(rule));
+  return theory.rulesOf(judgment).find((rule) => !treatsOneEntry(rule));
 }

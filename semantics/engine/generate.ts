@@ -6,8 +6,8 @@ import { memoize } from '../core/memoize';
 import { type Bindings, slotsOf } from '../core/rules/pattern';
 import { freshName } from '../core/terms/substitution';
 import { leaf, node, type Term, textOf } from '../core/terms/term';
-import type { Calculus } from '../language/calculus';
 import { readTerm } from '../language/notation/read';
+import type { Theory } from '../language/theory';
 
 /** The terms of a sort that has only constants, or undefined for any other sort. */
 export function constantsOf(grammar: Grammar, sort: SortInfo): Term[] | undefined {
@@ -20,15 +20,15 @@ export function constantsOf(grammar: Grammar, sort: SortInfo): Term[] | undefine
 }
 
 /** Whether the members of a class can be listed, given the label sets they may use. */
-export function canGenerate(calculus: Calculus, termClass: TermClass | undefined): boolean {
+export function canGenerate(theory: Theory, termClass: TermClass | undefined): boolean {
   if (termClass === undefined) return false;
-  return calculus
+  return theory
     .classRules(termClass)
     .every((rule) =>
       slotsOf(rule.conclusion[0]).every(
         (slot) =>
           rule.metavariables[slot].sort.op.kind === 'set' ||
-          constantsOf(calculus.grammar, rule.metavariables[slot].sort),
+          constantsOf(theory.grammar, rule.metavariables[slot].sort),
       ),
     );
 }
@@ -70,23 +70,23 @@ export function otherLabelSets(
 
 /** The conclusions of a class's rules, with labels from `labelSets`. Premises are not checked. */
 export function candidates(
-  calculus: Calculus,
+  theory: Theory,
   termClass: TermClass,
   labelSets: readonly (readonly Term[])[],
 ): Term[] {
-  return calculus.classRules(termClass).flatMap((rule) => {
+  return theory.classRules(termClass).flatMap((rule) => {
     let assignments: Bindings[] = [rule.metavariables.map(() => undefined)];
     for (const slot of new Set(slotsOf(rule.conclusion[0]))) {
       const meta = rule.metavariables[slot];
       const choices =
-        constantsOf(calculus.grammar, meta.sort) ??
+        constantsOf(theory.grammar, meta.sort) ??
         labelSets.map((labels) => node(meta.sort.op, labels));
       assignments = assignments.flatMap((bindings) =>
         choices.map((choice) => bindings.with(slot, choice)),
       );
     }
     return assignments.flatMap(
-      (bindings) => calculus.builder.build(rule.conclusion[0], bindings) ?? [],
+      (bindings) => theory.builder.build(rule.conclusion[0], bindings) ?? [],
     );
   });
 }

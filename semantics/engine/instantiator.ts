@@ -81,7 +81,7 @@ export class Instantiator {
       made.push(new LabelNames(known).next(sort.op));
       return made[made.length - 1];
     };
-    const labels = range && this.prover.calculus.builder.build(range, bindings)?.args;
+    const labels = range && this.prover.theory.builder.build(range, bindings)?.args;
     return [labels ? node(FAMILY, labels.map(create), undefined, labels) : create()];
   }
 
@@ -94,16 +94,16 @@ export class Instantiator {
 
   guess(application: Application, slot: number, bindings: Bindings): Term[] {
     const { rule } = application;
-    const { calculus } = this.prover;
+    const { theory } = this.prover;
     const { name, sort, range } = rule.metavariables[slot];
     const known = bindings[slot];
-    const labels = range && calculus.builder.build(range, bindings)?.args;
+    const labels = range && theory.builder.build(range, bindings)?.args;
     const open = labels?.filter((label) => rowEntry(known, label) === undefined);
     if (open ? open.length === 0 : known) return [known ?? node(FAMILY, [], undefined, [])];
 
     const chosen = rule.chosen.filter(([other]) => other === slot).map(([, value]) => value);
-    const constants = constantsOf(calculus.grammar, sort);
-    const first = chosen.length > 0 ? chosen : defaultsOf(calculus.grammar, sort);
+    const constants = constantsOf(theory.grammar, sort);
+    const first = chosen.length > 0 ? chosen : defaultsOf(theory.grammar, sort);
     const options = [
       ...new Set([...first, ...(constants ?? suggestedFor(sort, this.suggestions))]),
     ];
@@ -121,11 +121,11 @@ export class Instantiator {
   }
 
   protected members(termClass: TermClass, labelSets: readonly (readonly Term[])[]): Members {
-    const { calculus } = this.prover;
+    const { theory } = this.prover;
     const over = (sets: readonly (readonly Term[])[]): Term[] =>
-      candidates(calculus, termClass, sets).filter((term) => this.prover.belongs(termClass, term));
+      candidates(theory, termClass, sets).filter((term) => this.prover.belongs(termClass, term));
     const usual = over(labelSets);
-    const others = over(otherLabelSets(calculus.grammar, labelSets));
+    const others = over(otherLabelSets(theory.grammar, labelSets));
     return { usual, others: others.filter((term) => !usual.some((other) => equal(term, other))) };
   }
 }

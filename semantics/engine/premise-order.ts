@@ -9,8 +9,8 @@ import {
   rangeOf,
   RuleError,
 } from '../core/rules/rule';
-import type { Calculus } from '../language/calculus';
 import { aboutRule } from '../language/rules/compile';
+import type { Theory } from '../language/theory';
 import { canGenerate } from './generate';
 
 /** One thing to do in running a rule. */
@@ -47,22 +47,22 @@ export function typeSlots(rule: CompiledRule): number[] {
 
 type Orders = Map<string, readonly Instruction[]>;
 
-const orders = new WeakMap<Calculus, WeakMap<CompiledRule, Orders>>();
+const orders = new WeakMap<Theory, WeakMap<CompiledRule, Orders>>();
 
 /** How a rule runs in one mode, given values for the slots `assumed`. Throws if it cannot. */
 export function instructionsFor(
-  calculus: Calculus,
+  theory: Theory,
   rule: CompiledRule,
   mode: string,
   assumed: readonly number[] = [],
 ): readonly Instruction[] {
-  const byRule = memoize(orders, calculus, () => new WeakMap<CompiledRule, Orders>());
+  const byRule = memoize(orders, theory, () => new WeakMap<CompiledRule, Orders>());
   const known = memoize(byRule, rule, (): Orders => new Map());
-  return memoize(known, `${mode} ${assumed.join()}`, () => ordered(calculus, rule, mode, assumed));
+  return memoize(known, `${mode} ${assumed.join()}`, () => ordered(theory, rule, mode, assumed));
 }
 
 function ordered(
-  calculus: Calculus,
+  theory: Theory,
   rule: CompiledRule,
   mode: string,
   assumed: readonly number[],
@@ -72,7 +72,7 @@ function ordered(
     // A hint may be absent, and then its type is guessed like any other.
     const optional = typeSlots(rule).filter((slot) => slot === rule.hint);
     const matched = inputs.flatMap(slotsBoundBy).filter((slot) => !optional.includes(slot));
-    const order = new PremiseOrder(calculus, rule, [...assumed, ...matched]).choose();
+    const order = new PremiseOrder(theory, rule, [...assumed, ...matched]).choose();
     const undecided = inputs
       .flatMap(slotsOf)
       .find((slot) => !order.bound.has(slot) && !optional.includes(slot));
@@ -85,9 +85,9 @@ function ordered(
   });
 }
 
-export function canRun(calculus: Calculus, rule: CompiledRule, mode: string): boolean {
+export function canRun(theory: Theory, rule: CompiledRule, mode: string): boolean {
   try {
-    instructionsFor(calculus, rule, mode);
+    instructionsFor(theory, rule, mode);
     return true;
   } catch (error) {
     if (hasCode(error, 'rule')) return false;
@@ -102,7 +102,7 @@ export class PremiseOrder {
   readonly remaining: Premise[];
 
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly rule: CompiledRule,
     bound: readonly number[],
     premises: readonly Premise[] = rule.premises,
@@ -148,13 +148,12 @@ export class PremiseOrder {
 
   /** Places everything, or says what stands in the way of computing `outputs`. */
   finish(outputs: readonly Pattern[]): Instruction[] {
-    const { calculus, rule } = this;
+    const { theory, rule } = this;
     const sources = [
       ['fresh', (slot: number): boolean => rule.fresh.includes(slot)],
       [
         'generate',
-        (slot: number): boolean =>
-          canGenerate(calculus, rule.metavariables[slot].pattern.termClass),
+        (slot: number): boolean => canGenerate(theory, rule.metavariables[slot].pattern.termClass),
       ],
       ['guess', (slot: number): boolean => typeSlots(rule).includes(slot)],
     ] as const;

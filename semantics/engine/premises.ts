@@ -204,7 +204,7 @@ export class PremiseRunner<P extends Prover = Prover> {
     label?: Term,
   ): Goal | Branch[] {
     const { prover } = this;
-    const { builder } = prover.calculus;
+    const { builder } = prover.theory;
     const { judgment } = premise;
     const { bindings } = branch;
     if (judgment.data.builtin) {
@@ -310,7 +310,7 @@ export class PremiseRunner<P extends Prover = Prover> {
     mode: string,
     start: Branch,
   ): Asking<Branch[]> {
-    const all = this.prover.calculus.builder.build(premise.labels, start.bindings);
+    const all = this.prover.theory.builder.build(premise.labels, start.bindings);
     if (all === undefined) return application.fail(premise, start);
     const kept: Term[] = [];
     let branches = [start];

@@ -16,8 +16,8 @@ import { admitsOp, type Bindings, slotOf } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
 import { node, type Op, type Span, type Term, UNKNOWN } from '../core/terms/term';
-import type { Calculus } from '../language/calculus';
 import { print } from '../language/notation/layout';
+import type { Theory } from '../language/theory';
 import { coinduce, isCyclicGoal, type Lent } from './coinduction';
 import type { Congruence } from './congruence/congruence';
 import { fitsFrame, positionsIn } from './contexts';
@@ -80,7 +80,7 @@ export class Prover implements Oracle {
   private readonly entrywise = new Map<JudgmentInfo, boolean>();
 
   constructor(
-    readonly calculus: Calculus,
+    readonly theory: Theory,
     readonly options: ProverOptions,
   ) {}
 
@@ -151,12 +151,12 @@ export class Prover implements Oracle {
   }
 
   belongs(termClass: TermClass, term: Term): boolean {
-    return this.holds(this.calculus.grammar.judgment(termClass.judgment), [term]);
+    return this.holds(this.theory.grammar.judgment(termClass.judgment), [term]);
   }
 
   positions(root: Term, context: Op): readonly Position[] {
-    const { hasHole, frames } = this.calculus.contextRules(context);
-    const matcher = new Matcher(this.calculus.builder, this);
+    const { hasHole, frames } = this.theory.contextRules(context);
+    const matcher = new Matcher(this.theory.builder, this);
     const holesOf = (term: Term): number[] => [
       ...new Set(
         frames.filter((frame) => fitsFrame(matcher, frame, term)).map(({ index }) => index),
@@ -175,7 +175,7 @@ export class Prover implements Oracle {
         () =>
           judgment.data.guided === true ||
           this.isClosed(judgment) ||
-          this.calculus.rulesOf(judgment).some(({ chosen }) => chosen.length > 0),
+          this.theory.rulesOf(judgment).some(({ chosen }) => chosen.length > 0),
       )
     );
   }
@@ -195,7 +195,7 @@ export class Prover implements Oracle {
 
   /** The congruence, if any of these has the sort that it is about. It is not loaded otherwise. */
   congruenceFor(sorted: readonly { readonly sort: SortInfo }[]): Congruence | undefined {
-    const { structured } = this.calculus;
+    const { structured } = this.theory;
     return sorted.some(({ sort }) => sort === structured) ? this.options.congruence?.() : undefined;
   }
 
@@ -209,14 +209,14 @@ export class Prover implements Oracle {
 
   /** The matcher for a rule's patterns. It keeps bound names apart from the names in `inputs`. */
   matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
-    return new Matcher(this.calculus.builder, this, {
+    return new Matcher(this.theory.builder, this, {
       apartFrom: inputs,
       lastEntry: this.isEntrywise(rule.judgment),
     });
   }
 
   isEntrywise(judgment: JudgmentInfo): boolean {
-    return memoize(this.entrywise, judgment, () => isEntrywise(this.calculus, judgment));
+    return memoize(this.entrywise, judgment, () => isEntrywise(this.theory, judgment));
   }
 
   /** The result of a goal, where it needs no search. */
@@ -237,7 +237,7 @@ export class Prover implements Oracle {
   }
 
   protected rulesFor({ judgment, rules }: Goal): readonly CompiledRule[] {
-    return rules ?? this.calculus.rulesOf(judgment);
+    return rules ?? this.theory.rulesOf(judgment);
   }
 
   /** The slots that have values before a rule starts. */
@@ -386,7 +386,7 @@ export class Prover implements Oracle {
       memoize(
         memoize(this.orders, rule, () => new Map<string, readonly Instruction[]>()),
         mode,
-        () => instructionsFor(this.calculus, rule, mode, this.assumedSlots?.(rule)),
+        () => instructionsFor(this.theory, rule, mode, this.assumedSlots?.(rule)),
       )
     );
   }
@@ -404,7 +404,7 @@ export class Prover implements Oracle {
     if (rule.mayCapture && !mode.includes('o'))
       found.push(...this.matcherFor(rule).solutions(equations, start));
     if (mode.includes('o') && (judgment.data.guided || rule.chosen.length > 0)) {
-      const guide = new Matcher(this.calculus.builder, this, { partial: true });
+      const guide = new Matcher(this.theory.builder, this, { partial: true });
       const known = equationsOf(rule.conclusion, args).filter((_, i) => mode[i] === 'o');
       found = found.flatMap((each) => guide.advance(known, each).map(({ bindings }) => bindings));
     }
@@ -444,7 +444,7 @@ export class Prover implements Oracle {
     const all = args.slice();
     for (let i = 0; i < all.length; i++) {
       const built =
-        mode[i] === 'i' ? all[i] : this.calculus.builder.build(rule.conclusion[i], bindings, span);
+        mode[i] === 'i' ? all[i] : this.theory.builder.build(rule.conclusion[i], bindings, span);
       if (built === undefined) return undefined;
       // What function notation makes belongs to the term that this rule is about.
       const placed =

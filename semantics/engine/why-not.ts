@@ -3,8 +3,8 @@ import { type Bindings, type Pattern, subpatterns } from '../core/rules/pattern'
 import type { Premise } from '../core/rules/rule';
 import { mapEntry } from '../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
-import type { Calculus } from '../language/calculus';
 import { print } from '../language/notation/layout';
+import type { Theory } from '../language/theory';
 import type { Attempt, Failure } from './goals';
 
 /** Stands in a partial tree where no rule could be applied. */
@@ -26,15 +26,15 @@ export function chainOf(failure: Failure): Failure[] {
 }
 
 /** A premise as its rule writes it. */
-export function premiseText(calculus: Calculus, { source }: Premise): string {
-  return calculus.grammar.ascii(typeof source === 'string' ? source : print(source));
+export function premiseText(theory: Theory, { source }: Premise): string {
+  return theory.grammar.ascii(typeof source === 'string' ? source : print(source));
 }
 
 /** A premise with what is known filled in, and `_` for the rest. */
-export function premiseInstance(calculus: Calculus, premise: Premise, bindings: Bindings): Term {
+export function premiseInstance(theory: Theory, premise: Premise, bindings: Bindings): Term {
   return node(
     premise.judgment.op,
-    premise.args.map((arg) => calculus.builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
+    premise.args.map((arg) => theory.builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
   );
 }
 
@@ -43,7 +43,7 @@ export type Quote = (term: Term) => string;
 
 /** Says so if one of the patterns adds a name to a map that has it. */
 function repeatedKey(
-  { builder }: Calculus,
+  { builder }: Theory,
   patterns: readonly Pattern[],
   bindings: Bindings,
   show: Quote,
@@ -57,32 +57,30 @@ function repeatedKey(
 }
 
 export function describeAttempt(
-  calculus: Calculus,
+  theory: Theory,
   { rule, premise, bindings, derived, entry }: Attempt,
   show: Quote = (term): string => `\`${print(term)}\``,
 ): string {
   if (premise === undefined)
-    return `the premises of ${rule.name} hold, but ${repeatedKey(calculus, rule.conclusion, bindings, show) ?? 'its result is undefined'}`;
-  const needs = `${rule.name} needs \`${premiseText(calculus, premise)}\``;
+    return `the premises of ${rule.name} hold, but ${repeatedKey(theory, rule.conclusion, bindings, show) ?? 'its result is undefined'}`;
+  const needs = `${rule.name} needs \`${premiseText(theory, premise)}\``;
   if (entry && premise.judgment.data.splits)
     return `${needs}, but ${show(entry.name)} ${entry.uses.length > 0 ? 'is used on both sides and may go to one only' : 'may go to neither side'}`;
-  const repeated = repeatedKey(calculus, premise.args, bindings, show);
+  const repeated = repeatedKey(theory, premise.args, bindings, show);
   if (repeated) return `${needs}, but ${repeated}`;
   if (derived) return `${needs}, but what holds is ${show(derived)}`;
-  const instance = show(premiseInstance(calculus, premise, bindings));
+  const instance = show(premiseInstance(theory, premise, bindings));
   if (premise.judgment.data.builtin === 'unequal')
-    return `${needs}, but ${show(premiseInstance(calculus, premise, bindings).args[0])} is just that`;
+    return `${needs}, but ${show(premiseInstance(theory, premise, bindings).args[0])} is just that`;
   return `${needs}, but ${instance} ${premise.kind === 'fails' ? 'holds' : 'does not hold'}`;
 }
 
 /** The attempt that got furthest, as a tree whose last leaf is where it stopped. */
-export function partialTree(calculus: Calculus, failure: Failure, show?: Quote): PartialTree {
+export function partialTree(theory: Theory, failure: Failure, show?: Quote): PartialTree {
   const chain = chainOf(failure);
   const last = chain.findLast(({ attempt }) => attempt)?.attempt;
   const stopped =
-    last?.premise && !last.cause
-      ? premiseInstance(calculus, last.premise, last.bindings)
-      : undefined;
+    last?.premise && !last.cause ? premiseInstance(theory, last.premise, last.bindings) : undefined;
   let below: Derivation[] =
     stopped && last?.premise?.kind !== 'fails'
       ? [{ rule: NO_RULE, conclusion: stopped, premises: [] }]
@@ -97,12 +95,12 @@ export function partialTree(calculus: Calculus, failure: Failure, show?: Quote):
     ];
   }
   const reason = last
-    ? describeAttempt(calculus, last, show)
+    ? describeAttempt(theory, last, show)
     : 'no rule has a conclusion of this form';
   return {
     tree: below[0],
     rule: last?.rule.name,
-    premise: last?.premise && premiseText(calculus, last.premise),
+    premise: last?.premise && premiseText(theory, last.premise),
     reason,
   };
 }

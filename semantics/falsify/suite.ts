@@ -74,7 +74,7 @@ export class Suite {
       );
     const inherited = new Set(rules.file?.base?.rules);
     this.drawer = new Drawer(
-      rules.calculus('ggvi'),
+      rules.theory('ggvi'),
       ({ data }) => inherited.size > 0 && !inherited.has(data),
     );
     this.described = chosen.map(describe);
@@ -95,11 +95,11 @@ export class Suite {
 
   private add({ data, home, isPaper }: Stated): void {
     const { rules, drawer } = this;
-    const { calculus } = drawer;
-    if (home !== rules) calculus.borrowFrom(home.calculus());
+    const { theory } = drawer;
+    if (home !== rules) theory.borrowFrom(home.theory());
     const plans = compileStatement(home.grammar, data)
       .filter((part) => part.data.wording !== (this.asPrinted ? 'corrected' : 'printed'))
-      .map((part) => planOf(calculus, part));
+      .map((part) => planOf(theory, part));
     const ours = rules.isOwnCalculus ? [] : plans;
     const ofPrograms = ours.filter(({ inputs }) => inputs.some(isProgramInput));
     const ofTypes = ours.filter((plan) => !ofPrograms.includes(plan) && tupleLength(plan) > 0);

@@ -7,7 +7,7 @@ import type { JudgmentInfo } from '../core/grammar';
 import { lazy, memoize } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import { Engine } from '../engine/engine';
-import type { Calculus } from '../language/calculus';
+import type { Theory } from '../language/theory';
 import { FastEngine, type FastEngineOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
 import { asciiRule, isBuiltIn, type Lang, namedRules, type RuleSet } from './reading/rule-set';
@@ -43,12 +43,12 @@ function contentOf(rule: Rule): string {
   });
 }
 
-function behind(calculus: Calculus, judgments: readonly JudgmentInfo[]): Set<string> {
-  const all = calculus.rulesBehind(judgments);
+function behind(theory: Theory, judgments: readonly JudgmentInfo[]): Set<string> {
+  const all = theory.rulesBehind(judgments);
   const typing = all.filter(({ judgment }) => judgment.data.subsumption);
   const kept = [
     ...all.filter((rule) => !typing.includes(rule)),
-    ...withoutSubsumed(calculus.grammar, typing),
+    ...withoutSubsumed(theory.grammar, typing),
   ];
   return new Set(kept.map(({ judgment, data }) => `${judgment.name} ${contentOf(data)}`));
 }
@@ -61,15 +61,15 @@ export function agreesWith(
   judgments: readonly JudgmentInfo[],
 ): boolean {
   if (rules === standard) return true;
-  const [ours, theirs] = [standard, rules].map((each) => behind(each.calculus(lang), judgments));
+  const [ours, theirs] = [standard, rules].map((each) => behind(each.theory(lang), judgments));
   return ours.size === theirs.size && [...ours].every((content) => theirs.has(content));
 }
 
-const assumptions = new WeakMap<Calculus, Map<JudgmentInfo, boolean>>();
+const assumptions = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
 
 export function engineFor(rules: RuleSet, lang?: Lang, options: SearchOptions = {}): Engine {
   return options.plain
-    ? new Engine(rules.calculus(lang), options)
+    ? new Engine(rules.theory(lang), options)
     : fastEngineFor(rules, lang, options);
 }
 
@@ -78,8 +78,8 @@ export function fastEngineFor(
   lang?: Lang,
   options: FastEngineOptions = {},
 ): FastEngine {
-  const calculus = rules.calculus(lang);
-  const known = memoize(assumptions, calculus, () => new Map<JudgmentInfo, boolean>());
+  const theory = rules.theory(lang);
+  const known = memoize(assumptions, theory, () => new Map<JudgmentInfo, boolean>());
   const assumesMetatheory = (judgment: JudgmentInfo): boolean =>
     isBuiltIn(rules) ||
     memoize(
@@ -91,7 +91,7 @@ export function fastEngineFor(
           agreesWith(standard, rules, lang, [judgment]),
         ),
     );
-  return new FastEngine(calculus, { ...options, assumesMetatheory });
+  return new FastEngine(theory, { ...options, assumesMetatheory });
 }
 
 /** Finds trees by the shortcuts, for a checker that does not trust them. */

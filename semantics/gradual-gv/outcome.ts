@@ -71,7 +71,7 @@ export function waitingIn(
 
 /** The rule that comes closest to applying. It only explains, so it may use any shortcut. */
 export function nearMiss({ engine, names }: Configuration, thread: Term): NearMiss | undefined {
-  const { prover } = engine instanceof FastEngine ? engine : new FastEngine(engine.calculus);
+  const { prover } = engine instanceof FastEngine ? engine : new FastEngine(engine.theory);
   return new Closest(prover, dynamics.step, names.quote).to(thread);
 }
 

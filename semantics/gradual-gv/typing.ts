@@ -47,7 +47,7 @@ function required(
   if (answers.length > 0) return answers[0];
   if (incompleteness) throw notKnown(incompleteness);
   throw new FailedTyping(
-    new TypeErrors(engine.calculus, program).explain(present(failure)),
+    new TypeErrors(engine.theory, program).explain(present(failure)),
     present(failure),
   );
 }

@@ -17,7 +17,7 @@ function helpersOf(rules: RuleSet, { data, home }: Stated): Rule[] {
   return home === rules
     ? []
     : home
-        .calculus()
+        .theory()
         .rulesBehind(used.map(({ judgment }) => judgment))
         .map((rule) => rule.data);
 }

@@ -38,7 +38,7 @@ export class Closest {
   ) {}
 
   to(term: Term): NearMiss | undefined {
-    const misses = this.prover.calculus.rulesOf(this.judgment).flatMap((rule) => {
+    const misses = this.prover.theory.rulesOf(this.judgment).flatMap((rule) => {
       const [whole] = rule.conclusion;
       if (whole.kind === 'plug') return this.inContext(rule, whole, term, term);
       const holders = subpatterns([whole]).filter(
@@ -71,16 +71,16 @@ export class Closest {
       ({ args }) => filler.kind === 'meta' && slotOf(args[0]) === filler.slot,
     );
     if (about === undefined) return [this.compare(rule, filler, focus, term)];
-    return this.prover.calculus
+    return this.prover.theory
       .rulesOf(about.judgment)
       .map((other) => this.compare(other, other.conclusion[0], focus, focus));
   }
 
   /** The deepest subterm in context position that is in none of the classes, such as the values. */
   private innermost(root: Term, context: Op): Term {
-    const { calculus, classes } = this.prover;
+    const { theory, classes } = this.prover;
     const settled = (term: Term): boolean =>
-      (calculus.grammar.language.classes ?? []).some(
+      (theory.grammar.language.classes ?? []).some(
         (termClass) => term.op.sorts.has(termClass.sort) && classes.belongs(termClass, term),
       );
     const positions = this.prover.positionsFor(this.judgment);
@@ -107,10 +107,10 @@ export class Closest {
       const { answers, failure } = this.prover.ask(rule.judgment, [subject, ...unknowns], [rule]);
       const attempt = failure?.attempt;
       reason = attempt
-        ? describeAttempt(this.prover.calculus, attempt, this.quote)
+        ? describeAttempt(this.prover.theory, attempt, this.quote)
         : answers.length > 0
           ? `${rule.name} applies to it, but no rule carries that step to the whole configuration`
-          : `${rule.name} needs the rest of \`${this.prover.calculus.grammar
+          : `${rule.name} needs the rest of \`${this.prover.theory.grammar
               .ascii(rule.data.conclusion)
               .split(/-->|~>/)[0]
               .trim()}\``;
@@ -126,7 +126,7 @@ export class Closest {
     bindings: Bindings,
     comparison: Comparison,
   ): void {
-    const { grammar } = this.prover.calculus;
+    const { grammar } = this.prover.theory;
     const show = this.quote;
     const miss = (wanted: string): void => {
       comparison.reason ??= `${rule.name} needs ${wanted} where there is ${show(term)}`;

@@ -6,7 +6,7 @@ import type { Term } from '../core/terms/term';
 import { Roles } from '../engine/congruence/roles';
 import { Engine, type EngineOptions, type Solutions } from '../engine/engine';
 import type { ProverOptions } from '../engine/prover';
-import type { Calculus } from '../language/calculus';
+import type { Theory } from '../language/theory';
 import { Focusing } from './compiled/focus';
 import { type Survey, surveyParts, surveyTerms } from './compiled/sites';
 import { infer } from './inference/infer';
@@ -19,7 +19,7 @@ import { type FastOptions, FastProver, type Obstacle, obstacleText } from './pro
 export interface FastEngineOptions
   extends EngineOptions, Pick<FastOptions, 'memoized' | 'assumesMetatheory'> {}
 
-const structures = new WeakMap<Calculus, { soups: Soups; roles: Roles }>();
+const structures = new WeakMap<Theory, { soups: Soups; roles: Roles }>();
 
 /** The engine with every shortcut. Each steps aside where the rules do not allow it, and says so. */
 export class FastEngine extends Engine {
@@ -28,8 +28,8 @@ export class FastEngine extends Engine {
   declare readonly congruence: (() => FastCongruence) | undefined;
   declare protected readonly options: FastEngineOptions;
 
-  constructor(calculus: Calculus, options: FastEngineOptions = {}) {
-    super(calculus, options);
+  constructor(theory: Theory, options: FastEngineOptions = {}) {
+    super(theory, options);
   }
 
   /** The rules of a judgment over soups, if its steps can be taken on soups alone. */
@@ -57,7 +57,7 @@ export class FastEngine extends Engine {
     const { memoized, assumesMetatheory } = this.options;
     const onSlowPath = (obstacle: Obstacle, instead: string): void =>
       this.noteSlowPath(obstacle, instead);
-    return new FastProver(this.calculus, {
+    return new FastProver(this.theory, {
       ...shared,
       assumesMetatheory,
       onSlowPath,
@@ -66,9 +66,9 @@ export class FastEngine extends Engine {
   }
 
   protected override congruenceFor(structure: Structure): FastCongruence {
-    const { soups, roles } = memoize(structures, this.calculus, () => {
+    const { soups, roles } = memoize(structures, this.theory, () => {
       const soups = new Soups(this.grammar, structure);
-      return { soups, roles: new Roles(this.calculus, soups, structure.congruence) };
+      return { soups, roles: new Roles(this.theory, soups, structure.congruence) };
     });
     return new FastCongruence(roles, soups, this.prover, this.tracer, this.options.arrangements);
   }
@@ -101,7 +101,7 @@ export class FastEngine extends Engine {
       fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name');
     const rule = this.prover.assumesMetatheory(judgment)
       ? undefined
-      : this.calculus.rulesBehind([judgment]).find(makesLabel);
+      : this.theory.rulesBehind([judgment]).find(makesLabel);
     return rule && { rule, why: 'makes a fresh label' };
   }
 }

@@ -6,7 +6,7 @@ import { type Pattern, slotOf, slotsOf, subpatterns } from '../core/rules/patter
 import type { CompiledRule } from '../core/rules/rule';
 import type { Op, Term } from '../core/terms/term';
 import { fitsFrame, positionsIn } from '../engine/contexts';
-import type { Calculus, FrameRule } from '../language/calculus';
+import type { Theory, FrameRule } from '../language/theory';
 import type { Classes } from './classes';
 import { asksNothing } from './compiled/prefilter';
 import type { FastProver } from './prover';
@@ -37,14 +37,14 @@ interface Frames {
 export class Positions implements Oracle {
   private redex: Map<Op | undefined, Pattern[]> | undefined;
   private readonly frames = new Map<Op, Frames>();
-  private readonly calculus: Calculus;
+  private readonly theory: Theory;
   private readonly classes: Classes;
 
   constructor(
     private readonly prover: FastProver,
     private readonly judgment: JudgmentInfo,
   ) {
-    ({ calculus: this.calculus, classes: this.classes } = prover);
+    ({ theory: this.theory, classes: this.classes } = prover);
   }
 
   belongs(termClass: TermClass, term: Term): boolean {
@@ -54,7 +54,7 @@ export class Positions implements Oracle {
   positions(root: Term, context: Op): readonly Position[] {
     const frames = this.framesOf(context);
     if (frames.last?.[0] === root) return frames.last[1];
-    const all = this.calculus.contextRules(context).hasHole
+    const all = this.theory.contextRules(context).hasHole
       ? positionsIn(root, (term) => this.liveParts(term, context))
       : [];
     frames.last = [root, all.filter(({ focus }) => this.couldMatch(focus))];
@@ -94,7 +94,7 @@ export class Positions implements Oracle {
     const { byOp } = this.framesOf(context);
     let frames = byOp.get(term.op);
     if (frames === undefined) {
-      const own = this.calculus
+      const own = this.theory
         .contextRules(context)
         .frames.filter(({ pattern }) => pattern.op === term.op);
       byOp.set(term.op, (frames = own.map((frame) => ({ ...frame, simple: isSimple(frame) }))));
@@ -102,7 +102,7 @@ export class Positions implements Oracle {
     const open: number[] = [];
     for (const frame of frames) {
       if (open.includes(frame.index) || !this.classes.fits(frame.pattern, term)) continue;
-      if (frame.simple || fitsFrame(new Matcher(this.calculus.builder, this.prover), frame, term))
+      if (frame.simple || fitsFrame(new Matcher(this.theory.builder, this.prover), frame, term))
         open.push(frame.index);
     }
     return open;
@@ -110,7 +110,7 @@ export class Positions implements Oracle {
 
   /** Everything that the judgment's rules look for inside a context. */
   wanted(): Pattern[] {
-    return this.calculus.rulesOf(this.judgment).flatMap((rule) => {
+    return this.theory.rulesOf(this.judgment).flatMap((rule) => {
       const matched = [
         ...rule.conclusion.filter((_, i) =>
           rule.judgment.data.modes.some((mode) => mode[i] === 'i'),
@@ -140,7 +140,7 @@ export class Positions implements Oracle {
     for (const { kind, judgment, args } of rule.premises) {
       const position = args.map(slotOf).indexOf(inner.slot);
       if (kind !== 'holds' || position < 0 || judgment.data.builtin) continue;
-      return this.calculus.rulesOf(judgment).map((other) => other.conclusion[position]);
+      return this.theory.rulesOf(judgment).map((other) => other.conclusion[position]);
     }
     return [inner];
   }

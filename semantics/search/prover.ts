@@ -16,7 +16,7 @@ import type { Asking, Goal, Result } from '../engine/goals';
 import { typeSlots } from '../engine/premise-order';
 import type { Application, Branch, PremiseRunner } from '../engine/premises';
 import { Prover, type ProverOptions } from '../engine/prover';
-import type { Calculus } from '../language/calculus';
+import type { Theory } from '../language/theory';
 import { Classes } from './classes';
 import { ClosedGoals } from './closed-goals';
 import { inferPremise } from './inference/infer';
@@ -66,10 +66,10 @@ export class FastProver extends Prover {
   private readonly matchers = new Map<CompiledRule, Matcher>();
 
   constructor(
-    calculus: Calculus,
+    theory: Theory,
     override readonly options: FastOptions,
   ) {
-    super(calculus, options);
+    super(theory, options);
     this.splits = options.trees ? new SharedSplits() : undefined;
   }
 
@@ -93,7 +93,7 @@ export class FastProver extends Prover {
     if (known) return known;
     const lastEntry =
       this.isEntrywise(rule.judgment) || (!shared && this.takesOneOrder(rule, inputs));
-    const matcher = new Matcher(this.calculus.builder, this.positionsFor(rule.judgment), {
+    const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), {
       apartFrom: shared ? undefined : inputs,
       lastEntry,
     });
@@ -201,7 +201,7 @@ export class FastProver extends Prover {
 
   /** Most terms fit no rule of a class, and need no search. */
   private isMember(termClass: TermClass, term: Term): boolean {
-    const judgment = this.calculus.grammar.judgment(termClass.judgment);
+    const judgment = this.theory.grammar.judgment(termClass.judgment);
     const mayFit = ({ conclusion: [source] }: CompiledRule): boolean =>
       source.kind === 'meta' || this.classes.fits(source, term);
     return this.candidates(judgment, [term]).some(mayFit) && super.belongs(termClass, term);
@@ -211,9 +211,9 @@ export class FastProver extends Prover {
     const key = 64 * judgment.op.id + judgment.data.modes.indexOf(mode);
     let table = this.tables.get(key);
     if (table === undefined) {
-      const all = this.calculus.rulesOf(judgment);
+      const all = this.theory.rulesOf(judgment);
       // Two rules for one form would make inference guess.
-      const rules = judgment.data.subsumption ? withoutSubsumed(this.calculus.grammar, all) : all;
+      const rules = judgment.data.subsumption ? withoutSubsumed(this.theory.grammar, all) : all;
       table = {
         index: new RuleIndex(rules, mode),
         mayRepeat: this.isClosed(judgment) || rules.some((rule) => passesOnInputs(rule, mode)),

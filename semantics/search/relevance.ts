@@ -30,14 +30,14 @@ export class Relevance {
     private readonly prover: Prover,
     judgment: JudgmentInfo,
   ) {
-    const { calculus } = prover;
+    const { theory } = prover;
     const judgments = new Set([judgment]);
     for (const each of judgments)
-      for (const { premises } of calculus.rulesOf(each))
+      for (const { premises } of theory.rulesOf(each))
         for (const premise of premises) if (this.types(premise)) judgments.add(premise.judgment);
     this.rules = [...judgments]
-      .filter((each) => isTyping(calculus.grammar, each))
-      .flatMap((each) => calculus.rulesOf(each));
+      .filter((each) => isTyping(theory.grammar, each))
+      .flatMap((each) => theory.rulesOf(each));
     this.obstacle = this.rules.find((rule) => !this.checksEveryPart(rule));
   }
 
@@ -53,7 +53,7 @@ export class Relevance {
   }
 
   private types({ kind, judgment }: Premise): boolean {
-    return kind !== 'fails' && isTyping(this.prover.calculus.grammar, judgment);
+    return kind !== 'fails' && isTyping(this.prover.theory.grammar, judgment);
   }
 
   private checksEveryPart({
@@ -70,8 +70,7 @@ export class Relevance {
     ].flatMap(slotsOf);
     return slotsOf(subject).every(
       (slot) =>
-        checked.includes(slot) ||
-        !this.prover.calculus.grammar.holdsNames(metavariables[slot].sort),
+        checked.includes(slot) || !this.prover.theory.grammar.holdsNames(metavariables[slot].sort),
     );
   }
 
@@ -89,7 +88,7 @@ export class Relevance {
       if (kind !== 'holds' || judgment.data.builtin || !args.flatMap(slotsOf).includes(slot))
         return false;
       const [mode] = judgment.data.modes;
-      const known = args.map((arg) => prover.calculus.builder.build(arg, bindings) ?? UNKNOWN);
+      const known = args.map((arg) => prover.theory.builder.build(arg, bindings) ?? UNKNOWN);
       if (inputsOf(known, mode).includes(UNKNOWN)) return false;
       // A premise also objects if it puts the name into a part of the subject.
       const inSubject = (i: number): boolean =>

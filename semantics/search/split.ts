@@ -104,7 +104,7 @@ export class Splitter {
     if (!prover.isEntrywise(judgment)) {
       prover.options.onSlowPath(
         {
-          rule: firstNotEntrywise(prover.calculus, judgment),
+          rule: firstNotEntrywise(prover.theory, judgment),
           why: `keeps ${judgment.name} from going entry by entry`,
         },
         'every split is tried',
@@ -126,7 +126,7 @@ export class Splitter {
           .filter(
             ({ kind, judgment, args }) =>
               kind !== 'fails' &&
-              isTyping(prover.calculus.grammar, judgment) &&
+              isTyping(prover.theory.grammar, judgment) &&
               slotsOf(args[0]).includes(slotOf(half) ?? -1),
           )
           .flatMap(({ args }) => slotsOf(args[1])),

@@ -17,9 +17,9 @@ import {
 import { ELIDED, type Op, type Term, textOf, withArgs } from '../core/terms/term';
 import type { Prover } from '../engine/prover';
 import { NO_RULE } from '../engine/why-not';
-import type { Calculus } from '../language/calculus';
 import { print } from '../language/notation/layout';
 import { UNICODE } from '../language/notation/printer';
+import type { Theory } from '../language/theory';
 import { isCarrying } from './checker/chains';
 import { withoutElisions } from './checker/elisions';
 import { isEnvironment, Sharing } from './checker/sharing';
@@ -58,7 +58,7 @@ function wayToFailure(root: Derivation): Set<Derivation> {
 
 /** Cuts one tree down to what a person would write. `verify --brief` works the rest out again. */
 export class Abridger {
-  private readonly calculus: Calculus;
+  private readonly theory: Theory;
   private readonly sharing: Sharing;
   private readonly failing: Set<Derivation>;
   private readonly atRoot: Map<string, Op>;
@@ -70,7 +70,7 @@ export class Abridger {
     private readonly given: ReadonlySet<string>,
     private readonly display: (statement: Term) => Term,
   ) {
-    this.calculus = prover.calculus;
+    this.theory = prover.theory;
     this.sharing = new Sharing(prover);
     this.failing = wayToFailure(root);
     this.atRoot = new Map(environmentNames(root.conclusion).map((name) => [textOf(name), name.op]));
@@ -104,7 +104,7 @@ export class Abridger {
 
   private premisesShown(full: Derivation): readonly Derivation[] {
     const carries = ({ rule }: Derivation): boolean => {
-      const compiled = this.calculus.rule(rule);
+      const compiled = this.theory.rule(rule);
       return compiled !== undefined && isCarrying(compiled);
     };
     if (!carries(full) || this.failing.has(full))
@@ -115,7 +115,7 @@ export class Abridger {
   }
 
   private judgmentOf({ conclusion }: Derivation): JudgmentInfo {
-    return this.calculus.grammar.judgment(conclusion.op.name);
+    return this.theory.grammar.judgment(conclusion.op.name);
   }
 
   /** A side judgment is a leaf, unless it is what the tree is about. A congruence always is. */
@@ -123,7 +123,7 @@ export class Abridger {
     const { name, data } = this.judgmentOf(full);
     if (this.failing.has(full) || !data.role) return true;
     return (
-      name !== this.calculus.grammar.language.structure?.congruence &&
+      name !== this.theory.grammar.language.structure?.congruence &&
       this.judgmentOf(this.root).data.role !== undefined
     );
   }
@@ -165,7 +165,7 @@ export class Abridger {
 
   /** A result of another sort than the inputs is what a judgment is there to show. */
   private isType({ op }: Term, index: number): boolean {
-    const { form, data } = this.calculus.grammar.judgment(op.name);
+    const { form, data } = this.theory.grammar.judgment(op.name);
     const { sort } = form.slots[index];
     return !form.slots.some((slot) => data.modes.at(0)?.[slot.index] !== 'o' && slot.sort === sort);
   }
@@ -194,12 +194,12 @@ export class Abridger {
   }
 
   private elided(ruleName: string, conclusion: Term, premises: readonly Abridged[]): Term {
-    const { grammar } = this.calculus;
+    const { grammar } = this.theory;
     const lengthOf = (term: Term): number =>
       print(this.display(term), { hints: false, typeface: UNICODE }).length;
     const isLonger = (term: Term, length: number): boolean =>
       term.size > 4 * length || lengthOf(term) > length;
-    const rule = this.calculus.rule(ruleName);
+    const rule = this.theory.rule(ruleName);
     if (!rule || premises.length === 0 || !isLonger(conclusion, WIDE)) return conclusion;
     const shown = new Map<number, Term[]>();
     const shortOf = new Map<Term, Term>();
@@ -253,7 +253,7 @@ export class Abridger {
     room = isLonger(bare, WIDE) ? 0 : WIDE - lengthOf(bare);
     const short = cut();
     const restored = withoutElisions(
-      this.calculus,
+      this.theory,
       rule,
       short,
       premises.map(({ whole }) => whole),

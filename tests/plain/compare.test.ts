@@ -1,7 +1,7 @@
 // A slice of `npm run compare`.
-import { Calculus } from '../../semantics/language/calculus';
+import { Theory } from '../../semantics/language/theory';
 import { FastEngine } from '../../semantics/search/engine';
-import { calculus, patched } from '../support/edits';
+import { theory, patched } from '../support/edits';
 import { Comparison, Tally } from './compare';
 import { fixedContestants, mutantContestants } from './contestants';
 
@@ -36,9 +36,9 @@ test('so they do under mutants of the rules', () => {
 
 test('the comparison notices an engine that runs other rules', () => {
   const tally = new Tally();
-  const { rules } = calculus('lambda');
+  const { rules } = theory('lambda');
   const [honest] = fixedContestants['lambda calculus']();
-  const other = new Calculus(honest.calculus.grammar, patched(rules, 'Argument'));
+  const other = new Theory(honest.theory.grammar, patched(rules, 'Argument'));
   const engine = (plain: boolean) => (plain ? honest.engine(true) : new FastEngine(other));
   for (let seed = 0; seed < 40; seed++) new Comparison({ ...honest, engine }, tally).round(seed);
   for (const command of ['derive', 'step', 'run', 'explore'])

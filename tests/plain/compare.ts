@@ -11,9 +11,9 @@ import { Random } from '../../semantics/explore/random';
 import { Schedule, type Taken } from '../../semantics/explore/schedule';
 import { Search, spaceFor } from '../../semantics/explore/search';
 import { judgmentsOf, type TransitionSystem } from '../../semantics/explore/space';
-import type { Calculus } from '../../semantics/language/calculus';
 import { print } from '../../semantics/language/notation/layout';
 import { readJudgment } from '../../semantics/language/notation/read';
+import type { Theory } from '../../semantics/language/theory';
 import { treeJson } from '../../semantics/render/trees';
 import type { TreeReader } from '../../semantics/trees/checker/conclusions';
 import { verifyTree } from '../../semantics/trees/checker/trees';
@@ -22,7 +22,7 @@ import { TermMaker } from './terms';
 /** A calculus with what it takes to ask it questions. */
 export interface Contestant {
   readonly name: string;
-  readonly calculus: Calculus;
+  readonly theory: Theory;
   readonly system: TransitionSystem;
   readonly engine: (plain: boolean) => Engine;
   /** Gives a judgment that has been read its final form. */
@@ -66,21 +66,21 @@ export class Comparison {
 
   /** One goal and one state, and in some rounds a deep state or a program. */
   round(seed: number) {
-    const { calculus, system, suspects = [], extra } = this.contestant;
+    const { theory, system, suspects = [], extra } = this.contestant;
     const random = new Random(seed);
-    const maker = new TermMaker(calculus, random);
-    const all = calculus.rules.map(({ name }) => calculus.rule(name)!);
+    const maker = new TermMaker(theory, random);
+    const all = theory.rules.map(({ name }) => theory.rule(name)!);
     const pick = (rules: readonly CompiledRule[]) => {
       const suspected = rules.filter(({ name }) => suspects.includes(name));
       return random.pick(suspected.length > 0 && random.chance(70) ? suspected : rules);
     };
-    const steps = [...judgmentsOf(system).flatMap((judgment) => calculus.rulesOf(judgment))];
+    const steps = [...judgmentsOf(system).flatMap((judgment) => theory.rulesOf(judgment))];
     const state = (from: TermMaker, others: number) => {
       const parts = Array.from(
         { length: 1 + others },
         () => from.conclusion(pick(steps))?.[0],
       ).filter((part) => part !== undefined);
-      return parts.length > 0 && calculus.structured ? from.composed(parts) : parts[0];
+      return parts.length > 0 && theory.structured ? from.composed(parts) : parts[0];
     };
 
     const rule = pick(all);
@@ -89,10 +89,10 @@ export class Comparison {
     for (const goal of [...(args ? [node(rule.judgment.op, args)] : []), ...(more?.goals ?? [])])
       this.ask(seed, 'derive', goal, (read) => this.derive(read, random));
     const deep = random.chance(15)
-      ? state(new TermMaker(calculus, random, 25 + random.below(30)), 0)
+      ? state(new TermMaker(theory, random, 25 + random.below(30)), 0)
       : undefined;
     for (const term of [
-      state(maker, calculus.structured ? random.below(2) : 0),
+      state(maker, theory.structured ? random.below(2) : 0),
       deep,
       ...(more?.states ?? []),
     ]) {
@@ -111,8 +111,8 @@ export class Comparison {
     goal: Term,
     compare: (read: Term) => boolean,
   ) {
-    const { name, calculus, engine, complete } = this.contestant;
-    const { grammar } = calculus;
+    const { name, theory, engine, complete } = this.contestant;
+    const { grammar } = theory;
     const text = print(goal);
     [this.fast, this.plain] = [false, true].map(engine);
     for (const { prover, tracer } of [this.fast, this.plain])
@@ -139,7 +139,7 @@ export class Comparison {
   }
 
   private derive(given: Term, random: Random): boolean {
-    const { data } = this.contestant.calculus.grammar.judgment(given.op.name);
+    const { data } = this.contestant.theory.grammar.judgment(given.op.name);
     const open = withArgs(
       given,
       given.args.map((arg, i) => (data.modes[0][i] === 'o' ? UNKNOWN : arg)),
@@ -154,7 +154,7 @@ export class Comparison {
   }
 
   private solve(goal: Term, derivable = false): Solutions[] {
-    const judgment = this.contestant.calculus.grammar.judgment(goal.op.name);
+    const judgment = this.contestant.theory.grammar.judgment(goal.op.name);
     const both = [this.fast, this.plain].map((engine) => engine.solve(goal, true));
     for (const { answers } of both) for (const { tree } of answers.slice(0, 3)) this.verify(tree!);
     const keyOf = this.keys(both[1].incompleteness);
@@ -297,16 +297,16 @@ export class Comparison {
     };
     const keyOf = congruence?.().equivalence.keys(options) ?? literalKeys(options);
     return (term: Term) =>
-      term.op.sort === this.contestant.calculus.structured?.name ? keyOf(term) : this.literal(term);
+      term.op.sort === this.contestant.theory.structured?.name ? keyOf(term) : this.literal(term);
   }
 
   private readonly literal = literalKeys({ ignoreOrder: false });
 
   private verify(tree: Derivation) {
-    const { calculus, complete } = this.contestant;
-    const topLevel = calculus.grammar.sorts.get('TopLevel')?.op;
-    const { fault } = verifyTree(treeJson(tree, calculus.grammar), {
-      calculus,
+    const { theory, complete } = this.contestant;
+    const topLevel = theory.grammar.sorts.get('TopLevel')?.op;
+    const { fault } = verifyTree(treeJson(tree, theory.grammar), {
+      theory,
       complete,
       topLevel,
     });

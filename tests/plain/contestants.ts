@@ -14,13 +14,13 @@ import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { completeJudgment } from '../../semantics/gradual-gv/reading/judgments';
 import { builtInFile, ruleSetFromJson } from '../../semantics/gradual-gv/reading/rule-file';
 import { grammar, namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
-import { Calculus } from '../../semantics/language/calculus';
 import { sourceOf } from '../../semantics/language/input/source';
 import { resolveNames } from '../../semantics/language/notation/scope';
+import { Theory } from '../../semantics/language/theory';
 import { FastEngine } from '../../semantics/search/engine';
 import { mutantsOf } from '../mutants/mutate';
 import {
-  calculus,
+  theory,
   edited,
   gvEdits,
   lambdaByValue,
@@ -58,7 +58,7 @@ function gradualGV(name: string, rules: RuleSet, suspects?: string[]): Contestan
   const reader = engineFor(namedRules(), 'ggvi', { plain: true });
   return {
     name,
-    calculus: rules.calculus('ggvi'),
+    theory: rules.theory('ggvi'),
     system: dynamics,
     engine: (plain) => engineFor(rules, 'ggvi', { plain, arrangements: ARRANGEMENTS }),
     complete: (statement, known) => completeJudgment(statement, reader, known),
@@ -68,14 +68,14 @@ function gradualGV(name: string, rules: RuleSet, suspects?: string[]): Contestan
 }
 
 function custom(name: string, { language, rules }: Definition): Contestant {
-  const calculus = new Calculus(new Grammar(language), rules);
+  const theory = new Theory(new Grammar(language), rules);
   const options = { arrangements: ARRANGEMENTS };
   return {
     name,
-    calculus,
-    system: { step: calculus.grammar.judgment('step') },
-    engine: (plain) => (plain ? new Engine(calculus, options) : new FastEngine(calculus, options)),
-    complete: (statement, known) => resolveNames(calculus.grammar, statement, known),
+    theory,
+    system: { step: theory.grammar.judgment('step') },
+    engine: (plain) => (plain ? new Engine(theory, options) : new FastEngine(theory, options)),
+    complete: (statement, known) => resolveNames(theory.grammar, statement, known),
   };
 }
 
@@ -105,10 +105,10 @@ export const fixedContestants: Record<string, () => Contestant[]> = {
   'pi-calculus': () =>
     Object.entries(piVariants).map(([name, definition]) => custom(`pi, ${name}`, definition)),
   'lambda calculus': () => [
-    custom('lambda', calculus('lambda')),
+    custom('lambda', theory('lambda')),
     custom('lambda, by value', lambdaByValue),
   ],
-  'imperative language': () => ['imperative', 'cells'].map((name) => custom(name, calculus(name))),
+  'imperative language': () => ['imperative', 'cells'].map((name) => custom(name, theory(name))),
 };
 
 /** Each mutant of the repaired rules; undefined for one that does not load. */

@@ -17,7 +17,7 @@ import {
   textOf,
 } from '../../semantics/core/terms/term';
 import type { Random } from '../../semantics/explore/random';
-import type { Calculus } from '../../semantics/language/calculus';
+import type { Theory } from '../../semantics/language/theory';
 
 /** The names of each sort. Any other sort of names has those of the first. */
 const NAMES: Record<string, string[]> = {
@@ -31,7 +31,7 @@ export class TermMaker {
   private readonly made = new Map<SortInfo, Term[]>();
 
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly random: Random,
     private readonly deepest = 2,
   ) {}
@@ -56,10 +56,10 @@ export class TermMaker {
         bindings[slot] = node(FAMILY, labels.map(one), undefined, labels);
       }
     }
-    return this.calculus.builder.buildAll(rule.conclusion, bindings);
+    return this.theory.builder.buildAll(rule.conclusion, bindings);
   }
 
-  term(sort: SortInfo, depth: number, dialect = this.calculus.grammar.dialects[0]): Term {
+  term(sort: SortInfo, depth: number, dialect = this.theory.grammar.dialects[0]): Term {
     const { random } = this;
     const earlier = memoize(this.made, sort, () => []);
     // Related terms make premises hold, and types have no dialect to respect.
@@ -71,7 +71,7 @@ export class TermMaker {
 
   /** The terms side by side, under restrictions, in a random arrangement. */
   composed(parts: Term[]): Term {
-    const { grammar } = this.calculus;
+    const { grammar } = this.theory;
     const { random } = this;
     const { parallel, restrictions } = grammar.language.structure!;
     const cut = 1 + random.below(Math.max(1, parts.length - 1));
@@ -91,7 +91,7 @@ export class TermMaker {
 
   private newTerm(sort: SortInfo, depth: number, dialect: string): Term {
     const { random } = this;
-    const { grammar } = this.calculus;
+    const { grammar } = this.theory;
     const { token, set: members, row: entries, map, context } = sort.data;
     const inner = (name: string) => this.term(grammar.sort(name), depth - 1, dialect);
     const some = (name: string, least: number) =>
@@ -140,8 +140,8 @@ export class TermMaker {
     const choices = depth > 0 ? forms : small.length > 0 ? small : forms.filter(isSmall);
     if (tokens.length > 0 && (choices.length === 0 || random.chance(depth > 0 ? 25 : 65)))
       return this.term(random.pick(tokens), 0);
-    const rules = this.calculus.rules
-      .map(({ name }) => this.calculus.rule(name)!)
+    const rules = this.theory.rules
+      .map(({ name }) => this.theory.rule(name)!)
       .filter(
         ({ judgment, conclusion: [first] }) =>
           first.kind === 'node' &&
@@ -149,7 +149,7 @@ export class TermMaker {
           judgment.data.modes[0] === 'io' &&
           judgment.form.slots[1].sort === sort &&
           !judgment.form.slots[0].dialect &&
-          sort !== this.calculus.structured,
+          sort !== this.theory.structured,
       );
     const redex =
       depth > 0 && dialect === grammar.dialects[0] && rules.length > 0 && random.chance(35)
@@ -159,8 +159,8 @@ export class TermMaker {
   }
 
   private withBinders(op: Op, argument: (slot: Slot) => Term): Term {
-    const { slots } = this.calculus.grammar.formOf(op)!;
-    const optional = this.calculus.grammar.abbreviationsOf(op).length > 0;
+    const { slots } = this.theory.grammar.formOf(op)!;
+    const optional = this.theory.grammar.abbreviationsOf(op).length > 0;
     const args = slots.map((slot) =>
       slot.index === op.hint && optional && this.random.chance(60) ? ABSENT : argument(slot),
     );
@@ -172,7 +172,7 @@ export class TermMaker {
   }
 
   private member(termClass: TermClass, depth: number): Term {
-    const rules = this.calculus.classRules(termClass);
+    const rules = this.theory.classRules(termClass);
     const flat = rules.filter(({ metavariables }) =>
       metavariables.every(({ pattern }) => pattern.termClass !== termClass),
     );
@@ -183,10 +183,10 @@ export class TermMaker {
   }
 
   private context(sort: SortInfo): Term {
-    const { random, calculus } = this;
-    const hole = calculus.grammar.holeOf(sort.op);
-    const rules = calculus
-      .rulesOf(calculus.grammar.judgment(sort.data.context!.judgment))
+    const { random, theory } = this;
+    const hole = theory.grammar.holeOf(sort.op);
+    const rules = theory
+      .rulesOf(theory.grammar.judgment(sort.data.context!.judgment))
       .filter(({ conclusion }) => conclusion[0].op !== hole.op);
     let frames: Frame | null = null;
     for (let left = this.deepest > 2 ? this.deepest : random.below(3); left > 0; left--) {

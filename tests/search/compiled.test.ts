@@ -1,10 +1,10 @@
 import { defineCalculus, explore, run, type Options } from '../../semantics';
 import { Grammar } from '../../semantics/core/grammar';
 import { Schedule } from '../../semantics/explore/schedule';
-import { Calculus } from '../../semantics/language/calculus';
 import { print } from '../../semantics/language/notation/layout';
 import { readTerm } from '../../semantics/language/notation/read';
 import { resolveNames } from '../../semantics/language/notation/scope';
+import { Theory } from '../../semantics/language/theory';
 import { FastEngine } from '../../semantics/search/engine';
 import { gvEdits, lambdaByValue } from '../support/edits';
 import { ok } from '../support/helpers';
@@ -110,7 +110,7 @@ describe('a calculus with no processes', () => {
 
   test('runs at any depth', () => {
     const grammar = new Grammar(language);
-    const engine = new FastEngine(new Calculus(grammar, rules));
+    const engine = new FastEngine(new Theory(grammar, rules));
     const deep = `${`${not} (`.repeat(2001)}true${')'.repeat(2001)}`;
     const start = resolveNames(grammar, readTerm(grammar, deep, ['Term']));
     const schedule = new Schedule(engine, grammar.judgment('step'), start, 0).advance();

@@ -33,7 +33,7 @@ export interface Definition {
   rules: Rule[];
 }
 
-export function calculus(name: string): Definition {
+export function theory(name: string): Definition {
   return JSON.parse(fs.readFileSync(path.resolve('tests/calculi', `${name}.json`), 'utf8'));
 }
 
@@ -41,7 +41,7 @@ function pi(
   changes: (Rule | string)[],
   change: (language: Language) => void = () => undefined,
 ): Definition {
-  const { language, rules } = calculus('pi');
+  const { language, rules } = theory('pi');
   change(language);
   return { language, rules: patched(rules, ...changes) };
 }
@@ -50,7 +50,7 @@ function pi(
 function typedPi(hint?: string): Definition {
   const typed = (text: string) =>
     text.replace(/new x\./g, 'new x:T.').replace(/new y\./g, 'new y:U.');
-  const { language, rules } = calculus('pi');
+  const { language, rules } = theory('pi');
   language.sorts.push({ name: 'Type', description: 'a type', stems: ['T', 'U'] });
   language.forms.push(
     { sort: 'Type', op: 'low', notation: 'low' },
@@ -118,8 +118,8 @@ export const piVariants = {
 
 /** Call by value from left to right, so that a term has one place at which to go on. */
 export const lambdaByValue: Definition = {
-  ...calculus('lambda'),
-  rules: patched(calculus('lambda').rules, rule('Argument', [], 'context(v E)')),
+  ...theory('lambda'),
+  rules: patched(theory('lambda').rules, rule('Argument', [], 'context(v E)')),
 };
 
 export const gvEdits = {

@@ -277,7 +277,7 @@ export class Arrangements implements Equivalence {
         .flatMap(partsOf)
         .some((padding) => {
           if (padding.kind !== 'meta') return false;
-          const instance = instanceOf(this.prover.calculus, axiom, (sort, slot) =>
+          const instance = instanceOf(this.prover.theory, axiom, (sort, slot) =>
             slot === padding.slot ? unit : opaque(sort),
           );
           return !instance || !joins(instance.sides);

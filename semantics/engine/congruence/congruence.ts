@@ -346,9 +346,9 @@ export class Congruence {
    * the axioms only move parts and units about, and each rule needs a real part or a step of a part.
    */
   private isUnitIdle(closure: Closure): boolean {
-    const { composition, axioms, calculus } = this.roles;
+    const { composition, axioms, theory } = this.roles;
     const isUnit = (part: Pattern): boolean => {
-      const term = calculus.builder.build(part, []);
+      const term = theory.builder.build(part, []);
       return term !== undefined && composition.isUnit(term);
     };
     const onlyMoves = ({ conclusion }: CompiledRule): boolean => {

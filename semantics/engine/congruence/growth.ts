@@ -160,9 +160,9 @@ export class Growth {
 
   /** The leaves of a pattern, but for the unit. */
   private partsIn(source: Pattern): Pattern[] {
-    const { composition, calculus } = this.roles;
+    const { composition, theory } = this.roles;
     return composition.leavesOf(source).filter((part) => {
-      const closed = calculus.builder.build(part, []);
+      const closed = theory.builder.build(part, []);
       return !closed || !composition.isUnit(closed);
     });
   }
@@ -212,7 +212,7 @@ export class Growth {
     const { name } = this.roles.composition.sort;
     const simple = rule.premises.filter(({ args }) => args.every(({ op }) => !op.sorts.has(name)));
     const { instructions } = new PremiseOrder(
-      prover.calculus,
+      prover.theory,
       rule,
       slotsBoundBy(source),
       simple,
@@ -240,8 +240,7 @@ export class Growth {
     )
       return undefined;
     const others = large.args.filter((arg) => slotOf(arg) !== small.slot);
-    const unit =
-      others.length === 1 ? this.prover.calculus.builder.build(others[0], []) : undefined;
+    const unit = others.length === 1 ? this.prover.theory.builder.build(others[0], []) : undefined;
     return unit && { axiom, op: large.op, unit };
   }
 }

@@ -13,7 +13,7 @@ import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { values } from '../../core/terms/name-map';
 import { leaf, makeOp, node, type Term, textOf } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import type { Prover } from '../prover';
 
 /** A term of this sort that equals no other, and in which these names are free. */
@@ -39,7 +39,7 @@ export interface AxiomInstance {
 
 /** Undefined if the axiom has rows, contexts or functions, for which no one instance can stand. */
 export function instanceOf(
-  { builder }: Calculus,
+  { builder }: Theory,
   axiom: CompiledRule,
   valueOf: (sort: SortInfo, slot: number) => Term,
 ): AxiomInstance | undefined {
@@ -75,12 +75,12 @@ export function namesAllow(
   axiom: CompiledRule,
   { bindings }: AxiomInstance,
 ): boolean {
-  const { calculus, options } = prover;
+  const { theory, options } = prover;
   return axiom.premises.filter(isAboutNames).every((premise) => {
     const met = meetCondition(
       premise,
       bindings,
-      calculus.builder,
+      theory.builder,
       prover.matcherFor(axiom),
       options.tables,
     );
@@ -95,10 +95,10 @@ export function sameFreeNames([left, right]: readonly Term[]): boolean {
 
 /** Whether an axiom can take a bound name out of its scope, or bring a free one in. */
 export function leaks(prover: Prover, axiom: CompiledRule): boolean {
-  const { calculus } = prover;
+  const { theory } = prover;
   return boundNames(axiom).some((name) => {
-    const instance = instanceOf(calculus, axiom, (sort) =>
-      opaque(sort, calculus.grammar.holdsNames(sort) ? [name] : []),
+    const instance = instanceOf(theory, axiom, (sort) =>
+      opaque(sort, theory.grammar.holdsNames(sort) ? [name] : []),
     );
     if (!instance || !namesAllow(prover, axiom, instance)) return false;
     const [left, right] = instance.sides.map((side) => mentions(side, textOf(name)));

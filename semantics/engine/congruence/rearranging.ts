@@ -34,11 +34,11 @@ export class Rearranger {
     private readonly proofs: Proofs,
     private readonly prover: Prover,
   ) {
-    const { axioms, symmetry, calculus } = proofs.roles;
+    const { axioms, symmetry, theory } = proofs.roles;
     this.directions = axioms.flatMap((axiom) =>
       (symmetry ? [0, 1] : [0]).map((side): Direction => {
         const mode = side === 0 ? 'io' : 'oi';
-        const runs = canRun(calculus, axiom, mode);
+        const runs = canRun(theory, axiom, mode);
         return {
           axiom,
           mode,

@@ -6,7 +6,7 @@ import { memoize } from '../../core/memoize';
 import { isConstant, type Pattern, slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { ABSENT, node, type Op, type Term } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import type { Composition } from './composition';
 
 /** A rule that carries a judgment through a constructor. Premise `k` is about argument `positions[k]`. */
@@ -63,12 +63,12 @@ export class Roles {
   private readonly closures = new Map<JudgmentInfo, Closure | undefined>();
 
   constructor(
-    readonly calculus: Calculus,
+    readonly theory: Theory,
     readonly composition: Composition,
     congruence: string,
   ) {
-    this.congruence = calculus.grammar.judgment(congruence);
-    const rules = calculus.rulesOf(this.congruence);
+    this.congruence = theory.grammar.judgment(congruence);
+    const rules = theory.rulesOf(this.congruence);
     const having = (...schemas: string[]): CompiledRule[] =>
       rules.filter((rule) => schemas.includes(this.schemaOf(rule) ?? ''));
     const found = [having('0 0'), having('0 1, 1 0'), having('0 1, 0 2, 2 1', '0 1, 2 1, 0 2')];
@@ -102,7 +102,7 @@ export class Roles {
   }
 
   allClosures(): Closure[] {
-    return [...this.calculus.grammar.judgments.values()].flatMap(
+    return [...this.theory.grammar.judgments.values()].flatMap(
       (each) => this.closureOf(each) ?? [],
     );
   }
@@ -129,7 +129,7 @@ export class Roles {
 
   /** The slots of some arguments of `op`, if each is a metavariable that stands for anything there. */
   private anything(op: Op, args: readonly Pattern[]): number[] | undefined {
-    const { slots } = present(this.calculus.grammar.formOf(op));
+    const { slots } = present(this.theory.grammar.formOf(op));
     const isAny = (arg: Pattern, i: number): boolean =>
       arg.kind === 'meta'
         ? arg.op === slots[i].sort.op && !arg.termClass
@@ -236,7 +236,7 @@ export class Roles {
     const [subject, target] = [having('i'), having('o') < 0 ? undefined : having('o')];
     if (judgment === this.congruence || modes.length === 0 || subsumption || subject < 0)
       return undefined;
-    const all = this.calculus.rulesOf(judgment);
+    const all = this.theory.rulesOf(judgment);
     const absorptions = all.flatMap((rule) => this.asAbsorption(rule, subject, target) ?? []);
     if (absorptions.length === 0) return undefined;
     for (const { rule } of absorptions) this.understood.add(rule);

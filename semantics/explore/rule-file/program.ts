@@ -5,7 +5,6 @@ import { equal } from '../../core/terms/equality';
 import { type Term, UNKNOWN } from '../../core/terms/term';
 import { type Answered, answered } from '../../engine/answered';
 import type { Engine } from '../../engine/engine';
-import type { Calculus } from '../../language/calculus';
 import type { IllTyped } from '../../language/input/problem';
 import { type Source, sourceOf } from '../../language/input/source';
 import type { Typeface } from '../../language/notation/printer';
@@ -14,6 +13,7 @@ import { Scanner } from '../../language/notation/scanner';
 import { resolveNames } from '../../language/notation/scope';
 import { reductionOf } from '../../language/roles/reduction';
 import { chosen, type Typing, typingGoal, typingsOf } from '../../language/roles/typing';
+import type { Theory } from '../../language/theory';
 import type { Machine } from '../machine';
 import { OwnMachine } from './machine';
 import { States } from './states';
@@ -25,16 +25,16 @@ interface Uses {
   readonly typings: readonly Typing[];
 }
 
-const known = new WeakMap<Calculus, Uses>();
+const known = new WeakMap<Theory, Uses>();
 
-function usesOf(calculus: Calculus): Uses {
-  return memoize(known, calculus, () => {
-    const reduction = reductionOf(calculus);
+function usesOf(theory: Theory): Uses {
+  return memoize(known, theory, () => {
+    const reduction = reductionOf(theory);
     return reduction instanceof InputError
-      ? { states: reduction, typings: typingsOf(calculus, undefined) }
+      ? { states: reduction, typings: typingsOf(theory, undefined) }
       : {
-          states: new States(calculus.grammar, reduction),
-          typings: typingsOf(calculus, reduction),
+          states: new States(theory.grammar, reduction),
+          typings: typingsOf(theory, reduction),
         };
   });
 }
@@ -70,7 +70,7 @@ export class OwnProgram {
     private readonly source: Source,
     private readonly engine: Engine,
   ) {
-    const { states, typings } = (this.uses = usesOf(engine.calculus));
+    const { states, typings } = (this.uses = usesOf(engine.theory));
     const grammar = states instanceof States ? states.grammar : engine.grammar;
     const typed = widestFirst(
       grammar,
@@ -101,17 +101,17 @@ export class OwnProgram {
   /** Its typings in empty environments, or how far the search got. */
   typing(trees: boolean): Answered & { error?: IllTyped } {
     const { engine } = this;
-    const { calculus } = engine;
+    const { theory } = engine;
     const fitting = ({ op }: Term): Typing[] =>
       this.uses.typings.filter(({ subject }) => op.sorts.has(subject.sort.name));
     const term = fitting(this.term).length > 0 ? this.term : this.bare();
-    const typing = chosen(calculus, fitting(term));
-    const goal = typingGoal(calculus, typing, term);
+    const typing = chosen(theory, fitting(term));
+    const goal = typingGoal(theory, typing, term);
     const solutions = engine.solve(goal, trees);
     const result = answered(engine, goal, solutions);
     return result.outputs.length > 0
       ? result
-      : { ...result, error: typeError(calculus, typing, present(solutions.failure)) };
+      : { ...result, error: typeError(theory, typing, present(solutions.failure)) };
   }
 
   /** A state as a trace writes it. After a big step that is its result. */
@@ -132,7 +132,7 @@ export class OwnProgram {
         const [a, b] = [first, second].map((text) => readOwnTerm(grammar, text, [sort]));
         return (
           equal(a, b) ||
-          (sort === this.engine.calculus.structured && this.engine.key(a) === this.engine.key(b))
+          (sort === this.engine.theory.structured && this.engine.key(a) === this.engine.key(b))
         );
       } catch (error) {
         if (error instanceof InputError) return false;

@@ -18,10 +18,10 @@ function innermostFailure(
   { judgment, subject }: Reduction,
   start: readonly Term[],
 ): Failure | undefined {
-  const { prover, calculus } = engine;
+  const { prover, theory } = engine;
   const values = valueJudgments(engine, subject.sort);
   for (let args = start; ;) {
-    const inner = calculus
+    const inner = theory
       .rulesOf(judgment)
       .flatMap((rule) => prover.ask(judgment, args, [rule]).failure?.attempt?.cause?.goal ?? [])
       .find(
@@ -43,8 +43,8 @@ export function explainStuck(
   state: Term,
 ): Explanation {
   // It only explains, so it may use any shortcut.
-  const engine = given instanceof FastEngine ? given : new FastEngine(given.calculus);
-  const { prover, calculus } = engine;
+  const engine = given instanceof FastEngine ? given : new FastEngine(given.theory);
+  const { prover, theory } = engine;
   const { judgment, inputs, subject, mode, isBigStep } = states.reduction;
   const parts = states.inputsOf(state);
   const args = judgment.form.slots.map((slot) => parts[inputs.indexOf(slot)] ?? UNKNOWN);
@@ -63,7 +63,7 @@ export function explainStuck(
   const attempt = last?.attempt;
   const asked =
     attempt?.premise?.judgment === judgment &&
-    premiseInstance(calculus, attempt.premise, attempt.bindings);
+    premiseInstance(theory, attempt.premise, attempt.bindings);
   const isAsked = ({ goal }: Failure): boolean =>
     inputs.every(({ index }) => asked && equal(goal.args[index], asked.args[index]));
   if (isBigStep && own.some(isAsked))
@@ -74,7 +74,7 @@ export function explainStuck(
   if (attempt && !passesOn) {
     const inner = chain.findLast((link) => link.attempt)?.attempt ?? attempt;
     const focus = fociOf(attempt.bindings).at(0) ?? term;
-    return at(focus, attemptText(calculus, inner), inner.rule.name);
+    return at(focus, attemptText(theory, inner), inner.rule.name);
   }
   const miss = mode === 'io' ? new Closest(prover, judgment, quote).to(term) : undefined;
   return miss

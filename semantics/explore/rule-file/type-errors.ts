@@ -1,15 +1,15 @@
 import type { Term } from '../../core/terms/term';
 import type { Failure } from '../../engine/goals';
 import { chainOf, premiseText } from '../../engine/why-not';
-import type { Calculus } from '../../language/calculus';
 import { IllTyped } from '../../language/input/problem';
 import type { Typing } from '../../language/roles/typing';
 import { isSameText } from '../../language/rules/compile';
+import type { Theory } from '../../language/theory';
 import { withValues } from '../machine';
 import { attemptText, quote } from './quoting';
 
 /** Placed at the innermost part of the program that the failed search was about. */
-export function typeError(calculus: Calculus, { subject }: Typing, failure: Failure): IllTyped {
+export function typeError(theory: Theory, { subject }: Typing, failure: Failure): IllTyped {
   const chain = chainOf(failure);
   const attempt = chain.findLast((link) => link.attempt)?.attempt;
   const last = chain[chain.length - 1];
@@ -22,13 +22,13 @@ export function typeError(calculus: Calculus, { subject }: Typing, failure: Fail
   if (unfitted || attempt === undefined)
     return new IllTyped(`no rule applies to ${unfitted ? quote(unfitted) : 'this'}`, part?.span);
   const { rule, premise, bindings } = attempt;
-  const written = premise && premiseText(calculus, premise);
+  const written = premise && premiseText(theory, premise);
   const [, own] =
     Object.entries(rule.data.complaints ?? {}).find(
-      ([key]) => written && isSameText(calculus.grammar, key, written),
+      ([key]) => written && isSameText(theory.grammar, key, written),
     ) ?? [];
   return new IllTyped(
-    own ? withValues(own, rule, bindings, quote) : attemptText(calculus, attempt),
+    own ? withValues(own, rule, bindings, quote) : attemptText(theory, attempt),
     part?.span,
     rule.name,
     written,

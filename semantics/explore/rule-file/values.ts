@@ -32,9 +32,9 @@ export function valueJudgments({ grammar }: Engine, sort: SortInfo): JudgmentInf
 }
 
 /** An abstract machine goes on from a value, so that one in its state does not show that it has finished. */
-function goesOnFromValues({ calculus }: Engine, states: States, index: number): boolean {
+function goesOnFromValues({ theory }: Engine, states: States, index: number): boolean {
   const { judgment, inputs } = states.reduction;
-  return calculus.rulesOf(judgment).some(({ conclusion }) => {
+  return theory.rulesOf(judgment).some(({ conclusion }) => {
     const parts =
       inputs.length > 1
         ? inputs.map((slot) => conclusion[slot.index])

@@ -5,7 +5,7 @@ import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../core/rules/rule';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import { Instance, type Workshop } from './instance';
 import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
 import type { TermSource } from './terms';
@@ -50,7 +50,7 @@ export class RandomDerivation implements Workshop {
 
   /** `isFavoured` picks out the rules that matter most, such as those that a patch adds. */
   constructor(
-    readonly calculus: Calculus,
+    readonly theory: Theory,
     readonly terms: TermSource,
     private readonly isFavoured: (rule: CompiledRule) => boolean = () => false,
   ) {}
@@ -82,7 +82,7 @@ export class RandomDerivation implements Workshop {
   meetClasses(isLast: boolean): boolean {
     for (let next; (next = this.unifier.nextDemand(isLast));) {
       const size = isLast && this.tries < MOST_TRIES / 4 ? this.terms.random.below(2) : 0;
-      if (!this.derive(this.calculus.grammar.judgment(next[0]), [next[1]], size)) return false;
+      if (!this.derive(this.theory.grammar.judgment(next[0]), [next[1]], size)) return false;
     }
     return true;
   }
@@ -149,7 +149,7 @@ export class RandomDerivation implements Workshop {
     checkpoint();
     if (size < -OVERRUN) return false;
     const known = args.map(resolved);
-    const fitting = this.calculus
+    const fitting = this.theory
       .rulesOf(judgment)
       .filter(({ conclusion }) =>
         known.every((arg, i) => arg.is !== 'branching' || admitsOp(conclusion[i], arg.op)),

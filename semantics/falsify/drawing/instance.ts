@@ -10,7 +10,7 @@ import {
 } from '../../core/rules/pattern';
 import { set } from '../../core/terms/collections';
 import { type Op, type Term, textOf } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import {
   branching,
   holeOf,
@@ -23,7 +23,7 @@ import {
 import type { TermSource } from './terms';
 
 export interface Workshop {
-  readonly calculus: Calculus;
+  readonly theory: Theory;
   readonly terms: TermSource;
   readonly unifier: Unifier;
 }
@@ -115,10 +115,10 @@ export class Instance {
 
   /** A pattern whose value is needed now, such as a label or a set of labels. */
   term(source: Pattern): Term {
-    const { terms, unifier, calculus } = this.workshop;
+    const { terms, unifier, theory } = this.workshop;
     if (source.kind === 'computed') {
       const args = source.args.map((arg) => this.term(arg));
-      const built = calculus.builder.build(
+      const built = theory.builder.build(
         { ...source, args: args.map((term) => ({ kind: 'constant', op: term.op, term })) },
         [],
       );
@@ -197,9 +197,9 @@ export class Instance {
   }
 
   private context(op: Op): Context {
-    const { calculus, terms } = this.workshop;
+    const { theory, terms } = this.workshop;
 
-    const { frames } = calculus.contextRules(op);
+    const { frames } = theory.contextRules(op);
     if (frames.length === 0 || terms.random.chance(50)) return (filler) => filler;
     const { pattern, index } = terms.random.pick(frames);
     const frame = new Instance(this.workshop);

@@ -6,7 +6,7 @@ import { mentions, partsIn } from '../../core/terms/collections';
 import { leaf, type Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { Random } from '../../explore/random';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import { RandomDerivation } from '../drawing/derivations';
 import { Instance } from '../drawing/instance';
 import { type Placed, Shrinker } from '../drawing/shrinking';
@@ -43,10 +43,10 @@ export class Drawer {
   readonly shrinker: Shrinker;
 
   constructor(
-    readonly calculus: Calculus,
+    readonly theory: Theory,
     private readonly isFavoured?: (rule: CompiledRule) => boolean,
   ) {
-    this.choices = new Choices(calculus.grammar);
+    this.choices = new Choices(theory.grammar);
     this.shrinker = new Shrinker(this.choices);
   }
 
@@ -59,7 +59,7 @@ export class Drawer {
   ): Placed[] {
     const terms = new TermSource(this.choices, random);
     for (let attempt = 0, tries = 0; ; attempt++) {
-      const derivation = new RandomDerivation(this.calculus, terms, this.isFavoured);
+      const derivation = new RandomDerivation(this.theory, terms, this.isFavoured);
       const instance = new Instance(derivation);
       for (const [slot, { pattern }] of metavariables.entries()) {
         const value = given[slot];

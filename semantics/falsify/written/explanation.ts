@@ -2,10 +2,10 @@
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
 import type { Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
 import { LabelNames } from '../../language/notation/label-names';
 import { print } from '../../language/notation/layout';
 import type { CompiledPart } from '../../language/rules/statements';
+import type { Theory } from '../../language/theory';
 import { but, type Refutation } from '../statement';
 import type { Draw } from './plan';
 
@@ -18,7 +18,7 @@ export interface Shortfall {
 
 export class Explainer {
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly part: CompiledPart,
   ) {}
 
@@ -56,7 +56,7 @@ export class Explainer {
     return (
       (kind === 'holds' || kind === 'fails') &&
       !judgment.data.builtin &&
-      this.calculus.grammar.judgments.get(judgment.name) === judgment
+      this.theory.grammar.judgments.get(judgment.name) === judgment
     );
   }
 
@@ -64,7 +64,7 @@ export class Explainer {
     return Object.fromEntries(
       this.part.rule.metavariables.flatMap(({ name, pattern }) => {
         const isPlain = pattern.kind === 'meta' && !name.startsWith('#');
-        const value = isPlain ? this.calculus.builder.build(pattern, bindings) : undefined;
+        const value = isPlain ? this.theory.builder.build(pattern, bindings) : undefined;
         return value ? [[name, shown(value) || '·']] : [];
       }),
     );
@@ -78,7 +78,7 @@ export class Explainer {
 
   private text(premise: Premise, bindings: Bindings): string {
     const { kind, source, judgment, args } = premise;
-    const isWhole = this.calculus.builder.buildAll(args, bindings) !== undefined;
+    const isWhole = this.theory.builder.buildAll(args, bindings) !== undefined;
     if (
       typeof source === 'string' &&
       ((kind !== 'holds' && kind !== 'fails') || (judgment.data.builtin && !isWhole))
@@ -89,7 +89,7 @@ export class Explainer {
 
   /** An argument that is not known in full is `_`, as `derive` takes it. */
   private instance({ judgment, args }: Premise, bindings: Bindings): string {
-    const { builder } = this.calculus;
+    const { builder } = this.theory;
     return shown(
       node(
         judgment.op,

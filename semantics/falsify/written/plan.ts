@@ -4,8 +4,8 @@ import type { SortInfo } from '../../core/grammar';
 import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, rangeOf } from '../../core/rules/rule';
 import { PremiseOrder } from '../../engine/premise-order';
-import type { Calculus } from '../../language/calculus';
 import { type CompiledPart, slotsIn } from '../../language/rules/statements';
+import type { Theory } from '../../language/theory';
 
 /** A term that no judgment computes. It is matched against `pattern`. */
 export interface Input {
@@ -74,7 +74,7 @@ class Planner {
 
   /** `rule` has all that shares metavariables with the premises. */
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly rule: CompiledRule,
     premises: readonly Premise[],
     readonly bound: Set<number>,
@@ -82,7 +82,7 @@ class Planner {
     // Search only compares by the congruence, and lists no processes for it.
     const comparing = (premise: Premise): Premise => {
       const { judgment } = premise;
-      return judgment.name === calculus.grammar.language.structure?.congruence
+      return judgment.name === theory.grammar.language.structure?.congruence
         ? { ...premise, judgment: { ...judgment, data: { ...judgment.data, modes: ['ii'] } } }
         : premise;
     };
@@ -91,7 +91,7 @@ class Planner {
     const own = [...this.originals.keys()];
     const conclusion = [...rule.conclusion, ...premises.flatMap(aloneInDenial)];
     this.order = new PremiseOrder(
-      calculus,
+      theory,
       { ...rule, conclusion, premises: [...own, ...others] },
       [...bound],
       own,
@@ -196,7 +196,7 @@ class Planner {
       .find((each) => each.dialect)?.dialect;
     if (!sort.data.context) return { pattern, sort, dialect };
     // A context is found in a term, around anything.
-    const whole = this.calculus.grammar.sort(sort.data.context.of);
+    const whole = this.theory.grammar.sort(sort.data.context.of);
     const filler = { ...pattern, op: whole.op, slot: metavariables.length + slot };
     return {
       pattern: { kind: 'plug', op: whole.op, context: pattern, filler },
@@ -217,11 +217,11 @@ function isSameMetavariable(first: Pattern, second: Pattern): boolean {
   return first.kind === 'meta' && second.kind === 'meta' && first.slot === second.slot;
 }
 
-export function planOf(calculus: Calculus, part: CompiledPart): Plan {
+export function planOf(theory: Theory, part: CompiledPart): Plan {
   const { rule, quantified } = part;
   const named = quantified.map((slot) => rule.metavariables[slot].pattern);
   const { steps: hypotheses, bound } = new Planner(
-    calculus,
+    theory,
     { ...rule, conclusion: named },
     part.hypotheses,
     new Set(),
@@ -231,7 +231,7 @@ export function planOf(calculus: Calculus, part: CompiledPart): Plan {
     hypotheses,
     conclusions: part.conclusions.map(
       (premises) =>
-        new Planner(calculus, { ...rule, premises }, premises, new Set(bound)).finish().steps,
+        new Planner(theory, { ...rule, premises }, premises, new Set(bound)).finish().steps,
     ),
     inputs: hypotheses.flatMap((step) => (step.kind === 'draw' ? step.inputs : [])),
     presupposed: subpatterns(part.conclusions.flat().flatMap(({ args }) => args)).filter(

@@ -40,7 +40,7 @@ export interface Supplier {
 /** A statement is no rule of any judgment, so it may take a map apart at any entry. */
 class StatementRunner extends PremiseRunner {
   protected override matcherFor(_: CompiledRule, inputs?: readonly Term[]): Matcher {
-    return new Matcher(this.prover.calculus.builder, this.prover, { apartFrom: inputs });
+    return new Matcher(this.prover.theory.builder, this.prover, { apartFrom: inputs });
   }
 }
 
@@ -69,8 +69,8 @@ export class Trial {
   ) {
     const prover = (this.prover = engine.prover);
     this.runner = new StatementRunner(prover, prover.runner.instantiator);
-    this.matcher = new Matcher(engine.calculus.builder, prover);
-    this.explainer = new Explainer(engine.calculus, plan.part);
+    this.matcher = new Matcher(engine.theory.builder, prover);
+    this.explainer = new Explainer(engine.theory, plan.part);
   }
 
   /** One for each way in which the inputs meet the hypotheses. */
@@ -78,8 +78,7 @@ export class Trial {
     const { hypotheses, presupposed, part } = this.plan;
     const start = part.rule.metavariables.map(() => undefined);
     for (const bindings of this.solutions(hypotheses, 0, start))
-      if (this.engine.calculus.builder.buildAll(presupposed, bindings))
-        yield this.verdict(bindings);
+      if (this.engine.theory.builder.buildAll(presupposed, bindings)) yield this.verdict(bindings);
   }
 
   private verdict(bindings: Bindings): Verdict {
@@ -140,15 +139,15 @@ export class Trial {
 
   /** All that the inputs can be, if they can be listed as a rule's would be. */
   private everyValue(inputs: readonly Input[], bindings: Bindings): Term[][] | undefined {
-    const { calculus, grammar } = this.engine;
+    const { theory, grammar } = this.engine;
     const atHand = labelSetsIn(bindings);
     let tuples: Term[][] = [[]];
     for (const { pattern, sort } of inputs) {
       const termClass = pattern.kind === 'meta' ? pattern.termClass : undefined;
       const values =
-        termClass && canGenerate(calculus, termClass)
+        termClass && canGenerate(theory, termClass)
           ? candidates(
-              calculus,
+              theory,
               termClass,
               [...atHand, ...otherLabelSets(grammar, atHand)].filter(({ length }) => length > 0),
             )

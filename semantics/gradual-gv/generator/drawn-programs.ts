@@ -25,7 +25,7 @@ export function drawnProgram(
   size: number,
 ): Input {
   const part = typings()[lang === 'ggve' ? 0 : 1];
-  const { inputs } = planOf(drawer.calculus, part);
+  const { inputs } = planOf(drawer.theory, part);
   const [{ term }] = drawer.proposal(part.rule, part.hypotheses, inputs, {
     random,
     size: 2 + size,

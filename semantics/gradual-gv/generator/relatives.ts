@@ -66,10 +66,10 @@ export class Relatives {
   }
 
   of({ pattern, sort, dialect }: Input, atHand: readonly Term[]): Term[] {
-    const { calculus, choices } = this.drawer;
+    const { theory, choices } = this.drawer;
     const termClass = pattern.kind === 'meta' ? pattern.termClass : undefined;
-    if (termClass && canGenerate(calculus, termClass))
-      return candidates(calculus, termClass, LABEL_SETS);
+    if (termClass && canGenerate(theory, termClass))
+      return candidates(theory, termClass, LABEL_SETS);
     const isTaken = (name: string): boolean => atHand.some((term) => mentions(term, name));
     switch (sort.name) {
       case 'Type':
@@ -79,7 +79,7 @@ export class Relatives {
         return this.nearEnvironments(ofSort(atHand, sort.name));
       case 'Name':
       case 'Variable':
-        return [leaf(calculus.grammar.sort('Variable').op, freshName('x', isTaken))];
+        return [leaf(theory.grammar.sort('Variable').op, freshName('x', isTaken))];
       case 'Names':
         return subsetsOf(atHand.flatMap(({ free }) => values(free)).slice(0, 4)).map((names) =>
           set(sort.op, names),
@@ -91,8 +91,7 @@ export class Relatives {
     }
     const source = new TermSource(choices, this.random);
     return (
-      constantsOf(calculus.grammar, sort) ??
-      [1, 3, 6].map((size) => source.term(sort, size, dialect))
+      constantsOf(theory.grammar, sort) ?? [1, 3, 6].map((size) => source.term(sort, size, dialect))
     );
   }
 

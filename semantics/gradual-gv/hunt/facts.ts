@@ -99,19 +99,19 @@ export class Facts {
 
   /** Every way to write a term as E[e], each before those inside it. */
   positions(term: Term): Position[] {
-    const { calculus, prover } = this.engine;
+    const { theory, prover } = this.engine;
     const [positions, context] = [
       prover.positionsFor(grammar.judgment('context')),
       grammar.sort('Context').op,
     ];
-    return calculus.contextRules(context).hasHole
+    return theory.contextRules(context).hasHole
       ? positionsIn(term, (part) => positions.openParts(part, context))
       : [];
   }
 
   /** What the checker finds wrong with a tree. Its rules count as fired. */
   fault(tree: Derivation): string | undefined {
-    const wrong = new Checker(this.engine.calculus).faultIn(tree);
+    const wrong = new Checker(this.engine.theory).faultIn(tree);
     for (const { rule } of nodesOf(tree)) this.fired.add(rule);
     return (
       wrong &&

@@ -12,11 +12,11 @@ import { Engine } from '../../engine/engine';
 import type { Attempt, Failure } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import { chainOf, premiseInstance, premiseText } from '../../engine/why-not';
-import type { Calculus } from '../../language/calculus';
 import { IllTyped } from '../../language/input/problem';
 import type { Source } from '../../language/input/source';
 import { suggestion } from '../../language/input/suggestion';
 import { isSameText } from '../../language/rules/compile';
+import type { Theory } from '../../language/theory';
 import { isSubsumption } from '../../search/recursion';
 import { definitionAt, isParameter, type Program } from '../reading/program';
 import { grammar } from '../reading/rule-set';
@@ -41,7 +41,7 @@ function subjectOf({ goal }: Failure): Term | undefined {
   return goal.args.find(({ op }) => op.sorts.has('Expression') || op.sorts.has('Process'));
 }
 
-function typedParts({ builder }: Calculus, { rule, bindings }: Attempt): TypedPart[] {
+function typedParts({ builder }: Theory, { rule, bindings }: Attempt): TypedPart[] {
   return rule.premises
     .filter(
       ({ args, judgment }) =>
@@ -71,11 +71,11 @@ export class TypeErrors {
   private readonly prover: Prover;
 
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly program: Program,
   ) {
     this.names = new SourceNames(program);
-    this.prover = new Engine(calculus).prover;
+    this.prover = new Engine(theory).prover;
   }
 
   explain(failure: Failure): IllTyped {
@@ -113,16 +113,16 @@ export class TypeErrors {
       message,
       usual.span ?? span,
       rule.name,
-      premiseText(this.calculus, premise),
+      premiseText(this.theory, premise),
       usual.related,
     );
   }
 
   private ownComplaint({ rule, bindings }: Attempt, premise: Premise): string | undefined {
-    const text = premiseText(this.calculus, premise);
+    const text = premiseText(this.theory, premise);
     const [, template] =
       Object.entries(rule.data.complaints ?? {}).find(([key]) =>
-        isSameText(this.calculus.grammar, key, text),
+        isSameText(this.theory.grammar, key, text),
       ) ?? [];
     return (
       template &&
@@ -138,10 +138,10 @@ export class TypeErrors {
     premise: Premise,
     chain: readonly Failure[],
   ): Complaint {
-    const { calculus, prover } = this;
+    const { theory, prover } = this;
     const quote = this.names.quoteSource;
     const subject = subjectOf(frame);
-    const typed = typedParts(calculus, attempt);
+    const typed = typedParts(theory, attempt);
     const about = typed.filter(({ slot }) =>
       premise.args
         .slice(0, 2)
@@ -153,7 +153,7 @@ export class TypeErrors {
       isSubsumption(inner.rule) && inner.premise
         ? this.subsumed(inner, inner.premise, premise)
         : undefined;
-    const instance = subsumed ?? premiseInstance(calculus, premise, attempt.bindings);
+    const instance = subsumed ?? premiseInstance(theory, premise, attempt.bindings);
     const it = subsumed
       ? subjectOf(chain[0])
       : (about.find(({ type }) => type === instance.args[0]) ?? about.at(0))?.part;
@@ -214,7 +214,7 @@ export class TypeErrors {
     const isJoin =
       !subsumed &&
       about.length > 1 &&
-      this.calculus.grammar.judgment(spoken.op.name).data.result !== undefined;
+      this.theory.grammar.judgment(spoken.op.name).data.result !== undefined;
     const label = subject && says.label && placeOfLabel(this.program.source, subject, says.label);
     return {
       lines: [
@@ -234,7 +234,7 @@ export class TypeErrors {
 
   /** The subtyping that failed; or a matching, where the rule asked only for a form of type. */
   private subsumed({ bindings }: Attempt, subtyping: Premise, asked: Premise): Term {
-    const instance = premiseInstance(this.calculus, subtyping, bindings);
+    const instance = premiseInstance(this.theory, subtyping, bindings);
     const form = asked.args.at(2);
     return form?.kind === 'node' && form.op !== instance.args[0].op
       ? node(MATCHES, [

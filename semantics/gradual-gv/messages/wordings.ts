@@ -52,7 +52,7 @@ function matched(
   rule: CompiledRule,
   { premise, subject, it, typeOf }: Situation,
 ): Bindings | undefined {
-  const matcher = new Matcher(prover.calculus.builder, prover, {
+  const matcher = new Matcher(prover.theory.builder, prover, {
     partial: true,
     ignoresHints: true,
   });
@@ -78,7 +78,7 @@ function matched(
   const conditions = rule.premises.slice(1 + typed.length);
   if (conditions.length === 0) return bindings;
   const bound = bindings.flatMap((value, slot) => (value ? [slot] : []));
-  const order = new PremiseOrder(prover.calculus, rule, bound, conditions).advance();
+  const order = new PremiseOrder(prover.theory, rule, bound, conditions).advance();
   if (order.remaining.length > 0) return undefined;
   const met = prover.run(
     prover.runner.follow(new Application(rule, []), order.instructions, [branchOf(bindings)]),

@@ -5,9 +5,9 @@ import { repairs } from '../../../rules/repairs';
 import { InputError } from '../../core/errors';
 import { Grammar } from '../../core/grammar';
 import { Engine } from '../../engine/engine';
-import { Calculus } from '../../language/calculus';
 import { suggestion } from '../../language/input/suggestion';
 import type { Loaded } from '../../language/rule-text/load';
+import { Theory } from '../../language/theory';
 
 export type Lang = 'ggve' | 'ggvi' | 'uni' | 'gv';
 export const LANGS: readonly Lang[] = ['ggve', 'ggvi', 'uni', 'gv'];
@@ -40,7 +40,7 @@ export class RuleSet {
   readonly statements: readonly Statement[];
   /** It owes nothing to Gradual GV. */
   readonly isOwnCalculus: boolean;
-  private readonly calculi = new Map<string, Calculus>();
+  private readonly theories = new Map<string, Theory>();
 
   /** `labelled` says that each rule's `judgment` is known to be right. */
   constructor(
@@ -64,23 +64,23 @@ export class RuleSet {
   }
 
   /** The rules in force for a language; without one, all of them. */
-  calculus(lang?: Lang): Calculus {
+  theory(lang?: Lang): Theory {
     const dialect = lang === undefined || this.isOwnCalculus ? '' : dialectOf(lang);
-    let calculus = this.calculi.get(dialect);
-    if (calculus === undefined) {
-      calculus = new Calculus(
+    let theory = this.theories.get(dialect);
+    if (theory === undefined) {
+      theory = new Theory(
         this.grammar,
         this.rules.filter((rule) => !dialect || (rule.dialects?.includes(dialect) ?? true)),
         this.labelled,
       );
-      this.calculi.set(dialect, calculus);
+      this.theories.set(dialect, theory);
     }
-    return calculus;
+    return theory;
   }
 
   /** Throws an error that names the first rule that cannot be read or run. */
   validated(): this {
-    new Engine(this.calculus()).validate();
+    new Engine(this.theory()).validate();
     return this;
   }
 }

@@ -90,7 +90,7 @@ function verifyOwn(tree: PlacedTree, engine: Engine, { brief, propose }: VerifyO
   return verifyTree(
     tree,
     {
-      calculus: engine.calculus,
+      theory: engine.theory,
       complete: (statement, known) => completeJudgment(statement, engine, known),
     },
     brief
@@ -121,7 +121,7 @@ function verifyOne(
     );
   const { aliases } = typeNames;
   const reader: TreeReader = {
-    calculus: engine.calculus,
+    theory: engine.theory,
     tables,
     topLevel: grammar.sort('TopLevel').op,
     dialect,
@@ -170,7 +170,7 @@ export function verifyTrees(
   options: VerifyOptions,
 ): VerifyResult {
   const { lang, source } = options;
-  const engine = new Engine(rules.calculus(lang));
+  const engine = new Engine(rules.theory(lang));
   const result: VerifyResult = { ok: true, nodes: 0, assumptions: [] };
   const faults: TreeFault[] = [];
   for (const [index, tree] of trees.entries()) {

@@ -2,7 +2,7 @@
 import type { Grammar, JudgmentInfo, Slot, SortInfo } from '../../core/grammar';
 import { emptyMap, set } from '../../core/terms/collections';
 import { node, type Term } from '../../core/terms/term';
-import type { Calculus } from '../calculus';
+import type { Theory } from '../theory';
 
 /** A judgment, with the slot in which it takes a program. */
 export interface About {
@@ -40,11 +40,11 @@ export function emptyOf(grammar: Grammar, sort: SortInfo): Term | undefined {
 }
 
 /** Those that serve no other: by being among its premises, or by being about a mere part of its terms. */
-export function outermost<T extends About>(calculus: Calculus, candidates: readonly T[]): T[] {
+export function outermost<T extends About>(theory: Theory, candidates: readonly T[]): T[] {
   const defines = (inner: T, outer: T): boolean =>
-    calculus.rulesBehind([outer.judgment]).some(({ judgment }) => judgment === inner.judgment);
+    theory.rulesBehind([outer.judgment]).some(({ judgment }) => judgment === inner.judgment);
   const isInside = (inner: T, outer: T): boolean =>
-    calculus.grammar.sortsInside(outer.subject.sort).has(inner.subject.sort);
+    theory.grammar.sortsInside(outer.subject.sort).has(inner.subject.sort);
   return [defines, isInside].reduce(
     (left, serves) =>
       left.filter((each) => !left.some((other) => serves(each, other) && !serves(other, each))),

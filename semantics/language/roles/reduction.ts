@@ -3,7 +3,7 @@ import { InputError } from '../../core/errors';
 import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
 import { slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
-import type { Calculus } from '../calculus';
+import type { Theory } from '../theory';
 import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './inference';
 
 export interface Reduction {
@@ -70,10 +70,10 @@ function closes({ judgment, conclusion, premises }: CompiledRule, reduction: Red
 }
 
 /** How much it looks like a reduction: 0 is most, and `undefined` not at all. */
-function rankOf(calculus: Calculus, reduction: Reduction): number | undefined {
-  const { grammar } = calculus;
+function rankOf(theory: Theory, reduction: Reduction): number | undefined {
+  const { grammar } = theory;
   const { judgment, isBigStep, inputs, outputs, subject } = reduction;
-  const rules = calculus.rulesOf(judgment);
+  const rules = theory.rulesOf(judgment);
   if (judgment.data.role || judgment.data.result !== undefined || rules.length === 0)
     return undefined;
   if (isBigStep) {
@@ -87,19 +87,19 @@ function rankOf(calculus: Calculus, reduction: Reduction): number | undefined {
 }
 
 /** The judgment marked `@reduction`, or else the one that looks like it; or why there is none. */
-export function reductionOf(calculus: Calculus): Reduction | InputError {
-  const { grammar } = calculus;
+export function reductionOf(theory: Theory): Reduction | InputError {
+  const { grammar } = theory;
   const all = grammar.language.judgments.flatMap(({ name, modes, reduction: isMarked }) => {
     const judgment = grammar.judgment(name);
     const found = modes.flatMap((mode) => reductionBy(grammar, judgment, mode) ?? []);
     // The mode with the fewest inputs lists the most steps.
     const reduction = found.sort((a, b) => a.inputs.length - b.inputs.length).at(0);
-    const rank = reduction && (isMarked ? -1 : rankOf(calculus, reduction));
+    const rank = reduction && (isMarked ? -1 : rankOf(theory, reduction));
     return reduction && rank !== undefined ? [{ ...reduction, rank }] : [];
   });
   const best = Math.min(...all.map(({ rank }) => rank));
   const candidates = outermost(
-    calculus,
+    theory,
     all.filter(({ rank }) => rank === best),
   );
   if (candidates.length === 1) return candidates[0];

@@ -1,7 +1,7 @@
 // Which judgment of a calculus types its programs, and why a program has no type.
 import { InputError } from '../../core/errors';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
-import type { Calculus } from '../calculus';
+import type { Theory } from '../theory';
 import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './inference';
 import type { Reduction } from './reduction';
 
@@ -12,8 +12,8 @@ export interface Typing extends About {
 const NAMED = /^(?:typing|types|has-?type|type-?of)$/i;
 
 /** The judgments with `⊢` or `:` that need only a term, once their environments are empty. */
-export function typingsOf(calculus: Calculus, reduction: Reduction | undefined): Typing[] {
-  const { grammar } = calculus;
+export function typingsOf(theory: Theory, reduction: Reduction | undefined): Typing[] {
+  const { grammar } = theory;
   return [...grammar.judgments.values()].flatMap((judgment) => {
     const { role, modes, result } = judgment.data;
     const looksLikeOne =
@@ -36,9 +36,9 @@ export function typingsOf(calculus: Calculus, reduction: Reduction | undefined):
 }
 
 /** The one among them that is meant, for a term that they all take. */
-export function chosen(calculus: Calculus, candidates: readonly Typing[]): Typing {
+export function chosen(theory: Theory, candidates: readonly Typing[]): Typing {
   const named = candidates.filter(({ judgment }) => NAMED.test(judgment.name));
-  const left = outermost(calculus, named.length > 0 ? named : candidates);
+  const left = outermost(theory, named.length > 0 ? named : candidates);
   if (left.length === 1) return left[0];
   throw new InputError(
     'usage',
@@ -49,7 +49,7 @@ export function chosen(calculus: Calculus, candidates: readonly Typing[]): Typin
 }
 
 export function typingGoal(
-  { grammar }: Calculus,
+  { grammar }: Theory,
   { judgment, mode, subject }: Typing,
   term: Term,
 ): Term {

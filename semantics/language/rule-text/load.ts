@@ -5,12 +5,12 @@ import { InputError } from '../../core/errors';
 import type { Base, Grammar } from '../../core/grammar';
 import { RuleError } from '../../core/rules/rule';
 import { Engine } from '../../engine/engine';
-import { Calculus } from '../calculus';
 import { inSource, Located } from '../input/problem';
 import type { Source } from '../input/source';
 import { suggestion } from '../input/suggestion';
 import { compileRule } from '../rules/compile';
 import { compileStatement } from '../rules/statements';
+import { Theory } from '../theory';
 import { textIn } from './blocks';
 import { type Item, itemsOf } from './file';
 import { type Declaration, grammarFrom } from './language';
@@ -218,7 +218,7 @@ export function loadRuleText(source: Source, resolve: Resolver): Loaded {
     for (const { items } of files) patcher.apply(items);
     const { rules, statements, written } = patcher;
     try {
-      new Engine(new Calculus(grammar, rules)).validate();
+      new Engine(new Theory(grammar, rules)).validate();
     } catch (error) {
       throw error instanceof RuleError ? placed(error, written.get(error.rule), 'rule') : error;
     }

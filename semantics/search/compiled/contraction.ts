@@ -5,7 +5,7 @@ import { lookup } from '../../core/terms/name-map';
 import { node, type Span, type Term, textOf } from '../../core/terms/term';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
 import type { RedexPattern } from './redex-patterns';
 import { substituteOne } from './substitution';
@@ -48,9 +48,9 @@ function reader(source: Pattern): Reader | undefined {
   };
 }
 
-function maker(calculus: Calculus, source: Pattern): Maker {
+function maker(theory: Theory, source: Pattern): Maker {
   const makers = (sources: readonly Pattern[]): Maker[] =>
-    sources.map((part) => maker(calculus, part));
+    sources.map((part) => maker(theory, part));
   const { op } = source;
   if (source.kind === 'constant') return () => source.term;
   if (source.kind === 'meta' && op.kind !== 'context') return (bindings) => bindings[source.slot];
@@ -75,12 +75,12 @@ function maker(calculus: Calculus, source: Pattern): Maker {
       return into && replacement && replaced && substituteOne(into, textOf(replaced), replacement);
     };
   }
-  return (bindings, span) => calculus.builder.build(source, bindings, span);
+  return (bindings, span) => theory.builder.build(source, bindings, span);
 }
 
 /** Compiles a rule into closures. The result takes the bindings that its early premises gave. */
 export function compileContraction(
-  calculus: Calculus,
+  theory: Theory,
   { rule, source, replacement, stages, prefilter }: RedexPattern,
 ): ((preset: Bindings) => Contraction) | undefined {
   const { late } = stages();
@@ -93,7 +93,7 @@ export function compileContraction(
   );
   // Two binders of one pattern may have the same name, which only the matcher mends.
   const read = prefilter.exact && binders.length < 2 ? reader(source) : undefined;
-  const make = maker(calculus, replacement);
+  const make = maker(theory, replacement);
   const conditions = late.flatMap((each) =>
     each.kind === 'premise' && each.premise.kind === 'holds' && each.premise.judgment.data.builtin
       ? [each.premise]
@@ -110,7 +110,7 @@ export function compileContraction(
           meetCondition(
             premise,
             bindings,
-            calculus.builder,
+            theory.builder,
             prover.matcherFor(rule),
             prover.options.tables,
           ),

@@ -80,12 +80,12 @@ const compiled = new WeakMap<Survey, Summaries>();
 
 /** Engines for one calculus share its summaries, unless their tables can be asked about more than names. */
 function summariesFor(prover: FastProver, survey: Survey): Summaries {
-  const { calculus } = prover;
+  const { theory } = prover;
   const patterns = (): RedexPattern[] =>
     survey.sites.flatMap((site) => redexPatternsAt(prover, site));
   const create = (): Summaries =>
-    new Summaries(calculus, patterns(), survey.sites[0].plug.context.op);
-  const areShared = [...calculus.grammar.judgments.values()].every(
+    new Summaries(theory, patterns(), survey.sites[0].plug.context.op);
+  const areShared = [...theory.grammar.judgments.values()].every(
     ({ data, form }) => data.builtin !== 'lookup' || form.slots[0].sort.op.kind === 'name',
   );
   return areShared ? memoize(compiled, survey, create) : create();
@@ -102,7 +102,7 @@ export class Focusing {
     const { sites, obstacle } = survey;
     // Whoever watches the rules at work is told by the prover alone.
     if (obstacle || sites.length === 0 || prover.options.onApply) return;
-    const { grammar } = prover.calculus;
+    const { grammar } = prover.theory;
     const [{ plug }] = sites;
     const sort = grammar.sort(present(grammar.sort(plug.context.op.sort).data.context).of);
 

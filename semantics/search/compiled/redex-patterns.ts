@@ -3,7 +3,7 @@ import { lazy } from '../../core/memoize';
 import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsIn, type Premise } from '../../core/rules/rule';
 import { type Instruction, instructionsFor } from '../../engine/premise-order';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
 import { Prefilter, takesAll } from './prefilter';
 
@@ -79,23 +79,23 @@ function prefilterFor(
 
 /** An argument of a rule's conclusion. With a `mode` it is the only input, and the premises count too. */
 export function redexPatternOf(
-  calculus: Calculus,
+  theory: Theory,
   rule: CompiledRule,
   position: number,
   mode: string | undefined,
 ): RedexPattern {
   const source = rule.conclusion[position];
-  const prefilter = prefilterFor(calculus.grammar, rule, source, mode ? rule.premises : []);
+  const prefilter = prefilterFor(theory.grammar, rule, source, mode ? rule.premises : []);
   const stages = lazy(() =>
-    stagesOf(mode ? instructionsFor(calculus, rule, mode) : [], prefilter, slotsOf(source)),
+    stagesOf(mode ? instructionsFor(theory, rule, mode) : [], prefilter, slotsOf(source)),
   );
   return { rule, outer: rule, source, replacement: undefined, prefilter, stages };
 }
 
 /** What a site looks for. A bare metavariable stands for the rules of the first premise about it. */
 export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] {
-  const { calculus } = prover;
-  const { grammar } = calculus;
+  const { theory } = prover;
+  const { grammar } = theory;
   const { rule, plug, instructions, replacement } = site;
   const slot = slotOf(plug.filler);
   const asks = instructions.find(
@@ -140,8 +140,8 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
     takesAll(replacement, to.sort) &&
     replacement.slot === slotOf(args[1]) &&
     replacement.slot !== slot;
-  return calculus.rulesOf(judgment).map((inner) => ({
-    ...redexPatternOf(calculus, inner, position, isOnlyInput ? mode : undefined),
+  return theory.rulesOf(judgment).map((inner) => ({
+    ...redexPatternOf(theory, inner, position, isOnlyInput ? mode : undefined),
     outer: rule,
     replacement: passesOn ? inner.conclusion[1] : undefined,
   }));

@@ -110,7 +110,7 @@ export function surveyParts(judgments: readonly Redexes[]): Survey {
   const holders = new Set(
     parts
       .filter((part) =>
-        plugIn(part).some(({ context }) => prover.calculus.contextRules(context.op).hasHole),
+        plugIn(part).some(({ context }) => prover.theory.contextRules(context.op).hasHole),
       )
       .map(({ op }) => op)
       .filter((op) => parts.every((other) => other.op !== op || plugIn(other).length > 0)),
@@ -142,12 +142,12 @@ export function surveyParts(judgments: readonly Redexes[]): Survey {
 
 /** For a judgment on whole terms, such as `E[e] ⟶ E[f]`. Undefined unless all its rules have that form. */
 export function surveyTerms(prover: FastProver, judgment: JudgmentInfo): Survey | undefined {
-  const { calculus } = prover;
-  const rules = calculus.rulesOf(judgment);
+  const { theory } = prover;
+  const rules = theory.rulesOf(judgment);
   const uses = rules.flatMap((rule): Use[] => {
     const [plug, result] = rule.conclusion;
-    if (plug.kind !== 'plug' || !calculus.contextRules(plug.context.op).hasHole) return [];
-    const instructions = instructionsFor(calculus, rule, 'io');
+    if (plug.kind !== 'plug' || !theory.contextRules(plug.context.op).hasHole) return [];
+    const instructions = instructionsFor(theory, rule, 'io');
     const site = { rule, plug, instructions, replacement: replacementIn(rule, plug, result) };
     return [{ rule, sites: [site], built: result.kind === 'plug' ? [result] : [] }];
   });

@@ -8,7 +8,7 @@ import { admitsOp, type Bindings } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import type { Op, Term } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
 import { certainly, compileContraction, type Contraction } from './contraction';
 import { passes, type Filter, filtersIn, Prefilter } from './prefilter';
@@ -78,13 +78,13 @@ export class Summaries {
   private openings = 0;
 
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly patterns: readonly RedexPattern[],
     private readonly context: Op,
   ) {
-    const { grammar } = calculus;
+    const { grammar } = theory;
     for (const { prefilter } of patterns) this.register(prefilter.filter);
-    for (const { pattern, index } of calculus.contextRules(context).frames) {
+    for (const { pattern, index } of theory.contextRules(context).frames) {
       const anything = {
         ...pattern.args[index],
         op: present(grammar.formOf(pattern.op)).slots[index].sort.op,
@@ -177,7 +177,7 @@ export class Summaries {
   /** Whether the roles of its arguments settle which classes a term is in and which frames it fits. */
   private isDecided(term: Term, prover: FastProver): boolean {
     return (
-      !this.calculus.grammar.sorts.get(term.op.sort)?.data.interned &&
+      !this.theory.grammar.sorts.get(term.op.sort)?.data.interned &&
       this.deciders.every(([filter, isExact]) => {
         const kept: Bindings = [];
         return !passes(filter, term, kept, prover) || (isExact() && isInterned(kept));
@@ -227,7 +227,7 @@ export class Summaries {
     if (branches?.length === 0) return [];
     if (branches?.length !== 1 || branches[0].inner) return [undefined];
     const compiled = memoize(this.contractions, pattern, () =>
-      compileContraction(this.calculus, pattern),
+      compileContraction(this.theory, pattern),
     );
     return [compiled?.(branches[0].bindings)];
   }
@@ -243,12 +243,12 @@ export class Summaries {
   }
 
   private registerClass(termClass: TermClass): void {
-    const { calculus } = this;
-    if (this.classes.includes(termClass) || calculus.grammar.sort(termClass.sort).data.interned)
+    const { theory } = this;
+    if (this.classes.includes(termClass) || theory.grammar.sort(termClass.sort).data.interned)
       return;
     this.classes.push(termClass);
-    for (const rule of calculus.classRules(termClass)) {
-      const { prefilter, stages } = redexPatternOf(calculus, rule, 0, 'i');
+    for (const rule of theory.classRules(termClass)) {
+      const { prefilter, stages } = redexPatternOf(theory, rule, 0, 'i');
       this.deciders.push([prefilter.filter, () => prefilter.exact && stages().late.length === 0]);
       this.register(prefilter.filter);
     }

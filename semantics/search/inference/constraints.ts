@@ -88,7 +88,7 @@ export class Constraints {
     const next = { stalled: 0, sets: 0, postponed: 0, unknowns: [0, 0, 0] };
     // Narrow sorts go first, since their values suit the wider ones; finite sorts go last.
     const rank = ({ sort }: Unknown): number => {
-      const { prefixes, members } = this.prover.calculus.grammar.productionsOf(sort);
+      const { prefixes, members } = this.prover.theory.grammar.productionsOf(sort);
       return prefixes.every((form) => form.slots.length === 0) ? 2 : members.length > 1 ? 1 : 0;
     };
     const nextUnknown = (): Unknown | undefined => {
@@ -109,7 +109,7 @@ export class Constraints {
       else {
         const unknown = nextUnknown();
         if (unknown === undefined) return;
-        const options = defaultsOf(this.prover.calculus.grammar, unknown.sort);
+        const options = defaultsOf(this.prover.theory.grammar, unknown.sort);
         if (options.length === 0) throw new Unsolved();
         guesses.settle(rank(unknown) < 2 ? unknown : undefined);
         unifier.equate(unknown, options[rank(unknown) < 2 ? guesses.choose(options.length) : 0]);
@@ -177,7 +177,7 @@ export class Constraints {
   }
 
   private fitting(judgment: JudgmentInfo, args: readonly Open[]): CompiledRule[] {
-    const { grammar } = this.prover.calculus;
+    const { grammar } = this.prover.theory;
     const fits = (source: Pattern, arg: Open): boolean => {
       if (!(arg instanceof Unknown)) return admitsOp(source, arg.op);
       return (
@@ -185,7 +185,7 @@ export class Constraints {
         (source.kind === 'meta' && grammar.sort(arg.sort.name).within.has(source.op.sort))
       );
     };
-    return this.prover.calculus
+    return this.prover.theory
       .rulesOf(judgment)
       .filter((rule) => args.every((arg, i) => fits(rule.conclusion[i], arg)));
   }

@@ -78,7 +78,7 @@ export function infer(prover: FastProver, environment: Term, typings: readonly T
   const refuted = wary?.certain ? (eager.inferred ?? wary.inferred) : undefined;
   if (refuted) return refuted;
   const cyclic =
-    prover.calculus.grammar.recursion &&
+    prover.theory.grammar.recursion &&
     everyGuess(prover, environment, typings, 'equating').inferred;
   if (cyclic && isSuccess(cyclic)) return cyclic;
   throw undecided(typings, eager.exhausted);
@@ -164,15 +164,15 @@ function undecided(typings: readonly Typing[], exhausted: boolean): LimitError {
 }
 
 /** Whether the order relates only terms with one constructor, by one rule for each. Then chains of it add nothing. */
-function isStructuralOrder({ calculus }: Prover, judgment: JudgmentInfo): boolean {
-  const order = calculus.grammar.judgment(present(judgment.data.subsumption));
-  const rules = calculus.rulesOf(order);
-  const { prefixes, infixes } = calculus.grammar.productionsOf(order.form.slots[0].sort);
+function isStructuralOrder({ theory }: Prover, judgment: JudgmentInfo): boolean {
+  const order = theory.grammar.judgment(present(judgment.data.subsumption));
+  const rules = theory.rulesOf(order);
+  const { prefixes, infixes } = theory.grammar.productionsOf(order.form.slots[0].sort);
   const ops = [...prefixes, ...infixes].flatMap(({ op, data }) =>
     op?.kind === 'node' && !data.placeholder ? [op] : [],
   );
   return (
-    calculus.rulesOf(judgment).filter(isSubsumption).length <= 1 &&
+    theory.rulesOf(judgment).filter(isSubsumption).length <= 1 &&
     rules.every(
       ({ conclusion: [low, high] }) => low.op === high.op && slotOf(low) === slotOf(high),
     ) &&
@@ -207,7 +207,7 @@ class Inference implements Guesses {
     this.settled = keeps ? memoize(settledSketches, prover, () => new WeakMap()) : undefined;
     const size = typings.reduce((total, { subject }) => total + subject.size, 0);
     this.unifier = new Unifier(
-      prover.calculus.grammar,
+      prover.theory.grammar,
       strategy === 'hasty' ? 2000 + 100 * size : 100_000 + Math.min(size * size * 20, 20_000_000),
     );
     this.constraints = new Constraints(prover, this.unifier, this, equates);
@@ -230,7 +230,7 @@ class Inference implements Guesses {
   failsAnyway({ results }: Inferred): boolean {
     const { beforeGuessing, sketcher, prover, typings } = this;
     if (sketcher.hopeless) return true;
-    const behind = prover.calculus
+    const behind = prover.theory
       .rulesBehind(typings.map(({ judgment }) => judgment))
       .map(({ judgment }) => judgment);
     if (
@@ -278,13 +278,13 @@ class Inference implements Guesses {
       this.environment,
       ...this.typings.flatMap(({ subject, type = UNKNOWN }) => [subject, type]),
     ];
-    return (this.label ??= labelApartFrom(this.prover.calculus.grammar, partsIn(given)));
+    return (this.label ??= labelApartFrom(this.prover.theory.grammar, partsIn(given)));
   }
 
   /** Undefined if the constraints cannot be solved. */
   run(): Inferred | undefined {
     const { unifier, prover, sketcher } = this;
-    const { grammar } = prover.calculus;
+    const { grammar } = prover.theory;
     const valueSort = grammar.sort(present(grammar.sort(this.environment.op.sort).data.map).of);
     let scope: Scope = null;
     for (const { name, value } of mapEntries(this.environment)) {

@@ -53,10 +53,10 @@ export function lacksHint(term: Term): boolean {
 }
 
 export function subsumptionRule(
-  { calculus }: Prover,
+  { theory }: Prover,
   judgment: JudgmentInfo,
 ): CompiledRule | undefined {
-  const rules = calculus.rulesOf(judgment);
+  const rules = theory.rulesOf(judgment);
   return memoize(subsumptions, rules, () => rules.find(isSubsumption));
 }
 
@@ -122,7 +122,7 @@ export class Sketcher {
     for (const premise of others) this.constraints.impose(instance, premise);
     for (const [premise, label] of this.inOrder(instance, typings)) {
       const [environment, source, wanted] = premise.args as [Pattern, Pattern, Pattern?];
-      const part = this.prover.calculus.builder.build(source, instance.bindings);
+      const part = this.prover.theory.builder.build(source, instance.bindings);
       if (part === undefined) throw new Unsolved();
       const first = wanted?.kind === 'node' ? slotOf(wanted.args[0]) : undefined;
       const domain =
@@ -176,7 +176,7 @@ export class Sketcher {
 
   /** Premises that ask for a constructor go first, unless their subject is a binder without a hint. */
   private inOrder(instance: Instance, typings: readonly Premise[]): [Premise, Term | undefined][] {
-    const { builder } = this.prover.calculus;
+    const { builder } = this.prover.theory;
     const all = typings.flatMap((premise): [Premise, Term | undefined][] => {
       if (premise.kind !== 'each') return [[premise, undefined]];
       return (
@@ -196,7 +196,7 @@ export class Sketcher {
 
   private extended(instance: Instance, source: Pattern, scope: Scope): Scope {
     if (source.kind !== 'extend') return scope;
-    const name = this.prover.calculus.builder.build(source.key, instance.bindings);
+    const name = this.prover.theory.builder.build(source.key, instance.bindings);
     if (name === undefined) throw new Unsolved();
     const type = instance.open(source.value);
     this.bound.push([name, type]);
@@ -216,7 +216,7 @@ export class Sketcher {
   /** Several subterms need one type: that of one of them, if it is above all the others. */
   private merge(judgment: JudgmentInfo, instance: Instance, slot: number, uses: Use[]): void {
     const types = uses.map(({ sketch }) => sketch?.type && deref(sketch.type));
-    const order = this.prover.calculus.grammar.judgment(judgment.data.subsumption ?? '');
+    const order = this.prover.theory.grammar.judgment(judgment.data.subsumption ?? '');
     const below = (low: Open | undefined, high: Open): boolean =>
       low === high || (isTerm(low) && isTerm(high) && this.prover.holds(order, [low, high]));
     const top =

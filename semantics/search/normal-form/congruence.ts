@@ -5,7 +5,7 @@ import type { Equivalence } from '../../engine/congruence/equivalence';
 import type { Closure, Roles } from '../../engine/congruence/roles';
 import type { Asking, Goal } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import { type FastProver, type Obstacle, obstacleText } from '../prover';
 import { Conversions } from './conversions';
 import { NormalEquivalence } from './equivalence';
@@ -15,14 +15,14 @@ import { NormalRelation } from './relation';
 import { Reordering } from './reordering';
 import type { Soups } from './soup';
 
-const examined = new WeakMap<Calculus, ExtraAxioms | Obstacle>();
+const examined = new WeakMap<Theory, ExtraAxioms | Obstacle>();
 
 /** The congruence by its normal form, wherever the rules allow that, and else by its arrangements. */
 export class FastCongruence extends Congruence {
   readonly reordering: Reordering;
   private readonly relations = new Map<Closure, NormalRelation | Obstacle>();
   private readonly laws = lazy(() =>
-    memoize(examined, this.roles.calculus, () => new Laws(this, this.prover).examine()),
+    memoize(examined, this.roles.theory, () => new Laws(this, this.prover).examine()),
   );
   private readonly normal = lazy(() => {
     const laws = this.laws();

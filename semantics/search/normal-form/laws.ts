@@ -80,7 +80,7 @@ export class Laws {
       if (leaks(this.prover, axiom)) return { rule: axiom, why: 'lets a name cross its binder' };
       const side = largerSide(axiom) ?? this.sideFacingUnit(axiom);
       const onePart = (from: number): RedexRule | undefined => {
-        const runs = canRun(this.roles.calculus, axiom, from === 0 ? 'io' : 'oi');
+        const runs = canRun(this.roles.theory, axiom, from === 0 ? 'io' : 'oi');
         const found = runs ? redexRule(this.prover, soups, axiom, from) : undefined;
         return found?.parts.length === 1 ? found : undefined;
       };
@@ -109,14 +109,14 @@ export class Laws {
 
   /** The other side of an axiom whose one side is the unit. */
   private sideFacingUnit({ conclusion }: CompiledRule): number | undefined {
-    const closed = conclusion.map((side) => this.roles.calculus.builder.build(side, []));
+    const closed = conclusion.map((side) => this.roles.theory.builder.build(side, []));
     const unit = closed.findIndex((term) => term && this.congruence.soups.isUnit(term));
     return unit < 0 ? undefined : 1 - unit;
   }
 
   private unsuitableGrammar(): Obstacle | undefined {
     const { soups } = this.congruence;
-    const { grammar } = this.roles.calculus;
+    const { grammar } = this.roles.theory;
     const isToken = (sort: SortInfo): boolean =>
       grammar.constructorsOf(sort).every(({ slots }) => slots.length === 0);
     const unordered = [...grammar.sortsInside(soups.sort)].find(
@@ -210,20 +210,20 @@ export class Laws {
 
   /** The axioms of which some instance has two normal forms. */
   private notFollowing(axioms: readonly CompiledRule[], collected: readonly Op[]): CompiledRule[] {
-    const { calculus } = this.roles;
+    const { theory } = this.roles;
     const { soups } = this.congruence;
     const codec = new Codec(soups);
     const keyOf = (term: Term): string =>
       codec.encode(withoutUnused(soups.flatten(term), collected)).code.join();
     return axioms.filter((axiom) => {
       const holders = axiom.metavariables.flatMap(({ sort }, slot) =>
-        sort.op.kind !== 'name' && calculus.grammar.holdsNames(sort) ? [slot] : [],
+        sort.op.kind !== 'name' && theory.grammar.holdsNames(sort) ? [slot] : [],
       );
       const uses = holders.flatMap((slot) => boundNames(axiom).map((name) => ({ slot, name })));
       const follows = (chosen: typeof uses): boolean => {
         const namesOf = (slot: number): Term[] =>
           chosen.filter((each) => each.slot === slot).map(({ name }) => name);
-        const instance = instanceOf(calculus, axiom, (sort, slot) => opaque(sort, namesOf(slot)));
+        const instance = instanceOf(theory, axiom, (sort, slot) => opaque(sort, namesOf(slot)));
         if (instance === undefined) return false;
 
         const apart = boundNames(axiom).every((name) =>

@@ -63,7 +63,7 @@ export function redexRule(
   if (new Set(inner).size < inner.length) return undefined;
 
   const locals = parts.map((part) =>
-    new PremiseOrder(prover.calculus, rule, slotsBoundBy(part)).advance(),
+    new PremiseOrder(prover.theory, rule, slotsBoundBy(part)).advance(),
   );
   const known = new Set(locals.flatMap(({ bound }) => [...bound]));
   if (
@@ -76,7 +76,7 @@ export function redexRule(
     locals.every(({ remaining }) => remaining.includes(premise)),
   );
   const order = new PremiseOrder(
-    prover.calculus,
+    prover.theory,
     rule,
     [
       ...known,

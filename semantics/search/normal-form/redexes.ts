@@ -140,12 +140,12 @@ export class Redexes {
   /** Undefined if the rule's result is undefined. A fresh name is none that is `inUse`. */
   fire({ pattern, bindings: start }: Redex, inUse: (name: string) => boolean): Firing | undefined {
     const { rule, final, results } = pattern;
-    const { runner, calculus, options } = this.prover;
+    const { runner, theory, options } = this.prover;
     const [{ bindings }] =
       final.length === 0
         ? [{ bindings: start }]
         : runner.instantiator.avoiding(inUse, () => this.through(rule, final, branchOf(start), []));
-    const outputs = calculus.builder.buildAll(results, bindings);
+    const outputs = theory.builder.buildAll(results, bindings);
     options.onApply?.(rule, []);
     return outputs && { outputs, bindings };
   }

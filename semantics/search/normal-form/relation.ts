@@ -37,7 +37,7 @@ function redexRules(
     judgment.data.modes.some((mode) => mode.includes('i', 1))
   )
     return { why: `the judgment ${judgment.name} is about more than one process and its result` };
-  const { grammar } = prover.calculus;
+  const { grammar } = prover.theory;
   const written = (op: Op): string =>
     `\`${grammar.ascii(present(grammar.formOf(op)).data.notation).replace(/\s+/g, ' ')}\``;
   const structure = [soups.parallel, ...soups.restrictions];

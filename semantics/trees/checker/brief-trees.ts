@@ -55,7 +55,7 @@ export class InBrief implements Method {
   }
 
   check(place: Place, claim: Term, below: readonly Place[]): Checked {
-    const rule = this.checker.calculus.rule(place.node.rule);
+    const rule = this.checker.theory.rule(place.node.rule);
     if (rule === undefined) return this.checker.check(place.node.rule, claim, []);
     const isUnfilled = ({ node }: Place): boolean => hasElision(present(this.written.get(node)));
     // The fault is that of the node where an elision was first left open.
@@ -95,7 +95,7 @@ export class InBrief implements Method {
 
   private resolved({ node, parent }: Place, known: NameSorts): Term {
     const statement = resolveNames(
-      this.checker.calculus.grammar,
+      this.checker.theory.grammar,
       present(this.written.get(node)),
       known,
     );
@@ -127,7 +127,7 @@ export class InBrief implements Method {
 
   private readAll(root: Place): void {
     const { conclusions, written } = this;
-    const { calculus } = this.checker;
+    const { theory } = this.checker;
     const order = [root];
     for (const place of order) {
       written.set(
@@ -139,12 +139,9 @@ export class InBrief implements Method {
       for (const below of premisesAt(place)) order.push(below);
     }
     for (const { node } of order.reverse()) {
-      const [rule, statement] = [calculus.rule(node.rule), present(written.get(node))];
+      const [rule, statement] = [theory.rule(node.rule), present(written.get(node))];
       const premises = node.premises.map((premise) => present(written.get(premise)));
-      written.set(
-        node,
-        (rule && withoutElisions(calculus, rule, statement, premises)) ?? statement,
-      );
+      written.set(node, (rule && withoutElisions(theory, rule, statement, premises)) ?? statement);
     }
   }
 
@@ -152,9 +149,6 @@ export class InBrief implements Method {
     const { checker } = this;
     const tree = this.options.propose?.(statement);
     if (tree && equal(tree.conclusion, statement) && !checker.faultIn(tree)) return true;
-    return checker.plain.holds(
-      checker.calculus.grammar.judgment(statement.op.name),
-      statement.args,
-    );
+    return checker.plain.holds(checker.theory.grammar.judgment(statement.op.name), statement.args);
   }
 }

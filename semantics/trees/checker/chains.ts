@@ -22,15 +22,15 @@ export function isCarried(
   conclusion: Term,
   premise: Term,
 ): boolean {
-  const { calculus, plain } = checker;
-  const matcher = new Matcher(calculus.builder, plain, { ignoresHints: true });
-  const carrying = calculus.rulesOf(last.judgment).filter(isCarrying);
+  const { theory, plain } = checker;
+  const matcher = new Matcher(theory.builder, plain, { ignoresHints: true });
+  const carrying = theory.rulesOf(last.judgment).filter(isCarrying);
   const stack = [{ whole: conclusion, rules: [last] }];
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { whole, rules } = top;
     for (const rule of rules)
       for (const bindings of matcher.solutions(equationsOf(rule.conclusion, whole.args), [])) {
-        const args = calculus.builder.buildAll(rule.premises[0].args, bindings);
+        const args = theory.builder.buildAll(rule.premises[0].args, bindings);
         const inner = args && node(whole.op, args);
         if (
           !inner ||

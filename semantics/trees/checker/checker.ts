@@ -23,9 +23,9 @@ import { PremiseOrder } from '../../engine/premise-order';
 import { Application, branchOf } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
 import { premiseText } from '../../engine/why-not';
-import type { Calculus } from '../../language/calculus';
 import { print } from '../../language/notation/layout';
 import { aboutRule } from '../../language/rules/compile';
+import type { Theory } from '../../language/theory';
 import { Hints } from './hints';
 import { isRepeat, type Lineage, repeatFault } from './repeats';
 
@@ -54,19 +54,19 @@ export class Checker {
 
   /** Without `tables`, what a tree says about declarations is taken as an assumption. */
   constructor(
-    readonly calculus: Calculus,
+    readonly theory: Theory,
     private readonly tables?: Tables,
     /** How a term is to appear in a complaint. */
     private readonly display = (term: Term): Term => term,
   ) {
-    const engine = new Engine(calculus);
+    const engine = new Engine(theory);
     engine.declare(tables ?? new Map());
     this.plain = engine.prover;
-    this.late = new Matcher(calculus.builder, this.plain, {
+    this.late = new Matcher(theory.builder, this.plain, {
       ignoresHints: true,
       lateBinders: true,
     });
-    this.hints = new Hints(calculus, new Matcher(calculus.builder, this.plain));
+    this.hints = new Hints(theory, new Matcher(theory.builder, this.plain));
   }
 
   /** The first wrong node of a tree that search built. */
@@ -75,7 +75,7 @@ export class Checker {
     for (let top = stack.pop(); top; top = stack.pop()) {
       const [each, lineage] = top;
       const { rule, conclusion, premises } = each;
-      const checked = isRepeat(this.calculus, rule)
+      const checked = isRepeat(this.theory, rule)
         ? undefined
         : this.check(
             rule,
@@ -84,7 +84,7 @@ export class Checker {
           );
       const fault = checked
         ? 'fault' in checked && checked.fault
-        : repeatFault(this.calculus, each, conclusion, lineage);
+        : repeatFault(this.theory, each, conclusion, lineage);
       if (fault) return { node: each, fault };
       for (const premise of premises.toReversed())
         stack.push([premise, { claim: conclusion, above: lineage }]);
@@ -94,7 +94,7 @@ export class Checker {
 
   /** Checks one node, leaving aside whether its premises are right. */
   check(name: string, conclusion: Term, premises: readonly Term[]): Checked {
-    const rule = this.calculus.rule(name);
+    const rule = this.theory.rule(name);
     if (rule === undefined) return { fault: 'there is no such rule' };
     const start =
       conclusion.op === rule.judgment.op
@@ -102,7 +102,7 @@ export class Checker {
         : [];
     if (start.length === 0)
       return {
-        fault: `the conclusion is not of the form \`${this.calculus.grammar.ascii(rule.data.conclusion)}\``,
+        fault: `the conclusion is not of the form \`${this.theory.grammar.ascii(rule.data.conclusion)}\``,
       };
 
     let matches: Match[] = start.map((match) => ({
@@ -147,12 +147,7 @@ export class Checker {
     const computing = rule.premises.filter(
       (each) => each.kind === 'filter' || (each.kind === 'holds' && helps(each)),
     );
-    const { remaining } = new PremiseOrder(
-      this.calculus,
-      rule,
-      boundIn(start),
-      computing,
-    ).advance();
+    const { remaining } = new PremiseOrder(this.theory, rule, boundIn(start), computing).advance();
     const ready = computing.filter((each) => !remaining.includes(each));
     const { met } = this.run(rule, conclusion, ready, start);
     return met.length === 0
@@ -167,7 +162,7 @@ export class Checker {
 
   /** Accounts for the subtrees of one premise. Those of a family may come in any order. */
   private consume(premise: Premise, subtrees: readonly Term[], start: Match): Match[] {
-    const instances = instancesOf(this.calculus.builder, premise, start.bindings);
+    const instances = instancesOf(this.theory.builder, premise, start.bindings);
     if (instances === undefined)
       return this.complain('the labels that its premises range over are not determined');
     const first = start.taken.filter(Boolean).length;
@@ -185,7 +180,7 @@ export class Checker {
         }
         const written =
           typeof premise.source === 'string'
-            ? ` (\`${this.calculus.grammar.ascii(premise.source)}\`)`
+            ? ` (\`${this.theory.grammar.ascii(premise.source)}\`)`
             : '';
         const wanted = this.instance(premise.judgment.op, args, bindings) + written;
         const next = subtrees.find((_, i) => !taken[i]);
@@ -206,7 +201,7 @@ export class Checker {
     statements: readonly Term[],
   ): Generator<Progress> {
     const matcher = (apartFrom?: readonly Term[]): Matcher =>
-      new Matcher(this.calculus.builder, this.plain, { ignoresHints: true, apartFrom });
+      new Matcher(this.theory.builder, this.plain, { ignoresHints: true, apartFrom });
     yield* matcher(statements).advance(pending, bindings);
     if (!rule.mayCapture) return;
     yield* matcher().advance(pending, bindings);
@@ -251,9 +246,9 @@ export class Checker {
     premises: readonly Premise[],
     start: Bindings,
   ): { met: Bindings[]; attempt: Attempt | undefined } {
-    const { calculus, plain } = this;
+    const { theory, plain } = this;
     const instructions = aboutRule(rule.name, () =>
-      new PremiseOrder(calculus, rule, boundIn(start), premises).finish([]),
+      new PremiseOrder(theory, rule, boundIn(start), premises).finish([]),
     );
     const application = new Application(rule, conclusion.args);
     const met =
@@ -265,7 +260,7 @@ export class Checker {
   }
 
   private sideConditions(rule: CompiledRule, conclusion: Term, start: Bindings): Bindings[] {
-    const { calculus } = this;
+    const { theory } = this;
     const all = rule.premises.filter(
       (premise) => !hasSubtrees(premise) || premise.kind === 'filter',
     );
@@ -285,13 +280,13 @@ export class Checker {
     if (premise === undefined)
       return met.length > 0 ? met : this.complain(this.mismatch(rule, start));
     return this.complain(
-      `the side condition \`${premiseText(calculus, premise)}\` fails: ${this.instance(premise.judgment.op, premise.args, bindings)}${premise.kind === 'fails' ? ' holds' : ''}`,
+      `the side condition \`${premiseText(theory, premise)}\` fails: ${this.instance(premise.judgment.op, premise.args, bindings)}${premise.kind === 'fails' ? ' holds' : ''}`,
     );
   }
 
   /** False if the tree has already said something else of this name. */
   private assume({ judgment, args }: Premise, bindings: Bindings): boolean {
-    const claim = this.calculus.builder.buildAll(args, bindings);
+    const claim = this.theory.builder.buildAll(args, bindings);
     if (claim === undefined) return false;
     const statement = memoize(this.assumed, `${judgment.name} ${textOf(claim[0])}`, () =>
       node(judgment.op, claim),
@@ -317,7 +312,7 @@ export class Checker {
   }
 
   mismatch(rule: CompiledRule, bindings: Bindings): string {
-    return `the conclusion does not fit: the rule concludes \`${this.calculus.grammar.ascii(rule.data.conclusion)}\`, here ${this.instance(rule.judgment.op, rule.conclusion, bindings)}`;
+    return `the conclusion does not fit: the rule concludes \`${this.theory.grammar.ascii(rule.data.conclusion)}\`, here ${this.instance(rule.judgment.op, rule.conclusion, bindings)}`;
   }
 
   private complain(complaint: string): never[] {
@@ -329,7 +324,7 @@ export class Checker {
     return `\`${this.show(
       node(
         judgment,
-        args.map((arg) => this.calculus.builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
+        args.map((arg) => this.theory.builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
       ),
     )}\``;
   }

@@ -16,7 +16,7 @@ import { equal } from '../../core/terms/equality';
 import { type MapEntry, node, type Op, type Term, textOf } from '../../core/terms/term';
 import type { Prover } from '../../engine/prover';
 import { premiseText } from '../../engine/why-not';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import type { Checked, Checker } from './checker';
 import { isEnvironment, type Sharing } from './sharing';
 
@@ -51,7 +51,7 @@ function extensionsOf(source: Pattern): { base: Pattern; entries: ExtendPattern[
  * shared entries of its premises' environments. The checker then judges the whole node.
  */
 export class Completion {
-  private readonly calculus: Calculus;
+  private readonly theory: Theory;
   private readonly plain: Prover;
   private readonly late: Matcher;
   private complaint = '';
@@ -62,7 +62,7 @@ export class Completion {
     private readonly sharing: Sharing,
     private readonly holds: (statement: Term) => boolean,
   ) {
-    ({ calculus: this.calculus, plain: this.plain, late: this.late } = checker);
+    ({ theory: this.theory, plain: this.plain, late: this.late } = checker);
   }
 
   /** If the node is right: its shown premises in full. */
@@ -72,7 +72,7 @@ export class Completion {
     if (start.length === 0) return this.checker.check(rule.name, conclusion, []);
     const asWritten = this.matcher().advance(equations, []).at(0)?.bindings ?? [];
     const isSide = (i: number): number =>
-      Number(this.calculus.grammar.judgment(shown[i].op.name).data.role !== undefined);
+      Number(this.theory.grammar.judgment(shown[i].op.name).data.role !== undefined);
 
     let matches: Match[] = start.map((match) => ({ ...match, taken: shown.map(() => undefined) }));
     for (const i of [...shown.keys()].sort((a, b) => isSide(a) - isSide(b))) {
@@ -111,7 +111,7 @@ export class Completion {
     taken: readonly Taken[],
     { bindings, pending }: Progress,
   ): Generator<Progress> {
-    const { builder } = this.calculus;
+    const { builder } = this.theory;
     const listed = taken.flatMap(({ args, statement }) =>
       statement.args.flatMap((map, i) => {
         if (!isEnvironment(map)) return [];
@@ -135,7 +135,7 @@ export class Completion {
   }
 
   private matcher(apartFrom?: readonly Term[]): Matcher {
-    return new Matcher(this.calculus.builder, this.plain, { ignoresHints: true, apartFrom });
+    return new Matcher(this.theory.builder, this.plain, { ignoresHints: true, apartFrom });
   }
 
   /** Takes a shown premise for the first one of the rule that it fits, environments aside. */
@@ -146,7 +146,7 @@ export class Completion {
     position: number,
     asWritten: Bindings,
   ): Match[] {
-    const { builder } = this.calculus;
+    const { builder } = this.theory;
     let nearest: string | undefined;
     for (const premise of rule.premises) {
       if (!hasSubtrees(premise) || premise.judgment.op !== shown.op) continue;
@@ -181,7 +181,7 @@ export class Completion {
     taken: readonly Taken[],
     start: Bindings,
   ): Checked {
-    const { builder, grammar } = this.calculus;
+    const { builder, grammar } = this.theory;
     const takenFor = (premise: Premise, index: number): Taken | undefined =>
       taken.find((each) => each.premise === premise && each.index === index);
     const omits = (premise: Premise): boolean =>
@@ -248,7 +248,7 @@ export class Completion {
 
   /** A premise gets the shared entries of the conclusion's environment, and the others that it shows. */
   private withEnvironments(conclusion: Term, taken: readonly Taken[], start: Bindings): Bindings {
-    const { builder } = this.calculus;
+    const { builder } = this.theory;
     const whole = conclusion.args.find(isEnvironment);
     let bindings = start;
     const learn = (source: Pattern, term: Term): void => {
@@ -317,7 +317,7 @@ export class Completion {
     bindings: Bindings,
   ): string | undefined {
     const whole = conclusion.args.find(isEnvironment);
-    const { builder } = this.calculus;
+    const { builder } = this.theory;
     const passedOn = taken.flatMap(({ args, statement }) =>
       statement.args.flatMap((map, i) => {
         const bound = extensionsOf(args[i]).entries.flatMap(
@@ -338,7 +338,7 @@ export class Completion {
   }
 
   private unbuilt(premise: Premise, args: readonly Pattern[], bindings: Bindings): string {
-    const { builder } = this.calculus;
+    const { builder } = this.theory;
     for (const { map, key } of args.flatMap((arg) => extensionsOf(arg).entries)) {
       const [outer, name] = [map, key].map((source) => builder.build(source, bindings));
       if (outer && name && mapEntry(outer, name))
@@ -355,6 +355,6 @@ export class Completion {
   }
 
   private wanted(premise: Premise, args: readonly Pattern[], bindings: Bindings): string {
-    return `${this.checker.instance(premise.judgment.op, args, bindings)} (\`${premiseText(this.calculus, premise)}\`)`;
+    return `${this.checker.instance(premise.judgment.op, args, bindings)} (\`${premiseText(this.theory, premise)}\`)`;
   }
 }

@@ -3,13 +3,13 @@ import { InputError } from '../../core/errors';
 import { isDeclared, type Tables } from '../../core/rules/conditions';
 import { values } from '../../core/terms/name-map';
 import { type Op, subterms, type Term, textOf } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
 import { readJudgment, type ReadOptions } from '../../language/notation/read';
 import type { NameSorts } from '../../language/notation/scope';
+import type { Theory } from '../../language/theory';
 import { nameOf, type PlacedTree, type Visit } from '../tree-json';
 
 export interface TreeReader {
-  readonly calculus: Calculus;
+  readonly theory: Theory;
   readonly tables?: Tables;
   readonly topLevel?: Op;
   /** The dialect in which conclusions are read; the first, if absent. */
@@ -48,13 +48,13 @@ export class Conclusions {
   };
 
   read(visit: Visit<PlacedTree>, known: NameSorts, options: ReadOptions = {}): Term {
-    const { calculus, dialect, placeholders, complete } = this.reader;
-    const all = [...calculus.grammar.judgments.values()];
+    const { theory, dialect, placeholders, complete } = this.reader;
+    const all = [...theory.grammar.judgments.values()];
     const { rule, conclusion, span } = visit.node;
-    const own = calculus.rule(rule)?.judgment;
+    const own = theory.rule(rule)?.judgment;
     const attempt = (candidates: typeof all): Term =>
       complete(
-        readJudgment(calculus.grammar, conclusion, candidates, {
+        readJudgment(theory.grammar, conclusion, candidates, {
           dialect,
           placeholders,
           ...options,

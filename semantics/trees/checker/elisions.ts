@@ -6,7 +6,7 @@ import type { CompiledRule } from '../../core/rules/rule';
 import { facing } from '../../core/terms/alignment';
 import { rewrite } from '../../core/terms/rewrite';
 import { ELIDED, node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 import { isEnvironment } from './sharing';
 
 export function hasElision(statement: Term): boolean {
@@ -19,7 +19,7 @@ export function hasElision(statement: Term): boolean {
  * Undefined if they do not show it all. Whether the node is right is for the checker to say.
  */
 export function withoutElisions(
-  { builder }: Calculus,
+  { builder }: Theory,
   rule: CompiledRule,
   conclusion: Term,
   premises: readonly Term[],

@@ -7,7 +7,7 @@ import { type CompiledRule, inputsOf } from '../../core/rules/rule';
 import { facing } from '../../core/terms/alignment';
 import { rewrite } from '../../core/terms/rewrite';
 import { ABSENT, type Term, withArg, withArgs } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 
 function inputEquations({ conclusion, judgment }: CompiledRule, { args }: Term): Equation[] {
   return inputsOf(equationsOf(conclusion, args), judgment.data.modes[0]);
@@ -36,7 +36,7 @@ export class Hints {
   private readonly respecting = new Map<JudgmentInfo, boolean>();
 
   constructor(
-    private readonly calculus: Calculus,
+    private readonly theory: Theory,
     private readonly matcher: Matcher,
   ) {}
 
@@ -55,7 +55,7 @@ export class Hints {
     premises: readonly Term[],
     patterns: readonly (readonly Pattern[] | undefined)[],
   ): Term[] {
-    const { builder, grammar } = this.calculus;
+    const { builder, grammar } = this.theory;
     const readings = lazy(() => this.matcher.advance(inputEquations(rule, conclusion), []));
     return premises.map((premise, k) => {
       if (!this.respects(grammar.judgment(premise.op.name))) return premise;
@@ -71,7 +71,7 @@ export class Hints {
 
   private respects(judgment: JudgmentInfo): boolean {
     return memoize(this.respecting, judgment, () =>
-      this.calculus.rulesBehind([judgment]).some(readsHint),
+      this.theory.rulesBehind([judgment]).some(readsHint),
     );
   }
 }

@@ -1,7 +1,7 @@
 import { present } from '../../core/errors';
 import { equal } from '../../core/terms/equality';
 import { isInfinite, type Term } from '../../core/terms/term';
-import type { Calculus } from '../../language/calculus';
+import type { Theory } from '../../language/theory';
 
 /** The conclusions above a node, the nearest first. */
 export interface Lineage {
@@ -12,13 +12,13 @@ export interface Lineage {
 const REPEAT = /^Repeat(?:-(\d+))?$/;
 
 /** A rule of that name is a rule like any other. */
-export function isRepeat(calculus: Calculus, rule: string): boolean {
-  return REPEAT.test(rule) && calculus.rule(rule) === undefined;
+export function isRepeat(theory: Theory, rule: string): boolean {
+  return REPEAT.test(rule) && theory.rule(rule) === undefined;
 }
 
 /** What is wrong with a node that closes a cycle. Without a distance it repeats the nearest equal ancestor. */
 export function repeatFault(
-  { grammar }: Calculus,
+  { grammar }: Theory,
   { rule, premises }: { rule: string; premises: readonly unknown[] },
   claim: Term,
   lineage: Lineage | undefined,

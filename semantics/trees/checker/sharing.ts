@@ -34,7 +34,7 @@ export class Sharing {
   private readonly known = new Map<Op, Map<Term, boolean>>();
 
   constructor(private readonly prover: Prover) {
-    this.splitting = [...prover.calculus.grammar.judgments.values()].filter(
+    this.splitting = [...prover.theory.grammar.judgments.values()].filter(
       ({ data }) => data.splits,
     );
   }

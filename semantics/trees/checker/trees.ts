@@ -67,7 +67,7 @@ function inFull(conclusions: Conclusions, checker: Checker): Method {
       conclusions.read(place, parent ? namesIn(parent, declared) : declared),
     check({ node: { rule } }, claim, below): Checked {
       let first: Checked | undefined;
-      for (const known of nameReadings(claim, reader.calculus.rule(rule), declared)) {
+      for (const known of nameReadings(claim, reader.theory.rule(rule), declared)) {
         const checked = checker.check(
           rule,
           claim,
@@ -87,18 +87,18 @@ export function verifyTree(
   reader: TreeReader,
   methodFor: (conclusions: Conclusions, checker: Checker) => Method = inFull,
 ): Verdict {
-  const { calculus, tables } = reader;
-  const checker = new Checker(calculus, tables, reader.display);
+  const { theory, tables } = reader;
+  const checker = new Checker(theory, tables, reader.display);
   const method = methodFor(new Conclusions(root, reader), checker);
   const isMisnamed = ({ node }: Place): boolean =>
-    calculus.rule(node.rule) === undefined && !isRepeat(calculus, node.rule);
+    theory.rule(node.rule) === undefined && !isRepeat(theory, node.rule);
   const faults: Fault[] = [];
   const report = (place: Place, message: string): void => {
     const { rule, conclusion, span } = place.node;
     const hint = isMisnamed(place)
       ? suggestion(
           rule,
-          calculus.rules.map(({ name }) => name),
+          theory.rules.map(({ name }) => name),
         )
       : '';
     faults.push({ path: pathOf(place), rule, conclusion, message: message + hint, span });
@@ -115,8 +115,8 @@ export function verifyTree(
     let claims: Term[] = [];
     try {
       claim ??= method.claimAt(place, parent);
-      if (isRepeat(calculus, place.node.rule)) {
-        const fault = repeatFault(calculus, place.node, claim, lineage);
+      if (isRepeat(theory, place.node.rule)) {
+        const fault = repeatFault(theory, place.node, claim, lineage);
         if (fault) report(place, fault);
       }
       // A misnamed premise may read as another judgment, so it is reported in place of its parent.

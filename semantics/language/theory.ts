@@ -21,7 +21,7 @@ export interface ContextRules {
 }
 
 /** A grammar with a set of rules. Rules are compiled when their judgment is first needed. */
-export class Calculus {
+export class Theory {
   readonly builder: Builder;
   /** The sort that the congruence is about. */
   readonly structured: SortInfo | undefined;
@@ -51,7 +51,7 @@ export class Calculus {
   }
 
   /** Lets search use the judgments that an extension of its grammar defines. No rule of its own can. */
-  borrowFrom(other: Calculus): void {
+  borrowFrom(other: Theory): void {
     for (const judgment of other.grammar.judgments.values())
       if (this.grammar.judgments.get(judgment.name) !== judgment)
         this.borrowed.set(judgment, other.rulesOf(judgment));

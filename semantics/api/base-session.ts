@@ -9,7 +9,7 @@ import type { Explanation, Incident, Machine, Outcome } from '../explore/machine
 import { Schedule, type Taken } from '../explore/schedule';
 import { distinctSteps, type Step } from '../explore/space';
 import type { SearchOptions } from '../gradual-gv/engines';
-import type { Program } from '../gradual-gv/reading/program';
+import type { ProgramSyntax } from '../gradual-gv/reading/program';
 import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import type { IllTyped } from '../language/input/problem';
 import type { Source } from '../language/input/source';
@@ -46,7 +46,7 @@ export interface Reductions {
 export abstract class BaseSession {
   abstract readonly engine: Engine;
   /** Only Gradual GV has programs with declarations. */
-  abstract readonly program?: Program;
+  abstract readonly program?: ProgramSyntax;
   abstract readonly machine: Machine;
 
   constructor(
@@ -56,14 +56,14 @@ export abstract class BaseSession {
   ) {}
 
   /** The program whose steps are taken, if it has declarations. */
-  get running(): Program | undefined {
+  get running(): ProgramSyntax | undefined {
     return undefined;
   }
 
   /** Its type as `check` reports it, with remarks that start with their place. `byAlias` is for people. */
   abstract verdict(byAlias: boolean): { type: string | null; remarks: string[] };
 
-  abstract elaborate(): Program;
+  abstract elaborate(): ProgramSyntax;
 
   /** The typing of the program or of one of its definitions, or how far it got. */
   abstract derive(only?: string): Answered & { error?: IllTyped };

@@ -7,7 +7,7 @@ import type { Explanation, Outcome } from '../explore/machine';
 import type { Taken } from '../explore/schedule';
 import type { Step } from '../explore/space';
 import { briefing } from '../gradual-gv/brief';
-import type { Program } from '../gradual-gv/reading/program';
+import type { ProgramSyntax } from '../gradual-gv/reading/program';
 import { asciiRule, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { programText } from '../gradual-gv/render/program';
 import type { Stated } from '../gradual-gv/statements/written';
@@ -147,7 +147,7 @@ export function deriveResult({ outputs, trees, whyNot, notes }: Answered): Deriv
 /** The trees of an answer, or else the one that got furthest, as they are to be shown. */
 export function forestOf(
   { trees, titles, whyNot }: Answered,
-  brief?: { engine: Engine; program?: Program },
+  brief?: { engine: Engine; program?: ProgramSyntax },
 ): Forest {
   const shown = whyNot ? [whyNot.tree] : trees;
   if (brief === undefined) return { trees: shown };

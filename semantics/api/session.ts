@@ -7,7 +7,7 @@ import type { Machine } from '../explore/machine';
 import { type Configuration, configure } from '../gradual-gv/configuration';
 import { engineFor } from '../gradual-gv/engines';
 import { machineOf } from '../gradual-gv/machine';
-import { MAIN, type Program, readProgram } from '../gradual-gv/reading/program';
+import { MAIN, type ProgramSyntax, readProgram } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
 import { SourceNames } from '../gradual-gv/source-names';
 import {
@@ -22,7 +22,7 @@ import { suggestion } from '../language/input/suggestion';
 import { print } from '../language/notation/layout';
 import { BaseSession, type SessionOptions } from './base-session';
 
-function checkHasTree({ definitions, lang }: Program, name: string): void {
+function checkHasTree({ definitions, lang }: ProgramSyntax, name: string): void {
   const names = definitions.map((definition) => textOf(definition.name));
   if (!names.includes(name))
     throw new InputError(
@@ -39,7 +39,7 @@ function checkHasTree({ definitions, lang }: Program, name: string): void {
 /** A program of Gradual GV, or of a patch of it. */
 export class Session extends BaseSession {
   readonly engine: Engine;
-  readonly program: Program;
+  readonly program: ProgramSyntax;
   private configured: Configuration | undefined;
   private runnable: Machine | undefined;
 
@@ -58,7 +58,7 @@ export class Session extends BaseSession {
     return (this.configured ??= configure(this.program, this.engine, this.options.typeface));
   }
 
-  override get running(): Program {
+  override get running(): ProgramSyntax {
     return this.configuration.program;
   }
 
@@ -82,7 +82,7 @@ export class Session extends BaseSession {
     return checkProgram(this.program, this.engine);
   }
 
-  elaborate(): Program {
+  elaborate(): ProgramSyntax {
     return elaborateProgram(this.program, this.engine);
   }
 

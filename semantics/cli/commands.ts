@@ -45,7 +45,7 @@ export const commands: CommandSpec[] = [
     summary: 'type-check a program',
     example: 'ggv check compute.ggv',
     options: () => [plain()],
-    run: async (file, context) => (await import('./statics')).check(file, context),
+    run: async (file, context) => (await import('./statics')).checkCommand(file, context),
   },
   {
     name: 'elaborate',
@@ -53,7 +53,7 @@ export const commands: CommandSpec[] = [
     summary: 'print the internal program, with its casts',
     example: 'ggv elaborate compute.ggv --ascii -o compute.ggvi',
     options: () => [plain()],
-    run: async (file, context) => (await import('./statics')).elaborate(file, context),
+    run: async (file, context) => (await import('./statics')).elaborateCommand(file, context),
   },
   {
     name: 'run',
@@ -66,7 +66,7 @@ export const commands: CommandSpec[] = [
       new Option('--trace', 'show each step and its rule'),
       plain(),
     ],
-    run: async (file, context) => (await import('./run')).run(file, context),
+    run: async (file, context) => (await import('./run')).runCommand(file, context),
   },
   {
     name: 'step',
@@ -75,7 +75,7 @@ export const commands: CommandSpec[] = [
     example: "echo '<fork (); 1> | <2 + 3>' | ggv step - --lang ggvi",
     options: () => [brief(), plain()],
     formats: ['latex', 'svg'],
-    run: async (file, context) => (await import('./step')).step(file, context),
+    run: async (file, context) => (await import('./step')).stepCommand(file, context),
   },
   {
     name: 'explore',
@@ -92,7 +92,7 @@ export const commands: CommandSpec[] = [
       ]),
       plain(),
     ],
-    run: async (file, context) => (await import('./explore')).explore(file, context),
+    run: async (file, context) => (await import('./explore')).exploreCommand(file, context),
   },
   {
     name: 'derive',
@@ -105,7 +105,7 @@ export const commands: CommandSpec[] = [
       plain(),
     ],
     formats: ['latex', 'svg'],
-    run: async (argument, context) => (await import('./statics')).derive(argument, context),
+    run: async (argument, context) => (await import('./statics')).deriveCommand(argument, context),
   },
   {
     name: 'verify',
@@ -116,7 +116,7 @@ export const commands: CommandSpec[] = [
       new Option('--brief', 'accept a tree that leaves out bookkeeping, and derive that'),
       new Option('--program <file>', 'the program whose definitions the tree unfolds'),
     ],
-    run: async (file, context) => (await import('./verify')).verify(file, context),
+    run: async (file, context) => (await import('./verify')).verifyCommand(file, context),
   },
   {
     name: 'rules',
@@ -128,14 +128,14 @@ export const commands: CommandSpec[] = [
       new Option('--figure <n>', 'only the rules of this figure').argParser(wholeNumber(1)),
       new Option('--statements', 'the statements in place of the rules'),
     ],
-    run: async (name, context) => (await import('./rules')).rules(name, context),
+    run: async (name, context) => (await import('./rules')).rulesCommand(name, context),
   },
   {
     name: 'conform',
     argument: '[folder]',
     summary: "run the paper's fixtures, or those in a folder or file",
     example: 'ggv conform --rules my-rules.json',
-    run: async (folder, context) => (await import('./testing')).conform(folder, context),
+    run: async (folder, context) => (await import('./testing')).conformCommand(folder, context),
   },
   {
     name: 'falsify',
@@ -151,13 +151,14 @@ export const commands: CommandSpec[] = [
       new Option('--as-printed', 'test the wording of the paper where it has a correction'),
       new Option('--list', 'list the statements'),
     ],
-    run: async (statement, context) => (await import('./testing')).falsify(statement, context),
+    run: async (statement, context) =>
+      (await import('./testing')).falsifyCommand(statement, context),
   },
   {
     name: 'view',
     argument: '[file]',
     summary: 'write the interactive page',
     example: 'ggv view compute.ggv -o compute.html',
-    run: async (file, context) => (await import('./view')).view(file, context),
+    run: async (file, context) => (await import('./view')).viewCommand(file, context),
   },
 ];

@@ -32,7 +32,7 @@ async function drawing(
   return format === 'dot' ? graphDot(graph, note, flags.show) : graphSvg(graph, note, flags.show);
 }
 
-export function explore(file: string, context: Context): Promise<Reply> {
+export function exploreCommand(file: string, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   return withSession(file, flags, async (session) => {
     const graph = format === 'dot' || format === 'svg';

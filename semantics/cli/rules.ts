@@ -27,7 +27,7 @@ function statements(
   );
 }
 
-export async function rules(name: string | undefined, context: Context): Promise<Reply> {
+export async function rulesCommand(name: string | undefined, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   const ruleSet = await loadRules(flags);
   if (flags.statements && flags.figure !== undefined)

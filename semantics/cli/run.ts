@@ -54,7 +54,7 @@ function ending(
   };
 }
 
-export function run(file: string, { flags, format, style }: Context): Promise<Reply> {
+export function runCommand(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
     const chart =
       format === 'svg' && session instanceof Session

@@ -9,7 +9,7 @@ import { withRecursiveAliases } from '../gradual-gv/brief';
 import { engineFor } from '../gradual-gv/engines';
 import { Aliases } from '../gradual-gv/reading/aliases';
 import { readGoal } from '../gradual-gv/reading/judgments';
-import type { Program } from '../gradual-gv/reading/program';
+import type { ProgramSyntax } from '../gradual-gv/reading/program';
 import { programText } from '../gradual-gv/render/program';
 import { inSource, problemOf } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
@@ -20,7 +20,7 @@ import { checkTreeSizes } from '../render/trees';
 import { type Context, Items, Lines, loadRules, type Reply, STATUS } from './context';
 import { withSession } from './with-session';
 
-export function check(file: string, { flags, format }: Context): Promise<Reply> {
+export function checkCommand(file: string, { flags, format }: Context): Promise<Reply> {
   return withSession(file, flags, (session) => {
     const result = checkResult(session, format !== 'json');
     const slow = session.notes();
@@ -39,7 +39,7 @@ export function check(file: string, { flags, format }: Context): Promise<Reply> 
   });
 }
 
-export function elaborate(file: string, { flags, format, style }: Context): Promise<Reply> {
+export function elaborateCommand(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, (session) => ({
     status: STATUS.yes,
     output: format === 'json' ? elaborateResult(session) : programText(session.elaborate(), style),
@@ -48,7 +48,7 @@ export function elaborate(file: string, { flags, format, style }: Context): Prom
 
 async function derivationReply(
   derived: Answered,
-  about: { engine: Engine; program?: Program },
+  about: { engine: Engine; program?: ProgramSyntax },
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const { outputs, whyNot, notes } = derived;
@@ -108,7 +108,7 @@ function namesFile(argument: string): boolean {
   );
 }
 
-export async function derive(argument: string, context: Context): Promise<Reply> {
+export async function deriveCommand(argument: string, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   if (namesFile(argument)) {
     return withSession(argument, flags, async (session) => {

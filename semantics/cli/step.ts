@@ -90,6 +90,6 @@ async function stepReply(session: BaseSession, { flags, format, style }: Context
   return { status, output: new Lines(lines()) };
 }
 
-export function step(file: string, context: Context): Promise<Reply> {
+export function stepCommand(file: string, context: Context): Promise<Reply> {
   return withSession(file, context.flags, (session) => stepReply(session, context));
 }

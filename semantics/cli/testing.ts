@@ -59,7 +59,7 @@ function readFixtures(place: string): Fixture[] {
   return fixtures;
 }
 
-export async function conform(
+export async function conformCommand(
   place: string | undefined,
   { flags, format, style }: Context,
 ): Promise<Reply> {
@@ -74,7 +74,7 @@ export async function conform(
   };
 }
 
-export async function falsify(
+export async function falsifyCommand(
   statement: string | undefined,
   { flags, format, style }: Context,
 ): Promise<Reply> {

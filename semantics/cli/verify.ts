@@ -13,7 +13,10 @@ async function tablesFor(file: string, flags: Flags): Promise<Tables> {
   return withSession(file, flags, (session) => tablesOf(session.elaborate()));
 }
 
-export async function verify(file: string, { flags, format, style }: Context): Promise<Reply> {
+export async function verifyCommand(
+  file: string,
+  { flags, format, style }: Context,
+): Promise<Reply> {
   const rules = await loadRules(flags);
   const tables = flags.program === undefined ? undefined : await tablesFor(flags.program, flags);
   const source = readSource(file);

@@ -50,7 +50,10 @@ async function embeddedRules(flags: Flags): Promise<Pick<PageData, 'rules' | 'fi
   return { rules: nameOf(root.name), files };
 }
 
-export async function view(file: string | undefined, { flags, format }: Context): Promise<Reply> {
+export async function viewCommand(
+  file: string | undefined,
+  { flags, format }: Context,
+): Promise<Reply> {
   const { lang, output } = flags;
   if (format === 'json') throw new InputError('usage', 'view writes HTML, not JSON');
   const rules = await embeddedRules(flags);

@@ -19,7 +19,7 @@ import { Checker } from '../trees/checker/checker';
 import { verifyTree } from '../trees/checker/trees';
 import type { Tree } from '../trees/tree-json';
 import { readTreeText } from '../trees/tree-text';
-import { type Ending, joined, type TraceLine } from './fixtures';
+import { type ExpectedOutcome, joinedLines, type TraceLine } from './fixtures';
 import { gradualProgram, ownProgram, type Tested } from './programs';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
@@ -84,7 +84,7 @@ export class ClaimTester {
   /** `expected` has some of the definitions of the internal program. */
   elaborates(expected: string | string[]): string | undefined {
     const { definitions } = this.program.elaborated();
-    for (const { name, body } of readProgram(sourceOf(joined(expected)), 'ggvi', this.engine)
+    for (const { name, body } of readProgram(sourceOf(joinedLines(expected)), 'ggvi', this.engine)
       .definitions) {
       const found = definitions.find((definition) => textOf(definition.name) === textOf(name));
       if (!found || !equal(found.body, body))
@@ -113,7 +113,7 @@ export class ClaimTester {
     return undefined;
   }
 
-  outcomes(expected: readonly Ending[]): string | undefined {
+  outcomes(expected: readonly ExpectedOutcome[]): string | undefined {
     const exploration = new Exploration(this.program.machine(), {
       maxStates: MOST_STATES,
       maxSteps: 1000,
@@ -125,7 +125,7 @@ export class ClaimTester {
     const sameTexts = (ours: string[], theirs: string[]): boolean =>
       ours.length === theirs.length &&
       ours.every((text, i) => text === theirs[i] || this.program.isSame(text, theirs[i]));
-    const fits = (ending: Ending, { kind, values, blames, state }: Outcome): boolean =>
+    const fits = (ending: ExpectedOutcome, { kind, values, blames, state }: Outcome): boolean =>
       ending.kind === kind &&
       sameTexts(ending.values?.toSorted() ?? values.toSorted(), values.toSorted()) &&
       sameTexts([ending.state ?? state], [state]) &&

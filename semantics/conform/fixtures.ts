@@ -15,7 +15,7 @@ const Line = t.intersection([
   t.type({ step: t.keyof({ '→': null, '→+': null, '->': null, '->+': null }), to: t.string }),
   t.partial({ unreachable: t.string, label: t.string }),
 ]);
-const Ending = t.intersection([
+const ExpectedOutcome = t.intersection([
   t.type({ kind: t.string }),
   t.partial({ values: strings, blames: t.array(strings), state: t.string }),
 ]);
@@ -28,7 +28,7 @@ const claims = {
   type: t.union([t.string, t.null]),
   elaborates: Text,
   trace: t.array(Line),
-  outcomes: t.array(Ending),
+  outcomes: t.array(ExpectedOutcome),
 };
 const Claims = t.partial(claims);
 
@@ -55,12 +55,12 @@ const CLAIMING = [
 
 export type Claims = t.TypeOf<typeof Claims>;
 export type TraceLine = t.TypeOf<typeof Line>;
-export type Ending = t.TypeOf<typeof Ending>;
+export type ExpectedOutcome = t.TypeOf<typeof ExpectedOutcome>;
 
 /** What the paper says in one place. docs/fixtures.md describes each field. */
 export type Fixture = t.TypeOf<typeof FixtureCodec>;
 
-export function joined(text: string | readonly string[]): string {
+export function joinedLines(text: string | readonly string[]): string {
   return typeof text === 'string' ? text : text.join('\n');
 }
 

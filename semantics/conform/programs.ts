@@ -7,7 +7,7 @@ import type { Machine } from '../explore/machine';
 import { OwnProgram } from '../explore/rule-file/program';
 import { asProcess, configure } from '../gradual-gv/configuration';
 import { machineOf } from '../gradual-gv/machine';
-import { mainOf, type Program, readProgram } from '../gradual-gv/reading/program';
+import { mainOf, type ProgramSyntax, readProgram } from '../gradual-gv/reading/program';
 import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
 import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
 import { sourceOf } from '../language/input/source';
@@ -20,13 +20,13 @@ export interface Tested {
   stateIn(text: string): Term;
   /** Its type, unless that is the expected one. Throws if it is ill typed. */
   otherType(expected: string | null): string | undefined;
-  elaborated(): Program;
+  elaborated(): ProgramSyntax;
   /** Whether two texts write one value or state. */
   isSame(expected: string, found: string): boolean;
 }
 
 export function gradualProgram(text: string, lang: Lang, rules: RuleSet, engine: Engine): Tested {
-  const program = (): Program => readProgram(sourceOf(text), lang, engine);
+  const program = (): ProgramSyntax => readProgram(sourceOf(text), lang, engine);
   return {
     machine: () => machineOf(configure(program(), engine), rules),
     stateIn: (line) => asProcess(mainOf(readProgram(sourceOf(line), 'ggvi', engine)).body),

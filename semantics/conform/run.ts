@@ -5,7 +5,7 @@ import { engineFor } from '../gradual-gv/engines';
 import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
 import { problemOf } from '../language/input/problem';
 import { ClaimTester } from './claims';
-import { type Claims, type Fixture, joined } from './fixtures';
+import { type Claims, type Fixture, joinedLines } from './fixtures';
 
 export interface ConformResult {
   passed: number;
@@ -43,10 +43,10 @@ function testsOf({
     ...holds.map((text): Test => [text, (tester) => tester.judgment(text, true)]),
     ...fails.map((text): Test => [`not ${text}`, (tester) => tester.judgment(text, false)]),
     ...validTrees
-      .map(joined)
+      .map(joinedLines)
       .map((text): Test => [`valid ${text.split('\n')[0]}`, (tester) => tester.tree(text, true)]),
     ...invalidTrees
-      .map(joined)
+      .map(joinedLines)
       .map((text): Test => [
         `invalid ${text.split('\n')[0]}`,
         (tester) => tester.tree(text, false),
@@ -77,7 +77,7 @@ function checkOf(fixture: Fixture, [claim, test]: Test, own?: RuleSet): Check {
           onApply: (applied) => use(applied.name),
           arrangements: ARRANGEMENTS,
         });
-        return test(new ClaimTester(rules, engine, lang, joined(program), use));
+        return test(new ClaimTester(rules, engine, lang, joinedLines(program), use));
       } catch (error) {
         if (error instanceof Stopped) throw error;
         return problemOf(error).message;

@@ -13,7 +13,7 @@ import { type Term, UNKNOWN } from '../core/terms/term';
 import { compileRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
 import { Composition } from './congruence/composition';
-import { Congruence, type Finding, innermostRule } from './congruence/congruence';
+import { Congruence, type ClosedAnswer, innermostRule } from './congruence/congruence';
 import { type KeyOptions, literalKeys } from './congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from './congruence/roles';
 import { withFreshNamesSpelled } from './fresh-names';
@@ -179,7 +179,7 @@ export class Engine {
     const about = <T>(work: () => T): T => this.about(inputs, work, true);
     const congruence = prover.congruenceFor(judgment.form.slots);
     const closure = congruence?.roles.closureOf(judgment);
-    const consequence = (found: Finding | Answer, tree: () => Derivation): Consequence => ({
+    const consequence = (found: ClosedAnswer | Answer, tree: () => Derivation): Consequence => ({
       rule: innermostRule(found),
       bindings: found.bindings,
       outermost: found.rule,

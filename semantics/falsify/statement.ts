@@ -1,5 +1,5 @@
-import type { Program } from '../gradual-gv/reading/program';
-import type { Plan } from './written/plan';
+import type { ProgramSyntax } from '../gradual-gv/reading/program';
+import type { TestPlan } from './written/plan';
 
 /** An instance in which the hypotheses hold and the conclusion does not. */
 export interface Refutation {
@@ -9,7 +9,7 @@ export interface Refutation {
   /** The rules of the steps that lead to it. */
   readonly trace?: readonly string[];
   /** The program that shows it, if that is a variation of the one under test. */
-  readonly program?: Program;
+  readonly program?: ProgramSyntax;
   /** The values of a written statement's metavariables. */
   readonly bindings?: Readonly<Record<string, string>>;
 }
@@ -37,7 +37,7 @@ export interface Described {
 
 /** One part of a statement, with inputs from the rules and the grammar. */
 export interface DrawnStatement extends Described {
-  readonly plan: Plan;
+  readonly plan: TestPlan;
 }
 
 export function but(held: readonly string[], broken: string): string {

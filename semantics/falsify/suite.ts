@@ -11,7 +11,7 @@ import { suggestion } from '../language/input/suggestion';
 import { compileStatement } from '../language/rules/statements';
 import type { Described, DrawnStatement, Verdict } from './statement';
 import { Drawer } from './written/drawn';
-import { type Plan, planOf } from './written/plan';
+import { type TestPlan, planOf } from './written/plan';
 import { Trial } from './written/trial';
 
 const KINDS = ['lemma', 'proposition', 'theorem', 'corollary'];
@@ -103,11 +103,11 @@ export class Suite {
     const ours = rules.isOwnCalculus ? [] : plans;
     const ofPrograms = ours.filter(({ inputs }) => inputs.some(isProgramInput));
     const ofTypes = ours.filter((plan) => !ofPrograms.includes(plan) && tupleLength(plan) > 0);
-    const isNew = ({ inputs, part }: Plan): boolean =>
+    const isNew = ({ inputs, part }: TestPlan): boolean =>
       inputs.some(({ sort }) => this.isExtended(sort)) ||
       (!isPaper && part.hypotheses.some(({ judgment }) => !grammar.judgments.has(judgment.name)));
     // Generated programs seldom have a given form.
-    const isParticular = ({ inputs }: Plan): boolean =>
+    const isParticular = ({ inputs }: TestPlan): boolean =>
       inputs.some(({ pattern }) => pattern.kind !== 'meta');
     // The paper's statements meet new expressions in the programs that are drawn.
     const drawn = plans.filter(

@@ -6,7 +6,7 @@ import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { Abridger, type BriefTree } from '../trees/abridge';
 import { Aliases } from './reading/aliases';
-import { isProcess, type Program } from './reading/program';
+import { isProcess, type ProgramSyntax } from './reading/program';
 import { SourceNames } from './source-names';
 
 /** Brief trees, with what they say only once. */
@@ -36,7 +36,7 @@ function withChannels(root: Derivation, names: SourceNames): (statement: Term) =
 export function briefing(
   { prover }: Engine,
   roots: readonly Derivation[],
-  program?: Program,
+  program?: ProgramSyntax,
 ): Briefing {
   const names = new SourceNames(program);
   const used = new Set<string>();
@@ -78,7 +78,7 @@ export function briefing(
 /** Full trees, in which only the recursive types have their aliases. */
 export function withRecursiveAliases(
   roots: readonly Derivation[],
-  program?: Program,
+  program?: ProgramSyntax,
 ): Pick<Briefing, 'aliases'> & { trees: readonly Derivation[] } {
   const aliases = (program?.aliases ?? new Aliases()).recursive;
   const used = new Set<string>();

@@ -3,7 +3,7 @@ import { node, type Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Typeface } from '../language/notation/printer';
 import { castsByLabel } from './reading/labels';
-import { isProcess, mainOf, type Program, tablesOf } from './reading/program';
+import { isProcess, mainOf, type ProgramSyntax, tablesOf } from './reading/program';
 import { grammar } from './reading/rule-set';
 import { SourceNames } from './source-names';
 import { elaborateProgram } from './typing';
@@ -13,7 +13,7 @@ export interface Configuration {
   /** Its definitions are declared to this engine. */
   readonly engine: Engine;
   /** The internal program. */
-  readonly program: Program;
+  readonly program: ProgramSyntax;
   readonly initial: Term;
   /** Whether a name is free in the program, and so must keep its spelling. */
   readonly isConstant: (name: string) => boolean;
@@ -27,7 +27,11 @@ export function asProcess(term: Term): Term {
   return isProcess(term) ? term : node(grammar.op('thread'), [term], term.span);
 }
 
-export function configure(written: Program, engine: Engine, typeface?: Typeface): Configuration {
+export function configure(
+  written: ProgramSyntax,
+  engine: Engine,
+  typeface?: Typeface,
+): Configuration {
   mainOf(written);
   const program = elaborateProgram(written, engine);
   const bodies = program.definitions.map(({ body }) => body);

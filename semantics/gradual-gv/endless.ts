@@ -7,7 +7,7 @@ import type { Explanation } from '../explore/machine';
 import { Schedule } from '../explore/schedule';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
-import { dynamics, explainStuck, isThread, threadState, waitingIn } from './outcome';
+import { dynamics, explainStuckThread, isThread, threadState, waitingIn } from './outcome';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
@@ -65,7 +65,7 @@ export function idleThreads(
     const state = threadState(engine, thread);
     return state.kind === 'waiting'
       ? explainWaiting(i, state)
-      : explainStuck(configuration, thread, i);
+      : explainStuckThread(configuration, thread, i);
   });
 }
 

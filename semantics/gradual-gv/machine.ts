@@ -8,7 +8,7 @@ import { idleThreads, whatGrew, whatWouldGrow } from './endless';
 import { agreesWith } from './engines';
 import { explainIncident } from './incidents';
 import { dynamics, outcomeOf, stateText } from './outcome';
-import { isProcess, mainOf, type Program } from './reading/program';
+import { isProcess, mainOf, type ProgramSyntax } from './reading/program';
 import { grammar, namedRules, type RuleSet } from './reading/rule-set';
 import { blockedThreads } from './reductions';
 import { soups } from './soups';
@@ -40,7 +40,7 @@ function obstacleToReduction(
   }
 }
 
-function hasRecursiveTypes({ definitions }: Program): boolean {
+function hasRecursiveTypes({ definitions }: ProgramSyntax): boolean {
   return definitions.some(
     ({ signature = UNKNOWN, body }) =>
       isInfinite(signature) || [...subterms(body)].some(isInfinite),

@@ -75,7 +75,7 @@ export function nearMiss({ engine, names }: Configuration, thread: Term): NearMi
   return new Closest(prover, dynamics.step, names.quote).to(thread);
 }
 
-export function explainStuck(
+export function explainStuckThread(
   configuration: Configuration,
   thread: Term,
   index: number,
@@ -145,7 +145,7 @@ export function outcomeOf(
       .map((part) => ({ message: `${names.quote(part)} is left, which is no thread`, places: [] })),
     ...states.flatMap((state, i) =>
       state.kind === 'stuck'
-        ? explainStuck(configuration, threads[i], i)
+        ? explainStuckThread(configuration, threads[i], i)
         : state.kind === 'waiting'
           ? explainWaiting(i, state)
           : [],

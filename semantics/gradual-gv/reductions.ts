@@ -3,7 +3,14 @@ import type { Term } from '../core/terms/term';
 import type { Consequence } from '../engine/engine';
 import type { Explanation } from '../explore/machine';
 import type { Configuration } from './configuration';
-import { dynamics, explainStuck, isThread, nearMiss, threadState, waitingIn } from './outcome';
+import {
+  dynamics,
+  explainStuckThread,
+  isThread,
+  nearMiss,
+  threadState,
+  waitingIn,
+} from './outcome';
 import { soups } from './soups';
 
 /** For each thread that is no value and takes part in no step: the closest rule, and why not. */
@@ -27,7 +34,7 @@ export function blockedThreads(
       ? undefined
       : threadState(engine, thread);
     if (state?.kind !== 'waiting')
-      return state?.kind === 'stuck' ? explainStuck(configuration, thread, index) : [];
+      return state?.kind === 'stuck' ? explainStuckThread(configuration, thread, index) : [];
     const waiting = explainWaiting(index, state);
     const miss = nearMiss(configuration, thread);
     return {

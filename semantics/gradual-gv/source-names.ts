@@ -10,7 +10,7 @@ import { print } from '../language/notation/layout';
 import { PROSE } from '../language/notation/printer';
 import { normalWord } from '../language/notation/scanner';
 import { Aliases } from './reading/aliases';
-import { definitionAt, type Program } from './reading/program';
+import { definitionAt, type ProgramSyntax } from './reading/program';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
@@ -73,7 +73,7 @@ export class SourceNames {
 
   /** `at` is the place that the terms are about, if there is one. */
   constructor(
-    private readonly program?: Program,
+    private readonly program?: ProgramSyntax,
     at?: Span,
   ) {
     const all = program?.aliases ?? new Aliases();

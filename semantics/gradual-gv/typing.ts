@@ -10,9 +10,15 @@ import { type Answer, type Failure, notKnown, type Result } from '../engine/goal
 import { IllTyped } from '../language/input/problem';
 import { LabelNames } from '../language/notation/label-names';
 import { FastEngine } from '../search/engine';
-import { infer, type Inferred, type Typing } from '../search/inference/infer';
+import { infer, type Inferred, type TypingGoal } from '../search/inference/infer';
 import { TypeErrors, unbound } from './messages/type-errors';
-import { type Definition, isInternal, isProcess, MAIN, type Program } from './reading/program';
+import {
+  type Definition,
+  isInternal,
+  isProcess,
+  MAIN,
+  type ProgramSyntax,
+} from './reading/program';
 import { grammar } from './reading/rule-set';
 import { SourceNames } from './source-names';
 
@@ -40,7 +46,7 @@ const DYNAMIC = node(grammar.op('dynamic'), []);
 export const EMPTY_ENVIRONMENT = emptyMap(grammar.sort('Environment').op);
 
 function required(
-  program: Program,
+  program: ProgramSyntax,
   engine: Engine,
   { answers, failure, incompleteness }: Result,
 ): Answer {
@@ -54,7 +60,7 @@ function required(
 
 /** The first answer about a part of a program. Labels that the rules make fresh are left unnamed. */
 function derived(
-  program: Program,
+  program: ProgramSyntax,
   engine: Engine,
   trees: boolean,
   name: string,
@@ -67,7 +73,10 @@ function derived(
   return required(program, engine, retry ? engine.solve(node(judgment.op, args), trees) : first);
 }
 
-function isReferenced({ definitions, hasDeclarations }: Program, { name }: Definition): boolean {
+function isReferenced(
+  { definitions, hasDeclarations }: ProgramSyntax,
+  { name }: Definition,
+): boolean {
   return (
     hasDeclarations &&
     (textOf(name) !== MAIN || definitions.some(({ body }) => mentions(body, MAIN)))
@@ -75,7 +84,7 @@ function isReferenced({ definitions, hasDeclarations }: Program, { name }: Defin
 }
 
 function checkUnrestricted(
-  program: Program,
+  program: ProgramSyntax,
   engine: Engine,
   { name }: Definition,
   type: Term,
@@ -90,7 +99,7 @@ function checkUnrestricted(
   );
 }
 
-function checkScope(program: Program, { body }: Definition): void {
+function checkScope(program: ProgramSyntax, { body }: Definition): void {
   const stray = values(body.free)
     .filter(({ op }) => op.sort !== 'TopLevel')
     .sort((a, b) => (a.span?.start ?? 0) - (b.span?.start ?? 0))
@@ -107,7 +116,7 @@ function checkScope(program: Program, { body }: Definition): void {
  * its top-level names. A definition without a signature gets the type that `derive` finds.
  */
 function throughDefinitions(
-  program: Program,
+  program: ProgramSyntax,
   engine: Engine,
   derive: (definition: Definition, environment: Term) => Term,
 ): Term {
@@ -150,7 +159,7 @@ function treesOf(found: Map<Definition, Answer>): Pick<Typed, 'trees' | 'titles'
   return { trees: titled.map(({ tree }) => tree), titles: titled.map(({ title }) => title) };
 }
 
-function typeExternal(program: Program, engine: Engine, trees: boolean): Typed {
+function typeExternal(program: ProgramSyntax, engine: Engine, trees: boolean): Typed {
   const found = new Map<Definition, Answer>();
   throughDefinitions(program, engine, (definition, environment) => {
     const answer = derived(program, engine, trees, 'externalTyping', environment, definition.body);
@@ -167,7 +176,7 @@ function typeOneByOne(
   engine: Engine,
   trees: boolean,
   environment: Term,
-  typings: readonly Typing[],
+  typings: readonly TypingGoal[],
 ): Inferred {
   const unstated = mapEntries(environment).find(({ value }) => value === UNKNOWN)?.name;
   if (unstated)
@@ -190,7 +199,7 @@ function typeOneByOne(
   return { results, environment, defaulted: [] };
 }
 
-function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
+function typeInternal(program: ProgramSyntax, engine: Engine, trees: boolean): Typed {
   const named = program.definitions.filter((definition) => isReferenced(program, definition));
   const start = named.reduce(
     (map, { name, signature }) => extendMap(map, name, signature ?? UNKNOWN) ?? map,
@@ -224,14 +233,14 @@ function typeInternal(program: Program, engine: Engine, trees: boolean): Typed {
 }
 
 /** The typing of a program by the rules of its language. Uni GV is typed through its embedding. */
-export function typeProgram(program: Program, engine: Engine, trees = false): Typed {
+export function typeProgram(program: ProgramSyntax, engine: Engine, trees = false): Typed {
   return program.lang === 'ggve'
     ? typeExternal(program, engine, trees)
     : typeInternal(elaborateProgram(program, engine), engine, trees);
 }
 
 /** Its typing, and for the external language also that it is a program in the sense of Fig. 11. */
-export function checkProgram(program: Program, engine: Engine): Typed {
+export function checkProgram(program: ProgramSyntax, engine: Engine): Typed {
   const typed = typeProgram(program, engine);
   const main = program.definitions.find(({ name }) => textOf(name) === MAIN);
   if (program.lang !== 'ggve' || !main || !typed.type) return typed;
@@ -241,7 +250,7 @@ export function checkProgram(program: Program, engine: Engine): Typed {
 }
 
 /** The internal program: casts inserted, Uni GV code embedded, and the labels numbered. */
-export function elaborateProgram(program: Program, engine: Engine): Program {
+export function elaborateProgram(program: ProgramSyntax, engine: Engine): ProgramSyntax {
   if (isInternal(program.lang)) return program;
 
   const bodies = new Map<Definition, Term>();

@@ -1,6 +1,6 @@
 import { programs } from '../../spec-fixtures/programs';
 import { ofRuleFiles } from '../../spec-fixtures/rule-files';
-import { decodeFixtures, joined } from '../conform/fixtures';
+import { decodeFixtures, joinedLines } from '../conform/fixtures';
 import { type Lang, langOf, type RuleSet } from '../gradual-gv/reading/rule-set';
 
 const TITLES: [file: string, title: string][] = [
@@ -46,7 +46,7 @@ export function examplesFor({ file, isOwnCalculus }: RuleSet): Example[] {
       ),
     )
     .flatMap(({ name, program, lang = 'ggve' }) =>
-      name && program ? [{ title: name, text: joined(program), lang }] : [],
+      name && program ? [{ title: name, text: joinedLines(program), lang }] : [],
     );
   const papers = TITLES.map(([name, title]) => ({
     title,

@@ -6,7 +6,7 @@ import { plural } from '../render/style';
 import { button, checkbox, element, pressable } from './dom';
 import { forestView } from './forest-view';
 import { panZoom } from './pan-zoom';
-import type { Place, SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
+import type { StatePlace, SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
 import { hasLabel, type Stepper } from './stepper';
 
 /** Searches in a worker, and draws the state graph. */
@@ -102,7 +102,7 @@ export class GraphView {
     );
 
     const stepsTo = (place: number): Step[] => {
-      const way: Place[] = [];
+      const way: StatePlace[] = [];
       for (let at = place; at >= 0; at = report.places[at].parent) way.push(report.places[at]);
       return this.stepper.replay(way.reverse());
     };

@@ -37,7 +37,7 @@ export interface SearchRequest extends Setup {
 }
 
 /** A state as the page can reach it again: its text, and the place it is one step from. */
-export interface Place {
+export interface StatePlace {
   readonly parent: number;
   readonly text: string;
   /** That of the step, if steps have labels. */
@@ -49,7 +49,7 @@ export interface SearchReport {
   readonly svg: string;
   /** What the drawing leaves out, if anything. */
   readonly note: string;
-  readonly places: readonly Place[];
+  readonly places: readonly StatePlace[];
   /** Indices into `places`: by the id of a node of the drawing, by outcome, and by loop. */
   readonly nodes: readonly (readonly [id: number, place: number])[];
   readonly outcomes: readonly number[];

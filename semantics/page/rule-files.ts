@@ -7,7 +7,7 @@ import type { Rules } from './protocol';
 const UNCHANGED = /^extends (repaired|printed)(?: without ([\w, -]+))?$/;
 
 /** Loads the chosen file. `extends` finds the built-in rule sets, and the other files of the page. */
-export function ruleSetOf({ chosen, files }: Rules): RuleSet {
+export function loadChosen({ chosen, files }: Rules): RuleSet {
   const source = (name: string): Source | undefined => {
     const file = files.find((each) => each.name === name);
     return file && sourceOf(file.text, name);

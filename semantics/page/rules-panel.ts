@@ -8,7 +8,7 @@ import { tried } from './attempts';
 import { button, element, menu, prose } from './dom';
 import { Editor } from './editor';
 import type { PageData, RuleFile, Rules } from './protocol';
-import { ruleSetOf } from './rule-files';
+import { loadChosen } from './rule-files';
 import { RULE_TOKENS } from './tokens';
 
 /** A file of the menu. `value` is what `--rules` would call it. */
@@ -106,7 +106,7 @@ export class RulesPanel {
     const { chosen, editor, status } = this;
     chosen.text = editor.text;
     const rules = { chosen: chosen.name, files: this.choices.map((file) => ({ ...file })) };
-    const ruleSet = tried(() => ruleSetOf(rules));
+    const ruleSet = tried(() => loadChosen(rules));
     status.classList.toggle('failed', ruleSet instanceof Error);
     this.menu[1].classList.toggle('failed', ruleSet instanceof Error);
     if (!(ruleSet instanceof Error)) {

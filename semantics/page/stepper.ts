@@ -10,7 +10,7 @@ import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, prose } from './dom';
 import { forestView } from './forest-view';
-import type { Place } from './protocol';
+import type { StatePlace } from './protocol';
 import { stateView, type StateView } from './state-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
@@ -59,7 +59,7 @@ export class Stepper {
   }
 
   /** The steps that lead through these places. */
-  replay(way: readonly Place[]): Step[] {
+  replay(way: readonly StatePlace[]): Step[] {
     const steps: Step[] = [];
     for (const { text, label } of way) {
       const step = this.stepsFrom(this.after(steps)).find(

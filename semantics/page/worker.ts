@@ -8,8 +8,8 @@ import { sourceOf } from '../language/input/source';
 import { print } from '../language/notation/layout';
 import { PROSE } from '../language/notation/printer';
 import { graphSvg } from '../render/dot';
-import type { Place, SearchMessage, SearchReport, SearchRequest } from './protocol';
-import { ruleSetOf } from './rule-files';
+import type { StatePlace, SearchMessage, SearchReport, SearchRequest } from './protocol';
+import { loadChosen } from './rule-files';
 
 const MOST_STATES = 2_000_000;
 const MOST_DRAWN = 300;
@@ -38,7 +38,7 @@ async function report({
   fold,
   terms,
 }: SearchRequest): Promise<SearchReport> {
-  const session = openSession(sourceOf(text), lang, ruleSetOf(rules), { typeface: PROSE });
+  const session = openSession(sourceOf(text), lang, loadChosen(rules), { typeface: PROSE });
   const whole = searched(session, reduce, false);
   const large = whole.search.states > MOST_DRAWN;
   const drawn = searched(session, reduce || large, true);
@@ -55,7 +55,7 @@ async function report({
       : []),
   ];
 
-  const places: Place[] = [];
+  const places: StatePlace[] = [];
   const indices = new Map<Visited, number>();
   const placeOf = (visited: Visited): number => {
     for (const { from, to, label } of indices.has(visited) ? [] : stepsTo(visited)) {

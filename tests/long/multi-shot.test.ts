@@ -5,7 +5,7 @@ import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import {
   generateImperativeInput,
-  type Input,
+  type ProgramText,
   parseInput,
 } from '../../semantics/gradual-gv/hunt/inputs';
 import { Subject } from '../../semantics/gradual-gv/hunt/subject';
@@ -21,7 +21,7 @@ import { endings, multiShot, ownRules } from '../variants/multi-shot';
 const RARE = ['R-Occupied', 'R-OccupiedAgain', 'E-NoRestore', 'R-Abandoned', 'E-IsRefPair'];
 
 /** The verdicts on one program, without the drawing and the shrinking of a whole hunt. */
-function verdictsOn(input: Input, facts: Facts, { ofPrograms }: Suite) {
+function verdictsOn(input: ProgramText, facts: Facts, { ofPrograms }: Suite) {
   const subject = new Subject(parseInput(input, facts.engine)!, facts);
   return ofPrograms
     .filter(({ seeksWitness }) => !seeksWitness)
@@ -57,11 +57,11 @@ test('generated programs fire the new rules', () => {
 test('the statements hold where the rare rules fire', () => {
   const fired = new Set<string>();
   const [facts, suite] = [new Facts(multiShot, fired), new Suite(multiShot, undefined, false)];
-  const occupied = (arrow: string): Input => ({
+  const occupied = (arrow: string): ProgramText => ({
     lang: 'ggvi',
     text: `(nu a)(nu c:end!,d)(<((a : DYN =r=> DYN) <-| a) <-| (c : end! =q=> DYN)> | a ${arrow} d : end? =p=> DC =p=> DYN)`,
   });
-  const unclosed: Input = {
+  const unclosed: ProgramText = {
     lang: 'uni',
     text: 'let c,d = new in fork (receive d; wait d); send 1 c',
   };

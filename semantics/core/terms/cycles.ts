@@ -5,7 +5,7 @@ import { memoize } from '../memoize';
 import { type CycleNode, internCycle, isInfinite, type Term } from './term';
 
 /** The nodes of a graph in which each leads to every other. */
-export type Draft = readonly Omit<CycleNode, 'hash'>[];
+export type CycleDraft = readonly Omit<CycleNode, 'hash'>[];
 
 /** A hash looks so far into an unfolding. */
 const DEPTH = 4;
@@ -18,7 +18,7 @@ function labelsIn(like: Term): readonly Term[] {
 }
 
 /** Nodes with one unfolding get one hash, however they are shared. */
-function hashesOf(draft: Draft): number[] {
+function hashesOf(draft: CycleDraft): number[] {
   const memos = Array.from({ length: DEPTH + 1 }, () => new Map<Term | number, number>());
   const hashOf = (part: Term | number, depth: number): number => {
     if (typeof part !== 'number' && !isInfinite(part)) return part.hash;
@@ -36,7 +36,11 @@ function hashesOf(draft: Draft): number[] {
 }
 
 /** What each node is, if the node `start` is the term `candidate`. */
-function laidOver(draft: Draft, start: number, candidate: Term): Map<number, Term> | undefined {
+function laidOver(
+  draft: CycleDraft,
+  start: number,
+  candidate: Term,
+): Map<number, Term> | undefined {
   const terms = new Map([[start, candidate]]);
   for (const [index, term] of terms) {
     checkpoint();
@@ -53,13 +57,13 @@ function laidOver(draft: Draft, start: number, candidate: Term): Map<number, Ter
 }
 
 /** Numbers the nodes so that those with one unfolding share a number. A class is split until it is stable. */
-function classesOf(draft: Draft): number[] {
+function classesOf(draft: CycleDraft): number[] {
   const classes = draft.map(() => 0);
   const sizes = [draft.length];
   const users = draft.map((): number[] => []);
   for (const [i, { args }] of draft.entries())
     for (const arg of args) if (typeof arg === 'number') users[arg].push(i);
-  const signature = ({ like, args }: Draft[number]): string =>
+  const signature = ({ like, args }: CycleDraft[number]): string =>
     [
       like.op.id,
       ...labelsIn(like).map(({ id }) => id),
@@ -94,7 +98,7 @@ function classesOf(draft: Draft): number[] {
 }
 
 /** The term for each node of a draft. */
-export function cyclicTerms(draft: Draft): Term[] {
+export function cyclicTerms(draft: CycleDraft): Term[] {
   const hashes = hashesOf(draft);
   const alike = (i: number): Term[] => known.get(hashes[i]) ?? [];
   const rarest = hashes.reduce(

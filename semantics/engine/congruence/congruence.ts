@@ -27,7 +27,7 @@ import { respellings } from './respelling';
 import type { Closure, Lifting, Roles } from './roles';
 
 /** One way in which a closed judgment holds of some arrangement of its subject. */
-export interface Finding extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
+export interface ClosedAnswer extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
   /** The judgment's arguments, with the subject as it was asked about. */
   readonly args: readonly Term[];
   /** The parts that the rule is about, where there is a normal form. */
@@ -36,8 +36,8 @@ export interface Finding extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
   readonly justify: () => { into: Proof; tree: Derivation };
 }
 
-export interface Findings {
-  readonly found: readonly Finding[];
+export interface ClosedAnswers {
+  readonly found: readonly ClosedAnswer[];
   readonly incompleteness: Incompleteness | undefined;
 }
 
@@ -88,7 +88,7 @@ export class Congruence {
   }
 
   /** Where the rules of a closed judgment apply. `goal` has `_` for its target. */
-  *find(closure: Closure, goal: Goal): Asking<Findings> {
+  *find(closure: Closure, goal: Goal): Asking<ClosedAnswers> {
     const { subject, rules } = closure;
     const source = goal.args[subject];
     const listing = closure.into
@@ -97,7 +97,7 @@ export class Congruence {
           members: [{ term: source, proof: (): Proof => identity(source) }],
           incompleteness: undefined,
         };
-    const found: Finding[] = [];
+    const found: ClosedAnswer[] = [];
     let { incompleteness } = listing;
     for (const { term, proof } of listing.members) {
       const arranged = goalOf(goal.judgment, goal.mode, goal.args.with(subject, term), rules);
@@ -130,7 +130,7 @@ export class Congruence {
   }
 
   /** One finding for each rule and each class of results. */
-  distinct(closure: Closure, found: readonly Finding[]): Finding[] {
+  distinct(closure: Closure, found: readonly ClosedAnswer[]): ClosedAnswer[] {
     const { target, outOf } = closure;
     const representative = lazy(() => this.equivalence.representatives());
     const seen = new Map<CompiledRule, TermMap<true>>();
@@ -145,7 +145,7 @@ export class Congruence {
   }
 
   /** The whole tree of a finding. Its target, if any, must be congruent to the one that was found. */
-  derivation(closure: Closure, { args, justify }: Finding): Derivation {
+  derivation(closure: Closure, { args, justify }: ClosedAnswer): Derivation {
     const { target } = closure;
     const { into, tree } = justify();
     const outOf =
@@ -228,12 +228,12 @@ export class Congruence {
   }
 
   /** A finding with its fresh names spelled in each way that the wanted result suggests. */
-  private spellings(finding: Finding, { args, mode }: Goal, target: number): Finding[] {
+  private spellings(finding: ClosedAnswer, { args, mode }: Goal, target: number): ClosedAnswer[] {
     const { options } = this.prover;
     const inputs = inputsOf(args, mode);
     const isGiven = givenBy(options.tables, inputs);
     const changes = respellings(finding.args[target], args[target], inputs, isGiven);
-    const respelled = [...changes].map((change): Finding => ({
+    const respelled = [...changes].map((change): ClosedAnswer => ({
       ...finding,
       args: finding.args.map(change),
       justify: () => {

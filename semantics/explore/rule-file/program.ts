@@ -12,7 +12,7 @@ import { readTerm } from '../../language/notation/read';
 import { Scanner } from '../../language/notation/scanner';
 import { resolveNames } from '../../language/notation/scope';
 import { reductionOf } from '../../language/roles/reduction';
-import { chosen, type Typing, typingGoal, typingsOf } from '../../language/roles/typing';
+import { chosen, type TypingRole, typingGoal, typingsOf } from '../../language/roles/typing';
 import type { Theory } from '../../language/theory';
 import type { Machine } from '../machine';
 import { OwnMachine } from './machine';
@@ -22,7 +22,7 @@ import { typeError } from './type-errors';
 /** What a calculus does with a program. `states` says instead why it cannot run one, if it cannot. */
 interface Uses {
   readonly states: States | InputError;
-  readonly typings: readonly Typing[];
+  readonly typings: readonly TypingRole[];
 }
 
 const known = new WeakMap<Theory, Uses>();
@@ -102,7 +102,7 @@ export class OwnProgram {
   typing(trees: boolean): Answered & { error?: IllTyped } {
     const { engine } = this;
     const { theory } = engine;
-    const fitting = ({ op }: Term): Typing[] =>
+    const fitting = ({ op }: Term): TypingRole[] =>
       this.uses.typings.filter(({ subject }) => op.sorts.has(subject.sort.name));
     const term = fitting(this.term).length > 0 ? this.term : this.bare();
     const typing = chosen(theory, fitting(term));

@@ -2,14 +2,14 @@ import type { Term } from '../../core/terms/term';
 import type { Failure } from '../../engine/goals';
 import { chainOf, premiseText } from '../../engine/why-not';
 import { IllTyped } from '../../language/input/problem';
-import type { Typing } from '../../language/roles/typing';
+import type { TypingRole } from '../../language/roles/typing';
 import { isSameText } from '../../language/rules/compile';
 import type { Theory } from '../../language/theory';
 import { withValues } from '../machine';
 import { attemptText, quote } from './quoting';
 
 /** Placed at the innermost part of the program that the failed search was about. */
-export function typeError(theory: Theory, { subject }: Typing, failure: Failure): IllTyped {
+export function typeError(theory: Theory, { subject }: TypingRole, failure: Failure): IllTyped {
   const chain = chainOf(failure);
   const attempt = chain.findLast((link) => link.attempt)?.attempt;
   const last = chain[chain.length - 1];

@@ -6,7 +6,7 @@ import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../core/rules/rule';
 import type { Theory } from '../../language/theory';
-import { Instance, type Workshop } from './instance';
+import { RuleSketch, type Workshop } from './instance';
 import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
 import type { TermSource } from './terms';
 
@@ -56,7 +56,7 @@ export class RandomDerivation implements Workshop {
   ) {}
 
   /** Meets the premises with derivations of about `size` rules in all. */
-  meet(instance: Instance, premises: readonly Premise[], size: number): boolean {
+  meet(instance: RuleSketch, premises: readonly Premise[], size: number): boolean {
     const { random } = this.terms;
     const isLarge = ({ judgment }: Premise): boolean =>
       !judgment.data.builtin && judgment.data.role !== 'bookkeeping';
@@ -87,7 +87,7 @@ export class RandomDerivation implements Workshop {
     return true;
   }
 
-  private meetOne(instance: Instance, premise: Premise, size: number): boolean {
+  private meetOne(instance: RuleSketch, premise: Premise, size: number): boolean {
     const holds = (args: readonly Pattern[], share: number): boolean =>
       premise.judgment.data.builtin
         ? this.meetCondition(instance, premise.judgment, args)
@@ -121,7 +121,7 @@ export class RandomDerivation implements Workshop {
   }
 
   private meetCondition(
-    instance: Instance,
+    instance: RuleSketch,
     { data }: JudgmentInfo,
     [left, right, map]: readonly Pattern[],
   ): boolean {
@@ -160,7 +160,7 @@ export class RandomDerivation implements Workshop {
       // A rule such as subsumption fits every goal, and would be tried again at each dead end.
       if (staysPut(rule) && (size <= 0 || this.terms.random.chance(60))) continue;
       if (++this.tries > MOST_TRIES) return false;
-      const instance = new Instance(this);
+      const instance = new RuleSketch(this);
       const left = isChecking && fitting.length <= 2 && size <= 0 ? size : size - 1;
       if (
         this.unifier.attempt(

@@ -30,7 +30,7 @@ export interface Workshop {
 
 type Context = (filler: Sketch) => Sketch;
 
-export class Instance {
+export class RuleSketch {
   private readonly holes = new Map<number | string, Sketch>();
   private readonly contexts = new Map<number, Context>();
 
@@ -202,7 +202,7 @@ export class Instance {
     const { frames } = theory.contextRules(op);
     if (frames.length === 0 || terms.random.chance(50)) return (filler) => filler;
     const { pattern, index } = terms.random.pick(frames);
-    const frame = new Instance(this.workshop);
+    const frame = new RuleSketch(this.workshop);
     const args = pattern.args.map((arg) => frame.sketch(arg));
 
     const outer = this.context(op);

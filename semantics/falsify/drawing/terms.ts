@@ -13,7 +13,7 @@ const INTEGERS = [0n, 1n, 0n, 1n, 2n, 3n, 7n, -1n];
 const STRINGS = ['', 's', 't'];
 
 /** Where a term stands: in which dialect, and under which binders. */
-export interface Place {
+export interface TermPlace {
   readonly dialect: string | undefined;
   readonly scope: readonly Term[];
 }
@@ -88,7 +88,7 @@ export class TermSource {
   }
 
   /** The term that a sketch becomes when each of its holes gets a term of about this size. */
-  completed(sketch: Sketch, size: number, place: Place): Term {
+  completed(sketch: Sketch, size: number, place: TermPlace): Term {
     const inner = resolved(sketch);
     if (inner.is === 'whole') return inner.term;
     if (inner.is === 'hole') {
@@ -140,7 +140,7 @@ export class TermSource {
   }
 
   /** The root of a term, with holes below it. */
-  private layer(sort: SortInfo, size: number, { dialect, scope }: Place): Sketch {
+  private layer(sort: SortInfo, size: number, { dialect, scope }: TermPlace): Sketch {
     const { choices, grammar, random } = this;
     const all = choices.of(sort, dialect);
     if (all.length === 0)

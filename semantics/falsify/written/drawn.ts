@@ -8,12 +8,12 @@ import type { Engine } from '../../engine/engine';
 import { Random } from '../../explore/random';
 import type { Theory } from '../../language/theory';
 import { RandomDerivation } from '../drawing/derivations';
-import { Instance } from '../drawing/instance';
+import { RuleSketch } from '../drawing/instance';
 import { type Placed, Shrinker } from '../drawing/shrinking';
 import { resolved, type Sketch, sketchOf } from '../drawing/sketch';
 import { Choices, TermSource } from '../drawing/terms';
 import type { Verdict } from '../statement';
-import type { Draw, Input, Plan } from './plan';
+import type { Draw, Input, TestPlan } from './plan';
 import { type Supplier, termsIn, Trial } from './trial';
 
 const WITNESSES = 40;
@@ -60,7 +60,7 @@ export class Drawer {
     const terms = new TermSource(this.choices, random);
     for (let attempt = 0, tries = 0; ; attempt++) {
       const derivation = new RandomDerivation(this.theory, terms, this.isFavoured);
-      const instance = new Instance(derivation);
+      const instance = new RuleSketch(derivation);
       for (const [slot, { pattern }] of metavariables.entries()) {
         const value = given[slot];
         if (value && pattern.kind === 'meta' && value.kind !== 'context')
@@ -95,7 +95,7 @@ export class Drawer {
   }
 
   /** Inputs for the hypotheses of a part. Now and then they owe nothing to the rules. */
-  inputsFor({ part, inputs, hypotheses }: Plan, random: Random, size: number): Placed[] {
+  inputsFor({ part, inputs, hypotheses }: TestPlan, random: Random, size: number): Placed[] {
     const [leading] = hypotheses.flatMap((step) =>
       step.kind === 'draw' && step.premise ? step.premise : [],
     );
@@ -105,7 +105,7 @@ export class Drawer {
   }
 
   /** The parts of the terms at hand, and terms that the conclusion's own rules suggest. */
-  *witnesses({ part }: Plan, { inputs, premise }: Draw, bindings: Bindings): Generator<Term[]> {
+  *witnesses({ part }: TestPlan, { inputs, premise }: Draw, bindings: Bindings): Generator<Term[]> {
     const atHand = termsIn(bindings);
     const parts = partsIn(atHand);
     const fitting = inputs.map(({ sort }) => [
@@ -127,7 +127,7 @@ export class Drawer {
       }).map(({ term }) => term);
   }
 
-  verdicts(engine: Engine, plan: Plan, drawn: readonly Placed[]): Iterable<Verdict> {
+  verdicts(engine: Engine, plan: TestPlan, drawn: readonly Placed[]): Iterable<Verdict> {
     const supplier: Supplier = {
       inputs: ({ inputs }) => [inputs.map((input) => drawn[plan.inputs.indexOf(input)].term)],
       witnesses: (draw, bindings) => this.witnesses(plan, draw, bindings),

@@ -4,7 +4,7 @@ import type { SortInfo } from '../../core/grammar';
 import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, rangeOf } from '../../core/rules/rule';
 import { PremiseOrder } from '../../engine/premise-order';
-import { type CompiledPart, slotsIn } from '../../language/rules/statements';
+import { type CompiledPart, sharedSlots } from '../../language/rules/statements';
 import type { Theory } from '../../language/theory';
 
 /** A term that no judgment computes. It is matched against `pattern`. */
@@ -27,12 +27,12 @@ export interface Ask {
   readonly mode: string;
 }
 
-export type Step = Draw | Ask;
+export type PlanStep = Draw | Ask;
 
-export interface Plan {
+export interface TestPlan {
   readonly part: CompiledPart;
-  readonly hypotheses: readonly Step[];
-  readonly conclusions: readonly (readonly Step[])[];
+  readonly hypotheses: readonly PlanStep[];
+  readonly conclusions: readonly (readonly PlanStep[])[];
   /** What the hypotheses draw, in order. */
   readonly inputs: readonly Input[];
   /** `Γ, x:T` in a conclusion takes for granted that x is new. */
@@ -40,14 +40,14 @@ export interface Plan {
 }
 
 /** A judgment such as `Γ ⊢ e : T`, which says the most about what it is drawn for. */
-export function isTyping({ judgment }: Pick<Premise, 'judgment'>): boolean {
+export function hasTypingForm({ judgment }: Pick<Premise, 'judgment'>): boolean {
   const [first, second] = judgment.form.slots.map(({ sort }) => sort.op.kind);
   return !judgment.data.builtin && first === 'map' && second === 'node';
 }
 
 function urgency(premise: Premise): number {
   if (premise.kind !== 'holds') return 0;
-  return isTyping(premise) ? 3 : premise.judgment.data.builtin ? 1 : 2;
+  return hasTypingForm(premise) ? 3 : premise.judgment.data.builtin ? 1 : 2;
 }
 
 /**
@@ -68,7 +68,7 @@ function aloneInDenial({ kind, judgment, args }: Premise): Pattern[] {
 }
 
 class Planner {
-  readonly steps: Step[] = [];
+  readonly steps: PlanStep[] = [];
   private readonly order: PremiseOrder;
   private readonly originals = new Map<Premise, Premise>();
 
@@ -106,7 +106,7 @@ class Planner {
         if (instruction.kind !== 'premise') continue;
         // Left to itself, a guided judgment gives only its usual answer.
         if (instruction.premise.judgment.data.guided)
-          this.drawOpen(wanted.filter((slot) => slotsIn(instruction.premise).includes(slot)));
+          this.drawOpen(wanted.filter((slot) => sharedSlots(instruction.premise).includes(slot)));
         this.ask(instruction.premise, instruction.mode);
       }
       const [next] = order.remaining.toSorted((a, b) => urgency(b) - urgency(a));
@@ -131,7 +131,7 @@ class Planner {
         : usual;
     this.steps.push({ kind: 'premise', premise, mode });
     if (kind !== 'fails' && judgment.data.builtin !== 'unequal')
-      for (const slot of slotsIn(premise)) this.bound.add(slot);
+      for (const slot of sharedSlots(premise)) this.bound.add(slot);
   }
 
   private draw(inputs: readonly Input[], premise: Premise | undefined): void {
@@ -171,7 +171,7 @@ class Planner {
     if (slot !== undefined) return [this.bare(slot)];
     // It waits for a call, and the call for its own arguments.
     const call = this.order.remaining.find(
-      (other) => other !== premise && slotsIn(other).some((each) => this.isDrawable(each)),
+      (other) => other !== premise && sharedSlots(other).some((each) => this.isDrawable(each)),
     );
     if (call) return this.inputsFor(call);
     throw this.cannotDraw(judgment.name);
@@ -217,7 +217,7 @@ function isSameMetavariable(first: Pattern, second: Pattern): boolean {
   return first.kind === 'meta' && second.kind === 'meta' && first.slot === second.slot;
 }
 
-export function planOf(theory: Theory, part: CompiledPart): Plan {
+export function planOf(theory: Theory, part: CompiledPart): TestPlan {
   const { rule, quantified } = part;
   const named = quantified.map((slot) => rule.metavariables[slot].pattern);
   const { steps: hypotheses, bound } = new Planner(

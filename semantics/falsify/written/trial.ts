@@ -18,7 +18,7 @@ import { Application, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
 import type { Verdict } from '../statement';
 import { Explainer, type Shortfall } from './explanation';
-import type { Ask, Draw, Input, Plan, Step } from './plan';
+import type { Ask, Draw, Input, TestPlan, PlanStep } from './plan';
 
 export type Answers = readonly (readonly Term[])[];
 
@@ -64,7 +64,7 @@ export class Trial {
 
   constructor(
     private readonly engine: Engine,
-    private readonly plan: Plan,
+    private readonly plan: TestPlan,
     private readonly supplier: Supplier,
   ) {
     const prover = (this.prover = engine.prover);
@@ -100,7 +100,7 @@ export class Trial {
 
   /** With `search`, the steps are those of a conclusion. */
   private *solutions(
-    steps: readonly Step[],
+    steps: readonly PlanStep[],
     depth: number,
     bindings: Bindings,
     search?: Search,
@@ -158,7 +158,12 @@ export class Trial {
     return tuples;
   }
 
-  private asked(ask: Ask, bindings: Bindings, later: readonly Step[], search?: Search): Bindings[] {
+  private asked(
+    ask: Ask,
+    bindings: Bindings,
+    later: readonly PlanStep[],
+    search?: Search,
+  ): Bindings[] {
     const application = new Application(this.plan.part.rule, termsIn(bindings));
     const task = this.runner.follow(application, [ask], [branchOf(bindings)]);
     const isUnsure = !this.ignoresRepresentative(ask, later);
@@ -170,7 +175,7 @@ export class Trial {
   }
 
   /** Under subsumption or a congruence, one answer stands for many. Whether it matters which. */
-  private ignoresRepresentative({ premise, mode }: Ask, later: readonly Step[]): boolean {
+  private ignoresRepresentative({ premise, mode }: Ask, later: readonly PlanStep[]): boolean {
     const isClosed = ({ judgment }: Premise): boolean => this.prover.isClosed(judgment);
     if (!premise.judgment.data.subsumption && !isClosed(premise)) return true;
     const outputs = premise.args.filter((_, i) => mode[i] === 'o');

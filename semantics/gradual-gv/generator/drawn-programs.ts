@@ -5,7 +5,7 @@ import type { Drawer } from '../../falsify/written/drawn';
 import { planOf } from '../../falsify/written/plan';
 import { print } from '../../language/notation/layout';
 import { compileStatement } from '../../language/rules/statements';
-import type { Input } from '../hunt/inputs';
+import type { ProgramText } from '../hunt/inputs';
 import { grammar } from '../reading/rule-set';
 
 const typings = lazy(() =>
@@ -23,7 +23,7 @@ export function drawnProgram(
   lang: 'ggve' | 'ggvi',
   random: Random,
   size: number,
-): Input {
+): ProgramText {
   const part = typings()[lang === 'ggve' ? 0 : 1];
   const { inputs } = planOf(drawer.theory, part);
   const [{ term }] = drawer.proposal(part.rule, part.hypotheses, inputs, {

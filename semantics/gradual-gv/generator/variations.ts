@@ -13,7 +13,7 @@ import {
   withArg,
 } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
-import { mainOf, type Program } from '../reading/program';
+import { mainOf, type ProgramSyntax } from '../reading/program';
 import { grammar } from '../reading/rule-set';
 import { soups } from '../soups';
 import { CLOSE, DC, DYN, isSession, make, UN, UNIT, WAIT, withPart } from './types';
@@ -110,7 +110,7 @@ export function damaged(root: Term, random: Random): Term {
 }
 
 /** Every program that has one definition fewer, or one simplification in one of them. */
-export function* smallerPrograms(program: Program): Generator<Program> {
+export function* smallerPrograms(program: ProgramSyntax): Generator<ProgramSyntax> {
   const { definitions, hasDeclarations } = program;
   const main = mainOf(program);
   const others = definitions.filter((definition) => definition !== main);

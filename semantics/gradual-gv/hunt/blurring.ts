@@ -2,7 +2,7 @@
 import { mapTerm, rewrite } from '../../core/terms/rewrite';
 import { subterms, type Term, withArg } from '../../core/terms/term';
 import { blurredOnce, DYN, TypeSource } from '../generator/types';
-import type { Definition, Program } from '../reading/program';
+import type { Definition, ProgramSyntax } from '../reading/program';
 import { entriesOf, environmentOf } from './facts';
 import type { Subject } from './subject';
 
@@ -83,7 +83,7 @@ function singleChangesOf(definition: Definition): (() => Definition)[] {
 }
 
 /** Less precise versions of an external program: with one change, with several, and with no static type left. */
-export function* lessPrecisePrograms(subject: Subject): Generator<Program> {
+export function* lessPrecisePrograms(subject: Subject): Generator<ProgramSyntax> {
   const { program } = subject;
   const { definitions } = program;
   const changes = definitions.flatMap((definition, i) =>

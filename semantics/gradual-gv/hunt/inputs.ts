@@ -9,19 +9,19 @@ import { print } from '../../language/notation/layout';
 import { engineFor } from '../engines';
 import { ImperativeWriter } from '../generator/imperative';
 import { ProgramWriter } from '../generator/programs';
-import { type Definition, mainOf, type Program, readProgram } from '../reading/program';
+import { type Definition, mainOf, type ProgramSyntax, readProgram } from '../reading/program';
 import { grammar, type Lang, namedRules, type RuleSet } from '../reading/rule-set';
 import { elaborateProgram } from '../typing';
 import { wantsImperative } from './imperative';
 
 /** A program as source text. */
-export interface Input {
+export interface ProgramText {
   readonly lang: Lang;
   readonly text: string;
 }
 
 /** One line for each declaration. Parameters stay parameters only where they must: in Uni GV code. */
-export function inputOf({ lang, definitions, hasDeclarations }: Program): Input {
+export function inputOf({ lang, definitions, hasDeclarations }: ProgramSyntax): ProgramText {
   const line = ({ name, signature, body, unityped }: Definition): string => {
     const parameter = unityped && lang === 'ggve' ? textOf(body.args[1]) : undefined;
     const definition = parameter
@@ -35,7 +35,7 @@ export function inputOf({ lang, definitions, hasDeclarations }: Program): Input 
   };
 }
 
-export function withMain(program: Program, body: Term): Program {
+export function withMain(program: ProgramSyntax, body: Term): ProgramSyntax {
   return {
     ...program,
     definitions: program.definitions.map((definition) =>
@@ -45,7 +45,7 @@ export function withMain(program: Program, body: Term): Program {
 }
 
 /** Undefined if the text is no program of its language. */
-export function parseInput({ lang, text }: Input, engine: Engine): Program | undefined {
+export function parseInput({ lang, text }: ProgramText, engine: Engine): ProgramSyntax | undefined {
   try {
     return readProgram(sourceOf(text), lang, engine);
   } catch (error) {
@@ -66,7 +66,7 @@ export function generateInput(
   random: Random,
   lang: Lang = random.pick(['ggve', 'ggve', 'ggve', 'ggve', 'ggvi', 'ggvi', 'uni', 'gv']),
   loops = false,
-): Input {
+): ProgramText {
   const blur =
     lang === 'gv' || (lang === 'ggve' && random.chance(25)) ? 0 : random.pick([10, 25, 50]);
   const size = lang === 'uni' ? 1 : 1 + random.below(3);
@@ -111,7 +111,7 @@ const LONGEST_IMPERATIVE = 220;
 const IMPERATIVE = 60;
 
 /** Uni GV that uses its channels imperatively: a whole program, or definitions among typed ones. */
-export function generateImperativeInput(random: Random, loops = false): Input {
+export function generateImperativeInput(random: Random, loops = false): ProgramText {
   const typed = random.chance(35);
   const settings = {
     typed,
@@ -132,7 +132,7 @@ export function generateImperativeInput(random: Random, loops = false): Input {
 }
 
 /** A program for testing these rules. */
-export function inputFor(rules: RuleSet, random: Random, loops: boolean): Input {
+export function inputFor(rules: RuleSet, random: Random, loops: boolean): ProgramText {
   return wantsImperative(rules) && random.chance(IMPERATIVE)
     ? generateImperativeInput(random, loops)
     : generateInput(random, undefined, loops);

@@ -6,9 +6,9 @@ import type { Verdict } from '../../falsify/statement';
 import type { Suite } from '../../falsify/suite';
 import { drawnProgram } from '../generator/drawn-programs';
 import { damaged, smallerPrograms } from '../generator/variations';
-import { mainOf, type Program } from '../reading/program';
+import { mainOf, type ProgramSyntax } from '../reading/program';
 import type { Facts } from './facts';
-import { type Input, inputFor, inputOf, parseInput, withMain } from './inputs';
+import { type ProgramText, inputFor, inputOf, parseInput, withMain } from './inputs';
 import { Subject } from './subject';
 
 /** One program in so many has a protocol that loops. */
@@ -48,7 +48,7 @@ export class ProgramRounds {
     if (this.tryProgram(inputOf(withMain(program, body)), subject.facts)) this.counts.damaged++;
   }
 
-  private tryProgram(input: Input, facts: Facts): Subject | undefined {
+  private tryProgram(input: ProgramText, facts: Facts): Subject | undefined {
     const { findings, asPrinted } = this;
     const program = parseInput(input, facts.engine);
     if (program === undefined) return undefined;
@@ -61,7 +61,7 @@ export class ProgramRounds {
       if (refutation === undefined) continue;
       const wellTyped = subject.passesCheck();
       // A candidate is tested as its own text reads, so that what is printed is what failed.
-      const test = (candidate: Program): Iterable<Verdict> => {
+      const test = (candidate: ProgramSyntax): Iterable<Verdict> => {
         const read = parseInput(inputOf(candidate), facts.engine);
         const shrunk = read && new Subject(read, facts);
         return shrunk && (!wellTyped || shrunk.passesCheck())

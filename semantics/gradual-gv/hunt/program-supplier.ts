@@ -10,7 +10,7 @@ import { complement, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Consequence } from '../../engine/engine';
 import type { Goal } from '../../engine/goals';
 import type { Drawer } from '../../falsify/written/drawn';
-import { type Draw, type Input, isTyping, type Plan } from '../../falsify/written/plan';
+import { type Draw, type Input, hasTypingForm, type TestPlan } from '../../falsify/written/plan';
 import { type Answers, type Supplier, termsIn } from '../../falsify/written/trial';
 import { Relatives } from '../generator/relatives';
 import { dynamics } from '../outcome';
@@ -18,7 +18,7 @@ import { isBlameLabel, labelsInOrder } from '../reading/labels';
 import { mainOf } from '../reading/program';
 import { soups } from '../soups';
 import { lessPrecise } from './blurring';
-import type { State, Subject, Typing } from './subject';
+import type { State, Subject, TypingInstance } from './subject';
 
 /** How many parts of a program are drawn besides the wholes, and how many beside each of those. */
 const PARTS = 40;
@@ -65,13 +65,13 @@ export class ProgramSupplier implements Supplier {
   private allowed = Infinity;
   private readonly relatives: Relatives;
   /** The instance that each hypothesis was last drawn from, which needs no second proof. */
-  private readonly lastDrawn = new Map<Premise, Typing | undefined>();
+  private readonly lastDrawn = new Map<Premise, TypingInstance | undefined>();
   private hasRun = false;
 
   /** Typing and the congruence take the time, so they are asked about terms of size `budget` in all. */
   constructor(
     private readonly drawer: Drawer,
-    private readonly plan: Plan,
+    private readonly plan: TestPlan,
     private readonly subject: Subject,
     private readonly budget: number,
   ) {
@@ -84,7 +84,7 @@ export class ProgramSupplier implements Supplier {
     const main = inputs.find(isProgramInput);
     const isFirst = main === this.plan.inputs.find(isProgramInput);
     // A second typing comes from the program too, and anything else from what is at hand.
-    const isFromProgram = main && (isFirst || (premise && isTyping(premise)));
+    const isFromProgram = main && (isFirst || (premise && hasTypingForm(premise)));
     if (!isFromProgram || (!isFirst && inputs.length === 1))
       yield* this.completions(inputs, [], atHand);
     if (!isFromProgram) return;
@@ -136,7 +136,7 @@ export class ProgramSupplier implements Supplier {
   }
 
   charge(goal: Goal): void {
-    if (isTyping(goal) || goal.judgment.name === 'congruent')
+    if (hasTypingForm(goal) || goal.judgment.name === 'congruent')
       this.spent += Math.max(4, goal.args[1].size);
   }
 
@@ -211,11 +211,12 @@ export class ProgramSupplier implements Supplier {
     { sort, dialect }: Input,
     asked: string | undefined,
     count: number,
-  ): [string, Typing[]] {
+  ): [string, TypingInstance[]] {
     const { subject } = this;
     const { program, random, facts } = subject;
     const environment = subject.environment();
-    const some = (all: readonly Typing[]): Typing[] => random.shuffled(all).slice(0, count);
+    const some = (all: readonly TypingInstance[]): TypingInstance[] =>
+      random.shuffled(all).slice(0, count);
     const bodies = program.definitions.map(({ body }) => [environment, body]);
     if (dialect === 'uni') return ['', program.lang === 'uni' ? bodies : []];
     if (dialect === 'ggve') {

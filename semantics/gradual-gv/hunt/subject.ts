@@ -7,7 +7,7 @@ import { IllTyped } from '../../language/input/problem';
 import { type Configuration, configure } from '../configuration';
 import { DYN } from '../generator/types';
 import { dynamics } from '../outcome';
-import { mainOf, type Program } from '../reading/program';
+import { mainOf, type ProgramSyntax } from '../reading/program';
 import { checkProgram, typeProgram } from '../typing';
 import { environmentOf, type Facts } from './facts';
 import { wantsImperative } from './imperative';
@@ -30,7 +30,7 @@ export interface State {
 }
 
 /** Environment, expression and type. */
-export type Typing = readonly Term[];
+export type TypingInstance = readonly Term[];
 
 function unlessRefused<T>(work: () => T): T | undefined {
   try {
@@ -59,10 +59,10 @@ export class Subject {
   /** The threads of the well-typed states seen so far, each with its environment. */
   readonly threads = new Map<Term, Term>();
   truncated = false;
-  private readonly internal: Typing[] = [];
+  private readonly internal: TypingInstance[] = [];
 
   constructor(
-    readonly program: Program,
+    readonly program: ProgramSyntax,
     readonly facts: Facts,
   ) {
     this.random = new Random(mainOf(program).body.hash);
@@ -92,7 +92,7 @@ export class Subject {
   });
 
   /** The external typings of its parts, the whole last, as far as the rules derive any. */
-  readonly externalTypings = lazy((): Typing[] =>
+  readonly externalTypings = lazy((): TypingInstance[] =>
     this.program.lang === 'ggve'
       ? this.facts.collect(['externalTyping'], () =>
           unlessRefused(() => typeProgram(this.program, this.facts.engine)),
@@ -144,7 +144,7 @@ export class Subject {
   });
 
   /** Internal typings of the parts of its states. */
-  readonly internalTypings = lazy((): Typing[] => {
+  readonly internalTypings = lazy((): TypingInstance[] => {
     for (const state of this.states()) this.isTyped(state);
     return this.internal;
   });

@@ -2,7 +2,7 @@
 import { leaf, type Term } from '../../core/terms/term';
 import { Random } from '../../explore/random';
 import { type Drawer, product, seedOf } from '../../falsify/written/drawn';
-import type { Input, Plan } from '../../falsify/written/plan';
+import type { Input, TestPlan } from '../../falsify/written/plan';
 import { type Supplier, termsIn } from '../../falsify/written/trial';
 import { Relatives } from '../generator/relatives';
 import { grammar } from '../reading/rule-set';
@@ -21,19 +21,19 @@ function isEnvironment({ sort }: Input): boolean {
 }
 
 /** The inputs that a tuple gives: some types, or else an environment of them. */
-export function tupled({ inputs }: Plan): Input[] {
+export function tupled({ inputs }: TestPlan): Input[] {
   const types = inputs.filter(({ sort }) => sort.within.has('Type'));
   const free = types.filter((input) => !isClass(input));
   if (inputs.some(isEnvironment)) return inputs.filter(isEnvironment).slice(0, 1);
   return free.length > 0 ? free.slice(0, LONGEST_TUPLE) : types.slice(0, 1);
 }
 
-export function tupleLength(plan: Plan): number {
+export function tupleLength(plan: TestPlan): number {
   return tupled(plan).some(isEnvironment) ? LONGEST_TUPLE : tupled(plan).length;
 }
 
 /** Whether every value of the other inputs is tried with each tuple. */
-export function isExhaustive(plan: Plan): boolean {
+export function isExhaustive(plan: TestPlan): boolean {
   const own = tupled(plan);
   return plan.inputs.every(
     (input) =>
@@ -43,7 +43,7 @@ export function isExhaustive(plan: Plan): boolean {
   );
 }
 
-export function tupleSupplier(drawer: Drawer, plan: Plan, tuple: readonly Term[]): Supplier {
+export function tupleSupplier(drawer: Drawer, plan: TestPlan, tuple: readonly Term[]): Supplier {
   const own = tupled(plan);
   const relatives = new Relatives(drawer, new Random(seedOf(tuple)));
   const given = (input: Input): Term =>

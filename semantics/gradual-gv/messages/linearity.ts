@@ -4,7 +4,7 @@ import { lookup } from '../../core/terms/name-map';
 import { type Span, subterms, type Term, textOf } from '../../core/terms/term';
 import type { Attempt } from '../../engine/goals';
 import type { Remark } from '../../language/input/problem';
-import { definitionAt, isParameter, type Program } from '../reading/program';
+import { definitionAt, isParameter, type ProgramSyntax } from '../reading/program';
 import { grammar } from '../reading/rule-set';
 import type { SourceNames } from '../source-names';
 import { filled } from './templates';
@@ -23,7 +23,11 @@ function isAt(term: Term, { span }: Term): boolean {
 }
 
 /** The signature that gave a parameter its arrow, with that arrow and the later ones linear. */
-function linearSignature(program: Program, names: SourceNames, lambda: Term): string | undefined {
+function linearSignature(
+  program: ProgramSyntax,
+  names: SourceNames,
+  lambda: Term,
+): string | undefined {
   const start = lambda.span?.start ?? 0;
   const definition = definitionAt(program, lambda.span);
   if (!definition?.signature || !isParameter(lambda)) return undefined;
@@ -39,7 +43,7 @@ function linearSignature(program: Program, names: SourceNames, lambda: Term): st
 }
 
 /** Whether a name is used only after a `;` that an `else` without brackets has taken in. */
-function swallows({ source }: Program, { op, args }: Term, name: Term): boolean {
+function swallows({ source }: ProgramSyntax, { op, args }: Term, name: Term): boolean {
   const last = op.name === 'if' ? args[2] : undefined;
   return (
     last?.op.name === 'sequence' &&
@@ -52,7 +56,7 @@ function swallows({ source }: Program, { op, args }: Term, name: Term): boolean 
 export function linearityComplaint(
   { name, value, uses }: NonNullable<Attempt['entry']>,
   subjects: readonly Term[],
-  program: Program,
+  program: ProgramSyntax,
   names: SourceNames,
 ): Complaint {
   const spelled = names.spelling(name);

@@ -18,7 +18,7 @@ import { suggestion } from '../../language/input/suggestion';
 import { isSameText } from '../../language/rules/compile';
 import type { Theory } from '../../language/theory';
 import { isSubsumption } from '../../search/recursion';
-import { definitionAt, isParameter, type Program } from '../reading/program';
+import { definitionAt, isParameter, type ProgramSyntax } from '../reading/program';
 import { grammar } from '../reading/rule-set';
 import { adviceOn } from '../reading/syntax-hints';
 import { SourceNames } from '../source-names';
@@ -72,7 +72,7 @@ export class TypeErrors {
 
   constructor(
     private readonly theory: Theory,
-    private readonly program: Program,
+    private readonly program: ProgramSyntax,
   ) {
     this.names = new SourceNames(program);
     this.prover = new Engine(theory).prover;

@@ -26,7 +26,7 @@ export interface Definition {
   readonly typeNames?: readonly string[];
 }
 
-export interface Program {
+export interface ProgramSyntax {
   readonly source: Source;
   readonly lang: Lang;
   /** In the order of the file. A file that is one term is a definition of `main`. */
@@ -49,7 +49,7 @@ export function isInternal(lang: Lang): boolean {
 export function mainOf({
   definitions,
   source,
-}: Pick<Program, 'definitions' | 'source'>): Definition {
+}: Pick<ProgramSyntax, 'definitions' | 'source'>): Definition {
   const main = definitions.find(({ name }) => textOf(name) === MAIN);
   if (main === undefined)
     throw new InputError('declaration', 'there is no `main = ...` to run', {
@@ -61,7 +61,7 @@ export function mainOf({
 
 /** The definition in whose text a place lies. */
 export function definitionAt(
-  { definitions }: Program,
+  { definitions }: ProgramSyntax,
   span: Span | undefined,
 ): Definition | undefined {
   return definitions.findLast(({ name }) => span && name.span && name.span.start <= span.start);
@@ -105,7 +105,7 @@ function abstracted(
 }
 
 /** Reads a file. `engine` is only asked for the duals that `dualof` stands for. */
-export function readProgram(source: Source, lang: Lang, engine: Engine): Program {
+export function readProgram(source: Source, lang: Lang, engine: Engine): ProgramSyntax {
   const scanner = new Scanner(source.text, true);
   const whole = { start: 0, end: source.text.length };
   if (scanner.skip(0) >= whole.end)
@@ -222,7 +222,7 @@ export function readProgram(source: Source, lang: Lang, engine: Engine): Program
 }
 
 /** What the rules find when they look up a top-level name of an internal program. */
-export function tablesOf({ definitions, hasDeclarations }: Program): Tables {
+export function tablesOf({ definitions, hasDeclarations }: ProgramSyntax): Tables {
   const named = hasDeclarations ? definitions.filter(({ body }) => !isProcess(body)) : [];
   return new Map([
     ['definition', new Map(named.map(({ name, body }) => [textOf(name), body]))],

@@ -8,7 +8,7 @@ import { locate, type Location, type Source } from '../../language/input/source'
 import { Scanner } from '../../language/notation/scanner';
 import { type BriefOptions, InBrief } from '../../trees/checker/brief-trees';
 import type { TreeReader } from '../../trees/checker/conclusions';
-import { type Fault, type Verdict, verifyTree } from '../../trees/checker/trees';
+import { type Fault, type TreeVerdict, verifyTree } from '../../trees/checker/trees';
 import { decodeTrees, type PlacedTree } from '../../trees/tree-json';
 import { readTreeText } from '../../trees/tree-text';
 import { completeJudgment } from './judgments';
@@ -79,7 +79,11 @@ function agreed(stated: Term, tables: Tables): Term {
 }
 
 /** A calculus of the user's own has no declarations to put in front of a tree. */
-function verifyOwn(tree: PlacedTree, engine: Engine, { brief, propose }: VerifyOptions): Verdict {
+function verifyOwn(
+  tree: PlacedTree,
+  engine: Engine,
+  { brief, propose }: VerifyOptions,
+): TreeVerdict {
   const declarations = tree.declarations ?? '';
   const stray = new Scanner(declarations, true).skip(0);
   if (stray < declarations.length)
@@ -103,7 +107,7 @@ function verifyOne(
   tree: PlacedTree,
   engine: Engine,
   { lang, tables, brief, propose }: VerifyOptions,
-): Verdict {
+): TreeVerdict {
   if (!isGradualGV(engine.grammar)) return verifyOwn(tree, engine, { brief, propose });
   const dialect = dialectOf(lang);
   const {
@@ -174,7 +178,7 @@ export function verifyTrees(
   const result: VerifyResult = { ok: true, nodes: 0, assumptions: [] };
   const faults: TreeFault[] = [];
   for (const [index, tree] of trees.entries()) {
-    let verdict: Verdict;
+    let verdict: TreeVerdict;
     try {
       verdict = verifyOne(tree, engine, options);
     } catch (error) {

@@ -3,7 +3,7 @@ import { ABSENT, type Term, textOf } from '../../core/terms/term';
 import { declarationLines } from '../../render/forest';
 import { showTerm, type Style } from '../../render/style';
 import { Aliases } from '../reading/aliases';
-import type { Definition, Program } from '../reading/program';
+import type { Definition, ProgramSyntax } from '../reading/program';
 import { grammar } from '../reading/rule-set';
 
 const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));
@@ -29,7 +29,7 @@ export type Locator = (term: Term, start: number, end: number) => void;
 
 /** Source text that reads back as the same program. With `locate`, only the layout breaks lines. */
 export function programText(
-  { definitions, hasDeclarations, aliases: all = new Aliases() }: Program,
+  { definitions, hasDeclarations, aliases: all = new Aliases() }: ProgramSyntax,
   style: Pick<Style, 'ascii'>,
   width?: number,
   locate?: Locator,

@@ -7,7 +7,7 @@ import type { Facts } from '../hunt/facts';
 import { inputOf, parseInput } from '../hunt/inputs';
 import { Subject } from '../hunt/subject';
 import type { ProgramStatement } from '../hunt/verdicts';
-import { type Definition, type Program, tablesOf } from '../reading/program';
+import { type Definition, type ProgramSyntax, tablesOf } from '../reading/program';
 import { EMPTY_ENVIRONMENT } from '../typing';
 import { type Ending, type Endings, endingsOf, MOST_SEARCHED } from './endings';
 
@@ -34,7 +34,7 @@ function offending(precise: readonly Ending[], other: Endings): Ending | undefin
 }
 
 /** The program, or just those of its declarations that have changed. */
-function changesIn(precise: Program, other: Program): string {
+function changesIn(precise: ProgramSyntax, other: ProgramSyntax): string {
   const before = inputOf(precise).text.split('\n');
   return inputOf(other)
     .text.split('\n')
@@ -44,7 +44,7 @@ function changesIn(precise: Program, other: Program): string {
 }
 
 /** A program as its text reads, so that what is printed is what was run. */
-function reread(program: Program, facts: Facts): Subject | undefined {
+function reread(program: ProgramSyntax, facts: Facts): Subject | undefined {
   const read = parseInput(inputOf(program), facts.engine);
   return read && new Subject(read, facts);
 }
@@ -74,7 +74,7 @@ function* verdicts(subject: Subject): Iterable<Verdict> {
  * The program with each `new` ascribed the type that it has. Generated programs fork as soon as
  * they have a channel, so otherwise no annotation would meet an endpoint whose partner is not yet in use.
  */
-function withChannelTypes(program: Program, facts: Facts): Program | undefined {
+function withChannelTypes(program: ProgramSyntax, facts: Facts): ProgramSyntax | undefined {
   const spelled = (term: Term): Term => {
     const type =
       term.op.name === 'typedNew' && facts.result('externalTyping', EMPTY_ENVIRONMENT, term);

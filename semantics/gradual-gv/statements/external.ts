@@ -5,11 +5,11 @@ import { LabelNames } from '../../language/notation/label-names';
 import { isStatic } from '../generator/types';
 import { ANNOTATIONS, blurred, blurredEnvironment } from '../hunt/blurring';
 import { type Claim, entriesOf, type Facts } from '../hunt/facts';
-import type { Subject, Typing } from '../hunt/subject';
+import type { Subject, TypingInstance } from '../hunt/subject';
 import { expect, follows, type ProgramStatement, show } from '../hunt/verdicts';
 
 /** The whole program, and a few of its parts. */
-function typings(subject: Subject, count: number): Typing[] {
+function typings(subject: Subject, count: number): TypingInstance[] {
   const all = subject.externalTypings();
   return [...all.slice(-1), ...subject.sample(all.slice(0, -1), count)];
 }
@@ -18,7 +18,7 @@ function isStaticEnvironment(environment: Term): boolean {
   return entriesOf(environment).every(([, type]) => isStatic(type));
 }
 
-function staticTypings(subject: Subject): Typing[] {
+function staticTypings(subject: Subject): TypingInstance[] {
   return typings(subject, 2).filter(
     ([G, e]) =>
       isStaticEnvironment(G) && [...subterms(e)].every((part) => part.id === 0 || isStatic(part)),
@@ -32,7 +32,7 @@ function hasStaticEnvironments(facts: Facts, G: Term, e: Term): boolean {
 }
 
 /** `e` with the annotations that static GV's derivation for its erasure has, and no others. */
-function reannotated(e: Term, derived: readonly Typing[]): Term {
+function reannotated(e: Term, derived: readonly TypingInstance[]): Term {
   const types = new Map<Span | undefined, Term>(
     derived
       .toReversed()

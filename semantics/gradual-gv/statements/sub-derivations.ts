@@ -6,7 +6,7 @@ import { ABSENT, type Frame, leaf, type Term, textOf } from '../../core/terms/te
 import type { Verdict } from '../../falsify/statement';
 import { LIN, make } from '../generator/types';
 import { type Claim, claimTerm, entriesOf, environmentOf, type Facts } from '../hunt/facts';
-import type { Subject, Typing } from '../hunt/subject';
+import type { Subject, TypingInstance } from '../hunt/subject';
 import { expect, follows, implies, type ProgramStatement } from '../hunt/verdicts';
 import { grammar } from '../reading/rule-set';
 
@@ -49,7 +49,12 @@ function subderivation(tree: Derivation, innermost: Frame | null): Derivation | 
 function decomposed(
   subject: Subject,
   facts: Facts,
-): { whole: Typing; frames: Frame | null; inner: Typing | undefined; outside: Term }[] {
+): {
+  whole: TypingInstance;
+  frames: Frame | null;
+  inner: TypingInstance | undefined;
+  outside: Term;
+}[] {
   return subject
     .sample(
       subject.internalTypings().filter(([, term]) => term.size > 3 && term.size < 40),

@@ -1,6 +1,6 @@
 import { present } from '../../core/errors';
 import type { Term } from '../../core/terms/term';
-import { ASCII, type Piece, pieces, type PrintOptions } from './printer';
+import { ASCII, type PrintItem, pieces, type PrintOptions } from './printer';
 
 export interface LayoutOptions extends Partial<PrintOptions> {
   /** Lines are broken to fit this many columns; never, if absent. */
@@ -31,7 +31,7 @@ function wouldFuse(before: string, after: string): boolean {
 }
 
 /** For each group, the width it takes on one line, with the text that follows up to a break. */
-function groupWidths(list: readonly Piece[]): number[] {
+function groupWidths(list: readonly PrintItem[]): number[] {
   // Until a group is measured, its entry says where it starts.
   const widths = new Array<number>(list.length);
   const open: number[] = [];
@@ -53,7 +53,7 @@ function groupWidths(list: readonly Piece[]): number[] {
 }
 
 /** Whether the group that starts here has an unindented break of its own after a symbol. */
-function breaksInColumn(list: readonly Piece[], start: number): boolean {
+function breaksInColumn(list: readonly PrintItem[], start: number): boolean {
   let depth = 0;
   for (let i = start + 1; depth >= 0; i++) {
     const piece = list[i];

@@ -29,7 +29,7 @@ export interface Typeface {
 }
 
 /** Text, a possible line break with its indent, the start of a term's group, or (null) its end. */
-export type Piece = string | number | Term | null;
+export type PrintItem = string | number | Term | null;
 
 interface Job {
   readonly term: Term;
@@ -73,14 +73,14 @@ export const PROSE = plainText('ascii', 'unicode');
 export const UNICODE = plainText('unicode');
 
 /** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
-export function pieces(root: Term, options: PrintOptions): Piece[] {
+export function pieces(root: Term, options: PrintOptions): PrintItem[] {
   if (root.size > limits.printedNodes && !options.typeface.shorthand)
     throw new LimitError(
       'too-large',
       `a term of more than ${limits.printedNodes} nodes is too large to print`,
     );
   const printer = new Printer(options);
-  const out: Piece[] = [];
+  const out: PrintItem[] = [];
   const stack: (Item | null)[] = [{ term: root, level: 0 }];
   for (let item = stack.pop(); item !== undefined; item = stack.pop()) {
     if (item === null || typeof item !== 'object') {

@@ -24,7 +24,7 @@ export function evaluates(judgment: JudgmentInfo): boolean {
   return toValue || hasSign(judgment, /^(?:[⇓↓⤋]|evals|evaluates)$/u);
 }
 
-export function slotsIn({ form }: JudgmentInfo, mode: string, letter: string): Slot[] {
+export function slotsInMode({ form }: JudgmentInfo, mode: string, letter: string): Slot[] {
   return form.slots.filter(({ index }) => mode[index] === letter);
 }
 

@@ -4,7 +4,7 @@ import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
 import { slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import type { Theory } from '../theory';
-import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './inference';
+import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsInMode } from './inference';
 
 export interface Reduction {
   readonly judgment: JudgmentInfo;
@@ -27,7 +27,7 @@ function reductionBy(
   judgment: JudgmentInfo,
   mode: string,
 ): Reduction | undefined {
-  const [inputs, outputs] = ['i', 'o'].map((letter) => slotsIn(judgment, mode, letter));
+  const [inputs, outputs] = ['i', 'o'].map((letter) => slotsInMode(judgment, mode, letter));
   if (inputs.length === 0 || outputs.length === 0) return undefined;
   const subject = inputs.find(({ sort }) => !emptyOf(grammar, sort)) ?? inputs[0];
   // From the right, since a label or a fixed environment comes first.

@@ -2,17 +2,25 @@
 import { InputError } from '../../core/errors';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Theory } from '../theory';
-import { type About, emptyOf, evaluates, hasSign, listed, outermost, slotsIn } from './inference';
+import {
+  type About,
+  emptyOf,
+  evaluates,
+  hasSign,
+  listed,
+  outermost,
+  slotsInMode,
+} from './inference';
 import type { Reduction } from './reduction';
 
-export interface Typing extends About {
+export interface TypingRole extends About {
   readonly mode: string;
 }
 
 const NAMED = /^(?:typing|types|has-?type|type-?of)$/i;
 
 /** The judgments with `⊢` or `:` that need only a term, once their environments are empty. */
-export function typingsOf(theory: Theory, reduction: Reduction | undefined): Typing[] {
+export function typingsOf(theory: Theory, reduction: Reduction | undefined): TypingRole[] {
   const { grammar } = theory;
   return [...grammar.judgments.values()].flatMap((judgment) => {
     const { role, modes, result } = judgment.data;
@@ -25,7 +33,7 @@ export function typingsOf(theory: Theory, reduction: Reduction | undefined): Typ
     if (role || judgment === reduction?.judgment || !looksLikeOne) return [];
     return modes
       .flatMap((mode) => {
-        const [subject, ...others] = slotsIn(judgment, mode, 'i').filter(
+        const [subject, ...others] = slotsInMode(judgment, mode, 'i').filter(
           ({ sort }) => !emptyOf(grammar, sort),
         );
         const isTerm = subject !== undefined && subject.sort.data.token === undefined;
@@ -36,7 +44,7 @@ export function typingsOf(theory: Theory, reduction: Reduction | undefined): Typ
 }
 
 /** The one among them that is meant, for a term that they all take. */
-export function chosen(theory: Theory, candidates: readonly Typing[]): Typing {
+export function chosen(theory: Theory, candidates: readonly TypingRole[]): TypingRole {
   const named = candidates.filter(({ judgment }) => NAMED.test(judgment.name));
   const left = outermost(theory, named.length > 0 ? named : candidates);
   if (left.length === 1) return left[0];
@@ -50,7 +58,7 @@ export function chosen(theory: Theory, candidates: readonly Typing[]): Typing {
 
 export function typingGoal(
   { grammar }: Theory,
-  { judgment, mode, subject }: Typing,
+  { judgment, mode, subject }: TypingRole,
   term: Term,
 ): Term {
   return node(

@@ -2,11 +2,11 @@
 import type { Form } from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { SortInfo } from '../../core/grammar';
-import type { Draft } from './draft';
+import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
 import { withPrecedence } from './precedence';
 import type { Alternative } from './productions';
-import { isSlot, type Token } from './tokens';
+import { isSlot, type NotationToken } from './tokens';
 
 /** Names that are bound in the same parts of a form. */
 export interface Binding {
@@ -15,7 +15,7 @@ export interface Binding {
   readonly place: Piece;
 }
 
-function bindingIn(draft: Draft, tokens: readonly Token[], value: Piece): Binding {
+function bindingIn(draft: GrammarDraft, tokens: readonly NotationToken[], value: Piece): Binding {
   const [names, scopes = [], ...more] = value.split(/\sin\s/g).map(({ words }) => words);
   if (more.length > 0 || scopes.length === 0)
     throw value.error('write `@binds x in e`, or `@binds x, y in e, f`', 'grammar');
@@ -42,12 +42,12 @@ function bindingIn(draft: Draft, tokens: readonly Token[], value: Piece): Bindin
 
 /** One for each set of scopes, however the attributes divide them up, and the smallest set first. */
 export function bindingsOf(
-  draft: Draft,
-  tokens: readonly Token[],
+  draft: GrammarDraft,
+  tokens: readonly NotationToken[],
   { piece, attributes }: Alternative,
 ): Binding[] {
   const written = attributes.filter(({ name }) => name === 'binds');
-  const isVariable = (token: Token): boolean =>
+  const isVariable = (token: NotationToken): boolean =>
     draft.sortOf(token)?.token === 'name' &&
     draft.sorts.some(
       (other) => other !== draft.sortOf(token) && draft.includes(other, draft.sortOf(token)),
@@ -77,11 +77,11 @@ export function bindingsOf(
 /** A form whose parts are being gathered into scopes. */
 class Scopes {
   /** For each hidden part, the parts of the written form that it holds. */
-  private readonly held = new Map<Token, Token[]>();
+  private readonly held = new Map<NotationToken, NotationToken[]>();
 
   constructor(
-    private readonly draft: Draft,
-    public tokens: readonly Token[],
+    private readonly draft: GrammarDraft,
+    public tokens: readonly NotationToken[],
     private readonly operands: Form['operands'],
     private readonly place: Piece,
   ) {}
@@ -101,7 +101,7 @@ class Scopes {
     // The names now scope over whatever stands between their scopes, so they must not occur there.
     const others = this.partsOf(scope).filter(({ text }) => !scopes.includes(text));
     this.draft.checks.push((grammar) => {
-      const sortOf = (token: Token | undefined): SortInfo =>
+      const sortOf = (token: NotationToken | undefined): SortInfo =>
         grammar.sort(present(this.draft.sortOf(token)).name);
       for (const other of others)
         if (binders.some((name) => grammar.sortsInside(sortOf(other)).has(sortOf(name))))
@@ -114,7 +114,7 @@ class Scopes {
   }
 
   /** Makes the stretch from the first of these parts to the last a constructor of its own. */
-  hide(parts: readonly string[], binds?: Form['binds']): Token {
+  hide(parts: readonly string[], binds?: Form['binds']): NotationToken {
     const places = parts.map((name) => this.tokens.findIndex(({ text }) => text === name));
     const from = Math.min(...places);
     const inner = this.tokens.slice(from, Math.max(...places) + 1);
@@ -136,18 +136,18 @@ class Scopes {
     return token;
   }
 
-  private partsOf(token: Token): Token[] {
+  private partsOf(token: NotationToken): NotationToken[] {
     return this.held.get(token) ?? (isSlot(token) ? [token] : []);
   }
 }
 
 /** What is left of a form, and what it binds itself. `operands` are the levels of the written parts. */
 export function withBinders(
-  draft: Draft,
-  tokens: readonly Token[],
+  draft: GrammarDraft,
+  tokens: readonly NotationToken[],
   bindings: readonly Binding[],
   operands: Form['operands'],
-): { tokens: readonly Token[]; binds: Form['binds'] } {
+): { tokens: readonly NotationToken[]; binds: Form['binds'] } {
   if (bindings.length === 0) return { tokens, binds: undefined };
   const scopes = new Scopes(draft, tokens, operands, bindings[0].place);
   let binds: Form['binds'];

@@ -2,7 +2,7 @@
 import type { Builtin, Operation, Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { ATOMIC, type Grammar } from '../../core/grammar';
-import type { Draft } from './draft';
+import type { GrammarDraft } from './draft';
 
 const OPERATIONS: [Operation, ...signs: string[]][] = [
   ['add', '+'],
@@ -22,7 +22,7 @@ function slot(sort: Sort | undefined, number = 1): string {
 }
 
 /** `declared` is the grammar with all that the files say, and nothing of this. */
-export function addBuiltIns(draft: Draft, declared: Grammar): void {
+export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
   const { added } = draft;
   const form = (sort: Sort, builtin: Builtin, notation: string, more = {}): unknown =>
     added.forms.push({ sort: sort.name, builtin, notation, rulesOnly: true, ...more });

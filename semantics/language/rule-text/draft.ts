@@ -3,7 +3,7 @@ import { present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { usualSpellings } from './conventions';
 import type { Piece } from './pieces';
-import { isWord, type Token, Tokeniser, tokensOfForm } from './tokens';
+import { isWord, type NotationToken, Tokeniser, tokensOfForm } from './tokens';
 import type { Written } from './written-rules';
 
 /** What a metavariable ranges over: a sort, or those of its terms that a judgment picks out. */
@@ -13,13 +13,13 @@ export interface Range {
 }
 
 /** A language that is being put together from the declarations of rule files. */
-export class Draft {
+export class GrammarDraft {
   readonly added: Language & { classes: TermClass[] };
   readonly tokeniser: Tokeniser;
   /** The rules that productions stand for. */
   readonly rules: Written<Rule>[] = [];
   /** For each sort, the notations of the forms that are declared for it. */
-  readonly notations = new Map<string, (readonly Token[])[]>();
+  readonly notations = new Map<string, (readonly NotationToken[])[]>();
   /** Where each form and judgment was written. */
   readonly places = new Map<object, Piece>();
   /** What can be checked only once the grammar is whole. */
@@ -80,7 +80,7 @@ export class Draft {
   }
 
   /** The sort of a metavariable, if that is known by now. */
-  sortOf(token: Pick<Token, 'stem'> | undefined): Sort | undefined {
+  sortOf(token: Pick<NotationToken, 'stem'> | undefined): Sort | undefined {
     return this.sortNamed(this.ranges.get(token?.stem ?? '')?.sort);
   }
 
@@ -144,14 +144,14 @@ export class Draft {
   }
 
   /** Whether a sign is a word in ASCII, as `⇓` is `evals`. */
-  isSpelledAsWord({ text }: Token): boolean {
+  isSpelledAsWord({ text }: NotationToken): boolean {
     return this.spellings.some(
       ({ unicode, ascii }) => unicode === text && /^[A-Za-z]{2,}$/.test(ascii),
     );
   }
 
   /** Makes sure that the grammar reads a literal as one token. If `reserves`, no name can be spelled like it. */
-  declareLiteral(token: Token, reserves: boolean): void {
+  declareLiteral(token: NotationToken, reserves: boolean): void {
     const { text } = token;
     const known = this.spellings.find(({ unicode }) => unicode === text);
     if (!known && text.length > 1 && !/^[A-Za-z]+[0-9]*$/.test(text))

@@ -1,14 +1,14 @@
 import type { Source } from '../input/source';
 import { closest } from '../input/suggestion';
 import { type Block, blocksOf } from './blocks';
-import type { Declaration } from './language';
-import { joined, type Piece } from './pieces';
+import type { GrammarDeclaration } from './language';
+import { spanning, type Piece } from './pieces';
 
 /** One block of a rule file, with its keyword taken off. */
 export type Item =
   | { readonly keyword: 'extends' | 'remove'; readonly rest: Piece }
   | (Block & { readonly keyword: 'rule' | 'statement' })
-  | (Declaration & { readonly text: string });
+  | (GrammarDeclaration & { readonly text: string });
 
 /** Each word that starts something other than a rule of that name. */
 export const KEYWORDS = new Map<string, Item['keyword']>([
@@ -54,7 +54,7 @@ export function itemsOf(source: Source): Item[] {
       throw body[0].piece.error(
         'nothing belongs under `extends`; the name of a rule starts at the margin',
       );
-    const all = joined([rest, ...body.map(({ piece }) => piece)]).slice(0);
+    const all = spanning([rest, ...body.map(({ piece }) => piece)]).slice(0);
     if (all.text === '') throw first.error(`\`${keyword}\` needs a name`);
     return { keyword, rest: all };
   });

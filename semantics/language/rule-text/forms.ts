@@ -4,20 +4,20 @@ import { present } from '../../core/errors';
 import { bindingsOf, withBinders } from './binders';
 import { type Attribute, textIn } from './blocks';
 import { collectionIn } from './collections';
-import type { Draft } from './draft';
+import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
-import { type Ends, looksOf, type Scale, scaleAmong, withPrecedence } from './precedence';
+import { type Ends, usualPrecedence, type Scale, scaleAmong, withPrecedence } from './precedence';
 import type { Alternative } from './productions';
-import { isSlot, numbered, outline, type Token, tokensOfForm } from './tokens';
+import { isSlot, numbered, notationShape, type NotationToken, tokensOfForm } from './tokens';
 
 const HIGHEST_LEVEL = 50;
 
-function endsOf(draft: Draft, sort: Sort, tokens: readonly Token[]): Ends {
+function endsOf(draft: GrammarDraft, sort: Sort, tokens: readonly NotationToken[]): Ends {
   const [first, last] = [tokens[0], tokens[tokens.length - 1]].map((token) => draft.sortOf(token));
   return { first: first === sort, last: tokens.length > 1 && draft.includes(last, sort) };
 }
 
-function scaleOf(draft: Draft, sort: Sort): Scale {
+function scaleOf(draft: GrammarDraft, sort: Sort): Scale {
   const { base } = draft;
   if (base === undefined || !draft.isOld(sort)) return (rank) => rank;
   const { prefixes, infixes } = base.productionsOf(base.sort(sort.name));
@@ -25,7 +25,7 @@ function scaleOf(draft: Draft, sort: Sort): Scale {
     [...prefixes, ...infixes].flatMap((form) => {
       const { level, fallback, rulesOnly, placeholder, op, print } = form.data;
       const tokens = tokensOfForm(form);
-      const { rank } = looksOf(tokens, endsOf(draft, sort, tokens));
+      const { rank } = usualPrecedence(tokens, endsOf(draft, sort, tokens));
       const counts =
         !fallback && !rulesOnly && !placeholder && (op ?? print) && form.data.sort === sort.name;
       return counts && rank !== undefined && level !== undefined ? [[rank, level] as const] : [];
@@ -34,7 +34,11 @@ function scaleOf(draft: Draft, sort: Sort): Scale {
 }
 
 /** `{l: T, ...}` inside a form stands for a sort of its own. */
-function withCollections(draft: Draft, tokens: readonly Token[], place: Piece): Token[] {
+function withCollections(
+  draft: GrammarDraft,
+  tokens: readonly NotationToken[],
+  place: Piece,
+): NotationToken[] {
   const dots = tokens.findIndex(({ text }) => text === '...');
   if (dots < 0) return [...tokens];
   const from = tokens.findLastIndex(({ text }, i) => i < dots && text === '{');
@@ -64,7 +68,7 @@ function levelIn(attribute: Attribute | undefined): number | undefined {
   return attribute && Number(attribute.value.text);
 }
 
-export function dialectsIn(draft: Draft, words: readonly Piece[]): string[] {
+export function dialectsIn(draft: GrammarDraft, words: readonly Piece[]): string[] {
   const known = Object.keys(draft.base?.language.dialects ?? {});
   for (const word of words)
     if (!known.includes(word.text))
@@ -76,9 +80,9 @@ export function dialectsIn(draft: Draft, words: readonly Piece[]): string[] {
 }
 
 function noteStructure(
-  draft: Draft,
+  draft: GrammarDraft,
   form: Form,
-  tokens: readonly Token[],
+  tokens: readonly NotationToken[],
   { name, at }: Attribute,
 ): void {
   if (draft.base)
@@ -104,7 +108,7 @@ function noteStructure(
   if (!draft.places.has(structure)) draft.places.set(structure, at);
 }
 
-export function addForm(draft: Draft, sort: Sort, alternative: Alternative): void {
+export function addForm(draft: GrammarDraft, sort: Sort, alternative: Alternative): void {
   const { piece, attributes } = alternative;
   const named = (wanted: string): Attribute | undefined =>
     attributes.find(({ name }) => name === wanted);
@@ -118,8 +122,8 @@ export function addForm(draft: Draft, sort: Sort, alternative: Alternative): voi
       `\`${narrowed.text}\` stands for only some terms of its sort, and a form must take them all`,
       'grammar',
     );
-  const isTwin = (other: readonly Token[]): boolean =>
-    outline(other) === outline(written) &&
+  const isTwin = (other: readonly NotationToken[]): boolean =>
+    notationShape(other) === notationShape(written) &&
     other.every((token, i) => draft.sortOf(token) === draft.sortOf(written[i]));
   const known = draft.notations.get(sort.name) ?? [];
   if (known.some(isTwin) && !named('dialects'))
@@ -129,7 +133,7 @@ export function addForm(draft: Draft, sort: Sort, alternative: Alternative): voi
     if (!isSlot(token) && token.text !== '...') draft.declareLiteral(token, true);
 
   const parts = withCollections(draft, written, piece);
-  const precedenceOf = (tokens: readonly Token[]): ReturnType<typeof withPrecedence> =>
+  const precedenceOf = (tokens: readonly NotationToken[]): ReturnType<typeof withPrecedence> =>
     withPrecedence(tokens, endsOf(draft, sort, parts), scaleOf(draft, sort), {
       level: levelIn(named('level')),
       grouping: named('left') ? 'left' : named('right') ? 'right' : undefined,

@@ -2,22 +2,30 @@
 import type { Judgment } from '../../../rules/format';
 import { type Attribute, withAttributes } from './blocks';
 import { ARROWS } from './conventions';
-import type { Draft } from './draft';
+import type { GrammarDraft } from './draft';
 import { dialectsIn } from './forms';
 import type { Piece } from './pieces';
-import { isSlot, isWord, notationOf, numbered, outline, type Token, tokensOfForm } from './tokens';
+import {
+  isSlot,
+  isWord,
+  notationOf,
+  numbered,
+  notationShape,
+  type NotationToken,
+  tokensOfForm,
+} from './tokens';
 
 const OF_JUDGMENTS = 'out reduction congruence coinductive side bookkeeping dialect'.split(' ');
 
 /** Where the arrow starts. It may have a label inside, as in `P -a-> Q` and `P -[a]-> Q`. */
-function arrowIn(tokens: readonly Token[]): number {
+function arrowIn(tokens: readonly NotationToken[]): number {
   const head = tokens.findIndex(({ text }) => ARROWS.includes(text));
   const start = tokens.findLastIndex(({ spaced }, i) => i <= head && spaced);
   return start > 0 && /^[-=─—]/.test(tokens[start].text) ? start : head;
 }
 
 /** What follows the start of the first arrow is computed, or else what follows the last `:` or `=`. */
-function usualMode(tokens: readonly Token[]): string {
+function usualMode(tokens: readonly NotationToken[]): string {
   const arrow = arrowIn(tokens);
   const sign =
     arrow >= 0 ? arrow : tokens.findLastIndex(({ text }) => text === ':' || text === '=');
@@ -26,14 +34,18 @@ function usualMode(tokens: readonly Token[]): string {
     .join('');
 }
 
-function slotNamed(draft: Draft, tokens: readonly Token[], word: Piece): string {
+function slotNamed(draft: GrammarDraft, tokens: readonly NotationToken[], word: Piece): string {
   const [{ text }] = draft.tokeniser.tokens(word);
   if (!tokens.some((token) => isSlot(token) && token.text === text))
     throw word.error(`the judgment has no \`${word.text}\`, or more than one`, 'grammar');
   return text;
 }
 
-function modeIn(draft: Draft, tokens: readonly Token[], { value }: Attribute): string {
+function modeIn(
+  draft: GrammarDraft,
+  tokens: readonly NotationToken[],
+  { value }: Attribute,
+): string {
   const outputs =
     value.text === 'nothing' ? [] : value.words.map((word) => slotNamed(draft, tokens, word));
   return tokens
@@ -43,8 +55,8 @@ function modeIn(draft: Draft, tokens: readonly Token[], { value }: Attribute): s
 }
 
 /** A word or sign that the term in front of it might swallow. */
-function anchorOf(draft: Draft, tokens: readonly Token[]): string | undefined {
-  const continues = (slot: Token, sign: Token): boolean =>
+function anchorOf(draft: GrammarDraft, tokens: readonly NotationToken[]): string | undefined {
+  const continues = (slot: NotationToken, sign: NotationToken): boolean =>
     (draft.notations.get(draft.sortOf(slot)?.name ?? '') ?? []).some(
       ([first, second]) => draft.sortOf(first) === draft.sortOf(slot) && second?.text === sign.text,
     );
@@ -62,7 +74,7 @@ function anchorOf(draft: Draft, tokens: readonly Token[]): string | undefined {
   })?.text;
 }
 
-export function addJudgment(draft: Draft, line: Piece): void {
+export function addJudgment(draft: GrammarDraft, line: Piece): void {
   const [declaration, attributes] = withAttributes(line, OF_JUDGMENTS);
   const name = /^([A-Za-z][\w-]*)\s*:(?![:=])/.exec(declaration.text);
   if (!name || draft.stemOf(name[1].replace(/\d+$/, '')) !== undefined)
@@ -87,7 +99,7 @@ export function addJudgment(draft: Draft, line: Piece): void {
   if (
     earlier.some(
       (other) =>
-        outline(other) === outline(tokens) &&
+        notationShape(other) === notationShape(tokens) &&
         other.every((token, i) => draft.sortOf(token) === draft.sortOf(tokens[i])),
     )
   )
@@ -151,7 +163,7 @@ export function addJudgment(draft: Draft, line: Piece): void {
 
   // `f(x) = y` makes `f(x)` a term of rules.
   if (
-    /^\S+ \( .* \) = _$/.test(outline(tokens)) &&
+    /^\S+ \( .* \) = _$/.test(notationShape(tokens)) &&
     isWord(tokens[0]) &&
     judgment.modes[0].endsWith('o')
   ) {

@@ -3,15 +3,15 @@ import { present } from '../../core/errors';
 import { type Base, Grammar } from '../../core/grammar';
 import { ATTRIBUTE, type Block } from './blocks';
 import { addBuiltIns } from './built-ins';
-import { Draft } from './draft';
+import { GrammarDraft } from './draft';
 import { addJudgment } from './judgments';
-import { joined, type Piece } from './pieces';
+import { spanning, type Piece } from './pieces';
 import { productionsOf } from './productions';
 import { SortReader } from './sorts';
 import type { Written } from './written-rules';
 
 /** A block that adds to the grammar, with its keyword taken off. */
-export interface Declaration extends Block {
+export interface GrammarDeclaration extends Block {
   readonly keyword: 'syntax' | 'judgment' | 'symbol';
 }
 
@@ -26,7 +26,7 @@ function spellingIn(line: Piece): Spelling {
 }
 
 /** The parser goes down into the first part of a form, so that must not lead back to its sort. */
-function checkFirstParts(draft: Draft, grammar: Grammar): void {
+function checkFirstParts(draft: GrammarDraft, grammar: Grammar): void {
   for (const sort of grammar.sorts.values()) {
     const reached = new Set([sort]);
     for (const each of reached)
@@ -48,10 +48,10 @@ function checkFirstParts(draft: Draft, grammar: Grammar): void {
 
 /** The grammar that these blocks add up to, and the rules that its productions stand for. */
 export function grammarFrom(
-  declarations: readonly Declaration[],
+  declarations: readonly GrammarDeclaration[],
   base: Base | undefined,
 ): { grammar: Grammar; rules: Written<Rule>[] } {
-  const linesOf = (keyword: Declaration['keyword']): Piece[][] =>
+  const linesOf = (keyword: GrammarDeclaration['keyword']): Piece[][] =>
     declarations
       .filter((each) => each.keyword === keyword)
       .map(({ head, body }) => {
@@ -62,7 +62,7 @@ export function grammarFrom(
       });
   const productions = linesOf('syntax').flatMap(productionsOf);
   const stems = productions.flatMap(({ adds, stems: own }) => (adds ? [] : own));
-  const draft = new Draft(base?.grammar, linesOf('symbol').flat().map(spellingIn), stems);
+  const draft = new GrammarDraft(base?.grammar, linesOf('symbol').flat().map(spellingIn), stems);
   new SortReader(draft, productions).declare();
 
   const judgments: Piece[][] = [];
@@ -70,7 +70,7 @@ export function grammarFrom(
     if (ATTRIBUTE.test(line.text) && judgments.length > 0)
       judgments[judgments.length - 1].push(line);
     else judgments.push([line]);
-  for (const lines of judgments) addJudgment(draft, joined(lines));
+  for (const lines of judgments) addJudgment(draft, spanning(lines));
 
   const { structure } = draft.added;
   if (structure && !(structure.congruence && structure.parallel && structure.unit))

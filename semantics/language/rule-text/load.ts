@@ -13,7 +13,7 @@ import { compileStatement } from '../rules/statements';
 import { Theory } from '../theory';
 import { textIn } from './blocks';
 import { type Item, itemsOf } from './file';
-import { type Declaration, grammarFrom } from './language';
+import { type GrammarDeclaration, grammarFrom } from './language';
 import { Piece } from './pieces';
 import { type Written, writtenRule, writtenStatement } from './written-rules';
 
@@ -64,7 +64,7 @@ class Layers {
   }
 
   /** A calculus that clashes with the ground is not at fault; the line that brought it in is. */
-  grammarWith(declarations: readonly Declaration[]): ReturnType<typeof grammarFrom> {
+  grammarWith(declarations: readonly GrammarDeclaration[]): ReturnType<typeof grammarFrom> {
     try {
       return grammarFrom(declarations, this.base);
     } catch (error) {

@@ -73,6 +73,6 @@ export function tidied(text: string): string {
   return text.trim().replace(/("(?:[^"\\\n]|\\.)*")|\s+/g, (_, string?: string) => string ?? ' ');
 }
 
-export function joined(pieces: readonly Piece[]): Piece {
+export function spanning(pieces: readonly Piece[]): Piece {
   return pieces.reduce((all, piece) => all.through(piece));
 }

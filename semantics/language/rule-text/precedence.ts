@@ -2,7 +2,7 @@
 import type { Form } from '../../../rules/format';
 import { ATOMIC } from '../../core/grammar';
 import { type Grouping, operator, RANK } from './conventions';
-import { isSlot, isWord, notationOf, type Token } from './tokens';
+import { isSlot, isWord, notationOf, type NotationToken } from './tokens';
 
 /** Which of a form's two ends are terms of its own sort. */
 export interface Ends {
@@ -16,7 +16,7 @@ interface Looks {
   readonly grouping: Grouping;
 }
 
-export function looksOf(tokens: readonly Token[], { first, last }: Ends): Looks {
+export function usualPrecedence(tokens: readonly NotationToken[], { first, last }: Ends): Looks {
   const end = tokens[tokens.length - 1];
   const [, ...rest] = tokens;
   const signs = rest.slice(0, Math.max(0, rest.findIndex(isSlot)));
@@ -50,12 +50,12 @@ export function scaleAmong(known: readonly (readonly [rank: number, level: numbe
 
 /** The notation of a form with its precedence. `chosen` overrides what its looks say. */
 export function withPrecedence(
-  tokens: readonly Token[],
+  tokens: readonly NotationToken[],
   ends: Ends,
   scale: Scale,
   chosen: { level?: number; grouping?: Grouping },
 ): Pick<Form, 'notation' | 'level' | 'operands' | 'accepts'> {
-  const looks = looksOf(tokens, ends);
+  const looks = usualPrecedence(tokens, ends);
   const level = chosen.level ?? (looks.rank === undefined ? undefined : scale(looks.rank));
   const grouping = chosen.grouping ?? looks.grouping;
   const isOpen = looks.rank === RANK.open;

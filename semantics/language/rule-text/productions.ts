@@ -1,6 +1,6 @@
 // The lines of a `syntax` block, taken apart but not yet understood.
 import { type Attribute, withAttributes } from './blocks';
-import { joined, type Piece, withoutStrings } from './pieces';
+import { spanning, type Piece, withoutStrings } from './pieces';
 
 export interface Alternative {
   readonly piece: Piece;
@@ -83,5 +83,5 @@ export function productionsOf(lines: readonly Piece[]): Production[] {
       throw line.error('a line that continues a production starts with `|`', 'grammar');
     group.push(line);
   }
-  return groups.map((group) => production(joined(group)));
+  return groups.map((group) => production(spanning(group)));
 }

@@ -3,10 +3,10 @@ import type { Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { suggestion } from '../input/suggestion';
 import { collectionIn } from './collections';
-import type { Draft } from './draft';
+import type { GrammarDraft } from './draft';
 import { addForm } from './forms';
 import type { Alternative, Production } from './productions';
-import { isSlot, notationOf, numbered, outline, type Token } from './tokens';
+import { isSlot, notationOf, numbered, notationShape, type NotationToken } from './tokens';
 
 const TOKENS = {
   '<name>': 'name',
@@ -22,7 +22,7 @@ export class SortReader {
   private readonly subsets = new Map<Production, Production | Sort>();
 
   constructor(
-    private readonly draft: Draft,
+    private readonly draft: GrammarDraft,
     private readonly productions: readonly Production[],
   ) {}
 
@@ -56,7 +56,7 @@ export class SortReader {
     for (const production of productions) this.addRules(production);
   }
 
-  private tokens({ piece }: Alternative): Token[] {
+  private tokens({ piece }: Alternative): NotationToken[] {
     return this.draft.tokeniser.tokens(piece);
   }
 
@@ -132,15 +132,15 @@ export class SortReader {
         stems.add(other);
       for (const tokens of notations)
         if (tokens.length === 1 && isSlot(tokens[0])) stems.add(tokens[0].stem);
-        else found.add(outline(tokens));
+        else found.add(notationShape(tokens));
     }
     return new Set([...found, ...Array.from(stems, (stem) => `$${stem}`)]);
   }
 
   /** Whether an alternative is just the metavariable of another subset, as `nv` is in `v ::= true | nv`. */
-  private isSubsetIn(outlines: ReadonlySet<string>, tokens: readonly Token[]): boolean {
+  private isSubsetIn(outlines: ReadonlySet<string>, tokens: readonly NotationToken[]): boolean {
     const other = this.productions.find(
-      (each) => outline(tokens) === '_' && stemsOf(each).includes(tokens[0].stem ?? ''),
+      (each) => notationShape(tokens) === '_' && stemsOf(each).includes(tokens[0].stem ?? ''),
     );
     if (other === undefined || this.tokenOf(other)) return false;
     const own = [...this.outlinesOf(other)];
@@ -162,14 +162,17 @@ export class SortReader {
       .map((each) => ({ each, tokens: this.tokens(each) }));
     if (
       this.tokenOf(production) ||
-      forms.some(({ tokens }) => outline(tokens).includes('...') || outline(tokens) === '_ , _ : _')
+      forms.some(
+        ({ tokens }) =>
+          notationShape(tokens).includes('...') || notationShape(tokens) === '_ , _ : _',
+      )
     )
       return undefined;
     const own = this.outlinesOf(production);
     // `v ::= n | l` repeats no form, and only its name tells it from a union of two sorts.
     const isValues = /^(?:v|values?)$/i.test(nameOf(production));
-    const keyOf = (tokens: Token[]): string =>
-      outline(tokens) === '_' ? `$${tokens[0].stem ?? ''}` : outline(tokens);
+    const keyOf = (tokens: NotationToken[]): string =>
+      notationShape(tokens) === '_' ? `$${tokens[0].stem ?? ''}` : notationShape(tokens);
     const others = productions.filter(
       (each) => each !== production && !each.adds && !each.within && !this.subsets.has(each),
     );
@@ -184,7 +187,7 @@ export class SortReader {
         outlines.size > own.size ||
         productions.indexOf(whole) < productions.indexOf(production);
       const repeats = forms.filter(
-        ({ tokens }) => outline(tokens) !== '_' && outlines.has(outline(tokens)),
+        ({ tokens }) => notationShape(tokens) !== '_' && outlines.has(notationShape(tokens)),
       ).length;
       return isLarger &&
         !outlines.has(`$${this.stemOf(production)}`) &&
@@ -217,7 +220,8 @@ export class SortReader {
     const stems = stemsOf(production);
     const hole = production.alternatives.find(({ piece }) => HOLE.test(piece.text));
     // A list may be written `[]` too.
-    const isContext = hole !== undefined && !this.outlinesOf(whole).has(outline(this.tokens(hole)));
+    const isContext =
+      hole !== undefined && !this.outlinesOf(whole).has(notationShape(this.tokens(hole)));
     const name =
       production.name?.text ??
       draft.unused(isContext ? 'context' : 'value', (each) => draft.hasJudgment(each));
@@ -250,7 +254,7 @@ export class SortReader {
     const arrow = alternatives.find(
       ({ attributes }, i) =>
         attributes.length === 0 &&
-        outline(shapes[i]) === '_ , _ ↦ _' &&
+        notationShape(shapes[i]) === '_ , _ ↦ _' &&
         draft.sortOf(shapes[i][2])?.token === 'name',
     );
     if (arrow && empty !== undefined)
@@ -260,7 +264,7 @@ export class SortReader {
       );
     const [rest, key, value] =
       shapes
-        .find((tokens) => outline(tokens) === '_ , _ : _')
+        .find((tokens) => notationShape(tokens) === '_ , _ : _')
         ?.filter(isSlot)
         .map((slot) => present(draft.sortOf(slot))) ?? [];
     if (adds || alternatives.length !== 2 || empty === undefined || rest !== sort) return false;
@@ -284,7 +288,7 @@ export class SortReader {
   private include(production: Production, alternative: Alternative): boolean {
     const { draft } = this;
     const tokens = this.tokens(alternative);
-    if (outline(tokens) !== '_') return false;
+    if (notationShape(tokens) !== '_') return false;
     const [outer, inner] = [this.sortOf(production), present(draft.sortOf(tokens[0]))];
     if (draft.includes(inner, outer))
       throw alternative.piece.error(

@@ -4,17 +4,19 @@ import { STANDS_FOR_SIGN } from './conventions';
 import type { Piece } from './pieces';
 
 /** One part of a notation: a metavariable if it has a stem, and otherwise a word or a sign. */
-export interface Token {
+export interface NotationToken {
   readonly text: string;
   readonly stem?: string;
   readonly spaced: boolean;
 }
 
-export function isWord({ text, stem }: Token): boolean {
+export function isWord({ text, stem }: NotationToken): boolean {
   return stem === undefined && /^[A-Za-z]/.test(text);
 }
 
-export function isSlot(token: Token | undefined): token is Token & { stem: string } {
+export function isSlot(
+  token: NotationToken | undefined,
+): token is NotationToken & { stem: string } {
   return token?.stem !== undefined;
 }
 
@@ -43,43 +45,46 @@ export class Tokeniser {
     );
   }
 
-  tokens(piece: Piece): Token[] {
+  tokens(piece: Piece): NotationToken[] {
     const text = piece.text.replace(/[′’]/g, "'");
-    return Array.from(text.matchAll(this.pattern), ({ 1: space, 2: found, index }): Token => {
-      const spaced = space !== '';
-      const place = piece.slice(index, index + space.length + found.length);
-      const isQuoted = found.length > 2 && found.startsWith('"');
-      const word = isQuoted ? found.slice(1, -1) : found;
-      const [, letters, suffix] = /^(.*?)([0-9₀-₉]*'*)$/s.exec(word) ?? ['', word, ''];
-      const stem = this.stemOf(letters);
-      if (stem !== undefined && isQuoted)
-        throw place.error(
-          `\`${letters}\` is a metavariable, so it cannot be a keyword too`,
-          'grammar',
-        );
-      if (stem !== undefined) return { text: stem + suffix.normalize('NFKC'), stem, spaced };
-      if (/^\p{L}(?:[0-9₀-₉]+'*|'+)$/u.test(word) && !isQuoted)
-        throw place.error(
-          `\`${word}\` looks like a metavariable, but no sort has \`${letters}\``,
-          'grammar',
-        );
-      const isLambda =
-        word === '\\' && /^ ?\p{L}/u.test(text.slice(index + space.length + 1)) && index === 0;
-      return {
-        text: isQuoted
-          ? word
-          : isLambda
-            ? 'λ'
-            : word === '…'
-              ? '...'
-              : (this.signs.get(word) ?? word),
-        spaced,
-      };
-    });
+    return Array.from(
+      text.matchAll(this.pattern),
+      ({ 1: space, 2: found, index }): NotationToken => {
+        const spaced = space !== '';
+        const place = piece.slice(index, index + space.length + found.length);
+        const isQuoted = found.length > 2 && found.startsWith('"');
+        const word = isQuoted ? found.slice(1, -1) : found;
+        const [, letters, suffix] = /^(.*?)([0-9₀-₉]*'*)$/s.exec(word) ?? ['', word, ''];
+        const stem = this.stemOf(letters);
+        if (stem !== undefined && isQuoted)
+          throw place.error(
+            `\`${letters}\` is a metavariable, so it cannot be a keyword too`,
+            'grammar',
+          );
+        if (stem !== undefined) return { text: stem + suffix.normalize('NFKC'), stem, spaced };
+        if (/^\p{L}(?:[0-9₀-₉]+'*|'+)$/u.test(word) && !isQuoted)
+          throw place.error(
+            `\`${word}\` looks like a metavariable, but no sort has \`${letters}\``,
+            'grammar',
+          );
+        const isLambda =
+          word === '\\' && /^ ?\p{L}/u.test(text.slice(index + space.length + 1)) && index === 0;
+        return {
+          text: isQuoted
+            ? word
+            : isLambda
+              ? 'λ'
+              : word === '…'
+                ? '...'
+                : (this.signs.get(word) ?? word),
+          spaced,
+        };
+      },
+    );
   }
 }
 
-export function tokensOfForm({ parts }: FormInfo): Token[] {
+export function tokensOfForm({ parts }: FormInfo): NotationToken[] {
   return parts.map((part) => ({
     spaced: part.gap !== '',
     ...(part.kind === 'slot'
@@ -89,7 +94,7 @@ export function tokensOfForm({ parts }: FormInfo): Token[] {
 }
 
 /** A paper writes `e e` for two expressions, where a notation needs a name for each. */
-export function numbered(tokens: readonly Token[]): Token[] {
+export function numbered(tokens: readonly NotationToken[]): NotationToken[] {
   const taken = new Set(tokens.map(({ text }) => text));
   return tokens.map((token) => {
     if (!isSlot(token) || tokens.filter(({ text }) => text === token.text).length === 1)
@@ -103,7 +108,7 @@ export function numbered(tokens: readonly Token[]): Token[] {
 
 /** `breakAt` gives the line break that may stand for the space before a token. */
 export function notationOf(
-  tokens: readonly Token[],
+  tokens: readonly NotationToken[],
   breakAt?: (index: number) => string | undefined,
 ): string {
   return tokens
@@ -112,6 +117,6 @@ export function notationOf(
 }
 
 /** A notation with `_` for each metavariable. */
-export function outline(tokens: readonly Token[]): string {
+export function notationShape(tokens: readonly NotationToken[]): string {
   return tokens.map((token) => (isSlot(token) ? '_' : token.text)).join(' ');
 }

@@ -10,7 +10,7 @@ import {
   type Line,
   textIn,
 } from './blocks';
-import { joined, type Piece, tidied, withoutStrings } from './pieces';
+import { spanning, type Piece, tidied, withoutStrings } from './pieces';
 
 /** Something that a file states, with the places of its name and of its texts. */
 export interface Written<T> {
@@ -45,7 +45,7 @@ function sorted(body: readonly Line[], known: string[]): [lines: Piece[], attrib
     else lines.push(piece);
     open = isAttribute ? indent : Infinity;
   }
-  return [lines, attributes.map((pieces) => attributeOf(joined(pieces), known))];
+  return [lines, attributes.map((pieces) => attributeOf(spanning(pieces), known))];
 }
 
 function aroundBar(lines: readonly Piece[], name: Piece): [above: Piece[], below: Piece[]] {
@@ -122,7 +122,7 @@ export function writtenRule({ head, body }: Block): Written<Rule> {
     figure: figure === undefined ? null : Number(figure),
     ...(origin !== undefined && figure === undefined && { source: origin }),
     premises: above.map((piece) => texts.note(piece)),
-    conclusion: texts.note(joined(below)),
+    conclusion: texts.note(spanning(below)),
   };
   for (const attribute of attributes) {
     Object.assign(rule, fieldsOf(rule, attribute));
@@ -172,7 +172,7 @@ export function writtenStatement(
       keywords.has('or'),
     ).map(all);
     if (conclusions.some(({ length }) => length === 0))
-      throw joined(below).error('`or` needs a judgment on each side');
+      throw spanning(below).error('`or` needs a judgment on each side');
     const part: StatementPart = { hypotheses: all(above), conclusions };
     for (const attribute of attributes) {
       const { name: field, value } = attribute;

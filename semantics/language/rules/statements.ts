@@ -25,7 +25,7 @@ export function quantifiedIn(grammar: Grammar, text: string): string[] | undefin
 }
 
 /** The metavariables that a premise shares with the rest. */
-export function slotsIn(premise: Premise): number[] {
+export function sharedSlots(premise: Premise): number[] {
   const { local } = rangeOf(premise);
   return patternsIn(premise)
     .flatMap(slotsOf)

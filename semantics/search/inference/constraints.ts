@@ -4,9 +4,9 @@ import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rul
 import { isOnCycle, isTerm, type Term, UNKNOWN } from '../../core/terms/term';
 import { defaultsOf } from '../../engine/generate';
 import type { Prover } from '../../engine/prover';
-import { Instance, membersOf } from './instance';
+import { RuleInstance, membersOf } from './instance';
 import { Repetitions, type Stalled } from './repetitions';
-import { deref, type LabelSet, type Open, type Unifier, Unknown, Unsolved } from './unknowns';
+import { deref, type LabelSet, type Open, type TypeUnifier, Unknown, Unsolved } from './unknowns';
 
 /** Told of everything that the constraints leave to choice. */
 export interface Guesses {
@@ -39,7 +39,7 @@ export class Constraints {
 
   constructor(
     private readonly prover: Prover,
-    private readonly unifier: Unifier,
+    private readonly unifier: TypeUnifier,
     private readonly guesses: Guesses,
     /** An unknown may be guessed to equal a compound that bounds it, which ends a regress through its own parts. */
     private readonly equates: boolean,
@@ -51,7 +51,7 @@ export class Constraints {
   }
 
   /** Imposes a premise of a rule that is being used. */
-  impose(instance: Instance, premise: Premise): void {
+  impose(instance: RuleInstance, premise: Premise): void {
     const { unifier } = this;
     const { kind, judgment, args } = premise;
     if (premise.kind === 'each' && premise.labels.kind === 'meta') {
@@ -195,7 +195,7 @@ export class Constraints {
       this.unifier.conflicted = true;
       return;
     }
-    const instance = new Instance(this.unifier, rule);
+    const instance = new RuleInstance(this.unifier, rule);
     rule.conclusion.forEach((source, i) => this.unifier.equate(instance.open(source), args[i]));
     for (const premise of rule.premises) this.impose(instance, premise);
   }

@@ -25,10 +25,10 @@ import { isSubsumption } from '../recursion';
 import { Constraints, type Guesses } from './constraints';
 import { Planner } from './plan';
 import { lacksHint, type Scope, type SettledSketches, Sketcher, type Use } from './sketch';
-import { deref, isSettled, type Open, Unifier, type Unknown, Unsolved } from './unknowns';
+import { deref, isSettled, type Open, TypeUnifier, type Unknown, Unsolved } from './unknowns';
 
 /** `environment ⊢ subject : type`, or the same without a type. */
-export interface Typing {
+export interface TypingGoal {
   readonly judgment: JudgmentInfo;
   readonly subject: Term;
   /** A type, `_`, or the name of an entry of the environment whose type it must have. */
@@ -56,7 +56,11 @@ const MOST_ATTEMPTS = 40;
 const settledSketches = new WeakMap<Prover, SettledSketches>();
 
 /** Throws if it cannot tell. */
-export function infer(prover: FastProver, environment: Term, typings: readonly Typing[]): Inferred {
+export function infer(
+  prover: FastProver,
+  environment: Term,
+  typings: readonly TypingGoal[],
+): Inferred {
   // Among cyclic types a regress is likely, so it is cut short and a cycle is guessed before more fuel is spent.
   if (hasCycles(environment, typings))
     for (const strategy of ['hasty', 'equating'] as const) {
@@ -96,7 +100,7 @@ export function inferPremise(prover: FastProver, { judgment, args }: Goal): Resu
     : result;
 }
 
-function hasCycles(environment: Term, typings: readonly Typing[]): boolean {
+function hasCycles(environment: Term, typings: readonly TypingGoal[]): boolean {
   for (const root of [environment, ...typings.map(({ subject }) => subject)])
     for (const part of subterms(root)) if (isInfinite(part)) return true;
   return false;
@@ -118,7 +122,7 @@ interface Attempts {
 function everyGuess(
   prover: FastProver,
   environment: Term,
-  typings: readonly Typing[],
+  typings: readonly TypingGoal[],
   strategy: Strategy,
 ): Attempts {
   let choices: number[] = [];
@@ -145,7 +149,7 @@ function everyGuess(
   return { inferred: first, exhausted: false, certain: false };
 }
 
-function undecided(typings: readonly Typing[], exhausted: boolean): LimitError {
+function undecided(typings: readonly TypingGoal[], exhausted: boolean): LimitError {
   const site = typings.flatMap(({ subject }) => [...subterms(subject)]).find(lacksHint);
   const name = site?.op.binders.map((position) => `\`${textOf(site.args[position])}\``).at(0);
   const incompleteness: Incompleteness =
@@ -184,7 +188,7 @@ function isStructuralOrder({ theory }: Prover, judgment: JudgmentInfo): boolean 
 class Inference implements Guesses {
   usedDefault = false;
   private readonly eager: boolean;
-  private readonly unifier: Unifier;
+  private readonly unifier: TypeUnifier;
   private readonly constraints: Constraints;
   private readonly sketcher: Sketcher;
   private readonly settled: SettledSketches | undefined;
@@ -198,7 +202,7 @@ class Inference implements Guesses {
     private readonly prover: FastProver,
     private readonly choices: number[],
     private readonly environment: Term,
-    private readonly typings: readonly Typing[],
+    private readonly typings: readonly TypingGoal[],
     strategy: Strategy,
   ) {
     this.eager = strategy !== 'wary';
@@ -206,7 +210,7 @@ class Inference implements Guesses {
     const keeps = this.eager && !equates && prover.options.memoized !== undefined;
     this.settled = keeps ? memoize(settledSketches, prover, () => new WeakMap()) : undefined;
     const size = typings.reduce((total, { subject }) => total + subject.size, 0);
-    this.unifier = new Unifier(
+    this.unifier = new TypeUnifier(
       prover.theory.grammar,
       strategy === 'hasty' ? 2000 + 100 * size : 100_000 + Math.min(size * size * 20, 20_000_000),
     );
@@ -328,7 +332,7 @@ class Inference implements Guesses {
   private follow(
     planner: Planner,
     environment: Term,
-    { judgment, subject }: Typing,
+    { judgment, subject }: TypingGoal,
     use: Use,
   ): Result {
     const plan = trampoline(planner.plan(judgment, use));

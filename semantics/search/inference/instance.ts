@@ -19,19 +19,19 @@ import {
   type LabelSet,
   type Open,
   OpenRow,
-  type Unifier,
+  type TypeUnifier,
   type Unknown,
   Unsolved,
 } from './unknowns';
 
 /** One use of a rule, in which the metavariables that matching left unbound are unknowns. */
-export class Instance {
+export class RuleInstance {
   private readonly values = new Map<number, Open>();
   private readonly families = new Map<number, Map<Term, Open>>();
   private readonly sets = new Map<number, LabelSet>();
 
   constructor(
-    private readonly unifier: Unifier,
+    private readonly unifier: TypeUnifier,
     readonly rule: CompiledRule,
     readonly bindings: Bindings = [],
   ) {}

@@ -9,7 +9,7 @@ import type { Plan } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import { outline } from './outline';
 import { type SettledSketches, subsumptionRule, type Use } from './sketch';
-import type { Unifier } from './unknowns';
+import type { TypeUnifier } from './unknowns';
 
 export function planKey({ place }: Premise, label: Term | undefined): string {
   return `${place} ${label ? textOf(label) : ''}`;
@@ -19,7 +19,7 @@ export function planKey({ place }: Premise, label: Term | undefined): string {
 export class Planner {
   constructor(
     private readonly prover: Prover,
-    private readonly unifier: Unifier,
+    private readonly unifier: TypeUnifier,
     private readonly settled: SettledSketches | undefined,
   ) {}
 

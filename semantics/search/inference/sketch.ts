@@ -10,16 +10,16 @@ import type { Prover } from '../../engine/prover';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import type { Constraints, Guesses } from './constraints';
-import { Instance } from './instance';
+import { RuleInstance } from './instance';
 import { outline } from './outline';
 import { planKey } from './plan';
-import { deref, type Open, OpenRow, type Unifier, Unknown, Unsolved } from './unknowns';
+import { deref, type Open, OpenRow, type TypeUnifier, Unknown, Unsolved } from './unknowns';
 
 /** A rule applied to a subterm, with its types still open. */
-export interface Sketch {
+export interface TypingSketch {
   readonly rule: CompiledRule;
   /** Absent once there is a plan. */
-  readonly instance?: Instance;
+  readonly instance?: RuleInstance;
   readonly type: Open | undefined;
   readonly premises: Map<string, Use>;
   /** Set where the outcome depends on nothing but these types of the subject's free names. */
@@ -29,14 +29,14 @@ export interface Sketch {
 
 /** A sketch where a type `wanted` is asked of it. */
 export interface Use {
-  readonly sketch: Sketch | undefined;
+  readonly sketch: TypingSketch | undefined;
   wanted: Open | undefined;
 }
 
 export type Scope = NameMap<Open>;
 
 /** The sketches whose outcome is known, by subject and by the types that it depends on. */
-export type SettledSketches = WeakMap<Term, Map<string, Sketch>>;
+export type SettledSketches = WeakMap<Term, Map<string, TypingSketch>>;
 
 function typesKey(subject: Term, scope: Scope, parameter: Open | undefined): string | undefined {
   const types = [
@@ -79,7 +79,7 @@ export class Sketcher {
 
   constructor(
     private readonly prover: FastProver,
-    private readonly unifier: Unifier,
+    private readonly unifier: TypeUnifier,
     private readonly constraints: Constraints,
     private readonly guesses: Guesses,
     private readonly options: SketchOptions,
@@ -96,7 +96,7 @@ export class Sketcher {
     scope: Scope,
     subject: Term,
     parameter?: Open,
-  ): Task<Sketch | undefined> {
+  ): Task<TypingSketch | undefined> {
     const { settled } = this.options;
     const key = settled && typesKey(subject, scope, parameter);
     const known = key === undefined ? undefined : settled?.get(subject)?.get(key);
@@ -158,7 +158,7 @@ export class Sketcher {
     };
   }
 
-  private instanceFor(judgment: JudgmentInfo, subject: Term): Instance | undefined {
+  private instanceFor(judgment: JudgmentInfo, subject: Term): RuleInstance | undefined {
     const found = this.prover.candidates(judgment, [UNKNOWN, subject]).flatMap((rule) => {
       if (isSubsumption(rule) || !this.prover.classes.fits(rule.conclusion[1], subject)) return [];
       const solutions = this.prover
@@ -167,7 +167,7 @@ export class Sketcher {
           [[rule.conclusion[1], subject]],
           new Array<undefined>(rule.metavariables.length),
         );
-      return solutions.map((bindings) => new Instance(this.unifier, rule, bindings));
+      return solutions.map((bindings) => new RuleInstance(this.unifier, rule, bindings));
     });
     if (found.length === 0) this.giveUp();
     if (found.length > 1) this.overlapped = true;
@@ -175,7 +175,10 @@ export class Sketcher {
   }
 
   /** Premises that ask for a constructor go first, unless their subject is a binder without a hint. */
-  private inOrder(instance: Instance, typings: readonly Premise[]): [Premise, Term | undefined][] {
+  private inOrder(
+    instance: RuleInstance,
+    typings: readonly Premise[],
+  ): [Premise, Term | undefined][] {
     const { builder } = this.prover.theory;
     const all = typings.flatMap((premise): [Premise, Term | undefined][] => {
       if (premise.kind !== 'each') return [[premise, undefined]];
@@ -194,7 +197,7 @@ export class Sketcher {
     return all.length > 1 ? all.sort((a, b) => rank(a) - rank(b)) : all;
   }
 
-  private extended(instance: Instance, source: Pattern, scope: Scope): Scope {
+  private extended(instance: RuleInstance, source: Pattern, scope: Scope): Scope {
     if (source.kind !== 'extend') return scope;
     const name = this.prover.theory.builder.build(source.key, instance.bindings);
     if (name === undefined) throw new Unsolved();
@@ -204,7 +207,7 @@ export class Sketcher {
   }
 
   /** A subterm's own type is the best one, so it is used as it is wherever it can be. */
-  private demand(judgment: JudgmentInfo, use: Use, instance: Instance, wanted: Pattern): void {
+  private demand(judgment: JudgmentInfo, use: Use, instance: RuleInstance, wanted: Pattern): void {
     const type = use.sketch?.type;
     const exact = this.options.eager && type !== undefined && takesAsItIs(instance, wanted, type);
     use.wanted = instance.open(wanted);
@@ -214,7 +217,7 @@ export class Sketcher {
   }
 
   /** Several subterms need one type: that of one of them, if it is above all the others. */
-  private merge(judgment: JudgmentInfo, instance: Instance, slot: number, uses: Use[]): void {
+  private merge(judgment: JudgmentInfo, instance: RuleInstance, slot: number, uses: Use[]): void {
     const types = uses.map(({ sketch }) => sketch?.type && deref(sketch.type));
     const order = this.prover.theory.grammar.judgment(judgment.data.subsumption ?? '');
     const below = (low: Open | undefined, high: Open): boolean =>
@@ -231,11 +234,11 @@ export class Sketcher {
     }
   }
 
-  subsume(judgment: JudgmentInfo, sketch: Sketch | undefined, wanted: Open): void {
+  subsume(judgment: JudgmentInfo, sketch: TypingSketch | undefined, wanted: Open): void {
     const rule = subsumptionRule(this.prover, judgment);
     if (sketch?.type === undefined || deref(sketch.type) === deref(wanted)) return;
     if (rule === undefined) return this.unifier.equate(sketch.type, wanted);
-    const instance = new Instance(this.unifier, rule);
+    const instance = new RuleInstance(this.unifier, rule);
     instance.assume(rule.conclusion[2], wanted);
     for (const premise of rule.premises)
       if (premise.judgment === judgment) instance.assume(premise.args[2], sketch.type);
@@ -244,7 +247,7 @@ export class Sketcher {
   }
 }
 
-function takesAsItIs(instance: Instance, wanted: Pattern, open: Open): boolean {
+function takesAsItIs(instance: RuleInstance, wanted: Pattern, open: Open): boolean {
   const type = deref(open);
   if (wanted.kind === 'meta' && !instance.untouched(wanted.slot))
     return deref(instance.open(wanted)) === type;

@@ -81,7 +81,7 @@ interface Visit {
 export class Unsolved extends Error {}
 
 /** Unknowns, label sets, and the equations between them. A conflict is noted, and solving goes on. */
-export class Unifier {
+export class TypeUnifier {
   readonly unknowns: Unknown[] = [];
   readonly labelSets: LabelSet[] = [];
   conflicted = false;

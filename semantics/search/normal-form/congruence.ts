@@ -1,6 +1,6 @@
 import { lazy, memoize } from '../../core/memoize';
 import { partsOf } from '../../core/rules/pattern';
-import { Congruence, type Findings } from '../../engine/congruence/congruence';
+import { Congruence, type ClosedAnswers } from '../../engine/congruence/congruence';
 import type { Equivalence } from '../../engine/congruence/equivalence';
 import type { Closure, Roles } from '../../engine/congruence/roles';
 import type { Asking, Goal } from '../../engine/goals';
@@ -62,7 +62,7 @@ export class FastCongruence extends Congruence {
       : redexes;
   }
 
-  override *find(closure: Closure, goal: Goal): Asking<Findings> {
+  override *find(closure: Closure, goal: Goal): Asking<ClosedAnswers> {
     return this.relation(closure)?.find(goal.args[0]) ?? (yield* super.find(closure, goal));
   }
 

@@ -5,7 +5,7 @@ import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import type { Bindings } from '../../core/rules/pattern';
 import { node, type Op, type Term, UNKNOWN } from '../../core/terms/term';
-import type { Finding, Findings } from '../../engine/congruence/congruence';
+import type { ClosedAnswer, ClosedAnswers } from '../../engine/congruence/congruence';
 import type { Proof } from '../../engine/congruence/proofs';
 import type { Closure } from '../../engine/congruence/roles';
 import { goalOf, graver } from '../../engine/goals';
@@ -84,7 +84,7 @@ export class NormalRelation {
     return new NormalRelation(closure, redexes, congruence, conversions, tracer);
   }
 
-  find(term: Term): Findings {
+  find(term: Term): ClosedAnswers {
     const { redexes, conversions } = this;
     const start = conversions.shrunk(term);
     const most = Math.max(0, ...redexes.rules.map(({ parts }) => parts.length));
@@ -102,7 +102,7 @@ export class NormalRelation {
     return { found, incompleteness };
   }
 
-  private finding(term: Term, variant: Unfolded, redex: Redex): Finding | undefined {
+  private finding(term: Term, variant: Unfolded, redex: Redex): ClosedAnswer | undefined {
     const { redexes, conversions } = this;
     const { soups } = redexes;
     const { soup } = variant;

@@ -12,7 +12,7 @@ import { Completion, type Shown } from './completion';
 import { type Conclusions, namesIn } from './conclusions';
 import { hasElision, withoutElisions } from './elisions';
 import { isEnvironment, Sharing } from './sharing';
-import { type Method, type Place, premisesAt } from './trees';
+import { type Method, type TreePlace, premisesAt } from './trees';
 
 export interface BriefOptions {
   /** Entries that the environment at the root has without showing them. */
@@ -40,7 +40,7 @@ export class InBrief implements Method {
     this.completion = new Completion(checker, this.sharing, (statement) => this.holds(statement));
   }
 
-  claimAt(place: Place, parent: Term | undefined): Term {
+  claimAt(place: TreePlace, parent: Term | undefined): Term {
     if (place.parent === undefined) this.readAll(place);
     const { declared } = this.conclusions;
     const outer = parent ? parent.args.find(isEnvironment) : this.options.given;
@@ -54,10 +54,11 @@ export class InBrief implements Method {
     );
   }
 
-  check(place: Place, claim: Term, below: readonly Place[]): Checked {
+  check(place: TreePlace, claim: Term, below: readonly TreePlace[]): Checked {
     const rule = this.checker.theory.rule(place.node.rule);
     if (rule === undefined) return this.checker.check(place.node.rule, claim, []);
-    const isUnfilled = ({ node }: Place): boolean => hasElision(present(this.written.get(node)));
+    const isUnfilled = ({ node }: TreePlace): boolean =>
+      hasElision(present(this.written.get(node)));
     // The fault is that of the node where an elision was first left open.
     if (below.some(isUnfilled)) return { premises: () => [] };
     if (isUnfilled(place)) return { fault: 'no premise shows what `…` stands for' };
@@ -93,7 +94,7 @@ export class InBrief implements Method {
     return isCarried(this.checker, rule, claim, premise) ? { premises: () => [premise] } : checked;
   }
 
-  private resolved({ node, parent }: Place, known: NameSorts): Term {
+  private resolved({ node, parent }: TreePlace, known: NameSorts): Term {
     const statement = resolveNames(
       this.checker.theory.grammar,
       present(this.written.get(node)),
@@ -125,7 +126,7 @@ export class InBrief implements Method {
     return hiding;
   }
 
-  private readAll(root: Place): void {
+  private readAll(root: TreePlace): void {
     const { conclusions, written } = this;
     const { theory } = this.checker;
     const order = [root];

@@ -20,7 +20,7 @@ export interface Fault {
   span?: Span;
 }
 
-export interface Verdict {
+export interface TreeVerdict {
   ok: boolean;
   /** How many nodes were found right before the first wrong one. */
   nodes: number;
@@ -32,17 +32,17 @@ export interface Verdict {
   faults?: Fault[];
 }
 
-export type Place = Visit<PlacedTree>;
+export type TreePlace = Visit<PlacedTree>;
 
-export function premisesAt(parent: Place): Place[] {
+export function premisesAt(parent: TreePlace): TreePlace[] {
   return parent.node.premises.map((node, index) => ({ node, parent, index }));
 }
 
 /** One way to take the nodes of a tree: as written in full, or in brief. */
 export interface Method {
   /** What a node claims, where the rule of its parent is no guide. */
-  claimAt(place: Place, parent: Term | undefined): Term;
-  check(place: Place, claim: Term, below: readonly Place[]): Checked;
+  claimAt(place: TreePlace, parent: Term | undefined): Term;
+  check(place: TreePlace, claim: Term, below: readonly TreePlace[]): Checked;
 }
 
 /** A name that is new in a premise may be one that the rule binds, however it is spelled. */
@@ -86,14 +86,14 @@ export function verifyTree(
   root: PlacedTree,
   reader: TreeReader,
   methodFor: (conclusions: Conclusions, checker: Checker) => Method = inFull,
-): Verdict {
+): TreeVerdict {
   const { theory, tables } = reader;
   const checker = new Checker(theory, tables, reader.display);
   const method = methodFor(new Conclusions(root, reader), checker);
-  const isMisnamed = ({ node }: Place): boolean =>
+  const isMisnamed = ({ node }: TreePlace): boolean =>
     theory.rule(node.rule) === undefined && !isRepeat(theory, node.rule);
   const faults: Fault[] = [];
-  const report = (place: Place, message: string): void => {
+  const report = (place: TreePlace, message: string): void => {
     const { rule, conclusion, span } = place.node;
     const hint = isMisnamed(place)
       ? suggestion(
@@ -105,7 +105,7 @@ export function verifyTree(
   };
 
   let nodes = 0;
-  const stack: { place: Place; parent?: Term; claim?: Term; lineage?: Lineage }[] = [
+  const stack: { place: TreePlace; parent?: Term; claim?: Term; lineage?: Lineage }[] = [
     { place: { node: root, parent: undefined, index: 0 } },
   ];
   for (let top = stack.pop(); top; top = stack.pop()) {

@@ -1,6 +1,6 @@
 // Rules that reach through the congruence in ways that a normal form or a listing could miss.
 import { defineCalculus, derive, explore, step, verify, type Rule } from '../../semantics';
-import { calculus, edited, gvEdits, patched, rule } from '../support/edits';
+import { definition, edited, gvEdits, patched, rule } from '../support/edits';
 import { ok, problem } from '../support/helpers';
 
 const axioms = (...conclusions: string[]) =>
@@ -37,7 +37,7 @@ describe.each([false, true])('plain: %s', (plain) => {
   });
 
   test('an axiom that shrinks one term in two ways relates the results', () => {
-    const { language, rules } = calculus('pi');
+    const { language, rules } = definition('pi');
     const cancel = rule('Cancel', [], '!P | (Q + R) == 0');
     const pi = ok(defineCalculus(language, patched(rules, cancel), { plain }));
     // Both are what remains of !0 | !a<a>.0 | (0 + 0).

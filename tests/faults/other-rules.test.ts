@@ -9,7 +9,7 @@ import {
   verify,
   type Language,
 } from '../../semantics';
-import { calculus, edited, gvEdits, piVariants, rule, type Definition } from '../support/edits';
+import { definition, edited, gvEdits, piVariants, rule, type Definition } from '../support/edits';
 import { example, ok, problem } from '../support/helpers';
 
 describe.each([false, true])('plain: %s', (plain) => {
@@ -26,14 +26,14 @@ describe.each([false, true])('plain: %s', (plain) => {
     finals.map(({ term }) => term).sort();
 
   test('the key of a state has its maps, and a rule may take any entry', () => {
-    const { explored } = load(calculus('cells'));
+    const { explored } = load(definition('cells'));
     expect(explored('x:0')).toMatchObject({ complete: true, states: 3, interleavings: '2' });
     // Each of two cells is 0, 1 or 2, and a third never changes.
     expect(explored('x:0, y:0, z:5')).toMatchObject({ states: 9, interleavings: '8' });
   });
 
   test('an update can be lost', () => {
-    const result = load(calculus('imperative')).explored('<x := x+1 || x := x+1, x:0>');
+    const result = load(definition('imperative')).explored('<x := x+1 || x := x+1, x:0>');
     expect([result.complete, finals(result)]).toEqual([true, ['<skip, x:1>', '<skip, x:2>']]);
   });
 
@@ -125,7 +125,7 @@ describe.each([false, true])('plain: %s', (plain) => {
   });
 
   test('a fresh name may have the spelling that the goal gives it', () => {
-    const { derived } = load(calculus('imperative'));
+    const { derived } = load(definition('imperative'));
     expect(derived('<local 5, x:0> --> <skip, x:0, cell:5>').holds).toBe(true);
     expect(derived('<local 5, x:0> --> <skip, x:5>').holds).toBe(false);
   });

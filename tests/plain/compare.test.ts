@@ -1,7 +1,7 @@
 // A slice of `npm run compare`.
 import { Theory } from '../../semantics/language/theory';
 import { FastEngine } from '../../semantics/search/engine';
-import { theory, patched } from '../support/edits';
+import { definition, patched } from '../support/edits';
 import { Comparison, Tally } from './compare';
 import { fixedContestants, mutantContestants } from './contestants';
 
@@ -36,7 +36,7 @@ test('so they do under mutants of the rules', () => {
 
 test('the comparison notices an engine that runs other rules', () => {
   const tally = new Tally();
-  const { rules } = theory('lambda');
+  const { rules } = definition('lambda');
   const [honest] = fixedContestants['lambda calculus']();
   const other = new Theory(honest.theory.grammar, patched(rules, 'Argument'));
   const engine = (plain: boolean) => (plain ? honest.engine(true) : new FastEngine(other));

@@ -20,7 +20,7 @@ import { Theory } from '../../semantics/language/theory';
 import { FastEngine } from '../../semantics/search/engine';
 import { mutantsOf } from '../mutants/mutate';
 import {
-  theory,
+  definition,
   edited,
   gvEdits,
   lambdaByValue,
@@ -105,10 +105,11 @@ export const fixedContestants: Record<string, () => Contestant[]> = {
   'pi-calculus': () =>
     Object.entries(piVariants).map(([name, definition]) => custom(`pi, ${name}`, definition)),
   'lambda calculus': () => [
-    custom('lambda', theory('lambda')),
+    custom('lambda', definition('lambda')),
     custom('lambda, by value', lambdaByValue),
   ],
-  'imperative language': () => ['imperative', 'cells'].map((name) => custom(name, theory(name))),
+  'imperative language': () =>
+    ['imperative', 'cells'].map((name) => custom(name, definition(name))),
 };
 
 /** Each mutant of the repaired rules; undefined for one that does not load. */

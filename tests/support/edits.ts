@@ -33,7 +33,7 @@ export interface Definition {
   rules: Rule[];
 }
 
-export function theory(name: string): Definition {
+export function definition(name: string): Definition {
   return JSON.parse(fs.readFileSync(path.resolve('tests/calculi', `${name}.json`), 'utf8'));
 }
 
@@ -41,7 +41,7 @@ function pi(
   changes: (Rule | string)[],
   change: (language: Language) => void = () => undefined,
 ): Definition {
-  const { language, rules } = theory('pi');
+  const { language, rules } = definition('pi');
   change(language);
   return { language, rules: patched(rules, ...changes) };
 }
@@ -50,7 +50,7 @@ function pi(
 function typedPi(hint?: string): Definition {
   const typed = (text: string) =>
     text.replace(/new x\./g, 'new x:T.').replace(/new y\./g, 'new y:U.');
-  const { language, rules } = theory('pi');
+  const { language, rules } = definition('pi');
   language.sorts.push({ name: 'Type', description: 'a type', stems: ['T', 'U'] });
   language.forms.push(
     { sort: 'Type', op: 'low', notation: 'low' },
@@ -119,7 +119,7 @@ export const piVariants = {
 /** Call by value from left to right, so that a term has one place at which to go on. */
 export const lambdaByValue: Definition = {
   ...theory('lambda'),
-  rules: patched(theory('lambda').rules, rule('Argument', [], 'context(v E)')),
+  rules: patched(definition('lambda').rules, rule('Argument', [], 'context(v E)')),
 };
 
 export const gvEdits = {

@@ -10,13 +10,16 @@ export interface Ends {
   readonly last: boolean;
 }
 
-interface Looks {
+interface Precedence {
   /** Undefined for a form that is closed at both ends. */
   readonly rank: number | undefined;
   readonly grouping: Grouping;
 }
 
-export function usualPrecedence(tokens: readonly NotationToken[], { first, last }: Ends): Looks {
+export function usualPrecedence(
+  tokens: readonly NotationToken[],
+  { first, last }: Ends,
+): Precedence {
   const end = tokens[tokens.length - 1];
   const [, ...rest] = tokens;
   const signs = rest.slice(0, Math.max(0, rest.findIndex(isSlot)));

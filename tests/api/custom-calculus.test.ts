@@ -87,16 +87,19 @@ describe('a calculus that has nothing to do with sessions', () => {
   });
 });
 
-test.each(['kernel', 'search', 'explore'])('%s has no word of GV', (name) => {
-  const folder = path.join(ROOT, 'semantics', name);
-  const files = fs
-    .readdirSync(folder, { recursive: true, encoding: 'utf8' })
-    // The table of signs spells λ and ★, and gives them no meaning.
-    .filter((file) => file.endsWith('.ts') && !file.endsWith('conventions.ts'));
-  const words =
-    /\b(GV|session|channel|endpoint|blame|cast|send|receive|fork|thread|lambda|gradual|dynamic|dual|multiplicity|DYN|lin)s?\b/i;
-  expect(files.length).toBeGreaterThan(5);
-  expect(
-    files.filter((file) => words.test(fs.readFileSync(path.join(folder, file), 'utf8'))),
-  ).toEqual([]);
-});
+test.each(['core', 'language', 'engine', 'search', 'trees', 'explore'])(
+  '%s has no word of GV',
+  (name) => {
+    const folder = path.join(ROOT, 'semantics', name);
+    const files = fs
+      .readdirSync(folder, { recursive: true, encoding: 'utf8' })
+      // The table of signs spells λ and ★, and gives them no meaning.
+      .filter((file) => file.endsWith('.ts') && !file.endsWith('conventions.ts'));
+    const words =
+      /\b(GV|session|channel|endpoint|blame|cast|send|receive|fork|thread|lambda|gradual|dynamic|dual|multiplicity|DYN|lin)s?\b/i;
+    expect(files.length).toBeGreaterThan(5);
+    expect(
+      files.filter((file) => words.test(fs.readFileSync(path.join(folder, file), 'utf8'))),
+    ).toEqual([]);
+  },
+);

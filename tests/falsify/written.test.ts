@@ -91,7 +91,7 @@ describe('the lambda calculus', () => {
 
 test('rows, families and a big step', () => {
   const { results } = ok(
-    falsify({ rules: file('../rule-files/records.rules'), seed: 1, inputs: 100 }),
+    falsify({ rules: file('../language/records.rules'), seed: 1, inputs: 100 }),
   );
   expect(
     Object.fromEntries(results.slice(1).map(({ statement, holds }) => [statement, holds])),

@@ -55,7 +55,7 @@ test("the paper's statements, and a calculus with its grammar", () => {
   const text = compile(standalone(['rules', '--statements']));
   for (const { name } of ggv(['rules', '--statements', '--json']).json())
     expect(text).toContain(name);
-  expect(compile(standalone(['rules', '--rules', 'tests/rule-files/records.rules']))).toMatch(
+  expect(compile(standalone(['rules', '--rules', 'tests/language/records.rules']))).toMatch(
     /::= top \| int[^]*determ/,
   );
 });

@@ -50,7 +50,7 @@ test('terms have one number exactly if they have one key with their names taken 
   expect(repeats).toBeGreaterThan(0);
 });
 
-test("the quick substitution is the kernel's", () => {
+test("the quick substitution is the plain one", () => {
   const property = fc.property(expression, expression, (term, value) =>
     values(term.free).every((name) =>
       equal(substituteOne(term, textOf(name), value), substitute(term, [[textOf(name), value]])),

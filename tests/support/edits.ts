@@ -118,7 +118,7 @@ export const piVariants = {
 
 /** Call by value from left to right, so that a term has one place at which to go on. */
 export const lambdaByValue: Definition = {
-  ...theory('lambda'),
+  ...definition('lambda'),
   rules: patched(definition('lambda').rules, rule('Argument', [], 'context(v E)')),
 };
 

@@ -2,7 +2,7 @@ import { lookup } from '../../core/terms/name-map';
 import { inPlaceOf, substitute } from '../../core/terms/substitution';
 import { type Term, textOf, withArgs } from '../../core/terms/term';
 
-/** The kernel's substitution for one name, which is quicker where no binder is in the way. */
+/** Substitution for one name, which is quicker where no binder is in the way. */
 export function substituteOne(root: Term, name: string, value: Term): Term {
   // The terms that are being rebuilt, with their new arguments and how many of those are done.
   const open: Term[] = [];

@@ -16,12 +16,13 @@ const { inputs } = buildSync({
 const isElaborator = ({ path, kind }) =>
   kind === 'dynamic-import' && path === 'semantics/cli/with-session.ts';
 
-test('verify loads the kernel, the rules and the code that reads and prints', () => {
+test('verify loads the checker, the plain search, the rules and the code that reads and prints', () => {
   const loaded = new Set(['semantics/cli/verify.ts']);
   for (const file of loaded)
     for (const each of inputs[file].imports)
       if (!each.external && !isElaborator(each)) loaded.add(each.path);
   expect(loaded).toContain('semantics/trees/checker/checker.ts');
-  const allowed = /^(rules|semantics\/(kernel|gradual-gv\/reading|render|cli))\//;
+  const allowed =
+    /^(rules|semantics\/(core|language|engine|trees|gradual-gv\/reading|render|cli))\//;
   expect([...loaded].filter((file) => !allowed.test(file))).toEqual([]);
 });

@@ -41,7 +41,7 @@ export type { Options, RuleSetName, RuleText, TreeOptions } from './api/options'
 export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
-export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/machine';
+export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/outcome';
 export type {
   ConformResult,
   ExploreResult,

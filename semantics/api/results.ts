@@ -3,7 +3,7 @@ import { InputError } from '../core/errors';
 import type { Term } from '../core/terms/term';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
-import type { Explanation, Outcome } from '../explore/machine';
+import type { Explanation, Outcome } from '../explore/outcome';
 import type { Taken } from '../explore/schedule';
 import type { Step } from '../explore/space';
 import { briefing } from '../gradual-gv/brief';

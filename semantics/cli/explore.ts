@@ -1,6 +1,6 @@
 import { InputError, LimitError, limits } from '../core/errors';
 import type { Exploration, ExploreResult } from '../explore/exploration';
-import { isSuccess } from '../explore/machine';
+import { isSuccess } from '../explore/outcome';
 import { stepsTo } from '../explore/trails';
 import { exploreText } from '../render/reports';
 import { fill, plural } from '../render/style';

@@ -2,7 +2,7 @@ import type { BaseSession } from '../api/base-session';
 import { type RunResult, runResult, takenResult } from '../api/results';
 import { Session } from '../api/session';
 import { lazily } from '../core/memoize';
-import { isSuccess } from '../explore/machine';
+import { isSuccess } from '../explore/outcome';
 import type { Taken } from '../explore/schedule';
 import type { SequenceChart } from '../gradual-gv/render/chart';
 import { outcomeText } from '../render/outcomes';

@@ -5,7 +5,7 @@ import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Incompleteness, notKnown } from '../engine/goals';
 import { Exploration } from '../explore/exploration';
-import type { Outcome } from '../explore/machine';
+import type { Outcome } from '../explore/outcome';
 import { stepsOf, type TransitionSystem } from '../explore/space';
 import { answer } from '../gradual-gv/answers';
 import { completeJudgment, readGoal } from '../gradual-gv/reading/judgments';

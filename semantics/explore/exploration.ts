@@ -1,6 +1,7 @@
 import { Stopped } from '../core/checkpoint';
 import type { Term } from '../core/terms/term';
-import type { Incident, Loop, Machine, Outcome } from './machine';
+import type { Incident, Machine } from './machine';
+import type { Loop, Outcome } from './outcome';
 import { type Bounds, Search, spaceFor } from './search';
 import { SoupSpace } from './soup-space';
 import { stepsTo } from './trails';

@@ -1,6 +1,7 @@
 import type { Term } from '../core/terms/term';
 import type { Exploration } from './exploration';
-import type { Machine, Outcome } from './machine';
+import type { Machine } from './machine';
+import type { Outcome } from './outcome';
 
 export interface GraphNode {
   readonly id: number;

@@ -1,53 +1,10 @@
-// What running a program needs to know of its calculus, and what it reports.
+// What running a program needs to know of its calculus.
 import type { Bindings } from '../core/rules/pattern';
 import { type CompiledRule, valueIn } from '../core/rules/rule';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Location } from '../language/input/source';
+import type { Explanation, Outcome } from './outcome';
 import type { Step, TransitionSystem } from './space';
-
-export const OUTCOME_KINDS = [
-  'error',
-  'stuck',
-  'blame',
-  'division-by-zero',
-  'deadlock',
-  'value',
-  'normal-form',
-] as const;
-
-export type OutcomeKind = (typeof OUTCOME_KINDS)[number];
-
-/** Something about a final state that a person would want to know, and where to look. */
-export interface Explanation {
-  message: string;
-  rule?: string;
-  places: (Location & { message: string; label?: string })[];
-}
-
-export interface Outcome {
-  kind: OutcomeKind;
-  /** The finished threads other than `<()>`; in a calculus of your own, the value. */
-  values: string[];
-  /** The labels of each `blame`. */
-  blames: string[][];
-  explanations: Explanation[];
-  /** The final configuration. */
-  state: string;
-}
-
-/** A way to go on for ever: `trace` leads to `state`, and `cycle` from there back to it. */
-export interface Loop {
-  trace: string[];
-  cycle: string[];
-  /** Where steps have labels: those of `trace`, then those of `cycle`. */
-  labels?: string[];
-  state: string;
-  /** Whether some schedule still leaves it. */
-  canBeLeft: boolean;
-  /** The blames on the way in, and the threads that can never step again. */
-  explanations: Explanation[];
-}
 
 /** A step whose rule has something to say. */
 export interface Incident {
@@ -82,10 +39,6 @@ export interface Machine {
   idle(states: readonly (() => Term)[], isReduced: boolean): Explanation[];
   /** What has piled up in a late state, if that shows. With `probe`, a run may go further to find out. */
   growth(state: Term, probe: boolean): string | undefined;
-}
-
-export function isSuccess({ kind }: Outcome): boolean {
-  return kind === 'value' || kind === 'normal-form';
 }
 
 /** A rule's own words, with `{T}` replaced by the value of T. */

@@ -3,7 +3,7 @@ import { checkpoint } from '../core/checkpoint';
 import { LimitError } from '../core/errors';
 import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
-import type { Explanation } from '../explore/machine';
+import type { Explanation } from '../explore/outcome';
 import { Schedule } from '../explore/schedule';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';

@@ -1,6 +1,7 @@
 import { leaf, node, type Term, textOf, withArg } from '../core/terms/term';
 import { fociOf } from '../engine/engine';
-import { type Explanation, type Incident, incidentText } from '../explore/machine';
+import { type Incident, incidentText } from '../explore/machine';
+import type { Explanation } from '../explore/outcome';
 import { locate } from '../language/input/source';
 import { positive } from '../language/notation/label-names';
 import type { Configuration } from './configuration';

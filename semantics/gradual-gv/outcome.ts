@@ -1,7 +1,8 @@
 import { grammarOf } from '../core/grammar';
 import { type Term, textOf, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Explanation, Incident, Outcome, OutcomeKind } from '../explore/machine';
+import type { Incident } from '../explore/machine';
+import type { Explanation, Outcome, OutcomeKind } from '../explore/outcome';
 import { print } from '../language/notation/layout';
 import { Closest, type NearMiss } from '../search/closest';
 import { FastEngine } from '../search/engine';
@@ -11,8 +12,6 @@ import type { Configuration } from './configuration';
 import { blamesIn, explainIncident, places } from './incidents';
 import { grammar } from './reading/rule-set';
 import { soups } from './soups';
-
-export type { Outcome, OutcomeKind };
 
 export const dynamics = { step: grammar.judgment('processStep'), error: grammar.judgment('error') };
 

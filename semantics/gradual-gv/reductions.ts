@@ -1,7 +1,7 @@
 import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Consequence } from '../engine/engine';
-import type { Explanation } from '../explore/machine';
+import type { Explanation } from '../explore/outcome';
 import type { Configuration } from './configuration';
 import {
   dynamics,

@@ -1,7 +1,8 @@
 import { Immer } from 'immer';
 import type { BaseSession } from '../api/base-session';
 import type { Term } from '../core/terms/term';
-import type { Explanation, Incident } from '../explore/machine';
+import type { Incident } from '../explore/machine';
+import type { Explanation } from '../explore/outcome';
 import { type Step, stepsOf } from '../explore/space';
 import { positive } from '../language/notation/label-names';
 import { print } from '../language/notation/layout';

@@ -1,7 +1,7 @@
 import { LimitError, limits } from '../core/errors';
-import { type Term } from '../core/terms/term';
+import type { Term } from '../core/terms/term';
 import type { Graph, GraphEdge, GraphNode } from '../explore/graph';
-import type { OutcomeKind } from '../explore/machine';
+import type { OutcomeKind } from '../explore/outcome';
 import { dotString, dotTooltip } from './escapes';
 import { labelled, outcomeSummary } from './outcomes';
 import { showTerm } from './style';

@@ -1,4 +1,4 @@
-import { type Explanation, isSuccess, type Outcome } from '../explore/machine';
+import { type Explanation, isSuccess, type Outcome } from '../explore/outcome';
 import { remark } from './messages';
 import { fill, paint, type Style, WIDTH } from './style';
 

@@ -1,6 +1,6 @@
 import { LimitError } from '../core/errors';
 import type { Term } from '../core/terms/term';
-import type { Outcome } from '../explore/machine';
+import type { Outcome } from '../explore/outcome';
 import type { ShownStep } from './latex';
 import { outcomeSummary } from './outcomes';
 import { fill, showTerm } from './style';

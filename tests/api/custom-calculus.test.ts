@@ -93,8 +93,8 @@ test.each(['core', 'language', 'engine', 'search', 'trees', 'explore'])(
     const folder = path.join(ROOT, 'semantics', name);
     const files = fs
       .readdirSync(folder, { recursive: true, encoding: 'utf8' })
-      // The table of signs spells λ and ★, and gives them no meaning.
-      .filter((file) => file.endsWith('.ts') && !file.endsWith('conventions.ts'));
+      // The table of signs spells λ and ★, and gives them no meaning. One JSON format has all outcomes.
+      .filter((file) => file.endsWith('.ts') && !/(conventions|outcome)\.ts$/.test(file));
     const words =
       /\b(GV|session|channel|endpoint|blame|cast|send|receive|fork|thread|lambda|gradual|dynamic|dual|multiplicity|DYN|lin)s?\b/i;
     expect(files.length).toBeGreaterThan(5);

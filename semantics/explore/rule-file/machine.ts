@@ -9,13 +9,8 @@ import type { Typeface } from '../../language/notation/printer';
 import { emptyOf } from '../../language/roles/inference';
 import { soupsOf } from '../../search/engine';
 import type { Soups } from '../../search/normal-form/soup';
-import {
-  type Explanation,
-  type Incident,
-  incidentText,
-  type Machine,
-  type Outcome,
-} from '../machine';
+import { type Incident, incidentText, type Machine } from '../machine';
+import { type Explanation, type Outcome, plainOutcome } from '../outcome';
 import type { TransitionSystem } from '../space';
 import { quote } from './quoting';
 import type { States } from './states';
@@ -60,17 +55,16 @@ export class OwnMachine implements Machine {
   outcomeOf(state: Term, incidents: readonly Incident[]): Outcome {
     const { kind, value } = this.ending(state);
     const hasMore = value && value !== state && state.args.length > 1;
-    return {
+    return plainOutcome({
       kind,
       values: value ? [this.stateText(value)] : [],
-      blames: [],
       explanations: [
         ...incidents.map((incident) => this.explain(incident)),
         ...this.blocked(state, []),
         ...(hasMore ? [{ message: `the final state is ${quote(state)}`, places: [] }] : []),
       ],
       state: this.stateText(state),
-    };
+    });
   }
 
   explain(incident: Incident): Explanation {

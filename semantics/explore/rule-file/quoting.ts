@@ -7,7 +7,7 @@ import { locate, type Source } from '../../language/input/source';
 import { print } from '../../language/notation/layout';
 import { PROSE } from '../../language/notation/printer';
 import type { Theory } from '../../language/theory';
-import type { Explanation } from '../machine';
+import type { Explanation } from '../outcome';
 
 const [LONGEST, LARGEST] = [100, 20_000];
 

@@ -7,7 +7,7 @@ import type { Source } from '../../language/input/source';
 import type { Reduction } from '../../language/roles/reduction';
 import { Closest } from '../../search/closest';
 import { FastEngine } from '../../search/engine';
-import type { Explanation } from '../machine';
+import type { Explanation } from '../outcome';
 import { attemptText, placesOf, quote } from './quoting';
 import type { States } from './states';
 import { isValue, valueJudgments } from './values';

@@ -1,7 +1,7 @@
 import { LimitError, limits } from '../../core/errors';
 import type { Term } from '../../core/terms/term';
 import { fociOf } from '../../engine/engine';
-import type { Outcome } from '../../explore/machine';
+import type { Outcome } from '../../explore/outcome';
 import type { Taken } from '../../explore/schedule';
 import { print } from '../../language/notation/layout';
 import { UNICODE } from '../../language/notation/printer';

@@ -2,7 +2,7 @@
 import { type Term, textOf } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { Exploration } from '../../explore/exploration';
-import type { OutcomeKind } from '../../explore/machine';
+import type { OutcomeKind } from '../../explore/outcome';
 import { stepsTo } from '../../explore/trails';
 import { print } from '../../language/notation/layout';
 import type { Subject } from '../hunt/subject';

@@ -1,4 +1,5 @@
-import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
+import type { Lang } from '../gradual-gv/reading/languages';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import type { Source } from '../language/input/source';
 import type { BaseSession, SessionOptions } from './base-session';
 import { OwnSession } from './own-session';

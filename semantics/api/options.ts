@@ -2,7 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Rule } from '../../rules/format';
 import { hasCode, InputError } from '../core/errors';
-import { type Lang, LANGS } from '../gradual-gv/reading/rule-set';
+import { type Lang, LANGS } from '../gradual-gv/reading/languages';
 import { decode } from '../language/input/decode';
 import type { Problem } from '../language/input/problem';
 import { listenForWarnings, type Warning } from '../language/input/warnings';

@@ -7,8 +7,9 @@ import type { Machine } from '../explore/machine';
 import { type Configuration, configure } from '../gradual-gv/configuration';
 import { engineFor } from '../gradual-gv/engines';
 import { machineOf } from '../gradual-gv/machine';
+import type { Lang } from '../gradual-gv/reading/languages';
 import { MAIN, type ProgramSyntax, readProgram } from '../gradual-gv/reading/program';
-import type { Lang, RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { SourceNames } from '../gradual-gv/source-names';
 import {
   checkProgram,

@@ -1,7 +1,8 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { InputError } from '../core/errors';
-import { type Lang, namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import type { Lang } from '../gradual-gv/reading/languages';
+import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
 import type { Source } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import type { Style } from '../render/style';

@@ -1,7 +1,7 @@
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError } from '../core/errors';
-import { LANGS } from '../gradual-gv/reading/rule-set';
+import { LANGS } from '../gradual-gv/reading/languages';
 import { Located, type Problem, problemOf } from '../language/input/problem';
 import { suggestion } from '../language/input/suggestion';
 import { listenForWarnings } from '../language/input/warnings';

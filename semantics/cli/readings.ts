@@ -1,4 +1,5 @@
-import { asciiRule, grammar, namedRules } from '../gradual-gv/reading/rule-set';
+import { grammar } from '../gradual-gv/reading/grammar';
+import { asciiRule, namedRules } from '../gradual-gv/reading/rule-set';
 import { compileRule } from '../language/rules/compile';
 import { readConclusion } from '../language/rules/premise-syntax';
 

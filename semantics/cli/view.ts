@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { InputError, present } from '../core/errors';
-import { langOf } from '../gradual-gv/reading/rule-set';
+import { langOf } from '../gradual-gv/reading/languages';
 import type { Source } from '../language/input/source';
 import type { PageData } from '../page/protocol';
 import { escapeXml, jsonInHtml } from '../render/escapes';

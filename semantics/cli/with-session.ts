@@ -1,6 +1,6 @@
 import type { BaseSession } from '../api/base-session';
 import { openSession } from '../api/open-session';
-import { langOf } from '../gradual-gv/reading/rule-set';
+import { langOf } from '../gradual-gv/reading/languages';
 import { Located, problemOf } from '../language/input/problem';
 import { ASCII, PROSE } from '../language/notation/printer';
 import { type Flags, loadRules } from './context';

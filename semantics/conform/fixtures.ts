@@ -2,7 +2,7 @@ import * as t from 'io-ts';
 import { repairs } from '../../rules/repairs';
 import { InputError } from '../core/errors';
 import { OUTCOME_KINDS } from '../explore/outcome';
-import { langOf } from '../gradual-gv/reading/rule-set';
+import { langOf } from '../gradual-gv/reading/languages';
 import { decode } from '../language/input/decode';
 import { closest } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';

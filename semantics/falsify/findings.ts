@@ -1,7 +1,7 @@
 // What a hunt has found out about each statement.
 import { Stopped } from '../core/checkpoint';
 import { hasCode, present } from '../core/errors';
-import type { Lang } from '../gradual-gv/reading/rule-set';
+import type { Lang } from '../gradual-gv/reading/languages';
 import { type Described, isRefutation, type Refutation, type Verdict } from './statement';
 
 export interface Finding {

@@ -4,14 +4,15 @@ import type { SortInfo } from '../core/grammar';
 import { isProgramInput, ProgramSupplier } from '../gradual-gv/hunt/program-supplier';
 import { isExhaustive, tupleLength, tupleSupplier } from '../gradual-gv/hunt/tuple-supplier';
 import type { ProgramStatement, TypeStatement } from '../gradual-gv/hunt/verdicts';
-import { grammar, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { grammar } from '../gradual-gv/reading/grammar';
+import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { codedStatements } from '../gradual-gv/statements';
 import { type Stated, statementsOf } from '../gradual-gv/statements/written';
 import { suggestion } from '../language/input/suggestion';
 import { compileStatement } from '../language/rules/statements';
 import type { Described, DrawnStatement, Verdict } from './statement';
 import { Drawer } from './written/drawn';
-import { type TestPlan, planOf } from './written/plan';
+import { planOf, type TestPlan } from './written/plan';
 import { Trial } from './written/trial';
 
 const KINDS = ['lemma', 'proposition', 'theorem', 'corollary'];

@@ -3,7 +3,7 @@ import { type Answered, answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
 import type { Answer } from '../engine/goals';
 import { FastEngine } from '../search/engine';
-import { grammar } from './reading/rule-set';
+import { grammar } from './reading/grammar';
 
 const NEGATIVE_SUBTYPE = grammar.judgment('negativeSubtype');
 

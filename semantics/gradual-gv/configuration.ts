@@ -2,9 +2,9 @@ import { mentions } from '../core/terms/collections';
 import { node, type Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Typeface } from '../language/notation/printer';
+import { grammar } from './reading/grammar';
 import { castsByLabel } from './reading/labels';
 import { isProcess, mainOf, type ProgramSyntax, tablesOf } from './reading/program';
-import { grammar } from './reading/rule-set';
 import { SourceNames } from './source-names';
 import { elaborateProgram } from './typing';
 

@@ -8,7 +8,7 @@ import { Schedule } from '../explore/schedule';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
 import { dynamics, explainStuckThread, isThread, threadState, waitingIn } from './outcome';
-import { grammar } from './reading/rule-set';
+import { grammar } from './reading/grammar';
 import { soups } from './soups';
 
 /** Threads that wait for ever are looked for only among so many states. */

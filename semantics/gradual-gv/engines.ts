@@ -10,7 +10,8 @@ import { Engine } from '../engine/engine';
 import type { Theory } from '../language/theory';
 import { FastEngine, type FastEngineOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
-import { asciiRule, isBuiltIn, type Lang, namedRules, type RuleSet } from './reading/rule-set';
+import type { Lang } from './reading/languages';
+import { asciiRule, isBuiltIn, namedRules, type RuleSet } from './reading/rule-set';
 
 export interface SearchOptions extends FastEngineOptions {
   /** Take no shortcut. */

@@ -5,8 +5,8 @@ import type { Explanation } from '../explore/outcome';
 import { locate } from '../language/input/source';
 import { positive } from '../language/notation/label-names';
 import type { Configuration } from './configuration';
+import { grammar } from './reading/grammar';
 import { isBlameLabel } from './reading/labels';
-import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
 const BLAMES = [grammar.op('blameBoth'), grammar.op('blameOne')];

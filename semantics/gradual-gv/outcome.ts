@@ -10,7 +10,7 @@ import { IndexedSoup } from '../search/normal-form/indexed-soup';
 import type { Soup } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
 import { blamesIn, explainIncident, places } from './incidents';
-import { grammar } from './reading/rule-set';
+import { grammar } from './reading/grammar';
 import { soups } from './soups';
 
 export const dynamics = { step: grammar.judgment('processStep'), error: grammar.judgment('error') };

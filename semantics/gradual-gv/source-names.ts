@@ -10,8 +10,8 @@ import { print } from '../language/notation/layout';
 import { PROSE } from '../language/notation/printer';
 import { normalWord } from '../language/notation/scanner';
 import { Aliases } from './reading/aliases';
+import { grammar } from './reading/grammar';
 import { definitionAt, type ProgramSyntax } from './reading/program';
-import { grammar } from './reading/rule-set';
 import { soups } from './soups';
 
 const [LET, LET_PAIR, APPLY, LAMBDA] = ['let', 'letPair', 'apply', 'lambda'].map((name) =>

@@ -12,6 +12,7 @@ import { LabelNames } from '../language/notation/label-names';
 import { FastEngine } from '../search/engine';
 import { infer, type Inferred, type TypingGoal } from '../search/inference/infer';
 import { TypeErrors, unbound } from './messages/type-errors';
+import { grammar } from './reading/grammar';
 import {
   type Definition,
   isInternal,
@@ -19,7 +20,6 @@ import {
   MAIN,
   type ProgramSyntax,
 } from './reading/program';
-import { grammar } from './reading/rule-set';
 import { SourceNames } from './source-names';
 
 /** A type error that still has the failed search behind it. */

@@ -4,7 +4,7 @@ import { checkResult, type CheckResult } from '../api/results';
 import { Session } from '../api/session';
 import { hasCode, InputError, LimitError, present } from '../core/errors';
 import type { Span } from '../core/terms/term';
-import type { Lang } from '../gradual-gv/reading/rule-set';
+import type { Lang } from '../gradual-gv/reading/languages';
 import { programText } from '../gradual-gv/render/program';
 import { IllTyped, problemOf } from '../language/input/problem';
 import { type Source, sourceOf } from '../language/input/source';

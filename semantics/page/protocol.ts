@@ -1,5 +1,5 @@
 import type { ExploreResult } from '../explore/exploration';
-import type { Lang } from '../gradual-gv/reading/rule-set';
+import type { Lang } from '../gradual-gv/reading/languages';
 
 export interface RuleFile {
   readonly name: string;

@@ -1,7 +1,7 @@
 // Each expression has one group for each of `CLASSES`.
 import type { Grammar } from '../core/grammar';
 import { memoize } from '../core/memoize';
-import { isGradualGV } from '../gradual-gv/reading/rule-set';
+import { isGradualGV } from '../gradual-gv/reading/grammar';
 import { KEYWORDS } from '../language/rule-text/file';
 
 const CLASSES = ['comment', 'string', 'type', 'keyword', 'number'];

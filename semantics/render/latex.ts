@@ -2,7 +2,7 @@ import type { Rule } from '../../rules/format';
 import { type Derivation, foldTree } from '../core/derivation';
 import { type Grammar, grammarOf, sortOf } from '../core/grammar';
 import type { Term } from '../core/terms/term';
-import { isGradualGV } from '../gradual-gv/reading/rule-set';
+import { isGradualGV } from '../gradual-gv/reading/grammar';
 import { print } from '../language/notation/layout';
 import { type PremiseSyntax, readRule } from '../language/rules/premise-syntax';
 import type { Forest } from './forest';

@@ -3,7 +3,7 @@ import { equal } from '../../semantics/core/terms/equality';
 import { KeyTable } from '../../semantics/core/terms/keys';
 import { substitute } from '../../semantics/core/terms/substitution';
 import type { Term } from '../../semantics/core/terms/term';
-import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
+import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { readTerm } from '../../semantics/language/notation/read';
 import { arbitraryTerm } from '../support/arbitrary-terms';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { equal } from '../../semantics/core/terms/equality';
 import { node } from '../../semantics/core/terms/term';
-import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
+import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { EMPTY_ENVIRONMENT } from '../../semantics/gradual-gv/typing';
 import { print } from '../../semantics/language/notation/layout';
 import { readJudgment, readTerm } from '../../semantics/language/notation/read';

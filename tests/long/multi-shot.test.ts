@@ -5,12 +5,12 @@ import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import {
   generateImperativeInput,
-  type ProgramText,
   parseInput,
+  type ProgramText,
 } from '../../semantics/gradual-gv/hunt/inputs';
 import { Subject } from '../../semantics/gradual-gv/hunt/subject';
+import { langOf } from '../../semantics/gradual-gv/reading/languages';
 import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
-import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
 import { sourceOf } from '../../semantics/language/input/source';
 import { Comparison, Tally } from '../plain/compare';
 import { fixedContestants } from '../plain/contestants';

@@ -1,5 +1,5 @@
 import type { Rule } from '../../rules/format';
-import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
+import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 
 export interface Mutant {
   /** The rule's name and what was done to it. */

@@ -5,8 +5,9 @@ import { type Term, UNKNOWN, withArgs } from '../../semantics/core/terms/term';
 import { Random } from '../../semantics/explore/random';
 import { engineFor } from '../../semantics/gradual-gv/engines';
 import { choice, CLOSE, LABELS, make, UN } from '../../semantics/gradual-gv/generator/types';
+import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { readGoal } from '../../semantics/gradual-gv/reading/judgments';
-import { grammar, namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
 import { print } from '../../semantics/language/notation/layout';
 
 /** A constant, a state, or a constructor with its parts. */

@@ -4,7 +4,7 @@ import { KeyTable } from '../../semantics/core/terms/keys';
 import { values } from '../../semantics/core/terms/name-map';
 import { substitute } from '../../semantics/core/terms/substitution';
 import { leaf, node, subterms, type Term, textOf } from '../../semantics/core/terms/term';
-import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
+import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { substituteOne } from '../../semantics/search/compiled/substitution';
 import { Numbering } from '../../semantics/search/normal-form/numbering';
 import { arbitraryTerm } from '../support/arbitrary-terms';
@@ -50,7 +50,7 @@ test('terms have one number exactly if they have one key with their names taken 
   expect(repeats).toBeGreaterThan(0);
 });
 
-test("the quick substitution is the plain one", () => {
+test('the quick substitution is the plain one', () => {
   const property = fc.property(expression, expression, (term, value) =>
     values(term.free).every((name) =>
       equal(substituteOne(term, textOf(name), value), substitute(term, [[textOf(name), value]])),

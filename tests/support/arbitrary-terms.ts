@@ -3,7 +3,7 @@ import type { SortInfo } from '../../semantics/core/grammar';
 import { row, set } from '../../semantics/core/terms/collections';
 import { ABSENT, leaf, node, type Term } from '../../semantics/core/terms/term';
 import { Random } from '../../semantics/explore/random';
-import { grammar } from '../../semantics/gradual-gv/reading/rule-set';
+import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 
 const NAMES = [
   'x',

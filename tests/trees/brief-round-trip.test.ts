@@ -2,7 +2,7 @@ import { derive, deriveProgram, elaborate, run, step, verify, type Tree } from '
 import { paperFixtures } from '../../semantics/conform/paper';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
-import { langOf } from '../../semantics/gradual-gv/reading/rule-set';
+import { langOf } from '../../semantics/gradual-gv/reading/languages';
 import { example, exampleFiles, ok, problem } from '../support/helpers';
 
 const brief = true;

@@ -6,7 +6,7 @@ import { planOf } from '../../falsify/written/plan';
 import { print } from '../../language/notation/layout';
 import { compileStatement } from '../../language/rules/statements';
 import type { ProgramText } from '../hunt/inputs';
-import { grammar } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
 
 const typings = lazy(() =>
   compileStatement(grammar, {

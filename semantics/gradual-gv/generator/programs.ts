@@ -5,7 +5,8 @@ import type { Prover } from '../../engine/prover';
 import type { Random } from '../../explore/random';
 import { print } from '../../language/notation/layout';
 import { engineFor } from '../engines';
-import { grammar, namedRules } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
+import { namedRules } from '../reading/rule-set';
 import {
   BOOL,
   choice,

@@ -11,7 +11,7 @@ import {
   withArgs,
 } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
-import { grammar } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
 
 export function make(op: string, ...args: Term[]): Term {
   return node(grammar.op(op), args);

@@ -13,8 +13,8 @@ import {
   withArg,
 } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
+import { grammar } from '../reading/grammar';
 import { mainOf, type ProgramSyntax } from '../reading/program';
-import { grammar } from '../reading/rule-set';
 import { soups } from '../soups';
 import { CLOSE, DC, DYN, isSession, make, UN, UNIT, WAIT, withPart } from './types';
 

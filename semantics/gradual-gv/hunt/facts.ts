@@ -9,7 +9,8 @@ import type { FastEngine } from '../../search/engine';
 import { Checker } from '../../trees/checker/checker';
 import { fastEngineFor } from '../engines';
 import { UN } from '../generator/types';
-import { grammar, type RuleSet } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
+import type { RuleSet } from '../reading/rule-set';
 import { EMPTY_ENVIRONMENT } from '../typing';
 
 /** A judgment by name, with its arguments. */

@@ -7,8 +7,9 @@ import { sourceOf } from '../../language/input/source';
 import { configure } from '../configuration';
 import { agreesWith, engineFor } from '../engines';
 import { machineOf } from '../machine';
+import { grammar } from '../reading/grammar';
 import { readProgram } from '../reading/program';
-import { grammar, namedRules, type RuleSet } from '../reading/rule-set';
+import { namedRules, type RuleSet } from '../reading/rule-set';
 
 const SAMPLE = 'let c,d = new in fork (let _ = select a c in close c); case d of {a: _. wait d}';
 

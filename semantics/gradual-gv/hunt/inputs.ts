@@ -9,8 +9,10 @@ import { print } from '../../language/notation/layout';
 import { engineFor } from '../engines';
 import { ImperativeWriter } from '../generator/imperative';
 import { ProgramWriter } from '../generator/programs';
+import { grammar } from '../reading/grammar';
+import type { Lang } from '../reading/languages';
 import { type Definition, mainOf, type ProgramSyntax, readProgram } from '../reading/program';
-import { grammar, type Lang, namedRules, type RuleSet } from '../reading/rule-set';
+import { namedRules, type RuleSet } from '../reading/rule-set';
 import { elaborateProgram } from '../typing';
 import { wantsImperative } from './imperative';
 

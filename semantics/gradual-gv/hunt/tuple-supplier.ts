@@ -5,7 +5,7 @@ import { type Drawer, product, seedOf } from '../../falsify/written/drawn';
 import type { Input, TestPlan } from '../../falsify/written/plan';
 import { type Supplier, termsIn } from '../../falsify/written/trial';
 import { Relatives } from '../generator/relatives';
-import { grammar } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
 import { environmentOf } from './facts';
 
 export const LONGEST_TUPLE = 3;

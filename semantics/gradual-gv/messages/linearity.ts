@@ -4,8 +4,8 @@ import { lookup } from '../../core/terms/name-map';
 import { type Span, subterms, type Term, textOf } from '../../core/terms/term';
 import type { Attempt } from '../../engine/goals';
 import type { Remark } from '../../language/input/problem';
+import { grammar } from '../reading/grammar';
 import { definitionAt, isParameter, type ProgramSyntax } from '../reading/program';
-import { grammar } from '../reading/rule-set';
 import type { SourceNames } from '../source-names';
 import { filled } from './templates';
 

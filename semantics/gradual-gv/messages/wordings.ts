@@ -11,7 +11,7 @@ import type { Prover } from '../../engine/prover';
 import type { Quote } from '../../engine/why-not';
 import { closest } from '../../language/input/suggestion';
 import { compileRule } from '../../language/rules/compile';
-import { grammar } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
 import { filled } from './templates';
 
 /** A premise that failed, and what is known of the expression whose typing needed it. */

@@ -4,7 +4,7 @@ import { mapEach } from '../../core/terms/collections';
 import { type Descent, rewrite } from '../../core/terms/rewrite';
 import { isInfinite, leaf, node, type Term, withArgs } from '../../core/terms/term';
 import { finiteForm, needsFiniteForm } from '../../language/notation/finite-form';
-import { grammar } from './rule-set';
+import { grammar } from './grammar';
 
 const TYPE_NAME = grammar.op('typeName');
 const DUAL = present(

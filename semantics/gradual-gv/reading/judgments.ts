@@ -3,8 +3,9 @@ import type { Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { readJudgment } from '../../language/notation/read';
 import { type NameSorts, resolveNames } from '../../language/notation/scope';
+import { isGradualGV } from './grammar';
 import { nameBlankLabels } from './labels';
-import { dialectOf, isGradualGV, type Lang } from './rule-set';
+import { dialectOf, type Lang } from './languages';
 import { TypeNames } from './type-names';
 
 /** Finishes a judgment that has been read: type names, blank labels, and the sorts of names. */

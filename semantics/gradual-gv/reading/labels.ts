@@ -6,7 +6,7 @@ import {
   LabelNames,
   positive,
 } from '../../language/notation/label-names';
-import { grammar } from './rule-set';
+import { grammar } from './grammar';
 
 const BLAME = grammar.sort('Blame').op;
 const CAST = grammar.op('cast');

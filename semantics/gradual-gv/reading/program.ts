@@ -8,8 +8,9 @@ import { Scanner } from '../../language/notation/scanner';
 import { resolveNames } from '../../language/notation/scope';
 import type { Aliases } from './aliases';
 import { type Declaration, declared, splitDeclarations } from './declarations';
+import { grammar } from './grammar';
 import { nameBlankLabels } from './labels';
-import { grammar, type Lang } from './rule-set';
+import type { Lang } from './languages';
 import { withAdvice } from './syntax-hints';
 import { TypeNames, typeNamesIn } from './type-names';
 

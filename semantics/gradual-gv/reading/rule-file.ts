@@ -12,7 +12,8 @@ import { suggestion } from '../../language/input/suggestion';
 import { textIn } from '../../language/rule-text/blocks';
 import { type BaseRuleSet, loadRuleText } from '../../language/rule-text/load';
 import type { Piece } from '../../language/rule-text/pieces';
-import { grammar, namedRules, RuleSet } from './rule-set';
+import { grammar } from './grammar';
+import { namedRules, RuleSet } from './rule-set';
 
 /** Gives the file that `extends` names in the file `from`, or nothing if there is none. */
 export type ReadExtended = (name: string, from: string) => Source | undefined;

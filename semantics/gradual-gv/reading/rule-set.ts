@@ -1,38 +1,14 @@
 import { printed, repaired } from '../../../rules';
 import type { Rule, Statement } from '../../../rules/format';
-import { gradualGV } from '../../../rules/grammar';
 import { repairs } from '../../../rules/repairs';
 import { InputError } from '../../core/errors';
-import { Grammar } from '../../core/grammar';
+import type { Grammar } from '../../core/grammar';
 import { Engine } from '../../engine/engine';
 import { suggestion } from '../../language/input/suggestion';
 import type { Loaded } from '../../language/rule-text/load';
 import { Theory } from '../../language/theory';
-
-export type Lang = 'ggve' | 'ggvi' | 'uni' | 'gv';
-export const LANGS: readonly Lang[] = ['ggve', 'ggvi', 'uni', 'gv'];
-
-const EXTENSIONS = new Map<string, Lang>([
-  ['ggvi', 'ggvi'],
-  ['ugv', 'uni'],
-  ['gv', 'gv'],
-]);
-
-export function langOf(fileName: string): Lang {
-  return EXTENSIONS.get(/\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? '') ?? 'ggve';
-}
-
-/** The internal language in which a language's judgments are written. */
-export function dialectOf(lang: Lang | undefined): string {
-  return lang === 'gv' ? 'gv' : 'ggvi';
-}
-
-export const grammar = new Grammar(gradualGV);
-
-/** Whether a grammar is that of Gradual GV, or adds to it. */
-export function isGradualGV({ sorts }: Grammar): boolean {
-  return sorts.get('Expression') === grammar.sort('Expression');
-}
+import { grammar } from './grammar';
+import { dialectOf, type Lang } from './languages';
 
 /** Rules with their grammar, which is that of Gradual GV unless a rule file says otherwise. */
 export class RuleSet {

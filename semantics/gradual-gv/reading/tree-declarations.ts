@@ -5,7 +5,7 @@ import type { Engine } from '../../engine/engine';
 import { readTerm } from '../../language/notation/read';
 import { Scanner } from '../../language/notation/scanner';
 import { declared, splitDeclarations } from './declarations';
-import { grammar } from './rule-set';
+import { grammar } from './grammar';
 import { TypeNames } from './type-names';
 
 export interface TreeDeclarations {

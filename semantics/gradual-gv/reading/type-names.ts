@@ -8,7 +8,7 @@ import { Definitions, sortAt, withCycles } from '../../engine/definitions';
 import type { Engine } from '../../engine/engine';
 import { suggestion } from '../../language/input/suggestion';
 import { Aliases } from './aliases';
-import { grammar } from './rule-set';
+import { grammar } from './grammar';
 import { adviceOn, declareType } from './syntax-hints';
 
 const TYPE_NAME = grammar.op('typeName');

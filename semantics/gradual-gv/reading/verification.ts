@@ -11,8 +11,10 @@ import type { TreeReader } from '../../trees/checker/conclusions';
 import { type Fault, type TreeVerdict, verifyTree } from '../../trees/checker/trees';
 import { decodeTrees, type PlacedTree } from '../../trees/tree-json';
 import { readTreeText } from '../../trees/tree-text';
+import { grammar, isGradualGV } from './grammar';
 import { completeJudgment } from './judgments';
-import { dialectOf, grammar, isGradualGV, type Lang, type RuleSet } from './rule-set';
+import { dialectOf, type Lang } from './languages';
+import type { RuleSet } from './rule-set';
 import { advised } from './syntax-hints';
 import { readTreeDeclarations } from './tree-declarations';
 

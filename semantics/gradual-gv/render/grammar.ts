@@ -2,7 +2,8 @@ import { leaf, node, type Term } from '../../core/terms/term';
 import { readTerm } from '../../language/notation/read';
 import { latexTerm } from '../../render/latex-terms';
 import { fill, showTerm, type Style } from '../../render/style';
-import { grammar, type Lang } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
+import type { Lang } from '../reading/languages';
 
 /** Each form of expression in a language, with metavariables for its parts. */
 function expressionForms(lang: Lang): Term[] {

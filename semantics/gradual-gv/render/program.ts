@@ -3,8 +3,8 @@ import { ABSENT, type Term, textOf } from '../../core/terms/term';
 import { declarationLines } from '../../render/forest';
 import { showTerm, type Style } from '../../render/style';
 import { Aliases } from '../reading/aliases';
+import { grammar } from '../reading/grammar';
 import type { Definition, ProgramSyntax } from '../reading/program';
-import { grammar } from '../reading/rule-set';
 
 const [LAMBDA, FUNCTION] = ['lambda', 'function'].map((name) => grammar.op(name));
 

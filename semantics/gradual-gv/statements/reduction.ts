@@ -6,9 +6,9 @@ import { type Claim, claimTerm, type Facts } from '../hunt/facts';
 import type { State, Subject } from '../hunt/subject';
 import { expect, type ProgramStatement, show } from '../hunt/verdicts';
 import { dynamics, isThread, threadState } from '../outcome';
+import { grammar } from '../reading/grammar';
 import { labelsInOrder } from '../reading/labels';
 import { mainOf } from '../reading/program';
-import { grammar } from '../reading/rule-set';
 import { soups } from '../soups';
 
 function wellTyped(subject: Subject, { term }: State): Claim {

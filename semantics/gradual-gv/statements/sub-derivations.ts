@@ -8,7 +8,7 @@ import { LIN, make } from '../generator/types';
 import { type Claim, claimTerm, entriesOf, environmentOf, type Facts } from '../hunt/facts';
 import type { Subject, TypingInstance } from '../hunt/subject';
 import { expect, follows, implies, type ProgramStatement } from '../hunt/verdicts';
-import { grammar } from '../reading/rule-set';
+import { grammar } from '../reading/grammar';
 
 const VARIABLE = grammar.sort('Variable').op;
 

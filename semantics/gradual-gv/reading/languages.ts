@@ -1,0 +1,19 @@
+// The four languages of the paper: external, internal, unityped and static.
+
+export type Lang = 'ggve' | 'ggvi' | 'uni' | 'gv';
+export const LANGS: readonly Lang[] = ['ggve', 'ggvi', 'uni', 'gv'];
+
+const EXTENSIONS = new Map<string, Lang>([
+  ['ggvi', 'ggvi'],
+  ['ugv', 'uni'],
+  ['gv', 'gv'],
+]);
+
+export function langOf(fileName: string): Lang {
+  return EXTENSIONS.get(/\.(\w+)$/.exec(fileName)?.[1].toLowerCase() ?? '') ?? 'ggve';
+}
+
+/** The internal language in which a language's judgments are written. */
+export function dialectOf(lang: Lang | undefined): string {
+  return lang === 'gv' ? 'gv' : 'ggvi';
+}

@@ -17,10 +17,10 @@ import { engineFor, proposerFor } from './gradual-gv/engines';
 import { readGoal } from './gradual-gv/reading/judgments';
 import { type Lang, langOf } from './gradual-gv/reading/languages';
 import { tablesOf } from './gradual-gv/reading/program';
-import type { RuleSet } from './gradual-gv/reading/rule-set';
 import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
 import { inSource, type Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
+import type { RuleSet } from './language/rule-set';
 import { decodeTrees, type Tree } from './trees/tree-json';
 
 export type { Language, Rule, Statement } from '../rules/format';

@@ -1,6 +1,6 @@
 import type { Lang } from '../gradual-gv/reading/languages';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import type { Source } from '../language/input/source';
+import type { RuleSet } from '../language/rule-set';
 import type { BaseSession, SessionOptions } from './base-session';
 import { OwnSession } from './own-session';
 import { Session } from './session';

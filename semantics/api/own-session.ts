@@ -4,11 +4,12 @@ import type { Engine } from '../engine/engine';
 import type { Machine } from '../explore/machine';
 import { OwnProgram } from '../explore/rule-file/program';
 import { engineFor } from '../gradual-gv/engines';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import type { IllTyped } from '../language/input/problem';
 import type { Source } from '../language/input/source';
 import { print } from '../language/notation/layout';
+import type { RuleSet } from '../language/rule-set';
 import { BaseSession, type SessionOptions } from './base-session';
+import { refuseUnlessGradual } from './notation';
 
 /** A program of a calculus that a rule file defines. */
 export class OwnSession extends BaseSession {
@@ -50,7 +51,7 @@ export class OwnSession extends BaseSession {
   }
 
   derive(only?: string): Answered & { error?: IllTyped } {
-    this.rules.refuseInOwnCalculus('--only', only, 'no definitions');
+    refuseUnlessGradual(this.rules, '--only', only, 'no definitions');
     return this.own.typing(true);
   }
 }

@@ -1,15 +1,12 @@
 import { InputError } from '../core/errors';
-import {
-  builtInFile,
-  RULE_SETS,
-  ruleSetFrom,
-  ruleSetFromJson,
-} from '../gradual-gv/reading/rule-file';
-import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-sets';
 import { sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
+import type { RuleSet } from '../language/rule-set';
+import { refuseUnlessGradual } from './notation';
 import type { Options, RuleText } from './options';
+import { builtInFile, RULE_SETS, ruleSetFrom, ruleSetFromJson } from './rule-files';
 
 const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
 
@@ -21,8 +18,8 @@ function fromText({ text, file = '<rules>', files = {} }: RuleText): RuleSet {
 
 export function ruleSetOf(options: Options & { program?: string }): RuleSet {
   const rules = rulesNamed(options);
-  rules.refuseInOwnCalculus('`lang`', options.lang, 'one language');
-  rules.refuseInOwnCalculus('`program`', options.program, 'no definitions to unfold');
+  refuseUnlessGradual(rules, '`lang`', options.lang, 'one language');
+  refuseUnlessGradual(rules, '`program`', options.program, 'no definitions to unfold');
   return rules;
 }
 

@@ -9,7 +9,6 @@ import { engineFor } from '../gradual-gv/engines';
 import { machineOf } from '../gradual-gv/machine';
 import type { Lang } from '../gradual-gv/reading/languages';
 import { MAIN, type ProgramSyntax, readProgram } from '../gradual-gv/reading/program';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { SourceNames } from '../gradual-gv/source-names';
 import {
   checkProgram,
@@ -21,6 +20,7 @@ import {
 import { locate, type Source } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { print } from '../language/notation/layout';
+import type { RuleSet } from '../language/rule-set';
 import { BaseSession, type SessionOptions } from './base-session';
 
 function checkHasTree({ definitions, lang }: ProgramSyntax, name: string): void {

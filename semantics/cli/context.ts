@@ -1,10 +1,12 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
+import { refuseUnlessGradual } from '../api/notation';
 import { InputError } from '../core/errors';
 import type { Lang } from '../gradual-gv/reading/languages';
-import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-sets';
 import type { Source } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
+import type { RuleSet } from '../language/rule-set';
 import type { Style } from '../render/style';
 import { readSource } from './io';
 
@@ -76,8 +78,8 @@ const FROM_DISK = { root: readSource, extended: readExtended };
 
 export async function loadRules(flags: Flags, read = FROM_DISK): Promise<RuleSet> {
   const rules = await rulesNamed(flags, read);
-  rules.refuseInOwnCalculus('--lang', flags.lang, 'one language');
-  rules.refuseInOwnCalculus('--program', flags.program, 'no definitions to unfold');
+  refuseUnlessGradual(rules, '--lang', flags.lang, 'one language');
+  refuseUnlessGradual(rules, '--program', flags.program, 'no definitions to unfold');
   return rules;
 }
 
@@ -91,7 +93,7 @@ async function rulesNamed(
       'usage',
       '--without leaves a repair out of `repaired`, so it cannot go with a rule file; there, write `extends repaired without NAME`',
     );
-  const { builtInFile, RULE_SETS, ruleSetFrom } = await import('../gradual-gv/reading/rule-file');
+  const { builtInFile, RULE_SETS, ruleSetFrom } = await import('../api/rule-files');
   // A file of the user's goes first, since it may be older than the built-in name.
   const isFile =
     /[./\\]|^-$/.test(rules) || statSync(rules, { throwIfNoEntry: false })?.isDirectory() === false;

@@ -1,12 +1,13 @@
 import { grammar } from '../gradual-gv/reading/grammar';
-import { asciiRule, namedRules } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-sets';
+import { asciiRule } from '../language/rule-set';
 import { compileRule } from '../language/rules/compile';
 import { readConclusion } from '../language/rules/premise-syntax';
 
 /** The readings of the built-in rules, in both spellings, for the build to save. */
 export function saveReadings(): string {
   for (const rule of [...namedRules('printed').rules, ...namedRules().rules]) {
-    for (const spelled of [rule, asciiRule(rule)]) {
+    for (const spelled of [rule, asciiRule(rule, grammar)]) {
       compileRule(grammar, spelled);
       readConclusion(grammar, { conclusion: spelled.conclusion });
     }

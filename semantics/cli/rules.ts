@@ -1,9 +1,9 @@
 import { rulesResult, selectRules, statementsResult } from '../api/results';
 import { InputError } from '../core/errors';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { grammarLatex, grammarText } from '../gradual-gv/render/grammar';
-import { type Stated, statementsOf } from '../gradual-gv/statements/written';
+import { statementsOf } from '../gradual-gv/statements/written';
 import { suggestion } from '../language/input/suggestion';
+import { ownStatements, type RuleSet, type Stated } from '../language/rule-set';
 import { latexDocument, rulesLatex } from '../render/latex';
 import { patchText, wholeText } from '../render/rule-text';
 import { statedLatex, statedText } from '../render/statements';
@@ -76,7 +76,7 @@ export async function rulesCommand(name: string | undefined, context: Context): 
           : patchText(ruleSet, selected, style),
     );
   const { grammar, file } = ruleSet;
-  const own = ruleSet.statements.map((data) => ({ data, home: ruleSet, isPaper: false }));
+  const own = ownStatements(ruleSet);
   const fragments = isWhole
     ? [
         ...syntaxLatex(ruleSet),

@@ -1,9 +1,9 @@
 import { files } from '../../spec-fixtures';
 import { programs } from '../../spec-fixtures/programs';
 import { ofRuleFiles } from '../../spec-fixtures/rule-files';
+import { builtInSource } from '../api/rule-files';
 import { InputError, present } from '../core/errors';
-import { builtInSource } from '../gradual-gv/reading/rule-file';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { decodeFixtures, type Fixture } from './fixtures';
 
 function decoded(json: unknown, name: string): Fixture[] {

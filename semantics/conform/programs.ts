@@ -9,11 +9,11 @@ import { asProcess, configure } from '../gradual-gv/configuration';
 import { machineOf } from '../gradual-gv/machine';
 import type { Lang } from '../gradual-gv/reading/languages';
 import { mainOf, type ProgramSyntax, readProgram } from '../gradual-gv/reading/program';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
 import { checkProgram, elaborateProgram } from '../gradual-gv/typing';
 import { sourceOf } from '../language/input/source';
 import { print } from '../language/notation/layout';
 import { readTerm } from '../language/notation/read';
+import type { RuleSet } from '../language/rule-set';
 
 export interface Tested {
   machine(): Machine;

@@ -2,8 +2,9 @@ import { repairs } from '../../rules/repairs';
 import { Stopped } from '../core/checkpoint';
 import type { Engine } from '../engine/engine';
 import { engineFor } from '../gradual-gv/engines';
-import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-sets';
 import { problemOf } from '../language/input/problem';
+import type { RuleSet } from '../language/rule-set';
 import { ClaimTester } from './claims';
 import { type Claims, type Fixture, joinedLines } from './fixtures';
 

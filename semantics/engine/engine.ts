@@ -307,3 +307,8 @@ export class Engine {
     return parts.flatMap((part) => (part.kind === 'constant' ? [part.term] : []));
   }
 }
+
+/** Throws an error that names the first rule that cannot be read or run. */
+export function validate(theory: Theory): void {
+  new Engine(theory).validate();
+}

@@ -6,7 +6,7 @@ import { fastEngineFor } from '../gradual-gv/engines';
 import { Facts } from '../gradual-gv/hunt/facts';
 import { ProgramRounds } from '../gradual-gv/hunt/program-rounds';
 import { TypeRounds } from '../gradual-gv/hunt/type-rounds';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { DrawnRounds } from './drawn-rounds';
 import { type Finding, Findings } from './findings';
 import { Suite } from './suite';

@@ -5,10 +5,11 @@ import { isProgramInput, ProgramSupplier } from '../gradual-gv/hunt/program-supp
 import { isExhaustive, tupleLength, tupleSupplier } from '../gradual-gv/hunt/tuple-supplier';
 import type { ProgramStatement, TypeStatement } from '../gradual-gv/hunt/verdicts';
 import { grammar } from '../gradual-gv/reading/grammar';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import { theoryFor } from '../gradual-gv/reading/rule-sets';
 import { codedStatements } from '../gradual-gv/statements';
-import { type Stated, statementsOf } from '../gradual-gv/statements/written';
+import { statementsOf } from '../gradual-gv/statements/written';
 import { suggestion } from '../language/input/suggestion';
+import type { RuleSet, Stated } from '../language/rule-set';
 import { compileStatement } from '../language/rules/statements';
 import type { Described, DrawnStatement, Verdict } from './statement';
 import { Drawer } from './written/drawn';
@@ -75,7 +76,7 @@ export class Suite {
       );
     const inherited = new Set(rules.file?.base?.rules);
     this.drawer = new Drawer(
-      rules.theory('ggvi'),
+      theoryFor(rules, 'ggvi'),
       ({ data }) => inherited.size > 0 && !inherited.has(data),
     );
     this.described = chosen.map(describe);

@@ -7,11 +7,13 @@ import type { JudgmentInfo } from '../core/grammar';
 import { lazy, memoize } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import { Engine } from '../engine/engine';
+import { asciiRule, type RuleSet } from '../language/rule-set';
 import type { Theory } from '../language/theory';
 import { FastEngine, type FastEngineOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
+import { grammar } from './reading/grammar';
 import type { Lang } from './reading/languages';
-import { asciiRule, isBuiltIn, namedRules, type RuleSet } from './reading/rule-set';
+import { isBuiltIn, namedRules, theoryFor } from './reading/rule-sets';
 
 export interface SearchOptions extends FastEngineOptions {
   /** Take no shortcut. */
@@ -31,7 +33,7 @@ function contentOf(rule: Rule): string {
       races,
       hint,
       avoidsCapture,
-    } = asciiRule(rule);
+    } = asciiRule(rule, grammar);
     return JSON.stringify([
       premises,
       conclusion,
@@ -62,7 +64,7 @@ export function agreesWith(
   judgments: readonly JudgmentInfo[],
 ): boolean {
   if (rules === standard) return true;
-  const [ours, theirs] = [standard, rules].map((each) => behind(each.theory(lang), judgments));
+  const [ours, theirs] = [standard, rules].map((each) => behind(theoryFor(each, lang), judgments));
   return ours.size === theirs.size && [...ours].every((content) => theirs.has(content));
 }
 
@@ -70,7 +72,7 @@ const assumptions = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
 
 export function engineFor(rules: RuleSet, lang?: Lang, options: SearchOptions = {}): Engine {
   return options.plain
-    ? new Engine(rules.theory(lang), options)
+    ? new Engine(theoryFor(rules, lang), options)
     : fastEngineFor(rules, lang, options);
 }
 
@@ -79,7 +81,7 @@ export function fastEngineFor(
   lang?: Lang,
   options: FastEngineOptions = {},
 ): FastEngine {
-  const theory = rules.theory(lang);
+  const theory = theoryFor(rules, lang);
   const known = memoize(assumptions, theory, () => new Map<JudgmentInfo, boolean>());
   const assumesMetatheory = (judgment: JudgmentInfo): boolean =>
     isBuiltIn(rules) ||

@@ -2,7 +2,7 @@ import { programs } from '../../spec-fixtures/programs';
 import { ofRuleFiles } from '../../spec-fixtures/rule-files';
 import { decodeFixtures, joinedLines } from '../conform/fixtures';
 import { type Lang, langOf } from '../gradual-gv/reading/languages';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 
 const TITLES: [file: string, title: string][] = [
   ['compute-wrong-arity.ggv', "§2.4 Rob's mistake"],

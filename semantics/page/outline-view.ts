@@ -1,4 +1,4 @@
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { showTerm } from '../render/style';
 import type { BriefTree } from '../trees/abridge';
 import { button, element } from './dom';

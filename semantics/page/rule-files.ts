@@ -1,7 +1,8 @@
+import { ruleSetFrom } from '../api/rule-files';
 import { present } from '../core/errors';
-import { ruleSetFrom } from '../gradual-gv/reading/rule-file';
-import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-sets';
 import { type Source, sourceOf } from '../language/input/source';
+import type { RuleSet } from '../language/rule-set';
 import type { Rules } from './protocol';
 
 const UNCHANGED = /^extends (repaired|printed)(?: without ([\w, -]+))?$/;

@@ -1,5 +1,5 @@
 import { NO_RULE } from '../engine/why-not';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { originOf } from '../render/rule-text';
 import { button, element } from './dom';
 

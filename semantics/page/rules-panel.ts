@@ -1,8 +1,9 @@
 import { ruleFiles } from '../../rules/files';
 import { present } from '../core/errors';
 import type { Span } from '../core/terms/term';
-import { namedRules, type RuleSet } from '../gradual-gv/reading/rule-set';
+import { namedRules } from '../gradual-gv/reading/rule-sets';
 import { type Problem, problemOf } from '../language/input/problem';
+import type { RuleSet } from '../language/rule-set';
 import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, menu, prose } from './dom';

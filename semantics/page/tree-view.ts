@@ -1,5 +1,5 @@
 import type { Derivation } from '../core/derivation';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { showTerm } from '../render/style';
 import { button, element } from './dom';
 import { ruleName } from './rule-name';

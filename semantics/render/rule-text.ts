@@ -1,7 +1,7 @@
 // Rules and statements as a `.rules` file has them.
 import type { Rule, Statement } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { KEYWORDS } from '../language/rule-text/file';
 import { tidied } from '../language/rule-text/pieces';
 import { compileRule } from '../language/rules/compile';
@@ -140,14 +140,14 @@ export class RuleWriter {
 
 /** All of a rule set, in one file. */
 export function wholeText(
-  { grammar, rules, statements, file, isOwnCalculus }: RuleSet,
+  { grammar, rules, statements, file, grammarName }: RuleSet,
   style: Style,
 ): string {
   const writer = new RuleWriter(grammar, style);
   const { declarations = [], implied = [] } = file ?? {};
   const removed = implied.filter(({ name }) => !rules.some((rule) => rule.name === name));
   return [
-    ...(isOwnCalculus ? [] : ['extends grammar']),
+    ...(grammarName === undefined ? [] : [extendsLine(grammarName)]),
     ...declarations.map((text) =>
       style.ascii ? text.replace(/\S+/g, (word) => grammar.ascii(word).trim()) : text,
     ),

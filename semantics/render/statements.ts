@@ -1,9 +1,7 @@
 // Written statements, to be proofread like rules.
 import type { Rule, Statement, StatementPart } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
-import { STATEMENTS } from '../gradual-gv/reading/rule-file';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
-import type { Stated } from '../gradual-gv/statements/written';
+import type { RuleSet, Stated } from '../language/rule-set';
 import { readPremise } from '../language/rules/premise-syntax';
 import { compileStatement, quantifiedIn } from '../language/rules/statements';
 import { premiseLatex, rulesLatex } from './latex';
@@ -34,9 +32,9 @@ function withHelpers(rules: RuleSet, statements: readonly Stated[]): [Stated, Ru
 /** A patch that changes nothing until it is edited. */
 export function statedText(rules: RuleSet, statements: readonly Stated[], style: Style): string {
   const all = withHelpers(rules, statements);
-  const needsHelpers = all.some(([, helpers]) => helpers.length > 0);
+  const homes = all.flatMap(([{ home }, helpers]) => (helpers.length > 0 ? home.name : []));
   return [
-    [rules.name, ...(needsHelpers ? [STATEMENTS] : [])].map(extendsLine).join('\n'),
+    [rules.name, ...new Set(homes)].map(extendsLine).join('\n'),
     ...all.flatMap(([{ data, home }, helpers]) => {
       const writer = new RuleWriter(home.grammar, style);
       return [...helpers.map((rule) => writer.rule(rule)), writer.statement(data)];

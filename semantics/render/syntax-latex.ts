@@ -1,7 +1,7 @@
 import { present } from '../core/errors';
 import { grammarOf, type SortInfo } from '../core/grammar';
 import { leaf, node, type Term } from '../core/terms/term';
-import type { RuleSet } from '../gradual-gv/reading/rule-set';
+import type { RuleSet } from '../language/rule-set';
 import { readRule } from '../language/rules/premise-syntax';
 import { latexTerm } from './latex-terms';
 

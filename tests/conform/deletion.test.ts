@@ -1,6 +1,6 @@
 import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
-import { namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
+import { gradualRules, namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 
 const fixtures = paperFixtures();
 const { rules } = namedRules();
@@ -9,7 +9,7 @@ const { rules } = namedRules();
 const REDUNDANT = ['M-DC', 'C-Refl'];
 
 test.each(rules.map(({ name }) => name))('conform fails without %s', (name) => {
-  const rest = new RuleSet(
+  const rest = gradualRules(
     'edited',
     rules.filter((rule) => rule.name !== name),
     true,

@@ -3,7 +3,7 @@ import { conform } from '../../semantics';
 import { paperFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
 import { describedFor } from '../../semantics/falsify/suite';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { ggv, ok, problem, scratch } from '../support/helpers';
 
 const fixtures = paperFixtures();

@@ -3,7 +3,7 @@ import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { example, ok } from '../support/helpers';
 

@@ -5,7 +5,7 @@ import { allTuples, typesOfSize } from '../../semantics/gradual-gv/generator/typ
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import { generateInput, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { Subject } from '../../semantics/gradual-gv/hunt/subject';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { ggv, ok } from '../support/helpers';
 

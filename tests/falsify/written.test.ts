@@ -2,8 +2,8 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { derive, falsify } from '../../semantics';
+import { ruleSetFrom } from '../../semantics/api/rule-files';
 import { describedFor } from '../../semantics/falsify/suite';
-import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { sourceOf } from '../../semantics/language/input/source';
 import { ggv, ok, scratch } from '../support/helpers';

@@ -2,7 +2,7 @@
 import { repairs } from '../../rules/repairs';
 import { check, derive } from '../../semantics';
 import { describedFor } from '../../semantics/falsify/suite';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { ggv } from '../support/helpers';
 
 const statements = describedFor(namedRules());

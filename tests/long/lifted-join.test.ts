@@ -1,5 +1,6 @@
 // The lifted join against its definition, and the findings of the manual.
 import { check, falsify } from '../../semantics';
+import { builtInFile, ruleSetFrom } from '../../semantics/api/rule-files';
 import { usualFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
 import type { Term } from '../../semantics/core/terms/term';
@@ -18,8 +19,7 @@ import {
   WAIT,
 } from '../../semantics/gradual-gv/generator/types';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
-import { builtInFile, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { print } from '../../semantics/language/notation/layout';
 import { ok } from '../support/helpers';

@@ -1,4 +1,5 @@
 import { check, falsify, run } from '../../semantics';
+import { ruleSetFrom } from '../../semantics/api/rule-files';
 import { Random } from '../../semantics/explore/random';
 import { Suite } from '../../semantics/falsify/suite';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
@@ -10,7 +11,6 @@ import {
 } from '../../semantics/gradual-gv/hunt/inputs';
 import { Subject } from '../../semantics/gradual-gv/hunt/subject';
 import { langOf } from '../../semantics/gradual-gv/reading/languages';
-import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import { sourceOf } from '../../semantics/language/input/source';
 import { Comparison, Tally } from '../plain/compare';
 import { fixedContestants } from '../plain/contestants';

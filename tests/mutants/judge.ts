@@ -1,7 +1,8 @@
 import { paperFixtures } from '../../semantics/conform/paper';
-import { checksOf, type Check } from '../../semantics/conform/run';
+import { type Check, checksOf } from '../../semantics/conform/run';
+import { validate } from '../../semantics/engine/engine';
 import { Hunt } from '../../semantics/falsify/hunt';
-import { namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
+import { gradualRules, namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { problemOf } from '../../semantics/language/input/problem';
 import type { Mutant } from './mutate';
 
@@ -30,14 +31,14 @@ function checksFor({ rule }: Mutant) {
 }
 
 export function fateOf(mutant: Mutant): Fate {
-  const rules = new RuleSet(
+  const rules = gradualRules(
     'mutant',
     standard.rules.map((rule) => (rule.name === mutant.rule.name ? mutant.rule : rule)),
     true,
   );
   const killed = [...checksFor(mutant)].some(({ run }) => run(rules) !== undefined);
   try {
-    rules.validated();
+    validate(rules.theory());
   } catch (error) {
     if (problemOf(error).kind === 'input') return 'refused';
   }

@@ -1,7 +1,7 @@
 // `npm run mutants [-- RULE...]`: how many broken copies of the rules conform and falsify catch.
 import os from 'node:os';
 import { isMainThread, parentPort, Worker } from 'node:worker_threads';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { fateOf, type Fate } from './judge';
 import { mutantsOf, type Mutant } from './mutate';
 import explained from './survivors.json';

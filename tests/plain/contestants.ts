@@ -1,10 +1,11 @@
 // The rule sets under which the shortcuts are compared with the plain search.
+import { builtInFile, ruleSetFromJson } from '../../semantics/api/rule-files';
 import { Session } from '../../semantics/api/session';
 import { nodesOf } from '../../semantics/core/derivation';
 import { InputError } from '../../semantics/core/errors';
 import { Grammar } from '../../semantics/core/grammar';
 import { node, withArg } from '../../semantics/core/terms/term';
-import { Engine } from '../../semantics/engine/engine';
+import { Engine, validate } from '../../semantics/engine/engine';
 import type { Random } from '../../semantics/explore/random';
 import { engineFor } from '../../semantics/gradual-gv/engines';
 import { make } from '../../semantics/gradual-gv/generator/types';
@@ -13,10 +14,10 @@ import { generateInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { completeJudgment } from '../../semantics/gradual-gv/reading/judgments';
-import { builtInFile, ruleSetFromJson } from '../../semantics/gradual-gv/reading/rule-file';
-import { namedRules, RuleSet } from '../../semantics/gradual-gv/reading/rule-set';
+import { gradualRules, namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { resolveNames } from '../../semantics/language/notation/scope';
+import type { RuleSet } from '../../semantics/language/rule-set';
 import { Theory } from '../../semantics/language/theory';
 import { FastEngine } from '../../semantics/search/engine';
 import { mutantsOf } from '../mutants/mutate';
@@ -117,9 +118,9 @@ export const fixedContestants: Record<string, () => Contestant[]> = {
 export function mutantContestants(): (() => Contestant | undefined)[] {
   const { rules } = namedRules();
   return rules.flatMap(mutantsOf).map(({ id, rule }) => () => {
-    const mutated = new RuleSet(id, patched(rules, rule), true);
+    const mutated = gradualRules(id, patched(rules, rule), true);
     try {
-      return gradualGV(id, mutated.validated(), [rule.name]);
+      return gradualGV(id, validate(mutated.theory()), [rule.name]);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

@@ -2,7 +2,7 @@ import { check, elaborate, explore, run } from '../../semantics';
 import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
 import { generateInput, inputOf, withMain } from '../../semantics/gradual-gv/hunt/inputs';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { example, ggv, ok, problem } from '../support/helpers';
 

@@ -7,7 +7,7 @@ import { engineFor } from '../../semantics/gradual-gv/engines';
 import { choice, CLOSE, LABELS, make, UN } from '../../semantics/gradual-gv/generator/types';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { readGoal } from '../../semantics/gradual-gv/reading/judgments';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { print } from '../../semantics/language/notation/layout';
 
 /** A constant, a state, or a constructor with its parts. */

@@ -4,7 +4,7 @@ import { nodesOf } from '../../semantics/core/derivation';
 import { Random } from '../../semantics/explore/random';
 import { generateInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { langOf } from '../../semantics/gradual-gv/reading/languages';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { treeJson, treeText } from '../../semantics/render/trees';
 import { example, exampleFiles, ok } from '../support/helpers';

@@ -1,10 +1,10 @@
 import { conform } from '../../semantics';
+import { ruleSetFrom } from '../../semantics/api/rule-files';
 import { memoize } from '../../semantics/core/memoize';
 import { lessPrecisePrograms } from '../../semantics/gradual-gv/hunt/blurring';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import { inputOf, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { Subject } from '../../semantics/gradual-gv/hunt/subject';
-import { ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
 import {
   dynamicGuarantee,
   isAsPrecise,

@@ -1,9 +1,9 @@
 import { conform, type Lang } from '../../semantics';
+import { builtInSource, ruleSetFrom } from '../../semantics/api/rule-files';
 import { Random } from '../../semantics/explore/random';
 import { wantsImperative } from '../../semantics/gradual-gv/hunt/imperative';
 import { generateInput, inputFor } from '../../semantics/gradual-gv/hunt/inputs';
-import { builtInSource, ruleSetFrom } from '../../semantics/gradual-gv/reading/rule-file';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import fixtures from '../../spec-fixtures/rule-files/multi-shot.json';
 import { example, ok } from '../support/helpers';

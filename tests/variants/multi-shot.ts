@@ -1,7 +1,7 @@
 // What the quick and the long tests of the multi-shot variant share.
 import { explore, type Lang } from '../../semantics';
-import { builtInFile } from '../../semantics/gradual-gv/reading/rule-file';
-import { namedRules } from '../../semantics/gradual-gv/reading/rule-set';
+import { builtInFile } from '../../semantics/api/rule-files';
+import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { ok } from '../support/helpers';
 
 export const multiShot = builtInFile('multi-shot')!;

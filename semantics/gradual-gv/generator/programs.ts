@@ -6,7 +6,7 @@ import type { Random } from '../../explore/random';
 import { print } from '../../language/notation/layout';
 import { engineFor } from '../engines';
 import { grammar } from '../reading/grammar';
-import { namedRules } from '../reading/rule-set';
+import { namedRules } from '../reading/rule-sets';
 import {
   BOOL,
   choice,

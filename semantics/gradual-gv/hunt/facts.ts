@@ -5,12 +5,12 @@ import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import { positionsIn } from '../../engine/contexts';
 import { notKnown } from '../../engine/goals';
 import { print } from '../../language/notation/layout';
+import type { RuleSet } from '../../language/rule-set';
 import type { FastEngine } from '../../search/engine';
 import { Checker } from '../../trees/checker/checker';
 import { fastEngineFor } from '../engines';
 import { UN } from '../generator/types';
 import { grammar } from '../reading/grammar';
-import type { RuleSet } from '../reading/rule-set';
 import { EMPTY_ENVIRONMENT } from '../typing';
 
 /** A judgment by name, with its arguments. */

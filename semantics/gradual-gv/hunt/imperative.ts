@@ -4,12 +4,13 @@ import { memoize } from '../../core/memoize';
 import { Exploration } from '../../explore/exploration';
 import { IllTyped } from '../../language/input/problem';
 import { sourceOf } from '../../language/input/source';
+import type { RuleSet } from '../../language/rule-set';
 import { configure } from '../configuration';
 import { agreesWith, engineFor } from '../engines';
 import { machineOf } from '../machine';
 import { grammar } from '../reading/grammar';
 import { readProgram } from '../reading/program';
-import { namedRules, type RuleSet } from '../reading/rule-set';
+import { namedRules } from '../reading/rule-sets';
 
 const SAMPLE = 'let c,d = new in fork (let _ = select a c in close c); case d of {a: _. wait d}';
 

@@ -6,13 +6,14 @@ import type { Random } from '../../explore/random';
 import { IllTyped } from '../../language/input/problem';
 import { sourceOf } from '../../language/input/source';
 import { print } from '../../language/notation/layout';
+import type { RuleSet } from '../../language/rule-set';
 import { engineFor } from '../engines';
 import { ImperativeWriter } from '../generator/imperative';
 import { ProgramWriter } from '../generator/programs';
 import { grammar } from '../reading/grammar';
 import type { Lang } from '../reading/languages';
 import { type Definition, mainOf, type ProgramSyntax, readProgram } from '../reading/program';
-import { namedRules, type RuleSet } from '../reading/rule-set';
+import { namedRules } from '../reading/rule-sets';
 import { elaborateProgram } from '../typing';
 import { wantsImperative } from './imperative';
 

@@ -6,6 +6,7 @@ import { Engine } from '../../engine/engine';
 import { parseJson } from '../../language/input/json';
 import { locate, type Location, type Source } from '../../language/input/source';
 import { Scanner } from '../../language/notation/scanner';
+import type { RuleSet } from '../../language/rule-set';
 import { type BriefOptions, InBrief } from '../../trees/checker/brief-trees';
 import type { TreeReader } from '../../trees/checker/conclusions';
 import { type Fault, type TreeVerdict, verifyTree } from '../../trees/checker/trees';
@@ -14,7 +15,7 @@ import { readTreeText } from '../../trees/tree-text';
 import { grammar, isGradualGV } from './grammar';
 import { completeJudgment } from './judgments';
 import { dialectOf, type Lang } from './languages';
-import type { RuleSet } from './rule-set';
+import { theoryFor } from './rule-sets';
 import { advised } from './syntax-hints';
 import { readTreeDeclarations } from './tree-declarations';
 
@@ -176,7 +177,7 @@ export function verifyTrees(
   options: VerifyOptions,
 ): VerifyResult {
   const { lang, source } = options;
-  const engine = new Engine(rules.theory(lang));
+  const engine = new Engine(theoryFor(rules, lang));
   const result: VerifyResult = { ok: true, nodes: 0, assumptions: [] };
   const faults: TreeFault[] = [];
   for (const [index, tree] of trees.entries()) {

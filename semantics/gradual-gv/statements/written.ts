@@ -1,23 +1,18 @@
-import type { Statement } from '../../../rules/format';
 import { present } from '../../core/errors';
-import { builtInFile, STATEMENTS } from '../reading/rule-file';
-import type { RuleSet } from '../reading/rule-set';
-
-/** A statement, with the rule set in whose grammar it is read. */
-export interface Stated {
-  readonly data: Statement;
-  readonly home: RuleSet;
-  readonly isPaper: boolean;
-}
+import { lazy } from '../../core/memoize';
+import { validate } from '../../engine/engine';
+import { Loader } from '../../language/loader';
+import { ownStatements, type RuleSet, type Stated } from '../../language/rule-set';
+import { gradualBuiltIns, STATEMENTS } from '../reading/rule-sets';
 
 /** The paper's statements, with the judgments that only they need. */
-export function paperStatements(): RuleSet {
-  return present(builtInFile(STATEMENTS));
-}
+const paperStatements = lazy(() =>
+  new Loader(gradualBuiltIns, validate).load(present(gradualBuiltIns.source(STATEMENTS))),
+);
 
 /** Those of the paper, unless the calculus is another, and the rule set's own, which replace them by name. */
 export function statementsOf(rules: RuleSet): Stated[] {
-  const own = rules.statements.map((data) => ({ data, home: rules, isPaper: false }));
+  const own = ownStatements(rules);
   if (rules.isOwnCalculus) return own;
   const paper = paperStatements();
   if (rules.file?.sources.some(({ text }) => text === paper.file?.sources[0].text)) {

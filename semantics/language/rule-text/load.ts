@@ -1,13 +1,20 @@
-// Puts a rule file together with those that it extends.
+// Puts a rule file together with those that it extends, in three passes:
+// 1. `Layers` follows each `extends`, depth first, and lists the files with parents before children.
+//    At most one rule set that is not text, the base, lies under them all.
+// 2. The `syntax`, `judgment` and `symbol` blocks of all the files make one grammar.
+// 3. `Patcher` starts from the rules of the base and applies each file in turn. A rule replaces the
+//    one of its name and keeps its place, and `remove` takes one out.
+// So `extends base.rules` with one rule E-Fst gives the rules of that file in their order, with this
+// E-Fst. Whatever goes wrong is reported at its place in the file that has it.
 import { produce } from 'immer';
 import type { Rule, Statement } from '../../../rules/format';
 import { InputError } from '../../core/errors';
-import type { Base, Grammar } from '../../core/grammar';
+import type { Grammar } from '../../core/grammar';
 import { RuleError } from '../../core/rules/rule';
-import { Engine } from '../../engine/engine';
 import { inSource, Located } from '../input/problem';
 import type { Source } from '../input/source';
 import { suggestion } from '../input/suggestion';
+import { RuleSet } from '../rule-set';
 import { compileRule } from '../rules/compile';
 import { compileStatement } from '../rules/statements';
 import { Theory } from '../theory';
@@ -17,29 +24,11 @@ import { type GrammarDeclaration, grammarFrom } from './language';
 import { Piece } from './pieces';
 import { type Written, writtenRule, writtenStatement } from './written-rules';
 
-/** Rules that are not text: built-in ones, or those of a JSON file. */
-export interface BaseRuleSet extends Base {
-  readonly name: string;
-}
-
 /** What `extends` stands for. Two sources with one name are the same file. */
-export type Resolver = (target: Piece) => Source | BaseRuleSet;
-
-export interface Loaded {
-  readonly grammar: Grammar;
-  readonly rules: readonly Rule[];
-  readonly statements: readonly Statement[];
-  /** The blocks that add to the grammar, as they were written. */
-  readonly declarations: readonly string[];
-  /** The rules that those blocks stand for, whether or not they are still in force. */
-  readonly implied: readonly Rule[];
-  readonly base: BaseRuleSet | undefined;
-  /** The files that went into it, each after those that it extends. */
-  readonly sources: readonly Source[];
-}
+export type Resolver = (target: Piece) => Source | RuleSet;
 
 class Layers {
-  base: BaseRuleSet | undefined;
+  base: RuleSet | undefined;
   /** For each file that extends nothing, the `extends` that led to it. */
   private readonly wholes = new Map<string | undefined, Piece>();
   readonly files = new Map<string, { source: Source; items: Item[] }>();
@@ -81,7 +70,7 @@ class Layers {
     }
   }
 
-  private standOn(base: BaseRuleSet, place: Piece): void {
+  private standOn(base: RuleSet, place: Piece): void {
     const { base: earlier } = this;
     if (earlier?.rules.length && base.rules.length > 0 && earlier.name !== base.name)
       throw place.error(
@@ -198,7 +187,11 @@ class Patcher {
 }
 
 /** Throws a problem with its place for whatever cannot be read or run. */
-export function loadRuleText(source: Source, resolve: Resolver): Loaded {
+export function loadRuleText(
+  source: Source,
+  resolve: Resolver,
+  validate: (theory: Theory) => void,
+): RuleSet {
   const layers = new Layers(resolve);
   layers.add(source, []);
   const { base } = layers;
@@ -218,7 +211,7 @@ export function loadRuleText(source: Source, resolve: Resolver): Loaded {
     for (const { items } of files) patcher.apply(items);
     const { rules, statements, written } = patcher;
     try {
-      new Engine(new Theory(grammar, rules)).validate();
+      validate(new Theory(grammar, rules));
     } catch (error) {
       throw error instanceof RuleError ? placed(error, written.get(error.rule), 'rule') : error;
     }
@@ -229,14 +222,17 @@ export function loadRuleText(source: Source, resolve: Resolver): Loaded {
         throw error instanceof InputError ? placed(error, statement, 'statement') : error;
       }
     }
-    return {
-      grammar,
-      rules,
+    const file = {
       statements: [...statements.values()].map(({ data }) => data),
       declarations: declarations.map(({ text }) => text),
       implied: implied.map(({ data }) => data),
       base,
       sources: files.map((file) => file.source),
     };
+    return new RuleSet(source.name, grammar, rules, {
+      grammarName: base?.grammarName,
+      labelled: base?.labelled ?? true,
+      file,
+    });
   });
 }

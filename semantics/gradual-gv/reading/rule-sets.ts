@@ -1,0 +1,74 @@
+// The rule sets of Gradual GV that are not text: the printed one, and the repaired ones.
+import { printed, repaired } from '../../../rules';
+import { statementsText } from '../../../rules/files';
+import type { Rule } from '../../../rules/format';
+import { repairs } from '../../../rules/repairs';
+import { InputError } from '../../core/errors';
+import { sourceOf } from '../../language/input/source';
+import { suggestion } from '../../language/input/suggestion';
+import type { BuiltIns } from '../../language/loader';
+import { RuleSet } from '../../language/rule-set';
+import type { Theory } from '../../language/theory';
+import { grammar, isGradualGV } from './grammar';
+import { dialectOf, type Lang } from './languages';
+
+/** The names by which `extends` knows the grammar alone, and the paper's statements. */
+const GRAMMAR = 'grammar';
+export const STATEMENTS = 'statements';
+
+/** These rules in the grammar of Gradual GV. `labelled` says that each rule's `judgment` is right. */
+export function gradualRules(name: string, rules: readonly Rule[], labelled = false): RuleSet {
+  return new RuleSet(name, grammar, rules, { grammarName: GRAMMAR, labelled });
+}
+
+/** The rules in force for a language; without one, all of them. */
+export function theoryFor(rules: RuleSet, lang: Lang | undefined): Theory {
+  return rules.theory(lang && isGradualGV(rules.grammar) ? dialectOf(lang) : undefined);
+}
+
+const builtIn = new Map<string, RuleSet>();
+
+/** `printed`, or `repaired` less some of its repairs. */
+export function namedRules(
+  name: 'printed' | 'repaired' = 'repaired',
+  without: readonly string[] = [],
+): RuleSet {
+  const known = repairs.map((repair) => repair.name);
+  const unknown = without.find((repair) => !known.includes(repair));
+  if (unknown !== undefined)
+    throw new InputError(
+      'usage',
+      `there is no repair \`${unknown}\`${suggestion(unknown, known) || `; the repairs are ${known.join(', ')}`}`,
+    );
+  const title =
+    name === 'printed' || without.length === 0 ? name : `repaired without ${without.join(', ')}`;
+  const rules =
+    builtIn.get(title) ??
+    gradualRules(title, name === 'printed' ? printed : repaired(without), true);
+  builtIn.set(title, rules);
+  return rules;
+}
+
+export function isBuiltIn(rules: RuleSet): boolean {
+  return builtIn.get(rules.name) === rules;
+}
+
+/** A file written before `avoidsCapture` existed means it for the axiom that the paper prints without a side condition. */
+function withConvention(rule: Rule): Rule {
+  const text = (each: Rule): string =>
+    [...each.premises, each.conclusion].map((line) => grammar.ascii(line)).join('\n');
+  const isPrinted = printed.some((other) => other.avoidsCapture && text(other) === text(rule));
+  return isPrinted ? { avoidsCapture: true, ...rule } : rule;
+}
+
+export const gradualBuiltIns: BuiltIns = {
+  names: ['repaired', 'printed'],
+  ruleSet([name, keyword, ...without]) {
+    if (keyword !== undefined)
+      return name === 'repaired' && keyword === 'without' ? namedRules(name, without) : undefined;
+    if (name === GRAMMAR) return gradualRules(name, [], true);
+    return name === 'printed' || name === 'repaired' ? namedRules(name) : undefined;
+  },
+  source: (name) => (name === STATEMENTS ? sourceOf(statementsText, name) : undefined),
+  withGrammar: (name, rules) => gradualRules(name, rules.map(withConvention)),
+};

@@ -86,6 +86,15 @@ export interface Sort {
    * `guard` is how a message speaks of what a cycle must pass.
    */
   cyclic?: { name: string; binder: string; system: string; guard?: string };
+  /** Its names are those that a program declares. A printed tree lists the ones that it mentions. */
+  topLevel?: boolean;
+  /**
+   * In LaTeX, a part that is too wide for the page is called by the letter of its sort. If no sort
+   * of a grammar has one, each goes by its first metavariable.
+   */
+  letter?: string;
+  /** In LaTeX, its tokens are set upright and without serifs. */
+  sansSerif?: boolean;
   /** What inference tries, in order, for an unknown that nothing determines. */
   defaults?: string[];
 }

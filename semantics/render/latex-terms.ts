@@ -86,7 +86,7 @@ function latexToken(term: Term): string {
   if (term.kind === 'integer') return String(term.value).replace('-', '{-}');
   if (term === ELIDED) return '\\ldots ';
   const text = textOf(term);
-  if (op.sort === 'TypeName') return `\\text{\\textsf{${latexText(text)}}}`;
+  if (sortOf(op)?.data.sansSerif) return `\\text{\\textsf{${latexText(text)}}}`;
   if (op.kind === 'notation') {
     const name = latexName(
       text,
@@ -97,7 +97,7 @@ function latexToken(term: Term): string {
 
   if (sortOf(op)?.data.token === 'string')
     return `\\text{\\texttt{${latexText(JSON.stringify(text))}}}`;
-  if (op.sort !== 'Blame') return latexName(text);
+  if (sortOf(op)?.data.token !== 'signedWord') return latexName(text);
   const label = latexName(text.replace(/^~/, ''), /^~?l\d*'*$/.test(text) ? '\\ell' : undefined);
   return text.startsWith('~') ? `\\overline{${label}}` : label;
 }

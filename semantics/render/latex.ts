@@ -2,7 +2,6 @@ import type { Rule } from '../../rules/format';
 import { type Derivation, foldTree } from '../core/derivation';
 import { type Grammar, grammarOf, sortOf } from '../core/grammar';
 import type { Term } from '../core/terms/term';
-import { isGradualGV } from '../gradual-gv/reading/grammar';
 import { print } from '../language/notation/layout';
 import { type PremiseSyntax, readRule } from '../language/rules/premise-syntax';
 import type { Forest } from './forest';
@@ -15,19 +14,12 @@ const PART = 34;
 const TALLEST = 9;
 const PREAMBLE = '% Needs the packages amsmath, amssymb and mathpartir.';
 
-const LETTERS = new Map([
-  ['Environment', '\\Gamma'],
-  ['Process', 'P'],
-  ['Type', 'T'],
-  ['Session', 'S'],
-]);
-
-/** What a part of this sort is called. A sort of the user's goes by its first metavariable. */
+/** What a part of this sort is called, as `Sort.letter` says. */
 function letterFor({ op }: Term): string | undefined {
-  const [grammar, sort] = [grammarOf(op), sortOf(op)];
-  if (grammar && isGradualGV(grammar))
-    return LETTERS.get(op.sort) ?? (op.sorts.has('Expression') ? 'e' : undefined);
-  const stem = sort?.data.stems[0];
+  const grammar = grammarOf(op);
+  if (grammar?.language.sorts.some(({ letter }) => letter))
+    return [...op.sorts].map((name) => grammar.sorts.get(name)?.data.letter).find(Boolean);
+  const stem = sortOf(op)?.data.stems[0];
   return stem && (stem.length > 1 && stem.endsWith('Z') ? 'X' : latexName(stem));
 }
 

@@ -1,5 +1,6 @@
 import { type Derivation, foldTree, nodesOf } from '../core/derivation';
 import { LimitError, limits } from '../core/errors';
+import { sortOf } from '../core/grammar';
 import { values } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
 import { NO_RULE } from '../engine/why-not';
@@ -49,7 +50,7 @@ export function topLevelLine(
 
 function topLevelNames(root: Derivation): string[] {
   const names = new Set<string>();
-  const note = (name: Term): unknown => name.op.sort === 'TopLevel' && names.add(textOf(name));
+  const note = (name: Term): unknown => sortOf(name.op)?.data.topLevel && names.add(textOf(name));
   for (const { conclusion } of nodesOf(root)) {
     // A map would work out its free names and keep them, which for long ones fills the memory.
     const parts = conclusion.args.flatMap((arg) =>

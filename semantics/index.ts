@@ -2,6 +2,7 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Rule } from '../rules/format';
 import type { BaseSession } from './api/base-session';
+import { notationFor } from './api/notation';
 import { openSession } from './api/open-session';
 import { argument, type Options, type TreeOptions, withOptions } from './api/options';
 import * as results from './api/results';
@@ -14,14 +15,13 @@ import type { Taken } from './explore/schedule';
 import { type FalsifyOptions, type FalsifyResult, hunt } from './falsify/hunt';
 import { answer } from './gradual-gv/answers';
 import { engineFor, proposerFor } from './gradual-gv/engines';
-import { readGoal } from './gradual-gv/reading/judgments';
 import { type Lang, langOf } from './gradual-gv/reading/languages';
 import { tablesOf } from './gradual-gv/reading/program';
-import { readTrees, type VerifyResult, verifySource } from './gradual-gv/reading/verification';
 import { inSource, type Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
 import type { RuleSet } from './language/rule-set';
 import { decodeTrees, type Tree } from './trees/tree-json';
+import { readTrees, type VerifyResult, verifySource } from './trees/verification';
 
 export type { Language, Rule, Statement } from '../rules/format';
 export {
@@ -134,7 +134,7 @@ export function derive(
 ): Either<Problem, results.DeriveResult> {
   return withSource(judgment, options, ({ text }, lang, rules, options) => {
     const engine = engineFor(rules, lang, { plain: options.plain });
-    const derived = answer(readGoal(text, lang, engine), engine, true);
+    const derived = answer(notationFor(rules, lang).readGoal(text, engine), engine, true);
     return results.forestResult(
       derived,
       results.forestOf(derived, options.brief ? { engine } : undefined),
@@ -174,8 +174,7 @@ export function verify(
       const read = (brief: boolean): Tree[] =>
         typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);
       const propose = options.brief ? proposerFor(rules, options.lang) : undefined;
-      return verifySource(read, rules, {
-        lang: options.lang,
+      return verifySource(read, notationFor(rules, options.lang), {
         tables,
         source,
         brief: options.brief,

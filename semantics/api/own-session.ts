@@ -9,7 +9,6 @@ import type { Source } from '../language/input/source';
 import { print } from '../language/notation/layout';
 import type { RuleSet } from '../language/rule-set';
 import { BaseSession, type SessionOptions } from './base-session';
-import { refuseUnlessGradual } from './notation';
 
 /** A program of a calculus that a rule file defines. */
 export class OwnSession extends BaseSession {
@@ -51,7 +50,11 @@ export class OwnSession extends BaseSession {
   }
 
   derive(only?: string): Answered & { error?: IllTyped } {
-    refuseUnlessGradual(this.rules, '--only', only, 'no definitions');
+    if (only !== undefined)
+      throw new InputError(
+        'usage',
+        `--only is for Gradual GV; the calculus \`${this.rules.name}\` has no definitions`,
+      );
     return this.own.typing(true);
   }
 }

@@ -4,7 +4,7 @@ import { sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
 import type { RuleSet } from '../language/rule-set';
-import { refuseUnlessGradual } from './notation';
+import { checkOptionsApply } from './notation';
 import type { Options, RuleText } from './options';
 import { builtInFile, RULE_SETS, ruleSetFrom, ruleSetFromJson } from './rule-files';
 
@@ -18,8 +18,7 @@ function fromText({ text, file = '<rules>', files = {} }: RuleText): RuleSet {
 
 export function ruleSetOf(options: Options & { program?: string }): RuleSet {
   const rules = rulesNamed(options);
-  refuseUnlessGradual(rules, '`lang`', options.lang, 'one language');
-  refuseUnlessGradual(rules, '`program`', options.program, 'no definitions to unfold');
+  checkOptionsApply(rules, options, (option) => `\`${option}\``);
   return rules;
 }
 

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { refuseUnlessGradual } from '../api/notation';
+import { checkOptionsApply } from '../api/notation';
 import { InputError } from '../core/errors';
 import type { Lang } from '../gradual-gv/reading/languages';
 import { namedRules } from '../gradual-gv/reading/rule-sets';
@@ -78,8 +78,7 @@ const FROM_DISK = { root: readSource, extended: readExtended };
 
 export async function loadRules(flags: Flags, read = FROM_DISK): Promise<RuleSet> {
   const rules = await rulesNamed(flags, read);
-  refuseUnlessGradual(rules, '--lang', flags.lang, 'one language');
-  refuseUnlessGradual(rules, '--program', flags.program, 'no definitions to unfold');
+  checkOptionsApply(rules, flags, (option) => `--${option}`);
   return rules;
 }
 

@@ -1,4 +1,5 @@
 import { existsSync } from 'node:fs';
+import { notationFor } from '../api/notation';
 import { checkResult, deriveResult, elaborateResult, forestOf, forestResult } from '../api/results';
 import { InputError } from '../core/errors';
 import { lazily } from '../core/memoize';
@@ -8,7 +9,6 @@ import { answer } from '../gradual-gv/answers';
 import { withRecursiveAliases } from '../gradual-gv/brief';
 import { engineFor } from '../gradual-gv/engines';
 import { Aliases } from '../gradual-gv/reading/aliases';
-import { readGoal } from '../gradual-gv/reading/judgments';
 import type { ProgramSyntax } from '../gradual-gv/reading/program';
 import { programText } from '../gradual-gv/render/program';
 import { inSource, problemOf } from '../language/input/problem';
@@ -133,10 +133,13 @@ export async function deriveCommand(argument: string, context: Context): Promise
   if (flags.only !== undefined)
     throw new InputError('usage', '--only picks a definition of a file, and this is a judgment');
   const lang = flags.lang ?? 'ggve';
-  const engine = engineFor(await loadRules(flags), lang, { plain: flags.plain });
+  const rules = await loadRules(flags);
+  const engine = engineFor(rules, lang, { plain: flags.plain });
   const source = sourceOf(argument, '<judgment>');
   return derivationReply(
-    inSource(source, () => answer(readGoal(source.text, lang, engine), engine, true)),
+    inSource(source, () =>
+      answer(notationFor(rules, lang).readGoal(source.text, engine), engine, true),
+    ),
     { engine },
     context,
   );

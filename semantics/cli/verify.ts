@@ -1,9 +1,10 @@
+import { notationFor } from '../api/notation';
 import type { Tables } from '../core/rules/conditions';
 import { tablesOf } from '../gradual-gv/reading/program';
-import { readTrees, verifySource } from '../gradual-gv/reading/verification';
 import { inSource } from '../language/input/problem';
 import { where } from '../render/messages';
 import { fill, paint, plural } from '../render/style';
+import { readTrees, verifySource } from '../trees/verification';
 import { type Context, type Flags, loadRules, type Reply, STATUS } from './context';
 import { readSource } from './io';
 
@@ -24,8 +25,7 @@ export async function verifyCommand(
     ? (await import('./with-session')).proposerFor(rules, flags.lang)
     : undefined;
   const result = inSource(source, () =>
-    verifySource((brief) => readTrees(source, brief), rules, {
-      lang: flags.lang,
+    verifySource((brief) => readTrees(source, brief), notationFor(rules, flags.lang), {
       tables,
       source,
       brief: flags.brief,

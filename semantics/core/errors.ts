@@ -80,3 +80,8 @@ export function present<T>(value: T | undefined | null, what = 'a value'): T {
   if (value === undefined || value === null) throw new Error(`expected ${what}`);
   return value;
 }
+
+/** The same error, with advice on a line of its own. */
+export function advised(error: InputError, advice: string, span = error.span): InputError {
+  return new InputError(error.code, `${error.message}\n${advice}`, span);
+}

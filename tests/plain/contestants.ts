@@ -13,7 +13,7 @@ import { damaged } from '../../semantics/gradual-gv/generator/variations';
 import { generateInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
-import { completeJudgment } from '../../semantics/gradual-gv/reading/judgments';
+import { completeJudgment } from '../../semantics/gradual-gv/reading/notation';
 import { gradualRules, namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { resolveNames } from '../../semantics/language/notation/scope';
@@ -120,7 +120,8 @@ export function mutantContestants(): (() => Contestant | undefined)[] {
   return rules.flatMap(mutantsOf).map(({ id, rule }) => () => {
     const mutated = gradualRules(id, patched(rules, rule), true);
     try {
-      return gradualGV(id, validate(mutated.theory()), [rule.name]);
+      validate(mutated.theory());
+      return gradualGV(id, mutated, [rule.name]);
     } catch (error) {
       if (error instanceof InputError) return undefined;
       throw error;

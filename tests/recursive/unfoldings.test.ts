@@ -6,7 +6,7 @@ import { Random } from '../../semantics/explore/random';
 import { engineFor } from '../../semantics/gradual-gv/engines';
 import { choice, CLOSE, LABELS, make, UN } from '../../semantics/gradual-gv/generator/types';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
-import { readGoal } from '../../semantics/gradual-gv/reading/judgments';
+import { readGoal } from '../../semantics/gradual-gv/reading/notation';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { print } from '../../semantics/language/notation/layout';
 

@@ -1,5 +1,5 @@
 import { syntaxHints } from '../../../rules/syntax-hints';
-import { InputError } from '../../core/errors';
+import { advised, InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import type { Span } from '../../core/terms/term';
 import { readTerm } from '../../language/notation/read';
@@ -7,10 +7,6 @@ import type { Scanner } from '../../language/notation/scanner';
 
 /** So much of the text before an error is searched for a syntax hint. */
 const REACH = 200;
-
-export function advised(error: InputError, advice: string, span = error.span): InputError {
-  return new InputError(error.code, `${error.message}\n${advice}`, span);
-}
 
 /** The advice of a table for a word, as the next line of a message. */
 export function adviceOn(word: string, table: Record<string, string>): string | undefined {

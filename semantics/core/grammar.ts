@@ -95,6 +95,11 @@ export const notation = {
   extend: makeOp('extend', 'notation'),
 };
 
+// Constructors are numbered as they are made, and hashes, and so seeded hunts, go by the numbers.
+// Being made here, this one comes before those of every grammar, whatever the order of imports.
+/** The row in which an indexed family of metavariables is held. */
+export const FAMILY = makeOp('family', 'row', { keepsOrder: true });
+
 function kindOf({ token, row, set, map, context }: Sort): Term['kind'] {
   if (token) return token === 'name' || token === 'integer' ? token : 'atom';
   return row ? 'row' : set ? 'set' : map ? 'map' : context ? 'context' : 'node';

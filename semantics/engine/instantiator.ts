@@ -1,6 +1,7 @@
 import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
-import { FAMILY, familyWith } from '../core/rules/build';
+import { FAMILY } from '../core/grammar';
+import { familyWith } from '../core/rules/build';
 import { isDeclared } from '../core/rules/conditions';
 import { isTaken } from '../core/rules/match';
 import type { Bindings } from '../core/rules/pattern';

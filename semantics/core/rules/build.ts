@@ -1,4 +1,4 @@
-import type { Grammar } from '../grammar';
+import { FAMILY, type Grammar } from '../grammar';
 import { extendMap, mapWithout, plug, row, rowEntry, set, setHas } from '../terms/collections';
 import { values } from '../terms/name-map';
 import { mapTerm } from '../terms/rewrite';
@@ -8,7 +8,6 @@ import {
   complement,
   framesIn,
   labelsOf,
-  makeOp,
   node,
   type Span,
   type Term,
@@ -28,9 +27,6 @@ import {
   type RowPattern,
   type Segment,
 } from './pattern';
-
-/** The row in which an indexed family of metavariables is held. */
-export const FAMILY = makeOp('family', 'row', { keepsOrder: true });
 
 export function familyWith(family: Term | undefined, label: Term, member: Term): Term {
   const [members, labels] = family ? [family.args, labelsOf(family)] : [[], []];

@@ -1,5 +1,6 @@
 import type { TermClass } from '../../../rules/format';
 import { present } from '../errors';
+import { FAMILY } from '../grammar';
 import { counterparts } from '../terms/alignment';
 import { mapEntries, mapEntry, mapWithout, mentions, rowEntry } from '../terms/collections';
 import { equal } from '../terms/equality';
@@ -7,24 +8,24 @@ import { renameApart, renameBinder, wouldCapture } from '../terms/substitution';
 import {
   ABSENT,
   complement,
+  type Frame,
   framesIn,
   labelsOf,
   node,
+  type Op,
+  type Term,
   textOf,
   UNKNOWN,
   withArg,
-  type Frame,
-  type Op,
-  type Term,
 } from '../terms/term';
-import { FAMILY, familyWith, isPartial, type Builder } from './build';
+import { type Builder, familyWith, isPartial } from './build';
 import {
   admitsOp,
+  type Bindings,
   constant,
   familyIn,
   isConstant,
   keyOf,
-  type Bindings,
   type MemberPattern,
   type MetaPattern,
   type NodePattern,

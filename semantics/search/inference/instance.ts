@@ -1,5 +1,5 @@
+import { FAMILY } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { FAMILY } from '../../core/rules/build';
 import {
   at,
   type Bindings,

@@ -1,25 +1,26 @@
+// The library. Each function checks its options, finds the calculus of the rules, asks a `Session`,
+// and returns what its command prints as JSON. None throws. Every export here is promised to stay.
 import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Rule } from '../rules/format';
-import type { BaseSession } from './api/base-session';
+import { calculusOf } from './api/calculi';
+import { FIXTURE_SETTING, usualFixtures } from './api/fixtures';
 import { notationFor } from './api/notation';
-import { openSession } from './api/open-session';
 import { argument, type Options, type TreeOptions, withOptions } from './api/options';
+import type { FalsifyResult } from './api/results';
 import * as results from './api/results';
 import { ruleSetOf } from './api/rule-option';
+import { proposerFor, Session } from './api/session';
 import { decodeFixtures } from './conform/fixtures';
-import { usualFixtures } from './conform/paper';
 import { type ConformResult, runFixtures } from './conform/run';
 import type { ExploreResult } from './explore/exploration';
 import type { Taken } from './explore/schedule';
-import { type FalsifyOptions, type FalsifyResult, hunt } from './falsify/hunt';
-import { answer } from './gradual-gv/answers';
-import { engineFor, proposerFor } from './gradual-gv/engines';
+import { type FalsifyOptions, hunt } from './falsify/hunt';
 import { type Lang, langOf } from './gradual-gv/reading/languages';
-import { tablesOf } from './gradual-gv/reading/program';
 import { inSource, type Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
 import type { RuleSet } from './language/rule-set';
+import { literalPresenter } from './trees/forest';
 import { decodeTrees, type Tree } from './trees/tree-json';
 import { readTrees, type VerifyResult, verifySource } from './trees/verification';
 
@@ -66,13 +67,13 @@ function withSource<O extends Options, T>(
   });
 }
 
-function withProgram<O extends Options, T>(
+function withSession<O extends Options, T>(
   text: string,
   given: O,
-  work: (session: BaseSession, options: O) => T,
+  work: (session: Session, options: O) => T,
 ): Either<Problem, T> {
   return withSource(text, given, (source, lang, rules, options) =>
-    work(openSession(source, lang, rules, { plain: options.plain }), options),
+    work(new Session(calculusOf(rules, lang), source, { plain: options.plain }), options),
   );
 }
 
@@ -81,7 +82,7 @@ export function check(
   program: string,
   options: Options = {},
 ): Either<Problem, results.CheckResult> {
-  return withProgram(program, options, (session) => results.checkResult(session));
+  return withSession(program, options, (session) => results.checkResult(session));
 }
 
 /** Translates a program into the internal language. */
@@ -89,7 +90,7 @@ export function elaborate(
   program: string,
   options: Options = {},
 ): Either<Problem, results.ElaborateResult> {
-  return withProgram(program, options, (session) => results.elaborateResult(session));
+  return withSession(program, options, (session) => results.elaborateResult(session));
 }
 
 /** Runs one schedule, which `seed` picks. */
@@ -97,7 +98,7 @@ export function run(
   program: string,
   options: Options & { seed?: number; maxSteps?: number; trace?: boolean } = {},
 ): Either<Problem, results.RunResult> {
-  return withProgram(program, options, (session, options) => {
+  return withSession(program, options, (session, options) => {
     const trace: Taken[] | undefined = options.trace ? [] : undefined;
     const running = session.run(options, trace && ((taken): number => trace.push(taken)));
     running.schedule.advance(running.limit);
@@ -110,7 +111,7 @@ export function step(
   program: string,
   options: TreeOptions = {},
 ): Either<Problem, results.StepResult> {
-  return withProgram(program, options, (session, options) =>
+  return withSession(program, options, (session, options) =>
     results.stepResult(session, undefined, options.brief),
   );
 }
@@ -120,7 +121,7 @@ export function explore(
   program: string,
   options: Options & { reduce?: boolean; maxStates?: number; maxSteps?: number } = {},
 ): Either<Problem, ExploreResult> {
-  return withProgram(program, options, (session, options) => {
+  return withSession(program, options, (session, options) => {
     const exploration = session.explore(options);
     exploration.search.advance();
     return exploration.result();
@@ -132,12 +133,11 @@ export function derive(
   judgment: string,
   options: TreeOptions = {},
 ): Either<Problem, results.DeriveResult> {
-  return withSource(judgment, options, ({ text }, lang, rules, options) => {
-    const engine = engineFor(rules, lang, { plain: options.plain });
-    const derived = answer(notationFor(rules, lang).readGoal(text, engine), engine, true);
+  return withSession(judgment, options, (session, options) => {
+    const derived = session.answer();
     return results.forestResult(
       derived,
-      results.forestOf(derived, options.brief ? { engine } : undefined),
+      results.forestOf(derived, literalPresenter(session.engine), options.brief),
     );
   });
 }
@@ -147,11 +147,11 @@ export function deriveProgram(
   program: string,
   options: TreeOptions & { only?: string } = {},
 ): Either<Problem, results.DeriveResult> {
-  return withProgram(program, options, (session, options) => {
+  return withSession(program, options, (session, options) => {
     const derived = session.derive(options.only);
     return results.forestResult(
       derived,
-      results.forestOf(derived, options.brief ? session : undefined),
+      results.forestOf(derived, session.program.presenter, options.brief),
     );
   });
 }
@@ -169,11 +169,11 @@ export function verify(
       const tables =
         text &&
         inSource(text, () =>
-          tablesOf(openSession(text, lang, rules, { plain: options.plain }).elaborate()),
+          new Session(calculusOf(rules, lang), text, { plain: options.plain }).elaborate().tables(),
         );
       const read = (brief: boolean): Tree[] =>
         typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);
-      const propose = options.brief ? proposerFor(rules, options.lang) : undefined;
+      const propose = options.brief ? proposerFor(calculusOf(rules, options.lang)) : undefined;
       return verifySource(read, notationFor(rules, options.lang), {
         tables,
         source,
@@ -200,13 +200,18 @@ export function conform(
     runFixtures(
       options.fixtures === undefined
         ? usualFixtures(ruleSetOf(options))
-        : decodeFixtures(options.fixtures, 'fixtures'),
+        : decodeFixtures(FIXTURE_SETTING, options.fixtures, 'fixtures'),
       ruleSetOf(options),
+      FIXTURE_SETTING,
     ),
   );
 }
 
 /** Hunts for counterexamples to the paper's statements. */
 export function falsify(options: Options & FalsifyOptions = {}): Either<Problem, FalsifyResult> {
-  return withOptions(options, (options) => hunt(ruleSetOf(options), options));
+  // The languages that a counterexample can be in are those of `Lang`.
+  return withOptions(
+    options,
+    (options) => hunt(calculusOf(ruleSetOf(options)).inputs(), options) as FalsifyResult,
+  );
 }

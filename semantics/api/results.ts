@@ -1,22 +1,22 @@
+// What each function of the library returns, which is also the JSON of its command. Terms are ASCII
+// text that reads back. These types are public: a field may be added, and none may change.
 import type { Rule, Statement } from '../../rules/format';
 import { InputError } from '../core/errors';
-import type { Term } from '../core/terms/term';
 import type { Answered } from '../engine/answered';
-import type { Engine } from '../engine/engine';
 import type { Explanation, Outcome } from '../explore/outcome';
 import type { Taken } from '../explore/schedule';
 import type { Step } from '../explore/space';
-import { briefing } from '../gradual-gv/brief';
-import type { ProgramSyntax } from '../gradual-gv/reading/program';
-import { programText } from '../gradual-gv/render/program';
+import type { HuntResult } from '../falsify/findings';
+import type { Lang } from '../gradual-gv/reading/languages';
 import { suggestion } from '../language/input/suggestion';
 import { FORMAT_VERSION } from '../language/input/version';
 import { print } from '../language/notation/layout';
 import { asciiRule, type RuleSet, type Stated } from '../language/rule-set';
-import { type Forest, forestJson } from '../render/forest';
+import { forestJson } from '../render/forest';
 import { treeJson } from '../render/trees';
+import type { Forest, Presenter } from '../trees/forest';
 import type { Tree } from '../trees/tree-json';
-import type { BaseSession, Running } from './base-session';
+import type { Running, Session } from './session';
 
 export interface CheckResult {
   ok: true;
@@ -65,18 +65,16 @@ export interface DeriveResult {
   notes: string[];
 }
 
-export function text(term: Term): string {
-  return print(term);
-}
+export type FalsifyResult = HuntResult<Lang>;
 
 /** With `byAlias`, a recursive type has the name that the program gave it. */
-export function checkResult(session: BaseSession, byAlias = false): CheckResult {
-  const { type, remarks } = session.verdict(byAlias);
+export function checkResult(session: Session, byAlias = false): CheckResult {
+  const { type, remarks } = session.program.check(byAlias);
   return { ok: true, type, notes: [...remarks, ...session.notes()] };
 }
 
-export function elaborateResult(session: BaseSession): ElaborateResult {
-  return { program: programText(session.elaborate(), { ascii: true }) };
+export function elaborateResult(session: Session): ElaborateResult {
+  return { program: session.elaborate().text({ ascii: true }) };
 }
 
 export function takenResult({
@@ -84,11 +82,11 @@ export function takenResult({
   after,
   label,
 }: Pick<Taken, 'rule' | 'after' | 'label'>): TakenResult {
-  return { rule: rule.name, target: text(after()), ...(label && { label: text(label) }) };
+  return { rule: rule.name, target: print(after()), ...(label && { label: print(label) }) };
 }
 
 export function runResult(
-  session: BaseSession,
+  session: Session,
   running: Running,
   trace: readonly Taken[] | undefined,
 ): RunResult {
@@ -112,16 +110,12 @@ export function reductionResult(
 }
 
 export function stepResult(
-  session: BaseSession,
+  session: Session,
   { reductions, blocked, incompleteness } = session.stepForTrees(),
   brief = false,
 ): StepResult {
   const forest = brief
-    ? briefing(
-        session.engine,
-        reductions.map((step) => step.derivation()),
-        session.running,
-      )
+    ? session.machine.presenter.brief(reductions.map((step) => step.derivation()))
     : undefined;
   return {
     reductions: reductions.map((step, i) =>
@@ -146,14 +140,11 @@ export function deriveResult({ outputs, trees, whyNot, notes }: Answered): Deriv
 /** The trees of an answer, or else the one that got furthest, as they are to be shown. */
 export function forestOf(
   { trees, titles, whyNot }: Answered,
-  brief?: { engine: Engine; program?: ProgramSyntax },
+  presenter: Presenter,
+  brief = false,
 ): Forest {
   const shown = whyNot ? [whyNot.tree] : trees;
-  if (brief === undefined) return { trees: shown };
-  return {
-    ...briefing(brief.engine, shown, brief.program),
-    titles: brief.program?.hasDeclarations ? titles : undefined,
-  };
+  return brief ? presenter.brief(shown, titles) : { trees: shown };
 }
 
 export function forestResult(derived: Answered, forest: Forest): DeriveResult {

@@ -1,121 +1,156 @@
-import { InputError } from '../core/errors';
-import { textOf } from '../core/terms/term';
+import type { Calculus } from '../calculus';
+import type { Derivation } from '../core/derivation';
+import { InputError, limits } from '../core/errors';
+import { lazy } from '../core/memoize';
+import type { Term } from '../core/terms/term';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
-import { partialTree } from '../engine/why-not';
-import type { Machine } from '../explore/machine';
-import { type Configuration, configure } from '../gradual-gv/configuration';
-import { engineFor } from '../gradual-gv/engines';
-import { machineOf } from '../gradual-gv/machine';
-import type { Lang } from '../gradual-gv/reading/languages';
-import { MAIN, type ProgramSyntax, readProgram } from '../gradual-gv/reading/program';
-import { SourceNames } from '../gradual-gv/source-names';
-import {
-  checkProgram,
-  elaborateProgram,
-  FailedTyping,
-  type Typed,
-  typeProgram,
-} from '../gradual-gv/typing';
-import { locate, type Source } from '../language/input/source';
-import { suggestion } from '../language/input/suggestion';
-import { print } from '../language/notation/layout';
-import type { RuleSet } from '../language/rule-set';
-import { BaseSession, type SessionOptions } from './base-session';
+import type { Incompleteness } from '../engine/goals';
+import { Exploration, type ExploreOptions } from '../explore/exploration';
+import type { Incident, Machine } from '../explore/machine';
+import type { Explanation, Outcome } from '../explore/outcome';
+import type { Elaboration, Program, TypingTrees } from '../explore/program';
+import { Schedule, type Taken } from '../explore/schedule';
+import { distinctSteps, type Step } from '../explore/space';
+import type { Source } from '../language/input/source';
+import type { Typeface } from '../language/notation/printer';
+import { redexesOf, type SearchOptions, soupsOf } from '../search/engine';
+import { checkSize, isTooLarge } from '../search/normal-form/reordering';
+import { namesOf } from '../search/normal-form/soup';
 
-function checkHasTree({ definitions, lang }: ProgramSyntax, name: string): void {
-  const names = definitions.map((definition) => textOf(definition.name));
-  if (!names.includes(name))
-    throw new InputError(
-      'usage',
-      `there is no definition \`${name}\`${suggestion(name, names) || `; there ${names.length > 1 ? 'are' : 'is'} ${names.slice(0, 20).join(', ')}`}`,
-    );
-  if (lang === 'ggve' && definitions[names.indexOf(name)].unityped)
-    throw new InputError(
-      'usage',
-      `\`${name}\` is Uni GV code, which has no typing of its own; \`elaborate\` shows its embedding`,
-    );
+export interface SessionOptions extends Pick<SearchOptions, 'plain'> {
+  /** Set where a result is only to be read, so that its terms need not read back. */
+  readonly typeface?: Typeface;
 }
 
-/** A program of Gradual GV, or of a patch of it. */
-export class Session extends BaseSession {
+export interface RunOptions {
+  readonly seed?: number;
+  readonly maxSteps?: number;
+}
+
+/** A run in progress. */
+export interface Running {
+  readonly schedule: Schedule;
+  readonly limit: number;
+  /** Undefined unless the run is known to have finished. */
+  outcome(): Outcome | undefined;
+}
+
+export interface Reductions {
+  readonly reductions: readonly Step[];
+  readonly blocked: Explanation[];
+  readonly incompleteness: Incompleteness | undefined;
+}
+
+/** One text under one calculus: a program, or a judgment. Its methods throw what `problemOf` explains. */
+export class Session {
   readonly engine: Engine;
-  readonly program: ProgramSyntax;
-  private configured: Configuration | undefined;
-  private runnable: Machine | undefined;
+  private read: Program | undefined;
 
   constructor(
-    source: Source,
-    readonly lang: Lang,
-    rules: RuleSet,
-    options: SessionOptions = {},
+    readonly calculus: Calculus,
+    readonly source: Source,
+    private readonly options: SessionOptions = {},
   ) {
-    super(source, rules, options);
-    this.engine = engineFor(rules, lang, options);
-    this.program = readProgram(source, lang, this.engine);
+    this.engine = calculus.engine({ plain: options.plain });
   }
 
-  get configuration(): Configuration {
-    return (this.configured ??= configure(this.program, this.engine, this.options.typeface));
+  /** The text as a program. It is read when it is first needed. */
+  get program(): Program {
+    return (this.read ??= this.calculus.read(this.source, this.engine, this.options.typeface));
   }
 
-  override get running(): ProgramSyntax {
-    return this.configuration.program;
+  /** Reads the program now, so that an error in it comes before any other. */
+  opened(): this {
+    void this.program;
+    return this;
   }
 
   get machine(): Machine {
-    return (this.runnable ??= machineOf(this.configuration, this.rules));
+    return this.program.machine();
   }
 
-  verdict(byAlias: boolean): { type: string | null; remarks: string[] } {
-    const { type, defaulted } = this.check();
-    const { definitions, aliases } = this.program;
-    const hasMain = definitions.some(({ name }) => textOf(name) === MAIN);
-    const remarks = defaulted.map(({ span }) => {
-      const { line, column } = span ? locate(this.source, span) : { line: 1, column: 1 };
-      return `${line}:${column}: nothing determines the type here, so one was chosen; a hint would fix it`;
+  /** Derives the text as a judgment. */
+  answer(): Answered {
+    const { calculus, engine, source } = this;
+    return calculus.answer(calculus.notation.readGoal(source.text, engine), engine);
+  }
+
+  /** The typing of the program or of one of its definitions, or how far it got. */
+  derive(only?: string): TypingTrees {
+    const { program } = this;
+    if (only === undefined) return program.derive();
+    return (
+      program.deriveDefinition?.(only) ?? this.refuse('--only is for Gradual GV', 'definitions')
+    );
+  }
+
+  elaborate(): Elaboration {
+    return (
+      this.program.elaborate?.() ??
+      this.refuse('elaborate inserts the casts of Gradual GV', 'internal language')
+    );
+  }
+
+  step(term: Term = this.machine.initial): Reductions {
+    const { found, incompleteness } = distinctSteps(this.engine, this.machine.system, term);
+    return { reductions: found, blocked: this.machine.blocked(term, found), incompleteness };
+  }
+
+  /** The steps of the program, which are refused at once if there is one and it can have no tree. */
+  stepForTrees(): Reductions {
+    const { engine, machine } = this;
+    const { initial, system } = machine;
+    const soup = soupsOf(engine)?.flatten(initial);
+    const redexes = soup && !system.stepsFrom && isTooLarge(soup) && redexesOf(engine, system.step);
+    if (redexes && redexes.find(soup).some((redex) => redexes.fire(redex, namesOf(soup))))
+      checkSize(soup);
+    return this.step(initial);
+  }
+
+  /** The slow paths taken so far, and why the result is incomplete if it is. */
+  notes(incompleteness?: Incompleteness): string[] {
+    return [
+      ...this.engine.slowPaths,
+      ...(incompleteness ? [`incomplete: ${incompleteness.message}`] : []),
+    ];
+  }
+
+  run(
+    { seed = 0, maxSteps = limits.steps }: RunOptions,
+    observe?: (taken: Taken) => void,
+  ): Running {
+    const { machine } = this;
+    const incidents: Incident[] = [];
+    const schedule = new Schedule(this.engine, machine.system, machine.initial, seed, {
+      wants: (rule): boolean => observe !== undefined || Boolean(rule.data.explain),
+      observe: (taken): void => {
+        if (taken.rule.data.explain) incidents.push(taken);
+        observe?.(taken);
+      },
     });
-    if (type === undefined) return { type: hasMain ? 'process' : null, remarks };
-    return { type: print((byAlias && aliases?.recursive.apply(type)) || type), remarks };
+    const ending = lazy(() => machine.outcomeOf(schedule.term, incidents));
+    return {
+      schedule,
+      limit: maxSteps,
+      outcome: () => (schedule.finished && !schedule.incompleteness ? ending() : undefined),
+    };
   }
 
-  check(): Typed {
-    return checkProgram(this.program, this.engine);
+  explore(options: ExploreOptions): Exploration {
+    return new Exploration(this.machine, options);
   }
 
-  elaborate(): ProgramSyntax {
-    return elaborateProgram(this.program, this.engine);
+  private refuse(request: string, lacking: string): never {
+    throw new InputError(
+      'usage',
+      `${request}; the calculus \`${this.calculus.rules.name}\` has no ${lacking}`,
+    );
   }
+}
 
-  derive(only?: string): Answered & { error?: FailedTyping } {
-    if (only !== undefined) checkHasTree(this.program, only);
-    try {
-      const typed = typeProgram(this.program, this.engine, true);
-      const chosen = [...typed.titles.keys()].filter(
-        (i) => only === undefined || typed.titles[i] === only,
-      );
-      const trees = chosen.map((i) => typed.trees[i]);
-      const type = only === undefined ? typed.type : trees[0].conclusion.args.at(2);
-      return {
-        outputs: [type ? [type] : []],
-        trees,
-        titles: chosen.map((i) => typed.titles[i]),
-        whyNot: undefined,
-        notes: [...this.engine.slowPaths],
-      };
-    } catch (error) {
-      if (!(error instanceof FailedTyping)) throw error;
-      return {
-        outputs: [],
-        trees: [],
-        whyNot: partialTree(
-          this.engine.theory,
-          error.failure,
-          new SourceNames(this.program).quoteSource,
-        ),
-        notes: [...this.engine.slowPaths],
-        error,
-      };
-    }
-  }
+/** Finds trees by the shortcuts, for a checker that does not trust them. */
+export function proposerFor(calculus: Calculus): (statement: Term) => Derivation | undefined {
+  const engine = lazy(() => calculus.engine());
+  return (statement) => engine().solve(statement, true).answers.at(0)?.tree;
 }

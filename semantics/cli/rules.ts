@@ -1,10 +1,11 @@
+import { calculusOf } from '../api/calculi';
 import { rulesResult, selectRules, statementsResult } from '../api/results';
 import { InputError } from '../core/errors';
-import { grammarLatex, grammarText } from '../gradual-gv/render/grammar';
-import { statementsOf } from '../gradual-gv/statements/written';
+import { descriptionOf } from '../falsify/statement';
 import { suggestion } from '../language/input/suggestion';
 import { ownStatements, type RuleSet, type Stated } from '../language/rule-set';
 import { latexDocument, rulesLatex } from '../render/latex';
+import { productionLatex, productionText } from '../render/production';
 import { patchText, wholeText } from '../render/rule-text';
 import { statedLatex, statedText } from '../render/statements';
 import { syntaxLatex } from '../render/syntax-latex';
@@ -30,6 +31,7 @@ function statements(
 export async function rulesCommand(name: string | undefined, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   const ruleSet = await loadRules(flags);
+  const calculus = calculusOf(ruleSet);
   if (flags.statements && flags.figure !== undefined)
     throw new InputError(
       'usage',
@@ -39,11 +41,10 @@ export async function rulesCommand(name: string | undefined, context: Context): 
     flags.statements ||
     (name !== undefined && !ruleSet.rules.some((rule) => rule.name === name))
   ) {
-    const all = statementsOf(ruleSet);
+    const all = calculus.statements();
     const selected = all.filter(({ data }) => name === undefined || data.name === name);
     if (selected.length > 0 || name === undefined) return statements(ruleSet, selected, context);
-    const { describedFor } = await import('../falsify/suite');
-    if (describedFor(ruleSet).some((each) => each.name === name))
+    if (calculus.inputs().statements.some((each) => descriptionOf(each).name === name))
       throw new InputError(
         'usage',
         `\`${name}\` speaks of derivations or runs, so it is code; \`falsify --list\` describes it`,
@@ -65,12 +66,11 @@ export async function rulesCommand(name: string | undefined, context: Context): 
   const selected = selectRules(ruleSet, { figure: flags.figure, name });
   if (format === 'json') return reply(rulesResult(ruleSet, selected));
   const isWhole = name === undefined && flags.figure === undefined;
-  // Fig. 8 is a grammar and has no rules.
-  const syntax = flags.figure === 8 && !ruleSet.isOwnCalculus;
+  const syntax = flags.figure === undefined ? undefined : calculus.productionOf?.(flags.figure);
   if (format !== 'latex')
     return reply(
       syntax
-        ? grammarText('ggve', style)
+        ? productionText(syntax, style)
         : isWhole
           ? wholeText(ruleSet, style)
           : patchText(ruleSet, selected, style),
@@ -86,6 +86,6 @@ export async function rulesCommand(name: string | undefined, context: Context): 
         ),
         ...statedLatex(ruleSet, own),
       ]
-    : [syntax ? grammarLatex('ggve') : rulesLatex(grammar, selected)];
+    : [syntax ? productionLatex(syntax) : rulesLatex(grammar, selected)];
   return reply(latexDocument(fragments, flags.standalone === true));
 }

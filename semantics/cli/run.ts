@@ -1,10 +1,9 @@
-import type { BaseSession } from '../api/base-session';
 import { type RunResult, runResult, takenResult } from '../api/results';
-import { Session } from '../api/session';
+import type { Session } from '../api/session';
 import { lazily } from '../core/memoize';
 import { isSuccess } from '../explore/outcome';
+import type { RunChart } from '../explore/program';
 import type { Taken } from '../explore/schedule';
-import type { SequenceChart } from '../gradual-gv/render/chart';
 import { outcomeText } from '../render/outcomes';
 import { fill, paint, plural, showTerm } from '../render/style';
 import { type Context, type Flags, Items, Lines, type Reply, STATUS } from './context';
@@ -12,7 +11,7 @@ import { watch } from './watch';
 import { withSession } from './with-session';
 
 /** The steps of a run once more, as they are written, so that a long trace is never held. */
-function* replayed(session: BaseSession, flags: Flags, steps: number): Generator<Taken> {
+function* replayed(session: Session, flags: Flags, steps: number): Generator<Taken> {
   const taken: Taken[] = [];
   const { schedule } = session.run(flags, (step) => taken.push(step));
   for (let count = 1; count <= steps; count++) {
@@ -23,9 +22,9 @@ function* replayed(session: BaseSession, flags: Flags, steps: number): Generator
 
 /** How a run ended. It keeps none of the run's terms, which may have filled the memory. */
 function ending(
-  session: BaseSession,
+  session: Session,
   flags: Flags,
-  chart?: SequenceChart,
+  chart?: RunChart,
 ): RunResult & { stopped: string; early: boolean } {
   const running = session.run(flags, chart && ((taken): void => chart.record(taken)));
   const { schedule, limit } = running;
@@ -56,12 +55,7 @@ function ending(
 
 export function runCommand(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
-    const chart =
-      format === 'svg' && session instanceof Session
-        ? new (await import('../gradual-gv/render/chart')).SequenceChart(
-            session.configuration.names,
-          )
-        : undefined;
+    const chart = format === 'svg' ? session.program.chart?.() : undefined;
     const { stopped, early, notes: allNotes = [], ...result } = ending(session, flags, chart);
     const { outcome, steps } = result;
     const trace = replayed(session, flags, steps);

@@ -1,22 +1,17 @@
 import { existsSync } from 'node:fs';
-import { notationFor } from '../api/notation';
+import { calculusOf } from '../api/calculi';
 import { checkResult, deriveResult, elaborateResult, forestOf, forestResult } from '../api/results';
+import { Session } from '../api/session';
 import { InputError } from '../core/errors';
 import { lazily } from '../core/memoize';
 import type { Answered } from '../engine/answered';
-import type { Engine } from '../engine/engine';
-import { answer } from '../gradual-gv/answers';
-import { withRecursiveAliases } from '../gradual-gv/brief';
-import { engineFor } from '../gradual-gv/engines';
-import { Aliases } from '../gradual-gv/reading/aliases';
-import type { ProgramSyntax } from '../gradual-gv/reading/program';
-import { programText } from '../gradual-gv/render/program';
 import { inSource, problemOf } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
 import { forestJson, forestLines } from '../render/forest';
 import { problemText } from '../render/messages';
 import { fill, paint, showTerm } from '../render/style';
 import { checkTreeSizes } from '../render/trees';
+import { literalPresenter, type Presenter } from '../trees/forest';
 import { type Context, Items, Lines, loadRules, type Reply, STATUS } from './context';
 import { withSession } from './with-session';
 
@@ -31,9 +26,7 @@ export function checkCommand(file: string, { flags, format }: Context): Promise<
       ? { status: STATUS.yes, output: result }
       : {
           status: STATUS.yes,
-          output:
-            result.type ??
-            (session.program ? 'the definitions are well typed; there is no main' : 'well typed'),
+          output: result.type ?? session.program.withoutType,
           aside,
         };
   });
@@ -42,21 +35,19 @@ export function checkCommand(file: string, { flags, format }: Context): Promise<
 export function elaborateCommand(file: string, { flags, format, style }: Context): Promise<Reply> {
   return withSession(file, flags, (session) => ({
     status: STATUS.yes,
-    output: format === 'json' ? elaborateResult(session) : programText(session.elaborate(), style),
+    output: format === 'json' ? elaborateResult(session) : session.elaborate().text(style),
   }));
 }
 
 async function derivationReply(
   derived: Answered,
-  about: { engine: Engine; program?: ProgramSyntax },
+  presenter: Presenter,
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const { outputs, whyNot, notes } = derived;
-  const aliases = (about.program?.aliases ?? new Aliases()).recursive;
   const status = outputs.length > 0 ? STATUS.yes : STATUS.no;
-  const found = forestOf(derived, flags.brief ? about : undefined);
-  const forest =
-    flags.brief || format === 'json' ? found : withRecursiveAliases(found.trees, about.program);
+  const found = forestOf(derived, presenter, flags.brief);
+  const forest = flags.brief || format === 'json' ? found : presenter.full(found.trees);
   const aside =
     status === STATUS.no ? `not derivable${whyNot ? `: ${whyNot.reason}` : ''}` : undefined;
   checkTreeSizes(forest.trees);
@@ -80,15 +71,11 @@ async function derivationReply(
   const verdict = aside
     ? paint(style, 'red', comment(`${aside}${whyNot ? '. This is how far it got:' : ''}`))
     : [];
-  // A brief tree starts with its result.
-  const results = (flags.brief && about.program ? [] : outputs)
+  const results = presenter
+    .outputs(outputs, flags.brief === true)
     .filter((terms) => terms.length > 0)
     .map((terms) =>
-      comment(
-        terms
-          .map((term) => `_ = ${showTerm(aliases.apply(term), style, { width: Infinity })}`)
-          .join(';  '),
-      ),
+      comment(terms.map((term) => `_ = ${showTerm(term, style, { width: Infinity })}`).join(';  ')),
     );
   const heading = [verdict, ...results, ...notes.map((note) => comment(`note: ${note}`))].flat();
   function* lines(): Generator<string> {
@@ -118,7 +105,11 @@ export async function deriveCommand(argument: string, context: Context): Promise
         flags.brief && whyNot && error
           ? { ...whyNot, reason: error.message.split('\n')[0] }
           : whyNot;
-      const reply = await derivationReply({ ...derived, whyNot: worded }, session, context);
+      const reply = await derivationReply(
+        { ...derived, whyNot: worded },
+        session.program.presenter,
+        context,
+      );
       return derived.error && format !== 'json'
         ? {
             ...reply,
@@ -132,15 +123,12 @@ export async function deriveCommand(argument: string, context: Context): Promise
   }
   if (flags.only !== undefined)
     throw new InputError('usage', '--only picks a definition of a file, and this is a judgment');
-  const lang = flags.lang ?? 'ggve';
-  const rules = await loadRules(flags);
-  const engine = engineFor(rules, lang, { plain: flags.plain });
+  const calculus = calculusOf(await loadRules(flags), flags.lang ?? 'ggve');
   const source = sourceOf(argument, '<judgment>');
+  const session = new Session(calculus, source, { plain: flags.plain });
   return derivationReply(
-    inSource(source, () =>
-      answer(notationFor(rules, lang).readGoal(source.text, engine), engine, true),
-    ),
-    { engine },
+    inSource(source, () => session.answer()),
+    literalPresenter(session.engine),
     context,
   );
 }

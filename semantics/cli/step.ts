@@ -1,31 +1,32 @@
-import type { BaseSession } from '../api/base-session';
 import { reductionResult, stepResult } from '../api/results';
+import type { Session } from '../api/session';
 import type { Derivation } from '../core/derivation';
 import { lazily } from '../core/memoize';
 import type { Consequence } from '../engine/engine';
-import { briefing, withRecursiveAliases } from '../gradual-gv/brief';
-import { type Forest, forestJson, headingLines } from '../render/forest';
+import { forestJson, headingLines } from '../render/forest';
 import { explanationText } from '../render/outcomes';
 import { fill, paint, showTerm } from '../render/style';
 import { checkTreeSizes, treeLines } from '../render/trees';
+import type { Forest } from '../trees/forest';
 import { type Context, Items, Lines, type Reply, STATUS } from './context';
 import { withSession } from './with-session';
 
 const TREES_AT_ONCE = 8;
 
-async function stepReply(session: BaseSession, { flags, format, style }: Context): Promise<Reply> {
+async function stepReply(session: Session, { flags, format, style }: Context): Promise<Reply> {
   const { reductions, blocked, incompleteness } = session.stepForTrees();
   const status = incompleteness ? STATUS.limit : STATUS.yes;
   // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
-  const program = session.running;
-  const declares =
-    flags.brief || (format !== 'json' && program?.aliases?.recursive.isEmpty === false);
+  const { presenter } = session.machine;
+  const declares = flags.brief || (format !== 'json' && presenter.hasAliases);
   const first = reductions
     .slice(0, declares ? undefined : TREES_AT_ONCE)
     .map((reduction) => reduction.derivation());
   const forest: Forest = flags.brief
-    ? briefing(session.engine, first, program)
-    : withRecursiveAliases(first, declares ? program : undefined);
+    ? presenter.brief(first)
+    : declares
+      ? presenter.full(first)
+      : { trees: first };
   const early = forest.trees;
   const json = forestJson(forest);
   const treeOf = (reduction: Consequence, i: number): Derivation =>

@@ -1,11 +1,12 @@
 import fs from 'node:fs';
 import path from 'node:path';
+import { calculusOf } from '../api/calculi';
+import { FIXTURE_SETTING, usualFixtures } from '../api/fixtures';
 import { decodeFixtures, type Fixture } from '../conform/fixtures';
-import { usualFixtures } from '../conform/paper';
 import { runFixtures } from '../conform/run';
 import { InputError } from '../core/errors';
 import { Hunt } from '../falsify/hunt';
-import { describedFor } from '../falsify/suite';
+import { descriptionOf } from '../falsify/statement';
 import { parseJson } from '../language/input/json';
 import { inSource } from '../language/input/problem';
 import { warn } from '../language/input/warnings';
@@ -49,6 +50,7 @@ function readFixtures(place: string): Fixture[] {
     const source = readSource(file);
     return inSource(source, () =>
       decodeFixtures(
+        FIXTURE_SETTING,
         parseJson(source.text),
         '$',
         (program) => readSource(path.resolve(path.dirname(file), program)).text,
@@ -67,6 +69,7 @@ export async function conformCommand(
   const result = runFixtures(
     place === undefined ? usualFixtures(rules) : readFixtures(place),
     rules,
+    FIXTURE_SETTING,
   );
   return {
     status: result.failed === 0 ? STATUS.yes : STATUS.no,
@@ -78,9 +81,9 @@ export async function falsifyCommand(
   statement: string | undefined,
   { flags, format, style }: Context,
 ): Promise<Reply> {
-  const rules = await loadRules(flags);
+  const generator = calculusOf(await loadRules(flags)).inputs();
   if (flags.list) {
-    const statements = describedFor(rules);
+    const statements = generator.statements.map(descriptionOf);
     const listed = statements.map(({ name, says, correction, caveat }) => ({
       name,
       says,
@@ -93,7 +96,7 @@ export async function falsifyCommand(
     };
   }
   const { seed, seconds, inputs, asPrinted } = flags;
-  const hunt = new Hunt(rules, { statement, seed, seconds, inputs, asPrinted });
+  const hunt = new Hunt(generator, { statement, seed, seconds, inputs, asPrinted });
   const early = watch(
     () => {
       while (!hunt.done) hunt.round();
@@ -108,7 +111,7 @@ export async function falsifyCommand(
       : STATUS.yes;
   return {
     status,
-    output: format === 'json' ? result : falsifyText(result, rules.isOwnCalculus, style),
+    output: format === 'json' ? result : falsifyText(result, generator, style),
     aside: early && `stopped early: ${early}`,
   };
 }

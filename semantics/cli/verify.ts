@@ -1,6 +1,5 @@
 import { notationFor } from '../api/notation';
 import type { Tables } from '../core/rules/conditions';
-import { tablesOf } from '../gradual-gv/reading/program';
 import { inSource } from '../language/input/problem';
 import { where } from '../render/messages';
 import { fill, paint, plural } from '../render/style';
@@ -11,7 +10,7 @@ import { readSource } from './io';
 /** The definitions of `--program` are an input: they come from `elaborate`, which is search. */
 async function tablesFor(file: string, flags: Flags): Promise<Tables> {
   const { withSession } = await import('./with-session');
-  return withSession(file, flags, (session) => tablesOf(session.elaborate()));
+  return withSession(file, flags, (session) => session.elaborate().tables());
 }
 
 export async function verifyCommand(
@@ -22,7 +21,7 @@ export async function verifyCommand(
   const tables = flags.program === undefined ? undefined : await tablesFor(flags.program, flags);
   const source = readSource(file);
   const propose = flags.brief
-    ? (await import('./with-session')).proposerFor(rules, flags.lang)
+    ? (await import('./with-session')).shortcutProposer(rules, flags)
     : undefined;
   const result = inSource(source, () =>
     verifySource((brief) => readTrees(source, brief), notationFor(rules, flags.lang), {

@@ -1,26 +1,28 @@
-import type { BaseSession } from '../api/base-session';
-import { openSession } from '../api/open-session';
+import { calculusOf } from '../api/calculi';
+import { proposerFor, Session } from '../api/session';
 import { langOf } from '../gradual-gv/reading/languages';
 import { Located, problemOf } from '../language/input/problem';
 import { ASCII, PROSE } from '../language/notation/printer';
+import type { RuleSet } from '../language/rule-set';
 import { type Flags, loadRules } from './context';
 import { readSource } from './io';
 
-export { proposerFor } from '../gradual-gv/engines';
+export function shortcutProposer(rules: RuleSet, { lang }: Flags): ReturnType<typeof proposerFor> {
+  return proposerFor(calculusOf(rules, lang));
+}
 
 /** Reads a program and runs `work` on it; problems are placed in its file. */
 export async function withSession<T>(
   file: string,
   flags: Flags,
-  work: (session: BaseSession) => T | Promise<T>,
+  work: (session: Session) => T | Promise<T>,
 ): Promise<T> {
   const rules = await loadRules(flags);
   const source = readSource(file);
   const typeface = flags.json || flags.format === 'json' ? undefined : flags.ascii ? ASCII : PROSE;
   try {
-    return await work(
-      openSession(source, flags.lang ?? langOf(file), rules, { plain: flags.plain, typeface }),
-    );
+    const calculus = calculusOf(rules, flags.lang ?? langOf(file));
+    return await work(new Session(calculus, source, { plain: flags.plain, typeface }).opened());
   } catch (error) {
     throw new Located(problemOf(error, source));
   }

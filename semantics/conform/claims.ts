@@ -1,28 +1,27 @@
+// Tests one claim of a fixture, for any calculus. A judgment is derived, and its trees then go
+// through the checker. A trace is followed line by line, by breadth-first search up to the
+// congruence. Outcomes are those of a full exploration, in any order. A claim passes only on a
+// definite answer: a search that is incomplete or reaches a limit is a failure, with its reason.
+import type { Calculus } from '../calculus';
 import { type Derivation, nodesOf } from '../core/derivation';
 import { LimitError } from '../core/errors';
-import { equal } from '../core/terms/equality';
-import { type Term, textOf } from '../core/terms/term';
+import { lazy } from '../core/memoize';
+import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Incompleteness, notKnown } from '../engine/goals';
 import { Exploration } from '../explore/exploration';
 import type { Outcome } from '../explore/outcome';
+import type { Program } from '../explore/program';
 import { stepsOf, type TransitionSystem } from '../explore/space';
-import { answer } from '../gradual-gv/answers';
-import { dialectOf, type Lang } from '../gradual-gv/reading/languages';
-import { completeJudgment, readGoal } from '../gradual-gv/reading/notation';
-import { readProgram } from '../gradual-gv/reading/program';
-import { namedRules } from '../gradual-gv/reading/rule-sets';
 import { IllTyped } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { print } from '../language/notation/layout';
-import type { RuleSet } from '../language/rule-set';
 import { Checker } from '../trees/checker/checker';
 import { verifyTree } from '../trees/checker/trees';
 import type { Tree } from '../trees/tree-json';
 import { readTreeText } from '../trees/tree-text';
 import { type ExpectedOutcome, joinedLines, type TraceLine } from './fixtures';
-import { gradualProgram, ownProgram, type Tested } from './programs';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
 const MOST_STATES = 20_000;
@@ -30,25 +29,23 @@ const MOST_ON_TRACE = 3_000;
 
 /** Tests single claims. Each method returns what is wrong, or nothing. */
 export class ClaimTester {
-  private readonly program: Tested;
+  private readonly program: () => Program;
 
+  /** `text` is the fixture's program, which is read only if a claim is about it. */
   constructor(
-    private readonly rules: RuleSet,
+    private readonly calculus: Calculus,
     private readonly engine: Engine,
-    private readonly lang: Lang,
     text: string,
     private readonly use: (rule: string) => void,
   ) {
-    this.program = rules.isOwnCalculus
-      ? ownProgram(text, engine)
-      : gradualProgram(text, lang, rules, engine);
+    this.program = lazy(() => calculus.read(sourceOf(text), engine));
   }
 
   judgment(text: string, expected: boolean): string | undefined {
-    const { outputs, trees, whyNot } = answer(
-      readGoal(text, this.lang, this.engine),
-      this.engine,
-      true,
+    const { calculus, engine } = this;
+    const { outputs, trees, whyNot } = calculus.answer(
+      calculus.notation.readGoal(text, engine),
+      engine,
     );
     if (outputs.length > 0 !== expected)
       return expected
@@ -61,11 +58,7 @@ export class ClaimTester {
     const [tree] = readTreeText(text);
     const slip = this.misspeltRule(tree);
     if (slip) return slip;
-    const { fault } = verifyTree(tree, {
-      theory: this.engine.theory,
-      dialect: dialectOf(this.lang),
-      complete: (statement, known) => completeJudgment(statement, this.engine, known),
-    });
+    const { fault } = verifyTree(tree, this.calculus.notation.treeReader(this.engine));
     if (fault === undefined) for (const { rule } of nodesOf(tree)) this.use(rule);
     if ((fault === undefined) === expected) return undefined;
     return fault
@@ -75,7 +68,7 @@ export class ClaimTester {
 
   type(expected: string | null): string | undefined {
     try {
-      const other = this.program.otherType(expected);
+      const other = this.program().otherType(expected);
       return other && `it has type ${other}`;
     } catch (error) {
       if (!(error instanceof IllTyped)) throw error;
@@ -85,21 +78,17 @@ export class ClaimTester {
 
   /** `expected` has some of the definitions of the internal program. */
   elaborates(expected: string | string[]): string | undefined {
-    const { definitions } = this.program.elaborated();
-    for (const { name, body } of readProgram(sourceOf(joinedLines(expected)), 'ggvi', this.engine)
-      .definitions) {
-      const found = definitions.find((definition) => textOf(definition.name) === textOf(name));
-      if (!found || !equal(found.body, body))
-        return `\`${textOf(name)}\` becomes ${found ? print(found.body) : 'nothing'}`;
-    }
-    return undefined;
+    const elaboration = this.program().elaborate?.();
+    return elaboration
+      ? elaboration.differenceFrom(joinedLines(expected))
+      : '`elaborates` does not apply, since this calculus has no internal language';
   }
 
   trace(lines: readonly TraceLine[]): string | undefined {
-    const { initial, system } = this.program.machine();
+    const { initial, system } = this.program().machine();
     let current = initial;
     for (const [i, { step, to, label, unreachable }] of lines.entries()) {
-      const target = this.program.stateIn(to);
+      const target = this.program().stateIn(to);
       // A line that the paper gets wrong is not reached by any number of steps.
       const reached = this.reaches(
         system,
@@ -116,7 +105,7 @@ export class ClaimTester {
   }
 
   outcomes(expected: readonly ExpectedOutcome[]): string | undefined {
-    const exploration = new Exploration(this.program.machine(), {
+    const exploration = new Exploration(this.program().machine(), {
       maxStates: MOST_STATES,
       maxSteps: 1000,
     });
@@ -126,7 +115,7 @@ export class ClaimTester {
     const pairs = (blames: string[][]): string => sorted(blames.map(sorted));
     const sameTexts = (ours: string[], theirs: string[]): boolean =>
       ours.length === theirs.length &&
-      ours.every((text, i) => text === theirs[i] || this.program.isSame(text, theirs[i]));
+      ours.every((text, i) => text === theirs[i] || this.program().isSame(text, theirs[i]));
     const fits = (ending: ExpectedOutcome, { kind, values, blames, state }: Outcome): boolean =>
       ending.kind === kind &&
       sameTexts(ending.values?.toSorted() ?? values.toSorted(), values.toSorted()) &&
@@ -144,8 +133,7 @@ export class ClaimTester {
 
   /** A misspelt name would make any tree invalid. A rule that a patch has removed is none. */
   private misspeltRule(tree: Tree): string | undefined {
-    const paper = this.rules.isOwnCalculus ? [] : [namedRules(), namedRules('printed')];
-    const known = [this.rules, ...paper].flatMap(({ rules }) => rules.map(({ name }) => name));
+    const known = this.calculus.ruleNames();
     for (const { rule } of nodesOf(tree)) {
       const meant =
         known.includes(rule) || rule.startsWith('Repeat') ? '' : suggestion(rule, known);
@@ -181,7 +169,7 @@ export class ClaimTester {
         const key = engine.key(outputs[0]);
         if (
           key === goal &&
-          (label === undefined || (taken && this.program.isSame(label, print(taken))))
+          (label === undefined || (taken && this.program().isSame(label, print(taken))))
         )
           return true;
         if (anyNumber && !seen.has(key)) queue.push(outputs[0]);

@@ -1,11 +1,12 @@
+// The format of fixture files, and what is refused or warned of in one. docs/fixtures.md describes it.
 import * as t from 'io-ts';
-import { repairs } from '../../rules/repairs';
+import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';
 import { OUTCOME_KINDS } from '../explore/outcome';
-import { langOf } from '../gradual-gv/reading/languages';
 import { decode } from '../language/input/decode';
 import { closest } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
+import type { RuleSet } from '../language/rule-set';
 
 /** Text of several lines may be given as a list of them. */
 const Text = t.union([t.string, t.array(t.string)]);
@@ -36,16 +37,20 @@ const context = {
   name: t.string,
   rule: t.string,
   erratum: t.string,
-  lang: t.keyof({ ggve: null, ggvi: null, uni: null, gv: null }),
   program: Text,
   file: t.string,
   asPrinted: Claims,
 };
-const FixtureCodec = t.intersection([t.type({ cite: t.string }), t.partial(context), Claims]);
-const FileCodec = t.intersection([
-  t.type({ fixtures: t.array(FixtureCodec) }),
-  t.partial({ version: t.number }),
-]);
+
+function fileCodec(langs: readonly string[]): t.Decoder<unknown, { fixtures: Fixture[] }> {
+  const lang = t.keyof<Record<string, null>>(Object.fromEntries(langs.map((name) => [name, null])));
+  const fixture = t.intersection([
+    t.type({ cite: t.string }),
+    t.partial({ ...context, lang }),
+    Claims,
+  ]);
+  return t.intersection([t.type({ fixtures: t.array(fixture) }), t.partial({ version: t.number })]);
+}
 
 /** An outcome that is pasted from `explore --json` has a `trace`, which claims nothing there. */
 const CLAIMING = [
@@ -58,20 +63,29 @@ export type TraceLine = t.TypeOf<typeof Line>;
 export type ExpectedOutcome = t.TypeOf<typeof ExpectedOutcome>;
 
 /** What the paper says in one place. docs/fixtures.md describes each field. */
-export type Fixture = t.TypeOf<typeof FixtureCodec>;
+export type Fixture = { cite: string; lang?: string } & t.TypeOf<t.PartialC<typeof context>> &
+  Claims;
+
+/** What the words of a fixture stand for. The format is one for all calculi, so this is too. */
+export interface FixtureSetting {
+  readonly langs: readonly string[];
+  langOf(file: string): string;
+  /** The errata that have a repair. */
+  readonly repairs: readonly string[];
+  /** The rule sets that the claims `asPrinted` are about. */
+  unrepaired(erratum: string | undefined): RuleSet[];
+  calculusOf(rules: RuleSet, lang: string | undefined): Calculus;
+}
 
 export function joinedLines(text: string | readonly string[]): string {
   return typeof text === 'string' ? text : text.join('\n');
 }
 
 /** A value that is nearly one of ours is a slip. Any other may be a name of the user's own. */
-function checkValues(fixture: Fixture, where: string): void {
+function checkValues(fixture: Fixture, where: string, repairs: readonly string[]): void {
   const slip = (value: string | undefined, known: readonly string[]): string | undefined =>
     value === undefined || known.includes(value) ? undefined : closest(value, known);
-  const repair = slip(
-    fixture.erratum,
-    repairs.map(({ name }) => name),
-  );
+  const repair = slip(fixture.erratum, repairs);
   const complaint = `${where}.erratum names no repair; did you mean \`${repair}\`?`;
   if (repair && fixture.asPrinted) throw new InputError('json', complaint);
   if (repair) warn(complaint);
@@ -95,15 +109,16 @@ function checkValues(fixture: Fixture, where: string): void {
 
 /** Decodes a fixture file. `readProgram` gives the text of a `file` that a fixture names. */
 export function decodeFixtures(
+  setting: FixtureSetting,
   json: unknown,
   root: string,
   readProgram?: (file: string) => string,
 ): Fixture[] {
-  const { fixtures } = decode(FileCodec, json, root, { elsewhere: CLAIMING });
+  const { fixtures } = decode(fileCodec(setting.langs), json, root, { elsewhere: CLAIMING });
   return fixtures.map((fixture, i) => {
     const where = `${root}.fixtures[${i}]`;
     const { file, program, asPrinted } = fixture;
-    checkValues(fixture, where);
+    checkValues(fixture, where, setting.repairs);
     if (file !== undefined && program !== undefined)
       warn(`${where} has a \`file\`, so its \`program\` is ignored`);
     const given = (names: string[]): boolean =>
@@ -121,6 +136,6 @@ export function decodeFixtures(
         'json',
         `${where}.file cannot be read here; give the text as \`program\``,
       );
-    return { ...fixture, program: readProgram(file), lang: fixture.lang ?? langOf(file) };
+    return { ...fixture, program: readProgram(file), lang: fixture.lang ?? setting.langOf(file) };
   });
 }

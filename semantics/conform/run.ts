@@ -1,12 +1,9 @@
-import { repairs } from '../../rules/repairs';
+// Turns fixtures into checks, one for each claim, and tallies them by what they cite.
 import { Stopped } from '../core/checkpoint';
-import type { Engine } from '../engine/engine';
-import { engineFor } from '../gradual-gv/engines';
-import { namedRules } from '../gradual-gv/reading/rule-sets';
 import { problemOf } from '../language/input/problem';
 import type { RuleSet } from '../language/rule-set';
 import { ClaimTester } from './claims';
-import { type Claims, type Fixture, joinedLines } from './fixtures';
+import { type Claims, type Fixture, type FixtureSetting, joinedLines } from './fixtures';
 
 export interface ConformResult {
   passed: number;
@@ -66,19 +63,25 @@ function testsOf({
   return tests.filter((test) => typeof test === 'object');
 }
 
-function checkOf(fixture: Fixture, [claim, test]: Test, own?: RuleSet): Check {
-  const { name, rule, erratum, lang = 'ggve', program = '' } = fixture;
+function checkOf(
+  setting: FixtureSetting,
+  fixture: Fixture,
+  [claim, test]: Test,
+  own?: RuleSet,
+): Check {
+  const { name, rule, erratum, lang, program = '' } = fixture;
   return {
     fixture,
     name: `${name ?? rule ?? erratum ?? 'example'}: ${claim}${own ? ` (under ${own.name})` : ''}`,
     run(given, report = (): void => undefined): string | undefined {
       const [rules, use] = own ? [own, (): void => undefined] : [given, report];
       try {
-        const engine: Engine = engineFor(rules, lang, {
+        const calculus = setting.calculusOf(rules, lang);
+        const engine = calculus.engine({
           onApply: (applied) => use(applied.name),
           arrangements: ARRANGEMENTS,
         });
-        return test(new ClaimTester(rules, engine, lang, joinedLines(program), use));
+        return test(new ClaimTester(calculus, engine, joinedLines(program), use));
       } catch (error) {
         if (error instanceof Stopped) throw error;
         return problemOf(error).message;
@@ -88,26 +91,27 @@ function checkOf(fixture: Fixture, [claim, test]: Test, own?: RuleSet): Check {
 }
 
 /** What a fixture says `asPrinted` is tested on the built-in rules, with and without the rest repaired. */
-export function checksOf(fixtures: readonly Fixture[]): Check[] {
+export function checksOf(fixtures: readonly Fixture[], setting: FixtureSetting): Check[] {
   return fixtures.flatMap((fixture) => {
-    const repair = repairs.find(({ name }) => name === fixture.erratum);
-    const unrepaired = fixture.asPrinted
-      ? [namedRules('printed'), ...(repair ? [namedRules('repaired', [repair.name])] : [])]
-      : [];
+    const unrepaired = fixture.asPrinted ? setting.unrepaired(fixture.erratum) : [];
     return [
-      ...testsOf(fixture).map((test) => checkOf(fixture, test)),
+      ...testsOf(fixture).map((test) => checkOf(setting, fixture, test)),
       ...unrepaired.flatMap((rules) =>
-        testsOf(fixture.asPrinted ?? {}).map((test) => checkOf(fixture, test, rules)),
+        testsOf(fixture.asPrinted ?? {}).map((test) => checkOf(setting, fixture, test, rules)),
       ),
     ];
   });
 }
 
-export function runFixtures(fixtures: readonly Fixture[], rules: RuleSet): ConformResult {
+export function runFixtures(
+  fixtures: readonly Fixture[],
+  rules: RuleSet,
+  setting: FixtureSetting,
+): ConformResult {
   const used = new Set<string>();
   const rows = new Map<string, ConformResult['table'][number]>();
   const failures: ConformResult['failures'] = [];
-  const checks = checksOf(fixtures);
+  const checks = checksOf(fixtures, setting);
   for (const {
     fixture: { cite },
     name,

@@ -3,6 +3,7 @@ import type { Bindings } from '../core/rules/pattern';
 import { type CompiledRule, valueIn } from '../core/rules/rule';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
+import type { Presenter } from '../trees/forest';
 import type { Explanation, Outcome } from './outcome';
 import type { Step, TransitionSystem } from './space';
 
@@ -19,6 +20,8 @@ export interface Machine {
   readonly engine: Engine;
   readonly system: TransitionSystem;
   readonly initial: Term;
+  /** For the trees of its steps. */
+  readonly presenter: Presenter;
   /** Whether a name is free in the program, and so must keep its spelling. */
   readonly isConstant: (name: string) => boolean;
   /** Whether to recommend `--reduce` to a search that fell short. */

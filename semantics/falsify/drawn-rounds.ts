@@ -3,8 +3,8 @@ import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import type { Placed } from './drawing/shrinking';
 import type { Findings } from './findings';
-import type { Verdict } from './statement';
-import type { Suite } from './suite';
+import type { DrawnStatement, Verdict } from './statement';
+import type { Drawer } from './written/drawn';
 
 /** Small inputs come first, and stay frequent. */
 export function sizeIn(round: number, random: Random): number {
@@ -16,15 +16,15 @@ export class DrawnRounds {
   drawn = 0;
 
   constructor(
-    private readonly suite: Suite,
+    private readonly drawer: Drawer,
+    readonly statements: readonly DrawnStatement[],
     private readonly findings: Findings,
   ) {}
 
   /** One input for each part. Each gets the same seed, so that none depends on what else is open. */
   play(round: number, seed: number, engine: Engine): void {
-    const { findings } = this;
-    const { drawer, drawn } = this.suite;
-    for (const statement of drawn) {
+    const { drawer, findings } = this;
+    for (const statement of this.statements) {
       const { plan } = statement;
       const isFixed = plan.inputs.length === 0 && round > 1;
       if (isFixed || findings.open([statement]).length === 0) continue;

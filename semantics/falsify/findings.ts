@@ -1,10 +1,9 @@
 // What a hunt has found out about each statement.
 import { Stopped } from '../core/checkpoint';
 import { hasCode, present } from '../core/errors';
-import type { Lang } from '../gradual-gv/reading/languages';
 import { type Described, isRefutation, type Refutation, type Verdict } from './statement';
 
-export interface Finding {
+export interface Finding<Lang extends string = string> {
   statement: string;
   /**
    * True means only that no counterexample was found. Null: a witness was sought and not found, or
@@ -141,7 +140,7 @@ export class Findings {
   record(
     statement: Described,
     { message, judgment, trace, bindings }: Refutation,
-    program?: { text: string; lang: Lang },
+    program?: Refutation['program'],
   ): void {
     const source = program?.text ?? judgment ?? '';
     const finding = this.of(statement);
@@ -156,4 +155,18 @@ export class Findings {
     );
     if (this.stopped) throw this.stopped;
   }
+}
+
+export interface HuntResult<Lang extends string = string> {
+  results: Finding<Lang>[];
+  seed: number;
+  asPrinted: boolean;
+  /** Well-typed programs generated; damaged copies of them; those checked only at their nearest states. */
+  programs: number;
+  damaged: number;
+  truncated: number;
+  states: number;
+  /** Inputs that were drawn from the rules and the grammar, if any were. */
+  drawn?: number;
+  unfiredRules: string[];
 }

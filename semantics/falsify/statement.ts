@@ -1,4 +1,4 @@
-import type { ProgramSyntax } from '../gradual-gv/reading/program';
+import type { Stated } from '../language/rule-set';
 import type { TestPlan } from './written/plan';
 
 /** An instance in which the hypotheses hold and the conclusion does not. */
@@ -9,7 +9,7 @@ export interface Refutation {
   /** The rules of the steps that lead to it. */
   readonly trace?: readonly string[];
   /** The program that shows it, if that is a variation of the one under test. */
-  readonly program?: ProgramSyntax;
+  readonly program?: { readonly text: string; readonly lang: string };
   /** The values of a written statement's metavariables. */
   readonly bindings?: Readonly<Record<string, string>>;
 }
@@ -43,4 +43,8 @@ export interface DrawnStatement extends Described {
 export function but(held: readonly string[], broken: string): string {
   const given = held.map((text) => `\`${text}\``).join(' and ');
   return given ? `${given} ${held.length > 1 ? 'hold' : 'holds'}, but ${broken}` : broken;
+}
+
+export function descriptionOf(statement: Stated | Described): Described {
+  return 'data' in statement ? statement.data : statement;
 }

@@ -2,23 +2,16 @@
 // own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken in any order,
 // and linear channels make steps independent. They are used where the rules behind a judgment are ours.
 import type { Rule } from '../../rules/format';
-import type { Derivation } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
-import { lazy, memoize } from '../core/memoize';
-import type { Term } from '../core/terms/term';
+import { memoize } from '../core/memoize';
 import { Engine } from '../engine/engine';
 import { asciiRule, type RuleSet } from '../language/rule-set';
 import type { Theory } from '../language/theory';
-import { FastEngine, type FastEngineOptions } from '../search/engine';
+import { FastEngine, type FastEngineOptions, type SearchOptions } from '../search/engine';
 import { withoutSubsumed } from '../search/rule-index';
 import { grammar } from './reading/grammar';
 import type { Lang } from './reading/languages';
 import { isBuiltIn, namedRules, theoryFor } from './reading/rule-sets';
-
-export interface SearchOptions extends FastEngineOptions {
-  /** Take no shortcut. */
-  readonly plain?: boolean;
-}
 
 const contents = new WeakMap<Rule, string>();
 
@@ -85,23 +78,10 @@ export function fastEngineFor(
   const known = memoize(assumptions, theory, () => new Map<JudgmentInfo, boolean>());
   const assumesMetatheory = (judgment: JudgmentInfo): boolean =>
     isBuiltIn(rules) ||
-    memoize(
-      known,
-      judgment,
-      () =>
-        !rules.isOwnCalculus &&
-        [namedRules(), namedRules('printed')].some((standard) =>
-          agreesWith(standard, rules, lang, [judgment]),
-        ),
+    memoize(known, judgment, () =>
+      [namedRules(), namedRules('printed')].some((standard) =>
+        agreesWith(standard, rules, lang, [judgment]),
+      ),
     );
   return new FastEngine(theory, { ...options, assumesMetatheory });
-}
-
-/** Finds trees by the shortcuts, for a checker that does not trust them. */
-export function proposerFor(
-  rules: RuleSet,
-  lang?: Lang,
-): (statement: Term) => Derivation | undefined {
-  const engine = lazy(() => fastEngineFor(rules, lang));
-  return (statement) => engine().solve(statement, true).answers.at(0)?.tree;
 }

@@ -9,6 +9,7 @@ import { idleThreads, whatGrew, whatWouldGrow } from './endless';
 import { agreesWith } from './engines';
 import { explainIncident } from './incidents';
 import { dynamics, outcomeOf, stateText } from './outcome';
+import { programPresenter } from './presenter';
 import { grammar } from './reading/grammar';
 import { isProcess, mainOf, type ProgramSyntax } from './reading/program';
 import { namedRules } from './reading/rule-sets';
@@ -56,6 +57,7 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
     engine,
     system: dynamics,
     initial,
+    presenter: programPresenter(engine, program),
     isConstant,
     mayReduce: engine instanceof FastEngine && rules === namedRules(),
     reduction(): ReturnType<Machine['reduction']> {

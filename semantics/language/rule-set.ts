@@ -45,11 +45,6 @@ export class RuleSet {
     this.statements = file?.statements ?? [];
   }
 
-  /** It owes nothing to a built-in grammar. */
-  get isOwnCalculus(): boolean {
-    return this.grammarName === undefined;
-  }
-
   /** The rules in force for a dialect of the grammar; without one, all of them. */
   theory(dialect?: string): Theory {
     const isInForce = ({ dialects }: Rule): boolean =>

@@ -1,27 +1,27 @@
-import type { BaseSession } from '../api/base-session';
-import { openSession } from '../api/open-session';
+// The page. After each edit of the program or the rules it opens a new session, and refreshes the
+// verdict, the elaborated program, the stepper, the state graph and the typing from it. Each question
+// goes through `tried`, so half-written rules show an error or time out, and never hang the page.
+import { calculusOf } from '../api/calculi';
 import { checkResult, type CheckResult } from '../api/results';
 import { Session } from '../api/session';
 import { hasCode, InputError, LimitError, present } from '../core/errors';
 import type { Span } from '../core/terms/term';
 import type { Lang } from '../gradual-gv/reading/languages';
-import { programText } from '../gradual-gv/render/program';
 import { IllTyped, problemOf } from '../language/input/problem';
 import { type Source, sourceOf } from '../language/input/source';
 import { PROSE } from '../language/notation/printer';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { tried } from './attempts';
-import { code } from './code';
 import { button, element, menu, prose, tabs } from './dom';
 import { Editor } from './editor';
-import { type Example, examplesFor } from './examples';
+import type { Example } from './examples';
 import { forestView } from './forest-view';
 import { GraphView } from './graph-view';
+import { presentationOf } from './presentation';
 import type { PageData } from './protocol';
 import { RulesPanel } from './rules-panel';
 import { Stepper } from './stepper';
-import { tokensOf } from './tokens';
 
 /** The run under the verdict follows every edit, so it is a short one. */
 const PREVIEW = { steps: 10_000, seconds: 1 };
@@ -43,7 +43,7 @@ function placesOf(error: Error): { span: Span; message: string }[] {
 }
 
 /** How one schedule ends, so that an edit shows its effect at once. */
-function preview(session: BaseSession): string {
+function preview(session: Session): string {
   const text = tried(() => {
     const running = session.run({ maxSteps: PREVIEW.steps });
     const { steps, incompleteness } = running.schedule.advance(running.limit);
@@ -75,8 +75,8 @@ class App {
   private readonly given: Example[];
 
   private examples: Example[] = [];
-  private session: BaseSession | undefined;
-  private runnable: BaseSession | undefined;
+  private session: Session | undefined;
+  private runnable: Session | undefined;
   private lit: string | undefined;
 
   constructor(data: PageData) {
@@ -151,22 +151,22 @@ class App {
 
   /** The program stays, unless it is an example that these rules do not have. */
   private rulesChanged(): void {
-    const { ruleSet } = this.rules.inForce;
-    const { isOwnCalculus, grammar, name } = ruleSet;
+    const presentation = presentationOf(this.rules.inForce.ruleSet);
+    const { title, hasLanguages, tokens } = presentation;
     const [, select] = this.example;
     const { text, isOpen } = this.editor;
     const shown = select.selectedIndex < 0 ? undefined : this.examples[select.selectedIndex];
-    this.examples = [...this.given, ...examplesFor(ruleSet)];
-    select.replaceChildren(...this.examples.map(({ title }) => element('option', {}, title)));
+    this.examples = [...this.given, ...presentation.examples()];
+    select.replaceChildren(...this.examples.map((each) => element('option', {}, each.title)));
     select.selectedIndex = this.examples.findIndex(
       (each) => each.text === shown?.text && each.title === shown.title,
     );
     this.example[0].hidden = this.examples.length === 0;
-    this.title.textContent = ` ${isOwnCalculus ? name.replace(/\.rules$/, '') : 'Gradual GV'}`;
-    this.language[0].hidden = this.lower.bar.hidden = isOwnCalculus;
-    if (isOwnCalculus) this.lower.show(1);
-    document.body.classList.toggle('own-calculus', isOwnCalculus);
-    this.editor.highlight(tokensOf(grammar));
+    this.title.textContent = ` ${title}`;
+    this.language[0].hidden = this.lower.bar.hidden = !hasLanguages;
+    if (!hasLanguages) this.lower.show(1);
+    document.body.classList.toggle('own-calculus', !hasLanguages);
+    this.editor.highlight(tokens);
     const isLost = select.selectedIndex < 0 && (text === shown?.text || text === '');
     if (this.examples.length === 0 || (isOpen && !isLost)) return this.refresh();
     select.selectedIndex =
@@ -185,7 +185,9 @@ class App {
     const { rules, ruleSet } = this.rules.inForce;
     const setup = { text: this.editor.text, lang: this.language[1].value as Lang, rules };
     const source = sourceOf(setup.text);
-    const session = tried(() => openSession(source, setup.lang, ruleSet, { typeface: PROSE }));
+    const session = tried(() =>
+      new Session(calculusOf(ruleSet, setup.lang), source, { typeface: PROSE }).opened(),
+    );
     const checked = session instanceof Error ? session : tried(() => checkResult(session, true));
     // An ill-typed internal term still runs, and so does whatever Fig. 12 translates.
     const machine = session instanceof Error ? session : tried(() => session.machine);
@@ -194,13 +196,10 @@ class App {
 
     this.showVerdict(checked, source);
     this.effect.textContent = runnable ? preview(runnable) : '';
-    const program = runnable?.running;
+    const program = runnable && presentationOf(ruleSet).elaborated(runnable);
     this.elaborated.replaceChildren(
       ...(program
-        ? [
-            element('small', {}, 'Point at a cast to see its source.'),
-            code(ruleSet.grammar, (locate) => programText(program, { ascii: false }, 70, locate)),
-          ]
+        ? [element('small', {}, 'Point at a cast to see its source.'), program]
         : [element('p', { class: 'quiet' }, machine instanceof Error ? machine.message : '')]),
     );
     const excuse = (verb: string): string =>
@@ -252,11 +251,11 @@ class App {
     for (const marked of document.querySelectorAll<HTMLElement>('.label'))
       marked.classList.toggle('lit', marked.dataset.label === label);
     const { runnable } = this;
-    const casts =
-      label !== undefined && runnable instanceof Session
-        ? runnable.configuration.casts().get(label)
-        : undefined;
-    this.editor.light(casts?.flatMap(({ span }) => span ?? []) ?? []);
+    this.editor.light(
+      runnable && label !== undefined
+        ? presentationOf(runnable.calculus.rules).castsLabelled(runnable, label)
+        : [],
+    );
   }
 }
 

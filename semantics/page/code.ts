@@ -1,10 +1,9 @@
-import type { Grammar } from '../core/grammar';
 import { type Term, textOf } from '../core/terms/term';
 import { isBlameLabel } from '../gradual-gv/reading/labels';
-import type { Locator } from '../gradual-gv/render/program';
 import { positive } from '../language/notation/label-names';
+import type { Locator } from '../render/style';
 import { element } from './dom';
-import { tokenClass, tokensOf } from './tokens';
+import { tokenClass } from './tokens';
 
 interface Range {
   readonly start: number;
@@ -40,7 +39,7 @@ function appendHighlighted(parent: HTMLElement, text: string, tokens: RegExp): v
 
 /** Printed terms in which redexes are marked, and casts and labels carry `data-label`. */
 export function code(
-  grammar: Grammar,
+  tokens: RegExp,
   write: (locate: Locator) => string,
   redexes: ReadonlySet<Term> = new Set(),
 ): HTMLElement {
@@ -55,7 +54,7 @@ export function code(
   const writeUpTo = (position: number): void => {
     for (let top = open[open.length - 1]; ; top = open[open.length - 1]) {
       const stop = Math.min(position, top.end);
-      appendHighlighted(top.target, text.slice(done, stop), tokensOf(grammar));
+      appendHighlighted(top.target, text.slice(done, stop), tokens);
       done = stop;
       if (top.end > position || open.length === 1) return;
       open.pop();

@@ -1,7 +1,8 @@
 import { programs } from '../../spec-fixtures/programs';
 import { ofRuleFiles } from '../../spec-fixtures/rule-files';
-import { decodeFixtures, joinedLines } from '../conform/fixtures';
-import { type Lang, langOf } from '../gradual-gv/reading/languages';
+import { ruleFileFixtures } from '../api/fixtures';
+import { joinedLines } from '../conform/fixtures';
+import { type Lang, langNamed, langOf } from '../gradual-gv/reading/languages';
 import type { RuleSet } from '../language/rule-set';
 
 const TITLES: [file: string, title: string][] = [
@@ -34,25 +35,21 @@ export interface Example {
   readonly lang: Lang;
 }
 
-/** The programs in the fixtures of the built-in files that these rules are or extend, then the paper's. */
-export function examplesFor({ file, isOwnCalculus }: RuleSet): Example[] {
-  const names = (file?.sources ?? []).map(({ name }) => name.replace(/^built-in-|\.rules$/g, ''));
-  const own = names
+/** The programs in the fixtures of the built-in files that these rules are or extend. */
+export function fixtureExamples({ file }: RuleSet): Example[] {
+  return (file?.sources ?? [])
+    .map(({ name }) => name.replace(/^built-in-|\.rules$/g, ''))
     .filter((name) => ofRuleFiles.has(name))
-    .flatMap((name) =>
-      decodeFixtures(
-        ofRuleFiles.get(name),
-        name,
-        (path) => programs.get(path.replace(/^.*\//, '')) ?? '',
-      ),
-    )
-    .flatMap(({ name, program, lang = 'ggve' }) =>
-      name && program ? [{ title: name, text: joinedLines(program), lang }] : [],
+    .flatMap(ruleFileFixtures)
+    .flatMap(({ name, program, lang }) =>
+      name && program ? [{ title: name, text: joinedLines(program), lang: langNamed(lang) }] : [],
     );
-  const papers = TITLES.map(([name, title]) => ({
+}
+
+export function paperExamples(): Example[] {
+  return TITLES.map(([name, title]) => ({
     title,
     text: programs.get(name) ?? '',
     lang: langOf(name),
   }));
-  return isOwnCalculus ? own : [...own, ...papers];
 }

@@ -1,8 +1,8 @@
-import type { BaseSession } from '../api/base-session';
+import type { Session } from '../api/session';
 import type { Derivation } from '../core/derivation';
-import { briefing } from '../gradual-gv/brief';
-import { declarationLines, type Forest, forestJson } from '../render/forest';
+import { declarationLines, forestJson } from '../render/forest';
 import { forestLatex, latexDocument } from '../render/latex';
+import type { Forest } from '../trees/forest';
 import { button, checkbox, element } from './dom';
 import { outlineView } from './outline-view';
 import { treeView } from './tree-view';
@@ -45,7 +45,7 @@ function section(title: string, drawing: HTMLElement, forest: Forest): HTMLEleme
 
 /** Trees about a program, in brief until the reader asks for all. */
 export function forestView(
-  { engine, program, rules }: BaseSession,
+  { program, calculus: { rules } }: Session,
   roots: readonly Derivation[],
   titles: readonly string[],
 ): HTMLElement {
@@ -56,7 +56,7 @@ export function forestView(
       return body.replaceChildren(
         ...roots.map((root, i) => section(titles[i], treeView(root, rules), { trees: [root] })),
       );
-    const brief = briefing(engine, roots, program);
+    const brief = program.presenter.brief(roots);
     const declarations = declarationLines(brief, { ascii: false }).join('\n');
     body.replaceChildren(
       ...(declarations ? [element('pre', { class: 'declarations' }, declarations)] : []),

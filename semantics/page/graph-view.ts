@@ -1,4 +1,4 @@
-import type { BaseSession } from '../api/base-session';
+import type { Session } from '../api/session';
 import { present } from '../core/errors';
 import type { Step } from '../explore/space';
 import { outcomeSummary } from '../render/outcomes';
@@ -34,7 +34,7 @@ export class GraphView {
     this.body,
   );
   private readonly workerUrl: string;
-  private current: { setup: Setup; session: BaseSession } | undefined;
+  private current: { setup: Setup; session: Session } | undefined;
   private worker: Worker | undefined;
 
   constructor(
@@ -45,7 +45,7 @@ export class GraphView {
     this.workerUrl = URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
   }
 
-  load(setup: Setup, session: BaseSession | undefined, excuse: string): void {
+  load(setup: Setup, session: Session | undefined, excuse: string): void {
     this.current = session && { setup, session };
     this.body.replaceChildren();
     this.stop(session ? 'Explore every interleaving of the program.' : excuse);
@@ -81,7 +81,7 @@ export class GraphView {
     } satisfies SearchRequest);
   }
 
-  private show(report: SearchReport, session: BaseSession): void {
+  private show(report: SearchReport, session: Session): void {
     const { complete, states, transitions, interleavings, errorStates, outcomes, notes } =
       report.result;
     const paths =

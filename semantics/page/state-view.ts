@@ -1,11 +1,11 @@
-import type { BaseSession } from '../api/base-session';
-import { Session } from '../api/session';
+import type { Session } from '../api/session';
 import { ELIDED, type Term, textOf } from '../core/terms/term';
 import { fociOf } from '../engine/engine';
 import { type Step, stepsOf } from '../explore/space';
 import { blamesIn } from '../gradual-gv/incidents';
 import { isThread } from '../gradual-gv/outcome';
 import { soups } from '../gradual-gv/soups';
+import type { SourceNames } from '../gradual-gv/source-names';
 import { type Typeface, UNICODE } from '../language/notation/printer';
 import { showTerm } from '../render/style';
 import { soupsOf } from '../search/engine';
@@ -39,7 +39,7 @@ const LONGEST_TARGET = 60;
 
 /** The parts must stay the objects that they are, so that their redexes can be found. */
 function cardsOf(
-  { engine }: BaseSession,
+  tokens: RegExp,
   cards: readonly Card[],
   redexes: readonly Term[],
   typeface?: Typeface,
@@ -47,7 +47,7 @@ function cardsOf(
   return cards.map(({ kind, title, term, isNarrow }) => {
     const options = { width: isNarrow ? 46 : 84, hints: false, typeface: typeface ?? UNICODE };
     const text = code(
-      engine.grammar,
+      tokens,
       (locate) => showTerm(term, { ascii: false }, { ...options, locate }),
       new Set(redexes),
     );
@@ -55,8 +55,13 @@ function cardsOf(
   });
 }
 
-function threadsView(session: Session, term: Term): StateView {
-  const { names } = session.configuration;
+/** A configuration of Gradual GV, with a card for each thread and cell. */
+export function threadsView(
+  session: Session,
+  term: Term,
+  tokens: RegExp,
+  names: SourceNames,
+): StateView {
   const named = names.withChannels(term);
   const { binders, parts } = soups.pieces(named);
   const threads = soups.pieces(term).parts.filter(isThread);
@@ -75,7 +80,7 @@ function threadsView(session: Session, term: Term): StateView {
   return {
     scope: binders.map((binder) => `(ν${binder.names.map(textOf).join(',')})`).join(' '),
     cards: cardsOf(
-      session,
+      tokens,
       cards,
       found.flatMap(({ bindings }) => fociOf(bindings)),
       { ...UNICODE, shorthand: (part) => names.aliases.nameOf(part) },
@@ -89,7 +94,8 @@ function threadsView(session: Session, term: Term): StateView {
   };
 }
 
-function termView(session: BaseSession, term: Term): StateView {
+/** A state of any calculus, with a card for each process if it has several. */
+export function termView(session: Session, term: Term, tokens: RegExp): StateView {
   const { engine, machine } = session;
   const line = (part: Term): string =>
     showTerm(part, { ascii: false }, { width: Infinity, hints: false });
@@ -108,14 +114,10 @@ function termView(session: BaseSession, term: Term): StateView {
   );
   return {
     scope: binders.map((binder) => line(restrict(binder, ELIDED))).join(' '),
-    cards: cardsOf(session, cards, redexes),
+    cards: cardsOf(tokens, cards, redexes),
     describe({ label, outputs: [target] }): string {
       const text = target.size > 10 * LONGEST_TARGET ? '…' : line(machine.shown(target));
       return `${label ? `(${line(label)}) ` : ''}⟶ ${text.length > LONGEST_TARGET ? `${text.slice(0, LONGEST_TARGET)}…` : text}`;
     },
   };
-}
-
-export function stateView(session: BaseSession, term: Term): StateView {
-  return session instanceof Session ? threadsView(session, term) : termView(session, term);
 }

@@ -1,5 +1,7 @@
+// The stepper: a state with a button for each reduction, the trace so far, and undo. It keeps only
+// the steps taken, and draws everything again from them after each change.
 import { Immer } from 'immer';
-import type { BaseSession } from '../api/base-session';
+import type { Session } from '../api/session';
 import type { Term } from '../core/terms/term';
 import type { Incident } from '../explore/machine';
 import type { Explanation } from '../explore/outcome';
@@ -11,8 +13,9 @@ import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, prose } from './dom';
 import { forestView } from './forest-view';
+import { presentationOf } from './presentation';
 import type { StatePlace } from './protocol';
-import { stateView, type StateView } from './state-view';
+import type { StateView } from './state-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
 interface History {
@@ -46,13 +49,13 @@ function explanationView({ message, places }: Explanation): HTMLElement {
 /** The parts of a state side by side, with a button for each enabled reduction. */
 export class Stepper {
   readonly root = element('div', { class: 'panel stepper' });
-  private session: BaseSession | undefined;
+  private session: Session | undefined;
   private history: History = { done: [], undone: [] };
   private showsTree = false;
   private excuse = '';
 
   /** `excuse` says why there is no session, if there is none. */
-  load(session: BaseSession | undefined, excuse: string): void {
+  load(session: Session | undefined, excuse: string): void {
     this.excuse = excuse;
     this.session = session;
     this.history = { done: [], undone: [] };
@@ -156,13 +159,16 @@ export class Stepper {
   }
 
   private body(
-    session: BaseSession,
+    session: Session,
     steps: readonly Step[],
   ): { canStep: boolean; views: HTMLElement[] } {
     const term = this.after(steps);
     const { reductions, blocked, incompleteness } = session.step(term);
     const canStep = reductions.length > 0;
-    const { scope, cards, describe } = stateView(session, term);
+    const { scope, cards, describe } = presentationOf(session.calculus.rules).stateView(
+      session,
+      term,
+    );
     const ending = incompleteness
       ? (): HTMLElement =>
           explanationView({
@@ -197,7 +203,7 @@ export class Stepper {
     );
   }
 
-  private outcomeView({ machine }: BaseSession, steps: readonly Step[]): HTMLElement {
+  private outcomeView({ machine }: Session, steps: readonly Step[]): HTMLElement {
     const incidents = steps.flatMap(({ rule, bindings, outputs }, i): Incident[] =>
       rule.data.explain
         ? [{ rule, bindings, before: () => this.after(steps.slice(0, i)), after: () => outputs[0] }]
@@ -212,7 +218,7 @@ export class Stepper {
     );
   }
 
-  private traceView(session: BaseSession, steps: readonly Step[]): HTMLElement[] {
+  private traceView(session: Session, steps: readonly Step[]): HTMLElement[] {
     const last = steps.at(-1);
     if (last === undefined) return [];
     const first = Math.max(0, steps.length - 300);

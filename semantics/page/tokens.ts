@@ -1,13 +1,18 @@
 // Each expression has one group for each of `CLASSES`.
 import type { Grammar } from '../core/grammar';
 import { memoize } from '../core/memoize';
-import { isGradualGV } from '../gradual-gv/reading/grammar';
 import { KEYWORDS } from '../language/rule-text/file';
 
 const CLASSES = ['comment', 'string', 'type', 'keyword', 'number'];
 const NOTHING = '(?!)';
 const STRING = String.raw`"(?:[^"\\]|\\.)*"`;
-const GRADUAL = {
+/** What the grammar does not tell of a calculus: a pattern for its types, and further keywords. */
+export interface Highlights {
+  readonly types: string;
+  readonly words: readonly string[];
+}
+
+export const GRADUAL_HIGHLIGHTS: Highlights = {
   types: String.raw`\bend[!?]|\b(?:unit|int|bool|string|[A-Z]\w*)\b|[★⊛]`,
   words: ['type', 'nu', 'blame', 'locked', 'divzero', 'dualof'],
 };
@@ -19,9 +24,11 @@ export const RULE_TOKENS = new RegExp(
 
 const known = new WeakMap<Grammar, RegExp>();
 
-export function tokensOf(grammar: Grammar): RegExp {
+export function tokensOf(
+  grammar: Grammar,
+  { types, words }: Highlights = { types: NOTHING, words: [] },
+): RegExp {
   return memoize(known, grammar, () => {
-    const { types, words } = isGradualGV(grammar) ? GRADUAL : { types: NOTHING, words: [] };
     const keywords = [
       NOTHING,
       ...[...grammar.reserved, ...words].filter((word) => /^\w\w+$/.test(word)),

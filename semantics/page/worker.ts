@@ -1,5 +1,5 @@
-import type { BaseSession } from '../api/base-session';
-import { openSession } from '../api/open-session';
+import { calculusOf } from '../api/calculi';
+import { Session } from '../api/session';
 import type { Exploration } from '../explore/exploration';
 import { graphOf } from '../explore/graph';
 import { stepsTo, type Visited } from '../explore/trails';
@@ -8,7 +8,7 @@ import { sourceOf } from '../language/input/source';
 import { print } from '../language/notation/layout';
 import { PROSE } from '../language/notation/printer';
 import { graphSvg } from '../render/dot';
-import type { StatePlace, SearchMessage, SearchReport, SearchRequest } from './protocol';
+import type { SearchMessage, SearchReport, SearchRequest, StatePlace } from './protocol';
 import { loadChosen } from './rule-files';
 
 const MOST_STATES = 2_000_000;
@@ -18,7 +18,7 @@ function send(message: SearchMessage): void {
   postMessage(message);
 }
 
-function searched(session: BaseSession, reduce: boolean, graph: boolean): Exploration {
+function searched(session: Session, reduce: boolean, graph: boolean): Exploration {
   const exploration = session.explore({
     reduce,
     graph,
@@ -38,7 +38,9 @@ async function report({
   fold,
   terms,
 }: SearchRequest): Promise<SearchReport> {
-  const session = openSession(sourceOf(text), lang, loadChosen(rules), { typeface: PROSE });
+  const session = new Session(calculusOf(loadChosen(rules), lang), sourceOf(text), {
+    typeface: PROSE,
+  });
   const whole = searched(session, reduce, false);
   const large = whole.search.states > MOST_DRAWN;
   const drawn = searched(session, reduce || large, true);

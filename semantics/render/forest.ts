@@ -1,15 +1,9 @@
 import type { Derivation } from '../core/derivation';
 import type { Term } from '../core/terms/term';
-import type { Briefing } from '../gradual-gv/brief';
+import type { Forest } from '../trees/forest';
 import type { Tree } from '../trees/tree-json';
 import { paint, showTerm, type Style } from './style';
 import { topLevelLine, treeJson, treeLines } from './trees';
-
-/** Trees that are written together. Brief ones have declarations in front, and may have titles. */
-export interface Forest extends Partial<Omit<Briefing, 'trees'>> {
-  readonly trees: readonly Derivation[];
-  readonly titles?: readonly string[];
-}
 
 /** As a program would write them. */
 export function declarationLines(

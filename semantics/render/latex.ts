@@ -4,7 +4,7 @@ import { type Grammar, grammarOf, sortOf } from '../core/grammar';
 import type { Term } from '../core/terms/term';
 import { print } from '../language/notation/layout';
 import { type PremiseSyntax, readRule } from '../language/rules/premise-syntax';
-import type { Forest } from './forest';
+import type { Forest } from '../trees/forest';
 import { latexLines, latexName, latexTerm, latexText, latexWidth } from './latex-terms';
 import { checkedSize } from './trees';
 

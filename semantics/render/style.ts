@@ -62,3 +62,6 @@ export function fill(text: string, indent = '', width = WIDTH): string {
 export function plural(count: number | string, noun: string): string {
   return `${count} ${noun}${String(count) === '1' ? '' : 's'}`;
 }
+
+/** Told where each subterm lands in the text. */
+export type Locator = (term: Term, start: number, end: number) => void;

@@ -1,10 +1,9 @@
+// The reports of `conform` and `falsify`, as text.
 import type { ConformResult } from '../conform/run';
-import type { Finding } from '../falsify/findings';
-import type { FalsifyResult } from '../falsify/hunt';
+import type { Finding, HuntResult } from '../falsify/findings';
+import type { InputGenerator } from '../falsify/generator';
 import type { Described } from '../falsify/statement';
 import { fill, paint, plural, type Style } from './style';
-
-const EXTENSIONS = { ggve: '.ggv', ggvi: '.ggvi', uni: '.ugv', gv: '.gv' };
 
 export function conformText(
   { passed, failed, table, failures, unusedRules }: ConformResult,
@@ -35,7 +34,7 @@ export function conformText(
   ].join('\n');
 }
 
-function findingText(finding: Finding, style: Style): string {
+function findingText(finding: Finding, generator: InputGenerator, style: Style): string {
   const {
     statement,
     seeksWitness,
@@ -70,7 +69,7 @@ function findingText(finding: Finding, style: Style): string {
     ...(source === ''
       ? []
       : [
-          `  ${lang ? `as a ${EXTENSIONS[lang]} file` : 'for derive'}:`,
+          `  ${lang ? `as a ${generator.fileKind(lang)}` : 'for derive'}:`,
           ...source.split('\n').map((line) => `    ${line}`),
         ]),
     ...(trace && trace.length > 0 ? [fill(`  after: ${trace.join(' ')}`, '    ')] : []),
@@ -81,34 +80,18 @@ function findingText(finding: Finding, style: Style): string {
   ].join('\n');
 }
 
-export function falsifyText(
-  {
-    results,
-    seed,
-    asPrinted,
-    programs,
-    damaged,
-    truncated,
-    states,
-    drawn,
-    unfiredRules,
-  }: FalsifyResult,
-  isOwnCalculus: boolean,
-  style: Style,
-): string {
-  const inputs = `${plural(programs, 'program')} and ${damaged} damaged ${damaged === 1 ? 'copy' : 'copies'}, ${plural(states, 'state')}${truncated > 0 ? `; ${truncated} had too many states and were checked at the nearest` : ''}`;
+export function falsifyText(result: HuntResult, generator: InputGenerator, style: Style): string {
+  const { results, drawn, unfiredRules } = result;
   const fired =
     unfiredRules.length === 0
       ? 'every rule fired'
       : `${plural(unfiredRules.length, 'rule')} never fired: ${unfiredRules.join(' ')}`;
   return [
-    ...results.map((finding) => findingText(finding, style)),
+    ...results.map((finding) => findingText(finding, generator, style)),
     '',
     fill(
       [
-        ...(isOwnCalculus
-          ? [`seed ${seed}`]
-          : [`seed ${seed}, statements as ${asPrinted ? 'printed' : 'corrected'}`, inputs]),
+        generator.summary(result),
         ...(drawn ? [`${plural(drawn, 'input')} drawn from the rules and the grammar`] : []),
       ].join('; '),
       '  ',

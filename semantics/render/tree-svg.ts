@@ -1,6 +1,7 @@
 import { type Derivation, foldTree } from '../core/derivation';
 import { NO_RULE } from '../engine/why-not';
-import { declarationLines, type Forest } from './forest';
+import type { Forest } from '../trees/forest';
+import { declarationLines } from './forest';
 import { showTerm } from './style';
 import { LINE_HEIGHT, svgDocument, svgLine, svgText, textWidth } from './svg';
 import { checkedSize } from './trees';

@@ -135,3 +135,8 @@ export function termFocusing(engine: Engine, judgment: JudgmentInfo): Focusing |
   const survey = surveyTerms(engine.prover, judgment);
   return survey && new Focusing(engine.prover, survey);
 }
+
+export interface SearchOptions extends FastEngineOptions {
+  /** Take no shortcut. */
+  readonly plain?: boolean;
+}

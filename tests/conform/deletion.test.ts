@@ -1,4 +1,4 @@
-import { paperFixtures } from '../../semantics/conform/paper';
+import { FIXTURE_SETTING, paperFixtures } from '../../semantics/api/fixtures';
 import { checksOf } from '../../semantics/conform/run';
 import { gradualRules, namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 
@@ -14,9 +14,10 @@ test.each(rules.map(({ name }) => name))('conform fails without %s', (name) => {
     rules.filter((rule) => rule.name !== name),
     true,
   );
-  const failing = checksOf(fixtures.filter(({ rule }) => rule === name)).filter(
-    ({ run }) => run(rest) !== undefined,
-  );
+  const failing = checksOf(
+    fixtures.filter(({ rule }) => rule === name),
+    FIXTURE_SETTING,
+  ).filter(({ run }) => run(rest) !== undefined);
   expect(failing.length).toBeGreaterThan(0);
   if (!REDUNDANT.includes(name))
     expect(failing.filter((check) => !check.name.includes(': valid [')).length).toBeGreaterThan(0);

@@ -1,8 +1,9 @@
 import { repairs } from '../../rules/repairs';
 import { conform } from '../../semantics';
-import { paperFixtures } from '../../semantics/conform/paper';
+import { calculusOf } from '../../semantics/api/calculi';
+import { FIXTURE_SETTING, paperFixtures } from '../../semantics/api/fixtures';
 import { checksOf } from '../../semantics/conform/run';
-import { describedFor } from '../../semantics/falsify/suite';
+import { descriptionOf } from '../../semantics/falsify/statement';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { ggv, ok, problem, scratch } from '../support/helpers';
 
@@ -10,18 +11,22 @@ const fixtures = paperFixtures();
 const rules = namedRules();
 const { folder, write } = scratch();
 
-test.each(checksOf(fixtures).map((check) => [check.fixture.cite, check.name, check] as const))(
-  '%s, %s',
-  (_, __, { run }) => {
-    expect(run(rules)).toBeUndefined();
-  },
-);
+test.each(
+  checksOf(fixtures, FIXTURE_SETTING).map(
+    (check) => [check.fixture.cite, check.name, check] as const,
+  ),
+)('%s, %s', (_, __, { run }) => {
+  expect(run(rules)).toBeUndefined();
+});
 
 test('each rule has a fixture that uses it, and a near miss if it has premises', () => {
   const lacking = rules.rules.filter(({ name, premises }) => {
     const own = fixtures.filter(({ rule }) => rule === name);
     const used = new Set<string>();
-    for (const { run } of checksOf(own.map((fixture) => ({ ...fixture, fails: [] }))))
+    for (const { run } of checksOf(
+      own.map((fixture) => ({ ...fixture, fails: [] })),
+      FIXTURE_SETTING,
+    ))
       run(rules, (rule) => used.add(rule));
     return (
       !used.has(name) ||
@@ -37,12 +42,13 @@ test('each repair has a witness that tells the rule sets apart, and each correct
   expect(witnessed.toSorted()).toEqual(repairs.map(({ name }) => name).sort());
   for (const { name } of repairs) {
     expect(
-      checksOf(fixtures.filter(({ erratum }) => erratum === name)).some(({ run }) =>
-        run(namedRules('repaired', [name])),
-      ),
+      checksOf(
+        fixtures.filter(({ erratum }) => erratum === name),
+        FIXTURE_SETTING,
+      ).some(({ run }) => run(namedRules('repaired', [name]))),
     ).toBe(true);
   }
-  for (const { correction } of describedFor(namedRules()))
+  for (const { correction } of calculusOf(namedRules()).inputs().statements.map(descriptionOf))
     if (correction) expect(fixtures.map(({ erratum }) => erratum)).toContain(correction.erratum);
 });
 

@@ -4,7 +4,7 @@ import path from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { repairs } from '../../rules/repairs';
 import * as library from '../../semantics';
-import { paperFixtures } from '../../semantics/conform/paper';
+import { paperFixtures } from '../../semantics/api/fixtures';
 import { ROOT } from '../support/helpers';
 import { blocks, pages, read } from '../support/manual';
 

@@ -1,4 +1,5 @@
 import { explore } from '../../semantics';
+import { calculusOf } from '../../semantics/api/calculi';
 import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
@@ -30,7 +31,7 @@ test('the reduced search reaches exactly the final states of the full one', () =
   const seen = { compared: 0, race: 0, blame: 0, deadlock: 0, loop: 0, smaller: 0 };
   for (let seed = 0; seed < 900; seed++) {
     const text = program(seed);
-    const session = new Session(sourceOf(text), 'ggve', namedRules());
+    const session = new Session(calculusOf(namedRules(), 'ggve'), sourceOf(text));
     const [full, reduced] = [false, true].map((reduce) =>
       session.explore({ reduce, maxStates: 5000 }),
     );

@@ -1,6 +1,7 @@
 import { check, falsify } from '../../semantics';
+import { calculusOf } from '../../semantics/api/calculi';
 import { Random } from '../../semantics/explore/random';
-import { describedFor } from '../../semantics/falsify/suite';
+import { descriptionOf } from '../../semantics/falsify/statement';
 import { allTuples, typesOfSize } from '../../semantics/gradual-gv/generator/types';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
 import { generateInput, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
@@ -9,7 +10,7 @@ import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { ggv, ok } from '../support/helpers';
 
-const statements = describedFor(namedRules());
+const statements = calculusOf(namedRules()).inputs().statements.map(descriptionOf);
 const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);
 
 test('every numbered statement of the paper is there', () => {
@@ -74,4 +75,9 @@ test('a pass is never called a proof', () => {
   expect(ggv(['falsify', 'lemma-13', '--inputs', '3']).stdout).toMatch(
     /^lemma-13 +no counterexample in \d+ \(\d+ met the hypotheses/,
   );
+});
+
+test('a seed gives the same hunt in the command and in the library', () => {
+  const command = ggv(['falsify', 'lemma-7', '--seed', '5', '--inputs', '4', '--json']).json();
+  expect(command).toMatchObject(ok(falsify({ statement: 'lemma-7', seed: 5, inputs: 4 })));
 });

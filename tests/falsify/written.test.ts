@@ -2,8 +2,9 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { derive, falsify } from '../../semantics';
+import { calculusOf } from '../../semantics/api/calculi';
 import { ruleSetFrom } from '../../semantics/api/rule-files';
-import { describedFor } from '../../semantics/falsify/suite';
+import { descriptionOf } from '../../semantics/falsify/statement';
 import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { sourceOf } from '../../semantics/language/input/source';
 import { ggv, ok, scratch } from '../support/helpers';
@@ -158,7 +159,10 @@ describe('a patch of Gradual GV', () => {
 
   test("a statement replaces the paper's, and can be removed", () => {
     const named = (text: string) =>
-      describedFor(ruleSetFrom(sourceOf(text))).filter(({ name }) => name === 'lemma-14');
+      calculusOf(ruleSetFrom(sourceOf(text)))
+        .inputs()
+        .statements.map(descriptionOf)
+        .filter(({ name }) => name === 'lemma-14');
     expect(named('extends repaired\nstatement lemma-14\n  @says mine\n  int <: int')).toMatchObject(
       [{ says: 'mine' }],
     );

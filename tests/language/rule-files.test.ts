@@ -1,6 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { derive, rules, run, step, verify } from '../../semantics';
+import { calculusOf } from '../../semantics/api/calculi';
 import { rulesResult, statementsResult } from '../../semantics/api/results';
 import { builtInFile, ruleSetFrom } from '../../semantics/api/rule-files';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
@@ -16,7 +17,7 @@ const read = (text: string) => ruleSetFrom(sourceOf(text, 'test.rules'));
 const style = (ascii: boolean) => ({ ascii, colour: false });
 const contents = (ruleSet: RuleSet) => [
   rulesResult(ruleSet, ruleSet.rules),
-  statementsResult(statementsOf(ruleSet)),
+  statementsResult(calculusOf(ruleSet).statements()),
 ];
 const holds = (judgment: string, text: string) => ok(derive(judgment, { rules: { text } })).holds;
 

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
-import { paperFixtures } from '../../semantics/conform/paper';
+import { paperFixtures } from '../../semantics/api/fixtures';
 import { latexDocument } from '../../semantics/render/latex';
 import { MATH_SIGNS } from '../../semantics/render/latex-signs';
 import { latexText } from '../../semantics/render/latex-terms';

@@ -1,11 +1,12 @@
 // What falsify finds without each repair, and where the paper claims a witness.
 import { repairs } from '../../rules/repairs';
 import { check, derive } from '../../semantics';
-import { describedFor } from '../../semantics/falsify/suite';
+import { calculusOf } from '../../semantics/api/calculi';
+import { descriptionOf } from '../../semantics/falsify/statement';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { ggv } from '../support/helpers';
 
-const statements = describedFor(namedRules());
+const statements = calculusOf(namedRules()).inputs().statements.map(descriptionOf);
 const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);
 
 const BROKEN = {

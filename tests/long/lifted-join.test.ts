@@ -1,7 +1,7 @@
 // The lifted join against its definition, and the findings of the manual.
 import { check, falsify } from '../../semantics';
+import { FIXTURE_SETTING, usualFixtures } from '../../semantics/api/fixtures';
 import { builtInFile, ruleSetFrom } from '../../semantics/api/rule-files';
-import { usualFixtures } from '../../semantics/conform/paper';
 import { checksOf } from '../../semantics/conform/run';
 import type { Term } from '../../semantics/core/terms/term';
 import {
@@ -36,7 +36,10 @@ test('each new rule has a fixture that fails without it', () => {
     .filter((rule) => !namedRules().rules.includes(rule))
     .filter(({ name }) => {
       const rest = ruleSetFrom(sourceOf(`extends lazy-endpoints\nremove ${name}`));
-      return checksOf(fixtures.filter(({ rule }) => rule === name)).every(({ run }) => !run(rest));
+      return checksOf(
+        fixtures.filter(({ rule }) => rule === name),
+        FIXTURE_SETTING,
+      ).every(({ run }) => !run(rest));
     });
   expect(missed.map(({ name }) => name)).toEqual([]);
 });

@@ -4,14 +4,17 @@ import { Random } from '../../semantics/explore/random';
 import { Suite } from '../../semantics/falsify/suite';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
+import { gradualInputs } from '../../semantics/gradual-gv/hunt/generator';
 import {
   generateImperativeInput,
   parseInput,
   type ProgramText,
 } from '../../semantics/gradual-gv/hunt/inputs';
 import { Subject } from '../../semantics/gradual-gv/hunt/subject';
+import { GradualSuite } from '../../semantics/gradual-gv/hunt/suite';
 import { langOf } from '../../semantics/gradual-gv/reading/languages';
 import { sourceOf } from '../../semantics/language/input/source';
+import type { RuleSet } from '../../semantics/language/rule-set';
 import { Comparison, Tally } from '../plain/compare';
 import { fixedContestants } from '../plain/contestants';
 import { example, exampleFiles, ok } from '../support/helpers';
@@ -20,8 +23,13 @@ import { endings, multiShot, ownRules } from '../variants/multi-shot';
 /** No embedded program reaches the first three, and few generated ones the others. */
 const RARE = ['R-Occupied', 'R-OccupiedAgain', 'E-NoRestore', 'R-Abandoned', 'E-IsRefPair'];
 
+function suiteOf(rules: RuleSet, name: string | undefined) {
+  const { theory, statements } = gradualInputs(rules);
+  return new GradualSuite(rules, new Suite(rules, theory, statements, { name, asPrinted: false }));
+}
+
 /** The verdicts on one program, without the drawing and the shrinking of a whole hunt. */
-function verdictsOn(input: ProgramText, facts: Facts, { ofPrograms }: Suite) {
+function verdictsOn(input: ProgramText, facts: Facts, { ofPrograms }: GradualSuite) {
   const subject = new Subject(parseInput(input, facts.engine)!, facts);
   return ofPrograms
     .filter(({ seeksWitness }) => !seeksWitness)
@@ -45,7 +53,7 @@ test('falsify finds a bug that only an imperative program shows', () => {
 
 test('generated programs fire the new rules', () => {
   const fired = new Set<string>();
-  const [facts, suite] = [new Facts(multiShot, fired), new Suite(multiShot, 'theorem-6', false)];
+  const [facts, suite] = [new Facts(multiShot, fired), suiteOf(multiShot, 'theorem-6')];
   // A rule for contexts counts as fired only if a tree shows it.
   const unfired = () =>
     ownRules.filter((name) => !fired.has(name) && !RARE.includes(name) && !name.startsWith('Ctx-'));
@@ -56,7 +64,7 @@ test('generated programs fire the new rules', () => {
 
 test('the statements hold where the rare rules fire', () => {
   const fired = new Set<string>();
-  const [facts, suite] = [new Facts(multiShot, fired), new Suite(multiShot, undefined, false)];
+  const [facts, suite] = [new Facts(multiShot, fired), suiteOf(multiShot, undefined)];
   const occupied = (arrow: string): ProgramText => ({
     lang: 'ggvi',
     text: `(nu a)(nu c:end!,d)(<((a : DYN =r=> DYN) <-| a) <-| (c : end! =q=> DYN)> | a ${arrow} d : end? =p=> DC =p=> DYN)`,
@@ -101,7 +109,7 @@ test.each([
   ],
 ])('%s finds a planted bug: %s', (statement, _, patch) => {
   const rules = ruleSetFrom(sourceOf(`extends multi-shot\n${patch}`));
-  const [facts, suite] = [new Facts(rules, new Set()), new Suite(rules, statement, false)];
+  const [facts, suite] = [new Facts(rules, new Set()), suiteOf(rules, statement)];
   const seeds = Array.from({ length: 150 }, (_, seed) => seed);
   expect(seeds.some((seed) => verdictsOn(imperative(seed), facts, suite).some(isRefutation))).toBe(
     true,

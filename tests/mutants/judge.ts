@@ -1,4 +1,5 @@
-import { paperFixtures } from '../../semantics/conform/paper';
+import { calculusOf } from '../../semantics/api/calculi';
+import { FIXTURE_SETTING, paperFixtures } from '../../semantics/api/fixtures';
 import { type Check, checksOf } from '../../semantics/conform/run';
 import { validate } from '../../semantics/engine/engine';
 import { Hunt } from '../../semantics/falsify/hunt';
@@ -17,7 +18,7 @@ const users = new Map<string, Set<Check>>();
 /** The checks that can tell: the rule's own, then those that use a rule of its judgment. */
 function checksFor({ rule }: Mutant) {
   if (checks === undefined) {
-    checks = checksOf(paperFixtures());
+    checks = checksOf(paperFixtures(), FIXTURE_SETTING);
     for (const check of checks)
       check.run(standard, (name) => users.set(name, (users.get(name) ?? new Set()).add(check)));
   }
@@ -43,7 +44,7 @@ export function fateOf(mutant: Mutant): Fate {
     if (problemOf(error).kind === 'input') return 'refused';
   }
   if (killed) return 'conform';
-  const hunt = new Hunt(rules, { seed: 1, inputs: PROGRAMS });
+  const hunt = new Hunt(calculusOf(rules).inputs(), { seed: 1, inputs: PROGRAMS });
   while (!hunt.done && !hunt.refuted) hunt.round();
   return hunt.refuted ? 'falsify' : 'survived';
 }

@@ -1,4 +1,5 @@
 // The rule sets under which the shortcuts are compared with the plain search.
+import { calculusOf } from '../../semantics/api/calculi';
 import { builtInFile, ruleSetFromJson } from '../../semantics/api/rule-files';
 import { Session } from '../../semantics/api/session';
 import { nodesOf } from '../../semantics/core/derivation';
@@ -12,6 +13,7 @@ import { make } from '../../semantics/gradual-gv/generator/types';
 import { damaged } from '../../semantics/gradual-gv/generator/variations';
 import { generateInput } from '../../semantics/gradual-gv/hunt/inputs';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
+import type { GradualProgram } from '../../semantics/gradual-gv/program';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
 import { completeJudgment } from '../../semantics/gradual-gv/reading/notation';
 import { gradualRules, namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
@@ -35,8 +37,8 @@ import { ARRANGEMENTS, type Contestant } from './compare';
 /** The typings of a well-typed program's small parts, damaged or not, and a state that it reaches. */
 function fromProgram(random: Random) {
   const { text, lang } = generateInput(random, random.pick(['ggve', 'ggvi'] as const));
-  const session = new Session(sourceOf(text), lang, namedRules());
-  if (session.program.hasDeclarations) return { goals: [], states: [] };
+  const session = new Session(calculusOf(namedRules(), lang), sourceOf(text));
+  if ((session.program as GradualProgram).syntax.hasDeclarations) return { goals: [], states: [] };
   const typings = [...nodesOf(session.derive().trees[0])]
     .map(({ conclusion }) => conclusion)
     .filter(({ op, args }) => op.name.endsWith('Typing') && args[1].size > 2 && args[1].size < 16);

@@ -1,9 +1,8 @@
 // Random terms of any calculus. They are made from the rules' own patterns, so that rules apply to
 // them, and from very few names, so that binders shadow each other and meet free names.
 import type { TermClass } from '../../rules/format';
-import type { FormInfo, Slot, SortInfo } from '../../semantics/core/grammar';
+import { FAMILY, type FormInfo, type Slot, type SortInfo } from '../../semantics/core/grammar';
 import { memoize } from '../../semantics/core/memoize';
-import { FAMILY } from '../../semantics/core/rules/build';
 import { type Bindings, slotsOf } from '../../semantics/core/rules/pattern';
 import type { CompiledRule } from '../../semantics/core/rules/rule';
 import { emptyMap, extendMap, row, set } from '../../semantics/core/terms/collections';

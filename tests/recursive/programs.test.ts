@@ -1,7 +1,9 @@
 import { check, elaborate, explore, run } from '../../semantics';
+import { calculusOf } from '../../semantics/api/calculi';
 import { Session } from '../../semantics/api/session';
 import { Random } from '../../semantics/explore/random';
 import { generateInput, inputOf, withMain } from '../../semantics/gradual-gv/hunt/inputs';
+import type { GradualProgram } from '../../semantics/gradual-gv/program';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { sourceOf } from '../../semantics/language/input/source';
 import { example, ggv, ok, problem } from '../support/helpers';
@@ -113,14 +115,19 @@ main = let c,d = new C in fork (h d); if 1 < 2 then f c else g c`;
     'type S = !(dualof S).end!\nmain = let c,d = new S in close (send d c)',
     ...generated,
   ]) {
-    const session = new Session(sourceOf(text), 'ggve', namedRules());
+    const session = new Session(calculusOf(namedRules(), 'ggve'), sourceOf(text));
     const { search } = session.explore({ maxStates: 5000, reduce: true });
     for (
       let state = 0;
       state < Math.min(search.advance().states, 200);
       state += 1 + (state >> 2), typed++
     ) {
-      const input = inputOf(withMain(session.configuration.program, search.visit(state).term()));
+      const input = inputOf(
+        withMain(
+          (session.program as GradualProgram).configuration().program,
+          search.visit(state).term(),
+        ),
+      );
       expect([input.text, check(input.text, { lang: 'ggvi' })]).toMatchObject([
         input.text,
         { _tag: 'Right' },

@@ -1,5 +1,5 @@
 import { derive, deriveProgram, elaborate, run, step, verify, type Tree } from '../../semantics';
-import { paperFixtures } from '../../semantics/conform/paper';
+import { paperFixtures } from '../../semantics/api/fixtures';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { langOf } from '../../semantics/gradual-gv/reading/languages';

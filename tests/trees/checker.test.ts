@@ -1,4 +1,5 @@
 import { derive, deriveProgram, rules, step, verify, type Tree } from '../../semantics';
+import { calculusOf } from '../../semantics/api/calculi';
 import { Session } from '../../semantics/api/session';
 import { nodesOf } from '../../semantics/core/derivation';
 import { Random } from '../../semantics/explore/random';
@@ -13,7 +14,7 @@ const valid = (tree: Tree | string) => ok(verify(tree));
 const files = exampleFiles.filter((file) => file !== 'erratum-unrestricted-pair.ggv');
 
 test.each(files)('the typing of %s verifies, as JSON and as text', (file) => {
-  const session = new Session(sourceOf(example(file)), langOf(file), namedRules());
+  const session = new Session(calculusOf(namedRules(), langOf(file)), sourceOf(example(file)));
   const { trees } = session.derive();
   expect(trees.length).toBeGreaterThan(0);
   for (const [i, tree] of trees.entries()) {
@@ -28,7 +29,7 @@ test.each(files)('the typing of %s verifies, as JSON and as text', (file) => {
 });
 
 test.each(files)('every step along a run of %s verifies', (file) => {
-  const session = new Session(sourceOf(example(file)), langOf(file), namedRules());
+  const session = new Session(calculusOf(namedRules(), langOf(file)), sourceOf(example(file)));
   const random = new Random(1);
   let steps = 0;
   for (let { reductions } = session.step(); reductions.length > 0 && steps < 40; steps++) {

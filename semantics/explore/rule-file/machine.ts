@@ -9,6 +9,7 @@ import type { Typeface } from '../../language/notation/printer';
 import { emptyOf } from '../../language/roles/inference';
 import { soupsOf } from '../../search/engine';
 import type { Soups } from '../../search/normal-form/soup';
+import { literalPresenter, type Presenter } from '../../trees/forest';
 import { type Incident, incidentText, type Machine } from '../machine';
 import { type Explanation, type Outcome, plainOutcome } from '../outcome';
 import type { TransitionSystem } from '../space';
@@ -18,8 +19,9 @@ import { explainStuck } from './stuck';
 import { isValue, resultIn } from './values';
 
 /** A term of a calculus of the user's own, which ends as a value, stuck, or just in a normal form. */
-export class OwnMachine implements Machine {
+export class RuleFileMachine implements Machine {
   readonly system: TransitionSystem;
+  readonly presenter: Presenter;
   readonly mayReduce = false;
   private readonly soups: Soups | undefined;
 
@@ -31,6 +33,7 @@ export class OwnMachine implements Machine {
     private readonly typeface?: Typeface,
   ) {
     this.system = states.systemOn(engine);
+    this.presenter = literalPresenter(engine);
     this.soups = soupsOf(engine);
   }
 

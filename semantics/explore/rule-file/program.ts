@@ -1,21 +1,25 @@
+// A program of a calculus that a rule file defines: one term, which the inferred roles type and run.
 import { InputError, present } from '../../core/errors';
-import type { Grammar, SortInfo } from '../../core/grammar';
-import { memoize } from '../../core/memoize';
+import type { Grammar, JudgmentInfo, SortInfo } from '../../core/grammar';
+import { lazy, memoize } from '../../core/memoize';
 import { equal } from '../../core/terms/equality';
 import { type Term, UNKNOWN } from '../../core/terms/term';
-import { type Answered, answered } from '../../engine/answered';
+import { answered } from '../../engine/answered';
 import type { Engine } from '../../engine/engine';
-import type { IllTyped } from '../../language/input/problem';
 import { type Source, sourceOf } from '../../language/input/source';
+import { print } from '../../language/notation/layout';
 import type { Typeface } from '../../language/notation/printer';
 import { readTerm } from '../../language/notation/read';
 import { Scanner } from '../../language/notation/scanner';
 import { resolveNames } from '../../language/notation/scope';
 import { reductionOf } from '../../language/roles/reduction';
-import { chosen, type TypingRole, typingGoal, typingsOf } from '../../language/roles/typing';
+import { chosen, typingGoal, type TypingRole, typingsOf } from '../../language/roles/typing';
 import type { Theory } from '../../language/theory';
+import { literalPresenter, type Presenter } from '../../trees/forest';
+import { completeTerm } from '../../trees/notation';
 import type { Machine } from '../machine';
-import { OwnMachine } from './machine';
+import type { Program, TypeCheck, TypingTrees } from '../program';
+import { RuleFileMachine } from './machine';
 import { States } from './states';
 import { typeError } from './type-errors';
 
@@ -44,7 +48,7 @@ function widestFirst(grammar: Grammar, sorts: readonly SortInfo[]): SortInfo[] {
   return sorts.toSorted((a, b) => grammar.sortsInside(b).size - grammar.sortsInside(a).size);
 }
 
-function readOwnTerm(grammar: Grammar, text: string, sorts: readonly SortInfo[]): Term {
+function readWholeTerm(grammar: Grammar, text: string, sorts: readonly SortInfo[]): Term {
   const scanner = new Scanner(text, true);
   if (scanner.skip(0) >= text.length)
     throw new InputError('syntax', 'there is no program here: the file is empty', {
@@ -61,29 +65,125 @@ function readOwnTerm(grammar: Grammar, text: string, sorts: readonly SortInfo[])
   );
 }
 
-/** A program of a calculus of the user's own: a state of its reduction, or a term that starts one or has a type. */
-export class OwnProgram {
-  private readonly term: Term;
-  private readonly uses: Uses;
+/** Reads a state of the reduction, or a term that starts one or has a type. */
+export function readRuleFileProgram(source: Source, engine: Engine, typeface?: Typeface): Program {
+  const uses = usesOf(engine.theory);
+  const { states, typings } = uses;
+  const grammar = states instanceof States ? states.grammar : engine.grammar;
+  const typed = widestFirst(
+    grammar,
+    typings.map(({ subject }) => subject.sort),
+  );
+  const running =
+    states instanceof States ? [states.sort, states.programSlot()?.sort ?? []].flat() : [];
+  const sorts = [...running, ...typed];
+  // With no use for a term, the complaint is about the calculus, whatever the text.
+  const term = sorts.length > 0 ? readWholeTerm(grammar, source.text, sorts) : UNKNOWN;
+  return new RuleFileProgram(source, engine, term, uses, typeface);
+}
+
+/** A term that takes the steps of a relation that the caller names, so that no role is inferred. */
+export function readRelationProgram(
+  source: Source,
+  engine: Engine,
+  judgment: JudgmentInfo,
+): Program {
+  const { grammar, theory } = engine;
+  const [from, to, ...more] = judgment.form.slots;
+  if (!judgment.data.modes.includes('io') || more.length > 0 || !to.sort.within.has(from.sort.name))
+    throw new InputError(
+      'usage',
+      `the judgment ${judgment.name} does not take a term to another of its sort`,
+    );
+  const states = new States(grammar, {
+    judgment,
+    mode: 'io',
+    inputs: [from],
+    outputs: [to],
+    subject: from,
+    successors: [to],
+    labels: [],
+    isBigStep: false,
+  });
+  const term = completeTerm(theory, readTerm(grammar, source.text, [from.sort.name]));
+  return new RuleFileProgram(source, engine, term, { states, typings: [] });
+}
+
+function typeText(outputs: readonly Term[]): string {
+  return outputs.map((term) => print(term)).join(', ');
+}
+
+class RuleFileProgram implements Program {
+  readonly presenter: Presenter;
+  readonly withoutType = 'well typed';
+  readonly machine = lazy(() => this.start());
 
   constructor(
     private readonly source: Source,
     private readonly engine: Engine,
+    private readonly term: Term,
+    private readonly uses: Uses,
+    private readonly typeface?: Typeface,
   ) {
-    const { states, typings } = (this.uses = usesOf(engine.theory));
-    const grammar = states instanceof States ? states.grammar : engine.grammar;
-    const typed = widestFirst(
-      grammar,
-      typings.map(({ subject }) => subject.sort),
-    );
-    const running =
-      states instanceof States ? [states.sort, states.programSlot()?.sort ?? []].flat() : [];
-    const sorts = [...running, ...typed];
-    // With no use for a term, the complaint is about the calculus, whatever the text.
-    this.term = sorts.length > 0 ? readOwnTerm(grammar, source.text, sorts) : UNKNOWN;
+    this.presenter = literalPresenter(engine);
   }
 
-  machine(typeface?: Typeface): Machine {
+  check(): TypeCheck {
+    const { outputs, error, notes } = this.typing(false);
+    if (error) throw error;
+    const [type, ...others] = new Set(outputs.map(typeText));
+    const remarks = [
+      ...(others.length > 0
+        ? [`the rules also give it ${others.map((other) => `\`${other}\``).join(', ')}`]
+        : []),
+      ...notes.filter((note) => !this.engine.slowPaths.has(note)),
+    ];
+    return { type: type || null, remarks: remarks.map((remark) => `1:1: ${remark}`) };
+  }
+
+  derive(): TypingTrees {
+    return this.typing(true);
+  }
+
+  otherType(expected: string | null): string | undefined {
+    const { outputs, error } = this.typing(false);
+    if (error) throw error;
+    const types = outputs.map(typeText);
+    const agrees = types.some(
+      (type) =>
+        expected !== null && (type === expected || (type !== '' && this.isSame(expected, type))),
+    );
+    return agrees ? undefined : types.map((type) => type || '""').join(' and ');
+  }
+
+  /** A state as a trace writes it. After a big step that is its result. */
+  stateIn(text: string): Term {
+    const { states } = this.uses;
+    if (states instanceof InputError) throw states;
+    return states.resultSort
+      ? readWholeTerm(states.grammar, text, [states.resultSort])
+      : readRuleFileProgram(sourceOf(text), this.engine).machine().initial;
+  }
+
+  /** Whether two texts are one term of some sort, but for bound names and the congruence. */
+  isSame(first: string, second: string): boolean {
+    const { states } = this.uses;
+    const { grammar } = states instanceof States ? states : this.engine;
+    return [...grammar.sorts.values()].some((sort) => {
+      try {
+        const [a, b] = [first, second].map((text) => readWholeTerm(grammar, text, [sort]));
+        return (
+          equal(a, b) ||
+          (sort === this.engine.theory.structured && this.engine.key(a) === this.engine.key(b))
+        );
+      } catch (error) {
+        if (error instanceof InputError) return false;
+        throw error;
+      }
+    });
+  }
+
+  private start(): Machine {
     const { states } = this.uses;
     if (states instanceof InputError) throw states;
     const initial = states.startOf(this.term);
@@ -95,11 +195,11 @@ export class OwnProgram {
         this.term.span,
       );
     }
-    return new OwnMachine(this.engine, states, this.source, initial, typeface);
+    return new RuleFileMachine(this.engine, states, this.source, initial, this.typeface);
   }
 
   /** Its typings in empty environments, or how far the search got. */
-  typing(trees: boolean): Answered & { error?: IllTyped } {
+  private typing(trees: boolean): TypingTrees {
     const { engine } = this;
     const { theory } = engine;
     const fitting = ({ op }: Term): TypingRole[] =>
@@ -112,33 +212,6 @@ export class OwnProgram {
     return result.outputs.length > 0
       ? result
       : { ...result, error: typeError(theory, typing, present(solutions.failure)) };
-  }
-
-  /** A state as a trace writes it. After a big step that is its result. */
-  stateIn(text: string): Term {
-    const { states } = this.uses;
-    if (states instanceof InputError) throw states;
-    return states.resultSort
-      ? readOwnTerm(states.grammar, text, [states.resultSort])
-      : new OwnProgram(sourceOf(text), this.engine).machine().initial;
-  }
-
-  /** Whether two texts are one term of some sort, but for bound names and the congruence. */
-  writeTheSame(first: string, second: string): boolean {
-    const { states } = this.uses;
-    const { grammar } = states instanceof States ? states : this.engine;
-    return [...grammar.sorts.values()].some((sort) => {
-      try {
-        const [a, b] = [first, second].map((text) => readOwnTerm(grammar, text, [sort]));
-        return (
-          equal(a, b) ||
-          (sort === this.engine.theory.structured && this.engine.key(a) === this.engine.key(b))
-        );
-      } catch (error) {
-        if (error instanceof InputError) return false;
-        throw error;
-      }
-    });
   }
 
   /** The program of a state that has nothing else in it. */

@@ -48,7 +48,6 @@ export function wantsImperative(rules: RuleSet): boolean {
     rules,
     () =>
       rules.file !== undefined &&
-      !rules.isOwnCalculus &&
       (!agreesWithPaper(rules, 'embed') ||
         (!agreesWithPaper(rules, 'processStep') && runsSample(rules))),
   );

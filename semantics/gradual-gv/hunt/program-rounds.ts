@@ -3,13 +3,13 @@ import type { Random } from '../../explore/random';
 import { sizeIn } from '../../falsify/drawn-rounds';
 import type { Findings } from '../../falsify/findings';
 import type { Verdict } from '../../falsify/statement';
-import type { Suite } from '../../falsify/suite';
 import { drawnProgram } from '../generator/drawn-programs';
 import { damaged, smallerPrograms } from '../generator/variations';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import type { Facts } from './facts';
-import { type ProgramText, inputFor, inputOf, parseInput, withMain } from './inputs';
+import { inputFor, inputOf, parseInput, type ProgramText, withMain } from './inputs';
 import { Subject } from './subject';
+import type { GradualSuite } from './suite';
 
 /** One program in so many has a protocol that loops. */
 const LOOPING = 8;
@@ -18,7 +18,7 @@ export class ProgramRounds {
   readonly counts = { programs: 0, damaged: 0, truncated: 0, states: 0 };
 
   constructor(
-    private readonly suite: Suite,
+    private readonly suite: GradualSuite,
     private readonly findings: Findings,
     private readonly asPrinted: boolean,
   ) {}
@@ -69,7 +69,7 @@ export class ProgramRounds {
           : [];
       };
       const [smallest, shown] = findings.shrink([program, refutation], smallerPrograms, test);
-      findings.record(statement, shown, inputOf(shown.program ?? smallest));
+      findings.record(statement, shown, shown.program ?? inputOf(smallest));
       // Shrinking declared other programs to the engine.
       subject = new Subject(program, facts);
     }

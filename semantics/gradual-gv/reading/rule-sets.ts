@@ -9,7 +9,7 @@ import { suggestion } from '../../language/input/suggestion';
 import type { BuiltIns } from '../../language/loader';
 import { RuleSet } from '../../language/rule-set';
 import type { Theory } from '../../language/theory';
-import { grammar, isGradualGV } from './grammar';
+import { grammar } from './grammar';
 import { dialectOf, type Lang } from './languages';
 
 /** The names by which `extends` knows the grammar alone, and the paper's statements. */
@@ -23,8 +23,10 @@ export function gradualRules(name: string, rules: readonly Rule[], labelled = fa
 
 /** The rules in force for a language; without one, all of them. */
 export function theoryFor(rules: RuleSet, lang: Lang | undefined): Theory {
-  return rules.theory(lang && isGradualGV(rules.grammar) ? dialectOf(lang) : undefined);
+  return rules.theory(lang && dialectOf(lang));
 }
+
+export const REPAIRS = repairs.map(({ name }) => name);
 
 const builtIn = new Map<string, RuleSet>();
 
@@ -33,12 +35,11 @@ export function namedRules(
   name: 'printed' | 'repaired' = 'repaired',
   without: readonly string[] = [],
 ): RuleSet {
-  const known = repairs.map((repair) => repair.name);
-  const unknown = without.find((repair) => !known.includes(repair));
+  const unknown = without.find((repair) => !REPAIRS.includes(repair));
   if (unknown !== undefined)
     throw new InputError(
       'usage',
-      `there is no repair \`${unknown}\`${suggestion(unknown, known) || `; the repairs are ${known.join(', ')}`}`,
+      `there is no repair \`${unknown}\`${suggestion(unknown, REPAIRS) || `; the repairs are ${REPAIRS.join(', ')}`}`,
     );
   const title =
     name === 'printed' || without.length === 0 ? name : `repaired without ${without.join(', ')}`;

@@ -2,6 +2,7 @@ import { LimitError, limits } from '../../core/errors';
 import type { Term } from '../../core/terms/term';
 import { fociOf } from '../../engine/engine';
 import type { Outcome } from '../../explore/outcome';
+import type { RunChart } from '../../explore/program';
 import type { Taken } from '../../explore/schedule';
 import { print } from '../../language/notation/layout';
 import { UNICODE } from '../../language/notation/printer';
@@ -28,7 +29,7 @@ function short(term: Term, longest = 26): string {
 }
 
 /** A sequence chart, drawn as the steps of a run come in: a lane for each thread. */
-export class SequenceChart {
+export class SequenceChart implements RunChart {
   private readonly lanes: Lane[] = [];
   /** The lanes of the threads now running. Equal threads can be one object. */
   private readonly running = new Map<Term, number[]>();

@@ -1,7 +1,7 @@
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Term, textOf } from '../../core/terms/term';
 import { declarationLines } from '../../render/forest';
-import { showTerm, type Style } from '../../render/style';
+import { type Locator, showTerm, type Style } from '../../render/style';
 import { Aliases } from '../reading/aliases';
 import { grammar } from '../reading/grammar';
 import type { Definition, ProgramSyntax } from '../reading/program';
@@ -23,9 +23,6 @@ function splitParameters({ body, signature }: Definition): { parameters: string[
   }
   return { parameters, body: rest };
 }
-
-/** Told where each subterm lands in the text. */
-export type Locator = (term: Term, start: number, end: number) => void;
 
 /** Source text that reads back as the same program. With `locate`, only the layout breaks lines. */
 export function programText(

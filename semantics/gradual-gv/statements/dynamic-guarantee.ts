@@ -64,7 +64,7 @@ function* verdicts(subject: Subject): Iterable<Verdict> {
       yield {
         message: `it ends in ${value.text}, and the less precise ${changesIn(program, version)} can end in ${ending.text}`,
         trace: ending.trace(),
-        program,
+        program: inputOf(program),
       };
     else if (other?.isComplete) yield true;
   }

@@ -10,10 +10,9 @@ const paperStatements = lazy(() =>
   new Loader(gradualBuiltIns, validate).load(present(gradualBuiltIns.source(STATEMENTS))),
 );
 
-/** Those of the paper, unless the calculus is another, and the rule set's own, which replace them by name. */
+/** Those of the paper, and the rule set's own, which replace them by name. */
 export function statementsOf(rules: RuleSet): Stated[] {
   const own = ownStatements(rules);
-  if (rules.isOwnCalculus) return own;
   const paper = paperStatements();
   if (rules.file?.sources.some(({ text }) => text === paper.file?.sources[0].text)) {
     const texts = new Set(paper.statements.map((data) => JSON.stringify(data)));

@@ -52,7 +52,7 @@ class Layers {
     this.files.set(source.name, { source, items });
   }
 
-  /** A calculus that clashes with the ground is not at fault; the line that brought it in is. */
+  /** A calculus that clashes with the base is not at fault; the line that brought it in is. */
   grammarWith(declarations: readonly GrammarDeclaration[]): ReturnType<typeof grammarFrom> {
     try {
       return grammarFrom(declarations, this.base);

@@ -1,3 +1,4 @@
+// Trees about a program of Gradual GV, with its aliases, its signatures and its names for channels.
 import { structure } from '../../rules/grammar/processes';
 import { type Derivation, mapConclusions } from '../core/derivation';
 import { present } from '../core/errors';
@@ -5,16 +6,10 @@ import { mapEntries, mentions } from '../core/terms/collections';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { Abridger, type BriefTree } from '../trees/abridge';
+import type { Forest, Presenter } from '../trees/forest';
 import { Aliases } from './reading/aliases';
 import { isProcess, type ProgramSyntax } from './reading/program';
 import { SourceNames } from './source-names';
-
-/** Brief trees, with what they say only once. */
-export interface Briefing {
-  readonly aliases: readonly (readonly [name: string, type: Term])[];
-  readonly signatures: readonly (readonly [name: string, type: Term])[];
-  readonly trees: readonly BriefTree[];
-}
 
 function isTopLevel({ op }: Term): boolean {
   return op.sort === 'TopLevel';
@@ -33,19 +28,17 @@ function withChannels(root: Derivation, names: SourceNames): (statement: Term) =
 }
 
 /** Trees about a program speak in its words, and leave its top-level names out of their environments. */
-export function briefing(
+function briefing(
   { prover }: Engine,
   roots: readonly Derivation[],
-  program?: ProgramSyntax,
-): Briefing {
+  program: ProgramSyntax,
+): Forest<BriefTree> {
   const names = new SourceNames(program);
   const used = new Set<string>();
   const signatures = new Map<string, Term>();
   const declared = roots.flatMap(({ conclusion: { args } }) => {
     const entries =
-      program && args[0].kind === 'map'
-        ? mapEntries(args[0]).filter(({ name }) => isTopLevel(name))
-        : [];
+      args[0].kind === 'map' ? mapEntries(args[0]).filter(({ name }) => isTopLevel(name)) : [];
     for (const { name, value } of entries)
       if (!signatures.has(textOf(name)) && args.slice(1).some((arg) => mentions(arg, textOf(name))))
         signatures.set(
@@ -60,12 +53,12 @@ export function briefing(
       program,
       root.conclusion.args[0].kind === 'map' ? root.conclusion.args[1].span : undefined,
     );
-    const renamed = program ? withChannels(root, names) : undefined;
+    const renamed = withChannels(root, names);
     return new Abridger(prover, root, given, (statement) =>
-      aliases.apply(renamed?.(statement) ?? statement, used),
+      aliases.apply(renamed(statement), used),
     ).abridged();
   });
-  const order = program?.definitions.map(({ name }) => textOf(name)) ?? [];
+  const order = program.definitions.map(({ name }) => textOf(name));
   return {
     aliases: names.aliases.declarationsOf(used),
     signatures: order.flatMap((name) =>
@@ -75,15 +68,24 @@ export function briefing(
   };
 }
 
-/** Full trees, in which only the recursive types have their aliases. */
-export function withRecursiveAliases(
-  roots: readonly Derivation[],
-  program?: ProgramSyntax,
-): Pick<Briefing, 'aliases'> & { trees: readonly Derivation[] } {
-  const aliases = (program?.aliases ?? new Aliases()).recursive;
-  const used = new Set<string>();
-  const trees = aliases.isEmpty
-    ? roots
-    : roots.map((root) => mapConclusions(root, (term) => aliases.apply(term, used)));
-  return { aliases: aliases.declarationsOf(used), trees };
+export function programPresenter(engine: Engine, program: ProgramSyntax): Presenter {
+  // Full trees must read back, so in them only the recursive types have their aliases.
+  const aliases = (program.aliases ?? new Aliases()).recursive;
+  return {
+    hasAliases: !aliases.isEmpty,
+    full(roots) {
+      const used = new Set<string>();
+      const trees = aliases.isEmpty
+        ? roots
+        : roots.map((root) => mapConclusions(root, (term) => aliases.apply(term, used)));
+      return { aliases: aliases.declarationsOf(used), trees };
+    },
+    brief: (roots, titles) => ({
+      ...briefing(engine, roots, program),
+      titles: program.hasDeclarations ? titles : undefined,
+    }),
+    // A brief tree starts with its result.
+    outputs: (found, brief) =>
+      brief ? [] : found.map((terms) => terms.map((term) => aliases.apply(term))),
+  };
 }

@@ -1,0 +1,39 @@
+// Gradual GV, or a patch of it, as a calculus.
+import type { Calculus } from '../calculus';
+import type { RuleSet } from '../language/rule-set';
+import { answer } from './answers';
+import { engineFor } from './engines';
+import { gradualInputs } from './hunt/generator';
+import { GradualProgram } from './program';
+import { grammar } from './reading/grammar';
+import type { Lang } from './reading/languages';
+import { gradualNotation } from './reading/notation';
+import { namedRules } from './reading/rule-sets';
+import { formsOfExpressions } from './render/grammar';
+import { statementsOf } from './statements/written';
+
+/** Fig. 8 is the grammar of the external language. */
+const GRAMMAR_FIGURE = 8;
+
+/** Without a language, all the rules are in force, and a program is an external one. */
+export function gradualCalculus(rules: RuleSet, lang: Lang | undefined): Calculus {
+  return {
+    rules,
+    notation: gradualNotation(rules, lang),
+    engine: (options) => engineFor(rules, lang, options),
+    read: (source, engine, typeface) =>
+      new GradualProgram(source, lang ?? 'ggve', rules, engine, typeface),
+    answer: (goal, engine) => answer(goal, engine, true),
+    statements: () => statementsOf(rules),
+    inputs: () => gradualInputs(rules),
+    fixtureSets: ['paper'],
+    ruleNames: () =>
+      [rules, namedRules(), namedRules('printed')].flatMap((each) =>
+        each.rules.map(({ name }) => name),
+      ),
+    productionOf: (figure) =>
+      figure === GRAMMAR_FIGURE
+        ? { stems: grammar.sort('Expression').data.stems, forms: formsOfExpressions('ggve') }
+        : undefined,
+  };
+}

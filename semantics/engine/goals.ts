@@ -3,7 +3,7 @@ import { LimitError } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule, Premise } from '../core/rules/rule';
-import type { Span, Term } from '../core/terms/term';
+import { type Span, type Term, textOf } from '../core/terms/term';
 
 export interface Goal {
   readonly judgment: JudgmentInfo;
@@ -33,6 +33,11 @@ export interface Plan {
   readonly type: Term | undefined;
   /** Null where no rule fits the subject of a premise. */
   readonly premises: Map<string, Plan | null>;
+}
+
+/** The key of a premise in `Plan.premises`. A premise for each of several labels has one for each. */
+export function planKey({ place }: Premise, label: Term | undefined): string {
+  return `${place} ${label ? textOf(label) : ''}`;
 }
 
 export interface Answer {

@@ -5,7 +5,7 @@ import { type Bindings, slotOf } from '../core/rules/pattern';
 import type { EntriesPremise } from '../core/rules/rule';
 import { nodes } from '../core/terms/name-map';
 import { asMap, type Term, UNKNOWN } from '../core/terms/term';
-import { type Asking, type Goal, goalOf } from '../engine/goals';
+import { type Asking, type Goal, goalOf, planKey } from '../engine/goals';
 import { Instantiator, type Members } from '../engine/instantiator';
 import {
   type Application,
@@ -14,7 +14,6 @@ import {
   type Posed,
   PremiseRunner,
 } from '../engine/premises';
-import { planKey } from './inference/plan';
 import { Marks } from './marks';
 import type { FastProver } from './prover';
 import { Splitter } from './split';

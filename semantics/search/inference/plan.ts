@@ -2,18 +2,13 @@ import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { slotOf } from '../../core/rules/pattern';
-import type { Premise } from '../../core/rules/rule';
-import { type Term, textOf } from '../../core/terms/term';
+import type { Term } from '../../core/terms/term';
 import type { Task } from '../../core/trampoline';
-import type { Plan } from '../../engine/goals';
+import { type Plan, planKey } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import { outline } from './outline';
 import { type SettledSketches, subsumptionRule, type Use } from './sketch';
 import type { TypeUnifier } from './unknowns';
-
-export function planKey({ place }: Premise, label: Term | undefined): string {
-  return `${place} ${label ? textOf(label) : ''}`;
-}
 
 /** Turns sketches whose constraints have been solved into plans. Those that are settled go to `settled`. */
 export class Planner {

@@ -5,14 +5,13 @@ import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rul
 import { insert, lookup, type NameMap, values } from '../../core/terms/name-map';
 import { ABSENT, isTerm, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import type { Task } from '../../core/trampoline';
-import type { Plan } from '../../engine/goals';
+import { type Plan, planKey } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import type { Constraints, Guesses } from './constraints';
 import { RuleInstance } from './instance';
 import { outline } from './outline';
-import { planKey } from './plan';
 import { deref, type Open, OpenRow, type TypeUnifier, Unknown, Unsolved } from './unknowns';
 
 /** A rule applied to a subterm, with its types still open. */

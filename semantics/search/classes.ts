@@ -3,17 +3,21 @@ import { admitsOp, type Pattern } from '../core/rules/pattern';
 import { equal } from '../core/terms/equality';
 import { ABSENT, type Term } from '../core/terms/term';
 import type { Prover } from '../engine/prover';
-import type { Summaries } from './compiled/summaries';
 import { Marks } from './marks';
 
 /** Beyond this many nested questions, subterms are classified bottom-up instead. */
 const DEEPEST_QUESTION = 60;
 
+/** Knows the classes of some terms without a search, and gives undefined for the others. */
+interface KnownMembers {
+  membership(termClass: TermClass, term: Term): boolean | undefined;
+}
+
 /** Decides which terms belong to a class such as the values, and marks the terms with the answer. */
 export class Classes {
   readonly marks = new Marks();
   /** Set while a run or a search keeps summaries, which know the answer for most terms. */
-  summaries: Summaries | undefined = undefined;
+  summaries: KnownMembers | undefined = undefined;
   private depth = 0;
 
   constructor(

@@ -15,7 +15,7 @@ import type { Answer, Asking, Incompleteness, Goal, Result } from './goals';
 import type { Prover } from './prover';
 
 /** What the search lends to the solver. */
-export interface Lent {
+export interface HostSearch {
   readonly once: (goal: Goal) => Asking<Result>;
   readonly recall: (goal: Goal) => Result | undefined;
   readonly keep: (goal: Goal, result: Result) => void;
@@ -60,7 +60,7 @@ function gap(message: string): Incompleteness {
 }
 
 /** The judgments that lead back to this one, and why they cannot be solved together if they cannot. */
-function circleOf(
+function componentOf(
   theory: Theory,
   judgment: JudgmentInfo,
 ): { members: Set<JudgmentInfo>; obstacle: Incompleteness | undefined } {
@@ -107,7 +107,7 @@ function circleOf(
   };
 }
 
-const circles = new WeakMap<Theory, Map<JudgmentInfo, ReturnType<typeof circleOf>>>();
+const components = new WeakMap<Theory, Map<JudgmentInfo, ReturnType<typeof componentOf>>>();
 
 class Solver {
   private readonly entries = new Map<string, Entry>();
@@ -119,8 +119,8 @@ class Solver {
 
   constructor(
     private readonly prover: Prover,
-    private readonly lent: Lent,
-    private readonly circle: ReadonlySet<JudgmentInfo>,
+    private readonly host: HostSearch,
+    private readonly component: ReadonlySet<JudgmentInfo>,
   ) {
     this.equations = new RecursiveEquations(present(prover.theory.grammar.recursion).variable);
   }
@@ -156,7 +156,7 @@ class Solver {
         incompleteness:
           hasFailed(root) || goal.mode.includes('o') ? this.incompleteness : undefined,
       };
-    for (const entry of this.entries.values()) this.lent.keep(entry.goal, this.resultOf(entry));
+    for (const entry of this.entries.values()) this.host.keep(entry.goal, this.resultOf(entry));
     return this.resultOf(root);
   }
 
@@ -185,15 +185,15 @@ class Solver {
 
   /** Runs the rules for one goal. Their premises about cyclic terms are answered from the table. */
   private *run(entry: Entry, isFinal = false): Asking<Result> {
-    const { prover, lent } = this;
-    const task = lent.once(entry.goal);
+    const { prover, host } = this;
+    const task = host.once(entry.goal);
     let assumptions = 0;
     entry.assumes = [];
     let next = task.next();
     while (!next.done) {
       const goal = next.value;
       let result =
-        this.circle.has(goal.judgment) && isCyclicGoal(goal) ? lent.recall(goal) : yield goal;
+        this.component.has(goal.judgment) && isCyclicGoal(goal) ? host.recall(goal) : yield goal;
       if (result === undefined) {
         const used = this.entryFor(goal);
         if (!isFinal) used.users.push(entry);
@@ -272,14 +272,14 @@ class Solver {
   }
 }
 
-export function* coinduce(prover: Prover, lent: Lent, goal: Goal): Asking<Result> {
+export function* coinduce(prover: Prover, host: HostSearch, goal: Goal): Asking<Result> {
   const { theory } = prover;
   const { members, obstacle } = memoize(
-    memoize(circles, theory, () => new Map<JudgmentInfo, ReturnType<typeof circleOf>>()),
+    memoize(components, theory, () => new Map<JudgmentInfo, ReturnType<typeof componentOf>>()),
     goal.judgment,
-    () => circleOf(theory, goal.judgment),
+    () => componentOf(theory, goal.judgment),
   );
   if (obstacle)
     return { answers: [], failure: { goal, attempt: undefined }, incompleteness: obstacle };
-  return yield* new Solver(prover, lent, members).solve(goal);
+  return yield* new Solver(prover, host, members).solve(goal);
 }

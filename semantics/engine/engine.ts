@@ -199,8 +199,8 @@ export class Engine {
       ? found
       : congruence.distinct(closure, found);
     return {
-      found: distinct.map((finding) =>
-        consequence(finding, () => congruence.derivation(closure, finding)),
+      found: distinct.map((answer) =>
+        consequence(answer, () => congruence.derivation(closure, answer)),
       ),
       incompleteness,
     };

@@ -18,7 +18,7 @@ import { equal } from '../core/terms/equality';
 import { node, type Op, type Span, type Term, UNKNOWN } from '../core/terms/term';
 import { print } from '../language/notation/layout';
 import type { Theory } from '../language/theory';
-import { coinduce, isCyclicGoal, type Lent } from './coinduction';
+import { coinduce, isCyclicGoal, type HostSearch } from './coinduction';
 import type { Congruence } from './congruence/congruence';
 import { fitsFrame, positionsIn } from './contexts';
 import { isEntrywise } from './entrywise';
@@ -224,12 +224,12 @@ export class Prover implements Oracle {
 
   private task(goal: Goal): Asking<Result> {
     if (!isCyclicGoal(goal)) return this.derive(goal);
-    const lent: Lent = {
+    const host: HostSearch = {
       once: (each) => this.tryRules(each, this.rulesFor(each)),
       recall: (each) => this.recall?.(each),
       keep: (each, result) => this.keep?.(each, result, this.unrepeatable),
     };
-    return coinduce(this, lent, goal);
+    return coinduce(this, host, goal);
   }
 
   protected derive(goal: Goal): Asking<Result> {

@@ -35,7 +35,7 @@ interface Frames {
  * out only those in which no pattern of those rules fits, so it serves any rules.
  */
 export class Positions implements Oracle {
-  private redex: Map<Op | undefined, Pattern[]> | undefined;
+  private wantedByOp: Map<Op | undefined, Pattern[]> | undefined;
   private readonly frames = new Map<Op, Frames>();
   private readonly theory: Theory;
   private readonly classes: Classes;
@@ -63,10 +63,10 @@ export class Positions implements Oracle {
 
   /** Whether some rule looks for a term like this inside a context. */
   couldMatch(term: Term): boolean {
-    this.redex ??= this.byConstructor(this.wanted());
-    for (const source of this.redex.get(term.op) ?? NONE)
+    this.wantedByOp ??= this.byConstructor(this.wanted());
+    for (const source of this.wantedByOp.get(term.op) ?? NONE)
       if (this.classes.fits(source, term)) return true;
-    for (const source of this.redex.get(undefined) ?? NONE)
+    for (const source of this.wantedByOp.get(undefined) ?? NONE)
       if (this.classes.fits(source, term)) return true;
     return false;
   }

@@ -24,14 +24,14 @@ export class SharedSplits {
           arg.size === goal.args[i].size &&
           haveSameEntries(asMap(arg).entries, asMap(goal.args[i]).entries),
       );
-    return this.shelfFor(goal)?.find(isSame)?.[1];
+    return this.bucketFor(goal)?.find(isSame)?.[1];
   }
 
   keep(goal: Goal, result: Result): void {
-    this.shelfFor(goal)?.push([goal, result]);
+    this.bucketFor(goal)?.push([goal, result]);
   }
 
-  private shelfFor({ judgment, args, rules }: Goal): [Goal, Result][] | undefined {
+  private bucketFor({ judgment, args, rules }: Goal): [Goal, Result][] | undefined {
     if (!judgment.data.splits || rules || args.some(({ kind }) => kind !== 'map')) return undefined;
     const newest = mapEntries(args[0]).at(-1);
     return newest && memoize(this.byNewest, newest, () => []);

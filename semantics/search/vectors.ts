@@ -47,12 +47,12 @@ export class VectorStore {
     let slot = (hash << 1) & mask;
     for (; table[slot + 1] !== 0; slot = (slot + 2) & mask) {
       if (table[slot] !== hash) continue;
-      const state = table[slot + 1] - 1;
+      const index = table[slot + 1] - 1;
       let ours = start;
-      const shift = offsets[state] - start;
-      if (offsets[state + 1] - shift !== end) continue;
+      const shift = offsets[index] - start;
+      if (offsets[index + 1] - shift !== end) continue;
       while (ours < end && bytes[ours] === bytes[ours + shift]) ours++;
-      if (ours === end) return state;
+      if (ours === end) return index;
     }
     if (full) return -1;
     table[slot] = hash;
@@ -64,15 +64,15 @@ export class VectorStore {
   }
 
   /** At most this many integers are in the state. */
-  bound(state: number): number {
-    return this.offsets[state + 1] - this.offsets[state];
+  bound(index: number): number {
+    return this.offsets[index + 1] - this.offsets[index];
   }
 
   /** Unpacks a state and returns its length. */
-  read(state: number, into: Int32Array): number {
+  read(index: number, into: Int32Array): number {
     const { bytes } = this;
     let length = 0;
-    for (let at = this.offsets[state], end = this.offsets[state + 1]; at < end;) {
+    for (let at = this.offsets[index], end = this.offsets[index + 1]; at < end;) {
       let value = 0;
       let shift = 0;
       for (; bytes[at] > 127; shift += 7) value |= (bytes[at++] & 127) << shift;
@@ -81,12 +81,12 @@ export class VectorStore {
     return length;
   }
 
-  vector(state: number): Int32Array {
+  vector(index: number): Int32Array {
     let length = 0;
-    for (let at = this.offsets[state]; at < this.offsets[state + 1]; at++)
+    for (let at = this.offsets[index]; at < this.offsets[index + 1]; at++)
       if (this.bytes[at] < 128) length++;
     const into = new Int32Array(length);
-    this.read(state, into);
+    this.read(index, into);
     return into;
   }
 

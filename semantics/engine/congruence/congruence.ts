@@ -134,13 +134,13 @@ export class Congruence {
     const { target, outOf } = closure;
     const representative = lazy(() => this.equivalence.representatives());
     const seen = new Map<CompiledRule, TermMap<true>>();
-    return found.flatMap((finding) => {
-      const args = finding.args.map((arg, i) => (i === target ? representative()(arg) : arg));
-      const isNew = memoize(seen, innermostRule(finding), () => new TermMap()).add(
+    return found.flatMap((answer) => {
+      const args = answer.args.map((arg, i) => (i === target ? representative()(arg) : arg));
+      const isNew = memoize(seen, innermostRule(answer), () => new TermMap()).add(
         node(closure.judgment.op, args),
         true,
       );
-      return isNew ? [outOf ? { ...finding, args } : finding] : [];
+      return isNew ? [outOf ? { ...answer, args } : answer] : [];
     });
   }
 
@@ -199,26 +199,26 @@ export class Congruence {
         : found;
     if (target !== undefined && goal.args[target] !== UNKNOWN) {
       fitting = fitting
-        .flatMap((finding) => this.spellings(finding, goal, target))
-        .flatMap((finding) => {
-          const forms = this.formsOf(finding.args[target], goal.args[target]);
+        .flatMap((answer) => this.spellings(answer, goal, target))
+        .flatMap((answer) => {
+          const forms = this.formsOf(answer.args[target], goal.args[target]);
           const exact = forms.terms.filter(
-            (term) => closure.outOf ?? equal(term, finding.args[target]),
+            (term) => closure.outOf ?? equal(term, answer.args[target]),
           );
           incompleteness = graver(
             incompleteness,
             forms.incompleteness ??
               (exact.length < forms.terms.length ? RESULTS_NOT_CLOSED : undefined),
           );
-          return exact.map((term) => ({ ...finding, args: finding.args.with(target, term) }));
+          return exact.map((term) => ({ ...answer, args: answer.args.with(target, term) }));
         });
     }
     const seen = new TermMap<true>();
     const answers = fitting
       .filter(({ args }) => seen.add(node(goal.judgment.op, args), true))
-      .map((finding): Answer => ({
-        ...finding,
-        tree: trees ? this.derivation(closure, finding) : undefined,
+      .map((answer): Answer => ({
+        ...answer,
+        tree: trees ? this.derivation(closure, answer) : undefined,
       }));
     return {
       answers,
@@ -228,20 +228,20 @@ export class Congruence {
   }
 
   /** A finding with its fresh names spelled in each way that the wanted result suggests. */
-  private spellings(finding: ClosedAnswer, { args, mode }: Goal, target: number): ClosedAnswer[] {
+  private spellings(answer: ClosedAnswer, { args, mode }: Goal, target: number): ClosedAnswer[] {
     const { options } = this.prover;
     const inputs = inputsOf(args, mode);
     const isGiven = givenBy(options.tables, inputs);
-    const changes = respellings(finding.args[target], args[target], inputs, isGiven);
+    const changes = respellings(answer.args[target], args[target], inputs, isGiven);
     const respelled = [...changes].map((change): ClosedAnswer => ({
-      ...finding,
-      args: finding.args.map(change),
+      ...answer,
+      args: answer.args.map(change),
       justify: () => {
-        const { into, tree } = finding.justify();
+        const { into, tree } = answer.justify();
         return { into, tree: mapConclusions(tree, change) };
       },
     }));
-    return respelled.length > 0 ? respelled : [finding];
+    return respelled.length > 0 ? respelled : [answer];
   }
 
   private congruent({ args }: Goal, trees: boolean): Result {

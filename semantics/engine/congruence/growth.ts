@@ -109,7 +109,7 @@ export class Growth {
               .map(({ rule }) => rule),
           ].map((rule) => ({ rule, source: rule.conclusion[subject] })),
         );
-      const redex = [
+      const patterns = [
         ...subjects.map(({ source }) => source),
         ...axioms.filter((other) => other !== axiom).flatMap(({ conclusion }) => conclusion),
       ];
@@ -121,7 +121,7 @@ export class Growth {
           bindsNothing &&
           subjects.some(({ rule, source }) => this.takesAnyBinder(rule, source, large.op))
         ) &&
-        parts.every((part) => !redex.some((source) => this.looksFor(source, part, binders))) &&
+        parts.every((part) => !patterns.some((source) => this.looksFor(source, part, binders))) &&
         parts.every((part) => !partsOf(part).some((inner) => this.looksFor(inner, part, [])))
       );
     });

@@ -69,11 +69,11 @@ function prefilterFor(
   const mentioned = premises.flatMap(patternsIn).flatMap(slotsOf);
   const own = slotsOf(source);
   // The members of a class are listed over the labels of every type at hand.
-  const lists = rule.metavariables.some(
+  const generates = rule.metavariables.some(
     ({ pattern, sort }, slot) => pattern.termClass && sort.data.interned && !own.includes(slot),
   );
   const matters = (slot: number): boolean =>
-    mentioned.includes(slot) || (lists && rule.metavariables[slot].sort.op.kind === 'node');
+    mentioned.includes(slot) || (generates && rule.metavariables[slot].sort.op.kind === 'node');
   return new Prefilter(grammar, rule, source, premises, matters);
 }
 
@@ -98,7 +98,7 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
   const { grammar } = theory;
   const { rule, plug, instructions, replacement } = site;
   const slot = slotOf(plug.filler);
-  const asks = instructions.find(
+  const delegating = instructions.find(
     (each) =>
       each.kind === 'premise' &&
       each.premise.kind === 'holds' &&
@@ -106,7 +106,7 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
       slot !== undefined &&
       each.premise.args.map(slotOf).includes(slot),
   );
-  if (asks?.kind !== 'premise') {
+  if (delegating?.kind !== 'premise') {
     const premises = instructions.flatMap((each) =>
       each.kind === 'premise' ? [each.premise] : [],
     );
@@ -124,7 +124,7 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
     ];
   }
 
-  const { premise, mode } = asks;
+  const { premise, mode } = delegating;
   const { judgment, args } = premise;
   const position = args.map(slotOf).indexOf(slot);
   const isOnlyInput =

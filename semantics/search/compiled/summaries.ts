@@ -255,10 +255,10 @@ export class Summaries {
   }
 
   private treeOf(op: Op): Tree {
-    return (this.trees[op.id] ??= this.plant(op));
+    return (this.trees[op.id] ??= this.newTree(op));
   }
 
-  private plant(op: Op): Tree {
+  private newTree(op: Op): Tree {
     const all = this.filters.get(op) ?? [];
     const rows = all.flatMap((filter) => (filter.kind === 'node' ? [filter.args] : []));
     const openings = Array.from(

@@ -1,3 +1,4 @@
+// Turns the solutions of a goal into what a user is shown: outputs, trees, notes, or why not.
 import { type Derivation, mapConclusions } from '../core/derivation';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import { LabelNames } from '../language/notation/label-names';

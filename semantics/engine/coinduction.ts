@@ -1,7 +1,16 @@
-// A coinductive judgment holds of cyclic terms unless its rules refute it. Each goal that comes up is
-// assumed to hold, with a variable for its result, and its rules are run one level deep. A goal that
-// fails takes back the assumption, and those that used it run again. Nothing is kept before the end,
-// so no result outlives an assumption that it rests on.
+// Solves a coinductive judgment about cyclic terms, as a greatest fixed point computed with a
+// worklist. A cyclic term has finitely many distinct subterms, so the goals about them fit in a
+// table.
+//
+// Each goal that comes up is assumed to hold, with a variable for each output, and its rules are
+// run one level deep: their premises about cyclic terms are answered from the table. If a goal
+// fails, the assumption is taken back, and the goals that used it run again. When the worklist is
+// empty, the outputs form recursive equations, whose solution is checked against the rules once
+// more. Nothing is kept before the end, so no result outlives an assumption that it rests on.
+//
+// The result is "not known" if the judgment comes back to itself through one that is not
+// coinductive, if a rule inspects the output of a recursive premise, if a goal depends on its own
+// negation, or if the rules do not determine one output.
 import { type Derivation, repeatRule } from '../core/derivation';
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
@@ -14,7 +23,7 @@ import type { Theory } from '../language/theory';
 import type { Answer, Asking, Incompleteness, Goal, Result } from './goals';
 import type { Prover } from './prover';
 
-/** What the search lends to the solver. */
+/** What the solver needs of the prover: to try the rules of a goal once, and its memo table. */
 export interface HostSearch {
   readonly once: (goal: Goal) => Asking<Result>;
   readonly recall: (goal: Goal) => Result | undefined;

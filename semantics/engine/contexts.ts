@@ -1,3 +1,5 @@
+// Decomposes a term into a context and a subterm, in every way that the frames of the context
+// allow.
 import type { Matcher, Position } from '../core/rules/match';
 import { constant } from '../core/rules/pattern';
 import type { Term } from '../core/terms/term';

@@ -1,3 +1,13 @@
+// Turns recursive definitions, of types for example, into the cyclic terms that they stand for.
+// They may be written as named declarations, with a binder in the manner of μ, or as a system of
+// equations. Each name gets a variable and each body an equation, and
+// core/terms/recursive-equations.ts solves the equations. A definition that comes back to itself
+// without passing a constructor of the cyclic sort is unguarded, and is reported as an error.
+//
+// A body may call a function that rules define, on a name whose value is not yet known. The rules
+// are then run on the open term, and a call `f(X)` on a variable is answered by a new variable `Y`,
+// its partner, with `f(Y) = X`. That keeps the equations finite, but is right only if `f` is its
+// own inverse, so the solution is checked against the rules in both directions.
 import { groupsOf } from '../core/components';
 import { InputError, present } from '../core/errors';
 import type { Grammar, JudgmentInfo, Recursion, SortInfo } from '../core/grammar';
@@ -48,7 +58,6 @@ class Symbolic extends Prover {
   }
 }
 
-/** Solves definitions that may refer to themselves and to each other. */
 export class Definitions {
   private readonly equations: RecursiveEquations;
   private readonly recursion: Recursion;

@@ -1,3 +1,12 @@
+// The entry point of the plain search: a theory, ready to be asked. `solve` answers a judgment that
+// has `_` for its outputs, `consequences` lists the steps of a term, `key` and `stateKeys` identify
+// terms up to the congruence, and `validate` checks that every rule can run.
+//
+// An engine has two provers over the same rules, of which only `tracer` builds derivation trees.
+// `consequences` finds steps without trees, and derives one again if its tree is asked for. Around
+// the provers, the engine chooses the mode of a goal, keeps fresh names apart from the question,
+// and spells them as the goal does. search/engine.ts overrides the protected methods with
+// shortcuts.
 import type { Structure } from '../../rules/format';
 import type { Derivation } from '../core/derivation';
 import { InputError, LimitError, limits, present } from '../core/errors';
@@ -58,7 +67,6 @@ export function fociOf(bindings: Bindings): Term[] {
   return bindings.flatMap((value) => (value?.kind === 'context' ? value.args : []));
 }
 
-/** A calculus, ready to run by the plain search. */
 export class Engine {
   readonly grammar: Grammar;
   /** Without trees, and with them. */

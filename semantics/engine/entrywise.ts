@@ -1,3 +1,7 @@
+// Recognises a judgment that goes through a map entry by entry, each with no regard to the others.
+// Its rules are axioms about constants, such as the empty map, or else take one entry off, test it
+// alone, and recur on the rest. Every order of the entries then gives the same answers, so one
+// order is enough.
 import type { JudgmentInfo } from '../core/grammar';
 import { partsOf, type Pattern, slotOf, slotsOf } from '../core/rules/pattern';
 import { type CompiledRule, patternsIn } from '../core/rules/rule';
@@ -29,10 +33,6 @@ function treatsOneEntry({ judgment, conclusion, premises }: CompiledRule): boole
   );
 }
 
-/**
- * Whether a judgment goes through a map entry by entry, each with no regard to the others. Then
- * every order of the entries gives the same answers, and one order is enough.
- */
 export function isEntrywise(theory: Theory, judgment: JudgmentInfo): boolean {
   return judgment.form.slots[0]?.sort.op.kind === 'map' && !firstNotEntrywise(theory, judgment);
 }

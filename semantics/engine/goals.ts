@@ -1,3 +1,4 @@
+// What a search is asked and what it gives back: goals, answers, failures and incompleteness.
 import type { Derivation } from '../core/derivation';
 import { LimitError } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';

@@ -1,3 +1,8 @@
+// Gives values to the metavariables that neither the conclusion nor a premise computes. There is a
+// method for each such instruction of premise-order.ts: `fresh` makes a name or label that is not
+// in use, `generate` lists the members of a class, and `guess` tries the rule's own choice or the
+// defaults of the sort, and then what the goal suggests. A family is a metavariable with one value
+// for each label of a set, such as `T_i` for `i ∈ I`.
 import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import { FAMILY } from '../core/grammar';
@@ -30,7 +35,6 @@ export interface Members {
   readonly others: readonly Term[];
 }
 
-/** Gives values to the metavariables that no premise computes: one method for each instruction. */
 export class Instantiator {
   /** The terms of the question being answered. What is fresh occurs in none of them. */
   around: readonly Term[] = [];

@@ -1,3 +1,13 @@
+// Mode analysis, as in logic programming: orders the premises of a rule so that the inputs of each
+// are known by the time it runs. A slot is the number of a metavariable within its rule. Matching
+// the inputs of the conclusion binds some slots. Then, again and again, the first premise that can
+// run is placed, in the mode with the most inputs, and the slots of its outputs become bound too.
+// For `x ⇝ z  if  y ⟶ z and x ⟶ y`, with `x` given, the order is `x ⟶ y` and then `y ⟶ z`.
+//
+// If a slot is still wanted when no premise can run, an instruction is placed to give it values
+// (instantiator.ts): a fresh name if the rule declares one, or else each member of its class, or
+// else a guess at a type. If none of those applies, the rule cannot run in this mode, and the
+// error names the metavariable.
 import { hasCode, InputError, present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import { type Pattern, slotsBoundBy, slotsOf } from '../core/rules/pattern';
@@ -95,7 +105,6 @@ export function canRun(theory: Theory, rule: CompiledRule, mode: string): boolea
   }
 }
 
-/** Works out an order in which a rule's premises can run, given what is known at the start. */
 export class PremiseOrder {
   readonly instructions: Instruction[] = [];
   readonly bound: Set<number>;

@@ -1,3 +1,15 @@
+// Runs the premises of one rule, in the order that premise-order.ts found for them. A premise can
+// hold in several ways, so the state is a list of branches, each with values for the rule's
+// metavariables. Each instruction takes every branch to its continuations, of which there may be
+// none, and the branches that are left at the end are the ways in which the rule applies.
+//
+// A built-in condition is decided on the spot. Any other premise becomes a goal, which is yielded
+// to the prover, and its outputs are matched against each answer. A premise may also range over a
+// set of labels or over the entries of a map.
+//
+// A negated premise is negation as failure. It holds only if its goal has no answer and the search
+// for one was complete. If the search was not, the branch is dropped and the `Application` records
+// the incompleteness. It also records where the rule last failed, for why-not.ts.
 import type { Derivation } from '../core/derivation';
 import { present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
@@ -43,7 +55,7 @@ const NO_PROBES: Application['probes'] = [];
 
 const passedOn = new WeakMap<Premise, boolean>();
 
-/** Whether this is the one premise of a rule that takes a step like its own, with a label or a store. */
+/** Whether this is the only premise with the sorts of the conclusion, and a sort repeats, as in a step. */
 function passesStepOn({ judgment, premises }: CompiledRule, premise: Premise): boolean {
   return memoize(passedOn, premise, () => {
     const sorts = ({ form }: JudgmentInfo): number[] => form.slots.map(({ sort }) => sort.id);
@@ -62,7 +74,7 @@ export class Application {
   progress = 0;
   attempt: Attempt | undefined = undefined;
   incompleteness: Incompleteness | undefined = undefined;
-  /** Set if the rule only carries a closed judgment inwards, where all is already being rearranged. */
+  /** Set if the rule lifts a closed judgment. Its premise need not rearrange, since the whole term is. */
   lifts: Closure | undefined = undefined;
   /** Values with labels that nothing at hand suggested, which were tried for a slot. */
   probes: readonly (readonly [slot: number, values: readonly Term[]])[] = NO_PROBES;
@@ -85,7 +97,7 @@ export class Application {
     return [];
   }
 
-  /** A rule that holds with such a value holds in more ways than can be listed. */
+  /** A rule that holds with one of the `probes` holds in more ways than can be listed. */
   checkProbes(branches: readonly Branch[]): void {
     const { name, metavariables } = this.rule;
     for (const [slot, values] of this.probes)
@@ -106,7 +118,6 @@ export interface Met extends Partial<Pick<Result, 'failure' | 'incompleteness'>>
   readonly answers: readonly (Answer | Pick<Answer, 'args'>)[];
 }
 
-/** Runs the premises of a rule, in the order that was found for them. */
 export class PremiseRunner<P extends Prover = Prover> {
   /** How many negated premises are being tried, one inside another. */
   negations = 0;

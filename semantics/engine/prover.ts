@@ -1,3 +1,25 @@
+// The plain search: a depth-first, goal-directed proof search that tries every rule on every goal.
+// A goal is a judgment with a mode, which marks each argument as an input (`i`) or an output (`o`).
+// To try a rule, the prover matches its conclusion against the inputs, runs its premises
+// (premises.ts) and builds the outputs. A goal with no outputs ends at its first derivation.
+//
+// Recursion is handled as in tabled resolution, but a goal's table lasts only while the goal is
+// open, that is, being solved. If an open goal comes up again, it gets the answers found so far,
+// and the rules that led back to it are run again until they add none. With `a ⟶ b`, `b ⟶ c` and
+//
+//     More: x ⟶* z  if  x ⟶* y and y ⟶ z          Refl: x ⟶* x
+//
+// the goal `a ⟶* _` goes as follows. More asks for `a ⟶* _` again and gets nothing, and Refl gives
+// `a`. Then More alone is run again. It adds `b`, next time `c`, and then nothing, which ends it.
+//
+// Every answer is derivable. The answers are all there are, up to the congruence and the choice of
+// fresh names, unless the result has an `incompleteness`. A search that passes a limit throws.
+//
+// The work on a goal is a generator that yields subgoals and is resumed with their results, so
+// that `run` can keep a deep derivation off the JavaScript stack. Two kinds of goal are handed on:
+// those of the structural congruence or of a judgment closed under it (congruence/congruence.ts),
+// and coinductive goals about cyclic terms (coinduction.ts). The protected methods are where
+// search/prover.ts adds its shortcuts.
 import type { TermClass } from '../../rules/format';
 import { checkpoint } from '../core/checkpoint';
 import type { Derivation } from '../core/derivation';
@@ -60,9 +82,9 @@ interface OpenGoal {
 
 /** How many searches may be open inside each other, each on the JavaScript stack. */
 const DEEPEST_SEARCH = 300;
+/** So many open goals are scanned one by one. The rest are found by hash. */
 const SHALLOW = 32;
 
-/** The plain search: it finds every answer to a goal by trying every rule, and keeps nothing. */
 export class Prover implements Oracle {
   runner: PremiseRunner = new PremiseRunner(this, new Instantiator(this));
   /** Grows whenever a result depends on more than its goal, so that it must not be kept. */
@@ -243,7 +265,7 @@ export class Prover implements Oracle {
   /** The slots that have values before a rule starts. */
   protected assumedSlots?(rule: CompiledRule): readonly number[];
 
-  /** Sees each result, with the value that `unrepeatable` had when work on it began. */
+  /** Offered each result to memoize, with the value that `unrepeatable` had when work on it began. */
   protected keep?(goal: Goal, result: Result, unrepeatable: number): void;
 
   protected exhausted(): LimitError {
@@ -446,7 +468,7 @@ export class Prover implements Oracle {
       const built =
         mode[i] === 'i' ? all[i] : this.theory.builder.build(rule.conclusion[i], bindings, span);
       if (built === undefined) return undefined;
-      // What function notation makes belongs to the term that this rule is about.
+      // The result of a function call takes the source position of the term that this rule is about.
       const placed =
         mode[i] === 'o' &&
         span &&
@@ -463,7 +485,7 @@ export class Prover implements Oracle {
   }
 }
 
-/** Whether an argument of the conclusion is a new term that a call has made. */
+/** Whether an argument of the conclusion is a new term from a call, whose result is named `#n`. */
 function isCalled(
   { conclusion, metavariables }: CompiledRule,
   index: number,

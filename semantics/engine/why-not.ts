@@ -1,3 +1,4 @@
+// Explains a failed goal by the attempt that got furthest, as a sentence and as a partial tree.
 import type { Derivation } from '../core/derivation';
 import { type Bindings, type Pattern, subpatterns } from '../core/rules/pattern';
 import type { Premise } from '../core/rules/rule';

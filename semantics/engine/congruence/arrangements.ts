@@ -1,3 +1,18 @@
+// Decides the congruence from its axioms as written, by listing the arrangements of a term, that
+// is, the terms congruent to it. A class is usually infinite, so a listing is made in three stages.
+//
+// 1. A breadth-first search applies the axioms in every way that does not make the term larger.
+//    Whenever it meets a smaller term, it starts again from that one.
+// 2. The result is padded with as many units as the caller's rules could use (growth.ts).
+// 3. If an axiom could have grown the term in a way that may matter, it is applied a few times.
+//
+// In the pi-calculus `(a<u>.0 | 0) | a(y).0`, with no padding, has the listing `a<u>.0 | a(y).0`
+// and `a(y).0 | a<u>.0`. Two terms are found congruent if their listings meet.
+//
+// Every member can give a proof that it is congruent to the term. A listing has an `incompleteness`
+// if it needed stage 3 or met an axiom that lets a name cross its binder (a leaky one, unless it is
+// marked `avoidsCapture`). So does every listing if symmetry or transitivity is missing, or if an
+// axiom makes something new of a padded term.
 import { LimitError, limits } from '../../core/errors';
 import { lazy } from '../../core/memoize';
 import { partsOf, subpatterns } from '../../core/rules/pattern';
@@ -39,7 +54,6 @@ class Enumeration {
   }
 }
 
-/** Decides the congruence by listing the arrangements that its axioms make of a term. */
 export class Arrangements implements Equivalence {
   readonly rearranger: Rearranger;
   /** Why a faster way was not taken. */
@@ -49,7 +63,7 @@ export class Arrangements implements Equivalence {
   private readonly leaky: readonly CompiledRule[];
   /** The axioms whose growth may matter. */
   private readonly growing: readonly CompiledRule[];
-  /** Those of them that can make something of a unit, of which every term has any number. */
+  /** Those of them that can match a unit. Any term can be padded with units, so they may apply to any. */
   private readonly feeding: readonly CompiledRule[];
   /** The padding that lets each axiom see the units that it looks for. */
   private readonly axiomUnits: number;

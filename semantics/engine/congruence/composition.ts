@@ -1,3 +1,5 @@
+// The constructors that a grammar declares as the structure of its processes: parallel composition,
+// its unit, and the restrictions. Which laws they obey is up to the rules.
 import type { Structure } from '../../../rules/format';
 import { InputError, present } from '../../core/errors';
 import type { Grammar, SortInfo } from '../../core/grammar';
@@ -9,7 +11,6 @@ import { node, type Op, type Term, textOf, withArg, withArgs } from '../../core/
 import { type Task, trampoline } from '../../core/trampoline';
 import { readTerm } from '../../language/notation/read';
 
-/** The constructors that the grammar declares as its structure. */
 export class Composition {
   readonly parallel: Op;
   readonly unit: Term;

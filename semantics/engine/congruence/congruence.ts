@@ -1,3 +1,16 @@
+// Answers goals about the structural congruence, and about the judgments that are closed under it
+// (roles.ts), such as a reduction with the rule `P ⟶ Q  if  P ≡ P', P' ⟶ Q' and Q' ≡ Q`.
+//
+// That rule is never run. Instead the arrangements of the subject, the terms congruent to it, are
+// listed (arrangements.ts), and the judgment's other rules are tried on each. Congruent results
+// count as one. If the goal gives a result, what was found is compared with it up to the
+// congruence. The rule is put back, with proofs of its congruences, when a tree is asked for.
+//
+// For example, no other rule applies to `a(y).0 | a<u>.0`, but its arrangement `a<u>.0 | a(y).0`
+// steps to `0 | 0`. The answer is `0`, the smallest term of that class.
+//
+// The private methods at the end work out how many units the subject must be padded with, so that
+// no rule misses a match. search/normal-form/congruence.ts uses a normal form in place of listings.
 import { type Derivation, mapConclusions } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { lazy, memoize } from '../../core/memoize';
@@ -43,7 +56,6 @@ export interface ClosedAnswers {
 
 const nonInvariances = new WeakMap<Roles, Map<CompiledRule, Incompleteness | undefined>>();
 
-/** Solves the congruence, and the judgments that are closed under it, by listing arrangements. */
 export class Congruence {
   readonly proofs: Proofs;
   readonly growth = lazy(() => new Growth(this.roles, this.prover));
@@ -129,7 +141,7 @@ export class Congruence {
     return { found, incompleteness };
   }
 
-  /** One finding for each rule and each class of results. */
+  /** One answer for each rule and each class of results. */
   distinct(closure: Closure, found: readonly ClosedAnswer[]): ClosedAnswer[] {
     const { target, outOf } = closure;
     const representative = lazy(() => this.equivalence.representatives());
@@ -144,7 +156,7 @@ export class Congruence {
     });
   }
 
-  /** The whole tree of a finding. Its target, if any, must be congruent to the one that was found. */
+  /** The whole tree of an answer. Its target, if any, must be congruent to the one that was found. */
   derivation(closure: Closure, { args, justify }: ClosedAnswer): Derivation {
     const { target } = closure;
     const { into, tree } = justify();
@@ -227,7 +239,7 @@ export class Congruence {
     };
   }
 
-  /** A finding with its fresh names spelled in each way that the wanted result suggests. */
+  /** An answer with its fresh names spelled in each way that the wanted result suggests. */
   private spellings(answer: ClosedAnswer, { args, mode }: Goal, target: number): ClosedAnswer[] {
     const { options } = this.prover;
     const inputs = inputsOf(args, mode);

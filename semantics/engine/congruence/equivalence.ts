@@ -1,3 +1,4 @@
+// The interface that the two ways of deciding the congruence share: listing and normal forms.
 import { KeyTable } from '../../core/terms/keys';
 import { type Term, textOf } from '../../core/terms/term';
 import type { Incompleteness } from '../goals';
@@ -17,7 +18,6 @@ export interface Comparison {
   readonly incompleteness?: Incompleteness;
 }
 
-/** A way to decide the congruence. */
 export interface Equivalence {
   /** A function whose results are equal exactly for congruent terms. */
   keys(options: KeyOptions): (term: Term) => string;

@@ -1,5 +1,24 @@
-// An axiom that shrinks a term also grows one, without end. This says which growth can be left
-// untried, and how much padding with units is enough. Any other growth makes the search incomplete.
+// Decides how far the search must apply axioms of the congruence in the direction that makes a term
+// larger. By symmetry `P | 0 ≡ P` also turns `P` into `P | 0`, then into `(P | 0) | 0`, and so on,
+// so a congruence class is infinite and arrangements.ts can list only some of it. Here the patterns
+// of the rules are inspected to tell three kinds of growth apart.
+//
+// 1. A unit law, such as `P | 0 ≡ P`, pads a term with units. A rule needs no more of them than it
+//    has parts that can match the unit, and `unitsIn` counts those. In the pi-calculus,
+//
+//        x<z>.P | x(y).Q ⟶ P | Q[z/y]     needs none, since neither part can be `0`;
+//        x<y>.P | Q ⟶ P                   needs one, for `Q`.
+//
+//    So under the second rule `a<u>.0` is also listed as `a<u>.0 | 0`, which steps to `0`.
+//
+// 2. An axiom is inert if no rule and no other axiom can make use of what it adds. It is then only
+//    applied to shrink a term, and no step is lost. `new x.0 ≡ 0` is inert beside the two rules
+//    above, since neither looks for a restriction.
+//
+// 3. Any other growth may matter, as that of `!P ≡ P | !P` does. Where such an axiom applies,
+//    arrangements.ts follows it a little way and reports that its listing is incomplete.
+//
+// The tests err on the safe side: an axiom that is not shown to be inert is taken to matter.
 import { memoize } from '../../core/memoize';
 import {
   admitsOp,
@@ -25,6 +44,7 @@ export interface UnitLaw {
   readonly unit: Term;
 }
 
+/** The size of a pattern, in which a metavariable counts as one. */
 function weight(source: Pattern): number {
   if (source.kind === 'constant') return source.term === ABSENT ? 0 : source.term.size;
   return partsOf(source).reduce((total, part) => total + weight(part), 1);
@@ -167,7 +187,7 @@ export class Growth {
     });
   }
 
-  /** Whether a pattern could match this part, whose names `own` no other part can have. */
+  /** Whether some leaf of `source` could match `part`. The names in `own` occur in no other part. */
   private looksFor(source: Pattern, part: Pattern, own: readonly Pattern[]): boolean {
     const { composition } = this.roles;
     const leaves = this.partsIn(source);

@@ -1,13 +1,15 @@
+// The search lets one term, or a few, stand for a whole congruence class. That is enough only if no
+// rule can tell the members of a class apart. A rule may put such a term where it again counts up
+// to the congruence, substitute in it there, and take its free names. Any other use, such as
+// passing it to a judgment that is not closed under the congruence, makes the rule's results
+// incomplete.
 import type { JudgmentInfo } from '../../core/grammar';
 import { type Pattern, slotOf, slotsBoundBy, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsOf } from '../../core/rules/rule';
 import type { Incompleteness } from '../goals';
 import type { Roles } from './roles';
 
-/**
- * Search takes one term for a whole congruence class. That is enough only if the rule does with it
- * nothing that could tell the members apart. This gives a metavariable for which it does.
- */
+/** Names a metavariable whose congruent values the rule can tell apart, if it has one. */
 export function nonInvariance(roles: Roles, rule: CompiledRule): Incompleteness | undefined {
   const { congruence, composition } = roles;
   if (rule.judgment === congruence || roles.hasRole(rule)) return undefined;

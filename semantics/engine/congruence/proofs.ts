@@ -1,3 +1,9 @@
+// Builds derivations of `P ≡ Q` from smaller ones: by an axiom, backwards, one after another, or
+// inside a constructor. `absorb` wraps them around the derivation of a judgment that is closed
+// under the congruence. Every node names a rule of the rule set, the one that roles.ts found for
+// the purpose, so the result can be checked like any other tree. A proof that a term is congruent
+// to itself has no tree until a premise needs one, which keeps needless reflexivity out of the
+// result. If the rules lack one that a proof needs, a "not known" error is thrown.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { slotOf } from '../../core/rules/pattern';
@@ -28,7 +34,6 @@ function needed<T>(role: T | undefined, what: string): T {
   return role;
 }
 
-/** Puts derivations of congruence together, out of the rules that have the roles for it. */
 export class Proofs {
   constructor(
     readonly roles: Roles,

@@ -1,3 +1,6 @@
+// One step of rewriting by the congruence: applies each axiom as it is written, at the root of a
+// term and at every position that the congruence reaches. With a rule of symmetry, an axiom is also
+// applied from right to left. The proof of a step is built only if it is asked for.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern } from '../../core/rules/pattern';
@@ -26,7 +29,6 @@ interface Direction {
   readonly grows: boolean;
 }
 
-/** Applies the axioms of the congruence as they are written, one at a time. */
 export class Rearranger {
   private readonly directions: readonly Direction[];
 

@@ -1,5 +1,7 @@
-// A result can have a name or label that its subject lacks: a fresh one, or a bound name that got
-// out. Any other spelling of it is a result too. Congruence moves parts, so places say nothing.
+// The result of a step can have a name or label that its subject lacks: a fresh one, or a bound
+// name that left its scope. Any other unused spelling of it gives a result too, so an answer is
+// respelled before it is compared with the result that a goal asks for. The congruence moves parts
+// about, so position does not tell which name stands for which, and every pairing is tried.
 import { partsIn } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { values } from '../../core/terms/name-map';

@@ -1,5 +1,17 @@
-// Finds the rules that make a congruence and close a judgment under it. No search can run those as
-// they stand, since they apply to every term. It goes by what a rule says, never by its name.
+// Recognises the rules that make a congruence, and those that close a judgment under it. It goes by
+// what a rule says, never by its name. The prover cannot run symmetry, transitivity or closure as
+// written, since they apply to every term, so the search lists congruent terms instead and uses
+// these rules to write the derivation afterwards. In the pi-calculus:
+//
+//     lifting      P | Q ≡ P' | Q'  if  P ≡ P' and Q ≡ Q'    carries a judgment through a
+//                  P | Q ⟶ P' | Q  if  P ⟶ P'                constructor
+//     axiom        P | Q ≡ Q | P                             has no premise about ≡
+//     absorption   P ⟶ Q  if  P ≡ P', P' ⟶ Q' and Q' ≡ Q     closes a judgment under ≡
+//     core         x<z>.P | x(y).Q ⟶ P | Q[z/y]              is any other rule of that judgment
+//
+// A judgment with an absorption is called closed. Its subject is the process that goes in, and its
+// target, if it has one, is the process that comes out. A rule with a premise about ≡ that
+// has no role here is refused at load if it is a rule of ≡, or recurs on any term (`isObscure`).
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
@@ -148,6 +160,7 @@ export class Roles {
     return lines.every((line) => line !== undefined) ? lines : undefined;
   }
 
+  /** The rule as slot numbers, conclusion first: symmetry is `0 1, 1 0`. */
   private schemaOf(rule: CompiledRule): string | undefined {
     const own = rule.premises.every(({ judgment }) => judgment === rule.judgment);
     return own

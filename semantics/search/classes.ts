@@ -1,3 +1,6 @@
+// Decides which terms belong to a class, such as the values, and memoizes the answer on the term.
+// `fits` is a quick test, by constructors and classes alone, that rules a pattern out before any
+// matching is done. Neither has a precondition.
 import type { TermClass } from '../../rules/format';
 import { admitsOp, type Pattern } from '../core/rules/pattern';
 import { equal } from '../core/terms/equality';
@@ -13,7 +16,6 @@ interface KnownMembers {
   membership(termClass: TermClass, term: Term): boolean | undefined;
 }
 
-/** Decides which terms belong to a class such as the values, and marks the terms with the answer. */
 export class Classes {
   readonly marks = new Marks();
   /** Set while a run or a search keeps summaries, which know the answer for most terms. */

@@ -1,5 +1,8 @@
-// A premise about a part of a process comes up once for each arrangement of the whole. This keeps
-// its result for the rest of the outermost goal. Precondition: the judgment absorbs the congruence.
+// Memoizes goals up to the congruence. A premise about a part of a process comes up once for each
+// arrangement of the whole, so its result is kept until the next outermost goal of this kind.
+//
+// Precondition: a rule lets the congruence rearrange the judgment's subject. `solve` checks that,
+// and otherwise runs the search without keeping anything.
 import { present } from '../core/errors';
 import { lazy, memoize } from '../core/memoize';
 import type { Asking, Goal, Result } from '../engine/goals';

@@ -1,3 +1,11 @@
+// Explains why a term is stuck: which rule of a relation comes closest to applying, and what stops
+// it. The pattern of each rule is compared with the term, or with the innermost subterm that still
+// awaits evaluation if the rule has a context. Unlike matching, the comparison goes on past a
+// mismatch, and scores what agrees. A rule whose pattern fits outranks those whose patterns do not,
+// and the prover is asked which of its premises fails.
+//
+// In the λ-calculus with booleans, `true false` is closest to Beta, which needs `λx:T. e` where
+// there is `true`. This is a heuristic for messages, and no answer depends on it.
 import { present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import {
@@ -29,7 +37,6 @@ interface Comparison {
   reason: string | undefined;
 }
 
-/** Says which rule of a relation comes closest to applying to a term, and what stops it. */
 export class Closest {
   constructor(
     private readonly prover: FastProver,

@@ -1,3 +1,6 @@
+// The engine with every shortcut. Where the rules do not meet the precondition of one, it steps
+// aside and the reason is added to `slowPaths`. The functions at the end give explore/ the
+// shortcuts that it uses directly.
 import type { Structure } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
@@ -21,7 +24,6 @@ export interface FastEngineOptions
 
 const structures = new WeakMap<Theory, { soups: Soups; roles: Roles }>();
 
-/** The engine with every shortcut. Each steps aside where the rules do not allow it, and says so. */
 export class FastEngine extends Engine {
   declare readonly prover: FastProver;
   declare readonly tracer: FastProver;

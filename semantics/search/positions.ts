@@ -1,3 +1,9 @@
+// Narrows down the ways to match `E[p]`. The plain search tries `p` at every position that the
+// frames of `E` allow. This gives only the positions at which some pattern that the judgment's
+// rules put in a hole could match, going by constructors and classes. A subterm with no such
+// position is dead, and any other is live. Subterms are marked as one or the other, so that a dead
+// one need not be walked again. There is no precondition, since no rule could apply at a position
+// that is left out.
 import type { TermClass } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
@@ -30,10 +36,6 @@ interface Frames {
   last?: readonly [Term, Position[]];
 }
 
-/**
- * Finds the positions in which the rules of one judgment could find what they look for. It leaves
- * out only those in which no pattern of those rules fits, so it serves any rules.
- */
 export class Positions implements Oracle {
   private wantedByOp: Map<Op | undefined, Pattern[]> | undefined;
   private readonly frames = new Map<Op, Frames>();

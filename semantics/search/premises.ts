@@ -1,3 +1,9 @@
+// The shortcuts that apply in running the premises of a rule:
+// - A premise that splits a map follows the free names, where the precondition of split.ts holds.
+// - A typing premise follows the plan that inference made for it, if there is one.
+// - A premise about every entry of a map skips the subtrees of the map that have met it before,
+//   provided that its other arguments are interned and no tree is wanted (`markFor`).
+// Any other premise runs as it does in engine/premises.ts.
 import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
@@ -31,7 +37,6 @@ export class MemoizingInstantiator extends Instantiator {
   }
 }
 
-/** Runs premises with plans, with splits that follow the names, and with marks on the parts of maps. */
 export class FastPremiseRunner extends PremiseRunner<FastProver> {
   private readonly marks = new Marks();
   private readonly splitter = new Splitter(this.prover, this.marks);

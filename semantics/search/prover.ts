@@ -1,8 +1,16 @@
-// The plain search with shortcuts. Each of these keeps the answers, for any rules:
-// - rules are indexed by constructor, and tried only where `Classes.fits` allows;
-// - a result is kept only if it depends on nothing but its goal, and is complete;
-// - only judgments that can repeat at once are watched for it; a longer loop ends at a limit.
-// The others have files of their own, but for taking entries in one order: see `takesOneOrder`.
+// The prover with shortcuts. It extends the plain search (engine/prover.ts), and these shortcuts
+// have no precondition:
+// - Rules are indexed by constructor, and tried only where `Classes.fits` allows.
+// - Results are memoized: those of goals about interned terms, and those of the judgments in
+//   `memoized`. A result is kept only if it is complete and depends on nothing but its goal.
+// - Repeated goals are looked for only in a judgment that is closed under the congruence, or has a
+//   rule that passes its inputs on unchanged. Any other loop ends in an error, at a limit.
+//
+// A rule that recurs over the entries of a row or a map takes them in one order only, if the order
+// is known not to matter (engine/entrywise.ts, or the metatheory is assumed). Otherwise it tries
+// every order, but past `MOST_ORDERED` entries it takes one and the result is marked incomplete.
+//
+// The other shortcuts have files of their own, which state their preconditions.
 import type { TermClass } from '../../rules/format';
 import { type LimitError, limits } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
@@ -105,7 +113,7 @@ export class FastProver extends Prover {
     return this.options.assumesMetatheory?.(judgment) === true;
   }
 
-  /** Unless the metatheory says that the order makes no difference, it is a guess. */
+  /** Whether only one order of the entries is tried. `apply` notes when that may lose answers. */
   private takesOneOrder(rule: CompiledRule, inputs: readonly Term[]): boolean {
     const entries = (term: Term): number =>
       term.kind === 'map'
@@ -230,7 +238,7 @@ function subjectOf({ args }: Goal): Term {
   return args.find((arg) => arg.id === 0 && arg.kind !== 'map') ?? args[0];
 }
 
-/** Goals about interned terms alone are remembered. */
+/** Goals about interned terms alone are memoized, by the ids of those terms. */
 function memoKey({ args, plan, rules }: Goal): number | string | undefined {
   if (plan || rules) return undefined;
   let key = 0;

@@ -1,3 +1,6 @@
+// Reads two facts off the rules of a typing judgment, for split.ts: whether every free name of the
+// subject must be in the map, and whether the map may have a given entry that the subject does not
+// mention, as it may in a system with weakening.
 import { present } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
@@ -19,7 +22,6 @@ export function isTyping(grammar: Grammar, { form, data }: JudgmentInfo): boolea
   );
 }
 
-/** What the rules of a typing judgment say about which names its map must and may have. */
 export class Relevance {
   /** A rule under which a name can be free in the subject without being in the map. */
   readonly obstacle: CompiledRule | undefined;

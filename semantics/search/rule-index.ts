@@ -1,3 +1,5 @@
+// Narrows down the rules to try on a goal. The index drops only rules whose conclusion cannot
+// match.
 import type { Rule } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
 import { admitsOp } from '../core/rules/pattern';

@@ -1,5 +1,6 @@
-// The trees of a program split one environment again and again. This keeps each derivation of a split,
-// so that they share it. It serves any rules: the maps must have the very same entries.
+// Memoizes the derivations of splits. The typing of a program splits one environment again and
+// again, and this lets its tree share those derivations. There is no precondition, since a result
+// is used again only for maps with the very same entries.
 import { memoize } from '../core/memoize';
 import { mapEntries } from '../core/terms/collections';
 import type { NameMap } from '../core/terms/name-map';

@@ -1,6 +1,13 @@
-// Splits a map by where its names are used, and does not try every way. Precondition: the judgment
-// is entrywise, and a name must be in the map of each term in which it is free (`Relevance`). An
-// entry that is used on neither side goes one way only, unless some rule could absorb it.
+// Solves a premise that splits a map in two, as linear typing does with its environment, without
+// trying all the exponentially many ways. The rules are asked where an entry may go when it is
+// alone in a map: left, right, both or neither. A half must then keep each name that is free in the
+// terms that it types. If that still leaves a choice, the entry goes to as few halves as it can,
+// unless some rule accepts such an entry unused, in which case every choice is tried.
+//
+// Precondition: the splitting judgment holds of empty maps and goes entry by entry
+// (engine/entrywise.ts), and the typing rules demand that every free name of a term is in its map
+// (relevance.ts). `examine` checks this once for each premise. Where it fails, `split` returns
+// undefined and the prover tries every split.
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
@@ -134,7 +141,7 @@ export class Splitter {
     return { users, relevance };
   }
 
-  /** Collects the entries that need deciding. A subtree that has none is marked, and says so. */
+  /** Whether every entry must go to both halves. The others are added to `undecided`. */
   private isShared(map: NameMap<MapEntry>, judgment: JudgmentInfo, undecided: MapEntry[]): boolean {
     const bit = this.marks.bitOf(judgment);
     if (map === null || this.marks.get(map, bit)) return true;

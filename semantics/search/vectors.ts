@@ -22,7 +22,7 @@ export class VectorStore {
   size = 0;
   private bytes = new Uint8Array(64);
   private offsets = new Uint32Array(16);
-  /** Pairs of a hash and a state's number plus one. */
+  /** Pairs of a hash and a vector's number plus one. */
   private table = new Int32Array(16);
 
   /** The number of what `vector` has from `from` up to `to`. If it is new, it is added, or with `full` the result is -1. */
@@ -63,12 +63,12 @@ export class VectorStore {
     return this.size - 1;
   }
 
-  /** At most this many integers are in the state. */
+  /** At most this many integers are in the vector. */
   bound(index: number): number {
     return this.offsets[index + 1] - this.offsets[index];
   }
 
-  /** Unpacks a state and returns its length. */
+  /** Unpacks a vector and returns its length. */
   read(index: number, into: Int32Array): number {
     const { bytes } = this;
     let length = 0;

@@ -1,3 +1,13 @@
+// Compiles a rule that only rewrites a term in its context into closures: a reader that takes the
+// redex apart, and a maker that builds the result. For `(λx:T. e) v ⇝ e[v/x]`, the reader stores
+// the four subterms in their slots and the maker substitutes. The reader tests no constructor,
+// since the redex has passed an exact prefilter. The matcher takes its place if the prefilter is
+// not exact, if the pattern is beyond a reader, or if a bound name might have to be renamed.
+//
+// Precondition: the redex pattern has a replacement (redex-patterns.ts), the rule has no `explain`,
+// and all that is left to do for each redex is to run premises. `compileContraction` checks that.
+// `apply` checks that the rule applies in exactly one way. Where either fails, the result is
+// undefined, and the caller takes the step by the ordinary search.
 import { meetCondition } from '../../core/rules/conditions';
 import { type Bindings, type Pattern, subpatterns } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';

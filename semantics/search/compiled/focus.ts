@@ -1,9 +1,19 @@
-// Keeps a term open at the place of its next step, so that a step costs what it changes. The frames
-// around that place are quiet: no rule applies to them, and they lead one way only. After a step, only
-// those frames are looked at again whose argument has a new role.
+// Refocusing: keeps a term decomposed at the place of its next step, so that the next redex is
+// found from there and not from the root. A focus is a zipper, that is, a subterm with a stack of
+// the frames around it. Those frames are quiet: no rule applies to them, and only one argument can
+// hold a redex. After a step, `refocus` goes up while the new subterm looks different to its frame
+// (it has another role; see summaries.ts), and then down as far as there is just one way to go.
 //
-// Precondition: every rule takes the term as a context around something, and does no more with the
-// context than put it back, list its names or test its innermost frames. See sites.ts.
+// In `if (λx:bool. x) true then false else true`, the focus is the application, and the `if` is a
+// quiet frame. The step gives `true`, which has a new role there, so the focus moves up to the
+// `if`.
+//
+// When the matcher must see the whole, the outer frames are folded into a single node. A part is
+// one of the processes of a parallel composition, or the whole term in a calculus that has none.
+//
+// Precondition: every rule takes the part as a context around something, and does no more with the
+// context than put it back, list its names or test its innermost frames. sites.ts checks that.
+// Where it fails, `focus` returns undefined, and each step searches from the root.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import type { CompiledRule } from '../../core/rules/rule';
@@ -28,7 +38,7 @@ import { type Opening, Summaries, type Summary } from './summaries';
 /** A frame that successive states share. Its node still has the argument that was first in the hole. */
 export class QuietFrame implements FoldedFrame {
   readonly index: number;
-  /** Room for its number; see numbering.ts. */
+  /** A cache that belongs to normal-form/numbering.ts. */
   numbered: object | undefined = undefined;
   private names: NameMap<Term> | undefined = undefined;
 
@@ -100,7 +110,7 @@ export class Focusing {
     private readonly survey: Survey,
   ) {
     const { sites, obstacle } = survey;
-    // Whoever watches the rules at work is told by the prover alone.
+    // Compiled rules bypass the prover, so `onApply` would not hear of them.
     if (obstacle || sites.length === 0 || prover.options.onApply) return;
     const { grammar } = prover.theory;
     const [{ plug }] = sites;
@@ -155,7 +165,7 @@ export class Focusing {
     return redexes.computeOffers(part, [part], rules);
   }
 
-  /** The same part, with just so much in view. */
+  /** The same part, with all the frames folded that no rule may test. */
   folded(part: Term): Term {
     const focus = this.focus(part);
     return focus ? this.partOf(focus) : part;

@@ -1,3 +1,15 @@
+// Turns a pattern into a filter: a cheaper test that looks only at constructors, at classes such as
+// the values, and at interned terms such as types. It is blind to names, so its outcome can be
+// shared among many terms (summaries.ts). For `(λx:T. e) v`, the filter asks for an application of
+// an abstraction to a value.
+//
+// Whatever matches the pattern and meets the given premises passes the filter, under any rules. The
+// converse holds only if the prefilter is `exact`, which it is not if, say, the pattern has a
+// context or repeats a metavariable that is not interned. The matcher must then confirm what
+// passes.
+//
+// As it passes a term, a filter keeps the interned subterms that the rule compares or has premises
+// about. It also decides a premise such as `v ≠ λx. e`, which only rules out a form.
 import type { Grammar, SortInfo } from '../../core/grammar';
 import type { Oracle } from '../../core/rules/match';
 import {
@@ -56,7 +68,6 @@ export function asksNothing({ segments: [segment, ...more] }: RowPattern): boole
   );
 }
 
-/** One pattern of a rule as a filter. Whatever matches the pattern and meets `premises` passes it. */
 export class Prefilter {
   readonly filter: Filter;
   /** The slots that passing the filter fills. */

@@ -1,3 +1,25 @@
+// Works out what the rules look for in the hole of an evaluation context: their redex patterns.
+// summaries.ts builds its decision trees from these, and contraction.ts compiles them to closures.
+//
+// The input is a site (sites.ts), which is a place where a rule matches `E[p]`. Usually `p` is the
+// redex pattern. But if `p` is a bare metavariable that a premise hands to a judgment, then each
+// rule of that judgment gives one. In the λ-calculus with booleans, the one site of the rule Step,
+// `E[e] ⟶ E[f]  if  e ⇝ f`, gives three:
+//
+//     rule      source                    prefilter                   replacement
+//     Beta      (λx:T. e) v               (λ_:_. _) <a value>         e[v/x]
+//     IfTrue    if true then e else f     if true then _ else _       e
+//     IfFalse   if false then e else f    if false then _ else _      f
+//
+// Each has Step as its `outer` rule. The prefilter (prefilter.ts) is the part of the pattern that
+// can be tested without regard to names. The premises that it does not decide, of which these rules
+// have none, are put in two stages. Early ones need only the interned terms, such as types, that
+// the prefilter keeps, so they can be solved once for many redexes. Late ones run for each redex.
+//
+// The patterns may admit too much but never too little: a term in the hole to which the site's rule
+// applies passes one of their prefilters. That needs no precondition. A `replacement` does: the
+// rule must do nothing but put it in the hole. `replacementIn` in sites.ts and `redexPatternsAt`
+// check that. Otherwise there is no replacement, and the step is left to the ordinary matcher.
 import type { Grammar } from '../../core/grammar';
 import { lazy } from '../../core/memoize';
 import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
@@ -7,7 +29,7 @@ import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
 import { Prefilter, takesAll } from './prefilter';
 
-/** A rule that looks at a term in a context. */
+/** A place where a rule matches `E[p]`, which is its `plug`. */
 export interface Site {
   readonly rule: CompiledRule;
   readonly plug: PlugPattern;
@@ -23,7 +45,7 @@ export interface Stages {
   readonly late: readonly Instruction[];
 }
 
-/** A pattern that some rule is about. */
+/** The terms that `rule` may apply to are those that match `source`. */
 export interface RedexPattern {
   readonly rule: CompiledRule;
   /** The rule that has the context, which may be another. */
@@ -34,7 +56,7 @@ export interface RedexPattern {
   readonly stages: () => Stages;
 }
 
-/** `given` are the slots that have values at the start. */
+/** `given` are the slots that matching fills. Those that the filter does not keep are known late. */
 function stagesOf(
   instructions: readonly Instruction[],
   { kept, settled }: Prefilter,
@@ -68,7 +90,7 @@ function prefilterFor(
 ): Prefilter {
   const mentioned = premises.flatMap(patternsIn).flatMap(slotsOf);
   const own = slotsOf(source);
-  // The members of a class are listed over the labels of every type at hand.
+  // Generating the members of a class uses the labels of every type at hand, so all types matter.
   const generates = rule.metavariables.some(
     ({ pattern, sort }, slot) => pattern.termClass && sort.data.interned && !own.includes(slot),
   );
@@ -77,7 +99,10 @@ function prefilterFor(
   return new Prefilter(grammar, rule, source, premises, matters);
 }
 
-/** An argument of a rule's conclusion. With a `mode` it is the only input, and the premises count too. */
+/**
+ * The redex pattern for one argument of a rule's conclusion. Give a `mode` only if that argument is
+ * its one input. The rule's premises are then taken into account too.
+ */
 export function redexPatternOf(
   theory: Theory,
   rule: CompiledRule,
@@ -92,7 +117,7 @@ export function redexPatternOf(
   return { rule, outer: rule, source, replacement: undefined, prefilter, stages };
 }
 
-/** What a site looks for. A bare metavariable stands for the rules of the first premise about it. */
+/** The redex patterns of a site. Of several premises about a bare metavariable, the first is used. */
 export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] {
   const { theory } = prover;
   const { grammar } = theory;
@@ -130,6 +155,7 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
   const isOnlyInput =
     inputsOf(args, mode).length === 1 && mode[position] === 'i' && !prover.isGuided(judgment);
   const [from, to] = judgment.form.slots;
+  // Only in `E[e] ⟶ E[f]  if  e ⇝ f` is the inner rule's result just what goes into the hole.
   const passesOn =
     isOnlyInput &&
     mode === 'io' &&

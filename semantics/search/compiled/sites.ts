@@ -1,3 +1,11 @@
+// Finds the sites of a reduction, the places where its rules match a context around a pattern, and
+// checks the precondition of focus.ts. That file hides the outer frames of a context from the
+// rules, which is safe only if no rule can notice. So a rule may put a context back around another
+// term, take its free names, and test its innermost frames by a premise such as `E ≠ F[[] e]`.
+//
+// Any other use of a context, or a second sort of contexts, is recorded as the survey's obstacle,
+// and each step then searches from the root. `E[e] ⟶ E[f]  if  e ⇝ f` has one site, with `f` as its
+// replacement, and no obstacle.
 import type { JudgmentInfo } from '../../core/grammar';
 import { type Pattern, type PlugPattern, slotOf, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, patternsOf } from '../../core/rules/rule';
@@ -24,7 +32,7 @@ interface Use {
   readonly built: readonly PlugPattern[];
 }
 
-/** How deep the hole is in a pattern such as `[] : ★ =q=> H`, if it is there. */
+/** How deep the hole is in a pattern such as `[] e`, if it is there. */
 function depthOfHole(source: Pattern): number | undefined {
   if (source.op.name === 'hole') return 0;
   const inner =
@@ -38,7 +46,7 @@ function timesIn(rule: CompiledRule, slot: number): number {
   return subpatterns(patternsOf(rule)).filter((part) => slotOf(part) === slot).length;
 }
 
-/** The premises like `E ≠ F[[] : ★ =q=> H]`: the context of each, and how many frames it tests. */
+/** The premises like `E ≠ F[[] e]`: the context of each, and how many frames it tests. */
 function endTests(rule: CompiledRule): { context: Pattern; depth: number }[] {
   return rule.premises.flatMap(({ judgment, args: [context, right] }) => {
     if (

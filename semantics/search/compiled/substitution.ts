@@ -1,8 +1,10 @@
+// Substitution for one name, with an explicit stack. It does no renaming of its own: a subterm
+// whose binder shadows the name, could capture, or binds a name twice goes to the general
+// `substitute`.
 import { lookup } from '../../core/terms/name-map';
 import { inPlaceOf, substitute } from '../../core/terms/substitution';
 import { type Term, textOf, withArgs } from '../../core/terms/term';
 
-/** Substitution for one name, which is quicker where no binder is in the way. */
 export function substituteOne(root: Term, name: string, value: Term): Term {
   // The terms that are being rebuilt, with their new arguments and how many of those are done.
   const open: Term[] = [];

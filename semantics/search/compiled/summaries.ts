@@ -1,6 +1,18 @@
-// Compiles the patterns of a rule set into a decision tree for each constructor, which grows as it is
-// used. A term's summary follows from its constructor and the roles of its arguments, so the rules are
-// asked once for each summary. It serves any rules: what a filter cannot decide is asked of each term.
+// Classifies terms by what the rules can tell of them, with a bottom-up tree automaton whose
+// transitions are built on demand. A term's summary says which classes, such as the values, it is
+// in, which rules may apply to it, and which of its arguments are live: in evaluation position,
+// with a possible redex inside. In the λ-calculus `(λx:bool. x) true` and `(λy:bool. y y) false`
+// share one summary, by which Beta applies at the root.
+//
+// An opening is an argument position of a constructor that some filter (prefilter.ts) or frame
+// looks at. The role of a term in an opening is a number for all that can be seen of it from there:
+// which filters it passes, what they keep, and whether it is live. Each constructor has a decision
+// tree that branches on the role in each of its openings and has a summary at each leaf. So the
+// rules are asked only about the first term that reaches a leaf, and a term remembers its own
+// summary.
+//
+// Precondition for sharing a summary: the roles settle which classes the term is in and which
+// frames it fits. `isDecided` checks that, and otherwise the rules are asked about each such term.
 import type { TermClass } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
@@ -59,7 +71,7 @@ interface Tree {
 
 /** Deeper terms are summarised from the leaves up. */
 const DEEPEST = 200;
-/** So many classes have a bit. */
+/** Only so many classes get a bit in `Summary.classes`. */
 const MOST_CLASSES = 30;
 
 function isInterned(kept: Bindings): boolean {

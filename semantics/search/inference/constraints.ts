@@ -1,3 +1,15 @@
+// Constraint solving, the second stage of inference (infer.ts). A constraint is a judgment, such as
+// subtyping, whose arguments contain unknowns, and it is solved by that judgment's own rules. If
+// its inputs are known, the prover is asked. If just one rule fits, the constraint is unified with
+// the conclusion and replaced by the premises. If several fit, it waits until an unknown gets a
+// value.
+//
+// When nothing more follows, `finish` guesses, in this order: a rule for a waiting constraint,
+// labels for an empty row, one more unfolding of a cyclic term, and a default for an unknown.
+// Choices go through `Guesses`, so that a later attempt can make them differently.
+//
+// A contradiction is noted and solving goes on, so that there is still a plan on which the prover
+// can find the premise at fault. The prover checks any solution, so this is safe under any rules.
 import type { JudgmentInfo } from '../../core/grammar';
 import { admitsOp, type Pattern } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rule';
@@ -28,10 +40,6 @@ function wouldUnfold(args: readonly Open[]): boolean {
   );
 }
 
-/**
- * Solves judgments about unknowns by their own rules: as soon as only one rule fits, its premises
- * take the judgment's place. What stays open at the end gets its least or its default value.
- */
 export class Constraints {
   private readonly stalled: Stalled[] = [];
   private readonly postponed: Stalled[] = [];

@@ -1,10 +1,19 @@
-// Derives judgments that have a subsumption rule. A first pass follows the syntax and solves for the
-// types; it ignores whatever computes no type. The prover then follows that plan and checks all, so
-// a "yes" is right under any rules.
-// Where types would unfold without end, a last attempt guesses that they are cyclic.
+// Constraint-based type inference, for a typing judgment that has a subsumption rule, whose types
+// the plain search could only guess. An attempt has four stages:
 //
-// A "no" rests on each subterm's own type being its best one. Where that is not assumed, a
-// second attempt assumes nothing of the kind, and says no only if it fails before it has guessed.
+// 1. sketch.ts follows the syntax of the subject, with an unknown for each type that is not given.
+// 2. constraints.ts solves for the unknowns, and guesses where the constraints leave a choice.
+// 3. plan.ts writes down the rule and the types for each subterm.
+// 4. The prover follows that plan and checks every premise, even those that stage 1 ignored.
+//
+// After a failure, the attempt is made again with other guesses, by chronological backtracking.
+// Where types would unfold without end, a last strategy guesses that they are cyclic.
+//
+// Because of stage 4, a "yes" is right under any rules. A "no" has a precondition: that the type
+// which a subterm has without subsumption, its own type, is its best one. No inspection of the
+// rules can show that, so `infer` asks `assumesMetatheory`. Where it is not assumed, a second
+// strategy allows subsumption at every premise, and says no only if its failure owes nothing to a
+// guess. In any other case `infer` throws "not known".
 import { type LimitError, present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
@@ -45,8 +54,8 @@ export interface Inferred {
 }
 
 /**
- * All but `wary` give each subterm its own type where they can. `hasty` has little fuel, and `equating`
- * guesses that an unknown equals its bound.
+ * `eager` gives each subterm its own type where it can, and `wary` allows subsumption everywhere.
+ * `hasty` is `eager` with little fuel, and `equating` also guesses that an unknown equals its bound.
  */
 type Strategy = 'eager' | 'wary' | 'hasty' | 'equating';
 

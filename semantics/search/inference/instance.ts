@@ -1,3 +1,10 @@
+// One use of a rule during inference. It turns the rule's patterns into open terms (unknowns.ts): a
+// metavariable that matching has bound stands for its value, and any other for an unknown, the same
+// one at each occurrence. A family, such as `T_i` for `i ∈ I`, gets an unknown for each label as
+// that label turns up, and `I` itself is a set of labels that can grow.
+//
+// After solving, `solution` reads the values back for the plan. A pattern that has no open form,
+// such as a substitution or a context, throws `Unsolved`.
 import { FAMILY } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import {
@@ -24,7 +31,6 @@ import {
   Unsolved,
 } from './unknowns';
 
-/** One use of a rule, in which the metavariables that matching left unbound are unknowns. */
 export class RuleInstance {
   private readonly values = new Map<number, Open>();
   private readonly families = new Map<number, Map<Term, Open>>();

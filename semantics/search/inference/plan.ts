@@ -1,3 +1,6 @@
+// Turns sketches whose constraints have been solved into plans, which tell the prover the rule and
+// the types for each subterm. The subsumption rule is inserted wherever a subterm's own type
+// differs from the one that is wanted of it.
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
@@ -10,7 +13,7 @@ import { outline } from './outline';
 import { type SettledSketches, subsumptionRule, type Use } from './sketch';
 import type { TypeUnifier } from './unknowns';
 
-/** Turns sketches whose constraints have been solved into plans. Those that are settled go to `settled`. */
+/** Plans that depend only on the types of free names are kept in `settled`, for later inferences. */
 export class Planner {
   constructor(
     private readonly prover: Prover,

@@ -1,3 +1,8 @@
+// Notices when constraints come back, as those about cyclic terms do. The solver can then equate
+// the new unknowns with the earlier ones, which closes the cycle, instead of unfolding for ever. A
+// single constraint is recognised by its known arguments. A cluster of waiting constraints, linked
+// by shared unknowns, is recognised by a text in which the unknowns are numbered in order of
+// discovery.
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { deref, type Open, Unknown } from './unknowns';
@@ -17,7 +22,6 @@ export interface Cluster {
   readonly earlier: readonly Unknown[] | undefined;
 }
 
-/** Notices when constraints come back, as those about cyclic terms do. */
 export class Repetitions {
   private readonly numbers = new Map<Open, number>();
   private readonly applied = new Map<string, readonly Open[]>();

@@ -1,3 +1,14 @@
+// Constraint generation, the first stage of inference (infer.ts). It follows the syntax of a
+// subject, picks for each subterm a typing rule that matches it, and hands the premises about types
+// to constraints.ts. The result is a sketch: a derivation whose types may still contain unknowns.
+//
+// The subsumption rule is never picked, since it matches every subterm. Instead, where a premise
+// wants a type of a subterm, the side premises of that rule are imposed between the subterm's own
+// type and the wanted one. With `eager`, the two are simply equated if the own type has the form
+// that is wanted. A hint is an optional type annotation, and a missing one becomes an unknown.
+//
+// A sketch only proposes. It does not split environments, and it ignores the premises that neither
+// compute nor bound a type (outline.ts). The prover checks all of that afterwards.
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
@@ -67,7 +78,6 @@ export interface SketchOptions {
   readonly settled: SettledSketches | undefined;
 }
 
-/** Follows the syntax of a subject, and turns the premises of its rules into constraints. */
 export class Sketcher {
   /** Whether several rules fitted one subterm. */
   overlapped = false;

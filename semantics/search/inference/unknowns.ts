@@ -1,3 +1,14 @@
+// First-order unification for type inference. An open term is a term that may contain unknowns,
+// each of which is assigned at most once, and only a value of its sort. Nothing is ever undone: a
+// conflict is noted and solving goes on. There is no occurs check, so a solution may be cyclic, and
+// `resolve` accepts that only where the grammar has cyclic terms.
+//
+// A row maps labels to types, as the type of a record does. The labels of an open row are a set
+// that only grows, and each new label is passed on to the sets that must include it.
+//
+// Work that an assignment or a new label causes is queued, and `propagate` runs it. Each task costs
+// a unit of fuel, and `Unsolved` is thrown when none is left, so an endless regress comes to an
+// end.
 import type { Grammar, SortInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { row, rowEntry } from '../../core/terms/collections';
@@ -80,7 +91,6 @@ interface Visit {
 /** Thrown when solving goes on for longer than a finite solution needs, or meets a form it cannot solve. */
 export class Unsolved extends Error {}
 
-/** Unknowns, label sets, and the equations between them. A conflict is noted, and solving goes on. */
 export class TypeUnifier {
   readonly unknowns: Unknown[] = [];
   readonly labelSets: LabelSet[] = [];

@@ -1,3 +1,4 @@
+// Turns what a search found into nodes and edges for drawing.
 import type { Term } from '../core/terms/term';
 import type { Exploration } from './exploration';
 import type { Machine } from './machine';

@@ -1,6 +1,15 @@
-// A state is a layout and a sorted list of shapes. The layout says which parts are alike and which names
-// they share, and nothing else, so many states have one layout. The canonical order depends on no more
-// than that, so it is worked out once for each change to a layout, and most steps make none.
+// The representation of states in soup-space.ts. A state is a vector: the number of a layout, and
+// then the sorted shapes of its parts, a shape being a part up to renaming. The layout says how
+// many binders there are, which parts are alike and which names they share, and nothing else. So
+// many states have one layout. Two states are congruent, up to renaming, exactly if their vectors
+// are equal.
+//
+// Names in a layout are numbered canonically (see search/normal-form/canonical.ts), which is the
+// costly part of making a state. It is avoided in two ways. A step that turns one part into another
+// with the same names, and leaves the order of the parts alone, keeps the layout; `fitsInPlace`
+// tests the order. For other steps, the new layout depends only on the old one, the step's effect
+// on names, and the places of the parts that go and come. `after` keeps that in a direct-mapped
+// cache, unless the state or the step is too large for the cache's key.
 import { memoize } from '../core/memoize';
 import type { Codec } from '../search/normal-form/codec';
 import type { Shape } from '../search/normal-form/shapes';
@@ -19,7 +28,7 @@ export interface Layout {
   readonly limit: number;
   /** How often the names of each binder occur. */
   readonly occurrences: readonly number[];
-  /** Room for `relationOfPair`. */
+  /** The cache of `relationOfPair`. */
   readonly relations: number[];
 }
 
@@ -43,7 +52,7 @@ export class Layouts {
   private readonly store = new VectorStore();
   private readonly unpacked: Layout[] = [];
   private words = new Int32Array(16);
-  /** Rows of a layout, an effect, where it struck, and the resulting layout plus one. A row may be overwritten. */
+  /** The cache of `after`. A row has a layout, an effect, the places, and the next layout plus one. */
   private changes = new Int32Array(4 << 6);
   private misses = 0;
   /** By shape: its place in the order of parts, and the number of its signature. */

@@ -1,3 +1,5 @@
+// Finds where a run can go on for ever: the strongly connected components of the graph of states
+// that contain a cycle, here called circuits.
 import { checkpoint } from '../core/checkpoint';
 import { componentsOf } from '../core/components';
 import { present } from '../core/errors';

@@ -1,3 +1,14 @@
+// Lists the moves of a state in soup-space.ts by table look-up. A move is what a rule does to a
+// group of parts, up to renaming. It depends only on the shapes of those parts and on which names
+// they share, so moves.ts works it out once for each such combination, and it is kept here. One
+// condition depends on the rest of the state and is tested each time: no other part may mention a
+// binder that the rule takes in.
+//
+// To avoid trying every group, each shape is examined once for its abilities: whether it can step
+// alone, and whether it can be the first or second part of a rule for two. Such a rule usually
+// links its parts by a name, as x links `x<z>.P | x(y).Q`. The slot of that name in a shape is its
+// port, and pairs are found by a join on the binders at the ports. Where a shape has no single
+// port, all pairs are tried, and for a rule of three or more parts all groups.
 import { checkpoint } from '../core/checkpoint';
 import { textOf } from '../core/terms/term';
 import { linkOf } from '../search/normal-form/indexed-soup';
@@ -24,7 +35,7 @@ class Abilities {
   groups: Map<number | string, readonly Move[]> | undefined = undefined;
 }
 
-/** One number for two, which is small if they are. */
+/** A pairing function, whose result is a small integer if its arguments are small. */
 function paired(a: number, b: number): number {
   return a < 1 << 20 && b < 1 << 10 ? (a << 10) | b : -1 - (b * 2 ** 26 + a);
 }
@@ -43,12 +54,11 @@ export interface Expansion {
 /** `group` is only valid during the call. */
 export type MoveSink = (move: Move, group: Group) => void;
 
-/** Finds the groups of parts that can move, and keeps the moves of each combination of shapes. */
 export class MoveTable {
   private readonly abilities: Abilities[] = [];
   private readonly group: Group = { parts: [0, 0], size: 0 };
 
-  /** The parts that can be second, linked in order: the first for each binder, and after each the next. */
+  /** For each binder, a linked list of the parts that can be second and have it at their port. */
   private firstWaiting = new Int32Array(16);
   private nextWaiting = new Int32Array(16);
 

@@ -1,3 +1,13 @@
+// Works out the moves that move-table.ts keeps. A move is what a rule does to a group of parts, up
+// to renaming: the shapes of the parts that it produces, and its effect, which says where each of
+// their names comes from. A shape is a part up to renaming (see search/normal-form/shapes.ts).
+//
+// The group is made into a small soup from an example of each shape, the rules are run on that, and
+// the result is taken apart into shapes again. A shape whose one step only rewrites a term in its
+// context skips the matcher, and uses the compiled form of that rule, its contraction.
+//
+// A move mentions names only by their positions in the group, so it holds in every state that has
+// such a group. Effects are interned, because layouts.ts uses their numbers as keys.
 import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
@@ -45,7 +55,6 @@ const NONE: readonly number[] = [];
 
 type Change = Omit<Effect, 'id' | 'keepsNames'>;
 
-/** Works out moves by running the rules on an example of each shape. */
 export class MoveFinder {
   private readonly effects = new Map<number | string, Effect>();
   private readonly unchanged: readonly number[];

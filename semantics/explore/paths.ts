@@ -1,3 +1,7 @@
+// Counts the interleavings of a program, which are the maximal paths in its graph of states. It
+// visits the states in reverse topological order: a final state has one path, and any other the sum
+// over its successors. Counts can be huge, so instead of keeping a bigint for each state it makes
+// one pass over the graph for each digit, in a large base.
 import { checkpoint } from '../core/checkpoint';
 
 /** The successors of state `s` are `targets` from `firstEdge[s]` up to `firstEdge[s + 1]`. */

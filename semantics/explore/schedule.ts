@@ -1,3 +1,5 @@
+// Runs a program along one path. The same seed gives the same path. A run is over a soup where the
+// rules allow that (soup-run.ts), and otherwise over whole terms (term-run.ts).
 import { checkpoint } from '../core/checkpoint';
 import { limits } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';

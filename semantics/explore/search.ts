@@ -1,3 +1,17 @@
+// Explores every interleaving of a program, by explicit-state breadth-first search. The search sees
+// a state only as a vector of integers, which a `Space` expands into its successors. `spaceFor`
+// picks soup-space.ts if the rules meet its precondition, and otherwise term-space.ts.
+//
+// States are interned and numbered in order of discovery, so the queue is just the states from
+// `expanded` on, and the chain of parents from a state is a shortest trace to it. Edges are kept in
+// compressed sparse rows. Two steps from one state to another count as one transition, unless their
+// labels differ. Terms are made again only for the states that are shown (see trails.ts).
+//
+// The search can be paused and resumed. If it meets a bound, or the rules may allow a step that was
+// not found, `shortfall` says so, and interleavings are not counted.
+//
+// Two parts that each take one step, independently and to different results, give 4 states, 4
+// transitions and 2 interleavings.
 import { checkpoint, Stopped } from '../core/checkpoint';
 import { hasCode, limits, present } from '../core/errors';
 import type { CompiledRule } from '../core/rules/rule';
@@ -44,7 +58,6 @@ export function spaceFor(
     : new TermSpace(engine, system, initial, options.isConstant);
 }
 
-/** Breadth-first search that can be paused. States are numbered in order of discovery. */
 export class Search {
   /** States below this number have been expanded. */
   expanded = 0;

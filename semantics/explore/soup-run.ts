@@ -1,3 +1,18 @@
+// One run of a process, kept as a soup (see search/normal-form/soup.ts) that is changed in place.
+// The set of enabled steps is maintained incrementally, so a step does not search the whole soup.
+//
+// Each part has a place, and holds the redexes that it leads, which are those whose first part it
+// is. It watches the names on which these depend. A step notes the names and places that it
+// touches, and `settle` finds the redexes again for just those places and the watchers of those
+// names. A Fenwick tree of the counts (weights.ts) then picks the next step at random, in the order
+// that `Redexes.find` would list them.
+//
+// A part stays open at its next redex, in a focus (see search/compiled/focus.ts). While its steps
+// only rewrite a term in its context, and neither gain nor lose a restricted name, they cannot
+// enable or disable another step. The index of names is then left stale until it is needed.
+//
+// Precondition: the steps can be found on soups alone, which `FastEngine.redexes` checks. Otherwise
+// schedule.ts uses term-run.ts.
 import { present } from '../core/errors';
 import type { CompiledRule } from '../core/rules/rule';
 import { eachMissing } from '../core/terms/name-map';
@@ -31,7 +46,7 @@ interface Member {
 
 /** Watched by a part whose steps may depend on any other. No name is spelled like this. */
 const EVERYTHING = '';
-/** So many empty places are put up with, beside one for each part. */
+/** Places are renumbered once the empty ones outnumber the parts by more than this. */
 const SPARE_PLACES = 64;
 
 /** The names at which a change could make or break the redexes that begin with this offer. */
@@ -45,7 +60,6 @@ function namesBehind(offer: Offer): string[] {
   return pattern.joint.every(({ kind }) => kind !== 'fresh') ? names : [EVERYTHING];
 }
 
-/** A run over a soup. It keeps the enabled steps up to date, in the order that `Redexes.find` gives. */
 export class SoupRun implements Run {
   private soup: IndexedSoup;
   private members: (Member | undefined)[] = [];

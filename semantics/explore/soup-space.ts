@@ -1,3 +1,16 @@
+// The fast representation of states for search.ts. A state is a multiset of shapes, which are parts
+// up to renaming, with canonically numbered names (layouts.ts). Its steps are looked up in a table
+// (move-table.ts), so the rules run once for each combination of shapes, and not in every state.
+// Only `follow`, which replays a step for a trace, works on the terms that a user sees.
+//
+// Precondition: a step depends on its own parts alone, up to renaming, and the sort of a name says
+// which restriction binds it. `spaceFor` in search.ts checks that, and otherwise uses
+// term-space.ts.
+//
+// With `reduce` it does partial-order reduction: where some step is independent of all others, it
+// takes that step alone. A step counts as independent unless its rule is marked `races`, and even
+// then if no other part mentions the name that is raced for. No inspection of the rules confirms
+// this, so exploration.ts sets `reduce` only if `Machine.reduction` finds no obstacle.
 import { present } from '../core/errors';
 import { lazy } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
@@ -35,10 +48,6 @@ function isSame(vector: Int32Array, length: number, other: Int32Array): boolean 
   return length === other.length && other.every((word, i) => word === vector[i]);
 }
 
-/**
- * States are multisets of shapes with numbered names; steps are looked up, not searched for.
- * Precondition: a step depends on its own parts alone, up to renaming; `spaceFor` checks that.
- */
 export class SoupSpace implements Space<Concrete> {
   readonly initial: Int32Array;
   readonly start: Concrete;

@@ -1,3 +1,4 @@
+// What search.ts needs of a transition system, and the steps of a state as the engine finds them.
 import type { JudgmentInfo } from '../core/grammar';
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';

@@ -1,3 +1,7 @@
+// The general representation of states for search.ts, which serves any rules at all. A state is a
+// whole term, numbered by a key that is equal only for terms which the rules cannot tell apart, and
+// the engine finds its steps afresh. Where every step has the form `E[e] ⟶ E[f]`, a state is kept
+// open at its next redex instead (see search/compiled/focus.ts).
 import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import { type Term, textOf } from '../core/terms/term';
@@ -15,7 +19,6 @@ import {
   type TransitionSystem,
 } from './space';
 
-/** States are whole terms, numbered by their keys. It serves any rules at all. */
 export class TermSpace implements Space<Term | Focus> {
   readonly initial: Int32Array;
   readonly start: Term | Focus;

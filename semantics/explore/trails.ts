@@ -1,3 +1,7 @@
+// Recovers the terms of a trace. A search keeps only vectors of integers, which have lost the
+// program's own names, so the steps to a state are replayed from the start, or from the nearest
+// configuration that was kept. One is kept if it was asked for, if the search branches there, or if
+// it is next to a step whose rule explains itself. The others are made again on demand.
 import { present } from '../core/errors';
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
@@ -32,7 +36,6 @@ export interface Discoveries {
 
 const NO_BINDINGS: Bindings = [];
 
-/** Replays the way to a state. Along a stretch with no choice, configurations are made again when asked for. */
 export class Trails {
   private readonly visited = new Map<number, Visited>();
   private readonly kept = new Map<number, unknown>();

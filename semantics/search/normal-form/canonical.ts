@@ -1,3 +1,17 @@
+// Canonical labelling: numbers the names in a multiset of components, so that two multisets read
+// the same afterwards exactly if one is a renaming of the other. A component is a colour (an
+// integer) with a tuple of names, and components of one colour have equally many names. The names
+// `2k` and `2k + 1` belong to one binder, and a renaming may exchange them.
+//
+// The algorithm is individualisation and refinement, as for graph isomorphism. To refine is to
+// number the names of each component that differs from all others in its colour or in the numbers
+// given so far, which may tell further components apart. What is left falls into groups that share
+// no unnumbered name, and each group is numbered alone. In a connected group that is still
+// symmetric, each of the rarest like components is tried as the first, and the numbering that reads
+// least wins. Two numberings that read alike reveal a symmetry, and a component is skipped if a
+// known symmetry maps it to one that has been tried.
+//
+// With the colours A < B, both A(4,2) A(2,0) B(0) and B(6) A(3,0) A(0,6) become A(2,0) A(4,2) B(0).
 import { checkpoint } from '../../core/checkpoint';
 import { present } from '../../core/errors';
 import { withRoom } from '../vectors';
@@ -19,15 +33,7 @@ function compareCodes({ code: a }: Trial, { code: b }: Trial): number {
   return a.length - b.length;
 }
 
-/**
- * Numbers the names of a multiset of components so that two multisets get the same numbering
- * exactly when they are renamings of each other. A component is a colour and a tuple of names;
- * names `2k` and `2k + 1` belong to one binder and may be exchanged.
- *
- * Components that can be told apart are numbered first, and their names tell others apart. What
- * is left falls into unconnected groups, each numbered alone; only a connected group that is
- * still symmetric makes it try alternatives, one for each orbit of the symmetries that it finds.
- */
+/** Call `reset`, then `add` for each component, then `run`. The arrays are reused between runs. */
 export class Canonicalizer {
   count = 0;
   colours = new Int32Array(16);
@@ -41,7 +47,7 @@ export class Canonicalizer {
   private trail = new Int32Array(16);
   private next = 0;
   private limit = 0;
-  /** For each binder, a list of the components that mention it: its first link, and after each the next. */
+  /** For each binder, a linked list of the components that mention it. */
   private firstUse = new Int32Array(16);
   private nextUse = new Int32Array(16);
   private users = new Int32Array(16);

@@ -1,3 +1,15 @@
+// Writes a soup (see soup.ts) as a vector of integers, so that comparing vectors decides congruence
+// by the standard laws. Each part is split into its shape, which is the part up to renaming, and
+// its names (shapes.ts). The names are then numbered canonically (canonical.ts).
+//
+// A vector has the number of binders of each kind, and then for each part a colour followed by the
+// numbers of its names. A colour is an integer that stands for a shape, and parts are sorted by it.
+// Shapes are numbered as they come up, so only the vectors of one codec can be compared.
+//
+//   new a.new b.(a<b>.0 | b(y).0)   and   new c.(c(z).0 | new d.d<c>.0)
+//
+// both give 2, 0 0 2, 1 2: two binders, shape 0 with the names 0 and 2, and shape 1 with the name
+// 2.
 import { memoize } from '../../core/memoize';
 import { values } from '../../core/terms/name-map';
 import { makeOp, node, textOf, type Op, type Term } from '../../core/terms/term';
@@ -14,11 +26,6 @@ export interface Decomposed {
   readonly ids: ReadonlyMap<string, number>;
 }
 
-/**
- * Writes soups as integer vectors that are equal exactly for congruent soups: the number of
- * binders of each kind, then each part's colour followed by the numbers of its names. A colour
- * stands for a shape, and says where the part goes.
- */
 export class Codec {
   readonly header: number;
   readonly canonicalizer = new Canonicalizer();
@@ -29,7 +36,7 @@ export class Codec {
     Abstracted & { readonly bound: readonly boolean[] }
   >();
 
-  /** Binders of the kinds `uncounted` may be unused. */
+  /** Binders of the kinds `uncounted` are not counted, so that an unused one makes no difference. */
   constructor(
     private readonly soups: Soups,
     readonly shapes: Shapes = new Shapes(soups, () => true, false),

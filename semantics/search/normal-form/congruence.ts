@@ -1,3 +1,10 @@
+// Structural congruence by way of a normal form, the soup of soup.ts. This class overrides the
+// plain congruence, which lists every arrangement of a process: equivalence.ts compares two
+// processes, and relation.ts finds the steps of one.
+//
+// Precondition: the standard laws hold, which laws.ts checks once for each theory, and the rules of
+// the judgment asked for suit a soup, which relation.ts checks. Otherwise the plain congruence
+// takes over, and the obstacle is reported in a note.
 import { lazy, memoize } from '../../core/memoize';
 import { partsOf } from '../../core/rules/pattern';
 import { Congruence, type ClosedAnswers } from '../../engine/congruence/congruence';
@@ -17,7 +24,6 @@ import type { Soups } from './soup';
 
 const examined = new WeakMap<Theory, ExtraAxioms | Obstacle>();
 
-/** The congruence by its normal form, wherever the rules allow that, and else by its arrangements. */
 export class FastCongruence extends Congruence {
   readonly reordering: Reordering;
   private readonly relations = new Map<Closure, NormalRelation | Obstacle>();

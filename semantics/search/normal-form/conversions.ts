@@ -1,3 +1,13 @@
+// Applies to a soup (see soup.ts) the axioms that go beyond the standard laws, which laws.ts has
+// sorted into three kinds: those that drop an unused binder, rewrites, which shrink one part, and
+// unfoldings, which grow one.
+//
+// `shrunk` drops binders, rewrites, and takes unfoldings back, until none of that applies.
+// `unfolded` goes the other way, breadth first and a bounded number of times. Under `!P == P | !P`,
+// the process `a<u>.0 | !a<u>.0` shrinks to `!a<u>.0`.
+//
+// Every result can give the proof that it is congruent to the term it came from, built only when
+// asked for. Since unfolding is bounded, a search may miss something; `incompletenessOf` says when.
 import { present } from '../../core/errors';
 import { isDeclared } from '../../core/rules/conditions';
 import { equal } from '../../core/terms/equality';
@@ -30,7 +40,6 @@ interface Conversion {
   readonly rest: Soup;
 }
 
-/** Applies to soups the axioms that go beyond the standard laws. */
 export class Conversions {
   private readonly soups: Soups;
   private readonly rewrites: Redexes;
@@ -70,7 +79,7 @@ export class Conversions {
             i < next.soup.parts.length - conversion.rest.parts.length &&
             !equal(part, conversion.from),
         );
-        // To unfold a part is to use it, for as long as what it becomes is used.
+        // A part that is unfolded in turn counts as used if something that it becomes is used.
         const earlier = current.added.map((group) =>
           group.includes(conversion.from) ? added : group,
         );

@@ -1,3 +1,7 @@
+// Decides whether two processes are congruent by comparing the canonical vectors of their soups
+// (see codec.ts). If those differ, it tries one axiom as written, and then looks for a common soup
+// after shrinking each side and unfolding it up to twice (see conversions.ts). A failure is marked
+// incomplete if the further axioms might still relate the two.
 import { memoize } from '../../core/memoize';
 import type { Term } from '../../core/terms/term';
 import type { Comparison, Equivalence, KeyOptions } from '../../engine/congruence/equivalence';
@@ -8,7 +12,6 @@ import type { Conversions } from './conversions';
 import { Shapes } from './shapes';
 import type { Soup } from './soup';
 
-/** Decides congruence by comparing normal forms. */
 export class NormalEquivalence implements Equivalence {
   private readonly exact = this.soupKeys({ ignoreOrder: false });
 

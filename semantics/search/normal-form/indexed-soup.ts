@@ -1,3 +1,6 @@
+// A mutable soup with an index by name, so that the parts that could take a step together are found
+// without trying every pair. Each part has a place, a number that stays the same while other parts
+// come and go, and is stored with its offers: the ways in which it matches one part of a rule.
 import { memoize } from '../../core/memoize';
 import { eachMissing } from '../../core/terms/name-map';
 import { textOf, type Term } from '../../core/terms/term';
@@ -33,7 +36,6 @@ export function linkOf({ pattern: { link }, position, bindings }: Offer): string
   return name?.kind === 'name' ? name.text : undefined;
 }
 
-/** A soup in which the parts that could meet are found by their names. A part keeps its place. */
 export class IndexedSoup {
   readonly parts: (Term | undefined)[];
   readonly binders = new Set<Binder>();

@@ -1,6 +1,20 @@
-// The precondition of the normal form: composition is commutative and associative with a unit,
-// restrictions commute and extrude, and the congruence reaches inside both and nowhere else. Any
-// further axiom must follow from those, or be one that conversions.ts can apply to a soup.
+// Checks the precondition of the normal form, the standard laws: composition is commutative and
+// associative with a unit, restrictions commute and extrude, and the congruence is symmetric and
+// transitive, and reaches inside composition and restriction and nowhere else.
+//
+// Laws are recognised by what the axioms say, never by their names. Each law is posed with opaque
+// constants for its processes, so an axiom that proves that instance proves them all. This is
+// repeated for each choice of the bound names that a constant may mention.
+//
+// Conversely, an axiom follows from the standard laws if its two sides have one normal form. Any
+// other must be one that conversions.ts can apply to a soup. In the pi-calculus:
+//
+//   new x.0 == 0     lets a binder be dropped where its name is unused
+//   !0 == 0          is a rewrite: it shrinks one part
+//   !P == P | !P     is an unfolding: it grows one part
+//
+// `examine` returns these further axioms, or else an obstacle, which makes congruence.ts fall back
+// on listing the arrangements of each process.
 import type { SortInfo } from '../../core/grammar';
 import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';

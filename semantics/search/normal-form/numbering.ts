@@ -1,5 +1,18 @@
-// Numbers terms up to the renaming of all their names. A subterm with few free names is numbered once,
-// and so is a quiet frame, so a state costs only what it does not share with earlier ones.
+// Hash consing up to renaming: gives two terms the same number exactly if they differ only in how
+// their names are spelled, bound or free. A term is written in prefix order as a vector of
+// integers, with a free name as the rank of its first occurrence and a bound name as its de Bruijn
+// level, and the vector is interned. The free names are returned beside the number:
+//
+//   a(y).y<b>.0  is number 0 with a, b
+//   c(z).z<a>.0  is number 0 with c, a
+//   a(y).y<a>.0  is number 1 with a
+//
+// A subterm that is not tiny and has few free names gets a number of its own, which is cached on
+// it. So does each frame of an evaluation context that a focus has put aside (see
+// compiled/focus.ts). A state therefore costs only what it does not share with earlier ones.
+//
+// Precondition: the term holds nothing unordered, such as a set or a map. The walk finds that out
+// and returns undefined, and callers then use keys made of text.
 import { checkpoint } from '../../core/checkpoint';
 import { memoize } from '../../core/memoize';
 import type { NameMap } from '../../core/terms/name-map';
@@ -7,7 +20,6 @@ import { textOf, type Term } from '../../core/terms/term';
 import type { Focus, QuietFrame } from '../compiled/focus';
 import { VectorStore, withRoom } from '../vectors';
 
-/** Two terms have one number exactly if they differ only in how their names are spelled. */
 export interface Numbered {
   readonly owner: Numbering;
   readonly number: number;
@@ -94,7 +106,7 @@ export class Numbering {
       if (action === ENTER) scope.enter(term);
       else if (action === LEAVE) scope.leave(term);
       else if (action === CLOSE) {
-        // A copy has no room to grow, and so is much smaller.
+        // An array that was pushed to has spare capacity, which its copy does not.
         const numbered = this.close(
           scope.start,
           scope.names.length > 1 ? scope.names.slice() : scope.names,
@@ -138,7 +150,7 @@ export class Numbering {
     const inner = this.of(term);
     if (inner === undefined) return undefined;
     this.length = 0;
-    // No term begins with a number.
+    // No term's vector begins with a NUMBER word, so this one differs from them all.
     this.write(4 * inner.number + NUMBER);
     this.write(tag);
     this.write(outer ? outer.number + 1 : 0);

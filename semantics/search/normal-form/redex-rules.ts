@@ -1,3 +1,9 @@
+// Prepares a rule for matching in a soup. Its subject, the side that is matched, must be
+// restrictions around a composition of a fixed number of parts, each with a constructor at its
+// root. The premises are split into those that one part decides, those that need all the parts, and
+// the making of fresh names, which can wait until the rule is applied.
+//
+// `x<z>.P | x(y).Q --> P | Q[z/y]` has no binders and two parts, which are linked by the name x.
 import {
   bindersIn,
   type NodePattern,
@@ -30,7 +36,10 @@ export interface RedexRule {
   readonly link: readonly [number, number] | undefined;
 }
 
-/** `side` says which argument of the conclusion is matched. Undefined for a rule that a soup cannot serve, such as one about an arbitrary process. */
+/**
+ * `side` says which argument of the conclusion is matched. Undefined for a rule that a soup cannot
+ * serve, such as one about an arbitrary process.
+ */
 export function redexRule(
   prover: FastProver,
   soups: Soups,

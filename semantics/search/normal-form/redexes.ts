@@ -1,3 +1,17 @@
+// Finds where the rules of one judgment apply in a soup (see soup.ts), and applies them. This is
+// matching modulo associativity and commutativity, done as a join in two stages.
+//
+// First each part is matched alone against each part of each rule. A match that meets the premises
+// about that part is an offer. Then offers for the same rule are joined, by way of an index on the
+// name that they must share (indexed-soup.ts). They form a redex if their bindings agree, the
+// remaining premises hold, and each restriction of the rule matches a binder whose names no other
+// part mentions. To fire a redex is to make its fresh names and build its result.
+//
+// Under `x<z>.P | x(y).Q --> P | Q[z/y]`, the parts `a(y).y<y>.0`, `b<u>.0` and `a<u>.0` have one
+// redex, made of the last and the first. After it the parts are `u<u>.0` and `b<u>.0`.
+//
+// Precondition: each rule is about a fixed number of parts. `redexRule` checks that, and
+// relation.ts gives up the normal form for a judgment with a rule that is not.
 import { checkpoint } from '../../core/checkpoint';
 import { present } from '../../core/errors';
 import { lazy } from '../../core/memoize';
@@ -26,7 +40,7 @@ import {
   withoutUnused,
 } from './soup';
 
-/** One part's side of a rule. */
+/** A match of one part of a soup against the part of a rule at `position`. */
 export interface Offer extends Branch {
   readonly pattern: RedexRule;
   readonly position: number;
@@ -53,7 +67,6 @@ export interface Firing {
   readonly bindings: Bindings;
 }
 
-/** Finds where the rules of one judgment apply in a soup, and applies them. */
 export class Redexes {
   /** Set when a rule may apply in more ways than were found. */
   incompleteness: Incompleteness | undefined;

@@ -1,5 +1,16 @@
-// Finds the steps of a closed judgment in the normal form. Precondition: its rules carry it through
-// composition and every restriction, and each other rule is about a fixed number of parts.
+// Finds the steps of a judgment that is closed under the congruence, such as a reduction with the
+// rule "P ⟶ Q if P ≡ P', P' ⟶ Q' and Q' ≡ Q", without listing the arrangements of P. It takes the
+// soup of P (see soup.ts) and fires each redex in it (see redexes.ts). If axioms unfold parts, it
+// also searches the unfolded soups, and keeps a step only if it uses something from each unfolding.
+//
+// A derivation is built only when asked for. It applies the rule to the redex alone, carries that
+// step through a composition with the other parts and through each other binder, and proves P
+// congruent to the arrangement that results.
+//
+// Precondition: the judgment is about one process and its result, the congruence applies to both,
+// rules carry a step through composition and every restriction, and each other rule is about a
+// fixed number of parts. `redexRules` checks that. Otherwise it returns an obstacle, and
+// congruence.ts lists the arrangements.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';

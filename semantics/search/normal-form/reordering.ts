@@ -1,3 +1,17 @@
+// Builds the proof that two processes with the same normal form are congruent, from the standard
+// laws as the rule set states them. Comparing normal forms needs no proof, so this runs only for a
+// derivation tree, and when laws.ts asks whether the rules state a law.
+//
+// The bound names of the right side are first renamed to those of the left, by way of their
+// canonical numbers. Each side is then rewritten to restrictions around a list of parts that nests
+// to the right and has no units. One such form is turned into the other by selection sort: the
+// binder or part that is wanted next is moved to the front, one law at a time. So a proof can be
+// quadratic in the number of parts, and `checkSize` refuses a process that has too many.
+//
+// For `(a<u>.0 | 0) | b<u>.0` and `b<u>.0 | a<u>.0`, the proof applies the unit law on the left of
+// the composition, and then commutativity.
+//
+// Precondition of `proof`: the standard laws hold (see laws.ts), and the normal forms are equal.
 import { LimitError, limits, present } from '../../core/errors';
 import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
@@ -19,7 +33,6 @@ export function checkSize(soup: Soup): void {
     );
 }
 
-/** Proves two terms with one normal form congruent, by the standard laws as the rules state them. */
 export class Reordering {
   private readonly codec: Codec;
 

@@ -1,3 +1,14 @@
+// Splits a part of a soup into its shape, which is the part up to renaming, and the names that fill
+// the shape's slots. Shapes are interned, so what the rules do with a part can be worked out once
+// for its shape, on an example, and then looked up.
+//
+// Where all names are restricted, `a<b>.0` and `c<a>.0` have one shape, with the names a, b and c,
+// a. `a<a>.0` has another, with one slot.
+//
+// A shape records which of its names are restricted and which are free. A constant, which is a free
+// name that must keep its spelling, belongs to the shape and has no slot. Shapes are told apart by
+// numbering.ts, or by a key made of text if the part holds something unordered. `concrete` goes the
+// other way, from shapes with numbered names to a soup.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import { KeyTable } from '../../core/terms/keys';
@@ -11,7 +22,7 @@ import type { Binder, Soup, Soups } from './soup';
 /** A part up to renaming. */
 export interface Shape {
   readonly id: number;
-  /** A shape inherits this from the one that it first came of, so a part keeps it as it runs. */
+  /** The id of its oldest ancestor: a shape inherits this from the one that first stepped to it. */
   readonly lineage: number;
   /** One part of this shape, for as long as the rules may have to be run on it. */
   example: Term | Focus | undefined;

@@ -1,3 +1,11 @@
+// The normal form of a process under structural congruence, called a soup. Every restriction is
+// moved to the outside, where it is called a binder. Inside is a multiset of parts, a part being a
+// process that is neither a composition nor a restriction. `flatten` renames restricted names
+// apart, so that none is captured on the way out, and drops units:
+//
+//   (new a.(a<u>.0 | 0)) | b(y).0   has the binder a and the parts a<u>.0 and b(y).0
+//
+// A term is congruent to its soup only if the standard laws hold; laws.ts checks that.
 import { present } from '../../core/errors';
 import type { Slot } from '../../core/grammar';
 import { mentions } from '../../core/terms/collections';
@@ -11,7 +19,6 @@ export interface Binder {
   readonly args: readonly Term[];
 }
 
-/** The normal form of structural congruence: every binder outside, a multiset of parts inside. */
 export interface Soup {
   readonly binders: readonly Binder[];
   readonly parts: readonly Term[];

@@ -1,3 +1,11 @@
+// Terms in LaTeX's math mode. The ordinary printer decides the order of the pieces and the
+// brackets; this file gives it a typeface, which says how each sign, name and literal is written. A
+// form or a sign that has LaTeX of its own in the grammar uses that. For any other, the LaTeX is
+// made from its notation: words are set in sans serif, spaces that TeX would ignore are spelled
+// out, and the label of a transition goes over its arrow.
+//
+// Names and strings are escaped, so that no text of a program means anything to TeX. `latexWidth`
+// estimates how wide a result is, for latex.ts to fit it to the page.
 import {
   type FormInfo,
   grammarOf,

@@ -1,3 +1,11 @@
+// Derivation trees, reduction sequences and rules as LaTeX, for the packages mathpartir and
+// amsmath. Terms are written by latex-terms.ts; this file fits them to the page, by estimated
+// widths.
+//
+// A judgment that is too wide has its large parts replaced by names, which a legend below defines.
+// A tree is laid out greedily from the leaves: a premise that is too tall is cut out as a named
+// subtree and shown separately, and so are the widest premises of a rule until the rest fit side by
+// side. Parts that print alike share one name.
 import type { Rule } from '../../rules/format';
 import { type Derivation, foldTree } from '../core/derivation';
 import { type Grammar, grammarOf, sortOf } from '../core/grammar';

@@ -1,5 +1,14 @@
-// Grows random derivations from the root, so that inputs tend to meet the hypotheses. What
-// unification cannot see, such as a negated premise or a substitution, it leaves to the engine.
+// Grows a random derivation from its root, so that the inputs drawn for a statement tend to meet
+// its hypotheses. Asked for `Γ ⊢ e : T` with all three open, it proposes a well-typed term.
+//
+// This is resolution as in Prolog, with the rules in a weighted random order. A goal is unified
+// with the conclusion of a rule (instance.ts), and the premises become goals in turn. If one fails,
+// the next rule is tried, but a premise that has succeeded is never solved a second way. A size is
+// shared out among the premises. Once it is used up, the rules that end soonest come first, and
+// bounds on the depth and on the number of tries make every attempt end.
+//
+// The result is only a proposal. What unification cannot see, such as a negated premise or a
+// substitution, is passed over, and the engine checks each hypothesis afterwards.
 import { checkpoint } from '../../core/checkpoint';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
@@ -23,7 +32,7 @@ function subgoalsOf({ premises }: CompiledRule): Premise[] {
 
 const efforts = new WeakMap<CompiledRule, number>();
 
-/** How far a rule leads away from the end of a derivation: by its premises, and by what they invent. */
+/** What a rule adds to a derivation: its recursive premises, and more if they have new metavariables. */
 function effortOf(rule: CompiledRule): number {
   return memoize(efforts, rule, () => {
     const own = subgoalsOf(rule).filter(({ judgment }) => judgment === rule.judgment);
@@ -78,7 +87,7 @@ export class RandomDerivation implements Workshop {
     return true;
   }
 
-  /** A class has its say as soon as a term has a constructor. In the end, it makes those that have none. */
+  /** Derives that filled holes are in their classes, such as values. With `isLast`, open ones too. */
   meetClasses(isLast: boolean): boolean {
     for (let next; (next = this.unifier.nextDemand(isLast));) {
       const size = isLast && this.tries < MOST_TRIES / 4 ? this.terms.random.below(2) : 0;
@@ -154,7 +163,7 @@ export class RandomDerivation implements Workshop {
       .filter(({ conclusion }) =>
         known.every((arg, i) => arg.is !== 'branching' || admitsOp(conclusion[i], arg.op)),
       );
-    // A subject that is there already needs no room.
+    // Checking inputs that are already there adds little, so it need not use up the size.
     const isChecking = inputsOf(known, judgment.data.modes[0]).every(({ is }) => is !== 'hole');
     for (const rule of this.inOrder(fitting, size)) {
       // A rule such as subsumption fits every goal, and would be tried again at each dead end.

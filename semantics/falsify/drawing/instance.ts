@@ -1,4 +1,12 @@
-// One use of a rule in a random derivation: its patterns as sketches.
+// One use of a rule in a random derivation (see derivations.ts). It turns the rule's patterns into
+// sketches, which are terms with holes for unification to fill (see sketch.ts). Each metavariable
+// gets one hole for this use, which is how the rule is renamed apart from its other uses.
+//
+// First-order unification does not cover every pattern, so the rest is settled by choice. The
+// labels of a row and the names in a map are taken from the sketch that the pattern must fit, or
+// else drawn at random. A context `E[e]` becomes a random stack of frames around e. A computed
+// term, such as a substitution, becomes a new hole. So a fit may fail though a solution exists, and
+// may succeed where the rule does not apply; the engine checks the inputs afterwards.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import {
@@ -36,7 +44,6 @@ export class RuleSketch {
 
   constructor(private readonly workshop: Workshop) {}
 
-  /** What is computed, such as a substitution, is left open. */
   sketch(source: Pattern): Sketch {
     switch (source.kind) {
       case 'constant':

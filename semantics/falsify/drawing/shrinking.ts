@@ -1,4 +1,7 @@
-// Smaller terms, in any grammar.
+// Shrinks a counterexample, in any grammar. It lists the inputs that differ by one simplification:
+// a subterm gives way to a small term of its sort, to one of its own parts or to the body of a
+// binder; a collection loses an entry; an integer is halved. The caller tests which of them still
+// fail.
 import { formOf, type SortInfo, sortOf } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { mapEach, mapEntries, mapWithout, partsIn, row } from '../../core/terms/collections';

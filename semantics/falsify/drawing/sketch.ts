@@ -1,4 +1,6 @@
-// Terms with holes that unification fills. They only propose inputs: the engine judges each.
+// Sketches are terms with holes, which first-order unification fills. It has an occurs check,
+// respects sorts, and keeps a trail so that a failed attempt can be undone. Sketches only propose
+// inputs: the engine judges each.
 import type { SortInfo } from '../../core/grammar';
 import { mapEntries } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';

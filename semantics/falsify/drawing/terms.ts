@@ -1,4 +1,12 @@
-// Random terms of any grammar.
+// Random terms of any grammar. A term is grown from the root: a hole (see sketch.ts) gets a random
+// constructor of its sort, and the size that is left is divided among the arguments. The same
+// procedure completes a sketch that a random derivation has left partly open.
+//
+// `Choices` finds the size of the smallest term of each sort, by iterating to a fixed point. A
+// constructor is chosen only if its smallest term fits the size, or if none is smaller, so growth
+// always ends. Names, labels and literals come from small pools, so that they often coincide, and a
+// name under a binder is usually one that is in scope. Terms are well sorted, but need be neither
+// closed nor well typed.
 import { InputError, present } from '../../core/errors';
 import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';

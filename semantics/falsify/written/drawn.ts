@@ -1,4 +1,7 @@
-// Inputs for a statement about any calculus, drawn from its rules and its grammar.
+// Supplies a trial (see trial.ts) with inputs for a statement about any calculus, using only its
+// rules and its grammar. It grows a random derivation of the hypotheses, and fills what that leaves
+// open with random terms. For a metavariable that only the conclusion has, it proposes witnesses:
+// parts of the terms at hand, and then terms from random derivations of the conclusion.
 import type { SortInfo } from '../../core/grammar';
 import type { Bindings } from '../../core/rules/pattern';
 import type { CompiledRule, Premise } from '../../core/rules/rule';

@@ -1,4 +1,4 @@
-// Says what an instance of a statement shows.
+// Puts into words how an instance refutes a statement, or for what no witness was found.
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
 import type { Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
@@ -103,7 +103,7 @@ function shown(term: Term): string {
   return print(new LabelNames([term]).meet([term]).apply(term));
 }
 
-/** Side conditions go without saying. */
+/** A message leaves out built-in conditions, and premises that range over a collection. */
 function isShown({ kind, judgment }: Premise): boolean {
   return (kind === 'holds' || kind === 'fails') && !judgment.data.builtin;
 }

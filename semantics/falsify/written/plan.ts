@@ -1,4 +1,16 @@
-// The order in which the judgments of a statement run, and what has to be drawn so that they can.
+// Turns one part of a statement into a plan for testing it. A plan is a list of steps for the
+// hypotheses, and one for each alternative of the conclusion. A step either asks the engine for a
+// judgment, or draws terms for metavariables that nothing computes.
+//
+// This is mode analysis, by the same `PremiseOrder` that orders the premises of a rule. Every
+// judgment whose inputs are known is asked. When none is left, the missing inputs of one judgment
+// are drawn, a typing for preference, and so on. So each judgment has its inputs by the time it
+// runs. For "if `T <: U` and `U <: V` then `T <: V`", where `<:` computes neither side:
+//
+//   hypotheses   draw T and U;  ask T <: U;  draw V;  ask U <: V
+//   conclusion   ask T <: V
+//
+// A draw among the hypotheses stands for "for all", and one in a conclusion for "there exists".
 import { InputError } from '../../core/errors';
 import type { SortInfo } from '../../core/grammar';
 import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
@@ -169,7 +181,7 @@ class Planner {
       .flatMap(open)
       .find((each) => !this.isCall(each));
     if (slot !== undefined) return [this.bare(slot)];
-    // It waits for a call, and the call for its own arguments.
+    // It waits for the result of function notation, so draw for the premise that computes that.
     const call = this.order.remaining.find(
       (other) => other !== premise && sharedSlots(other).some((each) => this.isDrawable(each)),
     );

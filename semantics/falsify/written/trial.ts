@@ -1,4 +1,15 @@
-// Tests one part of a statement. It is refuted only where the search for its conclusion left nothing out.
+// Tests one part of a statement, by running its plan (see plan.ts) as a depth-first search with
+// backtracking. A supplier gives the terms for each draw, and the engine answers each judgment,
+// unless the supplier already knows the answer. Each way of meeting the hypotheses gets a verdict:
+//
+//   true           some alternative of the conclusion holds
+//   null           none was found to hold, but the search was incomplete
+//   a text         none was found to hold, but only some values of an existential were tried
+//   a refutation   none holds
+//
+// So a statement is refuted only where the search for its conclusion left nothing out. A search
+// also counts as incomplete if it met a limit, or if it went on with one answer that stands for
+// many, as under subsumption or a congruence, where the choice could matter.
 import { LimitError } from '../../core/errors';
 import { isPartial } from '../../core/rules/build';
 import { equationsOf, Matcher } from '../../core/rules/match';
@@ -174,7 +185,7 @@ export class Trial {
     return next.value.map((branch) => branch.bindings);
   }
 
-  /** Under subsumption or a congruence, one answer stands for many. Whether it matters which. */
+  /** Under subsumption or a congruence, one answer stands for many. True if any would do as well. */
   private ignoresRepresentative({ premise, mode }: Ask, later: readonly PlanStep[]): boolean {
     const isClosed = ({ judgment }: Premise): boolean => this.prover.isClosed(judgment);
     if (!premise.judgment.data.subsumption && !isClosed(premise)) return true;

@@ -1,3 +1,15 @@
+// Writes random programs, as source text, that are well typed by construction. Generation is
+// type-directed: `expression` is given a type and the variables in scope, and writes an expression
+// that uses each linear variable exactly once. It builds a value of the type, or takes a variable
+// one step further as its type prescribes, or spends fuel on something optional, such as a new
+// channel with a thread at its other end. Text that is still to come is passed as a continuation,
+// `Rest`, which is given the variables that are then left.
+//
+// Every expression is made for a static type, one without DYN or DC, and has a negative subtype of
+// it (the paper's `<:-`). So the program stays well typed when its annotations are blurred, that
+// is, when parts of them are replaced by DYN or DC. Deliberate mistakes, such as a wrong protocol
+// or a linear value that is used twice, go through casts to DYN or DC, so they show only when it
+// runs.
 import { present } from '../../core/errors';
 import { RecursiveEquations } from '../../core/terms/recursive-equations';
 import { isInfinite, isOnCycle, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
@@ -48,11 +60,6 @@ export function sequence(first: string, rest: string): string {
 
 let standard: Prover | undefined;
 
-/**
- * Writes programs that are well typed by construction. Every expression is made for a static type
- * and has a negative subtype of it, so blurring annotations keeps the program well typed. Mistakes
- * go through casts to DYN or DC, so they show only when it runs.
- */
 export class ProgramWriter {
   private readonly types: TypeSource;
   /** The repaired rules, whichever are under test, say what is linear and what is dual. */
@@ -244,7 +251,7 @@ export class ProgramWriter {
     return this.use(random.pick(linear), variables, rest);
   }
 
-  /** Something that the program could do without. */
+  /** An optional construct, such as a new channel, a fork or a conditional, and then the rest. */
   private statement(type: Term, variables: Variable[], rest: Rest): string {
     const { random } = this;
     const [some, others] = this.split(variables);

@@ -1,4 +1,6 @@
-// Terms of Gradual GV that are likely to stand in some relation to those at hand.
+// Proposes values for a metavariable of a statement, given the terms at hand, which are those that
+// the other metavariables already have. Independent random terms would seldom meet a hypothesis
+// such as `T <: U`, so types and environments are made by changing those at hand a little.
 import { facing } from '../../core/terms/alignment';
 import { mentions, partsIn, set } from '../../core/terms/collections';
 import { values } from '../../core/terms/name-map';

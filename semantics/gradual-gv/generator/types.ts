@@ -1,3 +1,15 @@
+// Types of Gradual GV as inputs for `falsify`. `typesOfSize` and `allTuples` enumerate small types
+// exhaustively, in order of size. `TypeSource` draws larger ones at random, and derives from a type
+// others that are related to it, since two independent types seldom meet a hypothesis like
+// `T <: U`.
+//
+// A type is static if it has no DYN or DC. To blur a type is to replace parts of it by DYN or DC,
+// which makes it less precise: `blurredOnce` takes `!int.end!` to `DC`, `DYN`, `!DYN.end!` and
+// `!int.DC`. To shift a type is to move to a subtype or a supertype, by changing multiplicities and
+// the labels of choices.
+//
+// A recursive session type is a cyclic term, on which plain recursion would not end. `remade` maps
+// over one corecursively, and closes the cycle when it meets the same arguments again.
 import { present } from '../../core/errors';
 import { partsIn, row, rowEntry } from '../../core/terms/collections';
 import { corecursion, RecursiveEquations } from '../../core/terms/recursive-equations';
@@ -38,7 +50,7 @@ export function isStatic(type: Term): boolean {
   return !partsIn([type]).some((part) => part === DYN || part === DC);
 }
 
-/** Makes a type from others, part by part. Where they come back to the same parts, so does it. */
+/** Makes a type from others, part by part. `again` is the recursive call, and is safe on cycles. */
 export function remade<Args extends [Term, ...(Term | boolean | undefined)[]]>(
   step: (again: (...args: Args) => Term, ...args: Args) => Term,
   ...start: Args

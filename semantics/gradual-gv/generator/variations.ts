@@ -1,3 +1,6 @@
+// Small changes to terms and programs of Gradual GV. `shrinks` and `smallerPrograms` list simpler
+// ones, for shrinking a counterexample. `damaged` makes one random mutation, to find typing rules
+// that accept too much. None of these need keep a term well typed.
 import { formOf, sortOf } from '../../core/grammar';
 import { partsIn, row } from '../../core/terms/collections';
 import { rewrite } from '../../core/terms/rewrite';

@@ -1,5 +1,12 @@
-// The inputs of a statement about expressions or processes, from a generated program: its typings,
-// those of its parts, and the states that it reaches.
+// Supplies a trial (see falsify/written/trial.ts) with inputs for a statement about expressions or
+// processes. They come from one generated program, the subject: its typings, those of its parts,
+// and the states that it reaches. Further inputs are made by changing those at hand a little (see
+// generator/relatives.ts). For preservation, "if `P ⟶ Q` and `Γ ⊢ P` then `Γ ⊢ Q`", P ranges over
+// the program's states.
+//
+// The subject has already worked out its typings and steps, so `recall` and `confirms` answer such
+// goals without a second search. Other goals about typing or the congruence are charged to a budget
+// by the size of their terms, and drawing stops when that is spent.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import { isPartial } from '../../core/rules/build';

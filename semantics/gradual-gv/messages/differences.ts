@@ -1,3 +1,6 @@
+// Finds where two types differ, for a type error. It follows the chain of goals that failed into
+// the types, so the place is the one that the rules objected to. For `int -> int` against
+// `int -> bool`, the path is "the result", and the parts are `int` and `bool`.
 import { waysIntoTypes } from '../../../rules/wording';
 import { formOf } from '../../core/grammar';
 import { isPartial } from '../../core/rules/build';

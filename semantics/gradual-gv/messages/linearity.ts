@@ -1,3 +1,7 @@
+// Explains a type error about a linear variable. The rules only report an entry of the environment
+// that they could not place. This file looks at the source to tell which mistake that is: the
+// variable is used twice, discarded as `_`, never used, captured by an unrestricted function, or
+// used in only some branches.
 import { linearity, slips } from '../../../rules/wording';
 import { mentions } from '../../core/terms/collections';
 import { lookup } from '../../core/terms/name-map';

@@ -1,3 +1,6 @@
+// Fills in the sentences of rules/wording.ts. `{T}` stands for the value of T, and
+// `[choice is|choices are]` takes its second form if the sentence mentions a set of several
+// members.
 import { present } from '../../core/errors';
 import { ATOMIC, formOf } from '../../core/grammar';
 import type { Term } from '../../core/terms/term';

@@ -1,3 +1,17 @@
+// Says in a programmer's terms why a typing, a cast insertion or an embedding failed. The search
+// gives a chain of failed goals, from the whole program inwards. The innermost goal about an
+// expression or a process gives the place, and the rule and premise at fault.
+//
+// If a linear variable is the cause, linearity.ts explains it. Otherwise wordings.ts looks for a
+// sentence that fits the premise, and differences.ts adds where two types differ. A premise with no
+// sentence is quoted as it stands, and a rule's own `complaints` override all of these. Sentences
+// go by the form of the premise and not by the name of the rule, so they survive edits to the
+// rules.
+//
+// `\f:int -> int. (f : int -> bool)` fails at the premise `T <~ U` of T-Ascribe, and gives:
+//
+//   expected `int -> bool`, but `f` has type `int -> int`
+//   they differ at the result: `int` against `bool`
 import { nameHints } from '../../../rules/syntax-hints';
 import { slips } from '../../../rules/wording';
 import { present } from '../../core/errors';
@@ -65,7 +79,6 @@ function placeOfLabel({ text }: Source, { span, args }: Term, label: Term): Span
   return span && at > span.start ? { start: at, end: at + textOf(label).length } : undefined;
 }
 
-/** Says in a programmer's terms why a typing, a translation or an embedding failed. */
 export class TypeErrors {
   private names: SourceNames;
   private readonly prover: Prover;

@@ -1,3 +1,7 @@
+// Picks the sentence of rules/wording.ts for a premise that failed. An entry there has patterns for
+// the premise, and perhaps for the expression, the types of its parts and further conditions. The
+// entry is compiled as if it were a rule, so that the ordinary matcher can test it with shared
+// metavariables. That rule is never derived: its `value` and `ground` premises only hold patterns.
 import type { Wording } from '../../../rules/format';
 import { wordings } from '../../../rules/wording';
 import { memoize } from '../../core/memoize';
@@ -27,11 +31,10 @@ export interface Worded {
   readonly text: string;
   /** The label to point at. */
   readonly label: Term | undefined;
-  /** It names the labels at fault, so that no mend need follow. */
+  /** It names the labels at fault, so that no advice need follow. */
   readonly isSpecific: boolean;
 }
 
-/** A wording is read as a rule, so that its patterns share their metavariables. */
 const compiled = new Map<string, CompiledRule>();
 
 function asRule(wording: Wording, fails: string): CompiledRule {

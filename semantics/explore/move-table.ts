@@ -23,7 +23,7 @@ class Abilities {
   alone = false;
   /** Its moves alone, once known, unless they depend on which of its names are partners. */
   moves: readonly Move[] | undefined = undefined;
-  sensitive = false;
+  dependsOnPartners = false;
   /** A bit for each rule of two parts in which it can be the first or the second. */
   first = 0;
   second = 0;
@@ -93,7 +93,7 @@ export class MoveTable {
     for (let k = 0; k < count; k++) {
       const part = (group.parts[0] = order[k]);
       const own = abilities[state[part + 1]];
-      if (own.alone) this.offer(at, own, 1, sink);
+      if (own.alone) this.emit(at, own, 1, sink);
       if (own.first !== 0) {
         if (allLinked && own.port !== ANY_PORT) {
           const binder = names[starts[part] + own.port] >> 1;
@@ -110,7 +110,7 @@ export class MoveTable {
     if (other === parts[0] || (leader.first & this.abilities[at.state[other + 1]].second) === 0)
       return;
     parts[1] = other;
-    this.offer(at, leader, 2, sink);
+    this.emit(at, leader, 2, sink);
   }
 
   private everyGroup(
@@ -121,7 +121,7 @@ export class MoveTable {
     sink: MoveSink,
   ): void {
     checkpoint();
-    if (filled === size) return this.offer(at, leader, size, sink);
+    if (filled === size) return this.emit(at, leader, size, sink);
     const { parts } = this.group;
     for (const part of at.order.slice(0, at.count)) {
       if (parts.slice(0, filled).includes(part)) continue;
@@ -130,11 +130,11 @@ export class MoveTable {
     }
   }
 
-  private offer(at: Expansion, leader: Abilities, size: number, sink: MoveSink): void {
+  private emit(at: Expansion, leader: Abilities, size: number, sink: MoveSink): void {
     const { group } = this;
     group.size = size;
     const moves =
-      size === 1 && !leader.sensitive
+      size === 1 && !leader.dependsOnPartners
         ? (leader.moves ??= this.compute(at))
         : this.recall(at, leader);
     for (let k = 0; k < moves.length; k++)
@@ -177,7 +177,7 @@ export class MoveTable {
       const size = pattern.parts.length;
       if (size === 1) {
         abilities.alone = true;
-        abilities.sensitive ||= pattern.binders.some(({ slots }) => slots.length > 1);
+        abilities.dependsOnPartners ||= pattern.binders.some(({ slots }) => slots.length > 1);
       } else if (size === 2) {
         abilities[position === 0 ? 'first' : 'second'] |=
           1 << (this.redexes.rules.indexOf(pattern) % 30);

@@ -15,7 +15,7 @@ import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../core/rules/rule';
 import type { Theory } from '../../language/theory';
-import { RuleSketch, type Workshop } from './instance';
+import { RuleSketch, type SketchTools } from './instance';
 import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
 import type { TermSource } from './terms';
 
@@ -43,7 +43,7 @@ function effortOf(rule: CompiledRule): number {
 }
 
 /** Whether a rule asks its own judgment about the very inputs that it was given. */
-function staysPut({ conclusion, premises, judgment }: CompiledRule): boolean {
+function recursOnSameInputs({ conclusion, premises, judgment }: CompiledRule): boolean {
   const inputs = inputsOf(conclusion, judgment.data.modes[0]).map((arg) => slotOf(arg) ?? -1);
   return premises.some(
     (premise) =>
@@ -52,7 +52,7 @@ function staysPut({ conclusion, premises, judgment }: CompiledRule): boolean {
   );
 }
 
-export class RandomDerivation implements Workshop {
+export class RandomDerivation implements SketchTools {
   readonly unifier = new Unifier();
   tries = 0;
   private readonly weights = new Map<CompiledRule, number>();
@@ -167,7 +167,7 @@ export class RandomDerivation implements Workshop {
     const isChecking = inputsOf(known, judgment.data.modes[0]).every(({ is }) => is !== 'hole');
     for (const rule of this.inOrder(fitting, size)) {
       // A rule such as subsumption fits every goal, and would be tried again at each dead end.
-      if (staysPut(rule) && (size <= 0 || this.terms.random.chance(60))) continue;
+      if (recursOnSameInputs(rule) && (size <= 0 || this.terms.random.chance(60))) continue;
       if (++this.tries > MOST_TRIES) return false;
       const instance = new RuleSketch(this);
       const left = isChecking && fitting.length <= 2 && size <= 0 ? size : size - 1;
@@ -200,8 +200,8 @@ export class RandomDerivation implements Workshop {
         memoize(this.weights, rule, () => random.pick(WEIGHTS)) *
         (this.isFavoured(rule) ? 8 : 1) *
         (size > 0 && effortOf(rule) > 0 ? 5 : 1);
-      const luck = ((1 + random.below(1000)) / 1001) ** (1 / weight);
-      return { rule, rank: size > 0 ? -luck : effortOf(rule) - luck };
+      const randomKey = ((1 + random.below(1000)) / 1001) ** (1 / weight);
+      return { rule, rank: size > 0 ? -randomKey : effortOf(rule) - randomKey };
     });
     return ranked.sort((a, b) => a.rank - b.rank).map(({ rule }) => rule);
   }

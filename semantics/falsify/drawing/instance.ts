@@ -30,7 +30,7 @@ import {
 } from './sketch';
 import type { TermSource } from './terms';
 
-export interface Workshop {
+export interface SketchTools {
   readonly theory: Theory;
   readonly terms: TermSource;
   readonly unifier: Unifier;
@@ -42,7 +42,7 @@ export class RuleSketch {
   private readonly holes = new Map<number | string, Sketch>();
   private readonly contexts = new Map<number, Context>();
 
-  constructor(private readonly workshop: Workshop) {}
+  constructor(private readonly tools: SketchTools) {}
 
   sketch(source: Pattern): Sketch {
     switch (source.kind) {
@@ -56,10 +56,10 @@ export class RuleSketch {
             ? source.slot
             : `${source.slot} ${textOf(this.term(source.label))}`,
           () => {
-            const { grammar } = this.workshop.terms;
+            const { grammar } = this.tools.terms;
             const sort = grammar.sort(source.op.sort);
             const hole = holeOf(sort.data.context ? grammar.sort(sort.data.context.of) : sort);
-            if (source.termClass) this.workshop.unifier.demand(source.termClass.judgment, hole);
+            if (source.termClass) this.tools.unifier.demand(source.termClass.judgment, hole);
             return hole;
           },
         );
@@ -83,13 +83,13 @@ export class RuleSketch {
           this.sketch(source.filler),
         );
       case 'computed':
-        return holeOf(this.workshop.terms.grammar.sort(source.op.sort));
+        return holeOf(this.tools.terms.grammar.sort(source.op.sort));
     }
   }
 
   /** Unifies a pattern with a sketch, taking from the sketch the names and labels that it leaves open. */
   fit(source: Pattern, target: Sketch): boolean {
-    const { unifier, terms } = this.workshop;
+    const { unifier, terms } = this.tools;
     const sketch = resolved(target);
     if (sketch.is !== 'branching' || !['node', 'row', 'extend'].includes(source.kind))
       return unifier.unify(this.sketch(source), sketch);
@@ -122,7 +122,7 @@ export class RuleSketch {
 
   /** A pattern whose value is needed now, such as a label or a set of labels. */
   term(source: Pattern): Term {
-    const { terms, unifier, theory } = this.workshop;
+    const { terms, unifier, theory } = this.tools;
     if (source.kind === 'computed') {
       const args = source.args.map((arg) => this.term(arg));
       const built = theory.builder.build(
@@ -143,7 +143,7 @@ export class RuleSketch {
   /** The entries of a map. One that nothing has determined yet is taken to be empty. */
   entries(source: Pattern): [name: Term, value: Sketch][] {
     const open = resolved(this.sketch(source));
-    if (open.is === 'hole') this.workshop.unifier.unify(open, branching(source.op, [], []));
+    if (open.is === 'hole') this.tools.unifier.unify(open, branching(source.op, [], []));
     const map = resolved(open);
     return map.is === 'branching' ? map.args.map((value, i) => [present(map.keys)[i], value]) : [];
   }
@@ -174,7 +174,7 @@ export class RuleSketch {
   }
 
   private takeLabels({ segments }: RowPattern, labels: readonly Term[]): void {
-    const { unifier, terms } = this.workshop;
+    const { unifier, terms } = this.tools;
     let left = terms.random.shuffled(labels);
     for (const segment of segments.toSorted((a, b) => a.kind.localeCompare(b.kind))) {
       const key = keyOf(segment);
@@ -189,7 +189,7 @@ export class RuleSketch {
   }
 
   private extended({ op, map, key, value }: ExtendPattern): Sketch {
-    const { terms, unifier } = this.workshop;
+    const { terms, unifier } = this.tools;
     const entries = this.entries(map);
     const names = entries.map(([name]) => name);
     const open = resolved(this.sketch(key));
@@ -204,12 +204,12 @@ export class RuleSketch {
   }
 
   private context(op: Op): Context {
-    const { theory, terms } = this.workshop;
+    const { theory, terms } = this.tools;
 
     const { frames } = theory.contextRules(op);
     if (frames.length === 0 || terms.random.chance(50)) return (filler) => filler;
     const { pattern, index } = terms.random.pick(frames);
-    const frame = new RuleSketch(this.workshop);
+    const frame = new RuleSketch(this.tools);
     const args = pattern.args.map((arg) => frame.sketch(arg));
 
     const outer = this.context(op);

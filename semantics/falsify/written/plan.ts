@@ -57,7 +57,7 @@ export function hasTypingForm({ judgment }: Pick<Premise, 'judgment'>): boolean 
   return !judgment.data.builtin && first === 'map' && second === 'node';
 }
 
-function urgency(premise: Premise): number {
+function drawPriority(premise: Premise): number {
   if (premise.kind !== 'holds') return 0;
   return hasTypingForm(premise) ? 3 : premise.judgment.data.builtin ? 1 : 2;
 }
@@ -121,7 +121,7 @@ class Planner {
           this.drawOpen(wanted.filter((slot) => sharedSlots(instruction.premise).includes(slot)));
         this.ask(instruction.premise, instruction.mode);
       }
-      const [next] = order.remaining.toSorted((a, b) => urgency(b) - urgency(a));
+      const [next] = order.remaining.toSorted((a, b) => drawPriority(b) - drawPriority(a));
       if (next === undefined) break;
       this.draw(this.inputsFor(next), this.originals.get(next));
     }

@@ -177,10 +177,10 @@ export class Trial {
   ): Bindings[] {
     const application = new Application(this.plan.part.rule, termsIn(bindings));
     const task = this.runner.follow(application, [ask], [branchOf(bindings)]);
-    const isUnsure = !this.ignoresRepresentative(ask, later);
+    const choiceMatters = !this.ignoresRepresentative(ask, later);
     let next = task.next();
     const hypothesis = search || ask.premise.kind !== 'holds' ? undefined : ask.premise;
-    while (!next.done) next = task.next(this.answer(next.value, isUnsure, hypothesis));
+    while (!next.done) next = task.next(this.answer(next.value, choiceMatters, hypothesis));
     if (search) search.incompleteness ??= application.incompleteness;
     return next.value.map((branch) => branch.bindings);
   }
@@ -201,7 +201,7 @@ export class Trial {
     );
   }
 
-  private answer(goal: Goal, isUnsure: boolean, hypothesis: Premise | undefined): Result {
+  private answer(goal: Goal, choiceMatters: boolean, hypothesis: Premise | undefined): Result {
     const { judgment } = goal;
     const known = this.supplier.confirms?.(goal)
       ? [goal.args]
@@ -215,11 +215,11 @@ export class Trial {
     this.supplier.charge?.(goal);
     try {
       const { answers, incompleteness } = this.search(goal);
-      const stands = isUnsure && answers.length > 0;
-      const message = `an answer of ${judgment.name} stands for others`;
+      const standsForOthers = choiceMatters && answers.length > 0;
+      const message = `an answer of ${judgment.name} standsForOthers for others`;
       return result(
         answers.map(({ args }) => args),
-        incompleteness ?? (stands ? { kind: 'gap', message } : undefined),
+        incompleteness ?? (standsForOthers ? { kind: 'gap', message } : undefined),
       );
     } catch (error) {
       if (!(error instanceof LimitError) || error.code === 'stopped') throw error;

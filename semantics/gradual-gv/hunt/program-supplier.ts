@@ -95,18 +95,18 @@ export class ProgramSupplier implements Supplier {
     if (!isFromProgram || (!isFirst && inputs.length === 1))
       yield* this.completions(inputs, [], atHand);
     if (!isFromProgram) return;
-    const [judgment, scenes] = this.scenes(
+    const [judgment, instances] = this.instancesFor(
       main,
       premise?.judgment.name,
       isFirst ? PARTS : PARTNERS,
     );
-    for (const scene of scenes) {
+    for (const instance of instances) {
       if (this.spent > (isFirst ? this.budget : this.allowed)) return;
       if (isFirst) this.allowed = this.spent + SHARE * this.budget;
       if (premise?.judgment.name === judgment)
-        this.lastDrawn.set(premise, scene.length > 2 ? scene : undefined);
+        this.lastDrawn.set(premise, instance.length > 2 ? instance : undefined);
       const chosen = inputs.map((input) =>
-        input === main ? scene[1] : input.sort.name === 'Environment' ? scene[0] : undefined,
+        input === main ? instance[1] : input.sort.name === 'Environment' ? instance[0] : undefined,
       );
       yield* this.completions(inputs, chosen, atHand);
     }
@@ -124,10 +124,10 @@ export class ProgramSupplier implements Supplier {
   }
 
   recall({ judgment, args }: Goal, premise: Premise): Answers | undefined {
-    const scene = this.lastDrawn.get(premise);
+    const instance = this.lastDrawn.get(premise);
     const agrees = (arg: Term, i: number): boolean =>
-      isPartial(arg) || equal(arg, present(scene)[i]);
-    if (scene && args.slice(0, 2).every(agrees)) return args.every(agrees) ? [scene] : [];
+      isPartial(arg) || equal(arg, present(instance)[i]);
+    if (instance && args.slice(0, 2).every(agrees)) return args.every(agrees) ? [instance] : [];
     const state = judgment === dynamics.step ? this.reached(args[0])?.state : undefined;
     if (state?.term !== args[0] || args[1] !== UNKNOWN) return undefined;
     return state.steps.map(({ step }) => [state.term, ...step.outputs]);
@@ -214,7 +214,7 @@ export class ProgramSupplier implements Supplier {
   }
 
   /** Environments with terms, and the judgment of which the longer ones are instances. */
-  private scenes(
+  private instancesFor(
     { sort, dialect }: Input,
     asked: string | undefined,
     count: number,

@@ -206,8 +206,9 @@ export class TypeErrors {
               .map(({ goal }) => node(goal.judgment.op, goal.args)),
           ];
     let says: Worded | undefined;
-    let spoken = instance;
-    for (spoken of failed) if ((says = worded(prover, 'says', situation(spoken), quote))) break;
+    let described = instance;
+    for (described of failed)
+      if ((says = worded(prover, 'says', situation(described), quote))) break;
     if (says === undefined) {
       const verdict = `${quote(instance)} ${premise.kind === 'fails' ? 'holds, and must not' : 'does not hold'}${attempt.derived ? `; what holds is ${quote(attempt.derived)}` : ''}`;
       const type = it && typeOf(it);
@@ -218,16 +219,16 @@ export class TypeErrors {
     }
 
     const difference =
-      spoken.op === MATCHES || says.isSpecific ? undefined : differenceOf(chain, quote);
+      described.op === MATCHES || says.isSpecific ? undefined : differenceOf(chain, quote);
     const mend =
-      worded(prover, 'mend', situation(spoken), quote) ??
+      worded(prover, 'mend', situation(described), quote) ??
       (difference && difference.parts[0].op === difference.parts[1].op
         ? worded(prover, 'mend', { ...situation(difference.premise), subject: undefined }, quote)
         : undefined);
     const isJoin =
       !subsumed &&
       about.length > 1 &&
-      this.theory.grammar.judgment(spoken.op.name).data.result !== undefined;
+      this.theory.grammar.judgment(described.op.name).data.result !== undefined;
     const label = subject && says.label && placeOfLabel(this.program.source, subject, says.label);
     return {
       lines: [

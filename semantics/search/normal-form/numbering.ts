@@ -161,8 +161,8 @@ export class Numbering {
     return this.close(0, added.length > 0 ? outer.names.concat(added) : outer.names);
   }
 
-  private known(room: object | undefined): Numbered | undefined {
-    return (room as Numbered | undefined)?.owner === this ? (room as Numbered) : undefined;
+  private known(cached: object | undefined): Numbered | undefined {
+    return (cached as Numbered | undefined)?.owner === this ? (cached as Numbered) : undefined;
   }
 
   private plan(term: Term, action: number): void {

@@ -107,7 +107,7 @@ export class Redexes {
       for (const start of this.prover
         .matcherFor(rule, apartFrom)
         .solutions([[parts[position], part]], new Array<undefined>(rule.metavariables.length))) {
-        for (const { bindings, inner } of this.through(rule, local[position], branchOf(start), [
+        for (const { bindings, inner } of this.runPremises(rule, local[position], branchOf(start), [
           part,
         ])) {
           offers.push({ pattern, position, index: offers.length, bindings, inner, trees: [] });
@@ -157,7 +157,9 @@ export class Redexes {
     const [{ bindings }] =
       final.length === 0
         ? [{ bindings: start }]
-        : runner.instantiator.avoiding(inUse, () => this.through(rule, final, branchOf(start), []));
+        : runner.instantiator.avoiding(inUse, () =>
+            this.runPremises(rule, final, branchOf(start), []),
+          );
     const outputs = theory.builder.buildAll(results, bindings);
     options.onApply?.(rule, []);
     return outputs && { outputs, bindings };
@@ -217,7 +219,7 @@ export class Redexes {
     return true;
   }
 
-  private through(
+  private runPremises(
     rule: CompiledRule,
     steps: readonly Instruction[],
     start: Branch,
@@ -264,7 +266,7 @@ export class Redexes {
     if (bindings === undefined) return;
     const start = { ...branchOf(bindings), inner: taken.find((offer) => offer.inner)?.inner };
     const branches = this.prover.runner.instantiator.avoiding(soup.has, () =>
-      this.through(pattern.rule, pattern.joint, start, members),
+      this.runPremises(pattern.rule, pattern.joint, start, members),
     );
     for (const { bindings: all, inner } of branches)
       found.push({

@@ -106,14 +106,14 @@ export class NormalRelation {
     const outer = redexes.incompleteness;
     redexes.incompleteness = undefined;
     const found = variants.flatMap((variant) =>
-      redexes.find(variant.soup).flatMap((redex) => this.finding(term, variant, redex) ?? []),
+      redexes.find(variant.soup).flatMap((redex) => this.answerFor(term, variant, redex) ?? []),
     );
     const incompleteness = graver(redexes.incompleteness, conversions.incompletenessOf(start.soup));
     redexes.incompleteness = outer;
     return { found, incompleteness };
   }
 
-  private finding(term: Term, variant: Unfolded, redex: Redex): ClosedAnswer | undefined {
+  private answerFor(term: Term, variant: Unfolded, redex: Redex): ClosedAnswer | undefined {
     const { redexes, conversions } = this;
     const { soups } = redexes;
     const { soup } = variant;

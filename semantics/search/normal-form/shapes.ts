@@ -73,7 +73,7 @@ export class Shapes {
   /** A part's shape and its names. */
   abstract(part: Term | Focus, isBound: (name: string) => boolean, parent?: Shape): Abstracted {
     const example = part instanceof Focus ? part : (this.focusing?.focus(part) ?? part);
-    const standing = (name: Term): number =>
+    const statusOf = (name: Term): number =>
       isBound(textOf(name)) ? BOUND : this.constants(textOf(name)) ? CONSTANT : FREE;
     const numbered =
       example instanceof Focus ? this.numbering.ofFocus(example) : this.numbering.of(example);
@@ -84,7 +84,7 @@ export class Shapes {
     if (numbered) {
       words[length++] = 2 * numbered.number;
       for (const name of numbered.names) {
-        const word = standing(name);
+        const word = statusOf(name);
         words[length++] =
           word === CONSTANT ? CONSTANT + this.numbering.literal(textOf(name)) : word;
       }
@@ -92,9 +92,9 @@ export class Shapes {
       names = renamable.length < numbered.names.length ? renamable : numbered.names;
     } else {
       const written = this.keys.abstract(unfolded(this.termOf(example)), (name) =>
-        standing(name) === CONSTANT
+        statusOf(name) === CONSTANT
           ? undefined
-          : `:${name.op.id}${standing(name) === FREE ? '!' : ''}`,
+          : `:${name.op.id}${statusOf(name) === FREE ? '!' : ''}`,
       );
       words[length++] = 2 * this.numbering.literal(written.key) + 1;
       ({ names, unordered } = written);
@@ -106,8 +106,8 @@ export class Shapes {
       lineage: parent?.lineage ?? id,
       example,
       names,
-      isFree: names.some((name) => standing(name) === FREE)
-        ? names.map((name) => standing(name) === FREE)
+      isFree: names.some((name) => statusOf(name) === FREE)
+        ? names.map((name) => statusOf(name) === FREE)
         : NONE,
       unordered,
       isLocal: example instanceof Focus && example.summary.contraction !== undefined,

@@ -15,7 +15,7 @@ import type { Codec } from '../search/normal-form/codec';
 import type { Shape } from '../search/normal-form/shapes';
 import type { Soup } from '../search/normal-form/soup';
 import { VectorStore, withRoom } from '../search/vectors';
-import type { Move } from './moves';
+import type { Move } from './effect';
 
 /** A layout unpacked. Part `i` has the names from `starts[i]` up to `starts[i + 1]`. */
 export interface Layout {

@@ -15,8 +15,9 @@ import { linkOf } from '../search/normal-form/indexed-soup';
 import type { Redexes } from '../search/normal-form/redexes';
 import type { Shapes } from '../search/normal-form/shapes';
 import { withRoom } from '../search/vectors';
-import { isPrivate, relationIn, type Group, type Layout, type Layouts } from './layouts';
-import type { Move, MoveFinder } from './moves';
+import type { Move } from './effect';
+import { type Group, isPrivate, type Layout, type Layouts, relationIn } from './layouts';
+import type { MoveFinder } from './moves';
 
 /** What the rules can do with parts of one shape. */
 class Abilities {

@@ -14,42 +14,12 @@ import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
 import { Focus, type Focusing } from '../search/compiled/focus';
 import type { Codec } from '../search/normal-form/codec';
-import {
-  namesOutside,
-  type Offer,
-  type Redex,
-  type Redexes,
-  restOf,
-} from '../search/normal-form/redexes';
+import type { Offer } from '../search/normal-form/redex-rules';
+import { namesOutside, type Redex, type Redexes, restOf } from '../search/normal-form/redexes';
 import type { Component, Shape } from '../search/normal-form/shapes';
 import { bindsName, namesOf, type Soup } from '../search/normal-form/soup';
+import type { Effect, Move } from './effect';
 import type { Layouts } from './layouts';
-
-/**
- * What a rule does to the names of a group of parts. A source is twice an index into the group's
- * names, plus one for that name's partner; indices past the end are fresh binders.
- */
-export interface Effect {
-  readonly id: number;
-  /** Pairs of an index and a count: that binder's names may occur so often and no more. */
-  readonly exclusive: readonly number[];
-  /** The same for the name that the parts race for, if the rule races. */
-  readonly contested: readonly number[];
-  /** The change in the number of binders of each kind. */
-  readonly binders: readonly number[];
-  readonly fresh: number;
-  /** The names of each product. */
-  readonly sources: readonly (readonly number[])[];
-  /** Whether one part becomes another with the same names in the same slots. */
-  readonly keepsNames: boolean;
-}
-
-/** What a rule does to a group of parts, up to renaming. */
-export interface Move {
-  readonly rule: CompiledRule;
-  readonly products: readonly number[];
-  readonly effect: Effect;
-}
 
 const NONE: readonly number[] = [];
 

@@ -3,44 +3,22 @@
 import { checkpoint } from '../core/checkpoint';
 import { limits } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
 import { partFocusing, redexesOf, termFocusing } from '../search/engine';
 import { Random } from './random';
+import type { Detail, Run } from './run';
 import { SoupRun } from './soup-run';
 import { stepsOf, type TransitionSystem } from './space';
 import { TermRun } from './term-run';
-
-/** What a step did. */
-export interface Detail {
-  /** Empty for a step that only rewrites a term in its context, unless its rule explains itself. */
-  readonly bindings: Bindings;
-  /** Where the rules have a normal form: the parts it consumed, and what each of them became. */
-  readonly consumed?: readonly Term[];
-  readonly produced?: readonly Term[];
-  readonly label?: Term;
-}
 
 /** One step of a schedule. */
 export interface Taken extends Detail {
   readonly rule: CompiledRule;
   readonly before: () => Term;
   readonly after: () => Term;
-}
-
-/** A configuration that is changed in place. */
-export interface Run {
-  /** Its parts, where the rules have a normal form. */
-  readonly parts: readonly Term[];
-  readonly mayHaveMissed: boolean;
-  snapshot(): () => Term;
-  /** Picks an enabled step, which the next `take` or `takeInDetail` takes. */
-  choose(random: Random): CompiledRule | undefined;
-  take(): void;
-  takeInDetail(): Detail;
 }
 
 /** Is told of the steps that it wants. Each of those costs a copy of the list of parts. */

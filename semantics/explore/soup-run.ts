@@ -19,17 +19,17 @@ import { eachMissing } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
 import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
+import type { Offer } from '../search/normal-form/redex-rules';
 import {
   consumes,
   type Firing,
   isSameBinder,
-  type Offer,
   type Redex,
   type Redexes,
 } from '../search/normal-form/redexes';
 import { type Binder, type Soup, withoutUnused } from '../search/normal-form/soup';
 import type { Random } from './random';
-import type { Detail, Run } from './schedule';
+import type { Detail, Run } from './run';
 import { Weights } from './weights';
 
 /** A part of a running soup. */

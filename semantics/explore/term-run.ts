@@ -4,7 +4,7 @@ import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
 import type { Random } from './random';
-import type { Detail, Run } from './schedule';
+import type { Detail, Run } from './run';
 import { type Step, stepsOf, type TransitionSystem } from './space';
 
 /** A run over whole terms. It serves any rules at all, and keeps its place in the term where it can. */

@@ -29,7 +29,8 @@ import {
   withArg,
   withArgs,
 } from '../../core/terms/term';
-import type { Offer, Redexes } from '../normal-form/redexes';
+import type { Offer } from '../normal-form/redex-rules';
+import type { Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
 import { type RedexPattern, redexPatternsAt } from './redex-patterns';
 import type { Survey } from './sites';

@@ -3,8 +3,8 @@
 // come and go, and is stored with its offers: the ways in which it matches one part of a rule.
 import { memoize } from '../../core/memoize';
 import { eachMissing } from '../../core/terms/name-map';
-import { textOf, type Term } from '../../core/terms/term';
-import type { Offer } from './redexes';
+import { type Term, textOf } from '../../core/terms/term';
+import type { Offer } from './redex-rules';
 import type { Binder, Soup } from './soup';
 
 const NO_OFFERS: readonly Offer[] = [];

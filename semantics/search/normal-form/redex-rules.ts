@@ -13,6 +13,7 @@ import {
 } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { type Instruction, PremiseOrder } from '../../engine/premise-order';
+import type { Branch } from '../../engine/premises';
 import { aboutRule } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import type { Soups } from './soup';
@@ -34,6 +35,14 @@ export interface RedexRule {
   readonly final: readonly Instruction[];
   /** For a rule of two parts, the name by which each must be connected to the other. */
   readonly link: readonly [number, number] | undefined;
+}
+
+/** A match of one part of a soup against the part of a rule at `position`. */
+export interface Offer extends Branch {
+  readonly pattern: RedexRule;
+  readonly position: number;
+  /** Its place among the offers of its part. */
+  readonly index: number;
 }
 
 /**

@@ -22,14 +22,13 @@ import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term, textOf } from '../../core/terms/term';
 import { innermostRule } from '../../engine/congruence/congruence';
-import { type Answer, type Incompleteness, graver } from '../../engine/goals';
+import { type Answer, graver, type Incompleteness } from '../../engine/goals';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
-import type { Focusing } from '../compiled/focus';
 import type { Positions } from '../positions';
 import type { FastProver } from '../prover';
 import { IndexedSoup } from './indexed-soup';
-import type { RedexRule } from './redex-rules';
+import type { Offer, RedexRule } from './redex-rules';
 import {
   type Binder,
   bindsName,
@@ -39,14 +38,6 @@ import {
   type Soups,
   withoutUnused,
 } from './soup';
-
-/** A match of one part of a soup against the part of a rule at `position`. */
-export interface Offer extends Branch {
-  readonly pattern: RedexRule;
-  readonly position: number;
-  /** Its place among the offers of its part. */
-  readonly index: number;
-}
 
 /** A place in a soup where a rule applies. */
 export interface Redex {
@@ -65,6 +56,11 @@ export interface Firing {
   /** The rule's outputs. */
   readonly outputs: readonly Term[];
   readonly bindings: Bindings;
+}
+
+/** Puts aside the frames around the next redex of a part, as compiled/focus.ts does. */
+interface Folding {
+  folded(part: Term): Term;
 }
 
 export class Redexes {
@@ -186,7 +182,7 @@ export class Redexes {
   }
 
   /** The soup after a step. Each product takes the place of a consumed part, or goes last. */
-  after(soup: Soup, redex: Redex, result: Term, focusing?: Focusing): Soup {
+  after(soup: Soup, redex: Redex, result: Term, focusing?: Folding): Soup {
     const made = this.products(result, namesOutside(soup, redex));
     const products = focusing
       ? { ...made, parts: made.parts.map((part) => focusing.folded(part)) }

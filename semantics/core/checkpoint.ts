@@ -1,3 +1,5 @@
+// Lets a front end stop long work: loops count their work here, and a monitor may then throw.
+
 /** The work was stopped from outside. Its message says why, as in "it was interrupted". */
 export class Stopped extends Error {}
 

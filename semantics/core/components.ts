@@ -1,3 +1,5 @@
+// Strongly connected components, by Tarjan's algorithm. It keeps its own stack, so a long path
+// cannot overflow that of JavaScript.
 import { checkpoint } from './checkpoint';
 
 /** A graph whose nodes are the numbers below `count`. */

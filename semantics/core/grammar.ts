@@ -1,3 +1,15 @@
+// Turns the definition of a language, which is plain data (rules/format.ts), into the tables that
+// the parser, the printer and the rule compiler consult.
+//
+// A sort is a syntactic category, and a form is one way to write a term of a sort. The notation of
+// a form is cut into slots, which are its metavariables, and literals, which are the rest:
+// `λx:T. e` has the slots `x`, `T` and `e`, and the literals `λ`, `:` and `.`. A stem is a
+// metavariable without its digits and primes, and gives the slot its sort. Most forms declare a
+// constructor (`Op`), whose arguments are the slots in order; the others are abbreviations, or
+// notation that only rules use. A judgment is a constructor too, so its instances are terms.
+//
+// For the parser, a form that starts with a slot of its own sort, such as `e + f`, is an infix, and
+// every other form is a prefix. A level is a precedence: the higher, the tighter.
 import type { Form, Judgment, Language, Rule, Sort, Spelling, TermClass } from '../../rules/format';
 import { InputError, present } from './errors';
 import { memoize } from './memoize';

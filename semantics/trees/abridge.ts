@@ -1,3 +1,17 @@
+// Cuts a derivation down to a brief tree, which is what a person would write. `verify --brief`
+// (checker/brief-trees.ts) works the rest out again. The cuts are these:
+//
+// - A premise whose judgment is marked as bookkeeping is dropped, and so is a trivial one, such as
+//   `P ≡ P`. One that is marked as a side judgment becomes a leaf.
+// - A chain of rules that only carry a step out of a part of a process becomes one node.
+// - Below the root, an environment loses the shared entries (checker/sharing.ts) that the node does
+//   not mention, so `x:bool, y:bool ⊢ x : bool` becomes `x:bool ⊢ x : bool`.
+// - A wide conclusion has `…` for long subterms that its premises show, as in
+//   `⊢ λx:bool. … : bool → bool`. An elision is kept only if filling it in again gives back the
+//   same conclusion.
+//
+// Bound names that search renamed get their own spelling back. In the tree of a failed search, the
+// nodes on the way to the failure are all kept, and have no elisions.
 import { checkpoint } from '../core/checkpoint';
 import type { Derivation } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
@@ -56,7 +70,6 @@ function wayToFailure(root: Derivation): Set<Derivation> {
   return new Set(way[way.length - 1].rule === NO_RULE ? way : []);
 }
 
-/** Cuts one tree down to what a person would write. `verify --brief` works the rest out again. */
 export class Abridger {
   private readonly theory: Theory;
   private readonly sharing: Sharing;

@@ -1,3 +1,4 @@
+// The built-in operations on integers, and how an operator of a grammar comes to mean one of them.
 import type { Form, Operation } from '../../../rules/format';
 import { checkpoint, INTERVAL } from '../checkpoint';
 import { InputError } from '../errors';

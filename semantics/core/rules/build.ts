@@ -1,3 +1,13 @@
+// Instantiates a pattern: puts the value of each metavariable in its place, and carries out the
+// built-in operations, such as substitution, filling a context and the union of sets. It is the
+// converse of match.ts. With `x`, `e` and `v` bound to `y`, `y` and `true`, the pattern `e[v/x]`
+// builds `true`.
+//
+// The result is undefined if a metavariable has no value yet, or if an operation has no result, as
+// when `Γ, x:T` would list `x` twice. The matcher relies on this to ask whether a pattern is known
+// yet. A partial build puts `_` in such places instead.
+//
+// An indexed metavariable such as `T_i` stands for a family, which has one term for each label.
 import { FAMILY, type Grammar } from '../grammar';
 import { extendMap, mapWithout, plug, row, rowEntry, set, setHas } from '../terms/collections';
 import { values } from '../terms/name-map';
@@ -48,7 +58,6 @@ export function asPartial(root: Term, gap: Term): Term {
   });
 }
 
-/** Instantiates patterns. A result is undefined if a metavariable is unbound or an operation is. */
 export class Builder {
   constructor(private readonly grammar: Grammar) {}
 

@@ -1,3 +1,19 @@
+// Matches the patterns of a rule against terms, up to the names of bound variables. Only the
+// patterns have metavariables, so this is matching and not unification. Against `(λy:bool. y) true`
+// the pattern `(λx:T. e) v` gives x = `y`, T = `bool`, e = `y` and v = `true`.
+//
+// The work is a list of equations, each a pattern with a term. First, all that leaves no choice is
+// matched, again and again until nothing changes. An equation that cannot be decided yet is put
+// off: `e[v/x]`, for one, can only be built and compared once its metavariables are known. Then the
+// matcher branches on the first equation that has alternatives: where the hole of `E[e]` is, which
+// entry of a map or row is meant, or what a bound name is called. So there may be several
+// solutions; `E[e]` matches `fst x` with e = `fst x` and with e = `x`. Equations that still wait
+// are handed back, for the caller to resume when it knows more.
+//
+// If the metavariable of a binder already has a value, the term's binder is renamed to it, and the
+// match fails if that would capture a name. The caller's bindings are never changed. Whether a term
+// is in a class, such as the values, and where a context may have its hole, are defined by rules,
+// so the matcher asks an `Oracle`.
 import type { TermClass } from '../../../rules/format';
 import { present } from '../errors';
 import { FAMILY } from '../grammar';
@@ -69,7 +85,6 @@ export function equationsOf(patterns: readonly Pattern[], terms: readonly Term[]
   return patterns.map((source, i) => [source, terms[i]]);
 }
 
-/** Matches patterns against terms, up to the names of bound variables. */
 export class Matcher {
   constructor(
     private readonly builder: Builder,

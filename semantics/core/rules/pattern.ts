@@ -1,3 +1,11 @@
+// Patterns, which are the terms of a rule once it is compiled, and the questions that can be asked
+// of one without a term. match.ts matches patterns, and build.ts instantiates them.
+//
+// The metavariables of a rule are numbered. The number is called a slot, and is an index into
+// `Bindings`, the array of their values. In `(λx:T. e) v ⇝ e[v/x]` the left side is a `node`
+// pattern, with `meta` patterns at its leaves. The right side is a `computed` pattern, which can be
+// built and compared but not taken apart, so matching it binds nothing. The exception is the
+// complement of a label, which is its own inverse.
 import type { Form, TermClass } from '../../../rules/format';
 import type { Op, Term } from '../terms/term';
 

@@ -1,3 +1,5 @@
+// A premise may stand for several judgments: one for each label of a set, or each entry of a map.
+// This file lists them, and says which premises have subtrees in a derivation.
 import { mapEntries } from '../terms/collections';
 import type { Builder } from './build';
 import { at, type Bindings, type Pattern } from './pattern';

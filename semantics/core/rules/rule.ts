@@ -1,3 +1,4 @@
+// A rule once it is compiled: its conclusion and premises as patterns over numbered metavariables.
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../errors';
 import type { JudgmentInfo, SortInfo } from '../grammar';

@@ -1,3 +1,4 @@
+// Walks two terms side by side, to find what one has in the place of a part of the other.
 import { mentions, rowEntry } from './collections';
 import { values } from './name-map';
 import { textOf, type Term } from './term';

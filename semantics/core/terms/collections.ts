@@ -1,3 +1,7 @@
+// The terms that hold any number of parts: rows `{l: T, ...}`, which have an entry for each label,
+// sets, and finite maps from names, such as environments. Build them here and not with `node`: a
+// row is then sorted by label unless its sort keeps order, a set has no member twice, and a map has
+// no name twice.
 import { memoize } from '../memoize';
 import { equal } from './equality';
 import { insert, lookup, remove, values } from './name-map';

@@ -1,4 +1,11 @@
-// Cyclic terms are interned like any others: two with one unfolding are one object.
+// Hash consing for cyclic terms, which stand for regular infinite trees. Two terms with the same
+// infinite unfolding are one object, so the solutions of X = a → X and of Y = a → (a → Y) are
+// identical, and equality and matching need no special case for cycles.
+//
+// The input is a draft: a strongly connected graph, whose arguments are its own nodes or terms that
+// are interned already. Each node is hashed by the first few levels of its unfolding, and the draft
+// is compared with the known cyclic terms of the same hash. If none is bisimilar to it, it is
+// minimised by partition refinement, as an automaton is, and its classes become new terms.
 import { checkpoint } from '../checkpoint';
 import { present } from '../errors';
 import { memoize } from '../memoize';

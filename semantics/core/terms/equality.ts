@@ -1,3 +1,6 @@
+// Alpha-equivalence. The two terms are walked together, with a list that pairs the names which they
+// have bound so far. The hash of a term ignores names, so different hashes settle the question at
+// once; and two interned terms are equal only if they are one object.
 import { checkpoint } from '../checkpoint';
 import { lookup, values } from './name-map';
 import { asMap, labelsOf, textOf, UNKNOWN, withArg, type Frame, type Term } from './term';

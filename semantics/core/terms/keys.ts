@@ -1,3 +1,10 @@
+// Writes a term as a string that does not depend on the spelling of its bound names, for use as the
+// key of a table. A bound name is written as its de Bruijn index, and an interned term as its
+// number. Hints are left out, and rows, sets and maps are put in a fixed order.
+//
+// The caller may declare some free names renamable too. Those are numbered in the order in which
+// they first occur, and are returned beside the key. If all are renamable, `λx:bool. x y` and
+// `λz:bool. z w` have one key, with the names [y] and [w].
 import { checkpoint } from '../checkpoint';
 import { memoize } from '../memoize';
 import { mapEntries, setHas } from './collections';

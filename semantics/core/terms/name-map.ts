@@ -1,10 +1,14 @@
+// A persistent map from names, used for the free names of every term and for environments. It is a
+// treap: a search tree by key, and a heap by priority. The priority is a hash of the key, so maps
+// with similar keys have similar shapes, and an update or a union shares most of its nodes with its
+// arguments. The empty map is `null`.
+
 /** Room for answers about a node, valid for one owner at a time. */
 export interface Marked {
   marks: number;
   marksOwner: number;
 }
 
-/** A persistent map from names: a treap, so that updates and unions share most of their nodes. */
 export interface NameNode<V> extends Marked {
   readonly key: string;
   readonly priority: number;

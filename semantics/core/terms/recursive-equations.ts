@@ -1,9 +1,13 @@
+// Solves equations such as X = a → X, whose solutions are cyclic terms. An interned term with a
+// variable in it is called open, and closing it replaces each variable by its solution. The open
+// terms are closed one strongly connected component at a time, each after those that it refers to;
+// cycles.ts interns the components that are cycles. There is no solution for X = X, for a variable
+// without an equation, or for a cycle that passes through no term of the variables' sort.
 import { groupsOf } from '../components';
 import { present } from '../errors';
 import { cyclicTerms } from './cycles';
 import { isOpen, type Op, type Term, variable, withArgs } from './term';
 
-/** Equations between variables and interned terms, whose solutions may be cyclic. */
 export class RecursiveEquations {
   private count = 0;
   private readonly definitions = new Map<Term, Term>();

@@ -1,3 +1,7 @@
+// Capture-avoiding substitution, and the renaming of bound names. A binder is renamed only where it
+// would capture, or where its form binds one name twice: putting `y` for `x` in `λy:bool. x y`
+// gives `λy1:bool. y y1`. A renamed binder remembers how it was first spelled, so that output can
+// go back to that spelling.
 import { mapEach, set } from './collections';
 import { lookup } from './name-map';
 import { mapTerm, rewrite, type Descent } from './rewrite';

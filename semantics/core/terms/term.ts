@@ -1,3 +1,15 @@
+// The one representation of terms, for every calculus. Programs, types, environments and instances
+// of judgments are all immutable trees of constructors (`Op`). Bound variables keep their names,
+// and a constructor says which of its arguments are binders and which one is their scope. It may
+// also have a hint: an optional annotation that equality ignores.
+//
+// The size, hash and free names of a term are computed from those of its arguments when it is made,
+// so that a deep term needs no recursion. Only the free names of a map, and of the nodes directly
+// above one, wait until they are asked for. Alpha-equivalent terms have the same hash.
+//
+// The terms of some sorts, typically types and labels, are interned, which is hash consing: equal
+// terms are one object, with a positive `id`. A term is interned only if all its arguments are.
+// Only interned terms can be cyclic (cycles.ts), so a walk that stops at them always ends.
 import { checkpoint } from '../checkpoint';
 import { hashText, remove, singleton, union, values, type Marked, type NameMap } from './name-map';
 
@@ -72,7 +84,6 @@ export interface MapContents {
   readonly size: number;
 }
 
-/** An immutable term. Free names, hash and size are computed at once, so none needs recursion. */
 export type Term =
   | Common<'node'>
   | (Common<'name'> & { readonly text: string })

@@ -1,3 +1,4 @@
+// Decodes JSON and options with io-ts, and words the deepest failure as one message with its path.
 import { isLeft } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import { InputError } from '../../core/errors';

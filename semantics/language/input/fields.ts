@@ -1,4 +1,6 @@
-// A field that we do not know is a slip if it looks like one of ours, and otherwise the user's own.
+// Finds the fields of an input that its codec does not know, which io-ts would pass over. One that
+// resembles a known field is taken for a misspelling, and is an error. So is one that the caller
+// says belongs elsewhere. Any other is taken for the user's own, and gets a warning.
 import * as t from 'io-ts';
 import { InputError } from '../../core/errors';
 import { memoize } from '../../core/memoize';

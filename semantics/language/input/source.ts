@@ -1,3 +1,4 @@
+// The text of an input: decoding its bytes, and turning an offset into a line and a column.
 import { InputError, LimitError, limits } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import type { Span } from '../../core/terms/term';

@@ -1,3 +1,10 @@
+// The part of the parser that reads rows `{l: T, ...}`, sets `{x, ...}` and maps `x:T, ...`. They
+// have any number of entries, so no form of a grammar can describe them. Each entry is read by
+// yielding a call to the parser.
+//
+// In a program the result is the collection itself. In a rule, a row or a map may have parts that
+// are not known yet, as in `{l_i: T_i}_{i∈I} ∪ {l: U}` and `Γ, x:T`. There the result is a term of
+// rule notation, which the rule compiler turns into a pattern.
 import { InputError } from '../../core/errors';
 import { ATOMIC, notation, type SortInfo } from '../../core/grammar';
 import { emptyMap, extendMap, row, set } from '../../core/terms/collections';

@@ -1,3 +1,7 @@
+// Writes a cyclic term as a finite one, so that it can be printed and read back. The first try uses
+// nested binders, in the manner of μX. a → X: the term is unfolded until a path comes back to one
+// of its own nodes, which then gets a name. That copies whatever is shared, and can be exponential.
+// So past a budget the term is written as a system of equations instead.
 import { present } from '../../core/errors';
 import type { Grammar, Recursion } from '../../core/grammar';
 import { rewrite } from '../../core/terms/rewrite';

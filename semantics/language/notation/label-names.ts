@@ -1,3 +1,4 @@
+// A rule can make a fresh label, which has only a provisional name. This file gives it one to show.
 import { sortOf } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { facing } from '../../core/terms/alignment';

@@ -1,3 +1,10 @@
+// Breaks the output of printer.ts into lines, in the manner of Oppen's pretty printer with
+// consistent breaks. Each subterm is a group. A first pass measures the groups, and a second writes
+// the text: a group that does not fit in the rest of its line takes all of its own breaks, and the
+// groups inside it decide again. At a width of 20 columns:
+//
+//     λx:bool.
+//       function argument
 import { present } from '../../core/errors';
 import type { Term } from '../../core/terms/term';
 import { ASCII, type PrintItem, pieces, type PrintOptions } from './printer';

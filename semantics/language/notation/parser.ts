@@ -1,3 +1,15 @@
+// The parser for every grammar, and for programs, judgments and rules alike. It uses precedence
+// climbing with backtracking. To read a phrase of some sort at some level of precedence, it tries a
+// token, a collection, each prefix form and parentheses, and keeps the longest. Then it extends
+// that with the longest infix form that the level allows, for as long as there is one. So if `*`
+// has a higher level than `+`, it reads `1 + 2 * 3` as `1 + (2 * 3)`.
+//
+// As in a packrat parser, each result is memoized by position, sort, level and dialect, so
+// backtracking does not read a phrase twice. The methods are generators that yield their recursive
+// calls (core/trampoline.ts), so deep nesting does not use up the stack.
+//
+// Where nothing fits, the result is undefined. The parser keeps the furthest position at which it
+// failed, and what it wanted there, and read.ts makes the message from those.
 import { InputError, LimitError, limits } from '../../core/errors';
 import {
   ATOMIC,
@@ -56,10 +68,6 @@ export interface ParserOptions {
   readonly lenient?: boolean;
 }
 
-/**
- * Reads any grammar by precedence climbing with backtracking: of the forms that fit, the longest
- * wins. Results are remembered by position, which keeps it linear.
- */
 export class Parser {
   /** The furthest position at which something was wanted and not found, and what that was. */
   furthest = -1;

@@ -1,3 +1,11 @@
+// The first half of printing: turns a term into a flat list of text, possible line breaks, and
+// marks where each subterm starts and ends. layout.ts then chooses the breaks. A `Typeface` says
+// how symbols are spelled, so the one walk serves ASCII, Unicode and LaTeX.
+//
+// A term is written in the notation of its form, or of the first abbreviation that fits it. It gets
+// parentheses exactly when its level of precedence is lower than its slot demands, so that the text
+// reads back as the same term. Marks aside, `f (g x)` becomes `f`, a break, `(`, `g`, a break, `x`
+// and `)`. A cyclic term is first made finite (finite-form.ts).
 import { checkpoint } from '../../core/checkpoint';
 import { LimitError, limits, present } from '../../core/errors';
 import {

@@ -1,3 +1,13 @@
+// Reads a whole text as a term or a judgment, or says what is wrong with it. The parser runs up to
+// three times:
+//
+// 1. With the ordinary forms of the grammar.
+// 2. Also with the fallback forms and the notation for cyclic terms, if the first run failed or
+//    took a keyword of a fallback form for a free name.
+// 3. Also with the forms of other dialects, only to say which form the chosen dialect lacks.
+//
+// If all fail, the error is placed where the first two got furthest, or at a bracket that is left
+// open. For `λx:bool x` it says that `.` was expected, but `x` was found.
 import { InputError } from '../../core/errors';
 import type { FormInfo, Grammar, JudgmentInfo } from '../../core/grammar';
 import { mentions } from '../../core/terms/collections';

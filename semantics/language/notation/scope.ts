@@ -1,3 +1,6 @@
+// A grammar may have several sorts of names that are spelled alike, such as variables and
+// locations, which the parser cannot tell apart. This pass gives each name its sort afterwards, and
+// rejects a name that stands where its sort cannot.
 import { InputError, present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { memoize } from '../../core/memoize';

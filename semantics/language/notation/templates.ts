@@ -1,3 +1,4 @@
+// A template is the term that an abbreviation stands for. Reading fills it in; printing matches it.
 import type { Template } from '../../../rules/format';
 import type { Grammar } from '../../core/grammar';
 import { equal } from '../../core/terms/equality';

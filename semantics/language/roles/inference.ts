@@ -1,4 +1,5 @@
-// What can be told of a calculus from the way in which it is written.
+// Role inference tells from the notation and rules of a calculus which judgment is its reduction
+// (reduction.ts) and which its typing (typing.ts). This file has the tests that the two share.
 import type { Grammar, JudgmentInfo, Slot, SortInfo } from '../../core/grammar';
 import { emptyMap, set } from '../../core/terms/collections';
 import { node, type Term } from '../../core/terms/term';

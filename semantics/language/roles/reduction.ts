@@ -1,4 +1,10 @@
-// Which judgment of a calculus takes its steps, and what each of its slots is for.
+// Infers which judgment of a calculus takes its steps, and what each of its slots is for.
+//
+// A judgment marked `@reduction` wins. Otherwise a small-step judgment written with an arrow is
+// preferred to a big-step one, and that to any other relation of one input and one output. A
+// judgment whose rules make it reflexive or transitive, like `⟶*`, does not count as a small step.
+// Of equal candidates, one that only serves another is dropped: given `e ⇝ f`, and `e ⟶ f` defined
+// from it, the reduction is `⟶`. If several are left, the user is asked to mark one.
 import { InputError } from '../../core/errors';
 import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
 import { slotOf } from '../../core/rules/pattern';

@@ -1,4 +1,4 @@
-// Which judgment of a calculus types its programs, and why a program has no type.
+// Infers which judgment of a calculus types its programs, and makes the goal that types a term.
 import { InputError } from '../../core/errors';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Theory } from '../theory';

@@ -1,4 +1,11 @@
-// The `@binds` of a form. A constructor binds in one of its parts, so other scopes become hidden ones.
+// Reads the `@binds` attributes of a form. A constructor can bind names in only one of its
+// arguments, but a form may bind them in several, or bind different names in different parts. Such
+// a form is split into nested constructors. The inner ones have hidden sorts, which the user never
+// sees, and together they read and print as the form was written.
+//
+// In `letrec x = e in f  @binds x in e, f`, the stretch `e in f` becomes a hidden constructor, and
+// the outer one binds `x` in that. The hidden part takes in whatever stands between the scopes, so
+// the form is refused if something there could hold such a name and is not meant to be a scope.
 import type { Form } from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { SortInfo } from '../../core/grammar';

@@ -1,3 +1,6 @@
+// The first step in reading a rule file: cuts it into blocks by indentation, and drops comments. A
+// bar is the line between the premises and the conclusion of a rule. Since `--` starts a comment,
+// dashes count as a bar only where one could stand.
 import { checkpoint } from '../../core/checkpoint';
 import type { Source } from '../input/source';
 import { suggestion } from '../input/suggestion';

@@ -1,3 +1,11 @@
+// The language that the declarations of rule files add up to, while it is being put together.
+// sorts.ts, forms.ts, judgments.ts and built-ins.ts each add to the draft, and language.ts makes a
+// `Grammar` of it.
+//
+// A draft may extend a base grammar, which it never changes. What is new goes into `added`, and
+// questions about sorts and metavariables are answered from both. Productions may refer to each
+// other in any order, so every stem (a metavariable without its digits and primes) is known from
+// the start, and what it ranges over is filled in later.
 import type { Form, Language, Rule, Sort, Spelling, TermClass } from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
@@ -12,7 +20,6 @@ export interface Range {
   readonly judgment?: string;
 }
 
-/** A language that is being put together from the declarations of rule files. */
 export class GrammarDraft {
   readonly added: Language & { classes: TermClass[] };
   readonly tokeniser: Tokeniser;

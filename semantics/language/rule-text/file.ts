@@ -1,3 +1,4 @@
+// Tells what each block of a rule file is by its first word. A block with no keyword is a rule.
 import type { Source } from '../input/source';
 import { closest } from '../input/suggestion';
 import { type Block, blocksOf } from './blocks';

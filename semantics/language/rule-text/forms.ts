@@ -1,4 +1,11 @@
-// One alternative of a production, as a constructor with its binders and its precedence.
+// Turns one alternative of a production, such as `λx:T. e  @binds x in e`, into a form of the
+// grammar with a constructor of its own.
+//
+// Its words are reserved, so that no name can be spelled like them. A set or row inside it, such as
+// `{l: T, ...}`, becomes a slot with a sort of its own. Repeated metavariables are numbered, so
+// `e e` becomes `e1 e2`. It gets a precedence (precedence.ts) and binders (binders.ts). The
+// attributes `@parallel`, `@unit` and `@restriction` mark the constructors that the structural
+// congruence rearranges. A form that its sort has already is refused, unless it names its dialects.
 import type { Form, Sort, Structure } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { bindingsOf, withBinders } from './binders';

@@ -1,4 +1,12 @@
-// `judgment name: notation`, with the modes that its looks suggest.
+// Reads a declaration `judgment name: notation`, and infers what its attributes do not say.
+//
+// A mode has a letter for each slot: `i` for an input, and `o` for an output that search computes.
+// Without `@out`, the outputs are what follows the first arrow, or else the last `:` or `=`. So
+// `Γ ⊢ e : T` has the mode `iio`, and `e ⟶ f` has `io`.
+//
+// The anchor of a judgment is a word or sign of its notation that the term before it could swallow.
+// The parser keeps the last occurrence of it outside brackets for the judgment. A judgment written
+// like `size(e) = n` also declares function notation, so that a rule may use `size(e)` as a term.
 import type { Judgment } from '../../../rules/format';
 import { type Attribute, withAttributes } from './blocks';
 import { ARROWS } from './conventions';

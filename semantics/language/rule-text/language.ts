@@ -1,3 +1,5 @@
+// Makes a grammar of the `symbol`, `syntax` and `judgment` blocks of rule files. It is built twice,
+// because which built-in notation is added depends on what the declared sorts can contain.
 import type { Rule, Spelling } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { type Base, Grammar } from '../../core/grammar';

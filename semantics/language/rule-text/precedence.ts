@@ -1,4 +1,11 @@
-// The precedence that a form has by its looks.
+// Infers the precedence of a form from the shape of its notation, as a reader of papers would. From
+// the loosest to the tightest, the main kinds are: forms that extend as far right as they can
+// (`λx:T. e`), infix operators (`e + f`), prefix operators (`!e`), application (`e f`) and postfix
+// forms (`e.l`). A form that is closed at both ends needs no precedence.
+//
+// A rank is a place in this order (conventions.ts), and a level is the number that the parser uses.
+// In a new sort the two are the same. A form that is added to a sort of the base grammar is fitted
+// among the levels which that sort has already.
 import type { Form } from '../../../rules/format';
 import { ATOMIC } from '../../core/grammar';
 import { type Grouping, operator, RANK } from './conventions';

@@ -1,4 +1,18 @@
-// What each production declares: a sort, a subset of one such as the values, or its contexts.
+// Works out what each production of a `syntax` block declares, since papers write all of these
+// alike:
+//
+//     x ::= <name>                  a sort of tokens
+//     e ::= x | λx:T. e | e f       a sort of terms, which includes `x` and has two forms
+//     Γ ::= · | Γ, x:T              a finite map; sets and rows are told by their shape too
+//     v ::= λx:T. e                 a subset of `e`, because it only repeats forms of `e`
+//     E ::= [] | E e | v E          the contexts of `e`: a subset that has a hole
+//
+// Forms are compared by shape, which is the notation with `_` for each metavariable. Where that
+// cannot tell that a production is a subset, `@within` says so.
+//
+// A subset declares no constructors. It becomes a judgment with an axiom for each alternative, here
+// `value(λx:T. e)` and `context(v E)`, so values and contexts are defined by rules like everything
+// else. All sorts are declared before any form is, so a production may mention a later one.
 import type { Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { suggestion } from '../input/suggestion';

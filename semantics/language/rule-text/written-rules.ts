@@ -1,4 +1,15 @@
-// The blocks that state a rule or a statement. Their notation is read later, by the grammar.
+// Reads the block of a rule or a statement into the plain object that rules/format.ts describes.
+// Only the layout is read here: the name, the attributes, the premises above the bar and the
+// conclusion below it. Each judgment stays text, which the rule compiler reads later. So
+//
+//     E-Context
+//       e ⇝ f
+//       ───────────
+//       E[e] ⟶ E[f]
+//
+// has the premises ['e ⇝ f'] and the conclusion 'E[e] ⟶ E[f]'. Each text is kept with its place in
+// the file, so that a later error can point there. A statement also has `and` between judgments,
+// `or` between alternative conclusions, and `also` between its parts.
 import type { Rule, Statement, StatementPart } from '../../../rules/format';
 import {
   ATTRIBUTE,

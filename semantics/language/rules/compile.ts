@@ -1,3 +1,14 @@
+// Compiles a rule from text to patterns. premise-syntax.ts reads the text as terms that contain
+// metavariables. This file numbers the metavariables, and turns built-in notation such as `e[v/x]`,
+// `E[e]` and `Γ, x:T` into the patterns that the matcher knows.
+//
+// Some notation implies a premise, which is added after the written ones. A call of a function is
+// replaced by a new metavariable, whose name starts with `#`, and a premise that computes it:
+// `e + f ⟶ size(e)` is compiled as `e + f ⟶ #2` with the premise `size(e) = #2`. A rule that
+// defines a frame of a context, such as `context(E e)`, gets the premise `context(E)`.
+//
+// Premises keep their written order here. The order in which to solve them depends on what is known
+// of a goal, and is chosen by engine/premise-order.ts.
 import type { Rule, TermClass } from '../../../rules/format';
 import { InputError, present } from '../../core/errors';
 import { type Grammar, type JudgmentInfo, notation, type SortInfo } from '../../core/grammar';

@@ -1,3 +1,5 @@
+// Reads the premises and conclusion of a rule as terms. What surrounds the judgment of a premise, a
+// negation or a range, is the same in every calculus, so it is taken off before the parser runs.
 import type { Rule } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import { formOf, type Grammar, type JudgmentInfo } from '../../core/grammar';

@@ -1,3 +1,5 @@
+// Compiles a statement, which is a claim about the rules for `falsify` to test, as if it were a
+// rule.
 import type { Statement, StatementPart } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';

@@ -1,3 +1,14 @@
+// Checks a brief tree (../abridge.ts) by taking it for the full tree that it stands for. This file
+// reads the tree and looks after its names; completion.ts completes each node.
+//
+// There are two passes. The first reads every conclusion and, from the leaves up, fills in each `…`
+// from the premises. The second goes down from the root, and hands each premise the entries of the
+// environment that it does not show. In a brief tree a bound name may hide such an entry. The rules
+// do not allow that, so the name is renamed in the whole subtree.
+//
+// A node may also stand for a chain of rules (chains.ts). A congruence is shown without its
+// derivation. The caller may propose one, which is then checked; failing that, the plain search
+// decides.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { extendMap, mapEntries, mapEntry, mentions } from '../../core/terms/collections';
@@ -22,7 +33,6 @@ export interface BriefOptions {
   readonly propose?: (statement: Term) => Derivation | undefined;
 }
 
-/** Takes a brief tree for the full one that it stands for. */
 export class InBrief implements Method {
   /** Each conclusion as it is written, with its elisions filled in where the premises allow. */
   private readonly written = new Map<PlacedTree, Term>();

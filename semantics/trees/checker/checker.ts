@@ -1,3 +1,18 @@
+// Decides whether one node of a derivation is an instance of the rule that it names, up to the
+// names of bound variables. Whether its premises are right in turn is a question about their nodes.
+//
+// 1. The rule's conclusion is matched against the node's. Binders stay unmatched for now, because a
+//    premise may spell a bound name differently: `⊢ λx:bool. x : bool → bool` follows from
+//    `y:bool ⊢ y : bool`.
+// 2. The rule's premises are matched, in order, against the conclusions of the subtrees. Those of a
+//    family, which is one premise over a range of labels or entries, may come in any order.
+// 3. Binders that no premise has named are given names.
+// 4. The side conditions are checked, then the hints (hints.ts), then that fresh names are fresh.
+//
+// Matching can succeed in several ways, and the node is right if one of them passes every step.
+// What a tree has no subtree for, such as that a term is a value or that a negated premise has no
+// derivation, is left to the plain search. If that cannot tell, the checker throws "not known"
+// rather than call the node wrong.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
@@ -38,11 +53,6 @@ interface Match extends Progress {
 /** What is wrong with a node, or else its premises with the hints that they inherit. */
 export type Checked = { readonly fault: string } | { readonly premises: () => Term[] };
 
-/**
- * Asks of one node at a time whether it is an instance of the rule it names, up to the names of
- * bound variables. What a tree has no subtree for, such as that a term is a value or that a negated
- * premise has no derivation, it leaves to the plain search.
- */
 export class Checker {
   /** Declarations that a tree relies on and that could not be looked up. */
   readonly assumed = new Map<string, Term>();

@@ -1,3 +1,18 @@
+// Works out what one node of a brief tree (../abridge.ts) leaves unsaid: the premises that it
+// omits, and the shared entries (sharing.ts) of its premises' environments. Under T-Abs, with the
+// conclusion `x:bool ⊢ λy:bool. y : bool → bool`, the premise that is shown as `y:bool ⊢ y : bool`
+// is completed to `x:bool, y:bool ⊢ y : bool`.
+//
+// 1. Each shown premise is taken for the first premise of the rule that it fits, environments
+//    aside.
+// 2. Its environment is rebuilt from the entries that it shows and the shared ones of the
+//    conclusion.
+// 3. The omitted premises are solved by the plain search. Only bookkeeping and side judgments may
+//    be omitted.
+// 4. The checker judges the whole node.
+//
+// So a wrong guess here can reject a right node, but not accept a wrong one. The exception is a
+// congruence, which is decided by the function `holds` that the caller gives.
 import { present } from '../../core/errors';
 import { lazy } from '../../core/memoize';
 import { equationsOf, Matcher, type Progress } from '../../core/rules/match';
@@ -46,10 +61,6 @@ function extensionsOf(source: Pattern): { base: Pattern; entries: ExtendPattern[
   return { base, entries };
 }
 
-/**
- * Works out all that one node of a brief tree leaves unsaid: the premises that it omits, and the
- * shared entries of its premises' environments. The checker then judges the whole node.
- */
 export class Completion {
   private readonly theory: Theory;
   private readonly plain: Prover;

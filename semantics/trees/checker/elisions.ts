@@ -1,3 +1,5 @@
+// An elision is a `…` in a conclusion of a brief tree. It stands for a subterm that a premise
+// shows.
 import { asPartial, isPartial } from '../../core/rules/build';
 import { Matcher } from '../../core/rules/match';
 import type { Bindings, Pattern } from '../../core/rules/pattern';

@@ -1,3 +1,6 @@
+// A hint is an optional annotation in a term. Equality ignores hints, but some rules read them, so
+// a tree could cheat by changing one between a node and its premise. To prevent that, the hints of
+// a conclusion are handed down to its premises, and a rule that reads one must agree with it.
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { lazy, memoize } from '../../core/memoize';
@@ -31,7 +34,6 @@ function withHintsOf(term: Term, source: Term): Term {
   });
 }
 
-/** Equality ignores hints, but some rules read them. This holds a tree to the hints at its root. */
 export class Hints {
   private readonly respecting = new Map<JudgmentInfo, boolean>();
 

@@ -1,3 +1,5 @@
+// A derivation of a coinductive judgment may be cyclic. It is written as a finite tree, in which a
+// leaf `Repeat-n` stands for the ancestor n nodes above it. This file checks such leaves.
 import { present } from '../../core/errors';
 import { equal } from '../../core/terms/equality';
 import { isInfinite, type Term } from '../../core/terms/term';

@@ -1,3 +1,7 @@
+// An entry of an environment is shared if every premise gets it, so a brief tree may leave it out
+// where it is not used. Without a judgment that splits environments, every entry is shared. With
+// one, as in a linear type system, an entry is shared if the rules for splitting put it in both
+// halves.
 import { present } from '../../core/errors';
 import { grammarOf, type JudgmentInfo, type Slot } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
@@ -28,7 +32,6 @@ export function isEnvironment({ op }: { readonly op: Op }): boolean {
   });
 }
 
-/** Tells which entries of an environment every premise gets, so that a brief tree need not repeat them. */
 export class Sharing {
   private readonly splitting: readonly JudgmentInfo[];
   private readonly known = new Map<Op, Map<Term, boolean>>();

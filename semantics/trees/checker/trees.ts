@@ -1,3 +1,7 @@
+// Verifies a whole tree whose conclusions are text. It goes down from the root, reads each
+// conclusion, and has a `Method` check the node: checker.ts for a full tree, and brief-trees.ts for
+// a brief one. A premise is read in the light of its parent, since the sort of a name may depend on
+// a binder above it. The walk goes on past a wrong node, so that the verdict lists them all.
 import { InputError, LimitError, present } from '../../core/errors';
 import { bindersIn } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';

@@ -3,7 +3,7 @@
 /** The work was stopped from outside. Its message says why, as in "it was interrupted". */
 export class Stopped extends Error {}
 
-/** So much work is done between two calls of the monitor. */
+/** How many units of work are done between two calls of the monitor. */
 export const INTERVAL = 4096;
 
 let monitor: (() => void) | undefined;
@@ -14,7 +14,7 @@ export function setMonitor(next: () => void): void {
   monitor = next;
 }
 
-/** Counts some work. It stands only where an exception leaves every table as it should be. */
+/** Counts some work. Call it only where an exception would leave no table half filled. */
 export function checkpoint(work = 1): void {
   if ((left -= work) > 0) return;
   left = INTERVAL;

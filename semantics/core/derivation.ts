@@ -51,7 +51,7 @@ export function mapConclusions(tree: Derivation, change: (conclusion: Term) => T
   }));
 }
 
-/** In place of a rule: the node repeats the ancestor that is so many nodes above it. */
+/** Stands in place of a rule for a leaf that repeats the ancestor `distance` nodes above it. */
 export function repeatRule(distance: number): string {
   return `Repeat-${distance}`;
 }

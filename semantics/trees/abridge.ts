@@ -76,7 +76,7 @@ export class Abridger {
   private readonly failing: Set<Derivation>;
   private readonly atRoot: Map<string, Op>;
 
-  /** No environment shows the names `given`. `display` has the last word on each conclusion. */
+  /** No environment shows the names `given`. `display` is applied to each conclusion last. */
   constructor(
     prover: Prover,
     private readonly root: Derivation,
@@ -155,7 +155,10 @@ export class Abridger {
     return alike.length === 0 || alike.some((term) => !equal(term, alike[0]));
   }
 
-  /** A bound name that search has renamed gets its own spelling back. A name that it hides gives way. */
+  /**
+   * A name that search has renamed gets its own spelling back. If an outer name has that spelling
+   * and is not mentioned here, the outer one is respelled.
+   */
   private spellingsAt(conclusion: Term, outer: Spellings): Spellings {
     const names = environmentNames(conclusion);
     const rank = (name: Term): number =>
@@ -176,7 +179,7 @@ export class Abridger {
     return spellings;
   }
 
-  /** A result of another sort than the inputs is what a judgment is there to show. */
+  /** Whether a slot is an output of a sort that no input has. Such a result is never elided. */
   private isType({ op }: Term, index: number): boolean {
     const { form, data } = this.theory.grammar.judgment(op.name);
     const { sort } = form.slots[index];
@@ -225,7 +228,7 @@ export class Abridger {
         memoize(shown, arg.hash, () => []).push(arg);
         shortOf.set(arg, short.args[i]);
       }
-    // A part gives way to `…`, or where there is room to what its premise makes of it.
+    // A part is replaced by `…`, or, if there is room, by the form that it has in its premise.
     let room = 0;
     const standIn = (term: Term): Term => {
       const part = shown.get(term.hash)?.find((other) => equal(other, term));

@@ -348,7 +348,7 @@ function withBinderNames(original: Term, names: (Term | undefined)[]): Term | un
   const wanted = (term: Term, i: number): boolean =>
     names[i] === undefined || textOf(names[i]) === textOf(term.args[term.op.binders[i]]);
   if (names.every((_, i) => wanted(original, i))) return original;
-  // Step aside first: the names may be each other's.
+  // Rename apart first, since one binder may have the name that another is to get.
   let term = renameApart(original, (name) =>
     names.some((other) => other && textOf(other) === name),
   );

@@ -14,7 +14,7 @@ import { type CycleNode, internCycle, isInfinite, type Term } from './term';
 /** The nodes of a graph in which each leads to every other. */
 export type CycleDraft = readonly Omit<CycleNode, 'hash'>[];
 
-/** A hash looks so far into an unfolding. */
+/** How many levels of an unfolding its hash depends on. */
 const DEPTH = 4;
 
 /** The terms that lie on cycles, by hash. */
@@ -42,7 +42,7 @@ function hashesOf(draft: CycleDraft): number[] {
   return draft.map((_, i) => hashOf(i, DEPTH));
 }
 
-/** What each node is, if the node `start` is the term `candidate`. */
+/** The term for each node, if the node `start` has the same unfolding as `candidate`. */
 function laidOver(
   draft: CycleDraft,
   start: number,
@@ -89,7 +89,7 @@ function classesOf(draft: CycleDraft): number[] {
     changed = new Set();
     for (const [old, bySignature] of splits) {
       const parts = [...bySignature.values()].sort((a, b) => b.length - a.length);
-      // The members whose successors did not move keep the number; if there are none, the most do.
+      // Members whose successors did not move keep the number, or failing them the largest part.
       if (parts.reduce((total, { length }) => total + length, 0) === sizes[old]) parts.shift();
       for (const part of parts) {
         sizes[old] -= part.length;

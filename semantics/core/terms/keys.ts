@@ -16,7 +16,10 @@ export interface Abstraction {
   readonly key: string;
   /** The names taken out, in order of first occurrence. */
   readonly names: Term[];
-  /** The last names occur only in sets, and so have no order. For each: its tag, and which sets. */
+  /**
+   * The last of `names` may occur only in sets, and so have no order. For each of those: its tag,
+   * and which sets it is in.
+   */
   readonly unordered: readonly string[];
 }
 

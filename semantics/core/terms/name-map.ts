@@ -3,7 +3,7 @@
 // with similar keys have similar shapes, and an update or a union shares most of its nodes with its
 // arguments. The empty map is `null`.
 
-/** Room for answers about a node, valid for one owner at a time. */
+/** Bits in which search memoizes facts about a node. They hold only for `marksOwner`. */
 export interface Marked {
   marks: number;
   marksOwner: number;

@@ -12,7 +12,7 @@ export type Substitution = readonly (readonly [name: string, replacement: Term])
 const NOTHING: Substitution = [];
 const originals = new WeakMap<Term, string>();
 
-/** `base`, or `base` with a number. The search gallops, so many clashes stay cheap. */
+/** `base`, or `base` with a number, found by exponential search so that many clashes are cheap. */
 export function freshName(base: string, taken: (name: string) => boolean): string {
   if (!taken(base)) return base;
   const stem = base.replace(/[0-9']+$/, '');

@@ -64,7 +64,7 @@ interface Common<Kind> extends Marked {
   readonly span: Span | undefined;
   /** Each free name with its first occurrence. */
   readonly free: NameMap<Term>;
-  /** Blind to names, hints and the order of rows and sets. */
+  /** It ignores names, hints and the order of rows and sets. */
   readonly hash: number;
   readonly size: number;
   /** Positive for an interned term. */
@@ -127,7 +127,7 @@ class Cell {
   readonly kind: Term['kind'];
   readonly hash: number;
   readonly size: number;
-  /** Undefined for a map, and for a node with one in it, until they are asked for, since environments seldom are. */
+  /** The free names. For a map or a node above one, undefined until they are first asked for. */
   private names: NameMap<Term> | undefined;
   id = 0;
   marks = 0;
@@ -242,7 +242,7 @@ export function asMap(term: Term): MapTerm {
 const NO_ARGS: readonly Term[] = [];
 
 const [INFINITE, OPEN] = [1, 2];
-/** Few terms have a cycle or a variable in them, so that is noted apart. */
+/** Few terms have a cycle or a variable in them, so a table records that, and not a field. */
 const traits = new Map<Term, number>();
 const onCycles = new Set<Term>();
 

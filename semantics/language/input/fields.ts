@@ -44,7 +44,7 @@ function sharesStem(word: string, ours: string): boolean {
   return (stem !== word && own.startsWith(stem)) || (stem.length > 3 && distance(stem, own) <= 1);
 }
 
-/** Ours that are short for a word. */
+/** Words in full, with the fields that abbreviate them. */
 const IN_FULL = new Map([['language', 'lang']]);
 
 function meant(field: string, candidates: readonly string[]): string | undefined {
@@ -60,7 +60,7 @@ function meant(field: string, candidates: readonly string[]): string | undefined
 export interface Reading {
   /** What the user would call a field. */
   readonly noun?: string;
-  /** Fields that would claim something in another place, so that they must not be passed over. */
+  /** Fields that mean something in another place, and so are an error here and not ignored. */
   readonly elsewhere?: readonly string[];
 }
 

@@ -74,7 +74,7 @@ export function decodeSource(bytes: Uint8Array, name: string): Source {
   return sourceOf(text.replace(/\x1a$/, ''), name);
 }
 
-/** Text of one column to a code unit. A test for that is far quicker than counting. */
+/** Whether each code unit is one column. Testing that is far quicker than counting columns. */
 export function isAscii(text: string): boolean {
   return !/[^\t -~]/.test(text);
 }

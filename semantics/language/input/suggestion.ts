@@ -1,4 +1,4 @@
-/** The edits between two words, of which a swap of neighbours is one. */
+/** The edit distance, where swapping two neighbours is one edit (optimal string alignment). */
 export function distance(a: string, b: string): number {
   const rows = [Array.from({ length: b.length + 1 }, (_, k) => k)];
   for (let i = 1; i <= a.length; i++) {

@@ -22,7 +22,7 @@ export interface FiniteOptions {
   readonly isTaken?: (name: string) => boolean;
 }
 
-/** Nested binders repeat what is shared. Past so many copies of each node, equations are shorter. */
+/** Nested binders copy what is shared. Past this many copies a node, equations are used. */
 const MOST_COPIES = 3;
 
 class Folder {

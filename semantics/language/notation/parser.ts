@@ -185,7 +185,7 @@ export class Parser {
       let operand = yield this.phrase(part.sort, level, at, part.dialect ?? dialect);
       if (judgment && this.options.unknowns) operand = longer(this.unknown(at), operand);
       if (operand === undefined) {
-        // Juxtaposition is tried everywhere, so its absence is no news.
+        // Juxtaposition is tried everywhere, so a missing operand is not worth reporting.
         if (left && i === 1 && this.furthest === this.scanner.skip(at) && before < this.furthest)
           this.wanted.clear();
         return undefined;

@@ -113,7 +113,7 @@ class Printer {
   private readonly typeface: Typeface;
   private readonly interned = new Map<Term, [number, Item[]]>();
 
-  /** That of the last constructor that has one; the notation of rules has none of its own. */
+  /** The grammar of the last constructor that had one. Rule notation belongs to no grammar. */
   private declarer: Grammar | undefined;
 
   constructor(private readonly options: PrintOptions) {
@@ -124,7 +124,7 @@ class Printer {
     return present(this.declarer, 'a grammar');
   }
 
-  /** A type is likely to come up many times in one term. */
+  /** Memoized for interned terms, since a type is likely to come up many times in one term. */
   expanded(term: Term): [level: number, items: Item[]] {
     if (term.id === 0) return this.expand(term);
     let known = this.interned.get(term);

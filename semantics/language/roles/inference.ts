@@ -40,7 +40,10 @@ export function emptyOf(grammar: Grammar, sort: SortInfo): Term | undefined {
     : undefined;
 }
 
-/** Those that serve no other: by being among its premises, or by being about a mere part of its terms. */
+/**
+ * The candidates that serve no other. One serves another if the rules of that other rest on it, or
+ * if it is about a mere part of the terms that the other is about.
+ */
 export function outermost<T extends About>(theory: Theory, candidates: readonly T[]): T[] {
   const defines = (inner: T, outer: T): boolean =>
     theory.rulesBehind([outer.judgment]).some(({ judgment }) => judgment === inner.judgment);

@@ -48,7 +48,7 @@ export function usualPrecedence(
 /** The level that a rank has in some sort. */
 export type Scale = (rank: number) => number;
 
-/** In a sort that has levels already, a new form goes with the next that looks at least as tight. */
+/** In a sort that has levels, a new form gets that of the next form of at least its rank. */
 export function scaleAmong(known: readonly (readonly [rank: number, level: number])[]): Scale {
   const byRank = known.toSorted(([a], [b]) => a - b);
   return (rank) =>
@@ -58,7 +58,7 @@ export function scaleAmong(known: readonly (readonly [rank: number, level: numbe
         Math.max(0, ...known.map(([, level]) => level)) + 1);
 }
 
-/** The notation of a form with its precedence. `chosen` overrides what its looks say. */
+/** The notation of a form with its precedence. `chosen` overrides what is inferred. */
 export function withPrecedence(
   tokens: readonly NotationToken[],
   ends: Ends,

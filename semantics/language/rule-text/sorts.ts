@@ -129,7 +129,10 @@ export class SortReader {
     );
   }
 
-  /** The notations that a production or a built-in sort has, with those of what it includes. */
+  /**
+   * The shapes of the forms that a production or a built-in sort has or includes, and `$x` for each
+   * metavariable `x` that it has or includes.
+   */
   private outlinesOf(start: Production | Sort): Set<string> {
     const { draft, productions } = this;
     const found = new Set<string>();
@@ -161,7 +164,7 @@ export class SortReader {
     return own.every((key) => outlines.has(key) || stemsOf(other).includes(key.slice(1)));
   }
 
-  /** A production that only repeats forms of another picks out some of its terms. */
+  /** What a production is a subset of, if it only repeats forms of another or says `@within`. */
   private wholeOf(production: Production): Production | Sort | undefined {
     const { draft, productions } = this;
     const { within, alternatives } = production;

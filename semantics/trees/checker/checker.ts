@@ -145,7 +145,7 @@ export class Checker {
     return { fault: faults.at(0) ?? this.mismatch(rule, whole[0].bindings) };
   }
 
-  /** Where the node does not show what a family of premises ranges over, other premises say. */
+  /** If the node does not show what a family of premises ranges over, other premises compute it. */
   withExtent(rule: CompiledRule, conclusion: Term, premise: Premise, start: Bindings): Bindings[] {
     const extent = extentOf(premise);
     const unknown = extent ? slotsOf(extent).filter((slot) => !start[slot]) : [];

@@ -13,29 +13,29 @@ export interface Digraph {
 export function componentsOf(graph: Digraph): Int32Array {
   const { count } = graph;
   const component = new Int32Array(count).fill(-1);
-  const [found, lowest, tried] = [0, 1, 2].map(() => new Int32Array(count));
+  const [preorder, lowlink, tried] = [0, 1, 2].map(() => new Int32Array(count));
   const [path, waiting]: number[][] = [[], []];
   let [visits, components] = [0, 0];
   const enter = (node: number): void => {
     checkpoint();
-    found[node] = lowest[node] = ++visits;
+    preorder[node] = lowlink[node] = ++visits;
     path.push(node);
     waiting.push(node);
   };
   for (let root = 0; root < count; root++) {
-    if (found[root] === 0) enter(root);
+    if (preorder[root] === 0) enter(root);
     while (path.length > 0) {
       const node = path[path.length - 1];
       if (tried[node] < graph.degree(node)) {
         const next = graph.successor(node, tried[node]++);
-        if (found[next] === 0) enter(next);
-        else if (component[next] < 0) lowest[node] = Math.min(lowest[node], found[next]);
+        if (preorder[next] === 0) enter(next);
+        else if (component[next] < 0) lowlink[node] = Math.min(lowlink[node], preorder[next]);
         continue;
       }
       path.pop();
       const parent = path.at(-1);
-      if (parent !== undefined) lowest[parent] = Math.min(lowest[parent], lowest[node]);
-      if (lowest[node] < found[node]) continue;
+      if (parent !== undefined) lowlink[parent] = Math.min(lowlink[parent], lowlink[node]);
+      if (lowlink[node] < preorder[node]) continue;
       while (component[node] < 0) component[waiting.pop() as number] = components;
       components++;
     }

@@ -180,7 +180,7 @@ export class Abridger {
   }
 
   /** Whether a slot is an output of a sort that no input has. Such a result is never elided. */
-  private isType({ op }: Term, index: number): boolean {
+  private isResult({ op }: Term, index: number): boolean {
     const { form, data } = this.theory.grammar.judgment(op.name);
     const { sort } = form.slots[index];
     return !form.slots.some((slot) => data.modes.at(0)?.[slot.index] !== 'o' && slot.sort === sort);
@@ -223,7 +223,7 @@ export class Abridger {
       for (const [i, arg] of grammar.judgment(whole.op.name).data.role
         ? []
         : whole.args.entries()) {
-        if (arg.id > 0 || arg.kind === 'map' || this.isType(whole, i) || !isLonger(arg, SHORT))
+        if (arg.id > 0 || arg.kind === 'map' || this.isResult(whole, i) || !isLonger(arg, SHORT))
           continue;
         memoize(shown, arg.hash, () => []).push(arg);
         shortOf.set(arg, short.args[i]);

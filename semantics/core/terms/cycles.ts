@@ -43,7 +43,7 @@ function hashesOf(draft: CycleDraft): number[] {
 }
 
 /** The term for each node, if the node `start` has the same unfolding as `candidate`. */
-function laidOver(
+function bisimulation(
   draft: CycleDraft,
   start: number,
   candidate: Term,
@@ -113,7 +113,7 @@ export function cyclicTerms(draft: CycleDraft): Term[] {
     0,
   );
   for (const candidate of alike(rarest)) {
-    const terms = laidOver(draft, rarest, candidate);
+    const terms = bisimulation(draft, rarest, candidate);
     if (terms) return draft.map((_, i) => present(terms.get(i)));
   }
   const classes = classesOf(draft);

@@ -148,7 +148,7 @@ class Cell {
     else if (kind === 'integer')
       hash = Math.imul(Number(BigInt.asIntN(32, this.value)), 0x9e3779b1) >> 2;
     let size = 1;
-    let waits = kind === 'map';
+    let defersFree = kind === 'map';
     for (let i = 0; i < args.length; i++) {
       if (i === op.hint) continue;
       const arg = args[i];
@@ -157,8 +157,8 @@ class Cell {
         kind === 'node'
           ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
           : (hash + arg.hash) & 0x1fffffff;
-      waits ||= arg.kind === 'map' && kind === 'node' && op.scope < 0;
-      if (waits) continue;
+      defersFree ||= arg.kind === 'map' && kind === 'node' && op.scope < 0;
+      if (defersFree) continue;
       let names = arg.free;
       if (names !== null && op.scope >= 0) {
         if (i === op.scope)
@@ -170,7 +170,7 @@ class Cell {
     if (kind === 'name') free = singleton(this.text, this as Term);
     else if (kind === 'folded') free = union(free, (payload as FoldedFrame).free);
     else if (kind === 'map') ({ hash, size } = payload as MapContents);
-    this.names = waits ? undefined : free;
+    this.names = defersFree ? undefined : free;
     this.hash = hash;
     this.size = size;
   }

@@ -64,7 +64,7 @@ export interface Reading {
   readonly elsewhere?: readonly string[];
 }
 
-function stranger(
+function reportUnknown(
   field: string,
   holder: Record<string, unknown>,
   { fields, required }: Shape,
@@ -111,6 +111,6 @@ export function checkFields(
   for (const [field, inner] of Object.entries(holder)) {
     const known = shape.fields.get(field);
     if (known) checkFields(known, inner, () => `${where()}.${field}`, reading);
-    else if (inner !== undefined) stranger(field, holder, shape, where(), reading);
+    else if (inner !== undefined) reportUnknown(field, holder, shape, where(), reading);
   }
 }

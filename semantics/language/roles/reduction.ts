@@ -61,7 +61,10 @@ function reductionBy(
 }
 
 /** Whether a rule takes no step, or several in a row, as those of `⟶*` do. */
-function closes({ judgment, conclusion, premises }: CompiledRule, reduction: Reduction): boolean {
+function isClosureRule(
+  { judgment, conclusion, premises }: CompiledRule,
+  reduction: Reduction,
+): boolean {
   const { subject, inputs, successors } = reduction;
   const [from, to] = [subject, successors[inputs.indexOf(subject)]].map(
     (slot) => slot && conclusion[slot.index],
@@ -86,7 +89,7 @@ function rankOf(theory: Theory, reduction: Reduction): number | undefined {
     const givesTerm = outputs.some(({ sort }) => sort.within.has(subject.sort.name));
     return evaluates(judgment) || (givesTerm && hasSign(judgment, ARROW)) ? 1 : undefined;
   }
-  if (rules.some((rule) => closes(rule, reduction))) return undefined;
+  if (rules.some((rule) => isClosureRule(rule, reduction))) return undefined;
   if (hasSign(judgment, ARROW)) return 0;
   const isRelation = inputs.length === 1 && outputs.length === 1 && !emptyOf(grammar, subject.sort);
   return isRelation && !hasSign(judgment, /^[:=]$/) ? 2 : undefined;

@@ -65,23 +65,23 @@ export function withPrecedence(
   scale: Scale,
   chosen: { level?: number; grouping?: Grouping },
 ): Pick<Form, 'notation' | 'level' | 'operands' | 'accepts'> {
-  const looks = usualPrecedence(tokens, ends);
-  const level = chosen.level ?? (looks.rank === undefined ? undefined : scale(looks.rank));
-  const grouping = chosen.grouping ?? looks.grouping;
-  const isOpen = looks.rank === RANK.open;
+  const usual = usualPrecedence(tokens, ends);
+  const level = chosen.level ?? (usual.rank === undefined ? undefined : scale(usual.rank));
+  const grouping = chosen.grouping ?? usual.grouping;
+  const isOpen = usual.rank === RANK.open;
   const lastIndex = tokens.length - 1;
   const demand = (index: number): number => {
     if (index === 0 && ends.first) return (level ?? 0) + Number(grouping !== 'left');
     if (isSlot(tokens[index - 1]) || isSlot(tokens[index + 1])) return ATOMIC;
     if (index < lastIndex || !ends.last || level === undefined) return 0;
-    return looks.rank === RANK.application && chosen.level === undefined
+    return usual.rank === RANK.application && chosen.level === undefined
       ? ATOMIC
       : level + Number(grouping !== 'right');
   };
   const breakAt = (index: number): string | undefined =>
     index < lastIndex
       ? undefined
-      : isOpen || looks.rank === RANK.application
+      : isOpen || usual.rank === RANK.application
         ? '\n  '
         : ends.first && ends.last
           ? '\n'

@@ -45,7 +45,7 @@ export class SortReader {
     const fresh = productions.filter(({ adds }) => !adds);
     for (const production of productions) this.checkStems(production);
     for (const production of fresh) {
-      const whole = this.wholeOf(production);
+      const whole = this.supersetOf(production);
       if (whole) this.subsets.set(production, whole);
       else
         draft.addSort(
@@ -133,7 +133,7 @@ export class SortReader {
    * The shapes of the forms that a production or a built-in sort has or includes, and `$x` for each
    * metavariable `x` that it has or includes.
    */
-  private outlinesOf(start: Production | Sort): Set<string> {
+  private shapesOf(start: Production | Sort): Set<string> {
     const { draft, productions } = this;
     const found = new Set<string>();
     const stems = new Set('head' in start ? stemsOf(start) : start.stems);
@@ -155,17 +155,17 @@ export class SortReader {
   }
 
   /** Whether an alternative is just the metavariable of another subset, as `nv` is in `v ::= true | nv`. */
-  private isSubsetIn(outlines: ReadonlySet<string>, tokens: readonly NotationToken[]): boolean {
+  private isSubsetIn(shapes: ReadonlySet<string>, tokens: readonly NotationToken[]): boolean {
     const other = this.productions.find(
       (each) => notationShape(tokens) === '_' && stemsOf(each).includes(tokens[0].stem ?? ''),
     );
     if (other === undefined || this.tokenOf(other)) return false;
-    const own = [...this.outlinesOf(other)];
-    return own.every((key) => outlines.has(key) || stemsOf(other).includes(key.slice(1)));
+    const own = [...this.shapesOf(other)];
+    return own.every((key) => shapes.has(key) || stemsOf(other).includes(key.slice(1)));
   }
 
   /** What a production is a subset of, if it only repeats forms of another or says `@within`. */
-  private wholeOf(production: Production): Production | Sort | undefined {
+  private supersetOf(production: Production): Production | Sort | undefined {
     const { draft, productions } = this;
     const { within, alternatives } = production;
     if (within)
@@ -185,7 +185,7 @@ export class SortReader {
       )
     )
       return undefined;
-    const own = this.outlinesOf(production);
+    const own = this.shapesOf(production);
     // `v ::= n | l` repeats no form, and only its name tells it from a union of two sorts.
     const isValues = /^(?:v|values?)$/i.test(nameOf(production));
     const keyOf = (tokens: NotationToken[]): string =>
@@ -194,20 +194,20 @@ export class SortReader {
       (each) => each !== production && !each.adds && !each.within && !this.subsets.has(each),
     );
     const candidates = [...others, ...(draft.base?.language.sorts ?? [])].flatMap((whole) => {
-      const outlines = this.outlinesOf(whole);
+      const shapes = this.shapesOf(whole);
       const strays = forms.filter(
-        ({ tokens }) => !outlines.has(keyOf(tokens)) && !this.isSubsetIn(outlines, tokens),
+        ({ tokens }) => !shapes.has(keyOf(tokens)) && !this.isSubsetIn(shapes, tokens),
       );
       const isLarger =
         isContext ||
         !('head' in whole) ||
-        outlines.size > own.size ||
+        shapes.size > own.size ||
         productions.indexOf(whole) < productions.indexOf(production);
       const repeats = forms.filter(
-        ({ tokens }) => notationShape(tokens) !== '_' && outlines.has(notationShape(tokens)),
+        ({ tokens }) => notationShape(tokens) !== '_' && shapes.has(notationShape(tokens)),
       ).length;
       return isLarger &&
-        !outlines.has(`$${this.stemOf(production)}`) &&
+        !shapes.has(`$${this.stemOf(production)}`) &&
         (repeats > 0 || (isValues && strays.length === 0))
         ? { whole, strays }
         : [];
@@ -238,7 +238,7 @@ export class SortReader {
     const hole = production.alternatives.find(({ piece }) => HOLE.test(piece.text));
     // A list may be written `[]` too.
     const isContext =
-      hole !== undefined && !this.outlinesOf(whole).has(notationShape(this.tokens(hole)));
+      hole !== undefined && !this.shapesOf(whole).has(notationShape(this.tokens(hole)));
     const name =
       production.name?.text ??
       draft.unused(isContext ? 'context' : 'value', (each) => draft.hasJudgment(each));

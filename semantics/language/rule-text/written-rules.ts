@@ -42,7 +42,10 @@ const OF_STATEMENTS = 'says caveat erratum correction seeks-witness as-printed c
 const APART = /\s{3,}|\s*\t\s*/g;
 
 /** An attribute goes on over the lines that are indented further. */
-function sorted(body: readonly Line[], known: string[]): [lines: Piece[], attributes: Attribute[]] {
+function linesAndAttributes(
+  body: readonly Line[],
+  known: string[],
+): [lines: Piece[], attributes: Attribute[]] {
   const lines: Piece[] = [];
   const attributes: Piece[][] = [];
   let open = Infinity;
@@ -124,7 +127,7 @@ function fieldsOf(rule: Rule, attribute: Attribute): Partial<Rule> {
 
 export function writtenRule({ head, body }: Block): Written<Rule> {
   const [name, origin] = heading(head);
-  const [lines, attributes] = sorted(body, OF_RULES);
+  const [lines, attributes] = linesAndAttributes(body, OF_RULES);
   const [above, below] = aroundBar(lines, name);
   const texts = new Texts();
   const figure = /^Fig(?:\.|ure) ?(\d{1,6})$/.exec(origin ?? '')?.[1];
@@ -175,7 +178,7 @@ export function writtenStatement(
       .flat()
       .map((piece) => texts.note(piece));
   for (const each of bodies) {
-    const [lines, attributes] = sorted(each, OF_STATEMENTS);
+    const [lines, attributes] = linesAndAttributes(each, OF_STATEMENTS);
     const [above, below] = aroundBar(lines, name);
     const conclusions = atWord(
       below.flatMap((line) => line.split(APART)),

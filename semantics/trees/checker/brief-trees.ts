@@ -77,7 +77,7 @@ export class InBrief implements Method {
     const shown = below.map((each): Shown => ({
       op: present(this.written.get(each.node)).op,
       under: (binders): Term => {
-        this.hiding.set(each.node, this.apart(binders, claim, this.hiding.get(place.node)));
+        this.hiding.set(each.node, this.hidingUnder(binders, claim, this.hiding.get(place.node)));
         return this.resolved(each, (name) => {
           const binder = binders.find((other) => textOf(other) === name);
           // A name that the conclusion does not have free is a binder under another name.
@@ -116,7 +116,7 @@ export class InBrief implements Method {
   }
 
   /** A binder may have the name of a shared entry, which it then hides. The rules want it renamed. */
-  private apart(
+  private hidingUnder(
     binders: readonly Term[],
     claim: Term,
     outer?: ReadonlyMap<string, string>,

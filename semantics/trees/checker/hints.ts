@@ -35,7 +35,7 @@ function withHintsOf(term: Term, source: Term): Term {
 }
 
 export class Hints {
-  private readonly respecting = new Map<JudgmentInfo, boolean>();
+  private readonly dependent = new Map<JudgmentInfo, boolean>();
 
   constructor(
     private readonly theory: Theory,
@@ -60,7 +60,7 @@ export class Hints {
     const { builder, grammar } = this.theory;
     const readings = lazy(() => this.matcher.advance(inputEquations(rule, conclusion), []));
     return premises.map((premise, k) => {
-      if (!this.respects(grammar.judgment(premise.op.name))) return premise;
+      if (!this.dependsOnHints(grammar.judgment(premise.op.name))) return premise;
       const args = premise.args.map((arg, i) => {
         const source = readings()
           .map(({ bindings }) => builder.build(present(patterns[k])[i], bindings))
@@ -71,8 +71,8 @@ export class Hints {
     });
   }
 
-  private respects(judgment: JudgmentInfo): boolean {
-    return memoize(this.respecting, judgment, () =>
+  private dependsOnHints(judgment: JudgmentInfo): boolean {
+    return memoize(this.dependent, judgment, () =>
       this.theory.rulesBehind([judgment]).some(readsHint),
     );
   }

@@ -3,7 +3,8 @@
 //
 // - A premise whose judgment is marked as bookkeeping is dropped, and so is a trivial one, such as
 //   `P ≡ P`. One that is marked as a side judgment becomes a leaf.
-// - A chain of rules that only carry a step out of a part of a process becomes one node.
+// - A chain of rules that only carry a step from a part of a process to the whole becomes one node,
+//   if their judgment is marked `structural` (checker/chains.ts).
 // - Below the root, an environment loses the shared entries (checker/sharing.ts) that the node does
 //   not mention, so `x:bool, y:bool ⊢ x : bool` becomes `x:bool ⊢ x : bool`.
 // - A wide conclusion has `…` for long subterms that its premises show, as in

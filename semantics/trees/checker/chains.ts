@@ -1,7 +1,7 @@
 // Some rules only carry a step from a part of a process to the whole, as from `P ⟶ Q` to
-// `(νx)P ⟶ (νx)Q`. A brief tree shows a chain of them as one node. This file finds the chain again,
-// by a depth-first search that goes to ever smaller conclusions, and has the checker judge each
-// link.
+// `(νx)P ⟶ (νx)Q`. If their judgment is marked `structural`, a brief tree shows a chain of them as
+// one node. This file finds the chain again, by a depth-first search that goes to ever smaller
+// conclusions, and has the checker judge each link.
 import { equationsOf, Matcher } from '../../core/rules/match';
 import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';

@@ -7,26 +7,34 @@ import typescript from 'typescript-eslint';
 const layers = [
   ['cli', 'page'],
   ['api'],
+  ['gradual-gv'],
   ['render'],
-  ['conform', 'falsify'],
-  ['gradual-gv', 'own-calculus'],
-  ['machine'],
+  ['conform'],
+  ['calculus'],
+  ['falsify'],
   ['explore'],
+  ['trees'],
   ['search'],
-  ['kernel'],
+  ['engine'],
+  ['language'],
+  ['core'],
 ];
 
-// These know the format of rule data, and no calculus.
-const generic = ['own-calculus', 'machine', 'explore', 'search', 'kernel'];
+// Only these import the data of a calculus. The others know just the format of rule data.
+const knowCalculi = ['cli', 'page', 'api', 'gradual-gv'];
 
-// Besides the kernel, `verify` runs these files, which read and print. They import only each other.
-const readingAndPrinting = [
+// `verify` runs these, and the folders core, language and engine. They import only each other.
+const trusted = [
   'cli/verify',
   'cli/context',
   'cli/io',
+  'api/notation',
+  'api/rule-files',
+  'gradual-gv/reading/*',
   'render/messages',
   'render/style',
-  'gradual-gv/reading/*',
+  'trees/*',
+  'trees/checker/*',
 ];
 
 const forbid = (files, message, ...regexes) => ({
@@ -50,31 +58,36 @@ const layering = layers.flatMap((folders, level) =>
       .slice(0, level + 1)
       .flat()
       .filter((other) => other !== folder);
+    const up = folder === 'calculus' ? '\\./' : '(\\.\\./)+';
     // The command line writes the page, so it knows the type of the data that it puts there.
-    const upwards = `^(\\.\\./)+(${above.join('|')})/${folder === 'cli' ? '(?!protocol$)' : ''}`;
-    const index = level > 0 ? ['^(\\.\\./)+index$'] : [];
-    const calculus = generic.includes(folder) ? ['^(\\.\\./){2,}rules(?!/format$)'] : [];
+    const upwards = `^${up}(${above.join('|')})($|/${folder === 'cli' ? '(?!protocol$)' : ''})`;
+    const index = level > 0 ? [`^${up}index$`] : [];
+    const data = knowCalculi.includes(folder)
+      ? []
+      : ['^(\\.\\./){2,}(spec-fixtures|rules(?!/format$))'];
     return forbid(
-      [`semantics/${folder}/**`],
+      [`semantics/${folder}/**`, `semantics/${folder}.ts`],
       'Imports run down the layers.',
       upwards,
       ...index,
-      ...calculus,
+      ...data,
     );
   }),
 );
 
-const trusted = readingAndPrinting.map((file) => {
+const trust = trusted.map((file) => {
   const relative = (other) => {
     const path = posix.relative(posix.dirname(file), other).replace('*', '[^/]+');
     return path.startsWith('.') ? path : `./${path}`;
   };
-  const allowed = [...readingAndPrinting.map(relative), '(../)+kernel/.+', '(../)+rules(/.+)?'].map(
-    (path) => path.replace(/\.(?!\+)/g, '\\.'),
-  );
+  const allowed = [
+    ...trusted.map(relative),
+    '(../)+(core|language|engine)/.+',
+    '(../)+rules(/.+)?',
+  ].map((path) => path.replace(/\.(?!\+)/g, '\\.'));
   return forbid(
     [`semantics/${file}.ts`],
-    '`verify` imports the kernel and the code that reads and prints.',
+    '`verify` imports no shortcut: only the checker, the plain search, and what reads and prints.',
     `^(?!(${allowed.join('|')})$)\\.`,
   );
 });
@@ -109,6 +122,6 @@ export default defineConfig(
     },
   },
   ...layering,
-  ...trusted,
+  ...trust,
   forbid(['rules/**'], 'Rules are data.', 'semantics'),
 );

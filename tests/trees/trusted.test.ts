@@ -23,6 +23,6 @@ test('verify loads the checker, the plain search, the rules and the code that re
       if (!each.external && !isElaborator(each)) loaded.add(each.path);
   expect(loaded).toContain('semantics/trees/checker/checker.ts');
   const allowed =
-    /^(rules|semantics\/(core|language|engine|trees|gradual-gv\/reading|render|cli))\//;
+    /^(rules|semantics\/(core|language|engine|trees|gradual-gv\/reading|render|cli))\/|^semantics\/api\/(notation|rule-files)\.ts$/;
   expect([...loaded].filter((file) => !allowed.test(file))).toEqual([]);
 });

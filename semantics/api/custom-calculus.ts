@@ -1,4 +1,5 @@
-// `defineCalculus`: a grammar and rules given as objects, behind the session that serves a rule file.
+// `defineCalculus`: a grammar and rules given as objects, behind the session that serves a rule
+// file.
 import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Language, Rule } from '../../rules/format';

@@ -1,4 +1,5 @@
-// Which notation a rule set has. It stands apart from calculi.ts so that `verify` loads no shortcut.
+// Which notation a rule set has. It stands apart from calculi.ts so that `verify` loads no
+// shortcut.
 import { InputError } from '../core/errors';
 import { isGradualGV } from '../gradual-gv/reading/grammar';
 import type { Lang } from '../gradual-gv/reading/languages';

@@ -1,3 +1,7 @@
+// What the library, the command line and the page all do with a text, for any calculus: check it,
+// derive its typing, take its steps, run it and explore it. A session has one engine, so the slow
+// paths that it notes are those of this text. results.ts turns what it gives into the JSON of each
+// command.
 import type { Calculus } from '../calculus';
 import type { Derivation } from '../core/derivation';
 import { InputError, limits } from '../core/errors';

@@ -1,3 +1,5 @@
+// The table of commands: for each its argument, its own flags, its formats and its help. main.ts
+// adds the flags that all share. To add a command or a format, start here.
 import { InvalidArgumentError, Option } from 'commander';
 import type { Context, Format, Reply } from './context';
 

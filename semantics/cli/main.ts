@@ -1,3 +1,5 @@
+// The command line: parses it, runs the command, writes the reply, and turns any problem into a
+// status.
 import { Command, CommanderError, Option } from 'commander';
 import { version } from '../../package.json';
 import { InputError } from '../core/errors';

@@ -1,5 +1,6 @@
 // `-o` treats modes, links and permissions as a shell's `>` does, but leaves no half of a file.
-// write-file-atomic would replace a read-only file, part a file from its hard links, and need the whole text at once.
+// write-file-atomic would replace a read-only file, part a file from its hard links, and need the
+// whole text at once.
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import os from 'node:os';

@@ -1,3 +1,4 @@
+// The commands that run nothing: `check`, `elaborate` and `derive`.
 import { existsSync } from 'node:fs';
 import { calculusOf } from '../api/calculi';
 import { checkResult, deriveResult, elaborateResult, forestOf, forestResult } from '../api/results';

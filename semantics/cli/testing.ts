@@ -1,3 +1,4 @@
+// The commands `conform` and `falsify`.
 import fs from 'node:fs';
 import path from 'node:path';
 import { calculusOf } from '../api/calculi';

@@ -1,4 +1,5 @@
-// The format of fixture files, and what is refused or warned of in one. docs/fixtures.md describes it.
+// The format of fixture files, and what is refused or warned of in one. docs/fixtures.md describes
+// it.
 import * as t from 'io-ts';
 import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';

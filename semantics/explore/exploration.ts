@@ -1,3 +1,13 @@
+// Turns the search of a state space into what `explore` reports, for any calculus.
+//
+// search.ts finds the states, as numbers. This file replays a shortest path to each final state, so
+// that it has the names that a user would see, and has the machine classify it as an outcome. It
+// does the same for the nearest error state and for loops. For `<1 + 1> | <2 + 2 + 2>` the result
+// has 6 states, 3 interleavings and one outcome.
+//
+// `complete` is set only if no limit was reached and no step may have been missed. `--reduce` is
+// used only where the machine says that it is sound; otherwise the search is a full one, and a note
+// says why.
 import { Stopped } from '../core/checkpoint';
 import type { Term } from '../core/terms/term';
 import type { Incident, Machine } from './machine';
@@ -35,7 +45,6 @@ const MOST_LOOPS = 5;
 /** Growth is measured at this state at the latest, since the way there is replayed. */
 const MEASURED_STATE = 20_000;
 
-/** The search of every interleaving of a program. */
 export class Exploration {
   readonly search: Search;
   readonly reduced: boolean;

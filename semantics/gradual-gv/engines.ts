@@ -1,6 +1,7 @@
-// Some shortcuts rest on the paper's theorems, which no inspection of a rule can confirm: a subterm's
-// own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken in any order,
-// and linear channels make steps independent. They are used where the rules behind a judgment are ours.
+// Some shortcuts rest on the paper's theorems, which no inspection of a rule can confirm: a
+// subterm's own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken
+// in any order, and linear channels make steps independent. They are used where the rules behind a
+// judgment are ours.
 import type { Rule } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';

@@ -1,3 +1,5 @@
+// Explains a step that raises blame: what went wrong, in the words of its rule, and where in the
+// source the casts stand that have its labels.
 import { leaf, node, type Term, textOf, withArg } from '../core/terms/term';
 import { fociOf } from '../engine/engine';
 import { type Incident, incidentText } from '../explore/machine';

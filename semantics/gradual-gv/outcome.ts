@@ -1,3 +1,10 @@
+// How a final configuration of Gradual GV ends, and why. The rules say whether a thread has
+// finished or waits on an endpoint (`returns`, `waits`), and whether the whole is an `error`; a
+// thread that does neither is stuck. The outcome is the first of these that applies: error, stuck,
+// blame, division by zero, deadlock, value.
+//
+// So `(νc,d)(⟨wait d⟩ | ⟨1⟩)` is a deadlock, explained as "thread 1 waits on `d` in `wait d`; its
+// other end `c` is held by nobody".
 import { grammarOf } from '../core/grammar';
 import { type Term, textOf, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';

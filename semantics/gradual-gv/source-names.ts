@@ -1,3 +1,11 @@
+// Shows terms in the words of the program: its names for variables and channels, and its type
+// aliases.
+//
+// Reduction makes fresh names, so an endpoint is called whatever R-New called it. But a fresh name
+// keeps the place of the `new` that made it, and the program has a `let` around that place. After
+// `let a,b = new S in ...` the two ends are shown as `a` and `b`, and those of a second channel
+// from there as `a_2` and `b_2`. A renaming never gives two names one spelling. What it makes is
+// for reading only: with aliases in it, a term need not read back.
 import { limits } from '../core/errors';
 import { JUDGMENT } from '../core/grammar';
 import { lazy } from '../core/memoize';
@@ -42,7 +50,6 @@ function restrictedIn(terms: readonly Term[]): Term[] {
   return names;
 }
 
-/** Shows terms in the words of a program: its names for variables and channels, and its aliases. */
 export class SourceNames {
   readonly aliases: Aliases;
   /** By the place of each `new`: what the `let` around it calls the two ends. */

@@ -1,3 +1,14 @@
+// Types and elaborates a whole program, one definition at a time. The rules do the work: this file
+// only poses their goals, under an environment of the top-level names.
+//
+// External definitions (Figs. 11 and 12) are taken in dependency order. A signature is entered
+// first, so that definitions may recur; one without a signature gets the type that is derived for
+// it, and so may not be on a cycle. Uni GV code has type ★ and is embedded (Fig. 13). Internal and
+// static definitions are typed together, since inference may learn the type of one from its use in
+// another. A top-level name can be used any number of times, so its type must be unrestricted.
+//
+// Elaboration numbers the labels in printing order: `(λx:★. x) 1` becomes
+// `(λx:★. x) (1 : int =l1=> ★)`.
 import { groupsOf } from '../core/components';
 import type { Derivation } from '../core/derivation';
 import { InputError, present } from '../core/errors';

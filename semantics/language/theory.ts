@@ -1,3 +1,6 @@
+// A theory is a grammar with the rules that are in force, indexed by judgment. It is all that an
+// engine needs. A rule is compiled when its judgment is first asked for, so a command pays only for
+// those that it uses.
 import type { Rule, TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import type { Grammar, JudgmentInfo, SortInfo } from '../core/grammar';
@@ -20,7 +23,6 @@ export interface ContextRules {
   readonly frames: readonly FrameRule[];
 }
 
-/** A grammar with a set of rules. Rules are compiled when their judgment is first needed. */
 export class Theory {
   readonly builder: Builder;
   /** The sort that the congruence is about. */

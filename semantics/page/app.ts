@@ -1,6 +1,7 @@
 // The page. After each edit of the program or the rules it opens a new session, and refreshes the
-// verdict, the elaborated program, the stepper, the state graph and the typing from it. Each question
-// goes through `tried`, so half-written rules show an error or time out, and never hang the page.
+// verdict, the elaborated program, the stepper, the state graph and the typing from it. Each
+// question goes through `tried`, so half-written rules show an error or time out, and never hang
+// the page.
 import { calculusOf } from '../api/calculi';
 import { checkResult, type CheckResult } from '../api/results';
 import { Session } from '../api/session';

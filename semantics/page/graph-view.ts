@@ -1,3 +1,7 @@
+// The tab "State graph". A worker (worker.ts) does the search and the layout, so the page stays
+// usable and a search can be cancelled. Terms cannot cross to the page, so each state comes as its
+// text with the state before it. A click replays that path in the stepper, which finds the same
+// steps again.
 import type { Session } from '../api/session';
 import { present } from '../core/errors';
 import type { Step } from '../explore/space';
@@ -9,7 +13,6 @@ import { panZoom } from './pan-zoom';
 import type { StatePlace, SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
 import { hasLabel, type Stepper } from './stepper';
 
-/** Searches in a worker, and draws the state graph. */
 export class GraphView {
   private readonly status = element('span', { class: 'summary', role: 'status' });
   private readonly body = element('div', { class: 'graph-body' });

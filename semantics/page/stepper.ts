@@ -46,7 +46,6 @@ function explanationView({ message, places }: Explanation): HTMLElement {
   );
 }
 
-/** The parts of a state side by side, with a button for each enabled reduction. */
 export class Stepper {
   readonly root = element('div', { class: 'panel stepper' });
   private session: Session | undefined;

@@ -1,3 +1,5 @@
+// The search behind the state graph, off the page's own thread. It counts over the whole space, and
+// searches again for the drawing, which is the reduced graph if the whole is too large.
 import { calculusOf } from '../api/calculi';
 import { Session } from '../api/session';
 import type { Exploration } from '../explore/exploration';

@@ -1,3 +1,4 @@
+// The grammar that a rule file declares, typeset.
 import { present } from '../core/errors';
 import { grammarOf, type SortInfo } from '../core/grammar';
 import { leaf, node, type Term } from '../core/terms/term';
@@ -5,7 +6,6 @@ import type { RuleSet } from '../language/rule-set';
 import { readRule } from '../language/rules/premise-syntax';
 import { latexTerm } from './latex-terms';
 
-// The grammar that a rule file declares, typeset.
 const TOKENS = {
   name: 'name',
   word: 'label',

@@ -1,3 +1,4 @@
+// Derivation trees as an outline and as JSON, in the forms that `verify` reads back.
 import { type Derivation, foldTree, nodesOf } from '../core/derivation';
 import { LimitError, limits } from '../core/errors';
 import { sortOf } from '../core/grammar';

@@ -1,4 +1,5 @@
-// How a calculus reads judgments and trees. It is the part of a calculus that `verify` needs, and takes no shortcut.
+// How a calculus reads judgments and trees. It is the part of a calculus that `verify` needs, and
+// takes no shortcut.
 import { InputError } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
 import type { Tables } from '../core/rules/conditions';

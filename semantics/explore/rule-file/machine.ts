@@ -1,3 +1,5 @@
+// Runs a term of a calculus that a rule file defines. It ends as a value, stuck, or, where the
+// calculus has no values, just in a normal form.
 import { limits } from '../../core/errors';
 import { mentions } from '../../core/terms/collections';
 import { restoreNames } from '../../core/terms/substitution';
@@ -18,7 +20,6 @@ import type { States } from './states';
 import { explainStuck } from './stuck';
 import { isValue, resultIn } from './values';
 
-/** A term of a calculus of the user's own, which ends as a value, stuck, or just in a normal form. */
 export class RuleFileMachine implements Machine {
   readonly system: TransitionSystem;
   readonly presenter: Presenter;

@@ -1,4 +1,5 @@
-// A program of a calculus that a rule file defines: one term, which the inferred roles type and run.
+// A program of a calculus that a rule file defines: one term, which the inferred roles type and
+// run.
 import { InputError, present } from '../../core/errors';
 import type { Grammar, JudgmentInfo, SortInfo } from '../../core/grammar';
 import { lazy, memoize } from '../../core/memoize';

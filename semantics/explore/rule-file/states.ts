@@ -1,3 +1,11 @@
+// Makes one term of all that a reduction takes, so that runs and searches need know only terms.
+//
+// Where the judgment is `e ⟶ f`, a state is just `e`. Where it has several inputs, as
+// `⟨c, σ⟩ ⟶ ⟨c', σ'⟩` has, the grammar is extended by a sort of tuples that are written as the
+// judgment writes them, here `⟨c, σ⟩`. A step takes the tuple apart, poses the judgment, and packs
+// its outputs into the next one. An input with no output to follow it, such as an environment,
+// stays. Several labels are packed in the same way, and so is the result of a big step, from which
+// no step follows.
 import type { Form, Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { type FormInfo, Grammar, type Slot, type SortInfo } from '../../core/grammar';
@@ -34,10 +42,6 @@ function notationOf({ parts }: FormInfo, slots: readonly Slot[]): string {
     .join('');
 }
 
-/**
- * The states of a reduction, each as one term. Where the judgment has several inputs, as in
- * `⟨c, σ⟩ ⟶ ⟨c', σ'⟩`, a state is written as they are there. So are several labels, and a big step's result.
- */
 export class States {
   /** The grammar of the calculus, with those notations. */
   readonly grammar: Grammar;

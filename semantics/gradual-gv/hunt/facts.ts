@@ -1,3 +1,4 @@
+// The questions that a statement in code may ask of the rules under test.
 import { type Derivation, nodesOf } from '../../core/derivation';
 import type { Position } from '../../core/rules/match';
 import { extendMap, mapEntries } from '../../core/terms/collections';
@@ -31,7 +32,7 @@ export function entriesOf(environment: Term): [Term, Term][] {
   return mapEntries(environment).map(({ name, value }) => [name, value]);
 }
 
-/** Everything that a statement may ask. Each answer comes from the rules under test. */
+/** Each answer comes from the rules under test. */
 export class Facts {
   readonly engine: FastEngine;
   /** For the typing of static GV. */

@@ -1,3 +1,5 @@
+// The programs that `falsify` tests, as source text. A program is always tested as its text reads,
+// so that what is printed as a counterexample is what failed.
 import { InputError } from '../../core/errors';
 import { restoreNames } from '../../core/terms/substitution';
 import { type Term, textOf, UNKNOWN } from '../../core/terms/term';

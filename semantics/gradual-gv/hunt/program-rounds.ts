@@ -1,4 +1,5 @@
-// Programs of Gradual GV: a generated one, now and then a damaged copy, and one with a patch's new forms.
+// Programs of Gradual GV: a generated one, now and then a damaged copy, and one with a patch's new
+// forms.
 import type { Random } from '../../explore/random';
 import { sizeIn } from '../../falsify/drawn-rounds';
 import type { Findings } from '../../falsify/findings';

@@ -1,3 +1,11 @@
+// A generated program under test. Many statements ask the same things of it: its elaboration, the
+// states that it reaches, which of them are well typed, and the typings of their parts. Each is
+// worked out once, when it is first asked for.
+//
+// States are found breadth first, up to the congruence, and only the nearest MOST_STATES are kept.
+// The typings of parts are collected while the engine types the whole, so they cost no second
+// search. Random choices are seeded from the program itself: a counterexample then fails again when
+// it is shrunk.
 import { hasCode, InputError } from '../../core/errors';
 import { lazy } from '../../core/memoize';
 import { type Term, textOf } from '../../core/terms/term';
@@ -50,7 +58,6 @@ function followRun(start: State, expand: (state: State) => void, random: Random)
   }
 }
 
-/** A program under test. What the statements want to know of it is worked out once, on demand. */
 export class Subject {
   /** The same for the same program, so that a counterexample can be shrunk and replayed. */
   random: Random;

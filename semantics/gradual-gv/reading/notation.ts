@@ -1,4 +1,5 @@
-// How Gradual GV reads judgments and trees: with type names, blank labels, and declarations in front.
+// How Gradual GV reads judgments and trees: with type names, blank labels, and declarations in
+// front.
 import { InputError } from '../../core/errors';
 import { isDeclared, type Tables } from '../../core/rules/conditions';
 import { extendMap, mapEntries, mapWithout } from '../../core/terms/collections';

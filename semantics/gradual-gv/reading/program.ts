@@ -1,3 +1,14 @@
+// Reads a file of Gradual GV into definitions whose bodies are plain terms of the grammar. The
+// paper's listings have declarations, which its calculus lacks, so these are taken off here:
+//
+//     inc : int -> int
+//     inc n = n + 1          becomes, for `inc`,   λn:int. (n + 1 : int)
+//
+// The file is split at its declarations (declarations.ts), and each part is parsed in the dialect
+// of its language. In an external file, a definition with parameters and no signature is Uni GV
+// code. Type names are then expanded (type-names.ts), parameters become abstractions, and each name
+// gets its sort. A file with no declaration is the body of `main`. Terms keep their places in the
+// source.
 import { hasCode, InputError } from '../../core/errors';
 import type { Tables } from '../../core/rules/conditions';
 import { ABSENT, leaf, node, type Span, type Term, textOf } from '../../core/terms/term';

@@ -1,3 +1,6 @@
+// Type aliases and `dualof`. The aliases of a program are solved group by group in dependency
+// order, and a group that refers to itself is a system of recursive equations, whose solution is a
+// cyclic term. After `type S = !int.S`, the name `S` expands to the same object as `rec X. !int.X`.
 import { typeHints } from '../../../rules/syntax-hints';
 import { groupsOf } from '../../core/components';
 import { InputError, present } from '../../core/errors';

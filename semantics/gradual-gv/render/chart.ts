@@ -1,3 +1,11 @@
+// Draws a run as a message sequence chart in SVG, with a lane for each thread and time running
+// down.
+//
+// Each step is classed by the parts that it consumed and produced. Two threads make an arrow, as
+// does a new thread; a thread with a cell makes a note, and blame a cross. A step within one thread
+// draws nothing. A thread keeps its lane because the nth part produced continues the nth consumed,
+// so the rules must have a normal form. Only the drawing is kept, and none of the states on the
+// way.
 import { LimitError, limits } from '../../core/errors';
 import type { Term } from '../../core/terms/term';
 import { fociOf } from '../../engine/engine';
@@ -28,7 +36,6 @@ function short(term: Term, longest = 26): string {
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
 }
 
-/** A sequence chart, drawn as the steps of a run come in: a lane for each thread. */
 export class SequenceChart implements RunChart {
   private readonly lanes: Lane[] = [];
   /** The lanes of the threads now running. Equal threads can be one object. */

@@ -1,3 +1,7 @@
+// The statements about runs, which a rule file cannot state: that no error is reached (Theorem 4),
+// that no thread gets stuck, and that a safe cast is not blamed (Corollary 1). Each is tested at
+// every state that a generated program reaches (hunt/subject.ts). `trees-check` rides along on
+// those states, and puts the trees of the search through the checker.
 import { plug } from '../../core/terms/collections';
 import { complement, node, type Term, textOf } from '../../core/terms/term';
 import type { Verdict } from '../../falsify/statement';
@@ -25,7 +29,6 @@ function blamed(facts: Facts, { term }: State): Term[] {
     .found.map(({ outputs }) => outputs[0]);
 }
 
-/** The statements about runs, at every state that a program reaches. */
 export const reductionStatements: ProgramStatement[] = [
   {
     name: 'theorem-4',

@@ -1,4 +1,5 @@
-// The notation that a paper uses without declaring it: substitution, filling a hole, sets, equality.
+// The notation that a paper uses without declaring it: substitution, filling a hole, sets,
+// equality.
 import type { Builtin, Operation, Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { ATOMIC, type Grammar } from '../../core/grammar';

@@ -21,8 +21,8 @@ function isBelowNone(engine: Engine, goal: Term, { args }: Answer): boolean {
 }
 
 /** Every answer to a goal of Gradual GV. Throws if it is not known whether there is one. */
-export function answer(goal: Term, engine: Engine, trees: boolean): Answered {
-  const solutions = engine.solve(goal, trees);
+export function answer(goal: Term, engine: Engine): Answered {
+  const solutions = engine.solve(goal, true);
   const refuted =
     solutions.incompleteness?.kind === 'guess' &&
     solutions.other &&

@@ -23,7 +23,7 @@ export function gradualCalculus(rules: RuleSet, lang: Lang | undefined): Calculu
     engine: (options) => engineFor(rules, lang, options),
     read: (source, engine, typeface) =>
       new GradualProgram(source, lang ?? 'ggve', rules, engine, typeface),
-    answer: (goal, engine) => answer(goal, engine, true),
+    answer,
     statements: () => statementsOf(rules),
     inputs: () => gradualInputs(rules),
     fixtureSets: ['paper'],

@@ -1,16 +1,22 @@
 // Gradual GV, or a patch of it, as a calculus.
 import type { Calculus } from '../calculus';
+import { lazy } from '../core/memoize';
 import type { RuleSet } from '../language/rule-set';
 import { answer } from './answers';
 import { engineFor } from './engines';
-import { gradualInputs } from './hunt/generator';
+import type * as Hunt from './hunt/generator';
 import { GradualProgram } from './program';
 import { grammar } from './reading/grammar';
 import type { Lang } from './reading/languages';
 import { gradualNotation } from './reading/notation';
 import { namedRules } from './reading/rule-sets';
 import { formsOfExpressions } from './render/grammar';
-import { statementsOf } from './statements/written';
+import type * as Written from './statements/written';
+
+/* eslint-disable @typescript-eslint/no-require-imports -- few commands need these, loading them adds 6% to the start-up, and the library cannot wait for import() */
+const written = lazy(() => require('./statements/written') as typeof Written);
+const generator = lazy(() => require('./hunt/generator') as typeof Hunt);
+/* eslint-enable @typescript-eslint/no-require-imports */
 
 /** Fig. 8 is the grammar of the external language. */
 const GRAMMAR_FIGURE = 8;
@@ -24,8 +30,8 @@ export function gradualCalculus(rules: RuleSet, lang: Lang | undefined): Calculu
     read: (source, engine, typeface) =>
       new GradualProgram(source, lang ?? 'ggve', rules, engine, typeface),
     answer,
-    statements: () => statementsOf(rules),
-    inputs: () => gradualInputs(rules),
+    statements: () => written().statementsOf(rules),
+    inputs: () => generator().gradualInputs(rules),
     fixtureSets: ['paper'],
     ruleNames: () =>
       [rules, namedRules(), namedRules('printed')].flatMap((each) =>

@@ -1,8 +1,9 @@
+// Tells when memory is about to run out, early enough for a command to stop and report what it has.
+// A heap that looks full is collected first, since only what is alive counts.
 import type * as Os from 'node:os';
 import type * as V8 from 'node:v8';
 import type * as Vm from 'node:vm';
 import { lazy } from '../core/memoize';
-import { oldGenerationLimit } from './heap-limit';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- a checkpoint cannot wait for import(), and most commands need none of these */
 const v8 = lazy(() => require('node:v8') as typeof V8);
@@ -21,11 +22,19 @@ const SHARES = [
 /** So much more of the heap may be garbage. */
 const SLACK = 0.08;
 
-/** Below this part of the whole heap there is no need to find out how it is divided. */
-const FAR_FROM_FULL = 1 / 32;
+/** The most that Node 20 to 24 give the young generation by default. */
+const LARGEST_YOUNG = 192 * 2 ** 20;
 
-const wholeHeap = lazy(() => v8().getHeapStatistics().heap_size_limit);
-const heapLimit = lazy(() => oldGenerationLimit(v8()));
+/**
+ * How much the old generation may hold. V8 tells only its sum with the young one, which cannot hold
+ * what lasts. So this is the size that a flag gave it, or else an estimate on the low side.
+ */
+const heapLimit = lazy(() => {
+  const flags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ');
+  const megabytes = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
+  const whole = v8().getHeapStatistics().heap_size_limit;
+  return megabytes > 0 ? megabytes * 2 ** 20 : Math.max(whole - LARGEST_YOUNG, whole / 2);
+});
 const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
 
 const collector = lazy(() => {
@@ -38,8 +47,7 @@ export const collectSooner = lazy(() => v8().setFlagsFromString('--heap-growing-
 
 /** What is young counts too, since all of it may be promoted at once. */
 function heapShare(): number {
-  const used = v8().getHeapStatistics().used_heap_size;
-  return used < FAR_FROM_FULL * wholeHeap() ? 0 : used / heapLimit();
+  return v8().getHeapStatistics().used_heap_size / heapLimit();
 }
 
 export class MemoryGauge {

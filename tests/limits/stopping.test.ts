@@ -121,6 +121,18 @@ test.each([
   expect([status, stdout + stderr]).toEqual([3, expect.stringContaining('memory ran short')]);
 });
 
+test.each([
+  ['NODE_OPTIONS', [], '--max_old_space_size=96'],
+  ['a flag that overrides NODE_OPTIONS', ['--max-old-space-size=96'], '--max-old-space-size=4096'],
+  ['a flag for the whole heap', ['--max-heap-size=160'], ''],
+])('a search stops cleanly when the heap is limited by %s', (_, flags, NODE_OPTIONS) => {
+  const { status, stdout } = spawnSync(process.execPath, [...flags, BIN, 'explore', counter], {
+    encoding: 'utf8',
+    env: { ...process.env, NODE_OPTIONS },
+  });
+  expect([status, stdout]).toEqual([3, expect.stringContaining('memory ran short')]);
+});
+
 test.each(['run', 'explore'])('%s refuses to print a value that doubles forty times', (command) => {
   const file = write('double.ggv', 'f n x = if n == 0 then x else f (n - 1) (x, x)\nmain = f 40 1');
   expect(withHeap(96, [command, file])).toMatchObject({

@@ -26,7 +26,7 @@ const browser = {
   minify: true,
   outdir: 'dist/page',
 };
-// Loading this is slow, and few commands need it.
+// commander imports this, which is slow to load, and ggv never has it start a process.
 const lazyChildProcess = {
   name: 'lazy child_process',
   setup(builder) {
@@ -35,8 +35,7 @@ const lazyChildProcess = {
       namespace: 'lazy',
     }));
     builder.onLoad({ filter: /./, namespace: 'lazy' }, () => ({
-      contents: `for (const name of ['spawn', 'spawnSync'])
-        exports[name] = (...args) => require('child_process')[name](...args);`,
+      contents: `exports.spawn = (...args) => require('child_process').spawn(...args);`,
     }));
   },
 };

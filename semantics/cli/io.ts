@@ -13,14 +13,19 @@ const REASONS = new Map([
   ['EROFS', 'the file system is read-only'],
 ]);
 
+export function reasonFor(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS.get(code) ?? message;
+}
+
 /** Turns a refusal by the file system into a problem with that file. */
 export function withFile<T>(name: string, work: () => T): T {
   try {
     return work();
   } catch (error) {
-    const { errno, code = '', message } = error as NodeJS.ErrnoException;
+    const { errno } = error as NodeJS.ErrnoException;
     throw new Located(
-      problemOf(errno ? new InputError('file', REASONS.get(code) ?? message) : error, {
+      problemOf(errno ? new InputError('file', reasonFor(error)) : error, {
         name,
         text: '',
       }),

@@ -1,11 +1,12 @@
-// `-o` treats modes, links and permissions as a shell's `>` does, but leaves no half of a file.
-// write-file-atomic would replace a read-only file, part a file from its hard links, and need the
-// whole text at once.
-import { spawnSync } from 'node:child_process';
+// `-o` does what a shell's `>` does, but touches the file only once the whole result is in a draft.
+// A new file is then the draft under its name. An existing one is overwritten in place, which is
+// the only way to keep its owner, links, access control list and other attributes. That is why this
+// is not write-file-atomic, which replaces the file and needs the whole text at once.
 import fs from 'node:fs';
 import os from 'node:os';
 import path from 'node:path';
-import { withFile } from './io';
+import { InputError } from '../core/errors';
+import { reasonFor, withFile } from './io';
 
 function fill(descriptor: number, chunks: Iterable<string | Buffer>): void {
   try {
@@ -46,24 +47,14 @@ function succeeds(work: () => void): boolean {
   }
 }
 
-/** Node can neither read nor copy an access control list, but `ls` marks a file that has one. */
-function anyHasAccessList(...files: string[]): boolean {
-  if (process.platform === 'win32') return false;
-  const { stdout } = spawnSync('ls', ['-ld', '--', ...files], { encoding: 'utf8' });
-  return /^-\S{9}[+@]/m.test(stdout ?? '');
-}
-
-/** Whether the draft could take the place of the file in one move, with nobody the wiser. */
-function replace(draft: string, file: string, { uid, gid, mode, nlink }: fs.Stats): boolean {
-  return (
-    nlink === 1 &&
-    !anyHasAccessList(file, draft) &&
-    succeeds(() => {
-      fs.chownSync(draft, uid, gid);
-      fs.chmodSync(draft, mode);
-      fs.renameSync(draft, file);
-    })
-  );
+/** If that fails halfway the file is spoilt, so the draft then stays. */
+function copyInto(file: string, draft: string): void {
+  try {
+    fill(fs.openSync(file, 'w'), contentOf(draft));
+  } catch (error) {
+    throw new InputError('file', `${reasonFor(error)}; the whole result is in ${draft}`);
+  }
+  fs.rmSync(draft);
 }
 
 export function writeWhole(file: string, chunks: Iterable<string>): void {
@@ -87,11 +78,11 @@ export function writeWhole(file: string, chunks: Iterable<string>): void {
     }
     try {
       fill(descriptor, chunks);
-      if (!existing) fs.renameSync(draft, target);
-      else if (!(isBeside && replace(draft, target, existing)))
-        fill(fs.openSync(target, 'w'), contentOf(draft));
-    } finally {
+      if (!existing) return fs.renameSync(draft, target);
+    } catch (error) {
       fs.rmSync(draft, { force: true });
+      throw error;
     }
+    copyInto(target, draft);
   });
 }

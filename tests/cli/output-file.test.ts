@@ -2,6 +2,7 @@
 import { spawnSync } from 'node:child_process';
 import fs from 'node:fs';
 import path from 'node:path';
+import { writeWhole } from '../../semantics/cli/output-file';
 import { BIN, ENV, scratch } from '../support/helpers';
 
 const { folder } = scratch();
@@ -102,20 +103,34 @@ onPosix('-o', () => {
     ]);
   });
 
-  // An access control list goes with the inode. This `ls` stands in for a file system that has them.
-  test('keeps a file that has an access control list', () => {
+  // An access control list and other extended attributes go with the inode.
+  test('keeps the inode', () => {
     make('out', 0o660);
-    fs.writeFileSync(at('ls'), `#!/usr/bin/env node\nconsole.log('-rw-rw----+ 1 out');`, {
-      mode: 0o755,
-    });
-    const inode = () => fs.statSync(at('out')).ino;
-    const before = inode();
-    expect([
-      writeTo('out', '1', { PATH: `${here}:${folder}` }).status,
-      read('out'),
-      inode(),
-    ]).toEqual([0, 'int\n', before]);
-    expect([writeTo('out').status, inode() === before]).toEqual([0, false]);
+    const { ino } = fs.statSync(at('out'));
+    expect([writeTo('out').status, read('out'), fs.statSync(at('out')).ino]).toEqual([
+      0,
+      'int\n',
+      ino,
+    ]);
+  });
+
+  test('keeps the draft, and names it, if the disk fills up while it is copied', () => {
+    make('out', 0o644);
+    const { writeFileSync } = fs;
+    const full = Object.assign(new Error(), { errno: -28, code: 'ENOSPC' });
+    const spy = jest
+      .spyOn(fs, 'writeFileSync')
+      .mockImplementationOnce(writeFileSync)
+      .mockImplementationOnce(() => {
+        throw full;
+      });
+    expect(() => writeWhole(at('out'), ['result'])).toThrow(
+      /the disk is full; the whole result is in .*\.tmp$/,
+    );
+    spy.mockRestore();
+    const [draft] = fs.readdirSync(here).filter((name) => name.endsWith('.tmp'));
+    expect(read(draft)).toBe('result');
+    fs.rmSync(at(draft));
   });
 
   test('writes to a device, and refuses a folder', () => {

@@ -22,7 +22,7 @@ const SHARES = [
 /** So much more of the heap may be garbage. */
 const SLACK = 0.08;
 
-/** The most that Node 20 to 24 give the young generation by default. */
+/** The most that Node 20 to 24 give the young generation by default. A small heap has a smaller one. */
 const LARGEST_YOUNG = 192 * 2 ** 20;
 
 /**
@@ -33,7 +33,7 @@ const heapLimit = lazy(() => {
   const flags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ');
   const megabytes = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
   const whole = v8().getHeapStatistics().heap_size_limit;
-  return megabytes > 0 ? megabytes * 2 ** 20 : Math.max(whole - LARGEST_YOUNG, whole / 2);
+  return megabytes > 0 ? megabytes * 2 ** 20 : whole - Math.min(LARGEST_YOUNG, whole / 4);
 });
 const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
 

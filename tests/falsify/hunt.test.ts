@@ -79,5 +79,5 @@ test('a pass is never called a proof', () => {
 
 test('a seed gives the same hunt in the command and in the library', () => {
   const command = ggv(['falsify', 'lemma-7', '--seed', '5', '--inputs', '4', '--json']).json();
-  expect(command).toMatchObject(ok(falsify({ statement: 'lemma-7', seed: 5, inputs: 4 })));
+  expect(command.results).toEqual(ok(falsify({ statement: 'lemma-7', seed: 5, inputs: 4 })).results);
 });

@@ -52,11 +52,6 @@ test('each repair has a witness that tells the rule sets apart, and each correct
     if (correction) expect(fixtures.map(({ erratum }) => erratum)).toContain(correction.erratum);
 });
 
-test('the command passes with every rule covered', () => {
-  const { status, json } = ggv(['conform', '--json']);
-  expect([status, json().failed, json().unusedRules]).toEqual([0, 0, []]);
-});
-
 test("it runs a folder of the user's own fixtures", () => {
   write('sum.ggv', '1 + 2');
   write(

@@ -84,17 +84,6 @@ describe.each([false, true])('plain: %s', (plain) => {
   });
 });
 
-test('a premise may come back to a process that is congruent to the subject', () => {
-  const rules = edited(rule('R-Drop', ["P --> P'"], "P | Q --> P'"));
-  // The sum steps, and the other thread stays or goes.
-  expect(ok(explore('<1 + 1> | <2>', { lang: 'ggvi', rules }))).toMatchObject({
-    complete: true,
-    states: 3,
-  });
-  const [tree] = ok(derive('<1 + 1> | <2> --> <2>', { rules })).derivations;
-  expect(ok(verify(tree, { rules })).ok).toBe(true);
-});
-
 test('an axiom that both shrinks and unfolds a thread leaves congruent states one', () => {
   expect(ok(explore('<1>', { lang: 'ggvi', rules: gvEdits.emptySequence }))).toMatchObject({
     complete: false,

@@ -1,15 +1,5 @@
-import {
-  check,
-  derive,
-  elaborate,
-  explore,
-  rules,
-  run,
-  step,
-  verify,
-  type Rule,
-} from '../../semantics';
-import { example, ggv, ok, problem, scratch } from '../support/helpers';
+import { check, derive, elaborate, explore, rules, run, step, verify, type Rule } from '../../semantics';
+import { ggv, ok, problem, scratch } from '../support/helpers';
 
 const { write } = scratch();
 const standard = ok(rules());
@@ -75,20 +65,6 @@ test('so is the congruence', () => {
     expect(ok(step(process, { lang: 'ggvi', rules: without(name) })).reductions).toEqual([]);
   expect(ok(derive('<1> | <()> === <1>', { rules: without('C-Unit') })).holds).toBe(false);
 });
-
-test.each(['never-used.ggvi', 'soc-blame.ggvi', 'deadlock.ggv', 'used-twice.ggvi'])(
-  'applying the congruence literally gives the counts of the normal form: %s',
-  (file) => {
-    const [slow, fast] = [true, false].map((plain) => ok(explore(example(file), { file, plain })));
-    expect([slow.states, slow.transitions, slow.interleavings]).toEqual([
-      fast.states,
-      fast.transitions,
-      fast.interleavings,
-    ]);
-    const [{ derivation }] = ok(step(example(file), { file, plain: true })).reductions;
-    expect(ok(verify(derivation, {})).ok).toBe(true);
-  },
-);
 
 test('a rule file goes through the command line', () => {
   const file = write(

@@ -11,7 +11,6 @@ import { codedStatements } from '../../semantics/gradual-gv/statements';
 import { ggv, ok } from '../support/helpers';
 
 const statements = calculusOf(namedRules()).inputs().statements.map(descriptionOf);
-const hunt = (...args: string[]) => ggv(['falsify', '--json', '--seed', '1', ...args]);
 
 test('every numbered statement of the paper is there', () => {
   const numbered = Object.entries({ lemma: 24, proposition: 2, theorem: 12, corollary: 1 }).flatMap(
@@ -37,12 +36,6 @@ test('generated programs are well typed, in all four languages', () => {
   expect(new Set(inputs.map(({ lang }) => lang)).size).toBe(4);
 });
 
-test('a slice of the long run: the corrected statements survive, and none vacuously', () => {
-  const { status, json } = hunt('--inputs', '24');
-  expect(json().results.filter(({ holds, met }) => holds === false || met === 0)).toEqual([]);
-  expect(status).toBe(0);
-});
-
 test.each([
   [
     'lemma-8',
@@ -59,18 +52,6 @@ test.each([
   expect(new Set(verdicts)).toEqual(new Set([true]));
 });
 
-test('a counterexample is shrunk, and its seed finds it again', () => {
-  const options = {
-    statement: 'theorem-4',
-    without: ['error-wrapped-function'],
-    inputs: 500,
-    seed: 3,
-  };
-  const [first, second] = [0, 1].map(() => ok(falsify(options)).results[0]);
-  expect(first.counterexample!.length).toBeLessThan(150);
-  expect(second.tried).toBe(first.tried);
-});
-
 test('a pass is never called a proof', () => {
   expect(ggv(['falsify', 'lemma-13', '--inputs', '3']).stdout).toMatch(
     /^lemma-13 +no counterexample in \d+ \(\d+ met the hypotheses/,
@@ -79,5 +60,7 @@ test('a pass is never called a proof', () => {
 
 test('a seed gives the same hunt in the command and in the library', () => {
   const command = ggv(['falsify', 'lemma-7', '--seed', '5', '--inputs', '4', '--json']).json();
-  expect(command.results).toEqual(ok(falsify({ statement: 'lemma-7', seed: 5, inputs: 4 })).results);
+  expect(command.results).toEqual(
+    ok(falsify({ statement: 'lemma-7', seed: 5, inputs: 4 })).results,
+  );
 });

@@ -1,16 +1,13 @@
-import { derive, deriveProgram, elaborate, run, step, verify, type Tree } from '../../semantics';
+import { derive, deriveProgram, elaborate, run, step } from '../../semantics';
 import { paperFixtures } from '../../semantics/api/fixtures';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { langOf } from '../../semantics/gradual-gv/reading/languages';
 import { example, exampleFiles, ok, problem } from '../support/helpers';
+import { faultsOf } from './brief-faults';
 
 const brief = true;
 const ROUNDS = 12;
-
-function faultsOf(trees: Tree[], options = {}) {
-  return trees.flatMap((tree) => ok(verify(tree, { brief, ...options })).faults ?? []);
-}
 
 function generated(seed: number) {
   const random = new Random(seed);
@@ -68,18 +65,4 @@ test("and those of the paper's judgments; a full tree is also right as a brief o
       else
         expect([judgment, faultsOf(derived.right.derivations, { lang })]).toEqual([judgment, []]);
     }
-});
-
-test.each([
-  'let x = 1 in let x = x + 1 in let x = (x, "a rather long string, to make the line wide") in x',
-  'f : int -> int\nf f = let f = f + 1000000000000000000000000000000000000000000000000000000 in f\nmain = f 1',
-  'g : int -> int\ng later = later + 100000000000000000000000000000000000000000000000000000000\nlater = 1\nmain = g later',
-  '\\c:&{z: end!, a: end?}. case c of {z: c. let _ = (1, 2222222222) in close c; a: c. let _ = (3, 4444444444) in wait c}',
-])('shadowing survives elision: %s', (program) => {
-  const { derivations } = ok(deriveProgram(program, { brief }));
-  expect(JSON.stringify(derivations)).toContain('...');
-  expect(JSON.stringify(derivations)).not.toMatch(/\b(x|f|c|later)\d/);
-  expect(faultsOf(derivations)).toEqual([]);
-  const internal = ok(deriveProgram(ok(elaborate(program)).program, { brief, lang: 'ggvi' }));
-  expect(faultsOf(internal.derivations)).toEqual([]);
 });

@@ -65,7 +65,7 @@ export interface Sort {
   includes?: string[];
   /** In an extension of a grammar: the older sorts that include it. */
   includedIn?: string[];
-  /** Equal terms are one object, and judgments about them are remembered. */
+  /** Equal terms are one object, and judgments about them are memoized. */
   interned?: boolean;
   /** May stand in parentheses. */
   brackets?: boolean;

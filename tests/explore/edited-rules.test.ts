@@ -1,4 +1,14 @@
-import { check, derive, elaborate, explore, rules, run, step, verify, type Rule } from '../../semantics';
+import {
+  check,
+  derive,
+  elaborate,
+  explore,
+  rules,
+  run,
+  step,
+  verify,
+  type Rule,
+} from '../../semantics';
 import { ggv, ok, problem, scratch } from '../support/helpers';
 
 const { write } = scratch();

@@ -132,6 +132,6 @@ test.each([
   });
 });
 
-test('what stands in a string or a comment is no habit', () => {
+test('what stands in a string or a comment gets no syntax hint', () => {
   expect(problem(check('("a && b" -- c != d\n ,)')).message).not.toContain('\n');
 });

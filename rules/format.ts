@@ -86,15 +86,6 @@ export interface Sort {
    * `guard` is how a message speaks of what a cycle must pass.
    */
   cyclic?: { name: string; binder: string; system: string; guard?: string };
-  /** Its names are those that a program declares. A printed tree lists the ones that it mentions. */
-  topLevel?: boolean;
-  /**
-   * In LaTeX, a part that is too wide for the page is called by the letter of its sort. If no sort
-   * of a grammar has one, each goes by its first metavariable.
-   */
-  letter?: string;
-  /** In LaTeX, its tokens are set upright and without serifs. */
-  sansSerif?: boolean;
   /** What inference tries, in order, for an unknown that nothing determines. */
   defaults?: string[];
 }
@@ -291,4 +282,14 @@ export function section(place: number | string, judgment: string, clauses: Claus
     premises,
     ...rest,
   }));
+}
+
+/** How the sorts of a built-in grammar are shown. Each string but a letter is the name of a sort. */
+export interface Typography {
+  /** Its names are those that a program declares. A printed tree lists the ones that it mentions. */
+  topLevel: string;
+  /** In LaTeX, a part that is too wide for the page is called by the letter of its sort, or of one that includes it. */
+  letters: ReadonlyMap<string, string>;
+  /** In LaTeX, their tokens are set upright and without serifs. */
+  sansSerif: string[];
 }

@@ -6,7 +6,6 @@ export const expressionSorts: Sort[] = [
     name: 'Expression',
     description: 'an expression',
     stems: ['e', 'f'],
-    letter: 'e',
     includes: ['Name', 'Constant'],
     brackets: true,
   },
@@ -19,13 +18,7 @@ export const expressionSorts: Sort[] = [
   { name: 'Variable', description: 'a variable', stems: ['x', 'y'], token: 'name' },
   { name: 'Endpoint', description: 'an endpoint', stems: ['c', 'd'], token: 'name' },
   { name: 'Reference', description: 'a reference', stems: ['a', 'b'], token: 'name' },
-  {
-    name: 'TopLevel',
-    description: 'a top-level name',
-    stems: ['g'],
-    token: 'name',
-    topLevel: true,
-  },
+  { name: 'TopLevel', description: 'a top-level name', stems: ['g'], token: 'name' },
   {
     name: 'Names',
     description: 'a set of names',

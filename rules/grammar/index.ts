@@ -1,4 +1,4 @@
-import type { Language } from '../format';
+import type { Language, Typography } from '../format';
 import { expressionClasses, expressionForms, expressionSorts } from './expressions';
 import { judgments } from './judgments';
 import { processForms, processSorts, structure } from './processes';
@@ -31,4 +31,18 @@ export const gradualGV: Language = {
     { matching: '^\\p{L}{3}', sort: 'TopLevel' },
     { matching: '', sort: 'Endpoint' },
   ],
+};
+
+export const typography: Typography = {
+  topLevel: 'TopLevel',
+  letters: new Map(
+    Object.entries({
+      Environment: '\\Gamma',
+      Expression: 'e',
+      Process: 'P',
+      Session: 'S',
+      Type: 'T',
+    }),
+  ),
+  sansSerif: ['TypeName'],
 };

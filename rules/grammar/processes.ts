@@ -2,7 +2,7 @@ import type { Form, Sort, Structure } from '../format';
 
 /** Processes: Figs. 2 and 5. */
 export const processSorts: Sort[] = [
-  { name: 'Process', description: 'a process', stems: ['P', 'Q'], letter: 'P', brackets: true },
+  { name: 'Process', description: 'a process', stems: ['P', 'Q'], brackets: true },
 ];
 
 const sort = 'Process';

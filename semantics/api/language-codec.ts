@@ -58,9 +58,6 @@ const sort = object<Sort>(['name', 'description', 'stems'], {
     t.type({ name: string, binder: string, system: string }),
     t.partial({ guard: string }),
   ]),
-  topLevel: boolean,
-  letter: string,
-  sansSerif: boolean,
   defaults: strings,
 });
 

@@ -10,7 +10,16 @@
 //
 // For the parser, a form that starts with a slot of its own sort, such as `e + f`, is an infix, and
 // every other form is a prefix. A level is a precedence: the higher, the tighter.
-import type { Form, Judgment, Language, Rule, Sort, Spelling, TermClass } from '../../rules/format';
+import type {
+  Form,
+  Judgment,
+  Language,
+  Rule,
+  Sort,
+  Spelling,
+  TermClass,
+  Typography,
+} from '../../rules/format';
 import { InputError, present } from './errors';
 import { memoize } from './memoize';
 import { Readings } from './readings';
@@ -182,6 +191,7 @@ export class Grammar {
   constructor(
     added: Language,
     private readonly base?: Base,
+    readonly typography: Typography | undefined = base?.grammar.typography,
   ) {
     const language = (this.language = base ? joined(base.grammar.language, added) : added);
     this.inherited = new Set(base?.rules);

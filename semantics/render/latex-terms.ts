@@ -94,7 +94,8 @@ function latexToken(term: Term): string {
   if (term.kind === 'integer') return String(term.value).replace('-', '{-}');
   if (term === ELIDED) return '\\ldots ';
   const text = textOf(term);
-  if (sortOf(op)?.data.sansSerif) return `\\text{\\textsf{${latexText(text)}}}`;
+  if (grammarOf(op)?.typography?.sansSerif.includes(op.sort))
+    return `\\text{\\textsf{${latexText(text)}}}`;
   if (op.kind === 'notation') {
     const name = latexName(
       text,

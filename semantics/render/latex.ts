@@ -22,11 +22,10 @@ const PART = 34;
 const TALLEST = 9;
 const PREAMBLE = '% Needs the packages amsmath, amssymb and mathpartir.';
 
-/** What a part of this sort is called, as `Sort.letter` says. */
+/** What a part of this sort is called. Without a typography, it goes by its first metavariable. */
 function letterFor({ op }: Term): string | undefined {
-  const grammar = grammarOf(op);
-  if (grammar?.language.sorts.some(({ letter }) => letter))
-    return [...op.sorts].map((name) => grammar.sorts.get(name)?.data.letter).find(Boolean);
+  const letters = grammarOf(op)?.typography?.letters;
+  if (letters) return [...op.sorts].map((name) => letters.get(name)).find(Boolean);
   const stem = sortOf(op)?.data.stems[0];
   return stem && (stem.length > 1 && stem.endsWith('Z') ? 'X' : latexName(stem));
 }

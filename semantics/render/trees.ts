@@ -1,7 +1,7 @@
 // Derivation trees as an outline and as JSON, in the forms that `verify` reads back.
 import { type Derivation, foldTree, nodesOf } from '../core/derivation';
 import { LimitError, limits } from '../core/errors';
-import { sortOf } from '../core/grammar';
+import { grammarOf } from '../core/grammar';
 import { values } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
 import { NO_RULE } from '../engine/why-not';
@@ -51,7 +51,8 @@ export function topLevelLine(
 
 function topLevelNames(root: Derivation): string[] {
   const names = new Set<string>();
-  const note = (name: Term): unknown => sortOf(name.op)?.data.topLevel && names.add(textOf(name));
+  const note = (name: Term): unknown =>
+    name.op.sort === grammarOf(name.op)?.typography?.topLevel && names.add(textOf(name));
   for (const { conclusion } of nodesOf(root)) {
     // A map would work out its free names and keep them, which for long ones fills the memory.
     const parts = conclusion.args.flatMap((arg) =>

@@ -87,6 +87,13 @@ describe('a calculus that has nothing to do with sessions', () => {
   });
 });
 
+test("a sort may have fields of the user's own", () => {
+  const sorts = [{ ...peano.sorts[0], letters: 'x', topLevel: 'yes' }];
+  const onWarning = jest.fn();
+  ok(defineCalculus({ ...peano, sorts }, rules, { onWarning }));
+  expect(onWarning).toHaveBeenCalled();
+});
+
 test.each(['core', 'language', 'engine', 'search', 'trees', 'explore'])(
   '%s has no word of GV',
   (name) => {

@@ -6,6 +6,7 @@ import type { Language, Rule } from '../../rules/format';
 import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';
 import { Grammar } from '../core/grammar';
+import type { Term } from '../core/terms/term';
 import { Engine, validate } from '../engine/engine';
 import { readRelationProgram } from '../explore/rule-file/program';
 import type { Bounds } from '../explore/search';
@@ -15,8 +16,10 @@ import { decodeRuleObjects } from '../language/input/rule-objects';
 import { sourceOf } from '../language/input/source';
 import { warn } from '../language/input/warnings';
 import { print } from '../language/notation/layout';
+import { readJudgment } from '../language/notation/read';
 import { RuleSet } from '../language/rule-set';
 import { verifyTree } from '../trees/checker/trees';
+import { completeTerm } from '../trees/notation';
 import { decodeTree, type Tree } from '../trees/tree-json';
 import { LanguageCodec } from './language-codec';
 import { argument, type Options, withOptions } from './options';
@@ -68,8 +71,15 @@ export function defineCalculus(
         if (!grammar.dialects.includes(dialect))
           warn(`rules[${i}].dialects has \`${dialect}\`, which the language lacks`);
     const calculus = ruleFileCalculus(new RuleSet('custom', grammar, decoded));
-    validate(calculus.notation.theory);
-    return methodsOf(calculus, defaults);
+    const { theory } = calculus.notation;
+    validate(theory);
+    // Here an empty goal has the code `no-judgment`, as any other text that is none.
+    const readGoal = (text: string): Term =>
+      completeTerm(
+        theory,
+        readJudgment(grammar, text, [...grammar.judgments.values()], { unknowns: true }),
+      );
+    return methodsOf({ ...calculus, notation: { ...calculus.notation, readGoal } }, defaults);
   });
 }
 

@@ -94,6 +94,10 @@ test("a sort may have fields of the user's own", () => {
   expect(onWarning).toHaveBeenCalled();
 });
 
+test.each(['', ' ', 'triple Z'])('%j is no judgment', (text) => {
+  expect(problem(ok(defineCalculus(peano, rules)).derive(text)).code).toBe('no-judgment');
+});
+
 test.each(['core', 'language', 'engine', 'search', 'trees', 'explore'])(
   '%s has no word of GV',
   (name) => {

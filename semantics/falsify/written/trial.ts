@@ -216,7 +216,7 @@ export class Trial {
     try {
       const { answers, incompleteness } = this.search(goal);
       const standsForOthers = choiceMatters && answers.length > 0;
-      const message = `an answer of ${judgment.name} standsForOthers for others`;
+      const message = `an answer of ${judgment.name} stands for others`;
       return result(
         answers.map(({ args }) => args),
         incompleteness ?? (standsForOthers ? { kind: 'gap', message } : undefined),

@@ -25,15 +25,24 @@ const SLACK = 0.08;
 /** The most that Node 20 to 24 give the young generation by default. A small heap has a smaller one. */
 const LARGEST_YOUNG = 192 * 2 ** 20;
 
+/** In bytes, or 0 if no flag gives it. The last flag counts, and NODE_OPTIONS may have quotes anywhere. */
+function sizeByFlag(space: 'old' | 'semi'): number {
+  const flags = [process.env.NODE_OPTIONS?.replace(/["\\]/g, ''), ...process.execArgv].join(' ');
+  const given = flags
+    .replaceAll('_', '-')
+    .matchAll(new RegExp(`-max-${space}-space-size= *\\+?(\\d+)`, 'g'));
+  return Number([...given].at(-1)?.[1] ?? 0) * 2 ** 20;
+}
+
 /**
  * How much the old generation may hold. V8 tells only its sum with the young one, which cannot hold
- * what lasts. So this is the size that a flag gave it, or else an estimate on the low side.
+ * what lasts. So this is the size that flags gave it, or else an estimate.
  */
 const heapLimit = lazy(() => {
-  const flags = [process.env.NODE_OPTIONS ?? '', ...process.execArgv].join(' ');
-  const megabytes = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
   const whole = v8().getHeapStatistics().heap_size_limit;
-  return megabytes > 0 ? megabytes * 2 ** 20 : whole - Math.min(LARGEST_YOUNG, whole / 4);
+  // V8 sets aside three semi-spaces for the young generation.
+  const young = 3 * sizeByFlag('semi') || Math.min(LARGEST_YOUNG, whole / 4);
+  return sizeByFlag('old') || whole - young;
 });
 const machine = lazy(() => Math.min(os().totalmem(), process.constrainedMemory() || Infinity));
 

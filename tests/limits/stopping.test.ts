@@ -124,6 +124,9 @@ test.each([
 test.each([
   ['NODE_OPTIONS', [], '--max_old_space_size=96'],
   ['a flag that overrides NODE_OPTIONS', ['--max-old-space-size=96'], '--max-old-space-size=4096'],
+  ['a value in quotes', [], '--max-old-space-size="64"'],
+  ['a flag with one dash', ['-max-old-space-size=64'], ''],
+  ['a large young generation', ['--max-heap-size=280', '--max-semi-space-size=64'], ''],
   ['a flag for the whole heap', ['--max-heap-size=160'], ''],
 ])('a search stops cleanly when the heap is limited by %s', (_, flags, NODE_OPTIONS) => {
   const { status, stdout } = spawnSync(process.execPath, [...flags, BIN, 'explore', counter], {

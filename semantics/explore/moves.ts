@@ -2,9 +2,10 @@
 // to renaming: the shapes of the parts that it produces, and its effect, which says where each of
 // their names comes from. A shape is a part up to renaming (see search/normal-form/shapes.ts).
 //
-// The group is made into a small soup from an example of each shape, the rules are run on that, and
-// the result is taken apart into shapes again. A shape whose one step only rewrites a term in its
-// context skips the matcher, and uses the compiled form of that rule, its contraction.
+// A group is the few parts that one rule takes, such as the two sides of a communication. Each shape
+// keeps one actual part as its example. The examples of a group are put together as a small soup,
+// the rules are run on that, and the result is taken apart into shapes again. A shape whose one step
+// only rewrites a term in its context skips the matcher, and uses that rule's compiled form.
 //
 // A move mentions names only by their positions in the group, so it holds in every state that has
 // such a group. Effects are interned, because layouts.ts uses their numbers as keys.

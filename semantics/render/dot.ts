@@ -8,7 +8,7 @@ import { showTerm } from './style';
 
 /** With no more states than this, each shows its configuration and not just its number. */
 const FEW_STATES = 16;
-const [MOST_PARTS, MOST_LINES, LONGEST_TOOLTIP] = [24, 12, 4000];
+const [MOST_PARTS, MOST_LINES, LONGEST_LINE, LONGEST_TOOLTIP] = [24, 12, 900, 4000];
 
 /** Each kind differs in shape and wording as well as in colour. */
 const LOOKS: Record<OutcomeKind, string> = {
@@ -22,7 +22,16 @@ const LOOKS: Record<OutcomeKind, string> = {
 };
 
 function clipped(text: string, longest: number): string {
-  return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
+  // Half of a surrogate pair is no character.
+  return text.length > longest
+    ? `${text.slice(0, longest - 1).replace(/[\ud800-\udbff]$/, '')}…`
+    : text;
+}
+
+/** Graphviz cannot lay out a label that is wider than 65,535 points. */
+function labelDot(text: string, lineEnd?: string): string {
+  const lines = text.split('\n').map((line) => clipped(line, LONGEST_LINE));
+  return dotString(lines.join('\n'), lineEnd);
 }
 
 /** What a node shows of its state. By default that goes by the size of the graph. */
@@ -51,7 +60,7 @@ function nodeDot(
   const whole = showTerm(state, { ascii: false }, { width: 64, hints: false });
   const tooltip = dotTooltip(clipped(whole, LONGEST_TOOLTIP));
   const block = (text: string): string =>
-    dotString(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
+    labelDot(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
   const summary = outcome && clipped(outcomeSummary(outcome), 60);
   const attributes = outcome
     ? `label=${show === 'terms' ? block(`${outcome.kind === 'normal-form' ? 'normal form' : summary}\n${partsText(partsOf(state))}`) : dotString(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
@@ -70,13 +79,13 @@ function edgeDot({ from, to, rules: names, labels }: GraphEdge, index: number): 
     rules.length > 4
       ? [...rules.slice(0, 2), `… ${rules.length - 3} more`, ...rules.slice(-1)]
       : rules;
-  return `  s${from} -> s${to} [id="e${index}", label=${dotString(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${dotTooltip(rules.join(' '))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
+  return `  s${from} -> s${to} [id="e${index}", label=${labelDot(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${dotTooltip(clipped(rules.join(' '), LONGEST_TOOLTIP))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
 }
 
 export function graphDot({ nodes, edges, partsOf }: Graph, note = '', show?: Show): string {
   return [
     'digraph reductions {',
-    `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${dotString(note)}`}];`,
+    `  graph [fontname="Helvetica", ranksep=0.3, nodesep=0.3, nslimit=4, mclimit=0.5${note && `, labelloc=t, label=${labelDot(note)}`}];`,
     '  node [fontname="Courier", fontsize=11, shape=ellipse, style=filled, fillcolor="#ffffff", height=0.3, width=0.4];',
     '  edge [fontname="Helvetica", fontsize=9, arrowsize=0.7, color="#555555"];',
     ...nodes.map((node) =>

@@ -21,14 +21,26 @@ function withoutDotEscapes(text: string): string {
   return writable(text).replaceAll('\\', '\\\\').replaceAll('&', '&amp;');
 }
 
-/** Any text as a DOT string. `lineEnd` says how its lines are justified. */
-export function dotString(text: string, lineEnd = '\\n'): string {
+function dotQuoted(text: string, lineEnd = '\\n'): string {
   return `"${withoutDotEscapes(text).replaceAll('"', '\\"').replaceAll('\n', lineEnd)}"`;
+}
+
+/**
+ * Graphviz 2.43 refuses a string of over 16,384 bytes, but joins strings that have `+` between them.
+ * Escaped twice, a character takes 9 bytes at most.
+ */
+function inPieces(text: string, quoted: (piece: string) => string): string {
+  return (text.match(/[^]{1,1800}/gu) ?? ['']).map(quoted).join(' + ');
+}
+
+/** Any text as a DOT string. `lineEnd` says how its lines are justified. */
+export function dotString(text: string, lineEnd?: string): string {
+  return inPieces(text, (piece) => dotQuoted(piece, lineEnd));
 }
 
 /** A tooltip goes through Graphviz's escapes twice. */
 export function dotTooltip(text: string): string {
-  return dotString(withoutDotEscapes(text));
+  return inPieces(text, (piece) => dotQuoted(withoutDotEscapes(piece)));
 }
 
 /** JSON for a `<script>` element. With no `<` in it, no text can end the element early. */

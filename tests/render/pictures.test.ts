@@ -1,3 +1,4 @@
+import { dotString, dotTooltip } from '../../semantics/render/escapes';
 import { latexText } from '../../semantics/render/latex-terms';
 import { AWKWARD, AWKWARD_PROGRAM, examplePath, ggv } from '../support/helpers';
 
@@ -82,3 +83,40 @@ test.each(['derive', 'step', 'explore', 'elaborate'])(
     expect(stdout).toMatch(/^([ -~]{0,100}\n)+$/);
   },
 );
+
+const dotStrings = (dot: string) => dot.match(/"(?:[^"\\]|\\[^])*"/g) ?? [];
+const longestIn = (dot: string) => Math.max(...dotStrings(dot).map((s) => Buffer.byteLength(s)));
+
+test.each([
+  ['&', '&amp;', '&amp;amp;'],
+  ['\\', '\\\\', '\\\\\\\\'],
+  ['"', '\\"', '\\"'],
+  ['\0', '\\\\u0000', '\\\\\\\\u0000'],
+  ['😀', '😀', '😀'],
+])('a long DOT string of %j is joined from pieces of whole characters', (sign, once, twice) => {
+  for (const [write, escaped] of [
+    [dotString, once],
+    [dotTooltip, twice],
+  ] as const) {
+    const dot = write(`a${sign.repeat(20_000)}`);
+    const pieces = dotStrings(dot);
+    expect(pieces.join(' + ')).toBe(dot);
+    expect(longestIn(dot)).toBeLessThan(16_384);
+    expect(pieces.map((piece) => piece.replaceAll(escaped, '').length)).toEqual(
+      pieces.map((_, i) => (i === 0 ? 3 : 2)),
+    );
+    expect(dot.split(escaped)).toHaveLength(20_001);
+  }
+});
+
+test.each([
+  ['a long chain', 'f : int -> int\nf x = if x == 0 then 0 else f (x - 1)\nmain = f 600'],
+  ['a string of ampersands', `("${'&'.repeat(20_000)}", 1 + 1)`],
+  ['a string of emoji', `("${'😀'.repeat(20_000)}", 1 + 1)`],
+  ['the same, one place on', `("a${'😀'.repeat(20_000)}", 1 + 1)`],
+])('the graph of %s has no string that Graphviz 2.43 refuses', (_, program) => {
+  const args = ['explore', '-', '--fold', '--show', 'terms', '--format', 'dot'];
+  const { status, stdout } = ggv(args, program);
+  expect([status, stdout.match(/\\ud83d/)]).toEqual([0, null]);
+  expect(longestIn(stdout)).toBeLessThan(16_384);
+});

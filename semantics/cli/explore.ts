@@ -13,9 +13,10 @@ async function drawing(
   { notes }: ExploreResult,
   { flags, format }: Context,
 ): Promise<string> {
-  const [{ graphOf }, { graphDot, graphSvg }] = await Promise.all([
+  const [{ graphOf }, { graphDot, graphSvg }, { layOutInThread }] = await Promise.all([
     import('../explore/graph'),
     import('../render/dot'),
+    import('./layout-thread'),
   ]);
 
   const graph = graphOf(exploration, flags.fold === true);
@@ -29,7 +30,7 @@ async function drawing(
     '',
     70,
   );
-  return format === 'dot' ? graphDot(graph, note, flags.show) : graphSvg(graph, note, flags.show);
+  return format === 'dot' ? graphDot(graph, note, flags.show) : graphSvg(graph, note, flags.show, layOutInThread);
 }
 
 export function exploreCommand(file: string, context: Context): Promise<Reply> {

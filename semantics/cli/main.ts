@@ -15,7 +15,7 @@ import { warnOfIdleFlags, warnOfRepeatedFlags } from './idle-flags';
 import { wantsColour, write } from './io';
 import { chunksOf } from './output';
 import { writeWhole } from './output-file';
-import { startWatching } from './watch';
+import { startWatching, stopIfInterrupted } from './watch';
 
 export { loadReadings, saveReadings } from './readings';
 
@@ -49,6 +49,14 @@ function sharedOptions({ formats = [] }: CommandSpec): Option[] {
   ];
 }
 
+/** A file is touched only after the last chunk, so Ctrl-C at any time before that spares it. */
+function* untilInterrupted(chunks: Iterable<string>): Generator<string> {
+  for (const chunk of chunks) {
+    yield chunk;
+    stopIfInterrupted();
+  }
+}
+
 async function execute(spec: CommandSpec, argument: string, flags: Flags): Promise<number> {
   if (flags.json && flags.format && flags.format !== 'json')
     throw new InputError('usage', `--json and --format ${flags.format} cannot go together`);
@@ -57,13 +65,14 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
   const reply = await spec.run(argument, { flags, format, style });
+  stopIfInterrupted();
   let { status } = reply;
   const chunks = chunksOf(reply.output, (problem) => {
     // A file is written whole or not at all.
     if (toFile !== undefined) throw new Located(problem);
     status = STATUS_OF[problem.kind];
   });
-  if (toFile !== undefined) writeWhole(toFile, chunks);
+  if (toFile !== undefined) writeWhole(toFile, untilInterrupted(chunks));
   else for (const chunk of chunks) if (!write(1, chunk)) break;
   if (reply.aside) write(2, `${reply.aside}\n`);
   return status;

@@ -1,5 +1,4 @@
-import { setMonitor, Stopped } from '../core/checkpoint';
-import { lazy } from '../core/memoize';
+import { checkpoint, INTERVAL, setMonitor, Stopped } from '../core/checkpoint';
 import { problemOf } from '../language/input/problem';
 import { listenForInterrupt } from './interrupts';
 import { isTerminal, write } from './io';
@@ -9,14 +8,20 @@ import { collectSooner, MemoryGauge } from './memory';
 const UNWATCHED_MS = 500;
 const QUIET_MS = 900;
 const BETWEEN_LOOKS_MS = 5;
+const BETWEEN_WAKES_MS = 20;
 const BETWEEN_REPORTS_MS = 100;
 
 let progress: (() => string) | undefined;
 let shown = false;
+let listener: ReturnType<typeof listenForInterrupt> | undefined;
+
+/** For the moment before a step that cannot be taken back. A checkpoint looks only now and then. */
+export function stopIfInterrupted(): void {
+  if (listener?.wasPressed()) throw new Stopped('it was interrupted');
+}
 
 /** From now on, work stops at its next checkpoint when Ctrl-C is pressed or memory runs short. */
 export function startWatching(): void {
-  const listener = lazy(listenForInterrupt);
   const memory = new MemoryGauge();
   let [looked, reported] = [0, QUIET_MS];
   setMonitor(() => {
@@ -24,7 +29,8 @@ export function startWatching(): void {
     if (now - looked < BETWEEN_LOOKS_MS) return;
     looked = now;
     const young = now < UNWATCHED_MS;
-    if (!young && listener().wasPressed()) throw new Stopped('it was interrupted');
+    if (!young) listener ??= listenForInterrupt();
+    stopIfInterrupted();
     if (memory.isShort(now, young)) throw new Stopped('memory ran short');
     if (young || !progress) return;
     collectSooner();
@@ -32,6 +38,17 @@ export function startWatching(): void {
     reported = now;
     shown = isTerminal(2) && write(2, `\r${progress()}\u001b[K`);
   });
+}
+
+/** Waits for work that another thread does, and stops as a checkpoint would. */
+export async function watchUntil<T>(done: Promise<T>): Promise<T> {
+  const settled = done.then((value) => ({ value }));
+  for (;;) {
+    const pause = new Promise<undefined>((resolve) => setTimeout(resolve, BETWEEN_WAKES_MS));
+    const result = await Promise.race([settled, pause]);
+    if (result) return result.value;
+    checkpoint(INTERVAL);
+  }
 }
 
 /** Does work that has something to show even if it is stopped. Returns why it was, if it was. */

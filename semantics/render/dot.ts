@@ -96,13 +96,22 @@ export function graphDot({ nodes, edges, partsOf }: Graph, note = '', show?: Sho
   ].join('\n');
 }
 
-/** Lays a graph out with the Graphviz that ships as WebAssembly. */
-export async function graphSvg(graph: Graph, note = '', show?: Show): Promise<string> {
+/** Turns DOT into SVG, with the Graphviz that ships as WebAssembly. It is one call, which has no checkpoint. */
+export async function layOut(dot: string): Promise<string> {
+  const { instance } = await import('@viz-js/viz');
+  return (await instance()).renderString(dot, { format: 'svg' });
+}
+
+export async function graphSvg(
+  graph: Graph,
+  note = '',
+  show?: Show,
+  layout = layOut,
+): Promise<string> {
   if (graph.nodes.length > limits.statesInSvg)
     throw new LimitError(
       'too-large',
       `${graph.nodes.length} states are too many to draw (the limit is ${limits.statesInSvg}); try --reduce, --fold or --format dot`,
     );
-  const { instance } = await import('@viz-js/viz');
-  return (await instance()).renderString(graphDot(graph, note, show), { format: 'svg' });
+  return layout(graphDot(graph, note, show));
 }

@@ -81,6 +81,28 @@ test.each(['text', 'json'])('a %s file that is cut short is left as it was', asy
   expect(fs.readdirSync(folder).filter((name) => name.endsWith('.tmp'))).toEqual([]);
 });
 
+test.each([
+  ['layout', 'explore', 'svg'],
+  ['draft', 'explore', 'svg'],
+  ['draft', 'explore', 'dot'],
+  ['draft', 'run', 'latex'],
+  ['draft', 'derive', 'svg'],
+  ['draft', 'check', 'text'],
+  ['draft', 'elaborate', 'json'],
+])('Ctrl-C at the %s of %s as %s leaves the file as it was', (PRESS_AT, command, format) => {
+  const file = write('kept.txt', 'before');
+  const program = write('small.ggv', definitions(8));
+  const preload = ['--require', path.join(__dirname, 'press-ctrl-c.cjs')];
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    [...preload, BIN, command, program, '--format', format, '-o', file],
+    { encoding: 'utf8', env: { ...process.env, PRESS_AT }, timeout: 30_000, killSignal: 'SIGKILL' },
+  );
+  expect([status, stdout + stderr]).toEqual([3, expect.stringContaining('it was interrupted')]);
+  expect(fs.readFileSync(file, 'utf8')).toBe('before');
+  expect(fs.readdirSync(folder).filter((name) => name.endsWith('.tmp'))).toEqual([]);
+});
+
 test('a second Ctrl-C ends a command that cannot stop, as when nobody reads its output', async () => {
   expect(await interrupted(['derive', longTrees], [4000, 4500], false)).toMatchObject({
     signal: 'SIGINT',

@@ -1,7 +1,8 @@
 // A program of Gradual GV, or of a patch of it, as the commands see it.
 import { InputError } from '../core/errors';
-import { lazy } from '../core/memoize';
+import { lazy, memoize } from '../core/memoize';
 import { equal } from '../core/terms/equality';
+import { KeyTable } from '../core/terms/keys';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { partialTree } from '../engine/why-not';
@@ -18,10 +19,11 @@ import { machineOf } from './machine';
 import { programPresenter } from './presenter';
 import type { Lang } from './reading/languages';
 import { MAIN, mainOf, type ProgramSyntax, readProgram, tablesOf } from './reading/program';
+import { ProgramTables } from './reading/program-tables';
 import { SequenceChart } from './render/chart';
 import { programText } from './render/program';
 import { SourceNames } from './source-names';
-import { checkProgram, elaborateProgram, FailedTyping, typeProgram } from './typing';
+import { admitsSignatures, checkProgram, elaborateProgram, FailedTyping, typeProgram } from './typing';
 
 function checkHasTree({ definitions, lang }: ProgramSyntax, name: string): void {
   const names = definitions.map((definition) => textOf(definition.name));
@@ -44,6 +46,9 @@ export class GradualProgram implements Program {
   /** The internal program, with its definitions declared to the engine. */
   readonly configuration = lazy(() => configure(this.syntax, this.engine, this.typeface));
   readonly machine = lazy(() => machineOf(this.configuration(), this.rules));
+  /** Each tree of a file brings the file's signatures, and the program is typed once for them. */
+  private readonly admitted = new Map<string, boolean>();
+  private readonly typeKeys = new KeyTable(false);
 
   constructor(
     source: Source,
@@ -81,7 +86,10 @@ export class GradualProgram implements Program {
     const internal = elaborateProgram(this.syntax, this.engine);
     return {
       text: (style) => programText(internal, style),
-      tables: () => tablesOf(internal),
+      tables: () =>
+        new ProgramTables(tablesOf(internal), this.syntax.aliases, (signatures) =>
+          this.admits(signatures),
+        ),
       differenceFrom: (expected) => {
         for (const { name, body } of this.readInternal(expected).definitions) {
           const found = internal.definitions.find((each) => textOf(each.name) === textOf(name));
@@ -113,6 +121,13 @@ export class GradualProgram implements Program {
 
   isSame(expected: string, found: string): boolean {
     return expected === found;
+  }
+
+  private admits(signatures: ReadonlyMap<string, Term>): boolean {
+    const keys = [...signatures].map(([name, type]) => `${name} ${this.typeKeys.key(type)}`);
+    return memoize(this.admitted, keys.join('\n'), () =>
+      admitsSignatures(this.syntax, this.engine, signatures),
+    );
   }
 
   private readInternal(text: string): ProgramSyntax {

@@ -13,6 +13,7 @@ import { groupsOf } from '../core/components';
 import type { Derivation } from '../core/derivation';
 import { InputError, present } from '../core/errors';
 import { emptyMap, extendMap, mapEntries, mapEntry, mentions } from '../core/terms/collections';
+import { equal } from '../core/terms/equality';
 import { lookup, values } from '../core/terms/name-map';
 import { restoreNames } from '../core/terms/substitution';
 import { asMap, node, type Term, textOf, UNKNOWN } from '../core/terms/term';
@@ -258,6 +259,30 @@ export function checkProgram(program: ProgramSyntax, engine: Engine): Typed {
   if (program.hasDeclarations) checkUnrestricted(program, engine, main, typed.type);
   else derived(program, engine, false, 'program', main.body);
   return typed;
+}
+
+/** Whether definitions that have no signature, even after elaboration, can have these types. */
+export function admitsSignatures(
+  program: ProgramSyntax,
+  engine: Engine,
+  signatures: ReadonlyMap<string, Term>,
+): boolean {
+  // Elaboration leaves only `main` without one, and the external typing gives it just one type.
+  if (!isInternal(program.lang)) {
+    const { type } = typeProgram(program, engine);
+    return [...signatures].every(([name, stated]) => name === MAIN && type && equal(type, stated));
+  }
+  const definitions = program.definitions.map((definition) => ({
+    ...definition,
+    signature: definition.signature ?? signatures.get(textOf(definition.name)),
+  }));
+  try {
+    typeInternal({ ...program, definitions }, engine, false);
+    return true;
+  } catch (error) {
+    if (error instanceof IllTyped) return false;
+    throw error;
+  }
 }
 
 /** The internal program: casts inserted, Uni GV code embedded, and the labels numbered. */

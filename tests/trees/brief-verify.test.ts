@@ -133,6 +133,45 @@ test("with a program, the signatures are the program's", () => {
     expect(problem(verify(tree, options))).toMatchObject({ line: 1, column: 1 });
 });
 
+describe('the declarations of a tree are checked against the program', () => {
+  const program =
+    'type P = !int.P\nf : int -> int\nf x = x + 1\nh y = y\nk y = y\nmain = let u = h 1 in f 1';
+  const check = (declarations: string, lang: 'ggve' | 'ggvi' | 'gv') =>
+    verify(`${declarations}\n[T-Const] |- 1 : int`.replace('[T-', lang === 'ggve' ? '[T-' : '[TI-'), {
+      brief: true,
+      program,
+      lang,
+    });
+
+  test.each([
+    ['main : int', 'ggve'],
+    ['h : DYN', 'ggve'],
+    ['type P = !int.!int.P', 'ggve'],
+    ['type Own = int\nmain : Own', 'ggve'],
+    ['main : int\nh : int -> int', 'ggvi'],
+    ['k : bool -> bool', 'gv'],
+  ] as const)('%j is true in %s', (declarations, lang) => {
+    expect(ok(check(declarations, lang)).ok).toBe(true);
+  });
+
+  test.each([
+    ['main : bool', 'ggve', 1],
+    ['main : DYN', 'ggve', 1],
+    ['h : int -> int', 'ggve', 1],
+    ['main : int\ntype P = ?int.P', 'ggve', 2],
+    ['type Own = bool\nmain : Own', 'ggve', 2],
+    ['h : int -> int\nmain : bool', 'ggvi', 2],
+    ['h : bool -> bool\nmain : int', 'gv', 1],
+    ['k : int -> bool', 'gv', 1],
+  ] as const)('%j is false in %s', (declarations, lang, line) => {
+    expect(problem(check(declarations, lang))).toMatchObject({
+      code: 'tree',
+      message: expect.stringMatching(/^the program /),
+      line,
+    });
+  });
+});
+
 test('a bad declaration has its place', () => {
   expect(
     problem(verify('type S = end!\nf : T\n[T-Const] |- 1 : int', { brief: true })),

@@ -57,6 +57,10 @@ export class Aliases {
     );
   }
 
+  typeOf(name: string): Term | undefined {
+    return this.types.get(name);
+  }
+
   nameOf(type: Term): string | undefined {
     const alias = this.standIns().get(type);
     return alias?.standIn.op === DUAL ? `(dualof ${alias.name})` : alias?.name;

@@ -1,9 +1,9 @@
 // How Gradual GV reads judgments and trees: with type names, blank labels, and declarations in
 // front.
 import { InputError } from '../../core/errors';
-import { isDeclared, type Tables } from '../../core/rules/conditions';
+import type { Tables } from '../../core/rules/conditions';
 import { extendMap, mapEntries, mapWithout } from '../../core/terms/collections';
-import { leaf, type Term, textOf, withArgs } from '../../core/terms/term';
+import { leaf, type Term, withArgs } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { type NameSorts, resolveNames } from '../../language/notation/scope';
 import type { RuleSet } from '../../language/rule-set';
@@ -12,6 +12,7 @@ import { type Notation, readAnyJudgment } from '../../trees/notation';
 import { grammar } from './grammar';
 import { nameBlankLabels } from './labels';
 import { dialectOf, type Lang } from './languages';
+import { checkDeclarations } from './program-tables';
 import { theoryFor } from './rule-sets';
 import { readTreeDeclarations } from './tree-declarations';
 import { TypeNames } from './type-names';
@@ -39,16 +40,9 @@ function withoutEntries(term: Term, given: Term): Term {
   return term.args.length > 0 ? withArgs(term, term.args.map(trimmed)) : term;
 }
 
-/** The signatures of a tree must be the program's. A tree that has none gets them all. */
-function agreed(stated: Term, tables: Tables): Term {
+/** A tree that has no signatures gets all those of the program. */
+function withSignatures(stated: Term, tables: Tables): Term {
   const signatures = tables.get('signature') ?? new Map<string, Term>();
-  for (const { name, value } of mapEntries(stated))
-    if (!isDeclared(tables, textOf(name)) || (signatures.get(textOf(name)) ?? value) !== value)
-      throw new InputError(
-        'tree',
-        `the program does not give \`${textOf(name)}\` this type`,
-        name.span,
-      );
   if (mapEntries(stated).length > 0) return stated;
   return [...signatures].reduce(
     (map, [name, type]) => extendMap(map, leaf(grammar.sort('TopLevel').op, name), type) ?? map,
@@ -77,8 +71,10 @@ export function gradualNotation(rules: RuleSet, lang: Lang | undefined): Notatio
       complete: (statement, known) => completeJudgment(statement, engine, known),
     }),
     readDeclarations(text, engine, { tables, brief }) {
-      const { typeNames, hasAliases, given: stated } = readTreeDeclarations(text, dialect, engine);
-      const given = brief && tables ? agreed(stated, tables) : stated;
+      const declarations = readTreeDeclarations(text, dialect, engine);
+      const { typeNames, aliasSpans, given: stated } = declarations;
+      if (brief && tables) checkDeclarations(declarations, tables);
+      const given = brief && tables ? withSignatures(stated, tables) : stated;
       const signature = mapEntries(stated).at(0)?.name;
       if (signature && !brief)
         throw new InputError(
@@ -92,7 +88,7 @@ export function gradualNotation(rules: RuleSet, lang: Lang | undefined): Notatio
         tables,
         topLevel: grammar.sort('TopLevel').op,
         dialect,
-        placeholders: hasAliases,
+        placeholders: aliasSpans.size > 0,
         display: (term) => aliases.apply(withoutEntries(term, given)),
         complete: (statement, known) => completeJudgment(statement, engine, known, typeNames),
       };

@@ -10,7 +10,8 @@ import { TypeNames } from './type-names';
 
 export interface TreeDeclarations {
   readonly typeNames: TypeNames;
-  readonly hasAliases: boolean;
+  /** Where each type alias is declared. */
+  readonly aliasSpans: ReadonlyMap<string, Span>;
   /** The top-level names with their types, as an environment. */
   readonly given: Term;
 }
@@ -59,5 +60,6 @@ export function readTreeDeclarations(
       ),
     emptyMap(grammar.sort('Environment').op),
   );
-  return { typeNames, hasAliases: types.size > 0, given };
+  const aliasSpans = new Map([...types].map(([alias, { span }]) => [alias, span]));
+  return { typeNames, aliasSpans, given };
 }

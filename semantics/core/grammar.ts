@@ -220,6 +220,7 @@ export class Grammar {
       )
       .flatMap(({ op, data }) => (op?.kind === 'node' ? data.notation : []));
     this.recursion = base ? base.grammar.recursion : this.declareRecursion();
+    if (this.recursion) this.internParts(added);
     const sortOps = [...this.sorts.values()].flatMap(({ op, meta }) => [op, meta]);
     for (const op of [...sortOps, ...this.forms.keys()])
       if (!declarers.has(op)) declarers.set(op, this);
@@ -283,10 +284,11 @@ export class Grammar {
     return this.symbols.get(text) ?? this.declareSymbol({ unicode: text, ascii: text, latex: '' });
   }
 
-  /** This sort and those of all that its terms can contain. */
-  sortsInside(sort: SortInfo): Set<SortInfo> {
+  /** This sort and those of all that its terms can contain, looking only into the sorts that it `enters`. */
+  sortsInside(sort: SortInfo, enters?: (sort: SortInfo) => boolean): Set<SortInfo> {
     const reached = new Set([sort]);
     for (const each of reached) {
+      if (enters && !enters(each)) continue;
       const { members, prefixes, infixes } = this.productionsOf(each);
       const { row, set, map, context } = each.data;
       const forms = [...prefixes, ...infixes].filter(({ op }) => op?.kind === 'node');
@@ -422,6 +424,27 @@ export class Grammar {
       interned: new Map(),
     });
     return { sort, name, binder, system, variable };
+  }
+
+  /**
+   * A cycle passes only through interned terms. So the new sorts that a term of an interned sort can
+   * hold are interned too, unless they have names of their own.
+   */
+  private internParts(added: Language): void {
+    const isNew = ({ data }: SortInfo): boolean => added.sorts.includes(data);
+    const isFlagged = ({ data }: SortInfo): boolean => data.interned === true;
+    const roots = [...this.sorts.values()].filter(isFlagged);
+    const held = new Set(roots.flatMap((root) => [...this.sortsInside(root, (sort) => isNew(sort) || isFlagged(sort))]));
+    for (const sort of [...held].filter((each) => isNew(each) && !isFlagged(each))) {
+      const inside = [...this.sortsInside(sort, (each) => !isFlagged(each))];
+      if (inside.some(({ op }) => op.kind === 'name')) continue;
+      const forms = [...this.forms.values()].filter(
+        ({ data }) => data.sort === sort.name && data.op && !data.placeholder && !data.hint,
+      );
+      const isRow = sort.op.kind === 'row' && !sort.op.keepsOrder;
+      for (const op of isRow ? [sort.op] : forms.map((form) => present(form.op)))
+        Object.assign(op, { interned: new Map() });
+    }
   }
 
   private declareStem(stem: Stem): void {

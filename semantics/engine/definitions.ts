@@ -43,6 +43,9 @@ type Outer = (name: Term, wanted?: SortInfo) => Term;
 /** What the names in scope stand for. */
 type Scope = NameMap<Term>;
 
+const CANNOT_HOLD =
+  'a recursive definition cannot hold a name, an expression or a map, or come back to itself inside a set';
+
 /** Answers a call on a variable with another variable, so that the rules can run on open terms. */
 class Symbolic extends Prover {
   constructor(
@@ -159,6 +162,8 @@ export class Definitions {
           );
         return named(node(name, [args[0]], span), inner);
       }
+      if (term.kind === 'map')
+        throw new InputError('declaration', CANNOT_HOLD, span ?? root.span);
       const parts: Term[] = [];
       for (const [i, arg] of args.entries())
         parts.push(yield visit(arg, scope, sortAt(grammar, op, i)));
@@ -217,6 +222,12 @@ export class Definitions {
         span,
       );
     }
+    if (equations.obstacle)
+      throw new InputError(
+        'declaration',
+        CANNOT_HOLD,
+        equations.obstacle.span ?? origins.get(unsolved[0])?.span,
+      );
     for (const { judgment, of, result } of this.calls) {
       const [first, second] = [of, result].map((term) => present(equations.close(term)));
       if (!prover.holds(judgment, [first, second]) || !prover.holds(judgment, [second, first]))
@@ -231,8 +242,9 @@ export class Definitions {
 
 /** The sort that an argument of a constructor must have. */
 export function sortAt(grammar: Grammar, op: Op, index: number): SortInfo | undefined {
-  return op.kind === 'row'
-    ? grammar.sort(present(grammar.sort(op.sort).data.row).of)
+  const { row, set } = grammar.sorts.get(op.sort)?.data ?? {};
+  return op.kind === 'row' || op.kind === 'set'
+    ? grammar.sort(present(row ?? set).of)
     : grammar.formOf(op)?.slots[index].sort;
 }
 

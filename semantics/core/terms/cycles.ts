@@ -3,13 +3,13 @@
 // identical, and equality and matching need no special case for cycles.
 //
 // The input is a draft: a strongly connected graph, whose arguments are its own nodes or terms that
-// are interned already. Each node is hashed by the first few levels of its unfolding, and the draft
+// are interned or shared already. Each node is hashed by the first few levels of its unfolding, and the draft
 // is compared with the known cyclic terms of the same hash. If none is bisimilar to it, it is
 // minimised by partition refinement, as an automaton is, and its classes become new terms.
 import { checkpoint } from '../checkpoint';
 import { present } from '../errors';
 import { memoize } from '../memoize';
-import { type CycleNode, internCycle, isInfinite, type Term } from './term';
+import { type CycleNode, identityOf, internCycle, isInfinite, type Term } from './term';
 
 /** The nodes of a graph in which each leads to every other. */
 export type CycleDraft = readonly Omit<CycleNode, 'hash'>[];
@@ -74,7 +74,7 @@ function classesOf(draft: CycleDraft): number[] {
     [
       like.op.id,
       ...labelsIn(like).map(({ id }) => id),
-      ...args.map((arg) => (typeof arg === 'number' ? -classes[arg] : arg.id)),
+      ...args.map((arg) => (typeof arg === 'number' ? -classes[arg] : identityOf(arg))),
     ].join();
 
   for (let changed = new Set(draft.keys()); changed.size > 0;) {
@@ -125,6 +125,6 @@ export function cyclicTerms(draft: CycleDraft): Term[] {
       args: args.map((arg) => (typeof arg === 'number' ? classes[arg] : arg)),
     };
   const terms = internCycle(nodes);
-  for (const term of terms) memoize(known, term.hash, () => []).push(term);
+  for (const [i, term] of terms.entries()) memoize(known, nodes[i].hash, () => []).push(term);
   return classes.map((number) => terms[number]);
 }

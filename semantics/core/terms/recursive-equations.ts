@@ -2,13 +2,26 @@
 // variable in it is called open, and closing it replaces each variable by its solution. The open
 // terms are closed one strongly connected component at a time, each after those that it refers to;
 // cycles.ts interns the components that are cycles. There is no solution for X = X, for a variable
-// without an equation, or for a cycle that passes through no term of the variables' sort.
+// without an equation, or for a cycle that passes through no term of the variables' sort. Nor is
+// there one for a cycle through a term that cannot be interned, such as one that holds a name.
 import { groupsOf } from '../components';
 import { present } from '../errors';
+import { set } from './collections';
 import { cyclicTerms } from './cycles';
-import { isOpen, type Op, type Term, variable, withArgs } from './term';
+import { isOpen, type Op, shared, subterms, type Term, variable, withArgs } from './term';
+
+/** `isOpen` knows only of terms that are interned or shared. */
+function hasVariables(term: Term): boolean {
+  return term.id > 0 ? isOpen(term) : [...subterms(term)].some(isOpen);
+}
+
+function rebuilt(like: Term, args: readonly Term[]): Term {
+  return like.kind === 'set' ? set(like.op, args, like.span) : withArgs(like, args);
+}
 
 export class RecursiveEquations {
+  /** The first term that lay on a cycle and could not be interned. */
+  obstacle: Term | undefined;
   private count = 0;
   private readonly definitions = new Map<Term, Term>();
   private readonly closed = new Map<Term, Term | undefined>();
@@ -31,7 +44,7 @@ export class RecursiveEquations {
   /** The term that an open one stands for. Undefined if that needs a cycle of any other kind. */
   close(open: Term): Term | undefined {
     const root = this.head(open);
-    if (root === undefined || !isOpen(root)) return root;
+    if (root === undefined || !hasVariables(root)) return root;
     const { closed } = this;
     const heads = new Map<Term, (Term | undefined)[]>();
     const reached = new Set(closed.has(root) ? [] : [root]);
@@ -41,7 +54,7 @@ export class RecursiveEquations {
         term.args.map((arg) => this.head(arg)),
       );
       for (const head of present(heads.get(term)))
-        if (head && isOpen(head) && !closed.has(head)) reached.add(head);
+        if (head && hasVariables(head) && !closed.has(head)) reached.add(head);
     }
     const successors = (term: Term): Term[] =>
       present(heads.get(term)).filter((head) => head !== undefined);
@@ -50,21 +63,36 @@ export class RecursiveEquations {
       const numbers = new Map(members.map((member, i) => [member, i]));
       const parts = members.map((member) =>
         present(heads.get(member)).map((head) =>
-          head && isOpen(head) ? (numbers.get(head) ?? closed.get(head)) : head,
+          head && hasVariables(head) ? (numbers.get(head) ?? closed.get(head)) : head,
         ),
       );
       const others = members.filter(({ op }) => !op.sorts.has(this.op.sort));
       const isSolvable =
         !parts.some((args) => args.includes(undefined)) &&
+        members[0].kind !== 'map' &&
         !(isCycle && groupsOf(others, successors).some((group) => group.isCycle));
       const terms = !isSolvable
         ? []
         : isCycle
-          ? cyclicTerms(members.map((like, i) => ({ like, args: parts[i] as (Term | number)[] })))
-          : [withArgs(members[0], parts[0] as Term[])];
+          ? this.cycleOf(members, parts as (Term | number)[][])
+          : [rebuilt(members[0], parts[0] as Term[])];
       members.forEach((member, i) => closed.set(member, terms.at(i)));
     }
     return closed.get(root);
+  }
+
+  /** The term for each member of a cycle, or none. In `parts`, a number is another member. */
+  private cycleOf(members: readonly Term[], parts: readonly (Term | number)[][]): Term[] {
+    const draft = members.map((like, i) => ({
+      like,
+      args: parts[i].flatMap((part) => (typeof part === 'number' ? part : (shared(part) ?? []))),
+    }));
+    const obstacles = members.filter(
+      (member, i) =>
+        draft[i].args.length < parts[i].length || !(member.op.interned ?? shared(member)),
+    );
+    this.obstacle ??= obstacles.find(({ span }) => span) ?? obstacles.at(0);
+    return obstacles.length > 0 ? [] : cyclicTerms(draft);
   }
 
   /** What a variable stands for, past any other variables. */

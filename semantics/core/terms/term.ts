@@ -8,9 +8,11 @@
 // above one, wait until they are asked for. Alpha-equivalent terms have the same hash.
 //
 // The terms of some sorts, typically types and labels, are interned, which is hash consing: equal
-// terms are one object, with a positive `id`. A term is interned only if all its arguments are.
-// Only interned terms can be cyclic (cycles.ts), so a walk that stops at them always ends.
+// terms are one object, with a positive `id`. A term is interned only if each of its arguments is
+// interned too, or is data such as an integer or a set of labels, which it then shares (`shared`).
+// Every cycle (cycles.ts) passes through an interned term, so a walk that stops at them always ends.
 import { checkpoint } from '../checkpoint';
+import { memoize } from '../memoize';
 import { hashText, remove, singleton, union, values, type Marked, type NameMap } from './name-map';
 
 export interface Span {
@@ -246,7 +248,7 @@ const [INFINITE, OPEN] = [1, 2];
 const traits = new Map<Term, number>();
 const onCycles = new Set<Term>();
 
-/** Whether an interned term leads to a cycle. */
+/** Whether an interned or shared term leads to a cycle. */
 export function isInfinite(term: Term): boolean {
   return ((traits.get(term) ?? 0) & INFINITE) > 0;
 }
@@ -285,26 +287,92 @@ export function internCycle(nodes: readonly CycleNode[]): Term[] {
     Object.assign(new Cell(like.op, [], (like as Cell).payload, undefined), {
       hash,
       size,
-      id: ++internedCount,
+      id: like.op.interned ? ++internedCount : 0,
     }),
   ) as Term[];
   for (const [i, cell] of cells.entries())
     Object.assign(cell, {
       args: nodes[i].args.map((arg) => (typeof arg === 'number' ? cells[arg] : arg)),
     });
+  for (const cell of cells.filter(({ id }) => id === 0)) {
+    // It must be `equal` to a copy that is not shared.
+    const { hash, size } = new Cell(cell.op, cell.args, (cell as Cell).payload, undefined);
+    sharedNumbers.set(Object.assign(cell, { hash, size }), ++internedCount);
+  }
   for (const cell of cells) {
-    cell.op.interned?.set(keyOf(cell.op, cell.args, (cell as Cell).payload), cell);
+    const key = keyOf(cell.op, cell.args, (cell as Cell).payload);
+    (cell.op.interned ?? sharedTable(cell.op)).set(key, cell);
     traits.set(cell, INFINITE);
     onCycles.add(cell);
   }
   return cells;
 }
 
+// A shared term keeps the id 0. If it had another, it and an equal term outside any type would
+// have different keys.
+const sharedTables = new Map<Op, Map<string, Term>>();
+const sharedNumbers = new Map<Term, number>();
+
+function sharedTable(op: Op): Map<string, Term> {
+  return memoize(sharedTables, op, () => new Map<string, Term>());
+}
+
+/** Tells apart all the terms that are interned or shared. It is 0 for any other. */
+export function identityOf(term: Term): number {
+  return term.id || (sharedNumbers.get(term) ?? 0);
+}
+
+/** The order in which a shared set or row prints, whichever was written first. */
+function byValue(a: Term, b: Term): number {
+  const valueOf = (term: Term): string | bigint | number =>
+    term.kind === 'atom' ? term.text : term.kind === 'integer' ? term.value : identityOf(term);
+  const [first, second] = [a, b].map(valueOf);
+  if (typeof first !== typeof second) return typeof first < typeof second ? -1 : 1;
+  return first < second ? -1 : first > second ? 1 : identityOf(a) - identityOf(b);
+}
+
+/**
+ * The one object for a term as the argument of an interned one. Undefined unless it is interned, or
+ * is a constant, or a set or row of such terms. The members of a set must be finished, since two
+ * variables may turn out equal.
+ */
+export function shared(term: Term): Term | undefined {
+  if (identityOf(term) > 0) return term;
+  const { op, kind } = term;
+  let { payload } = term as Cell;
+  let args = NO_ARGS;
+  if (kind === 'set' || kind === 'row') {
+    const parts = term.args.map(shared).filter((part) => part !== undefined);
+    if (parts.length < term.args.length || (kind === 'set' && parts.some(isOpen))) return undefined;
+    const ranks = kind === 'row' ? term.labels : parts;
+    const order = [...parts.keys()].sort((i, j) => byValue(ranks[i], ranks[j]));
+    args = order.map((i) => parts[i]);
+    if (kind === 'row') payload = order.map((i) => ranks[i]);
+  } else if (kind !== 'atom' && kind !== 'integer' && (kind !== 'node' || term.args.length > 0))
+    return undefined;
+  const key =
+    kind === 'atom' ? term.text : kind === 'integer' ? `${term.value}` : keyOf(op, args, payload);
+  return memoize(sharedTable(op), key, () => {
+    const cell = new Cell(op, args, payload, undefined) as Term;
+    sharedNumbers.set(cell, ++internedCount);
+    inheritTraits(cell);
+    return cell;
+  });
+}
+
 function keyOf(op: Op, args: readonly Term[], payload: Payload): string {
   let key = '';
-  for (let i = 0; i < args.length; i++)
-    key += op.kind === 'row' ? `${(payload as Term[])[i].id}:${args[i].id} ` : `${args[i].id} `;
+  for (let i = 0; i < args.length; i++) {
+    const number = identityOf(args[i]);
+    key += op.kind === 'row' ? `${(payload as Term[])[i].id}:${number} ` : `${number} `;
+  }
   return key;
+}
+
+function inheritTraits(term: Term): void {
+  const inherited =
+    traits.size > 0 ? term.args.reduce((bits, arg) => bits | (traits.get(arg) ?? 0), 0) : 0;
+  if (inherited > 0) traits.set(term, inherited);
 }
 
 function intern(
@@ -319,9 +387,7 @@ function intern(
     const cell = new Cell(op, args, payload, undefined);
     cell.id = ++internedCount;
     table.set(key, (term = cell as Term));
-    const inherited =
-      traits.size > 0 ? args.reduce((bits, arg) => bits | (traits.get(arg) ?? 0), 0) : 0;
-    if (inherited > 0) traits.set(term, inherited);
+    inheritTraits(term);
   }
   return term;
 }
@@ -330,9 +396,14 @@ function intern(
 export function node(op: Op, args: readonly Term[], span?: Span, payload: Payload = null): Term {
   checkpoint(1 + args.length);
   if (op.interned === undefined) return new Cell(op, args, payload, span) as Term;
-  for (let i = 0; i < args.length; i++)
-    if (args[i].id === 0) return new Cell(op, args, payload, span) as Term;
-  return intern(op.interned, keyOf(op, args, payload), op, args, payload);
+  let parts = args;
+  for (let i = 0; i < args.length; i++) {
+    if (args[i].id > 0) continue;
+    const part = shared(args[i]);
+    if (part === undefined) return new Cell(op, args, payload, span) as Term;
+    parts = parts.with(i, part);
+  }
+  return intern(op.interned, keyOf(op, parts, payload), op, parts, payload);
 }
 
 /** A name, an atom or an integer. */

@@ -30,7 +30,9 @@ async function drawing(
     '',
     70,
   );
-  return format === 'dot' ? graphDot(graph, note, flags.show) : graphSvg(graph, note, flags.show, layOutInThread);
+  return format === 'dot'
+    ? graphDot(graph, note, flags.show)
+    : graphSvg(graph, note, flags.show, layOutInThread);
 }
 
 export function exploreCommand(file: string, context: Context): Promise<Reply> {

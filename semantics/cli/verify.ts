@@ -1,6 +1,7 @@
 import { notationFor } from '../api/notation';
 import type { Tables } from '../core/rules/conditions';
 import { inSource } from '../language/input/problem';
+import type { RuleSet } from '../language/rule-set';
 import { where } from '../render/messages';
 import { fill, paint, plural } from '../render/style';
 import { readTrees, verifySource } from '../trees/verification';
@@ -8,9 +9,9 @@ import { type Context, type Flags, loadRules, type Reply, STATUS } from './conte
 import { readSource } from './io';
 
 /** The definitions of `--program` are an input: they come from `elaborate`, which is search. */
-async function tablesFor(file: string, flags: Flags): Promise<Tables> {
+async function tablesFor(file: string, flags: Flags, rules: RuleSet): Promise<Tables> {
   const { withSession } = await import('./with-session');
-  return withSession(file, flags, (session) => session.elaborate().tables());
+  return withSession(file, flags, (session) => session.elaborate().tables(), rules);
 }
 
 export async function verifyCommand(
@@ -18,7 +19,8 @@ export async function verifyCommand(
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const rules = await loadRules(flags);
-  const tables = flags.program === undefined ? undefined : await tablesFor(flags.program, flags);
+  const tables =
+    flags.program === undefined ? undefined : await tablesFor(flags.program, flags, rules);
   const source = readSource(file);
   const propose = flags.brief
     ? (await import('./with-session')).shortcutProposer(rules, flags)

@@ -11,13 +11,17 @@ export function shortcutProposer(rules: RuleSet, { lang }: Flags): ReturnType<ty
   return proposerFor(calculusOf(rules, lang));
 }
 
-/** Reads a program and runs `work` on it; problems are placed in its file. */
+/**
+ * Reads a program and runs `work` on it; problems are placed in its file. A caller that has `loaded`
+ * the rules must pass them, since each loading of a rule file makes constructors of its own.
+ */
 export async function withSession<T>(
   file: string,
   flags: Flags,
   work: (session: Session) => T | Promise<T>,
+  loaded?: RuleSet,
 ): Promise<T> {
-  const rules = await loadRules(flags);
+  const rules = loaded ?? (await loadRules(flags));
   const source = readSource(file);
   const typeface = flags.json || flags.format === 'json' ? undefined : flags.ascii ? ASCII : PROSE;
   try {

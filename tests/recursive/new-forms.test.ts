@@ -1,5 +1,5 @@
 import { derive, explore } from '../../semantics';
-import { ok, problem } from '../support/helpers';
+import { ggv, ok, problem, scratch } from '../support/helpers';
 
 /** Each form of session types as a rule writes it, with `#` for the rest of the session. */
 const FORMS = [
@@ -99,5 +99,19 @@ E-One
   expect(ok(explore('<pick (rec X. delay 1. X)>', options))).toMatchObject({
     states: 2,
     transitions: 1,
+  });
+});
+
+describe('the command', () => {
+  const { write } = scratch();
+
+  test.each([
+    ['delay 1. delay 1. P', 0],
+    ['delay 2. P', 2],
+  ])("compares `type P = %s` in a tree with the program's", (type, status) => {
+    const tree = write('p.tree', `type P = ${type}\n[T-Const] |- 1 : int`);
+    const program = write('p.ggv', 'type P = delay 1. P\nmain = 1');
+    const flags = ['--brief', '--program', program, '--rules', write('p.rules', rules.text)];
+    expect(ggv(['verify', tree, ...flags]).status).toBe(status);
   });
 });

@@ -284,7 +284,7 @@ describe('inference under edited rules', () => {
 
   test('says no only where no guess could help', () => {
     expect(problem(check('1 + true', { lang: 'gv', rules: covariant })).kind).toBe('type');
-    expect(problem(derive('|- 1 : string', { lang: 'gv', rules: chained })).code).toBe('not-known');
+    expect(ok(derive('|- 1 : string', { lang: 'gv', rules: chained })).holds).toBe(true);
   });
 
   test('serves a typing that is a premise of a reduction', () => {

@@ -4,8 +4,9 @@
 // the conclusion and replaced by the premises. If several fit, it waits until an unknown gets a
 // value.
 //
-// When nothing more follows, `finish` guesses, in this order: a rule for a waiting constraint,
-// labels for an empty row, one more unfolding of a cyclic term, and a default for an unknown.
+// When nothing more follows, `finish` runs a deferred premise (deferred.ts), or else guesses, in
+// this order: a rule for a waiting constraint, labels for an empty row, one more unfolding of a
+// cyclic term, and a default for an unknown.
 // Choices go through `Guesses`, so that a later attempt can make them differently.
 //
 // A contradiction is noted and solving goes on, so that there is still a plan on which the prover
@@ -16,6 +17,7 @@ import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rul
 import { isOnCycle, isTerm, type Term, UNKNOWN } from '../../core/terms/term';
 import { defaultsOf } from '../../engine/generate';
 import type { Prover } from '../../engine/prover';
+import { DeferredPremises } from './deferred';
 import { RuleInstance, membersOf } from './instance';
 import { Repetitions, type Stalled } from './repetitions';
 import { deref, type LabelSet, type Open, type TypeUnifier, Unknown, Unsolved } from './unknowns';
@@ -41,6 +43,9 @@ function wouldUnfold(args: readonly Open[]): boolean {
 }
 
 export class Constraints {
+  readonly deferred: DeferredPremises;
+  /** The arguments of every constraint so far. */
+  readonly related: Open[] = [];
   private readonly stalled: Stalled[] = [];
   private readonly postponed: Stalled[] = [];
   private readonly repetitions = new Repetitions();
@@ -51,10 +56,13 @@ export class Constraints {
     private readonly guesses: Guesses,
     /** An unknown may be guessed to equal a compound that bounds it, which ends a regress through its own parts. */
     private readonly equates: boolean,
-  ) {}
+  ) {
+    this.deferred = new DeferredPremises(prover, unifier, guesses);
+  }
 
   relate(judgment: JudgmentInfo, args: readonly Open[]): void {
     const constraint = { judgment, args, done: false };
+    this.related.push(...args);
     this.unifier.later(() => this.examine(constraint, true));
   }
 
@@ -110,12 +118,13 @@ export class Constraints {
     };
     for (;;) {
       unifier.propagate();
+      if (this.deferred.runOne()) continue;
       if (next.stalled < this.stalled.length) this.guessRule(this.stalled[next.stalled++]);
       else if (next.sets < unifier.labelSets.length) this.inhabit(unifier.labelSets[next.sets++]);
       else if (next.postponed < this.postponed.length)
         this.unfold(this.postponed[next.postponed++]);
       else {
-        const unknown = nextUnknown();
+        const unknown = this.deferred.wanted() ?? nextUnknown();
         if (unknown === undefined) return;
         const options = defaultsOf(this.prover.theory.grammar, unknown.sort);
         if (options.length === 0) throw new Unsolved();
@@ -136,7 +145,8 @@ export class Constraints {
         judgment,
         args.map((arg) => (isTerm(arg) ? arg : UNKNOWN)),
       );
-      if (incompleteness) throw new Unsolved();
+      if (incompleteness && answers.length === 0) throw new Unsolved();
+      if (incompleteness && !args.every(isTerm)) this.guesses.settle();
       const answer = answers.at(answers.length > 1 ? this.guesses.choose(answers.length) : 0);
       if (answer === undefined) this.unifier.conflicted = true;
       else args.forEach((arg, i) => this.unifier.equate(arg, answer.args[i]));
@@ -149,6 +159,8 @@ export class Constraints {
         return this.unifier.equate(args[0], args[1]);
       const earlier = this.repetitions.earlierUse(judgment, args, this.equates);
       if (earlier === undefined) this.apply(rules.at(0), args);
+      // The same inputs give the same outputs only if the judgment is a function.
+      if (earlier && mode.includes('o') && !judgment.data.coinductive) this.guesses.settle();
       earlier?.forEach((arg, i) => this.unifier.equate(arg, args[i]));
       return;
     }

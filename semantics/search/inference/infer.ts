@@ -13,12 +13,11 @@
 // which a subterm has without subsumption, its own type, is its best one. No inspection of the
 // rules can show that, so `infer` asks `assumesMetatheory`. Where it is not assumed, a second
 // strategy allows subsumption at every premise, and says no only if its failure owes nothing to a
-// guess. In any other case `infer` throws "not known".
+// guess. Failing that, the plain search has a try (fallback.ts), and then `infer` throws "not known".
 import { type LimitError, present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { isPartial } from '../../core/rules/build';
-import { admitsOp, slotOf } from '../../core/rules/pattern';
 import { mapEach, mapEntries, partsIn } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { insert, lookup } from '../../core/terms/name-map';
@@ -26,15 +25,32 @@ import { originalName } from '../../core/terms/substitution';
 import { isInfinite, subterms, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { trampoline } from '../../core/trampoline';
 import { labelApartFrom } from '../../engine/generate';
-import { type Incompleteness, type Goal, goalOf, notKnown, type Result } from '../../engine/goals';
+import {
+  type Failure,
+  type Incompleteness,
+  type Goal,
+  goalOf,
+  notKnown,
+  type Result,
+} from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import { chainOf } from '../../engine/why-not';
 import type { FastProver } from '../prover';
-import { isSubsumption } from '../recursion';
 import { Constraints, type Guesses } from './constraints';
+import type { Scope } from './deferred';
+import { byPlainSearch } from './fallback';
 import { Planner } from './plan';
-import { lacksHint, type Scope, type SettledSketches, Sketcher, type Use } from './sketch';
-import { deref, isSettled, type Open, TypeUnifier, type Unknown, Unsolved } from './unknowns';
+import { lacksHint, type SettledSketches, Sketcher, type Use } from './sketch';
+import { changesMoreThanType, subsumesOnce } from './subsumption';
+import {
+  deref,
+  isSettled,
+  type Open,
+  opsIn,
+  TypeUnifier,
+  type Unknown,
+  Unsolved,
+} from './unknowns';
 
 /** `environment ⊢ subject : type`, or the same without a type. */
 export interface TypingGoal {
@@ -70,31 +86,35 @@ export function infer(
   environment: Term,
   typings: readonly TypingGoal[],
 ): Inferred {
+  const doubts: LimitError[] = [];
+  const attempts = (strategy: Strategy): Attempts =>
+    everyGuess(prover, environment, typings, strategy, doubts);
   // Among cyclic types a regress is likely, so it is cut short and a cycle is guessed before more fuel is spent.
   if (hasCycles(environment, typings))
     for (const strategy of ['hasty', 'equating'] as const) {
-      const { inferred } = everyGuess(prover, environment, typings, strategy);
+      const { inferred } = attempts(strategy);
       if (inferred && isSuccess(inferred)) return inferred;
     }
-  const eager = everyGuess(prover, environment, typings, 'eager');
+  const eager = attempts('eager');
   if (eager.inferred && isSuccess(eager.inferred)) return eager.inferred;
   if (
     eager.inferred &&
     eager.exhausted &&
+    doubts.length === 0 &&
     typings.every(({ judgment }) => prover.assumesMetatheory(judgment))
   )
     return eager.inferred;
   const wary = typings.every(({ judgment }) => prover.assumesMetatheory(judgment))
     ? undefined
-    : everyGuess(prover, environment, typings, 'wary');
+    : attempts('wary');
   if (wary?.inferred && isSuccess(wary.inferred)) return wary.inferred;
   const refuted = wary?.certain ? (eager.inferred ?? wary.inferred) : undefined;
   if (refuted) return refuted;
-  const cyclic =
-    prover.theory.grammar.recursion &&
-    everyGuess(prover, environment, typings, 'equating').inferred;
+  const cyclic = prover.theory.grammar.recursion && attempts('equating').inferred;
   if (cyclic && isSuccess(cyclic)) return cyclic;
-  throw undecided(typings, eager.exhausted);
+  const plain = wary && byPlainSearch(prover, environment, typings, eager.inferred);
+  if (plain) return plain;
+  throw doubts.at(0) ?? undecided(typings, eager.exhausted);
 }
 
 /** A typing that is a premise of some other judgment. Of the types of its subject it gives one. */
@@ -128,11 +148,13 @@ interface Attempts {
   readonly certain: boolean;
 }
 
+/** `doubts` gets the reason for each attempt that the prover could neither confirm nor refute. */
 function everyGuess(
   prover: FastProver,
   environment: Term,
   typings: readonly TypingGoal[],
   strategy: Strategy,
+  doubts: LimitError[],
 ): Attempts {
   let choices: number[] = [];
   let first: Inferred | undefined;
@@ -142,6 +164,7 @@ function everyGuess(
     if (inferred === undefined) break;
     if (isSuccess(inferred)) return { inferred, exhausted: false, certain: false };
     first ??= inferred;
+    if (inference.doubt) doubts.push(inference.doubt);
     if (strategy === 'wary' && attempt === 0 && inference.failsAnyway(inferred))
       return { inferred, exhausted: true, certain: true };
     const revisable = inference.revisableGuesses();
@@ -176,26 +199,19 @@ function undecided(typings: readonly TypingGoal[], exhausted: boolean): LimitErr
   return notKnown(incompleteness, (exhausted ? undefined : site?.span) ?? typings[0].subject.span);
 }
 
-/** Whether the order relates only terms with one constructor, by one rule for each. Then chains of it add nothing. */
-function isStructuralOrder({ theory }: Prover, judgment: JudgmentInfo): boolean {
-  const order = theory.grammar.judgment(present(judgment.data.subsumption));
-  const rules = theory.rulesOf(order);
-  const { prefixes, infixes } = theory.grammar.productionsOf(order.form.slots[0].sort);
-  const ops = [...prefixes, ...infixes].flatMap(({ op, data }) =>
-    op?.kind === 'node' && !data.placeholder ? [op] : [],
+/** The start of a chain of failures, up to a judgment in which a guessed type may have picked the rule. */
+function beforeAnyChoice(chain: readonly Failure[]): Failure[] {
+  const end = chain.findIndex(
+    ({ goal: { judgment }, attempt }) =>
+      !judgment.data.subsumption && attempt?.premise?.kind !== 'entries',
   );
-  return (
-    theory.rulesOf(judgment).filter(isSubsumption).length <= 1 &&
-    rules.every(
-      ({ conclusion: [low, high] }) => low.op === high.op && slotOf(low) === slotOf(high),
-    ) &&
-    ops.every((op) => rules.filter(({ conclusion }) => admitsOp(conclusion[0], op)).length === 1)
-  );
+  return chain.slice(0, end < 0 ? undefined : end);
 }
 
 /** One attempt, which makes the given choices and then the first of each. */
 class Inference implements Guesses {
   usedDefault = false;
+  doubt: LimitError | undefined;
   private readonly eager: boolean;
   private readonly unifier: TypeUnifier;
   private readonly constraints: Constraints;
@@ -242,19 +258,23 @@ class Inference implements Guesses {
   /** Whether the failure would be the same after any guesses. */
   failsAnyway({ results }: Inferred): boolean {
     const { beforeGuessing, sketcher, prover, typings } = this;
+    const rules = prover.theory.rulesBehind(typings.map(({ judgment }) => judgment));
+    if (rules.some(changesMoreThanType)) return false;
     if (sketcher.hopeless) return true;
-    const behind = prover.theory
-      .rulesBehind(typings.map(({ judgment }) => judgment))
-      .map(({ judgment }) => judgment);
+    const behind = rules.map(({ judgment }) => judgment);
+    const compared = opsIn(this.constraints.related);
     if (
       ![...new Set(behind)].every(
-        (judgment) => !judgment.data.subsumption || isStructuralOrder(prover, judgment),
+        (judgment) => !judgment.data.subsumption || subsumesOnce(prover, judgment, compared),
       )
     )
       return false;
-    if (beforeGuessing === undefined || beforeGuessing.conflicted) return true;
+    if (beforeGuessing?.conflicted ?? this.conflicted) return true;
+    if (this.doubt) return false;
+    if (beforeGuessing === undefined) return true;
     const entries = results
-      .flatMap(({ failure }) => (failure ? chainOf(failure) : []))
+      .map(({ failure }) => (failure ? chainOf(failure) : []))
+      .flatMap(beforeAnyChoice)
       .flatMap(({ attempt }) => attempt?.entry ?? []);
     return (
       !sketcher.overlapped &&
@@ -302,10 +322,10 @@ class Inference implements Guesses {
     let scope: Scope = null;
     for (const { name, value } of mapEntries(this.environment)) {
       const type = value === UNKNOWN ? unifier.unknown(valueSort) : value;
-      scope = insert(scope, textOf(name), type);
+      scope = insert(scope, textOf(name), { name, type });
       sketcher.bound.push([name, type]);
     }
-    const typeOf = (name: Term): Open => present(lookup(scope, textOf(name)));
+    const typeOf = (name: Term): Open => present(lookup(scope, textOf(name))).type;
     try {
       const uses = this.typings.map(({ judgment, subject, type }): Use => {
         const sketch = trampoline(sketcher.visit(judgment, scope, subject));
@@ -353,7 +373,7 @@ class Inference implements Guesses {
       (answer) => !use.wanted || (wanted && equal(answer.args[2], wanted)),
     );
     if (answers.length > 0) return { answers, failure: undefined, incompleteness: undefined };
-    if (result.incompleteness) throw notKnown(result.incompleteness, subject.span);
+    if (result.incompleteness) this.doubt ??= notKnown(result.incompleteness, subject.span);
     return {
       answers,
       failure: result.failure ?? { goal, attempt: undefined },

@@ -20,9 +20,10 @@ import {
 } from '../../core/rules/pattern';
 import { type CompiledRule, patternsOf } from '../../core/rules/rule';
 import { rowEntry } from '../../core/terms/collections';
-import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import { labelsOf, node, type Term, UNKNOWN } from '../../core/terms/term';
 import {
   compound,
+  isSettled,
   type LabelSet,
   type Open,
   OpenRow,
@@ -145,6 +146,47 @@ export class RuleInstance {
         );
     }
     return solved;
+  }
+
+  /** What stands for a metavariable so far: one open term, or the members of a family. */
+  opensOf(slot: number): Open[] {
+    const value = this.values.get(slot);
+    return value ? [value] : [...(this.families.get(slot)?.values() ?? [])];
+  }
+
+  /** The value of a metavariable, if there is nothing unknown in it by now. */
+  valueSoFar(slot: number): Term | undefined {
+    if (this.bindings[slot]) return this.bindings[slot];
+    const parts = this.opensOf(slot).map((open) => this.unifier.resolveSoFar(open));
+    if (!parts.every((part) => part !== undefined)) return undefined;
+    const [family, labels] = [this.families.get(slot), this.sets.get(slot)?.labels];
+    if (family) return node(FAMILY, parts, undefined, [...family.keys()]);
+    return labels?.length ? node(this.rule.metavariables[slot].sort.op, [...labels]) : parts.at(0);
+  }
+
+  /** Whether a set, a family or a row in its value may yet get more labels. */
+  mayGrow(slot: number): boolean {
+    const isCollection = this.sets.has(slot) || this.families.has(slot);
+    return !this.bindings[slot] && (isCollection || !this.opensOf(slot).every(isSettled));
+  }
+
+  /** Takes a value that the prover has found for a metavariable. */
+  learn(slot: number, value: Term): void {
+    const { unifier } = this;
+    const set = this.sets.get(slot);
+    if (value.op === FAMILY) {
+      const family = memoize(this.families, slot, () => new Map<Term, Open>());
+      for (const [i, label] of labelsOf(value).entries())
+        unifier.equate(
+          memoize(family, label, () => value.args[i]),
+          value.args[i],
+        );
+    } else if (set) for (const label of value.args) unifier.add(set, label);
+    else
+      unifier.equate(
+        memoize(this.values, slot, () => value),
+        value,
+      );
   }
 
   private unknown({ slot }: MetaPattern | MemberPattern): Unknown {

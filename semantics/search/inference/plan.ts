@@ -5,6 +5,7 @@ import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { slotOf } from '../../core/rules/pattern';
+import { equal } from '../../core/terms/equality';
 import type { Term } from '../../core/terms/term';
 import type { Task } from '../../core/trampoline';
 import { type Plan, planKey } from '../../engine/goals';
@@ -41,7 +42,8 @@ export class Planner {
       const finished = { rule, type: own, premises: new Map<string, Use>(), plan };
       memoize(this.settled, subject, () => new Map()).set(key, finished);
     }
-    const subsumption = asked && own !== asked ? subsumptionRule(this.prover, judgment) : undefined;
+    const subsumption =
+      asked && !(own && equal(own, asked)) ? subsumptionRule(this.prover, judgment) : undefined;
     const premise = subsumption?.premises.find((other) => other.judgment === judgment);
     if (!subsumption || !premise) return plan;
     const preset = new Array<Term | undefined>(subsumption.metavariables.length);

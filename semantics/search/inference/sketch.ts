@@ -8,12 +8,13 @@
 // that is wanted. A hint is an optional type annotation, and a missing one becomes an unknown.
 //
 // A sketch only proposes. It does not split environments, and it ignores the premises that neither
-// compute nor bound a type (outline.ts). The prover checks all of that afterwards.
+// compute nor bound a type (outline.ts). The prover checks all of that afterwards. The premises
+// that only the prover can run are left to deferred.ts.
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, premiseAt } from '../../core/rules/rule';
-import { insert, lookup, type NameMap, values } from '../../core/terms/name-map';
+import { insert, lookup, remove, values } from '../../core/terms/name-map';
 import { ABSENT, isTerm, labelsOf, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import type { Task } from '../../core/trampoline';
 import { type Plan, planKey } from '../../engine/goals';
@@ -21,6 +22,7 @@ import type { Prover } from '../../engine/prover';
 import type { FastProver } from '../prover';
 import { isSubsumption } from '../recursion';
 import type { Constraints, Guesses } from './constraints';
+import type { Scope } from './deferred';
 import { RuleInstance } from './instance';
 import { outline } from './outline';
 import { deref, type Open, OpenRow, type TypeUnifier, Unknown, Unsolved } from './unknowns';
@@ -43,8 +45,6 @@ export interface Use {
   wanted: Open | undefined;
 }
 
-export type Scope = NameMap<Open>;
-
 /** The sketches whose outcome is known, by subject and by the types that it depends on. */
 export type SettledSketches = WeakMap<Term, Map<string, TypingSketch>>;
 
@@ -52,10 +52,11 @@ function typesKey(subject: Term, scope: Scope, parameter: Open | undefined): str
   const types = [
     ...values(subject.free)
       .map(textOf)
-      .map((text) => lookup(scope, text)),
+      .map((text) => lookup(scope, text)?.type),
     parameter ?? UNKNOWN,
   ].map((type) => type && deref(type));
-  return types.every((type) => isTerm(type)) ? types.map(({ id }) => id).join() : undefined;
+  const ids = types.map((type) => (isTerm(type) ? type.id : 0));
+  return ids.includes(0) ? undefined : ids.join();
 }
 
 export function lacksHint(term: Term): boolean {
@@ -114,10 +115,14 @@ export class Sketcher {
     if (instance === undefined) return undefined;
     const { unifier } = this;
     const { rule } = instance;
+    const { typings, others, deferred, shared, inferred } = outline(rule);
+    let rest = scope;
     for (let map = rule.conclusion[0]; map.kind === 'extend'; map = map.map) {
-      const type = lookup(scope, textOf(instance.label(map.key)));
+      const name = textOf(instance.label(map.key));
+      const type = lookup(scope, name)?.type;
       if (type) unifier.equate(instance.open(map.value), type);
       else this.giveUp();
+      if (deferred.length > 0) rest = remove(rest, name);
     }
     if (rule.hint >= 0 && lacksHint(subject)) {
       const open = instance.open(rule.metavariables[rule.hint].pattern);
@@ -127,7 +132,6 @@ export class Sketcher {
 
     const premises = new Map<string, Use>();
     const merged = new Map<number, Use[]>();
-    const { typings, others, shared, inferred } = outline(rule);
     for (const premise of others) this.constraints.impose(instance, premise);
     for (const [premise, label] of this.inOrder(instance, typings)) {
       const [environment, source, wanted] = premise.args as [Pattern, Pattern, Pattern?];
@@ -151,6 +155,7 @@ export class Sketcher {
         merged.set(wanted.slot, [...(merged.get(wanted.slot) ?? []), use]);
       else this.demand(premise.judgment, use, instance, wanted);
     }
+    for (const premise of deferred) this.constraints.deferred.add(instance, premise, rest);
     for (const [slot, uses] of merged) this.merge(judgment, instance, slot, uses);
     // A type that only a later check mentions must get a value too.
     for (const { pattern } of inferred.map((slot) => rule.metavariables[slot]))
@@ -212,7 +217,7 @@ export class Sketcher {
     if (name === undefined) throw new Unsolved();
     const type = instance.open(source.value);
     this.bound.push([name, type]);
-    return insert(this.extended(instance, source.map, scope), textOf(name), type);
+    return insert(this.extended(instance, source.map, scope), textOf(name), { name, type });
   }
 
   /** A subterm's own type is the best one, so it is used as it is wherever it can be. */

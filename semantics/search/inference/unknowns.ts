@@ -11,7 +11,8 @@
 // end.
 import type { Grammar, SortInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { row, rowEntry } from '../../core/terms/collections';
+import { partsIn, row, rowEntry } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
 import { RecursiveEquations } from '../../core/terms/recursive-equations';
 import { isTerm, labelsOf, node, type Op, type Term } from '../../core/terms/term';
 import { type Task, trampoline } from '../../core/trampoline';
@@ -65,15 +66,32 @@ export function deref(open: Open): Open {
 
 /** Whether nothing in it is left to decide. */
 export function isSettled(start: Open): boolean {
-  const reached = new Set([deref(start)]);
-  for (const open of reached) {
+  for (const open of partsOf([start]))
     if (open instanceof Unknown || (open instanceof OpenRow && !open.labels.closed)) return false;
-    if (isTerm(open)) continue;
+  return true;
+}
+
+/** The unknowns in it that have no value yet. */
+export function unknownsIn(start: Open): Unknown[] {
+  return [...partsOf([start])].filter((open) => open instanceof Unknown);
+}
+
+export function opsIn(opens: readonly Open[]): Set<Op> {
+  const parts = [...partsOf(opens)].filter(
+    (open): open is Exclude<Open, Unknown> => !(open instanceof Unknown),
+  );
+  return new Set([...parts, ...partsIn(parts.filter(isTerm))].map(({ op }) => op));
+}
+
+function* partsOf(starts: readonly Open[]): Generator<Open> {
+  const reached = new Set(starts.map(deref));
+  for (const open of reached) {
+    yield open;
+    if (open instanceof Unknown || isTerm(open)) continue;
     const parts =
       open instanceof Compound ? open.args : open.labels.labels.map((label) => open.entry(label));
     for (const part of parts) reached.add(deref(part));
   }
-  return true;
 }
 
 export function compound(op: Op, args: readonly Open[]): Open {
@@ -156,8 +174,8 @@ export class TypeUnifier {
     if (a instanceof Unknown && (!(b instanceof Unknown) || b.sort.within.has(a.sort.name)))
       this.assign(a, b);
     else if (b instanceof Unknown) this.assign(b, a);
-    else if (a instanceof Unknown || a.op !== b.op || (isTerm(a) && isTerm(b)))
-      this.conflicted = true;
+    else if (a instanceof Unknown || a.op !== b.op) this.conflicted = true;
+    else if (isTerm(a) && isTerm(b)) this.conflicted ||= !equal(a, b);
     else if (!memoize(this.equated, a, () => new Set()).has(b)) this.equateParts(a, b);
   }
 
@@ -193,7 +211,15 @@ export class TypeUnifier {
     }
     for (const [part, term] of visit.terms)
       this.resolved.set(part, term && visit.equations ? visit.equations.close(term) : term);
+    if (visit.equations?.obstacle) throw new Unsolved();
     return this.resolved.get(known);
+  }
+
+  /** The same while solving goes on. A row may still grow, so nothing is remembered. */
+  resolveSoFar(open: Open): Term | undefined {
+    const term = this.resolve(open);
+    this.resolved.clear();
+    return term;
   }
 
   private *resolving(start: Open, visit: Visit): Task<Term | undefined> {

@@ -434,7 +434,11 @@ export class Grammar {
     const isNew = ({ data }: SortInfo): boolean => added.sorts.includes(data);
     const isFlagged = ({ data }: SortInfo): boolean => data.interned === true;
     const roots = [...this.sorts.values()].filter(isFlagged);
-    const held = new Set(roots.flatMap((root) => [...this.sortsInside(root, (sort) => isNew(sort) || isFlagged(sort))]));
+    const held = new Set(
+      roots.flatMap((root) => [
+        ...this.sortsInside(root, (sort) => isNew(sort) || isFlagged(sort)),
+      ]),
+    );
     for (const sort of [...held].filter((each) => isNew(each) && !isFlagged(each))) {
       const inside = [...this.sortsInside(sort, (each) => !isFlagged(each))];
       if (inside.some(({ op }) => op.kind === 'name')) continue;

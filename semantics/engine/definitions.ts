@@ -162,8 +162,7 @@ export class Definitions {
           );
         return named(node(name, [args[0]], span), inner);
       }
-      if (term.kind === 'map')
-        throw new InputError('declaration', CANNOT_HOLD, span ?? root.span);
+      if (term.kind === 'map') throw new InputError('declaration', CANNOT_HOLD, span ?? root.span);
       const parts: Term[] = [];
       for (const [i, arg] of args.entries())
         parts.push(yield visit(arg, scope, sortAt(grammar, op, i)));

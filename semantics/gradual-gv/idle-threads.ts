@@ -69,7 +69,9 @@ function someThatStep(
     const able = stepping(threads, state, found);
     if (able.length > 0) return able;
     // Collecting a cell hinders no thread, and cells that are left would pile up without end.
-    const collection = found.find(({ consumed }) => isWellTyped && consumed?.some(isThread) === false);
+    const collection = found.find(
+      ({ consumed }) => isWellTyped && consumed?.some(isThread) === false,
+    );
     for (const { outputs } of collection ? [collection] : found) {
       const key = keyOf(outputs[0]);
       if (!reached.has(key)) reached.set(key, outputs[0]);
@@ -144,7 +146,7 @@ export function idleThreads(
   // Only a well-typed program under the paper's rules is reduced.
   for (const island of isReduced ? islandsOf(first) : [first]) {
     const term = isReduced ? soups.assemble(island) : start;
-    for (let open = unfinished.filter((each) => island.parts.includes(each)); open.length > 0; ) {
+    for (let open = unfinished.filter((each) => island.parts.includes(each)); open.length > 0;) {
       const able = someThatStep(configuration, term, open, isReduced);
       if (!able?.length) for (const thread of open) (able ? idle : unsettled).add(thread);
       open = able?.length ? open.filter((thread) => !able.includes(thread)) : [];

@@ -23,7 +23,13 @@ import { ProgramTables } from './reading/program-tables';
 import { SequenceChart } from './render/chart';
 import { programText } from './render/program';
 import { SourceNames } from './source-names';
-import { admitsSignatures, checkProgram, elaborateProgram, FailedTyping, typeProgram } from './typing';
+import {
+  admitsSignatures,
+  checkProgram,
+  elaborateProgram,
+  FailedTyping,
+  typeProgram,
+} from './typing';
 
 function checkHasTree({ definitions, lang }: ProgramSyntax, name: string): void {
   const names = definitions.map((definition) => textOf(definition.name));

@@ -39,7 +39,9 @@ test.each([
 });
 
 test('a thread that waits for ever is told from one like it that steps', () => {
-  expect(said([5], false)).toEqual([expect.stringMatching(/^thread \d waits on `a` in `send 1 a`/)]);
+  expect(said([5], false)).toEqual([
+    expect.stringMatching(/^thread \d waits on `a` in `send 1 a`/),
+  ]);
 });
 
 test('a reduced search lists the waiting threads of the full one, or says that it left some out', () => {

@@ -1,6 +1,5 @@
 // Loaded before the command, to press Ctrl-C at an exact point of it, which PRESS_AT names:
 // `layout`, once Graphviz runs, or `draft`, once the output has gone into the draft of its file.
-/* global require */
 const fs = require('node:fs');
 const threads = require('node:worker_threads');
 

@@ -137,11 +137,14 @@ describe('the declarations of a tree are checked against the program', () => {
   const program =
     'type P = !int.P\nf : int -> int\nf x = x + 1\nh y = y\nk y = y\nmain = let u = h 1 in f 1';
   const check = (declarations: string, lang: 'ggve' | 'ggvi' | 'gv') =>
-    verify(`${declarations}\n[T-Const] |- 1 : int`.replace('[T-', lang === 'ggve' ? '[T-' : '[TI-'), {
-      brief: true,
-      program,
-      lang,
-    });
+    verify(
+      `${declarations}\n[T-Const] |- 1 : int`.replace('[T-', lang === 'ggve' ? '[T-' : '[TI-'),
+      {
+        brief: true,
+        program,
+        lang,
+      },
+    );
 
   test.each([
     ['main : int', 'ggve'],

@@ -20,7 +20,7 @@ function rebuilt(like: Term, args: readonly Term[]): Term {
 }
 
 export class RecursiveEquations {
-  /** The first term that lay on a cycle and could not be interned. */
+  /** A term of the first cycle that could not be interned. */
   obstacle: Term | undefined;
   private count = 0;
   private readonly definitions = new Map<Term, Term>();
@@ -91,8 +91,9 @@ export class RecursiveEquations {
       (member, i) =>
         draft[i].args.length < parts[i].length || !(member.op.interned ?? shared(member)),
     );
-    this.obstacle ??= obstacles.find(({ span }) => span) ?? obstacles.at(0);
-    return obstacles.length > 0 ? [] : cyclicTerms(draft);
+    if (obstacles.length === 0) return cyclicTerms(draft);
+    this.obstacle ??= [...obstacles, ...members].find(({ span }) => span) ?? obstacles[0];
+    return [];
   }
 
   /** What a variable stands for, past any other variables. */

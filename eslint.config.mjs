@@ -1,4 +1,3 @@
-import { posix } from 'node:path';
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import typescript from 'typescript-eslint';
@@ -18,24 +17,11 @@ const layers = [
   ['engine'],
   ['language'],
   ['core'],
+  ['kernel'],
 ];
 
 // Only these import the data of a calculus. The others know just the format of rule data.
 const knowCalculi = ['cli', 'page', 'api', 'gradual-gv'];
-
-// `verify` runs these, and the folders core, language and engine. They import only each other.
-const trusted = [
-  'cli/verify',
-  'cli/context',
-  'cli/io',
-  'api/notation',
-  'api/rule-files',
-  'gradual-gv/reading/*',
-  'render/messages',
-  'render/style',
-  'trees/*',
-  'trees/checker/*',
-];
 
 const forbid = (files, message, ...regexes) => ({
   files,
@@ -75,23 +61,6 @@ const layering = layers.flatMap((folders, level) =>
   }),
 );
 
-const trust = trusted.map((file) => {
-  const relative = (other) => {
-    const path = posix.relative(posix.dirname(file), other).replace('*', '[^/]+');
-    return path.startsWith('.') ? path : `./${path}`;
-  };
-  const allowed = [
-    ...trusted.map(relative),
-    '(../)+(core|language|engine)/.+',
-    '(../)+rules(/.+)?',
-  ].map((path) => path.replace(/\.(?!\+)/g, '\\.'));
-  return forbid(
-    [`semantics/${file}.ts`],
-    '`verify` imports no shortcut: only the checker, the plain search, and what reads and prints.',
-    `^(?!(${allowed.join('|')})$)\\.`,
-  );
-});
-
 export default defineConfig(
   { ignores: ['dist'] },
   js.configs.recommended,
@@ -122,6 +91,6 @@ export default defineConfig(
     },
   },
   ...layering,
-  ...trust,
+  forbid(['semantics/kernel/**'], 'The kernel imports nothing.', '^(?!\\./[a-z-]+$)'),
   forbid(['rules/**'], 'Rules are data.', 'semantics'),
 );

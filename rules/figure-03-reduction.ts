@@ -69,7 +69,12 @@ export const figure3: Rule[] = [
       conclusion:
         '(νc,d)(⟨E[select l_j c]⟩ | ⟨F[case d of {l_i: x_i. e_i}_{i∈I}]⟩) ⟶ (νc,d)(⟨E[c]⟩ | ⟨F[e_j[d/x_j]]⟩)',
     },
-    { name: 'R-Close', conclusion: '(νc,d)(⟨E[close c]⟩ | ⟨F[wait d]⟩) ⟶ ⟨E[()]⟩ | ⟨F[()]⟩' },
+    {
+      name: 'R-Close',
+      conclusion: '(νc,d)(⟨E[close c]⟩ | ⟨F[wait d]⟩) ⟶ ⟨E[()]⟩ | ⟨F[()]⟩',
+      // As printed, only typing keeps c and d out of E and F.
+      escapes: ['c', 'd'],
+    },
     { name: 'R-Par', premises: ["P ⟶ P'"], conclusion: "P | Q ⟶ P' | Q" },
     { name: 'R-Res', premises: ['P ⟶ Q'], conclusion: '(νc,d)P ⟶ (νc,d)Q' },
     { name: 'R-Struct', premises: ["P' ≡ P", 'P ⟶ Q', "Q ≡ Q'"], conclusion: "P' ⟶ Q'" },

@@ -24,7 +24,16 @@ export interface Rule {
   complaints?: Record<string, string>;
   /** Two applications can compete for one process, so their order matters. */
   races?: boolean;
-  /** For an axiom that does not forbid it: search takes no instance in which a name crosses its binder. */
+  /** Metavariables for bound names that may be free in its outputs. */
+  escapes?: string[];
+  /** Metavariables for bound names that are not kept apart, so that they may be captured or escape. */
+  captures?: string[];
+  /** Metavariables that are meant to stand for any name, since nothing gives them a value. */
+  any?: string[];
+  /**
+   * If present, none of its bound names is kept apart. If true, steps still use no instance of this
+   * axiom in which a name crosses its binder.
+   */
   avoidsCapture?: boolean;
   /** The repair that wrote or changed it. */
   repair?: string;
@@ -202,8 +211,10 @@ export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> 
   subsumption?: string;
   /** It is meant to be closed under the structural congruence. Whether it is, its rules say. */
   structural?: boolean;
-  /** Of cyclic terms it also holds by a derivation that comes back to a goal. */
+  /** It also holds by a derivation that comes back to a goal. */
   coinductive?: boolean;
+  /** With `coinductive`: only a goal about a cyclic term may come back. */
+  onlyOnCycles?: boolean;
   /** It is the one whose steps `run` and `explore` take. */
   reduction?: boolean;
   /** A brief tree leaves out `bookkeeping`, and shows a `side` judgment as a leaf. */

@@ -2,27 +2,36 @@
 // and returns what its command prints as JSON. None throws. Every export here is promised to stay.
 import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
+import * as results from './api/results';
 import type { Rule } from '../rules/format';
 import { calculusOf } from './api/calculi';
 import { FIXTURE_SETTING, usualFixtures } from './api/fixtures';
-import { notationFor } from './api/notation';
-import { argument, type Options, type TreeOptions, withOptions } from './api/options';
-import type { FalsifyResult } from './api/results';
-import * as results from './api/results';
+import {
+  argument,
+  type CertificateOptions,
+  type Options,
+  type TreeOptions,
+  withOptions,
+} from './api/options';
+import { FalsifyResult } from './api/results';
 import { ruleSetOf } from './api/rule-option';
-import { proposerFor, Session } from './api/session';
+import { Session } from './api/session';
 import { decodeFixtures } from './conform/fixtures';
-import { type ConformResult, runFixtures } from './conform/run';
-import type { ExploreResult } from './explore/exploration';
+import { ConformResult, runFixtures } from './conform/run';
+import { limits } from './core/errors';
+import { lazily } from './core/memoize';
+import { chainOfSteps } from './explore/chain';
+import { ExploreResult } from './explore/exploration';
 import type { Taken } from './explore/schedule';
-import { type FalsifyOptions, hunt } from './falsify/hunt';
-import { type Lang, langOf } from './gradual-gv/reading/languages';
-import { inSource, type Problem } from './language/input/problem';
+import { FalsifyOptions, hunt } from './falsify/hunt';
+import { Lang, langOf } from './gradual-gv/reading/languages';
+import type { Certificate } from './kernel/format';
+import { inSource, Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
 import type { RuleSet } from './language/rule-set';
 import { literalPresenter } from './trees/forest';
-import { decodeTrees, type Tree } from './trees/tree-json';
-import { readTrees, type VerifyResult, verifySource } from './trees/verification';
+import { Tree } from './trees/tree-json';
+import { verifyInput, VerifyResult } from './trees/verification';
 
 export type { Language, Rule, Statement } from '../rules/format';
 export {
@@ -39,7 +48,14 @@ export type {
   StepResult,
   TakenResult,
 } from './api/results';
-export type { Options, RuleSetName, RuleText, TreeOptions } from './api/options';
+export type { Certificate, CertificateNode, CertificateTerm } from './kernel/format';
+export type {
+  CertificateOptions,
+  Options,
+  RuleSetName,
+  RuleText,
+  TreeOptions,
+} from './api/options';
 export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
@@ -96,13 +112,15 @@ export function elaborate(
 /** Runs one schedule, which `seed` picks. */
 export function run(
   program: string,
-  options: Options & { seed?: number; maxSteps?: number; trace?: boolean } = {},
+  options: CertificateOptions & { seed?: number; maxSteps?: number; trace?: boolean } = {},
 ): Either<Problem, results.RunResult> {
   return withSession(program, options, (session, options) => {
     const trace: Taken[] | undefined = options.trace ? [] : undefined;
     const running = session.run(options, trace && ((taken): number => trace.push(taken)));
     running.schedule.advance(running.limit);
-    return results.runResult(session, running, trace);
+    const result = results.runResult(session, running, trace);
+    const chain = chainOfSteps(session.machine, session.replayed(options, result.steps));
+    return results.withCertificate(result, options.certificate, session, chain, 'run');
   });
 }
 
@@ -111,9 +129,16 @@ export function step(
   program: string,
   options: TreeOptions = {},
 ): Either<Problem, results.StepResult> {
-  return withSession(program, options, (session, options) =>
-    results.stepResult(session, undefined, options.brief),
-  );
+  return withSession(program, options, (session, options) => {
+    const steps = session.stepForTrees();
+    const trees = lazily(steps.reductions, (reduction) => reduction.derivation());
+    return results.withCertificate(
+      results.stepResult(session, steps, options.brief),
+      options.certificate,
+      session,
+      trees,
+    );
+  });
 }
 
 /** Explores every interleaving. At a limit the result says that it is incomplete. */
@@ -133,13 +158,9 @@ export function derive(
   judgment: string,
   options: TreeOptions = {},
 ): Either<Problem, results.DeriveResult> {
-  return withSession(judgment, options, (session, options) => {
-    const derived = session.answer();
-    return results.forestResult(
-      derived,
-      results.forestOf(derived, literalPresenter(session.engine), options.brief),
-    );
-  });
+  return withSession(judgment, options, (session, options) =>
+    results.derivedResult(session, session.answer(), literalPresenter(session.engine), options),
+  );
 }
 
 /** Derives the typing of a program: that of `main`, then those of its other definitions. */
@@ -147,41 +168,39 @@ export function deriveProgram(
   program: string,
   options: TreeOptions & { only?: string } = {},
 ): Either<Problem, results.DeriveResult> {
-  return withSession(program, options, (session, options) => {
-    const derived = session.derive(options.only);
-    return results.forestResult(
-      derived,
-      results.forestOf(derived, session.program.presenter, options.brief),
-    );
-  });
+  return withSession(program, options, (session, options) =>
+    results.derivedResult(
+      session,
+      session.derive(options.only),
+      session.program.presenter,
+      options,
+    ),
+  );
 }
 
-/** Checks a tree, or its text, against the rules. `program` has the definitions that it unfolds. */
+/** Checks a certificate, a tree, or the text of either, against the rules. `program` has the definitions that it unfolds. */
 export function verify(
-  tree: Tree | string,
+  tree: Certificate | Tree | string,
   options: TreeOptions & { program?: string } = {},
 ): Either<Problem, VerifyResult> {
-  return withSource(
-    typeof tree === 'string' ? tree : '',
-    options,
-    (source, lang, rules, options) => {
-      const text = options.program === undefined ? undefined : sourceOf(options.program);
-      const tables =
-        text &&
-        inSource(text, () =>
-          new Session(calculusOf(rules, lang), text, { plain: options.plain }).elaborate().tables(),
-        );
-      const read = (brief: boolean): Tree[] =>
-        typeof tree === 'string' ? readTrees(source, brief) : decodeTrees(tree);
-      const propose = options.brief ? proposerFor(calculusOf(rules, options.lang)) : undefined;
-      return verifySource(read, notationFor(rules, options.lang), {
-        tables,
-        source,
-        brief: options.brief,
-        propose,
-      });
-    },
-  );
+  return withSource('', options, (_, lang, rules, options) => {
+    const source = sourceOf(
+      typeof tree === 'string' ? tree : '',
+      options.file,
+      limits.certificateBytes,
+    );
+    const text = options.program === undefined ? undefined : sourceOf(options.program);
+    const tables =
+      text &&
+      inSource(text, () =>
+        new Session(calculusOf(rules, lang), text, { plain: options.plain }).elaborate().tables(),
+      );
+    const calculus = calculusOf(rules, options.lang);
+    const given = { engine: calculus.engine(), tables, source, brief: options.brief };
+    return inSource(source, () =>
+      verifyInput(typeof tree === 'string' ? source.text : tree, calculus.notation, given),
+    );
+  });
 }
 
 /** The rule objects, as a copy that may be edited and passed back as `rules`. */

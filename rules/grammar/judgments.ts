@@ -5,20 +5,28 @@ const external = { e: 'ggve' };
 const subject = { e: 3, f: 3 };
 const tight = { operands: { T: 3, U: 3, m: 1, n: 1 }, accepts: 1 };
 
+/** The paper's relations are inductive. Recursive types, which it lacks, need cycles. */
+const onCycles = { coinductive: true, onlyOnCycles: true };
 const bookkeeping = { role: 'bookkeeping' } as const;
 
 function side(...trivial: string[]): Partial<Judgment> {
   return { role: 'side', trivial };
 }
 
-function relation(name: string, sign: string, coinductive = true): Judgment {
-  return { name, coinductive, notation: `T\n${sign} U`, modes: ['ii'], ...side('T', 'U') };
+function relation(name: string, sign: string, recurs = true): Judgment {
+  return {
+    name,
+    ...(recurs && onCycles),
+    notation: `T\n${sign} U`,
+    modes: ['ii'],
+    ...side('T', 'U'),
+  };
 }
 
 const aboutTypes: Judgment[] = [
   {
     name: 'dual',
-    coinductive: true,
+    ...onCycles,
     notation: 'dual S\n= R',
     modes: ['io'],
     ...bookkeeping,
@@ -58,7 +66,7 @@ const aboutTypes: Judgment[] = [
   },
   {
     name: 'join',
-    coinductive: true,
+    ...onCycles,
     notation: 'T ∨ U\n= V',
     modes: ['iio'],
     ...side('T', 'U', 'V'),
@@ -67,7 +75,7 @@ const aboutTypes: Judgment[] = [
   },
   {
     name: 'meet',
-    coinductive: true,
+    ...onCycles,
     notation: 'T ∧ U\n= V',
     modes: ['iio'],
     ...side('T', 'U', 'V'),

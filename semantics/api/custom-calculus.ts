@@ -7,10 +7,11 @@ import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';
 import { Grammar } from '../core/grammar';
 import type { Term } from '../core/terms/term';
-import { Engine, validate } from '../engine/engine';
+import { validate } from '../engine/engine';
 import { readRelationProgram } from '../explore/rule-file/program';
 import type { Bounds } from '../explore/search';
 import { stepsTo } from '../explore/trails';
+import type { Certificate } from '../kernel/format';
 import { inSource, type Problem } from '../language/input/problem';
 import { decodeRuleObjects } from '../language/input/rule-objects';
 import { sourceOf } from '../language/input/source';
@@ -18,12 +19,16 @@ import { warn } from '../language/input/warnings';
 import { print } from '../language/notation/layout';
 import { readJudgment } from '../language/notation/read';
 import { RuleSet } from '../language/rule-set';
+import { warnOfAmbiguities } from '../language/rules/ambiguities';
+import { isCertificate } from '../trees/certificates/certificate-json';
 import { verifyTree } from '../trees/checker/trees';
+import { literalPresenter } from '../trees/forest';
 import { completeTerm } from '../trees/notation';
 import { decodeTree, type Tree } from '../trees/tree-json';
+import { verifyInput } from '../trees/verification';
 import { LanguageCodec } from './language-codec';
-import { argument, type Options, withOptions } from './options';
-import { type DeriveResult, deriveResult } from './results';
+import { argument, type CertificateOptions, type Options, withOptions } from './options';
+import { derivedResult, type DeriveResult } from './results';
 import { ruleFileCalculus } from './rule-file-calculus';
 import { Session } from './session';
 
@@ -45,14 +50,17 @@ export interface CustomOptions extends Pick<Options, 'onWarning'> {
 /** A calculus of your own, run by the same engine. */
 export interface CustomCalculus {
   /** Derives a judgment, in which `_` stands for an output. */
-  derive(judgment: string, options?: CustomOptions): Either<Problem, DeriveResult>;
+  derive(
+    judgment: string,
+    options?: CustomOptions & Pick<CertificateOptions, 'certificate'>,
+  ): Either<Problem, DeriveResult>;
   /** Explores the relation of the named judgment, which has one input and one output. */
   explore(
     relation: string,
     term: string,
     options?: CustomOptions & Pick<Bounds, 'maxStates' | 'maxSteps'>,
   ): Either<Problem, CustomExploration>;
-  verify(tree: Tree): Either<Problem, { ok: boolean; message?: string }>;
+  verify(tree: Certificate | Tree): Either<Problem, { ok: boolean; message?: string }>;
 }
 
 /** Loads a grammar with its rules, or says which rule cannot be read or run. */
@@ -73,6 +81,7 @@ export function defineCalculus(
     const calculus = ruleFileCalculus(new RuleSet('custom', grammar, decoded));
     const { theory } = calculus.notation;
     validate(theory);
+    warnOfAmbiguities(grammar, decoded);
     // Here an empty goal has the code `no-judgment`, as any other text that is none.
     const readGoal = (text: string): Term =>
       completeTerm(
@@ -112,14 +121,16 @@ function methodsOf(calculus: Calculus, defaults: CustomOptions): CustomCalculus 
 
   return {
     derive: (judgment, given) =>
-      withSession(calculus, judgment, given, (session) => deriveResult(session.answer())),
+      withSession(calculus, judgment, given, (session, { certificate }) =>
+        derivedResult(session, session.answer(), literalPresenter(session.engine), { certificate }),
+      ),
     explore: (relation, term, given) => withSession(steppingBy(relation), term, given, explored),
     verify: (tree) =>
       withOptions(defaults, () => {
-        const { ok, fault } = verifyTree(
-          decodeTree(tree),
-          notation.treeReader(new Engine(notation.theory)),
-        );
+        const engine = calculus.engine();
+        const { ok, fault } = isCertificate(tree)
+          ? verifyInput(tree, notation, { engine })
+          : verifyTree(decodeTree(tree), notation.treeReader(engine), engine);
         return { ok, ...(fault && { message: `${fault.rule}: ${fault.message}` }) };
       }),
   };

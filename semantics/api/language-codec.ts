@@ -113,6 +113,7 @@ const judgment = object<Judgment>(['name', 'notation', 'modes'], {
   subsumption: string,
   structural: boolean,
   coinductive: boolean,
+  onlyOnCycles: boolean,
   reduction: boolean,
   role: oneOf('bookkeeping', 'side'),
   trivial: strings,

@@ -35,7 +35,12 @@ export interface Options {
   onWarning?: (warning: Warning) => void;
 }
 
-export interface TreeOptions extends Options {
+export interface CertificateOptions extends Options {
+  /** The result has a `certificate` too, which the kernel has accepted. */
+  certificate?: boolean;
+}
+
+export interface TreeOptions extends CertificateOptions {
   /** Trees leave out bookkeeping, as a person would. */
   brief?: boolean;
 }
@@ -68,6 +73,7 @@ const OptionsCodec = t.partial({
   file: t.string,
   onWarning: t.Function,
   brief: t.boolean,
+  certificate: t.boolean,
   seed: numbers('a finite number', Number.isFinite),
   trace: t.boolean,
   reduce: t.boolean,

@@ -1,6 +1,7 @@
 // What each function of the library returns, which is also the JSON of its command. Terms are ASCII
 // text that reads back. These types are public: a field may be added, and none may change.
 import type { Rule, Statement } from '../../rules/format';
+import type { Derivation } from '../core/derivation';
 import { InputError } from '../core/errors';
 import type { Answered } from '../engine/answered';
 import type { Explanation, Outcome } from '../explore/outcome';
@@ -8,14 +9,17 @@ import type { Taken } from '../explore/schedule';
 import type { Step } from '../explore/space';
 import type { HuntResult } from '../falsify/findings';
 import type { Lang } from '../gradual-gv/reading/languages';
+import type { Certificate } from '../kernel/format';
 import { suggestion } from '../language/input/suggestion';
 import { FORMAT_VERSION } from '../language/input/version';
 import { print } from '../language/notation/layout';
 import { asciiRule, type RuleSet, type Stated } from '../language/rule-set';
 import { forestJson } from '../render/forest';
 import { treeJson } from '../render/trees';
+import { certified } from '../trees/certificates/own-trees';
 import type { Forest, Presenter } from '../trees/forest';
 import type { Tree } from '../trees/tree-json';
+import type { TreeOptions } from './options';
 import type { Running, Session } from './session';
 
 export interface CheckResult {
@@ -42,6 +46,8 @@ export interface RunResult {
   steps: number;
   outcome: Outcome | null;
   trace?: TakenResult[];
+  /** If it was asked for. */
+  certificate?: Certificate;
   /** The slow paths taken, and why the run is incomplete if it is. ggv always gives it. */
   notes?: string[];
 }
@@ -52,6 +58,8 @@ export interface StepResult {
   blocked: Explanation[];
   /** False if there may be other reductions. ggv always gives it, and `notes`. */
   complete?: boolean;
+  /** If it was asked for. */
+  certificate?: Certificate;
   notes?: string[];
 }
 
@@ -60,6 +68,8 @@ export interface DeriveResult {
   /** What stands for each `_`, answer after answer. */
   outputs: string[];
   derivations: Tree[];
+  /** If it was asked for, and the judgment holds. */
+  certificate?: Certificate;
   /** The partial tree that got furthest; a node with the rule "?" is where it stopped. */
   whyNot?: { tree: Tree; rule?: string; premise?: string; reason: string };
   notes: string[];
@@ -154,6 +164,27 @@ export function forestResult(derived: Answered, forest: Forest): DeriveResult {
     ...deriveResult({ ...derived, trees: [], whyNot: undefined }),
     ...(whyNot ? { whyNot: { ...whyNot, tree: trees[0] } } : { derivations: trees }),
   };
+}
+
+/** The result with a certificate of these trees, if one is wanted. */
+export function withCertificate<Result extends { certificate?: Certificate }>(
+  result: Result,
+  isWanted: boolean | undefined,
+  { engine }: Session,
+  trees: Iterable<Derivation>,
+  kind?: Certificate['certificate'],
+): Result {
+  return isWanted ? { ...result, certificate: certified(engine, trees, kind) } : result;
+}
+
+export function derivedResult(
+  session: Session,
+  derived: Answered,
+  presenter: Presenter,
+  { brief, certificate }: TreeOptions,
+): DeriveResult {
+  const result = forestResult(derived, forestOf(derived, presenter, brief));
+  return withCertificate(result, certificate && result.holds, session, derived.trees);
 }
 
 export interface RuleFilter {

@@ -4,7 +4,7 @@ import { sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
 import type { RuleSet } from '../language/rule-set';
-import { checkOptionsApply } from './notation';
+import { checkOptionsApply } from './calculus-options';
 import type { Options, RuleText } from './options';
 import { builtInFile, RULE_SETS, ruleSetFrom, ruleSetFromJson } from './rule-files';
 

@@ -3,7 +3,6 @@
 // paths that it notes are those of this text. results.ts turns what it gives into the JSON of each
 // command.
 import type { Calculus } from '../calculus';
-import type { Derivation } from '../core/derivation';
 import { InputError, limits } from '../core/errors';
 import { lazy } from '../core/memoize';
 import type { Term } from '../core/terms/term';
@@ -141,6 +140,16 @@ export class Session {
     };
   }
 
+  /** The first steps of a run once more, as they are wanted, so that a long trace is never held. */
+  *replayed(options: RunOptions, steps: number): Generator<Taken> {
+    const taken: Taken[] = [];
+    const { schedule } = this.run(options, (step) => taken.push(step));
+    for (let count = 1; count <= steps; count++) {
+      schedule.advance(count);
+      yield* taken.splice(0);
+    }
+  }
+
   explore(options: ExploreOptions): Exploration {
     return new Exploration(this.machine, options);
   }
@@ -151,10 +160,4 @@ export class Session {
       `${request}; the calculus \`${this.calculus.rules.name}\` has no ${lacking}`,
     );
   }
-}
-
-/** Finds trees by the shortcuts, for a checker that does not trust them. */
-export function proposerFor(calculus: Calculus): (statement: Term) => Derivation | undefined {
-  const engine = lazy(() => calculus.engine());
-  return (statement) => engine().solve(statement, true).answers.at(0)?.tree;
 }

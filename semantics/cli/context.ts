@@ -1,6 +1,6 @@
 import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
-import { checkOptionsApply } from '../api/notation';
+import { checkOptionsApply } from '../api/calculus-options';
 import { InputError } from '../core/errors';
 import type { Lang } from '../gradual-gv/reading/languages';
 import { namedRules } from '../gradual-gv/reading/rule-sets';
@@ -10,7 +10,7 @@ import type { RuleSet } from '../language/rule-set';
 import type { Style } from '../render/style';
 import { readSource } from './io';
 
-export type Format = 'text' | 'json' | 'latex' | 'dot' | 'svg';
+export type Format = 'text' | 'json' | 'latex' | 'dot' | 'svg' | 'certificate';
 
 /** The flags of all commands, as commander hands them over. */
 export interface Flags {
@@ -56,7 +56,8 @@ export class Items {
 /** What a command has to say: a value for JSON, or text. */
 export interface Reply {
   readonly status: number;
-  readonly output: object | string | Lines;
+  /** With none, not even a file is written. */
+  readonly output: object | string | Lines | undefined;
   /** For standard error. */
   readonly aside?: string;
 }

@@ -46,28 +46,25 @@ function patiently<T>(work: () => T): T {
 }
 
 /** Reads in pieces, so that an endless input is refused at the limit. */
-function readAll(descriptor: number): Buffer {
+function readAll(descriptor: number, most: number): Buffer {
   const chunks: Buffer[] = [];
   for (let total = 0; ;) {
     const chunk = Buffer.allocUnsafe(1 << 16);
     const length = patiently(() => fs.readSync(descriptor, chunk));
     if (length === 0) return Buffer.concat(chunks);
-    if ((total += length) > limits.fileBytes)
-      throw new LimitError(
-        'too-large',
-        `the file is larger than ${limits.fileBytes / 2 ** 20} MiB`,
-      );
+    if ((total += length) > most)
+      throw new LimitError('too-large', `the file is larger than ${most / 2 ** 20} MiB`);
     chunks.push(chunk.subarray(0, length));
   }
 }
 
 /** `-` is standard input. */
-export function readSource(file: string): Source {
+export function readSource(file: string, most = limits.fileBytes): Source {
   const name = file === '-' ? '<stdin>' : file;
   return withFile(name, () => {
     const descriptor = file === '-' ? 0 : fs.openSync(file, 'r');
     try {
-      return decodeSource(readAll(descriptor), name);
+      return decodeSource(readAll(descriptor, most), name, most);
     } finally {
       if (descriptor !== 0) fs.closeSync(descriptor);
     }

@@ -1,15 +1,11 @@
 import { calculusOf } from '../api/calculi';
-import { proposerFor, Session } from '../api/session';
+import { Session } from '../api/session';
 import { langOf } from '../gradual-gv/reading/languages';
 import { Located, problemOf } from '../language/input/problem';
 import { ASCII, PROSE } from '../language/notation/printer';
 import type { RuleSet } from '../language/rule-set';
 import { type Flags, loadRules } from './context';
 import { readSource } from './io';
-
-export function shortcutProposer(rules: RuleSet, { lang }: Flags): ReturnType<typeof proposerFor> {
-  return proposerFor(calculusOf(rules, lang));
-}
 
 /**
  * Reads a program and runs `work` on it; problems are placed in its file. A caller that has `loaded`

@@ -17,7 +17,7 @@ import { IllTyped } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { print } from '../language/notation/layout';
-import { Checker } from '../trees/checker/checker';
+import { certified } from '../trees/certificates/own-trees';
 import { verifyTree } from '../trees/checker/trees';
 import type { Tree } from '../trees/tree-json';
 import { readTreeText } from '../trees/tree-text';
@@ -51,14 +51,19 @@ export class ClaimTester {
       return expected
         ? `it is not derivable${whyNot ? `: ${whyNot.reason}` : ''}`
         : `it is derivable, by ${trees[0].rule}`;
-    return trees.map((tree) => this.recheck(tree)).find(Boolean);
+    this.certify(trees);
+    return undefined;
   }
 
   tree(text: string, expected: boolean): string | undefined {
     const [tree] = readTreeText(text);
     const slip = this.misspeltRule(tree);
     if (slip) return slip;
-    const { fault } = verifyTree(tree, this.calculus.notation.treeReader(this.engine));
+    const { fault } = verifyTree(
+      tree,
+      this.calculus.notation.treeReader(this.engine),
+      this.calculus.engine(),
+    );
     if (fault === undefined) for (const { rule } of nodesOf(tree)) this.use(rule);
     if ((fault === undefined) === expected) return undefined;
     return fault
@@ -142,11 +147,12 @@ export class ClaimTester {
     return undefined;
   }
 
-  /** Search is not trusted: what it found must pass the checker. */
-  private recheck(tree: Derivation): string | undefined {
-    const wrong = new Checker(this.engine.theory).faultIn(tree);
-    for (const { rule } of nodesOf(tree)) this.use(rule);
-    return wrong && `the checker rejects the tree at ${wrong.node.rule}: ${wrong.fault}`;
+  /** Search is not trusted: what it found must pass the kernel. Its own engine keeps that from counting as a use. */
+  private certify(trees: readonly Derivation[]): void {
+    const engine = this.calculus.engine();
+    engine.declare(this.engine.prover.options.tables);
+    certified(engine, trees);
+    for (const tree of trees) for (const { rule } of nodesOf(tree)) this.use(rule);
   }
 
   /** `label` is that of the last step, if it matters. */

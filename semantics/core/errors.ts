@@ -66,6 +66,8 @@ export const limits = {
   splits: 4_096,
   treeNodes: 1_000_000,
   treeDepth: 1_000,
+  certificateNodes: 1_000_000,
+  certificateBytes: 256 * 1024 * 1024,
   printedNodes: 5_000_000,
   printedInTree: 40_000_000,
   printedInAll: 200_000_000,

@@ -11,6 +11,7 @@
 // For the parser, a form that starts with a slot of its own sort, such as `e + f`, is an infix, and
 // every other form is a prefix. A level is a precedence: the higher, the tighter.
 import type {
+  Builtin,
   Form,
   Judgment,
   Language,
@@ -87,6 +88,8 @@ export interface JudgmentInfo {
   readonly op: Op;
   readonly form: FormInfo;
   readonly alternatives: readonly FormInfo[];
+  /** Its inputs and outputs, as far as the meaning of its rules depends on them. */
+  readonly mainMode: string;
 }
 
 /** The constructors for a sort of cyclic terms. */
@@ -553,11 +556,37 @@ export class Grammar {
       structural: data.structural,
       result: data.result,
       coinductive: data.coinductive,
+      onlyOnCycles: data.onlyOnCycles,
       role: data.role,
       trivial: data.trivial,
     };
-    this.judgments.set(data.name, { data: uniform, name: data.name, op, form, alternatives });
+    const isCongruence = data.name === this.language.structure?.congruence;
+    const mainMode = isCongruence ? 'ii' : mainModeOf(data);
+    this.judgments.set(data.name, {
+      data: uniform,
+      name: data.name,
+      op,
+      form,
+      alternatives,
+      mainMode,
+    });
   }
+}
+
+/** A built-in condition computes the parts that it can match. */
+const CONDITIONS: Partial<Record<Builtin, string>> = {
+  equal: 'oo',
+  member: 'oi',
+  entry: 'ooi',
+  lookup: 'io',
+};
+
+/** The first of the modes that have the most outputs. */
+function mainModeOf({ builtin, modes }: Judgment): string {
+  if (builtin) return CONDITIONS[builtin] ?? 'ii';
+  return modes.reduce((best, mode) =>
+    mode.split('o').length > best.split('o').length ? mode : best,
+  );
 }
 
 function found<T>(value: T | undefined, what: string): T {

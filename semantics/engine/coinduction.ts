@@ -1,26 +1,35 @@
-// Solves a coinductive judgment about cyclic terms, as a greatest fixed point computed with a
-// worklist. A cyclic term has finitely many distinct subterms, so the goals about them fit in a
-// table.
+// Solves a coinductive judgment, as a greatest fixed point computed with a worklist. That ends if
+// only finitely many goals come up, as with cyclic terms, or with `μX. S` and its unfoldings.
 //
 // Each goal that comes up is assumed to hold, with a variable for each output, and its rules are
-// run one level deep: their premises about cyclic terms are answered from the table. If a goal
+// run one level deep: their coinductive premises are answered from the table. If a goal
 // fails, the assumption is taken back, and the goals that used it run again. When the worklist is
 // empty, the outputs form recursive equations, whose solution is checked against the rules once
 // more. Nothing is kept before the end, so no result outlives an assumption that it rests on.
 //
 // The result is "not known" if the judgment comes back to itself through one that is not
 // coinductive, if a rule inspects the output of a recursive premise, if a goal depends on its own
-// negation, or if the rules do not determine one output.
+// negation, or if the rules do not determine one output. Only an output of the cyclic sort can be
+// solved for, so other goals with outputs go to the prover, and are not known if they come back.
 import { type Derivation, repeatRule } from '../core/derivation';
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import { lazy, memoize } from '../core/memoize';
 import { slotsOf } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../core/rules/rule';
+import { equal } from '../core/terms/equality';
 import { RecursiveEquations } from '../core/terms/recursive-equations';
-import { isInfinite, isOpen, type Term, UNKNOWN } from '../core/terms/term';
+import { isInfinite, isOpen, node, type Term, UNKNOWN } from '../core/terms/term';
+import { TermMap } from '../core/terms/term-map';
 import type { Theory } from '../language/theory';
-import type { Answer, Asking, Incompleteness, Goal, Result } from './goals';
+import {
+  type Answer,
+  type Asking,
+  type Goal,
+  type Incompleteness,
+  isSameGoal,
+  type Result,
+} from './goals';
 import type { Prover } from './prover';
 
 /** What the solver needs of the prover: to try the rules of a goal once, and its memo table. */
@@ -28,6 +37,8 @@ export interface HostSearch {
   readonly once: (goal: Goal) => Asking<Result>;
   readonly recall: (goal: Goal) => Result | undefined;
   readonly keep: (goal: Goal, result: Result) => void;
+  /** The goals that are being solved here already, each for a negated premise of the one before. */
+  readonly solving: Goal[];
 }
 
 interface Entry {
@@ -48,11 +59,23 @@ interface Ancestors {
 
 /** Unfolding a graph can take exponentially many nodes. */
 const MOST_UNFOLDED = 200_000;
+const MOST_GOALS = 300_000;
 
-export function isCyclicGoal({ judgment, args, rules }: Goal): boolean {
-  return (
-    judgment.data.coinductive === true && !rules && args.some(isInfinite) && !args.some(isOpen)
-  );
+export function isCoinductiveGoal(theory: Theory, { judgment, args, rules, mode }: Goal): boolean {
+  const { coinductive, onlyOnCycles } = judgment.data;
+  if (!coinductive || rules || args.some(isOpen)) return false;
+  if (args.some(isInfinite)) return true;
+  return !onlyOnCycles && !mode.includes('o') && !componentFor(theory, judgment).obstacle;
+}
+
+/** Why a goal that came back to itself outside the table may have answers that were not found. */
+export function unsolvedCycle({ judgment }: Goal): Incompleteness | undefined {
+  const { coinductive, onlyOnCycles } = judgment.data;
+  return coinductive && !onlyOnCycles
+    ? gap(
+        `the coinductive ${judgment.name} came back to itself with a result unknown, or through a judgment that is not coinductive`,
+      )
+    : undefined;
 }
 
 /** The result of a goal that is taken to hold. */
@@ -101,6 +124,8 @@ function componentOf(
         return (
           (arg.kind !== 'meta' && arg.kind !== 'member') ||
           arg.termClass !== undefined ||
+          (!theory.grammar.recursion?.sort.within.has(arg.op.sort) &&
+            !theory.grammar.sort(arg.op.sort).data.interned) ||
           elsewhere.flatMap(slotsOf).includes(arg.slot)
         );
       }),
@@ -118,10 +143,21 @@ function componentOf(
 
 const components = new WeakMap<Theory, Map<JudgmentInfo, ReturnType<typeof componentOf>>>();
 
+function componentFor(theory: Theory, judgment: JudgmentInfo): ReturnType<typeof componentOf> {
+  const known = memoize(
+    components,
+    theory,
+    () => new Map<JudgmentInfo, ReturnType<typeof componentOf>>(),
+  );
+  return memoize(known, judgment, () => componentOf(theory, judgment));
+}
+
 class Solver {
-  private readonly entries = new Map<string, Entry>();
+  private readonly entries = new TermMap<Entry>();
   private readonly waiting = new Set<Entry>();
-  private readonly equations: RecursiveEquations;
+  private readonly equations = lazy(
+    () => new RecursiveEquations(present(this.prover.theory.grammar.recursion).variable),
+  );
   /** What stands for each goal among the premises of a one-level tree. */
   private readonly stubs = new Map<Derivation, Entry>();
   private incompleteness: Incompleteness | undefined;
@@ -130,9 +166,7 @@ class Solver {
     private readonly prover: Prover,
     private readonly host: HostSearch,
     private readonly component: ReadonlySet<JudgmentInfo>,
-  ) {
-    this.equations = new RecursiveEquations(present(prover.theory.grammar.recursion).variable);
-  }
+  ) {}
 
   *solve(goal: Goal): Asking<Result> {
     const root = this.entryFor(goal);
@@ -142,21 +176,21 @@ class Solver {
       if (hasFailed(entry))
         for (const user of entry.users) if (!hasFailed(user)) this.waiting.add(user);
     }
-    // Under rules with negation, a failure may rest on an assumption that was taken back.
-    for (const entry of [...this.entries.values()].filter(
+    // A premise that picks labels asks what fails too, so a failure may rest on an assumption that was taken back.
+    for (const entry of this.entries.values.filter(
       (each) => hasFailed(each) && each.assumes.some(hasFailed),
     ))
       if ((yield* this.run(entry)).answers.length > 0 || this.waiting.size > 0)
         return this.undecided(goal, 'it depends on its own negation');
 
-    const holding = [...this.entries.values()].filter((entry) => !hasFailed(entry));
+    const holding = this.entries.values.filter((entry) => !hasFailed(entry));
     if (!this.close(holding))
       return this.undecided(goal, 'the rules do not say what its result starts with');
     for (const entry of holding.filter(
       ({ goal: { mode } }) => mode.includes('o') || this.prover.options.trees,
     )) {
       const { answers } = (entry.result = yield* this.run(entry, true));
-      if (answers.length !== 1 || answers[0].args.some((arg, i) => arg !== entry.args[i]))
+      if (answers.length !== 1 || answers[0].args.some((arg, i) => !equal(arg, entry.args[i])))
         return this.undecided(goal, 'the rules do not give it one result');
     }
     if (this.incompleteness)
@@ -165,7 +199,7 @@ class Solver {
         incompleteness:
           hasFailed(root) || goal.mode.includes('o') ? this.incompleteness : undefined,
       };
-    for (const entry of this.entries.values()) this.host.keep(entry.goal, this.resultOf(entry));
+    for (const entry of this.entries.values) this.host.keep(entry.goal, this.resultOf(entry));
     return this.resultOf(root);
   }
 
@@ -173,26 +207,29 @@ class Solver {
     return {
       answers: [],
       failure: { goal, attempt: undefined },
-      incompleteness: gap(`${goal.judgment.name} was asked of a cyclic term, and ${why}`),
+      incompleteness: gap(`${goal.judgment.name} was solved by coinduction, and ${why}`),
     };
   }
 
   private entryFor(goal: Goal): Entry {
-    return memoize(
-      this.entries,
-      `${goal.judgment.name} ${goal.args.map(({ id }) => id).join()}`,
-      () => {
-        const args = goal.args.map((arg, i) =>
-          goal.mode[i] === 'o' ? this.equations.variable() : arg,
-        );
-        const entry = { goal, args, result: undefined, users: [], assumes: [] };
-        this.waiting.add(entry);
-        return entry;
-      },
+    const statement = node(goal.judgment.op, goal.args);
+    const known = this.entries.get(statement);
+    if (known) return known;
+    if (this.entries.values.length > MOST_GOALS)
+      throw new LimitError(
+        'endless',
+        `the search for a cycle of ${goal.judgment.name} does not end`,
+      );
+    const args = goal.args.map((arg, i) =>
+      goal.mode[i] === 'o' ? this.equations().variable() : arg,
     );
+    const entry = { goal, args, result: undefined, users: [], assumes: [] };
+    this.entries.add(statement, entry);
+    this.waiting.add(entry);
+    return entry;
   }
 
-  /** Runs the rules for one goal. Their premises about cyclic terms are answered from the table. */
+  /** Runs the rules for one goal. Their coinductive premises are answered from the table. */
   private *run(entry: Entry, isFinal = false): Asking<Result> {
     const { prover, host } = this;
     const task = host.once(entry.goal);
@@ -202,7 +239,11 @@ class Solver {
     while (!next.done) {
       const goal = next.value;
       let result =
-        this.component.has(goal.judgment) && isCyclicGoal(goal) ? host.recall(goal) : yield goal;
+        this.component.has(goal.judgment) &&
+        !goal.isDenied &&
+        isCoinductiveGoal(prover.theory, goal)
+          ? host.recall(goal)
+          : yield goal;
       if (result === undefined) {
         const used = this.entryFor(goal);
         if (!isFinal) used.users.push(entry);
@@ -222,7 +263,8 @@ class Solver {
   }
 
   private close(holding: readonly Entry[]): boolean {
-    const { equations } = this;
+    if (holding.every(({ goal }) => !goal.mode.includes('o'))) return true;
+    const equations = this.equations();
     for (const { goal, args, result } of holding)
       args.forEach(
         (arg, i) =>
@@ -263,7 +305,7 @@ class Solver {
     if (++made.nodes > MOST_UNFOLDED || distance > limits.treeDepth)
       throw new LimitError(
         'too-large',
-        `the tree for ${entry.goal.judgment.name} of cyclic terms is more than ${limits.treeDepth} deep or has more than ${MOST_UNFOLDED} nodes`,
+        `the tree for ${entry.goal.judgment.name} is more than ${limits.treeDepth} deep or has more than ${MOST_UNFOLDED} nodes`,
       );
     const below = lazy(() =>
       premises.map((premise) => {
@@ -282,13 +324,17 @@ class Solver {
 }
 
 export function* coinduce(prover: Prover, host: HostSearch, goal: Goal): Asking<Result> {
-  const { theory } = prover;
-  const { members, obstacle } = memoize(
-    memoize(components, theory, () => new Map<JudgmentInfo, ReturnType<typeof componentOf>>()),
-    goal.judgment,
-    () => componentOf(theory, goal.judgment),
-  );
-  if (obstacle)
-    return { answers: [], failure: { goal, attempt: undefined }, incompleteness: obstacle };
-  return yield* new Solver(prover, host, members).solve(goal);
+  const { members, obstacle } = componentFor(prover.theory, goal.judgment);
+  const failure = { goal, attempt: undefined };
+  if (obstacle) return { answers: [], failure, incompleteness: obstacle };
+  if (host.solving.some((other) => isSameGoal(other, goal)))
+    return {
+      answers: [],
+      failure,
+      incompleteness: gap(`${goal.judgment.name} depends on its own negation`),
+    };
+  host.solving.push(goal);
+  const result = yield* new Solver(prover, host, members).solve(goal);
+  host.solving.pop();
+  return result;
 }

@@ -17,16 +17,16 @@ import { isDeclared, type Tables } from '../core/rules/conditions';
 import { type Bindings, subpatterns } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsOf, RuleError } from '../core/rules/rule';
 import { partsIn } from '../core/terms/collections';
-import { equal } from '../core/terms/equality';
 import { type Term, UNKNOWN } from '../core/terms/term';
+import { checkContexts } from '../language/rules/ambiguities';
 import { compileRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
 import { Composition } from './congruence/composition';
-import { Congruence, type ClosedAnswer, innermostRule } from './congruence/congruence';
+import { type ClosedAnswer, Congruence, innermostRule } from './congruence/congruence';
 import { type KeyOptions, literalKeys } from './congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from './congruence/roles';
-import { withFreshNamesSpelled } from './fresh-names';
 import { type Answer, goalOf, type Incompleteness, type Result } from './goals';
+import { finished, spelledAs } from './new-names';
 import { instructionsFor, typeSlots } from './premise-order';
 import { Prover, type ProverOptions } from './prover';
 
@@ -64,7 +64,7 @@ export interface Consequences {
 
 /** The subterms that a rule found inside its contexts. */
 export function fociOf(bindings: Bindings): Term[] {
-  return bindings.flatMap((value) => (value?.kind === 'context' ? value.args : []));
+  return bindings.flatMap((value) => (value?.kind === 'context' ? value.args[0] : []));
 }
 
 export class Engine {
@@ -110,6 +110,7 @@ export class Engine {
     const rules = theory.rules.map((rule) => compileRule(grammar, rule));
     const roles = this.congruence?.().roles;
     for (const rule of rules) {
+      checkContexts(rule);
       if (roles?.isObscure(rule))
         throw new RuleError(
           rule.name,
@@ -230,7 +231,7 @@ export class Engine {
       congruence && judgments.every((judgment) => congruence.roles.closureOf(judgment)?.into);
     return closed
       ? congruence.equivalence.keys({ ignoreOrder, isConstant })
-      : literalKeys({ ignoreOrder });
+      : literalKeys({ ignoreOrder, isConstant });
   }
 
   /** Whether no rule of these judgments looks at the arguments that a constructor declares unordered. */
@@ -264,9 +265,7 @@ export class Engine {
       if (goal.args.includes(UNKNOWN)) return result;
       return {
         ...result,
-        answers: result.answers.map((answer) =>
-          withFreshNamesSpelled(answer, goal, mode, this.tables),
-        ),
+        answers: result.answers.map((answer) => finished(answer, goal, mode)),
       };
     }
     const guided = prover.isGuided(judgment) && !judgment.data.subsumption;
@@ -277,18 +276,16 @@ export class Engine {
         goal.args.map((arg, i) => (mode[i] === 'i' || (guided && arg.id > 0) ? arg : UNKNOWN)),
       ),
     );
-    const named = result.answers.map((answer) =>
-      withFreshNamesSpelled(answer, goal, mode, this.tables),
-    );
-    const answers = named.filter(({ args }) =>
-      goal.args.every((arg, i) => arg === UNKNOWN || equal(arg, args[i])),
-    );
+    const answers = result.answers
+      .flatMap((answer) => spelledAs(answer, mode, goal.args, this.tables) ?? [])
+      .map((answer) => finished(answer, goal, mode));
+    const other = answers.length > 0 ? undefined : result.answers.at(0);
     const settled = answers.length > 0 && !goal.args.includes(UNKNOWN);
     return {
       answers,
       failure: result.failure,
       incompleteness: settled ? undefined : result.incompleteness,
-      other: answers.length > 0 ? undefined : named.at(0),
+      other: other && finished(other, goal, mode),
     };
   }
 

@@ -4,7 +4,9 @@ import { LimitError } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule, Premise } from '../core/rules/rule';
+import { equal } from '../core/terms/equality';
 import { type Span, type Term, textOf } from '../core/terms/term';
+import type { NewName } from './new-names';
 
 export interface Goal {
   readonly judgment: JudgmentInfo;
@@ -14,6 +16,9 @@ export interface Goal {
   /** Only these rules may end the derivation. */
   readonly rules: readonly CompiledRule[] | undefined;
   readonly plan: Plan | undefined;
+  /** For a premise: whether its inputs are smaller than those of its conclusion, and whether it is negated. */
+  isSmaller: boolean;
+  isDenied: boolean;
 }
 
 export function goalOf(
@@ -23,7 +28,16 @@ export function goalOf(
   rules?: readonly CompiledRule[],
   plan?: Plan,
 ): Goal {
-  return { judgment, mode, args, rules, plan };
+  return { judgment, mode, args, rules, plan, isSmaller: false, isDenied: false };
+}
+
+export function isSameGoal(a: Goal, b: Goal): boolean {
+  return (
+    a.judgment === b.judgment &&
+    a.mode === b.mode &&
+    a.rules === b.rules &&
+    a.args.every((arg, i) => equal(arg, b.args[i]))
+  );
 }
 
 /** What was decided beforehand for one node of a derivation: its rule and its types. */
@@ -48,6 +62,8 @@ export interface Answer {
   readonly tree: Derivation | undefined;
   /** The answer by which a premise computed a term: the step inside a context, say. */
   readonly inner: Answer | undefined;
+  /** The names that it has and its goal lacks, if any. */
+  readonly made?: readonly NewName[];
 }
 
 /** How far one rule got. */

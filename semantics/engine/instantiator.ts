@@ -1,20 +1,20 @@
 // Gives values to the metavariables that neither the conclusion nor a premise computes. There is a
 // method for each such instruction of premise-order.ts: `fresh` makes a name or label that is not
-// in use, `generate` lists the members of a class, and `guess` tries the rule's own choice or the
+// in use, `name` tries that and each name in use, `generate` lists the members of a class, and `guess` tries the rule's own choice or the
 // defaults of the sort, and then what the goal suggests. A family is a metavariable with one value
 // for each label of a set, such as `T_i` for `i ∈ I`.
 import type { TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import { FAMILY } from '../core/grammar';
+import { isTaken } from '../core/rules/binders';
 import { familyWith } from '../core/rules/build';
 import { isDeclared } from '../core/rules/conditions';
-import { isTaken } from '../core/rules/match';
-import type { Bindings } from '../core/rules/pattern';
 import { rowEntry } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
 import { freshName } from '../core/terms/substitution';
 import { leaf, node, type Term } from '../core/terms/term';
 import { FRESH_LABEL, LabelNames } from '../language/notation/label-names';
+import { Coincidence } from './coincidence';
 import {
   candidates,
   constantsOf,
@@ -23,7 +23,8 @@ import {
   otherLabelSets,
   suggestedFor,
 } from './generate';
-import type { Application } from './premises';
+import { atomsLike, occursIn } from './new-names';
+import type { Application, Branch } from './premises';
 import type { Prover } from './prover';
 
 /** With more ways than this to guess a family, only its last members vary. */
@@ -59,45 +60,76 @@ export class Instantiator {
     }
   }
 
-  fresh({ rule, inputs }: Application, slot: number, bindings: Bindings): Term[] {
-    const { name, sort, range } = rule.metavariables[slot];
-    const taken = (text: string): boolean =>
+  isTaken(atom: Term, { inputs }: Application, { bindings, made = [] }: Branch): boolean {
+    const terms = [...inputs, ...this.around, ...made.map(({ name }) => name)];
+    if (atom.kind !== 'name')
+      return occursIn(atom, [...terms, ...bindings.filter((value) => value !== undefined)]);
+    const { text } = atom;
+    return (
       this.inUse(text) ||
       isDeclared(this.prover.options.tables, text) ||
-      isTaken(text, [...inputs, ...this.around], bindings);
-    const made: Term[] = [];
-    const create = (): Term => {
-      if (sort.op.kind === 'name') {
-        const place = bindings.find((value) => value?.kind === 'context')?.span;
-        return leaf(
-          sort.op,
-          freshName(name.replace(/_$/, ''), taken),
-          place && { ...place, made: rule.fresh.indexOf(slot) },
-        );
-      }
-      this.prover.unrepeatable++;
-      if (!this.namesLabels) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
-      const known = [
-        ...this.around,
-        ...inputs,
-        ...bindings.filter((value) => value !== undefined),
-        ...made,
-      ];
-      made.push(new LabelNames(known).next(sort.op));
-      return made[made.length - 1];
-    };
-    const labels = range && this.prover.theory.builder.build(range, bindings)?.args;
-    return [labels ? node(FAMILY, labels.map(create), undefined, labels) : create()];
+      isTaken(text, terms, bindings)
+    );
   }
 
-  generate(application: Application, slot: number, bindings: Bindings): Term[] {
+  fresh(application: Application, slot: number, branch: Branch): Term[] {
+    const { rule } = application;
+    const { sort, range } = rule.metavariables[slot];
+    const labels = range && this.prover.theory.builder.build(range, branch.bindings)?.args;
+    if (labels === undefined) {
+      const made = this.unused(application, slot, branch);
+      const mayCoincide = sort.op.kind === 'name' && !rule.names.apart.includes(slot);
+      return [
+        made,
+        ...(mayCoincide ? new Coincidence(this.prover, application, branch).forFresh(made) : []),
+      ];
+    }
+    // The names of a family of binders may be alike, since none is in the scope of another.
+    const members: Term[] = [];
+    const before = rule.names.apart.includes(slot) ? [] : members;
+    while (members.length < labels.length)
+      members.push(this.unused(application, slot, branch, before));
+    return [node(FAMILY, members, undefined, labels)];
+  }
+
+  name(application: Application, slot: number, branch: Branch): Term[] {
+    const other = this.unused(application, slot, branch);
+    const known = branch.bindings.filter((value) => value !== undefined);
+    return [...atomsLike(other, [...application.inputs, ...known]), other];
+  }
+
+  private unused(
+    application: Application,
+    slot: number,
+    branch: Branch,
+    also: readonly Term[] = [],
+  ): Term {
+    const { rule } = application;
+    const { name, sort } = rule.metavariables[slot];
+    const isTaken = (atom: Term): boolean =>
+      occursIn(atom, also) || this.isTaken(atom, application, branch);
+    if (sort.op.kind === 'name') {
+      const place = branch.bindings.find((value) => value?.kind === 'context')?.span;
+      return leaf(
+        sort.op,
+        freshName(name.replace(/_$/, ''), (text) => isTaken(leaf(sort.op, text))),
+        place && { ...place, made: rule.fresh.indexOf(slot) },
+      );
+    }
+    this.prover.unrepeatable++;
+    if (!this.namesLabels) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
+    const known = branch.bindings.filter((value) => value !== undefined);
+    return new LabelNames([...this.around, ...application.inputs, ...known, ...also]).next(sort.op);
+  }
+
+  generate(application: Application, slot: number, { bindings }: Branch): Term[] {
     const termClass = present(application.rule.metavariables[slot].pattern.termClass);
     const { usual, others } = this.members(termClass, labelSetsIn(bindings));
     if (others.length > 0) application.probes = [...application.probes, [slot, others]];
     return [...usual, ...others];
   }
 
-  guess(application: Application, slot: number, bindings: Bindings): Term[] {
+  guess(application: Application, slot: number, { bindings }: Branch): Term[] {
     const { rule } = application;
     const { theory } = this.prover;
     const { name, sort, range } = rule.metavariables[slot];
@@ -112,7 +144,7 @@ export class Instantiator {
     const options = [
       ...new Set([...first, ...(constants ?? suggestedFor(sort, this.suggestions))]),
     ];
-    if (constants === undefined)
+    if (constants === undefined || options.length ** (open?.length ?? 0) > MOST_FAMILIES)
       application.note({
         kind: 'guess',
         message: `rule ${rule.name} leaves ${name.replace(/_$/, '')} open, and search tried only some values for it`,

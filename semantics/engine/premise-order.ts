@@ -5,11 +5,13 @@
 // For `x ⇝ z  if  y ⟶ z and x ⟶ y`, with `x` given, the order is `x ⟶ y` and then `y ⟶ z`.
 //
 // If a slot is still wanted when no premise can run, an instruction is placed to give it values
-// (instantiator.ts): a fresh name if the rule declares one, or else each member of its class, or
-// else a guess at a type. If none of those applies, the rule cannot run in this mode, and the
-// error names the metavariable.
+// (instantiator.ts): a new name if the rule declares it fresh or binds it, or else each member of
+// its class, a guess at a type, or any name. If none of those applies, the rule cannot run in this
+// mode, and the error names the metavariable. A slot that only negated premises have gets its
+// values inside each of them, since the premise must fail for them all.
 import { hasCode, InputError, present } from '../core/errors';
 import { memoize } from '../core/memoize';
+import { isNegative } from '../core/rules/bound-names';
 import { type Pattern, slotsBoundBy, slotsOf } from '../core/rules/pattern';
 import {
   type CompiledRule,
@@ -23,10 +25,22 @@ import { aboutRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
 import { canGenerate } from './generate';
 
+export interface PremiseInstruction {
+  readonly kind: 'premise';
+  readonly premise: Premise;
+  readonly mode: string;
+  /** For a negated premise: what lists the values of its own metavariables among its inputs. */
+  readonly open?: readonly Instruction[];
+}
+
+type Source = Exclude<Instruction['kind'], 'premise'>;
+
 /** One thing to do in running a rule. */
 export type Instruction =
-  | { readonly kind: 'premise'; readonly premise: Premise; readonly mode: string }
+  | PremiseInstruction
   | { readonly kind: 'fresh'; readonly slot: number }
+  /** Try each name in use, and one that is not. */
+  | { readonly kind: 'name'; readonly slot: number }
   /** Try every member of the metavariable's class. */
   | { readonly kind: 'generate'; readonly slot: number }
   /** Try some of the values that the metavariable could have. */
@@ -158,22 +172,29 @@ export class PremiseOrder {
   /** Places everything, or says what stands in the way of computing `outputs`. */
   finish(outputs: readonly Pattern[]): Instruction[] {
     const { theory, rule } = this;
+    const isName = (slot: number): boolean => rule.metavariables[slot].sort.op.kind === 'name';
     const sources = [
-      ['fresh', (slot: number): boolean => rule.fresh.includes(slot)],
+      [
+        'fresh',
+        (slot: number): boolean =>
+          rule.fresh.includes(slot) || (isName(slot) && rule.names.apart.includes(slot)),
+      ],
       [
         'generate',
         (slot: number): boolean => canGenerate(theory, rule.metavariables[slot].pattern.termClass),
       ],
       ['guess', (slot: number): boolean => typeSlots(rule).includes(slot)],
+      ['name', (slot: number): boolean => isName(slot) && !rule.metavariables[slot].range],
     ] as const;
     for (;;) {
+      if (this.advance().placeNegation(sources.filter(([kind]) => kind !== 'guess'))) continue;
       const wanted = [
-        ...this.advance().remaining.flatMap((premise) =>
-          this.missing(patternsIn(premise), premise),
-        ),
+        ...this.remaining.flatMap((premise) => this.missing(patternsIn(premise), premise)),
         ...this.missing(outputs),
       ];
-      const unbound = [...rule.fresh.filter((slot) => wanted.includes(slot)), ...wanted];
+      const unbound = [...rule.fresh.filter((slot) => wanted.includes(slot)), ...wanted].filter(
+        (slot) => !this.isWildcard(slot),
+      );
       const source = sources.find(([, gives]) => unbound.some(gives));
       if (source === undefined) break;
       this.place(source[0], present(unbound.find(source[1])));
@@ -206,7 +227,27 @@ export class PremiseOrder {
     return this.instructions;
   }
 
-  private place(kind: 'fresh' | 'generate' | 'guess', slot: number): void {
+  /** Places a negated premise that lacks only inputs of its own, if their values can be listed. */
+  private placeNegation(
+    sources: readonly (readonly [Source, (slot: number) => boolean])[],
+  ): boolean {
+    for (const [i, premise] of this.remaining.entries()) {
+      const [mode] = premise.judgment.data.modes;
+      const isOwn = this.missing(premise.args).every((slot) => this.isWildcard(slot));
+      if (premise.kind !== 'fails' || mode === undefined || !isOwn) continue;
+      const slots = [...new Set(this.missing(inputsOf(premise.args, mode)))];
+      const open = slots.flatMap((slot) =>
+        sources.filter(([, gives]) => gives(slot)).map(([kind]) => ({ kind, slot })),
+      );
+      if (open.length < slots.length) continue;
+      this.instructions.push({ kind: 'premise', premise, mode, open });
+      this.remaining.splice(i, 1);
+      return true;
+    }
+    return false;
+  }
+
+  private place(kind: Source, slot: number): void {
     this.instructions.push({ kind, slot });
     this.bound.add(slot);
   }
@@ -226,13 +267,19 @@ export class PremiseOrder {
       .filter((slot) => !this.bound.has(slot) && !local.includes(slot));
   }
 
-  private usedElsewhere(slot: number, premise: Premise): boolean {
-    const others = this.rule.premises.filter(
-      (other) => other !== premise && other.judgment.data.builtin !== 'unequal',
+  /** Whether only negated premises and the right sides of `≠` have it. */
+  private isWildcard(slot: number): boolean {
+    const { conclusion, premises, fresh, chosen } = this.rule;
+    const used = premises.flatMap((premise) =>
+      premise.kind === 'fails'
+        ? []
+        : patternsIn(premise).filter((_, i) => i !== 1 || !isNegative(premise)),
     );
-    return [...this.rule.conclusion, ...others.flatMap((other) => other.args)]
-      .flatMap(slotsOf)
-      .includes(slot);
+    return ![
+      ...[...conclusion, ...used].flatMap(slotsOf),
+      ...fresh,
+      ...chosen.map(([own]) => own),
+    ].includes(slot);
   }
 
   /** The mode in which the premise can run now; for a side condition, any string. */
@@ -245,7 +292,7 @@ export class PremiseOrder {
       return this.missing([source], premise).every((slot) => binds.includes(slot));
     };
     const onlyWildcards = (source: Pattern): boolean =>
-      this.missing([source], premise).every((slot) => !this.usedElsewhere(slot, premise));
+      this.missing([source], premise).every((slot) => this.isWildcard(slot));
     const accepts = kind === 'fails' ? onlyWildcards : matchable;
     if (over && !known(over)) return undefined;
     if (judgment.data.builtin === 'unequal')

@@ -5,7 +5,8 @@
 //
 // A built-in condition is decided on the spot. Any other premise becomes a goal, which is yielded
 // to the prover, and its outputs are matched against each answer. A premise may also range over a
-// set of labels or over the entries of a map.
+// set of labels or over the entries of a map. The new names of an answer are respelled for the rule
+// that uses it (new-names.ts).
 //
 // A negated premise is negation as failure. It holds only if its goal has no answer and the search
 // for one was complete. If the search was not, the branch is dropped and the `Application` records
@@ -27,6 +28,7 @@ import {
 } from '../core/rules/rule';
 import { mapEntries } from '../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
+import { Coincidence } from './coincidence';
 import type { Closure } from './congruence/roles';
 import {
   type Answer,
@@ -40,7 +42,8 @@ import {
   type Result,
 } from './goals';
 import type { Instantiator } from './instantiator';
-import type { Instruction } from './premise-order';
+import type { NewName, Spelled } from './new-names';
+import type { Instruction, PremiseInstruction } from './premise-order';
 import type { Prover } from './prover';
 
 /** One way in which a rule has held so far. `trees` has the derivations of each premise. */
@@ -48,6 +51,8 @@ export interface Branch {
   readonly bindings: Bindings;
   readonly trees: readonly (readonly Derivation[])[];
   readonly inner: Answer | undefined;
+  /** The new names of its premises. */
+  readonly made: readonly NewName[] | undefined;
 }
 
 const NO_TREES: Branch['trees'] = [];
@@ -65,8 +70,14 @@ function passesStepOn({ judgment, premises }: CompiledRule, premise: Premise): b
   });
 }
 
+function sizeOf(terms: readonly Term[]): number {
+  let size = 0;
+  for (const term of terms) size += term.size;
+  return size;
+}
+
 export function branchOf(bindings: Bindings): Branch {
-  return { bindings, trees: NO_TREES, inner: undefined };
+  return { bindings, trees: NO_TREES, inner: undefined, made: undefined };
 }
 
 /** One application of a rule, with where it last went wrong and what it may have missed. */
@@ -78,6 +89,11 @@ export class Application {
   lifts: Closure | undefined = undefined;
   /** Values with labels that nothing at hand suggested, which were tried for a slot. */
   probes: readonly (readonly [slot: number, values: readonly Term[]])[] = NO_PROBES;
+
+  /** Whether `inputs` are the arguments of the rule's judgment, with `_` for those not known. */
+  isGoal = false;
+  /** Only subtrees share their new names. Of the others, a claim is tried with every spelling. */
+  premisesAre: 'subtrees' | 'hypotheses' | 'claims' = 'subtrees';
 
   /** A fresh name is none of those in `inputs`. */
   constructor(
@@ -115,7 +131,7 @@ export class Application {
 
 /** What a premise needs to know of a result. */
 export interface Met extends Partial<Pick<Result, 'failure' | 'incompleteness'>> {
-  readonly answers: readonly (Answer | Pick<Answer, 'args'>)[];
+  readonly answers: readonly (Answer | Spelled)[];
 }
 
 export class PremiseRunner<P extends Prover = Prover> {
@@ -138,16 +154,14 @@ export class PremiseRunner<P extends Prover = Prover> {
       for (const branch of branches) {
         let found: Goal | Branch[];
         if (instruction.kind !== 'premise')
-          found = this.instantiator[instruction.kind](
-            application,
-            instruction.slot,
-            branch.bindings,
-          ).map((value) => ({
-            ...branch,
-            bindings: withValue(branch.bindings, instruction.slot, value),
-          }));
+          found = this.instantiator[instruction.kind](application, instruction.slot, branch).map(
+            (value) => ({
+              ...branch,
+              bindings: withValue(branch.bindings, instruction.slot, value),
+            }),
+          );
         else if (instruction.premise.kind !== 'holds')
-          found = yield* this.premise(application, instruction.premise, instruction.mode, branch);
+          found = yield* this.premise(application, instruction, branch);
         else {
           // The common case, without a generator of its own.
           found = this.pose(application, instruction.premise, instruction.mode, branch);
@@ -172,21 +186,23 @@ export class PremiseRunner<P extends Prover = Prover> {
     return branches;
   }
 
-  protected matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
-    return this.prover.matcherFor(rule, inputs);
+  /** A name that it takes out of a binder is apart from the goal, and from the names that are new. */
+  protected matcherFor(application: Application, made: Branch['made']): Matcher {
+    const { rule, inputs, isGoal } = application;
+    const inUse = made ? [...inputs, ...made.map(({ name }) => name)] : inputs;
+    return this.prover.matcherFor(rule, inUse, isGoal ? inputs : undefined);
   }
 
   private premise(
     application: Application,
-    premise: Premise,
-    mode: string,
+    { premise, mode, open = [] }: PremiseInstruction,
     branch: Branch,
   ): Asking<Branch[]> {
     switch (premise.kind) {
       case 'holds':
         return this.holds(application, premise, mode, branch);
       case 'fails':
-        return this.fails(application, premise, mode, branch);
+        return this.fails(application, premise, mode, branch, open);
       case 'entries':
         return this.forEntries(application, premise, mode, branch);
       case 'each':
@@ -219,10 +235,11 @@ export class PremiseRunner<P extends Prover = Prover> {
     const { judgment } = premise;
     const { bindings } = branch;
     if (judgment.data.builtin) {
-      const matcher = this.matcherFor(application.rule);
+      const { trees, inner, made } = branch;
+      const matcher = this.matcherFor(application, made);
       const met = meetCondition(premise, bindings, builder, matcher, prover.options.tables);
       return met.length > 0
-        ? met.map((each) => ({ bindings: each, trees: branch.trees, inner: branch.inner }))
+        ? met.map((each) => ({ bindings: each, trees, inner, made }))
         : application.fail(premise, branch);
     }
     const args: Term[] = [];
@@ -237,13 +254,13 @@ export class PremiseRunner<P extends Prover = Prover> {
     return this.goalFor(application, premise, mode, args, branch, label);
   }
 
-  protected goalFor(...[{ lifts }, { judgment, kind }, mode, args]: Posed): Goal | Branch[] {
-    return goalOf(
-      judgment,
-      mode,
-      args,
-      lifts?.judgment === judgment && kind === 'holds' ? lifts.rules : undefined,
-    );
+  protected goalFor(...[application, { judgment, kind }, mode, args]: Posed): Goal | Branch[] {
+    const { lifts, isGoal, inputs } = application;
+    const rules = lifts?.judgment === judgment && kind === 'holds' ? lifts.rules : undefined;
+    const goal = goalOf(judgment, mode, args, rules);
+    goal.isSmaller = isGoal && sizeOf(args) < sizeOf(inputs);
+    goal.isDenied = kind === 'fails';
+    return goal;
   }
 
   /** Matches a premise's outputs against the answers to its goal. */
@@ -256,14 +273,16 @@ export class PremiseRunner<P extends Prover = Prover> {
   ): Branch[] {
     application.note(incompleteness);
     if (answers.length === 0) return application.fail(premise, branch, { cause: failure });
-    if (!mode.includes('o') && !this.prover.options.trees && !application.lifts) return [branch];
+    const mayBeNew = this.instantiator.labels > 0 || answers.some(({ made }) => made);
+    const { trees: wantsTrees } = this.prover.options;
+    if (!mode.includes('o') && !wantsTrees && !application.lifts && !answers[0].made)
+      return [branch];
     const { slots } = premise.judgment.form;
-    const matcher = this.matcherFor(
-      application.rule,
-      mode.includes('o') ? application.inputs : undefined,
-    );
+    const coincidence = mayBeNew && new Coincidence(this.prover, application, branch);
     const next: Branch[] = [];
-    for (const answer of answers) {
+    for (const answer of coincidence
+      ? answers.flatMap((each) => [...coincidence.spellings(premise, mode, each)])
+      : answers) {
       const equations: Equation[] = [];
       for (let i = 0; i < mode.length; i++)
         if (mode[i] === 'o') equations.push([premise.args[i], answer.args[i]]);
@@ -275,14 +294,18 @@ export class PremiseRunner<P extends Prover = Prover> {
             ? passesStepOn(application.rule, premise)
             : slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0);
         if (application.lifts ? application.lifts.judgment === premise.judgment : rewrites)
-          inner = answer;
+          inner = answer as Answer;
         if (answer.tree) {
           const grown = Array.from(application.rule.premises, (_, place) => trees[place] ?? []);
           trees = grown.with(premise.place, [...grown[premise.place], answer.tree]);
         }
       }
-      for (const bindings of matcher.solutions(equations, branch.bindings))
-        next.push({ bindings, trees, inner });
+      const made = answer.made ? [...(branch.made ?? []), ...answer.made] : branch.made;
+      for (const bindings of this.matcherFor(application, made).solutions(
+        equations,
+        branch.bindings,
+      ))
+        next.push({ bindings, trees, inner, made });
     }
     return next.length > 0
       ? next
@@ -298,6 +321,8 @@ export class PremiseRunner<P extends Prover = Prover> {
     label?: Term,
   ): Asking<Branch[] | undefined> {
     const trial = new Application(application.rule, application.inputs, application.plan);
+    trial.isGoal = application.isGoal;
+    trial.premisesAre = premise.kind === 'fails' ? 'hypotheses' : application.premisesAre;
     this.negations++;
     const found = yield* this.holds(trial, premise, mode, branch, label);
     this.negations--;
@@ -310,9 +335,14 @@ export class PremiseRunner<P extends Prover = Prover> {
     premise: Premise,
     mode: string,
     branch: Branch,
+    open: readonly Instruction[],
   ): Asking<Branch[]> {
-    const found = yield* this.decide(application, premise, mode, branch);
-    return found?.length === 0 ? [branch] : application.fail(premise, branch);
+    const listing = new Application(application.rule, application.inputs);
+    for (const each of open.length > 0 ? yield* this.follow(listing, open, [branch]) : [branch]) {
+      const found = yield* this.decide(application, premise, mode, each);
+      if (found?.length !== 0) return application.fail(premise, each);
+    }
+    return [branch];
   }
 
   private *forLabels(
@@ -337,7 +367,7 @@ export class PremiseRunner<P extends Prover = Prover> {
       if (next.length > 0 || premise.kind === 'each') branches = next;
     }
     if (premise.kind === 'each') return branches;
-    const matcher = this.matcherFor(application.rule);
+    const matcher = this.matcherFor(application, start.made);
     const met = branches.flatMap((branch) =>
       matcher
         .solutions([[premise.result, node(all.op, kept)]], branch.bindings)

@@ -18,7 +18,7 @@
 // The work on a goal is a generator that yields subgoals and is resumed with their results, so
 // that `run` can keep a deep derivation off the JavaScript stack. Two kinds of goal are handed on:
 // those of the structural congruence or of a judgment closed under it (congruence/congruence.ts),
-// and coinductive goals about cyclic terms (coinduction.ts). The protected methods are where
+// and coinductive goals (coinduction.ts). The protected methods are where
 // search/prover.ts adds its shortcuts.
 import type { TermClass } from '../../rules/format';
 import { checkpoint } from '../core/checkpoint';
@@ -26,6 +26,8 @@ import type { Derivation } from '../core/derivation';
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo, SortInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
+import { namingFor } from '../core/rules/binders';
+import { brokenConvention } from '../core/rules/bound-names';
 import type { Tables } from '../core/rules/conditions';
 import {
   type Equation,
@@ -36,11 +38,10 @@ import {
 } from '../core/rules/match';
 import { admitsOp, type Bindings, slotOf } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
-import { equal } from '../core/terms/equality';
 import { node, type Op, type Span, type Term, UNKNOWN } from '../core/terms/term';
 import { print } from '../language/notation/layout';
 import type { Theory } from '../language/theory';
-import { coinduce, isCyclicGoal, type HostSearch } from './coinduction';
+import { coinduce, type HostSearch, isCoinductiveGoal, unsolvedCycle } from './coinduction';
 import type { Congruence } from './congruence/congruence';
 import { fitsFrame, positionsIn } from './contexts';
 import { isEntrywise } from './entrywise';
@@ -52,10 +53,12 @@ import {
   goalOf,
   graver,
   type Incompleteness,
+  isSameGoal,
   notKnown,
   type Result,
 } from './goals';
 import { Instantiator } from './instantiator';
+import { isSameAnswer, newNamesOf, spelledAs } from './new-names';
 import { type Instruction, instructionsFor } from './premise-order';
 import { Application, type Branch, branchOf, PremiseRunner } from './premises';
 
@@ -95,6 +98,7 @@ export class Prover implements Oracle {
   private searches = 0;
   private lastRule = '';
   private readonly open: OpenGoal[] = [];
+  private readonly coinductive: Goal[] = [];
   /** The open goals past the first few, by hash, so that a deep search is not quadratic. */
   private readonly deep = new Map<number, OpenGoal[]>();
   private readonly orders = new Map<CompiledRule, Map<string, readonly Instruction[]>>();
@@ -125,9 +129,9 @@ export class Prover implements Oracle {
       mode[i] === 'i' || this.isGuided(judgment) ? arg : UNKNOWN,
     );
     const { answers, failure, incompleteness } = this.solve(goalOf(judgment, mode, asked, rules));
-    const agrees = (answer: Answer): boolean =>
-      args.every((arg, i) => mode[i] === 'i' || arg === UNKNOWN || equal(arg, answer.args[i]));
-    return { answers: answers.filter(agrees), failure, incompleteness };
+    const { tables } = this.options;
+    const agreeing = answers.flatMap((answer) => spelledAs(answer, mode, args, tables) ?? []);
+    return { answers: agreeing, failure, incompleteness };
   }
 
   solve(goal: Goal): Result {
@@ -165,7 +169,7 @@ export class Prover implements Oracle {
     } finally {
       // A search that was cut short leaves its goals open.
       if (--this.searches === 0 && stack.length > 0) {
-        this.open.length = 0;
+        this.open.length = this.coinductive.length = 0;
         this.deep.clear();
         this.runner.negations = 0;
       }
@@ -178,11 +182,8 @@ export class Prover implements Oracle {
 
   positions(root: Term, context: Op): readonly Position[] {
     const { hasHole, frames } = this.theory.contextRules(context);
-    const matcher = new Matcher(this.theory.builder, this);
     const holesOf = (term: Term): number[] => [
-      ...new Set(
-        frames.filter((frame) => fitsFrame(matcher, frame, term)).map(({ index }) => index),
-      ),
+      ...new Set(frames.filter((frame) => fitsFrame(this, frame, term)).map(({ index }) => index)),
     ];
     return hasHole ? positionsIn(root, holesOf) : [];
   }
@@ -223,16 +224,17 @@ export class Prover implements Oracle {
 
   /** The tree of an answer that a prover without trees gave to this goal. */
   retrace(goal: Goal, { args }: Pick<Answer, 'args'>): Derivation {
-    const same = this.solve(goal).answers.find((answer) =>
-      answer.args.every((arg, i) => equal(arg, args[i])),
-    );
-    return present(same?.tree, 'the same answer again');
+    for (const answer of this.solve(goal).answers) {
+      const same = spelledAs(answer, goal.mode, args, this.options.tables);
+      if (same?.tree) return same.tree;
+    }
+    throw new Error('expected the same answer again');
   }
 
-  /** The matcher for a rule's patterns. It keeps bound names apart from the names in `inputs`. */
-  matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
+  /** The matcher for a rule's patterns. For `inputs` and `goal`, see `namingFor`. */
+  matcherFor(rule: CompiledRule, inputs?: readonly Term[], goal?: readonly Term[]): Matcher {
     return new Matcher(this.theory.builder, this, {
-      apartFrom: inputs,
+      ...namingFor(rule, inputs, goal),
       lastEntry: this.isEntrywise(rule.judgment),
     });
   }
@@ -245,11 +247,12 @@ export class Prover implements Oracle {
   protected recall?(goal: Goal): Result | undefined;
 
   private task(goal: Goal): Asking<Result> {
-    if (!isCyclicGoal(goal)) return this.derive(goal);
+    if (!isCoinductiveGoal(this.theory, goal)) return this.derive(goal);
     const host: HostSearch = {
       once: (each) => this.tryRules(each, this.rulesFor(each)),
       recall: (each) => this.recall?.(each),
       keep: (each, result) => this.keep?.(each, result, this.unrepeatable),
+      solving: this.coinductive,
     };
     return coinduce(this, host, goal);
   }
@@ -291,7 +294,10 @@ export class Prover implements Oracle {
 
   /** A goal may be among its own premises, so the rules that led back to it run again. */
   protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
-    const hash = goal.args.reduce((sum, arg) => (31 * sum + arg.hash) | 0, goal.judgment.op.id);
+    const hash = goal.args.reduce(
+      (sum, arg) => (31 * sum + arg.hash + arg.size) | 0,
+      goal.judgment.op.id,
+    );
     const earlier = this.openLike(goal, hash);
     if (earlier) return this.repeated(earlier);
     const closed = !goal.rules && this.isClosed(goal.judgment);
@@ -360,7 +366,7 @@ export class Prover implements Oracle {
             kind: 'gap',
             message: `\`${print(node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
           }
-        : undefined;
+        : unsolvedCycle(earlier.goal);
     return { answers: earlier.answers.map(transfer), failure: undefined, incompleteness };
   }
 
@@ -396,6 +402,7 @@ export class Prover implements Oracle {
 
   protected apply(rule: CompiledRule, { args, plan }: Goal): Application {
     const application = new Application(rule, args, plan);
+    application.isGoal = true;
     const congruence = this.congruenceFor(rule.metavariables);
     application.note(congruence?.nonInvariance(rule));
     application.lifts = congruence?.liftedBy(rule);
@@ -421,10 +428,7 @@ export class Prover implements Oracle {
       equations.push([rule.conclusion[i], args[i]]);
     }
     const start = plan?.preset ?? new Array<undefined>(rule.metavariables.length);
-    let found = this.matcherFor(rule, args).solutions(equations, start);
-    // Between two given terms, a rule that ignores capture also holds with the names as written.
-    if (rule.mayCapture && !mode.includes('o'))
-      found.push(...this.matcherFor(rule).solutions(equations, start));
+    let found = this.matcherFor(rule, args, args).solutions(equations, start);
     if (mode.includes('o') && (judgment.data.guided || rule.chosen.length > 0)) {
       const guide = new Matcher(this.theory.builder, this, { partial: true });
       const known = equationsOf(rule.conclusion, args).filter((_, i) => mode[i] === 'o');
@@ -450,7 +454,9 @@ export class Prover implements Oracle {
           proved: branch.trees.flat(),
           progress: Infinity,
         };
-      else if (!answers.some((other) => other.args.every((arg, i) => equal(arg, answer.args[i]))))
+      else if (
+        !answers.some((other) => isSameAnswer(other, answer, goal.mode, this.options.tables))
+      )
         answers.push(answer);
     }
     return failed;
@@ -459,8 +465,9 @@ export class Prover implements Oracle {
   private conclude(
     rule: CompiledRule,
     { judgment, mode, args }: Goal,
-    { bindings, trees, inner }: Branch,
+    branch: Branch,
   ): Answer | undefined {
+    const { bindings, trees, inner } = branch;
     let span: Span | undefined;
     for (const arg of args) span ??= arg.span;
     const all = args.slice();
@@ -477,11 +484,12 @@ export class Prover implements Oracle {
         isCalled(rule, i, bindings);
       all[i] = placed ? node(built.op, built.args, span) : built;
     }
+    if (brokenConvention(rule, bindings, all)) return undefined;
     this.options.onApply?.(rule, all);
     const tree = this.options.trees
       ? { rule: rule.name, conclusion: node(judgment.op, all), premises: trees.flat() }
       : undefined;
-    return { args: all, rule, bindings, tree, inner };
+    return { args: all, rule, bindings, tree, inner, made: newNamesOf(rule, branch, all, mode) };
   }
 }
 
@@ -496,14 +504,5 @@ function isCalled(
     slot !== undefined &&
     metavariables[slot].name.startsWith('#') &&
     bindings.indexOf(bindings[slot]) === bindings.lastIndexOf(bindings[slot])
-  );
-}
-
-function isSameGoal(a: Goal, b: Goal): boolean {
-  return (
-    a.judgment === b.judgment &&
-    a.mode === b.mode &&
-    a.rules === b.rules &&
-    a.args.every((arg, i) => equal(arg, b.args[i]))
   );
 }

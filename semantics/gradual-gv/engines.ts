@@ -26,6 +26,7 @@ function contentOf(rule: Rule): string {
       choose,
       races,
       hint,
+      captures = [],
       avoidsCapture,
     } = asciiRule(rule, grammar);
     return JSON.stringify([
@@ -35,6 +36,7 @@ function contentOf(rule: Rule): string {
       choose,
       races === true,
       hint,
+      captures,
       avoidsCapture === true,
     ]);
   });

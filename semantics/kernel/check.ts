@@ -6,12 +6,22 @@
 // What no finite tree can show is handed back. An obligation is a negated premise, which must have
 // no derivation whatever its open metavariables stand for. An assumption is a declaration of a
 // program that a rule has looked up. The roots hold if there is no fault and all of these do.
-import { demand, found, Malformed, Wrong } from './format';
-import type { Certificate, CertificateNode, Judgment, Premise, Rule, Rules } from './format';
-import { addValue, Instance, type Claim, type Fixed, type Values } from './instance';
-import { checkNames, rolesIn, type Line, type NewNames, type Roles } from './names';
+import {
+  type Certificate,
+  type CertificateNode,
+  demand,
+  found,
+  type Judgment,
+  Malformed,
+  type Premise,
+  type Rule,
+  type Rules,
+  Wrong,
+} from './format';
+import { addValue, type Claim, type Fixed, Instance, type Values } from './instance';
+import { checkNames, type Line, type NewNames, type Roles, rolesIn } from './names';
 import { readTable } from './table';
-import { Terms, type Term } from './terms';
+import { type Term, Terms } from './terms';
 
 export interface Obligation {
   readonly node: number;
@@ -26,8 +36,8 @@ export interface Verdict {
   readonly faults: { readonly node: number; readonly message: string }[];
   readonly obligations: Obligation[];
   readonly assumptions: (Claim & { readonly node: number })[];
-  /** The conclusion of each root. */
-  readonly claims: Claim[];
+  /** The conclusion of each node. */
+  readonly claims: readonly Claim[];
 }
 
 const NO_NAMES: NewNames = { fresh: 0n, escaped: 0n };
@@ -38,7 +48,7 @@ function entryOf<T>(list: readonly T[], number: number, where: string): T {
 }
 
 class Checker {
-  readonly verdict: Verdict = { faults: [], obligations: [], assumptions: [], claims: [] };
+  readonly verdict: Verdict;
   private readonly terms: Terms;
   private readonly table: Term[];
   private readonly claims: Claim[];
@@ -59,14 +69,18 @@ class Checker {
         args: conclusion.map((term) => entryOf(this.table, term, `nodes[${i}].conclusion`)),
       };
     });
+    this.verdict = { faults: [], obligations: [], assumptions: [], claims: this.claims };
   }
 
-  checkAll(): void {
+  checkAll(onNode?: () => void): void {
     const { nodes, roots, certificate } = this.certificate;
-    for (const [i, node] of nodes.entries()) this.at(i, () => this.checkNode(node, i));
+    for (const [i, node] of nodes.entries()) {
+      onNode?.();
+      this.at(i, () => this.checkNode(node, i));
+    }
     this.checkCycles();
     for (const [i, root] of roots.entries()) {
-      this.verdict.claims.push(entryOf(this.claims, root, 'roots'));
+      entryOf(nodes, root, 'roots');
       if (certificate === 'run' && i > 0) this.at(root, () => this.checkLink(roots[i - 1], root));
     }
   }
@@ -253,9 +267,9 @@ class Checker {
   }
 }
 
-/** Throws `Malformed` if the certificate refers to what it does not have, or has no terms. */
-export function check(rules: Rules, certificate: Certificate): Verdict {
+/** Throws `Malformed` if the certificate refers to what it does not have, or to no term. `onNode` may throw to stop it. */
+export function check(rules: Rules, certificate: Certificate, onNode?: () => void): Verdict {
   const checker = new Checker(rules, certificate);
-  checker.checkAll();
+  checker.checkAll(onNode);
   return checker.verdict;
 }

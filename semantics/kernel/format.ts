@@ -79,7 +79,8 @@ export interface Metavariable {
   /** For a class or a context, the judgment that defines it. */
   readonly judgment?: string;
   readonly isFresh?: boolean;
-  /** The name that it binds is not kept apart. */
+  /** The name that it binds may be free in an output, or is not kept apart at all. */
+  readonly escapes?: boolean;
   readonly captures?: boolean;
 }
 

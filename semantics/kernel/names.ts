@@ -1,9 +1,9 @@
 // The conditions on names: "Bound names" and "New names" in docs/meaning.md. `rolesIn` reads off a
 // rule which of its bound names are kept apart, and which of those may escape. `checkNames` then
 // checks one node, and gives the names that are new in its conclusion, for the node below it.
-import { demand, found, type Formula, type Pattern, type Rule, type Rules } from './format';
+import { demand, type Formula, found, type Pattern, type Rule, type Rules } from './format';
 import type { Claim, Values } from './instance';
-import { namesIn, type Names, type Term, type Terms } from './terms';
+import { type Names, namesIn, type Term, type Terms } from './terms';
 
 export interface Roles {
   /** The metavariables for bound names that are kept apart, and for contexts. */
@@ -95,8 +95,9 @@ export function rolesIn(rules: Rules, { conclusion, premises, metavariables }: R
   );
   const shown = [...outputs, ...stores].flatMap((arg) => written(rules, arg));
   const escaping = metavariables.filter(
-    ({ name, sort, isFresh }) =>
-      rules.sorts.get(sort)?.kind !== 'node' && (isFresh === true || shown.includes(name)),
+    ({ name, sort, isFresh, escapes }) =>
+      rules.sorts.get(sort)?.kind !== 'node' &&
+      (isFresh === true || escapes === true || shown.includes(name)),
   );
   return { apart, mayEscape: new Set(escaping.map(({ name }) => name)) };
 }

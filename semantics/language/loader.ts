@@ -11,6 +11,7 @@ import type { RuleSet } from './rule-set';
 import { textIn } from './rule-text/blocks';
 import { loadRuleText } from './rule-text/load';
 import type { Piece } from './rule-text/pieces';
+import { readAsTwin, type Twins, warnOfAmbiguities } from './rules/ambiguities';
 import type { Theory } from './theory';
 
 /** Gives the file that `extends` names in the file `from`, or nothing if there is none. */
@@ -23,6 +24,8 @@ export interface BuiltIns {
   /** The rule set that is not text and that the words after `extends` name, if they name one. */
   ruleSet(words: readonly string[]): RuleSet | undefined;
   source(name: string): Source | undefined;
+  /** The built-in rule with just this text, if there is one that says how it treats its bound names. */
+  readonly twinOf: Twins;
   /** JSON has rules and no grammar, so this supplies one. */
   withGrammar(name: string, rules: readonly Rule[]): RuleSet;
 }
@@ -42,17 +45,26 @@ export class Loader {
   load(source: Source, read?: ReadExtended): RuleSet {
     return isJson(source)
       ? inSource(source, () => this.fromJson(parseJson(source.text), source.name))
-      : loadRuleText(source, (target) => this.extended(target, read), this.validate);
+      : loadRuleText(
+          source,
+          (target) => this.extended(target, read),
+          this.validate,
+          this.builtIns.twinOf,
+        );
   }
 
   fromJson(json: unknown, name: string): RuleSet {
-    const ruleSet = this.builtIns.withGrammar(name, decodeRules(json));
+    const ruleSet = this.builtIns.withGrammar(
+      name,
+      decodeRules(json).map((rule) => readAsTwin(rule, this.builtIns.twinOf)),
+    );
     const known = ruleSet.grammar.dialects;
     const stray = ruleSet.rules.find(({ dialects }) =>
       dialects?.some((dialect) => !known.includes(dialect)),
     );
     if (stray) throw new RuleError(stray.name, `its dialects must be among ${known.join(', ')}`);
     this.validate(ruleSet.theory());
+    warnOfAmbiguities(ruleSet.grammar, ruleSet.rules);
     return ruleSet;
   }
 

@@ -5,6 +5,7 @@ import type { Rule, TermClass } from '../../rules/format';
 import { present } from '../core/errors';
 import type { Grammar, JudgmentInfo, SortInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
+import { makesNames } from '../core/rules/bound-names';
 import { Builder } from '../core/rules/build';
 import { type NodePattern, partsOf } from '../core/rules/pattern';
 import { type CompiledRule, RuleError } from '../core/rules/rule';
@@ -13,6 +14,7 @@ import { compileRule } from './rules/compile';
 
 /** One layer of a context: a pattern with the context metavariable at `index`. */
 export interface FrameRule {
+  readonly rule: CompiledRule;
   readonly pattern: NodePattern;
   readonly index: number;
 }
@@ -30,6 +32,8 @@ export class Theory {
   private readonly byName = new Map<string, Rule>();
   private readonly byJudgment = new Map<string, readonly CompiledRule[]>();
   private readonly borrowed = new Map<JudgmentInfo, readonly CompiledRule[]>();
+  private readonly binding = new Map<CompiledRule, readonly number[]>();
+  private lender: Theory | undefined;
   private readonly contexts = new Map<Op, ContextRules>();
 
   /** With `labelled`, the `judgment` field of every rule is trusted, which saves reading it. */
@@ -49,11 +53,28 @@ export class Theory {
 
   rule(name: string): CompiledRule | undefined {
     const rule = this.byName.get(name);
-    return rule && compileRule(this.grammar, rule);
+    if (rule) return compileRule(this.grammar, rule);
+    const lent = this.lender?.rule(name);
+    return lent && this.borrowed.has(lent.judgment) ? lent : undefined;
+  }
+
+  /** Its grammar, after that of the judgments which it has borrowed. */
+  get grammars(): Grammar[] {
+    return [...(this.lender ? [this.lender.grammar] : []), this.grammar];
+  }
+
+  judgment(name: string): JudgmentInfo {
+    return this.grammar.judgments.get(name) ?? (this.lender ?? this).grammar.judgment(name);
+  }
+
+  /** The sort of contexts that a judgment defines, if it defines one. */
+  contextSortOf({ name }: JudgmentInfo): SortInfo | undefined {
+    return [...this.grammar.sorts.values()].find(({ data }) => data.context?.judgment === name);
   }
 
   /** Lets search use the judgments that an extension of its grammar defines. No rule of its own can. */
   borrowFrom(other: Theory): void {
+    this.lender = other;
     for (const judgment of other.grammar.judgments.values())
       if (this.grammar.judgments.get(judgment.name) !== judgment)
         this.borrowed.set(judgment, other.rulesOf(judgment));
@@ -78,15 +99,45 @@ export class Theory {
     return memoize(this.contexts, context, () => {
       const { judgment } = present(this.grammar.sort(context.sort).data.context);
       const rules = this.rulesOf(this.grammar.judgment(judgment));
-      const frames = rules.flatMap(({ name, conclusion: [pattern] }) => {
+      const frames = rules.flatMap((rule) => {
+        const {
+          name,
+          conclusion: [pattern],
+        } = rule;
         if (pattern.op.name === 'hole') return [];
         const index = partsOf(pattern).findIndex((arg) => arg.op === context);
         if (pattern.kind !== 'node' || index < 0)
           throw new RuleError(name, 'a frame needs a context as one of its direct parts');
-        return [{ pattern, index }];
+        return [{ rule, pattern, index }];
       });
       return { hasHole: frames.length < rules.length, frames };
     });
+  }
+
+  /** Whether matching a rule can take a name out of a binder, its own or one in a context. */
+  opensBinders(rule: CompiledRule): boolean {
+    return rule.hasBinders || this.bindingContexts(rule).length > 0;
+  }
+
+  /** The slots of a rule's contexts whose frames can bind names. */
+  bindingContexts(rule: CompiledRule): readonly number[] {
+    return (
+      this.binding.get(rule) ??
+      memoize(this.binding, rule, () =>
+        rule.names.apart.filter((slot) => {
+          const { op } = rule.metavariables[slot].sort;
+          return (
+            op.kind === 'context' &&
+            this.contextRules(op).frames.some(({ pattern, index }) => index === pattern.op.scope)
+          );
+        }),
+      )
+    );
+  }
+
+  /** A rule that can bring a new name into a premise of this one, if there is any. */
+  nameMakerBehind({ premises }: CompiledRule): CompiledRule | undefined {
+    return this.rulesBehind(premises.map(({ judgment }) => judgment)).find(makesNames);
   }
 
   classRules({ judgment }: TermClass): readonly CompiledRule[] {

@@ -40,7 +40,7 @@ export class RuleWriter {
   ) {}
 
   rule(rule: Rule): string {
-    const { name, figure, source, fresh, choose = {}, complaints = {}, dialects } = rule;
+    const { name, figure, source, choose = {}, complaints = {}, dialects } = rule;
     const fitsHeading =
       figure === null && source !== undefined && value(source, /^$|"|--|^Fig/) === source;
     const conclusion = this.spelled(rule.conclusion);
@@ -58,7 +58,9 @@ export class RuleWriter {
           (conclusion.includes('"') ? conclusion : fill(conclusion, '  ', ROOM)).split('\n'),
         ),
         ...attribute('judgment', this.unsaidJudgment(rule)),
-        ...(fresh ? [`@fresh ${fresh.join(', ')}`.trim()] : []),
+        ...(['fresh', 'escapes', 'captures', 'any'] as const).flatMap((name) =>
+          rule[name] ? `@${name} ${rule[name].join(', ')}`.trim() : [],
+        ),
         ...entries('choose', choose),
         ...attribute('hint', rule.hint),
         ...(dialects ? [`@dialects ${dialects.join(', ')}`.trim()] : []),

@@ -39,7 +39,8 @@ export class FastEngine extends Engine {
     const congruence = this.congruence?.();
     const closure = congruence?.roles.closureOf(judgment);
     const redexes = closure && congruence?.redexes(closure);
-    const obstacle = redexes && ('why' in redexes ? redexes : this.makesFreshLabels(judgment));
+    const obstacle =
+      redexes && ('why' in redexes ? redexes : this.dependsOnWholeState(redexes, judgment));
     if (obstacle) this.noteSlowPath(obstacle, 'each state is searched afresh');
     return redexes instanceof Redexes && !obstacle ? redexes : undefined;
   }
@@ -97,14 +98,15 @@ export class FastEngine extends Engine {
       : solutions;
   }
 
-  /** A label that a step makes fresh depends on the whole state, so no result could be kept. */
-  private makesFreshLabels(judgment: JudgmentInfo): Obstacle | undefined {
+  /** A fresh label, or a name that a premise makes, must avoid the whole state, so no result could be kept. */
+  private dependsOnWholeState({ rules }: Redexes, judgment: JudgmentInfo): Obstacle | undefined {
+    if (this.prover.assumesMetatheory(judgment)) return undefined;
     const makesLabel = ({ fresh, metavariables }: CompiledRule): boolean =>
       fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name');
-    const rule = this.prover.assumesMetatheory(judgment)
-      ? undefined
-      : this.theory.rulesBehind([judgment]).find(makesLabel);
-    return rule && { rule, why: 'makes a fresh label' };
+    const labelling = this.theory.rulesBehind([judgment]).find(makesLabel);
+    if (labelling) return { rule: labelling, why: 'makes a fresh label' };
+    const naming = rules.map(({ rule }) => this.theory.nameMakerBehind(rule)).find(Boolean);
+    return naming && { rule: naming, why: 'makes a new name inside a step' };
   }
 }
 

@@ -7,12 +7,12 @@
 import type { TermClass } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
-import { Matcher, type Oracle, type Position } from '../core/rules/match';
+import type { Oracle, Position } from '../core/rules/match';
 import { type Pattern, slotOf, slotsOf, subpatterns } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Op, Term } from '../core/terms/term';
 import { fitsFrame, positionsIn } from '../engine/contexts';
-import type { Theory, FrameRule } from '../language/theory';
+import type { FrameRule, Theory } from '../language/theory';
 import type { Classes } from './classes';
 import { asksNothing } from './compiled/prefilter';
 import type { FastProver } from './prover';
@@ -104,8 +104,7 @@ export class Positions implements Oracle {
     const open: number[] = [];
     for (const frame of frames) {
       if (open.includes(frame.index) || !this.classes.fits(frame.pattern, term)) continue;
-      if (frame.simple || fitsFrame(new Matcher(this.theory.builder, this.prover), frame, term))
-        open.push(frame.index);
+      if (frame.simple || fitsFrame(this.prover, frame, term)) open.push(frame.index);
     }
     return open;
   }

@@ -3,8 +3,8 @@
 // - Rules are indexed by constructor, and tried only where `Classes.fits` allows.
 // - Results are memoized: those of goals about interned terms, and those of the judgments in
 //   `memoized`. A result is kept only if it is complete and depends on nothing but its goal.
-// - Repeated goals are looked for only in a judgment that is closed under the congruence, or has a
-//   rule that passes its inputs on unchanged. Any other loop ends in an error, at a limit.
+// - A goal that is smaller than the one it serves is not looked for among the open goals. Every loop
+//   has a goal that is not, and is caught there.
 //
 // A rule that recurs over the entries of a row or a map takes them in one order only, if the order
 // is known not to matter (engine/entrywise.ts, or the metatheory is assumed). Otherwise it tries
@@ -15,6 +15,7 @@ import type { TermClass } from '../../rules/format';
 import { type LimitError, limits } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
+import { namingFor } from '../core/rules/binders';
 import { Matcher } from '../core/rules/match';
 import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
@@ -30,7 +31,7 @@ import { ClosedGoals } from './closed-goals';
 import { inferPremise } from './inference/infer';
 import { Positions } from './positions';
 import { FastPremiseRunner, MemoizingInstantiator } from './premises';
-import { passesOnInputs, recursOverEntries } from './recursion';
+import { recursOverEntries } from './recursion';
 import { RuleIndex, withoutSubsumed } from './rule-index';
 import { SharedSplits } from './shared-splits';
 
@@ -55,7 +56,6 @@ export function obstacleText({ rule, why }: Obstacle): string {
 /** What is kept for one judgment in one mode. */
 interface Table {
   readonly index: RuleIndex;
-  readonly mayRepeat: boolean;
   readonly memo: Map<number | string, Result>;
   readonly bySubject: WeakMap<Term, [Goal, Result][]> | undefined;
 }
@@ -95,14 +95,18 @@ export class FastProver extends Prover {
     return memoize(this.positionTables, judgment, () => new Positions(this, judgment));
   }
 
-  override matcherFor(rule: CompiledRule, inputs?: readonly Term[]): Matcher {
-    const shared = !inputs || (!rule.hasBinders && !recursOverEntries(rule));
+  override matcherFor(
+    rule: CompiledRule,
+    inputs?: readonly Term[],
+    goal?: readonly Term[],
+  ): Matcher {
+    const shared = !inputs || (!this.theory.opensBinders(rule) && !recursOverEntries(rule));
     const known = shared ? this.matchers.get(rule) : undefined;
     if (known) return known;
     const lastEntry =
       this.isEntrywise(rule.judgment) || (!shared && this.takesOneOrder(rule, inputs));
     const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), {
-      apartFrom: shared ? undefined : inputs,
+      ...namingFor(rule, shared ? undefined : inputs, goal),
       lastEntry,
     });
     if (shared) this.matchers.set(rule, matcher);
@@ -148,9 +152,9 @@ export class FastProver extends Prover {
   protected override derive(goal: Goal): Asking<Result> {
     if (!goal.rules && this.isClosed(goal.judgment))
       return this.closedGoals.solve(goal, super.derive(goal));
-    return !goal.plan && this.tableOf(goal.judgment, goal.mode).mayRepeat
-      ? super.derive(goal)
-      : this.tryRules(goal, this.rulesFor(goal));
+    return goal.plan || goal.isSmaller
+      ? this.tryRules(goal, this.rulesFor(goal))
+      : super.derive(goal);
   }
 
   protected override rulesFor({
@@ -224,7 +228,7 @@ export class FastProver extends Prover {
       const rules = judgment.data.subsumption ? withoutSubsumed(this.theory.grammar, all) : all;
       table = {
         index: new RuleIndex(rules, mode),
-        mayRepeat: this.isClosed(judgment) || rules.some((rule) => passesOnInputs(rule, mode)),
+
         memo: new Map(),
         bySubject: this.options.memoized?.includes(judgment.name) ? new WeakMap() : undefined,
       };

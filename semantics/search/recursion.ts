@@ -1,7 +1,7 @@
 // What the form of a rule says about how it recurs.
 import { memoize } from '../core/memoize';
 import { slotOf, subpatterns } from '../core/rules/pattern';
-import { type CompiledRule, inputsOf, type Premise } from '../core/rules/rule';
+import { type CompiledRule, inputsOf } from '../core/rules/rule';
 
 /** Whether the rule retypes any subject at all. */
 export function isSubsumption(rule: CompiledRule): boolean {
@@ -10,17 +10,6 @@ export function isSubsumption(rule: CompiledRule): boolean {
     rule.conclusion.length > 2 &&
     rule.conclusion.every((arg) => arg.kind === 'meta') &&
     rule.premises.some((premise) => premise.judgment === rule.judgment)
-  );
-}
-
-/** Whether a rule asks about its inputs as they are, through a premise or a class. */
-export function passesOnInputs({ conclusion, premises }: CompiledRule, mode: string): boolean {
-  const inputs = inputsOf(conclusion, mode);
-  const asksAbout = ({ judgment, args }: Premise): boolean =>
-    !judgment.data.builtin &&
-    inputs.every((input) => args.map(slotOf).includes(slotOf(input) ?? -1));
-  return (
-    premises.some(asksAbout) || inputs.every((input) => input.kind === 'meta' && input.termClass)
   );
 }
 

@@ -18,7 +18,7 @@ import type { Derivation } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
 import type { Pattern } from '../core/rules/pattern';
-import { counterparts } from '../core/terms/alignment';
+import { alignments } from '../core/terms/alignment';
 import { mapEntries, mapWithoutAll, mentions } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
 import {
@@ -285,7 +285,10 @@ function withBindersOf(original: Term, scopes: readonly Term[]): Term {
   if (scopes.some((scope) => equal(scope, original.args[original.op.scope]))) return term;
   for (const position of term.op.binders) {
     const name = scopes
-      .flatMap((scope) => counterparts(term.args[position], term.args[term.op.scope], scope))
+      .flatMap((scope) => {
+        const [placed] = alignments([term.args[term.op.scope]], [scope], [term.args[position]]);
+        return [...(placed?.values() ?? [])];
+      })
       .at(0);
     if (
       name?.kind === 'name' &&

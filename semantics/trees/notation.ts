@@ -1,5 +1,4 @@
-// How a calculus reads judgments and trees. It is the part of a calculus that `verify` needs, and
-// takes no shortcut.
+// How a calculus reads judgments and trees.
 import { InputError } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
 import type { Tables } from '../core/rules/conditions';

@@ -1,19 +1,23 @@
-// What `verify` does for any calculus: it reads trees, as text or JSON, has the checker judge each
-// node, and gathers the wrong nodes of all the trees into one result.
-import { advised, InputError, LimitError } from '../core/errors';
+// What `verify` does for any calculus. A certificate goes straight to the kernel. Trees, as text or
+// JSON, are first completed to certificates, and the wrong nodes of all are gathered into one result.
+import { advised, InputError, LimitError, limits, present } from '../core/errors';
 import { mapEntries } from '../core/terms/collections';
 import { textOf } from '../core/terms/term';
-import { Engine } from '../engine/engine';
+import type { Engine } from '../engine/engine';
+import type { Certificate } from '../kernel/format';
 import { parseJson } from '../language/input/json';
 import { locate, type Location, type Source } from '../language/input/source';
-import { type BriefOptions, InBrief } from './checker/brief-trees';
+import { print } from '../language/notation/layout';
+import { decodeCertificate, isCertificate } from './certificates/certificate-json';
+import { judge } from './certificates/verdict';
+import { InBrief } from './checker/brief-trees';
 import { type Fault, type TreeVerdict, verifyTree } from './checker/trees';
 import type { Notation, TreeContext } from './notation';
 import { decodeTrees, type PlacedTree } from './tree-json';
 import { readTreeText } from './tree-text';
 
-/** A wrong node. `path` has the index of each premise on the way to it. */
-export type TreeFault = Omit<Fault, 'span'> & { tree: number } & Partial<Location>;
+/** A wrong node. `path` has the index of each premise on the way to it; in a certificate, `node` is its number. */
+export type TreeFault = Omit<Fault, 'span'> & { tree: number; node?: number } & Partial<Location>;
 
 export interface VerifyResult {
   ok: boolean;
@@ -21,6 +25,12 @@ export interface VerifyResult {
   nodes: number;
   /** Declarations that the trees rely on, where no program was given to check them against. */
   assumptions: string[];
+  /** How many negated premises the plain search decided, since no tree can show them. ggv always gives it. */
+  obligations?: number;
+  /** For a certificate: what it proves, if it is right. Of a run, that is its first and its last step. */
+  proves?: string[];
+  /** For the certificate of a run: how many steps it has. */
+  steps?: number;
   /** The first wrong node. */
   fault?: TreeFault;
   /** Every wrong node, if there is one. */
@@ -30,17 +40,69 @@ export interface VerifyResult {
 const TRY_BRIEF =
   'this looks like a brief tree, which leaves out bookkeeping: check it with `--brief`';
 
-/** JSON, or the outline that `derive` prints. */
-export function readTrees({ text }: Source, brief = false): PlacedTree[] {
-  // eslint-disable-next-line no-control-regex -- output saved from a terminal has colour codes
-  const plain = text.replace(/\x1b\[\d*m/g, '');
-  const startsWithNode = /^\s*\[[^\s[\]]+\][^\S\n]+\S/.test(plain);
-  return !startsWithNode && /^\s*(?:\{|\[\s*[{"\]\d]|$)/.test(plain)
-    ? decodeTrees(parseJson(plain))
-    : readTreeText(plain, brief);
+/** A text as JSON, if it is no outline of the kind that `derive` prints. */
+function jsonIn(text: string): unknown {
+  const startsWithNode = /^\s*\[[^\s[\]]+\][^\S\n]+\S/.test(text);
+  return !startsWithNode && /^\s*(?:\{|\[\s*[{"\]\d]|$)/.test(text) ? parseJson(text) : undefined;
 }
 
-export interface VerifyOptions extends TreeContext, Pick<BriefOptions, 'propose'> {
+/** Checks a certificate, trees as JSON, or, given a string, the text of either or an outline. */
+export function verifyInput(
+  input: unknown,
+  notation: Notation,
+  options: VerifyOptions,
+): VerifyResult {
+  // eslint-disable-next-line no-control-regex -- output saved from a terminal has colour codes
+  const text = typeof input === 'string' ? input.replace(/\x1b\[\d*m/g, '') : undefined;
+  const json = text === undefined ? input : jsonIn(text);
+  if (isCertificate(json)) return verifyCertificate(decodeCertificate(json), notation, options);
+  if (text !== undefined && text.length > limits.fileBytes)
+    throw new LimitError('too-large', `the file is larger than ${limits.fileBytes / 2 ** 20} MiB`);
+  const read = (brief: boolean): PlacedTree[] =>
+    text !== undefined && json === undefined ? readTreeText(text, brief) : decodeTrees(json);
+  return verifyWritten(read, notation, options);
+}
+
+function verifyCertificate(
+  certificate: Certificate,
+  { theory }: Notation,
+  { tables }: VerifyOptions,
+): VerifyResult {
+  const { nodes, roots } = certificate;
+  const judged = judge(theory, certificate, tables);
+  const { obligations } = judged;
+  const faults = judged.faults.map(({ node, message }): TreeFault => ({
+    tree: 0,
+    path: [],
+    node,
+    rule: nodes[node].rule,
+    conclusion: judged.conclusionOf(node),
+    message,
+  }));
+  if (faults.length > 0)
+    return {
+      ok: false,
+      nodes: present(faults[0].node),
+      assumptions: [],
+      obligations,
+      fault: faults[0],
+      faults,
+    };
+  const isRun = certificate.certificate === 'run';
+  const shown = isRun ? roots.filter((_, i) => i === 0 || i === roots.length - 1) : roots;
+  return {
+    ok: true,
+    nodes: nodes.length,
+    assumptions: judged.assumptions.map((statement) => print(statement)),
+    obligations,
+    proves: shown.map(judged.conclusionOf),
+    ...(isRun && { steps: roots.length }),
+  };
+}
+
+export interface VerifyOptions extends TreeContext {
+  /** Completes the trees. It is not trusted, so it may take shortcuts. */
+  readonly engine: Engine;
   readonly source?: Source;
 }
 
@@ -51,18 +113,18 @@ function verifyOne(
   options: VerifyOptions,
 ): TreeVerdict {
   const { reader, given } = notation.readDeclarations(tree.declarations ?? '', engine, options);
-  if (!options.brief) return verifyTree(tree, reader);
+  if (!options.brief) return verifyTree(tree, reader, engine);
   const declared = given ? mapEntries(given).map(({ name }) => textOf(name)) : [];
   return verifyTree(
     { ...tree, topLevel: [...(tree.topLevel ?? []), ...declared] },
     reader,
-    (conclusions, checker) =>
-      new InBrief(conclusions, checker, { given, propose: options.propose }),
+    engine,
+    (conclusions, checker) => new InBrief(conclusions, checker, given),
   );
 }
 
 /** Reads trees and checks them. If they would fare better as brief ones, the complaint says so. */
-export function verifySource(
+function verifyWritten(
   read: (brief: boolean) => PlacedTree[],
   notation: Notation,
   options: VerifyOptions,
@@ -92,9 +154,9 @@ function verifyTrees(
   notation: Notation,
   options: VerifyOptions,
 ): VerifyResult {
-  const { source } = options;
-  const engine = new Engine(notation.theory);
-  const result: VerifyResult = { ok: true, nodes: 0, assumptions: [] };
+  const { source, engine, tables } = options;
+  engine.declare(tables ?? new Map());
+  const result: VerifyResult = { ok: true, nodes: 0, assumptions: [], obligations: 0 };
   const faults: TreeFault[] = [];
   for (const [index, tree] of trees.entries()) {
     let verdict: TreeVerdict;
@@ -110,10 +172,11 @@ function verifyTrees(
         message: error.message,
         span: error.span,
       };
-      verdict = { ok: false, nodes: 0, assumptions: [], faults: [fault] };
+      verdict = { ok: false, nodes: 0, assumptions: [], obligations: 0, faults: [fault] };
     }
     if (faults.length === 0) {
       result.nodes += verdict.nodes;
+      result.obligations = (result.obligations ?? 0) + verdict.obligations;
       result.assumptions.push(...verdict.assumptions);
     }
     for (const { span, ...rest } of verdict.faults ?? [])

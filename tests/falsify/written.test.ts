@@ -31,7 +31,9 @@ describe('the lambda calculus', () => {
   test.each([
     ['argument-unchecked', 'preservation'],
     ['branches-differ', 'preservation'],
-    ['no-substitution', 'preservation'],
+    // By the convention on bound names, it takes no step where the name occurs.
+    ['no-substitution', 'progress'],
+    ['escaping-name', 'preservation'],
     ['wrong-projection', 'preservation'],
     ['missing-frame', 'progress'],
   ])('with the bug %s, fails %s on a small term', (bug, statement) => {

@@ -305,11 +305,15 @@ export class Comparison {
   private verify(tree: Derivation) {
     const { theory, complete } = this.contestant;
     const topLevel = theory.grammar.sorts.get('TopLevel')?.op;
-    const { fault } = verifyTree(treeJson(tree, theory.grammar), {
-      theory,
-      complete,
-      topLevel,
-    });
+    const { fault } = verifyTree(
+      treeJson(tree, theory.grammar),
+      {
+        theory,
+        complete,
+        topLevel,
+      },
+      this.contestant.engine(false),
+    );
     if (fault)
       throw new Disagreement(
         `verify rejects ${fault.rule} at ${fault.conclusion}: ${fault.message}`,

@@ -10,7 +10,9 @@ testCommands(pinned);
 
 test('the rule file opens whole, and each of its rules still has that name', () => {
   const rules = stored('rules.json');
-  expect(ok(library.rules({ rules }))).toEqual(rules);
+  // R-Close lets its names escape, as it always did, and now says so.
+  const saying = (rule) => (rule.name === 'R-Close' ? { ...rule, escapes: ['c', 'd'] } : rule);
+  expect(ok(library.rules({ rules }))).toEqual(rules.map(saying));
   expect(ok(library.rules()).map(({ name }) => name)).toEqual(
     expect.arrayContaining(rules.map(({ name }) => name)),
   );

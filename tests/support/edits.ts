@@ -113,7 +113,8 @@ export const piVariants = {
   rightPar: pi([rule('Par', ["Q --> Q'"], "P | Q --> P | Q'")]),
   choice: pi(choice),
   guardedPar: pi([rule('Par', ["P --> P'", "not Q --> Q'"], "P | Q --> P' | Q")]),
-  leakyExtrusion: pi([rule('Extr', [], '(new x.P) | Q == new x.(P | Q)')]),
+  leakyExtrusion: pi([{ ...rule('Extr', [], '(new x.P) | Q == new x.(P | Q)'), captures: ['x'] }]),
+  extrusionByConvention: pi([rule('Extr', [], '(new x.P) | Q == new x.(P | Q)')]),
 };
 
 /** Call by value from left to right, so that a term has one place at which to go on. */

@@ -26,31 +26,37 @@ const OPERATIONS: Record<Operation, readonly [compute: Compute, ...signs: string
 const HUGE = 1n << 4096n;
 const NEGATIVE_HUGE = -HUGE;
 
-const operations = new WeakMap<Form, Compute | undefined>();
+const operations = new WeakMap<Form, Operation | undefined>();
 
-function operationOf(form: Form): Compute | undefined {
+export function operationOf(form: Form): Operation | undefined {
   return memoize(operations, form, () => {
-    const all = Object.entries(OPERATIONS);
+    const all = Object.keys(OPERATIONS) as Operation[];
     const sign = form.notation.replace(/[()\s]/g, '');
-    const named = all.find(([name]) => name === (form.operation ?? form.op));
-    return (named ??
-      (form.operation ? undefined : all.find(([, signs]) => signs.includes(sign))))?.[1][0];
+    const named = all.find((name) => name === (form.operation ?? form.op));
+    return (
+      named ?? (form.operation ? undefined : all.find((name) => OPERATIONS[name].includes(sign)))
+    );
   });
 }
 
-function truthValue(grammar: Grammar, value: boolean): Term {
-  const { forms } = grammar.language;
+/** The constant that a comparison gives. */
+export function truthForm({ language: { forms } }: Grammar, value: boolean): Form | undefined {
   const text = String(value);
-  const form =
+  return (
     forms.find(({ truth }) => truth === value) ??
     forms.find(({ op }) => op === text) ??
-    forms.find(({ op, notation }) => op && notation === text);
-  if (form?.op === undefined)
+    forms.find(({ op, notation }) => op && notation === text)
+  );
+}
+
+function truthValue(grammar: Grammar, value: boolean): Term {
+  const op = truthForm(grammar, value)?.op;
+  if (op === undefined)
     throw new InputError(
       'grammar',
-      `a comparison gives ${text}, but no form has \`truth: ${text}\``,
+      `a comparison gives ${value}, but no form has \`truth: ${value}\``,
     );
-  return node(grammar.op(form.op), []);
+  return node(grammar.op(op), []);
 }
 
 /** `N1 op N2`; undefined for a division by zero, or an operator that the rules define themselves. */
@@ -64,7 +70,8 @@ export function arithmetic(
   if (!form || left.kind !== 'integer' || right.kind !== 'integer') return undefined;
   // One operation on a huge number can take as long as a whole run.
   if (left.value > HUGE || left.value < NEGATIVE_HUGE) checkpoint(INTERVAL);
-  const result = operationOf(form)?.(left.value, right.value);
+  const operation = operationOf(form);
+  const result = operation && OPERATIONS[operation][0](left.value, right.value);
   if (result === undefined) return undefined;
   return typeof result === 'bigint' ? leaf(left.op, result) : truthValue(grammar, result);
 }

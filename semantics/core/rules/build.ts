@@ -4,7 +4,7 @@
 // builds `true`.
 //
 // The result is undefined if a metavariable has no value yet, or if an operation has no result, as
-// when `Γ, x:T` would list `x` twice. The matcher relies on this to ask whether a pattern is known
+// when `Γ, x:T` would list `x` twice or a term would stand where its sort cannot. The matcher relies on this to ask whether a pattern is known
 // yet. A partial build puts `_` in such places instead.
 //
 // An indexed metavariable such as `T_i` stands for a family, which has one term for each label.
@@ -37,6 +37,7 @@ import {
   type RowPattern,
   type Segment,
 } from './pattern';
+import { canSubstitute, placesFor } from './substitutable';
 
 export function familyWith(family: Term | undefined, label: Term, member: Term): Term {
   const [members, labels] = family ? [family.args, labelsOf(family)] : [[], []];
@@ -56,6 +57,10 @@ export function asPartial(root: Term, gap: Term): Term {
     if (term.args.some(isPartial)) partials.add(term);
     return term === gap ? UNKNOWN : term;
   });
+}
+
+export function fitsPlace({ place }: ComputedPattern, result: Term): boolean {
+  return place === undefined || result.op.sorts.has(place);
 }
 
 export class Builder {
@@ -136,7 +141,8 @@ export class Builder {
       }
       case 'computed': {
         const args = this.buildAll(source.args, bindings, span);
-        return args && this.compute(source, args);
+        const result = args && this.compute(source, args);
+        return result && fitsPlace(source, result) ? result : undefined;
       }
     }
   }
@@ -179,8 +185,12 @@ export class Builder {
     switch (builtin) {
       case 'set':
         return set(op, args);
-      case 'substitute':
-        return substitute(first, [[textOf(third), second]]);
+      case 'substitute': {
+        const places = placesFor(this.grammar, op, third.op);
+        return canSubstitute(this.grammar, places, first, second, textOf(third))
+          ? substitute(first, [[textOf(third), second]])
+          : undefined;
+      }
       case 'complement':
         return complement(first);
       case 'union':

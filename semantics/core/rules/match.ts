@@ -10,17 +10,17 @@
 // solutions; `E[e]` matches `fst x` with e = `fst x` and with e = `x`. Equations that still wait
 // are handed back, for the caller to resume when it knows more.
 //
-// If the metavariable of a binder already has a value, the term's binder is renamed to it, and the
+// A binder, also one in the frames of a context, is renamed apart from the names in use as it is
+// matched (bound-names.ts). If its metavariable already has a value, it is renamed to that, and the
 // match fails if that would capture a name. The caller's bindings are never changed. Whether a term
 // is in a class, such as the values, and where a context may have its hole, are defined by rules,
 // so the matcher asks an `Oracle`.
 import type { TermClass } from '../../../rules/format';
 import { present } from '../errors';
 import { FAMILY } from '../grammar';
-import { counterparts } from '../terms/alignment';
-import { mapEntries, mapEntry, mapWithout, mentions, rowEntry } from '../terms/collections';
+import { mapEntries, mapEntry, mapWithout, rowEntry } from '../terms/collections';
 import { equal } from '../terms/equality';
-import { renameApart, renameBinder, wouldCapture } from '../terms/substitution';
+import { renameApart } from '../terms/substitution';
 import {
   ABSENT,
   complement,
@@ -30,15 +30,13 @@ import {
   node,
   type Op,
   type Term,
-  textOf,
   UNKNOWN,
-  withArg,
 } from '../terms/term';
+import { contextApart, focusIn, isTaken, withBinderNames } from './binders';
 import { type Builder, familyWith, isPartial } from './build';
 import {
   admitsOp,
   type Bindings,
-  constant,
   familyIn,
   isConstant,
   keyOf,
@@ -47,12 +45,15 @@ import {
   type NodePattern,
   type Pattern,
   type RowPattern,
+  slotsBoundBy,
 } from './pattern';
 
 /** A subterm in a position that the context rules allow. */
 export interface Position {
   readonly frames: Frame | null;
   readonly focus: Term;
+  /** Whether a frame binds names around the focus. */
+  readonly isUnderBinder: boolean;
 }
 
 /** The two questions that matching cannot answer by looking. */
@@ -75,8 +76,8 @@ export interface MatchOptions {
   /** Where a map or row is split at an unnamed entry, take the last one only. */
   readonly lastEntry?: boolean;
   readonly ignoresHints?: boolean;
-  /** Leave a binder unmatched until something else says what its names are. */
-  readonly lateBinders?: boolean;
+  /** For the slot of a binder that need not be apart: the names in use that it may have as well. */
+  readonly mayBeNamed?: (slot: number, bindings: Bindings) => readonly Term[] | undefined;
   /** The terms may contain `_`, which matches anything and binds nothing. */
   readonly partial?: boolean;
 }
@@ -134,10 +135,17 @@ export class Matcher {
       case 'plug': {
         const { context, filler } = source;
         if (bindings[context.slot]) return undefined;
-        return this.oracle.positions(term, context.op).map(({ frames, focus }) => [
-          [filler, focus],
-          [context, node(context.op, [focus], focus.span, frames)],
-        ]);
+        const { apartFrom = [term] } = this.options;
+        return this.oracle.positions(term, context.op).map(({ frames, focus, isUnderBinder }) => {
+          const value =
+            frames && isUnderBinder
+              ? contextApart(context.op, frames, (name) => isTaken(name, apartFrom, bindings))
+              : node(context.op, [focus], focus.span, frames);
+          return [
+            [context, value],
+            [filler, value.args[0]],
+          ];
+        });
       }
       case 'extend': {
         const base = this.builder.build(source.map, bindings);
@@ -170,25 +178,37 @@ export class Matcher {
     }
   }
 
-  /** What a bound name may be called, going by what stands in its place in the known scope. */
-  private binderChoices(
-    source: NodePattern,
-    term: Term,
+  /** The first binder that has no name yet and need not be apart, with the names that it may have. */
+  private openBinder(
+    { op, args }: NodePattern,
     bindings: Bindings,
-  ): Equation[][] | undefined {
-    const { binders, scope } = source.op;
-    const known = present(this.builder.build(source.args[scope], bindings, undefined, true));
-    for (const position of binders) {
-      if (this.builder.build(source.args[position], bindings)) continue;
-      const names = counterparts(term.args[position], term.args[scope], known);
-      const decided = !isPartial(known) && mentions(term.args[scope], textOf(term.args[position]));
-      if (names.length > 0 || decided)
-        return names.map((name) => [
-          [source.args[position], name],
-          [source, term],
-        ]);
+  ): [position: number, names: readonly Term[]] | undefined {
+    const { mayBeNamed } = this.options;
+    for (const position of mayBeNamed ? op.binders : []) {
+      const [slot] = slotsBoundBy(args[position]);
+      const names = !this.builder.build(args[position], bindings) && mayBeNamed?.(slot, bindings);
+      if (names) return [position, names.filter((name) => name.op === args[position].op)];
     }
     return undefined;
+  }
+
+  private binderChoices(source: NodePattern, term: Term, bindings: Bindings): Equation[][] {
+    const open = this.openBinder(source, bindings);
+    if (open === undefined) return [[[source, term]]];
+    const [position, names] = open;
+    const apart = this.renamedApart(source, term, bindings).args[position];
+    return [apart, ...names].map((name) => [
+      [source.args[position], name],
+      [source, term],
+    ]);
+  }
+
+  /** The members of one family of binders may share a name, since none is in the scope of another. */
+  private renamedApart({ op, args }: NodePattern, term: Term, bindings: Bindings): Term {
+    const { apartFrom = [term] } = this.options;
+    const [first] = op.binders.map((position) => args[position]);
+    const family = first.kind === 'member' && op.binders.length === 1 ? first.slot : -1;
+    return renameApart(term, (name) => isTaken(name, apartFrom, bindings, family));
   }
 
   /** False on a mismatch. What cannot be decided yet goes to `waiting`. */
@@ -255,38 +275,22 @@ export class Matcher {
     waiting: Equation[],
   ): boolean {
     const { args, op } = source;
-    const { apartFrom, lateBinders, ignoresHints, partial } = this.options;
+    const { ignoresHints, partial } = this.options;
     // Constructors go first, since asking whether a term is in a class may take long.
     for (let i = 0; i < args.length && !partial; i++)
       if (i !== op.hint && !admitsOp(args[i], original.args[i].op)) return false;
-    let term = original;
-    let unnamed: readonly number[] = NONE;
+    let term: Term | undefined = original;
     if (op.binders.length > 0) {
+      if (this.openBinder(source, bindings)) return waiting.push([source, term]) > 0;
       const names = op.binders.map((position) => this.builder.build(args[position], bindings));
-      if (names.includes(undefined) && apartFrom)
-        term = renameApart(term, (name) => isTaken(name, apartFrom, bindings));
-      const renamed = withBinderNames(term, names);
-      if (renamed === undefined) return false;
-      term = renamed;
-      if (lateBinders && names.includes(undefined)) {
-        unnamed = op.binders.filter((_, i) => names[i] === undefined);
-        const occurs = (position: number): boolean =>
-          mentions(renamed.args[op.scope], textOf(renamed.args[position]));
-        const named = args.map((arg, i) =>
-          op.binders.includes(i) || arg.kind === 'constant' ? arg : constant(renamed.args[i]),
-        );
-        if (unnamed.some(occurs) || named.every((arg, i) => arg === args[i]))
-          return waiting.push([source, original]) > 0;
-        // The name of a binder that nothing refers to makes no difference to the rest.
-        waiting.push([{ ...source, args: named }, renamed]);
-      }
+      if (names.includes(undefined) && !partial) term = this.renamedApart(source, term, bindings);
+      term = withBinderNames(term, names);
+      if (term === undefined) return false;
     }
     for (let i = 0; i < args.length; i++) {
-      const ignored =
-        i === op.hint
-          ? ignoresHints || term.args[i] === ABSENT || isConstant(args[i], ABSENT)
-          : unnamed.includes(i);
-      if (!ignored && !this.match(args[i], term.args[i], bindings, waiting)) return false;
+      const isIgnored =
+        i === op.hint && (ignoresHints || term.args[i] === ABSENT || isConstant(args[i], ABSENT));
+      if (!isIgnored && !this.match(args[i], term.args[i], bindings, waiting)) return false;
     }
     return true;
   }
@@ -331,44 +335,4 @@ export class Matcher {
       })
     );
   }
-}
-
-const NONE: readonly number[] = [];
-
-/** Whether a name is free in one of the terms, or is the value of a metavariable. */
-export function isTaken(name: string, terms: readonly Term[], bindings: Bindings): boolean {
-  return (
-    terms.some((term) => mentions(term, name)) ||
-    bindings.some((value) => value?.kind === 'name' && value.text === name)
-  );
-}
-
-/** The same binder with the given names where there are any, or undefined if that would capture. */
-function withBinderNames(original: Term, names: (Term | undefined)[]): Term | undefined {
-  const wanted = (term: Term, i: number): boolean =>
-    names[i] === undefined || textOf(names[i]) === textOf(term.args[term.op.binders[i]]);
-  if (names.every((_, i) => wanted(original, i))) return original;
-  // Rename apart first, since one binder may have the name that another is to get.
-  let term = renameApart(original, (name) =>
-    names.some((other) => other && textOf(other) === name),
-  );
-  for (const [i, name] of names.entries()) {
-    if (name === undefined) continue;
-    if (wouldCapture(term, term.op.binders[i], textOf(name))) return undefined;
-    term = renameBinder(term, term.op.binders[i], textOf(name));
-  }
-  return term;
-}
-
-/** What fills the hole, if `term` is the context around something. */
-function focusIn(innermost: Frame | null, term: Term): Term | undefined {
-  const frames: Frame[] = [];
-  for (let frame = innermost; frame !== null; frame = frame.outer) frames.push(frame);
-  let focus = term;
-  for (const { node: around, index } of frames.reverse()) {
-    const filler = focus.args[index];
-    if (focus.op !== around.op || !equal(withArg(around, index, filler), focus)) return undefined;
-    focus = filler;
-  }
-  return focus;
 }

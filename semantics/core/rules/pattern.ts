@@ -78,6 +78,8 @@ export interface ComputedPattern {
     | 'arithmetic';
   readonly args: readonly Pattern[];
   readonly form?: Form;
+  /** The sort of the place where it stands. A result of another sort is undefined. */
+  readonly place?: string;
 }
 
 export type Pattern =

@@ -1,6 +1,7 @@
 // A premise may stand for several judgments: one for each label of a set, or each entry of a map.
 // This file lists them, and says which premises have subtrees in a derivation.
 import { mapEntries } from '../terms/collections';
+import type { Term } from '../terms/term';
 import type { Builder } from './build';
 import { at, type Bindings, type Pattern } from './pattern';
 import { type Premise, premiseAt, rangeOf } from './rule';
@@ -14,28 +15,37 @@ export function extentOf(premise: Premise): Pattern | undefined {
   return premise.kind === 'filter' ? premise.result : rangeOf(premise).over;
 }
 
-/** The arguments of each judgment that a premise stands for; undefined if its range is not known. */
+/** One of the judgments that a premise stands for. `key` is its label or name, if there are several. */
+export interface PremiseInstance {
+  readonly key?: Term;
+  readonly args: readonly Pattern[];
+}
+
+/** Undefined if its range is not known. */
 export function instancesOf(
   builder: Builder,
   premise: Premise,
   bindings: Bindings,
-): (readonly Pattern[])[] | undefined {
+): PremiseInstance[] | undefined {
   switch (premise.kind) {
     case 'holds':
     case 'fails':
-      return [premise.args];
+      return [{ args: premise.args }];
     case 'each':
     case 'filter':
       return builder
         .build(premise.kind === 'each' ? premise.labels : premise.result, bindings)
-        ?.args.map((label) => premiseAt(premise, label).args);
+        ?.args.map((key) => ({ key, args: premiseAt(premise, key).args }));
     case 'entries': {
       const map = builder.build(premise.map, bindings);
       return (
         map &&
-        mapEntries(map).map(({ name, value }) =>
-          premise.args.map((arg) => at(at(arg, premise.key.slot, name), premise.value.slot, value)),
-        )
+        mapEntries(map).map(({ name, value }) => ({
+          key: name,
+          args: premise.args.map((arg) =>
+            at(at(arg, premise.key.slot, name), premise.value.slot, value),
+          ),
+        }))
       );
     }
   }

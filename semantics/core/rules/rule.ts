@@ -3,6 +3,7 @@ import type { Rule } from '../../../rules/format';
 import { InputError } from '../errors';
 import type { JudgmentInfo, SortInfo } from '../grammar';
 import type { Span, Term } from '../terms/term';
+import type { NameRoles } from './bound-names';
 import { at, type Bindings, type MemberPattern, type MetaPattern, type Pattern } from './pattern';
 
 /** What a premise says of its judgment; premise-syntax.ts shows how each kind is written. */
@@ -52,11 +53,13 @@ export interface CompiledRule {
   readonly premises: readonly Premise[];
   readonly metavariables: readonly Metavariable[];
   readonly fresh: readonly number[];
+  /** The bound names that it says may escape, and those that it says need not be apart at all. */
+  readonly escapes: readonly number[];
+  readonly captures: readonly number[];
   readonly chosen: readonly (readonly [slot: number, value: Term])[];
   readonly hint: number;
   readonly hasBinders: boolean;
-  /** A bound name occurs on both sides of its conclusion, and nothing needs that name to be new. */
-  readonly mayCapture: boolean;
+  readonly names: NameRoles;
 }
 
 /** The premise for one label of its range. */

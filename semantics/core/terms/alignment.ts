@@ -1,7 +1,11 @@
 // Walks two terms side by side, to find what one has in the place of a part of the other.
-import { mentions, rowEntry } from './collections';
-import { values } from './name-map';
-import { textOf, type Term } from './term';
+import { checkpoint } from '../checkpoint';
+import { present } from '../errors';
+import { memoize } from '../memoize';
+import { mapEntries, mapEntry, rowEntry } from './collections';
+import { equal } from './equality';
+import { insert, lookup, type NameMap } from './name-map';
+import { complement, type Term, textOf, UNKNOWN } from './term';
 
 /** The argument of `other` that stands where `term` has this one. Rows go by label. */
 export function facing(term: Term, index: number, other: Term): Term | undefined {
@@ -9,26 +13,109 @@ export function facing(term: Term, index: number, other: Term): Term | undefined
   return term.kind === 'row' ? rowEntry(other, term.labels[index]) : other.args.at(index);
 }
 
-/** The names that stand in `other` where `name` is first free in `term`; in a set, any member. */
-export function counterparts(name: Term, term: Term, other: Term): Term[] {
-  const text = textOf(name);
-  const stack = [[term, other]];
-  let inCollection: Term[] = [];
-  for (let pair = stack.pop(); pair; pair = stack.pop()) {
-    const [ours, theirs] = pair;
-    const { binders, scope } = ours.op;
-    if (!mentions(ours, text) || ours.op !== theirs.op) continue;
-    if (ours.kind === 'name') return [theirs];
-    if (ours.kind === 'set' || ours.kind === 'map') {
-      inCollection = values(theirs.free).filter(({ op }) => op === name.op);
-      continue;
+/** What tells a name or a label from all others. A label and its complement have one key. */
+export function atomKey(atom: Term): string {
+  return atom.kind === 'name' ? atom.text : `${atom.op.id} ${textOf(atom).replace(/^~/, '')}`;
+}
+
+/** For some names or labels, by key, what stands in their place. */
+export type Alignment = ReadonlyMap<string, Term>;
+
+/** Two terms in one place, and the names that are bound around the first. */
+type Pair = readonly [ours: Term, theirs: Term, bound: NameMap<true>];
+
+/** A member of a set, or the key of a map, whose place shows only once its counterpart is known. */
+interface Unplaced {
+  readonly name: Term;
+  readonly value?: Term;
+  readonly among: Term;
+  readonly bound: NameMap<true>;
+}
+
+/**
+ * Each way to pair the `open` names and labels of `ours` with what `theirs` has in their places.
+ * If renaming them makes the terms equal, that renaming extends one of the results. Either side
+ * may have `_` for an unknown part, and a name that only faces such parts stays unpaired.
+ */
+export function alignments(
+  ours: readonly Term[],
+  theirs: readonly Term[],
+  open: readonly Term[],
+): Generator<Alignment> {
+  const keys = new Set(open.map(atomKey));
+  const hasLabels = open.some(({ kind }) => kind !== 'name');
+  const isOpen = (atom: Term, bound: NameMap<true>): boolean =>
+    keys.has(atomKey(atom)) && !lookup(bound, atomKey(atom));
+
+  function* extend(
+    pairs: Map<string, Term>,
+    stack: Pair[],
+    later: Unplaced[],
+  ): Generator<Alignment> {
+    for (;;) {
+      for (let pair = stack.pop(); pair; pair = stack.pop())
+        if (!visit(pair, pairs, stack, later)) return;
+      const known = later.findIndex(({ name }) => pairs.has(atomKey(name)));
+      if (later.length === 0) return yield pairs;
+      const [{ name, value, among, bound }] = later.splice(Math.max(known, 0), 1);
+      const places = (key: Term): Pair[] => {
+        const entry = value && mapEntry(among, key);
+        return [[name, key, bound], ...(entry ? [[value, entry.value, bound] as const] : [])];
+      };
+      if (known >= 0) {
+        stack.push(...places(present(pairs.get(atomKey(name)))));
+        continue;
+      }
+      const used = new Set([...pairs.values()].map(atomKey));
+      const members = value ? mapEntries(among).map((entry) => entry.name) : among.args;
+      const free = members.filter((key) => key.op === name.op && !used.has(atomKey(key)));
+      for (const key of free.sort((a, b) => Number(equal(b, name)) - Number(equal(a, name))))
+        yield* extend(new Map(pairs), places(key), [...later]);
+      return;
     }
-    const shadowed = binders.some((position) => textOf(ours.args[position]) === text);
-    ours.args.forEach((arg, i) => {
-      const opposite = facing(ours, i, theirs);
-      if (opposite && !binders.includes(i) && !(shadowed && i === scope))
-        stack.push([arg, opposite]);
-    });
   }
-  return inCollection;
+
+  function visit(
+    [a, b, bound]: Pair,
+    pairs: Map<string, Term>,
+    stack: Pair[],
+    later: Unplaced[],
+  ): boolean {
+    checkpoint();
+    if (a === UNKNOWN || b === UNKNOWN || (a.id > 0 && a.kind !== 'atom')) return true;
+    if (a.op !== b.op) return false;
+    if (a.free === null && !hasLabels) return a.args.length > 0 || equal(a, b);
+    if (a.kind === 'name' || a.kind === 'atom') {
+      if (!isOpen(a, bound)) return lookup(bound, atomKey(a)) ?? equal(a, b);
+      const counterpart = a.kind === 'atom' && a.text.startsWith('~') ? complement(b) : b;
+      return equal(
+        memoize(pairs, atomKey(a), () => counterpart),
+        counterpart,
+      );
+    }
+    if (a.kind === 'set' || a.kind === 'map') {
+      const entries =
+        a.kind === 'map' ? mapEntries(a) : a.args.map((name) => ({ name, value: undefined }));
+      for (const { name, value } of entries) {
+        const entry = value && mapEntry(b, name);
+        if ((name.kind === 'name' || name.kind === 'atom') && isOpen(name, bound))
+          later.push({ name, value, among: b, bound });
+        else if (entry && !lookup(bound, atomKey(name))) stack.push([value, entry.value, bound]);
+      }
+      return true;
+    }
+    const { binders, scope, hint } = a.op;
+    const inside = binders.reduce((names, i) => insert(names, textOf(a.args[i]), true), bound);
+    a.args.forEach((arg, i) => {
+      const opposite = i === hint || binders.includes(i) ? undefined : facing(a, i, b);
+      if (opposite) stack.push([arg, opposite, i === scope ? inside : bound]);
+    });
+    return true;
+  }
+
+  return extend(
+    new Map(),
+    ours.map((term, i) => [term, theirs[i], null]),
+    [],
+  );
 }

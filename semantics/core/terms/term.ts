@@ -13,7 +13,7 @@
 // Every cycle (cycles.ts) passes through an interned term, so a walk that stops at them always ends.
 import { checkpoint } from '../checkpoint';
 import { memoize } from '../memoize';
-import { hashText, remove, singleton, union, values, type Marked, type NameMap } from './name-map';
+import { hashText, type Marked, type NameMap, remove, singleton, union, values } from './name-map';
 
 export interface Span {
   readonly start: number;
@@ -96,7 +96,7 @@ export type Term =
   | (Common<'row'> & { readonly labels: readonly Term[] })
   | Common<'set'>
   | MapTerm
-  /** What a context metavariable stands for. Its argument is what was found in the hole. */
+  /** What a context metavariable stands for. Its arguments are what was found in the hole, and the names bound around that. */
   | (Common<'context'> & { readonly frames: Frame | null })
   /** Its argument, inside frames that a run has put aside. */
   | (Common<'folded'> & { readonly frames: FoldedFrame })

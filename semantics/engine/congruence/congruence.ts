@@ -15,12 +15,13 @@ import { type Derivation, mapConclusions } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { lazy, memoize } from '../../core/memoize';
 import { isPartial } from '../../core/rules/build';
+import { isDeclared } from '../../core/rules/conditions';
 import { type Pattern, slotOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../../core/rules/rule';
+import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
 import { TermMap } from '../../core/terms/term-map';
-import { givenBy } from '../fresh-names';
 import {
   type Answer,
   type Asking,
@@ -30,6 +31,7 @@ import {
   type Incompleteness,
   type Result,
 } from '../goals';
+import { withTerms } from '../new-names';
 import type { Prover } from '../prover';
 import { Arrangements, growthIncompleteness } from './arrangements';
 import type { Equivalence } from './equivalence';
@@ -40,7 +42,7 @@ import { respellings } from './respelling';
 import type { Closure, Lifting, Roles } from './roles';
 
 /** One way in which a closed judgment holds of some arrangement of its subject. */
-export interface ClosedAnswer extends Pick<Answer, 'rule' | 'bindings' | 'inner'> {
+export interface ClosedAnswer extends Pick<Answer, 'rule' | 'bindings' | 'inner' | 'made'> {
   /** The judgment's arguments, with the subject as it was asked about. */
   readonly args: readonly Term[];
   /** The parts that the rule is about, where there is a normal form. */
@@ -127,6 +129,7 @@ export class Congruence {
           rule: core.rule,
           bindings: core.bindings,
           inner: core.inner,
+          made: answer.made,
           args: answer.args.with(subject, source),
           justify,
         });
@@ -243,11 +246,11 @@ export class Congruence {
   private spellings(answer: ClosedAnswer, { args, mode }: Goal, target: number): ClosedAnswer[] {
     const { options } = this.prover;
     const inputs = inputsOf(args, mode);
-    const isGiven = givenBy(options.tables, inputs);
+    const isGiven = (name: string): boolean =>
+      isDeclared(options.tables, name) || inputs.some((input) => mentions(input, name));
     const changes = respellings(answer.args[target], args[target], inputs, isGiven);
     const respelled = [...changes].map((change): ClosedAnswer => ({
-      ...answer,
-      args: answer.args.map(change),
+      ...withTerms(answer, change),
       justify: () => {
         const { into, tree } = answer.justify();
         return { into, tree: mapConclusions(tree, change) };

@@ -22,10 +22,11 @@ export function opaque({ name, within }: SortInfo, names: readonly Term[] = []):
 }
 
 /** The names that the instances give to the metavariables which the axiom binds. */
-export function boundNames(axiom: CompiledRule): Term[] {
-  return [...new Set(bindersIn(axiom.conclusion).flatMap((binder) => slotOf(binder) ?? []))].map(
-    (slot) => nameFor(axiom, slot),
-  );
+export function boundNames(axiom: CompiledRule, among?: readonly number[]): Term[] {
+  const slots = new Set(bindersIn(axiom.conclusion).flatMap((binder) => slotOf(binder) ?? []));
+  return [...slots]
+    .filter((slot) => among?.includes(slot) ?? true)
+    .map((slot) => nameFor(axiom, slot));
 }
 
 function nameFor({ metavariables }: CompiledRule, slot: number): Term {
@@ -93,10 +94,10 @@ export function sameFreeNames([left, right]: readonly Term[]): boolean {
   return names(left) === names(right);
 }
 
-/** Whether an axiom can take a bound name out of its scope, or bring a free one in. */
+/** Whether an axiom can take a bound name out of its scope, or bring a free one in. None that is kept apart can. */
 export function leaks(prover: Prover, axiom: CompiledRule): boolean {
   const { theory } = prover;
-  return boundNames(axiom).some((name) => {
+  return boundNames(axiom, axiom.names.given).some((name) => {
     const instance = instanceOf(theory, axiom, (sort) =>
       opaque(sort, theory.grammar.holdsNames(sort) ? [name] : []),
     );

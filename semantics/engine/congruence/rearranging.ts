@@ -10,6 +10,7 @@ import { goalOf } from '../goals';
 import { canRun } from '../premise-order';
 import type { Prover } from '../prover';
 import { largerSide } from './growth';
+import { sameFreeNames } from './instances';
 import type { Proof, Proofs } from './proofs';
 
 /** What one axiom, used once and anywhere, makes of a term. */
@@ -99,9 +100,13 @@ export class Rearranger {
     }
     const args = mode === 'io' ? [term, UNKNOWN] : [UNKNOWN, term];
     const { answers, incompleteness } = prover.solve(goalOf(axiom.judgment, mode, args, [axiom]));
-    const results = answers.map((answer) => answer.args[mode.indexOf('o')]);
+    const results = answers
+      .filter(({ args }) => !axiom.data.avoidsCapture || sameFreeNames(args))
+      .map((answer) => answer.args[mode.indexOf('o')]);
     const wanted = results.filter(({ size }) => size > term.size === (growing !== undefined));
-    if (incompleteness || (!growing && wanted.length < results.length)) missed?.(axiom);
+    const isPartial = !axiom.data.avoidsCapture && answers.some(({ made }) => made);
+    if (incompleteness || isPartial || (!growing && wanted.length < results.length))
+      missed?.(axiom);
     return wanted.map((to) => ({
       to,
       axiom,

@@ -5,11 +5,10 @@
 import { partsIn } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { values } from '../../core/terms/name-map';
-import { mapTerm } from '../../core/terms/rewrite';
-import { substitute, type Substitution } from '../../core/terms/substitution';
-import { complement, leaf, type Term, textOf } from '../../core/terms/term';
+import { leaf, type Term, textOf } from '../../core/terms/term';
 import { FRESH_LABEL, isLabel, positive } from '../../language/notation/label-names';
 import { notKnown } from '../goals';
+import { exchanging } from '../new-names';
 
 function* orders<T>(items: readonly T[]): Generator<T[]> {
   if (items.length === 0) yield [];
@@ -19,28 +18,6 @@ function* orders<T>(items: readonly T[]): Generator<T[]> {
 
 /** The most fresh names whose orders are all tried. */
 const MOST_FRESH_NAMES = 6;
-
-/** Exchanges, so that in a tree no fresh name meets a bound name of the wanted spelling. */
-function exchanging(pairs: readonly (readonly [Term, Term])[]): (term: Term) => Term {
-  const names = pairs.filter(([from]) => from.kind === 'name');
-  const only = (side: 0 | 1): Term[] =>
-    names
-      .map((pair) => pair[side])
-      .filter((name) => !names.some((pair) => equal(pair[1 - side], name)));
-  const [freed, displaced] = [only(0), only(1)];
-  const substitution: Substitution = [
-    ...names.map(([from, to]) => [textOf(from), to] as const),
-    ...displaced.map((name, i) => [textOf(name), leaf(name.op, textOf(freed[i]))] as const),
-  ];
-  const label = (term: Term): Term => {
-    if (term.kind !== 'atom') return term;
-    const pair = pairs.find(
-      ([from]) => from.op === term.op && textOf(from) === positive(term.text),
-    );
-    return !pair ? term : textOf(pair[0]) === term.text ? pair[1] : complement(pair[1]);
-  };
-  return (term) => mapTerm(substitute(term, substitution), label);
-}
 
 /** Each way to spell the fresh names of `found` as `wanted` does. `isGiven` tells the names that are not fresh. */
 export function* respellings(

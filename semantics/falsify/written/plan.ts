@@ -79,6 +79,14 @@ function aloneInDenial({ kind, judgment, args }: Premise): Pattern[] {
   return isLookUp && first.kind === 'meta' ? [first] : [];
 }
 
+/** A rule reads a metavariable anew in each negated premise. A statement quantifies one that two share. */
+function inSeveralDenials({ premises, metavariables }: CompiledRule): Pattern[] {
+  const denials = premises.filter(({ kind }) => kind === 'fails');
+  return metavariables.flatMap(({ pattern }, slot) =>
+    denials.filter((premise) => sharedSlots(premise).includes(slot)).length > 1 ? pattern : [],
+  );
+}
+
 class Planner {
   readonly steps: PlanStep[] = [];
   private readonly order: PremiseOrder;
@@ -101,7 +109,11 @@ class Planner {
     for (const premise of premises) this.originals.set(comparing(premise), premise);
     const others = rule.premises.filter((premise) => !premises.includes(premise));
     const own = [...this.originals.keys()];
-    const conclusion = [...rule.conclusion, ...premises.flatMap(aloneInDenial)];
+    const conclusion = [
+      ...rule.conclusion,
+      ...premises.flatMap(aloneInDenial),
+      ...inSeveralDenials(rule),
+    ];
     this.order = new PremiseOrder(
       theory,
       { ...rule, conclusion, premises: [...own, ...others] },

@@ -11,10 +11,11 @@
 // also counts as incomplete if it met a limit, or if it went on with one answer that stands for
 // many, as under subsumption or a congruence, where the choice could matter.
 import { LimitError } from '../../core/errors';
+import { namingFor } from '../../core/rules/binders';
 import { isPartial } from '../../core/rules/build';
 import { equationsOf, Matcher } from '../../core/rules/match';
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
-import type { CompiledRule, Premise } from '../../core/rules/rule';
+import type { Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import {
@@ -24,12 +25,13 @@ import {
   labelSetsIn,
   otherLabelSets,
 } from '../../engine/generate';
-import { type Incompleteness, type Goal, goalOf, type Result } from '../../engine/goals';
-import { Application, branchOf, PremiseRunner } from '../../engine/premises';
+import { type Goal, goalOf, type Incompleteness, type Result } from '../../engine/goals';
+import type { Spelled } from '../../engine/new-names';
+import { Application, type Branch, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
 import type { Verdict } from '../statement';
 import { Explainer, type Shortfall } from './explanation';
-import type { Ask, Draw, Input, TestPlan, PlanStep } from './plan';
+import type { Ask, Draw, Input, PlanStep, TestPlan } from './plan';
 
 export type Answers = readonly (readonly Term[])[];
 
@@ -50,8 +52,9 @@ export interface Supplier {
 
 /** A statement is no rule of any judgment, so it may take a map apart at any entry. */
 class StatementRunner extends PremiseRunner {
-  protected override matcherFor(_: CompiledRule, inputs?: readonly Term[]): Matcher {
-    return new Matcher(this.prover.theory.builder, this.prover, { apartFrom: inputs });
+  protected override matcherFor({ rule, inputs }: Application, made: Branch['made'] = []): Matcher {
+    const inUse = [...inputs, ...made.map(({ name }) => name)];
+    return new Matcher(this.prover.theory.builder, this.prover, namingFor(rule, inUse));
   }
 }
 
@@ -70,7 +73,6 @@ interface Search {
 export class Trial {
   private readonly prover: Prover;
   private readonly runner: StatementRunner;
-  private readonly matcher: Matcher;
   private readonly explainer: Explainer;
 
   constructor(
@@ -80,7 +82,6 @@ export class Trial {
   ) {
     const prover = (this.prover = engine.prover);
     this.runner = new StatementRunner(prover, prover.runner.instantiator);
-    this.matcher = new Matcher(engine.theory.builder, prover);
     this.explainer = new Explainer(engine.theory, plan.part);
   }
 
@@ -145,7 +146,11 @@ export class Trial {
     if (search && !all) search.sampled ??= draw;
     const patterns = draw.inputs.map(({ pattern }) => pattern);
     for (const terms of all ?? this.supplier[search ? 'witnesses' : 'inputs'](draw, bindings))
-      yield* this.matcher.solutions(equationsOf(patterns, terms), bindings);
+      yield* new Matcher(
+        this.engine.theory.builder,
+        this.prover,
+        namingFor(this.plan.part.rule, [...terms, ...termsIn(bindings)]),
+      ).solutions(equationsOf(patterns, terms), bindings);
   }
 
   /** All that the inputs can be, if they can be listed as a rule's would be. */
@@ -176,6 +181,7 @@ export class Trial {
     search?: Search,
   ): Bindings[] {
     const application = new Application(this.plan.part.rule, termsIn(bindings));
+    application.premisesAre = search ? 'claims' : 'hypotheses';
     const task = this.runner.follow(application, [ask], [branchOf(bindings)]);
     const choiceMatters = !this.ignoresRepresentative(ask, later);
     let next = task.next();
@@ -206,19 +212,19 @@ export class Trial {
     const known = this.supplier.confirms?.(goal)
       ? [goal.args]
       : hypothesis && this.supplier.recall?.(goal, hypothesis);
-    const result = (found: Answers, incompleteness?: Incompleteness): Result => ({
-      answers: found.map((args) => ({ args })) as unknown as Result['answers'],
+    const result = (found: readonly Spelled[], incompleteness?: Incompleteness): Result => ({
+      answers: found as Result['answers'],
       failure: undefined,
       incompleteness,
     });
-    if (known) return result(known);
+    if (known) return result(known.map((args) => ({ args })));
     this.supplier.charge?.(goal);
     try {
       const { answers, incompleteness } = this.search(goal);
       const standsForOthers = choiceMatters && answers.length > 0;
       const message = `an answer of ${judgment.name} stands for others`;
       return result(
-        answers.map(({ args }) => args),
+        answers.map(({ args, made }) => ({ args, made })),
         incompleteness ?? (standsForOthers ? { kind: 'gap', message } : undefined),
       );
     } catch (error) {

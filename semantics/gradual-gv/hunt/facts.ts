@@ -5,10 +5,9 @@ import { extendMap, mapEntries } from '../../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import { positionsIn } from '../../engine/contexts';
 import { notKnown } from '../../engine/goals';
-import { print } from '../../language/notation/layout';
 import type { RuleSet } from '../../language/rule-set';
 import type { FastEngine } from '../../search/engine';
-import { Checker } from '../../trees/checker/checker';
+import { certified } from '../../trees/certificates/own-trees';
 import { fastEngineFor } from '../engines';
 import { UN } from '../generator/types';
 import { grammar } from '../reading/grammar';
@@ -38,6 +37,8 @@ export class Facts {
   /** For the typing of static GV. */
   readonly staticEngine: FastEngine;
 
+  /** What it derives on the way fires no rule. */
+  private certifying: FastEngine | undefined;
   private collector: ((judgment: string, args: readonly Term[]) => void) | undefined;
 
   constructor(
@@ -111,13 +112,11 @@ export class Facts {
       : [];
   }
 
-  /** What the checker finds wrong with a tree. Its rules count as fired. */
-  fault(tree: Derivation): string | undefined {
-    const wrong = new Checker(this.engine.theory).faultIn(tree);
+  /** Puts a tree through the kernel. Its rules count as fired. */
+  certify(tree: Derivation): void {
+    this.certifying ??= fastEngineFor(this.rules, 'ggvi');
+    this.certifying.declare(this.engine.prover.options.tables);
+    certified(this.certifying, [tree]);
     for (const { rule } of nodesOf(tree)) this.fired.add(rule);
-    return (
-      wrong &&
-      `the checker rejects ${wrong.node.rule} at \`${print(wrong.node.conclusion)}\`: ${wrong.fault}`
-    );
   }
 }

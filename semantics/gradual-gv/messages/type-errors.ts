@@ -64,7 +64,7 @@ function typedParts({ builder }: Theory, { rule, bindings }: Attempt): TypedPart
         args[1].op.kind !== 'map',
     )
     .flatMap((premise) => instancesOf(builder, premise, bindings) ?? [])
-    .flatMap((args) => {
+    .flatMap(({ args }) => {
       const last = args[args.length - 1];
       const [part, type] = [args[1], last].map((source) => builder.build(source, bindings));
       return part && type ? { part, type, slot: 'slot' in last ? last.slot : undefined } : [];

@@ -4,6 +4,7 @@ import { statementsText } from '../../../rules/files';
 import type { Rule } from '../../../rules/format';
 import { repairs } from '../../../rules/repairs';
 import { InputError } from '../../core/errors';
+import { lazy } from '../../core/memoize';
 import { sourceOf } from '../../language/input/source';
 import { suggestion } from '../../language/input/suggestion';
 import type { BuiltIns } from '../../language/loader';
@@ -54,16 +55,22 @@ export function isBuiltIn(rules: RuleSet): boolean {
   return builtIn.get(rules.name) === rules;
 }
 
-/** A file written before `avoidsCapture` existed means it for the axiom that the paper prints without a side condition. */
-function withConvention(rule: Rule): Rule {
-  const text = (each: Rule): string =>
-    [...each.premises, each.conclusion].map((line) => grammar.ascii(line)).join('\n');
-  const isPrinted = printed.some((other) => other.avoidsCapture && text(other) === text(rule));
-  return isPrinted ? { avoidsCapture: true, ...rule } : rule;
+function textOfRule({ premises, conclusion }: Rule): string {
+  return [...premises, conclusion].map((line) => grammar.ascii(line).replace(/\s/g, '')).join('\n');
 }
+
+const byText = lazy(
+  () =>
+    new Map(
+      printed
+        .filter(({ escapes, avoidsCapture }) => escapes ?? avoidsCapture)
+        .map((rule) => [textOfRule(rule), rule]),
+    ),
+);
 
 export const gradualBuiltIns: BuiltIns = {
   names: ['repaired', 'printed'],
+  twinOf: (rule) => byText().get(textOfRule(rule)),
   ruleSet([name, keyword, ...without]) {
     if (keyword !== undefined)
       return name === 'repaired' && keyword === 'without' ? namedRules(name, without) : undefined;
@@ -71,5 +78,5 @@ export const gradualBuiltIns: BuiltIns = {
     return name === 'printed' || name === 'repaired' ? namedRules(name) : undefined;
   },
   source: (name) => (name === STATEMENTS ? sourceOf(statementsText, name) : undefined),
-  withGrammar: (name, rules) => gradualRules(name, rules.map(withConvention)),
+  withGrammar: (name, rules) => gradualRules(name, rules),
 };

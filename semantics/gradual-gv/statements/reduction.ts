@@ -1,7 +1,7 @@
 // The statements about runs, which a rule file cannot state: that no error is reached (Theorem 4),
 // that no thread gets stuck, and that a safe cast is not blamed (Corollary 1). Each is tested at
 // every state that a generated program reaches (hunt/subject.ts). `trees-check` rides along on
-// those states, and puts the trees of the search through the checker.
+// those states, and puts the trees of the search through the kernel.
 import { plug } from '../../core/terms/collections';
 import { complement, node, type Term, textOf } from '../../core/terms/term';
 import type { Verdict } from '../../falsify/statement';
@@ -141,14 +141,8 @@ export const reductionStatements: ProgramStatement[] = [
             engine.solve(claimTerm(goal), true).answers.flatMap((solution) => solution.tree ?? []),
           ),
         ]) {
-          const message = facts.fault(tree);
-          yield (
-            message === undefined || {
-              message,
-              judgment: show(tree.conclusion),
-              trace: state.trace,
-            }
-          );
+          facts.certify(tree);
+          yield true;
         }
       }
     },

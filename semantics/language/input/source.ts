@@ -19,9 +19,9 @@ export interface Location {
 }
 
 /** Text with one kind of line end and no byte-order mark. */
-export function sourceOf(text: string, name = '<input>'): Source {
-  if (text.length > limits.fileBytes)
-    throw new LimitError('too-large', `the input is larger than ${limits.fileBytes / 2 ** 20} MiB`);
+export function sourceOf(text: string, name = '<input>', most = limits.fileBytes): Source {
+  if (text.length > most)
+    throw new LimitError('too-large', `the input is larger than ${most / 2 ** 20} MiB`);
   return { name, text: text.replace(/^\ufeff+/, '').replace(/\r+\n|\r/g, '\n') };
 }
 
@@ -55,7 +55,7 @@ function decodeMixed(bytes: Uint8Array): string {
 }
 
 /** Reads UTF-8, UTF-16 with a byte-order mark, and Windows-1252. */
-export function decodeSource(bytes: Uint8Array, name: string): Source {
+export function decodeSource(bytes: Uint8Array, name: string, most?: number): Source {
   const mark = (bytes[0] << 8) | bytes[1];
   const utf16 = mark === 0xfffe ? 'utf-16le' : mark === 0xfeff ? 'utf-16be' : undefined;
   const text = utf16
@@ -71,7 +71,7 @@ export function decodeSource(bytes: Uint8Array, name: string): Source {
       `it holds binary data, not text (at character ${control + 1}); text in UTF-16 needs a byte-order mark`,
     );
   // eslint-disable-next-line no-control-regex -- the end-of-file mark of DOS
-  return sourceOf(text.replace(/\x1a$/, ''), name);
+  return sourceOf(text.replace(/\x1a$/, ''), name, most);
 }
 
 /** Whether each code unit is one column. Testing that is far quicker than counting columns. */

@@ -1,7 +1,6 @@
 // A rule can make a fresh label, which has only a provisional name. This file gives it one to show.
 import { sortOf } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { facing } from '../../core/terms/alignment';
 import { partsIn } from '../../core/terms/collections';
 import { mapTerm } from '../../core/terms/rewrite';
 import { complement, leaf, type Op, type Term, textOf } from '../../core/terms/term';
@@ -50,29 +49,7 @@ export class LabelNames {
     return leaf(op, `l${this.count}`);
   }
 
-  /** Names the fresh labels of a term after those in the same places of `wanted`, where they may be. */
-  follow(term: Term, wanted: Term, used: readonly Term[]): this {
-    const given = new Set([...partsIn(used), ...this.names.values()]);
-    const stack = [[term, wanted]];
-    for (let pair = stack.pop(); pair; pair = stack.pop()) {
-      const [ours, theirs] = pair;
-      const fresh = this.freshText(ours);
-      if (fresh !== undefined && theirs.op === ours.op && !this.names.has(fresh)) {
-        const name = textOf(ours) === fresh ? theirs : complement(theirs);
-        if (textOf(name).startsWith('~') || given.has(name) || given.has(complement(name)))
-          continue;
-        this.names.set(fresh, name);
-        given.add(name);
-      }
-      for (let i = 0; i < ours.args.length && ours.id === 0; i++) {
-        const opposite = facing(ours, i, theirs);
-        if (opposite) stack.push([ours.args[i], opposite]);
-      }
-    }
-    return this;
-  }
-
-  /** Names the other fresh labels of `terms` in printing order. */
+  /** Names the fresh labels of `terms` in printing order. */
   meet(terms: readonly Term[]): this {
     for (const label of atomsInOrder(terms)) this.named(label);
     return this;

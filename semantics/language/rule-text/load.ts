@@ -12,9 +12,11 @@ import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { RuleError } from '../../core/rules/rule';
 import { inSource, Located } from '../input/problem';
-import type { Source } from '../input/source';
+import { locate, type Source } from '../input/source';
 import { suggestion } from '../input/suggestion';
+import { warn, warningAbout } from '../input/warnings';
 import { RuleSet } from '../rule-set';
+import { ambiguitiesOf, readAsTwin, type Twins } from '../rules/ambiguities';
 import { compileRule } from '../rules/compile';
 import { compileStatement } from '../rules/statements';
 import { Theory } from '../theory';
@@ -113,6 +115,7 @@ class Patcher {
     private readonly grammar: Grammar,
     inherited: readonly Rule[],
     private readonly implied: readonly Written<Rule>[],
+    private readonly twinOf: Twins,
   ) {
     this.rules = inherited;
     for (const rule of implied) this.put(rule, Infinity);
@@ -132,7 +135,11 @@ class Patcher {
         const last = this.rules.findIndex(({ name }) =>
           this.implied.some(({ data }) => data.name === name),
         );
-        this.put(once(writtenRule(item), 'rule'), last < 0 ? Infinity : last);
+        const written = once(writtenRule(item), 'rule');
+        this.put(
+          { ...written, data: readAsTwin(written.data, this.twinOf) },
+          last < 0 ? Infinity : last,
+        );
       } else if (item.keyword === 'statement') {
         const statement = once(writtenStatement(item, this.grammar.reserved), 'statement');
         this.statements.set(statement.data.name, statement);
@@ -191,6 +198,7 @@ export function loadRuleText(
   source: Source,
   resolve: Resolver,
   validate: (theory: Theory) => void,
+  twinOf: Twins,
 ): RuleSet {
   const layers = new Layers(resolve);
   layers.add(source, []);
@@ -207,13 +215,26 @@ export function loadRuleText(
       base && declarations.length === 0
         ? { grammar: base.grammar, rules: [] }
         : layers.grammarWith(declarations);
-    const patcher = new Patcher(grammar, base?.rules ?? [], implied);
+    const patcher = new Patcher(
+      grammar,
+      base?.rules ?? [],
+      implied,
+      base ? twinOf : () => undefined,
+    );
     for (const { items } of files) patcher.apply(items);
     const { rules, statements, written } = patcher;
     try {
       validate(new Theory(grammar, rules));
     } catch (error) {
       throw error instanceof RuleError ? placed(error, written.get(error.rule), 'rule') : error;
+    }
+    for (const rule of rules) {
+      const place = written.get(rule.name)?.name;
+      if (place === undefined || rule.source === 'syntax') continue;
+      for (const doubt of ambiguitiesOf(grammar, compileRule(grammar, rule)))
+        warningAbout(place.source.name, () =>
+          warn(`line ${locate(place.source, place).line}: rule ${rule.name} ${doubt}`),
+        );
     }
     for (const statement of statements.values()) {
       try {

@@ -21,7 +21,7 @@ import {
   type Line,
   textIn,
 } from './blocks';
-import { spanning, type Piece, tidied, withoutStrings } from './pieces';
+import { type Piece, spanning, tidied, withoutStrings } from './pieces';
 
 /** Something that a file states, with the places of its name and of its texts. */
 export interface Written<T> {
@@ -31,7 +31,7 @@ export interface Written<T> {
 }
 
 const OF_RULES =
-  'judgment fresh choose hint dialects explain complaint races avoids-capture repair source'.split(
+  'judgment fresh escapes captures any choose hint dialects explain complaint races avoids-capture repair source'.split(
     ' ',
   );
 const OF_STATEMENTS = 'says caveat erratum correction seeks-witness as-printed corrected'.split(
@@ -110,12 +110,18 @@ function sides({ at, value }: Attribute, example: string): [string, string] {
   return [textIn(value.slice(0, sign)), textIn(value.slice(sign + 1))];
 }
 
+const LISTS = ['fresh', 'escapes', 'captures', 'any', 'dialects'] as const;
+
+function isList(name: string): name is (typeof LISTS)[number] {
+  return LISTS.some((each) => each === name);
+}
+
 function fieldsOf(rule: Rule, attribute: Attribute): Partial<Rule> {
   const { name, value } = attribute;
   const entry = (example: string): Record<string, string> =>
     Object.fromEntries([sides(attribute, example)]);
   const words = value.words.map(({ text }) => text);
-  if (name === 'fresh' || name === 'dialects') return { [name]: [...(rule[name] ?? []), ...words] };
+  if (isList(name)) return { [name]: [...(rule[name] ?? []), ...words] };
   if (name === 'choose') return { choose: { ...rule.choose, ...entry('R = DC') } };
   if (name === 'complaint')
     return { complaints: { ...rule.complaints, ...entry('"premise" = message') } };

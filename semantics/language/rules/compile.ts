@@ -12,13 +12,13 @@
 import type { Rule, TermClass } from '../../../rules/format';
 import { InputError, present } from '../../core/errors';
 import { type Grammar, type JudgmentInfo, notation, type SortInfo } from '../../core/grammar';
+import { nameRoles } from '../../core/rules/bound-names';
 import {
   bindersIn,
   constant,
   type MetaPattern,
   type Pattern,
   type Segment,
-  slotsBoundBy,
   slotsOf,
   subpatterns,
 } from '../../core/rules/pattern';
@@ -40,6 +40,13 @@ export function isSameText(grammar: Grammar, first: string, second: string): boo
 }
 
 type Range = { readonly index: MetaPattern; readonly labels: Pattern } | undefined;
+
+/** Only a substitution or a comparison can give a term of another sort than it is written as. */
+function placed(source: Pattern, place: string | undefined): Pattern {
+  const mayStray =
+    source.kind === 'computed' && ['substitute', 'arithmetic'].includes(source.builtin);
+  return mayStray ? { ...source, place } : source;
+}
 
 export class RuleCompiler {
   readonly metavariables: Metavariable[] = [];
@@ -71,7 +78,7 @@ export class RuleCompiler {
   premise(syntax: PremiseSyntax, source: string): UnplacedPremise {
     const quantifier = this.quantifier(syntax, source);
     const args = this.within('index' in quantifier ? quantifier : undefined, () =>
-      syntax.statement.args.map((arg) => this.pattern(arg)),
+      this.partsOf(syntax.statement),
     );
     return {
       ...quantifier,
@@ -121,11 +128,15 @@ export class RuleCompiler {
     if (op.name === 'metavariable')
       return this.metavariable(textOf(term), term.args.map(textOf).at(0));
 
-    const args = term.args.map((arg, i) =>
-      i === op.hint && arg === ABSENT && hint ? this.metavariable(hint) : this.pattern(arg, hint),
-    );
+    const args = this.partsOf(term, hint);
     if (op === notation.extend)
-      return { kind: 'extend', op: args[0].op, map: args[0], key: args[1], value: args[2] };
+      return {
+        kind: 'extend',
+        op: args[0].op,
+        map: args[0],
+        key: args[1],
+        value: placed(args[2], this.grammar.sort(args[0].op.sort).data.map?.of),
+      };
     if (op.kind === 'set') return { kind: 'computed', op, builtin: 'set', args };
     if (op.kind !== 'notation') return { kind: 'node', op, args };
     const { data } = present(this.grammar.formOf(op));
@@ -162,6 +173,15 @@ export class RuleCompiler {
     }
   }
 
+  private partsOf({ op, args }: Term, hint?: string): Pattern[] {
+    const slots = this.grammar.formOf(op)?.slots;
+    return args.map((arg, i) =>
+      i === op.hint && arg === ABSENT && hint
+        ? this.metavariable(hint)
+        : placed(this.pattern(arg, hint), slots?.[i].sort.name),
+    );
+  }
+
   private within<T>(range: Range, compile: () => T): T {
     const outer = this.range;
     this.range = range;
@@ -171,21 +191,23 @@ export class RuleCompiler {
   }
 
   private row(term: Term, hint: string | undefined): Pattern {
+    const sort = this.grammar.sort(textOf(term));
+    const entry = (value: Term): Pattern => placed(this.pattern(value, hint), sort.data.row?.of);
     const segments = term.args.map(({ op, args }): Segment => {
       if (op === notation.entry)
         return {
           kind: 'entry',
           label: this.pattern(args[0], hint),
-          value: this.pattern(args[1], hint),
+          value: entry(args[1]),
         };
       const complaint = 'the label of a range must carry its index';
       const range = { index: this.bare(args[0], complaint), labels: this.pattern(args[1]) };
       if (this.bare(args[3], complaint).slot !== range.index.slot)
         throw new InputError('rule', complaint);
-      const value = this.within(range, () => this.pattern(args[2], hint));
+      const value = this.within(range, () => entry(args[2]));
       return { kind: 'range', index: range.index.slot, labels: range.labels, value };
     });
-    return { kind: 'row', op: this.grammar.sort(textOf(term)).op, segments };
+    return { kind: 'row', op: sort.op, segments };
   }
 
   private metavariable(name: string, index?: string): Pattern {
@@ -236,6 +258,19 @@ export class RuleCompiler {
     return [slot, readTerm(this.grammar, text, [this.metavariables[slot].sort.name])];
   }
 
+  /** The slot that an attribute names. Only a name can be bound, but a label can be fresh too. */
+  private atomSlot(name: string, attribute: string): number {
+    const slot = this.slotOf(name);
+    const { op, data } = this.metavariables[slot].sort;
+    const isLabel = attribute === 'fresh' && op.kind === 'atom' && data.token !== 'string';
+    if (op.kind !== 'name' && !isLabel)
+      throw new InputError(
+        'rule',
+        `\`@${attribute}\` is for names, and ${name} is ${data.description}`,
+      );
+    return slot;
+  }
+
   compile(): CompiledRule {
     const { rule, grammar } = this;
     const syntax = readRule(grammar, rule);
@@ -244,7 +279,7 @@ export class RuleCompiler {
       throw new InputError('rule', 'its conclusion is a built-in condition');
     if (rule.hint !== undefined && !grammar.stemOf(rule.hint))
       throw new InputError('rule', `its hint ${rule.hint} is no metavariable`);
-    const conclusion = syntax.conclusion.args.map((arg) => this.pattern(arg, rule.hint));
+    const conclusion = this.partsOf(syntax.conclusion, rule.hint);
     const written = syntax.premises.map((premise, i) => this.premise(premise, rule.premises[i]));
     for (const { sort, name, pattern: inner } of this.metavariables) {
       if (sort.data.context?.judgment !== judgment.name) continue;
@@ -268,25 +303,37 @@ export class RuleCompiler {
     if (stray !== undefined)
       throw new InputError('rule', `it has a complaint for \`${stray}\`, but no such premise`);
     const parts = subpatterns([...conclusion, ...premises.flatMap((premise) => premise.args)]);
-    const binders = bindersIn(conclusion).flatMap(slotsBoundBy);
-    const opensBinders = parts.some(
-      (part) =>
-        part.kind === 'extend' || (part.kind === 'computed' && part.builtin === 'substitute'),
-    );
+    const { metavariables } = this;
+    const fresh = (rule.fresh ?? []).map((name) => this.atomSlot(name, 'fresh'));
+    const escapes = (rule.escapes ?? []).map((name) => this.atomSlot(name, 'escapes'));
+    const captures =
+      rule.avoidsCapture === undefined
+        ? (rule.captures ?? []).map((name) => this.atomSlot(name, 'captures'))
+        : [...metavariables.keys()];
+    const names = nameRoles(grammar, {
+      judgment,
+      conclusion,
+      premises,
+      metavariables,
+      fresh,
+      escapes,
+      captures,
+    });
+    for (const name of rule.any ?? []) this.atomSlot(name, 'any');
     return {
       name: rule.name,
       data: rule,
       judgment,
       conclusion,
       premises,
-      metavariables: this.metavariables,
-      fresh: (rule.fresh ?? []).map((name) => this.slotOf(name)),
+      metavariables,
+      fresh,
+      escapes,
+      captures,
       chosen: Object.entries(rule.choose ?? {}).map(([name, text]) => this.choice(name, text)),
       hint: rule.hint === undefined ? -1 : this.slotOf(rule.hint),
       hasBinders: bindersIn(parts).length > 0,
-      mayCapture:
-        !opensBinders &&
-        binders.some((slot) => conclusion.filter((arg) => slotsOf(arg).includes(slot)).length > 1),
+      names,
     };
   }
 }

@@ -4,7 +4,8 @@ import type { Statement, StatementPart } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { slotsOf } from '../../core/rules/pattern';
+import { writtenIn } from '../../core/rules/bound-names';
+import { bindersIn, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, patternsIn, type Premise, rangeOf } from '../../core/rules/rule';
 import { aboutRule, RuleCompiler } from './compile';
 import { readPremise } from './premise-syntax';
@@ -32,6 +33,16 @@ export function sharedSlots(premise: Premise): number[] {
   return patternsIn(premise)
     .flatMap(slotsOf)
     .filter((slot) => !local.includes(slot));
+}
+
+/** The bound names that a statement also writes outside their binders. */
+function givenIn(premises: readonly Premise[]): number[] {
+  const all = premises.flatMap(({ args }) => args);
+  const beside = (slot: number): boolean =>
+    all.some(
+      (arg) => bindersIn([arg]).map(slotOf).includes(slot) && writtenIn([arg]).includes(slot),
+    );
+  return writtenIn(all).filter(beside);
 }
 
 function compilePart(grammar: Grammar, name: string, data: StatementPart): CompiledPart {
@@ -66,10 +77,12 @@ function compilePart(grammar: Grammar, name: string, data: StatementPart): Compi
     premises,
     metavariables,
     fresh: [],
+    escapes: [],
+    captures: [],
     chosen: [],
     hint: -1,
     hasBinders: true,
-    mayCapture: false,
+    names: { apart: [], escaping: [], given: givenIn(premises), arbitrary: [] },
   };
   return { data, rule, quantified, hypotheses, conclusions };
 }

@@ -5,12 +5,16 @@
 // not exact, if the pattern is beyond a reader, or if a bound name might have to be renamed.
 //
 // Precondition: the redex pattern has a replacement (redex-patterns.ts), the rule has no `explain`,
-// and all that is left to do for each redex is to run premises. `compileContraction` checks that.
+// its bound names are confined (bound-names.ts), and all that is left to do for each redex is to run premises. `compileContraction` checks that.
 // `apply` checks that the rule applies in exactly one way. Where either fails, the result is
 // undefined, and the caller takes the step by the ordinary search.
+import { namesOfValue } from '../../core/rules/bound-names';
+import { fitsPlace } from '../../core/rules/build';
 import { meetCondition } from '../../core/rules/conditions';
 import { type Bindings, type Pattern, subpatterns } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
+import { canSubstitute, placesFor } from '../../core/rules/substitutable';
+import { mentions } from '../../core/terms/collections';
 import { lookup } from '../../core/terms/name-map';
 import { node, type Span, type Term, textOf } from '../../core/terms/term';
 import type { Instruction } from '../../engine/premise-order';
@@ -78,14 +82,29 @@ function maker(theory: Theory, source: Pattern): Maker {
   }
   if (source.kind === 'computed' && source.builtin === 'substitute') {
     const [body, value, name] = makers(source.args);
+    const { grammar } = theory;
+    const places = placesFor(grammar, op, source.args[2].op);
+    const isSafe =
+      source.args[1].kind === 'meta' && places.every((sort) => source.args[1].op.sorts.has(sort));
     return (bindings, span) => {
       const into = body(bindings, span);
       const replacement = value(bindings, span);
       const replaced = name(bindings, span);
-      return into && replacement && replaced && substituteOne(into, textOf(replaced), replacement);
+      if (!into || !replacement || !replaced) return undefined;
+      const text = textOf(replaced);
+      if (!isSafe && !canSubstitute(grammar, places, into, replacement, text)) return undefined;
+      const result = substituteOne(into, text, replacement);
+      return fitsPlace(source, result) ? result : undefined;
     };
   }
   return (bindings, span) => theory.builder.build(source, bindings, span);
+}
+
+function escapes(confined: readonly number[], bindings: Bindings, result: Term): boolean {
+  for (const slot of confined)
+    for (const name of namesOfValue(bindings[slot]))
+      if (mentions(result, textOf(name))) return true;
+  return false;
 }
 
 /** Compiles a rule into closures. The result takes the bindings that its early premises gave. */
@@ -97,6 +116,8 @@ export function compileContraction(
   // A rule that explains itself needs its context for that.
   if (!replacement || rule.data.explain || late.some(({ kind }) => kind !== 'premise'))
     return undefined;
+  const { apart, escaping, given } = rule.names;
+  if (escaping.length + given.length > 0) return undefined;
 
   const binders = subpatterns([source]).filter(
     (part) => part.kind === 'node' && part.op.scope >= 0,
@@ -121,14 +142,14 @@ export function compileContraction(
             premise,
             bindings,
             theory.builder,
-            prover.matcherFor(rule),
+            prover.matcherFor(rule, [redex]),
             prover.options.tables,
           ),
         );
       return bindings;
     }
     const branch = only(certainly(prover, rule, late, start, [redex]) ?? []);
-    return branch?.inner ? undefined : branch?.bindings;
+    return (branch?.inner ?? branch?.made) ? undefined : branch?.bindings;
   };
 
   return (preset) => ({
@@ -138,7 +159,8 @@ export function compileContraction(
       if (!read?.(redex, bindings, redex))
         bindings = only(prover.matcherFor(rule, [redex]).solutions([[source, redex]], preset));
       if (bindings && late.length > 0) bindings = meet(prover, redex, bindings);
-      return bindings && make(bindings, redex.span);
+      const result = bindings && make(bindings, redex.span);
+      return bindings && result?.free && escapes(apart, bindings, result) ? undefined : result;
     },
   });
 }

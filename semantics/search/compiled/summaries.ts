@@ -23,7 +23,7 @@ import type { Op, Term } from '../../core/terms/term';
 import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
 import { certainly, compileContraction, type Contraction } from './contraction';
-import { passes, type Filter, filtersIn, Prefilter } from './prefilter';
+import { type Filter, filtersIn, passes, Prefilter } from './prefilter';
 import { type RedexPattern, redexPatternOf } from './redex-patterns';
 
 /** What the rules can tell of a term, short of its names and of what they only pass along. */
@@ -237,7 +237,7 @@ export class Summaries {
       ? certainly(prover, rule, stages().early, kept, [])
       : undefined;
     if (branches?.length === 0) return [];
-    if (branches?.length !== 1 || branches[0].inner) return [undefined];
+    if (branches?.length !== 1 || (branches[0].inner ?? branches[0].made)) return [undefined];
     const compiled = memoize(this.contractions, pattern, () =>
       compileContraction(this.theory, pattern),
     );

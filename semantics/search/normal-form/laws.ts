@@ -240,12 +240,11 @@ export class Laws {
         const instance = instanceOf(theory, axiom, (sort, slot) => opaque(sort, namesOf(slot)));
         if (instance === undefined) return false;
 
-        const apart = boundNames(axiom).every((name) =>
-          instance.sides.every((side) => !mentions(side, textOf(name))),
-        );
-        const excluded =
-          !namesAllow(this.prover, axiom, instance) ||
-          (axiom.data.avoidsCapture === true && !apart);
+        const apart = boundNames(
+          axiom,
+          axiom.data.avoidsCapture ? undefined : axiom.names.apart,
+        ).every((name) => instance.sides.every((side) => !mentions(side, textOf(name))));
+        const excluded = !namesAllow(this.prover, axiom, instance) || !apart;
         return excluded || keyOf(instance.sides[0]) === keyOf(instance.sides[1]);
       };
       return uses.length > MOST_MENTIONS || !subsets(uses).every(follows);

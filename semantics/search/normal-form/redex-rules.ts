@@ -10,6 +10,7 @@ import {
   type Pattern,
   slotOf,
   slotsBoundBy,
+  slotsOf,
 } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { type Instruction, PremiseOrder } from '../../engine/premise-order';
@@ -25,7 +26,7 @@ export interface RedexRule {
   readonly subject: Pattern;
   readonly results: readonly Pattern[];
   readonly binders: readonly { readonly source: NodePattern; readonly slots: readonly number[] }[];
-  /** The metavariables for names that are bound inside its parts. */
+  /** The metavariables for names that are bound inside its parts, and for contexts that bind some. */
   readonly innerNames: readonly number[];
   readonly parts: readonly NodePattern[];
   /** For each part, the premises that concern it alone. */
@@ -77,7 +78,13 @@ export function redexRule(
     part.kind === 'node' && !soups.restrictions.includes(part.op);
   if (!parts.every(plain)) return undefined;
   // A name that is bound in two parts has to be renamed in both at once.
-  const inner = parts.flatMap((part) => [...new Set(bindersIn([part]).flatMap(slotsBoundBy))]);
+  const contexts = prover.theory.bindingContexts(rule);
+  const inner = parts.flatMap((part) => [
+    ...new Set([
+      ...bindersIn([part]).flatMap(slotsBoundBy),
+      ...slotsOf(part).filter((slot) => contexts.includes(slot)),
+    ]),
+  ]);
   if (new Set(inner).size < inner.length) return undefined;
 
   const locals = parts.map((part) =>

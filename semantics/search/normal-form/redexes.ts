@@ -15,12 +15,13 @@
 import { checkpoint } from '../../core/checkpoint';
 import { present } from '../../core/errors';
 import { lazy } from '../../core/memoize';
+import { brokenConvention, namesOfValue } from '../../core/rules/bound-names';
 import { equationsOf } from '../../core/rules/match';
 import { type Bindings, isConstant, partsOf, type Pattern } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
-import { ABSENT, type Op, type Term, textOf } from '../../core/terms/term';
+import { ABSENT, type Op, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { innermostRule } from '../../engine/congruence/congruence';
 import { type Answer, graver, type Incompleteness } from '../../engine/goals';
 import type { Instruction } from '../../engine/premise-order';
@@ -45,6 +46,7 @@ export interface Redex {
   /** The rule to name: the one applied innermost. */
   readonly rule: CompiledRule;
   readonly inner: Answer | undefined;
+  readonly made: Branch['made'];
   /** Indices into the soup, in the order of the rule's parts. */
   readonly parts: readonly number[];
   /** With their names in the order of the rule's metavariables. */
@@ -89,8 +91,9 @@ export class Redexes {
     if (known) return known;
     const { unrepeatable } = this.prover;
     const offers = this.computeOffers(part);
-    if (this.incompleteness === undefined && unrepeatable === this.prover.unrepeatable)
-      this.offers.set(part, offers);
+    const isLasting =
+      unrepeatable === this.prover.unrepeatable && offers.every(({ made }) => !made);
+    if (this.incompleteness === undefined && isLasting) this.offers.set(part, offers);
     return offers;
   }
 
@@ -103,10 +106,21 @@ export class Redexes {
       for (const start of this.prover
         .matcherFor(rule, apartFrom)
         .solutions([[parts[position], part]], new Array<undefined>(rule.metavariables.length))) {
-        for (const { bindings, inner } of this.runPremises(rule, local[position], branchOf(start), [
-          part,
-        ])) {
-          offers.push({ pattern, position, index: offers.length, bindings, inner, trees: [] });
+        for (const { bindings, inner, made } of this.runPremises(
+          rule,
+          local[position],
+          branchOf(start),
+          apartFrom,
+        )) {
+          offers.push({
+            pattern,
+            position,
+            index: offers.length,
+            bindings,
+            inner,
+            made,
+            trees: [],
+          });
         }
       }
     }
@@ -146,9 +160,9 @@ export class Redexes {
     return found;
   }
 
-  /** Undefined if the rule's result is undefined. A fresh name is none that is `inUse`. */
+  /** Undefined if the rule's result is undefined, or a name would escape. A fresh name is none that is `inUse`. */
   fire({ pattern, bindings: start }: Redex, inUse: (name: string) => boolean): Firing | undefined {
-    const { rule, final, results } = pattern;
+    const { rule, final, results, subject } = pattern;
     const { runner, theory, options } = this.prover;
     const [{ bindings }] =
       final.length === 0
@@ -157,8 +171,10 @@ export class Redexes {
             this.runPremises(rule, final, branchOf(start), []),
           );
     const outputs = theory.builder.buildAll(results, bindings);
+    const args = outputs?.toSpliced(rule.conclusion.indexOf(subject), 0, UNKNOWN);
+    if (!outputs || !args || brokenConvention(rule, bindings, args)) return undefined;
     options.onApply?.(rule, []);
-    return outputs && { outputs, bindings };
+    return { outputs, bindings };
   }
 
   /** The redex as one term, in the form that its rule has it. */
@@ -236,9 +252,8 @@ export class Redexes {
     found: Redex[],
   ): void {
     const [{ pattern }] = taken;
-    const apart = parts.length > 1 && pattern.innerNames.length > 0;
     const members = parts.map((place) => present(soup.parts[place]));
-    let bindings = apart ? this.withNamesApart(taken, members, merged) : merged;
+    let bindings: Bindings | undefined = merged;
     const binders: Binder[] = [];
     for (const { source, slots } of pattern.binders) {
       const known = slots.map((slot) => bindings?.[slot] && textOf(bindings[slot]));
@@ -259,23 +274,28 @@ export class Redexes {
       );
       bindings = this.prover.matcherFor(pattern.rule).solutions(equations, bindings).at(0);
     }
+    const outside = [...members, ...binders.flatMap(({ names }) => names)];
+    if (bindings && outside.length > 1 && pattern.innerNames.length > 0)
+      bindings = this.withNamesApart(taken, outside, bindings);
     if (bindings === undefined) return;
-    const start = { ...branchOf(bindings), inner: taken.find((offer) => offer.inner)?.inner };
+    const inner = taken.find((offer) => offer.inner)?.inner;
+    const start = { ...branchOf(bindings), inner, made: taken[0].made };
     const branches = this.prover.runner.instantiator.avoiding(soup.has, () =>
       this.runPremises(pattern.rule, pattern.joint, start, members),
     );
-    for (const { bindings: all, inner } of branches)
+    for (const { bindings: all, inner, made } of branches)
       found.push({
         pattern,
         rule: innermostRule({ rule: pattern.rule, inner }),
         inner,
+        made,
         parts,
         binders,
         bindings: all,
       });
   }
 
-  /** Each offer kept its bound names apart from its own part. Here they are kept apart from all. */
+  /** Each offer kept its bound names apart from its own part. Here they are kept apart from all of `parts`. */
   private withNamesApart(
     taken: readonly Offer[],
     parts: Term[],
@@ -283,9 +303,7 @@ export class Redexes {
   ): Bindings | undefined {
     const { innerNames } = taken[0].pattern;
     const boundBy = ({ bindings }: Offer): Term[] =>
-      innerNames
-        .flatMap((slot) => bindings[slot] ?? [])
-        .flatMap((value) => (value.kind === 'row' ? value.args : value));
+      innerNames.flatMap((slot) => namesOfValue(bindings[slot]));
     const avoided = [...parts];
     let bindings: Bindings | undefined = [];
     let renamed = false;
@@ -298,7 +316,7 @@ export class Redexes {
       avoided.push(...boundBy(apart));
       bindings &&= merge(apart.bindings, bindings);
     }
-    return renamed ? bindings : merged;
+    return renamed ? bindings?.map((value, slot) => value ?? merged[slot]) : merged;
   }
 }
 

@@ -9,17 +9,19 @@
 //
 // Precondition: the judgment is about one process and its result, the congruence applies to both,
 // rules carry a step through composition and every restriction, and each other rule is about a
-// fixed number of parts. `redexRules` checks that. Otherwise it returns an obstacle, and
+// fixed number of parts, whose new names need only be apart. `redexRules` checks that. Otherwise it returns an obstacle, and
 // congruence.ts lists the arrangements.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
+import { makesNames } from '../../core/rules/bound-names';
 import type { Bindings } from '../../core/rules/pattern';
 import { node, type Op, type Term, UNKNOWN } from '../../core/terms/term';
 import type { ClosedAnswer, ClosedAnswers } from '../../engine/congruence/congruence';
 import type { Proof } from '../../engine/congruence/proofs';
 import type { Closure } from '../../engine/congruence/roles';
 import { goalOf, graver } from '../../engine/goals';
+import { newNamesOf } from '../../engine/new-names';
 import type { Prover } from '../../engine/prover';
 import type { FastProver, Obstacle } from '../prover';
 import type { FastCongruence } from './congruence';
@@ -61,11 +63,19 @@ function redexRules(
   const patterns: RedexRule[] = [];
   for (const rule of rules) {
     if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
+    if (rule.names.given.length + rule.names.arbitrary.length > 0)
+      return { rule, why: 'has a name that may be any in the whole process' };
     const pattern = congruence.nonInvariance(rule) ? undefined : redexRule(prover, soups, rule);
     if (closure.carriers.some((each) => each.rule === rule) && !pattern)
       return { rule, why: CARRIES };
     if (!pattern || congruence.growth().unitsIn(rule, rule.conclusion[0]) > 0)
       return { rule, why: 'can match any number of processes, or none' };
+    const naming = !prover.assumesMetatheory(judgment) && prover.theory.nameMakerBehind(rule);
+    if (
+      naming &&
+      (pattern.parts.length > 1 || makesNames(rule) || naming.names.arbitrary.length > 0)
+    )
+      return { rule: naming, why: `makes a name that must be kept apart in rule ${rule.name}` };
     patterns.push(pattern);
   }
   return patterns;
@@ -103,10 +113,13 @@ export class NormalRelation {
       conversions.extras.unfoldings.length > 0
         ? conversions.unfolded(start, most)
         : [{ ...start, added: [] }];
+    const { instantiator } = redexes.prover.runner;
     const outer = redexes.incompleteness;
     redexes.incompleteness = undefined;
     const found = variants.flatMap((variant) =>
-      redexes.find(variant.soup).flatMap((redex) => this.answerFor(term, variant, redex) ?? []),
+      instantiator
+        .avoiding(namesOf(variant.soup), () => redexes.find(variant.soup))
+        .flatMap((redex) => this.answerFor(term, variant, redex) ?? []),
     );
     const incompleteness = graver(redexes.incompleteness, conversions.incompletenessOf(start.soup));
     redexes.incompleteness = outer;
@@ -123,7 +136,9 @@ export class NormalRelation {
     // A part that steps alone gives the very same result in every soup, which helps caches.
     const firing = this.fired.get(redex.bindings) ?? redexes.fire(redex, namesOf(soup));
     if (firing === undefined) return undefined;
-    if (redex.pattern.final.length === 0) this.fired.set(redex.bindings, firing);
+    const { rule, final } = redex.pattern;
+    if (final.length === 0) this.fired.set(redex.bindings, firing);
+    const branch = { bindings: firing.bindings, made: redex.made };
     const outputs = firing.outputs.map((output, i) => {
       if (i + 1 !== this.closure.target) return output;
       const next = soups.assemble(redexes.after(soup, redex, output));
@@ -135,7 +150,8 @@ export class NormalRelation {
     const justify = (): { into: Proof; tree: Derivation } =>
       this.justify(term, variant, redex, firing);
     return {
-      rule: redex.pattern.rule,
+      rule,
+      made: newNamesOf(rule, branch, [term, ...outputs], rule.judgment.mainMode),
       bindings: firing.bindings,
       inner: redex.inner,
       args: [term, ...outputs],

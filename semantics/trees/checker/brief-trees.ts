@@ -7,54 +7,52 @@
 // do not allow that, so the name is renamed in the whole subtree.
 //
 // A node may also stand for a chain of rules (chains.ts). A congruence is shown without its
-// derivation. The caller may propose one, which is then checked; failing that, the plain search
-// decides.
+// derivation, which the search supplies.
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
-import { extendMap, mapEntries, mapEntry, mentions } from '../../core/terms/collections';
-import { equal } from '../../core/terms/equality';
-import { freshName, respelled } from '../../core/terms/substitution';
-import { type Term, textOf, withArgs } from '../../core/terms/term';
+import { extendMap, mapEntries, mentions } from '../../core/terms/collections';
+import { originalName, respelled } from '../../core/terms/substitution';
+import { type Op, type Term, textOf, withArgs } from '../../core/terms/term';
+import { asPermutation } from '../../engine/new-names';
 import { type NameSorts, resolveNames } from '../../language/notation/scope';
 import type { PlacedTree } from '../tree-json';
-import { isCarried, isCarrying } from './chains';
-import type { Checked, Checker } from './checker';
+import { chainBetween, isCarrying } from './chains';
+import type { Checker, WrongNode } from './checker';
 import { Completion, type Shown } from './completion';
 import { type Conclusions, namesIn } from './conclusions';
 import { hasElision, withoutElisions } from './elisions';
 import { isEnvironment, Sharing } from './sharing';
-import { type Method, type TreePlace, premisesAt } from './trees';
+import { type Completed, type Method, premisesAt, type TreePlace, UNFILLED } from './trees';
 
-export interface BriefOptions {
-  /** Entries that the environment at the root has without showing them. */
-  readonly given?: Term;
-
-  /** Finds a tree for a congruence more quickly than the plain search. The checker judges that tree. */
-  readonly propose?: (statement: Term) => Derivation | undefined;
-}
+/** For the names of a written tree that the full one spells otherwise: how it does. */
+type Spellings = ReadonlyMap<string, string>;
 
 export class InBrief implements Method {
   /** Each conclusion as it is written, with its elisions filled in where the premises allow. */
   private readonly written = new Map<PlacedTree, Term>();
-  /** At each node, the bound names that hide another, with the new names that the full tree needs. */
-  private readonly hiding = new Map<PlacedTree, ReadonlyMap<string, string>>();
+  private readonly spellings = new Map<PlacedTree, Spellings>();
   private readonly sharing: Sharing;
   private readonly completion: Completion;
 
+  /** `given` has the entries that the environment at the root has without showing them. */
   constructor(
     private readonly conclusions: Conclusions,
     private readonly checker: Checker,
-    private readonly options: BriefOptions,
+    private readonly given: Term | undefined,
   ) {
-    this.sharing = new Sharing(checker.plain);
-    this.completion = new Completion(checker, this.sharing, (statement) => this.holds(statement));
+    this.sharing = new Sharing(checker.prover);
+    this.completion = new Completion(checker, this.sharing);
   }
 
   claimAt(place: TreePlace, parent: Term | undefined): Term {
     if (place.parent === undefined) this.readAll(place);
     const { declared } = this.conclusions;
-    const outer = parent ? parent.args.find(isEnvironment) : this.options.given;
-    const claim = this.resolved(place, parent ? namesIn(parent, declared) : declared);
+    const outer = parent ? parent.args.find(isEnvironment) : this.given;
+    const claim = this.resolved(
+      place,
+      parent ? namesIn(parent, declared) : declared,
+      this.spellingsAt(place),
+    );
     const unsaid = outer ? mapEntries(parent ? this.sharing.part(outer, () => false) : outer) : [];
     const widened = (map: Term): Term =>
       unsaid.reduce((result, { name, value }) => extendMap(result, name, value) ?? result, map);
@@ -64,76 +62,81 @@ export class InBrief implements Method {
     );
   }
 
-  check(place: TreePlace, claim: Term, below: readonly TreePlace[]): Checked {
+  check(place: TreePlace, claim: Term, below: readonly TreePlace[]): Completed | WrongNode {
     const rule = this.checker.theory.rule(place.node.rule);
-    if (rule === undefined) return this.checker.check(place.node.rule, claim, []);
+    if (rule === undefined) return { fault: 'there is no such rule' };
     const isUnfilled = ({ node }: TreePlace): boolean =>
       hasElision(present(this.written.get(node)));
     // The fault is that of the node where an elision was first left open.
-    if (below.some(isUnfilled)) return { premises: () => [] };
-    if (isUnfilled(place)) return { fault: 'no premise shows what `…` stands for' };
+    if (below.some(isUnfilled)) return { claims: [], tree: undefined };
+    if (isUnfilled(place)) return { fault: UNFILLED };
 
-    const outer = namesIn(claim, this.conclusions.declared);
-    const shown = below.map((each): Shown => ({
-      op: present(this.written.get(each.node)).op,
-      under: (binders): Term => {
-        this.hiding.set(each.node, this.hidingUnder(binders, claim, this.hiding.get(place.node)));
-        return this.resolved(each, (name) => {
-          const binder = binders.find((other) => textOf(other) === name);
-          // A name that the conclusion does not have free is a binder under another name.
-          return (
-            (
-              binder ??
-              (mentions(claim, this.hiding.get(each.node)?.get(name) ?? name)
-                ? undefined
-                : binders.at(0))
-            )?.op ?? outer(this.hiding.get(each.node)?.get(name) ?? name)
-          );
-        });
-      },
-    }));
-    const checked = this.completion.check(rule, claim, shown);
+    const shown = below.map((each) => this.shown(each, claim));
+    const completed = this.completion.check(rule, claim, shown);
     if (
-      !('fault' in checked) ||
+      !('fault' in completed) ||
       shown.length !== 1 ||
       !isCarrying(rule) ||
       claim.op !== rule.judgment.op
     )
-      return checked;
+      return completed;
     const premise = shown[0].under([]);
-    return isCarried(this.checker, rule, claim, premise) ? { premises: () => [premise] } : checked;
+    const links = chainBetween(this.checker, rule, claim, premise);
+    if (links === undefined) return completed;
+    return {
+      claims: [premise],
+      tree: ([inner]) =>
+        links.reduce<Derivation>((tree, link) => ({ ...link, premises: [tree] }), inner),
+    };
   }
 
-  private resolved({ node, parent }: TreePlace, known: NameSorts): Term {
-    const statement = resolveNames(
-      this.checker.theory.grammar,
-      present(this.written.get(node)),
-      known,
-    );
-    const hiding = this.hiding.get(node) ?? (parent && this.hiding.get(parent.node));
-    if (hiding) this.hiding.set(node, hiding);
-    return respelled(statement, hiding ?? new Map());
+  private shown(place: TreePlace, claim: Term): Shown {
+    const outer = namesIn(claim, this.conclusions.declared);
+    const inherited = this.spellingsAt(place);
+    // A binder that has the name of an entry hides it. The rules want the binder renamed.
+    const under = (binders: readonly Term[]): Map<string, string> =>
+      new Map([
+        ...inherited,
+        ...binders.map((name) => [originalName(name), textOf(name)] as const),
+      ]);
+    return {
+      op: present(this.written.get(place.node)).op,
+      under: (binders): Term => {
+        const spellings = under(binders);
+        const sortOf = (written: string): Op | undefined => {
+          const name = spellings.get(written) ?? written;
+          const binder = binders.find((other) => textOf(other) === name);
+          // A name that the conclusion does not have free is a binder under another name.
+          return (binder ?? (mentions(claim, name) ? undefined : binders.at(0)))?.op ?? outer(name);
+        };
+        return this.resolved(place, sortOf, spellings);
+      },
+      settle: (binders, renaming): void => {
+        const spellings = under(binders);
+        const moves = new Map(
+          asPermutation(renaming).map((pair) => [textOf(pair[0]), textOf(pair[1])]),
+        );
+        const moved = [...spellings].map(
+          ([name, text]) => [name, moves.get(text) ?? text] as const,
+        );
+        const all = [...new Map([...moves, ...moved])].filter(([name, text]) => name !== text);
+        this.spellings.set(place.node, new Map(all));
+      },
+    };
   }
 
-  /** A binder may have the name of a shared entry, which it then hides. The rules want it renamed. */
-  private hidingUnder(
-    binders: readonly Term[],
-    claim: Term,
-    outer?: ReadonlyMap<string, string>,
-  ): ReadonlyMap<string, string> {
-    const hiding = new Map(outer);
-    const map = claim.args.find(isEnvironment);
-    const isTaken = (name: string): boolean =>
-      mentions(claim, name) ||
-      binders.some((binder) => textOf(binder) === name) ||
-      [...hiding.values()].includes(name);
-    for (const binder of binders) {
-      const hidden = map && mapEntry(map, binder);
-      hiding.delete(textOf(binder));
-      if (hidden && this.sharing.isShared(map, hidden))
-        hiding.set(textOf(binder), freshName(textOf(binder), isTaken));
-    }
-    return hiding;
+  private spellingsAt({ node, parent }: TreePlace): Spellings {
+    const spellings =
+      this.spellings.get(node) ??
+      (parent && this.spellings.get(parent.node)) ??
+      new Map<string, string>();
+    this.spellings.set(node, spellings);
+    return spellings;
+  }
+
+  private resolved({ node }: TreePlace, known: NameSorts, spellings: Spellings): Term {
+    const written = present(this.written.get(node));
+    return respelled(resolveNames(this.checker.theory.grammar, written, known), spellings);
   }
 
   private readAll(root: TreePlace): void {
@@ -154,12 +157,5 @@ export class InBrief implements Method {
       const premises = node.premises.map((premise) => present(written.get(premise)));
       written.set(node, (rule && withoutElisions(theory, rule, statement, premises)) ?? statement);
     }
-  }
-
-  private holds(statement: Term): boolean {
-    const { checker } = this;
-    const tree = this.options.propose?.(statement);
-    if (tree && equal(tree.conclusion, statement) && !checker.faultIn(tree)) return true;
-    return checker.plain.holds(checker.theory.grammar.judgment(statement.op.name), statement.args);
   }
 }

@@ -1,8 +1,9 @@
 // Some rules only carry a step from a part of a process to the whole, as from `P ⟶ Q` to
 // `(νx)P ⟶ (νx)Q`. If their judgment is marked `structural`, a brief tree shows a chain of them as
 // one node. This file finds the chain again, by a depth-first search that goes to ever smaller
-// conclusions, and has the checker judge each link.
-import { equationsOf, Matcher } from '../../core/rules/match';
+// conclusions, and the kernel judges each link with the rest.
+import type { Derivation } from '../../core/derivation';
+import { equationsOf } from '../../core/rules/match';
 import type { CompiledRule } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { node, type Term } from '../../core/terms/term';
@@ -19,32 +20,31 @@ export function isCarrying({ judgment, premises }: CompiledRule): boolean {
   );
 }
 
-/** Whether such rules lead from `premise` to `conclusion`, the last of them being `last`. */
-export function isCarried(
+type Link = Omit<Derivation, 'premises'>;
+
+/** The nodes by which such rules lead from `premise` to `conclusion`, from the premise on. The last is by `last`. */
+export function chainBetween(
   checker: Checker,
   last: CompiledRule,
   conclusion: Term,
   premise: Term,
-): boolean {
-  const { theory, plain } = checker;
-  const matcher = new Matcher(theory.builder, plain, { ignoresHints: true });
+): Link[] | undefined {
+  const { theory } = checker;
   const carrying = theory.rulesOf(last.judgment).filter(isCarrying);
-  const stack = [{ whole: conclusion, rules: [last] }];
+  const stack = [{ whole: conclusion, rules: [last], links: [] as Link[] }];
   for (let top = stack.pop(); top; top = stack.pop()) {
     const { whole, rules } = top;
-    for (const rule of rules)
-      for (const bindings of matcher.solutions(equationsOf(rule.conclusion, whole.args), [])) {
+    for (const rule of rules) {
+      const equations = equationsOf(rule.conclusion, whole.args);
+      for (const bindings of checker.matcherFor(rule, whole).solutions(equations, [])) {
         const args = theory.builder.buildAll(rule.premises[0].args, bindings);
         const inner = args && node(whole.op, args);
-        if (
-          !inner ||
-          inner.size >= whole.size ||
-          'fault' in checker.check(rule.name, whole, [inner])
-        )
-          continue;
-        if (equal(inner, premise)) return true;
-        stack.push({ whole: inner, rules: carrying });
+        if (!inner || inner.size >= whole.size) continue;
+        const links = [{ rule: rule.name, conclusion: whole }, ...top.links];
+        if (equal(inner, premise)) return links;
+        stack.push({ whole: inner, rules: carrying, links });
       }
+    }
   }
-  return false;
+  return undefined;
 }

@@ -1,39 +1,47 @@
-// Decides whether one node of a derivation is an instance of the rule that it names, up to the
-// names of bound variables. Whether its premises are right in turn is a question about their nodes.
+// Finds how one node of a derivation is an instance of the rule that it names: the values of the
+// metavariables, and which subtree serves which premise. Where there is no way, it says what is
+// wrong. It is not trusted. Its findings go into a certificate, and the kernel has the last word.
 //
-// 1. The rule's conclusion is matched against the node's. Binders stay unmatched for now, because a
-//    premise may spell a bound name differently: `⊢ λx:bool. x : bool → bool` follows from
-//    `y:bool ⊢ y : bool`.
-// 2. The rule's premises are matched, in order, against the conclusions of the subtrees. Those of a
-//    family, which is one premise over a range of labels or entries, may come in any order.
-// 3. Binders that no premise has named are given names.
-// 4. The side conditions are checked, then the hints (hints.ts), then that fresh names are fresh.
+// 1. The rule's conclusion is matched against the node's, with bound names apart from it.
+// 2. The rule's premises are matched, in order, against the conclusions of the subtrees, which may
+//    spell the bound names in their own way (respellings.ts). Those of a family, which is one
+//    premise over a range of labels or entries, may come in any order.
+// 3. The side conditions are checked, then the hints (hints.ts), then that names are kept apart.
 //
-// Matching can succeed in several ways, and the node is right if one of them passes every step.
-// What a tree has no subtree for, such as that a term is a value or that a negated premise has no
-// derivation, is left to the plain search. If that cannot tell, the checker throws "not known"
-// rather than call the node wrong.
+// Each step can succeed in several ways, which are tried depth first. If the search cannot tell
+// whether a side condition holds, the checker throws "not known" rather than call the node wrong.
+import { depthFirst } from '../../core/depth-first';
 import type { Derivation } from '../../core/derivation';
 import { present } from '../../core/errors';
-import { memoize } from '../../core/memoize';
-import type { Tables } from '../../core/rules/conditions';
-import { equationsOf, Matcher, type Progress } from '../../core/rules/match';
+import { namingFor } from '../../core/rules/binders';
+import { type BrokenConvention, brokenConvention, partsAt } from '../../core/rules/bound-names';
+import { type Equation, equationsOf, Matcher, type Progress } from '../../core/rules/match';
 import {
-  bindersIn,
   type Bindings,
   type Pattern,
-  slotOf,
   slotsOf,
+  subpatterns,
   withValue,
 } from '../../core/rules/pattern';
-import { extentOf, hasSubtrees, instancesOf } from '../../core/rules/premise-instances';
+import {
+  extentOf,
+  hasSubtrees,
+  instancesOf,
+  type PremiseInstance,
+} from '../../core/rules/premise-instances';
 import type { CompiledRule, Premise } from '../../core/rules/rule';
-import { mentions } from '../../core/terms/collections';
-import { equal } from '../../core/terms/equality';
-import { values } from '../../core/terms/name-map';
-import { leaf, node, type Op, type Term, textOf, UNKNOWN } from '../../core/terms/term';
-import { Engine } from '../../engine/engine';
+import { setHas } from '../../core/terms/collections';
+import { originalName } from '../../core/terms/substitution';
+import { leaf, node, type Op, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Engine } from '../../engine/engine';
 import { type Attempt, notKnown } from '../../engine/goals';
+import {
+  atomsLike,
+  distinctChoices,
+  exchanging,
+  occursIn,
+  type Respelling,
+} from '../../engine/new-names';
 import { PremiseOrder } from '../../engine/premise-order';
 import { Application, branchOf } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
@@ -42,107 +50,258 @@ import { print } from '../../language/notation/layout';
 import { aboutRule } from '../../language/rules/compile';
 import type { Theory } from '../../language/theory';
 import { Hints } from './hints';
-import { isRepeat, type Lineage, repeatFault } from './repeats';
+import { boundNamesOf, respellingsFor } from './respellings';
+
+export interface RuleUse {
+  readonly rule: CompiledRule;
+  readonly bindings: Bindings;
+}
+
+/** The subtree at `index` serves the premise at `place`, for this `key` of its range, once it is respelled. */
+export interface Subtree {
+  readonly index: number;
+  readonly place: number;
+  readonly key: Term | undefined;
+  readonly args: readonly Pattern[];
+  readonly renaming: Respelling;
+}
+
+export interface RightNode extends RuleUse {
+  readonly subtrees: readonly Subtree[];
+}
+
+export interface WrongNode {
+  readonly fault: string;
+}
 
 /** A partial match of a rule against a node. */
 interface Match extends Progress {
-  /** For each subtree, the arguments of the premise that it has been taken for. */
-  readonly taken: readonly (readonly Pattern[] | undefined)[];
+  readonly subtrees: readonly Subtree[];
 }
 
-/** What is wrong with a node, or else its premises with the hints that they inherit. */
-export type Checked = { readonly fault: string } | { readonly premises: () => Term[] };
+/** One node, while it is being checked. */
+interface Written {
+  readonly rule: CompiledRule;
+  readonly conclusion: Term;
+  readonly premises: readonly Term[];
+  readonly matcher: Matcher;
+  readonly complaints: Complaints;
+}
+
+/** Keeps the first complaint of those that got furthest, and bounds the ways that are tried. */
+export class Complaints {
+  private best: [progress: number, words: () => string] | undefined;
+  private tries = 20_000;
+
+  note(progress: number, words: () => string): void {
+    if (this.best === undefined || progress > this.best[0]) this.best = [progress, words];
+  }
+
+  /** Counts one more way. False once the node has had its share. */
+  mayTry(): boolean {
+    return this.best === undefined || --this.tries > 0;
+  }
+
+  get wrong(): WrongNode {
+    const fault = present(this.best)[1]();
+    if (this.tries > 0) return { fault };
+    throw notKnown({
+      kind: 'gap',
+      message: `a node can be read in too many ways to try them all; in the first, ${fault}`,
+      remedy: 'spelling its bound names as its conclusion does would settle it',
+    });
+  }
+}
+
+const BROKEN: Record<BrokenConvention['how'], string> = {
+  'is captured': 'is free where the rule would bind it',
+  escapes: 'would escape from its binder',
+  'is bound twice': 'stands for two bound names',
+  'is not fresh': 'must be fresh',
+};
 
 export class Checker {
-  /** Declarations that a tree relies on and that could not be looked up. */
-  readonly assumed = new Map<string, Term>();
-  readonly plain: Prover;
-  readonly late: Matcher;
-  private readonly hints: Hints;
-  private readonly freshLabels = new Set<Term>();
-  private complaint = '';
+  readonly theory: Theory;
+  readonly prover: Prover;
+  readonly hints: Hints;
 
-  /** Without `tables`, what a tree says about declarations is taken as an assumption. */
+  /** With `assumes`, what a tree says about declarations is taken on trust, and left to the kernel to list. */
   constructor(
-    readonly theory: Theory,
-    private readonly tables?: Tables,
+    readonly engine: Engine,
+    private readonly assumes = false,
     /** How a term is to appear in a complaint. */
     private readonly display = (term: Term): Term => term,
   ) {
-    const engine = new Engine(theory);
-    engine.declare(tables ?? new Map());
-    this.plain = engine.prover;
-    this.late = new Matcher(theory.builder, this.plain, {
-      ignoresHints: true,
-      lateBinders: true,
-    });
-    this.hints = new Hints(theory, new Matcher(theory.builder, this.plain));
-  }
-
-  /** The first wrong node of a tree that search built. */
-  faultIn(tree: Derivation): { node: Derivation; fault: string } | undefined {
-    const stack: [Derivation, Lineage | undefined][] = [[tree, undefined]];
-    for (let top = stack.pop(); top; top = stack.pop()) {
-      const [each, lineage] = top;
-      const { rule, conclusion, premises } = each;
-      const checked = isRepeat(this.theory, rule)
-        ? undefined
-        : this.check(
-            rule,
-            conclusion,
-            premises.map((premise) => premise.conclusion),
-          );
-      const fault = checked
-        ? 'fault' in checked && checked.fault
-        : repeatFault(this.theory, each, conclusion, lineage);
-      if (fault) return { node: each, fault };
-      for (const premise of premises.toReversed())
-        stack.push([premise, { claim: conclusion, above: lineage }]);
-    }
-    return undefined;
+    ({ theory: this.theory, prover: this.prover } = engine);
+    this.hints = new Hints(this.theory, this.prover);
   }
 
   /** Checks one node, leaving aside whether its premises are right. */
-  check(name: string, conclusion: Term, premises: readonly Term[]): Checked {
+  check(name: string, conclusion: Term, premises: readonly Term[]): RightNode | WrongNode {
     const rule = this.theory.rule(name);
     if (rule === undefined) return { fault: 'there is no such rule' };
-    const start =
-      conclusion.op === rule.judgment.op
-        ? this.late.advance(equationsOf(rule.conclusion, conclusion.args), [])
-        : [];
-    if (start.length === 0)
-      return {
-        fault: `the conclusion is not of the form \`${this.theory.grammar.ascii(rule.data.conclusion)}\``,
-      };
+    const found = this.instanceOf(rule, conclusion, premises, conclusion.args);
+    if ('fault' in found || !this.mayConfuse(found, conclusion, premises)) return found;
+    const apart = this.instanceOf(rule, conclusion, premises, [...conclusion.args, ...premises]);
+    return 'fault' in apart ? found : apart;
+  }
 
-    let matches: Match[] = start.map((match) => ({
-      ...match,
-      taken: premises.map(() => undefined),
-    }));
-    for (const premise of rule.premises.filter(hasSubtrees)) {
-      matches = matches.flatMap((match) =>
-        this.withExtent(rule, conclusion, premise, match.bindings).flatMap((bindings) =>
-          this.consume(premise, premises, { ...match, bindings }),
-        ),
-      );
-      if (matches.length === 0) return { fault: this.complaint };
+  /** Whether a node is right if its binders are taken just as they are written, and may hide other names. */
+  isRightAsWritten(rule: CompiledRule, conclusion: Term, premises: readonly Term[]): boolean {
+    const { apart, given } = rule.names;
+    const bound = apart.filter((slot) => rule.metavariables[slot].sort.op.kind === 'name');
+    const names = {
+      ...rule.names,
+      apart: apart.filter((slot) => !bound.includes(slot)),
+      given: [...given, ...bound],
+    };
+    return (
+      bound.length > 0 &&
+      !('fault' in this.instanceOf({ ...rule, names }, conclusion, premises, conclusion.args))
+    );
+  }
+
+  /** A tree that the search finds for a judgment, by one of `rules` if they are given. */
+  derived(statement: Term, rules?: readonly CompiledRule[]): Derivation | undefined {
+    const { engine, theory } = this;
+    const judgment = theory.judgment(statement.op.name);
+    const { answers, incompleteness } =
+      rules || statement.args.length === 1 || !engine.grammar.judgments.has(judgment.name)
+        ? engine.tracer.ask(judgment, statement.args, rules)
+        : engine.solve(statement, true);
+    if (answers.length === 0 && incompleteness) throw notKnown(incompleteness);
+    const tree = answers.at(0)?.tree;
+    return tree && { ...tree, conclusion: statement };
+  }
+
+  matcherFor(rule: CompiledRule, conclusion: Term, inUse = conclusion.args): Matcher {
+    const naming = namingFor(rule, inUse, conclusion.args);
+    return new Matcher(this.theory.builder, this.prover, { ...naming, ignoresHints: true });
+  }
+
+  /** Whether a premise makes a name that happens to be spelled like one which the rule binds. */
+  private mayConfuse(
+    { rule, bindings, subtrees }: RightNode,
+    conclusion: Term,
+    premises: readonly Term[],
+  ): boolean {
+    return boundNamesOf(rule, bindings, conclusion).some((name) =>
+      subtrees.some(({ index }) => {
+        const { op, args } = premises[index];
+        const has = (letter: 'i' | 'o'): boolean =>
+          occursIn(name, partsAt(this.theory.judgment(op.name), args, letter));
+        return has('o') && !has('i');
+      }),
+    );
+  }
+
+  private instanceOf(
+    rule: CompiledRule,
+    conclusion: Term,
+    premises: readonly Term[],
+    inUse: readonly Term[],
+  ): RightNode | WrongNode {
+    const matcher = this.matcherFor(rule, conclusion, inUse);
+    const node = { rule, conclusion, premises, matcher, complaints: new Complaints() };
+    const form = (): string => this.theory.grammar.ascii(rule.data.conclusion);
+    node.complaints.note(-1, () => {
+      // Where the rule computes its result, it helps to see what that is.
+      const computes =
+        conclusion.op === rule.judgment.op &&
+        subpatterns(rule.conclusion).some(({ kind }) => kind === 'computed');
+      const [given] = computes ? matcher.solutions(partsAt(rule.judgment, equations, 'i'), []) : [];
+      return given ? this.mismatch(rule, given) : `the conclusion is not of the form \`${form()}\``;
+    });
+    const equations = equationsOf(rule.conclusion, conclusion.args);
+    const wanted = rule.premises.filter(hasSubtrees);
+    for (const start of conclusion.op === rule.judgment.op
+      ? this.starts(node, equations, wanted)
+      : [])
+      for (const match of this.consume(node, wanted, { ...start, subtrees: [] })) {
+        const bindings = this.conclude(node, match);
+        if (bindings) return { rule, bindings, subtrees: match.subtrees };
+      }
+    return node.complaints.wrong;
+  }
+
+  /** A lone premise says at once where the hole of a context is, which saves trying every place. */
+  private *starts(
+    { rule, premises, matcher }: Written,
+    equations: Equation[],
+    wanted: readonly Premise[],
+  ): Generator<Progress> {
+    const [only] = wanted;
+    const isLone =
+      wanted.length === 1 && only.kind === 'holds' && premises.at(0)?.op === only.judgment.op;
+    if (isLone && rule.names.apart.length > 0 && !this.theory.opensBinders(rule))
+      yield* matcher.advance([...equationsOf(only.args, premises[0].args), ...equations], []);
+    yield* matcher.advance(equations, []);
+  }
+
+  /** Accounts for the subtrees of each premise in turn. */
+  private *consume(
+    node: Written,
+    [premise, ...rest]: readonly Premise[],
+    start: Match,
+  ): Generator<Match> {
+    if (premise === undefined) return yield start;
+    for (const bindings of this.withExtent(node.rule, node.conclusion, premise, start.bindings)) {
+      const instances = instancesOf(this.theory.builder, premise, bindings);
+      if (instances === undefined)
+        node.complaints.note(
+          start.subtrees.length,
+          () => 'the labels that its premises range over are not determined',
+        );
+      const first = start.subtrees.length;
+      const range = [...node.premises.keys()].slice(first, first + (instances?.length ?? 0));
+      const step = (match: Match, depth: number): Iterable<Match> =>
+        this.served(node, premise, present(instances)[depth], range, match);
+      for (const match of instances
+        ? depthFirst({ ...start, bindings }, instances.length, step)
+        : [])
+        yield* this.consume(node, rest, match);
     }
-    const whole = matches.filter(({ taken }) => !taken.includes(undefined));
-    if (whole.length === 0)
-      return {
-        fault: `the rule has no premise \`${this.show(premises[matches[0].taken.indexOf(undefined)])}\``,
-      };
+  }
 
-    const faults: string[] = [];
-    for (const match of whole) {
-      for (const progress of this.withBinderNames(rule, match, [conclusion, ...premises])) {
-        const fault = this.conclude(rule, conclusion, progress);
-        if (fault === undefined)
-          return { premises: () => this.hints.handDown(rule, conclusion, premises, match.taken) };
-        faults.push(fault);
+  /** The ways in which one of the subtrees in `range` can serve one instance of a premise. */
+  private *served(
+    node: Written,
+    premise: Premise,
+    { key, args }: PremiseInstance,
+    range: readonly number[],
+    { bindings, pending, subtrees }: Match,
+  ): Generator<Match> {
+    const { rule, conclusion, premises, matcher, complaints } = node;
+    const used = new Set(subtrees.map(({ index }) => index));
+    const tried: Term[] = [];
+    const bound = boundNamesOf(rule, bindings, conclusion);
+    for (const index of range) {
+      const written = premises[index];
+      if (used.has(index) || written.op !== premise.judgment.op || setHas(tried, written)) continue;
+      for (const renaming of respellingsFor(this.theory.builder, args, bindings, bound, written)) {
+        const equations = equationsOf(args, exchanging(renaming)(written).args);
+        const found = matcher.advance([...equations, ...pending], bindings);
+        for (const each of found)
+          yield {
+            ...each,
+            subtrees: [...subtrees, { index, place: premise.place, key, args, renaming }],
+          };
+        if (found.length > 0) tried.push(written);
+        if ((found.length > 0 || renaming.length > 0) && !complaints.mayTry()) return;
       }
     }
-    return { fault: faults.at(0) ?? this.mismatch(rule, whole[0].bindings) };
+    if (tried.length > 0) return;
+    complaints.note(subtrees.length, () => {
+      const text =
+        typeof premise.source === 'string'
+          ? ` (\`${this.theory.grammar.ascii(premise.source)}\`)`
+          : '';
+      const wanted = this.instance(premise.judgment.op, args, bindings) + text;
+      const next = premises.find((_, i) => !used.has(i));
+      return next
+        ? `the rule asks for the premise ${wanted}, which ${this.quote(next)} does not match`
+        : `the premise ${wanted} is missing`;
+    });
   }
 
   /** If the node does not show what a family of premises ranges over, other premises compute it. */
@@ -170,187 +329,107 @@ export class Checker {
         );
   }
 
-  /** Accounts for the subtrees of one premise. Those of a family may come in any order. */
-  private consume(premise: Premise, subtrees: readonly Term[], start: Match): Match[] {
-    const instances = instancesOf(this.theory.builder, premise, start.bindings);
-    if (instances === undefined)
-      return this.complain('the labels that its premises range over are not determined');
-    const first = start.taken.filter(Boolean).length;
-    let matches = [start];
-    for (const args of instances) {
-      matches = matches.flatMap(({ bindings, pending, taken }) => {
-        for (let i = first; i < Math.min(first + instances.length, subtrees.length); i++) {
-          if (taken[i] || subtrees[i].op !== premise.judgment.op) continue;
-          const found = this.late.advance(
-            [...equationsOf(args, subtrees[i].args), ...pending],
-            bindings,
-          );
-          if (found.length > 0)
-            return found.map((each) => ({ ...each, taken: taken.with(i, args) }));
-        }
-        const written =
-          typeof premise.source === 'string'
-            ? ` (\`${this.theory.grammar.ascii(premise.source)}\`)`
-            : '';
-        const wanted = this.instance(premise.judgment.op, args, bindings) + written;
-        const next = subtrees.find((_, i) => !taken[i]);
-        return this.complain(
-          next
-            ? `the rule asks for the premise ${wanted}, which \`${this.show(next)}\` does not match`
-            : `the premise ${wanted} is missing`,
-        );
-      });
-    }
-    return matches;
-  }
-
-  /** Names the binders that no premise has named: apart from all else, as written, or as a free name. */
-  private *withBinderNames(
-    rule: CompiledRule,
-    { pending, bindings }: Progress,
-    statements: readonly Term[],
-  ): Generator<Progress> {
-    const matcher = (apartFrom?: readonly Term[]): Matcher =>
-      new Matcher(this.theory.builder, this.plain, { ignoresHints: true, apartFrom });
-    yield* matcher(statements).advance(pending, bindings);
-    if (!rule.mayCapture) return;
-    yield* matcher().advance(pending, bindings);
-    const free = values(statements[0].free);
-    let named = [bindings];
-    for (const binder of new Set(bindersIn(rule.conclusion).map(slotOf))) {
-      if (binder === undefined || bindings[binder]) continue;
-      const names = free.filter(({ op }) => op === rule.metavariables[binder].sort.op);
-      named = named.flatMap((each) => [
-        each,
-        ...names.map((name) => withValue(each, binder, name)),
-      ]);
-    }
-    for (const each of named.slice(1)) yield* matcher().advance(pending, each);
-  }
-
-  /** What is wrong once the subtrees fit: a side condition, the conclusion, a hint or a fresh name. */
+  /** Once the subtrees fit: the values that also meet the side conditions, the conclusion, the hints and the convention. */
   private conclude(
-    rule: CompiledRule,
-    conclusion: Term,
-    { bindings, pending }: Progress,
-  ): string | undefined {
-    const met = this.sideConditions(rule, conclusion, this.withUnusedNames(rule, bindings));
-    if (met.length === 0) return this.complaint;
-    const complete = met.flatMap((each) => this.late.solutions(pending, each));
-    if (complete.length === 0) return this.mismatch(rule, met[0]);
-    const hinted = complete.filter((each) => this.hints.agree(rule, conclusion, each));
-    if (hinted.length === 0)
-      return `the conclusion has a hint that does not fit: the rule needs ${this.instance(rule.judgment.op, rule.conclusion, complete[0])}`;
-    const stale = hinted.map((each) => this.staleName(rule, each, conclusion));
-    if (!stale.includes(undefined))
-      return `\`${textOf(present(stale[0]))}\` must be fresh, and a label also positive`;
-    for (const value of freshValues(rule, hinted[stale.indexOf(undefined)]))
-      if (value.kind === 'atom') this.freshLabels.add(value);
+    { rule, conclusion, premises, matcher, complaints }: Written,
+    { bindings, pending, subtrees }: Match,
+  ): Bindings | undefined {
+    const complain = (stage: number, words: () => string): undefined =>
+      void complaints.note(subtrees.length + stage, words);
+    const extra = premises.find((_, i) => !subtrees.some(({ index }) => index === i));
+    if (extra) return complain(0, () => `the rule has no premise ${this.quote(extra)}`);
+    const conditions = rule.premises.filter(
+      (premise) =>
+        (!hasSubtrees(premise) || premise.kind === 'filter') &&
+        !(this.assumes && premise.kind === 'holds' && premise.judgment.data.builtin === 'lookup'),
+    );
+    for (const start of this.withUnshownNames(
+      rule,
+      bindings,
+      pending.map(([, term]) => term),
+    )) {
+      const { met, attempt } = this.run(rule, conclusion, conditions, start);
+      const failed = attempt?.premise;
+      if (met.length === 0)
+        complain(1, () =>
+          failed
+            ? `the side condition \`${premiseText(this.theory, failed)}\` fails: ${this.instance(failed.judgment.op, failed.args, attempt.bindings)}${failed.kind === 'fails' ? ' holds' : ''}`
+            : this.mismatch(rule, start),
+        );
+      const complete = met.flatMap((each) => matcher.solutions(pending, each));
+      if (met.length > 0 && complete.length === 0) complain(2, () => this.mismatch(rule, met[0]));
+      for (const each of complete) {
+        const broken = brokenConvention(rule, each, conclusion.args);
+        if (!this.hints.agree(rule, conclusion, each))
+          complain(
+            3,
+            () =>
+              `the conclusion has a hint that does not fit: the rule needs ${this.instance(rule.judgment.op, rule.conclusion, each)}`,
+          );
+        else if (broken)
+          complain(4, () => `\`${originalName(broken.name)}\` ${BROKEN[broken.how]}`);
+        else return each;
+      }
+    }
     return undefined;
   }
 
-  /** The ways in which some premises of a rule hold, by the plain search; or how far they got. */
+  /** A name that nothing has shown yet may be one that is in no use, or else one of `among`. */
+  *withUnshownNames(
+    { fresh, names, metavariables }: CompiledRule,
+    start: Bindings,
+    among: readonly Term[],
+  ): Generator<Bindings> {
+    const slots = [...new Set([...fresh, ...names.arbitrary])].filter(
+      (slot) => !start[slot] && !metavariables[slot].range && metavariables[slot].sort.data.token,
+    );
+    const options = slots.map((slot) => {
+      const unused = leaf(metavariables[slot].sort.op, `#${slot}`);
+      return [unused, ...atomsLike(unused, among)];
+    });
+    for (const chosen of distinctChoices(options))
+      yield slots.reduce((bindings, slot, i) => withValue(bindings, slot, chosen[i]), start);
+  }
+
+  /** The ways in which some premises of a rule hold, by search; or how far they got. */
   run(
     rule: CompiledRule,
     conclusion: Term,
     premises: readonly Premise[],
     start: Bindings,
   ): { met: Bindings[]; attempt: Attempt | undefined } {
-    const { theory, plain } = this;
+    const { theory, prover } = this;
+    if (premises.length === 0) return { met: [start], attempt: undefined };
     const instructions = aboutRule(rule.name, () =>
       new PremiseOrder(theory, rule, boundIn(start), premises).finish([]),
     );
     const application = new Application(rule, conclusion.args);
-    const met =
-      instructions.length === 0
-        ? [branchOf(start)]
-        : plain.run(plain.runner.follow(application, instructions, [branchOf(start)]));
+    application.isGoal = true;
+    const met = prover.run(prover.runner.follow(application, instructions, [branchOf(start)]));
     if (met.length === 0 && application.incompleteness) throw notKnown(application.incompleteness);
     return { met: met.map(({ bindings }) => bindings), attempt: application.attempt };
-  }
-
-  private sideConditions(rule: CompiledRule, conclusion: Term, start: Bindings): Bindings[] {
-    const { theory } = this;
-    const all = rule.premises.filter(
-      (premise) => !hasSubtrees(premise) || premise.kind === 'filter',
-    );
-    const assumed = all.filter(
-      ({ kind, judgment }) =>
-        !this.tables && kind === 'holds' && judgment.data.builtin === 'lookup',
-    );
-    const { met, attempt } = this.run(
-      rule,
-      conclusion,
-      all.filter((premise) => !assumed.includes(premise)),
-      start,
-    );
-    const premise =
-      met.length === 0 ? attempt?.premise : assumed.find((each) => !this.assume(each, met[0]));
-    const bindings = met.at(0) ?? attempt?.bindings ?? start;
-    if (premise === undefined)
-      return met.length > 0 ? met : this.complain(this.mismatch(rule, start));
-    return this.complain(
-      `the side condition \`${premiseText(theory, premise)}\` fails: ${this.instance(premise.judgment.op, premise.args, bindings)}${premise.kind === 'fails' ? ' holds' : ''}`,
-    );
-  }
-
-  /** False if the tree has already said something else of this name. */
-  private assume({ judgment, args }: Premise, bindings: Bindings): boolean {
-    const claim = this.theory.builder.buildAll(args, bindings);
-    if (claim === undefined) return false;
-    const statement = memoize(this.assumed, `${judgment.name} ${textOf(claim[0])}`, () =>
-      node(judgment.op, claim),
-    );
-    return equal(statement.args[1], claim[1]);
-  }
-
-  /** A fresh name that the node does not show can be any name at all. */
-  private withUnusedNames(rule: CompiledRule, bindings: Bindings): Bindings {
-    const extended = bindings.slice();
-    for (const slot of rule.fresh)
-      extended[slot] ??= leaf(rule.metavariables[slot].sort.op, `#${slot}`);
-    return extended;
-  }
-
-  private staleName(rule: CompiledRule, bindings: Bindings, conclusion: Term): Term | undefined {
-    const inputs = conclusion.args.filter((_, i) => rule.judgment.data.modes[0][i] === 'i');
-    return freshValues(rule, bindings).find((value, i, all) =>
-      value.kind === 'name'
-        ? inputs.some((input) => mentions(input, value.text))
-        : textOf(value).startsWith('~') || this.freshLabels.has(value) || all.indexOf(value) < i,
-    );
   }
 
   mismatch(rule: CompiledRule, bindings: Bindings): string {
     return `the conclusion does not fit: the rule concludes \`${this.theory.grammar.ascii(rule.data.conclusion)}\`, here ${this.instance(rule.judgment.op, rule.conclusion, bindings)}`;
   }
 
-  private complain(complaint: string): never[] {
-    this.complaint = complaint;
-    return [];
-  }
-
   instance(judgment: Op, args: readonly Pattern[], bindings: Bindings): string {
-    return `\`${this.show(
+    const { builder } = this.theory;
+    return this.quote(
       node(
         judgment,
-        args.map((arg) => this.theory.builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
+        args.map((arg) => builder.build(arg, bindings, undefined, true) ?? UNKNOWN),
       ),
-    )}\``;
+    );
   }
 
-  show(term: Term): string {
+  quote(term: Term): string {
     const text = print(this.display(term));
-    return text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text;
+    return `\`${text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text}\``;
   }
 }
 
 function boundIn(bindings: Bindings): number[] {
   return bindings.flatMap((value, slot) => (value ? [slot] : []));
-}
-
-function freshValues(rule: CompiledRule, bindings: Bindings): Term[] {
-  return rule.fresh.flatMap((slot) =>
-    bindings[slot]?.kind === 'row' ? bindings[slot].args : (bindings[slot] ?? []),
-  );
 }

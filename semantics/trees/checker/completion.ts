@@ -3,20 +3,24 @@
 // conclusion `x:bool ⊢ λy:bool. y : bool → bool`, the premise that is shown as `y:bool ⊢ y : bool`
 // is completed to `x:bool, y:bool ⊢ y : bool`.
 //
-// 1. Each shown premise is taken for the first premise of the rule that it fits, environments
-//    aside.
+// 1. Each shown premise is taken for a premise of the rule that it fits, environments aside.
 // 2. Its environment is rebuilt from the entries that it shows and the shared ones of the
 //    conclusion.
-// 3. The omitted premises are solved by the plain search. Only bookkeeping and side judgments may
-//    be omitted.
-// 4. The checker judges the whole node.
+// 3. The omitted premises are derived by search. Only bookkeeping and side judgments may be omitted.
+// 4. The checker judges the whole node. If it is wrong, step 1 goes on to its next choice.
 //
-// So a wrong guess here can reject a right node, but not accept a wrong one. The exception is a
-// congruence, which is decided by the function `holds` that the caller gives.
+// So a wrong guess here can reject a right node, but not accept a wrong one.
+import { depthFirst } from '../../core/depth-first';
 import { present } from '../../core/errors';
-import { lazy } from '../../core/memoize';
-import { equationsOf, Matcher, type Progress } from '../../core/rules/match';
-import type { Bindings, ExtendPattern, Pattern } from '../../core/rules/pattern';
+import { partsAt } from '../../core/rules/bound-names';
+import { equationsOf, type Progress } from '../../core/rules/match';
+import {
+  type Bindings,
+  type ExtendPattern,
+  partsOf,
+  type Pattern,
+  subpatterns,
+} from '../../core/rules/pattern';
 import { hasSubtrees, instancesOf } from '../../core/rules/premise-instances';
 import type { CompiledRule, Premise } from '../../core/rules/rule';
 import {
@@ -26,19 +30,24 @@ import {
   mapEntry,
   mapWithout,
   mentions,
+  setHas,
 } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { type MapEntry, node, type Op, type Term, textOf } from '../../core/terms/term';
-import type { Prover } from '../../engine/prover';
+import { exchanging, type Respelling } from '../../engine/new-names';
 import { premiseText } from '../../engine/why-not';
 import type { Theory } from '../../language/theory';
-import type { Checked, Checker } from './checker';
+import { type Checker, Complaints, type WrongNode } from './checker';
+import { boundNamesOf, respellingsFor } from './respellings';
 import { isEnvironment, type Sharing } from './sharing';
+import type { Completed } from './trees';
 
 /** A premise that a brief tree shows. Its names are read once it is known which binders it is under. */
 export interface Shown {
   readonly op: Op;
   readonly under: (binders: readonly Term[]) => Term;
+  /** Told of the reading that was taken, which then holds for its whole subtree. */
+  readonly settle: (binders: readonly Term[], renaming: Respelling) => void;
 }
 
 /** A shown premise, with the premise of the rule that it has been taken for. */
@@ -47,6 +56,7 @@ interface Taken {
   readonly index: number;
   readonly args: readonly Pattern[];
   readonly statement: Term;
+  readonly settle: () => void;
 }
 
 interface Match extends Progress {
@@ -63,45 +73,42 @@ function extensionsOf(source: Pattern): { base: Pattern; entries: ExtendPattern[
 
 export class Completion {
   private readonly theory: Theory;
-  private readonly plain: Prover;
-  private readonly late: Matcher;
   private complaint = '';
 
-  /** `holds` decides a congruence that has no tree. */
   constructor(
     private readonly checker: Checker,
     private readonly sharing: Sharing,
-    private readonly holds: (statement: Term) => boolean,
   ) {
-    ({ theory: this.theory, plain: this.plain, late: this.late } = checker);
+    this.theory = checker.theory;
   }
 
-  /** If the node is right: its shown premises in full. */
-  check(rule: CompiledRule, conclusion: Term, shown: readonly Shown[]): Checked {
+  check(rule: CompiledRule, conclusion: Term, shown: readonly Shown[]): Completed | WrongNode {
+    const matcher = this.checker.matcherFor(rule, conclusion);
     const equations = equationsOf(rule.conclusion, conclusion.args);
-    const start = conclusion.op === rule.judgment.op ? this.late.advance(equations, []) : [];
-    if (start.length === 0) return this.checker.check(rule.name, conclusion, []);
-    const asWritten = this.matcher().advance(equations, []).at(0)?.bindings ?? [];
+    const starts = conclusion.op === rule.judgment.op ? matcher.advance(equations, []) : [];
+    if (starts.length === 0) return this.checker.check(rule.name, conclusion, []) as WrongNode;
     const isSide = (i: number): number =>
-      Number(this.theory.grammar.judgment(shown[i].op.name).data.role !== undefined);
-
-    let matches: Match[] = start.map((match) => ({ ...match, taken: shown.map(() => undefined) }));
-    for (const i of [...shown.keys()].sort((a, b) => isSide(a) - isSide(b))) {
-      matches = matches
-        .flatMap((match) => this.withExtents(rule, conclusion, match))
-        .flatMap((match) => this.assign(rule, match, shown[i], i, asWritten));
-      if (matches.length === 0) return { fault: this.complaint };
-    }
-    let fault: string | undefined;
-    for (const match of matches.flatMap((each) => this.withExtents(rule, conclusion, each))) {
-      const taken = match.taken.map((each) => present(each));
-      for (const { bindings } of this.withBinderNames(conclusion, taken, match)) {
-        const checked = this.complete(rule, conclusion, taken, bindings);
-        if (!('fault' in checked)) return checked;
-        fault ??= checked.fault;
-      }
-    }
-    return { fault: fault ?? this.checker.mismatch(rule, matches[0].bindings) };
+      Number(this.theory.judgment(shown[i].op.name).data.role !== undefined);
+    const order = [...shown.keys()].sort((a, b) => isSide(a) - isSide(b));
+    const complaints = new Complaints();
+    const assign = (match: Match, level: number): Iterable<Match> =>
+      this.assigned(rule, conclusion, match, shown[order[level]], order[level], complaints);
+    for (const start of starts)
+      for (const assigned of depthFirst(
+        { ...start, taken: shown.map(() => undefined) },
+        shown.length,
+        assign,
+      ))
+        for (const match of this.withExtents(rule, conclusion, assigned)) {
+          const taken = match.taken.map((each) => present(each));
+          const completed = this.complete(rule, conclusion, taken, match);
+          if ('fault' in completed) complaints.note(shown.length, () => completed.fault);
+          else {
+            for (const { settle } of taken) settle();
+            return completed;
+          }
+        }
+    return complaints.wrong;
   }
 
   /** The match with the range of each family of premises, as far as that can be told yet. */
@@ -116,83 +123,73 @@ export class Completion {
       .map((bindings) => ({ ...match, bindings }));
   }
 
-  /** Names the binders that nothing refers to: as the premises list them, as written, or apart from all else. */
-  private *withBinderNames(
-    conclusion: Term,
-    taken: readonly Taken[],
-    { bindings, pending }: Progress,
-  ): Generator<Progress> {
-    const { builder } = this.theory;
-    const listed = taken.flatMap(({ args, statement }) =>
-      statement.args.flatMap((map, i) => {
-        if (!isEnvironment(map)) return [];
-        const keys = extensionsOf(args[i])
-          .entries.map(({ key }) => key)
-          .reverse();
-        const named = keys.flatMap((key) => builder.build(key, bindings) ?? []);
-        const unnamed = keys.filter((key) => !builder.build(key, bindings));
-        const others = mapEntries(map)
-          .map(({ name }) => name)
-          .filter((name) => ![conclusion, ...named].some((term) => mentions(term, textOf(name))));
-        return others.length === unnamed.length ? equationsOf(unnamed, others) : [];
-      }),
-    );
-    if (listed.length > 0) yield* this.matcher().advance([...listed, ...pending], bindings);
-    yield* this.matcher().advance(pending, bindings);
-    yield* this.matcher([conclusion, ...taken.map(({ statement }) => statement)]).advance(
-      pending,
-      bindings,
-    );
-  }
-
-  private matcher(apartFrom?: readonly Term[]): Matcher {
-    return new Matcher(this.theory.builder, this.plain, { ignoresHints: true, apartFrom });
-  }
-
-  /** Takes a shown premise for the first one of the rule that it fits, environments aside. */
-  private assign(
+  /** Each way to take a shown premise for one of the rule, environments aside. */
+  private *assigned(
     rule: CompiledRule,
-    { bindings, pending, taken }: Match,
+    conclusion: Term,
+    start: Match,
     shown: Shown,
     position: number,
-    asWritten: Bindings,
-  ): Match[] {
+    complaints: Complaints,
+  ): Generator<Match> {
     const { builder } = this.theory;
-    let nearest: string | undefined;
-    for (const premise of rule.premises) {
-      if (!hasSubtrees(premise) || premise.judgment.op !== shown.op) continue;
-      for (const [index, args] of (instancesOf(builder, premise, bindings) ?? []).entries()) {
-        if (taken.some((other) => other?.premise === premise && other.index === index)) continue;
-        const statement = shown.under(
-          args
-            .flatMap((arg) => extensionsOf(arg).entries)
-            .flatMap(({ key }) => builder.build(key, asWritten) ?? []),
-        );
-        const equations = equationsOf(args, statement.args).filter(
-          ([, term]) => !isEnvironment(term),
-        );
-        const found = this.late.advance([...equations, ...pending], bindings);
-        if (found.length > 0)
-          return found.map((each) => ({
-            ...each,
-            taken: taken.with(position, { premise, index, args, statement }),
-          }));
-        const known = bindings.slice();
-        asWritten.forEach((value, slot) => (known[slot] ??= value));
-        nearest ??= `the rule asks for the premise ${this.wanted(premise, args, known)}, which \`${this.checker.show(statement)}\` does not match`;
-      }
-    }
-    this.complaint = nearest ?? `the rule has no premise \`${this.checker.show(shown.under([]))}\``;
-    return [];
+    const { checker } = this;
+    const matcher = checker.matcherFor(rule, conclusion);
+    const progress = start.taken.filter(Boolean).length;
+    const compares = (part: Term): boolean => !isEnvironment(part);
+    for (const { bindings, pending, taken } of this.withExtents(rule, conclusion, start))
+      for (const premise of rule.premises.filter(
+        (each) => hasSubtrees(each) && each.judgment.op === shown.op,
+      ))
+        for (const [index, { args }] of (instancesOf(builder, premise, bindings) ?? []).entries()) {
+          if (taken.some((other) => other?.premise === premise && other.index === index)) continue;
+          const bound = boundNamesOf(rule, bindings, conclusion);
+          const binders = subpatterns(args)
+            .flatMap((part) =>
+              part.kind === 'extend' || (part.kind === 'computed' && part.builtin === 'update')
+                ? (builder.build(partsOf(part)[1], bindings) ?? [])
+                : [],
+            )
+            .filter((name) => setHas(bound, name));
+          const written = shown.under(binders);
+          complaints.note(
+            progress,
+            () =>
+              `the rule asks for the premise ${this.wanted(premise, args, bindings)}, which ${checker.quote(written)} does not match`,
+          );
+          for (const renaming of respellingsFor(
+            builder,
+            args,
+            bindings,
+            bound,
+            written,
+            compares,
+          )) {
+            const statement = exchanging(renaming)(written);
+            const equations = equationsOf(args, statement.args).filter(([, term]) =>
+              compares(term),
+            );
+            const settle = (): void => shown.settle(binders, renaming);
+            const found = matcher.advance([...equations, ...pending], bindings);
+            for (const each of found)
+              yield {
+                ...each,
+                taken: taken.with(position, { premise, index, args, statement, settle }),
+              };
+            if ((found.length > 0 || renaming.length > 0) && !complaints.mayTry()) return;
+          }
+        }
+    complaints.note(progress, () => `the rule has no premise ${checker.quote(shown.under([]))}`);
   }
 
   private complete(
     rule: CompiledRule,
     conclusion: Term,
     taken: readonly Taken[],
-    start: Bindings,
-  ): Checked {
+    { bindings: start }: Match,
+  ): Completed | WrongNode {
     const { builder, grammar } = this.theory;
+    const { checker } = this;
     const takenFor = (premise: Premise, index: number): Taken | undefined =>
       taken.find((each) => each.premise === premise && each.index === index);
     const omits = (premise: Premise): boolean =>
@@ -200,24 +197,22 @@ export class Completion {
     const omitted = rule.premises.filter((premise) => hasSubtrees(premise) && omits(premise));
     const main = omitted.find(({ judgment }) => !judgment.data.role);
     if (main) {
-      const args =
-        instancesOf(builder, main, start)?.find((_, i) => !takenFor(main, i)) ?? main.args;
-      return { fault: `the premise ${this.wanted(main, args, start)} is missing` };
+      const instance = instancesOf(builder, main, start)?.find((_, i) => !takenFor(main, i));
+      return {
+        fault: `the premise ${this.wanted(main, (instance ?? main).args, start)} is missing`,
+      };
     }
 
     const congruences = omitted.filter(
       ({ judgment }) => judgment.name === grammar.language.structure?.congruence,
     );
-    for (const premise of congruences) {
-      const args = builder.buildAll(premise.args, start);
-      // The links of a chain are not known, so the chain is decided as a whole.
-      if (args === undefined && taken.length === 0 && premise.judgment === rule.judgment)
-        return this.holds(conclusion)
-          ? { premises: () => [] }
-          : { fault: 'the two sides are not congruent' };
-      if (args === undefined || !this.holds(node(premise.judgment.op, args)))
-        return { fault: this.refuted(premise, start) };
+    const open = congruences.find(({ args }) => !builder.buildAll(args, start));
+    if (open && taken.length === 0 && open.judgment === rule.judgment) {
+      // The links of a chain are not known, so the chain is derived as a whole.
+      const tree = checker.derived(conclusion);
+      return tree ? { claims: [], tree: () => tree } : { fault: 'the two sides are not congruent' };
     }
+    if (open) return { fault: this.refuted(open, start) };
 
     const bindings = this.derive(
       rule,
@@ -228,43 +223,59 @@ export class Completion {
             (omitted.includes(premise) && !congruences.includes(premise))
           : premise.judgment.data.builtin !== 'lookup',
       ),
-      this.withEnvironments(conclusion, taken, start),
+      this.withEnvironments(rule, conclusion, taken, start),
     );
     if (bindings === undefined)
       return { fault: this.dropped(conclusion, taken, start) ?? this.complaint };
 
-    const all: Term[] = [];
-    const places = new Map<Taken, number>();
+    const all: { statement: Term; shown: Taken | undefined; premise: Premise }[] = [];
     for (const premise of rule.premises.filter(hasSubtrees))
-      for (const [index, args] of (instancesOf(builder, premise, bindings) ?? []).entries()) {
+      for (const [index, { args }] of (instancesOf(builder, premise, bindings) ?? []).entries()) {
         const shown = takenFor(premise, index);
         const built = builder.buildAll(args, bindings);
         if (built === undefined) return { fault: this.unbuilt(premise, args, bindings) };
         const wrong = shown && this.wrongEntry(shown.statement, built);
         if (wrong) return { fault: wrong };
-        if (shown) places.set(shown, all.length);
-        all.push(
-          node(
-            premise.judgment.op,
-            built.map((arg, i) => (shown && !isEnvironment(arg) ? shown.statement.args[i] : arg)),
-          ),
+        const parts = built.map((arg, i) =>
+          shown && !isEnvironment(arg) ? shown.statement.args[i] : arg,
         );
+        all.push({ statement: node(premise.judgment.op, parts), shown, premise });
       }
-    const checked = this.checker.check(rule.name, conclusion, all);
+    const statements = all.map(({ statement }) => statement);
+    const checked = checker.check(rule.name, conclusion, statements);
     if ('fault' in checked) return checked;
-    if (places.size < taken.length) return { fault: 'the rule has fewer premises than are shown' };
-    const whole = lazy(checked.premises);
-    return { premises: () => taken.map((each) => whole()[present(places.get(each))]) };
+    if (all.filter(({ shown }) => shown).length < taken.length)
+      return { fault: 'the rule has fewer premises than are shown' };
+    const derived = all.map(({ statement, shown }) =>
+      shown ? undefined : checker.derived(statement),
+    );
+    const missing = all.find(({ shown }, i) => !shown && !derived[i]);
+    if (missing) return { fault: this.refuted(missing.premise, bindings) };
+    const whole = checker.hints.handDown(checked, statements);
+    return {
+      claims: taken.map((each) => whole[all.findIndex(({ shown }) => shown === each)]),
+      tree: (subtrees) => ({
+        rule: rule.name,
+        conclusion,
+        premises: all.map(({ shown }, i) => derived[i] ?? subtrees[taken.indexOf(present(shown))]),
+      }),
+    };
   }
 
   /** A premise gets the shared entries of the conclusion's environment, and the others that it shows. */
-  private withEnvironments(conclusion: Term, taken: readonly Taken[], start: Bindings): Bindings {
+  private withEnvironments(
+    rule: CompiledRule,
+    conclusion: Term,
+    taken: readonly Taken[],
+    start: Bindings,
+  ): Bindings {
     const { builder } = this.theory;
     const whole = conclusion.args.find(isEnvironment);
     let bindings = start;
     const learn = (source: Pattern, term: Term): void => {
       bindings =
-        this.matcher()
+        this.checker
+          .matcherFor(rule, conclusion)
           .solutions([[source, term]], bindings)
           .at(0) ?? bindings;
     };
@@ -294,18 +305,27 @@ export class Completion {
     premises: readonly Premise[],
     start: Bindings,
   ): Bindings | undefined {
-    const { met, attempt } = this.checker.run(rule, conclusion, premises, start);
-    if (met.length === 0)
-      this.complaint = attempt?.premise
+    const { checker } = this;
+    // A fresh name may show only in what an omitted premise computes.
+    const results = premises.flatMap(({ judgment, args }) =>
+      partsAt(judgment, args, 'o').flatMap((arg) => this.theory.builder.build(arg, start) ?? []),
+    );
+    let first: string | undefined;
+    for (const named of checker.withUnshownNames(rule, start, results)) {
+      const { met, attempt } = checker.run(rule, conclusion, premises, named);
+      if (met.length > 0) return met[0];
+      first ??= attempt?.premise
         ? this.refuted(attempt.premise, attempt.bindings)
-        : this.checker.mismatch(rule, start);
-    return met.at(0);
+        : checker.mismatch(rule, start);
+    }
+    this.complaint = present(first);
+    return undefined;
   }
 
   private wrongEntry(written: Term, built: readonly Term[]): string | undefined {
     const show = (map: Term, { name, value }: MapEntry): string =>
-      `\`${this.checker.show(present(extendMap(emptyMap(map.op), name, value)))}\``;
-    const premise = `the premise \`${this.checker.show(written)}\``;
+      this.checker.quote(present(extendMap(emptyMap(map.op), name, value)));
+    const premise = `the premise ${this.checker.quote(written)}`;
     for (const [i, map] of built.entries()) {
       if (!isEnvironment(map)) continue;
       for (const entry of mapEntries(written.args[i])) {

@@ -43,7 +43,7 @@ export function withoutElisions(
   for (const premise of rule.premises.filter(
     (each) => hasSubtrees(each) && !each.judgment.data.role,
   ))
-    for (const args of instancesOf(builder, premise, bindings) ?? []) {
+    for (const { args } of instancesOf(builder, premise, bindings) ?? []) {
       const index = unused.findIndex(({ op }) => op === premise.judgment.op);
       if (index >= 0) unused.splice(index, 1)[0].args.forEach((arg, i) => learn(args[i], arg));
     }

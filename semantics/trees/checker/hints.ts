@@ -3,14 +3,15 @@
 // a conclusion are handed down to its premises, and a rule that reads one must agree with it.
 import { present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
-import { lazy, memoize } from '../../core/memoize';
-import { type Equation, equationsOf, type Matcher } from '../../core/rules/match';
-import { type Bindings, isConstant, type Pattern, subpatterns } from '../../core/rules/pattern';
+import { memoize } from '../../core/memoize';
+import { type Equation, equationsOf, Matcher, type Oracle } from '../../core/rules/match';
+import { type Bindings, isConstant, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../../core/rules/rule';
 import { facing } from '../../core/terms/alignment';
 import { rewrite } from '../../core/terms/rewrite';
 import { ABSENT, type Term, withArg, withArgs } from '../../core/terms/term';
 import type { Theory } from '../../language/theory';
+import type { RightNode } from './checker';
 
 function inputEquations({ conclusion, judgment }: CompiledRule, { args }: Term): Equation[] {
   return inputsOf(equationsOf(conclusion, args), judgment.data.modes[0]);
@@ -39,35 +40,31 @@ export class Hints {
 
   constructor(
     private readonly theory: Theory,
-    private readonly matcher: Matcher,
+    private readonly oracle: Oracle,
   ) {}
 
   /** Whether the hints that the rule reads are the values that the node gives them. */
   agree(rule: CompiledRule, conclusion: Term, bindings: Bindings): boolean {
     return (
       !readsHint(rule) ||
-      this.matcher.solutions(inputEquations(rule, conclusion), bindings).length > 0
+      new Matcher(this.theory.builder, this.oracle).solutions(
+        inputEquations(rule, conclusion),
+        bindings,
+      ).length > 0
     );
   }
 
   /** A premise may leave out or change a hint that its conclusion has, so that is put back. */
-  handDown(
-    rule: CompiledRule,
-    conclusion: Term,
-    premises: readonly Term[],
-    patterns: readonly (readonly Pattern[] | undefined)[],
-  ): Term[] {
-    const { builder, grammar } = this.theory;
-    const readings = lazy(() => this.matcher.advance(inputEquations(rule, conclusion), []));
-    return premises.map((premise, k) => {
-      if (!this.dependsOnHints(grammar.judgment(premise.op.name))) return premise;
-      const args = premise.args.map((arg, i) => {
-        const source = readings()
-          .map(({ bindings }) => builder.build(present(patterns[k])[i], bindings))
-          .find((built) => built?.hash === arg.hash);
-        return source ? withHintsOf(arg, source) : arg;
-      });
-      return withArgs(premise, args);
+  handDown({ bindings, subtrees }: RightNode, premises: readonly Term[]): Term[] {
+    const { theory } = this;
+    return premises.map((premise, index) => {
+      if (!this.dependsOnHints(theory.judgment(premise.op.name))) return premise;
+      const { args } = present(subtrees.find((subtree) => subtree.index === index));
+      const sources = args.map((arg) => theory.builder.build(arg, bindings));
+      return withArgs(
+        premise,
+        premise.args.map((arg, i) => (sources[i] ? withHintsOf(arg, sources[i]) : arg)),
+      );
     });
   }
 

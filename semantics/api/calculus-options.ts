@@ -1,17 +1,6 @@
-// Which notation a rule set has. It stands apart from calculi.ts so that `verify` loads no
-// shortcut.
 import { InputError } from '../core/errors';
 import { isGradualGV } from '../gradual-gv/reading/grammar';
-import type { Lang } from '../gradual-gv/reading/languages';
-import { gradualNotation } from '../gradual-gv/reading/notation';
 import type { RuleSet } from '../language/rule-set';
-import { grammarNotation, type Notation } from '../trees/notation';
-
-export function notationFor(rules: RuleSet, lang?: Lang): Notation {
-  return isGradualGV(rules.grammar)
-    ? gradualNotation(rules, lang)
-    : grammarNotation(rules.theory());
-}
 
 /** Refuses the options that only Gradual GV gives a meaning to. `spelled` is how the caller writes one. */
 export function checkOptionsApply(

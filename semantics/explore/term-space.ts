@@ -35,7 +35,7 @@ export class TermSpace implements Space<Term | Focus> {
     private readonly engine: Engine,
     private readonly system: TransitionSystem,
     initial: Term,
-    isConstant: (name: string) => boolean,
+    private readonly isConstant: (name: string) => boolean,
   ) {
     this.textKey = engine.stateKeys(judgmentsOf(system), isConstant);
     this.focusing =
@@ -85,7 +85,12 @@ export class TermSpace implements Space<Term | Focus> {
   private keyOf(state: Term | Focus): string {
     const numbered = state instanceof Focus && this.numbering.ofFocus(state);
     return numbered
-      ? JSON.stringify([numbered.number, ...numbered.names.map(textOf)])
+      ? JSON.stringify([
+          numbered.number,
+          ...numbered.names.map((name) =>
+            this.isConstant(textOf(name)) ? textOf(name) : name.op.id,
+          ),
+        ])
       : this.textKey(this.termOf(state));
   }
 

@@ -8,7 +8,8 @@
 import { checkpoint } from '../checkpoint';
 import { memoize } from '../memoize';
 import { mapEntries, setHas } from './collections';
-import { labelsOf, textOf, type Term } from './term';
+import { values } from './name-map';
+import { labelsOf, type MapEntry, type Term, textOf } from './term';
 
 /** A term with its renamable names taken out. */
 export interface Abstraction {
@@ -44,6 +45,7 @@ export class KeyTable {
     const slots = new Map<string, string>();
     const bound = new Map<string, number[]>();
     const sets: [position: number, rest: Term[]][] = [];
+    const maps: { position: number; entries: MapEntry[]; written: string[] }[] = [];
     let depth = 0;
 
     const known = (name: Term): string | undefined => {
@@ -56,6 +58,7 @@ export class KeyTable {
       memoize(slots, textOf(name), () => `#${names.push(name)}${tag(name)}`);
     const nested = (term: Term): string => write(term, false).join(',');
 
+    const entryText = ({ name, value }: MapEntry): string => `${nested(name)}:${nested(value)}`;
     const write = (start: Term, outermost: boolean): string[] => {
       const out: string[] = [];
       const stack: (Term | (() => void))[] = [start];
@@ -92,18 +95,13 @@ export class KeyTable {
             break;
           }
           case 'map': {
-            // Entries whose names are known go first, so that their values are met in a fixed order.
-            const entries = mapEntries(term).map((entry) => ({
-              ...entry,
-              key: known(entry.name) ?? '~',
-            }));
-            entries.sort((a, b) => (a.key < b.key ? -1 : Number(a.key > b.key)));
-            out.push(
-              `${op.id}[${entries
-                .map(({ name, value }) => `${nested(name)}:${nested(value)}`)
-                .sort()
-                .join(' ')}]`,
-            );
+            const entries = mapEntries(term);
+            const position = out.push(`${op.id}[`) - 1;
+            // Where an entry has a name to number, its place among the others is not known yet.
+            if (outermost && depth === 0 && values(term.free).some((name) => !known(name)))
+              maps.push({ position, entries, written: [] });
+            else
+              out[position] += `${this.inOrder(entries, known).map(entryText).sort().join(' ')}]`;
             break;
           }
           case 'node':
@@ -133,6 +131,15 @@ export class KeyTable {
     };
 
     const out = write(root, true);
+    // Entries are written as their names become known, so garbage goes last.
+    for (let open = maps; (open = open.filter(({ entries }) => entries.length > 0)).length > 0;) {
+      const ready = open.find(({ entries }) => entries.some(({ name }) => known(name))) ?? open[0];
+      const sorted = this.inOrder(ready.entries, known);
+      const count = Math.max(1, sorted.filter(({ name }) => known(name)).length);
+      for (const entry of sorted.slice(0, count)) ready.written.push(entryText(entry));
+      ready.entries = sorted.slice(count);
+    }
+    for (const { position, written } of maps) out[position] += `${written.sort().join(' ')}]`;
     const ordered = names.length;
     // Names that occur only in sets are told apart by the sets that they are in.
     const rank = (name: Term): string =>
@@ -143,6 +150,20 @@ export class KeyTable {
       claim(name);
     for (const [position, rest] of sets) out[position] += rest.map(claim).sort().join(' ');
     return { key: out.join(','), names, unordered: names.slice(ordered).map(rank) };
+  }
+
+  /** Those whose names are known go first, so that their values are met in a fixed order. */
+  private inOrder(
+    entries: readonly MapEntry[],
+    known: (name: Term) => string | undefined,
+  ): MapEntry[] {
+    const ranked = entries.map((entry) => ({
+      entry,
+      rank: known(entry.name) ?? `~${entry.value.hash}`,
+    }));
+    return ranked
+      .sort((a, b) => (a.rank < b.rank ? -1 : Number(a.rank > b.rank)))
+      .map(({ entry }) => entry);
   }
 
   private sharing(term: Term, out: string[]): () => void {

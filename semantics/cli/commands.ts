@@ -62,7 +62,7 @@ export const commands: CommandSpec[] = [
     argument: '<file>',
     summary: 'run one schedule',
     example: 'ggv run compute.ggv --seed 7 --trace',
-    formats: ['latex', 'svg'],
+    formats: ['latex', 'svg', 'certificate'],
     options: () => [
       seed('pick the schedule (default: 0)'),
       new Option('--trace', 'show each step and its rule'),
@@ -76,7 +76,7 @@ export const commands: CommandSpec[] = [
     summary: 'show every one-step reduction with its derivation',
     example: "echo '<fork (); 1> | <2 + 3>' | ggv step - --lang ggvi",
     options: () => [brief(), plain()],
-    formats: ['latex', 'svg'],
+    formats: ['latex', 'svg', 'certificate'],
     run: async (file, context) => (await import('./step')).stepCommand(file, context),
   },
   {
@@ -106,13 +106,13 @@ export const commands: CommandSpec[] = [
       new Option('--only <name>', 'only the tree of this definition'),
       plain(),
     ],
-    formats: ['latex', 'svg'],
+    formats: ['latex', 'svg', 'certificate'],
     run: async (argument, context) => (await import('./statics')).deriveCommand(argument, context),
   },
   {
     name: 'verify',
     argument: '<file>',
-    summary: 'check a tree, as JSON or as text, against the rules',
+    summary: 'check a certificate, or a tree as JSON or text, against the rules',
     example: "ggv derive 'int -> int <~ DYN' | ggv verify -",
     options: () => [
       new Option('--brief', 'accept a tree that leaves out bookkeeping, and derive that'),

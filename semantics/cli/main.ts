@@ -10,7 +10,7 @@ import { listenForWarnings } from '../language/input/warnings';
 import { problemText, warningText } from '../render/messages';
 import { FirstLook } from './arguments';
 import { commands, type CommandSpec, wholeNumber } from './commands';
-import { type Flags, STATUS } from './context';
+import { type Flags, Lines, STATUS } from './context';
 import { warnOfIdleFlags, warnOfRepeatedFlags } from './idle-flags';
 import { wantsColour, write } from './io';
 import { chunksOf } from './output';
@@ -67,12 +67,13 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
   const reply = await spec.run(argument, { flags, format, style });
   stopIfInterrupted();
   let { status } = reply;
-  const chunks = chunksOf(reply.output, (problem) => {
+  const chunks = chunksOf(reply.output ?? new Lines([]), (problem) => {
     // A file is written whole or not at all.
     if (toFile !== undefined) throw new Located(problem);
     status = STATUS_OF[problem.kind];
   });
-  if (toFile !== undefined) writeWhole(toFile, untilInterrupted(chunks));
+  if (toFile !== undefined && reply.output !== undefined)
+    writeWhole(toFile, untilInterrupted(chunks));
   else for (const chunk of chunks) if (!write(1, chunk)) break;
   if (reply.aside) write(2, `${reply.aside}\n`);
   return status;

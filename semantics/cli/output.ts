@@ -1,4 +1,4 @@
-import { problemOf, type Problem } from '../language/input/problem';
+import { type Problem, problemOf } from '../language/input/problem';
 import { FORMAT_VERSION } from '../language/input/version';
 import { Items, Lines, type Reply } from './context';
 
@@ -53,7 +53,7 @@ function* objectChunks(object: object, onProblem: (problem: Problem) => void): G
 
 /** The text of a reply, a piece at a time. `onProblem` hears of one that JSON itself reports. */
 export function chunksOf(
-  output: Reply['output'],
+  output: NonNullable<Reply['output']>,
   onProblem: (problem: Problem) => void = () => undefined,
 ): Iterable<string> {
   if (typeof output === 'string') return [output.endsWith('\n') ? output : `${output}\n`];

@@ -1,24 +1,14 @@
 import { type RunResult, runResult, takenResult } from '../api/results';
 import type { Session } from '../api/session';
 import { lazily } from '../core/memoize';
+import { chainOfSteps } from '../explore/chain';
 import { isSuccess } from '../explore/outcome';
 import type { RunChart } from '../explore/program';
-import type { Taken } from '../explore/schedule';
 import { outcomeText } from '../render/outcomes';
 import { fill, paint, plural, showTerm } from '../render/style';
 import { type Context, type Flags, Items, Lines, type Reply, STATUS } from './context';
 import { watch } from './watch';
 import { withSession } from './with-session';
-
-/** The steps of a run once more, as they are written, so that a long trace is never held. */
-function* replayed(session: Session, flags: Flags, steps: number): Generator<Taken> {
-  const taken: Taken[] = [];
-  const { schedule } = session.run(flags, (step) => taken.push(step));
-  for (let count = 1; count <= steps; count++) {
-    schedule.advance(count);
-    yield* taken.splice(0);
-  }
-}
 
 /** How a run ended. It keeps none of the run's terms, which may have filled the memory. */
 function ending(
@@ -58,7 +48,7 @@ export function runCommand(file: string, { flags, format, style }: Context): Pro
     const chart = format === 'svg' ? session.program.chart?.() : undefined;
     const { stopped, early, notes: allNotes = [], ...result } = ending(session, flags, chart);
     const { outcome, steps } = result;
-    const trace = replayed(session, flags, steps);
+    const trace = session.replayed(flags, steps);
     const status = outcome === null ? STATUS.limit : isSuccess(outcome) ? STATUS.yes : STATUS.no;
     const notes = session.notes().map((note) => fill(`note: ${note}`, '  '));
     const aside = [...(outcome ? [] : [stopped]), ...notes].join('\n');
@@ -73,6 +63,14 @@ export function runCommand(file: string, { flags, format, style }: Context): Pro
           notes: early ? [...allNotes, stopped] : allNotes,
         },
       };
+    if (format === 'certificate') {
+      const { certificateOutput } = await import('./certificates');
+      return {
+        status,
+        aside,
+        output: certificateOutput(session.engine, chainOfSteps(machine, trace), 'run'),
+      };
+    }
     if (chart) return { status, aside, output: chart.svg(outcome ?? undefined) };
     const shown = lazily(trace, ({ rule, after, label }) => ({
       rule: rule.name,

@@ -6,6 +6,7 @@ import { Session } from '../api/session';
 import { InputError } from '../core/errors';
 import { lazily } from '../core/memoize';
 import type { Answered } from '../engine/answered';
+import type { Engine } from '../engine/engine';
 import { inSource, problemOf } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
 import { forestJson, forestLines } from '../render/forest';
@@ -41,12 +42,27 @@ export function elaborateCommand(file: string, { flags, format, style }: Context
 }
 
 async function derivationReply(
+  engine: Engine,
   derived: Answered,
   presenter: Presenter,
   { flags, format, style }: Context,
 ): Promise<Reply> {
   const { outputs, whyNot, notes } = derived;
   const status = outputs.length > 0 ? STATUS.yes : STATUS.no;
+  if (format === 'certificate') {
+    const { certificateOutput } = await import('./certificates');
+    if (status === STATUS.yes)
+      return {
+        status,
+        output: certificateOutput(engine, derived.trees),
+        aside: notes.map((note) => `note: ${note}`).join('\n'),
+      };
+    return {
+      status,
+      output: undefined,
+      aside: `not derivable${whyNot ? `: ${whyNot.reason}` : ''}`,
+    };
+  }
   const found = forestOf(derived, presenter, flags.brief);
   const forest = flags.brief || format === 'json' ? found : presenter.full(found.trees);
   const aside =
@@ -107,6 +123,7 @@ export async function deriveCommand(argument: string, context: Context): Promise
           ? { ...whyNot, reason: error.message.split('\n')[0] }
           : whyNot;
       const reply = await derivationReply(
+        session.engine,
         { ...derived, whyNot: worded },
         session.program.presenter,
         context,
@@ -128,6 +145,7 @@ export async function deriveCommand(argument: string, context: Context): Promise
   const source = sourceOf(argument, '<judgment>');
   const session = new Session(calculus, source, { plain: flags.plain });
   return derivationReply(
+    session.engine,
     inSource(source, () => session.answer()),
     literalPresenter(session.engine),
     context,

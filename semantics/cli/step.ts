@@ -16,6 +16,18 @@ const TREES_AT_ONCE = 8;
 async function stepReply(session: Session, { flags, format, style }: Context): Promise<Reply> {
   const { reductions, blocked, incompleteness } = session.stepForTrees();
   const status = incompleteness ? STATUS.limit : STATUS.yes;
+  if (format === 'certificate') {
+    const { certificateOutput } = await import('./certificates');
+    const trees = lazily(reductions, (reduction) => reduction.derivation());
+    return {
+      status,
+      aside: session
+        .notes(incompleteness)
+        .map((note) => `note: ${note}`)
+        .join('\n'),
+      output: certificateOutput(session.engine, trees),
+    };
+  }
   // The trees of a few steps are all built before anything is written, so that a refusal comes alone.
   const { presenter } = session.machine;
   const declares = flags.brief || (format !== 'json' && presenter.hasAliases);

@@ -1,6 +1,7 @@
 // Inputs that are drawn from the rules and the grammar.
 import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
+import { confirm } from '../trees/certificates/own-trees';
 import type { Placed } from './drawing/shrinking';
 import type { Findings } from './findings';
 import type { DrawnStatement, Verdict } from './statement';
@@ -35,7 +36,9 @@ export class DrawnRounds {
       const refutation = findings.count(statement, () => test(inputs));
       if (refutation === undefined) continue;
       const smaller = (terms: Placed[]): Iterable<Placed[]> => drawer.shrinker.smaller(terms);
-      findings.record(statement, findings.shrink([inputs, refutation], smaller, test)[1]);
+      const [, smallest] = findings.shrink([inputs, refutation], smaller, test);
+      confirm(engine, smallest.holding ?? []);
+      findings.record(statement, smallest);
     }
   }
 }

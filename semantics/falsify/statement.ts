@@ -1,3 +1,4 @@
+import type { Term } from '../core/terms/term';
 import type { Stated } from '../language/rule-set';
 import type { TestPlan } from './written/plan';
 
@@ -10,6 +11,8 @@ export interface Refutation {
   readonly trace?: readonly string[];
   /** The program that shows it, if that is a variation of the one under test. */
   readonly program?: { readonly text: string; readonly lang: string };
+  /** The judgments that hold in it, which the kernel is to confirm. */
+  readonly holding?: readonly Term[];
   /** The values of a written statement's metavariables. */
   readonly bindings?: Readonly<Record<string, string>>;
 }

@@ -1,5 +1,6 @@
 // Puts into words how an instance refutes a statement, or for what no witness was found.
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
+import { hasSubtrees, instancesOf } from '../../core/rules/premise-instances';
 import type { Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import { LabelNames } from '../../language/notation/label-names';
@@ -41,6 +42,9 @@ export class Explainer {
       ),
       judgment: shown && this.instance(shown, known),
       bindings: this.values(bindings),
+      holding: [...this.part.hypotheses, ...(only?.held ?? [])].flatMap((premise) =>
+        this.holding(premise, known),
+      ),
     };
   }
 
@@ -50,6 +54,16 @@ export class Explainer {
       .flatMap((slot) => (bindings[slot] ? [] : (this.part.rule.metavariables[slot]?.name ?? [])));
     const values = Object.entries(this.values(bindings)).map((entry) => entry.join(' = '));
     return `no ${[...new Set(names)].join(', ')} was found among those tried${values.length > 0 ? `, with ${values.join(';  ')}` : ''}`;
+  }
+
+  private holding(premise: Premise, bindings: Bindings): Term[] {
+    const { builder } = this.theory;
+    const isOurs = this.theory.judgment(premise.judgment.name) === premise.judgment;
+    const instances = hasSubtrees(premise) && isOurs ? instancesOf(builder, premise, bindings) : [];
+    return (instances ?? []).flatMap(({ args }) => {
+      const terms = builder.buildAll(args, bindings);
+      return terms ? node(premise.judgment.op, terms) : [];
+    });
   }
 
   private canBeDerived({ kind, judgment }: Premise): boolean {

@@ -70,6 +70,11 @@ export class ProgramRounds {
           : [];
       };
       const [smallest, shown] = findings.shrink([program, refutation], smallerPrograms, test);
+      const tested = parseInput(
+        (shown.program as ProgramText | undefined) ?? inputOf(smallest),
+        facts.engine,
+      );
+      if (tested) new Subject(tested, facts).confirm(shown);
       findings.record(statement, shown, shown.program ?? inputOf(smallest));
       // Shrinking declared other programs to the engine.
       subject = new Subject(program, facts);

@@ -6,18 +6,21 @@
 // The typings of parts are collected while the engine types the whole, so they cost no second
 // search. Random choices are seeded from the program itself: a counterexample then fails again when
 // it is shrunk.
+import type { Derivation } from '../../core/derivation';
 import { hasCode, InputError } from '../../core/errors';
 import { lazy } from '../../core/memoize';
 import { type Term, textOf } from '../../core/terms/term';
 import type { Consequence } from '../../engine/engine';
 import { Random } from '../../explore/random';
+import type { Refutation } from '../../falsify/statement';
 import { IllTyped } from '../../language/input/problem';
+import { confirm } from '../../trees/certificates/own-trees';
 import { type Configuration, configure } from '../configuration';
 import { DYN } from '../generator/types';
 import { dynamics } from '../outcome';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import { checkProgram, typeProgram } from '../typing';
-import { environmentOf, type Facts } from './facts';
+import { claimTerm, environmentOf, type Facts } from './facts';
 import { wantsImperative } from './imperative';
 
 /** A program with more states than this is checked at its nearest ones. */
@@ -31,6 +34,8 @@ export interface State {
   readonly term: Term;
   /** The rules of a trace to it. */
   readonly trace: readonly string[];
+  /** The last step of that trace. */
+  readonly from?: { readonly state: State; readonly derivation: () => Derivation };
   readonly steps: { readonly step: Consequence; readonly target: State }[];
   expanded: boolean;
   /** Whether it is well typed, or null if inference cannot tell. */
@@ -129,6 +134,7 @@ export class Subject {
         const target = seen.get(key) ?? {
           term: step.outputs[0],
           trace: [...state.trace, step.rule.name],
+          from: { state, derivation: (): Derivation => step.derivation() },
           steps: [],
           expanded: false,
         };
@@ -173,6 +179,22 @@ export class Subject {
       if (!hasCode(error, 'not-known')) throw error;
     }
     return state.typed ?? undefined;
+  }
+
+  /** Has the kernel confirm what a counterexample rests on: its judgments, the program's type, and the steps to it. */
+  confirm({ holding = [], trace = [] }: Refutation): void {
+    const [start] = this.states() as (State | undefined)[];
+    const typing =
+      start && this.isTyped(start)
+        ? [claimTerm(['processTyping', this.environment(), start.term])]
+        : [];
+    const ends = this.states().filter((state) => state.trace.join() === trace.join());
+    confirm(this.facts.engine, [...holding, ...typing]);
+    for (const end of ends) {
+      const steps: (() => Derivation)[] = [];
+      for (let { from } = end; from; { from } = from.state) steps.unshift(from.derivation);
+      confirm(this.facts.engine, [], steps);
+    }
   }
 
   /** Some of the items; all of them if they are few. */

@@ -3,6 +3,7 @@ import type { Term } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
 import type { Findings } from '../../falsify/findings';
 import type { Verdict } from '../../falsify/statement';
+import { confirm } from '../../trees/certificates/own-trees';
 import { allTuples, TypeSource } from '../generator/types';
 import { shrinks } from '../generator/variations';
 import type { Facts } from './facts';
@@ -66,7 +67,9 @@ export class TypeRounds {
     const { findings } = this;
     const test = (types: Term[]): Iterable<Verdict> => statement.test(types, facts);
     const refutation = findings.count(statement, () => test(tuple));
-    if (refutation)
-      findings.record(statement, findings.shrink([tuple, refutation], smaller, test)[1]);
+    if (refutation === undefined) return;
+    const [, smallest] = findings.shrink([tuple, refutation], smaller, test);
+    confirm(facts.engine, smallest.holding ?? []);
+    findings.record(statement, smallest);
   }
 }

@@ -38,6 +38,7 @@ export function expect(
     message: but(hypotheses.map(showClaim), broken),
     judgment: judgment && showClaim(judgment),
     trace,
+    holding: hypotheses.map(claimTerm),
   };
 }
 

@@ -15,7 +15,8 @@ import {
   sortOf,
 } from '../core/grammar';
 import { ELIDED, type Term, textOf } from '../core/terms/term';
-import { pieces, type Typeface } from '../language/notation/printer';
+import { mendedPieces } from '../language/notation/mending';
+import type { Typeface } from '../language/notation/printer';
 import { MATH_SIGNS } from './latex-signs';
 
 const TEXT_ESCAPES = new Map(
@@ -223,7 +224,7 @@ const LATEX: Typeface = {
 export function latexLines(term: Term, shorthand?: Typeface['shorthand']): string[] {
   const lines = [''];
   let depth = 0;
-  for (const piece of pieces(term, { typeface: { ...LATEX, shorthand }, hints: false })) {
+  for (const piece of mendedPieces(term, { typeface: { ...LATEX, shorthand }, hints: false })) {
     if (typeof piece === 'number' && depth === 1) lines.push('');
     else if (typeof piece === 'object') depth += piece === null ? -1 : 1;
     else lines[lines.length - 1] += typeof piece === 'string' ? piece : ' ';

@@ -8,7 +8,8 @@
 import { InputError } from '../../core/errors';
 import { ATOMIC, notation, type SortInfo } from '../../core/grammar';
 import { emptyMap, extendMap, row, set } from '../../core/terms/collections';
-import { node, type Term, textOf } from '../../core/terms/term';
+import { node, type Span, type Term, textOf } from '../../core/terms/term';
+import { isBuiltInGrammar } from './built-in';
 import type { Foreign, Parse, Parser, Phrase } from './parser';
 
 /** Reads a row `{l: x, ...}`, a set `{x, ...}` or a map `x:y, ...`, as the sort declares. */
@@ -102,10 +103,7 @@ class CollectionReader {
   ): Read<[Term, Term][] | undefined> {
     if (!this.take('{')) return undefined;
     if (this.take('}'))
-      throw new InputError('syntax', 'at least one label is needed', {
-        start: this.start,
-        end: this.at,
-      });
+      return this.refuse('at least one label is needed', { start: this.start, end: this.at });
     const entries: [Term, Term][] = [];
     do {
       if (entries.length > 0 && this.take('}')) return entries;
@@ -114,7 +112,7 @@ class CollectionReader {
       if (entry === undefined) return undefined;
       const text = textOf(entry[0]);
       if (entries.some(([other]) => other === entry[0])) {
-        throw new InputError('syntax', `the label \`${text}\` occurs twice`, {
+        return this.refuse(`the label \`${text}\` occurs twice`, {
           start,
           end: start + text.length,
         });
@@ -136,20 +134,41 @@ class CollectionReader {
 
   private *pair(keySort: string, valueSort: string): Read<[Term, Term] | undefined> {
     const key = yield* this.item(keySort);
-    const value = key && this.take(':', true) ? yield* this.item(valueSort) : undefined;
-    return key && value && [key, value];
+    if (key === undefined || !this.take(':', true)) return undefined;
+    const isAtom =
+      this.parser.options.lastResorts && (yield* this.isAtomThenKey(keySort, valueSort));
+    const value = yield* this.item(valueSort, isAtom ? ATOMIC : 0);
+    return value && [key, value];
   }
 
-  private *item(sort: string): Read<Term | undefined> {
+  /** If so, the atom is the whole value, even in a sort that has a form with a comma. */
+  private *isAtomThenKey(keySort: string, valueSort: string): Read<boolean> {
+    const { at, foreign } = this;
+    const atom = yield* this.item(valueSort, ATOMIC);
+    const key = atom && this.take(',') ? yield* this.item(keySort) : undefined;
+    const found = key !== undefined && this.take(':');
+    [this.at, this.foreign] = [at, foreign];
+    return found;
+  }
+
+  private *item(sort: string, level = 0): Read<Term | undefined> {
     const phrase = yield this.parser.phrase(
       this.parser.grammar.sort(sort),
-      0,
+      level,
       this.at,
       this.dialect,
     );
     if (phrase) this.at = phrase.end;
     this.foreign ??= phrase?.foreign;
     return phrase?.term;
+  }
+
+  /** Under a rule file, what is no row may yet be a set, or a form that has braces. */
+  private refuse(message: string, span: Span): undefined {
+    const error = new InputError('syntax', message, span);
+    if (isBuiltInGrammar(this.parser.grammar)) throw error;
+    this.parser.objection ??= error;
+    return undefined;
   }
 
   private take(text: string, expected = false): boolean {

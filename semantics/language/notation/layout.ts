@@ -7,7 +7,9 @@
 //       function argument
 import { present } from '../../core/errors';
 import type { Term } from '../../core/terms/term';
-import { ASCII, type PrintItem, pieces, type PrintOptions } from './printer';
+import { wouldFuse } from './flat-text';
+import { mendedPieces } from './mending';
+import { ASCII, type PrintItem, type PrintOptions } from './printer';
 
 export interface LayoutOptions extends Partial<PrintOptions> {
   /** Lines are broken to fit this many columns; never, if absent. */
@@ -21,21 +23,6 @@ export interface LayoutOptions extends Partial<PrintOptions> {
 
 /** Beyond this, deeper nesting is not indented further. */
 const DEEPEST_INDENT = 48;
-
-const IN_WORDS = Array.from({ length: 128 }, (_, code) => /[\w']/.test(String.fromCharCode(code)));
-
-function isWordCharacter(code: number): boolean {
-  return code < 128 && IN_WORDS[code];
-}
-
-/** Whether two pieces of text would read as one token, or as a comment, if nothing parted them. */
-function wouldFuse(before: string, after: string): boolean {
-  if (before === '-') return /^[-0-9]/.test(after);
-  if (before === '' || after === '' || !isWordCharacter(before.charCodeAt(before.length - 1)))
-    return false;
-  const first = after.charCodeAt(0);
-  return !before.endsWith('_') && (first < 128 ? IN_WORDS[first] : /\p{L}/u.test(after[0]));
-}
 
 /** For each group, the width it takes on one line, with the text that follows up to a break. */
 function groupWidths(list: readonly PrintItem[]): number[] {
@@ -73,7 +60,7 @@ function breaksInColumn(list: readonly PrintItem[], start: number): boolean {
 /** Prints a term as text that reads back as the same term. */
 export function print(term: Term, options: LayoutOptions = {}): string {
   const { width, locate } = options;
-  const list = pieces(term, { ...options, typeface: options.typeface ?? ASCII });
+  const list = mendedPieces(term, { ...options, typeface: options.typeface ?? ASCII });
   const widths = width === undefined ? undefined : groupWidths(list);
   const groups: { term: Term; start: number; indent: number; broken: boolean }[] = [];
   let text = '';

@@ -4,8 +4,12 @@
 // that with the longest infix form that the level allows, for as long as there is one. So if `*`
 // has a higher level than `+`, it reads `1 + 2 * 3` as `1 + (2 * 3)`.
 //
+// Of two readings that are equally long, the first wins, unless it takes a keyword for a token.
+//
 // As in a packrat parser, each result is memoized by position, sort, level and dialect, so
-// backtracking does not read a phrase twice. The methods are generators that yield their recursive
+// backtracking does not read a phrase twice. A map may be written as nothing at all, so two things
+// keep the parser from looping: a phrase cannot start with itself, and an infix form must read
+// something. The methods are generators that yield their recursive
 // calls (core/trampoline.ts), so deep nesting does not use up the stack.
 //
 // Where nothing fits, the result is undefined. The parser keeps the furthest position at which it
@@ -15,8 +19,11 @@ import {
   ATOMIC,
   type FormInfo,
   type Grammar,
+  grammarOf,
   JUDGMENT,
+  type Literal,
   type Sign,
+  type Slot,
   type SortInfo,
 } from '../../core/grammar';
 import {
@@ -30,6 +37,7 @@ import {
   UNKNOWN,
 } from '../../core/terms/term';
 import type { Task } from '../../core/trampoline';
+import { isBuiltInGrammar } from './built-in';
 import { readCollection } from './collection-syntax';
 import type { Scanner } from './scanner';
 import { type Fillers, fillTemplate, matchTemplate } from './templates';
@@ -46,6 +54,10 @@ export interface Phrase {
   readonly start: number;
   readonly end: number;
   readonly level: number;
+  /** The first part that its form read, if it has one. */
+  readonly opening?: Slot | Literal;
+  /** It is an integer in brackets where none belong, or has one as a part. */
+  readonly isLastResort?: boolean;
   readonly foreign?: Foreign;
 }
 
@@ -62,6 +74,11 @@ export interface ParserOptions {
   /** `…` may stand for a term of a sort that is not interned. */
   readonly elisions?: boolean;
   readonly fallbacks?: boolean;
+  /**
+   * For text that has no ordinary reading: a label may be spelled like a keyword, a negative integer
+   * may be in brackets, and a part that would swallow the sign after it is read as an atom.
+   */
+  readonly lastResorts?: boolean;
   /** Placeholders are read for the sake of cyclic terms. */
   readonly recursion?: boolean;
   /** Forms of other dialects are read too. */
@@ -74,6 +91,8 @@ export class Parser {
   wanted = new Set<string>();
   /** Where a form starts that binds too loosely for its position. */
   readonly loose = new Set<number>();
+  /** What was wrong with a row. It is the error to report if the text has no other reading. */
+  objection: InputError | undefined;
   /** A position that only the judgment being read may consume. */
   private anchor = -1;
   private depth = 0;
@@ -121,6 +140,8 @@ export class Parser {
         end: at + 1,
       });
 
+    this.memo.set(key, undefined);
+
     const { prefixes, infixes } = this.grammar.productionsOf(sort);
     let best = this.token(sort, level, at);
     if (sort.op.kind === 'row' || sort.op.kind === 'set' || sort.op.kind === 'map') {
@@ -129,7 +150,7 @@ export class Parser {
     for (const form of prefixes) {
       if ((form.data.accepts ?? form.level) < level && form.level !== ATOMIC) continue;
       if (this.mayStart(form, 0, at, dialect))
-        best = longer(best, yield this.form(form, at, dialect));
+        best = this.better(best, yield this.form(form, at, dialect), at);
     }
     if (sort.data.brackets && at < this.limit && this.scanner.text[at] === '(') {
       const inner = yield this.phrase(sort, 0, at + 1, dialect);
@@ -150,8 +171,9 @@ export class Parser {
       let extended: Phrase | undefined;
       for (const form of infixes) {
         if (form.level < level || left.level < (form.data.accepts ?? form.slots[0].level)) continue;
-        if (this.mayStart(form, 1, next, dialect))
-          extended = longer(extended, yield this.form(form, next, dialect, left));
+        if (!this.mayStart(form, 1, next, dialect)) continue;
+        const found: Phrase | undefined = yield this.form(form, next, dialect, left);
+        if (found && found.end > next) extended = this.better(extended, found, next);
       }
       best = extended ?? left;
       left = extended;
@@ -162,7 +184,25 @@ export class Parser {
   }
 
   /** Reads the parts of a form; `left` is the first operand of an infix form, already read. */
-  *form(form: FormInfo, from: number, dialect: string, left?: Phrase): Parse {
+  form(form: FormInfo, from: number, dialect: string, left?: Phrase): Parse {
+    return this.options.lastResorts
+      ? this.formOrAtoms(form, from, dialect, left)
+      : this.parts(form, from, dialect, left);
+  }
+
+  /** A part that swallows one sign may be followed by the same sign, and the form fail only later. */
+  private *formOrAtoms(form: FormInfo, from: number, dialect: string, left?: Phrase): Parse {
+    const usual = yield this.parts(form, from, dialect, left);
+    return usual ?? (yield this.parts(form, from, dialect, left, true));
+  }
+
+  private *parts(
+    form: FormInfo,
+    from: number,
+    dialect: string,
+    left?: Phrase,
+    atoms = false,
+  ): Parse {
     const { data, parts } = form;
     const start = left?.start ?? this.scanner.skip(from);
     const judgment = data.sort === JUDGMENT;
@@ -183,6 +223,13 @@ export class Parser {
       const level = judgment ? (data.accepts ?? part.level) : part.level;
       const before = this.furthest;
       let operand = yield this.phrase(part.sort, level, at, part.dialect ?? dialect);
+      if (i > 0 || !part.sort.within.has(data.sort))
+        operand ??= this.bracketedNegative(part.sort, at);
+      const sign = this.options.lastResorts ? parts.at(i + 1) : undefined;
+      if (operand && sign?.kind === 'literal' && (atoms || !this.isNext(sign, operand.end))) {
+        const atom = yield this.phrase(part.sort, ATOMIC, at, part.dialect ?? dialect);
+        if (atom && this.isNext(sign, atom.end)) operand = atom;
+      }
       if (judgment && this.options.unknowns) operand = longer(this.unknown(at), operand);
       if (operand === undefined) {
         // Juxtaposition is tried everywhere, so a missing operand is not worth reporting.
@@ -190,8 +237,11 @@ export class Parser {
           this.wanted.clear();
         return undefined;
       }
+      // Otherwise every term would be one of the form `Γ e`, with nothing written for `Γ`.
+      if (operand.end === start && isSlotOf(parts[i + 1], data.sort)) return undefined;
       operands.push(operand);
-      at = operand.end;
+      // The space before a map that is not written must not make this reading the longer one.
+      if (i === 0 || operand.end > operand.start) at = operand.end;
     }
     const span = { start, end: at };
     const term = this.construct(
@@ -209,8 +259,41 @@ export class Parser {
       start,
       end: at,
       level: form.level,
+      opening: parts[left ? 1 : 0],
+      isLastResort: operands.some((each) => each.isLastResort && each.term.kind === 'integer'),
       foreign: operands.find((operand) => operand.foreign)?.foreign ?? own,
     };
+  }
+
+  /** The longer reading; on a tie, the one for which the word at `at` is a keyword. */
+  private better(
+    first: Phrase | undefined,
+    second: Phrase | undefined,
+    at: number,
+  ): Phrase | undefined {
+    if (!first || first.end !== second?.end || second.foreign) return longer(first, second);
+    if (first.isLastResort && !second.isLastResort) return second;
+    const word = this.scanner.lexeme(at);
+    const hasKeyword = ({ opening }: Phrase): boolean =>
+      opening?.kind === 'literal' && opening.symbol.spellings.includes(word);
+    return /^[\p{L}\d_]/u.test(word) && hasKeyword(second) && !hasKeyword(first)
+      ? second
+      : longer(first, second);
+  }
+
+  private isNext({ symbol }: Literal, from: number): boolean {
+    return this.scanner.symbol(symbol, this.scanner.skip(from)) >= 0;
+  }
+
+  /** A slot for integers alone has no brackets, but `e -1` may have no other way to be written. */
+  private bracketedNegative(sort: SortInfo, from: number): Phrase | undefined {
+    if (!this.options.lastResorts || sort.op.kind !== 'integer') return undefined;
+    const inside = this.accept(this.grammar.symbol('('), from);
+    const found = inside < 0 ? undefined : this.token(sort, 0, this.scanner.skip(inside));
+    const end = found ? this.accept(this.grammar.symbol(')'), found.end) : -1;
+    return found && end >= 0 && this.scanner.text[found.start] === '-'
+      ? { ...found, end, isLastResort: true }
+      : undefined;
   }
 
   private construct({ data, op, slots }: FormInfo, args: Term[], span: Span): Term | undefined {
@@ -269,6 +352,8 @@ export class Parser {
       if (data.token === undefined) continue;
       const found = this.readToken(data.token, sort, at);
       if (found === undefined) continue;
+      const isKeyword = data.token === 'word' && this.grammar.reserved.has(String(found.value));
+      if (isKeyword && !this.options.lastResorts && !isBuiltInGrammar(grammarOf(op))) continue;
       const ownLevel =
         data.token === 'integer' && this.scanner.text[at] === '-'
           ? (data.negativeLevel ?? ATOMIC)
@@ -315,6 +400,10 @@ export class Parser {
     const term = node(stem.sort.meta, args, { start: at, end: found.end }, stem.stem + suffix);
     return { term, start: at, end: found.end, level: ATOMIC };
   }
+}
+
+function isSlotOf(part: Slot | Literal | undefined, sort: string): boolean {
+  return part?.kind === 'slot' && part.sort.name === sort;
 }
 
 /** On a tie the first wins, unless only the second belongs to the dialect. */

@@ -3,9 +3,9 @@
 // how symbols are spelled, so the one walk serves ASCII, Unicode and LaTeX.
 //
 // A term is written in the notation of its form, or of the first abbreviation that fits it. It gets
-// parentheses exactly when its level of precedence is lower than its slot demands, so that the text
-// reads back as the same term. Marks aside, `f (g x)` becomes `f`, a break, `(`, `g`, a break, `x`
-// and `)`. A cyclic term is first made finite (finite-form.ts).
+// parentheses when its level of precedence is lower than its slot demands, and where mending.ts has
+// found that the text would not read back without them. Marks aside, `f (g x)` becomes `f`, a
+// break, `(`, `g`, a break, `x` and `)`. A cyclic term is first made finite (finite-form.ts).
 import { checkpoint } from '../../core/checkpoint';
 import { LimitError, limits, present } from '../../core/errors';
 import {
@@ -17,15 +17,19 @@ import {
   type Literal,
   notation,
   type Slot,
+  type SortInfo,
   sortOf,
 } from '../../core/grammar';
 import { mapEntries, plug } from '../../core/terms/collections';
 import { ABSENT, ELIDED, type Term, textOf, UNKNOWN, withArg } from '../../core/terms/term';
 import { finiteForm, needsFiniteForm } from './finite-form';
+import type { Occurrence } from './occurrence';
 import { type Fillers, fillTemplate, matchTemplate } from './templates';
 
 /** How symbols and tokens are written down: as Unicode, as ASCII, or for a typesetter. */
 export interface Typeface {
+  /** Absent if the text is not for the parser. */
+  readonly spelling?: 'ascii' | 'unicode';
   symbol(sign: Literal['symbol']): string;
   token(term: Term): string;
   /** Whether this abbreviation is used. */
@@ -42,6 +46,9 @@ export type PrintItem = string | number | Term | null;
 interface Job {
   readonly term: Term;
   readonly level: number;
+  /** The sort as which it will be read, and which part of the term around it it is. */
+  readonly sort?: SortInfo;
+  readonly index?: number;
 }
 type Item = string | number | Job;
 
@@ -49,6 +56,8 @@ export interface PrintOptions {
   readonly typeface: Typeface;
   /** Hints are shown unless this is false. */
   readonly hints?: boolean;
+  /** Told of each grammar that has declared one of the constructors. */
+  readonly onGrammar?: (grammar: Grammar) => void;
 }
 
 function quoted(text: string, ascii: boolean): string {
@@ -61,6 +70,7 @@ function quoted(text: string, ascii: boolean): string {
 
 function plainText(spelling: 'ascii' | 'unicode', strings = spelling): Typeface {
   return {
+    spelling,
     symbol: (sign) => sign[spelling],
     abbreviates: () => true,
     token(term) {
@@ -80,8 +90,8 @@ export const ASCII = plainText('ascii');
 export const PROSE = plainText('ascii', 'unicode');
 export const UNICODE = plainText('unicode');
 
-/** Lays a term out as a flat list of pieces, with the parentheses that reading it back needs. */
-export function pieces(root: Term, options: PrintOptions): PrintItem[] {
+/** Lays a term out as a flat list of pieces, with the parentheses of precedence and of `mended`. */
+export function pieces(root: Term, options: PrintOptions, mended?: Occurrence): PrintItem[] {
   if (root.size > limits.printedNodes && !options.typeface.shorthand)
     throw new LimitError(
       'too-large',
@@ -90,16 +100,24 @@ export function pieces(root: Term, options: PrintOptions): PrintItem[] {
   const printer = new Printer(options);
   const out: PrintItem[] = [];
   const stack: (Item | null)[] = [{ term: root, level: 0 }];
+  const around: (Occurrence | undefined)[] = [];
   for (let item = stack.pop(); item !== undefined; item = stack.pop()) {
     if (item === null || typeof item !== 'object') {
+      if (mended && item === null) around.pop();
       out.push(item);
       continue;
     }
     if (out.length > 8 * limits.printedNodes)
       throw new LimitError('too-large', 'the term is too large to print');
     checkpoint();
-    const [level, items] = printer.expanded(item.term);
-    const bracketed = level < item.level;
+    const isInner = around.length > 0;
+    const own = isInner ? around[around.length - 1]?.parts[item.index ?? -1] : mended;
+    if (mended) around.push(own);
+    const [level, items] =
+      own && (own.spaced || own.unicode) && options.typeface.spelling
+        ? printer.explicit(item.term, own)
+        : printer.expanded(item.term);
+    const bracketed = level < item.level || (isInner && own?.bracketed);
     if (bracketed) stack.push(')');
     stack.push(null);
     for (let i = items.length - 1; i >= 0; i--) stack.push(items[i]);
@@ -109,8 +127,24 @@ export function pieces(root: Term, options: PrintOptions): PrintItem[] {
   return out;
 }
 
+/** The tree of what `pieces` prints, with nothing mended yet. */
+export function occurrencesIn(root: Term, options: PrintOptions): Occurrence {
+  const printer = new Printer(options);
+  const top: Occurrence[] = [];
+  const stack: [Job, Occurrence[]][] = [[{ term: root, level: 0 }, top]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [{ term, level, sort, index = 0 }, siblings] = next;
+    const [own, items] = printer.expanded(term);
+    const parts: Occurrence[] = [];
+    siblings[index] = { term, sort, isLoose: own < level, parts };
+    for (const item of items) if (typeof item === 'object') stack.push([item, parts]);
+  }
+  return top[0];
+}
+
 class Printer {
-  private readonly typeface: Typeface;
+  private typeface: Typeface;
+  private omits = true;
   private readonly interned = new Map<Term, [number, Item[]]>();
 
   /** The grammar of the last constructor that had one. Rule notation belongs to no grammar. */
@@ -132,11 +166,25 @@ class Printer {
     return known;
   }
 
+  explicit(term: Term, { spaced, unicode }: Occurrence): [level: number, items: Item[]] {
+    const { typeface } = this;
+    if (unicode) this.typeface = { ...typeface, symbol: (sign) => sign.unicode };
+    this.omits = !spaced;
+    const [level, items] = this.expand(term);
+    [this.typeface, this.omits] = [typeface, true];
+    const isText = (item: Item): boolean => typeof item !== 'number' && item !== ' ';
+    const apart = (item: Item, i: number): Item[] =>
+      i > 0 && isText(items[i - 1]) && isText(item) ? [' ', item] : [item];
+    return [level, spaced ? items.flatMap(apart) : items];
+  }
+
   private expand(term: Term): [level: number, items: Item[]] {
     const { op, args } = term;
     const shorthand = this.typeface.shorthand?.(term);
     if (shorthand !== undefined) return [ATOMIC, [shorthand]];
-    this.declarer = grammarOf(op) ?? this.declarer ?? grammarOf(firstLeaf(term).op);
+    const declarer = grammarOf(op) ?? this.declarer ?? grammarOf(firstLeaf(term).op);
+    if (declarer && declarer !== this.declarer) this.options.onGrammar?.(declarer);
+    this.declarer = declarer;
     if (this.declarer && needsFiniteForm(this.declarer, term))
       return this.expand(finiteForm(this.grammar, term));
     switch (term.kind) {
@@ -148,21 +196,30 @@ class Printer {
         return [
           ATOMIC,
           this.braces(
-            args.map((item) => [job(item)]),
+            args.map((item, i) => [this.member(item, sortOf(op)?.data.set?.of, i)]),
             ',',
             false,
           ),
         ];
       case 'row': {
-        const { separators = [','] } = sortOf(op)?.data.row ?? {};
-        const entries = args.map((entry, i) => this.entry(term.labels[i], entry));
+        const { separators = [','], of } = sortOf(op)?.data.row ?? {};
+        const entries = args.map((entry, i) =>
+          this.entry(job(term.labels[i], 2 * i), this.member(entry, of, 2 * i + 1)),
+        );
         return [ATOMIC, this.braces(entries, separators[0], op.keepsOrder)];
       }
       case 'map': {
         const [comma, colon] = [this.sign(','), this.sign(':')];
         const items: Item[] = [];
-        for (const { name, value } of mapEntries(term))
-          items.push(comma, 0, job(name), colon, job(value));
+        const { key, of } = sortOf(op)?.data.map ?? {};
+        for (const [i, { name, value }] of mapEntries(term).entries())
+          items.push(
+            comma,
+            0,
+            this.member(name, key, 2 * i),
+            colon,
+            this.member(value, of, 2 * i + 1),
+          );
         return items.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, items.slice(2)];
       }
       case 'integer': {
@@ -186,12 +243,16 @@ class Printer {
 
   private ruleNotation(term: Term): [number, Item[]] {
     const { op, args } = term;
-    if (op === notation.extend)
-      return [1, [job(args[0]), this.sign(','), ' ', job(args[1]), this.sign(':'), job(args[2])]];
+    if (op === notation.extend) {
+      const [map, key, value] = args.map(job);
+      return [1, [map, this.sign(','), ' ', key, this.sign(':'), value]];
+    }
     if (op === notation.segments)
       return [
         ATOMIC,
-        args.flatMap((segment) => [' ', this.sign('∪'), ' ', ...this.segment(segment)]).slice(3),
+        args
+          .flatMap((segment, i) => [' ', this.sign('∪'), ' ', ...this.segment(segment, i)])
+          .slice(3),
       ];
     const form = this.grammar.formOf(op);
     return form ? this.node(term, form) : [ATOMIC, [this.typeface.token(term)]];
@@ -217,6 +278,7 @@ class Printer {
     const [first, second] = parts;
     // An empty map in front of a turnstile is left out.
     const omitted =
+      this.omits &&
       first.kind === 'slot' &&
       args[0].kind === 'map' &&
       args[0].entries === null &&
@@ -230,26 +292,31 @@ class Printer {
       items.push(
         part.kind === 'literal'
           ? this.typeface.symbol(part.symbol)
-          : { term: args[part.index], level: part.level },
+          : { term: args[part.index], level: part.level, sort: part.sort, index: part.index },
       );
     }
     return items;
   }
 
-  private segment({ op, args }: Term): Item[] {
-    if (op === notation.entry) return this.braces([this.entry(args[0], args[1])], ',', false);
+  private segment({ op, args }: Term, number: number): Item[] {
+    const jobs = args.map((arg, i) => job(arg, 4 * number + i));
+    if (op === notation.entry) return this.braces([this.entry(jobs[0], jobs[1])], ',', false);
     return [
-      ...this.braces([this.entry(args[3], args[2])], ',', false),
+      ...this.braces([this.entry(jobs[3], jobs[2])], ',', false),
       this.sign('_{'),
-      job(args[0]),
+      jobs[0],
       this.sign('∈'),
-      job(args[1]),
+      jobs[1],
       this.sign('}_'),
     ];
   }
 
-  private entry(label: Term, entry: Term): Item[] {
-    return [job(label), this.sign(':'), ' ', job(entry)];
+  private member(term: Term, sort: string | undefined, index: number): Job {
+    return { term, level: 0, sort: this.declarer?.sorts.get(sort ?? ''), index };
+  }
+
+  private entry(label: Job, entry: Job): Item[] {
+    return [label, this.sign(':'), ' ', entry];
   }
 
   private braces(entries: Item[][], separator: string, block: boolean): Item[] {
@@ -271,6 +338,6 @@ function firstLeaf(term: Term): Term {
   return term.args.length > 0 ? firstLeaf(term.args[0]) : term;
 }
 
-function job(term: Term): Job {
-  return { term, level: 0 };
+function job(term: Term, index: number): Job {
+  return { term, level: 0, sort: undefined, index };
 }

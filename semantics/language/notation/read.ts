@@ -3,7 +3,8 @@
 //
 // 1. With the ordinary forms of the grammar.
 // 2. Also with the fallback forms and the notation for cyclic terms, if the first run failed or
-//    took a keyword of a fallback form for a free name.
+//    took a keyword of a fallback form for a free name. Under a rule file, also with the
+//    parser's last resorts.
 // 3. Also with the forms of other dialects, only to say which form the chosen dialect lacks.
 //
 // If all fail, the error is placed where the first two got furthest, or at a bracket that is left
@@ -11,8 +12,9 @@
 import { InputError } from '../../core/errors';
 import type { FormInfo, Grammar, JudgmentInfo } from '../../core/grammar';
 import { mentions } from '../../core/terms/collections';
-import type { Span, Term } from '../../core/terms/term';
+import { ABSENT, type Span, type Term } from '../../core/terms/term';
 import { trampoline } from '../../core/trampoline';
+import { isBuiltInGrammar } from './built-in';
 import { Parser, type ParserOptions, type Phrase } from './parser';
 import { Scanner } from './scanner';
 
@@ -22,6 +24,8 @@ export interface ReadOptions extends ParserOptions {
   readonly span?: Span;
   /** Whether a free name means something, and so is no keyword that was misread. */
   readonly isDeclared?: (name: string) => boolean;
+  /** Nobody wants to know what is wrong, so text that cannot be read gives `ABSENT`. */
+  readonly quiet?: boolean;
 }
 
 /** Every reading of the text that is worth trying, each a phrase or nothing. */
@@ -43,10 +47,13 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
   const wider = new Parser(grammar, scanner, end, {
     ...options,
     fallbacks: !options.rules,
+    lastResorts: !isBuiltInGrammar(grammar),
     recursion: !options.rules && mayRecur(grammar, scanner.text),
   });
   const second = attempt(wider) ?? phrase;
   if (second) return second.term;
+  if (options.quiet) return ABSENT;
+  if (wider.objection) throw wider.objection;
 
   const lenient = new Parser(grammar, scanner, end, { ...wider.options, lenient: true });
   const foreign = attempt(lenient)?.foreign;

@@ -56,7 +56,7 @@ export class ClaimTester {
   }
 
   tree(text: string, expected: boolean): string | undefined {
-    const [tree] = readTreeText(text);
+    const [tree] = readTreeText(text, false, this.calculus.notation.theory);
     const slip = this.misspeltRule(tree);
     if (slip) return slip;
     const { fault } = verifyTree(

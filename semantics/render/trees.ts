@@ -7,6 +7,7 @@ import { type Term, textOf } from '../core/terms/term';
 import { NO_RULE } from '../engine/why-not';
 import { print } from '../language/notation/layout';
 import type { Tree } from '../trees/tree-json';
+import { looksLikeStart } from '../trees/tree-text';
 import { paint, showTerm, type Style, WIDTH } from './style';
 
 /** Deeper nodes are moved to a named subtree, so that conclusions keep enough room. */
@@ -79,6 +80,17 @@ export function treeJson(root: Derivation): Tree {
   return topLevel.length > 0 ? { ...tree, topLevel } : tree;
 }
 
+/** Under a leaf there is no guide to tell the rest of a conclusion from a premise. */
+function withoutFalseStarts(text: string): string {
+  const lines: string[] = [];
+  for (const line of text.split('\n')) {
+    let whole = line;
+    while (lines.length > 0 && looksLikeStart(whole)) whole = `${lines.pop()} ${whole.trim()}`;
+    lines.push(whole);
+  }
+  return lines.join('\n');
+}
+
 /** An outline with the conclusion first, which `verify` reads back. */
 export function treeText(root: Derivation, style: Style): string {
   return [...treeLines(root, style)].join('\n');
@@ -101,7 +113,8 @@ export function* treeLines(root: Derivation, style: Style, alone = true): Genera
         continue;
       }
       const width = WIDTH - guides.length - 2;
-      const text = showTerm(conclusion, style, { width, column: rule.length + 1, indent: 2 });
+      const wrapped = showTerm(conclusion, style, { width, column: rule.length + 1, indent: 2 });
+      const text = premises.length > 0 ? wrapped : withoutFalseStarts(wrapped);
       const margin = `\n${paint(style, 'dim', guides + (premises.length > 0 ? bar : '  '))}`;
       yield `${paint(style, 'dim', lead)}${paint(style, rule === NO_RULE ? 'red' : 'cyan', `[${rule}]`)} ${text.replaceAll('\n', margin)}`;
       for (let i = premises.length - 1; i >= 0; i--) {

@@ -59,7 +59,7 @@ export function verifyInput(
   if (text !== undefined && text.length > limits.fileBytes)
     throw new LimitError('too-large', `the file is larger than ${limits.fileBytes / 2 ** 20} MiB`);
   const read = (brief: boolean): PlacedTree[] =>
-    text !== undefined && json === undefined ? readTreeText(text, brief) : decodeTrees(json);
+    text !== undefined && json === undefined ? readTreeText(text, brief, notation.theory) : decodeTrees(json);
   return verifyWritten(read, notation, options);
 }
 

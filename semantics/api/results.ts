@@ -13,7 +13,8 @@ import type { Certificate } from '../kernel/format';
 import { suggestion } from '../language/input/suggestion';
 import { FORMAT_VERSION } from '../language/input/version';
 import { print } from '../language/notation/layout';
-import { asciiRule, type RuleSet, type Stated } from '../language/rule-set';
+import type { RuleSet, Stated } from '../language/rule-set';
+import { asciiRule, inAscii } from '../language/rule-text/respelling';
 import { forestJson } from '../render/forest';
 import { treeJson } from '../render/trees';
 import { certified } from '../trees/certificates/own-trees';
@@ -213,7 +214,8 @@ export function selectRules({ rules }: RuleSet, { figure, name }: RuleFilter): R
 
 export function statementsResult(statements: readonly Stated[]): Statement[] {
   return statements.map(({ data, home: { grammar } }) => {
-    const ascii = (texts: readonly string[]): string[] => texts.map((text) => grammar.ascii(text));
+    const ascii = (texts: readonly string[]): string[] =>
+      texts.map((text) => inAscii(grammar, text));
     const parts = data.parts.map((part) => ({
       ...part,
       hypotheses: ascii(part.hypotheses),

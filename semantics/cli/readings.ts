@@ -1,6 +1,6 @@
 import { grammar } from '../gradual-gv/reading/grammar';
 import { namedRules } from '../gradual-gv/reading/rule-sets';
-import { asciiRule } from '../language/rule-set';
+import { asciiRule } from '../language/rule-text/respelling';
 import { compileRule } from '../language/rules/compile';
 import { readConclusion } from '../language/rules/premise-syntax';
 

@@ -319,15 +319,21 @@ export class Grammar {
     return this.stems.get(metavariable.replace(/[0-9']+$/, ''));
   }
 
-  /** A rule's or a notation's text on one line, with every symbol in its ASCII spelling. */
+  /** A rule's or a notation's text on one line, with every symbol outside strings in ASCII. */
   ascii(text: string): string {
     const fuses = (edge: string, neighbour: string): boolean =>
       /[A-Za-z]/.test(edge) && /[\p{L}\d']/u.test(neighbour);
     let result = '';
     let spaceNext = false;
-    for (const character of text.replace(/\s+/g, ' ')) {
+    let afterSign: Sign | undefined;
+    const units = /"(?:[^"\\\n]|\\.)*"|[“„][^“”"\n]*[“”"]|\s*∉\s*|\s+|./gsu;
+    for (const unit of text.match(units) ?? []) {
+      const character = unit.trim() || ' ';
       const sign = character > '~' ? this.symbols.get(character) : undefined;
       const spelled = sign?.ascii ?? (character === '∉' ? ' notin ' : character);
+      // Two dashes would start a comment.
+      if ((sign ?? afterSign) && result.endsWith('-') && spelled.startsWith('-')) result += ' ';
+      afterSign = sign;
       const isKeyword = sign !== undefined && !this.stems.has(character);
       const apart =
         (spaceNext || isKeyword) &&
@@ -335,7 +341,7 @@ export class Grammar {
       result += (apart ? ' ' : '') + spelled;
       spaceNext = isKeyword && /[A-Za-z]$/.test(spelled);
     }
-    return result.replace(/ +notin +/, ' notin ');
+    return result;
   }
 
   private inherit(base: Grammar): void {

@@ -68,11 +68,3 @@ export interface Stated {
 export function ownStatements(rules: RuleSet): Stated[] {
   return rules.statements.map((data) => ({ data, home: rules, isPaper: false }));
 }
-
-export function asciiRule(rule: Rule, grammar: Grammar): Rule {
-  return {
-    ...rule,
-    premises: rule.premises.map((premise) => grammar.ascii(premise)),
-    conclusion: grammar.ascii(rule.conclusion),
-  };
-}

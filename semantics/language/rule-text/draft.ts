@@ -9,6 +9,7 @@
 import type { Form, Language, Rule, Sort, Spelling, TermClass } from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
+import { Scanner } from '../notation/scanner';
 import { usualSpellings } from './conventions';
 import type { Piece } from './pieces';
 import { isWord, type NotationToken, Tokeniser, tokensOfForm } from './tokens';
@@ -27,7 +28,7 @@ export class GrammarDraft {
   readonly rules: Written<Rule>[] = [];
   /** For each sort, the notations of the forms that are declared for it. */
   readonly notations = new Map<string, (readonly NotationToken[])[]>();
-  /** Where each form and judgment was written. */
+  /** Where each sort, form and judgment was written. */
   readonly places = new Map<object, Piece>();
   /** What can be checked only once the grammar is whole. */
   readonly checks: ((grammar: Grammar) => void)[] = [];
@@ -161,7 +162,11 @@ export class GrammarDraft {
   declareLiteral(token: NotationToken, reserves: boolean): void {
     const { text } = token;
     const known = this.spellings.find(({ unicode }) => unicode === text);
-    if (!known && text.length > 1 && !/^[A-Za-z]+[0-9]*$/.test(text))
+    // The scanner undoes typesetting, so it never sees a sign such as `−` itself.
+    const scanned = new Scanner(text, false).text;
+    if (!known && scanned !== text)
+      this.added.spellings.push({ unicode: text, ascii: scanned, latex: '' });
+    else if (!known && text.length > 1 && !/^[A-Za-z]+[0-9]*$/.test(text))
       this.added.spellings.push({ unicode: text, ascii: text, latex: '' });
     const spellings =
       isWord(token) || this.isSpelledAsWord(token) || /^\p{L}$/u.test(text)

@@ -168,6 +168,7 @@ export function addJudgment(draft: GrammarDraft, line: Piece): void {
     structure.congruence = judgment.name;
   }
   draft.added.judgments.push(judgment);
+  draft.places.set(judgment, piece);
 
   // `f(x) = y` makes `f(x)` a term of rules.
   if (

@@ -3,6 +3,7 @@
 import type { Rule, Spelling } from '../../../rules/format';
 import { present } from '../../core/errors';
 import { type Base, Grammar } from '../../core/grammar';
+import { warnOfAmbiguity } from './ambiguity';
 import { ATTRIBUTE, type Block } from './blocks';
 import { addBuiltIns } from './built-ins';
 import { GrammarDraft } from './draft';
@@ -10,6 +11,7 @@ import { addJudgment } from './judgments';
 import { spanning, type Piece } from './pieces';
 import { productionsOf } from './productions';
 import { SortReader } from './sorts';
+import { separateTwins } from './twins';
 import type { Written } from './written-rules';
 
 /** A block that adds to the grammar, with its keyword taken off. */
@@ -66,6 +68,13 @@ export function grammarFrom(
   const stems = productions.flatMap(({ adds, stems: own }) => (adds ? [] : own));
   const draft = new GrammarDraft(base?.grammar, linesOf('symbol').flat().map(spellingIn), stems);
   new SortReader(draft, productions).declare();
+  for (const {
+    stems: [stem],
+    adds,
+  } of productions) {
+    const sort = draft.sortOf({ stem: stem.text });
+    if (sort && !adds && !draft.places.has(sort)) draft.places.set(sort, stem);
+  }
 
   const judgments: Piece[][] = [];
   for (const line of linesOf('judgment').flat())
@@ -83,6 +92,9 @@ export function grammarFrom(
   const declared = new Grammar(draft.added, base);
   checkFirstParts(draft, declared);
   for (const check of draft.checks) check(declared);
+  separateTwins(draft, declared);
   addBuiltIns(draft, declared);
-  return { grammar: new Grammar(draft.added, base), rules: draft.rules };
+  const grammar = new Grammar(draft.added, base);
+  warnOfAmbiguity(draft, grammar);
+  return { grammar, rules: draft.rules };
 }

@@ -58,7 +58,15 @@ export class Piece {
   }
 }
 
-const STRING = /"(?:[^"\\\n]|\\.)*"/g;
+const STRING = /("(?:[^"\\\n]|\\.)*"|[“„][^“”"\n]*[“”"])/g;
+
+/** Changes the stretches between the strings of a text. */
+export function outsideStrings(text: string, change: (stretch: string) => string): string {
+  return text
+    .split(STRING)
+    .map((part, i) => (i % 2 === 0 ? change(part) : part))
+    .join('');
+}
 
 /** The text with its strings filled in, so that nothing in them is taken for notation. */
 export function withoutStrings(text: string): string {
@@ -70,7 +78,7 @@ export function withoutComment(line: string): string {
 }
 
 export function tidied(text: string): string {
-  return text.trim().replace(/("(?:[^"\\\n]|\\.)*")|\s+/g, (_, string?: string) => string ?? ' ');
+  return outsideStrings(text.trim(), (stretch) => stretch.replace(/\s+/g, ' '));
 }
 
 export function spanning(pieces: readonly Piece[]): Piece {

@@ -13,25 +13,25 @@ import {
   type TreeOptions,
   withOptions,
 } from './api/options';
-import { FalsifyResult } from './api/results';
+import type { FalsifyResult } from './api/results';
 import { ruleSetOf } from './api/rule-option';
 import { Session } from './api/session';
 import { decodeFixtures } from './conform/fixtures';
-import { ConformResult, runFixtures } from './conform/run';
+import { type ConformResult, runFixtures } from './conform/run';
 import { limits } from './core/errors';
 import { lazily } from './core/memoize';
 import { chainOfSteps } from './explore/chain';
-import { ExploreResult } from './explore/exploration';
+import type { ExploreResult } from './explore/exploration';
 import type { Taken } from './explore/schedule';
-import { FalsifyOptions, hunt } from './falsify/hunt';
-import { Lang, langOf } from './gradual-gv/reading/languages';
+import { type FalsifyOptions, hunt } from './falsify/hunt';
+import { type Lang, langOf } from './gradual-gv/reading/languages';
 import type { Certificate } from './kernel/format';
-import { inSource, Problem } from './language/input/problem';
+import { inSource, type Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
 import type { RuleSet } from './language/rule-set';
 import { literalPresenter } from './trees/forest';
-import { Tree } from './trees/tree-json';
-import { verifyInput, VerifyResult } from './trees/verification';
+import type { Tree } from './trees/tree-json';
+import { verifyInput, type VerifyResult } from './trees/verification';
 
 export type { Language, Rule, Statement } from '../rules/format';
 export {

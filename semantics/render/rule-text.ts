@@ -49,9 +49,11 @@ function wrapped(conclusion: string): string[] {
     : lines;
 }
 
+const NAME_LISTS = ['fresh', 'escapes', 'captures', 'any'] as const;
+
 /** For a file whose declarations are in ASCII, where `α` is no longer a metavariable. */
 function withAsciiAttributes(rule: Rule, grammar: Grammar): Rule {
-  const { fresh, hint, choose, explain, complaints } = rule;
+  const { hint, choose, explain, complaints } = rule;
   const ascii = (text: string): string => grammar.ascii(text);
   const inBraces = (text: string): string => text.replace(/\{[^{}\s]*\}/g, ascii);
   const table = (entries: object, change: typeof ascii): Record<string, string> =>
@@ -60,7 +62,7 @@ function withAsciiAttributes(rule: Rule, grammar: Grammar): Rule {
     );
   return {
     ...rule,
-    fresh: fresh?.map(ascii),
+    ...Object.fromEntries(NAME_LISTS.map((name) => [name, rule[name]?.map(ascii)])),
     hint: hint && ascii(hint),
     choose: choose && table(choose, ascii),
     explain: explain && inBraces(explain),
@@ -96,7 +98,7 @@ export class RuleWriter {
       [
         ...this.overBar(rule.premises.map(tidied), wrapped(tidied(rule.conclusion))),
         ...attribute('judgment', this.unsaidJudgment(original)),
-        ...(['fresh', 'escapes', 'captures', 'any'] as const).flatMap((name) =>
+        ...NAME_LISTS.flatMap((name) =>
           rule[name] ? `@${name} ${rule[name].join(', ')}`.trim() : [],
         ),
         ...entries('choose', choose),

@@ -161,7 +161,8 @@ const parts = {
     for (const [bug, statement] of [
       ['argument-unchecked', 'preservation'],
       ['branches-differ', 'preservation'],
-      ['no-substitution', 'preservation'],
+      ['escaping-name', 'preservation'],
+      ['no-substitution', 'progress'],
       ['wrong-projection', 'preservation'],
       ['missing-frame', 'progress'],
     ]) {

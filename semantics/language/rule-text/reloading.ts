@@ -57,7 +57,8 @@ export function reloadsAs(text: string, original: RuleSet): boolean {
   };
   const restore = listenForWarnings(() => undefined);
   try {
-    const again = loadRuleText(sourceOf(text), extended, () => undefined);
+    const nothing = (): undefined => undefined;
+    const again = loadRuleText(sourceOf(text), extended, nothing, nothing);
     return contentsOf(again) === contentsOf(original);
   } catch (error) {
     if (error instanceof Located || error instanceof InputError) return false;

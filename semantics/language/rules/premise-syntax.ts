@@ -6,6 +6,7 @@ import { formOf, type Grammar, type JudgmentInfo } from '../../core/grammar';
 import type { TextPlace } from '../../core/rules/rule';
 import type { Term } from '../../core/terms/term';
 import { readJudgment, readTerm } from '../notation/read';
+import { outsideStrings } from '../rule-text/pieces';
 
 /** A premise as written. Its terms contain metavariables. */
 export type PremiseSyntax =
@@ -114,8 +115,8 @@ export function readPremise(grammar: Grammar, raw: string, own?: JudgmentInfo): 
     const [result, index, labels] = match.slice(1, 4).map((part) => reader.term(part));
     return { kind: 'filter', statement: reader.judgment(match[4]), result, index, labels };
   }
-  if (NOT_IN.test(text))
-    return { kind: 'fails', statement: reader.judgment(text.replace(NOT_IN, ' ∈ ')) };
+  const affirmed = outsideStrings(text, (stretch) => stretch.replace(NOT_IN, ' ∈ '));
+  if (affirmed !== text) return { kind: 'fails', statement: reader.judgment(affirmed) };
   return { kind: 'holds', statement: reader.judgment(text) };
 }
 

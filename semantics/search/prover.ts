@@ -105,10 +105,10 @@ export class FastProver extends Prover {
     if (known) return known;
     const lastEntry =
       this.isEntrywise(rule.judgment) || (!shared && this.takesOneOrder(rule, inputs));
-    const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), {
-      ...namingFor(rule, shared ? undefined : inputs, goal),
-      lastEntry,
-    });
+    // Spreading the options here would take a tenth of the time of a big step.
+    const { apartFrom, mayBeNamed } = namingFor(rule, shared ? undefined : inputs, goal);
+    const options = { apartFrom, mayBeNamed, lastEntry };
+    const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), options);
     if (shared) this.matchers.set(rule, matcher);
     return matcher;
   }

@@ -20,7 +20,7 @@ import { collectionIn } from './collections';
 import type { GrammarDraft } from './draft';
 import { addForm } from './forms';
 import type { Alternative, Production } from './productions';
-import { isSlot, notationOf, numbered, notationShape, type NotationToken } from './tokens';
+import { isSlot, notationOf, notationShape, type NotationToken, numbered } from './tokens';
 
 const TOKENS = {
   '<name>': 'name',
@@ -176,7 +176,7 @@ export class SortReader {
     const isContext = alternatives.some(({ piece }) => HOLE.test(piece.text));
     const forms = alternatives
       .filter(({ piece }) => !HOLE.test(piece.text))
-      .map((each) => ({ each, tokens: this.tokens(each) }));
+      .map((each) => ({ each, tokens: withoutFillers(this.tokens(each), stemsOf(production)) }));
     if (
       this.tokenOf(production) ||
       forms.some(
@@ -358,6 +358,15 @@ export class SortReader {
       });
     }
   }
+}
+
+/** In the frame `let x = E1 in E2[x]`, the filled context takes the place of one term. */
+function withoutFillers(tokens: NotationToken[], contexts: readonly string[]): NotationToken[] {
+  const at = tokens.findIndex(
+    ({ stem = '' }, i) =>
+      contexts.includes(stem) && notationShape(tokens.slice(i, i + 4)) === '_ [ _ ]',
+  );
+  return at < 0 ? tokens : withoutFillers(tokens.toSpliced(at + 1, 3), contexts);
 }
 
 function stemsOf({ stems }: Production): string[] {

@@ -1,35 +1,26 @@
-// Checks a certificate against the rules in force; start reading here. For each node it fills in
-// the rule with the node's values (instance.ts), compares the result with the node's conclusion and
-// with those of its premises (terms.ts), decides the built-in conditions, and checks that names are
-// kept apart (names.ts). It never matches, unifies or searches.
+// Checks a certificate against the rules in force; start reading here. It reads the table of terms
+// (table.ts), and checks that each node is an instance of its rule (node.ts), that only coinductive
+// nodes lie on a cycle, and that the steps of a run link up. It never matches, unifies or searches.
 //
-// What no finite tree can show is handed back. An obligation is a negated premise, which must have
-// no derivation whatever its open metavariables stand for. An assumption is a declaration of a
-// program that a rule has looked up. The roots hold if there is no fault and all of these do.
+// What no finite tree can show is handed back. An obligation is a negated premise, and an assumption
+// is a declaration of a program. The roots hold if there is no fault and all of these do.
 import {
   type Certificate,
   type CertificateNode,
   demand,
   found,
-  type Judgment,
   Malformed,
-  type Premise,
   type Rule,
   type Rules,
   Wrong,
 } from './format';
-import { addValue, type Claim, type Fixed, Instance, type Values } from './instance';
-import { checkNames, type Line, type NewNames, type Roles, rolesIn } from './names';
+import { addValue, type Claim, type Values } from './instance';
+import { checkNode, type Denial, isSame, type Proved } from './node';
 import { readTable } from './table';
 import { type Term, Terms } from './terms';
 
-export interface Obligation {
+export interface Obligation extends Denial {
   readonly node: number;
-  /** Which of its rule's premises. */
-  readonly premise: number;
-  readonly fixed: Fixed;
-  /** A metavariable that has no value here is open. */
-  readonly values: Values;
 }
 
 export interface Verdict {
@@ -40,8 +31,6 @@ export interface Verdict {
   readonly claims: readonly Claim[];
 }
 
-const NO_NAMES: NewNames = { fresh: 0n, escaped: 0n };
-
 function entryOf<T>(list: readonly T[], number: number, where: string): T {
   if (list[number] === undefined) throw new Malformed(`${where}: there is no number ${number}`);
   return list[number];
@@ -51,9 +40,8 @@ class Checker {
   readonly verdict: Verdict;
   private readonly terms: Terms;
   private readonly table: Term[];
-  private readonly claims: Claim[];
-  private readonly news: NewNames[] = [];
-  private readonly roles = new Map<string, Roles>();
+  /** A node has no new names until it is checked. */
+  private readonly proved: Proved[];
   private readonly declared = new Map<string, Term>();
 
   constructor(
@@ -62,14 +50,15 @@ class Checker {
   ) {
     this.terms = new Terms(rules);
     this.table = readTable(this.terms, certificate.terms);
-    this.claims = certificate.nodes.map(({ rule, conclusion, premises }, i) => {
+    const claims = certificate.nodes.map(({ rule, conclusion, premises }, i) => {
       for (const premise of premises) entryOf(certificate.nodes, premise, `nodes[${i}].premises`);
       return {
         judgment: rules.rule(rule)?.conclusion.judgment ?? '',
         args: conclusion.map((term) => entryOf(this.table, term, `nodes[${i}].conclusion`)),
       };
     });
-    this.verdict = { faults: [], obligations: [], assumptions: [], claims: this.claims };
+    this.proved = claims.map((claim) => ({ claim, fresh: 0n, escaped: 0n }));
+    this.verdict = { faults: [], obligations: [], assumptions: [], claims };
   }
 
   checkAll(onNode?: () => void): void {
@@ -94,18 +83,6 @@ class Checker {
     }
   }
 
-  private judgmentOf({ judgment }: { judgment: string }): Judgment {
-    return found(this.rules.judgments.get(judgment), 'there is no such rule');
-  }
-
-  private isSame(first: Claim, second: Claim): boolean {
-    return (
-      first.judgment === second.judgment &&
-      first.args.length === second.args.length &&
-      first.args.every((arg, i) => this.terms.equal(arg, second.args[i]))
-    );
-  }
-
   private valuesOf({ values: written }: CertificateNode, rule: Rule, number: number): Values {
     const values: Values = new Map();
     const term = (index: number): Term => entryOf(this.table, index, `nodes[${number}].values`);
@@ -123,101 +100,12 @@ class Checker {
   private checkNode(node: CertificateNode, number: number): void {
     const rule = found(this.rules.rule(node.rule), 'there is no such rule');
     const values = this.valuesOf(node, rule, number);
-    const instance = new Instance(this.terms, values);
-    // A value that only negated premises have is left out of `used`, and so stays open.
-    const used: Values = new Map();
-    const fill = (formula: Premise, fixed: Fixed): Line => {
-      const sides: Line['used'] = { i: new Map(), o: new Map() };
-      const claim = instance.claim(formula, fixed, sides);
-      for (const [name, members] of [...sides.i, ...sides.o])
-        for (const [label, value] of members) addValue(used, name, label, value);
-      return { claim, used: sides };
-    };
-    let subtrees = 0;
-    const subtree = (claim: Claim): NewNames => {
-      const premise = found(node.premises[subtrees++], `its premise ${subtrees} is missing`);
-      const isRight = this.isSame(claim, this.claims[premise]);
-      demand(isRight, `its premise ${subtrees} is not the one that the rule asks for`);
-      return premise < number ? (this.news[premise] ?? NO_NAMES) : NO_NAMES;
-    };
-
-    const conclusion = fill(rule.conclusion, new Map());
-    const isRight = this.isSame(conclusion.claim, this.claims[number]);
-    demand(isRight, 'its conclusion is not the one that the rule gives');
-    const lines: (Line & NewNames)[] = [];
-    const negated: [premise: number, fixed: Fixed][] = [];
-    for (const [place, premise] of rule.premises.entries()) {
-      const { builtin } = this.judgmentOf(premise);
-      for (const [fixed, isClaimed] of this.rangeOf(premise, instance, used)) {
-        if (builtin === 'unequal' && isClaimed) instance.fill(premise.args[0], fixed, used);
-        if (!isClaimed || builtin === 'unequal') negated.push([place, fixed]);
-        else if (!builtin) {
-          const line = fill(premise, fixed);
-          lines.push({ ...line, ...subtree(line.claim) });
-        } else {
-          const { claim } = fill(premise, fixed);
-          if (builtin === 'lookup') this.assume(claim, number);
-          else demand(this.holds(claim), `its side condition ${place + 1} fails`);
-        }
-      }
-    }
-    for (const { name, judgment, isFresh } of rule.metavariables)
-      for (const [label, value] of values.get(name) ?? []) {
-        if (isFresh) addValue(used, name, label, value);
-        if (judgment !== undefined) subtree({ judgment, args: [value] });
-      }
-    demand(subtrees === node.premises.length, 'it has more premises than the rule');
-    for (const [premise, fixed] of negated)
-      this.checkNegated(rule.premises[premise], { node: number, premise, fixed, values: used });
-
-    const roles = this.roles.get(node.rule) ?? rolesIn(this.rules, rule);
-    this.roles.set(node.rule, roles);
-    this.news[number] = checkNames(this.terms, rule, roles, used, conclusion, lines);
-  }
-
-  /** Each instance that a premise stands for, and whether it is claimed to hold or not to. */
-  private rangeOf(premise: Premise, instance: Instance, used: Values): [Fixed, boolean][] {
-    const { each, justFor, negated } = premise;
-    if (each === undefined) return [[new Map(), !negated]];
-    const { keys, args } = instance.fill(each.in, new Map(), used);
-    const chosen = justFor && new Set(instance.fill(justFor, new Map(), used).args);
-    const all = new Set(args);
-    demand(!chosen || [...chosen].every((label) => all.has(label)), 'a label is out of its range');
-    return args.map((member, i) => {
-      const entry = keys.length > 0 ? [keys[i], member] : [member];
-      return [new Map(each.names.map((name, k) => [name, entry[k]])), chosen?.has(member) ?? true];
-    });
-  }
-
-  private holds(claim: Claim): boolean {
-    const { builtin } = this.judgmentOf(claim);
-    const [first, second, third] = claim.args;
-    const isIn = (member: Term): boolean => second.args.some((each) => equal(each, member));
-    const equal = (a: Term, b: Term | undefined): boolean => !!b && this.terms.equal(a, b);
-    if (builtin === 'member') return isIn(first);
-    if (builtin === 'subset') return first.args.every(isIn);
-    if (builtin === 'entry') return equal(second, third.args[third.keys.indexOf(first)]);
-    return equal(first, second) === (builtin === 'equal');
-  }
-
-  /** Decides a built-in condition that has nothing open, and hands back any other. */
-  private checkNegated(premise: Premise, obligation: Obligation): void {
-    const { builtin } = this.judgmentOf(premise);
-    const { fixed, values } = obligation;
-    const isInequality = builtin === 'unequal' && !premise.negated && !premise.justFor;
-    let claim: Claim | undefined;
-    try {
-      if (builtin && builtin !== 'lookup' && !(builtin === 'unequal' && premise.justFor))
-        claim = new Instance(this.terms, values).claim(premise, fixed, { i: values, o: values });
-    } catch (error) {
-      if (!(error instanceof Wrong)) throw error;
-    }
-    if (claim === undefined) this.verdict.obligations.push(obligation);
-    else
-      demand(
-        this.holds(claim) === isInequality,
-        `its side condition ${obligation.premise + 1} fails`,
-      );
+    const subtrees = node.premises.map((premise) => this.proved[premise]);
+    const checked = checkNode(this.terms, rule, this.proved[number].claim, values, subtrees);
+    this.proved[number] = checked;
+    for (const claim of checked.lookups) this.assume(claim, number);
+    for (const denial of checked.denials)
+      this.verdict.obligations.push({ ...denial, node: number });
   }
 
   private assume(claim: Claim, node: number): void {
@@ -238,13 +126,13 @@ class Checker {
       reach = premises.reduce((furthest, premise) => Math.max(furthest, premise), reach);
       if (reach < i) continue;
       this.at(i, () => {
-        const { coinductive } = this.judgmentOf(this.claims[i]);
+        const { claim, fresh, escaped } = this.proved[i];
+        const { coinductive } = this.terms.judgmentOf(claim);
         demand(coinductive, 'it lies on a cycle, and its judgment is not coinductive');
         demand(
-          coinductive === 'always' || this.claims[i].args.some(({ isInfinite }) => isInfinite),
+          coinductive === 'always' || claim.args.some(({ isInfinite }) => isInfinite),
           'it lies on a cycle, and is about no infinite term',
         );
-        const { fresh, escaped } = this.news[i] ?? NO_NAMES;
         demand(!(fresh | escaped), 'it lies on a cycle, and has a new name');
       });
     }
@@ -252,8 +140,8 @@ class Checker {
 
   /** From the right, each input is the last unclaimed output of its sort, or else stays as it is. */
   private checkLink(from: number, to: number): void {
-    const [before, { judgment, args }] = [this.claims[from], this.claims[to]];
-    const { parts, mode } = this.judgmentOf(before);
+    const [before, { judgment, args }] = [this.proved[from].claim, this.proved[to].claim];
+    const { parts, mode } = this.terms.judgmentOf(before);
     const outputs = [...parts.keys()].filter((i) => mode[i] === 'o');
     const next = [...args];
     for (const i of [...parts.keys()].filter((i) => mode[i] === 'i').reverse()) {
@@ -261,7 +149,7 @@ class Checker {
       next[i] = before.args[k < 0 ? i : outputs.splice(k, 1)[0]] ?? args[i];
     }
     demand(
-      this.isSame({ judgment: before.judgment, args: next }, { judgment, args }),
+      isSame(this.terms, { judgment: before.judgment, args: next }, { judgment, args }),
       'this step does not start where the one before it ends',
     );
   }

@@ -40,7 +40,7 @@ export class Instance {
 
   /** The values that the inputs need are noted in `used.i`, and those of the outputs in `used.o`. */
   claim({ judgment, args }: Formula, fixed: Fixed, used: Record<string, Values>): Claim {
-    const { parts, mode } = found(this.terms.rules.judgments.get(judgment), 'no such judgment');
+    const { parts, mode } = this.terms.judgmentOf({ judgment });
     const filled = args.map((arg, i) => this.fill(arg, fixed, used[mode[i]]));
     this.terms.fit(filled, parts);
     return { judgment, args: filled };

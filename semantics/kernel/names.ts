@@ -5,7 +5,7 @@ import { demand, type Formula, found, type Pattern, type Rule, type Rules } from
 import type { Claim, Values } from './instance';
 import { type Names, namesIn, type Term, type Terms } from './terms';
 
-export interface Roles {
+interface Roles {
   /** The metavariables for bound names that are kept apart, and for contexts. */
   readonly apart: ReadonlySet<string>;
   readonly mayEscape: ReadonlySet<string>;
@@ -22,6 +22,8 @@ export interface Line {
   readonly claim: Claim;
   readonly used: { readonly i: Values; readonly o: Values };
 }
+
+const roles = new WeakMap<Rule, Roles>();
 
 function nameOf(pattern: Pattern): string[] {
   return pattern.is === 'metavariable' ? [pattern.name] : [];
@@ -65,7 +67,7 @@ function canHold({ sorts, constructors }: Rules, outer: string, inner: string): 
   return reached.has(inner);
 }
 
-export function rolesIn(rules: Rules, { conclusion, premises, metavariables }: Rule): Roles {
+function rolesIn(rules: Rules, { conclusion, premises, metavariables }: Rule): Roles {
   const partsOf = ({ judgment, args }: Formula, letter: string): [Pattern, string][] => {
     const { mode, parts } = found(rules.judgments.get(judgment), 'no such judgment');
     return args.flatMap((arg, i) => (mode[i] === letter ? [[arg, parts[i]]] : []));
@@ -123,12 +125,13 @@ function valuesOf(values: Values, name: string): Term[] {
 export function checkNames(
   terms: Terms,
   rule: Rule,
-  { apart, mayEscape }: Roles,
   used: Values,
   conclusion: Line,
   premises: readonly (Line & NewNames)[],
 ): NewNames {
-  const { mode } = found(terms.rules.judgments.get(conclusion.claim.judgment), 'no such judgment');
+  const { apart, mayEscape } = roles.get(rule) ?? rolesIn(terms.rules, rule);
+  roles.set(rule, { apart, mayEscape });
+  const { mode } = terms.judgmentOf(conclusion.claim);
   const [inputs, outputs] = ['i', 'o'].map((letter) =>
     namesIn(conclusion.claim.args.filter((_, i) => mode[i] === letter)),
   );

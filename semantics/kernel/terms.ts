@@ -4,7 +4,7 @@
 // Terms that differ only in their bound names are equal. To tell, each binder is named after the
 // depth of the binders inside it: `λx. λy. x` and `λy. λx. y` both become `λ2. λ1. 2`. No
 // certificate can spell a name with a number. Nothing here recurs on the depth of a term.
-import { demand, found, type Constructor, type Rules } from './format';
+import { demand, found, type Constructor, type Judgment, type Rules } from './format';
 
 /** A set of names and labels, with a bit for each. */
 export type Names = bigint;
@@ -66,6 +66,10 @@ export class Terms {
 
   formOf({ op }: Head): Constructor | undefined {
     return op === undefined ? undefined : this.rules.constructors.get(op);
+  }
+
+  judgmentOf({ judgment }: { judgment: string }): Judgment {
+    return found(this.rules.judgments.get(judgment), 'there is no such rule');
   }
 
   kindOf({ sort }: Head): string {

@@ -4,6 +4,7 @@
 // defaults of the sort, and then what the goal suggests. A family is a metavariable with one value
 // for each label of a set, such as `T_i` for `i ∈ I`.
 import type { TermClass } from '../../rules/format';
+import { checkpoint } from '../core/checkpoint';
 import { present } from '../core/errors';
 import { FAMILY } from '../core/grammar';
 import { isTaken } from '../core/rules/binders';
@@ -61,6 +62,7 @@ export class Instantiator {
   }
 
   isTaken(atom: Term, { inputs }: Application, { bindings, made = [] }: Branch): boolean {
+    checkpoint();
     const terms = [...inputs, ...this.around, ...made.map(({ name }) => name)];
     if (atom.kind !== 'name')
       return occursIn(atom, [...terms, ...bindings.filter((value) => value !== undefined)]);

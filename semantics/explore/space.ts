@@ -1,10 +1,16 @@
 // What search.ts needs of a transition system, and the steps of a state as the engine finds them.
+import { mapConclusions } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
+import { isTaken } from '../core/rules/binders';
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
-import type { Term } from '../core/terms/term';
+import { mentions } from '../core/terms/collections';
+import { lookup } from '../core/terms/name-map';
+import { freshName } from '../core/terms/substitution';
+import { leaf, type Term, textOf } from '../core/terms/term';
 import type { Consequence, Consequences, Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
+import { exchanging } from '../engine/new-names';
 import { print } from '../language/notation/layout';
 
 /** Takes a successor. The vector is only valid during the call. */
@@ -49,10 +55,40 @@ export interface TransitionSystem {
   readonly error?: JudgmentInfo;
   /** Needed unless `step` just takes a state to the next: it may have labels, or a state in several parts. */
   readonly stepsFrom?: (state: Term) => Steps;
+  /** The free names of the program. A new name is none of them, even of those that its state has lost. */
+  readonly reserved?: readonly Term[];
 }
 
-export function stepsOf(engine: Engine, { step, stepsFrom }: TransitionSystem, state: Term): Steps {
-  return stepsFrom?.(state) ?? engine.consequences(step, state);
+export function stepsOf(engine: Engine, system: TransitionSystem, state: Term): Steps {
+  const steps = system.stepsFrom?.(state) ?? engine.consequences(system.step, state);
+  const lost = system.reserved?.filter((name) => !mentions(state, textOf(name))) ?? [];
+  return lost.length === 0
+    ? steps
+    : { ...steps, found: steps.found.map((step) => apartFrom(lost, step, state)) };
+}
+
+function apartFrom(lost: readonly Term[], step: Step, state: Term): Step {
+  const { outputs, label } = step;
+  const results = label ? [...outputs, label] : outputs;
+  const inUse = [state, ...results, ...lost];
+  const renaming = lost.flatMap((name) => {
+    const used = results.map(({ free }) => lookup(free, textOf(name))).find(Boolean);
+    if (used === undefined) return [];
+    const other = leaf(
+      used.op,
+      freshName(textOf(name), (text) => isTaken(text, inUse, [])),
+    );
+    inUse.push(other);
+    return [[used, other] as const];
+  });
+  if (renaming.length === 0) return step;
+  const respell = exchanging(renaming);
+  return {
+    ...step,
+    outputs: outputs.map(respell),
+    label: label && respell(label),
+    derivation: () => mapConclusions(step.derivation(), respell),
+  };
 }
 
 /** Every one-step reduction. Two that apply one rule and reach one state by one label count as one. */

@@ -2,6 +2,7 @@
 // calculus has no values, just in a normal form.
 import { limits } from '../../core/errors';
 import { mentions } from '../../core/terms/collections';
+import { values } from '../../core/terms/name-map';
 import { restoreNames } from '../../core/terms/substitution';
 import type { Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
@@ -33,7 +34,7 @@ export class RuleFileMachine implements Machine {
     readonly initial: Term,
     private readonly typeface?: Typeface,
   ) {
-    this.system = states.systemOn(engine);
+    this.system = { ...states.systemOn(engine), reserved: values(initial.free) };
     this.presenter = literalPresenter(engine);
     this.soups = soupsOf(engine);
   }

@@ -27,6 +27,20 @@ test('three files ask which calculus is loaded', () => {
   expect(asking).toEqual(['api/calculi.ts', 'api/calculus-options.ts', 'page/presentation.ts']);
 });
 
+test('the kernel has at most 1,200 lines, and imports nothing but itself', () => {
+  const kernel = files
+    .filter((file) => file.startsWith('kernel/'))
+    .map(textOf)
+    .join('');
+  const imported = Array.from(
+    kernel.matchAll(/(?:from|import\(?|require\() ?'(.*?)'/g),
+    ([, name]) => name,
+  );
+  expect(kernel.split('\n').length).toBeLessThanOrEqual(1200);
+  expect(imported).toContain('./terms');
+  expect(imported.filter((name) => !/^\.\/\w+$/.test(name))).toEqual([]);
+});
+
 test('a file of more than 150 lines opens with a comment', () => {
   const long = files.filter((file) => textOf(file).split('\n').length > 150);
   expect(long.length).toBeGreaterThan(50);

@@ -4,7 +4,7 @@
 // Terms that differ only in their bound names are equal. To tell, each binder is named after the
 // depth of the binders inside it: `λx. λy. x` and `λy. λx. y` both become `λ2. λ1. 2`. No
 // certificate can spell a name with a number. Nothing here recurs on the depth of a term.
-import { demand, found, type Constructor, type Judgment, type Rules } from './format';
+import { type Constructor, demand, found, type Judgment, type Rules } from './format';
 
 /** A set of names and labels, with a bit for each. */
 export type Names = bigint;
@@ -115,7 +115,6 @@ export class Terms {
     if (head.op === undefined) {
       const ids = (keys.length > 0 ? keys : args).map((each) => this.canonical(each).id);
       const order = [...new Map(ids.map((id, i) => [id, i]))].sort(([a], [b]) => a - b);
-      demand(keys.length === 0 || order.length === keys.length, 'a key would be listed twice');
       args = order.map(([, i]) => members[i]);
       keys = keys.length > 0 ? order.map(([, i]) => labels[i]) : [];
     }
@@ -134,6 +133,7 @@ export class Terms {
       names.every((name) => ['name', 'label'].includes(this.kindOf(name))),
       'a term stands where a name is needed',
     );
+    demand(new Set(names).size === names.length, 'a key or a bound name would be listed twice');
   }
 
   /** A term that is not yet shared. table.ts gives an infinite one its parts afterwards. */
@@ -194,11 +194,11 @@ export class Terms {
     });
   }
 
-  /** Renames the binders of one constructor. If it binds a name twice, the later one counts. */
+  /** Renames the binders of one constructor. */
   private renamed(term: Term, spelling: (binder: number) => number): Term {
     const { binders = [], scope = -1 } = this.formOf(term) ?? {};
     const args = [...term.args];
-    for (const [i, place] of [...binders.entries()].reverse()) {
+    for (const [i, place] of binders.entries()) {
       args[place] = this.token(args[place].sort, spelling(i));
       args[scope] = this.substitute(args[scope], args[place], term.args[place]);
     }

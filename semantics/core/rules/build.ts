@@ -10,6 +10,7 @@
 // An indexed metavariable such as `T_i` stands for a family, which has one term for each label.
 import { FAMILY, type Grammar } from '../grammar';
 import { extendMap, mapWithout, plug, row, rowEntry, set, setHas } from '../terms/collections';
+import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
 import { mapTerm } from '../terms/rewrite';
 import { substitute } from '../terms/substitution';
@@ -19,6 +20,7 @@ import {
   framesIn,
   labelsOf,
   node,
+  type Op,
   type Span,
   type Term,
   textOf,
@@ -61,6 +63,13 @@ export function asPartial(root: Term, gap: Term): Term {
 
 export function fitsPlace({ place }: ComputedPattern, result: Term): boolean {
   return place === undefined || result.op.sorts.has(place);
+}
+
+/** There is no such term, as there is none that lists a key twice. */
+function bindsTwice({ binders }: Op, args: readonly Term[]): boolean {
+  return (
+    binders.length > 1 && binders.some((i) => binders.some((k) => k < i && equal(args[i], args[k])))
+  );
 }
 
 export class Builder {
@@ -124,7 +133,7 @@ export class Builder {
           span,
           partial,
         );
-        return args && node(op, args, span);
+        return args && (partial || !bindsTwice(op, args)) ? node(op, args, span) : undefined;
       }
       case 'plug': {
         const context = bindings[source.context.slot];

@@ -5,6 +5,7 @@ import { present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { mapEntries } from '../../core/terms/collections';
+import { renameApart } from '../../core/terms/substitution';
 import { isOnCycle, type Term } from '../../core/terms/term';
 import type { CertificateTerm } from '../../kernel/format';
 import { needsFiniteForm } from '../../language/notation/finite-form';
@@ -14,6 +15,7 @@ export class TermTable {
   readonly entries: CertificateTerm[] = [];
   private readonly numbers = new Map<Term, number>();
   private readonly byText = new Map<string, number>();
+  private readonly respelled = new Map<Term, Term>();
   private readonly holes = new Set<number>();
 
   constructor(private readonly grammar: Grammar) {}
@@ -33,7 +35,7 @@ export class TermTable {
         continue;
       }
       checkpoint();
-      const [keys, args] = partsOfTerm(term);
+      const [keys, args] = partsOfTerm(this.withDistinctBinders(term));
       const waits = (part: Term): boolean => isOnCycle(term) && needsFiniteForm(grammar, part);
       const missing = [...keys, ...args].filter((part) => !numbers.has(part) && !waits(part));
       for (const part of missing.reverse()) stack.push(part);
@@ -51,6 +53,12 @@ export class TermTable {
 
   hasHole(term: Term): boolean {
     return this.holes.has(this.numberOf(term));
+  }
+
+  /** A program may write `let _,_ = e in f`, but in a certificate no form binds a name twice. */
+  private withDistinctBinders(term: Term): Term {
+    if (term.op.binders.length < 2) return term;
+    return memoize(this.respelled, term, () => renameApart(term, () => false));
   }
 
   private listed(field: 'keys' | 'args', parts: readonly Term[]): CertificateTerm {

@@ -80,7 +80,12 @@ export class Instantiator {
     const labels = range && this.prover.theory.builder.build(range, branch.bindings)?.args;
     if (labels === undefined) {
       const made = this.unused(application, slot, branch);
-      const mayCoincide = sort.op.kind === 'name' && !rule.names.apart.includes(slot);
+      // A binder is apart from the goal, but may capture a name that can be any.
+      const mayCoincide =
+        sort.op.kind === 'name' &&
+        (!rule.names.apart.includes(slot) ||
+          rule.names.arbitrary.length > 0 ||
+          branch.made?.some(({ novelty }) => novelty === 'any'));
       return [
         made,
         ...(mayCoincide ? new Coincidence(this.prover, application, branch).forFresh(made) : []),

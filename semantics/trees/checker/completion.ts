@@ -99,7 +99,9 @@ export class Completion {
         shown.length,
         assign,
       ))
-        for (const match of this.withExtents(rule, conclusion, assigned)) {
+        for (const match of this.withExtents(rule, conclusion, assigned).flatMap((each) =>
+          this.withKeys(rule, conclusion, each),
+        )) {
           const taken = match.taken.map((each) => present(each));
           const completed = this.complete(rule, conclusion, taken, match);
           if ('fault' in completed) complaints.note(shown.length, () => completed.fault);
@@ -121,6 +123,21 @@ export class Completion {
         [match.bindings],
       )
       .map((bindings) => ({ ...match, bindings }));
+  }
+
+  /** A name that the rule has only as a key may be any that the premise's environment shows. */
+  private withKeys(rule: CompiledRule, conclusion: Term, match: Match): Match[] {
+    const matcher = this.checker.matcherFor(rule, conclusion);
+    let all = [match.bindings];
+    for (const { args, statement } of match.taken.map((each) => present(each)))
+      for (const [i, written] of statement.args.entries())
+        for (const { key } of isEnvironment(written) ? extensionsOf(args[i]).entries : [])
+          all = all.flatMap((bindings) => {
+            const shown = this.theory.builder.build(key, bindings) ? [] : mapEntries(written);
+            const named = shown.flatMap(({ name }) => matcher.solutions([[key, name]], bindings));
+            return [...named, bindings];
+          });
+    return all.map((bindings) => ({ ...match, bindings }));
   }
 
   /** Each way to take a shown premise for one of the rule, environments aside. */

@@ -1,0 +1,236 @@
+// Each clause of docs/meaning.md, with verdicts worked out from that page. Both searches must give
+// them, and the kernel must accept the certificate and the trees of each "yes".
+import { derive, explore, rules as load, run, verify, type RuleText } from '../../semantics';
+import { calculus, ok, problem } from '../support/helpers';
+
+const SYNTAX = `syntax
+  variable x, y ::= <name>
+  tag l ::= <label>
+  term e, f, g ::= x | o | new | e f | ⟨e, f⟩ | λx. e  @binds x in e | #l
+    | let x = e in f  @binds x in f | x := e  @binds nothing | two x y. e  @binds x, y in e
+    | clo(G)
+  context E ::= [] | ⟨E, e⟩ | ⟨e, E⟩ | λx. E
+  heap G, H ::= · | G, x:e
+  names N ::= {x, ...}
+judgment
+  contraction: e ~> f
+  step: e --> f
+  fine: e ok
+  alike: e ∼ f  @coinductive
+  run: G : e ⇓ H : f
+`;
+
+function rulesOf(text: string): RuleText {
+  const blocks = text.split(';').map((block, i) => {
+    const [conclusion, ...rest] = block.trim().split(/ if | and |(?= @)/);
+    const [attributes, premises] = [true, false].map((is) =>
+      rest.filter((part) => part.startsWith(' @') === is),
+    );
+    const bar = premises.length > 0 ? ['---'] : [];
+    return [`R${i}`, ...premises, ...bar, conclusion, ...attributes].join('\n  ');
+  });
+  return { text: `${SYNTAX}\n${blocks.join('\n')}\n` };
+}
+
+const quiet = { onWarning: () => undefined };
+
+function verdicts(rules: RuleText, holding: string[], failing: string[]) {
+  for (const plain of [true, false])
+    for (const judgment of [...holding, ...failing]) {
+      const options = { rules, ...quiet };
+      const result = ok(derive(judgment, { ...options, plain, certificate: true }));
+      expect([judgment, result.holds]).toEqual([judgment, holding.includes(judgment)]);
+      for (const proof of result.holds ? [result.certificate!, ...result.derivations] : [])
+        expect([judgment, ok(verify(proof, options)).ok]).toEqual([judgment, true]);
+    }
+}
+
+const CONTEXT = 'E[e] --> E[f] if e ~> f';
+const GENSYM = 'new ~> x @fresh x';
+
+test.each<[clause: string, rules: string, holding: string[], failing: string[]]>([
+  ['terms are equal up to renaming', '⟨e, e⟩ ok', ['⟨λa. a, λb. b⟩ ok'], ['⟨λa. b, λb. b⟩ ok']],
+  [
+    'a context binds names of what fills it',
+    `${CONTEXT}; o e ~> e`,
+    ['λa. o a --> λb. b'],
+    ['λa. o a --> λb. a'],
+  ],
+  [
+    'substitution avoids capture',
+    '(λx. e) f ~> e[f/x]',
+    ['(λa. λb. a) b ~> λc. b'],
+    ['(λa. λb. a) b ~> λb. b'],
+  ],
+  [
+    'substitution is undefined where only a name may stand, or a key would repeat',
+    '(λx. e) f ~> e[f/x]',
+    ['(λa. a := o) b ~> b := o', '(λa. clo(a:o, b:o)) c ~> clo(b:o, c:o)'],
+    ['(λa. a := o) o ~> _', '(λa. clo(a:o)) o ~> _', '(λa. clo(a:o, b:o)) b ~> _'],
+  ],
+  ['no form binds a name twice', '⟨x, y⟩ ~> two x y. x', ['⟨a, b⟩ ~> two c d. c'], ['⟨a, a⟩ ~> _']],
+  [
+    'a bound name captures nothing',
+    '(let x = e in f) g ~> let x = e in f g',
+    ['(let a = b in a) a ~> let c = b in c a'],
+    ['(let a = b in a) a ~> let a = b in a a'],
+  ],
+  ['a bound name does not escape', 'λx. e x ~> e', ['λa. b a ~> b'], ['λa. a a ~> _']],
+  [
+    'bound names differ from each other',
+    'λx. λy. e ~> λy. λx. e',
+    ['λa. λa. a ~> λa. λb. a'],
+    ['λa. λa. a ~> λa. λb. b'],
+  ],
+  [
+    'a name that an output writes escapes, as a new name',
+    'λx. e ~> ⟨x, e⟩',
+    ['λa. a b ~> ⟨a, a b⟩', 'λa. a b ~> ⟨c, c b⟩'],
+    ['λa. a b ~> ⟨b, b b⟩', 'λa. a b ~> ⟨c, a b⟩'],
+  ],
+  ['@escapes', 'λx. e ~> e @escapes x', ['λa. a b ~> c b'], ['λa. a b ~> b b']],
+  [
+    'a name escapes into a store',
+    'G : o ⇓ G : o; G : let x = e in f ⇓ H : g if G, x:e : f ⇓ H : g',
+    ['a:o : let a = a in o ⇓ a:o, b:a : o'],
+    ['a:o : let a = a in o ⇓ a:a : o'],
+  ],
+  ['a name of an input is given', '⟨x, e⟩ ~> λx. e', ['⟨a, a⟩ ~> λb. b'], ['⟨a, a⟩ ~> λb. a']],
+  [
+    'a name that a premise computes is given',
+    'x e ~> x; e --> λx. e if e ~> x',
+    ['a a --> λb. b b'],
+    ['a a --> λb. a a'],
+  ],
+  [
+    '@captures',
+    '⟨λx. e, f⟩ ~> λx. f @captures x',
+    ['⟨λb. o, a⟩ ~> λa. a', '⟨λb. o, a⟩ ~> λb. a'],
+    ['⟨λb. a, a⟩ ~> λa. a'],
+  ],
+  [
+    'a fresh name is new to all below it',
+    `${GENSYM}; ${CONTEXT}`,
+    ['λa. ⟨b, new⟩ --> λa. ⟨b, c⟩', 'λx. new --> λy. x'],
+    ['λa. new --> λa. a', '⟨b, new⟩ --> ⟨b, b⟩'],
+  ],
+  [
+    'two premises never make one name',
+    `${GENSYM}; ⟨e1, e2⟩ ~> ⟨f1, f2⟩ if e1 ~> f1 and e2 ~> f2`,
+    ['⟨new, new⟩ ~> ⟨a, b⟩'],
+    ['⟨new, new⟩ ~> ⟨a, a⟩'],
+  ],
+  [
+    'a judgment without outputs may mention a new name',
+    `${GENSYM}; ⟨e, f⟩ ok if e ~> f`,
+    ['⟨new, a⟩ ok'],
+    ['⟨new, o⟩ ok'],
+  ],
+  [
+    'a fresh label is new as well',
+    `new ~> #l @fresh l; ${CONTEXT}`,
+    ['⟨#p, new⟩ --> ⟨#p, #q⟩'],
+    ['⟨#p, new⟩ --> ⟨#p, #p⟩'],
+  ],
+  [
+    'two escaped names are one only if the rule asks for it',
+    'λx. e ~> ⟨x, e⟩; e f --> λx. g1 g2 if e ~> ⟨x, g1⟩ and f ~> ⟨x, g2⟩; ⟨e, f⟩ --> g1 g2 if e ~> ⟨x, g1⟩ and f ~> ⟨y, g2⟩',
+    ['(λa. a) (λb. b) --> λc. c c', '⟨λa. a, λa. a⟩ --> a b'],
+    ['⟨λa. a, λa. a⟩ --> a a'],
+  ],
+  [
+    'an open name is any name',
+    `new ~> x @any x; ${CONTEXT}; o e --> λy. f if e ~> f`,
+    ['λa. new --> λa. a', '⟨b, new⟩ --> ⟨b, b⟩', 'new --> c', 'o new --> λa. a'],
+    ['new --> o'],
+  ],
+  [
+    'what only a negation has means "for none"',
+    'o ~> new; e ok if not e ~> f and e ≠ λx. f',
+    ['new ok', 'a ok'],
+    ['o ok', '(λa. a) ok'],
+  ],
+  [
+    'what is undefined is not derivable',
+    'e ~> e; (λx. e) ok if not e[o/x] ~> f',
+    ['(λa. a := o) ok'],
+    ['(λa. a) ok'],
+  ],
+  [
+    'coinduction, through a binder of the calculus',
+    '(λx. e) ∼ f if e[λx. e/x] ∼ f; e ∼ λx. f if e ∼ f[λx. f/x]; ⟨e1, e2⟩ ∼ ⟨e1, f⟩ if e2 ∼ f',
+    ['λa. ⟨o, a⟩ ∼ λb. ⟨o, ⟨o, b⟩⟩'],
+    ['λa. ⟨o, a⟩ ∼ λb. ⟨o, ⟨new, b⟩⟩'],
+  ],
+  ['induction otherwise', '⟨e, f⟩ ok if ⟨f, e⟩ ok; ⟨o, e⟩ ok', ['⟨a, o⟩ ok'], ['⟨a, b⟩ ok']],
+])('%s', (_, rules, holding, failing) => verdicts(rulesOf(rules), holding, failing));
+
+test('a judgment that depends on its own negation is not known', () => {
+  const rules = rulesOf('e ok if not e ok');
+  expect(problem(derive('o ok', { rules })).code).toBe('not-known');
+});
+
+test('states are counted up to their new names, which are none of the program', () => {
+  // The program, then a pair of some new name.
+  const rules = rulesOf('⟨e, f⟩ --> ⟨x, x⟩ @fresh x');
+  for (const program of ['⟨a, o⟩', '⟨x, o⟩', '⟨x1, x⟩', '⟨x1, o⟩'])
+    expect(ok(explore(program, { rules }))).toMatchObject({ complete: true, states: 2 });
+});
+
+test.each([
+  ['(let x = e in f) g ~> let x = e in f g', /moves g across the binder of x/],
+  ['λx. e x ~> e', /moves e across the binder of x/],
+  ['new ~> x', /gives x no value/],
+  ['λx. e x ~> e if x ∉ fn(e)', undefined],
+  ['λx. e ~> e @escapes x', undefined],
+  ['new ~> x @any x', undefined],
+  ['(λx. e) f ~> e[f/x]', undefined],
+])('the warnings for %s', (rule, warning) => {
+  const heard: string[] = [];
+  ok(load({ rules: rulesOf(rule), onWarning: ({ message }) => heard.push(message) }));
+  expect(heard).toEqual(warning ? [expect.stringMatching(warning)] : []);
+});
+
+test.each(['E[e] ~> E[]', 'new ~> e @fresh e'])('%s is refused', (rule) => {
+  expect(problem(load({ rules: rulesOf(rule) }))).toMatchObject({
+    kind: 'input',
+    line: expect.any(Number),
+  });
+});
+
+describe('calculi as papers print them', () => {
+  test('call by need evaluates an argument once, whatever its names', () => {
+    const options = { rules: calculus('call-by-need'), ...quiet, trace: true, certificate: true };
+    for (const program of ['(λf. f f) ((λa. a) (λb. b))', '(λa. a a) ((λa. a) (λa. a))']) {
+      const { trace, outcome } = ok(run(program, options));
+      expect(trace!.map(({ rule }) => rule).join('')).toBe('IIVAVIVV');
+      expect(outcome!.kind).toBe('value');
+    }
+    verdicts(
+      options.rules,
+      ['let a = λc. c in let a = λd. a in a --> let a = λc. c in let b = λd. a in λd. a'],
+      ['let a = λc. c in let a = λd. a in a --> let a = λc. c in let a = λd. a in λd. a'],
+    );
+  });
+
+  test('a lazy heap gives each let a name of its own', () =>
+    verdicts(
+      calculus('lazy-heap'),
+      ['· : let i = λa. a in let i = λb. b in i ⇓ i:λa. a, j:λb. b : λc. c'],
+      ['· : let i = λa. a in let i = λb. b in i ⇓ i:λb. b : λc. c', '· : let i = i in i ⇓ _ : _'],
+    ));
+
+  test('the labelled pi-calculus opens and closes a scope', () =>
+    verdicts(
+      calculus('labelled-pi'),
+      [
+        '((νa) c!a. nil) | (a!a. nil) -[c!(b)]-> nil | (a!a. nil)',
+        '((νa) c!a. a!a. nil) | (c?(b). b!a. nil) -[tau]-> (νd) ((d!d. nil) | (d!a. nil))',
+      ],
+      [
+        '((νa) c!a. nil) | (a!a. nil) -[c!(a)]-> _',
+        '((νa) c!a. a!a. nil) | (c?(b). b!a. nil) -[tau]-> (νa) ((a!a. nil) | (a!a. nil))',
+        '(νa) a!a. nil -[_]-> _',
+      ],
+    ));
+});

@@ -50,10 +50,10 @@ class Checker {
   ) {
     this.terms = new Terms(rules);
     this.table = readTable(this.terms, certificate.terms);
-    const claims = certificate.nodes.map(({ rule, conclusion, premises }, i) => {
+    const claims = certificate.nodes.map(({ judgment, conclusion, premises }, i) => {
       for (const premise of premises) entryOf(certificate.nodes, premise, `nodes[${i}].premises`);
       return {
-        judgment: rules.rule(rule)?.conclusion.judgment ?? '',
+        judgment,
         args: conclusion.map((term) => entryOf(this.table, term, `nodes[${i}].conclusion`)),
       };
     });

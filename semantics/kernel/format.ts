@@ -108,7 +108,8 @@ export interface CertificateTerm {
 
 export interface CertificateNode {
   rule: string;
-  /** The parts of the rule's judgment. */
+  judgment: string;
+  /** The parts of that judgment. */
   conclusion: number[];
   /** A term for each metavariable; for a family, pairs of a label and a term. */
   values: Record<string, number | [number, number][]>;

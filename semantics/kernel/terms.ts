@@ -69,7 +69,7 @@ export class Terms {
   }
 
   judgmentOf({ judgment }: { judgment: string }): Judgment {
-    return found(this.rules.judgments.get(judgment), 'there is no such rule');
+    return found(this.rules.judgments.get(judgment), `there is no judgment ${judgment}`);
   }
 
   kindOf({ sort }: Head): string {

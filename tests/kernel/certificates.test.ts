@@ -53,8 +53,25 @@ function certificate(terms: Certificate['terms'], ...nodes: Certificate['nodes']
   return { certificate: 'derivations', version: 1, terms, nodes, roots: [nodes.length - 1] };
 }
 
+const JUDGMENTS: Record<string, string> = {
+  Beta: 'contraction',
+  Gensym: 'contraction',
+  Context: 'step',
+  Loop: 'inductive',
+  Base: 'inductive',
+  Pair: 'inductive',
+  CoLoop: 'coinductive',
+  Normal: 'normal',
+};
+
 function node(rule: string, conclusion: number[], values = {}, ...premises: number[]) {
-  return { rule, conclusion, values, premises };
+  return {
+    rule,
+    judgment: JUDGMENTS[rule] ?? rule.replace(/-\d$/, ''),
+    conclusion,
+    values,
+    premises,
+  };
 }
 
 /** `(λa. a) o ⇝ o` */
@@ -86,6 +103,8 @@ test('a right certificate is accepted, under any spelling of its bound names', (
 
 test.each<[string, (each: Certificate) => unknown, RegExp]>([
   ['another result', ({ nodes }) => (nodes[1].conclusion[1] = 1), /conclusion is not/],
+  ['another judgment', ({ nodes }) => (nodes[1].judgment = 'step'), /conclusion is not/],
+  ['an unknown judgment', ({ nodes }) => (nodes[1].judgment = 'x'), /conclusion is not/],
   ['another value', ({ nodes }) => (nodes[1].values.e = 4), /conclusion is not/],
   ['no value', ({ nodes }) => delete nodes[1].values.v, /v has no value/],
   ['a value too many', ({ nodes }) => (nodes[1].values.f = 0), /no metavariable f/],

@@ -185,11 +185,11 @@ class Examination {
     return outputs.map((arg) => spelled(this.terms.canonical(arg))).join();
   }
 
-  private rootsOf(judgment: string, certificate?: ggv.Certificate): Claim[] {
+  private rootsOf(certificate?: ggv.Certificate): Claim[] {
     if (certificate === undefined) return [];
     const table = readTable(this.terms, certificate.terms);
     return certificate.roots.map((root) => ({
-      judgment,
+      judgment: certificate.nodes[root].judgment,
       args: certificate.nodes[root].conclusion.map((term) => table[term]),
     }));
   }
@@ -220,7 +220,6 @@ class Examination {
       } catch (error) {
         if (error instanceof OutOfBudget)
           return void this.tally[size === POOLS[0].size ? 'tooLarge' : 'unsettled']++;
-        if (process.env.SMALL) throw error;
         if (!(error instanceof Disagreement) || size === POOLS.at(-1)!.size) throw error;
       }
     }
@@ -246,7 +245,7 @@ class Examination {
       certificate: ggv.Certificate | undefined,
       isComplete: boolean,
     ) => {
-      const found = this.rootsOf(goal.judgment, certificate);
+      const found = this.rootsOf(certificate);
       const shapes = new Set(found.map((claim) => this.shapeOf(claim)));
       for (const claim of found)
         demand(expected.has(this.shapeOf(claim)), () => `${about}\ngives ${this.text(claim)}`);
@@ -319,7 +318,7 @@ export function disagreementIn(seed: number, tally: Tally): string | undefined {
     const [refusal] = refusals;
     demand(refusals.length !== 1 && refusal?.code !== 'fault', () => refusal.message);
     tally[refusal ? 'refused' : 'calculi']++;
-    if (refusal) return process.env.WHY && refusal.message;
+    if (refusal) return undefined;
     const theory = ruleSetOf({ rules: wordings[0] }).theory();
     const examination = new Examination(theory, wordings, dice, tally);
     for (let i = 0; i < GOALS; i++) {

@@ -109,6 +109,12 @@ test.each<[clause: string, rules: string, holding: string[], failing: string[]]>
     ['⟨λb. a, a⟩ ~> λa. a'],
   ],
   [
+    '@captures lets a name out',
+    'λx. e ~> e if x ∈ fn(e) @captures x',
+    ['λa. a ~> b'],
+    ['λa. b ~> _'],
+  ],
+  [
     'a fresh name is new to all below it',
     `${GENSYM}; ${CONTEXT}`,
     ['λa. ⟨b, new⟩ --> λa. ⟨b, c⟩', 'λx. new --> λy. x'],

@@ -80,14 +80,10 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   const all = [...conclusion, ...positive.flatMap(({ args }) => args)];
   const inputs = partsAt(judgment, conclusion, 'i');
   const results = positive.flatMap((premise) => partsAt(premise.judgment, premise.args, 'o'));
-  const computed = writtenIn(results).filter((slot) =>
-    results.flatMap(slotsBoundBy).includes(slot),
+  const computed = writtenIn(results).filter(
+    (slot) => results.flatMap(slotsBoundBy).includes(slot) && !binding(inputs).includes(slot),
   );
-  const sourced = [
-    ...captures,
-    ...writtenIn(inputs),
-    ...computed.filter((slot) => !binding(inputs).includes(slot)),
-  ];
+  const sourced = [...captures, ...writtenIn(inputs), ...computed];
   const bound = [...new Set(binding(all))];
   const names = bound.filter((slot) => !sourced.includes(slot));
   const contexts = subpatterns(all).flatMap((part) =>

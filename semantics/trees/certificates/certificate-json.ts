@@ -15,6 +15,7 @@ const CertificateCodec = t.type({
   nodes: t.array(
     t.type({
       rule: t.string,
+      judgment: t.string,
       conclusion: numbers,
       values: t.record(t.string, t.union([t.number, t.array(t.tuple([t.number, t.number]))])),
       premises: numbers,

@@ -140,7 +140,11 @@ export class Certifier {
     }
     for (const [judgment, term] of unsaid)
       premises.push(yield this.membership(judgment, term, origin));
-    const number = this.numberOf({ rule: tree.rule, conclusion, values, premises }, self, origin);
+    const number = this.numberOf(
+      { rule: tree.rule, judgment: claim.op.name, conclusion, values, premises },
+      self,
+      origin,
+    );
     if (renaming.length === 0 && repeats === this.repeats) this.byTree.set(tree, number);
     return number;
   }
@@ -196,6 +200,7 @@ export class Certifier {
         premises.push(yield this.membership(...each, origin));
       const framed = {
         rule: frame.rule.name,
+        judgment: judgment.name,
         conclusion: [this.table.numberOf(term)],
         values,
         premises,

@@ -20,7 +20,9 @@ export class KernelTerms {
 
   /** Undefined for what a wrong node concludes, if that is no judgment at all. */
   statement({ judgment, args }: Claim): Term | undefined {
-    const info = judgment === '' ? undefined : this.theory.judgment(judgment);
+    const info = this.theory.grammars
+      .map(({ judgments }) => judgments.get(judgment))
+      .findLast(Boolean);
     if (info?.form.slots.length !== args.length) return undefined;
     return node(
       info.op,

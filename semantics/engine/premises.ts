@@ -154,12 +154,7 @@ export class PremiseRunner<P extends Prover = Prover> {
       for (const branch of branches) {
         let found: Goal | Branch[];
         if (instruction.kind !== 'premise')
-          found = this.instantiator[instruction.kind](application, instruction.slot, branch).map(
-            (value) => ({
-              ...branch,
-              bindings: withValue(branch.bindings, instruction.slot, value),
-            }),
-          );
+          found = this.instantiated(application, instruction, branch);
         else if (instruction.premise.kind !== 'holds')
           found = yield* this.premise(application, instruction, branch);
         else {
@@ -184,6 +179,23 @@ export class PremiseRunner<P extends Prover = Prover> {
     application.attempt = undefined;
     if (application.probes.length > 0) application.checkProbes(branches);
     return branches;
+  }
+
+  private instantiated(
+    application: Application,
+    { kind, slot }: Exclude<Instruction, PremiseInstruction>,
+    branch: Branch,
+  ): Branch[] {
+    const { bindings, made = [] } = branch;
+    return this.instantiator[kind](application, slot, branch).map((value, i, all) => ({
+      ...branch,
+      bindings: withValue(bindings, slot, value),
+      // The last of the names is the one not in use, which stands for all the others.
+      made:
+        kind === 'name' && i === all.length - 1
+          ? [...made, { name: value, novelty: 'any' }]
+          : branch.made,
+    }));
   }
 
   /** A name that it takes out of a binder is apart from the goal, and from the names that are new. */

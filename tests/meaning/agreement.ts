@@ -6,7 +6,7 @@ import * as ggv from '../../semantics';
 import { ruleSetOf } from '../../semantics/api/rule-option';
 import { setMonitor, Stopped } from '../../semantics/core/checkpoint';
 import { node, UNKNOWN } from '../../semantics/core/terms/term';
-import { type Rule, Wrong } from '../../semantics/kernel/format';
+import type { Rule } from '../../semantics/kernel/format';
 import { type Claim, Instance } from '../../semantics/kernel/instance';
 import { readTable } from '../../semantics/kernel/table';
 import { namesIn, type Term, Terms } from '../../semantics/kernel/terms';
@@ -15,7 +15,7 @@ import type { Theory } from '../../semantics/language/theory';
 import { kernelRules } from '../../semantics/trees/certificates/kernel-rules';
 import { KernelTerms } from '../../semantics/trees/certificates/kernel-terms';
 import { Dice } from '../language/random-calculus';
-import { BruteForce, OutOfBudget } from './brute-force';
+import { BruteForce, OutOfBudget, unlessWrong } from './brute-force';
 import { randomRules, reworded, shuffled, textOf } from './random-rules';
 
 export function emptyTally() {
@@ -37,11 +37,13 @@ type Tally = ReturnType<typeof emptyTally>;
 /** Among them are the names that the search would think of first. */
 const NAMES = ['a', 'x', 'y', 'x1', 'x2', 'x3', 'x4', 'y1', 'b', 'c'];
 const GOALS = 12;
-/** A disagreement counts if it stays with the larger pool, since the smaller can run out of names. */
+/** A disagreement counts if it stays with the largest pool, since a smaller one can run out of names. */
 const POOLS = [
   { size: 5, budget: 10_000 },
   { size: 7, budget: 200_000 },
+  { size: 10, budget: 2_000_000 },
 ];
+const MOST_NEW_NAMES = 5;
 const MOST_CHECKPOINTS = 2;
 
 class Disagreement extends Error {}
@@ -91,13 +93,10 @@ class Examination {
       const value = defining === 'context' ? this.context(depth) : this.term(sort, depth);
       return [name, new Map([[null, value]])] as const;
     });
-    try {
-      const used = { i: new Map(), o: new Map() };
-      return new Instance(terms, new Map(values)).claim(conclusion, new Map(), used);
-    } catch (error) {
-      if (error instanceof Wrong) return undefined;
-      throw error;
-    }
+    const used = { i: new Map(), o: new Map() };
+    return unlessWrong(() =>
+      new Instance(terms, new Map(values)).claim(conclusion, new Map(), used),
+    );
   }
 
   private term(sort: string, depth: number): Term {
@@ -109,7 +108,7 @@ class Examination {
       const keys = kind === 'map' ? this.names.slice(0, 2).filter(() => dice.oneIn(2)) : [];
       return terms.make(
         { sort },
-        keys.map(() => this.term(of, 1)),
+        keys.map(() => this.term(of, Math.min(1, depth))),
         keys,
       );
     }
@@ -173,16 +172,24 @@ class Examination {
   }
 
   /** The same for two claims that differ only in the names that their inputs lack. */
-  private shapeOf(claim: Claim): string {
-    const old = namesIn(this.inputsOf(claim));
-    const numbers = new Map<Term, number>();
-    const spelled = (term: Term): string => {
-      if (term.text === undefined) return `${term.op}(${term.args.map(spelled).join()})`;
-      if (typeof term.text === 'number' || term.free & old) return `${term.text}`;
-      return `?${numbers.get(term) ?? numbers.set(term, numbers.size).size - 1}`;
-    };
-    const outputs = claim.args.filter((_, i) => this.modeOf(claim)[i] === 'o');
-    return outputs.map((arg) => spelled(this.terms.canonical(arg))).join();
+  private shapeOf(claim: Claim): number {
+    const { terms } = this;
+    const least = (term: Term, [name, ...rest]: Term[], numbers: number[]): number =>
+      name === undefined
+        ? terms.canonical(term).id
+        : Math.min(
+            ...numbers.map((number, i) =>
+              least(
+                terms.substitute(term, terms.token(name.sort, `?${number}`), name),
+                rest,
+                numbers.toSpliced(i, 1),
+              ),
+            ),
+          );
+    const output = claim.args.at(-1)!;
+    const names = terms.listed(output.free & ~namesIn(this.inputsOf(claim)));
+    if (names.length > MOST_NEW_NAMES) throw new OutOfBudget();
+    return least(output, names, [...names.keys()]);
   }
 
   private rootsOf(certificate?: ggv.Certificate): Claim[] {
@@ -230,9 +237,11 @@ class Examination {
     if (!this.modeOf(goal).includes('o')) return [];
     return [goal, ...shuffled(claims, dice).slice(0, 2)].flatMap((claim) => {
       const output = claim.args.at(-1)!;
-      const changed = this.terms.listed(output.free).map((name) => {
-        const other = this.terms.substitute(output, this.names[dice.below(3)], name);
-        return { ...claim, args: claim.args.with(-1, other) };
+      const changed = this.terms.listed(output.free).flatMap((name) => {
+        const other = unlessWrong(() =>
+          this.terms.substitute(output, this.names[dice.below(3)], name),
+        );
+        return other ? { ...claim, args: claim.args.with(-1, other) } : [];
       });
       return [claim, ...shuffled(changed, dice).slice(0, 2)];
     });

@@ -8,7 +8,7 @@
 import { type Formula, type Pattern, type Rule, Wrong } from '../../semantics/kernel/format';
 import { type Claim, Instance, type Values } from '../../semantics/kernel/instance';
 import { checkNode, type Denial, type Proved } from '../../semantics/kernel/node';
-import type { Term, Terms } from '../../semantics/kernel/terms';
+import { namesIn, type Term, type Terms } from '../../semantics/kernel/terms';
 
 export class OutOfBudget extends Error {}
 
@@ -29,7 +29,7 @@ function asValues(guess: Guess): Values {
   return new Map([...guess].map(([name, value]) => [name, new Map([[null, value]])]));
 }
 
-function unlessWrong<T>(work: () => T): T | undefined {
+export function unlessWrong<T>(work: () => T): T | undefined {
   try {
     return work();
   } catch (error) {
@@ -137,6 +137,9 @@ export class BruteForce {
   private isRefuted(rule: Rule, { premise: place, values }: Denial): boolean {
     const premise = rule.premises[place];
     const guess = new Map([...values].map(([name, value]) => [name, value.get(null)!]));
+    // The kernel leaves the meaning of a negation to its caller, so this is from docs/meaning.md.
+    const { binders, free } = this.placesIn({ is: 'entries', args: premise.args });
+    const open = [...new Set(binders)].filter((name) => !guess.has(name) && !free.includes(name));
     const inClass = (all: Guess) =>
       rule.metavariables.every(
         ({ name, judgment }) =>
@@ -144,9 +147,40 @@ export class BruteForce {
       );
     for (const [all, claim] of this.meetings(rule, premise, guess)) {
       const args = this.filled(premise.args, all);
-      if (args && inClass(all) && this.keyOf(args) === this.keyOf(claim.claim.args)) return true;
+      if (!args || !inClass(all) || this.keyOf(args) !== this.keyOf(claim.claim.args)) continue;
+      const boundBy = (name: string) => this.boundBy(all.get(name)!);
+      const own = open.flatMap(boundBy);
+      const others = namesIn([
+        ...args,
+        ...guess.values(),
+        ...binders.filter((name) => guess.has(name)).flatMap(boundBy),
+      ]);
+      if (new Set(own).size === own.length && !(namesIn(own) & others)) return true;
     }
     return false;
+  }
+
+  /** The metavariables that stand as binders or contexts, and those that stand free. */
+  private placesIn(pattern: Pattern): { binders: string[]; free: string[] } {
+    if (pattern.is === 'metavariable') return { binders: [], free: [pattern.name] };
+    const form = pattern.is === 'node' ? this.terms.rules.constructors.get(pattern.op) : undefined;
+    const { binders = pattern.is === 'plug' ? [0] : [], scope = -1 } = form ?? {};
+    const own = binders.flatMap((place) => metavariablesOf(pattern.args[place]));
+    const parts = pattern.args.map((arg) => this.placesIn(arg));
+    return {
+      binders: [...own, ...parts.flatMap((part) => part.binders)],
+      free: parts.flatMap(({ free }, i) =>
+        binders.includes(i) ? [] : free.filter((name) => i !== scope || !own.includes(name)),
+      ),
+    };
+  }
+
+  private boundBy(value: Term): Term[] {
+    if (value.holes === 0) return [value];
+    return this.terms.frames(value).flatMap(([term, place]) => {
+      const { binders, scope } = this.terms.formOf(term)!;
+      return place === scope ? binders.map((i) => term.args[i]) : [];
+    });
   }
 
   private *premisesFrom(
@@ -248,20 +282,20 @@ export class BruteForce {
     const choices = binders.reduce<Term[][]>(
       (all) =>
         all.flatMap((names) =>
-          pool.filter((name) => !names.includes(name)).map((name) => [...names, name]),
+          pool
+            .filter((name) => !names.includes(name) && !(name.free & args[scope].free))
+            .map((name) => [...names, name]),
         ),
       [[]],
     );
-    return choices
-      .map((names) => {
-        const parts = [...args];
-        for (const [i, place] of binders.entries()) {
-          parts[scope] = terms.substitute(parts[scope], names[i], args[place]);
-          parts[place] = names[i];
-        }
-        return terms.make(term, parts);
-      })
-      .filter((spelled) => terms.equal(spelled, term));
+    return choices.map((names) => {
+      const parts = [...args];
+      for (const [i, place] of binders.entries()) {
+        parts[scope] = terms.substitute(parts[scope], names[i], args[place]);
+        parts[place] = names[i];
+      }
+      return terms.make(term, parts);
+    });
   }
 
   /** Every context and filler that make up the term. */

@@ -157,6 +157,12 @@ test.each<[clause: string, rules: string, holding: string[], failing: string[]]>
     ['o ok', '(λa. a) ok'],
   ],
   [
+    'an open binder in a negation captures nothing',
+    '⟨x, e⟩ ok if e ≠ E[x] and e ≠ λy. x',
+    ['⟨a, λa. a⟩ ok'],
+    ['⟨a, λb. a⟩ ok'],
+  ],
+  [
     'what is undefined is not derivable',
     'e ~> e; (λx. e) ok if not e[o/x] ~> f',
     ['(λa. a := o) ok'],

@@ -116,6 +116,7 @@ class RuleDraft {
 
   private pattern(depth: number): string {
     const { dice } = this;
+    if (depth > 0 && dice.oneIn(12)) return `clo(${this.mapPattern()})`;
     if (depth > 0) {
       const part = () => this.pattern(dice.below(depth));
       return this.form(
@@ -144,6 +145,7 @@ class RuleDraft {
   private built(depth: number): string {
     const { dice } = this;
     if (depth === 0) return dice.oneIn(6) ? this.name(false) : (this.old('evx') ?? 'o');
+    if (dice.oneIn(12)) return `clo(${this.builtMap()})`;
     const part = () => this.built(dice.below(depth));
     const [body, name, context] = [this.old('ev'), this.old('x'), this.old('E')];
     if (body && name && dice.oneIn(4)) return `${body}[${part()}/${name}]`;
@@ -184,7 +186,8 @@ class RuleDraft {
     const kind = dice.below(14);
     if (kind === 0 && name && term) return `${name} ${dice.pick(['∉', '∈'])} fn(${term})`;
     if (kind === 1 && name !== other) return `${name} ${dice.pick(['≠', '='])} ${other}`;
-    if (kind === 2 && term) return this.denial(() => `${term} ≠ ${this.pattern(1)}`);
+    if ((kind === 2 || kind === 11) && term)
+      return this.denial(() => `${term} ≠ ${this.pattern(1)}`);
     if (kind === 3 && term) return `${this.built(1)} = ${this.pattern(dice.below(2))}`;
     if (kind <= 5 && map) return `${this.matched('x', 2)}:${this.pattern(0)} ∈ ${map}`;
     if (kind >= 12 && earlier.length > 0)
@@ -214,6 +217,7 @@ export function randomRules(dice: Dice): RandomRules {
     | let x = e in f  @binds x in ${isRecursive ? 'e, f' : 'f'}
     | two x y. e  @binds x, y in e
     | x := e  @binds nothing
+    | clo(G)
   value v @within e ::= o | ${some(VALUES, 3)}
   context E @within e ::= [] | ${some(frames, 5)}
   environment G ::= · | G, x:e

@@ -140,7 +140,6 @@ export class Terms {
   create(head: Head, args: readonly Term[], keys: readonly Term[], isInfinite = false): Term {
     const { binders = [], scope = -1, builtin } = this.formOf(head) ?? {};
     const bound = namesIn(args.filter((_, i) => binders.includes(i)));
-    const term = { sort: head.sort, op: head.op, text: head.text, id: this.count++, args, keys };
     let [free, depth, holes] = [namesIn(keys), 0, Number(builtin === 'hole')];
     for (const [i, arg] of args.entries()) {
       if (!binders.includes(i)) free |= i === scope ? arg.free & ~bound : arg.free;
@@ -148,7 +147,8 @@ export class Terms {
       holes = Math.min(2, holes + arg.holes);
       isInfinite ||= arg.isInfinite;
     }
-    return { ...term, free, binderDepth: depth + binders.length, holes, isInfinite };
+    const [{ sort, op, text }, binderDepth] = [head, depth + binders.length];
+    return { sort, op, text, id: this.count++, args, keys, free, binderDepth, holes, isInfinite };
   }
 
   register(term: Term): Term {

@@ -175,6 +175,33 @@ const parts = {
     }
   },
 
+  certificates() {
+    printRow('verify a certificate', 'a tenth', 'the whole', 'time ratio', 'size ratio');
+    for (const [family, size] of [
+      ['loop', 20_000],
+      ['recursion', 400],
+    ]) {
+      const files = [size / 10, size].map((n) => {
+        const file = write(`${family}-${n}.json`, '');
+        const program = write(`${family}-${n}.ggv`, programs[family](n));
+        measure([ggv('run', program, '--format', 'certificate', '-o', file)], 1);
+        return file;
+      });
+      const [tenth, whole] = measure(
+        files.map((file) => ggv('verify', file)),
+        3,
+      );
+      const growth = fs.statSync(files[1]).size / fs.statSync(files[0]).size;
+      printRow(
+        `${family} ${size}`,
+        cost(tenth),
+        cost(whole),
+        against(whole.seconds / tenth.seconds, '<=', Math.round(1.2 * growth)),
+        growth.toFixed(1),
+      );
+    }
+  },
+
   growth() {
     printRow('ten times the work', 'a tenth', 'the whole', 'time ratio', 'megabytes');
     for (const [words, family, size, target, statuses] of [

@@ -140,6 +140,13 @@ export class Theory {
     return this.rulesBehind(premises.map(({ judgment }) => judgment)).find(makesNames);
   }
 
+  /** A rule that can bring a fresh label into this judgment, if there is any. */
+  labelMakerBehind(judgment: JudgmentInfo): CompiledRule | undefined {
+    return this.rulesBehind([judgment]).find(({ fresh, metavariables }) =>
+      fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name'),
+    );
+  }
+
   classRules({ judgment }: TermClass): readonly CompiledRule[] {
     return this.rulesOf(this.grammar.judgment(judgment));
   }

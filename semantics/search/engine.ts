@@ -4,7 +4,6 @@
 import type { Structure } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
-import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import { Roles } from '../engine/congruence/roles';
 import { Engine, type EngineOptions, type Solutions } from '../engine/engine';
@@ -101,9 +100,7 @@ export class FastEngine extends Engine {
   /** A fresh label, or a name that a premise makes, must avoid the whole state, so no result could be kept. */
   private dependsOnWholeState({ rules }: Redexes, judgment: JudgmentInfo): Obstacle | undefined {
     if (this.prover.assumesMetatheory(judgment)) return undefined;
-    const makesLabel = ({ fresh, metavariables }: CompiledRule): boolean =>
-      fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name');
-    const labelling = this.theory.rulesBehind([judgment]).find(makesLabel);
+    const labelling = this.theory.labelMakerBehind(judgment);
     if (labelling) return { rule: labelling, why: 'makes a fresh label' };
     const naming = rules.map(({ rule }) => this.theory.nameMakerBehind(rule)).find(Boolean);
     return naming && { rule: naming, why: 'makes a new name inside a step' };
@@ -137,7 +134,11 @@ export function partFocusing(steps: Redexes, errors?: Redexes): Focusing {
 export function termFocusing(engine: Engine, judgment: JudgmentInfo): Focusing | undefined {
   if (!(engine instanceof FastEngine)) return undefined;
   const survey = surveyTerms(engine.prover, judgment);
-  return survey && new Focusing(engine.prover, survey);
+  // The frames that are put aside show their free names, but not their labels.
+  const rule = survey && engine.theory.labelMakerBehind(judgment);
+  if (rule)
+    engine.noteSlowPath({ rule, why: 'makes a fresh label' }, 'each step searches from the root');
+  return survey && !rule ? new Focusing(engine.prover, survey) : undefined;
 }
 
 export interface SearchOptions extends FastEngineOptions {

@@ -40,7 +40,7 @@ export interface Members {
 export class Instantiator {
   /** The terms of the question being answered. What is fresh occurs in none of them. */
   around: readonly Term[] = [];
-  /** Whether fresh labels get their final names at once, which suits a single step. */
+  /** Whether fresh blame labels get their final names at once, which suits a single step. */
   namesLabels = false;
   private inUse: (name: string) => boolean = () => false;
   /** What a guess tries after its default. */
@@ -124,9 +124,13 @@ export class Instantiator {
       );
     }
     this.prover.unrepeatable++;
-    if (!this.namesLabels) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
+    const isProvisional = !this.namesLabels && sort.data.token === 'signedWord';
+    if (isProvisional) return leaf(sort.op, FRESH_LABEL + String(++this.labels));
     const known = branch.bindings.filter((value) => value !== undefined);
-    return new LabelNames([...this.around, ...application.inputs, ...known, ...also]).next(sort.op);
+    const made = branch.made?.map((each) => each.name) ?? [];
+    return new LabelNames([...this.around, ...application.inputs, ...known, ...made, ...also]).next(
+      sort.op,
+    );
   }
 
   generate(application: Application, slot: number, { bindings }: Branch): Term[] {

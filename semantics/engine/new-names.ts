@@ -6,8 +6,8 @@
 // `gensym ⇝ _` has the one answer `x`, with `x` new. Under `E[e] ⟶ E[f]  if  e ⇝ f` with
 // `E = λx. []`, it is respelled `x1`. For the goal `gensym ⇝ b` it is respelled `b`.
 //
-// A label that a typing makes is provisional (label-names.ts). No two are alike, so they need not
-// be listed, and are looked for only where they might have to be respelled.
+// A blame label that a typing makes is provisional (label-names.ts), since there can be thousands. No
+// two are alike, so they need not be listed, and are looked for only where they might be respelled.
 import { mapConclusions } from '../core/derivation';
 import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
@@ -18,7 +18,7 @@ import { alignments, atomKey } from '../core/terms/alignment';
 import { mentions, partsIn } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
 import { values } from '../core/terms/name-map';
-import { mapTerm } from '../core/terms/rewrite';
+import { mapLabels } from '../core/terms/rewrite';
 import { freshName, restoreNames, substitute, type Substitution } from '../core/terms/substitution';
 import { complement, leaf, type Op, type Term, textOf, UNKNOWN } from '../core/terms/term';
 import { FRESH_LABEL, isLabel, LabelNames, positive } from '../language/notation/label-names';
@@ -129,7 +129,9 @@ export function exchanging(renaming: Respelling): (term: Term) => Term {
     return !other ? term : positiveOf(term) === term ? other : complement(other);
   };
   return (term) =>
-    names.length === all.length ? substitute(term, names) : mapTerm(substitute(term, names), label);
+    names.length === all.length
+      ? substitute(term, names)
+      : mapLabels(substitute(term, names), label);
 }
 
 export function withTerms<A extends Spelled>(answer: A, change: (term: Term) => Term): A {

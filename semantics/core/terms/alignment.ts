@@ -5,7 +5,7 @@ import { memoize } from '../memoize';
 import { mapEntries, mapEntry, rowEntry } from './collections';
 import { equal } from './equality';
 import { insert, lookup, type NameMap } from './name-map';
-import { complement, type Term, textOf, UNKNOWN } from './term';
+import { complement, isInfinite, type Term, textOf, UNKNOWN } from './term';
 
 /** The argument of `other` that stands where `term` has this one. Rows go by label. */
 export function facing(term: Term, index: number, other: Term): Term | undefined {
@@ -24,12 +24,23 @@ export type Alignment = ReadonlyMap<string, Term>;
 /** Two terms in one place, and the names that are bound around the first. */
 type Pair = readonly [ours: Term, theirs: Term, bound: NameMap<true>];
 
-/** A member of a set, or the key of a map, whose place shows only once its counterpart is known. */
+/** A member of a set, or the key of a map or a row, whose place shows only once its counterpart is known. */
 interface Unplaced {
   readonly name: Term;
   readonly value?: Term;
   readonly among: Term;
   readonly bound: NameMap<true>;
+}
+
+function entriesOf(collection: Term): { name: Term; value?: Term }[] {
+  if (collection.kind === 'map') return mapEntries(collection);
+  return collection.kind === 'row'
+    ? collection.labels.map((name, i) => ({ name, value: collection.args[i] }))
+    : collection.args.map((name) => ({ name }));
+}
+
+function valueAt(collection: Term, key: Term): Term | undefined {
+  return collection.kind === 'row' ? rowEntry(collection, key) : mapEntry(collection, key)?.value;
 }
 
 /**
@@ -59,15 +70,15 @@ export function alignments(
       if (later.length === 0) return yield pairs;
       const [{ name, value, among, bound }] = later.splice(Math.max(known, 0), 1);
       const places = (key: Term): Pair[] => {
-        const entry = value && mapEntry(among, key);
-        return [[name, key, bound], ...(entry ? [[value, entry.value, bound] as const] : [])];
+        const other = value && valueAt(among, key);
+        return [[name, key, bound], ...(other ? [[value, other, bound] as const] : [])];
       };
       if (known >= 0) {
         stack.push(...places(present(pairs.get(atomKey(name)))));
         continue;
       }
       const used = new Set([...pairs.values()].map(atomKey));
-      const members = value ? mapEntries(among).map((entry) => entry.name) : among.args;
+      const members = entriesOf(among).map((entry) => entry.name);
       const free = members.filter((key) => key.op === name.op && !used.has(atomKey(key)));
       for (const key of free.sort((a, b) => Number(equal(b, name)) - Number(equal(a, name))))
         yield* extend(new Map(pairs), places(key), [...later]);
@@ -82,7 +93,8 @@ export function alignments(
     later: Unplaced[],
   ): boolean {
     checkpoint();
-    if (a === UNKNOWN || b === UNKNOWN || (a.id > 0 && a.kind !== 'atom')) return true;
+    if (a === UNKNOWN || b === UNKNOWN) return true;
+    if (a.id > 0 && a.kind !== 'atom' && (!hasLabels || isInfinite(a))) return true;
     if (a.op !== b.op) return false;
     if (a.free === null && !hasLabels) return a.args.length > 0 || equal(a, b);
     if (a.kind === 'name' || a.kind === 'atom') {
@@ -93,14 +105,12 @@ export function alignments(
         counterpart,
       );
     }
-    if (a.kind === 'set' || a.kind === 'map') {
-      const entries =
-        a.kind === 'map' ? mapEntries(a) : a.args.map((name) => ({ name, value: undefined }));
-      for (const { name, value } of entries) {
-        const entry = value && mapEntry(b, name);
+    if (a.kind === 'set' || a.kind === 'map' || a.kind === 'row') {
+      for (const { name, value } of entriesOf(a)) {
+        const other = value && valueAt(b, name);
         if ((name.kind === 'name' || name.kind === 'atom') && isOpen(name, bound))
           later.push({ name, value, among: b, bound });
-        else if (entry && !lookup(bound, atomKey(name))) stack.push([value, entry.value, bound]);
+        else if (other && !lookup(bound, atomKey(name))) stack.push([value, other, bound]);
       }
       return true;
     }

@@ -1,6 +1,6 @@
 import { checkpoint } from '../checkpoint';
-import { mapEach } from './collections';
-import { withArgs, type Term } from './term';
+import { mapEach, row } from './collections';
+import { isInfinite, type Term, withArgs } from './term';
 
 /** Go on into `term`; each argument is visited with the scope that `scopeOf` gives it. */
 export interface Descent<S> {
@@ -57,4 +57,20 @@ export function mapTerm(root: Term, replace: (term: Term) => Term): Term {
     return term.id > 0 ? replace(term) : { term, scopeOf };
   };
   return rewrite(root, null, enter, replace);
+}
+
+/** Replaces labels wherever they stand: also as the keys of rows, and inside finite interned terms. */
+export function mapLabels(root: Term, replace: (label: Term) => Term): Term {
+  const scopeOf = (): null => null;
+  const enter = (term: Term): Term | Descent<null> => {
+    if (term.kind === 'map')
+      return mapEach(term, ({ name, value }) => [name, mapLabels(value, replace)]);
+    if (term.kind === 'atom') return replace(term);
+    return isInfinite(term) ? term : { term, scopeOf };
+  };
+  return rewrite(root, null, enter, (term) =>
+    term.kind === 'row' && term.labels.some((label) => replace(label) !== label)
+      ? row(term.op, term.labels.map(replace), term.args, term.span)
+      : term,
+  );
 }

@@ -31,17 +31,11 @@ import {
 } from '../../core/rules/premise-instances';
 import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { setHas } from '../../core/terms/collections';
-import { originalName } from '../../core/terms/substitution';
+import { freshName, originalName } from '../../core/terms/substitution';
 import { leaf, node, type Op, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { type Attempt, notKnown } from '../../engine/goals';
-import {
-  atomsLike,
-  distinctChoices,
-  exchanging,
-  occursIn,
-  type Respelling,
-} from '../../engine/new-names';
+import { atomsLike, exchanging, occursIn, type Respelling } from '../../engine/new-names';
 import { PremiseOrder } from '../../engine/premise-order';
 import { Application, branchOf } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
@@ -343,11 +337,7 @@ export class Checker {
         (!hasSubtrees(premise) || premise.kind === 'filter') &&
         !(this.assumes && premise.kind === 'holds' && premise.judgment.data.builtin === 'lookup'),
     );
-    for (const start of this.withUnshownNames(
-      rule,
-      bindings,
-      pending.map(([, term]) => term),
-    )) {
+    for (const start of this.withUnshownNames(rule, bindings, conclusion.args)) {
       const { met, attempt } = this.run(rule, conclusion, conditions, start);
       const failed = attempt?.premise;
       if (met.length === 0)
@@ -374,7 +364,7 @@ export class Checker {
     return undefined;
   }
 
-  /** A name that nothing has shown yet may be one that is in no use, or else one of `among`. */
+  /** A name that nothing has shown yet may be one that is in no use, or else one of `among` or of the values so far. */
   *withUnshownNames(
     { fresh, names, metavariables }: CompiledRule,
     start: Bindings,
@@ -383,12 +373,15 @@ export class Checker {
     const slots = [...new Set([...fresh, ...names.arbitrary])].filter(
       (slot) => !start[slot] && !metavariables[slot].range && metavariables[slot].sort.data.token,
     );
-    const options = slots.map((slot) => {
-      const unused = leaf(metavariables[slot].sort.op, `#${slot}`);
-      return [unused, ...atomsLike(unused, among)];
-    });
-    for (const chosen of distinctChoices(options))
-      yield slots.reduce((bindings, slot, i) => withValue(bindings, slot, chosen[i]), start);
+    function* named(bindings: Bindings, level: number): Generator<Bindings> {
+      const { op } = metavariables[slots[level]].sort;
+      const inUse = [...among, ...bindings.flatMap((value) => value ?? [])];
+      const isTaken = (text: string): boolean => occursIn(leaf(op, text), inUse);
+      const unused = leaf(op, freshName(metavariables[slots[level]].name, isTaken));
+      for (const name of [unused, ...atomsLike(unused, inUse)])
+        yield withValue(bindings, slots[level], name);
+    }
+    yield* depthFirst(start, slots.length, named);
   }
 
   /** The ways in which some premises of a rule hold, by search; or how far they got. */

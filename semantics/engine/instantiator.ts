@@ -91,9 +91,8 @@ export class Instantiator {
         ...(mayCoincide ? new Coincidence(this.prover, application, branch).forFresh(made) : []),
       ];
     }
-    // The names of a family of binders may be alike, since none is in the scope of another.
     const members: Term[] = [];
-    const before = rule.names.apart.includes(slot) ? [] : members;
+    const before = rule.names.separate.includes(slot) ? [] : members;
     while (members.length < labels.length)
       members.push(this.unused(application, slot, branch, before));
     return [node(FAMILY, members, undefined, labels)];

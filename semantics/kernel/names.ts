@@ -145,6 +145,7 @@ export function checkNames(
     if (isFresh) fresh |= namesIn(values);
     if (apart.has(name)) {
       const names = values[0]?.holes ? boundBy(terms, values[0]) : namesIn(values);
+      demand(new Set(values).size === values.length, `the names of the family ${name} must differ`);
       refuse(names & own, `is bound by ${name}, and must differ from the rule's other names`);
       refuse(names & inputs, `is bound by ${name}, and must not be free in the conclusion`);
       if (!mayEscape.has(name)) refuse(names & outputs, `is bound by ${name}, and must not escape`);

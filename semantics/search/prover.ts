@@ -106,8 +106,8 @@ export class FastProver extends Prover {
     const lastEntry =
       this.isEntrywise(rule.judgment) || (!shared && this.takesOneOrder(rule, inputs));
     // Spreading the options here would take a tenth of the time of a big step.
-    const { apartFrom, mayBeNamed } = namingFor(rule, shared ? undefined : inputs, goal);
-    const options = { apartFrom, mayBeNamed, lastEntry };
+    const { apartFrom, mayBeNamed, separate } = namingFor(rule, shared ? undefined : inputs, goal);
+    const options = { apartFrom, mayBeNamed, separate, lastEntry };
     const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), options);
     if (shared) this.matchers.set(rule, matcher);
     return matcher;

@@ -85,11 +85,11 @@ export function focusIn(innermost: Frame | null, term: Term): Term | undefined {
  * name in use, and one that escapes may be a name that only the known outputs of `goal` have.
  */
 export function namingFor(
-  { names: { given, escaping }, judgment }: CompiledRule,
+  { names: { given, escaping, separate }, judgment }: CompiledRule,
   inputs: readonly Term[] | undefined,
   goal?: readonly Term[],
-): Pick<MatchOptions, 'apartFrom' | 'mayBeNamed'> {
-  if (given.length + escaping.length === 0) return { apartFrom: inputs };
+): Pick<MatchOptions, 'apartFrom' | 'mayBeNamed' | 'separate'> {
+  if (given.length + escaping.length === 0) return { apartFrom: inputs, separate };
   const freeIn = (terms: readonly (Term | undefined)[]): Term[] =>
     values(terms.reduce<NameMap<Term>>((names, term) => union(names, term?.free ?? null), null));
   const mayBeNamed = (slot: number, bindings: Bindings): Term[] | undefined => {
@@ -100,5 +100,5 @@ export function namingFor(
     );
     return escaped.length > 0 ? escaped : undefined;
   };
-  return { apartFrom: inputs, mayBeNamed };
+  return { apartFrom: inputs, mayBeNamed, separate };
 }

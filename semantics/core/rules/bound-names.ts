@@ -15,6 +15,7 @@ import {
   type Bindings,
   partsOf,
   type Pattern,
+  slotOf,
   slotsBoundBy,
   slotsOf,
   subpatterns,
@@ -29,6 +30,8 @@ export interface NameRoles {
   readonly escaping: readonly number[];
   /** The bound names that the rule gets from elsewhere, and so takes as they are. */
   readonly given: readonly number[];
+  /** The families of bound names whose scopes never meet, so that search need not respell their members. */
+  readonly separate: readonly number[];
   /** The names that may be any at all: nothing outside a binder says which. */
   readonly arbitrary: readonly number[];
 }
@@ -72,6 +75,41 @@ export function writtenIn(sources: readonly Pattern[]): number[] {
     .flatMap(({ slot, around }) => (around.includes(slot) ? [] : slot));
 }
 
+/** Whether only the member of a family at one label can have the name that this family binds there. */
+function keepsScopesSeparate(grammar: Grammar, rule: Parts, family: number): boolean {
+  const { conclusion, premises, metavariables } = rule;
+  const isFamily = (slot: number): boolean => metavariables[slot].pattern.kind === 'member';
+  const mayHaveIt = (slot: number): boolean => {
+    const { sort } = metavariables[slot];
+    return sort.op.kind === 'context' || grammar.sortsInside(sort).has(metavariables[family].sort);
+  };
+  const isInRange = (premise: Premise): boolean =>
+    (premise.kind === 'each' || premise.kind === 'filter') &&
+    subpatterns(premise.args).every(
+      (part) =>
+        part.kind !== 'member' ||
+        !mayHaveIt(part.slot) ||
+        slotOf(part.label) === premise.index.slot,
+    );
+  const occurrences = (sources: readonly Pattern[]): ReturnType<typeof occurrencesIn> =>
+    sources.flatMap((source) => occurrencesIn(source)).filter(({ slot }) => mayHaveIt(slot));
+  return (
+    isFamily(family) &&
+    occurrences([...conclusion, ...premises.flatMap(({ args }) => args)]).every(
+      ({ slot, around }) => isFamily(slot) || !around.includes(family),
+    ) &&
+    premises.every((premise) =>
+      isInRange(premise)
+        ? occurrences(partsAt(premise.judgment, premise.args, 'o')).every(({ slot }) =>
+            isFamily(slot),
+          )
+        : occurrences(premise.args).every(
+            ({ slot, around }) => !isFamily(slot) || around.includes(family),
+          ),
+    )
+  );
+}
+
 export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   const { judgment, conclusion, premises, metavariables, fresh, captures } = rule;
   const positive = premises.filter((premise) => !isNegative(premise));
@@ -111,6 +149,7 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   return {
     apart: [...names, ...new Set(contexts)],
     escaping: names.filter(escapes),
+    separate: names.filter((slot) => !escapes(slot) && keepsScopesSeparate(grammar, rule, slot)),
     given: [...bound.filter((slot) => sourced.includes(slot)), ...deniedGiven],
     arbitrary: [...new Set(all.flatMap(slotsOf))].filter(
       (slot) => metavariables[slot].sort.op.kind === 'name' && !isDetermined(slot),

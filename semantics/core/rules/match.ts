@@ -78,6 +78,8 @@ export interface MatchOptions {
   readonly ignoresHints?: boolean;
   /** For the slot of a binder that need not be apart: the names in use that it may have as well. */
   readonly mayBeNamed?: (slot: number, bindings: Bindings) => readonly Term[] | undefined;
+  /** The families of binders whose members may keep one spelling. */
+  readonly separate?: readonly number[];
   /** The terms may contain `_`, which matches anything and binds nothing. */
   readonly partial?: boolean;
 }
@@ -203,11 +205,11 @@ export class Matcher {
     ]);
   }
 
-  /** The members of one family of binders may share a name, since none is in the scope of another. */
   private renamedApart({ op, args }: NodePattern, term: Term, bindings: Bindings): Term {
-    const { apartFrom = [term] } = this.options;
-    const [first] = op.binders.map((position) => args[position]);
-    const family = first.kind === 'member' && op.binders.length === 1 ? first.slot : -1;
+    const { apartFrom = [term], separate } = this.options;
+    const first = args[op.binders[0]];
+    const isAlone = first.kind === 'member' && op.binders.length === 1;
+    const family = isAlone && separate?.includes(first.slot) ? first.slot : -1;
     return renameApart(term, (name) => isTaken(name, apartFrom, bindings, family));
   }
 

@@ -82,7 +82,7 @@ function compilePart(grammar: Grammar, name: string, data: StatementPart): Compi
     chosen: [],
     hint: -1,
     hasBinders: true,
-    names: { apart: [], escaping: [], given: givenIn(premises), arbitrary: [] },
+    names: { apart: [], escaping: [], separate: [], given: givenIn(premises), arbitrary: [] },
   };
   return { data, rule, quantified, hypotheses, conclusions };
 }

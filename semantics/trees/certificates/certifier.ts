@@ -117,7 +117,7 @@ export class Certifier {
     const claim = respell(tree.conclusion);
     if (isRepeat(checker.theory, tree.rule)) return this.ancestorNumber(tree, claim, above);
     const written = tree.premises.map(({ conclusion }) => respell(conclusion));
-    const checked = checker.check(tree.rule, claim, written);
+    const checked = checker.check(tree.rule, claim, written, true);
     if ('fault' in checked) throw new NotAnInstance(origin, checked.fault);
 
     const self: Ancestor = { claim, above };

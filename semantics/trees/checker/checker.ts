@@ -130,10 +130,20 @@ export class Checker {
     this.hints = new Hints(this.theory, this.prover);
   }
 
-  /** Checks one node, leaving aside whether its premises are right. */
-  check(name: string, conclusion: Term, premises: readonly Term[]): RightNode | WrongNode {
-    const rule = this.theory.rule(name);
-    if (rule === undefined) return { fault: 'there is no such rule' };
+  /** Checks one node, leaving aside whether its premises are right. For the kernel, no two binders keep one spelling. */
+  check(
+    name: string,
+    conclusion: Term,
+    premises: readonly Term[],
+    isForKernel = false,
+  ): RightNode | WrongNode {
+    const named = this.theory.rule(name);
+    if (named === undefined) return { fault: 'there is no such rule' };
+    const { names } = named;
+    const rule =
+      isForKernel && names.separate.length > 0
+        ? { ...named, names: { ...names, separate: [] } }
+        : named;
     const found = this.instanceOf(rule, conclusion, premises, conclusion.args);
     if ('fault' in found || !this.mayConfuse(found, conclusion, premises)) return found;
     const apart = this.instanceOf(rule, conclusion, premises, [...conclusion.args, ...premises]);

@@ -4,7 +4,7 @@
 import { demand, found, type Premise, type Rule, Wrong } from './format';
 import { addValue, type Claim, type Fixed, Instance, type Values } from './instance';
 import { checkNames, type Line, type NewNames } from './names';
-import type { Term, Terms } from './terms';
+import { namesIn, type Term, type Terms } from './terms';
 
 /** The conclusion of a node, with the names that are new in it. */
 export interface Proved extends NewNames {
@@ -85,6 +85,7 @@ export function checkNode(
       if (isFresh) addValue(used, name, label, value);
       if (judgment !== undefined) subtree({ judgment, args: [value] });
     }
+  terms.distinguish(namesIn([...used.values()].flatMap((members) => [...members.values()])));
   demand(taken === subtrees.length, 'it has more premises than the rule');
   const denials = negated.filter((each) => !decide(terms, rule.premises[each.premise], each));
   return { claim, denials, lookups, ...checkNames(terms, rule, used, conclusion, lines) };

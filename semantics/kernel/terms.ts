@@ -58,6 +58,9 @@ export class Terms {
   private readonly all = new Map<string, Term>();
   /** The name or positive label that each bit stands for. */
   private readonly atoms: Term[] = [];
+  /** The names of all sorts that have each spelling, and each pair of them. */
+  private readonly bySpelling = new Map<string, Names>();
+  private readonly homonyms: Names[] = [];
   private readonly canonicalForms = new Map<Term, Term>();
   private readonly substitutions = new Map<string, Map<Term, Term>>();
   private count = 0;
@@ -99,8 +102,20 @@ export class Terms {
       term.free = this.token(sort, `${text}`.slice(1)).free;
     else if (kind === 'label' || kind === 'name')
       term.free = 1n << BigInt(this.atoms.push(term) - 1);
+    if (kind === 'name' && typeof text === 'string') {
+      const others = this.bySpelling.get(text) ?? 0n;
+      this.bySpelling.set(text, others | term.free);
+      for (const other of others ? this.listed(others) : [])
+        this.homonyms.push(other.free | term.free);
+    }
     this.all.set(key, term);
     return term;
+  }
+
+  /** Names of all sorts share one namespace, so those that stand together are spelled differently. */
+  distinguish(names: Names): void {
+    const isClear = this.homonyms.every((pair) => (names & pair) !== pair);
+    demand(isClear, 'a name is used at two sorts');
   }
 
   node(op: string, args: readonly Term[]): Term {
@@ -147,6 +162,8 @@ export class Terms {
       holes = Math.min(2, holes + arg.holes);
       isInfinite ||= arg.isInfinite;
     }
+    this.distinguish(free);
+    if (scope >= 0) this.distinguish(bound | args[scope].free);
     const [{ sort, op, text }, binderDepth] = [head, depth + binders.length];
     return { sort, op, text, id: this.count++, args, keys, free, binderDepth, holes, isInfinite };
   }
@@ -178,10 +195,14 @@ export class Terms {
     const done = this.substitutions.get(`${value.id} ${name.id}`) ?? new Map([[name, value]]);
     this.substitutions.set(`${value.id} ${name.id}`, done);
     const has = ({ free }: Term): boolean => (free & name.free) !== 0n;
+    const taken =
+      value.free |
+      name.free |
+      this.homonyms.reduce((all, pair) => (pair & value.free ? all | pair : all), 0n);
     const opened = new Map<Term, Term>();
     const parts = (term: Term): Term[] => {
       const { binders = [] } = this.formOf(term) ?? {};
-      const clashes = binders.some((i) => term.args[i].free & (value.free | name.free));
+      const clashes = binders.some((i) => term.args[i].free & taken);
       // A binder that would capture, or that hides the name, gets a name that nothing else has.
       const apart = clashes ? this.renamed(term, () => -this.count) : term;
       opened.set(term, apart);

@@ -8,7 +8,7 @@ import type { Certificate } from '../kernel/format';
 import { parseJson } from '../language/input/json';
 import { locate, type Location, type Source } from '../language/input/source';
 import { print } from '../language/notation/layout';
-import { decodeCertificate, isCertificate } from './certificates/certificate-json';
+import { checkSpellings, decodeCertificate, isCertificate } from './certificates/certificate-json';
 import { judge } from './certificates/verdict';
 import { InBrief } from './checker/brief-trees';
 import { type Fault, type TreeVerdict, verifyTree } from './checker/trees';
@@ -59,7 +59,9 @@ export function verifyInput(
   if (text !== undefined && text.length > limits.fileBytes)
     throw new LimitError('too-large', `the file is larger than ${limits.fileBytes / 2 ** 20} MiB`);
   const read = (brief: boolean): PlacedTree[] =>
-    text !== undefined && json === undefined ? readTreeText(text, brief, notation.theory) : decodeTrees(json);
+    text !== undefined && json === undefined
+      ? readTreeText(text, brief, notation.theory)
+      : decodeTrees(json);
   return verifyWritten(read, notation, options);
 }
 
@@ -69,6 +71,7 @@ function verifyCertificate(
   { tables }: VerifyOptions,
 ): VerifyResult {
   const { nodes, roots } = certificate;
+  checkSpellings(certificate, theory);
   const judged = judge(theory, certificate, tables);
   const { obligations } = judged;
   const faults = judged.faults.map(({ node, message }): TreeFault => ({

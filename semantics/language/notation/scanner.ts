@@ -40,6 +40,12 @@ function plainPunctuation(text: string): string {
   );
 }
 
+/** Whether a text reads as one word, and as itself. */
+export function isOneWord(text: string): boolean {
+  WORD.lastIndex = 0;
+  return WORD.exec(text)?.[0] === text && normalWord(plainPunctuation(text)) === text;
+}
+
 /** One spelling for composed and decomposed accents, and for ligatures. */
 export function normalWord(word: string): string {
   return /^[\w']*$/.test(word)

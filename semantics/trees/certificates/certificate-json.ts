@@ -3,6 +3,9 @@ import { InputError, LimitError, limits } from '../../core/errors';
 import type { Certificate } from '../../kernel/format';
 import { decode } from '../../language/input/decode';
 import { FORMAT_VERSION } from '../../language/input/version';
+import { positive } from '../../language/notation/label-names';
+import { isOneWord } from '../../language/notation/scanner';
+import type { Theory } from '../../language/theory';
 
 const numbers = t.array(t.number);
 
@@ -38,6 +41,22 @@ export function decodeCertificate(json: unknown): Certificate {
   if (certificate.roots.length === 0 && certificate.nodes.length > 0)
     throw new InputError('json', 'certificate.roots is empty, so its nodes prove nothing');
   return certificate;
+}
+
+/** To the kernel any text is a name, but what a certificate proves must read as what it is. */
+export function checkSpellings({ terms }: Certificate, { grammars }: Theory): void {
+  for (const [i, { sort = '', text }] of terms.entries()) {
+    const grammar = grammars.find(({ sorts }) => sorts.has(sort));
+    const token = grammar?.sort(sort).data.token;
+    if (!grammar || text === undefined || !token || token === 'integer' || token === 'string')
+      continue;
+    const word = token === 'signedWord' ? positive(text) : text;
+    if (!isOneWord(word) || (token === 'name' && grammar.reserved.has(word)))
+      throw new InputError(
+        'tree',
+        `the certificate is malformed: terms[${i}]: ${JSON.stringify(text)} is no ${token === 'name' ? 'name' : 'label'}`,
+      );
+  }
 }
 
 /** With a line for each term and each node. It is refused if `verify` could not read it. */

@@ -36,6 +36,7 @@ type Tally = ReturnType<typeof emptyTally>;
 
 /** Among them are the names that the search would think of first. */
 const NAMES = ['a', 'x', 'y', 'x1', 'x2', 'x3', 'x4', 'y1', 'b', 'c'];
+const LABELS = ['p', 'l1', 'q', 'l2', 'l3', 'l4', 'l5', 'l6', 'l7', 'l8'];
 const GOALS = 12;
 /** A disagreement counts if it stays with the largest pool, since a smaller one can run out of names. */
 const POOLS = [
@@ -70,6 +71,7 @@ class Examination {
   private readonly copies: KernelTerms;
   private readonly rules: Rule[];
   private readonly names: Term[];
+  private readonly labels: Term[];
 
   constructor(
     private readonly theory: Theory,
@@ -81,6 +83,9 @@ class Examination {
     this.copies = new KernelTerms(theory);
     this.rules = theory.rules.map(({ name }) => this.terms.rules.rule(name)!);
     this.names = shuffled(NAMES, dice).map((text) => this.terms.token('variable', text));
+    this.labels = this.terms.rules.sorts.has('tag')
+      ? LABELS.map((text) => this.terms.token('tag', text))
+      : [];
   }
 
   /** Inputs that fit the conclusion of one of the judgment's rules, or nearly so. */
@@ -90,8 +95,9 @@ class Examination {
     const { conclusion, metavariables } = dice.pick(own.length > 0 ? own : this.rules);
     const values = metavariables.map(({ name, sort, judgment: defining }) => {
       const depth = dice.below(defining === 'value' ? 2 : 3);
-      const value = defining === 'context' ? this.context(depth) : this.term(sort, depth);
-      return [name, new Map([[null, value]])] as const;
+      const value = () => (defining === 'context' ? this.context(depth) : this.term(sort, depth));
+      const labels = name.endsWith('_') ? this.labels.slice(0, 2) : [null];
+      return [name, new Map(labels.map((label) => [label, value()]))] as const;
     });
     const used = { i: new Map(), o: new Map() };
     return unlessWrong(() =>
@@ -101,11 +107,16 @@ class Examination {
 
   private term(sort: string, depth: number): Term {
     const { dice, terms } = this;
-    const { kind, of = '' } = terms.rules.sorts.get(sort)!;
+    const { kind, key, of = '' } = terms.rules.sorts.get(sort)!;
     if (kind === 'name' || (sort === 'term' && (depth === 0 || dice.oneIn(5)) && !dice.oneIn(4)))
       return this.names[dice.below(2)];
+    if (kind === 'label') return this.labels[dice.below(2)];
     if (kind !== 'node') {
-      const keys = kind === 'map' ? this.names.slice(0, 2).filter(() => dice.oneIn(2)) : [];
+      const atoms = (key ?? of) === 'tag' ? this.labels : this.names;
+      const keys = atoms
+        .slice(0, 2)
+        .filter((_, i) => (kind === 'row' && i === 0) || !dice.oneIn(3));
+      if (kind === 'set') return terms.make({ sort }, keys);
       return terms.make(
         { sort },
         keys.map(() => this.term(of, Math.min(1, depth))),
@@ -214,7 +225,12 @@ class Examination {
     this.tally.goals++;
     const seed = this.dice.below(2 ** 30);
     for (const { size, budget } of POOLS) {
-      const enumeration = new BruteForce(this.terms, this.rules, this.names.slice(0, size), budget);
+      const enumeration = new BruteForce(
+        this.terms,
+        this.rules,
+        [...this.names.slice(0, size), ...this.labels.slice(0, size)],
+        budget,
+      );
       try {
         const answers = enumeration.answers(goal.judgment, this.inputsOf(goal));
         const claims = answers.map(({ claim }) => claim);
@@ -239,7 +255,11 @@ class Examination {
       const output = claim.args.at(-1)!;
       const changed = this.terms.listed(output.free).flatMap((name) => {
         const other = unlessWrong(() =>
-          this.terms.substitute(output, this.names[dice.below(3)], name),
+          this.terms.substitute(
+            output,
+            (name.sort === 'tag' ? this.labels : this.names)[dice.below(3)],
+            name,
+          ),
         );
         return other ? { ...claim, args: claim.args.with(-1, other) } : [];
       });
@@ -269,7 +289,9 @@ class Examination {
       const derived = asked(about, () => ggv.derive(text, { ...options, brief }));
       const isComplete = derived?.notes.every((note) => !note.includes('other answers')) ?? false;
       compare(about, derived?.certificate, isComplete);
-      for (const tree of derived?.derivations.slice(0, 2) ?? []) {
+      for (const tree of derived?.holds
+        ? [derived.certificate!, ...derived.derivations.slice(0, 2)]
+        : []) {
         const verdict = asked(`verify, ${about}`, () =>
           ggv.verify(tree, { rules: options.rules, brief }),
         );

@@ -6,13 +6,16 @@
 // The judgments come in strata. For one stratum the goals are run again and again until nothing
 // changes: from no answers, or for a coinductive judgment from the assumption that all goals hold.
 import { type Formula, type Pattern, type Rule, Wrong } from '../../semantics/kernel/format';
-import { type Claim, Instance, type Values } from '../../semantics/kernel/instance';
+import { addValue, Instance, type Values } from '../../semantics/kernel/instance';
 import { checkNode, type Denial, type Proved } from '../../semantics/kernel/node';
 import { namesIn, type Term, type Terms } from '../../semantics/kernel/terms';
 
 export class OutOfBudget extends Error {}
 
+/** The values so far. That of `e_i` at the label `p` is under `e_ p`, and that of `i` under `i`. */
 type Guess = ReadonlyMap<string, Term>;
+
+const INDEX = 'i';
 
 interface Entry {
   readonly inputs: readonly Term[];
@@ -23,10 +26,6 @@ const DEEPEST_TERM = 12;
 
 function metavariablesOf(pattern: Pattern): string[] {
   return pattern.is === 'metavariable' ? [pattern.name] : pattern.args.flatMap(metavariablesOf);
-}
-
-function asValues(guess: Guess): Values {
-  return new Map([...guess].map(([name, value]) => [name, new Map([[null, value]])]));
 }
 
 export function unlessWrong<T>(work: () => T): T | undefined {
@@ -69,6 +68,16 @@ export class BruteForce {
 
   keyOf(args: readonly Term[]): string {
     return args.map((arg) => this.terms.canonical(arg).id).join();
+  }
+
+  private asValues(guess: Guess): Values {
+    const values: Values = new Map();
+    for (const [key, value] of guess) {
+      const [name, label] = key.split(' ');
+      if (name !== INDEX)
+        addValue(values, name, label ? this.terms.token('tag', label) : null, value);
+    }
+    return values;
   }
 
   private depthOf(term: Term): number {
@@ -129,17 +138,23 @@ export class BruteForce {
     const checked =
       claim &&
       unlessWrong(() =>
-        checkNode(this.terms, rule, claim, asValues(guess), [...subtrees, ...memberships]),
+        checkNode(this.terms, rule, claim, this.asValues(guess), [...subtrees, ...memberships]),
       );
     return checked?.denials.some((denial) => this.isRefuted(rule, denial)) ? undefined : checked;
   }
 
   private isRefuted(rule: Rule, { premise: place, values }: Denial): boolean {
     const premise = rule.premises[place];
-    const guess = new Map([...values].map(([name, value]) => [name, value.get(null)!]));
+    const guess = new Map(
+      [...values].flatMap(([name, members]) =>
+        [...members].map(
+          ([label, value]) => [label ? `${name} ${label.text}` : name, value] as const,
+        ),
+      ),
+    );
     // The kernel leaves the meaning of a negation to its caller, so this is from docs/meaning.md.
     const { binders, free } = this.placesIn({ is: 'entries', args: premise.args });
-    const open = [...new Set(binders)].filter((name) => !guess.has(name) && !free.includes(name));
+    const open = [...new Set(binders)].filter((name) => !values.has(name) && !free.includes(name));
     const inClass = (all: Guess) =>
       rule.metavariables.every(
         ({ name, judgment }) =>
@@ -148,12 +163,13 @@ export class BruteForce {
     for (const [all, claim] of this.meetings(rule, premise, guess)) {
       const args = this.filled(premise.args, all);
       if (!args || !inClass(all) || this.keyOf(args) !== this.keyOf(claim.claim.args)) continue;
-      const boundBy = (name: string) => this.boundBy(all.get(name)!);
+      const boundBy = (name: string) =>
+        [...all].flatMap(([key, value]) => (key.split(' ')[0] === name ? this.boundBy(value) : []));
       const own = open.flatMap(boundBy);
       const others = namesIn([
         ...args,
         ...guess.values(),
-        ...binders.filter((name) => guess.has(name)).flatMap(boundBy),
+        ...binders.filter((name) => values.has(name)).flatMap(boundBy),
       ]);
       if (new Set(own).size === own.length && !(namesIn(own) & others)) return true;
     }
@@ -194,8 +210,16 @@ export class BruteForce {
     const { builtin } = this.terms.judgmentOf(premise);
     if (premise.negated || builtin === 'unequal')
       return yield* this.premisesFrom(rule, place + 1, guess, subtrees);
-    for (const [next, proved] of this.meetings(rule, premise, guess))
-      yield* this.premisesFrom(rule, place + 1, next, builtin ? subtrees : [...subtrees, proved]);
+    const labels = premise.each ? this.filled([premise.each.in], guess)![0].args : [undefined];
+    let ways: [Guess, readonly Proved[]][] = [[guess, subtrees]];
+    for (const label of labels)
+      ways = ways.flatMap(([before, trees]) =>
+        Array.from(
+          this.meetings(rule, premise, label ? new Map(before).set(INDEX, label) : before),
+          ([next, proved]): (typeof ways)[0] => [next, builtin ? trees : [...trees, proved]],
+        ),
+      );
+    for (const way of ways) yield* this.premisesFrom(rule, place + 1, ...way);
   }
 
   /** The values with which a formula may be a claim that holds; `≠` counts as `=`. */
@@ -224,16 +248,18 @@ export class BruteForce {
     }
   }
 
-  private filled(patterns: readonly Pattern[], guess: Guess): Claim['args'][number][] | undefined {
-    const instance = new Instance(this.terms, asValues(guess));
-    return unlessWrong(() => patterns.map((each) => instance.fill(each, new Map(), new Map())));
+  private filled(patterns: readonly Pattern[], guess: Guess): Term[] | undefined {
+    const instance = new Instance(this.terms, this.asValues(guess));
+    const fixed = new Map([...guess].filter(([name]) => name === INDEX));
+    return unlessWrong(() => patterns.map((each) => instance.fill(each, fixed, new Map())));
   }
 
   private *withNames(rule: Rule, names: readonly string[], guess: Guess): Generator<Guess> {
     if (--this.budget < 0) throw new OutOfBudget();
-    const open = names.find((name) => !guess.has(name));
+    const open = names.find((name) => !guess.has(name) && name !== INDEX && !name.endsWith('_'));
     if (open === undefined) return yield guess;
-    for (const name of this.pool)
+    const { sort } = rule.metavariables.find(({ name }) => name === open)!;
+    for (const name of this.pool.filter((atom) => atom.sort === sort))
       yield* this.withNames(rule, names, new Map(guess).set(open, name));
   }
 
@@ -254,12 +280,13 @@ export class BruteForce {
     const { terms } = this;
     if (pattern.is === 'metavariable') {
       const { sort, judgment } = rule.metavariables.find(({ name }) => name === pattern.name)!;
-      const known = guess.get(pattern.name);
+      const key = pattern.name + (pattern.args.length > 0 ? ` ${guess.get(INDEX)!.text}` : '');
+      const known = guess.get(key);
       if (known) return yield* terms.equal(known, term) ? [guess] : [];
       if (!terms.rules.sorts.get(term.sort)!.within.includes(sort)) return;
       const isOwn = judgment !== undefined && this.running.has(judgment);
       if (!judgment || isOwn || this.answers(judgment, [term]).length > 0)
-        yield new Map(guess).set(pattern.name, term);
+        yield new Map(guess).set(key, term);
     } else if (pattern.is === 'node') {
       for (const spelled of pattern.op === term.op ? this.spellings(term) : [])
         yield* this.matchAll(rule, pattern.args, spelled.args, guess);
@@ -270,12 +297,44 @@ export class BruteForce {
         const rest = terms.make(term, term.args.toSpliced(i, 1), term.keys.toSpliced(i, 1));
         yield* this.matchAll(rule, pattern.args, [rest, key, term.args[i]], guess);
       }
-    } else yield guess;
+    } else if (pattern.is === 'row') yield* this.matchRow(rule, pattern.args, term, guess);
+    else yield guess;
+  }
+
+  /** The single entries come last, and each may be any. A range takes what is left. */
+  private *matchRow(
+    rule: Rule,
+    parts: readonly Pattern[],
+    row: Pick<Term, 'keys' | 'args'>,
+    guess: Guess,
+  ): Generator<Guess> {
+    const { keys, args } = row;
+    const last = parts.at(-1);
+    if (last === undefined) return yield* keys.length === 0 ? [guess] : [];
+    if ('index' in last && last.index) {
+      let ways = [
+        ...this.match(rule, last.args[0], this.terms.make({ sort: 'tags' }, keys), guess),
+      ];
+      for (const [i, key] of keys.entries())
+        ways = ways.flatMap((way) => [
+          ...this.match(rule, last.args[1], args[i], new Map(way).set(INDEX, key)),
+        ]);
+      return yield* ways;
+    }
+    for (const [i, key] of keys.entries())
+      for (const next of this.matchAll(rule, last.args, [key, args[i]], guess))
+        yield* this.matchRow(
+          rule,
+          parts.slice(0, -1),
+          { keys: keys.toSpliced(i, 1), args: args.toSpliced(i, 1) },
+          next,
+        );
   }
 
   /** The term with its outermost binders spelled in every way. */
   private spellings(term: Term): Term[] {
-    const { terms, pool } = this;
+    const { terms } = this;
+    const pool = this.pool.filter(({ sort }) => sort === 'variable');
     const { binders = [], scope = -1 } = terms.formOf(term) ?? {};
     if (binders.length === 0) return [term];
     const { args } = terms.canonical(term);

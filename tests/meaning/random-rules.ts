@@ -1,5 +1,5 @@
 // Draws the rules of a small calculus with binders, binding contexts, fresh names, maps, negation and
-// coinduction. A rule is drawn in the order in which it can run: inputs, premises, outputs. A
+// coinduction, and one in three with labels, rows and sets. A rule is drawn in the order in which it can run: inputs, premises, outputs. A
 // negated premise is about an earlier judgment, so that the rules have one meaning.
 import type { Dice } from '../language/random-calculus';
 
@@ -45,17 +45,35 @@ const FRAMES = [
   'x := E',
 ];
 
+const LABELLED = `
+    | #l | rec {l: e, ...} | case {l: b, ...} | set(N)
+  branch b ::= x. e  @binds x in e
+  tag l, i ::= <label>
+  tags I ::= {l, ...}`;
+
 export function shuffled<T>(items: readonly T[], dice: Dice): T[] {
   const rest = [...items];
   return items.map(() => rest.splice(dice.below(rest.length), 1)[0]);
 }
 
+/** `term` has a member for each label of `labels`, and may lie under the binders `binder`. */
+interface Family {
+  readonly term: string;
+  readonly labels: string;
+  readonly binder?: string;
+  readonly mayBeEmpty?: boolean;
+}
+
 class RuleDraft {
   private readonly known: string[] = [];
   private readonly attributes = new Map<string, Set<string>>();
+  private readonly families: Family[] = [];
   private count = 0;
 
-  constructor(private readonly dice: Dice) {}
+  constructor(
+    private readonly dice: Dice,
+    private readonly hasLabels: boolean,
+  ) {}
 
   rule(name: string, own: JudgmentShape, earlier: readonly JudgmentShape[]): RandomRule {
     const { dice } = this;
@@ -116,6 +134,7 @@ class RuleDraft {
 
   private pattern(depth: number): string {
     const { dice } = this;
+    if (depth > 0 && this.hasLabels && dice.oneIn(2)) return this.labelledPattern();
     if (depth > 0 && dice.oneIn(12)) return `clo(${this.mapPattern()})`;
     if (depth > 0) {
       const part = () => this.pattern(dice.below(depth));
@@ -127,6 +146,50 @@ class RuleDraft {
     }
     const stem = dice.pick([...'eeeeeevxxo']);
     return stem === 'o' ? stem : this.matched(stem, stem === 'x' ? 2 : 7);
+  }
+
+  private labelledPattern(): string {
+    const { dice } = this;
+    if (dice.oneIn(4)) return `#${this.matched('l')}`;
+    if (dice.oneIn(6)) return `set(${this.next('N')})`;
+    const [term, labels] = [`e${++this.count}_i`, `I${++this.count}`];
+    const binder = dice.oneIn(2) ? `x${++this.count}_i` : undefined;
+    const mayBeEmpty = !binder && dice.oneIn(2);
+    this.families.push({ term, labels, binder, mayBeEmpty });
+    if (binder) return `(case {i: ${binder}. ${term}}_{i∈${labels}})`;
+    const last = mayBeEmpty ? ` ∪ {${this.matched('l')}: ${this.pattern(0)}}` : '';
+    return `(rec {i: ${term}}_{i∈${labels}}${last})`;
+  }
+
+  private label(): string {
+    return (this.dice.oneIn(2) && this.old('l')) || this.mark('fresh', this.next('l'));
+  }
+
+  private labelled(): string {
+    const { dice } = this;
+    const [names, body] = [this.old('N'), this.old('ev')];
+    if (names && dice.oneIn(2))
+      return `set(${names} ${dice.pick(['∪', '∖'])} {${this.name(false)}})`;
+    if (body && dice.oneIn(8)) return `set(fn(${body}))`;
+    if (this.families.length === 0 || dice.oneIn(5))
+      return dice.oneIn(2) ? `#${this.label()}` : `(rec {${this.label()}: ${this.built(0)}})`;
+    const { term, labels, binder } = dice.pick(this.families.slice(-2));
+    if (binder && dice.oneIn(2)) return `(case {i: ${binder}. ${term}}_{i∈${labels}})`;
+    const last = dice.oneIn(2) ? ` ∪ {${this.label()}: ${this.built(0)}}` : '';
+    return `(rec {i: ${binder && dice.oneIn(2) ? `(λ${binder}. ${term})` : term}}_{i∈${labels}}${last})`;
+  }
+
+  private ranged(family: Family, { notation }: JudgmentShape): string {
+    const { dice } = this;
+    const { term, labels, binder, mayBeEmpty } = family;
+    const each = (dice.oneIn(6) ? 'e = f' : notation).replace(/\b[efG]\b/g, (slot) => {
+      if (slot === 'G') return (this.old('G') ?? '·') + (binder ? `, ${binder}:o` : '');
+      if (slot === 'e') return term;
+      if (!mayBeEmpty && dice.oneIn(3)) return this.matched('e');
+      this.families.push({ ...family, term: `e${++this.count}_i` });
+      return `e${this.count}_i`;
+    });
+    return `(${each})_{i∈${labels}}`;
   }
 
   private mapPattern(): string {
@@ -145,10 +208,12 @@ class RuleDraft {
   private built(depth: number): string {
     const { dice } = this;
     if (depth === 0) return dice.oneIn(6) ? this.name(false) : (this.old('evx') ?? 'o');
+    if (this.hasLabels && dice.oneIn(2)) return this.labelled();
     if (dice.oneIn(12)) return `clo(${this.builtMap()})`;
     const part = () => this.built(dice.below(depth));
     const [body, name, context] = [this.old('ev'), this.old('x'), this.old('E')];
-    if (body && name && dice.oneIn(4)) return `${body}[${part()}/${name}]`;
+    if (body && (name || dice.oneIn(4)) && dice.oneIn(4))
+      return `${body}[${part()}/${this.name(false)}]`;
     if (context && dice.oneIn(2)) return `${context}[${part()}]`;
     return this.form((binds) => this.name(binds), part);
   }
@@ -173,8 +238,9 @@ class RuleDraft {
 
   /** What it leaves open is not known afterwards. */
   private denial(make: () => string): string {
-    const { length } = this.known;
+    const [{ length }, families] = [this.known, this.families.length];
     const text = make();
+    this.families.length = families;
     const marked = [...this.attributes.values()].flatMap((names) => [...names]);
     this.known.push(...this.known.splice(length).filter((name) => marked.includes(name)));
     return text;
@@ -183,6 +249,8 @@ class RuleDraft {
   private premise(own: JudgmentShape, earlier: readonly JudgmentShape[]): string {
     const { dice } = this;
     const [name, other, term, map] = [...'xxeG'].map((stem) => this.old(stem));
+    if (this.families.length > 0 && !dice.oneIn(3))
+      return this.ranged(dice.pick(this.families), dice.pick([own, ...earlier]));
     const kind = dice.below(14);
     if (kind === 0 && name && term) return `${name} ${dice.pick(['∉', '∈'])} fn(${term})`;
     if (kind === 1 && name !== other) return `${name} ${dice.pick(['≠', '='])} ${other}`;
@@ -210,6 +278,7 @@ export function randomRules(dice: Dice): RandomRules {
   // A frame cannot lie in a scope that has two parts.
   const isRecursive = dice.oneIn(4);
   const frames = FRAMES.filter((frame) => !isRecursive || !frame.startsWith('let'));
+  const hasLabels = dice.oneIn(3);
   const declarations = `syntax
   variable x, y ::= <name>
   term e, f ::= x | o | s(e) | ⟨e, f⟩
@@ -217,7 +286,7 @@ export function randomRules(dice: Dice): RandomRules {
     | let x = e in f  @binds x in ${isRecursive ? 'e, f' : 'f'}
     | two x y. e  @binds x, y in e
     | x := e  @binds nothing
-    | clo(G)
+    | clo(G)${hasLabels ? LABELLED : ''}
   value v @within e ::= o | ${some(VALUES, 3)}
   context E @within e ::= [] | ${some(frames, 5)}
   environment G ::= · | G, x:e
@@ -230,7 +299,9 @@ ${shapes.map(declared).join('\n')}
     rules.push({ name: `R${rules.length}`, premises, conclusion, attributes: [] });
   for (const [i, shape] of shapes.entries()) {
     for (let left = shape === STEP ? dice.below(3) : 2 + dice.below(3); left > 0; left--)
-      rules.push(new RuleDraft(dice).rule(`R${rules.length}`, shape, shapes.slice(0, i)));
+      rules.push(
+        new RuleDraft(dice, hasLabels).rule(`R${rules.length}`, shape, shapes.slice(0, i)),
+      );
     if (shape.name === 'alike' && dice.oneIn(2)) add(['e2 ∼ e1'], 'e1 ∼ e2');
     // The forms of step that have shortcuts of their own.
     if (shape !== STEP) continue;
@@ -257,7 +328,7 @@ export function reworded(calculus: RandomRules, dice: Dice): RandomRules {
   const numbers = shuffled([...Array(60).keys()], dice);
   const stems: Record<string, string[]> = { x: ['x', 'y'], e: ['e', 'f'] };
   const rename = (text: string) =>
-    text.replace(/(?<![a-zA-Z])([xevEG])(\d+)/g, (_, stem, old) => {
+    text.replace(/(?<![a-zA-Z])([xevEGlIN])(\d+)/g, (_, stem, old) => {
       const number = numbers[old];
       return (stems[stem]?.[number % 2] ?? stem) + (number === 0 ? '' : number);
     });

@@ -320,7 +320,12 @@ export class Checker {
     const computing = rule.premises.filter(
       (each) => each.kind === 'filter' || (each.kind === 'holds' && helps(each)),
     );
-    const { remaining } = new PremiseOrder(this.theory, rule, boundIn(start), computing).advance();
+    const { remaining } = new PremiseOrder(
+      this.theory,
+      rule,
+      this.boundIn(rule, start),
+      computing,
+    ).advance();
     const ready = computing.filter((each) => !remaining.includes(each));
     const { met } = this.run(rule, conclusion, ready, start);
     return met.length === 0
@@ -404,13 +409,22 @@ export class Checker {
     const { theory, prover } = this;
     if (premises.length === 0) return { met: [start], attempt: undefined };
     const instructions = aboutRule(rule.name, () =>
-      new PremiseOrder(theory, rule, boundIn(start), premises).finish([]),
+      new PremiseOrder(theory, rule, this.boundIn(rule, start), premises).finish([]),
     );
     const application = new Application(rule, conclusion.args);
     application.isGoal = true;
     const met = prover.run(prover.runner.follow(application, instructions, [branchOf(start)]));
     if (met.length === 0 && application.incompleteness) throw notKnown(application.incompleteness);
     return { met: met.map(({ bindings }) => bindings), attempt: application.attempt };
+  }
+
+  /** A family over no labels has all its members. */
+  private boundIn({ metavariables }: CompiledRule, bindings: Bindings): number[] {
+    return metavariables.flatMap(({ range }, slot) =>
+      (bindings[slot] ?? (range && this.theory.builder.build(range, bindings)?.args.length === 0))
+        ? [slot]
+        : [],
+    );
   }
 
   mismatch(rule: CompiledRule, bindings: Bindings): string {
@@ -431,8 +445,4 @@ export class Checker {
     const text = print(this.display(term));
     return `\`${text.length > 160 ? `${text.slice(0, 100)} ... ${text.slice(-50)}` : text}\``;
   }
-}
-
-function boundIn(bindings: Bindings): number[] {
-  return bindings.flatMap((value, slot) => (value ? [slot] : []));
 }

@@ -26,7 +26,7 @@ import { type ClosedAnswer, Congruence, innermostRule } from './congruence/congr
 import { type KeyOptions, literalKeys } from './congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from './congruence/roles';
 import { type Answer, goalOf, type Incompleteness, type Result } from './goals';
-import { finished, spelledAs } from './new-names';
+import { finished, spelledAs, withLabelsInOrder } from './new-names';
 import { instructionsFor, typeSlots } from './premise-order';
 import { Prover, type ProverOptions } from './prover';
 
@@ -199,7 +199,9 @@ export class Engine {
     if (!congruence || !closure) {
       const { answers, incompleteness } = about(() => prover.solve(goal));
       return {
-        found: answers.map((answer) => consequence(answer, () => tracer.retrace(goal, answer))),
+        found: answers
+          .map(withLabelsInOrder)
+          .map((answer) => consequence(answer, () => tracer.retrace(goal, answer))),
         incompleteness,
       };
     }
@@ -277,7 +279,7 @@ export class Engine {
       ),
     );
     const answers = result.answers
-      .flatMap((answer) => spelledAs(answer, mode, goal.args, this.tables) ?? [])
+      .flatMap((answer) => spelledAs(withLabelsInOrder(answer), mode, goal.args, this.tables) ?? [])
       .map((answer) => finished(answer, goal, mode));
     const other = answers.length > 0 ? undefined : result.answers.at(0);
     const settled = answers.length > 0 && !goal.args.includes(UNKNOWN);

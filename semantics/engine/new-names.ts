@@ -21,7 +21,13 @@ import { values } from '../core/terms/name-map';
 import { mapLabels } from '../core/terms/rewrite';
 import { freshName, restoreNames, substitute, type Substitution } from '../core/terms/substitution';
 import { complement, leaf, type Op, type Term, textOf, UNKNOWN } from '../core/terms/term';
-import { FRESH_LABEL, isLabel, LabelNames, positive } from '../language/notation/label-names';
+import {
+  atomsInOrder,
+  FRESH_LABEL,
+  isLabel,
+  LabelNames,
+  positive,
+} from '../language/notation/label-names';
 import { type Answer, type Incompleteness, notKnown } from './goals';
 import type { Branch } from './premises';
 
@@ -276,6 +282,21 @@ export function isSameAnswer(
   const spelled =
     first.made.length === second.made.length && spelledAs(first, mode, second.args, tables);
   return Boolean(spelled) && novelties(spelled as Spelled) === novelties(second);
+}
+
+/** The answer with its new labels called l1, l2, ... as they come, whatever the search called them on its way. */
+export function withLabelsInOrder<A extends Spelled>(answer: A): A {
+  const made = answer.made?.map(({ name }) => name).filter(isLabel) ?? [];
+  if (made.length === 0) return answer;
+  const names = new LabelNames(answer.args, made);
+  const inOrder = new Set([
+    ...atomsInOrder(answer.args).filter((each) => made.includes(each)),
+    ...made,
+  ]);
+  return withTerms(
+    answer,
+    exchanging(Array.from(inOrder, (label) => [label, names.next(label.op)])),
+  );
 }
 
 /** The answer as a user is shown it: provisional labels are l1, l2, ..., and binders as written. */

@@ -140,13 +140,19 @@ export function checkNames(
 
   // The names that the node itself binds or makes.
   let [own, fresh, escaped] = [0n, 0n, 0n];
+  const captured = namesIn(
+    rule.metavariables.flatMap(({ name, captures }) => (captures ? valuesOf(used, name) : [])),
+  );
   for (const { name, isFresh } of rule.metavariables) {
     const values = valuesOf(used, name);
     if (isFresh) fresh |= namesIn(values);
     if (apart.has(name)) {
       const names = values[0]?.holes ? boundBy(terms, values[0]) : namesIn(values);
       demand(new Set(values).size === values.length, `the names of the family ${name} must differ`);
-      refuse(names & own, `is bound by ${name}, and must differ from the rule's other names`);
+      refuse(
+        names & (own | captured),
+        `is bound by ${name}, and must differ from the rule's other names`,
+      );
       refuse(names & inputs, `is bound by ${name}, and must not be free in the conclusion`);
       if (!mayEscape.has(name)) refuse(names & outputs, `is bound by ${name}, and must not escape`);
       [own, escaped] = [own | names, escaped | names];

@@ -187,7 +187,7 @@ export interface BrokenConvention {
 
 /** An output that is not known yet may be `_`. Labels are left to whoever makes them. */
 export function brokenConvention(
-  { judgment, conclusion, names: roles, fresh }: CompiledRule,
+  { judgment, conclusion, names: roles, fresh, captures }: CompiledRule,
   bindings: Bindings,
   args: readonly Term[],
 ): BrokenConvention | undefined {
@@ -199,7 +199,7 @@ export function brokenConvention(
         if (judgment.mainMode[i] === 'i') return { name, slot, how: 'is captured' };
         if (!roles.escaping.includes(slot)) return { name, slot, how: 'escapes' };
       }
-      if (isNamedBy(roles.apart, bindings, slot, text))
+      if (isNamedBy(roles.apart, bindings, slot, text) || isNamedBy(captures, bindings, slot, text))
         return { name, slot, how: 'is bound twice' };
     }
   for (const slot of fresh)

@@ -35,11 +35,11 @@ export class LabelNames {
   private readonly taken: Set<string>;
   private count = 0;
 
-  /** No label of `others` is given out. */
-  constructor(others: readonly Term[] = []) {
+  /** No label of `others` is given out, unless it is one of the `released`. */
+  constructor(others: readonly Term[] = [], released: readonly Term[] = []) {
     this.taken = new Set(
       partsIn(others)
-        .filter((part) => isLabel(part))
+        .filter((part) => isLabel(part) && !released.includes(part))
         .map((part) => positive(textOf(part))),
     );
   }

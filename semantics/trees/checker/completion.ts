@@ -33,7 +33,8 @@ import {
   setHas,
 } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
-import { type MapEntry, node, type Op, type Term, textOf } from '../../core/terms/term';
+import { originalName } from '../../core/terms/substitution';
+import { leaf, type MapEntry, node, type Op, type Term, textOf } from '../../core/terms/term';
 import { exchanging, type Respelling } from '../../engine/new-names';
 import { premiseText } from '../../engine/why-not';
 import type { Theory } from '../../language/theory';
@@ -161,42 +162,55 @@ export class Completion {
         for (const [index, { args }] of (instancesOf(builder, premise, bindings) ?? []).entries()) {
           if (taken.some((other) => other?.premise === premise && other.index === index)) continue;
           const bound = boundNamesOf(rule, bindings, conclusion);
-          const binders = subpatterns(args)
-            .flatMap((part) =>
-              part.kind === 'extend' || (part.kind === 'computed' && part.builtin === 'update')
-                ? (builder.build(partsOf(part)[1], bindings) ?? [])
-                : [],
-            )
-            .filter((name) => setHas(bound, name));
-          const written = shown.under(binders);
-          complaints.note(
-            progress,
-            () =>
-              `the rule asks for the premise ${this.wanted(premise, args, bindings)}, which ${checker.quote(written)} does not match`,
-          );
-          for (const renaming of respellingsFor(
-            builder,
-            args,
-            bindings,
-            bound,
-            written,
-            compares,
-          )) {
-            const statement = exchanging(renaming)(written);
-            const equations = equationsOf(args, statement.args).filter(([, term]) =>
-              compares(term),
+          for (const binders of this.bindersAbove(args, bindings, bound)) {
+            const written = shown.under(binders);
+            complaints.note(
+              progress,
+              () =>
+                `the rule asks for the premise ${this.wanted(premise, args, bindings)}, which ${checker.quote(written)} does not match`,
             );
-            const settle = (): void => shown.settle(binders, renaming);
-            const found = matcher.advance([...equations, ...pending], bindings);
-            for (const each of found)
-              yield {
-                ...each,
-                taken: taken.with(position, { premise, index, args, statement, settle }),
-              };
-            if ((found.length > 0 || renaming.length > 0) && !complaints.mayTry()) return;
+            for (const renaming of respellingsFor(
+              builder,
+              args,
+              bindings,
+              bound,
+              written,
+              compares,
+            )) {
+              const statement = exchanging(renaming)(written);
+              const equations = equationsOf(args, statement.args).filter(([, term]) =>
+                compares(term),
+              );
+              const settle = (): void => shown.settle(binders, renaming);
+              const found = matcher.advance([...equations, ...pending], bindings);
+              for (const each of found)
+                yield {
+                  ...each,
+                  taken: taken.with(position, { premise, index, args, statement, settle }),
+                };
+              if ((found.length > 0 || renaming.length > 0) && !complaints.mayTry()) return;
+            }
           }
         }
     complaints.note(progress, () => `the rule has no premise ${checker.quote(shown.under([]))}`);
+  }
+
+  /** The bound names that a premise adds to a map. One that was renamed hides its old spelling, or else does not. */
+  private bindersAbove(
+    args: readonly Pattern[],
+    bindings: Bindings,
+    bound: readonly Term[],
+  ): Term[][] {
+    const binders = subpatterns(args)
+      .flatMap((part) =>
+        part.kind === 'extend' || (part.kind === 'computed' && part.builtin === 'update')
+          ? (this.theory.builder.build(partsOf(part)[1], bindings) ?? [])
+          : [],
+      )
+      .filter((name) => setHas(bound, name));
+    return binders.some((name) => originalName(name) !== textOf(name))
+      ? [binders, binders.map((name) => leaf(name.op, textOf(name)))]
+      : [binders];
   }
 
   private complete(

@@ -40,7 +40,7 @@ export interface Members {
 export class Instantiator {
   /** The terms of the question being answered. What is fresh occurs in none of them. */
   around: readonly Term[] = [];
-  /** Whether fresh blame labels get their final names at once, which suits a single step. */
+  /** Whether fresh signed labels get their final names at once, which suits a single step. */
   namesLabels = false;
   private inUse: (name: string) => boolean = () => false;
   /** What a guess tries after its default. */

@@ -6,7 +6,7 @@
 // `gensym ⇝ _` has the one answer `x`, with `x` new. Under `E[e] ⟶ E[f]  if  e ⇝ f` with
 // `E = λx. []`, it is respelled `x1`. For the goal `gensym ⇝ b` it is respelled `b`.
 //
-// A blame label that a typing makes is provisional (label-names.ts), since there can be thousands. No
+// A signed label that a typing makes is provisional (label-names.ts), since there can be thousands. No
 // two are alike, so they need not be listed, and are looked for only where they might be respelled.
 import { mapConclusions } from '../core/derivation';
 import { present } from '../core/errors';

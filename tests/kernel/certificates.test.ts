@@ -130,6 +130,8 @@ test.each<[string, (each: Certificate) => unknown, RegExp]>([
   ['a cyclic term', ({ terms }) => (terms[1].args = [0, 1]), /terms\[1\].*not an earlier term/],
   ['an unknown constructor', ({ terms }) => (terms[2] = { op: 'x' }), /terms\[2\]/],
   ['an ill-sorted term', ({ terms }) => (terms[5].args = [2, 2]), /terms\[5\].*sort/],
+  ['a term for the text of a name', ({ terms }) => (terms[0] = name('o o')), /terms\[0\].*no name/],
+  ['a keyword for a name', ({ terms }) => (terms[0] = name('new')), /terms\[0\].*no name/],
   ['a later version', (each) => (each.version = 2), /version/],
   [
     'a field of the wrong type',
@@ -153,6 +155,19 @@ test('a context may not capture a fresh name', () => {
     );
   expect(faultOf(making(1))).toBeUndefined();
   expect(faultOf(making(0))).toMatch(/`a` is new in a premise/);
+});
+
+test('names of all sorts share one namespace', () => {
+  const twoSorts = {
+    text: 'syntax\n  variable x ::= <name>\n  tyvar X ::= <name>\n  term e ::= x | ΛX. e  @binds X in e\njudgment fine: e ok\nAny\n  e ok\n',
+  };
+  const binding = (text: string) =>
+    certificate([{ sort: 'tyvar', text }, name('a'), { op: '`ΛX. e`', args: [0, 1] }], {
+      ...node('Any', [2], { e: 2 }),
+      judgment: 'fine',
+    });
+  expect(ok(verify(binding('b'), { rules: twoSorts })).ok).toBe(true);
+  expect(problem(verify(binding('a'), { rules: twoSorts })).message).toMatch(/two sorts/);
 });
 
 test('only a coinductive node may rest on itself', () => {

@@ -16,8 +16,9 @@ import { readRule } from '../../semantics/language/rules/premise-syntax';
 import { wholeText } from '../../semantics/render/rule-text';
 import { showTerm } from '../../semantics/render/style';
 import { treeText } from '../../semantics/render/trees';
+import { FastEngine } from '../../semantics/search/engine';
 import { grammarNotation } from '../../semantics/trees/notation';
-import { readTrees, verifySource } from '../../semantics/trees/verification';
+import { verifyInput } from '../../semantics/trees/verification';
 import { Dice, randomCalculus, Terms, trivialRules } from './random-calculus';
 
 export function emptyTally() {
@@ -108,11 +109,10 @@ function* treeFaults(ruleSet: RuleSet, dice: Dice, tally: Tally): Generator<stri
   for (const ascii of [false, true]) {
     const source = sourceOf(treeText(root, { ascii, colour: false }));
     const result = attempt(() =>
-      verifySource(
-        (brief, theory) => readTrees(source, brief, theory),
-        grammarNotation(ruleSet.theory()),
-        { source },
-      ),
+      verifyInput(source.text, grammarNotation(ruleSet.theory()), {
+        source,
+        engine: new FastEngine(ruleSet.theory()),
+      }),
     );
     if (result instanceof Error || !result.ok || result.nodes !== nodes)
       yield `${source.text}\n${result instanceof Error ? result.message : JSON.stringify(result)}`;

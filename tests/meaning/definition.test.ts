@@ -5,10 +5,12 @@ import { calculus, ok, problem } from '../support/helpers';
 
 const SYNTAX = `syntax
   variable x, y ::= <name>
-  tag l ::= <label>
+  tag l, i ::= <label>
+  tags I ::= {l, ...}
+  branch b ::= x. e  @binds x in e
   term e, f, g ::= x | o | new | e f | ⟨e, f⟩ | λx. e  @binds x in e | #l
     | let x = e in f  @binds x in f | x := e  @binds nothing | two x y. e  @binds x, y in e
-    | clo(G)
+    | clo(G) | rec {l: e, ...} | case {l: b, ...}
   context E ::= [] | ⟨E, e⟩ | ⟨e, E⟩ | λx. E
   heap G, H ::= · | G, x:e
   names N ::= {x, ...}
@@ -139,6 +141,29 @@ test.each<[clause: string, rules: string, holding: string[], failing: string[]]>
     ['⟨#p, new⟩ --> ⟨#p, #p⟩'],
   ],
   [
+    'a fresh label is new as the key of a row',
+    'new ~> #l @fresh l; e f --> rec {l: f} if e ~> #l; rec {i: e_i}_{i∈I} ~> rec {i: e_i}_{i∈I} ∪ {l: o} @fresh l',
+    [
+      'new o --> rec {p: o}',
+      'new o --> _',
+      'rec {q: new} ~> rec {p: o, q: new}',
+      'rec {l1: o} ~> _',
+    ],
+    ['new (#p) --> rec {p: #p}', 'rec {q: new} ~> rec {q: o}'],
+  ],
+  [
+    'the members of a family of binders differ',
+    '(case {i: x_i. e_i}_{i∈I}) ok if (e_i = f)_{i∈I}',
+    ['(case {p: a. b o, q: a. b o}) ok'],
+    ['(case {p: a. a o, q: a. a o}) ok', '(case {p: a. a o, q: b. b o}) ok'],
+  ],
+  [
+    'an open name need not show',
+    'o e ~> e[new/x] @any x',
+    ['o ⟨a, b⟩ ~> ⟨a, new⟩', 'o ⟨a, b⟩ ~> ⟨a, b⟩'],
+    ['o ⟨a, b⟩ ~> ⟨new, new⟩'],
+  ],
+  [
     'two escaped names are one only if the rule asks for it',
     'λx. e ~> ⟨x, e⟩; e f --> λx. g1 g2 if e ~> ⟨x, g1⟩ and f ~> ⟨x, g2⟩; ⟨e, f⟩ --> g1 g2 if e ~> ⟨x, g1⟩ and f ~> ⟨y, g2⟩',
     ['(λa. a) (λb. b) --> λc. c c', '⟨λa. a, λa. a⟩ --> a b'],
@@ -187,6 +212,12 @@ test('states are counted up to their new names, which are none of the program', 
   const rules = rulesOf('⟨e, f⟩ --> ⟨x, x⟩ @fresh x');
   for (const program of ['⟨a, o⟩', '⟨x, o⟩', '⟨x1, x⟩', '⟨x1, o⟩'])
     expect(ok(explore(program, { rules }))).toMatchObject({ complete: true, states: 2 });
+});
+
+test.each([true, false])('a run makes each fresh label once; plain: %s', (plain) => {
+  const rules = rulesOf('E[new] --> E[#l] @fresh l');
+  const { outcome } = ok(run('⟨#l1, ⟨new, new⟩⟩', { rules, plain, certificate: true }));
+  expect(new Set(outcome!.state.match(/#\w+/g)).size).toBe(3);
 });
 
 test.each([

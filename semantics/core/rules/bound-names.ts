@@ -50,7 +50,7 @@ export function partsAt<T>({ mainMode }: JudgmentInfo, args: readonly T[], lette
 }
 
 /** Each occurrence of a metavariable that is no binder, with the slots that are bound around it. */
-export function occurrencesIn(
+export function metavariablesIn(
   source: Pattern,
   around: readonly number[] = [],
 ): { readonly slot: number; readonly around: readonly number[] }[] {
@@ -61,7 +61,7 @@ export function occurrencesIn(
     source.kind === 'node' ? source.op : isSubstitution ? SUBSTITUTION : NO_BINDERS;
   const inside = [...around, ...binders.flatMap((position) => slotsBoundBy(parts[position]))];
   return parts.flatMap((part, i) =>
-    binders.includes(i) ? [] : occurrencesIn(part, i === scope ? inside : around),
+    binders.includes(i) ? [] : metavariablesIn(part, i === scope ? inside : around),
   );
 }
 
@@ -71,7 +71,7 @@ const NO_BINDERS = { binders: [] as number[], scope: -1 };
 /** The metavariables that stand outside any binder of their own. */
 export function writtenIn(sources: readonly Pattern[]): number[] {
   return sources
-    .flatMap((source) => occurrencesIn(source))
+    .flatMap((source) => metavariablesIn(source))
     .flatMap(({ slot, around }) => (around.includes(slot) ? [] : slot));
 }
 
@@ -91,8 +91,8 @@ function keepsScopesSeparate(grammar: Grammar, rule: Parts, family: number): boo
         !mayHaveIt(part.slot) ||
         slotOf(part.label) === premise.index.slot,
     );
-  const occurrences = (sources: readonly Pattern[]): ReturnType<typeof occurrencesIn> =>
-    sources.flatMap((source) => occurrencesIn(source)).filter(({ slot }) => mayHaveIt(slot));
+  const occurrences = (sources: readonly Pattern[]): ReturnType<typeof metavariablesIn> =>
+    sources.flatMap((source) => metavariablesIn(source)).filter(({ slot }) => mayHaveIt(slot));
   return (
     isFamily(family) &&
     occurrences([...conclusion, ...premises.flatMap(({ args }) => args)]).every(

@@ -1,3 +1,5 @@
+// Reads the tokens of programs, judgments and rules: words, integers, strings, signs and
+// metavariables. Text pasted from a typeset page reads as if it had been typed.
 import { checkpoint } from '../../core/checkpoint';
 import { InputError } from '../../core/errors';
 import type { Sign } from '../../core/grammar';

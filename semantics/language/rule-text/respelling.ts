@@ -24,13 +24,13 @@ function termKey(grammar: Grammar, term: Term): unknown {
 }
 
 /** Where a text stands: in a statement, or above or below the bar of a rule of some judgment. */
-export interface Setting {
+export interface TextSetting {
   readonly judgment?: string;
   readonly isConclusion?: boolean;
 }
 
 /** What a text says, as a key; empty if it cannot be read. */
-export function meaningOf(grammar: Grammar, text: string, setting: Setting = {}): string {
+export function meaningOf(grammar: Grammar, text: string, setting: TextSetting = {}): string {
   const { judgment, isConclusion } = setting;
   try {
     const own = judgment === undefined ? undefined : grammar.judgment(judgment);
@@ -49,7 +49,7 @@ export function meaningOf(grammar: Grammar, text: string, setting: Setting = {})
 }
 
 /** In ASCII, with spaces around the signs if it needs them; as it is, if that does not help. */
-export function inAscii(grammar: Grammar, text: string, setting: Setting = {}): string {
+export function inAscii(grammar: Grammar, text: string, setting: TextSetting = {}): string {
   const plain = grammar.ascii(text);
   if (plain === text || isBuiltInGrammar(grammar)) return plain;
   // A conclusion is printed without its judgment if it is enough to tell that.

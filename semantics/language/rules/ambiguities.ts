@@ -2,7 +2,7 @@
 // (docs/meaning.md), and refuses what no reading makes sense of.
 import type { Rule } from '../../../rules/format';
 import type { Grammar } from '../../core/grammar';
-import { occurrencesIn, partsAt } from '../../core/rules/bound-names';
+import { metavariablesIn, partsAt } from '../../core/rules/bound-names';
 import {
   type MetaPattern,
   type Pattern,
@@ -43,7 +43,7 @@ function crossing(grammar: Grammar, rule: CompiledRule, name: number): number[] 
     (part) => part.kind === 'computed' && part.form?.collects?.includes(sort.name) === false,
   );
   const listed = lists.flatMap(slotsOf);
-  const all = conclusion.flatMap((arg) => occurrencesIn(arg));
+  const all = conclusion.flatMap((arg) => metavariablesIn(arg));
   const inside = new Set(
     subpatterns(conclusion).flatMap((part) =>
       part.kind === 'node' && part.op.binders.some((i) => slotsBoundBy(part.args[i]).includes(name))
@@ -54,7 +54,7 @@ function crossing(grammar: Grammar, rule: CompiledRule, name: number): number[] 
   const outside = all.filter(({ around }) => !around.includes(name)).map(({ slot }) => slot);
   for (const slot of listed) if (outside.includes(slot)) outside.splice(outside.indexOf(slot), 1);
   for (const { judgment, args } of premises.filter(hasSubtrees)) {
-    const given = partsAt(judgment, args, 'i').flatMap((arg) => occurrencesIn(arg));
+    const given = partsAt(judgment, args, 'i').flatMap((arg) => metavariablesIn(arg));
     if (given.some(({ slot, around }) => inside.has(slot) && !around.includes(name)))
       for (const slot of partsAt(judgment, args, 'o').flatMap(slotsOf))
         if (metavariables[slot].sort.op.kind === 'node') inside.add(slot);

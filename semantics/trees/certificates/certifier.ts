@@ -218,7 +218,10 @@ export class Certifier {
     const context = theory.contextSortOf(judgment);
     for (const { rule, pattern, index } of context ? theory.contextRules(context.op).frames : []) {
       if (pattern.op !== term.op || !this.table.hasHole(term.args[index])) continue;
-      const matcher = new Matcher(theory.builder, prover, namingFor(rule, [term]));
+      const matcher = new Matcher(theory.builder, prover, {
+        ...namingFor(rule, [term]),
+        separate: [],
+      });
       const [bindings] = matcher.solutions([[pattern, term]], []) as (Bindings | undefined)[];
       if (bindings) return { rule, bindings };
     }

@@ -52,7 +52,10 @@ const collector = lazy(() => {
 });
 
 /** By default V8 lets the heap grow to four times what is alive, and much of a search stays alive. */
-export const collectSooner = lazy(() => v8().setFlagsFromString('--heap-growing-percent=40'));
+export const collectSooner = lazy(() => {
+  // V8 refuses a code cache that was written under other flags.
+  if (!process.env.GGV_WRITE_CACHE) v8().setFlagsFromString('--heap-growing-percent=40');
+});
 
 /** What is young counts too, since all of it may be promoted at once. */
 function heapShare(): number {

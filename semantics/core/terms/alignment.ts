@@ -67,7 +67,7 @@ export function alignments(
       for (let pair = stack.pop(); pair; pair = stack.pop())
         if (!visit(pair, pairs, stack, later)) return;
       const known = later.findIndex(({ name }) => pairs.has(atomKey(name)));
-      if (later.length === 0) return yield pairs;
+      if (later.length === 0) return yield* [pairs];
       const [{ name, value, among, bound }] = later.splice(Math.max(known, 0), 1);
       const places = (key: Term): Pair[] => {
         const other = value && valueAt(among, key);

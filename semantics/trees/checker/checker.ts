@@ -248,7 +248,7 @@ export class Checker {
     [premise, ...rest]: readonly Premise[],
     start: Match,
   ): Generator<Match> {
-    if (premise === undefined) return yield start;
+    if (premise === undefined) return yield* [start];
     for (const bindings of this.withExtent(node.rule, node.conclusion, premise, start.bindings)) {
       const instances = instancesOf(this.theory.builder, premise, bindings);
       if (instances === undefined)

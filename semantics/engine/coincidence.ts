@@ -3,9 +3,9 @@
 // `e reaches f  if  e ⟶ f`, which computes nothing, it may be a name of `f`; and in the rule Close
 // of the pi-calculus, both premises must have the one name that the rule calls `y`.
 import { present } from '../core/errors';
-import { namesOfValue, partsAt } from '../core/rules/bound-names';
+import { isNegative, namesOfValue, partsAt } from '../core/rules/bound-names';
 import { isDeclared } from '../core/rules/conditions';
-import { slotsOf } from '../core/rules/pattern';
+import { type Pattern, slotsOf, subpatterns } from '../core/rules/pattern';
 import { hasSubtrees } from '../core/rules/premise-instances';
 import type { CompiledRule, Premise } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
@@ -103,6 +103,23 @@ export class Coincidence {
       !own.some((slot) => namesOfValue(bindings[slot]).some((other) => equal(other, name)))
     );
   }
+}
+
+/**
+ * A binder that a premise matches is named apart from all names so far. That can lose an answer if
+ * one of those may be any name, and the premise has it in the binder's scope.
+ */
+export function mayCaptureOpenName(premise: Premise, { bindings, made = [] }: Branch): boolean {
+  const open = made.filter(({ novelty }) => novelty === 'any');
+  if (open.length === 0 || isNegative(premise)) return false;
+  const isUnnamed = (source: Pattern): boolean => slotsOf(source).some((slot) => !bindings[slot]);
+  const scopes = subpatterns(partsAt(premise.judgment, premise.args, 'o')).flatMap((part) => {
+    if (part.kind === 'plug') return isUnnamed(part.context) ? [part.filler] : [];
+    const binds = part.kind === 'node' && part.op.binders.some((i) => isUnnamed(part.args[i]));
+    return binds ? [part.args[part.op.scope]] : [];
+  });
+  const values = scopes.flatMap(slotsOf).flatMap((slot) => bindings[slot] ?? []);
+  return open.some(({ name }) => occursIn(name, values));
 }
 
 /** Whether an input of the conclusion, or an output of another premise, has this metavariable too. */

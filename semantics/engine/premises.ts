@@ -28,7 +28,7 @@ import {
 } from '../core/rules/rule';
 import { mapEntries } from '../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
-import { Coincidence } from './coincidence';
+import { Coincidence, mayCaptureOpenName } from './coincidence';
 import type { Closure } from './congruence/roles';
 import {
   type Answer,
@@ -246,6 +246,11 @@ export class PremiseRunner<P extends Prover = Prover> {
     const { builder } = prover.theory;
     const { judgment } = premise;
     const { bindings } = branch;
+    if (branch.made && mayCaptureOpenName(premise, branch))
+      application.note({
+        kind: 'gap',
+        message: `rule ${application.rule.name} has a name that may be any, and it was not tried as a bound one`,
+      });
     if (judgment.data.builtin) {
       const { trees, inner, made } = branch;
       const matcher = this.matcherFor(application, made);

@@ -207,6 +207,11 @@ test('a judgment that depends on its own negation is not known', () => {
   expect(problem(derive('o ok', { rules })).code).toBe('not-known');
 });
 
+test('an open name that a later binder might capture gives no "no"', () => {
+  const rules = rulesOf('new ~> x @any x; o ~> λx. x; e ok if new ~> x and e ~> λy. x');
+  expect(problem(derive('o ok', { rules, ...quiet })).code).toBe('not-known');
+});
+
 test('states are counted up to their new names, which are none of the program', () => {
   // The program, then a pair of some new name.
   const rules = rulesOf('⟨e, f⟩ --> ⟨x, x⟩ @fresh x');

@@ -231,7 +231,8 @@ class RuleDraft {
     const { dice } = this;
     return notation.replace(/\b[efG]\b/g, (slot) => {
       if (slot === 'G') return this.builtMap();
-      if (slot === 'f') return this.pattern(Number(dice.oneIn(3)));
+      if (slot === 'f')
+        return (dice.oneIn(5) && this.old('ex')) || this.pattern(Number(dice.oneIn(3)));
       return dice.oneIn(4) ? this.built(1) : (this.old('ev') ?? this.built(0));
     });
   }

@@ -6,5 +6,5 @@ test('in random calculi, both searches agree with a brute-force enumeration', ()
   // The comparison says little unless most questions are settled, some each way.
   expect(Math.min(tally.yes, tally.no)).toBeGreaterThan(10 * tally.notKnown + 500);
   expect(tally).toMatchObject({ refused: 0, unsettled: 0 });
-  expect(tally.runs).toBeGreaterThan(0);
+  expect(Math.min(tally.runs, tally.hypothesesMet)).toBeGreaterThan(0);
 });

@@ -29,6 +29,7 @@ export function emptyTally() {
     no: 0,
     notKnown: 0,
     runs: 0,
+    hypothesesMet: 0,
   };
 }
 
@@ -355,6 +356,11 @@ export function disagreementIn(seed: number, tally: Tally): string | undefined {
     for (let i = 0; i < GOALS; i++) {
       const goal = examination.goal(calculus.judgments[i % calculus.judgments.length]);
       if (goal && calculus.judgments.includes(goal.judgment)) examination.examine(goal);
+    }
+    const hunt = asked('falsify', () => ggv.falsify({ rules: wordings[0], seed, inputs: 3 }));
+    for (const result of hunt?.results ?? []) {
+      demand(result.holds !== false, () => `falsify refutes ${JSON.stringify(result)}`);
+      tally.hypothesesMet += result.met;
     }
     return undefined;
   } catch (error) {

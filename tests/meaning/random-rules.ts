@@ -265,6 +265,12 @@ class RuleDraft {
   }
 }
 
+/** A statement that is true whatever the rules are. */
+function tautology({ name, notation }: JudgmentShape): string {
+  const judgment = notation.replace(/ e$/, ' f');
+  return `statement ${name}-again\n  ${judgment}\n  ---\n  ${judgment}`;
+}
+
 export function randomRules(dice: Dice): RandomRules {
   const shapes = [...shuffled(SHAPES, dice).slice(0, 2 + dice.below(2)), STEP];
   const some = (items: string[], most: number) =>
@@ -294,6 +300,8 @@ export function randomRules(dice: Dice): RandomRules {
   names N ::= {x, ...}
 
 ${shapes.map(declared).join('\n')}
+
+${shapes.map(tautology).join('\n')}
 `;
   const rules: RandomRule[] = [];
   const add = (premises: string[], conclusion: string) =>

@@ -1,6 +1,7 @@
 // Sketches are terms with holes, which first-order unification fills. It has an occurs check,
 // respects sorts, and keeps a trail so that a failed attempt can be undone. Sketches only propose
 // inputs: the engine judges each.
+import { checkpoint } from '../../core/checkpoint';
 import type { SortInfo } from '../../core/grammar';
 import { mapEntries } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
@@ -51,6 +52,8 @@ export function sketchOf(term: Term): Sketch {
 }
 
 export function resolved(sketch: Sketch): Sketch {
+  // Every walk over a sketch comes by here, and shared parts can make one exponential.
+  checkpoint();
   let current = sketch;
   while (current.is === 'hole' && current.filling) current = current.filling;
   return current;

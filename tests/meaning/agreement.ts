@@ -89,14 +89,21 @@ class Examination {
       : [];
   }
 
-  /** Inputs that fit the conclusion of one of the judgment's rules, or nearly so. */
-  goal(judgment: string): Claim | undefined {
+  /** Parts that fit the conclusion of one of the judgment's rules, or nearly so. */
+  goal(judgment: string, depth = 2): Claim | undefined {
     const { dice, terms } = this;
     const own = this.rules.filter(({ conclusion }) => conclusion.judgment === judgment);
     const { conclusion, metavariables } = dice.pick(own.length > 0 ? own : this.rules);
     const values = metavariables.map(({ name, sort, judgment: defining }) => {
-      const depth = dice.below(defining === 'value' ? 2 : 3);
-      const value = () => (defining === 'context' ? this.context(depth) : this.term(sort, depth));
+      const value = () => {
+        if (name.startsWith('E'))
+          return (
+            (depth > 0 && this.goal('context', depth - 1)?.args[0]) ||
+            terms.node('hole of term', [])
+          );
+        const member = defining && depth > 0 && !dice.oneIn(4) && this.goal(defining, depth - 1);
+        return member ? member.args[0] : this.term(sort, dice.below(depth + 1));
+      };
       const labels = name.endsWith('_') ? this.labels.slice(0, 2) : [null];
       return [name, new Map(labels.map((label) => [label, value()]))] as const;
     });
@@ -133,16 +140,6 @@ class Examination {
     if (binders.length > 1)
       args[binders[1]] = this.names[Number(args[binders[0]] === this.names[0])];
     return terms.node(op, args);
-  }
-
-  /** A term that has a hole, whether or not the frames allow it there. */
-  private context(depth: number, around = this.term('term', depth)): Term {
-    const places = [...around.args.keys()].filter(
-      (i) => this.terms.formOf(around)!.parts[i] === 'term',
-    );
-    if (places.length === 0) return this.terms.node('hole of term', []);
-    const place = this.dice.pick(places);
-    return this.terms.make(around, around.args.with(place, this.context(0, around.args[place])));
   }
 
   /** With other bound names, which often hide a name in use. */

@@ -90,6 +90,12 @@ test.each<[clause: string, rules: string, holding: string[], failing: string[]]>
     ['λa. a b ~> ⟨a, a b⟩', 'λa. a b ~> ⟨c, c b⟩'],
     ['λa. a b ~> ⟨b, b b⟩', 'λa. a b ~> ⟨c, a b⟩'],
   ],
+  [
+    'a new name may stand under a bound key',
+    'λx. o ~> λy. clo(·, y:x)',
+    ['λa. o ~> λb. clo(b:c)'],
+    ['λa. o ~> λb. clo(b:b)'],
+  ],
   ['@escapes', 'λx. e ~> e @escapes x', ['λa. a b ~> c b'], ['λa. a b ~> b b']],
   [
     'a name escapes into a store',

@@ -304,14 +304,16 @@ ${shapes.map(declared).join('\n')}
 ${shapes.map(tautology).join('\n')}
 `;
   const rules: RandomRule[] = [];
-  const add = (premises: string[], conclusion: string) =>
-    rules.push({ name: `R${rules.length}`, premises, conclusion, attributes: [] });
+  const add = (premises: string[], conclusion: string, ...attributes: string[]) =>
+    rules.push({ name: `R${rules.length}`, premises, conclusion, attributes });
   for (const [i, shape] of shapes.entries()) {
     for (let left = shape === STEP ? dice.below(3) : 2 + dice.below(3); left > 0; left--)
       rules.push(
         new RuleDraft(dice, hasLabels).rule(`R${rules.length}`, shape, shapes.slice(0, i)),
       );
     if (shape.name === 'alike' && dice.oneIn(2)) add(['e2 ∼ e1'], 'e1 ∼ e2');
+    if (/^e . f$/.test(shape.notation) && dice.oneIn(3))
+      add([], `${dice.pick(['o', 'x2', 's(e2)'])} ${shape.notation[2]} x1`, '@fresh x1');
     // The forms of step that have shortcuts of their own.
     if (shape !== STEP) continue;
     for (const { notation } of shapes.filter(({ notation }) => /^e . f$/.test(notation)))

@@ -21,15 +21,15 @@ export function atomKey(atom: Term): string {
 /** For some names or labels, by key, what stands in their place. */
 export type Alignment = ReadonlyMap<string, Term>;
 
-/** Two terms in one place, and the names that are bound around the first. */
-type Pair = readonly [ours: Term, theirs: Term, bound: NameMap<true>];
+/** Two terms in one place, and for each name that is bound around the first, what the second calls it. */
+type Pair = readonly [ours: Term, theirs: Term, bound: NameMap<Term>];
 
 /** A member of a set, or the key of a map or a row, whose place shows only once its counterpart is known. */
 interface Unplaced {
   readonly name: Term;
   readonly value?: Term;
   readonly among: Term;
-  readonly bound: NameMap<true>;
+  readonly bound: NameMap<Term>;
 }
 
 function entriesOf(collection: Term): { name: Term; value?: Term }[] {
@@ -55,7 +55,7 @@ export function alignments(
 ): Generator<Alignment> {
   const keys = new Set(open.map(atomKey));
   const hasLabels = open.some(({ kind }) => kind !== 'name');
-  const isOpen = (atom: Term, bound: NameMap<true>): boolean =>
+  const isOpen = (atom: Term, bound: NameMap<Term>): boolean =>
     keys.has(atomKey(atom)) && !lookup(bound, atomKey(atom));
 
   function* extend(
@@ -98,7 +98,7 @@ export function alignments(
     if (a.op !== b.op) return false;
     if (a.free === null && !hasLabels) return a.args.length > 0 || equal(a, b);
     if (a.kind === 'name' || a.kind === 'atom') {
-      if (!isOpen(a, bound)) return lookup(bound, atomKey(a)) ?? equal(a, b);
+      if (!isOpen(a, bound)) return lookup(bound, atomKey(a)) !== undefined || equal(a, b);
       const counterpart = a.kind === 'atom' && a.text.startsWith('~') ? complement(b) : b;
       return equal(
         memoize(pairs, atomKey(a), () => counterpart),
@@ -107,15 +107,16 @@ export function alignments(
     }
     if (a.kind === 'set' || a.kind === 'map' || a.kind === 'row') {
       for (const { name, value } of entriesOf(a)) {
-        const other = value && valueAt(b, name);
+        const key = (value && lookup(bound, atomKey(name))) ?? name;
+        const other = value && key !== UNKNOWN && valueAt(b, key);
         if ((name.kind === 'name' || name.kind === 'atom') && isOpen(name, bound))
           later.push({ name, value, among: b, bound });
-        else if (other && !lookup(bound, atomKey(name))) stack.push([value, other, bound]);
+        else if (other) stack.push([value, other, bound]);
       }
       return true;
     }
     const { binders, scope, hint } = a.op;
-    const inside = binders.reduce((names, i) => insert(names, textOf(a.args[i]), true), bound);
+    const inside = binders.reduce((names, i) => insert(names, textOf(a.args[i]), b.args[i]), bound);
     a.args.forEach((arg, i) => {
       const opposite = i === hint || binders.includes(i) ? undefined : facing(a, i, b);
       if (opposite) stack.push([arg, opposite, i === scope ? inside : bound]);

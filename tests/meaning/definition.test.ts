@@ -125,8 +125,14 @@ test.each<[clause: string, rules: string, holding: string[], failing: string[]]>
   [
     'a fresh name is new to all below it',
     `${GENSYM}; ${CONTEXT}`,
-    ['λa. ⟨b, new⟩ --> λa. ⟨b, c⟩', 'λx. new --> λy. x'],
+    ['λa. ⟨b, new⟩ --> λa. ⟨b, c⟩', 'λx. new --> λy. x', 'λx. ⟨o, new⟩ --> λy. ⟨o, x⟩'],
     ['λa. new --> λa. a', '⟨b, new⟩ --> ⟨b, b⟩'],
+  ],
+  [
+    'a rule cannot ask that a fresh name be an old one',
+    `${GENSYM}; x ~> x; ⟨x, e⟩ --> o if e ~> x`,
+    ['⟨a, a⟩ --> o'],
+    ['⟨a, new⟩ --> _'],
   ],
   [
     'two premises never make one name',

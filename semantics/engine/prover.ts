@@ -294,6 +294,7 @@ export class Prover implements Oracle {
 
   /** A goal may be among its own premises, so the rules that led back to it run again. */
   protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
+    // The hashes of ever larger terms come round in the end, and their sizes do not.
     const hash = goal.args.reduce(
       (sum, arg) => (31 * sum + arg.hash + arg.size) | 0,
       goal.judgment.op.id,

@@ -124,6 +124,12 @@ export function makeOp(name: string, kind: Term['kind'], details: Partial<Op> = 
   };
 }
 
+/**
+ * A term that shares its parts can double in size at each level. Past this size only the levels are
+ * counted, so that a size stays an exact integer, and larger than that of each argument.
+ */
+const EXACT_SIZE = 2 ** 40;
+
 /** One class stands behind every kind of term, which keeps access to their fields fast. */
 class Cell {
   readonly kind: Term['kind'];
@@ -150,14 +156,17 @@ class Cell {
     else if (kind === 'integer')
       hash = Math.imul(Number(BigInt.asIntN(32, this.value)), 0x9e3779b1) >> 2;
     let size = 1;
+    let largest = 0;
     let defersFree = kind === 'map';
     for (let i = 0; i < args.length; i++) {
       if (i === op.hint) continue;
       const arg = args[i];
       size += arg.size;
+      if (arg.size > largest) largest = arg.size;
+      // The product comes last, or else a long chain of one constructor would converge to one hash.
       hash =
         kind === 'node'
-          ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
+          ? Math.imul(Math.imul(hash, 0x2f0b4c47) + arg.hash, 0x9e3779b1) >> 2
           : (hash + arg.hash) & 0x1fffffff;
       defersFree ||= arg.kind === 'map' && kind === 'node' && op.scope < 0;
       if (defersFree) continue;
@@ -174,7 +183,7 @@ class Cell {
     else if (kind === 'map') ({ hash, size } = payload as MapContents);
     this.names = defersFree ? undefined : free;
     this.hash = hash;
-    this.size = size;
+    this.size = size > EXACT_SIZE ? Math.max(EXACT_SIZE, largest + 1) : size;
   }
 
   get free(): NameMap<Term> {

@@ -40,6 +40,9 @@ export function ggv(args: string[], input?: string | Buffer) {
     maxBuffer: 1 << 28,
     cwd: ROOT,
     env: ENV,
+    // Jest cannot interrupt a test that waits like this.
+    timeout: 150_000,
+    killSignal: 'SIGKILL',
   });
   return { status, stdout, stderr, json: () => JSON.parse(stdout) };
 }

@@ -138,8 +138,8 @@ export function checkNames(
   const refuse = (names: Names, fault: string): void =>
     demand(!names, `\`${names ? terms.listed(names)[0].text : ''}\` ${fault}`);
 
-  // The names that the node itself binds or makes.
-  let [own, fresh, escaped] = [0n, 0n, 0n];
+  // The names that the node itself binds or makes, and those of them that a premise gives.
+  let [own, computed, fresh, escaped] = [0n, 0n, 0n, 0n];
   const captured = namesIn(
     rule.metavariables.flatMap(({ name, captures }) => (captures ? valuesOf(used, name) : [])),
   );
@@ -163,13 +163,14 @@ export function checkNames(
       for (const { free, text } of values) {
         demand(!`${text}`.startsWith('~'), `the fresh label \`${text}\` must be positive`);
         refuse(free & (own | given), `must be fresh, as ${name} is`);
-        if (!isComputed) own |= free;
+        own |= free;
+        if (isComputed) computed |= free;
       }
     }
   }
 
   // The new names of each premise are new to all else.
-  let [once, twice] = [own, mode.includes('o') ? inputs : 0n];
+  let [once, twice] = [own & ~computed, mode.includes('o') ? inputs : 0n];
   const readers = new Map([...conclusion.used.i.keys()].map((name) => [name, 1]));
   for (const { used, ...news } of premises) {
     twice |= once & (news.fresh | news.escaped);

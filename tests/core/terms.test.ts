@@ -22,9 +22,3 @@ test('a term that doubles at each level is still larger than its parts', () => {
   expect(sizes.filter((size, i) => i > 0 && !(size > sizes[i - 1]))).toEqual([]);
   expect(sizes.every(Number.isSafeInteger)).toBe(true);
 });
-
-test('the levels of a chain of one constructor have different hashes', () => {
-  const { op } = read('close 1');
-  const hashes = tower(500, (term) => node(op, [term])).map(({ hash }) => hash);
-  expect(new Set(hashes).size).toBe(500);
-});

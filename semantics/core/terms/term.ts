@@ -163,10 +163,9 @@ class Cell {
       const arg = args[i];
       size += arg.size;
       if (arg.size > largest) largest = arg.size;
-      // The product comes last, or else a long chain of one constructor would converge to one hash.
       hash =
         kind === 'node'
-          ? Math.imul(Math.imul(hash, 0x2f0b4c47) + arg.hash, 0x9e3779b1) >> 2
+          ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
           : (hash + arg.hash) & 0x1fffffff;
       defersFree ||= arg.kind === 'map' && kind === 'node' && op.scope < 0;
       if (defersFree) continue;

@@ -258,6 +258,13 @@ test.each(['E[e] ~> E[]', 'new ~> e @fresh e'])('%s is refused', (rule) => {
   });
 });
 
+test('a given name may be one that a context of the same conclusion binds', () =>
+  verdicts(
+    rulesOf('(λx. e) ∼ E[x]'),
+    ['(λa. b) ∼ λc. c', '(λa. b) ∼ ⟨o, c⟩'],
+    ['(λa. b) ∼ ⟨o, b⟩'],
+  ));
+
 describe('calculi as papers print them', () => {
   test('call by need evaluates an argument once, whatever its names', () => {
     const options = { rules: calculus('call-by-need'), ...quiet, trace: true, certificate: true };

@@ -45,6 +45,7 @@ import {
   type NodePattern,
   type Pattern,
   type RowPattern,
+  slotOf,
   slotsBoundBy,
 } from './pattern';
 
@@ -88,6 +89,17 @@ export function equationsOf(patterns: readonly Pattern[], terms: readonly Term[]
   return patterns.map((source, i) => [source, terms[i]]);
 }
 
+/** A given binder waits for the other equations that have its name, since they may bind that name themselves. */
+function namedElsewhereLast(equations: readonly Equation[]): Equation[] {
+  const waits = ([source]: Equation): boolean => {
+    const own = source.kind === 'node' ? source.op.binders.map((i) => slotOf(source.args[i])) : [];
+    return equations.some(
+      ([other]) => other !== source && slotsBoundBy(other).some((slot) => own.includes(slot)),
+    );
+  };
+  return equations.toSorted((a, b) => Number(waits(a)) - Number(waits(b)));
+}
+
 export class Matcher {
   constructor(
     private readonly builder: Builder,
@@ -117,7 +129,7 @@ export class Matcher {
       pending = waiting;
       if (pending.length === 1 && pending[0][0].kind === 'plug') break;
     }
-    for (const equation of pending) {
+    for (const equation of this.options.mayBeNamed ? namedElsewhereLast(pending) : pending) {
       const choices = this.choices(equation, bindings);
       if (choices === undefined) continue;
       const rest = pending.filter((other) => other !== equation);

@@ -33,9 +33,11 @@ interface Direction {
 export class Rearranger {
   private readonly directions: readonly Direction[];
 
+  /** With `mayCapture`, also by the instances that `@avoids-capture` keeps steps from using. */
   constructor(
     private readonly proofs: Proofs,
     private readonly prover: Prover,
+    private readonly mayCapture = false,
   ) {
     const { axioms, symmetry, theory } = proofs.roles;
     this.directions = axioms.flatMap((axiom) =>
@@ -101,7 +103,7 @@ export class Rearranger {
     const args = mode === 'io' ? [term, UNKNOWN] : [UNKNOWN, term];
     const { answers, incompleteness } = prover.solve(goalOf(axiom.judgment, mode, args, [axiom]));
     const results = answers
-      .filter(({ args }) => !axiom.data.avoidsCapture || sameFreeNames(args))
+      .filter(({ args }) => this.mayCapture || !axiom.data.avoidsCapture || sameFreeNames(args))
       .map((answer) => answer.args[mode.indexOf('o')]);
     const wanted = results.filter(({ size }) => size > term.size === (growing !== undefined));
     const isPartial = !axiom.data.avoidsCapture && answers.some(({ made }) => made);

@@ -14,10 +14,11 @@ import type { Bindings } from '../../core/rules/pattern';
 import type { Premise } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
 import { complement, type Term, UNKNOWN } from '../../core/terms/term';
+import { Rearranger } from '../../engine/congruence/rearranging';
 import type { Consequence } from '../../engine/engine';
 import type { Goal } from '../../engine/goals';
 import type { Drawer } from '../../falsify/written/drawn';
-import { type Draw, type Input, hasTypingForm, type TestPlan } from '../../falsify/written/plan';
+import { type Draw, hasTypingForm, type Input, type TestPlan } from '../../falsify/written/plan';
 import { type Answers, type Supplier, termsIn } from '../../falsify/written/trial';
 import { Relatives } from '../generator/relatives';
 import { dynamics } from '../outcome';
@@ -204,7 +205,8 @@ export class ProgramSupplier implements Supplier {
   /** A process that the axioms, as they stand, make congruent to this one. */
   private rearranged(term: Term): Term {
     const { facts, random } = this.subject;
-    const { rearranger } = present(facts.engine.congruence)().arrangements();
+    const { congruence, prover } = facts.engine;
+    const rearranger = new Rearranger(present(congruence)().proofs, prover, true);
     let current = term;
     for (let steps = 1 + random.below(3); steps > 0; steps--) {
       const neighbours = rearranger.neighbours(current);

@@ -7,7 +7,7 @@ import { Comparison, Tally } from './compare';
 import { fixedContestants } from './contestants';
 
 test.each([
-  ['paper', 2],
+  ['paper', 4],
   ['lambda calculus', 30],
   ['imperative language', 30],
 ])('the shortcuts agree with the plain search: %s', expectGroupAgrees);

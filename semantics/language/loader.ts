@@ -8,7 +8,7 @@ import { decodeRules } from './input/rule-objects';
 import type { Source } from './input/source';
 import { suggestion } from './input/suggestion';
 import type { RuleSet } from './rule-set';
-import { textIn } from './rule-text/blocks';
+import { textIn } from './rule-text/attributes';
 import { loadRuleText } from './rule-text/load';
 import type { Piece } from './rule-text/pieces';
 import { readAsTwin, type Twins, warnOfAmbiguities } from './rules/ambiguities';

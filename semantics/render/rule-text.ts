@@ -7,7 +7,7 @@
 import type { Rule, Statement } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
 import type { RuleSet } from '../language/rule-set';
-import { ATTRIBUTE } from '../language/rule-text/blocks';
+import { ATTRIBUTE } from '../language/rule-text/attributes';
 import { KEYWORDS } from '../language/rule-text/file';
 import { tidied, withoutStrings } from '../language/rule-text/pieces';
 import { reloadsAs } from '../language/rule-text/reloading';

@@ -8,14 +8,14 @@
 // congruence rearranges. A form that its sort has already is refused, unless it names its dialects.
 import type { Form, Sort, Structure } from '../../../rules/format';
 import { present } from '../../core/errors';
+import { type Attribute, textIn } from './attributes';
 import { bindingsOf, withBinders } from './binders';
-import { type Attribute, textIn } from './blocks';
 import { collectionIn } from './collections';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
-import { type Ends, usualPrecedence, type Scale, scaleAmong, withPrecedence } from './precedence';
+import { type Ends, type Scale, scaleAmong, usualPrecedence, withPrecedence } from './precedence';
 import type { Alternative } from './productions';
-import { isSlot, numbered, notationShape, type NotationToken, tokensOfForm } from './tokens';
+import { isSlot, notationShape, type NotationToken, numbered, tokensOfForm } from './tokens';
 
 const HIGHEST_LEVEL = 50;
 

@@ -8,7 +8,7 @@
 // The parser keeps the last occurrence of it outside brackets for the judgment. A judgment written
 // like `size(e) = n` also declares function notation, so that a rule may use `size(e)` as a term.
 import type { Judgment } from '../../../rules/format';
-import { type Attribute, withAttributes } from './blocks';
+import { type Attribute, withAttributes } from './attributes';
 import { ARROWS } from './conventions';
 import type { GrammarDraft } from './draft';
 import { dialectsIn } from './forms';
@@ -17,9 +17,9 @@ import {
   isSlot,
   isWord,
   notationOf,
-  numbered,
   notationShape,
   type NotationToken,
+  numbered,
   tokensOfForm,
 } from './tokens';
 

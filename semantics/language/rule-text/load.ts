@@ -20,7 +20,7 @@ import { ambiguitiesOf, readAsTwin, type Twins } from '../rules/ambiguities';
 import { compileRule } from '../rules/compile';
 import { compileStatement } from '../rules/statements';
 import { Theory } from '../theory';
-import { textIn } from './blocks';
+import { textIn } from './attributes';
 import { type Item, itemsOf } from './file';
 import { type GrammarDeclaration, grammarFrom } from './language';
 import { Piece } from './pieces';

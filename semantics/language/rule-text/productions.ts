@@ -1,6 +1,6 @@
 // The lines of a `syntax` block, taken apart but not yet understood.
-import { type Attribute, withAttributes } from './blocks';
-import { spanning, type Piece, withoutStrings } from './pieces';
+import { type Attribute, withAttributes } from './attributes';
+import { type Piece, spanning, withoutStrings } from './pieces';
 
 export interface Alternative {
   readonly piece: Piece;

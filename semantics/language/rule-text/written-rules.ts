@@ -11,16 +11,8 @@
 // the file, so that a later error can point there. A statement also has `and` between judgments,
 // `or` between alternative conclusions, and `also` between its parts.
 import type { Rule, Statement, StatementPart } from '../../../rules/format';
-import {
-  ATTRIBUTE,
-  type Attribute,
-  attributeOf,
-  type Block,
-  flagIn,
-  isBar,
-  type Line,
-  textIn,
-} from './blocks';
+import { ATTRIBUTE, type Attribute, attributeOf, flagIn, textIn } from './attributes';
+import { type Block, isBar, type Line } from './blocks';
 import { type Piece, spanning, tidied, withoutStrings } from './pieces';
 
 /** Something that a file states, with the places of its name and of its texts. */

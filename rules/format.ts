@@ -63,6 +63,15 @@ export interface Statement {
   parts: StatementPart[];
 }
 
+/** What a collection holds. */
+export interface Entries {
+  of: string;
+  /** If it holds only a class of that sort: a metavariable of the class. */
+  entries?: string;
+  /** What stands between a key and its entry, if not a colon. */
+  sign?: string;
+}
+
 export interface Sort {
   name: string;
   /** How error messages speak of it: "a type". */
@@ -82,10 +91,10 @@ export interface Sort {
   /** For integers: the precedence level of a negative literal. */
   negativeLevel?: number;
   /** Labelled entries `{l: x, ...}`. Unless it keeps order, it is sorted by label. */
-  row?: { of: string; label: string; separators: string[]; keepsOrder?: boolean };
-  set?: { of: string };
+  row?: Entries & { label: string; separators: string[]; keepsOrder?: boolean };
+  set?: Omit<Entries, 'sign'>;
   /** A finite map from names, `x:T, y:U`. */
-  map?: { key: string; of: string };
+  map?: Entries & { key: string };
   /** Terms of sort `of` with one hole, whose frames are the rules of `judgment`. */
   context?: { of: string; judgment: string };
   /**
@@ -123,11 +132,14 @@ export type Builtin =
   | 'update'
   | 'empty'
   | 'freeNames'
+  | 'domain'
   | 'arithmetic'
   | 'equal'
   | 'unequal'
   | 'member'
   | 'subset'
+  | 'less'
+  | 'atMost'
   | 'entry'
   | 'lookup';
 
@@ -148,6 +160,8 @@ export interface Form {
   /** The judgment whose result it stands for, in rules. */
   calls?: string;
   builtin?: Builtin;
+  /** Its slots in the order of the arguments, where the notation has them in another. */
+  order?: string[];
   /** For an operator: what `arithmetic` does with it. By default its name says, or else its sign. */
   operation?: Operation;
   /** For a constant: the result of a comparison that it stands for. By default its name says. */

@@ -49,10 +49,13 @@ const sort = object<Sort>(['name', 'description', 'stems'], {
   negativeLevel: number,
   row: t.intersection([
     t.type({ of: string, label: string, separators: strings }),
-    t.partial({ keepsOrder: boolean }),
+    t.partial({ keepsOrder: boolean, entries: string, sign: string }),
   ]),
-  set: t.type({ of: string }),
-  map: t.type({ key: string, of: string }),
+  set: t.intersection([t.type({ of: string }), t.partial({ entries: string })]),
+  map: t.intersection([
+    t.type({ key: string, of: string }),
+    t.partial({ entries: string, sign: string }),
+  ]),
   context: t.type({ of: string, judgment: string }),
   cyclic: t.intersection([
     t.type({ name: string, binder: string, system: string }),
@@ -65,13 +68,14 @@ const notation: FieldsOf<Omit<Form, 'sort' | 'op' | 'means' | 'calls'>> = {
   notation: string,
   builtin: oneOf(
     ...(['substitute', 'plug', 'hole', 'complement', 'arithmetic', 'lookup'] as const),
-    ...(['union', 'intersection', 'difference', 'update', 'empty', 'freeNames'] as const),
-    ...(['equal', 'unequal', 'member', 'subset', 'entry'] as const),
+    ...(['union', 'intersection', 'difference', 'update', 'empty', 'freeNames', 'domain'] as const),
+    ...(['equal', 'unequal', 'member', 'subset', 'entry', 'less', 'atMost'] as const),
   ),
   operation: oneOf(
     ...(['add', 'subtract', 'multiply', 'divide'] as const),
     ...(['equal', 'less', 'atMost', 'greater', 'atLeast'] as const),
   ),
+  order: strings,
   truth: boolean,
   collects: strings,
   level: number,

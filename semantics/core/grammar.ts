@@ -485,7 +485,7 @@ export class Grammar {
           kind: 'slot',
           gap,
           name,
-          index: slots.length,
+          index: data.order?.indexOf(name) ?? slots.length,
           sort: stem.sort,
           level: data.operands?.[name] ?? 0,
           dialect: data.slotDialects?.[name],
@@ -495,7 +495,7 @@ export class Grammar {
       }
     }
     if (parts.length === 0) throw new InputError('grammar', `a notation of ${data.sort} is empty`);
-    return { parts, slots };
+    return { parts, slots: data.order ? slots.sort((a, b) => a.index - b.index) : slots };
   }
 
   private declareForm(data: Form): void {

@@ -50,6 +50,8 @@ const CONDITION_MODES = new Map([
   ['equal', ['io', 'oi']],
   ['member', ['oi']],
   ['subset', ['ii']],
+  ['less', ['ii']],
+  ['atMost', ['ii']],
   ['entry', ['ooi']],
   ['lookup', ['io']],
 ]);

@@ -28,7 +28,8 @@ export interface Judgment {
   /** For each part, `i` if it is an input and `o` if it is an output. */
   readonly mode: string;
   readonly coinductive?: 'always' | 'on infinite terms';
-  readonly builtin?: 'equal' | 'unequal' | 'member' | 'subset' | 'entry' | 'lookup';
+  readonly builtin?:
+    'equal' | 'unequal' | 'member' | 'subset' | 'entry' | 'less' | 'atMost' | 'lookup';
 }
 
 export type Operation =
@@ -42,6 +43,7 @@ export type Operation =
   | 'substitute'
   | 'plug'
   | 'freeNames'
+  | 'domain'
   | 'complement'
   | 'arithmetic';
 

@@ -1,7 +1,7 @@
 // Fills in a rule: puts the values of a node for the metavariables, and carries out the built-in
 // operations. With `x`, `e` and `v` given as `y`, `y y` and `true`, the pattern `e[v/x]` is
 // `true true`. It throws if a value is missing or an operation is undefined.
-import { demand, found, type Formula, type Pattern } from './format';
+import { demand, type Formula, found, type Pattern } from './format';
 import type { Term, Terms } from './terms';
 
 /** For each metavariable, its value under `null`, or for a family its value under each label. */
@@ -97,6 +97,8 @@ export class Instance {
           terms.kindOf(atom) === 'name' && (pattern.collects?.includes(atom.sort) ?? true);
         return terms.make(pattern, terms.listed(first.free).filter(isListed));
       }
+      case 'domain':
+        return terms.make(pattern, first.keys);
       case 'complement':
         return terms.token(first.sort, `~${first.text}`.replace(/^~~/, ''));
       case 'arithmetic':

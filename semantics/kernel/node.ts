@@ -112,6 +112,8 @@ function holds(terms: Terms, claim: Claim): boolean {
   const equal = (a: Term, b: Term | undefined): boolean => !!b && terms.equal(a, b);
   if (builtin === 'member') return isIn(first);
   if (builtin === 'subset') return first.args.every(isIn);
+  if (builtin === 'less') return BigInt(first.text ?? '') < BigInt(second.text ?? '');
+  if (builtin === 'atMost') return BigInt(first.text ?? '') <= BigInt(second.text ?? '');
   if (builtin === 'entry') return equal(second, third.args[third.keys.indexOf(first)]);
   return equal(first, second) === (builtin === 'equal');
 }

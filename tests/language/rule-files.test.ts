@@ -199,7 +199,6 @@ test.each(['ΛA. \\A:A. \\y:A. y', '\\a:X. Λa. a', 'a [a]'])(
 );
 
 test.each([
-  ['extends repaired\nA\n  T <: U\n  --- (A)\n  U <: T', 4, 7, /a bar stands alone/],
   ['extends lambda\nextends repaired', 1, 9, /a calculus of its own/],
   ['extends repaired\nextends lambda', 2, 9, /a calculus of its own/],
   ['syntax\n  e ::= z | s e\njudgment even: even(e)\nA\n  even(s s e)', 5, 10, /parentheses/],
@@ -209,7 +208,6 @@ test.each([
     43,
     /`e2` stands between/,
   ],
-  ['syntax\n  x ::= <name>\n  s ::= · | s, x |-> x', 3, 13, /with a colon/],
   ['extends repared', 1, 9, /did you mean `repaired`/],
   ['extends repaired\nremove Join-DynL, Join-DynX', 2, 19, /no rule `Join-DynX`/],
   ['extends repaired\nA\n  int <: )', 3, 10, /rule A/],

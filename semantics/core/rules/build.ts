@@ -9,7 +9,16 @@
 //
 // An indexed metavariable such as `T_i` stands for a family, which has one term for each label.
 import { FAMILY, type Grammar } from '../grammar';
-import { extendMap, mapWithout, plug, row, rowEntry, set, setHas } from '../terms/collections';
+import {
+  extendMap,
+  mapEntries,
+  mapWithout,
+  plug,
+  row,
+  rowEntry,
+  set,
+  setHas,
+} from '../terms/collections';
 import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
 import { mapTerm } from '../terms/rewrite';
@@ -220,6 +229,11 @@ export class Builder {
         return node(
           op,
           values(first.free).filter((name) => form?.collects?.includes(name.op.sort) ?? true),
+        );
+      case 'domain':
+        return set(
+          op,
+          mapEntries(first).map(({ name }) => name),
         );
       case 'arithmetic':
         return arithmetic(this.grammar, first, second, third);

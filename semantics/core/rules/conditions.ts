@@ -41,6 +41,13 @@ export function meetCondition(
           right !== undefined &&
           left.args.every((item) => setHas(right.args, item)),
       );
+    case 'less':
+    case 'atMost': {
+      const least = judgment.data.builtin === 'less' ? 1n : 0n;
+      return when(
+        left?.kind === 'integer' && right?.kind === 'integer' && right.value - left.value >= least,
+      );
+    }
     case 'entry':
       return (map ? mapEntries(map) : []).flatMap(({ name, value }) =>
         matcher.solutions(equationsOf(args.slice(0, 2), [name, value]), bindings),
@@ -59,6 +66,7 @@ export function meetCondition(
     case 'update':
     case 'empty':
     case 'freeNames':
+    case 'domain':
     case 'arithmetic':
     case undefined:
       throw new InputError('grammar', `the judgment ${judgment.name} is no built-in condition`);

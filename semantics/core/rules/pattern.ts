@@ -75,6 +75,7 @@ export interface ComputedPattern {
     | 'difference'
     | 'update'
     | 'freeNames'
+    | 'domain'
     | 'arithmetic';
   readonly args: readonly Pattern[];
   readonly form?: Form;

@@ -1,3 +1,6 @@
+import type { Span } from '../../core/terms/term';
+import { locate, type Source } from './source';
+
 /** Something in the input that has no effect. The work goes on without it. */
 export interface Warning {
   message: string;
@@ -31,4 +34,9 @@ export function warningAbout<T>(name: string, work: () => T): T {
   } finally {
     file = before;
   }
+}
+
+export function warnAt(place: Span & { readonly source: Source }, message: string): void {
+  const { line, column } = locate(place.source, place);
+  warningAbout(place.source.name, () => warn(`at ${line}:${column}, ${message}`));
 }

@@ -24,6 +24,7 @@ type Read<T> = Generator<Parse, T, Phrase | undefined>;
 
 class CollectionReader {
   private at: number;
+  private readonly sign: string;
   private foreign: Foreign | undefined;
 
   constructor(
@@ -33,6 +34,7 @@ class CollectionReader {
     private readonly dialect: string,
   ) {
     this.at = start;
+    this.sign = (sort.data.row ?? sort.data.map)?.sign ?? ':';
   }
 
   *set(of: string): Parse {
@@ -134,7 +136,7 @@ class CollectionReader {
 
   private *pair(keySort: string, valueSort: string): Read<[Term, Term] | undefined> {
     const key = yield* this.item(keySort);
-    if (key === undefined || !this.take(':', true)) return undefined;
+    if (key === undefined || !this.take(this.sign, true)) return undefined;
     const isAtom =
       this.parser.options.lastResorts && (yield* this.isAtomThenKey(keySort, valueSort));
     const value = yield* this.item(valueSort, isAtom ? ATOMIC : 0);
@@ -146,7 +148,7 @@ class CollectionReader {
     const { at, foreign } = this;
     const atom = yield* this.item(valueSort, ATOMIC);
     const key = atom && this.take(',') ? yield* this.item(keySort) : undefined;
-    const found = key !== undefined && this.take(':');
+    const found = key !== undefined && this.take(this.sign);
     [this.at, this.foreign] = [at, foreign];
     return found;
   }

@@ -89,6 +89,8 @@ export class Parser {
   /** The furthest position at which something was wanted and not found, and what that was. */
   furthest = -1;
   wanted = new Set<string>();
+  /** The innermost form of which a sign had been read there. */
+  inside: FormInfo | undefined;
   /** Where a form starts that binds too loosely for its position. */
   readonly loose = new Set<number>();
   /** What was wrong with a row. It is the error to report if the text has no other reading. */
@@ -111,7 +113,7 @@ export class Parser {
   }
 
   miss(at: number, what: string): undefined {
-    if (at > this.furthest) [this.furthest, this.wanted] = [at, new Set()];
+    if (at > this.furthest) [this.furthest, this.wanted, this.inside] = [at, new Set(), undefined];
     if (at === this.furthest) this.wanted.add(what);
     return undefined;
   }
@@ -172,6 +174,7 @@ export class Parser {
       for (const form of infixes) {
         if (form.level < level || left.level < (form.data.accepts ?? form.slots[0].level)) continue;
         if (!this.mayStart(form, 1, next, dialect)) continue;
+        if (form.parts[1].kind === 'slot' && this.subtracts(infixes, next, dialect)) continue;
         const found: Phrase | undefined = yield this.form(form, next, dialect, left);
         if (found && found.end > next) extended = this.better(extended, found, next);
       }
@@ -213,10 +216,12 @@ export class Parser {
       if (part.kind === 'literal') {
         const anchored =
           judgment && part.symbol.unicode === data.anchor && this.scanner.skip(at) === this.anchor;
-        at = anchored
+        const end = anchored
           ? this.scanner.symbol(part.symbol, this.anchor)
           : this.expect(part.symbol, at);
-        if (at < 0 || (data.notBefore && i === 1 && this.scanner.match(sticky(data.notBefore), at)))
+        if (end < 0) return this.stopIn(form, i, at);
+        at = end;
+        if (data.notBefore && i === 1 && this.scanner.match(sticky(data.notBefore), at))
           return undefined;
         continue;
       }
@@ -235,7 +240,7 @@ export class Parser {
         // Juxtaposition is tried everywhere, so a missing operand is not worth reporting.
         if (left && i === 1 && this.furthest === this.scanner.skip(at) && before < this.furthest)
           this.wanted.clear();
-        return undefined;
+        return this.stopIn(form, i, at);
       }
       // Otherwise every term would be one of the form `Γ e`, with nothing written for `Γ`.
       if (operand.end === start && isSlotOf(parts[i + 1], data.sort)) return undefined;
@@ -244,11 +249,8 @@ export class Parser {
       if (i === 0 || operand.end > operand.start) at = operand.end;
     }
     const span = { start, end: at };
-    const term = this.construct(
-      form,
-      operands.map((operand) => operand.term),
-      span,
-    );
+    const written = operands.map((operand) => operand.term);
+    const term = this.construct(form, data.order ? inOrder(form, written) : written, span);
     if (term === undefined)
       return left
         ? undefined
@@ -263,6 +265,24 @@ export class Parser {
       isLastResort: operands.some((each) => each.isLastResort && each.term.kind === 'integer'),
       foreign: operands.find((operand) => operand.foreign)?.foreign ?? own,
     };
+  }
+
+  private stopIn(form: FormInfo, index: number, from: number): undefined {
+    const hasBegun = form.parts.some(({ kind }, i) => i < index && kind === 'literal');
+    if (hasBegun && this.scanner.skip(from) === this.furthest) this.inside ??= form;
+    return undefined;
+  }
+
+  /** Whether a minus sign here is an infix, so that `7-3` is no application of `7` to `-3`. */
+  private subtracts(infixes: readonly FormInfo[], at: number, dialect: string): boolean {
+    const isMinus = ({ parts: [, sign] }: FormInfo): boolean =>
+      sign.kind === 'literal' && sign.symbol.ascii === '-';
+    return (
+      this.scanner.text[at] === '-' &&
+      infixes.some(
+        (form) => isMinus(form) && form.parts.length > 2 && this.mayStart(form, 1, at, dialect),
+      )
+    );
   }
 
   /** The longer reading; on a tie, the one for which the word at `at` is a keyword. */
@@ -316,7 +336,7 @@ export class Parser {
     if (at >= this.limit || (part.kind === 'literal' && this.accept(part.symbol, at) < 0))
       return false;
     const { rulesOnly, placeholder, builtin, dialects, fallback } = form.data;
-    if (fallback && !this.options.fallbacks) return false;
+    if (fallback && !(rulesOnly ? this.options.lastResorts : this.options.fallbacks)) return false;
     if (rulesOnly && !this.options.rules) return false;
     if (
       placeholder &&
@@ -395,11 +415,17 @@ export class Parser {
     if (!stem.sort.within.has(sort.name) && stem.sort.data.context?.of !== sort.name)
       return undefined;
     const { suffix, index } = found.value;
-    const indexSort = index === undefined ? undefined : this.grammar.stems.get(index)?.sort;
-    const args = index !== undefined && indexSort ? [leaf(indexSort.meta, index)] : [];
+    if (index !== undefined && this.grammar.reserved.has(this.scanner.lexeme(at))) return undefined;
+    const { meta } = (this.grammar.stems.get(index ?? '') ?? stem).sort;
+    const args = index === undefined ? [] : [leaf(meta, index)];
     const term = node(stem.sort.meta, args, { start: at, end: found.end }, stem.stem + suffix);
     return { term, start: at, end: found.end, level: ATOMIC };
   }
+}
+
+function inOrder({ parts, slots }: FormInfo, written: readonly Term[]): Term[] {
+  const places = parts.filter(({ kind }) => kind === 'slot');
+  return slots.map((slot) => written[places.indexOf(slot)]);
 }
 
 function isSlotOf(part: Slot | Literal | undefined, sort: string): boolean {

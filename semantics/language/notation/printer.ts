@@ -21,7 +21,15 @@ import {
   sortOf,
 } from '../../core/grammar';
 import { mapEntries, plug } from '../../core/terms/collections';
-import { ABSENT, ELIDED, type Term, textOf, UNKNOWN, withArg } from '../../core/terms/term';
+import {
+  ABSENT,
+  ELIDED,
+  type Op,
+  type Term,
+  textOf,
+  UNKNOWN,
+  withArg,
+} from '../../core/terms/term';
 import { finiteForm, needsFiniteForm } from './finite-form';
 import type { Occurrence } from './occurrence';
 import { type Fillers, fillTemplate, matchTemplate } from './templates';
@@ -202,14 +210,14 @@ class Printer {
           ),
         ];
       case 'row': {
-        const { separators = [','], of } = sortOf(op)?.data.row ?? {};
+        const { separators = [','], of, sign } = sortOf(op)?.data.row ?? {};
         const entries = args.map((entry, i) =>
-          this.entry(job(term.labels[i], 2 * i), this.member(entry, of, 2 * i + 1)),
+          this.entry(job(term.labels[i], 2 * i), this.member(entry, of, 2 * i + 1), sign),
         );
         return [ATOMIC, this.braces(entries, separators[0], op.keepsOrder)];
       }
       case 'map': {
-        const [comma, colon] = [this.sign(','), this.sign(':')];
+        const [comma, colon] = [this.sign(','), this.mapSign(op)];
         const items: Item[] = [];
         const { key, of } = sortOf(op)?.data.map ?? {};
         for (const [i, { name, value }] of mapEntries(term).entries())
@@ -217,7 +225,7 @@ class Printer {
             comma,
             0,
             this.member(name, key, 2 * i),
-            colon,
+            ...colon,
             this.member(value, of, 2 * i + 1),
           );
         return items.length === 0 ? [ATOMIC, [this.sign('·')]] : [1, items.slice(2)];
@@ -245,13 +253,18 @@ class Printer {
     const { op, args } = term;
     if (op === notation.extend) {
       const [map, key, value] = args.map(job);
-      return [1, [map, this.sign(','), ' ', key, this.sign(':'), value]];
+      return [1, [map, this.sign(','), ' ', key, ...this.mapSign(firstLeaf(term).op), value]];
     }
     if (op === notation.segments)
       return [
         ATOMIC,
         args
-          .flatMap((segment, i) => [' ', this.sign('∪'), ' ', ...this.segment(segment, i)])
+          .flatMap((segment, i) => [
+            ' ',
+            this.sign('∪'),
+            ' ',
+            ...this.segment(segment, i, this.grammar.sort(textOf(term)).data.row?.sign),
+          ])
           .slice(3),
       ];
     const form = this.grammar.formOf(op);
@@ -298,11 +311,11 @@ class Printer {
     return items;
   }
 
-  private segment({ op, args }: Term, number: number): Item[] {
+  private segment({ op, args }: Term, number: number, sign: string | undefined): Item[] {
     const jobs = args.map((arg, i) => job(arg, 4 * number + i));
-    if (op === notation.entry) return this.braces([this.entry(jobs[0], jobs[1])], ',', false);
+    if (op === notation.entry) return this.braces([this.entry(jobs[0], jobs[1], sign)], ',', false);
     return [
-      ...this.braces([this.entry(jobs[3], jobs[2])], ',', false),
+      ...this.braces([this.entry(jobs[3], jobs[2], sign)], ',', false),
       this.sign('_{'),
       jobs[0],
       this.sign('∈'),
@@ -315,8 +328,13 @@ class Printer {
     return { term, level: 0, sort: this.declarer?.sorts.get(sort ?? ''), index };
   }
 
-  private entry(label: Job, entry: Job): Item[] {
-    return [label, this.sign(':'), ' ', entry];
+  private entry(label: Job, entry: Job, sign: string | undefined): Item[] {
+    return [label, ...(sign ? [' ', this.sign(sign)] : [this.sign(':')]), ' ', entry];
+  }
+
+  private mapSign(op: Op): Item[] {
+    const sign = sortOf(op)?.data.map?.sign;
+    return sign ? [' ', this.sign(sign), ' '] : [this.sign(':')];
   }
 
   private braces(entries: Item[][], separator: string, block: boolean): Item[] {

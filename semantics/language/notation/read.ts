@@ -7,8 +7,7 @@
 //    parser's last resorts.
 // 3. Also with the forms of other dialects, only to say which form the chosen dialect lacks.
 //
-// If all fail, the error is placed where the first two got furthest, or at a bracket that is left
-// open. For `λx:bool x` it says that `.` was expected, but `x` was found.
+// If all fail, the error is placed where the first two got furthest (syntax-errors.ts).
 import { InputError } from '../../core/errors';
 import type { FormInfo, Grammar, JudgmentInfo } from '../../core/grammar';
 import { mentions } from '../../core/terms/collections';
@@ -17,6 +16,7 @@ import { trampoline } from '../../core/trampoline';
 import { isBuiltInGrammar } from './built-in';
 import { Parser, type ParserOptions, type Phrase } from './parser';
 import { Scanner } from './scanner';
+import { type Miss, syntaxError } from './syntax-errors';
 
 export interface ReadOptions extends ParserOptions {
   readonly dialect?: string;
@@ -31,7 +31,13 @@ export interface ReadOptions extends ParserOptions {
 /** Every reading of the text that is worth trying, each a phrase or nothing. */
 type Attempts = (parser: Parser, start: number, dialect: string) => Iterable<Phrase | undefined>;
 
-function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts: Attempts): Term {
+function read(
+  grammar: Grammar,
+  scanner: Scanner,
+  options: ReadOptions,
+  attempts: Attempts,
+  complain: (miss: Miss, span: Span) => InputError = syntaxError,
+): Term {
   const { start, end } = options.span ?? { start: 0, end: scanner.text.length };
   const attempt = (parser: Parser): Phrase | undefined => {
     for (const phrase of attempts(parser, start, options.dialect ?? grammar.dialects[0])) {
@@ -66,7 +72,7 @@ function read(grammar: Grammar, scanner: Scanner, options: ReadOptions, attempts
       foreign.span,
     );
   }
-  throw syntaxError(wider.furthest > parser.furthest ? wider : parser, start, end);
+  throw complain(wider.furthest > parser.furthest ? wider : parser, { start, end });
 }
 
 /** Whether the text has the sign with which a cyclic term starts. */
@@ -101,42 +107,6 @@ function hasStrayKeyword(
   );
 }
 
-function syntaxError(
-  { scanner, furthest, wanted, loose }: Parser,
-  start: number,
-  end: number,
-): InputError {
-  const at = Math.max(furthest, scanner.skip(start));
-  const options = [...wanted].filter(Boolean);
-  const expected =
-    options.length === 0 || options.length > 4 ? '' : `expected ${options.join(' or ')}`;
-  const unclosed = scanner
-    .walk(start, end)
-    .filter((position) => position < at)
-    .pop();
-  if (unclosed !== undefined && (at >= end || options.some((option) => /^`[)}>]`$/.test(option)))) {
-    return new InputError('syntax', `this \`${scanner.text[unclosed]}\` is not closed`, {
-      start: unclosed,
-      end: unclosed + 1,
-    });
-  }
-  if (at >= end) {
-    let last = start;
-    scanner.walk(start, end, (position) => (last = position + scanner.lexeme(position).length));
-    return new InputError('syntax', `${expected || 'expected more'}, but the text ends here`, {
-      start: last,
-      end: last,
-    });
-  }
-  const found = scanner.lexeme(at);
-  const complaint = expected ? `${expected}, but found \`${found}\`` : `unexpected \`${found}\``;
-  return new InputError(
-    'syntax',
-    loose.has(at) ? `${complaint}; what starts here may need parentheses` : complaint,
-    { start: at, end: at + found.length },
-  );
-}
-
 function scannerOf(text: string | Scanner): Scanner {
   return typeof text === 'string' ? new Scanner(text, false) : text;
 }
@@ -154,11 +124,57 @@ export function readTerm(
   });
 }
 
-function mayOccur(form: FormInfo, text: string): boolean {
-  return form.parts.every(
-    (part) =>
-      part.kind === 'slot' || part.symbol.spellings.some((spelling) => text.includes(spelling)),
+/** The share of the signs of a form that a text has. */
+function signsPresent({ parts }: FormInfo, text: string): number {
+  const signs = parts.flatMap((part) => (part.kind === 'literal' ? part.symbol : []));
+  const present = signs.filter(({ spellings }) => spellings.some((each) => text.includes(each)));
+  return present.length === signs.length ? 1 : present.length / signs.length;
+}
+
+function judgmentPhrase(
+  parser: Parser,
+  form: FormInfo,
+  start: number,
+  dialect: string,
+): Phrase | undefined {
+  const { grammar, scanner } = parser;
+  let anchor = -1;
+  if (form.data.anchor !== undefined) {
+    const sign = grammar.symbol(form.data.anchor);
+    scanner.walk(start, parser.limit, (at, depth) => {
+      if (depth === 0 && scanner.symbol(sign, at) >= 0) anchor = at;
+    });
+  }
+  parser.setAnchor(anchor);
+  return trampoline(parser.form(form, start, dialect));
+}
+
+/** The failure of the judgments that get furthest, and of those the one with most of its signs in the text. */
+function nearestJudgment(
+  given: Miss,
+  forms: readonly FormInfo[],
+  { start, end }: Span,
+  dialect: string,
+): Miss {
+  const { grammar, scanner, options } = given;
+  const misses = forms.map((form) => {
+    const parser = new Parser(grammar, scanner, end, options);
+    const phrase = judgmentPhrase(parser, form, start, dialect);
+    if (phrase) parser.miss(scanner.skip(phrase.end), 'the end of the judgment');
+    const share = signsPresent(form, scanner.text) / (form.data.builtin ? 2 : 1);
+    return { parser, form, share };
+  });
+  misses.sort((a, b) => b.parser.furthest - a.parser.furthest || b.share - a.share);
+  const [{ parser, form, share }] = misses;
+  const alike = misses.filter(
+    (each) => each.parser.furthest === parser.furthest && each.share === share,
   );
+  const hasStarted = share > 0 || parser.furthest > scanner.skip(start);
+  return {
+    ...parser,
+    wanted: new Set(alike.flatMap((each) => [...each.parser.wanted])),
+    inside: parser.inside ?? (hasStarted ? form : undefined),
+  };
 }
 
 /** Reads an instance of the first of `candidates` that fits. */
@@ -173,29 +189,23 @@ export function readJudgment(
   const forms = [
     ...candidates.flatMap((judgment) => judgment.alternatives),
     ...candidates.map((judgment) => judgment.form),
-  ];
-  const plausible = forms.filter(
-    (form) => mayOccur(form, scanner.text) && (options.rules || !form.data.rulesOnly),
-  );
-  const example =
-    candidates.length === 1
-      ? `of the form ${grammar.ascii(candidates[0].data.notation)}`
-      : 'of any known form';
-  const noJudgment = (): InputError =>
-    new InputError('no-judgment', `this is no judgment ${example}`, { start: 0, end: text.length });
-  if (plausible.length === 0) throw noJudgment();
-  return read(grammar, scanner, options, function* (parser, start, dialect) {
-    for (const form of plausible) {
-      let anchor = -1;
-      if (form.data.anchor !== undefined) {
-        const sign = grammar.symbol(form.data.anchor);
-        scanner.walk(start, parser.limit, (at, depth) => {
-          if (depth === 0 && scanner.symbol(sign, at) >= 0) anchor = at;
-        });
-      }
-      parser.setAnchor(anchor);
-      yield trampoline(parser.form(form, start, dialect));
-    }
-    if (parser.options.lenient && parser.furthest <= scanner.skip(start)) throw noJudgment();
-  });
+  ].filter((form) => options.rules || !form.data.rulesOnly);
+  const plausible = forms.filter((form) => signsPresent(form, scanner.text) === 1);
+  const complain = (miss: Miss, span: Span): InputError => {
+    const dialect = options.dialect ?? grammar.dialects[0];
+    const nearest = forms.length > 0 ? nearestJudgment(miss, forms, span, dialect) : miss;
+    const hasStarted = plausible.length > 0 && miss.furthest > scanner.skip(span.start);
+    const { message, span: place } = syntaxError(nearest, span);
+    return hasStarted
+      ? new InputError('syntax', message, place)
+      : new InputError('no-judgment', `this is no judgment: ${message}`, place);
+  };
+  function* attempts(
+    parser: Parser,
+    start: number,
+    dialect: string,
+  ): Generator<Phrase | undefined> {
+    for (const form of plausible) yield judgmentPhrase(parser, form, start, dialect);
+  }
+  return read(grammar, scanner, options, attempts, complain);
 }

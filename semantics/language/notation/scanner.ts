@@ -9,7 +9,9 @@ const SPACE_IN_PROGRAM = /(?:[\s\u200b\u00ad]+|--[^\n]*)*/y;
 const WORD = /[\p{L}_][\p{L}\p{M}\p{N}_']*/uy;
 const WORD_CHARACTER = /[\p{L}\p{M}\p{N}_']/u;
 const INTEGER = /-?[0-9]+/y;
-const METAVARIABLE = /(\p{L}+)([0-9]*'*)(?:_([a-z])(?![\p{L}0-9]))?/uy;
+/** `e1'`, `e_1'`, `e'_{1}`, `e_i`, `e_arg` */
+const METAVARIABLE =
+  /(\p{L}+)([0-9]*)('*)(?:_(?:([0-9]+)|\{([0-9]+)\}|(\p{L}+[0-9]*)|\{(\p{L}+)\})('*))?/uy;
 const STRING = /"((?:[^"\\\n]|\\.)*)"|[“”„]((?:[^“”"\\\n]|\\.)*)[“”"]/y;
 const ESCAPES = new Map([
   ['n', '\n'],
@@ -97,12 +99,10 @@ export class Scanner {
 
   metavariable(at: number): Token<{ stem: string; suffix: string; index?: string }> | undefined {
     const match = this.match(METAVARIABLE, at);
-    return (
-      match && {
-        value: { stem: match[1], suffix: match[2], index: match[3] },
-        end: at + match[0].length,
-      }
-    );
+    if (match === undefined) return undefined;
+    const [whole, stem, digits, primes, number, inBraces, word, wordInBraces, more = ''] = match;
+    const suffix = digits + (number ?? inBraces ?? '') + primes + more;
+    return { value: { stem, suffix, index: word ?? wordInBraces }, end: at + whole.length };
   }
 
   string(at: number): Token<string> | undefined {

@@ -12,19 +12,13 @@ import {
 } from '../../core/grammar';
 import { emptyMap, extendMap, row, set } from '../../core/terms/collections';
 import { leaf, node, type Term } from '../../core/terms/term';
-import { locate } from '../input/source';
-import { warn, warningAbout } from '../input/warnings';
+import { warnAt } from '../input/warnings';
 import { flatText } from '../notation/flat-text';
 import { mendedPieces } from '../notation/mending';
 import { pieces, UNICODE } from '../notation/printer';
 import { Rereader } from '../notation/read-back';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
-
-export function warnAt(place: Piece, message: string): void {
-  const { line, column } = locate(place.source, place);
-  warningAbout(place.source.name, () => warn(`at ${line}:${column}, ${message}`));
-}
 
 /** Whether a form can be part of any term, in any dialect. */
 function isOrdinary({ data }: FormInfo): boolean {

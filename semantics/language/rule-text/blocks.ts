@@ -1,55 +1,80 @@
-// The first step in reading a rule file: cuts it into blocks by indentation, and drops comments. A
-// bar is the line between the premises and the conclusion of a rule. Since `--` starts a comment,
-// dashes count as a bar only where one could stand.
-import { checkpoint } from '../../core/checkpoint';
+// Groups the lines of a rule file into blocks. A block is a line at the margin with the indented
+// lines below it, or else a rule that is set as in a figure, whatever its indentation:
+//
+//     e ⟶ f
+//     ───────────── E-Left              (λx. e) v ⟶ e[v/x]    (E-Beta)
+//     e g ⟶ f g
+//
+// The first kind is a paragraph with a name beside its one bar, and the second a line at the margin.
 import type { Source } from '../input/source';
-import { Piece, withoutComment } from './pieces';
+import { warnAt } from '../input/warnings';
+import { type Line, linesOf, withoutName } from './lines';
+import type { Piece } from './pieces';
 
-export interface Line {
-  readonly piece: Piece;
-  readonly indent: number;
-}
-
-/** A line at the margin, with the indented lines below it. */
 export interface Block {
   readonly head: Piece;
-  readonly body: readonly Line[];
+  readonly body: Line[];
+  /** It is a rule, and `head` is a name that stood beside it. */
+  readonly isFigure?: boolean;
 }
 
-const BAR = /^[-─—–]{3,}(?=\s*$|\s+--(?!>))/;
+/** A line that starts a block in the usual way, or goes on with a block of declarations. */
+const USUAL =
+  /^(?:(?:extends|remove|rule|statement|syntax|judgments?|symbols?)(?:\s|$)|\S+(?:\s+\(.*\))?$|[A-Za-z][\w-]+:\s)|::=/;
 
-/** As in `--- (T-App)`, which would otherwise pass for a comment. */
-const NAMED_BAR = /^([-─—–]{3,})\s*(?:\(.*\)|\[.*\]|(?:::)?\s*\p{L}\S*)\s*$/u;
+/** `e --a--> f` loses its arrow and all that follows. */
+const LABELLED_ARROW = /^--[^\s-]\S*[-=]>/;
 
-export function isBar({ text }: Piece): boolean {
-  return BAR.test(text);
+function paragraphsOf(lines: readonly Line[]): Line[][] {
+  const paragraphs: Line[][] = [];
+  for (const line of lines)
+    if (line.follows === 'gap') paragraphs.push([line]);
+    else paragraphs[paragraphs.length - 1].push(line);
+  return paragraphs;
+}
+
+function asFigure(paragraph: readonly Line[], margin: number): Block | undefined {
+  const [bar, ...others] = paragraph.filter(({ isBar }) => isBar) as (Line | undefined)[];
+  const [name, beside] = bar?.beside ? withoutName(bar.beside) : [];
+  if (!bar || !name || others.length > 0 || bar === paragraph.at(-1)) return undefined;
+  const [first, second] = paragraph.filter((line) => line !== bar) as [Line, Line?];
+  const isHeading = first.indent <= margin && (second?.indent ?? margin) > margin;
+  const isOneWord = !/\s/.test(first.piece.text);
+  if (USUAL.test(first.piece.text) && (isHeading || !isOneWord)) return undefined;
+  const own = { ...bar, beside: beside?.text ? beside : undefined };
+  return { head: name, body: paragraph.map((line) => (line === bar ? own : line)), isFigure: true };
+}
+
+function asNamedAxiom(line: Line): Block | undefined {
+  const [name, rest] = withoutName(line.piece);
+  const isBracketed =
+    name && /[([]\s*$/.test(line.piece.text.slice(0, name.start - line.piece.start));
+  return isBracketed && /\s/.test(rest.text) && !USUAL.test(line.piece.text)
+    ? { head: name, body: [{ ...line, piece: rest }], isFigure: true }
+    : undefined;
 }
 
 /** The margin is that of the first line with text, so a file may be indented as a whole. */
 export function blocksOf(source: Source): Block[] {
-  const blocks: { head: Piece; body: Line[] }[] = [];
-  let margin: number | undefined;
-  let [start, afterText] = [0, false];
-  for (const whole of source.text.split('\n')) {
-    checkpoint();
-    const lead = whole.search(/\S|$/);
-    const indent = whole.slice(0, lead).replaceAll('\t', '        ').length;
-    // A rule across the page between two blocks is a comment.
-    const mayBeBar: boolean = blocks.length > 0 && (afterText || indent > (margin ?? 0));
-    const named = afterText && indent > (margin ?? 0) && NAMED_BAR.exec(whole.slice(lead));
-    if (named && !/^(?:syntax|judgment|symbol)\b/.test(blocks[blocks.length - 1].head.text))
-      throw new Piece(source, start + lead, whole.slice(lead))
-        .slice(named[1].length)
-        .error("a bar stands alone; a rule's name goes at the margin, above its premises");
-    const bar: string | undefined = mayBeBar ? BAR.exec(whole.slice(lead))?.[0] : undefined;
-    const text: string = bar ?? withoutComment(whole.slice(lead)).replace(BAR, '').trimEnd();
-    const piece = new Piece(source, start + lead, text);
-    start += whole.length + 1;
-    afterText = text !== '';
-    if (text === '') continue;
-    margin ??= indent;
-    if (indent > margin || bar) blocks[blocks.length - 1].body.push({ piece, indent });
-    else blocks.push({ head: piece, body: [] });
+  const lines = linesOf(source);
+  const margin = lines.find(({ isBar }) => !isBar)?.indent ?? 0;
+  const blocks: Block[] = [];
+  for (const { comment } of lines)
+    if (comment && LABELLED_ARROW.test(comment.text))
+      warnAt(
+        comment,
+        '`--` starts a comment, so the rest of this line is not read; write an arrow with a label as `-a->`',
+      );
+  for (const paragraph of paragraphsOf(lines)) {
+    const figure = asFigure(paragraph, margin);
+    if (figure) blocks.push(figure);
+    for (const line of figure ? [] : paragraph) {
+      if (line.indent <= margin && !line.isBar)
+        blocks.push(asNamedAxiom(line) ?? { head: line.piece, body: [] });
+      // Dashes across the page between two blocks are a comment.
+      else if (line.indent > margin || (line !== paragraph[0] && line !== paragraph.at(-1)))
+        blocks.at(-1)?.body.push(line);
+    }
   }
   return blocks;
 }

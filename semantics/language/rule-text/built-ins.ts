@@ -17,6 +17,11 @@ const OPERATIONS: [Operation, ...signs: string[]][] = [
   ['atLeast', '≥', '>='],
 ];
 
+const COMPARISONS = [
+  ['less', '<', '>'],
+  ['atMost', '≤', '≥'],
+] as const;
+
 /** The first metavariable of a sort, with a number. */
 function slot(sort: Sort | undefined, number = 1): string {
   return `${present(sort).stems[0]}${number}`;
@@ -27,12 +32,15 @@ export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
   const { added } = draft;
   const form = (sort: Sort, builtin: Builtin, notation: string, more = {}): unknown =>
     added.forms.push({ sort: sort.name, builtin, notation, rulesOnly: true, ...more });
-  const condition = (builtin: Builtin, notation: string): unknown =>
-    added.judgments.push({ name: notation, builtin, notation, modes: [], rulesOnly: true });
-  const widest = (sort: Sort): Sort =>
-    draft.sorts
-      .filter((other) => draft.includes(other, sort))
-      .sort((a, b) => draft.membersOf(b).length - draft.membersOf(a).length)[0];
+  const condition = (builtin: Builtin, notation: string, more = {}): unknown =>
+    added.judgments.push({
+      name: notation,
+      builtin,
+      notation,
+      modes: [],
+      rulesOnly: true,
+      ...more,
+    });
   const isPlain = ({ token, row, set, map, context }: Sort): boolean =>
     !(token ?? row ?? set ?? map ?? context);
   const terms = draft.sorts.filter(isPlain);
@@ -50,19 +58,26 @@ export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
     const names =
       draft.sorts.find(({ set }) => draft.includes(draft.sortNamed(set?.of), name)) ??
       draft.addHiddenSort('names in braces', { set: { of: name.name }, brackets: true });
-    const replacement = slot(widest(name), 2);
+    const replacement = slot(draft.widest(name), 2);
     for (const sort of holders) {
-      form(sort, 'substitute', `${slot(sort)}[${replacement}/${slot(name, 3)}]`, {
-        operands: { [slot(sort)]: ATOMIC, [replacement]: divides ? ATOMIC : 0 },
-      });
+      const [e, v, x] = [slot(sort), replacement, slot(name, 3)];
+      const operands = { [e]: ATOMIC, [v]: divides ? ATOMIC : 0 };
+      form(sort, 'substitute', `${e}[${v}/${x}]`, { operands });
+      const other = { order: [e, v, x], fallback: true };
+      for (const text of [`${e}{${v}/${x}}`, `[${v}/${x}]${e}`])
+        form(sort, 'substitute', text, { ...other, operands });
+      for (const text of [`${e}[${x} := ${v}]`, `${e}[${x} ↦ ${v}]`, `[${x} ↦ ${v}]${e}`])
+        form(sort, 'substitute', text, { ...other, operands: { [e]: ATOMIC } });
     }
     const collects = draft
       .membersOf(present(draft.sortNamed(names.set?.of)))
       .map((each) => each.name);
     // The names of an environment are its keys, and those in its entries.
     for (const sort of [...holders, ...added.sorts.filter(({ map }) => map)])
-      for (const word of ['fn', 'fv'])
-        form(names, 'freeNames', `${word}(${slot(sort)})`, { collects });
+      for (const word of ['fn', 'fv', 'FN', 'FV'])
+        form(names, 'freeNames', `${word}(${slot(sort)})`, { collects, fallback: word < 'a' });
+    for (const sort of added.sorts.filter(({ map }) => map?.key === name.name))
+      form(names, 'domain', `dom(${slot(sort)})`, { fallback: true });
   }
 
   const integers = added.sorts.filter(({ token }) => token === 'integer');
@@ -74,8 +89,14 @@ export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
       notation: signs[draft.base ? signs.length - 1 : 0],
       rulesOnly: true,
     });
-  for (const sort of integers)
-    form(sort, 'arithmetic', `arith(${slot(sort)} ${slot(operators)} ${slot(sort, 2)})`);
+  for (const sort of integers) {
+    const [a, b] = [slot(sort), slot(sort, 2)];
+    form(sort, 'arithmetic', `arith(${a} ${slot(operators)} ${b})`);
+    for (const [builtin, below, above] of COMPARISONS) {
+      condition(builtin, `${a} ${below} ${b}`);
+      condition(builtin, `${b} ${above} ${a}`, { order: [a, b] });
+    }
+  }
 
   for (const sort of added.sorts) {
     const [a, b] = [slot(sort), slot(sort, 2)];
@@ -87,7 +108,10 @@ export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
     if (sort.map) {
       const key = slot(draft.sortNamed(sort.map.key), 2);
       const value = slot(draft.sortNamed(sort.map.of), 3);
-      condition('entry', `${key}:${value} ∈ ${a}`);
+      const entry = `${key}${sort.map.sign ? ` ${sort.map.sign} ` : ':'}${value} ∈ ${a}`;
+      condition('entry', entry, { result: value });
+      const lookup = { notation: `${a}(${key})`, order: [key, a], rulesOnly: true, fallback: true };
+      added.forms.push({ sort: sort.map.of, calls: entry, ...lookup });
       form(sort, 'update', `${a}[${key} ↦ ${value}]`, { operands: { [a]: ATOMIC } });
     }
     if (sort.set) {
@@ -99,7 +123,7 @@ export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
       condition('member', `${slot(draft.sortNamed(sort.set.of), 2)} ∈ ${a}`);
       condition('subset', `${a} ⊆ ${b}`);
     }
-    if (widest(sort) !== sort) continue;
+    if (draft.widest(sort) !== sort) continue;
     condition('equal', `${a} = ${b}`);
     condition('unequal', `${a} ≠ ${b}`);
   }

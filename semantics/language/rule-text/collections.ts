@@ -1,4 +1,4 @@
-import { type Sort } from '../../../rules/format';
+import type { Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
@@ -12,11 +12,13 @@ export function collectionIn(
 ): Partial<Sort> | undefined {
   const [first, second] = tokens.filter(isSlot).map((slot) => present(draft.sortOf(slot)));
   if (notationShape(tokens) === '{ _ , ... }') return { set: { of: first.name } };
-  if (notationShape(tokens) !== '{ _ : _ , ... }') return undefined;
+  const sign = /^\{ _ (:|=|↦|⇒) _ , \.\.\. \}$/.exec(notationShape(tokens))?.[1];
+  if (sign === undefined) return undefined;
   if (first.token !== 'word')
     throw place.error(
       'the entries of a row go by a sort that is declared `::= <label>`',
       'grammar',
     );
-  return { row: { label: first.name, of: second.name, separators: [','] }, brackets: false };
+  const row = { label: first.name, of: second.name, separators: [','] };
+  return { row: { ...row, ...(sign !== ':' && { sign }) }, brackets: false };
 }

@@ -109,6 +109,13 @@ export class GrammarDraft {
     return outer !== undefined && inner !== undefined && this.membersOf(outer).includes(inner);
   }
 
+  /** The largest sort that includes this one. */
+  widest(sort: Sort): Sort {
+    return this.sorts
+      .filter((other) => this.includes(other, sort))
+      .sort((a, b) => this.membersOf(b).length - this.membersOf(a).length)[0];
+  }
+
   addSort(wanted: string, stems: readonly string[], details: Partial<Sort> = {}): Sort {
     const name = this.unused(
       wanted,

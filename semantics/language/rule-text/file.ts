@@ -3,7 +3,8 @@ import type { Source } from '../input/source';
 import { closest } from '../input/suggestion';
 import { type Block, blocksOf } from './blocks';
 import type { GrammarDeclaration } from './language';
-import { spanning, type Piece } from './pieces';
+import type { Line } from './lines';
+import { type Piece, spanning } from './pieces';
 
 /** One block of a rule file, with its keyword taken off. */
 export type Item =
@@ -30,9 +31,16 @@ function textOf({ head, body }: Block): string {
     .replace(new RegExp(`\\n[^\\S\\n]{0,${head.start === 0 ? 0 : margin}}`, 'g'), '\n');
 }
 
+/** Outside a rule, such a line is a comment. */
+function isDashes({ piece, isBar }: Line): boolean {
+  return isBar && piece.text.startsWith('--');
+}
+
 export function itemsOf(source: Source): Item[] {
   return blocksOf(source).map((block): Item => {
-    const { head, body } = block;
+    if (block.isFigure) return { keyword: 'rule', ...block };
+    const { head } = block;
+    const body = block.body.filter((line) => !isDashes(line));
     const first = head.slice(0, head.text.search(/\s|$/));
     const rest = head.slice(first.text.length);
     const keyword = KEYWORDS.get(first.text);
@@ -48,9 +56,10 @@ export function itemsOf(source: Source): Item[] {
       if (head.text.includes('::=')) throw head.error('a production belongs in a `syntax` block');
       return { keyword: 'rule', ...block };
     }
-    if (keyword === 'rule' || keyword === 'statement') return { keyword, head: rest, body };
+    if (keyword === 'rule' || keyword === 'statement')
+      return { keyword, head: rest, body: block.body };
     if (keyword !== 'extends' && keyword !== 'remove')
-      return { keyword, head: rest, body, text: textOf(block) };
+      return { keyword, head: rest, body, text: textOf({ head, body }) };
     if (keyword === 'extends' && body.length > 0)
       throw body[0].piece.error(
         'nothing belongs under `extends`; the name of a rule starts at the margin',

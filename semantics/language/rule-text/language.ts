@@ -8,6 +8,7 @@ import { ATTRIBUTE } from './attributes';
 import type { Block } from './blocks';
 import { addBuiltIns } from './built-ins';
 import { GrammarDraft } from './draft';
+import { warnOfHabits } from './habits';
 import { addJudgment } from './judgments';
 import { type Piece, spanning } from './pieces';
 import { productionsOf } from './productions';
@@ -63,6 +64,7 @@ export function grammarFrom(
         const lines = [head, ...body.map(({ piece }) => piece)].filter(({ text }) => text !== '');
         if (lines.length === 0)
           throw head.error(`nothing follows \`${keyword}\`; indent what belongs to it`);
+        if (keyword !== 'symbol') lines.forEach(warnOfHabits);
         return lines;
       });
   const productions = linesOf('syntax').flatMap(productionsOf);

@@ -18,13 +18,16 @@ import { warn, warningAbout } from '../input/warnings';
 import { RuleSet } from '../rule-set';
 import { ambiguitiesOf, readAsTwin, type Twins } from '../rules/ambiguities';
 import { compileRule } from '../rules/compile';
+import { readPremise } from '../rules/premise-syntax';
 import { compileStatement } from '../rules/statements';
 import { Theory } from '../theory';
 import { textIn } from './attributes';
 import { type Item, itemsOf } from './file';
+import { withHabit } from './habits';
 import { type GrammarDeclaration, grammarFrom } from './language';
 import { Piece } from './pieces';
-import { type Written, writtenRule, writtenStatement } from './written-rules';
+import type { Reads } from './rule-layout';
+import { headingOf, ruleText, type Written, writtenRule, writtenStatement } from './written-rules';
 
 /** What `extends` stands for. Two sources with one name are the same file. */
 export type Resolver = (target: Piece) => Source | RuleSet;
@@ -34,11 +37,14 @@ class Layers {
   /** For each file that extends nothing, the `extends` that led to it. */
   private readonly wholes = new Map<string | undefined, Piece>();
   readonly files = new Map<string, { source: Source; items: Item[] }>();
+  /** Also those that could not be read. */
+  readonly sources = new Map<string | undefined, Source>();
 
   constructor(private readonly resolve: Resolver) {}
 
   /** `via` is the `extends` of the first file that led here. */
   add(source: Source, above: readonly string[], via?: Piece): void {
+    this.sources.set(source.name, source);
     const items = inSource(source, () => itemsOf(source));
     if (!items.some(({ keyword }) => keyword === 'extends') && via)
       this.wholes.set(source.name, via);
@@ -91,14 +97,7 @@ function placed(error: unknown, written: Written<unknown> | undefined, kind: str
   const lead = text?.search(/\S/) ?? 0;
   const place =
     piece && span ? piece.inTidy(span.start - lead, span.end - lead) : (piece ?? written.name);
-  const advice =
-    !span || !piece
-      ? ''
-      : /\n/.test(piece.text)
-        ? '; is a bar `---` missing?'
-        : /\S {2}\S/.test(piece.text)
-          ? '; premises on one line stand three spaces apart'
-          : '';
+  const advice = !span || !piece ? '' : /\n/.test(piece.text) ? '; is a bar `---` missing?' : '';
   return place.error(
     `${kind === 'rule' && written.texts.size === 0 ? '' : `${kind} ${error.rule}: `}${written.texts.size === 0 ? error.complaint : message}${advice}`,
     'rule',
@@ -135,17 +134,29 @@ class Patcher {
         const last = this.rules.findIndex(({ name }) =>
           this.implied.some(({ data }) => data.name === name),
         );
-        const written = once(writtenRule(item), 'rule');
+        const written = once(writtenRule(item, this.reads), 'rule');
         this.put(
           { ...written, data: readAsTwin(written.data, this.twinOf) },
           last < 0 ? Infinity : last,
         );
       } else if (item.keyword === 'statement') {
-        const statement = once(writtenStatement(item, this.grammar.reserved), 'statement');
+        const statement = once(
+          writtenStatement(item, this.grammar.reserved, this.reads),
+          'statement',
+        );
         this.statements.set(statement.data.name, statement);
       }
     }
   }
+
+  private readonly reads: Reads = (text) => {
+    try {
+      return text.text !== '' && Boolean(readPremise(this.grammar, ruleText(text)));
+    } catch (error) {
+      if (error instanceof InputError) return false;
+      throw error;
+    }
+  };
 
   private remove(name: Piece): void {
     const index = this.rules.findIndex((rule) => rule.name === textIn(name));
@@ -201,10 +212,26 @@ export function loadRuleText(
   twinOf: Twins,
 ): RuleSet {
   const layers = new Layers(resolve);
+  try {
+    return ruleSetOf(source, layers, validate, twinOf);
+  } catch (error) {
+    const faulty = error instanceof Located && layers.sources.get(error.problem.file);
+    throw faulty ? withHabit(error, faulty) : error;
+  }
+}
+
+function ruleSetOf(
+  source: Source,
+  layers: Layers,
+  validate: (theory: Theory) => void,
+  twinOf: Twins,
+): RuleSet {
   layers.add(source, []);
   const { base } = layers;
   const files = [...layers.files.values()];
   const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
+  for (const item of files.flatMap(({ items }) => items))
+    if (item.keyword === 'rule') headingOf(item.head);
   if (base === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
     throw new Piece(source, source.text.search(/\S|$/), '').error(
       'a rule file needs `extends repaired` to change the built-in rules, or `syntax` for a calculus of its own',

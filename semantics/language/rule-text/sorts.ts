@@ -181,7 +181,7 @@ export class SortReader {
       this.tokenOf(production) ||
       forms.some(
         ({ tokens }) =>
-          notationShape(tokens).includes('...') || notationShape(tokens) === '_ , _ : _',
+          notationShape(tokens).includes('...') || /^_ , _ [:↦] _$/.test(notationShape(tokens)),
       )
     )
       return undefined;
@@ -268,22 +268,13 @@ export class SortReader {
     const collection = alternatives.length === 1 && !adds && collectionIn(draft, shapes[0], head);
     if (collection) return Boolean(Object.assign(sort, collection));
     const empty = alternatives.find(({ piece }) => EMPTY.test(piece.text))?.piece.text;
-    const arrow = alternatives.find(
-      ({ attributes }, i) =>
-        attributes.length === 0 &&
-        notationShape(shapes[i]) === '_ , _ ↦ _' &&
-        draft.sortOf(shapes[i][2])?.token === 'name',
-    );
-    if (arrow && empty !== undefined)
-      throw arrow.piece.error(
-        'the entries of a map are written with a colon, as in `σ, x:n`',
-        'grammar',
-      );
-    const [rest, key, value] =
-      shapes
-        .find((tokens) => notationShape(tokens) === '_ , _ : _')
-        ?.filter(isSlot)
-        .map((slot) => present(draft.sortOf(slot))) ?? [];
+    const isEntry = (tokens: readonly NotationToken[], i: number): boolean =>
+      notationShape(tokens) === '_ , _ : _' ||
+      (notationShape(tokens) === '_ , _ ↦ _' &&
+        alternatives[i].attributes.length === 0 &&
+        draft.sortOf(tokens[2])?.token === 'name');
+    const entry = shapes.find(isEntry) ?? [];
+    const [rest, key, value] = entry.filter(isSlot).map((slot) => present(draft.sortOf(slot)));
     if (adds || alternatives.length !== 2 || empty === undefined || rest !== sort) return false;
     if (!key.token && !key.includes) return false;
     if (draft.membersOf(key).some(({ token }) => token && token !== 'name'))
@@ -291,7 +282,7 @@ export class SortReader {
         'the keys of an environment must be of a sort that is declared `::= <name>`',
         'grammar',
       );
-    sort.map = { key: key.name, of: value.name };
+    sort.map = { key: key.name, of: value.name, ...(entry[3].text === '↦' && { sign: '↦' }) };
     const dot = draft.added.spellings.findIndex(({ unicode }) => unicode === '·');
     if (dot >= 0)
       draft.added.spellings[dot] = {

@@ -1,5 +1,6 @@
 import type { Spelling } from '../../../rules/format';
 import type { FormInfo } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
 import { STANDS_FOR_SIGN } from './conventions';
 import type { Piece } from './pieces';
 
@@ -20,10 +21,16 @@ export function isSlot(
   return token?.stem !== undefined;
 }
 
+const SUBSCRIPTED = /(?<![\w"])([A-Za-z]+|\p{L})('*)_(\d+|\{\d+\}|[a-z](?!\w))('*)/gu;
+/** `{l_i: T_i}_{i∈I}` and `{l1: T1, ..., ln: Tn}` */
+const INDEXED_ROW = /\{(\p{L}+)_\w\s*([:=↦])\s*(\p{L}+)_\w\}[_^]\{[^{}]*\}/gu;
+const LISTED_ROW = /\{(\p{L}+)_?[1₁]\s*([:=↦])\s*(\p{L}+)_?[1₁],\s*(?:\.\.\.?|…),[^{}]*\}/gu;
+
 /** Cuts notations into tokens, as the grammar will. */
 export class Tokeniser {
   private readonly signs = new Map<string, string>();
   private readonly pattern: RegExp;
+  private readonly subscripts = new Map<string, number>();
 
   /** `stemOf` gives the stem that a spelling stands for. */
   constructor(
@@ -40,13 +47,35 @@ export class Tokeniser {
       .sort((a, b) => b.length - a.length)
       .map((text) => `${text.replace(/[\\^$.*+?()[\]{}|/]/g, '\\$&')}|`);
     this.pattern = new RegExp(
-      `(\\s*)("[^"\\s]+"|\\.\\.\\.|${long.join('')}[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*[₀-₉]*'*|\\p{L}[0-9₀-₉]*'*|[0-9]+|\\S)`,
+      `(\\s*)("[^"\\s]+"|\\.\\.\\.|${long.join('')}[A-Za-z][A-Za-z0-9]*(?:_[A-Za-z0-9]+)*[₀-₉]*'*|\\p{L}[0-9₀-₉]*'*|[0-9]+|\\S)\u200b*`,
       'gu',
     );
   }
 
+  /** `e_1` is `e1`, a letter such as that of `e_l` gets a number, and a row may have indices. Positions hold. */
+  private withoutSubscripts(text: string): string {
+    const padded = (old: string, replacement: string): string =>
+      replacement.padEnd(old.length, '\u200b');
+    const asRow = (old: string, label: string, sign: string, entry: string): string =>
+      this.stemOf(label) && this.stemOf(entry)
+        ? padded(old, `{${label}${sign} ${entry}, ...}`)
+        : old;
+    return text
+      .replace(INDEXED_ROW, asRow)
+      .replace(LISTED_ROW, asRow)
+      .replace(SUBSCRIPTED, (old, stem: string, primes: string, index: string, more: string) => {
+        const bare = index.replace(/[{}]/g, '');
+        // After a Greek letter, `_` may be a sign between two metavariables.
+        if (!this.stemOf(stem) || (stem > '~' && this.stemOf(bare))) return old;
+        const number = /\d/.test(bare)
+          ? bare
+          : memoize(this.subscripts, bare, () => this.subscripts.size + 1);
+        return padded(old, `${stem}${number}${primes}${more}`);
+      });
+  }
+
   tokens(piece: Piece): NotationToken[] {
-    const text = piece.text.replace(/[′’]/g, "'");
+    const text = this.withoutSubscripts(piece.text.replace(/[′’]/g, "'"));
     return Array.from(
       text.matchAll(this.pattern),
       ({ 1: space, 2: found, index }): NotationToken => {

@@ -1,7 +1,7 @@
 // A sign is also read in its ASCII spelling, so `e × f` would take the text of `e * f`. Where two
 // notations differ in nothing else, the sign loses that spelling.
 import type { FormInfo, Grammar, Sign } from '../../core/grammar';
-import { warnAt } from './ambiguity';
+import { warnAt } from '../input/warnings';
 import type { GrammarDraft } from './draft';
 
 function signsOf({ parts }: FormInfo): Sign[] {

@@ -12,8 +12,10 @@
 // `or` between alternative conclusions, and `also` between its parts.
 import type { Rule, Statement, StatementPart } from '../../../rules/format';
 import { ATTRIBUTE, type Attribute, attributeOf, flagIn, textIn } from './attributes';
-import { type Block, isBar, type Line } from './blocks';
-import { type Piece, spanning, tidied, withoutStrings } from './pieces';
+import type { Block } from './blocks';
+import type { Line } from './lines';
+import { outsideStrings, type Piece, spanning, tidied, withoutStrings } from './pieces';
+import { APART, conclusionIn, layoutOf, type Reads } from './rule-layout';
 
 /** Something that a file states, with the places of its name and of its texts. */
 export interface Written<T> {
@@ -30,66 +32,51 @@ const OF_STATEMENTS = 'says caveat erratum correction seeks-witness as-printed c
   ' ',
 );
 
-/** Premises on one line stand three spaces apart, or a tab. */
-const APART = /\s{3,}|\s*\t\s*/g;
-
 /** An attribute goes on over the lines that are indented further. */
 function linesAndAttributes(
   body: readonly Line[],
   known: string[],
-): [lines: Piece[], attributes: Attribute[]] {
-  const lines: Piece[] = [];
+): [lines: Line[], attributes: Attribute[]] {
+  const lines: Line[] = [];
   const attributes: Piece[][] = [];
   let open = Infinity;
-  for (const { piece, indent } of body) {
+  for (const line of body) {
+    const { piece, indent, isBar } = line;
     const isAttribute = ATTRIBUTE.test(piece.text);
-    if (!isAttribute && indent > open && !isBar(piece)) {
+    if (!isAttribute && indent > open && !isBar) {
       attributes[attributes.length - 1].push(piece);
       continue;
     }
     if (isAttribute) attributes.push([piece]);
-    else lines.push(piece);
+    else lines.push(line);
     open = isAttribute ? indent : Infinity;
   }
   return [lines, attributes.map((pieces) => attributeOf(spanning(pieces), known))];
 }
 
-function aroundBar(lines: readonly Piece[], name: Piece): [above: Piece[], below: Piece[]] {
-  const [bar, second] = lines.filter(isBar) as (Piece | undefined)[];
-  if (second) throw second.error(`\`${name.text}\` has a bar already`);
-  const at = bar ? lines.indexOf(bar) : -1;
-  if (at === lines.length - 1)
-    throw (bar ?? name).error(
-      bar
-        ? 'a conclusion is needed below this bar'
-        : `\`${name.text}\` has no conclusion; indent it on the next line`,
-    );
-  return [
-    lines.slice(0, Math.max(0, at)).flatMap((line) => line.split(APART)),
-    lines.slice(at + 1),
-  ];
-}
-
 /** `Name`, or `Name (where it comes from)`. */
-function heading(head: Piece): [name: Piece, origin: string | undefined] {
-  const name = head.slice(0, head.text.search(/\s|$/));
-  const rest = head.slice(name.text.length);
+export function headingOf(head: Piece): [name: Piece, origin: string | undefined] {
+  const word = head.slice(0, head.text.search(/\s|$/));
+  const name = /^\[.+\]$/.test(word.text) ? word.slice(1, -1) : word;
+  const rest = head.slice(word.text.length);
   if (name.text === '') throw head.error('a name is needed here');
   if (!/^[^\s[\]]+$/.test(textIn(name)))
     throw name.error('a name is one word, with no square brackets');
   if (rest.text !== '' && !/^\(.*\)$/.test(rest.text))
     throw rest.error(
-      `a line at the margin starts a rule, and has only its name; indent the rule itself`,
+      'a line at the margin starts a rule, and has only its name; indent the rule itself, or put its name beside its bar',
     );
   return [name, rest.text === '' ? undefined : tidied(rest.text.slice(1, -1))];
 }
 
+/** `T₁` is `T1`. */
+export function ruleText({ tidy }: Piece): string {
+  return outsideStrings(tidy, (part) => part.replace(/[₀-₉]/g, (digit) => digit.normalize('NFKC')));
+}
+
 class Texts extends Map<string, Piece> {
-  /** `T₁` is `T1`. */
   note(piece: Piece): string {
-    const text = piece.tidy.replace(/"(?:[^"\\]|\\.)*"|[₀-₉]/g, (found) =>
-      found.length > 1 ? found : found.normalize('NFKC'),
-    );
+    const text = ruleText(piece);
     if (!this.has(text)) this.set(text, piece);
     return text;
   }
@@ -123,18 +110,29 @@ function fieldsOf(rule: Rule, attribute: Attribute): Partial<Rule> {
     : { [name]: textIn(value) };
 }
 
-export function writtenRule({ head, body }: Block): Written<Rule> {
-  const [name, origin] = heading(head);
+/** The names of a side condition `x, y fresh`, which says what `@fresh x, y` does. */
+function freshIn({ text }: Piece): string[] | undefined {
+  return /^([^\s,()]+(?:,\s*[^\s,()]+)*) (?:is |are )?fresh$/.exec(text)?.[1].split(/,\s*/);
+}
+
+export function writtenRule({ head, body }: Block, reads: Reads): Written<Rule> {
+  const [name, origin] = headingOf(head);
   const [lines, attributes] = linesAndAttributes(body, OF_RULES);
-  const [above, below] = aroundBar(lines, name);
+  const isPremise: Reads = (text) => freshIn(text) !== undefined || reads(text);
+  const { above, below } = layoutOf(lines, name, isPremise);
+  const [conclusion, ...conditions] = conclusionIn(below, isPremise);
+  const isFreshness = (text: Piece): boolean => freshIn(text) !== undefined && !reads(text);
+  const premises = [...above, ...conditions];
+  const fresh = premises.filter(isFreshness).flatMap((text) => freshIn(text) ?? []);
   const texts = new Texts();
   const figure = /^Fig(?:\.|ure) ?(\d{1,6})$/.exec(origin ?? '')?.[1];
   const rule: Rule = {
     name: textIn(name),
     figure: figure === undefined ? null : Number(figure),
     ...(origin !== undefined && figure === undefined && { source: origin }),
-    premises: above.map((piece) => texts.note(piece)),
-    conclusion: texts.note(spanning(below)),
+    premises: premises.filter((text) => !isFreshness(text)).map((piece) => texts.note(piece)),
+    conclusion: texts.note(conclusion),
+    ...(fresh.length > 0 && { fresh }),
   };
   for (const attribute of attributes) {
     Object.assign(rule, fieldsOf(rule, attribute));
@@ -158,8 +156,9 @@ function atWord(pieces: readonly Piece[], word: string, isKeyword: boolean): Pie
 export function writtenStatement(
   { head, body }: Block,
   keywords: ReadonlySet<string>,
+  reads: Reads,
 ): Written<Statement> {
-  const [name, source] = heading(head);
+  const [name, source] = headingOf(head);
   const texts = new Texts();
   const statement: Statement = {
     name: textIn(name),
@@ -177,7 +176,7 @@ export function writtenStatement(
       .map((piece) => texts.note(piece));
   for (const each of bodies) {
     const [lines, attributes] = linesAndAttributes(each, OF_STATEMENTS);
-    const [above, below] = aroundBar(lines, name);
+    const { above, below } = layoutOf(lines, name, reads);
     const conclusions = atWord(
       below.flatMap((line) => line.split(APART)),
       'or',

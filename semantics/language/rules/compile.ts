@@ -29,8 +29,9 @@ import {
   RuleError,
   type UnplacedPremise,
 } from '../../core/rules/rule';
-import { ABSENT, node, type Term, textOf } from '../../core/terms/term';
+import { ABSENT, node, subterms, type Term, textOf } from '../../core/terms/term';
 import { readTerm } from '../notation/read';
+import { Scanner } from '../notation/scanner';
 import { type PremiseSyntax, readRule, UnreadableText } from './premise-syntax';
 
 /** Whether two texts in rule notation differ only in spelling and spaces. */
@@ -52,27 +53,34 @@ export class RuleCompiler {
   readonly metavariables: Metavariable[] = [];
   readonly implied: UnplacedPremise[] = [];
   private range: Range;
+  private readonly families = new Set<string>();
 
   constructor(
     private readonly grammar: Grammar,
     private readonly rule: Rule,
   ) {}
 
-  slotOf(name: string): number {
-    const stem = this.grammar.stemOf(name);
-    const spelled = stem ? stem.stem + (/[0-9']+$/.exec(name)?.[0] ?? '') : name;
-    const slot = this.metavariables.findIndex(
-      (meta) => meta.name === spelled || meta.name === `${spelled}_`,
-    );
-    if (slot < 0) throw new InputError('rule', `it has no metavariable ${name}`);
+  /** A metavariable that an attribute names, in the one spelling that the rule has for it. */
+  private spelled(name: string): { name: string; index?: string } {
+    const { value, end } = new Scanner(name, false).metavariable(0) ?? {};
+    const stem = end === name.length && value && this.grammar.stems.get(value.stem);
+    return stem ? { name: stem.stem + value.suffix, index: value.index } : { name };
+  }
+
+  slotOf(written: string): number {
+    const { name, index } = this.spelled(written);
+    const slot = [`${name}_${index}`, ...(index ? [] : [name]), `${name}_`]
+      .map((each) => this.metavariables.findIndex((meta) => meta.name === each))
+      .find((each) => each >= 0);
+    if (slot === undefined) throw new InputError('rule', `it has no metavariable ${written}`);
     return slot;
   }
 
   /** The slot of a metavariable that may be new. */
-  slotFor(name: string): number {
-    const { stem } = present(this.grammar.stemOf(name));
-    this.metavariable(stem + (/[0-9']+$/.exec(name)?.[0] ?? ''));
-    return this.slotOf(name);
+  slotFor(written: string): number {
+    const { name, index } = this.spelled(written);
+    this.metavariable(name, index);
+    return this.slotOf(written);
   }
 
   premise(syntax: PremiseSyntax, source: string): UnplacedPremise {
@@ -159,6 +167,7 @@ export class RuleCompiler {
       case 'difference':
       case 'update':
       case 'freeNames':
+      case 'domain':
       case 'arithmetic':
         return { kind: 'computed', op: sort.op, builtin: data.builtin, args, form: data };
       case 'hole':
@@ -166,6 +175,8 @@ export class RuleCompiler {
       case 'unequal':
       case 'member':
       case 'subset':
+      case 'less':
+      case 'atMost':
       case 'entry':
       case 'lookup':
       case undefined:
@@ -212,10 +223,39 @@ export class RuleCompiler {
 
   private metavariable(name: string, index?: string): Pattern {
     const { sort, termClass } = present(this.grammar.stemOf(name));
+    if (index !== undefined && !this.isIndex(index, name, sort))
+      return this.declare(`${name}_${index}`, sort, termClass, undefined);
     const label = index === undefined ? undefined : this.metavariable(index);
     // An index stands for its label, so l_j is j.
     if (label && label.op === sort.op) return label;
     return this.declare(label ? `${name}_` : name, sort, termClass, label);
+  }
+
+  /** Whether a subscript picks the member of a family, and is not just part of a name, as in `e_l` and `e_r`. */
+  private isIndex(index: string, name: string, sort: SortInfo): boolean {
+    const labels = this.grammar.stems.get(index)?.sort;
+    return (
+      labels?.op.kind === 'atom' &&
+      labels.data.token === 'word' &&
+      (labels === sort || this.families.has(name))
+    );
+  }
+
+  /** Notes the metavariables that carry the index of a range in these texts. */
+  readFamilies(premises: readonly PremiseSyntax[], others: readonly Term[]): void {
+    const parts = [...others, ...premises.map(({ statement }) => statement)].flatMap((root) => [
+      ...subterms(root),
+    ]);
+    const indices = [
+      ...premises.flatMap((premise) => ('index' in premise ? premise.index : [])),
+      ...parts.flatMap(({ op, args }) => (op === notation.range ? args[0] : [])),
+    ].map(textOf);
+    for (const part of parts)
+      if (
+        part.op.name === 'metavariable' &&
+        part.args.some((index) => indices.includes(textOf(index)))
+      )
+        this.families.add(textOf(part));
   }
 
   private declare(
@@ -279,6 +319,7 @@ export class RuleCompiler {
       throw new InputError('rule', 'its conclusion is a built-in condition');
     if (rule.hint !== undefined && !grammar.stemOf(rule.hint))
       throw new InputError('rule', `its hint ${rule.hint} is no metavariable`);
+    this.readFamilies(syntax.premises, [syntax.conclusion]);
     const conclusion = this.partsOf(syntax.conclusion, rule.hint);
     const written = syntax.premises.map((premise, i) => this.premise(premise, rule.premises[i]));
     for (const { sort, name, pattern: inner } of this.metavariables) {

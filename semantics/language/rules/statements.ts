@@ -49,6 +49,14 @@ function compilePart(grammar: Grammar, name: string, data: StatementPart): Compi
   const written = { name, figure: null, premises: [], conclusion: '' };
   const compiler = new RuleCompiler(grammar, written);
   const premises: Premise[] = [];
+  const texts = [
+    ...data.hypotheses.filter((text) => !quantifiedIn(grammar, text)),
+    ...data.conclusions.flat(),
+  ];
+  compiler.readFamilies(
+    texts.map((text) => readPremise(grammar, text)),
+    [],
+  );
   const compiled = (texts: readonly string[]): Premise[] =>
     texts.flatMap((text) => {
       const own = compiler.premise(readPremise(grammar, text), text);

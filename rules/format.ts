@@ -35,6 +35,10 @@ export interface Rule {
    * axiom in which a name crosses its binder.
    */
   avoidsCapture?: boolean;
+  /** Search cannot run it, and it is not meant to. */
+  declarative?: boolean;
+  /** Why `rules --check` finds what it does here. It may start with the rules in question and a colon. */
+  meant?: string;
   /** The repair that wrote or changed it. */
   repair?: string;
 }
@@ -95,8 +99,8 @@ export interface Sort {
   set?: Omit<Entries, 'sign'>;
   /** A finite map from names, `x:T, y:U`. */
   map?: Entries & { key: string };
-  /** Terms of sort `of` with one hole, whose frames are the rules of `judgment`. */
-  context?: { of: string; judgment: string };
+  /** Terms of sort `of` with one hole, whose frames are the rules of `judgment`. The hole has one of the sorts `holes`, or else `of`. */
+  context?: { of: string; judgment: string; holes?: string[] };
   /**
    * Its terms may be cyclic, and each is then equal to its unfolding. Every cycle must pass through a
    * term of this sort, which must be interned. The fields name the placeholder forms that write them:
@@ -175,6 +179,10 @@ export interface Form {
   /** Where reading is laxer than printing: the level of a prefix form, or of the left operand. */
   accepts?: number;
   binds?: { names: string[]; in: string };
+  /** A slot that is written as a metavariable of a class or a context takes only such terms. */
+  narrows?: boolean;
+  /** Why `rules --check` finds what it does here. It may start with the judgments or rules in question and a colon. */
+  meant?: string;
   /** An optional slot that equality ignores. */
   hint?: string;
   /** Two slots whose order does not tell states apart. */
@@ -231,6 +239,18 @@ export interface Judgment extends Omit<Form, 'sort' | 'op' | 'means' | 'calls'> 
   onlyOnCycles?: boolean;
   /** It is the one whose steps `run` and `explore` take. */
   reduction?: boolean;
+  /** For a reduction: whether it goes to its result at once. */
+  bigStep?: boolean;
+  /** The slot that has the program, as against a store or a counter. */
+  program?: string;
+  /** It is the one that `check` derives, or is not. */
+  typing?: boolean;
+  /** It says that a run has finished, or does not. */
+  values?: boolean;
+  /** A step that rests on it goes by the name of its rule, or does not. */
+  namesSteps?: boolean;
+  /** It defines a class that has no name in its file, so its own name says nothing. */
+  unnamed?: boolean;
   /** A brief tree leaves out `bookkeeping`, and shows a `side` judgment as a leaf. */
   role?: 'bookkeeping' | 'side';
   /** It goes without saying where these slots are equal. A row stands for all its entries. */

@@ -56,7 +56,10 @@ const sort = object<Sort>(['name', 'description', 'stems'], {
     t.type({ key: string, of: string }),
     t.partial({ entries: string, sign: string }),
   ]),
-  context: t.type({ of: string, judgment: string }),
+  context: t.intersection([
+    t.type({ of: string, judgment: string }),
+    t.partial({ holes: strings }),
+  ]),
   cyclic: t.intersection([
     t.type({ name: string, binder: string, system: string }),
     t.partial({ guard: string }),
@@ -82,6 +85,8 @@ const notation: FieldsOf<Omit<Form, 'sort' | 'op' | 'means' | 'calls'>> = {
   operands: t.record(string, number),
   accepts: number,
   binds: t.type({ names: strings, in: string }),
+  narrows: boolean,
+  meant: string,
   hint: string,
   unordered: pair,
   where: t.record(string, template),
@@ -119,6 +124,12 @@ const judgment = object<Judgment>(['name', 'notation', 'modes'], {
   coinductive: boolean,
   onlyOnCycles: boolean,
   reduction: boolean,
+  bigStep: boolean,
+  program: string,
+  typing: boolean,
+  values: boolean,
+  namesSteps: boolean,
+  unnamed: boolean,
   role: oneOf('bookkeeping', 'side'),
   trivial: strings,
 });

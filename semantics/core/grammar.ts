@@ -22,9 +22,9 @@ import type {
   Typography,
 } from '../../rules/format';
 import { InputError, present } from './errors';
-import { memoize } from './memoize';
+import { lazy, memoize } from './memoize';
 import { Readings } from './readings';
-import { ABSENT, makeOp, node, type Op, type Term } from './terms/term';
+import { ABSENT, type Frame, makeOp, node, type Op, type Term } from './terms/term';
 
 /** The precedence of a form that never needs parentheses. */
 export const ATOMIC = 99;
@@ -41,7 +41,11 @@ export interface Slot {
   readonly sort: SortInfo;
   readonly level: number;
   readonly dialect: string | undefined;
+  /** The class or the contexts that its metavariable ranges over, if not the whole sort. */
+  readonly subset: Subset | undefined;
 }
+
+export type Subset = TermClass & { readonly isContext?: boolean };
 
 export interface Literal {
   readonly kind: 'literal';
@@ -105,6 +109,8 @@ export interface Stem {
   readonly stem: string;
   readonly sort: SortInfo;
   readonly termClass: TermClass | undefined;
+  /** Its class; or for a context, the terms with a hole that it stands for. */
+  readonly subset: Subset | undefined;
 }
 
 /** Parts of rule notation that belong to every grammar. */
@@ -145,6 +151,12 @@ export function sortOf(op: Op): SortInfo | undefined {
   return declarers.get(op)?.sorts.get(op.sort);
 }
 
+/** Whether an argument of a constructor is a whole context, as in `cont(E)`, so that its hole is not the term's. */
+export function holdsContext(op: Op, index: number): boolean {
+  const form = formOf(op);
+  return form?.data.narrows === true && form.slots[index].subset?.isContext === true;
+}
+
 /** A grammar to add to, with the rules that were written for it. */
 export interface Base {
   readonly grammar: Grammar;
@@ -160,6 +172,7 @@ function joined(base: Language, added: Language): Language {
     classes: [...(base.classes ?? []), ...(added.classes ?? [])],
     forms: [...base.forms, ...added.forms],
     judgments: [...base.judgments, ...added.judgments],
+    structure: added.structure ?? base.structure,
   };
 }
 
@@ -181,6 +194,13 @@ export class Grammar {
   readonly fallbackEndings: readonly string[];
   /** The texts of rules that have been read. */
   readonly readings: Readings;
+  /** Whether some form or collection takes only a subset of a sort. */
+  readonly hasNarrowedParts = lazy(
+    () =>
+      [...this.forms.values()].some(
+        ({ data, slots }) => data.narrows && slots.some(({ subset }) => subset),
+      ) || this.language.sorts.some(({ row, set, map }) => (row ?? set ?? map)?.entries),
+  );
   private readonly ops = new Map<string, Op>();
   private readonly forms = new Map<Op, FormInfo>();
   private readonly abbreviations = new Map<string, FormInfo[]>();
@@ -265,11 +285,16 @@ export class Grammar {
     return this.base && this.inherited.has(rule) ? this.base.grammar.homeOf(rule) : this;
   }
 
-  /** The hole of a sort of contexts. */
-  holeOf(context: Op): Term {
-    const { of } = present(this.sort(context.sort).data.context);
-    const form = this.productionsOf(this.sort(of)).prefixes.find(
-      ({ data }) => data.builtin === 'hole',
+  /** The hole of a context, given its innermost frame. */
+  holeOf(context: Op, frame: Frame | null): Term {
+    const { of, holes = [of] } = present(this.sort(context.sort).data.context);
+    const place =
+      (holes.length > 1 && frame && this.formOf(frame.node.op)?.slots[frame.index].sort.name) || of;
+    const sort =
+      [place, ...holes].find((each) => holes.includes(each) && this.sort(each).within.has(place)) ??
+      holes[0];
+    const form = this.productionsOf(this.sort(sort)).prefixes.find(
+      ({ data }) => data.builtin === 'hole' && data.sort === sort,
     );
     return node(found(form?.op, `hole for the contexts ${context.sort}`), []);
   }
@@ -316,7 +341,7 @@ export class Grammar {
 
   /** What a metavariable such as `T1'` ranges over. */
   stemOf(metavariable: string): Stem | undefined {
-    return this.stems.get(metavariable.replace(/[0-9']+$/, ''));
+    return this.stems.get(metavariable.replace(/[0-9']*(?:_\w*'*)?$/, ''));
   }
 
   /** A rule's or a notation's text on one line, with every symbol outside strings in ASCII. */
@@ -410,11 +435,18 @@ export class Grammar {
         members.push(...(member.data.includes ?? []).map((name) => this.sort(name)));
       }
       for (const name of outer) this.productionsOf(this.sort(name)).members.push(...members);
-      for (const stem of sort.data.stems) this.declareStem({ stem, sort, termClass: undefined });
+      const { stems, context } = sort.data;
+      const subset = context && {
+        stems,
+        sort: context.of,
+        judgment: context.judgment,
+        isContext: true,
+      };
+      for (const stem of stems) this.declareStem({ stem, sort, termClass: undefined, subset });
     }
     for (const termClass of classes) {
       for (const stem of termClass.stems)
-        this.declareStem({ stem, sort: this.sort(termClass.sort), termClass });
+        this.declareStem({ stem, sort: this.sort(termClass.sort), termClass, subset: termClass });
     }
   }
 
@@ -486,7 +518,11 @@ export class Grammar {
           gap,
           name,
           index: data.order?.indexOf(name) ?? slots.length,
-          sort: stem.sort,
+          sort:
+            stem.subset?.isContext && data.builtin !== 'plug'
+              ? this.sort(stem.subset.sort)
+              : stem.sort,
+          subset: stem.subset,
           level: data.operands?.[name] ?? 0,
           dialect: data.slotDialects?.[name],
         };
@@ -565,6 +601,7 @@ export class Grammar {
       onlyOnCycles: data.onlyOnCycles,
       role: data.role,
       trivial: data.trivial,
+      namesSteps: data.namesSteps,
     };
     const isCongruence = data.name === this.language.structure?.congruence;
     const mainMode = isCongruence ? 'ii' : mainModeOf(data);

@@ -110,7 +110,7 @@ export class Engine {
     const rules = theory.rules.map((rule) => compileRule(grammar, rule));
     const roles = this.congruence?.().roles;
     for (const rule of rules) {
-      checkContexts(rule);
+      checkContexts(theory, rule);
       if (roles?.isObscure(rule))
         throw new RuleError(
           rule.name,

@@ -43,7 +43,7 @@ import { print } from '../language/notation/layout';
 import type { Theory } from '../language/theory';
 import { coinduce, type HostSearch, isCoinductiveGoal, unsolvedCycle } from './coinduction';
 import type { Congruence } from './congruence/congruence';
-import { fitsFrame, positionsIn } from './contexts';
+import { positionsOf } from './contexts';
 import { isEntrywise } from './entrywise';
 import {
   type Answer,
@@ -181,11 +181,7 @@ export class Prover implements Oracle {
   }
 
   positions(root: Term, context: Op): readonly Position[] {
-    const { hasHole, frames } = this.theory.contextRules(context);
-    const holesOf = (term: Term): number[] => [
-      ...new Set(frames.filter((frame) => fitsFrame(this, frame, term)).map(({ index }) => index)),
-    ];
-    return hasHole ? positionsIn(root, holesOf) : [];
+    return positionsOf(this, root, this.theory.contextRules(context));
   }
 
   /** Whether the rules of a judgment are told what the caller knows of its outputs. */

@@ -67,6 +67,9 @@ export function describeAttempt(
   const needs = `${rule.name} needs \`${premiseText(theory, premise)}\``;
   if (entry && premise.judgment.data.splits)
     return `${needs}, but ${show(entry.name)} ${entry.uses.length > 0 ? 'is used on both sides and may go to one only' : 'may go to neither side'}`;
+  const [, term] = premise.args;
+  if (premise.judgment.data.builtin === 'equal' && typeof premise.source !== 'string')
+    return `${needs}, which ${show(theory.builder.build(term, bindings) ?? UNKNOWN)} is not`;
   const repeated = repeatedKey(theory, premise.args, bindings, show);
   if (repeated) return `${needs}, but ${repeated}`;
   if (derived) return `${needs}, but what holds is ${show(derived)}`;

@@ -5,6 +5,7 @@ import { equal } from '../core/terms/equality';
 import { KeyTable } from '../core/terms/keys';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
+import { checkSubsets } from '../engine/subsets';
 import { partialTree } from '../engine/why-not';
 import type { Elaboration, Program, RunChart, TypeCheck, TypingTrees } from '../explore/program';
 import { locate, type Source, sourceOf } from '../language/input/source';
@@ -64,6 +65,7 @@ export class GradualProgram implements Program {
     private readonly typeface?: Typeface,
   ) {
     this.syntax = readProgram(source, lang, engine);
+    for (const { body } of this.syntax.definitions) checkSubsets(engine.prover, body);
     this.presenter = programPresenter(engine, this.syntax);
   }
 

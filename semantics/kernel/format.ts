@@ -19,6 +19,8 @@ export interface Constructor {
   /** The arguments that are bound names, and the one in which they are bound. */
   readonly binders: readonly number[];
   readonly scope: number;
+  /** The arguments that are whole contexts, whose holes are not the term's. */
+  readonly contexts?: readonly number[];
   /** An operation of arithmetic, `true`, `false` or `hole`. */
   readonly builtin?: string;
 }

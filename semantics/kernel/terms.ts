@@ -153,13 +153,13 @@ export class Terms {
 
   /** A term that is not yet shared. table.ts gives an infinite one its parts afterwards. */
   create(head: Head, args: readonly Term[], keys: readonly Term[], isInfinite = false): Term {
-    const { binders = [], scope = -1, builtin } = this.formOf(head) ?? {};
+    const { binders = [], scope = -1, builtin, contexts } = this.formOf(head) ?? {};
     const bound = namesIn(args.filter((_, i) => binders.includes(i)));
     let [free, depth, holes] = [namesIn(keys), 0, Number(builtin === 'hole')];
     for (const [i, arg] of args.entries()) {
       if (!binders.includes(i)) free |= i === scope ? arg.free & ~bound : arg.free;
       depth = Math.max(depth, arg.binderDepth);
-      holes = Math.min(2, holes + arg.holes);
+      if (!contexts?.includes(i)) holes = Math.min(2, holes + arg.holes);
       isInfinite ||= arg.isInfinite;
     }
     this.distinguish(free);
@@ -231,7 +231,8 @@ export class Terms {
     demand(context.holes === 1, 'a context must have one hole');
     const frames: [Term, number][] = [];
     for (let term = context; term.args.length > 0;) {
-      const place = term.args.findIndex(({ holes }) => holes > 0);
+      const { contexts } = this.formOf(term) ?? {};
+      const place = term.args.findIndex(({ holes }, i) => holes > 0 && !contexts?.includes(i));
       frames.push([term, place]);
       term = term.args[place];
     }

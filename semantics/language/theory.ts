@@ -7,34 +7,23 @@ import type { Grammar, JudgmentInfo, SortInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
 import { makesNames } from '../core/rules/bound-names';
 import { Builder } from '../core/rules/build';
-import { type NodePattern, partsOf } from '../core/rules/pattern';
 import { type CompiledRule, RuleError } from '../core/rules/rule';
 import type { Op } from '../core/terms/term';
+import { type ContextRules, Contexts } from './contexts';
 import { compileRule } from './rules/compile';
-
-/** One layer of a context: a pattern with the context metavariable at `index`. */
-export interface FrameRule {
-  readonly rule: CompiledRule;
-  readonly pattern: NodePattern;
-  readonly index: number;
-}
-
-/** The rules of a sort of contexts. Without one for the bare hole there are no contexts. */
-export interface ContextRules {
-  readonly hasHole: boolean;
-  readonly frames: readonly FrameRule[];
-}
 
 export class Theory {
   readonly builder: Builder;
   /** The sort that the congruence is about. */
   readonly structured: SortInfo | undefined;
+  readonly contexts = new Contexts(({ sort }) =>
+    this.rulesOf(this.grammar.judgment(present(this.grammar.sort(sort).data.context).judgment)),
+  );
   private readonly byName = new Map<string, Rule>();
   private readonly byJudgment = new Map<string, readonly CompiledRule[]>();
   private readonly borrowed = new Map<JudgmentInfo, readonly CompiledRule[]>();
   private readonly binding = new Map<CompiledRule, readonly number[]>();
   private lender: Theory | undefined;
-  private readonly contexts = new Map<Op, ContextRules>();
 
   /** With `labelled`, the `judgment` field of every rule is trusted, which saves reading it. */
   constructor(
@@ -96,22 +85,7 @@ export class Theory {
   }
 
   contextRules(context: Op): ContextRules {
-    return memoize(this.contexts, context, () => {
-      const { judgment } = present(this.grammar.sort(context.sort).data.context);
-      const rules = this.rulesOf(this.grammar.judgment(judgment));
-      const frames = rules.flatMap((rule) => {
-        const {
-          name,
-          conclusion: [pattern],
-        } = rule;
-        if (pattern.op.name === 'hole') return [];
-        const index = partsOf(pattern).findIndex((arg) => arg.op === context);
-        if (pattern.kind !== 'node' || index < 0)
-          throw new RuleError(name, 'a frame needs a context as one of its direct parts');
-        return [{ rule, pattern, index }];
-      });
-      return { hasHole: frames.length < rules.length, frames };
-    });
+    return this.contexts.start(context);
   }
 
   /** Whether matching a rule can take a name out of a binder, its own or one in a context. */
@@ -126,10 +100,7 @@ export class Theory {
       memoize(this.binding, rule, () =>
         rule.names.apart.filter((slot) => {
           const { op } = rule.metavariables[slot].sort;
-          return (
-            op.kind === 'context' &&
-            this.contextRules(op).frames.some(({ pattern, index }) => index === pattern.op.scope)
-          );
+          return op.kind === 'context' && this.contexts.binds(op);
         }),
       )
     );

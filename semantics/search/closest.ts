@@ -90,6 +90,10 @@ export class Closest {
       (theory.grammar.language.classes ?? []).some(
         (termClass) => term.op.sorts.has(termClass.sort) && classes.belongs(termClass, term),
       );
+    if (!theory.contexts.isUniform(context))
+      return (
+        this.prover.positions(root, context).findLast(({ focus }) => !settled(focus))?.focus ?? root
+      );
     const positions = this.prover.positionsFor(this.judgment);
     const onward = (term: Term): number[] =>
       positions

@@ -2,8 +2,8 @@
 // frames of `E` allow. This gives only the positions at which some pattern that the judgment's
 // rules put in a hole could match, going by constructors and classes. A subterm with no such
 // position is dead, and any other is live. Subterms are marked as one or the other, so that a dead
-// one need not be walked again. There is no precondition, since no rule could apply at a position
-// that is left out.
+// one need not be walked again. Marks are kept only for contexts whose frames may come in any order.
+// There is no other precondition, since no rule could apply at a position that is left out.
 import type { TermClass } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
@@ -12,7 +12,8 @@ import { type Pattern, slotOf, slotsOf, subpatterns } from '../core/rules/patter
 import type { CompiledRule } from '../core/rules/rule';
 import type { Op, Term } from '../core/terms/term';
 import { fitsFrame, positionsIn } from '../engine/contexts';
-import type { FrameRule, Theory } from '../language/theory';
+import type { FrameRule } from '../language/contexts';
+import type { Theory } from '../language/theory';
 import type { Classes } from './classes';
 import { asksNothing } from './compiled/prefilter';
 import type { FastProver } from './prover';
@@ -33,6 +34,7 @@ function isSimple({ pattern }: FrameRule): boolean {
 /** What is worked out for one sort of contexts. */
 interface Frames {
   readonly byOp: Map<Op, readonly (FrameRule & { readonly simple: boolean })[]>;
+  readonly isUniform: boolean;
   last?: readonly [Term, Position[]];
 }
 
@@ -56,9 +58,9 @@ export class Positions implements Oracle {
   positions(root: Term, context: Op): readonly Position[] {
     const frames = this.framesOf(context);
     if (frames.last?.[0] === root) return frames.last[1];
-    const all = this.theory.contextRules(context).hasHole
+    const all = frames.isUniform
       ? positionsIn(root, (term) => this.liveParts(term, context))
-      : [];
+      : this.prover.positions(root, context);
     frames.last = [root, all.filter(({ focus }) => this.couldMatch(focus))];
     return frames.last[1];
   }
@@ -125,7 +127,13 @@ export class Positions implements Oracle {
   }
 
   private framesOf(context: Op): Frames {
-    return this.frames.get(context) ?? memoize(this.frames, context, () => ({ byOp: new Map() }));
+    return (
+      this.frames.get(context) ??
+      memoize(this.frames, context, () => ({
+        byOp: new Map(),
+        isUniform: this.theory.contexts.isUniform(context),
+      }))
+    );
   }
 
   private byConstructor(patterns: readonly Pattern[]): Map<Op | undefined, Pattern[]> {

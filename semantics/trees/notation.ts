@@ -5,6 +5,7 @@ import type { Tables } from '../core/rules/conditions';
 import { type Term, textOf } from '../core/terms/term';
 import { withCycles } from '../engine/definitions';
 import { Engine } from '../engine/engine';
+import { checkSubsets } from '../engine/subsets';
 import { readJudgment } from '../language/notation/read';
 import { Scanner } from '../language/notation/scanner';
 import { type NameSorts, resolveNames } from '../language/notation/scope';
@@ -63,7 +64,8 @@ export function grammarNotation(theory: Theory): Notation {
   };
   return {
     theory,
-    readGoal: (text) => completeTerm(theory, readAnyJudgment(theory.grammar, text)),
+    readGoal: (text, { prover }) =>
+      checkSubsets(prover, completeTerm(theory, readAnyJudgment(theory.grammar, text))),
     treeReader: () => reader,
     readDeclarations(text) {
       const stray = new Scanner(text, true).skip(0);

@@ -59,8 +59,8 @@ const FAULTS = [
   [
     'contexts: only the innermost frame binds',
     'engine/contexts.ts',
-    'isUnderBinder || holes[i]',
-    'holes[i]',
+    'isUnderBinder || index',
+    'index',
   ],
 ];
 

@@ -1,5 +1,5 @@
 // Names the binders of a term for the matcher: apart from the names in use, or as a rule wants them.
-import { FAMILY } from '../grammar';
+import { FAMILY, holdsContext } from '../grammar';
 import { mentions } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { type NameMap, union, values } from '../terms/name-map';
@@ -42,6 +42,20 @@ export function withBinderNames(original: Term, names: (Term | undefined)[]): Te
     term = renameBinder(term, term.op.binders[i], textOf(name));
   }
   return term;
+}
+
+/** The frames of a context, also of one that was matched as a term with a hole in it. */
+export function framesAround(context: Term): Frame | null {
+  if (context.kind === 'context') return context.frames;
+  const stack: [Term, Frame | null][] = [[context, null]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [term, outer] = next;
+    if (term.op.name === 'hole') return outer;
+    if (term.kind === 'node')
+      for (const [index, arg] of term.args.entries())
+        if (!holdsContext(term.op, index)) stack.push([arg, { node: term, index, outer }]);
+  }
+  return null;
 }
 
 export function outsideIn(innermost: Frame | null): Frame[] {

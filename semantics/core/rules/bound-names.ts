@@ -20,7 +20,14 @@ import {
   slotsOf,
   subpatterns,
 } from './pattern';
-import { type CompiledRule, patternsIn, patternsOf, type Premise, rangeOf } from './rule';
+import {
+  type CompiledRule,
+  patternsIn,
+  patternsOf,
+  type Premise,
+  rangeOf,
+  type UnplacedPremise,
+} from './rule';
 
 /** Each is a list of slots. */
 export interface NameRoles {
@@ -41,7 +48,7 @@ type Parts = Pick<
   'judgment' | 'conclusion' | 'premises' | 'metavariables' | 'fresh' | 'escapes' | 'captures'
 >;
 
-export function isNegative({ kind, judgment }: Premise): boolean {
+export function isNegative({ kind, judgment }: UnplacedPremise): boolean {
   return kind === 'fails' || judgment.data.builtin === 'unequal';
 }
 
@@ -175,7 +182,7 @@ const NO_NAMES: readonly Term[] = [];
 export function namesOfValue(value: Term | undefined): readonly Term[] {
   if (value === undefined) return NO_NAMES;
   if (value.kind === 'context') return value.args.length > 1 ? value.args.slice(1) : NO_NAMES;
-  return value.op === FAMILY ? value.args : [value];
+  return value.op === FAMILY ? value.args : value.kind === 'node' ? NO_NAMES : [value];
 }
 
 /** A name of an instance that is not kept apart. */

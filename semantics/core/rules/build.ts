@@ -26,7 +26,7 @@ import { substitute } from '../terms/substitution';
 import {
   ABSENT,
   complement,
-  framesIn,
+  type Frame,
   labelsOf,
   node,
   type Op,
@@ -36,6 +36,7 @@ import {
   UNKNOWN,
 } from '../terms/term';
 import { arithmetic } from './arithmetic';
+import { framesAround } from './binders';
 import {
   at,
   type Bindings,
@@ -45,6 +46,7 @@ import {
   keyOf,
   partsOf,
   type Pattern,
+  type PlugPattern,
   type RowPattern,
   type Segment,
 } from './pattern';
@@ -126,7 +128,7 @@ export class Builder {
       case 'meta': {
         const value = bindings[source.slot];
         return value?.kind === 'context'
-          ? plug(value.frames, this.grammar.holeOf(value.op))
+          ? plug(value.frames, this.grammar.holeOf(value.op, value.frames))
           : value;
       }
       case 'member': {
@@ -147,7 +149,10 @@ export class Builder {
       case 'plug': {
         const context = bindings[source.context.slot];
         const filler = this.build(source.filler, bindings, context?.span ?? span, partial);
-        const whole = context && filler && plug(framesIn(context), filler);
+        const frames = context && framesAround(context);
+        const fits =
+          filler && (!source.hasSeveralHoles || partial || this.fitsHole(source, frames, filler));
+        const whole = frames !== undefined && fits ? plug(frames, filler) : undefined;
         if (whole && filler && isPartial(filler)) partials.add(whole);
         return whole;
       }
@@ -163,6 +168,14 @@ export class Builder {
         return result && fitsPlace(source, result) ? result : undefined;
       }
     }
+  }
+
+  private fitsHole(
+    { context }: PlugPattern,
+    frames: Frame | null | undefined,
+    { op }: Term,
+  ): boolean {
+    return op.sorts.has(this.grammar.holeOf(context.op, frames ?? null).op.sort);
   }
 
   private row(

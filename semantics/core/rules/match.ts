@@ -25,14 +25,13 @@ import {
   ABSENT,
   complement,
   type Frame,
-  framesIn,
   labelsOf,
   node,
   type Op,
   type Term,
   UNKNOWN,
 } from '../terms/term';
-import { contextApart, focusIn, isTaken, withBinderNames } from './binders';
+import { contextApart, focusIn, framesAround, isTaken, withBinderNames } from './binders';
 import { type Builder, familyWith, isPartial } from './build';
 import {
   admitsOp,
@@ -264,7 +263,7 @@ export class Matcher {
       case 'plug': {
         const context = bindings[source.context.slot];
         if (context === undefined) return waiting.push([source, term]) > 0;
-        const focus = focusIn(framesIn(context), term);
+        const focus = focusIn(framesAround(context), term);
         return focus !== undefined && this.match(source.filler, focus, bindings, waiting);
       }
       case 'computed':

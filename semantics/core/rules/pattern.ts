@@ -60,6 +60,8 @@ export interface PlugPattern {
   readonly op: Op;
   readonly context: MetaPattern;
   readonly filler: Pattern;
+  /** The hole may be of several sorts, so not every filler fits every context. */
+  readonly hasSeveralHoles?: boolean;
 }
 
 /** A built-in function of `args`; `set` lists them as the members of a set. */

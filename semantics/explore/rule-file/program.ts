@@ -7,6 +7,7 @@ import { equal } from '../../core/terms/equality';
 import { type Term, UNKNOWN } from '../../core/terms/term';
 import { answered } from '../../engine/answered';
 import type { Engine } from '../../engine/engine';
+import { checkSubsets } from '../../engine/subsets';
 import { type Source, sourceOf } from '../../language/input/source';
 import { print } from '../../language/notation/layout';
 import type { Typeface } from '../../language/notation/printer';
@@ -80,7 +81,7 @@ export function readRuleFileProgram(source: Source, engine: Engine, typeface?: T
   const sorts = [...running, ...typed];
   // With no use for a term, the complaint is about the calculus, whatever the text.
   const term = sorts.length > 0 ? readWholeTerm(grammar, source.text, sorts) : UNKNOWN;
-  return new RuleFileProgram(source, engine, term, uses, typeface);
+  return new RuleFileProgram(source, engine, checkSubsets(engine.prover, term), uses, typeface);
 }
 
 /** A term that takes the steps of a relation that the caller names, so that no role is inferred. */

@@ -17,7 +17,8 @@ import {
   type RowPattern,
 } from '../../core/rules/pattern';
 import { set } from '../../core/terms/collections';
-import { type Op, type Term, textOf } from '../../core/terms/term';
+import { type Term, textOf } from '../../core/terms/term';
+import type { ContextRules } from '../../language/contexts';
 import type { Theory } from '../../language/theory';
 import {
   branching,
@@ -37,6 +38,8 @@ export interface SketchTools {
 }
 
 type Context = (filler: Sketch) => Sketch;
+
+const DEEPEST_CONTEXT = 30;
 
 export class RuleSketch {
   private readonly holes = new Map<number | string, Sketch>();
@@ -79,9 +82,9 @@ export class RuleSketch {
       case 'extend':
         return this.extended(source);
       case 'plug':
-        return memoize(this.contexts, source.context.slot, () => this.context(source.context.op))(
-          this.sketch(source.filler),
-        );
+        return memoize(this.contexts, source.context.slot, () =>
+          this.context(this.tools.theory.contextRules(source.context.op)),
+        )(this.sketch(source.filler));
       case 'computed':
         return holeOf(this.tools.terms.grammar.sort(source.op.sort));
     }
@@ -203,16 +206,14 @@ export class RuleSketch {
     );
   }
 
-  private context(op: Op): Context {
-    const { theory, terms } = this.tools;
-
-    const { frames } = theory.contextRules(op);
-    if (frames.length === 0 || terms.random.chance(50)) return (filler) => filler;
-    const { pattern, index } = terms.random.pick(frames);
+  private context({ hasHole, frames }: ContextRules, depth = 0): Context {
+    const { random } = this.tools.terms;
+    if (frames.length === 0 || (hasHole && random.chance(50)) || depth > DEEPEST_CONTEXT)
+      return (filler) => filler;
+    const { pattern, index, inner } = random.pick(frames);
     const frame = new RuleSketch(this.tools);
     const args = pattern.args.map((arg) => frame.sketch(arg));
-
-    const outer = this.context(op);
-    return (filler) => outer(branching(pattern.op, args.with(index, filler)));
+    const inside = this.context(inner(), depth + 1);
+    return (filler) => branching(pattern.op, args.with(index, inside(filler)));
   }
 }

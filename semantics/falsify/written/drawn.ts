@@ -8,6 +8,7 @@ import type { CompiledRule, Premise } from '../../core/rules/rule';
 import { mentions, partsIn } from '../../core/terms/collections';
 import { leaf, type Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
+import { strayPart } from '../../engine/subsets';
 import { Random } from '../../explore/random';
 import type { Theory } from '../../language/theory';
 import { RandomDerivation } from '../drawing/derivations';
@@ -135,6 +136,10 @@ export class Drawer {
       inputs: ({ inputs }) => [inputs.map((input) => drawn[plan.inputs.indexOf(input)].term)],
       witnesses: (draw, bindings) => this.witnesses(plan, draw, bindings),
     };
-    return new Trial(engine, plan, supplier).verdicts();
+    const isWellFormed = !strayPart(
+      engine.prover,
+      drawn.map(({ term }) => term),
+    );
+    return isWellFormed ? new Trial(engine, plan, supplier).verdicts() : [];
   }
 }

@@ -24,6 +24,8 @@ const optional = t.partial({
   complaints: t.record(t.string, t.string),
   races: t.boolean,
   avoidsCapture: t.boolean,
+  declarative: t.boolean,
+  meant: t.string,
   repair: t.string,
 });
 

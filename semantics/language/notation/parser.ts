@@ -412,7 +412,11 @@ export class Parser {
     const found = this.scanner.metavariable(at);
     const stem = found && this.grammar.stems.get(found.value.stem);
     if (!found || !stem) return undefined;
-    if (!stem.sort.within.has(sort.name) && stem.sort.data.context?.of !== sort.name)
+    const { context } = stem.sort.data;
+    if (
+      stem.sort !== sort &&
+      !(context ? this.grammar.sort(context.of) : stem.sort).within.has(sort.name)
+    )
       return undefined;
     const { suffix, index } = found.value;
     if (index !== undefined && this.grammar.reserved.has(this.scanner.lexeme(at))) return undefined;

@@ -12,6 +12,8 @@ export interface About {
 }
 
 export const ARROW = /[←-⇿⟵-⟿⤀-⥿]|[-=~]>/u;
+export const VALUE_WORD =
+  /^(?:is-?)?(?:val(?:ue)?s?|answers?|results?|final|terminal|done|whnf|canonical)$/i;
 const EMPTY = /^(?:[·.∅ε•]|empty|\[\s*\]|\{\s*\})$/;
 
 export function hasSign({ form }: JudgmentInfo, sign: RegExp): boolean {

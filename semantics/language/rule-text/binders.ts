@@ -8,7 +8,8 @@
 // the form is refused if something there could hold such a name and is not meant to be a scope.
 import type { Form } from '../../../rules/format';
 import { present } from '../../core/errors';
-import type { SortInfo } from '../../core/grammar';
+import type { Grammar, SortInfo } from '../../core/grammar';
+import { warnAt } from '../input/warnings';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
 import { withPrecedence } from './precedence';
@@ -47,6 +48,49 @@ function bindingIn(draft: GrammarDraft, tokens: readonly NotationToken[], value:
   return { names: names.map(slotOf), scopes: scopes.map(slotOf), place: value };
 }
 
+/** Substitution would put a term in the place of a binder that is not declared. */
+function checkBindsNothing(
+  draft: GrammarDraft,
+  grammar: Grammar,
+  tokens: readonly NotationToken[],
+  piece: Piece,
+): void {
+  const slots = tokens.filter(isSlot).map((token) => ({
+    text: token.text,
+    sort: grammar.sort(present(draft.termSortOf(token)).name),
+  }));
+  const isVariable = ({ op, within }: SortInfo): boolean => op.kind === 'name' && within.size > 1;
+  const scopeFor = (name: SortInfo): string | undefined =>
+    slots.findLast(({ sort }) =>
+      [...grammar.sortsInside(sort)].some((inner) => inner !== name && name.within.has(inner.name)),
+    )?.text;
+  for (const { text, sort } of slots) {
+    const scope = isVariable(sort) && scopeFor(sort);
+    if (scope)
+      throw piece.error(
+        `say what \`${text}\` does in this form: \`@binds ${text} in ${scope}\`, or \`@binds nothing\``,
+        'grammar',
+      );
+    const [name, ...others] =
+      slots.length > 1
+        ? [...grammar.sortsInside(sort)].filter(({ op }) => op.kind !== 'node' && op.kind !== 'set')
+        : [];
+    const isList =
+      name &&
+      others.length === 0 &&
+      isVariable(name) &&
+      !name.within.has(sort.name) &&
+      ![...grammar.sortsInside(sort)].some(
+        (inner) => inner !== name && name.within.has(inner.name),
+      );
+    if (isList && scopeFor(name))
+      warnAt(
+        piece,
+        `the names in \`${text}\` are not bound here, since a form cannot bind a list; say \`@binds nothing\` if that is meant`,
+      );
+  }
+}
+
 /** One for each set of scopes, however the attributes divide them up, and the smallest set first. */
 export function bindingsOf(
   draft: GrammarDraft,
@@ -54,18 +98,8 @@ export function bindingsOf(
   { piece, attributes }: Alternative,
 ): Binding[] {
   const written = attributes.filter(({ name }) => name === 'binds');
-  const isVariable = (token: NotationToken): boolean =>
-    draft.sortOf(token)?.token === 'name' &&
-    draft.sorts.some(
-      (other) => other !== draft.sortOf(token) && draft.includes(other, draft.sortOf(token)),
-    );
-  const variable = tokens.find(isVariable);
-  // Substitution would put a term in the place of a binder that is not declared.
-  if (variable && written.length === 0 && tokens.length > 1)
-    throw piece.error(
-      `say what \`${variable.text}\` does in this form: \`@binds ${variable.text} in ${tokens.findLast(isSlot)?.text ?? 'e'}\`, or \`@binds nothing\``,
-      'grammar',
-    );
+  if (written.length === 0)
+    draft.checks.push((grammar) => checkBindsNothing(draft, grammar, tokens, piece));
   const declared = written
     .filter(({ value }) => value.text !== 'nothing')
     .map(({ value }) => bindingIn(draft, tokens, value));
@@ -109,7 +143,7 @@ class Scopes {
     const others = this.partsOf(scope).filter(({ text }) => !scopes.includes(text));
     this.draft.checks.push((grammar) => {
       const sortOf = (token: NotationToken | undefined): SortInfo =>
-        grammar.sort(present(this.draft.sortOf(token)).name);
+        grammar.sort(present(this.draft.termSortOf(token)).name);
       for (const other of others)
         if (binders.some((name) => grammar.sortsInside(sortOf(other)).has(sortOf(name))))
           throw place.error(

@@ -102,7 +102,8 @@ export function addBuiltIns(draft: GrammarDraft, declared: Grammar): void {
     const [a, b] = [slot(sort), slot(sort, 2)];
     if (sort.context) {
       const filled = present(draft.sortNamed(sort.context.of));
-      form(filled, 'plug', `${a}[${slot(filled)}]`);
+      for (const hole of sort.context.holes ?? [])
+        form(filled, 'plug', `${a}[${slot(draft.sortNamed(hole))}]`);
       continue;
     }
     if (sort.map) {

@@ -1,8 +1,19 @@
-import type { Sort } from '../../../rules/format';
+import type { Entries, Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
 import { isSlot, notationShape, type NotationToken } from './tokens';
+
+/** What a collection holds, if its entries are written as this metavariable. */
+export function entriesIn(draft: GrammarDraft, token: NotationToken, place: Piece): Entries {
+  const { name, context } = present(draft.sortOf(token));
+  if (context)
+    throw place.error(
+      'a collection cannot hold contexts; give it terms of a form that holds one',
+      'grammar',
+    );
+  return { of: name, ...(draft.rangeOf(token.stem ?? '')?.judgment && { entries: token.stem }) };
+}
 
 /** The sort that `{x, ...}` or `{l: T, ...}` stands for. */
 export function collectionIn(
@@ -10,8 +21,8 @@ export function collectionIn(
   tokens: readonly NotationToken[],
   place: Piece,
 ): Partial<Sort> | undefined {
-  const [first, second] = tokens.filter(isSlot).map((slot) => present(draft.sortOf(slot)));
-  if (notationShape(tokens) === '{ _ , ... }') return { set: { of: first.name } };
+  const [first] = tokens.filter(isSlot).map((slot) => present(draft.sortOf(slot)));
+  if (notationShape(tokens) === '{ _ , ... }') return { set: entriesIn(draft, tokens[1], place) };
   const sign = /^\{ _ (:|=|↦|⇒) _ , \.\.\. \}$/.exec(notationShape(tokens))?.[1];
   if (sign === undefined) return undefined;
   if (first.token !== 'word')
@@ -19,6 +30,6 @@ export function collectionIn(
       'the entries of a row go by a sort that is declared `::= <label>`',
       'grammar',
     );
-  const row = { label: first.name, of: second.name, separators: [','] };
+  const row = { label: first.name, ...entriesIn(draft, tokens[3], place), separators: [','] };
   return { row: { ...row, ...(sign !== ':' && { sign }) }, brackets: false };
 }

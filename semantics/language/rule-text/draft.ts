@@ -6,13 +6,24 @@
 // questions about sorts and metavariables are answered from both. Productions may refer to each
 // other in any order, so every stem (a metavariable without its digits and primes) is known from
 // the start, and what it ranges over is filled in later.
-import type { Form, Language, Rule, Sort, Spelling, TermClass } from '../../../rules/format';
+import type {
+  Form,
+  Judgment,
+  Language,
+  Rule,
+  Sort,
+  Spelling,
+  TermClass,
+} from '../../../rules/format';
 import { present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
 import { Scanner } from '../notation/scanner';
 import { usualSpellings } from './conventions';
 import type { Piece } from './pieces';
+import type { Alternative } from './productions';
 import { isWord, type NotationToken, Tokeniser, tokensOfForm } from './tokens';
+import type { Usage } from './usage';
 import type { Written } from './written-rules';
 
 /** What a metavariable ranges over: a sort, or those of its terms that a judgment picks out. */
@@ -32,6 +43,15 @@ export class GrammarDraft {
   readonly places = new Map<object, Piece>();
   /** What can be checked only once the grammar is whole. */
   readonly checks: ((grammar: Grammar) => void)[] = [];
+  /** Those of the base, and then the new ones. */
+  readonly sorts: Sort[];
+  /** How the files write a hole. */
+  hole: string | undefined;
+  private readonly byName: Map<string | undefined, Sort>;
+  private readonly inners = new Map<Sort, Sort[]>();
+  private readonly outers = new Map<Sort, Sort[]>();
+  private readonly tokens = new Map<Alternative, readonly NotationToken[]>();
+  private readonly constructors: Set<string | undefined>;
   private readonly ranges = new Map<string, Range | undefined>();
   private readonly spellings: readonly Spelling[];
 
@@ -40,7 +60,17 @@ export class GrammarDraft {
     readonly base: Grammar | undefined,
     symbols: readonly Spelling[],
     stems: readonly Piece[],
+    readonly usage: Usage,
   ) {
+    this.sorts = [...(base?.language.sorts ?? [])];
+    this.byName = new Map(this.sorts.map((sort) => [sort.name, sort]));
+    this.constructors = new Set(base?.language.forms.map(({ op }) => op));
+    for (const sort of this.sorts) {
+      for (const name of sort.includes ?? [])
+        this.noteInclusion(sort, present(this.sortNamed(name)));
+      for (const name of sort.includedIn ?? [])
+        this.noteInclusion(present(this.sortNamed(name)), sort);
+    }
     const inherited = base?.language.spellings ?? [];
     const isNew = ({ unicode, ascii }: Spelling): boolean =>
       ![...inherited, ...symbols].some(
@@ -79,12 +109,18 @@ export class GrammarDraft {
     return this.ranges.get(stem);
   }
 
-  get sorts(): Sort[] {
-    return [...(this.base?.language.sorts ?? []), ...this.added.sorts];
+  sortNamed(name: string | undefined): Sort | undefined {
+    return this.byName.get(name);
   }
 
-  sortNamed(name: string | undefined): Sort | undefined {
-    return this.sorts.find((sort) => sort.name === name);
+  tokensOf(alternative: Alternative): readonly NotationToken[] {
+    return memoize(this.tokens, alternative, () => this.tokeniser.tokens(alternative.piece));
+  }
+
+  /** The same as `sortOf`, but for a context the sort of the terms that it is made like. */
+  termSortOf(token: NotationToken | undefined): Sort | undefined {
+    const sort = this.sortOf(token);
+    return sort?.context ? this.sortNamed(sort.context.of) : sort;
   }
 
   /** The sort of a metavariable, if that is known by now. */
@@ -92,28 +128,60 @@ export class GrammarDraft {
     return this.sortNamed(this.ranges.get(token?.stem ?? '')?.sort);
   }
 
-  isOld(sort: Sort): boolean {
-    return !this.added.sorts.includes(sort);
+  isOld({ name }: Sort): boolean {
+    return this.base?.sorts.has(name) === true;
   }
 
   /** The sort, and those that it includes. */
   membersOf(sort: Sort): Sort[] {
-    const members = new Set([sort]);
-    for (const { name, includes = [] } of members)
-      for (const other of this.sorts)
-        if (includes.includes(other.name) || other.includedIn?.includes(name)) members.add(other);
-    return [...members];
+    return [...this.reached(sort, this.inners)];
   }
 
   includes(outer: Sort | undefined, inner: Sort | undefined): boolean {
-    return outer !== undefined && inner !== undefined && this.membersOf(outer).includes(inner);
+    return (
+      outer !== undefined && inner !== undefined && this.reached(inner, this.outers).has(outer)
+    );
+  }
+
+  include(outer: Sort, inner: Sort): void {
+    if (this.isOld(outer)) inner.includedIn = [...(inner.includedIn ?? []), outer.name];
+    else outer.includes = [...(outer.includes ?? []), inner.name];
+    this.noteInclusion(outer, inner);
+  }
+
+  private noteInclusion(outer: Sort, inner: Sort): void {
+    memoize(this.inners, outer, () => []).push(inner);
+    memoize(this.outers, inner, () => []).push(outer);
+  }
+
+  private reached(start: Sort, edges: ReadonlyMap<Sort, readonly Sort[]>): Set<Sort> {
+    const found = new Set([start]);
+    for (const each of found) for (const other of edges.get(each) ?? []) found.add(other);
+    return found;
+  }
+
+  /** The sort of the sets of these labels, which ranges need. */
+  labelSetOf(label: Sort): Sort {
+    const known = this.sorts.find(({ set }) => set?.of === label.name);
+    return (
+      known ?? this.addHiddenSort('labels in braces', { set: { of: label.name }, brackets: true })
+    );
+  }
+
+  /** One more metavariable for a sort, ahead of one that is hidden. */
+  addStem(sort: Sort, stem: string): void {
+    sort.stems = sort.hidden ? [stem, ...sort.stems] : [...sort.stems, stem];
+    this.ranges.set(stem, { sort: sort.name });
+  }
+
+  judgmentNamed(name: string): Judgment {
+    return present(this.added.judgments.find((each) => each.name === name));
   }
 
   /** The largest sort that includes this one. */
   widest(sort: Sort): Sort {
-    return this.sorts
-      .filter((other) => this.includes(other, sort))
-      .sort((a, b) => this.membersOf(b).length - this.membersOf(a).length)[0];
+    const tops = [...this.reached(sort, this.outers)].filter((each) => !this.outers.has(each));
+    return tops.sort((a, b) => this.membersOf(b).length - this.membersOf(a).length)[0];
   }
 
   addSort(wanted: string, stems: readonly string[], details: Partial<Sort> = {}): Sort {
@@ -126,6 +194,8 @@ export class GrammarDraft {
       : `${/^[aeiou]/i.test(wanted) ? 'an' : 'a'} ${wanted}`;
     const sort: Sort = { name, description, stems: [...stems], ...details };
     this.added.sorts.push(sort);
+    this.sorts.push(sort);
+    this.byName.set(name, sort);
     for (const stem of stems) this.ranges.set(stem, { sort: name });
     return sort;
   }
@@ -145,10 +215,14 @@ export class GrammarDraft {
 
   /** A constructor is named after its notation, which no name in the engine looks like. */
   addConstructor(form: Form): Form {
-    const taken = (op: string): boolean =>
-      [...(this.base?.language.forms ?? []), ...this.added.forms].some((other) => other.op === op);
-    const named = { ...form, op: this.unused(`\`${form.notation.replace(/\s+/g, ' ')}\``, taken) };
+    const taken = (op: string): boolean => this.constructors.has(op);
+    const named = {
+      ...form,
+      narrows: true,
+      op: this.unused(`\`${form.notation.replace(/\s+/g, ' ')}\``, taken),
+    };
     this.added.forms.push(named);
+    this.constructors.add(named.op);
     return named;
   }
 

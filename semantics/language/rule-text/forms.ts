@@ -8,6 +8,7 @@
 // congruence rearranges. A form that its sort has already is refused, unless it names its dialects.
 import type { Form, Sort, Structure } from '../../../rules/format';
 import { present } from '../../core/errors';
+import { memoize } from '../../core/memoize';
 import { type Attribute, textIn } from './attributes';
 import { bindingsOf, withBinders } from './binders';
 import { collectionIn } from './collections';
@@ -15,12 +16,14 @@ import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
 import { type Ends, type Scale, scaleAmong, usualPrecedence, withPrecedence } from './precedence';
 import type { Alternative } from './productions';
-import { isSlot, notationShape, type NotationToken, numbered, tokensOfForm } from './tokens';
+import { isSlot, type NotationToken, numbered, tokensOfForm } from './tokens';
 
 const HIGHEST_LEVEL = 50;
 
 function endsOf(draft: GrammarDraft, sort: Sort, tokens: readonly NotationToken[]): Ends {
-  const [first, last] = [tokens[0], tokens[tokens.length - 1]].map((token) => draft.sortOf(token));
+  const [first, last] = [tokens[0], tokens[tokens.length - 1]].map((token) =>
+    draft.termSortOf(token),
+  );
   return { first: first === sort, last: tokens.length > 1 && draft.includes(last, sort) };
 }
 
@@ -119,23 +122,18 @@ export function addForm(draft: GrammarDraft, sort: Sort, alternative: Alternativ
   const { piece, attributes } = alternative;
   const named = (wanted: string): Attribute | undefined =>
     attributes.find(({ name }) => name === wanted);
-  const written = draft.tokeniser.tokens(piece);
-  const narrowed = written.find(
-    (token) =>
-      isSlot(token) && (draft.rangeOf(token.stem)?.judgment ?? draft.sortOf(token)?.context),
-  );
-  if (narrowed)
-    throw piece.error(
-      `\`${narrowed.text}\` stands for only some terms of its sort, and a form must take them all`,
-      'grammar',
-    );
+  const written = draft.tokensOf(alternative);
   const isTwin = (other: readonly NotationToken[]): boolean =>
-    notationShape(other) === notationShape(written) &&
-    other.every((token, i) => draft.sortOf(token) === draft.sortOf(written[i]));
-  const known = draft.notations.get(sort.name) ?? [];
+    other.length === written.length &&
+    other.every((token, i) =>
+      isSlot(token)
+        ? draft.sortOf(token) === draft.sortOf(written[i])
+        : token.text === written[i].text,
+    );
+  const known = memoize(draft.notations, sort.name, () => []);
   if (known.some(isTwin) && !named('dialects'))
     throw piece.error('the sort has this form already', 'grammar');
-  draft.notations.set(sort.name, [...known, written]);
+  known.push(written);
   for (const token of written)
     if (!isSlot(token) && token.text !== '...') draft.declareLiteral(token, true);
 
@@ -148,7 +146,7 @@ export function addForm(draft: GrammarDraft, sort: Sort, alternative: Alternativ
   const precedence = precedenceOf(numbered(parts));
   const bindings = bindingsOf(draft, parts, alternative);
   const { tokens, binds } = withBinders(draft, numbered(parts), bindings, precedence.operands);
-  const [dialects, latex] = [named('dialects'), named('latex')];
+  const [dialects, latex, meant] = ['dialects', 'latex', 'meant'].map(named);
   const form = draft.addConstructor({
     sort: sort.name,
     ...precedence,
@@ -156,6 +154,7 @@ export function addForm(draft: GrammarDraft, sort: Sort, alternative: Alternativ
     ...(binds && { binds }),
     ...(dialects && { dialects: dialectsIn(draft, dialects.value.words) }),
     ...(latex && { latex: textIn(latex.value) }),
+    ...(meant && { meant: textIn(meant.value) }),
   });
   draft.places.set(form, piece);
   for (const attribute of attributes) {

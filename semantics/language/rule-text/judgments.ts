@@ -98,8 +98,6 @@ export function addJudgment(draft: GrammarDraft, line: Piece): void {
   const tokens = numbered(draft.tokeniser.tokens(piece));
   if (!tokens.some(isSlot) || tokens.every(isSlot))
     throw piece.error('a judgment needs a metavariable, and a word or sign of its own', 'grammar');
-  const narrowed = tokens.find((token) => draft.sortOf(token)?.context);
-  if (narrowed) throw piece.error('a judgment cannot be about a context', 'grammar');
   const earlier = [
     ...(draft.notations.get('Judgment') ?? []),
     ...[...(draft.base?.judgments.values() ?? [])].map(({ form }) => tokensOfForm(form)),
@@ -179,7 +177,7 @@ export function addJudgment(draft: GrammarDraft, line: Piece): void {
     const result = slots[slots.length - 1];
     judgment.result = result.text;
     draft.added.forms.push({
-      sort: draft.sortOf(result)?.name ?? '',
+      sort: draft.termSortOf(result)?.name ?? '',
       calls: judgment.name,
       notation: notationOf(tokens.slice(0, -2)),
       slotDialects: judgment.slotDialects,

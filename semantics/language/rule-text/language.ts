@@ -14,6 +14,7 @@ import { type Piece, spanning } from './pieces';
 import { productionsOf } from './productions';
 import { SortReader } from './sorts';
 import { separateTwins } from './twins';
+import { addRowIndices, usageOf } from './usage';
 import type { Written } from './written-rules';
 
 /** A block that adds to the grammar, with its keyword taken off. */
@@ -56,6 +57,7 @@ function checkFirstParts(draft: GrammarDraft, grammar: Grammar): void {
 export function grammarFrom(
   declarations: readonly GrammarDeclaration[],
   base: Base | undefined,
+  ruleLines: readonly string[],
 ): { grammar: Grammar; rules: Written<Rule>[] } {
   const linesOf = (keyword: GrammarDeclaration['keyword']): Piece[][] =>
     declarations
@@ -69,7 +71,18 @@ export function grammarFrom(
       });
   const productions = linesOf('syntax').flatMap(productionsOf);
   const stems = productions.flatMap(({ adds, stems: own }) => (adds ? [] : own));
-  const draft = new GrammarDraft(base?.grammar, linesOf('symbol').flat().map(spellingIn), stems);
+  const usage = usageOf(
+    ruleLines,
+    linesOf('judgment')
+      .flat()
+      .map(({ text }) => text),
+  );
+  const draft = new GrammarDraft(
+    base?.grammar,
+    linesOf('symbol').flat().map(spellingIn),
+    stems,
+    usage,
+  );
   new SortReader(draft, productions).declare();
   for (const {
     stems: [stem],
@@ -85,6 +98,7 @@ export function grammarFrom(
       judgments[judgments.length - 1].push(line);
     else judgments.push([line]);
   for (const lines of judgments) addJudgment(draft, spanning(lines));
+  addRowIndices(draft);
 
   const { structure } = draft.added;
   if (structure && !(structure.congruence && structure.parallel && structure.unit))

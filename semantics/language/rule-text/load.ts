@@ -63,7 +63,13 @@ class Layers {
   /** A calculus that clashes with the base is not at fault; the line that brought it in is. */
   grammarWith(declarations: readonly GrammarDeclaration[]): ReturnType<typeof grammarFrom> {
     try {
-      return grammarFrom(declarations, this.base);
+      const rules = [...this.files.values()].flatMap(({ items }) =>
+        items.filter((item) => item.keyword === 'rule' || item.keyword === 'statement'),
+      );
+      const lines = rules.flatMap((rule) =>
+        ('body' in rule ? rule.body : []).map(({ piece, beside }) => (beside ?? piece).text),
+      );
+      return grammarFrom(declarations, this.base, lines);
     } catch (error) {
       if (!(error instanceof Located) || this.base === undefined) throw error;
       const { file, line, column, message } = error.problem;

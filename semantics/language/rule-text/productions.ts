@@ -14,18 +14,20 @@ export interface Production {
   readonly stems: readonly Piece[];
   /** The metavariable after `@within`. */
   readonly within: Piece | undefined;
+  /** Its attribute `@values`. */
+  readonly values: Attribute | undefined;
   /** It starts with `...`, and so adds to what its metavariable stands for already. */
   readonly adds: boolean;
   readonly alternatives: readonly Alternative[];
 }
 
-const OF_FORMS = 'binds level left right dialects latex parallel unit restriction'.split(' ');
+const OF_FORMS = 'binds level left right dialects latex parallel unit restriction meant'.split(' ');
 const DEFINES = /::=|⩴/g;
 
 function production(whole: Piece): Production {
   const [left, right, third] = whole.split(DEFINES) as [Piece, Piece, Piece?];
   if (third) throw third.error('each `::=` needs a line of its own', 'grammar');
-  const [head, attributes] = withAttributes(left, ['within']);
+  const [head, attributes] = withAttributes(left, ['within', 'values']);
   const words = head.words;
   const isNamed = /^[^\s,]+\s+[^\s,]/.test(head.text);
   const stems = words.slice(Number(isNamed));
@@ -41,7 +43,7 @@ function production(whole: Piece): Production {
   const isOwn = ({ text }: Piece): boolean =>
     stems.some((stem) => stem.text === /^(\p{L}+)[0-9₀-₉]*'*(?:\s+@[a-z].*)?$/su.exec(text)?.[1]);
   const pieces: Piece[] = [];
-  for (const piece of right.split(/(?<=^|\s)\|(?=\s|$)/g).filter(({ text }) => text !== '')) {
+  for (const piece of right.split(/(?<=^|\s)[|∣](?=\s|$)/g).filter(({ text }) => text !== '')) {
     const previous = pieces.at(-1);
     // No sort is one of its own alternatives, so `P | Q` is one form.
     if (previous && isOwn(previous) && !previous.text.includes('@') && isOwn(piece))
@@ -61,7 +63,8 @@ function production(whole: Piece): Production {
     head,
     name: isNamed ? words[0] : undefined,
     stems,
-    within: attributes.at(0)?.value,
+    within: attributes.find(({ name }) => name === 'within')?.value,
+    values: attributes.find(({ name }) => name === 'values'),
     adds,
     alternatives,
   };
@@ -77,11 +80,15 @@ export function productionsOf(lines: readonly Piece[]): Production[] {
       throw line.error('expected a production, such as `e ::= x | e e`', 'grammar');
     if (
       group.length > 0 &&
-      !/^[|@]/.test(line.text) &&
+      !/^[|∣@]/.test(line.text) &&
       !/(?:\||::=)$/.test(group[group.length - 1].text)
     )
       throw line.error('a line that continues a production starts with `|`', 'grammar');
     group.push(line);
   }
   return groups.map((group) => production(spanning(group)));
+}
+
+export function stemsOf({ stems }: Production): string[] {
+  return stems.map(({ text }) => text);
 }

@@ -4,23 +4,22 @@
 //     x ::= <name>                  a sort of tokens
 //     e ::= x | λx:T. e | e f       a sort of terms, which includes `x` and has two forms
 //     Γ ::= · | Γ, x:T              a finite map; sets and rows are told by their shape too
-//     v ::= λx:T. e                 a subset of `e`, because it only repeats forms of `e`
-//     E ::= [] | E e | v E          the contexts of `e`: a subset that has a hole
+//     v ::= λx:T. e                 a class or a sort of contexts (subsets.ts)
 //
-// Forms are compared by shape, which is the notation with `_` for each metavariable. Where that
-// cannot tell that a production is a subset, `@within` says so.
-//
-// A subset declares no constructors. It becomes a judgment with an axiom for each alternative, here
-// `value(λx:T. e)` and `context(v E)`, so values and contexts are defined by rules like everything
-// else. All sorts are declared before any form is, so a production may mention a later one.
+// All sorts are declared before any form is, so a production may mention a later one.
 import type { Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
+import { memoize } from '../../core/memoize';
 import { suggestion } from '../input/suggestion';
-import { collectionIn } from './collections';
+import { warnAt } from '../input/warnings';
+import { flagIn } from './attributes';
+import { addClassRule } from './class-rules';
+import { collectionIn, entriesIn } from './collections';
 import type { GrammarDraft } from './draft';
 import { addForm } from './forms';
-import type { Alternative, Production } from './productions';
-import { isSlot, notationOf, notationShape, type NotationToken, numbered } from './tokens';
+import { type Alternative, type Production, stemsOf } from './productions';
+import { HOLE, Subsets, type Superset } from './subsets';
+import { isSlot, notationShape, type NotationToken } from './tokens';
 
 const TOKENS = {
   '<name>': 'name',
@@ -28,50 +27,108 @@ const TOKENS = {
   '<integer>': 'integer',
   '<string>': 'string',
 } as const;
-const HOLE = /^(?:\[\s*[·.]?\s*\]|□)$/;
 const EMPTY = /^(?:[·.∅ε•]|empty)$/;
 
 export class SortReader {
-  /** The productions whose metavariables stand for some terms of another sort. */
-  private readonly subsets = new Map<Production, Production | Sort>();
+  private readonly productions: readonly Production[];
 
   constructor(
     private readonly draft: GrammarDraft,
-    private readonly productions: readonly Production[],
-  ) {}
+    written: readonly Production[],
+  ) {
+    this.productions = written.map((each) => this.withoutGrouping(each));
+  }
 
   declare(): void {
     const { draft, productions } = this;
-    const fresh = productions.filter(({ adds }) => !adds);
     for (const production of productions) this.checkStems(production);
-    for (const production of fresh) {
-      const whole = this.supersetOf(production);
-      if (whole) this.subsets.set(production, whole);
-      else
-        draft.addSort(
-          nameOf(production),
-          stemsOf(production),
-          this.tokenOf(production) ?? { brackets: true },
+    const subsets = new Subsets(draft, productions, (production) => !this.tokenOf(production));
+    for (const production of productions.filter(
+      (each) => !each.adds && !subsets.wholes.has(each),
+    )) {
+      if (production.values)
+        throw production.values.at.error(
+          'this production is no subset of another; `@within` can make it one',
+          'grammar',
         );
+      draft.addSort(
+        nameOf(production),
+        stemsOf(production),
+        this.tokenOf(production) ?? { brackets: true },
+      );
     }
-    for (const [production, whole] of this.subsets) this.declareSubset(production, whole);
+    const judgments = Array.from(subsets.wholes, ([production, whole]) =>
+      this.declareSubset(production, whole, subsets.contexts.has(production)),
+    );
+    this.declareHoles(subsets);
 
     const ofSorts = productions.filter((production) => !this.judgmentOf(production));
     const withForms = ofSorts.filter(
       (production) => !this.isToken(production) && !this.declareCollection(production),
     );
+    const leftRecursive = new Set(
+      withForms
+        .filter((each) =>
+          each.alternatives.some(
+            (form) =>
+              this.tokens(form).length > 1 &&
+              draft.sortOf(this.tokens(form)[0]) === this.sortOf(each),
+          ),
+        )
+        .map((each) => this.sortOf(each)),
+    );
     const forms = withForms.flatMap((production) =>
       production.alternatives
-        .filter((each) => !this.include(production, each))
+        .filter((each) => !this.include(production, each, leftRecursive))
         .map((each) => [production, each] as const),
     );
     for (const [production, alternative] of forms)
       addForm(draft, this.sortOf(production), alternative);
-    for (const production of productions) this.addRules(production);
+    // With `value v ::= n`, it can be asked of any term whether it is a value.
+    for (const { name, sort } of judgments.filter(({ sort }) => sort.token))
+      draft.judgmentNamed(name).notation = `${name}(${draft.widest(sort).stems[0]})`;
+    for (const production of productions) {
+      const judgment = this.judgmentOf(production);
+      const whole = subsets.wholes.get(production);
+      for (const each of judgment ? production.alternatives : []) {
+        const tokens = whole ? subsets.tokensOf(whole, each) : this.tokens(each);
+        const spelled = tokens.map((token) =>
+          token.stem === HOLE ? { text: draft.hole ?? token.text, spaced: token.spaced } : token,
+        );
+        addClassRule(draft, present(judgment), each, spelled);
+      }
+    }
   }
 
-  private tokens({ piece }: Alternative): NotationToken[] {
-    return this.draft.tokeniser.tokens(piece);
+  private tokens(alternative: Alternative): readonly NotationToken[] {
+    return this.draft.tokensOf(alternative);
+  }
+
+  /** Grammars list `(e)` to say that brackets group, which they do anyway. A rule about `(e)` shows that more is meant. */
+  private withoutGrouping(production: Production): Production {
+    const { draft } = this;
+    const isGrouping = (alternative: Alternative): boolean => {
+      const tokens = this.tokens(alternative);
+      return (
+        notationShape(tokens) === '( _ )' &&
+        !alternative.piece.text.includes('"') &&
+        alternative.attributes.length === 0 &&
+        stemsOf(production).includes(tokens[1].stem ?? '')
+      );
+    };
+    const grouping = production.alternatives.find(isGrouping);
+    if (grouping === undefined || production.alternatives.length === 1) return production;
+    if (draft.usage.bracketed.some((word) => draft.stemOf(word))) {
+      warnAt(
+        grouping.piece,
+        'a rule is about these brackets, so they are a form of their own and do not just group; write `"(" e ")"` to say so',
+      );
+      return production;
+    }
+    return {
+      ...production,
+      alternatives: production.alternatives.filter((each) => !isGrouping(each)),
+    };
   }
 
   private stemOf({ stems: [{ text }] }: Production): string {
@@ -90,11 +147,13 @@ export class SortReader {
   }
 
   private checkStems({ adds, stems, within }: Production): void {
-    const known = this.draft.sorts.flatMap((sort) => sort.stems);
     for (const stem of [...(adds ? stems : []), ...(within ? [within] : [])])
       if (this.draft.stemOf(stem.text) === undefined)
         throw stem.error(
-          `no production declares \`${stem.text}\`${suggestion(stem.text, known)}`,
+          `no production declares \`${stem.text}\`${suggestion(
+            stem.text,
+            this.draft.sorts.flatMap((sort) => sort.stems),
+          )}`,
           'grammar',
         );
   }
@@ -129,104 +188,11 @@ export class SortReader {
     );
   }
 
-  /**
-   * The shapes of the forms that a production or a built-in sort has or includes, and `$x` for each
-   * metavariable `x` that it has or includes.
-   */
-  private shapesOf(start: Production | Sort): Set<string> {
-    const { draft, productions } = this;
-    const found = new Set<string>();
-    const stems = new Set('head' in start ? stemsOf(start) : start.stems);
-    for (const stem of stems) {
-      const old = draft.base?.stems.get(stem)?.sort.data;
-      const members = old ? draft.membersOf(old) : [];
-      const own = productions.filter((each) => stemsOf(each).includes(stem));
-      const notations = [
-        ...members.flatMap(({ name }) => draft.notations.get(name) ?? []),
-        ...own.flatMap(({ alternatives }) => alternatives.map((each) => this.tokens(each))),
-      ];
-      for (const other of [...members.flatMap((member) => member.stems), ...own.flatMap(stemsOf)])
-        stems.add(other);
-      for (const tokens of notations)
-        if (tokens.length === 1 && isSlot(tokens[0])) stems.add(tokens[0].stem);
-        else found.add(notationShape(tokens));
-    }
-    return new Set([...found, ...Array.from(stems, (stem) => `$${stem}`)]);
-  }
-
-  /** Whether an alternative is just the metavariable of another subset, as `nv` is in `v ::= true | nv`. */
-  private isSubsetIn(shapes: ReadonlySet<string>, tokens: readonly NotationToken[]): boolean {
-    const other = this.productions.find(
-      (each) => notationShape(tokens) === '_' && stemsOf(each).includes(tokens[0].stem ?? ''),
-    );
-    if (other === undefined || this.tokenOf(other)) return false;
-    const own = [...this.shapesOf(other)];
-    return own.every((key) => shapes.has(key) || stemsOf(other).includes(key.slice(1)));
-  }
-
-  /** What a production is a subset of, if it only repeats forms of another or says `@within`. */
-  private supersetOf(production: Production): Production | Sort | undefined {
-    const { draft, productions } = this;
-    const { within, alternatives } = production;
-    if (within)
-      return (
-        productions.find((each) => !each.adds && stemsOf(each).includes(within.text)) ??
-        draft.sortOf({ stem: draft.stemOf(within.text) })
-      );
-    const isContext = alternatives.some(({ piece }) => HOLE.test(piece.text));
-    const forms = alternatives
-      .filter(({ piece }) => !HOLE.test(piece.text))
-      .map((each) => ({ each, tokens: withoutFillers(this.tokens(each), stemsOf(production)) }));
-    if (
-      this.tokenOf(production) ||
-      forms.some(
-        ({ tokens }) =>
-          notationShape(tokens).includes('...') || /^_ , _ [:↦] _$/.test(notationShape(tokens)),
-      )
-    )
-      return undefined;
-    const own = this.shapesOf(production);
-    // `v ::= n | l` repeats no form, and only its name tells it from a union of two sorts.
-    const isValues = /^(?:v|values?)$/i.test(nameOf(production));
-    const keyOf = (tokens: NotationToken[]): string =>
-      notationShape(tokens) === '_' ? `$${tokens[0].stem ?? ''}` : notationShape(tokens);
-    const others = productions.filter(
-      (each) => each !== production && !each.adds && !each.within && !this.subsets.has(each),
-    );
-    const candidates = [...others, ...(draft.base?.language.sorts ?? [])].flatMap((whole) => {
-      const shapes = this.shapesOf(whole);
-      const strays = forms.filter(
-        ({ tokens }) => !shapes.has(keyOf(tokens)) && !this.isSubsetIn(shapes, tokens),
-      );
-      const isLarger =
-        isContext ||
-        !('head' in whole) ||
-        shapes.size > own.size ||
-        productions.indexOf(whole) < productions.indexOf(production);
-      const repeats = forms.filter(
-        ({ tokens }) => notationShape(tokens) !== '_' && shapes.has(notationShape(tokens)),
-      ).length;
-      return isLarger &&
-        !shapes.has(`$${this.stemOf(production)}`) &&
-        (repeats > 0 || (isValues && strays.length === 0))
-        ? { whole, strays }
-        : [];
-    });
-    const best = candidates.sort((a, b) => a.strays.length - b.strays.length).at(0);
-    if (best === undefined || best.strays.length === 0) return best?.whole;
-    if (
-      forms.length - best.strays.length <
-      Math.max(isContext ? 1 : 3, 0.7 * forms.length - Number(isContext))
-    )
-      return undefined;
-    const stem = 'head' in best.whole ? this.stemOf(best.whole) : best.whole.stems[0];
-    throw best.strays[0].each.piece.error(
-      `this is no form of \`${stem}\`, as the other alternatives are; if it nests forms, write \`${production.head.text} @within ${stem} ::=\``,
-      'grammar',
-    );
-  }
-
-  private declareSubset(production: Production, whole: Production | Sort): void {
+  private declareSubset(
+    production: Production,
+    whole: Superset,
+    isContext: boolean,
+  ): { name: string; sort: Sort } {
     const { draft } = this;
     const sort = 'head' in whole ? draft.sortOf({ stem: this.stemOf(whole) }) : whole;
     if (sort === undefined || sort.context)
@@ -235,28 +201,68 @@ export class SortReader {
         'grammar',
       );
     const stems = stemsOf(production);
-    const hole = production.alternatives.find(({ piece }) => HOLE.test(piece.text));
-    // A list may be written `[]` too.
-    const isContext =
-      hole !== undefined && !this.shapesOf(whole).has(notationShape(this.tokens(hole)));
-    const name =
-      production.name?.text ??
-      draft.unused(isContext ? 'context' : 'value', (each) => draft.hasJudgment(each));
+    const isTaken = (each: string): boolean =>
+      draft.hasJudgment(each) ||
+      draft.usage.judgments.includes(each) ||
+      this.productions.some((other) => other.name?.text === each);
+    const name = production.name?.text ?? draft.unused(isContext ? 'context' : 'value', isTaken);
     if (draft.hasJudgment(name) || draft.stemOf(name) || !/^[A-Za-z]+[0-9]*$/.test(name))
       throw production.head.error(
         `\`${name}\` names a judgment here, so it must be a word that is not in use`,
         'grammar',
       );
-    draft.added.judgments.push({ name, notation: `${name}(${sort.stems[0]})`, modes: ['i'] });
-    if (!isContext) return draft.addClass({ stems, sort: sort.name, judgment: name });
-    draft.addSort(name, stems, { context: { of: sort.name, judgment: name } });
-    const forms = [...(draft.base?.language.forms ?? []), ...draft.added.forms];
-    if (!forms.some((form) => form.builtin === 'hole' && form.sort === sort.name))
-      draft.added.forms.push({
-        sort: sort.name,
-        builtin: 'hole',
-        notation: hole.piece.text.replace(/\s/g, ''),
-      });
+    const values = production.values ? flagIn(production.values) : undefined;
+    const judgment = {
+      name,
+      notation: `${name}(${sort.stems[0]})`,
+      modes: ['i'],
+      values,
+      unnamed: !production.name,
+    };
+    draft.added.judgments.push(judgment);
+    if (isContext) draft.addSort(name, stems, { context: { of: sort.name, judgment: name } });
+    else draft.addClass({ stems, sort: sort.name, judgment: name });
+    return { name, sort };
+  }
+
+  /** Gives each sort of contexts the sorts that its hole can have, and each of those a hole. */
+  private declareHoles(subsets: Subsets): void {
+    const { draft } = this;
+    const holes = new Map<Sort, Set<string>>();
+    const inner = new Map<Sort, Sort[]>();
+    const termsOf = (token: NotationToken | undefined): string | undefined =>
+      draft.sortOf(token)?.context?.of ?? draft.sortOf(token)?.name;
+    for (const production of subsets.contexts) {
+      const [sort, whole] = [this.sortOf(production), present(subsets.wholes.get(production))];
+      const own = memoize(holes, sort, () => new Set<string>());
+      for (const alternative of production.alternatives) {
+        const written = subsets.tokensOf(whole, alternative);
+        const tokens = subsets.withoutFillers(written);
+        const at = subsets.holeIn(production, alternative);
+        if (at < 0)
+          throw alternative.piece.error(
+            'this has no hole, though other alternatives have',
+            'grammar',
+          );
+        if (tokens[at].stem === HOLE)
+          own.add(termsOf(subsets.formOf(whole, tokens)?.[at]) ?? present(sort.context).of);
+        else memoize(inner, sort, () => []).push(present(draft.sortOf(tokens[at])));
+        draft.hole ??= written.find(({ stem }) => stem === HOLE)?.text;
+      }
+    }
+    for (const sort of holes.keys()) {
+      const reached = new Set([sort]);
+      for (const each of reached) for (const other of inner.get(each) ?? []) reached.add(other);
+      const all = [...reached].flatMap((each) => [
+        ...(holes.get(each) ?? [present(each.context).of]),
+      ]);
+      const context = present(sort.context);
+      context.holes = all.length > 0 ? [...new Set(all)] : [context.of];
+      const forms = [...(draft.base?.language.forms ?? []), ...draft.added.forms];
+      for (const name of context.holes)
+        if (!forms.some((form) => form.builtin === 'hole' && form.sort === name))
+          draft.added.forms.push({ sort: name, builtin: 'hole', notation: draft.hole ?? HOLE });
+    }
   }
 
   /** True if the production is a set, a row or a map. */
@@ -274,7 +280,7 @@ export class SortReader {
         alternatives[i].attributes.length === 0 &&
         draft.sortOf(tokens[2])?.token === 'name');
     const entry = shapes.find(isEntry) ?? [];
-    const [rest, key, value] = entry.filter(isSlot).map((slot) => present(draft.sortOf(slot)));
+    const [rest, key] = entry.filter(isSlot).map((slot) => present(draft.sortOf(slot)));
     if (adds || alternatives.length !== 2 || empty === undefined || rest !== sort) return false;
     if (!key.token && !key.includes) return false;
     if (draft.membersOf(key).some(({ token }) => token && token !== 'name'))
@@ -282,7 +288,11 @@ export class SortReader {
         'the keys of an environment must be of a sort that is declared `::= <name>`',
         'grammar',
       );
-    sort.map = { key: key.name, of: value.name, ...(entry[3].text === '↦' && { sign: '↦' }) };
+    sort.map = {
+      key: key.name,
+      ...entriesIn(draft, entry[4], head),
+      ...(entry[3].text === '↦' && { sign: '↦' }),
+    };
     const dot = draft.added.spellings.findIndex(({ unicode }) => unicode === '·');
     if (dot >= 0)
       draft.added.spellings[dot] = {
@@ -293,7 +303,11 @@ export class SortReader {
   }
 
   /** True if a lone metavariable has made its sort a part of this one. Otherwise it needs a constructor. */
-  private include(production: Production, alternative: Alternative): boolean {
+  private include(
+    production: Production,
+    alternative: Alternative,
+    leftRecursive: ReadonlySet<Sort>,
+  ): boolean {
     const { draft } = this;
     const tokens = this.tokens(alternative);
     if (notationShape(tokens) !== '_') return false;
@@ -303,65 +317,18 @@ export class SortReader {
         'a sort cannot be one of its own alternatives; a bar inside a form is written "|"',
         'grammar',
       );
-    const startsWithItself = this.productions.some(
-      (each) =>
-        this.sortOf(each) === inner &&
-        each.alternatives.some(
-          (form) => this.tokens(form).length > 1 && draft.sortOf(this.tokens(form)[0]) === inner,
-        ),
-    );
     if (
       draft.isOld(inner) ||
-      startsWithItself ||
+      leftRecursive.has(inner) ||
       inner.row ||
       inner.set ||
       inner.map ||
       inner.context
     )
       return false;
-    if (draft.isOld(outer)) inner.includedIn = [...(inner.includedIn ?? []), outer.name];
-    else outer.includes = [...(outer.includes ?? []), inner.name];
+    draft.include(outer, inner);
     return true;
   }
-
-  /** Each alternative of a subset is an axiom of its judgment. */
-  private addRules(production: Production): void {
-    const { draft } = this;
-    const judgment = this.judgmentOf(production);
-    if (judgment === undefined) return;
-    for (const alternative of production.alternatives) {
-      const { piece, attributes } = alternative;
-      if (attributes.length > 0)
-        throw attributes[0].at.error('this belongs where the form is declared', 'grammar');
-      const number = draft.rules.filter(({ data }) => data.judgment === judgment).length + 1;
-      const conclusion = `${judgment}(${notationOf(numbered(this.tokens(alternative)))})`;
-      draft.rules.push({
-        data: {
-          name: `${judgment}-${number}`,
-          figure: null,
-          source: 'syntax',
-          judgment,
-          premises: [],
-          conclusion,
-        },
-        name: piece,
-        texts: new Map(),
-      });
-    }
-  }
-}
-
-/** In the frame `let x = E1 in E2[x]`, the filled context takes the place of one term. */
-function withoutFillers(tokens: NotationToken[], contexts: readonly string[]): NotationToken[] {
-  const at = tokens.findIndex(
-    ({ stem = '' }, i) =>
-      contexts.includes(stem) && notationShape(tokens.slice(i, i + 4)) === '_ [ _ ]',
-  );
-  return at < 0 ? tokens : withoutFillers(tokens.toSpliced(at + 1, 3), contexts);
-}
-
-function stemsOf({ stems }: Production): string[] {
-  return stems.map(({ text }) => text);
 }
 
 function nameOf({ name, stems }: Production): string {

@@ -13,6 +13,7 @@ import {
 import { hasSubtrees } from '../../core/rules/premise-instances';
 import { type CompiledRule, RuleError } from '../../core/rules/rule';
 import { warn } from '../input/warnings';
+import type { Theory } from '../theory';
 import { compileRule } from './compile';
 
 /** Whether a premise says that the name is free in the term, or that it is not. */
@@ -110,14 +111,10 @@ export function warnOfAmbiguities(grammar: Grammar, rules: readonly Rule[]): voi
 }
 
 /** A context is matched only around something, and `E[]` is a slip for that or for `E`. */
-export function checkContexts({
-  judgment,
-  conclusion,
-  premises,
-  metavariables,
-  name,
-  data,
-}: CompiledRule): void {
+export function checkContexts(
+  { contexts }: Theory,
+  { judgment, conclusion, premises, metavariables, name, data }: CompiledRule,
+): void {
   const refuse = (complaint: string): never => {
     throw new RuleError(name, complaint, { text: data.conclusion });
   };
@@ -140,9 +137,9 @@ export function checkContexts({
   );
   const bare = matched
     .filter(isContext)
-    .find(({ slot }) => filled.includes(slot) && !around.includes(slot));
+    .find(({ slot, op }) => filled.includes(slot) && !around.includes(slot) && contexts.binds(op));
   if (bare)
     refuse(
-      `a context cannot be taken from a term and then filled; match ${metavariables[bare.slot].name} around something`,
+      `a context that binds names cannot be taken from a term and then filled; match ${metavariables[bare.slot].name} around something`,
     );
 }

@@ -9,16 +9,23 @@
 //
 // Premises keep their written order here. The order in which to solve them depends on what is known
 // of a goal, and is chosen by engine/premise-order.ts.
-import type { Rule, TermClass } from '../../../rules/format';
+import type { Entries, Rule, TermClass } from '../../../rules/format';
 import { InputError, present } from '../../core/errors';
-import { type Grammar, type JudgmentInfo, notation, type SortInfo } from '../../core/grammar';
-import { nameRoles } from '../../core/rules/bound-names';
+import {
+  type Grammar,
+  type JudgmentInfo,
+  notation,
+  type SortInfo,
+  type Subset,
+} from '../../core/grammar';
+import { isNegative, nameRoles, partsAt } from '../../core/rules/bound-names';
 import {
   bindersIn,
   constant,
   type MetaPattern,
   type Pattern,
   type Segment,
+  slotOf,
   slotsOf,
   subpatterns,
 } from '../../core/rules/pattern';
@@ -29,7 +36,7 @@ import {
   RuleError,
   type UnplacedPremise,
 } from '../../core/rules/rule';
-import { ABSENT, node, subterms, type Term, textOf } from '../../core/terms/term';
+import { ABSENT, leaf, node, subterms, type Term, textOf } from '../../core/terms/term';
 import { readTerm } from '../notation/read';
 import { Scanner } from '../notation/scanner';
 import { type PremiseSyntax, readRule, UnreadableText } from './premise-syntax';
@@ -53,6 +60,8 @@ export class RuleCompiler {
   readonly metavariables: Metavariable[] = [];
   readonly implied: UnplacedPremise[] = [];
   private range: Range;
+  /** False within a premise whose terms need not exist. */
+  private isPositive = true;
   private readonly families = new Set<string>();
 
   constructor(
@@ -85,15 +94,14 @@ export class RuleCompiler {
 
   premise(syntax: PremiseSyntax, source: string): UnplacedPremise {
     const quantifier = this.quantifier(syntax, source);
+    const judgment = this.grammar.judgment(syntax.statement.op.name);
+    this.isPositive =
+      ['holds', 'each'].includes(syntax.kind) && judgment.data.builtin !== 'unequal';
     const args = this.within('index' in quantifier ? quantifier : undefined, () =>
       this.partsOf(syntax.statement),
     );
-    return {
-      ...quantifier,
-      judgment: this.grammar.judgment(syntax.statement.op.name),
-      args,
-      source,
-    };
+    this.isPositive = true;
+    return { ...quantifier, judgment, args, source };
   }
 
   private quantifier(syntax: PremiseSyntax, source: string): Quantifier {
@@ -137,18 +145,24 @@ export class RuleCompiler {
       return this.metavariable(textOf(term), term.args.map(textOf).at(0));
 
     const args = this.partsOf(term, hint);
-    if (op === notation.extend)
-      return {
-        kind: 'extend',
-        op: args[0].op,
-        map: args[0],
-        key: args[1],
-        value: placed(args[2], this.grammar.sort(args[0].op.sort).data.map?.of),
-      };
-    if (op.kind === 'set') return { kind: 'computed', op, builtin: 'set', args };
+    if (op === notation.extend) {
+      const { map } = this.grammar.sort(args[0].op.sort).data;
+      const value = this.entry(args[2], term.args[2], map);
+      return { kind: 'extend', op: args[0].op, map: args[0], key: args[1], value };
+    }
+    if (op.kind === 'set') {
+      const { set } = this.grammar.sort(op.sort).data;
+      if (set?.entries) args.forEach((arg, i) => this.entry(arg, term.args[i], set));
+      return { kind: 'computed', op, builtin: 'set', args };
+    }
+    const form = this.grammar.formOf(op);
+    if (form?.data.narrows)
+      for (const { subset, index } of form.slots)
+        this.narrow(args[index], term.args[index], subset);
     if (op.kind !== 'notation') return { kind: 'node', op, args };
-    const { data } = present(this.grammar.formOf(op));
+    const { data } = present(form);
     const sort = this.grammar.sort(data.sort);
+    if (data.builtin === 'update') this.entry(args[2], term.args[2], sort.data.map);
     if (data.calls) return this.call(this.grammar.judgment(data.calls), sort, args, term);
     switch (data.builtin) {
       case 'empty':
@@ -159,6 +173,8 @@ export class RuleCompiler {
           op: sort.op,
           context: this.bare(term.args[0], 'a context must be a metavariable'),
           filler: args[1],
+          hasSeveralHoles:
+            (this.grammar.sort(args[0].op.sort).data.context?.holes?.length ?? 1) > 1,
         };
       case 'substitute':
       case 'complement':
@@ -184,6 +200,42 @@ export class RuleCompiler {
     }
   }
 
+  private entry(source: Pattern, written: Term, collection: Entries | undefined): Pattern {
+    this.narrow(source, written, this.grammar.stems.get(collection?.entries ?? '')?.subset);
+    return placed(source, collection?.of);
+  }
+
+  /** Where only a subset may stand, a pattern must equal a new metavariable of that subset. */
+  private narrow(source: Pattern, written: Term, subset: Subset | undefined): void {
+    const stem =
+      written.op.name === 'metavariable' ? this.grammar.stemOf(textOf(written)) : undefined;
+    if (subset && this.isPositive && stem?.subset !== subset) this.require(source, written, subset);
+  }
+
+  private require(source: Pattern, written: Term, subset: Subset): void {
+    const { grammar } = this;
+    const { within } = grammar.sort(subset.sort);
+    const equality = grammar.byPreference.find(
+      ({ data, form }) => data.builtin === 'equal' && within.has(form.slots[0].sort.name),
+    );
+    if (equality === undefined) return;
+    const [member, quantifier] = this.unnamed(grammar.sort(subset.sort), [source], subset);
+    const text = node(grammar.judgment(subset.judgment).op, [written]);
+    this.implied.push({ ...quantifier, judgment: equality, args: [member, source], source: text });
+  }
+
+  /** A context that is only ever matched as a whole is a term, of which it is still to be shown that it is one. */
+  private requireContexts(judgment: JudgmentInfo, matched: readonly Pattern[]): void {
+    const parts = subpatterns(matched);
+    const around = parts.flatMap((part) => (part.kind === 'plug' ? part.context.slot : []));
+    for (const [slot, { name, sort, pattern }] of [...this.metavariables.entries()]) {
+      const { subset } = this.grammar.stemOf(name) ?? {};
+      const isBare = !around.includes(slot) && parts.some((part) => slotOf(part) === slot);
+      if (isBare && subset?.isContext && subset.judgment !== judgment.name)
+        this.require(pattern, leaf(sort.meta, name), subset);
+    }
+  }
+
   private partsOf({ op, args }: Term, hint?: string): Pattern[] {
     const slots = this.grammar.formOf(op)?.slots;
     return args.map((arg, i) =>
@@ -203,7 +255,8 @@ export class RuleCompiler {
 
   private row(term: Term, hint: string | undefined): Pattern {
     const sort = this.grammar.sort(textOf(term));
-    const entry = (value: Term): Pattern => placed(this.pattern(value, hint), sort.data.row?.of);
+    const entry = (value: Term): Pattern =>
+      this.entry(this.pattern(value, hint), value, sort.data.row);
     const segments = term.args.map(({ op, args }): Segment => {
       if (op === notation.entry)
         return {
@@ -273,22 +326,29 @@ export class RuleCompiler {
     return result;
   }
 
+  /** A new metavariable that depends on these patterns. If they have the index of a range, it is a family. */
+  private unnamed(
+    sort: SortInfo,
+    parts: readonly Pattern[],
+    termClass?: TermClass,
+  ): [Pattern, Quantifier] {
+    const range =
+      this.range && parts.flatMap(slotsOf).includes(this.range.index.slot) ? this.range : undefined;
+    return [
+      this.declare(`#${this.metavariables.length}`, sort, termClass, range?.index),
+      range ? { kind: 'each', index: range.index, labels: range.labels } : { kind: 'holds' },
+    ];
+  }
+
   /** Function notation is a new metavariable, and a premise that says what it is. */
   private call(judgment: JudgmentInfo, sort: SortInfo, operands: Pattern[], source: Term): Pattern {
-    const range =
-      this.range && operands.flatMap(slotsOf).includes(this.range.index.slot)
-        ? this.range
-        : undefined;
-    const result = this.declare(`#${this.metavariables.length}`, sort, undefined, range?.index);
+    const [result, quantifier] = this.unnamed(sort, operands);
     const args = [...operands];
     args.splice(
       judgment.form.slots.findIndex((slot) => slot.name === judgment.data.result),
       0,
       result,
     );
-    const quantifier: Quantifier = range
-      ? { kind: 'each', index: range.index, labels: range.labels }
-      : { kind: 'holds' };
     this.implied.push({ ...quantifier, judgment, args, source });
     return result;
   }
@@ -320,6 +380,10 @@ export class RuleCompiler {
     if (rule.hint !== undefined && !grammar.stemOf(rule.hint))
       throw new InputError('rule', `its hint ${rule.hint} is no metavariable`);
     this.readFamilies(syntax.premises, [syntax.conclusion]);
+    const isFrame = grammar.language.sorts.some(
+      ({ context }) => context?.judgment === judgment.name,
+    );
+    this.isPositive = !isFrame;
     const conclusion = this.partsOf(syntax.conclusion, rule.hint);
     const written = syntax.premises.map((premise, i) => this.premise(premise, rule.premises[i]));
     for (const { sort, name, pattern: inner } of this.metavariables) {
@@ -337,6 +401,12 @@ export class RuleCompiler {
         ),
       });
     }
+    this.requireContexts(judgment, [
+      ...partsAt(judgment, conclusion, 'i'),
+      ...written
+        .filter((each) => !isNegative(each))
+        .flatMap((each) => partsAt(each.judgment, each.args, 'o')),
+    ]);
     const premises = [...written, ...this.implied].map((premise, place) => ({ ...premise, place }));
     const stray = Object.keys(rule.complaints ?? {}).find(
       (key) => !rule.premises.some((text) => isSameText(grammar, key, text)),

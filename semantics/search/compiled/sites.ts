@@ -118,7 +118,7 @@ export function surveyParts(judgments: readonly Redexes[]): Survey {
   const holders = new Set(
     parts
       .filter((part) =>
-        plugIn(part).some(({ context }) => prover.theory.contextRules(context.op).hasHole),
+        plugIn(part).some(({ context }) => prover.theory.contexts.isUniform(context.op)),
       )
       .map(({ op }) => op)
       .filter((op) => parts.every((other) => other.op !== op || plugIn(other).length > 0)),
@@ -154,7 +154,7 @@ export function surveyTerms(prover: FastProver, judgment: JudgmentInfo): Survey 
   const rules = theory.rulesOf(judgment);
   const uses = rules.flatMap((rule): Use[] => {
     const [plug, result] = rule.conclusion;
-    if (plug.kind !== 'plug' || !theory.contextRules(plug.context.op).hasHole) return [];
+    if (plug.kind !== 'plug' || !theory.contexts.isUniform(plug.context.op)) return [];
     const instructions = instructionsFor(theory, rule, 'io');
     const site = { rule, plug, instructions, replacement: replacementIn(rule, plug, result) };
     return [{ rule, sites: [site], built: result.kind === 'plug' ? [result] : [] }];

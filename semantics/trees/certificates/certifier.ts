@@ -217,6 +217,7 @@ export class Certifier {
     const { theory, prover } = this.checker;
     const context = theory.contextSortOf(judgment);
     for (const { rule, pattern, index } of context ? theory.contextRules(context.op).frames : []) {
+      if (pattern !== rule.conclusion[0] || rule.judgment !== judgment) continue;
       if (pattern.op !== term.op || !this.table.hasHole(term.args[index])) continue;
       const matcher = new Matcher(theory.builder, prover, {
         ...namingFor(rule, [term]),

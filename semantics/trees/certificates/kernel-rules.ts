@@ -7,6 +7,7 @@ import {
   type FormInfo,
   formOf,
   type Grammar,
+  holdsContext,
   type JudgmentInfo,
   type SortInfo,
 } from '../../core/grammar';
@@ -46,6 +47,7 @@ function constructorOf(op: Op, { data, slots }: FormInfo, grammar: Grammar): Ker
     parts: withoutHint(op, slots).map(({ sort }) => sort.name),
     binders: op.binders.map(place),
     scope: place(op.scope),
+    contexts: slots.flatMap(({ index }) => (holdsContext(op, index) ? place(index) : [])),
     builtin:
       data.builtin ?? (slots.length > 0 ? undefined : (operationOf(data) ?? truth?.toString())),
   };

@@ -2,6 +2,7 @@
 // the printer can show what was proved.
 import type * as Kernel from '../../kernel/terms';
 import { present } from '../../core/errors';
+import { holdsContext } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { emptyMap, extendMap, row } from '../../core/terms/collections';
 import { RecursiveEquations } from '../../core/terms/recursive-equations';
@@ -56,7 +57,7 @@ export class KernelTerms {
     const bound: Term[] = [];
     while (term.args.length > 0) {
       const around = this.copy(term);
-      const place = term.args.findIndex(({ holes }) => holes > 0);
+      const place = term.args.findIndex(({ holes }, i) => holes > 0 && !holdsContext(around.op, i));
       const index = place + Number(around.op.hint >= 0 && around.op.hint <= place);
       if (index === around.op.scope) bound.push(...around.op.binders.map((i) => around.args[i]));
       [term, frames] = [term.args[place], { node: around, index, outer: frames }];

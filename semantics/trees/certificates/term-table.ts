@@ -2,11 +2,11 @@
 // cycle is closed by a reference to a later term of the cyclic sort.
 import { checkpoint } from '../../core/checkpoint';
 import { present } from '../../core/errors';
-import type { Grammar } from '../../core/grammar';
+import { type Grammar, holdsContext } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { mapEntries } from '../../core/terms/collections';
 import { renameApart } from '../../core/terms/substitution';
-import { isOnCycle, type Term } from '../../core/terms/term';
+import { isOnCycle, type Op, type Term } from '../../core/terms/term';
 import type { CertificateTerm } from '../../kernel/format';
 import { needsFiniteForm } from '../../language/notation/finite-form';
 import { constructorName, withoutHint } from './kernel-rules';
@@ -45,7 +45,7 @@ export class TermTable {
         numbers.set(term, this.entries.push(entry) - 1);
         open.push([entry, args]);
         later.push(...args);
-      } else numbers.set(term, this.shared(entry));
+      } else numbers.set(term, this.shared(entry, term.op));
     }
     for (const [entry, args] of open) Object.assign(entry, this.listed('args', args));
     return present(numbers.get(root));
@@ -65,10 +65,13 @@ export class TermTable {
     return parts.length > 0 ? { [field]: parts.map((part) => this.numbers.get(part) ?? -1) } : {};
   }
 
-  private shared(entry: CertificateTerm): number {
+  private shared(entry: CertificateTerm, op: Op): number {
     return memoize(this.byText, JSON.stringify(entry), () => {
       const number = this.entries.push(entry) - 1;
-      if (entry.op?.startsWith('hole of ') || entry.args?.some((arg) => this.holes.has(arg)))
+      if (
+        entry.op?.startsWith('hole of ') ||
+        entry.args?.some((arg, i) => this.holes.has(arg) && !holdsContext(op, i))
+      )
         this.holes.add(number);
       return number;
     });

@@ -107,8 +107,9 @@ const typing: Judgment[] = [
     operands: subject,
     accepts: 0,
     subsumption: 'subtype',
+    typing: true,
   },
-  { name: 'processTyping', notation: 'Γ\n⊢ P', modes: ['ii'], subsumption: 'subtype' },
+  { name: 'processTyping', notation: 'Γ\n⊢ P', modes: ['ii'], subsumption: 'subtype', typing: true },
   {
     name: 'externalTyping',
     notation: 'Γ\n⊢ e\n: T',
@@ -116,6 +117,7 @@ const typing: Judgment[] = [
     modes: ['iio'],
     anchor: ':',
     slotDialects: external,
+    typing: true,
   },
   {
     name: 'program',
@@ -197,7 +199,7 @@ const running: Judgment[] = [
   { name: 'value', notation: 'value(e)', modes: ['i'] },
   { name: 'context', notation: 'context(e)', modes: ['i'] },
   { name: 'expressionStep', notation: 'e\n⟶ f', modes: ['io'] },
-  { name: 'processStep', notation: 'P\n⟶ Q', modes: ['io'], structural: true },
+  { name: 'processStep', notation: 'P\n⟶ Q', modes: ['io'], structural: true, reduction: true },
   { name: 'congruent', notation: 'P\n≡ Q', modes: ['ii', 'io', 'oi'], ...side('P', 'Q') },
   { name: 'subject', notation: 'subj(e) = c', modes: ['io'] },
   { name: 'agree', notation: 'agree(X, e, f)', modes: ['iii'] },

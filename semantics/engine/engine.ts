@@ -27,7 +27,7 @@ import { type KeyOptions, literalKeys } from './congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from './congruence/roles';
 import { type Answer, goalOf, type Incompleteness, type Result } from './goals';
 import { finished, spelledAs, withLabelsInOrder } from './new-names';
-import { instructionsFor, typeSlots } from './premise-order';
+import { canCheck, obstacleToRunning } from './premise-order';
 import { Prover, type ProverOptions } from './prover';
 
 export interface EngineOptions {
@@ -104,8 +104,11 @@ export class Engine {
     return isDeclared(this.tables, name);
   }
 
-  /** Throws an error that names the first rule that cannot be read or run. */
-  validate(): void {
+  /**
+   * Throws an error that names the first rule that cannot be read or run. One that can still serve
+   * `verify` passes if it is marked `declarative`, or if there is an `onDeclarative` to tell.
+   */
+  validate(onDeclarative?: (error: RuleError) => void): void {
     const { theory, grammar } = this;
     const rules = theory.rules.map((rule) => compileRule(grammar, rule));
     const roles = this.congruence?.().roles;
@@ -117,8 +120,14 @@ export class Engine {
           `search cannot run this use of the congruence. In your own notation, ${FORMS_THAT_RUN}`,
         );
       if (roles?.hasRole(rule)) continue;
-      for (const mode of rule.judgment === roles?.congruence ? ['ii'] : rule.judgment.data.modes)
-        instructionsFor(theory, rule, mode, typeSlots(rule));
+      const error = obstacleToRunning(
+        theory,
+        rule,
+        rule.judgment === roles?.congruence ? ['ii'] : undefined,
+      );
+      if (error === undefined) continue;
+      if (!canCheck(theory, rule) || !(rule.data.declarative ?? onDeclarative)) throw error;
+      if (!rule.data.declarative) onDeclarative?.(error);
     }
     for (const { op } of grammar.sorts.values()) if (op.kind === 'context') theory.contextRules(op);
     checkArithmetic(grammar, rules);
@@ -315,7 +324,6 @@ export class Engine {
   }
 }
 
-/** Throws an error that names the first rule that cannot be read or run. */
-export function validate(theory: Theory): void {
-  new Engine(theory).validate();
+export function validate(theory: Theory, onDeclarative?: (error: RuleError) => void): void {
+  new Engine(theory).validate(onDeclarative);
 }

@@ -7,12 +7,13 @@
 // If a slot is still wanted when no premise can run, an instruction is placed to give it values
 // (instantiator.ts): a new name if the rule declares it fresh or binds it, or else each member of
 // its class, a guess at a type, or any name. If none of those applies, the rule cannot run in this
-// mode, and the error names the metavariable. A slot that only negated premises have gets its
+// mode, and search gives it up when it gets that far. A slot that only negated premises have gets its
 // values inside each of them, since the premise must fail for them all.
-import { hasCode, InputError, present } from '../core/errors';
+import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import { isNegative } from '../core/rules/bound-names';
 import { type Pattern, slotsBoundBy, slotsOf } from '../core/rules/pattern';
+import { hasSubtrees } from '../core/rules/premise-instances';
 import {
   type CompiledRule,
   inputsOf,
@@ -21,7 +22,6 @@ import {
   rangeOf,
   RuleError,
 } from '../core/rules/rule';
-import { aboutRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
 import { canGenerate } from './generate';
 
@@ -33,7 +33,7 @@ export interface PremiseInstruction {
   readonly open?: readonly Instruction[];
 }
 
-type Source = Exclude<Instruction['kind'], 'premise'>;
+type Source = Exclude<Instruction['kind'], 'premise' | 'give up'>;
 
 /** One thing to do in running a rule. */
 export type Instruction =
@@ -44,7 +44,9 @@ export type Instruction =
   /** Try every member of the metavariable's class. */
   | { readonly kind: 'generate'; readonly slot: number }
   /** Try some of the values that the metavariable could have. */
-  | { readonly kind: 'guess'; readonly slot: number };
+  | { readonly kind: 'guess'; readonly slot: number }
+  /** The rule cannot go on, so it is not known whether it applies. */
+  | { readonly kind: 'give up'; readonly error: RuleError };
 
 const CONDITION_MODES = new Map([
   ['equal', ['io', 'oi']],
@@ -75,7 +77,7 @@ type Orders = Map<string, readonly Instruction[]>;
 
 const orders = new WeakMap<Theory, WeakMap<CompiledRule, Orders>>();
 
-/** How a rule runs in one mode, given values for the slots `assumed`. Throws if it cannot. */
+/** How a rule runs in one mode, given values for the slots `assumed`. */
 export function instructionsFor(
   theory: Theory,
   rule: CompiledRule,
@@ -93,30 +95,52 @@ function ordered(
   mode: string,
   assumed: readonly number[],
 ): readonly Instruction[] {
-  return aboutRule(rule.name, () => {
-    const inputs = inputsOf(rule.conclusion, mode);
-    // A hint may be absent, and then its type is guessed like any other.
-    const optional = typeSlots(rule).filter((slot) => slot === rule.hint);
-    const matched = inputs.flatMap(slotsBoundBy).filter((slot) => !optional.includes(slot));
-    const order = new PremiseOrder(theory, rule, [...assumed, ...matched]).choose();
-    const undecided = inputs
-      .flatMap(slotsOf)
-      .find((slot) => !order.bound.has(slot) && !optional.includes(slot));
-    if (undecided !== undefined)
-      throw new InputError(
-        'rule',
-        `the metavariable ${rule.metavariables[undecided].name} cannot be found by matching its conclusion`,
-      );
+  const inputs = inputsOf(rule.conclusion, mode);
+  // A hint may be absent, and then its type is guessed like any other.
+  const optional = typeSlots(rule).filter((slot) => slot === rule.hint);
+  const matched = inputs.flatMap(slotsBoundBy).filter((slot) => !optional.includes(slot));
+  const order = new PremiseOrder(theory, rule, [...assumed, ...matched]).choose();
+  const undecided = inputs
+    .flatMap(slotsOf)
+    .find((slot) => !order.bound.has(slot) && !optional.includes(slot));
+  if (undecided !== undefined) {
+    const complaint = `the metavariable ${rule.metavariables[undecided].name} cannot be found by matching its conclusion`;
+    return [{ kind: 'give up', error: new RuleError(rule.name, complaint) }];
+  }
+  try {
     return order.finish(rule.conclusion);
-  });
+  } catch (error) {
+    if (!(error instanceof RuleError)) throw error;
+    return [...order.instructions, { kind: 'give up', error }];
+  }
+}
+
+/** Why search cannot run a rule in one of these modes, if it cannot. */
+export function obstacleToRunning(
+  theory: Theory,
+  rule: CompiledRule,
+  modes: readonly string[] = rule.judgment.data.modes,
+): RuleError | undefined {
+  for (const mode of modes) {
+    const last = instructionsFor(theory, rule, mode, typeSlots(rule)).at(-1);
+    if (last?.kind === 'give up') return last.error;
+  }
+  return undefined;
 }
 
 export function canRun(theory: Theory, rule: CompiledRule, mode: string): boolean {
+  return instructionsFor(theory, rule, mode).at(-1)?.kind !== 'give up';
+}
+
+/** Whether a tree has all that is needed to decide the side conditions of a rule. */
+export function canCheck(theory: Theory, rule: CompiledRule): boolean {
+  const shown = [...rule.conclusion, ...rule.premises.filter(hasSubtrees).flatMap(patternsIn)];
+  const conditions = rule.premises.filter((premise) => !hasSubtrees(premise));
   try {
-    instructionsFor(theory, rule, mode);
+    new PremiseOrder(theory, rule, shown.flatMap(slotsBoundBy), conditions).finish(shown);
     return true;
   } catch (error) {
-    if (hasCode(error, 'rule')) return false;
+    if (error instanceof RuleError) return false;
     throw error;
   }
 }

@@ -13,8 +13,6 @@
 // the incompleteness. It also records where the rule last failed, for why-not.ts.
 import type { Derivation } from '../core/derivation';
 import { present } from '../core/errors';
-import type { JudgmentInfo } from '../core/grammar';
-import { memoize } from '../core/memoize';
 import { meetCondition } from '../core/rules/conditions';
 import type { Equation, Matcher } from '../core/rules/match';
 import { type Bindings, withValue } from '../core/rules/pattern';
@@ -28,6 +26,7 @@ import {
 } from '../core/rules/rule';
 import { mapEntries } from '../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
+import { namesStep } from '../language/roles/steps';
 import { Coincidence, mayCaptureOpenName } from './coincidence';
 import type { Closure } from './congruence/roles';
 import {
@@ -57,18 +56,6 @@ export interface Branch {
 
 const NO_TREES: Branch['trees'] = [];
 const NO_PROBES: Application['probes'] = [];
-
-const passedOn = new WeakMap<Premise, boolean>();
-
-/** Whether this is the only premise with the sorts of the conclusion, and a sort repeats, as in a step. */
-function passesStepOn({ judgment, premises }: CompiledRule, premise: Premise): boolean {
-  return memoize(passedOn, premise, () => {
-    const sorts = ({ form }: JudgmentInfo): number[] => form.slots.map(({ sort }) => sort.id);
-    const own = sorts(judgment);
-    const alike = premises.filter((each) => sorts(each.judgment).join() === own.join());
-    return new Set(own).size < own.length && alike.length === 1 && alike[0] === premise;
-  });
-}
 
 function sizeOf(terms: readonly Term[]): number {
   let size = 0;
@@ -183,9 +170,18 @@ export class PremiseRunner<P extends Prover = Prover> {
 
   private instantiated(
     application: Application,
-    { kind, slot }: Exclude<Instruction, PremiseInstruction>,
+    instruction: Exclude<Instruction, PremiseInstruction>,
     branch: Branch,
   ): Branch[] {
+    if (instruction.kind === 'give up') {
+      const { name } = application.rule;
+      application.note({
+        kind: 'gap',
+        message: `search cannot run rule ${name}, where ${instruction.error.complaint}`,
+      });
+      return [];
+    }
+    const { kind, slot } = instruction;
     const { bindings, made = [] } = branch;
     return this.instantiator[kind](application, slot, branch).map((value, i, all) => ({
       ...branch,
@@ -294,7 +290,6 @@ export class PremiseRunner<P extends Prover = Prover> {
     const { trees: wantsTrees } = this.prover.options;
     if (!mode.includes('o') && !wantsTrees && !application.lifts && !answers[0].made)
       return [branch];
-    const { slots } = premise.judgment.form;
     const coincidence = mayBeNew && new Coincidence(this.prover, application, branch);
     const next: Branch[] = [];
     for (const answer of coincidence
@@ -305,11 +300,7 @@ export class PremiseRunner<P extends Prover = Prover> {
         if (mode[i] === 'o') equations.push([premise.args[i], answer.args[i]]);
       let { trees, inner } = branch;
       if ('tree' in answer) {
-        const rewrites =
-          equations.length > 0 &&
-          (slots.length > 2 && slots[0].sort !== slots[1].sort
-            ? passesStepOn(application.rule, premise)
-            : slots[0].sort === slots.at(1)?.sort && answer.args[0].id === 0);
+        const rewrites = equations.length > 0 && namesStep(application.rule, premise);
         if (application.lifts ? application.lifts.judgment === premise.judgment : rewrites)
           inner = answer as Answer;
         if (answer.tree) {

@@ -425,7 +425,10 @@ export class Prover implements Oracle {
       equations.push([rule.conclusion[i], args[i]]);
     }
     const start = plan?.preset ?? new Array<undefined>(rule.metavariables.length);
-    let found = this.matcherFor(rule, args, args).solutions(equations, start);
+    let found: Bindings[] = [];
+    for (const { bindings, pending } of this.matcherFor(rule, args, args).advance(equations, start))
+      if (pending.length === 0 || this.instructionsFor(rule, mode).at(0)?.kind === 'give up')
+        found.push(bindings);
     if (mode.includes('o') && (judgment.data.guided || rule.chosen.length > 0)) {
       const guide = new Matcher(this.theory.builder, this, { partial: true });
       const known = equationsOf(rule.conclusion, args).filter((_, i) => mode[i] === 'o');

@@ -1,9 +1,9 @@
 // Explains a failed goal by the attempt that got furthest, as a sentence and as a partial tree.
 import type { Derivation } from '../core/derivation';
-import { type Bindings, type Pattern, subpatterns } from '../core/rules/pattern';
+import { type Bindings, type Pattern, slotsOf, subpatterns } from '../core/rules/pattern';
 import type { Premise } from '../core/rules/rule';
 import { mapEntry } from '../core/terms/collections';
-import { node, type Term, UNKNOWN } from '../core/terms/term';
+import { node, type Term, textOf, UNKNOWN } from '../core/terms/term';
 import { print } from '../language/notation/layout';
 import type { Theory } from '../language/theory';
 import type { Attempt, Failure } from './goals';
@@ -57,11 +57,29 @@ function repeatedKey(
   return undefined;
 }
 
+/** Says so if a pattern wants a member of a family at a label that the family's row does not have. */
+function missingLabel(
+  { builder }: Theory,
+  { rule, premise, bindings }: Attempt,
+  show: Quote,
+): string | undefined {
+  for (const part of subpatterns(premise?.args ?? [])) {
+    const label = part.kind === 'member' ? builder.build(part.label, bindings) : undefined;
+    if (part.kind !== 'member' || !label || !bindings[part.slot] || builder.build(part, bindings))
+      continue;
+    const holder = rule.conclusion.find((arg) => slotsOf(arg).includes(part.slot));
+    const row = holder && builder.build(holder, bindings);
+    return `${row ? show(row) : 'the row'} has no label \`${textOf(label)}\``;
+  }
+  return undefined;
+}
+
 export function describeAttempt(
   theory: Theory,
-  { rule, premise, bindings, derived, entry }: Attempt,
+  attempt: Attempt,
   show: Quote = (term): string => `\`${print(term)}\``,
 ): string {
+  const { rule, premise, bindings, derived, entry } = attempt;
   if (premise === undefined)
     return `the premises of ${rule.name} hold, but ${repeatedKey(theory, rule.conclusion, bindings, show) ?? 'its result is undefined'}`;
   const needs = `${rule.name} needs \`${premiseText(theory, premise)}\``;
@@ -70,7 +88,8 @@ export function describeAttempt(
   const [, term] = premise.args;
   if (premise.judgment.data.builtin === 'equal' && typeof premise.source !== 'string')
     return `${needs}, which ${show(theory.builder.build(term, bindings) ?? UNKNOWN)} is not`;
-  const repeated = repeatedKey(theory, premise.args, bindings, show);
+  const repeated =
+    repeatedKey(theory, premise.args, bindings, show) ?? missingLabel(theory, attempt, show);
   if (repeated) return `${needs}, but ${repeated}`;
   if (derived) return `${needs}, but what holds is ${show(derived)}`;
   const instance = show(premiseInstance(theory, premise, bindings));
@@ -84,7 +103,9 @@ export function partialTree(theory: Theory, failure: Failure, show?: Quote): Par
   const chain = chainOf(failure);
   const last = chain.findLast(({ attempt }) => attempt)?.attempt;
   const stopped =
-    last?.premise && !last.cause ? premiseInstance(theory, last.premise, last.bindings) : undefined;
+    last?.premise && !last.cause && !missingLabel(theory, last, String)
+      ? premiseInstance(theory, last.premise, last.bindings)
+      : undefined;
   let below: Derivation[] =
     stopped && last?.premise?.kind !== 'fails'
       ? [{ rule: NO_RULE, conclusion: stopped, premises: [] }]

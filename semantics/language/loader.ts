@@ -9,10 +9,9 @@ import type { Source } from './input/source';
 import { suggestion } from './input/suggestion';
 import type { RuleSet } from './rule-set';
 import { textIn } from './rule-text/attributes';
-import { loadRuleText } from './rule-text/load';
+import { loadRuleText, type Validate } from './rule-text/load';
 import type { Piece } from './rule-text/pieces';
 import { readAsTwin, type Twins, warnOfAmbiguities } from './rules/ambiguities';
-import type { Theory } from './theory';
 
 /** Gives the file that `extends` names in the file `from`, or nothing if there is none. */
 export type ReadExtended = (name: string, from: string) => Source | undefined;
@@ -35,10 +34,9 @@ function isJson({ name, text }: Source): boolean {
 }
 
 export class Loader {
-  /** `validate` throws an error that names the first rule that search cannot run. */
   constructor(
     private readonly builtIns: BuiltIns,
-    private readonly validate: (theory: Theory) => void,
+    private readonly validate: Validate,
   ) {}
 
   /** Reads a rule file, as text or as JSON. */

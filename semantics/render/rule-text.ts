@@ -108,6 +108,8 @@ export class RuleWriter {
         ...entries('complaint', complaints),
         ...flag('races', rule.races),
         ...flag('avoids-capture', rule.avoidsCapture),
+        ...flag('declarative', rule.declarative),
+        ...attribute('meant', rule.meant),
         ...attribute('repair', rule.repair),
         ...attribute('source', fitsHeading ? undefined : source),
       ],

@@ -1,6 +1,6 @@
 // Runs a term of a calculus that a rule file defines. It ends as a value, stuck, or, where the
 // calculus has no values, just in a normal form.
-import { limits } from '../../core/errors';
+import { InputError, limits } from '../../core/errors';
 import { mentions } from '../../core/terms/collections';
 import { values } from '../../core/terms/name-map';
 import { restoreNames } from '../../core/terms/substitution';
@@ -58,7 +58,7 @@ export class RuleFileMachine implements Machine {
   }
 
   outcomeOf(state: Term, incidents: readonly Incident[]): Outcome {
-    const { kind, value } = this.ending(state);
+    const { kind, value, doubt } = this.ending(state);
     const hasMore = value && value !== state && state.args.length > 1;
     return plainOutcome({
       kind,
@@ -66,6 +66,7 @@ export class RuleFileMachine implements Machine {
       explanations: [
         ...incidents.map((incident) => this.explain(incident)),
         ...this.blocked(state, []),
+        ...(doubt ? [{ message: doubt, places: [] }] : []),
         ...(hasMore ? [{ message: `the final state is ${quote(state)}`, places: [] }] : []),
       ],
       state: this.stateText(state),
@@ -91,17 +92,18 @@ export class RuleFileMachine implements Machine {
   }
 
   /** How a state stands, given that it cannot step. */
-  private ending(state: Term): { kind: Outcome['kind']; value?: Term } {
+  private ending(state: Term): { kind: Outcome['kind']; value?: Term; doubt?: string } {
     const { engine, states } = this;
     const { isBigStep, outputs } = states.reduction;
     if (states.isResult(state)) {
-      const [slot, ...others] = outputs.filter(({ sort }) => !emptyOf(engine.grammar, sort));
+      const [slot, ...others] = outputs.filter((each) => !emptyOf(engine.grammar, each));
       const isOne = outputs.includes(slot) && others.length === 0;
       return { kind: 'value', value: isOne ? state.args[outputs.indexOf(slot)] : state };
     }
     if (isBigStep) return { kind: 'stuck' };
     const result = resultIn(engine, states, state);
-    if (result === undefined) return { kind: 'normal-form' };
+    if (result === undefined || result instanceof InputError)
+      return { kind: 'normal-form', doubt: result?.message };
     return isValue(engine, result.judgments, result.term)
       ? { kind: 'value', value: result.term }
       : { kind: 'stuck' };

@@ -14,8 +14,8 @@ import type { Typeface } from '../../language/notation/printer';
 import { readTerm } from '../../language/notation/read';
 import { Scanner } from '../../language/notation/scanner';
 import { resolveNames } from '../../language/notation/scope';
-import { reductionOf } from '../../language/roles/reduction';
-import { chosen, typingGoal, type TypingRole, typingsOf } from '../../language/roles/typing';
+import { rolesOf } from '../../language/roles/calculus-roles';
+import { chosen, typingGoal, type TypingRole } from '../../language/roles/typing';
 import type { Theory } from '../../language/theory';
 import { literalPresenter, type Presenter } from '../../trees/forest';
 import { completeTerm } from '../../trees/notation';
@@ -35,13 +35,10 @@ const known = new WeakMap<Theory, Uses>();
 
 function usesOf(theory: Theory): Uses {
   return memoize(known, theory, () => {
-    const reduction = reductionOf(theory);
-    return reduction instanceof InputError
-      ? { states: reduction, typings: typingsOf(theory, undefined) }
-      : {
-          states: new States(theory.grammar, reduction),
-          typings: typingsOf(theory, reduction),
-        };
+    const { reduction, typings } = rolesOf(theory);
+    const states =
+      reduction instanceof InputError ? reduction : new States(theory.grammar, reduction);
+    return { states, typings };
   });
 }
 

@@ -103,7 +103,7 @@ export class States {
 
   /** The one part of a tuple that cannot start empty. */
   programSlot(sort = this.sort): Slot | undefined {
-    const full = this.slotsOf(sort)?.filter((slot) => !emptyOf(this.grammar, slot.sort));
+    const full = this.slotsOf(sort)?.filter((slot) => !emptyOf(this.grammar, slot));
     return full?.length === 1 ? full[0] : undefined;
   }
 
@@ -117,7 +117,7 @@ export class States {
     );
     return node(
       present(op),
-      slots.map((each) => (each === slot ? term : present(emptyOf(this.grammar, each.sort)))),
+      slots.map((each) => (each === slot ? term : present(emptyOf(this.grammar, each)))),
       term.span,
     );
   }

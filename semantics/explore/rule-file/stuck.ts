@@ -1,16 +1,18 @@
+import { InputError } from '../../core/errors';
 import { equal } from '../../core/terms/equality';
 import { type Term, UNKNOWN } from '../../core/terms/term';
 import { type Engine, fociOf } from '../../engine/engine';
 import type { Failure } from '../../engine/goals';
 import { chainOf, premiseInstance } from '../../engine/why-not';
 import type { Source } from '../../language/input/source';
+import { rolesOf } from '../../language/roles/calculus-roles';
 import type { Reduction } from '../../language/roles/reduction';
 import { Closest } from '../../search/closest';
 import { FastEngine } from '../../search/engine';
 import type { Explanation } from '../outcome';
 import { attemptText, placesOf, quote } from './quoting';
 import type { States } from './states';
-import { isValue, valueJudgments } from './values';
+import { isValue } from './values';
 
 /** The failure of the innermost step that the rules ask for, of a term that is no value. */
 function innermostFailure(
@@ -19,7 +21,8 @@ function innermostFailure(
   start: readonly Term[],
 ): Failure | undefined {
   const { prover, theory } = engine;
-  const values = valueJudgments(engine, subject.sort);
+  const found = rolesOf(theory).valuesOf(subject.sort);
+  const values = found instanceof InputError ? [] : found;
   for (let args = start; ;) {
     const inner = theory
       .rulesOf(judgment)

@@ -1,35 +1,11 @@
 // Whether a final state is a value, where the calculus says what that is.
-import type { JudgmentInfo, SortInfo } from '../../core/grammar';
+import { InputError } from '../../core/errors';
+import type { JudgmentInfo, Slot } from '../../core/grammar';
 import { partsOf } from '../../core/rules/pattern';
 import type { Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
-import { hasSign } from '../../language/roles/inference';
+import { rolesOf } from '../../language/roles/calculus-roles';
 import type { States } from './states';
-
-const NAMES = /^(?:is-?)?(?:val(?:ue)?s?|answer|result|final|terminal|done)$/i;
-
-/** The judgments that say a term of this sort is finished: by their name or word, or as the class of `v`. */
-export function valueJudgments({ grammar }: Engine, sort: SortInfo): JudgmentInfo[] {
-  const { classes = [] } = grammar.language;
-  const ofV = classes.filter(({ stems }) => stems.some((stem) => /^v$/i.test(stem)));
-  // A class that has no name of its own is called `value`, which then says nothing.
-  const others =
-    ofV.length > 0
-      ? classes.filter((each) => !ofV.includes(each) && each.judgment === 'value')
-      : [];
-  const isAmong = (some: typeof classes, name: string): boolean =>
-    some.some(({ judgment }) => judgment === name);
-  return [...grammar.judgments.values()].filter((judgment) => {
-    const {
-      name,
-      form: { slots },
-    } = judgment;
-    const isNamed = (NAMES.test(name) || hasSign(judgment, NAMES)) && !isAmong(others, name);
-    return (
-      slots.length === 1 && sort.within.has(slots[0].sort.name) && (isNamed || isAmong(ofV, name))
-    );
-  });
-}
 
 /** An abstract machine goes on from a value, so that one in its state does not show that it has finished. */
 function goesOnFromValues({ theory }: Engine, states: States, index: number): boolean {
@@ -49,15 +25,23 @@ export function resultIn(
   engine: Engine,
   states: States,
   state: Term,
-): { term: Term; judgments: JudgmentInfo[] } | undefined {
-  const whole = valueJudgments(engine, states.sort);
+): { term: Term; judgments: readonly JudgmentInfo[] } | InputError | undefined {
+  const { valuesOf } = rolesOf(engine.theory);
+  const whole = valuesOf(states.sort);
+  if (whole instanceof InputError) return whole;
   if (whole.length > 0) return { term: state, judgments: whole };
-  const slot = states
-    .slotsOf(states.sort)
-    ?.find(({ sort }) => valueJudgments(engine, sort).length > 0);
-  return slot && !goesOnFromValues(engine, states, slot.index)
-    ? { term: state.args[slot.index], judgments: valueJudgments(engine, slot.sort) }
-    : undefined;
+  const { inputs, subject } = states.reduction;
+  const mayEnd = ({ sort, subset }: Slot): boolean => {
+    const found = valuesOf(sort);
+    return !subset && (found instanceof InputError || found.length > 0);
+  };
+  const parts = states.slotsOf(states.sort)?.filter(mayEnd) ?? [];
+  const slot =
+    parts.find(({ index }) => inputs.length > 1 && inputs[index] === subject) ??
+    parts.find(({ sort }) => !sort.data.token);
+  if (slot === undefined || goesOnFromValues(engine, states, slot.index)) return undefined;
+  const judgments = valuesOf(slot.sort);
+  return judgments instanceof InputError ? judgments : { term: state.args[slot.index], judgments };
 }
 
 /** Throws if that is not known. */

@@ -5,12 +5,24 @@
 // judgment whose rules make it reflexive or transitive, like `⟶*`, does not count as a small step.
 // Of equal candidates, one that only serves another is dropped: given `e ⇝ f`, and `e ⟶ f` defined
 // from it, the reduction is `⟶`. If several are left, the user is asked to mark one.
+//
+// Its steps are big if it is written with `⇓`, if its result is of another sort or of a class, or if
+// its rules give some form as its own result. `@big-step` and `@small-step` overrule that.
 import { InputError } from '../../core/errors';
-import type { Grammar, JudgmentInfo, Slot } from '../../core/grammar';
-import { slotOf } from '../../core/rules/pattern';
+import type { JudgmentInfo, Slot } from '../../core/grammar';
+import { partsOf, type Pattern, slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import type { Theory } from '../theory';
-import { ARROW, emptyOf, evaluates, hasSign, listed, outermost, slotsInMode } from './inference';
+import {
+  ARROW,
+  declarationOf,
+  emptyOf,
+  evaluates,
+  hasSign,
+  listed,
+  outermost,
+  slotsInMode,
+} from './inference';
 
 export interface Reduction {
   readonly judgment: JudgmentInfo;
@@ -28,14 +40,40 @@ export interface Reduction {
   readonly isBigStep: boolean;
 }
 
-function reductionBy(
-  grammar: Grammar,
-  judgment: JudgmentInfo,
-  mode: string,
-): Reduction | undefined {
+/** As in `e ⇒ v`, where `v` is a class. */
+function givesClass(subject: Slot, next: Slot): boolean {
+  return next.subset !== undefined && next.subset !== subject.subset;
+}
+
+/** Whether some form is its own result, and another is evaluated by its parts and never given back. */
+function givesResults(rules: readonly CompiledRule[], subject: Slot, next: Slot): boolean {
+  const sides = rules.map(({ conclusion }) => [conclusion[subject.index], conclusion[next.index]]);
+  const isOwnResult = ([from, to]: Pattern[], i: number): boolean =>
+    rules[i].premises.length === 0 &&
+    JSON.stringify(outline(from)) === JSON.stringify(outline(to)) &&
+    (from.kind !== 'meta' || from.termClass !== undefined || from.op !== subject.sort.op);
+  const isConsumed = ([from]: Pattern[], i: number): boolean =>
+    from.kind === 'node' &&
+    rules[i].premises.some(({ judgment }) => judgment === rules[i].judgment) &&
+    !sides.some(([, to]) => to.op === from.op);
+  return sides.some(isOwnResult) && sides.some(isConsumed);
+}
+
+function outline(source: Pattern): unknown {
+  return [source.kind, source.op.id, slotOf(source), ...partsOf(source).map(outline)];
+}
+
+function reductionBy(theory: Theory, judgment: JudgmentInfo, mode: string): Reduction | undefined {
+  const { grammar } = theory;
+  const { bigStep, program } = declarationOf(grammar, judgment);
   const [inputs, outputs] = ['i', 'o'].map((letter) => slotsInMode(judgment, mode, letter));
   if (inputs.length === 0 || outputs.length === 0) return undefined;
-  const subject = inputs.find(({ sort }) => !emptyOf(grammar, sort)) ?? inputs[0];
+  const full = inputs.filter((slot) => !emptyOf(grammar, slot));
+  const subject =
+    inputs.find(({ name }) => name === program) ??
+    full.find(({ sort }) => !sort.data.token) ??
+    full.at(0) ??
+    inputs[0];
   // From the right, since a label or a fixed environment comes first.
   const labels = [...outputs];
   const successors = inputs
@@ -47,7 +85,11 @@ function reductionBy(
     .reverse();
   const next = successors[inputs.indexOf(subject)];
   const isBigStep =
-    next === undefined || evaluates(judgment) || grammar.stemOf(next.name)?.termClass !== undefined;
+    next === undefined ||
+    (bigStep ??
+      (evaluates(judgment) ||
+        givesClass(subject, next) ||
+        givesResults(theory.rulesOf(judgment), subject, next)));
   return {
     judgment,
     mode,
@@ -91,7 +133,7 @@ function rankOf(theory: Theory, reduction: Reduction): number | undefined {
   }
   if (rules.some((rule) => isClosureRule(rule, reduction))) return undefined;
   if (hasSign(judgment, ARROW)) return 0;
-  const isRelation = inputs.length === 1 && outputs.length === 1 && !emptyOf(grammar, subject.sort);
+  const isRelation = inputs.length === 1 && outputs.length === 1 && !emptyOf(grammar, subject);
   return isRelation && !hasSign(judgment, /^[:=]$/) ? 2 : undefined;
 }
 
@@ -100,7 +142,7 @@ export function reductionOf(theory: Theory): Reduction | InputError {
   const { grammar } = theory;
   const all = grammar.language.judgments.flatMap(({ name, modes, reduction: isMarked }) => {
     const judgment = grammar.judgment(name);
-    const found = modes.flatMap((mode) => reductionBy(grammar, judgment, mode) ?? []);
+    const found = modes.flatMap((mode) => reductionBy(theory, judgment, mode) ?? []);
     // The mode with the fewest inputs lists the most steps.
     const reduction = found.sort((a, b) => a.inputs.length - b.inputs.length).at(0);
     const rank = reduction && (isMarked ? -1 : rankOf(theory, reduction));

@@ -4,6 +4,7 @@ import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Theory } from '../theory';
 import {
   type About,
+  declarationOf,
   emptyOf,
   evaluates,
   hasSign,
@@ -19,12 +20,17 @@ export interface TypingRole extends About {
 
 const NAMED = /^(?:typing|types|has-?type|type-?of)$/i;
 
-/** The judgments with `⊢` or `:` that need only a term, once their environments are empty. */
+/** The judgments marked `@typing`, or else those with `⊢` or `:`, that need only a term, once their environments are empty. */
 export function typingsOf(theory: Theory, reduction: Reduction | undefined): TypingRole[] {
   const { grammar } = theory;
-  return [...grammar.judgments.values()].flatMap((judgment) => {
+  const all = [...grammar.judgments.values()].filter(
+    (each) => declarationOf(grammar, each).typing !== false,
+  );
+  const marked = all.filter((each) => declarationOf(grammar, each).typing);
+  return (marked.length > 0 ? marked : all).flatMap((judgment) => {
     const { role, modes, result } = judgment.data;
     const looksLikeOne =
+      marked.length > 0 ||
       NAMED.test(judgment.name) ||
       (hasSign(judgment, /^[⊢:]$/) &&
         result === undefined &&
@@ -34,7 +40,7 @@ export function typingsOf(theory: Theory, reduction: Reduction | undefined): Typ
     return modes
       .flatMap((mode) => {
         const [subject, ...others] = slotsInMode(judgment, mode, 'i').filter(
-          ({ sort }) => !emptyOf(grammar, sort),
+          (slot) => !emptyOf(grammar, slot),
         );
         const isTerm = subject !== undefined && subject.sort.data.token === undefined;
         return isTerm && others.length === 0 ? [{ judgment, mode, subject }] : [];
@@ -52,7 +58,7 @@ export function chosen(theory: Theory, candidates: readonly TypingRole[]): Typin
     'usage',
     left.length === 0
       ? 'no judgment of this calculus types such a term, as `judgment typing: Γ ⊢ e : T` would; `derive` takes any judgment'
-      : `it is not clear which judgment is the typing: ${listed(left)}; name one \`typing\`, or give \`derive\` the judgment`,
+      : `it is not clear which judgment is the typing: ${listed(left)}; mark one \`@typing\`, or give \`derive\` the judgment`,
   );
 }
 
@@ -64,9 +70,7 @@ export function typingGoal(
   return node(
     judgment.op,
     judgment.form.slots.map((slot) =>
-      slot === subject
-        ? term
-        : (mode[slot.index] === 'i' && emptyOf(grammar, slot.sort)) || UNKNOWN,
+      slot === subject ? term : (mode[slot.index] === 'i' && emptyOf(grammar, slot)) || UNKNOWN,
     ),
   );
 }

@@ -8,8 +8,9 @@
 // The parser keeps the last occurrence of it outside brackets for the judgment. A judgment written
 // like `size(e) = n` also declares function notation, so that a rule may use `size(e)` as a term.
 import type { Judgment } from '../../../rules/format';
-import { type Attribute, withAttributes } from './attributes';
-import { ARROWS } from './conventions';
+import { warnAt } from '../input/warnings';
+import { type Attribute, flagIn, textIn, withAttributes } from './attributes';
+import { ARROWS, RARER_ARROWS } from './conventions';
 import type { GrammarDraft } from './draft';
 import { dialectsIn } from './forms';
 import type { Piece } from './pieces';
@@ -23,18 +24,22 @@ import {
   tokensOfForm,
 } from './tokens';
 
-const OF_JUDGMENTS = 'out reduction congruence coinductive side bookkeeping dialect'.split(' ');
+const OF_JUDGMENTS =
+  'out reduction small-step big-step program typing values names-steps congruence coinductive side bookkeeping dialect meant latex'.split(
+    ' ',
+  );
+const WITH_VALUE = 'out dialect program typing values names-steps meant latex'.split(' ');
 
 /** Where the arrow starts. It may have a label inside, as in `P -a-> Q` and `P -[a]-> Q`. */
-function arrowIn(tokens: readonly NotationToken[]): number {
-  const head = tokens.findIndex(({ text }) => ARROWS.includes(text));
+function arrowIn(tokens: readonly NotationToken[], arrows: readonly string[]): number {
+  const head = tokens.findIndex(({ text }) => arrows.includes(text));
   const start = tokens.findLastIndex(({ spaced }, i) => i <= head && spaced);
   return start > 0 && /^[-=─—]/.test(tokens[start].text) ? start : head;
 }
 
 /** What follows the start of the first arrow is computed, or else what follows the last `:` or `=`. */
-function usualMode(tokens: readonly NotationToken[]): string {
-  const arrow = arrowIn(tokens);
+function usualMode(tokens: readonly NotationToken[], arrows = ARROWS): string {
+  const arrow = arrowIn(tokens, arrows);
   const sign =
     arrow >= 0 ? arrow : tokens.findLastIndex(({ text }) => text === ':' || text === '=');
   return tokens
@@ -42,8 +47,14 @@ function usualMode(tokens: readonly NotationToken[]): string {
     .join('');
 }
 
+/** What follows a rarer arrow may be computed or given. */
+function usualModes(tokens: readonly NotationToken[]): string[] {
+  const usual = usualMode(tokens);
+  return usual.includes('o') ? [usual] : [...new Set([usualMode(tokens, RARER_ARROWS), usual])];
+}
+
 function slotNamed(draft: GrammarDraft, tokens: readonly NotationToken[], word: Piece): string {
-  const [{ text }] = draft.tokeniser.tokens(word);
+  const text = draft.tokeniser.tokens(word).at(0)?.text ?? '';
   if (!tokens.some((token) => isSlot(token) && token.text === text))
     throw word.error(`the judgment has no \`${word.text}\`, or more than one`, 'grammar');
   return text;
@@ -116,19 +127,31 @@ export function addJudgment(draft: GrammarDraft, line: Piece): void {
   const all = (wanted: string): Attribute[] => attributes.filter((each) => each.name === wanted);
   const has = (wanted: string): boolean => all(wanted).length > 0;
   for (const { name: each, at, value } of attributes)
-    if (each !== 'out' && each !== 'dialect' && value.text !== '')
+    if (!WITH_VALUE.includes(each) && value.text !== '')
       throw value.error(`\`${at.text}\` takes nothing`, 'grammar');
   const slots = tokens.filter(isSlot);
   const modes = all('out').map((each) => modeIn(draft, tokens, each));
+  const given = <T>(wanted: string, read: (attribute: Attribute) => T): T | undefined =>
+    all(wanted).map(read).at(-1);
+  const [reduction] = ['reduction', 'small-step', 'big-step'].flatMap(all) as (
+    Attribute | undefined
+  )[];
   const judgment: Judgment = {
     name: name[1],
     notation: notationOf(tokens, (i) =>
       isSlot(tokens[i - 1]) && !isSlot(tokens[i]) ? '\n' : undefined,
     ),
-    modes: has('congruence') ? ['ii', 'io', 'oi'] : modes.length > 0 ? modes : [usualMode(tokens)],
+    modes: has('congruence') ? ['ii', 'io', 'oi'] : modes.length > 0 ? modes : usualModes(tokens),
     anchor: anchorOf(draft, tokens),
     coinductive: has('coinductive'),
-    reduction: has('reduction'),
+    reduction: reduction !== undefined,
+    bigStep: has('big-step') || (has('small-step') ? false : undefined),
+    program: given('program', ({ value }) => slotNamed(draft, tokens, value)),
+    typing: given('typing', flagIn),
+    values: given('values', flagIn),
+    namesSteps: given('names-steps', flagIn),
+    meant: given('meant', ({ value }) => textIn(value)),
+    latex: given('latex', ({ value }) => textIn(value)),
     role: has('bookkeeping')
       ? 'bookkeeping'
       : has('side') || has('congruence')
@@ -143,11 +166,19 @@ export function addJudgment(draft: GrammarDraft, line: Piece): void {
     ),
   };
   const isRelation = slots.length === 2 && draft.sortOf(slots[0]) === draft.sortOf(slots[1]);
-  const reduction = all('reduction').at(0);
   if (reduction && !judgment.modes.some((mode) => mode.includes('i') && mode.includes('o')))
     throw reduction.at.error(
-      '`@reduction` is for a judgment that computes something; say what, with `@out`',
+      `\`${reduction.at.text}\` is for a judgment that computes something; say what, with \`@out\``,
       'grammar',
+    );
+  const [values] = all('values') as (Attribute | undefined)[];
+  if (values && slots.length > 1)
+    throw values.at.error('`@values` is for a judgment about one term', 'grammar');
+  const idle = draft.base && (reduction ?? values ?? all('typing').at(0));
+  if (idle)
+    warnAt(
+      idle.at,
+      `the roles of a built-in calculus are fixed, so \`${idle.at.text}\` has no effect`,
     );
   const [marked] = all('congruence');
   if (marked && !(isRelation && judgment.modes.includes('io')))

@@ -14,7 +14,7 @@ import { RuleError } from '../../core/rules/rule';
 import { inSource, Located } from '../input/problem';
 import { locate, type Source } from '../input/source';
 import { suggestion } from '../input/suggestion';
-import { warn, warningAbout } from '../input/warnings';
+import { warn, warnAt, warningAbout } from '../input/warnings';
 import { RuleSet } from '../rule-set';
 import { ambiguitiesOf, readAsTwin, type Twins } from '../rules/ambiguities';
 import { compileRule } from '../rules/compile';
@@ -31,6 +31,9 @@ import { headingOf, ruleText, type Written, writtenRule, writtenStatement } from
 
 /** What `extends` stands for. Two sources with one name are the same file. */
 export type Resolver = (target: Piece) => Source | RuleSet;
+
+/** Throws for a rule that is of no use, and tells of each that only `verify` can use. */
+export type Validate = (theory: Theory, onDeclarative?: (error: RuleError) => void) => void;
 
 class Layers {
   base: RuleSet | undefined;
@@ -214,7 +217,7 @@ class Patcher {
 export function loadRuleText(
   source: Source,
   resolve: Resolver,
-  validate: (theory: Theory) => void,
+  validate: Validate,
   twinOf: Twins,
 ): RuleSet {
   const layers = new Layers(resolve);
@@ -226,12 +229,7 @@ export function loadRuleText(
   }
 }
 
-function ruleSetOf(
-  source: Source,
-  layers: Layers,
-  validate: (theory: Theory) => void,
-  twinOf: Twins,
-): RuleSet {
+function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: Twins): RuleSet {
   layers.add(source, []);
   const { base } = layers;
   const files = [...layers.files.values()];
@@ -257,7 +255,15 @@ function ruleSetOf(
     for (const { items } of files) patcher.apply(items);
     const { rules, statements, written } = patcher;
     try {
-      validate(new Theory(grammar, rules));
+      validate(new Theory(grammar, rules), (error) => {
+        const rule = written.get(error.rule);
+        const place =
+          rule?.texts.get(error.place?.text ?? '') ?? rule?.name ?? new Piece(source, 0, '');
+        warnAt(
+          place,
+          `search cannot run rule ${error.rule}, so only \`verify\` can use it: ${error.complaint}. If that is meant, mark it \`@declarative\`; if a judgment should compute more, say what with \`@out\``,
+        );
+      });
     } catch (error) {
       throw error instanceof RuleError ? placed(error, written.get(error.rule), 'rule') : error;
     }

@@ -25,7 +25,7 @@ export interface Written<T> {
 }
 
 const OF_RULES =
-  'judgment fresh escapes captures any choose hint dialects explain complaint races avoids-capture repair source'.split(
+  'judgment fresh escapes captures any choose hint dialects explain complaint races avoids-capture declarative meant repair source'.split(
     ' ',
   );
 const OF_STATEMENTS = 'says caveat erratum correction seeks-witness as-printed corrected'.split(
@@ -104,7 +104,7 @@ function fieldsOf(rule: Rule, attribute: Attribute): Partial<Rule> {
   if (name === 'choose') return { choose: { ...rule.choose, ...entry('R = DC') } };
   if (name === 'complaint')
     return { complaints: { ...rule.complaints, ...entry('"premise" = message') } };
-  if (name === 'races') return { races: flagIn(attribute) };
+  if (name === 'races' || name === 'declarative') return { [name]: flagIn(attribute) };
   return name === 'avoids-capture'
     ? { avoidsCapture: flagIn(attribute) }
     : { [name]: textIn(value) };

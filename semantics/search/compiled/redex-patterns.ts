@@ -25,6 +25,7 @@ import { lazy } from '../../core/memoize';
 import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsIn, type Premise } from '../../core/rules/rule';
 import { type Instruction, instructionsFor } from '../../engine/premise-order';
+import { namesStep } from '../../language/roles/steps';
 import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
 import { Prefilter, takesAll } from './prefilter';
@@ -70,7 +71,9 @@ function stagesOf(
     const slots =
       instruction.kind === 'premise'
         ? patternsIn(instruction.premise).flatMap(slotsOf)
-        : [instruction.slot];
+        : 'slot' in instruction
+          ? [instruction.slot]
+          : [];
     const isEarly =
       instruction.kind === 'premise'
         ? instruction.premise.judgment.data.builtin !== 'lookup' &&
@@ -160,6 +163,7 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
     isOnlyInput &&
     mode === 'io' &&
     instructions.length === 1 &&
+    namesStep(rule, rule.premises[0]) &&
     from.sort === to.sort &&
     replacement !== undefined &&
     takesAll(plug.filler, from.sort) &&

@@ -10,7 +10,7 @@ import type { JudgmentInfo } from '../../core/grammar';
 import { type Pattern, type PlugPattern, slotOf, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, patternsOf } from '../../core/rules/rule';
 import type { Op } from '../../core/terms/term';
-import { instructionsFor } from '../../engine/premise-order';
+import { instructionsFor, obstacleToRunning } from '../../engine/premise-order';
 import type { Redexes } from '../normal-form/redexes';
 import type { FastProver, Obstacle } from '../prover';
 import type { Site } from './redex-patterns';
@@ -77,17 +77,38 @@ function opensContext({ rule, sites, built }: Use): boolean {
   return uses.length > harmless.filter((part) => slots.includes(slotOf(part) ?? -1)).length;
 }
 
-function survey(uses: readonly Use[], holders: Survey['holders']): Survey {
+function declarativeBehind(
+  prover: FastProver,
+  rules: readonly CompiledRule[],
+): CompiledRule | undefined {
+  const { theory } = prover;
+  const edited = rules.filter(({ judgment }) => !prover.assumesMetatheory(judgment));
+  const behind = theory.rulesBehind(
+    edited.flatMap(({ premises }) => premises.map(({ judgment }) => judgment)),
+  );
+  const congruence = theory.grammar.language.structure?.congruence;
+  return [...edited, ...behind].find(
+    (rule) => rule.judgment.name !== congruence && obstacleToRunning(theory, rule),
+  );
+}
+
+function survey(prover: FastProver, uses: readonly Use[], holders: Survey['holders']): Survey {
   const sites = uses.flatMap((use) => use.sites);
   const opening = uses.find(opensContext)?.rule;
   const mixing = sites.find(({ plug }) => plug.context.op !== sites[0].plug.context.op)?.rule;
+  const declarative = declarativeBehind(
+    prover,
+    uses.map(({ rule }) => rule),
+  );
   return {
     sites,
     holders,
     margin: Math.max(0, ...uses.flatMap(({ rule }) => endTests(rule).map(({ depth }) => depth))),
     obstacle: opening
       ? { rule: opening, why: 'moves or inspects a whole context' }
-      : mixing && { rule: mixing, why: 'uses a second sort of contexts' },
+      : mixing
+        ? { rule: mixing, why: 'uses a second sort of contexts' }
+        : declarative && { rule: declarative, why: 'is declarative' },
   };
 }
 
@@ -145,7 +166,7 @@ export function surveyParts(judgments: readonly Redexes[]): Survey {
       built: results.flatMap((result) => soups.leavesOf(result)).flatMap(held),
     };
   });
-  return survey(uses, holders);
+  return survey(prover, uses, holders);
 }
 
 /** For a judgment on whole terms, such as `E[e] ⟶ E[f]`. Undefined unless all its rules have that form. */
@@ -160,6 +181,6 @@ export function surveyTerms(prover: FastProver, judgment: JudgmentInfo): Survey 
     return [{ rule, sites: [site], built: result.kind === 'plug' ? [result] : [] }];
   });
   return uses.length === rules.length && !prover.isGuided(judgment)
-    ? survey(uses, undefined)
+    ? survey(prover, uses, undefined)
     : undefined;
 }

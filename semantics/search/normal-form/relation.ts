@@ -22,6 +22,7 @@ import type { Proof } from '../../engine/congruence/proofs';
 import type { Closure } from '../../engine/congruence/roles';
 import { goalOf, graver } from '../../engine/goals';
 import { newNamesOf } from '../../engine/new-names';
+import { canRun } from '../../engine/premise-order';
 import type { Prover } from '../../engine/prover';
 import type { FastProver, Obstacle } from '../prover';
 import type { FastCongruence } from './congruence';
@@ -63,6 +64,8 @@ function redexRules(
   const patterns: RedexRule[] = [];
   for (const rule of rules) {
     if (liftings.some((each) => each.rule === rule && structure.includes(each.op))) continue;
+    if (!canRun(prover.theory, rule, judgment.data.modes[0]))
+      return { rule, why: 'is declarative' };
     if (rule.names.given.length + rule.names.arbitrary.length > 0)
       return { rule, why: 'has a name that may be any in the whole process' };
     const pattern = congruence.nonInvariance(rule) ? undefined : redexRule(prover, soups, rule);

@@ -19,6 +19,8 @@ import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { FastEngine, redexesOf } from '../search/engine';
+import type { Redexes } from '../search/normal-form/redexes';
+import type { Obstacle } from '../search/prover';
 import { VectorStore, withRoom } from '../search/vectors';
 import { circuitsIn } from './loops';
 import { countPaths } from './paths';
@@ -44,18 +46,26 @@ export function spaceFor(
 ): Space {
   if (system.stepsFrom) return new TermSpace(engine, system, initial, options.isConstant);
   const [steps, errors] = judgmentsOf(system).map((judgment) => redexesOf(engine, judgment));
-  const ambiguous = steps?.soups.ambiguous;
-  if (ambiguous && engine instanceof FastEngine)
-    engine.noteSlowPath(
-      { why: `the sort of a name does not say that ${ambiguous.name} binds it, or how` },
-      'each state is searched afresh',
-    );
-  return steps && !ambiguous && (errors || !system.error)
+  const obstacle = steps && obstacleToVectors(steps);
+  if (obstacle && engine instanceof FastEngine)
+    engine.noteSlowPath(obstacle, 'each state is searched afresh');
+  return steps && !obstacle && (errors || !system.error)
     ? new SoupSpace(steps, errors, initial, {
         ...options,
         ignoreOrder: engine.ignoresOrder(judgmentsOf(system)),
       })
     : new TermSpace(engine, system, initial, options.isConstant);
+}
+
+/** Why a state cannot be kept as a vector of shapes and names. */
+export function obstacleToVectors({
+  soups: { ambiguous },
+  symmetry,
+}: Redexes): Obstacle | undefined {
+  if (symmetry) return { rule: symmetry, why: 'reorders the parts of a form' };
+  return (
+    ambiguous && { why: `the sort of a name does not say that ${ambiguous.name} binds it, or how` }
+  );
 }
 
 export class Search {

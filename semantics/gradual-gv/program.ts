@@ -15,6 +15,7 @@ import type { Typeface } from '../language/notation/printer';
 import { readTerm } from '../language/notation/read';
 import type { RuleSet } from '../language/rule-set';
 import type { Presenter } from '../trees/forest';
+import { addedProcesses } from './added-processes';
 import { asProcess, configure } from './configuration';
 import { machineOf } from './machine';
 import { programPresenter } from './presenter';
@@ -110,7 +111,7 @@ export class GradualProgram implements Program {
   }
 
   chart(): RunChart {
-    return new SequenceChart(this.configuration().names);
+    return new SequenceChart(this.configuration().names, addedProcesses(this.engine));
   }
 
   otherType(expected: string | null): string | undefined {

@@ -2,15 +2,9 @@ import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Consequence } from '../engine/engine';
 import type { Explanation } from '../explore/outcome';
+import { addedProcesses } from './added-processes';
 import type { Configuration } from './configuration';
-import {
-  dynamics,
-  explainStuckThread,
-  isThread,
-  nearMiss,
-  threadState,
-  waitingIn,
-} from './outcome';
+import { dynamics, explainStuckThread, nearMiss, threadState, waitingIn } from './outcome';
 import { soups } from './soups';
 
 /** For each thread that is no value and takes part in no step: the closest rule, and why not. */
@@ -28,6 +22,7 @@ export function blockedThreads(
       : [];
   const named = soups.flatten(names.withChannels(term));
   const explainWaiting = waitingIn(configuration, named);
+  const { isThread } = addedProcesses(engine);
   const threads = soup.parts.filter(isThread);
   return named.parts.filter(isThread).flatMap((thread, index) => {
     const state = consumed.some((part) => equal(part, threads[index]))

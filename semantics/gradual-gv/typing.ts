@@ -19,6 +19,7 @@ import { restoreNames } from '../core/terms/substitution';
 import { asMap, node, type Term, textOf, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Answer, type Failure, notKnown, type Result } from '../engine/goals';
+import { chainOf } from '../engine/why-not';
 import { IllTyped } from '../language/input/problem';
 import { LabelNames } from '../language/notation/label-names';
 import { FastEngine } from '../search/engine';
@@ -285,6 +286,53 @@ export function admitsSignatures(
   }
 }
 
+/** Cast insertion repeats the typing, so where only it fails, the rules are at fault and not the program. */
+function withCasts(program: ProgramSyntax, engine: Engine, environment: Term, body: Term): Answer {
+  try {
+    return derived(program, engine, false, 'castInsertion', environment, body);
+  } catch (error) {
+    if (!(error instanceof FailedTyping)) throw error;
+    const isTyped =
+      engine.prover.ask(grammar.judgment('externalTyping'), [environment, body, UNKNOWN]).answers
+        .length > 0;
+    if (!isTyped && engine.grammar === grammar) throw error;
+    if (!isTyped) derived(program, engine, false, 'externalTyping', environment, body);
+    throw gapInRules(
+      program,
+      error,
+      'the program is well typed, but cast insertion (`castInsertion`)',
+    );
+  }
+}
+
+function embedded(program: ProgramSyntax, engine: Engine, body: Term): Term {
+  try {
+    return derived(program, engine, false, 'embed', body).args[1];
+  } catch (error) {
+    const lacksRule = error instanceof FailedTyping && formWithoutRule(error.failure);
+    throw lacksRule ? gapInRules(program, error, 'the embedding of Uni GV (`embed`)') : error;
+  }
+}
+
+/** The expression at which a search stopped, if no rule is about its form. */
+function formWithoutRule(failure: Failure): Term | undefined {
+  const { goal, attempt } = present(chainOf(failure).at(-1));
+  const subject = goal.args.find(({ op }) => op.sorts.has('Expression'));
+  return attempt === undefined && subject?.kind === 'node' ? subject : undefined;
+}
+
+function gapInRules(
+  program: ProgramSyntax,
+  { failure, message, span, rule }: FailedTyping,
+  translation: string,
+): InputError {
+  const form = formWithoutRule(failure);
+  const cause = form
+    ? `has no rule for ${new SourceNames(program).quoteSource(form)}; \`ggv rules --check\` lists all that is missing`
+    : `fails${rule ? ` in rule ${rule}` : ''}: ${message}`;
+  return new InputError('rule', `${translation} ${cause}`, span);
+}
+
 /** The internal program: casts inserted, Uni GV code embedded, and the labels numbered. */
 export function elaborateProgram(program: ProgramSyntax, engine: Engine): ProgramSyntax {
   if (isInternal(program.lang)) return program;
@@ -292,7 +340,7 @@ export function elaborateProgram(program: ProgramSyntax, engine: Engine): Progra
   const bodies = new Map<Definition, Term>();
   engine.prover.runner.instantiator.labels = 0;
   const environment = throughDefinitions(program, engine, (definition, scope) => {
-    const { args } = derived(program, engine, false, 'castInsertion', scope, definition.body);
+    const { args } = withCasts(program, engine, scope, definition.body);
     bodies.set(definition, args[2]);
     return args[3];
   });
@@ -301,9 +349,7 @@ export function elaborateProgram(program: ProgramSyntax, engine: Engine): Progra
   );
   engine.declare(new Map([['signature', signatures]]));
   const translated = program.definitions.map((definition) => {
-    return restoreNames(
-      bodies.get(definition) ?? derived(program, engine, false, 'embed', definition.body).args[1],
-    );
+    return restoreNames(bodies.get(definition) ?? embedded(program, engine, definition.body));
   });
   const names = new LabelNames(translated).meet(translated);
   const definitions = program.definitions.map(({ name, signature }, i) => ({

@@ -65,13 +65,14 @@ export class Composition {
     const seen = new Set<string>();
     const clashes = (name: string): boolean =>
       seen.has(name) || mentions(root, name) || inUse(name);
-    const { parallel, restrictions } = this;
+    const { parallel } = this;
+    const isRestriction = (term: Term): boolean => this.isRestriction(term);
     function* visit(term: Term): Task<Term> {
       if (term.op === parallel) {
         const args = [yield visit(term.args[0]), yield visit(term.args[1])];
         return args.every((arg, i) => arg === term.args[i]) ? term : withArgs(term, args);
       }
-      if (!restrictions.includes(term.op)) return term;
+      if (!isRestriction(term)) return term;
       const renamed = renameApart(term, clashes);
       for (const position of term.op.binders) seen.add(textOf(renamed.args[position]));
       const body = yield visit(renamed.args[term.op.scope]);

@@ -2,11 +2,14 @@
 // down.
 //
 // Each step is classed by the parts that it consumed and produced. Two threads make an arrow, as
-// does a new thread; a thread with a cell makes a note, and blame a cross. A step within one thread
-// draws nothing. A thread keeps its lane because the nth part produced continues the nth consumed,
-// so the rules must have a normal form. Only the drawing is kept, and none of the states on the
-// way.
+// does a new thread; a thread with a cell or a buffer makes a note, and blame or any other end of a
+// thread a cross. A step within one thread draws nothing. A thread keeps its lane by its context in
+// the rule, so the rules must have a normal form. Only the drawing is kept, and none of the states
+// on the way.
 import { LimitError, limits } from '../../core/errors';
+import { formOf } from '../../core/grammar';
+import { partsOf } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
 import type { Term } from '../../core/terms/term';
 import { fociOf } from '../../engine/engine';
 import type { Outcome } from '../../explore/outcome';
@@ -17,8 +20,8 @@ import { UNICODE } from '../../language/notation/printer';
 import { escapeXml } from '../../render/escapes';
 import { outcomeSummary } from '../../render/outcomes';
 import { svgDocument, svgLine, svgText, textWidth } from '../../render/svg';
+import { type AddedProcesses, isAdded, sidesOf } from '../added-processes';
 import { blamesIn } from '../incidents';
-import { isThread } from '../outcome';
 import { soups } from '../soups';
 import type { SourceNames } from '../source-names';
 
@@ -36,6 +39,13 @@ function short(term: Term, longest = 26): string {
   return text.length > longest ? `${text.slice(0, longest - 1)}…` : text;
 }
 
+/** The keyword of a form, or else its first sign. */
+function wordOf({ op }: Term): string {
+  const signs =
+    formOf(op)?.parts.flatMap((part) => (part.kind === 'literal' ? part.symbol.unicode : [])) ?? [];
+  return signs.find((sign) => /\p{L}/u.test(sign)) ?? signs.at(0) ?? op.name;
+}
+
 export class SequenceChart implements RunChart {
   private readonly lanes: Lane[] = [];
   /** The lanes of the threads now running. Equal threads can be one object. */
@@ -46,11 +56,14 @@ export class SequenceChart implements RunChart {
   /** The configuration that the parts in hand belong to. */
   private whole = (): Term => soups.unit;
 
-  constructor(private readonly names: SourceNames) {}
+  constructor(
+    private readonly names: SourceNames,
+    private readonly added: AddedProcesses,
+  ) {}
 
   begin(initialParts: readonly Term[], whole: Term): void {
     this.whole = (): Term => whole;
-    for (const part of initialParts.filter(isThread))
+    for (const part of initialParts.filter(this.added.isThread))
       this.place(part, this.lanes.push({ start: 0 }) - 1);
   }
 
@@ -60,48 +73,74 @@ export class SequenceChart implements RunChart {
         'too-large',
         'no chart can be drawn under rules that have no normal form',
       );
-    const lanes = consumed.map((part) =>
-      isThread(part) ? this.running.get(part)?.pop() : undefined,
-    );
-    const involved = lanes.filter((lane) => lane !== undefined);
-    const [blame] = blamesIn(produced);
-    const [first] = fociOf(bindings);
+    const { isThread } = this.added;
+    const involved = consumed
+      .filter(isThread)
+      .flatMap((part) => this.running.get(part)?.pop() ?? []);
+    const [blame] = blamesIn(produced) as (string[] | undefined)[];
+    const failure = blame ? `blame ${blame.join(' ')}` : this.failureIn(produced);
+    const [first] = fociOf(bindings) as (Term | undefined)[];
+    const operation = (): Term | undefined => first && this.namer(before())(first);
+    const passive = [...consumed, ...produced].find((part) => !isThread(part));
     this.whole = after;
-    if (involved.length === 2)
-      this.arrow(
-        involved[0],
-        involved[1],
-        blame ? 'casts collide' : this.message(this.namer(before())(first)),
-        rule.name,
-        first.op.name === 'cast',
-      );
-    else if (
-      involved.length === 1 &&
-      !blame &&
-      [...consumed, ...produced].some((part) => !isThread(part)) &&
-      !produced.some(({ op }) => op.name === 'divisionByZero')
-    ) {
-      this.note(
-        involved[0],
-        consumed.length > 1 ? 'reads a reference' : 'makes a reference',
-        rule.name,
-      );
+    for (const lane of involved.slice(1)) {
+      const label =
+        blame && first?.op.name === 'cast' ? 'casts collide' : this.message(operation(), rule.name);
+      this.arrow(involved[0], lane, label, rule.name, first?.op.name === 'cast');
     }
-    if (blame || produced.some(({ op }) => op.name === 'divisionByZero'))
-      this.failure(involved, blame ? `blame ${blame.join(' ')}` : 'division by zero', rule.name);
+    if (involved.length === 1 && passive && !failure) {
+      const isMade = !consumed.includes(passive);
+      const label = isAdded(passive)
+        ? `${this.message(operation(), rule.name)}: ${isMade ? 'makes' : 'uses'} ${wordOf(passive)}`
+        : `${isMade ? 'makes' : 'reads'} a reference`;
+      this.note(involved[0], label, rule.name);
+    }
+    if (failure) this.failure(involved, failure, rule.name);
 
-    lanes.forEach((lane, i) => {
-      const next = produced.at(i);
-      if (lane !== undefined && next && isThread(next) && !soups.isUnit(next))
-        this.place(next, lane);
-      else if (lane !== undefined) this.lanes[lane].end = this.rows + (blame ? 0 : 0.4);
+    const threads = this.inOrderOfOrigin(rule, produced);
+    involved.forEach((lane, i) => {
+      const next = threads.at(i);
+      if (next && !soups.isUnit(next)) this.place(next, lane);
+      else this.lanes[lane].end = this.rows + (failure ? 0 : 0.4);
     });
-    for (const part of produced.slice(consumed.length).filter(isThread)) {
+    for (const part of threads.slice(involved.length)) {
+      if (!part || (involved.length === 0 && soups.isUnit(part))) continue;
       const lane = this.lanes.push({ start: this.rows + 1 }) - 1;
-      if (involved.length > 0) this.arrow(involved[0], lane, 'fork', rule.name, true);
+      if (involved.length > 0)
+        this.arrow(involved[0], lane, first ? wordOf(first) : rule.name, rule.name, true);
       if (soups.isUnit(part)) this.lanes[lane].end = this.rows + 0.4;
       else this.place(part, lane);
     }
+  }
+
+  private failureIn(produced: readonly Term[]): string | undefined {
+    if (produced.some(({ op }) => op.name === 'divisionByZero')) return 'division by zero';
+    const casualty = produced.find((part) => this.added.causeOf(part));
+    return casualty && short(casualty);
+  }
+
+  /** For each thread that was consumed, the one that has its context, or else the next; then the new ones. */
+  private inOrderOfOrigin(rule: CompiledRule, produced: readonly Term[]): (Term | undefined)[] {
+    const { isThread } = this.added;
+    const threads = produced.filter(isThread);
+    const [before, after] = sidesOf(rule).map((parts) =>
+      parts
+        .filter(isThread)
+        .map(
+          (part) =>
+            partsOf(part).flatMap((arg) => (arg.kind === 'plug' ? arg.context.slot : []))[0],
+        ),
+    );
+    if (before.length === 0 || after.length !== threads.length) return threads;
+    const others = threads.filter(
+      (_, i) => after[i] === undefined || !before.includes(after[i]) || after.indexOf(after[i]) < i,
+    );
+    const heirs = before.map((context) =>
+      context !== undefined && after.includes(context)
+        ? threads[after.indexOf(context)]
+        : others.shift(),
+    );
+    return [...heirs, ...others];
   }
 
   svg(outcome: Outcome | undefined): string {
@@ -154,11 +193,11 @@ export class SequenceChart implements RunChart {
   }
 
   /** What the first of two threads does, without the endpoint that it does it on. */
-  private message({ op, args }: Term): string {
+  private message(operation: Term | undefined, otherwise: string): string {
+    if (operation === undefined) return otherwise;
+    const { op, args } = operation;
     if (op.name === 'cast') return `casts agree: ${short(args[3], 14)}`;
-    // A constructor of a rule file is named after its notation.
-    const [word] = /\p{L}+/u.exec(op.name) ?? [op.name];
-    return [word, ...args.slice(0, -1).map((arg) => short(arg, 20))].join(' ');
+    return [wordOf(operation), ...args.slice(0, -1).map((arg) => short(arg, 20))].join(' ');
   }
 
   private place(part: Term, lane: number): void {

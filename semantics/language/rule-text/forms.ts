@@ -95,9 +95,16 @@ function noteStructure(
   tokens: readonly NotationToken[],
   { name, at }: Attribute,
 ): void {
-  if (draft.base)
-    throw at.error('the structure of the processes of a built-in calculus is fixed', 'grammar');
-  const structure: Structure = (draft.added.structure ??= {
+  const inherited = draft.base?.language.structure;
+  if (
+    draft.base &&
+    (name !== 'restriction' || form.sort !== draft.base.op(inherited?.parallel ?? '').sort)
+  )
+    throw at.error(
+      'a patch can add a restriction to the processes that there are, but no other composition or unit',
+      'grammar',
+    );
+  const structure: Structure = (draft.added.structure ??= structuredClone(inherited) ?? {
     congruence: '',
     parallel: '',
     unit: '',

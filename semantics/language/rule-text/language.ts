@@ -12,6 +12,7 @@ import { warnOfHabits } from './habits';
 import { addJudgment } from './judgments';
 import { type Piece, spanning } from './pieces';
 import { productionsOf } from './productions';
+import { addRestrictionLaws } from './restriction-laws';
 import { SortReader } from './sorts';
 import { separateTwins } from './twins';
 import { addRowIndices, usageOf } from './usage';
@@ -109,6 +110,7 @@ export function grammarFrom(
   const declared = new Grammar(draft.added, base);
   checkFirstParts(draft, declared);
   for (const check of draft.checks) check(declared);
+  addRestrictionLaws(draft, declared);
   separateTwins(draft, declared);
   addBuiltIns(draft, declared);
   const grammar = new Grammar(draft.added, base);

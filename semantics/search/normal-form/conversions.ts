@@ -21,6 +21,7 @@ import type { ExtraAxioms } from './laws';
 import type { RedexRule } from './redex-rules';
 import { Redexes, restOf } from './redexes';
 import { isUsed, namesOf, restrict, type Soup, type Soups } from './soup';
+import { reordered, type Variant } from './symmetries';
 
 /** A soup that is congruent to some term, with the proof from that term to the assembled soup. */
 export interface Converted {
@@ -87,6 +88,24 @@ export class Conversions {
       }
     }
     return all;
+  }
+
+  /** The soup with one part replaced by a variant of it. */
+  reordered(start: Converted, place: number, { steps }: Variant): Converted {
+    const { proofs, reordering } = this.congruence;
+    return steps.reduce((before, order): Converted => {
+      const { binders, parts } = before.soup;
+      const [from, to] = [parts[place], reordered(parts[place], order)];
+      const moved = this.converted(before, {
+        from,
+        to,
+        rest: { binders, parts: parts.toSpliced(place, 1) },
+      });
+      const soup = { binders, parts: parts.with(place, to) };
+      const back = (): Proof =>
+        reordering.proof(this.soups.assemble(moved.soup), this.soups.assemble(soup));
+      return { soup, proof: () => proofs.chain(moved.proof(), back()) };
+    }, start);
   }
 
   /** Why a search from this soup may miss something. */

@@ -10,6 +10,7 @@
 // other must be one that conversions.ts can apply to a soup. In the pi-calculus:
 //
 //   new x.0 == 0     lets a binder be dropped where its name is unused
+//   x = y == y = x   is a symmetry: it reorders the arguments of one part
 //   !0 == 0          is a rewrite: it shrinks one part
 //   !P == P | !P     is an unfolding: it grows one part
 //
@@ -37,11 +38,13 @@ import { Codec } from './codec';
 import type { FastCongruence } from './congruence';
 import { type RedexRule, redexRule } from './redex-rules';
 import { type Binder, restrict, withoutUnused } from './soup';
+import { Symmetries, symmetryOf } from './symmetries';
 
 /** The axioms that do not follow from the standard laws. */
 export interface ExtraAxioms {
   /** The restrictions that may be dropped where their names are unused. */
   readonly collected: readonly Op[];
+  readonly symmetries: Symmetries;
   /** These shrink one part. */
   readonly rewrites: readonly RedexRule[];
   /** These grow one part. */
@@ -84,13 +87,19 @@ export class Laws {
     );
     const collected =
       inert.length === 0 ? [] : soups.restrictions.filter((op) => this.drops(op, inert));
+    const further = collected.length > 0 ? this.notFollowing(standard, collected) : standard;
+    const symmetries = new Symmetries(further.flatMap((axiom) => symmetryOf(axiom) ?? []));
     const extras = {
       collected,
+      symmetries,
       rewrites: [] as RedexRule[],
       unfoldings: [] as RedexRule[],
       incompleteness: undefined as Incompleteness | undefined,
     };
-    for (const axiom of collected.length > 0 ? this.notFollowing(standard, collected) : standard) {
+    for (const axiom of further.filter((each) => !symmetryOf(each))) {
+      const rule = symmetries.all.at(0)?.rule;
+      if (rule)
+        return { rule, why: `reorders a process, which does not go with rule ${axiom.name}` };
       if (leaks(this.prover, axiom)) return { rule: axiom, why: 'lets a name cross its binder' };
       const side = largerSide(axiom) ?? this.sideFacingUnit(axiom);
       const onePart = (from: number): RedexRule | undefined => {

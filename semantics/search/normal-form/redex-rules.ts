@@ -18,6 +18,7 @@ import type { Branch } from '../../engine/premises';
 import { aboutRule } from '../../language/rules/compile';
 import type { FastProver } from '../prover';
 import type { Soups } from './soup';
+import type { Variant } from './symmetries';
 
 /** A rule whose subject is binders around a few parts, taken apart for matching in a soup. */
 export interface RedexRule {
@@ -29,6 +30,8 @@ export interface RedexRule {
   /** The metavariables for names that are bound inside its parts, and for contexts that bind some. */
   readonly innerNames: readonly number[];
   readonly parts: readonly NodePattern[];
+  /** For each part, what turns it into the one that the rule writes, if it has symmetries. */
+  readonly variants?: readonly Variant[];
   /** For each part, the premises that concern it alone. */
   readonly local: readonly (readonly Instruction[])[];
   /** The premises that decide whether it applies, and the steps that only its result needs. */

@@ -79,6 +79,8 @@ export class Redexes {
     readonly rules: readonly RedexRule[],
     /** The restrictions that are dropped where their names are unused. */
     readonly collected: readonly Op[] = [],
+    /** An axiom that reorders the arguments of a part, if there is one. */
+    readonly symmetry?: CompiledRule,
   ) {
     for (const pattern of rules)
       pattern.parts.forEach(({ op }, position) =>

@@ -31,6 +31,7 @@ import { type RedexRule, redexRule } from './redex-rules';
 import { type Firing, type Redex, Redexes, restOf } from './redexes';
 import { checkSize } from './reordering';
 import { namesOf, restrict } from './soup';
+import type { Symmetries } from './symmetries';
 
 const CARRIES = 'does more than carry one step to a larger process';
 
@@ -40,6 +41,7 @@ function redexRules(
   closure: Closure,
   congruence: FastCongruence,
   prover: FastProver,
+  symmetries: Symmetries,
 ): RedexRule[] | Obstacle {
   const { judgment, into, outOf, subject, target, liftings, rules } = closure;
   const { soups } = congruence;
@@ -79,7 +81,8 @@ function redexRules(
       (pattern.parts.length > 1 || makesNames(rule) || naming.names.arbitrary.length > 0)
     )
       return { rule: naming, why: `makes a name that must be kept apart in rule ${rule.name}` };
-    patterns.push(pattern);
+    const variants = symmetries.all.length > 0 ? symmetries.patternsFor(pattern.parts) : [];
+    patterns.push(pattern, ...variants.slice(1).map((each) => ({ ...pattern, ...each })));
   }
   return patterns;
 }
@@ -102,9 +105,18 @@ export class NormalRelation {
     prover: FastProver,
     tracer: Prover,
   ): NormalRelation | Obstacle {
-    const patterns = memoize(examined, closure, () => redexRules(closure, congruence, prover));
+    const patterns = memoize(examined, closure, () =>
+      redexRules(closure, congruence, prover, conversions.extras.symmetries),
+    );
     if ('why' in patterns) return patterns;
-    const redexes = new Redexes(prover, congruence.soups, patterns, conversions.extras.collected);
+    const { collected, symmetries } = conversions.extras;
+    const redexes = new Redexes(
+      prover,
+      congruence.soups,
+      patterns,
+      collected,
+      symmetries.all.at(0)?.rule,
+    );
     return new NormalRelation(closure, redexes, congruence, conversions, tracer);
   }
 
@@ -166,10 +178,15 @@ export class NormalRelation {
   /** The rule itself on the redex as it lays it out, and around that the rest of the soup. */
   private justify(
     source: Term,
-    { soup, proof }: Converted,
+    start: Converted,
     redex: Redex,
     firing: Firing,
   ): { into: Proof; tree: Derivation } {
+    const { variants = [] } = redex.pattern;
+    const { soup, proof } = variants.reduce(
+      (each, variant, i) => this.conversions.reordered(each, redex.parts[i], variant),
+      start,
+    );
     const { judgment, liftings, target } = this.closure;
     const { soups, proofs, reordering } = this.congruence;
     const { rule } = redex.pattern;
@@ -203,7 +220,7 @@ export class NormalRelation {
     const [arranged] = tree.conclusion.args;
     const { collected, rewrites, unfoldings } = this.conversions.extras;
     const into =
-      collected.length + rewrites.length + unfoldings.length === 0
+      collected.length + rewrites.length + unfoldings.length + variants.length === 0
         ? reordering.proof(source, arranged)
         : proofs.chain(proof(), reordering.proof(soups.assemble(soup), arranged));
     return { into: { ...into, from: source }, tree };

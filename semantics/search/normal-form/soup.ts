@@ -53,7 +53,7 @@ export class Soups extends Composition {
   }
 
   /** A restriction of which the sort of its name does not say all, if there is one. */
-  readonly ambiguous = this.restrictions.find(
+  readonly ambiguous = this.restrictions.findLast(
     (op) =>
       this.annotationsOf(op).length > 0 ||
       this.restrictions.some(

@@ -10,6 +10,7 @@ const layers = [
   ['render'],
   ['conform'],
   ['calculus'],
+  ['audit'],
   ['falsify'],
   ['explore'],
   ['trees'],

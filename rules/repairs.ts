@@ -7,6 +7,8 @@ export interface Repair {
   /** New fields for existing rules, by rule name. */
   change: Record<string, Partial<Rule>>;
   add?: Rule[];
+  /** The rule or judgment that `rules --check` finds fault with while the repair is left out. */
+  mends?: string;
 }
 
 export const repairs: Repair[] = [
@@ -21,6 +23,7 @@ export const repairs: Repair[] = [
   {
     name: 'matching-receive',
     summary: 'MatchingReceive matches ?T.S',
+    mends: 'Check-Receive',
     change: {
       MatchingReceive: { conclusion: 'MatchingReceive(?T.S) = ?T.S' },
       'MatchingReceive-Dyn': { conclusion: 'MatchingReceive(★) = ?★.⊛' },
@@ -30,6 +33,7 @@ export const repairs: Repair[] = [
   {
     name: 'naive-pair',
     summary: 'the naive subtyping rule for pairs concludes ⊑',
+    mends: 'naiveSubtype',
     change: { 'N-Pair': { judgment: 'naiveSubtype', conclusion: "T ×_m U ⊑ T' ×_m U'" } },
   },
   {

@@ -8,6 +8,7 @@
 //   how to generate inputs    `inputs`
 //
 // None of this holds a rule: what is derivable, and what steps, is up to `rules` alone.
+import type { AuditSetting } from './audit/audit';
 import type { Term } from './core/terms/term';
 import type { Answered } from './engine/answered';
 import type { Engine } from './engine/engine';
@@ -34,6 +35,9 @@ export interface Calculus {
   /** Those that are written as text: the ones that come with the calculus, and the rule set's own. */
   statements(): Stated[];
   inputs(): InputGenerator;
+
+  /** What `rules --check` needs. */
+  auditSetting(): AuditSetting;
 
   /** The sets of fixtures in spec-fixtures/ that are about it. */
   readonly fixtureSets: readonly string[];

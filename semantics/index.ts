@@ -16,6 +16,8 @@ import {
 import type { FalsifyResult } from './api/results';
 import { ruleSetOf } from './api/rule-option';
 import { Session } from './api/session';
+import { audit } from './audit/audit';
+import type { AuditResult } from './audit/findings';
 import { decodeFixtures } from './conform/fixtures';
 import { type ConformResult, runFixtures } from './conform/run';
 import { limits } from './core/errors';
@@ -28,7 +30,9 @@ import { type Lang, langOf } from './gradual-gv/reading/languages';
 import type { Certificate } from './kernel/format';
 import { inSource, type Problem } from './language/input/problem';
 import { type Source, sourceOf } from './language/input/source';
+import { describe } from './language/roles/description';
 import type { RuleSet } from './language/rule-set';
+import { type GrammarResult, grammarResult } from './render/grammar-text';
 import { literalPresenter } from './trees/forest';
 import type { Tree } from './trees/tree-json';
 import { verifyInput, type VerifyResult } from './trees/verification';
@@ -60,7 +64,10 @@ export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
 export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/outcome';
+export type { Finding } from './audit/findings';
 export type {
+  AuditResult,
+  GrammarResult,
   ConformResult,
   ExploreResult,
   FalsifyOptions,
@@ -208,6 +215,19 @@ export function rules(options: Options & { figure?: number } = {}): Either<Probl
   return withOptions(options, (options) => {
     const ruleSet = ruleSetOf(options);
     return results.rulesResult(ruleSet, results.selectRules(ruleSet, { figure: options.figure }));
+  });
+}
+
+/** The grammar and the judgments, with the roles that were inferred. */
+export function grammar(options: Options = {}): Either<Problem, GrammarResult> {
+  return withOptions(options, (options) => grammarResult(describe(ruleSetOf(options).theory())));
+}
+
+/** Looks for missing cases, overlaps, dead rules and shortcuts that are off. */
+export function checkRules(options: Options = {}): Either<Problem, AuditResult> {
+  return withOptions(options, (options) => {
+    const calculus = calculusOf(ruleSetOf(options));
+    return audit(calculus.rules, calculus.auditSetting());
   });
 }
 

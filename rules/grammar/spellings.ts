@@ -62,7 +62,6 @@ export const spellings: Spelling[] = [
   spell('·', '.', '\\cdot'),
   spell(':=', ':=', '\\mathrel{:=}'),
   spell('_{', '_{', '_{'),
-  spell('}_', '}', '}'),
   spell('::', '::', '\\mathrel{::}'),
   // Metavariables
   spell('Γ', 'Gamma', '\\Gamma'),

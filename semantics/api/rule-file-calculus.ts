@@ -19,6 +19,7 @@ export function ruleFileCalculus(rules: RuleSet): Calculus {
     answer: (goal, engine) => answered(engine, goal, engine.solve(goal, true)),
     statements: () => ownStatements(rules),
     inputs: () => drawnInputs(rules),
+    auditSetting: () => ({ engine: () => new FastEngine(theory) }),
     fixtureSets: [],
     ruleNames: () => rules.rules.map(({ name }) => name),
   };

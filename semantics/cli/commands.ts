@@ -123,12 +123,17 @@ export const commands: CommandSpec[] = [
   {
     name: 'rules',
     argument: '[name]',
-    summary: 'print the rules, as a rule file',
+    summary: 'print the rules as a rule file, or their grammar, or check them',
     example: 'ggv rules --figure 6 --format latex --standalone',
     formats: ['latex'],
     options: () => [
       new Option('--figure <n>', 'only the rules of this figure').argParser(wholeNumber(1)),
       new Option('--statements', 'the statements in place of the rules'),
+      new Option('--grammar', 'the grammar and the judgments, with the roles that were inferred'),
+      new Option(
+        '--check',
+        'look for missing cases, overlaps, dead rules and shortcuts that are off',
+      ),
     ],
     run: async (name, context) => (await import('./rules')).rulesCommand(name, context),
   },

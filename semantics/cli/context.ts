@@ -38,6 +38,9 @@ export interface Flags {
   program?: string;
   list?: boolean;
   statements?: boolean;
+  grammar?: boolean;
+  check?: boolean;
+  trustLatex?: boolean;
   asPrinted?: boolean;
 }
 

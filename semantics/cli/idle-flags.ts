@@ -12,6 +12,7 @@ export function warnOfIdleFlags(command: string, flags: Flags, format: Format): 
     ['--max-steps', flags.maxSteps, among('run', 'explore'), here],
     ['--lang', flags.lang, !among('rules', 'conform', 'falsify'), here],
     ['--standalone', flags.standalone, format === 'latex', 'without --format latex'],
+    ['--trust-latex', flags.trustLatex, format === 'latex', 'without --format latex'],
     ['--brief', flags.brief, format !== 'certificate', 'with --format certificate'],
     ['--fold', flags.fold, isGraph, 'without --format dot or --format svg'],
     ['--without', flags.without, flags.rules !== 'printed', 'on the printed rules'],

@@ -30,7 +30,10 @@ function sharedOptions({ formats = [] }: CommandSpec): Option[] {
     new Option('--json', 'print JSON'),
     new Option('--format <format>', 'the form of the output').choices(['text', 'json', ...formats]),
     ...(formats.includes('latex')
-      ? [new Option('--standalone', 'make the LaTeX a whole document')]
+      ? [
+          new Option('--standalone', 'make the LaTeX a whole document'),
+          new Option('--trust-latex', "use a rule file's own LaTeX, whatever commands it has"),
+        ]
       : []),
     new Option('--ascii', 'print ASCII only'),
     new Option('-o, --output <file>', 'write the result to a file'),
@@ -62,6 +65,7 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
     throw new InputError('usage', `--json and --format ${flags.format} cannot go together`);
   const format = flags.json ? 'json' : (flags.format ?? 'text');
   warnOfIdleFlags(spec.name, flags, format);
+  if (flags.trustLatex) (await import('../render/own-latex')).trustOwnLatex();
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
   const reply = await spec.run(argument, { flags, format, style });

@@ -1,9 +1,15 @@
 import { calculusOf } from '../api/calculi';
 import { rulesResult, selectRules, statementsResult } from '../api/results';
+import { audit } from '../audit/audit';
+import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';
 import { descriptionOf } from '../falsify/statement';
 import { suggestion } from '../language/input/suggestion';
+import { describe } from '../language/roles/description';
 import { ownStatements, type RuleSet, type Stated } from '../language/rule-set';
+import { auditText } from '../render/findings';
+import { grammarLatex } from '../render/grammar-latex';
+import { grammarResult, grammarText } from '../render/grammar-text';
 import { latexDocument, rulesLatex } from '../render/latex';
 import { productionLatex, productionText } from '../render/production';
 import { patchText, wholeText } from '../render/rule-text';
@@ -28,10 +34,37 @@ function statements(
   );
 }
 
+function grammarReply(ruleSet: RuleSet, { flags, format, style }: Context): Reply {
+  const description = describe(ruleSet.theory());
+  if (format === 'json') return reply(grammarResult(description));
+  return reply(
+    format === 'latex'
+      ? latexDocument(grammarLatex(description), flags.standalone === true)
+      : grammarText(description, style),
+  );
+}
+
+function auditReply(calculus: Calculus, { format, style }: Context): Reply {
+  if (format === 'latex') throw new InputError('usage', '--check gives text or JSON');
+  const result = audit(calculus.rules, calculus.auditSetting());
+  return {
+    status: result.ok ? STATUS.yes : STATUS.no,
+    output: format === 'json' ? result : auditText(result, style),
+  };
+}
+
 export async function rulesCommand(name: string | undefined, context: Context): Promise<Reply> {
   const { flags, format, style } = context;
   const ruleSet = await loadRules(flags);
   const calculus = calculusOf(ruleSet);
+  const choices = [name, flags.figure, flags.statements, flags.grammar, flags.check];
+  if ((flags.grammar ?? flags.check) && choices.filter((each) => each !== undefined).length > 1)
+    throw new InputError(
+      'usage',
+      `--${flags.grammar ? 'grammar' : 'check'} is about the whole rule set, so it goes with no other choice`,
+    );
+  if (flags.grammar) return grammarReply(ruleSet, context);
+  if (flags.check) return auditReply(calculus, context);
   if (flags.statements && flags.figure !== undefined)
     throw new InputError(
       'usage',

@@ -1,17 +1,17 @@
 // Gradual GV, or a patch of it, as a calculus.
+import type * as Hunt from './hunt/generator';
+import type * as Written from './statements/written';
 import type { Calculus } from '../calculus';
 import { lazy } from '../core/memoize';
 import type { RuleSet } from '../language/rule-set';
 import { answer } from './answers';
-import { engineFor } from './engines';
-import type * as Hunt from './hunt/generator';
+import { assumptionsLost, engineFor, fastEngineFor } from './engines';
 import { GradualProgram } from './program';
 import { grammar } from './reading/grammar';
 import type { Lang } from './reading/languages';
 import { gradualNotation } from './reading/notation';
-import { namedRules } from './reading/rule-sets';
+import { errataIn, namedRules } from './reading/rule-sets';
 import { formsOfExpressions } from './render/grammar';
-import type * as Written from './statements/written';
 
 /* eslint-disable @typescript-eslint/no-require-imports -- few commands need these, loading them adds 6% to the start-up, and the library cannot wait for import() */
 const written = lazy(() => require('./statements/written') as typeof Written);
@@ -32,6 +32,12 @@ export function gradualCalculus(rules: RuleSet, lang: Lang | undefined): Calculu
     answer,
     statements: () => written().statementsOf(rules),
     inputs: () => generator().gradualInputs(rules),
+    auditSetting: () => ({
+      engine: () => fastEngineFor(rules),
+      base: namedRules(),
+      shortcutsOff: assumptionsLost(rules),
+      reasons: errataIn(rules),
+    }),
     fixtureSets: ['paper'],
     ruleNames: () =>
       [rules, namedRules(), namedRules('printed')].flatMap((each) =>

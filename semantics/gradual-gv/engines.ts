@@ -5,11 +5,14 @@
 import type { Rule } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
+import type { CompiledRule } from '../core/rules/rule';
 import { Engine } from '../engine/engine';
+import type { ShortcutOff } from '../explore/shortcuts';
 import type { RuleSet } from '../language/rule-set';
 import { asciiRule } from '../language/rule-text/respelling';
 import type { Theory } from '../language/theory';
 import { FastEngine, type FastEngineOptions, type SearchOptions } from '../search/engine';
+import type { Obstacle } from '../search/prover';
 import { withoutSubsumed } from '../search/rule-index';
 import { grammar } from './reading/grammar';
 import type { Lang } from './reading/languages';
@@ -43,14 +46,14 @@ function contentOf(rule: Rule): string {
   });
 }
 
-function behind(theory: Theory, judgments: readonly JudgmentInfo[]): Set<string> {
+function behind(theory: Theory, judgments: readonly JudgmentInfo[]): Map<string, CompiledRule> {
   const all = theory.rulesBehind(judgments);
   const typing = all.filter(({ judgment }) => judgment.data.subsumption);
   const kept = [
     ...all.filter((rule) => !typing.includes(rule)),
     ...withoutSubsumed(theory.grammar, typing),
   ];
-  return new Set(kept.map(({ judgment, data }) => `${judgment.name} ${contentOf(data)}`));
+  return new Map(kept.map((rule) => [`${rule.judgment.name} ${contentOf(rule.data)}`, rule]));
 }
 
 /** Whether these judgments mean under `rules` just what they do under `standard`. */
@@ -60,9 +63,41 @@ export function agreesWith(
   lang: Lang | undefined,
   judgments: readonly JudgmentInfo[],
 ): boolean {
-  if (rules === standard) return true;
+  return differenceFrom(standard, rules, lang, judgments) === undefined;
+}
+
+function differenceFrom(
+  standard: RuleSet,
+  rules: RuleSet,
+  lang: Lang | undefined,
+  judgments: readonly JudgmentInfo[],
+): Obstacle | undefined {
+  if (rules === standard) return undefined;
   const [ours, theirs] = [standard, rules].map((each) => behind(theoryFor(each, lang), judgments));
-  return ours.size === theirs.size && [...ours].every((content) => theirs.has(content));
+  const [, added] = [...theirs].find(([content]) => !ours.has(content)) ?? [];
+  const [, removed] = [...ours].find(([content]) => !theirs.has(content)) ?? [];
+  return added
+    ? { rule: added, why: `is not among the ${standard.name} rules` }
+    : removed && { rule: removed, why: 'is missing' };
+}
+
+/** The shortcuts that rest on the paper's theorems, and that these rules do not get. */
+export function assumptionsLost(rules: RuleSet): ShortcutOff[] {
+  const lost = (
+    lang: Lang,
+    names: string[],
+    instead: string,
+    isAssumed = isBuiltIn(rules),
+  ): ShortcutOff[] => {
+    const judgments = names.map((name) => grammar.judgment(name));
+    const obstacle = differenceFrom(namedRules(), rules, lang, judgments);
+    return obstacle && !isAssumed ? [{ obstacle, instead }] : [];
+  };
+  return [
+    ...lost('ggvi', ['processStep', 'processTyping'], '`explore --reduce` searches in full', false),
+    ...lost('ggvi', ['processTyping'], 'inference also tries subsumption at every subterm'),
+    ...lost('ggve', ['externalTyping'], 'a program that fails to type may be "not known"'),
+  ];
 }
 
 const assumptions = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();

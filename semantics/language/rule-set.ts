@@ -1,6 +1,7 @@
 import type { Rule, Statement } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
 import { memoize } from '../core/memoize';
+import type { Span } from '../core/terms/term';
 import type { Source } from './input/source';
 import { Theory } from './theory';
 
@@ -13,6 +14,8 @@ export interface FromText {
   readonly implied: readonly Rule[];
   /** The rules under all the text: built-in ones, or those of a JSON file. */
   readonly base: RuleSet | undefined;
+  /** Where its rules, forms and judgments are written. */
+  readonly places: ReadonlyMap<object, Span & { readonly source: Source }>;
   /** The files that went into it, each after those that it extends. */
   readonly sources: readonly Source[];
 }

@@ -18,6 +18,7 @@ import { ELIDED, type Term, textOf } from '../core/terms/term';
 import { mendedPieces } from '../language/notation/mending';
 import type { Typeface } from '../language/notation/printer';
 import { MATH_SIGNS } from './latex-signs';
+import { isHarmless } from './own-latex';
 
 const TEXT_ESCAPES = new Map(
   Object.entries({
@@ -98,11 +99,11 @@ function latexToken(term: Term): string {
   if (grammarOf(op)?.typography?.sansSerif.includes(op.sort))
     return `\\text{\\textsf{${latexText(text)}}}`;
   if (op.kind === 'notation') {
-    const name = latexName(
-      text,
-      grammarOf(op)?.symbol(text.replace(/[0-9']+$/, '')).latex || undefined,
-    );
-    return args.length > 0 ? `${/_/.test(name) ? `{${name}}` : name}_{${textOf(args[0])}}` : name;
+    const own = grammarOf(op)?.symbol(text.replace(/[0-9']+$/, '')).latex;
+    const name = latexName(text, own && isHarmless(own) ? own : undefined);
+    return args.length > 0
+      ? `${/_/.test(name) ? `{${name}}` : name}_{${latexName(textOf(args[0]))}}`
+      : name;
   }
 
   if (sortOf(op)?.data.token === 'string')
@@ -123,8 +124,11 @@ const IN_MATH = new Map([
   ["'", '{}^{\\prime}'],
 ]);
 
-function latexSign({ latex, unicode }: Sign): string {
-  if (latex) return /\\[a-zA-Z]+$/.test(latex) ? `${latex} ` : latex;
+export function latexSign({ latex, unicode, spellings }: Sign): string {
+  // A sign with no spelling is ours, or a piece of a form's LaTeX that has been looked at.
+  // The space keeps the next piece from becoming part of a command, or of a `^^` code.
+  if (latex && (spellings.length === 0 || isHarmless(latex)))
+    return /(\\[a-zA-Z]+|\^)$/.test(latex) ? `${latex} ` : latex;
   if (WORD.test(unicode)) return `\\mathsf{${unicode.replaceAll('_', '\\_')}}`;
   return [...unicode].map(mathCharacter).join('');
 }
@@ -181,10 +185,12 @@ function raw(latex: string, gap: Literal['gap'] = '', sign?: Sign): Literal {
   };
 }
 
+const SLOT = /(?<!\\)#([A-Za-z]+[0-9]*|\p{L}[0-9]*)/gu;
+
 /** Mathematics ignores spaces, so those next to a word or between two operands are spelled out. */
 function partsOf({ data, parts, slots }: FormInfo): (Slot | Literal)[] {
-  if (data.latex !== undefined) {
-    return data.latex.split(/#([A-Za-z]+[0-9]*)/).flatMap((text, i): (Slot | Literal)[] => {
+  if (data.latex !== undefined && isHarmless(data.latex, SLOT)) {
+    return data.latex.split(SLOT).flatMap((text, i): (Slot | Literal)[] => {
       const slot = slots.find(({ name }) => name === text);
       // A judgment may still be broken in front of its last equals sign.
       const breakable = data.sort === 'Judgment' && text.endsWith(' = ');
@@ -234,6 +240,17 @@ export function latexLines(term: Term, shorthand?: Typeface['shorthand']): strin
 
 export function latexTerm(term: Term, shorthand?: Typeface['shorthand']): string {
   return latexLines(term, shorthand).join(' ');
+}
+
+/** A form, with `part` for each of its slots. */
+export function latexForm(form: FormInfo, part: (slot: Slot) => string): string {
+  return partsOf(form)
+    .map(
+      (each, i) =>
+        (i > 0 && each.gap !== '' ? ' ' : '') +
+        (each.kind === 'slot' ? part(each) : latexSign(each.symbol)),
+    )
+    .join('');
 }
 
 /** A rough count of the characters that some LaTeX takes up on the page. */

@@ -1,32 +1,16 @@
 // The grammar that a rule file declares, typeset.
-import { present } from '../core/errors';
 import { grammarOf, type SortInfo } from '../core/grammar';
-import { leaf, node, type Term } from '../core/terms/term';
+import { leaf } from '../core/terms/term';
 import type { RuleSet } from '../language/rule-set';
 import { readRule } from '../language/rules/premise-syntax';
+import { formLatex, sortLatex } from './grammar-latex';
 import { latexTerm } from './latex-terms';
-
-const TOKENS = {
-  name: 'name',
-  word: 'label',
-  signedWord: 'label',
-  integer: 'integer',
-  string: 'string',
-};
 
 /** The alternatives of a sort that a rule file declares, or adds to. */
 function alternativesLatex(rules: RuleSet, sort: SortInfo): string[] {
   const { grammar: own, file } = rules;
-  const meta = (name: string, text = own.sort(name).data.stems[0]): Term =>
-    leaf(own.sort(name).meta, text);
-  const { token, row, set, map } = sort.data;
-  const [key, value] = [row?.label ?? map?.key ?? set?.of, row?.of ?? map?.of].map(
-    (name) => name && latexTerm(meta(name)),
-  );
   const isOld = (each: SortInfo): boolean => file?.base?.grammar.sorts.has(each.name) === true;
-  if (!isOld(sort) && token) return [`\\langle\\text{${TOKENS[token]}}\\rangle`];
-  if (!isOld(sort) && map) return ['\\cdot', `${latexTerm(meta(sort.name))}, ${key}{:}${value}`];
-  if (!isOld(sort) && key) return [`\\{${key}${row ? `: ${value}` : ''}, \\ldots\\}`];
+  if (!isOld(sort) && sort.op.kind !== 'node') return sortLatex(own, sort);
   const included = [...own.sorts.values()].filter(
     (other) =>
       (sort.data.includes?.includes(other.name) && !isOld(sort)) ||
@@ -38,16 +22,11 @@ function alternativesLatex(rules: RuleSet, sort: SortInfo): string[] {
       ({ op, data }) =>
         data.sort === sort.name && !data.rulesOnly && !data.builtin && op && grammarOf(op) === own,
     );
-  const written = forms.map(({ op, slots }) => {
-    const collections = new Map<Term, string>();
-    const args = slots.map((slot) => {
-      const part = meta(slot.sort.name, slot.name);
-      if (slot.sort.data.hidden) collections.set(part, alternativesLatex(rules, slot.sort)[0]);
-      return part;
-    });
-    return latexTerm(node(present(op), args), (part) => collections.get(part));
-  });
-  const all = [...included.map(({ name }) => latexTerm(meta(name))), ...written];
+  const written = forms.map((form) => formLatex(own, form));
+  const all = [
+    ...included.map(({ meta, data }) => latexTerm(leaf(meta, data.stems[0]))),
+    ...written,
+  ];
   return isOld(sort) && all.length > 0 ? ['\\ldots', ...all] : all;
 }
 

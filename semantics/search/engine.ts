@@ -29,6 +29,9 @@ export class FastEngine extends Engine {
   declare readonly congruence: (() => FastCongruence) | undefined;
   declare protected readonly options: FastEngineOptions;
 
+  /** Told of each shortcut that steps aside. */
+  onSlowPath?: FastOptions['onSlowPath'];
+
   constructor(theory: Theory, options: FastEngineOptions = {}) {
     super(theory, options);
   }
@@ -45,6 +48,7 @@ export class FastEngine extends Engine {
   }
 
   noteSlowPath(obstacle: Obstacle, instead: string): void {
+    this.onSlowPath?.(obstacle, instead);
     this.slowPaths.add(`slow path: ${obstacleText(obstacle)}, so ${instead}`);
   }
 

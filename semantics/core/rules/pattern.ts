@@ -7,7 +7,8 @@
 // built and compared but not taken apart, so matching it binds nothing. The exception is the
 // complement of a label, which is its own inverse.
 import type { Form, TermClass } from '../../../rules/format';
-import type { Op, Term } from '../terms/term';
+import { equal } from '../terms/equality';
+import { ABSENT, type Op, type Term } from '../terms/term';
 
 /** A metavariable. `op` is that of its sort, and `slot` its place in the bindings. */
 export interface MetaPattern {
@@ -247,4 +248,28 @@ export function admitsOp(source: Pattern, op: Op): boolean {
     case 'computed':
       return true;
   }
+}
+
+/** False only if no term matches both patterns. */
+export function mayOverlap(a: Pattern, b: Pattern): boolean {
+  if (a.kind === 'constant' && b.kind === 'constant')
+    return equal(a.term, b.term) || a.term === ABSENT || b.term === ABSENT;
+  if (a.kind === 'node' && b.kind === 'node')
+    return a.op === b.op && a.args.every((arg, i) => i === a.op.hint || mayOverlap(arg, b.args[i]));
+  const isOpen = ({ kind }: Pattern): boolean => kind !== 'constant' && kind !== 'node';
+  return isOpen(a) ? isOpen(b) || admitsOp(a, b.op) : admitsOp(b, a.op);
+}
+
+/** Whether two patterns of one rule are written alike. */
+export function isSamePattern(a: Pattern, b: Pattern): boolean {
+  const head = (source: Pattern): unknown =>
+    'slot' in source ? source.slot : source.kind === 'computed' ? source.builtin : source.kind;
+  if (a.kind === 'constant' && b.kind === 'constant') return equal(a.term, b.term);
+  const [ours, theirs] = [a, b].map(partsOf);
+  return (
+    a.op === b.op &&
+    head(a) === head(b) &&
+    ours.length === theirs.length &&
+    ours.every((part, i) => isSamePattern(part, theirs[i]))
+  );
 }

@@ -21,7 +21,7 @@
 // The tests err on the safe side: an axiom that is not shown to be inert is taken to matter.
 import { memoize } from '../../core/memoize';
 import {
-  admitsOp,
+  mayOverlap,
   partsOf,
   type Pattern,
   slotOf,
@@ -30,7 +30,6 @@ import {
   subpatterns,
 } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
-import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term } from '../../core/terms/term';
 import { PremiseOrder } from '../premise-order';
 import { Application, branchOf } from '../premises';
@@ -61,16 +60,6 @@ export function largerSide({ conclusion }: CompiledRule): 0 | 1 | undefined {
     slotsOf(small).every((slot) => count(small, slot) <= count(large, slot)) &&
     subpatterns([small]).every(({ kind }) => kind !== 'computed');
   return shrinks ? side : undefined;
-}
-
-/** False only if no term matches both patterns. */
-function mayOverlap(a: Pattern, b: Pattern): boolean {
-  if (a.kind === 'constant' && b.kind === 'constant')
-    return equal(a.term, b.term) || a.term === ABSENT || b.term === ABSENT;
-  if (a.kind === 'node' && b.kind === 'node')
-    return a.op === b.op && a.args.every((arg, i) => i === a.op.hint || mayOverlap(arg, b.args[i]));
-  const isOpen = ({ kind }: Pattern): boolean => kind !== 'constant' && kind !== 'node';
-  return isOpen(a) ? isOpen(b) || admitsOp(a, b.op) : admitsOp(b, a.op);
 }
 
 export class Growth {

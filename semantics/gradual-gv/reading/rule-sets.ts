@@ -55,6 +55,15 @@ export function isBuiltIn(rules: RuleSet): boolean {
   return builtIn.get(rules.name) === rules;
 }
 
+/** The findings that a built-in rule set has on purpose, for being as printed. */
+export function errataIn(rules: RuleSet): Map<string, string> {
+  return new Map(
+    repairs.flatMap(({ name, mends }): [string, string][] =>
+      mends && isBuiltIn(rules) ? [[mends, `the paper has it so, see the erratum ${name}`]] : [],
+    ),
+  );
+}
+
 function textOfRule({ premises, conclusion }: Rule): string {
   return [...premises, conclusion].map((line) => grammar.ascii(line).replace(/\s/g, '')).join('\n');
 }

@@ -16,6 +16,7 @@ import {
   grammarOf,
   type Literal,
   notation,
+  type Sign,
   type Slot,
   type SortInfo,
   sortOf,
@@ -316,11 +317,11 @@ class Printer {
     if (op === notation.entry) return this.braces([this.entry(jobs[0], jobs[1], sign)], ',', false);
     return [
       ...this.braces([this.entry(jobs[3], jobs[2], sign)], ',', false),
-      this.sign('_{'),
+      this.typeface.symbol(INDEX_OPENS),
       jobs[0],
       this.sign('∈'),
       jobs[1],
-      this.sign('}_'),
+      this.typeface.symbol(INDEX_CLOSES),
     ];
   }
 
@@ -351,6 +352,14 @@ class Printer {
     return this.typeface.symbol(this.grammar.symbol(text));
   }
 }
+
+/** The brackets of `_{i∈I}`, which LaTeX lowers. */
+const [INDEX_OPENS, INDEX_CLOSES] = ['_{', '}'].map((text): Sign => ({
+  unicode: text,
+  ascii: text,
+  latex: text,
+  spellings: [],
+}));
 
 function firstLeaf(term: Term): Term {
   return term.args.length > 0 ? firstLeaf(term.args[0]) : term;

@@ -10,7 +10,7 @@
 // its rules give some form as its own result. `@big-step` and `@small-step` overrule that.
 import { InputError } from '../../core/errors';
 import type { JudgmentInfo, Slot } from '../../core/grammar';
-import { partsOf, type Pattern, slotOf } from '../../core/rules/pattern';
+import { isSamePattern, type Pattern, slotOf } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import type { Theory } from '../theory';
 import {
@@ -50,17 +50,13 @@ function givesResults(rules: readonly CompiledRule[], subject: Slot, next: Slot)
   const sides = rules.map(({ conclusion }) => [conclusion[subject.index], conclusion[next.index]]);
   const isOwnResult = ([from, to]: Pattern[], i: number): boolean =>
     rules[i].premises.length === 0 &&
-    JSON.stringify(outline(from)) === JSON.stringify(outline(to)) &&
+    isSamePattern(from, to) &&
     (from.kind !== 'meta' || from.termClass !== undefined || from.op !== subject.sort.op);
   const isConsumed = ([from]: Pattern[], i: number): boolean =>
     from.kind === 'node' &&
     rules[i].premises.some(({ judgment }) => judgment === rules[i].judgment) &&
     !sides.some(([, to]) => to.op === from.op);
   return sides.some(isOwnResult) && sides.some(isConsumed);
-}
-
-function outline(source: Pattern): unknown {
-  return [source.kind, source.op.id, slotOf(source), ...partsOf(source).map(outline)];
 }
 
 function reductionBy(theory: Theory, judgment: JudgmentInfo, mode: string): Reduction | undefined {

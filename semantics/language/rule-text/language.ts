@@ -59,7 +59,7 @@ export function grammarFrom(
   declarations: readonly GrammarDeclaration[],
   base: Base | undefined,
   ruleLines: readonly string[],
-): { grammar: Grammar; rules: Written<Rule>[] } {
+): { grammar: Grammar; rules: Written<Rule>[]; places: ReadonlyMap<object, Piece> } {
   const linesOf = (keyword: GrammarDeclaration['keyword']): Piece[][] =>
     declarations
       .filter((each) => each.keyword === keyword)
@@ -115,5 +115,5 @@ export function grammarFrom(
   addBuiltIns(draft, declared);
   const grammar = new Grammar(draft.added, base);
   warnOfAmbiguity(draft, grammar);
-  return { grammar, rules: draft.rules };
+  return { grammar, rules: draft.rules, places: draft.places };
 }

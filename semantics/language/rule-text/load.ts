@@ -242,10 +242,13 @@ function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: T
       'grammar',
     );
   return inSource(source, () => {
-    const { grammar, rules: implied } =
-      base && declarations.length === 0
-        ? { grammar: base.grammar, rules: [] }
-        : layers.grammarWith(declarations);
+    const {
+      grammar,
+      rules: implied,
+      places,
+    } = base && declarations.length === 0
+      ? { grammar: base.grammar, rules: [], places: new Map<object, Piece>() }
+      : layers.grammarWith(declarations);
     const patcher = new Patcher(
       grammar,
       base?.rules ?? [],
@@ -287,6 +290,10 @@ function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: T
       declarations: declarations.map(({ text }) => text),
       implied: implied.map(({ data }) => data),
       base,
+      places: new Map([
+        ...places,
+        ...Array.from(written.values(), ({ data, name }) => [data, name] as const),
+      ]),
       sources: files.map((file) => file.source),
     };
     return new RuleSet(source.name, grammar, rules, {

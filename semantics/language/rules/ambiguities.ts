@@ -93,7 +93,19 @@ export function ambiguitiesOf(grammar: Grammar, rule: CompiledRule): string[] {
       (name) =>
         `gives ${name} no value, so it stands for any name; say so with \`@any ${name}\`, or make it new with \`@fresh ${name}\``,
     );
-  return [...crossings, ...open];
+  const unequal = rule.premises
+    .filter(
+      ({ kind, judgment, args }) =>
+        kind === 'holds' &&
+        judgment.data.builtin === 'equal' &&
+        args[0].op.kind === 'integer' &&
+        args[1].kind === 'node',
+    )
+    .map(
+      () =>
+        'compares a number with a piece of syntax, which never holds; to compute, write `arith(n1 + n2)`',
+    );
+  return [...crossings, ...open, ...unequal];
 }
 
 export type Twins = (rule: Rule) => Rule | undefined;

@@ -64,7 +64,7 @@ export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
 export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/outcome';
-export type { Finding } from './audit/findings';
+export type { RuleFinding } from './audit/findings';
 export type {
   AuditResult,
   GrammarResult,
@@ -219,7 +219,7 @@ export function rules(options: Options & { figure?: number } = {}): Either<Probl
 }
 
 /** The grammar and the judgments, with the roles that were inferred. */
-export function grammar(options: Options = {}): Either<Problem, GrammarResult> {
+export function describeGrammar(options: Options = {}): Either<Problem, GrammarResult> {
   return withOptions(options, (options) => grammarResult(describe(ruleSetOf(options).theory())));
 }
 

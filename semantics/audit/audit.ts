@@ -6,7 +6,7 @@ import { compileRule } from '../language/rules/compile';
 import type { FastEngine } from '../search/engine';
 import { obstacleText } from '../search/prover';
 import { deadRules } from './dead-rules';
-import { type AuditResult, type Finding, isFault, placeOf } from './findings';
+import { type AuditResult, isFault, placeOf, type RuleFinding } from './findings';
 import { missingCases } from './missing-cases';
 import { overlaps } from './overlaps';
 
@@ -21,9 +21,9 @@ export interface AuditSetting {
   readonly reasons?: ReadonlyMap<string, string>;
 }
 
-function declarativeRules(rules: RuleSet, { theory, congruence }: FastEngine): Finding[] {
+function declarativeRules(rules: RuleSet, { theory, congruence }: FastEngine): RuleFinding[] {
   const roles = congruence?.().roles;
-  return rules.rules.flatMap((data): Finding[] => {
+  return rules.rules.flatMap((data): RuleFinding[] => {
     const rule = compileRule(rules.grammar, data);
     const isPlayed = roles && (roles.hasRole(rule) || rule.judgment === roles.congruence);
     const error = isPlayed ? undefined : obstacleToRunning(theory, rule);
@@ -38,13 +38,13 @@ export function audit(
   rules: RuleSet,
   { engine, base, shortcutsOff: own = [], reasons }: AuditSetting,
 ): AuditResult {
-  const slow = [...shortcutsOff(engine()), ...own].map(({ obstacle, instead }): Finding => ({
+  const slow = [...shortcutsOff(engine()), ...own].map(({ obstacle, instead }): RuleFinding => ({
     kind: 'shortcut-off',
     message: `${obstacleText(obstacle)}, so ${instead}`,
     rules: obstacle.rule ? [obstacle.rule.name] : [],
     ...placeOf(rules, obstacle.rule?.data),
   }));
-  const withReason = (finding: Finding): Finding => {
+  const withReason = (finding: RuleFinding): RuleFinding => {
     const meant = reasons?.get(finding.judgment ?? finding.rules[0]);
     return meant === undefined ? finding : { ...finding, meant };
   };

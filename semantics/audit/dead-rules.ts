@@ -8,7 +8,7 @@ import { premiseText } from '../engine/why-not';
 import type { RuleSet } from '../language/rule-set';
 import { compileRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
-import { type Finding, placeOf, reasonIn } from './findings';
+import { placeOf, reasonIn, type RuleFinding } from './findings';
 
 type Lives = (rule: CompiledRule) => boolean;
 
@@ -75,7 +75,7 @@ function lack(theory: Theory, rule: CompiledRule, lives: Lives): string | undefi
   return empty && `there is no term that ${empty.name} could stand for`;
 }
 
-export function deadRules(ruleSet: RuleSet): Finding[] {
+export function deadRules(ruleSet: RuleSet): RuleFinding[] {
   const theory = ruleSet.theory();
   const all = ruleSet.rules.map((rule) => compileRule(ruleSet.grammar, rule));
   const possible = new Set(all.filter((rule) => !contradiction(theory, rule)));

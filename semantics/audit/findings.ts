@@ -3,7 +3,7 @@
 import { locate, type Location } from '../language/input/source';
 import type { RuleSet } from '../language/rule-set';
 
-export interface Finding extends Partial<Location> {
+export interface RuleFinding extends Partial<Location> {
   /** The first three are faults, unless they are meant. */
   kind: 'missing-case' | 'overlap' | 'dead-rule' | 'declarative' | 'shortcut-off';
   message: string;
@@ -19,17 +19,17 @@ export interface Finding extends Partial<Location> {
 export interface AuditResult {
   /** False if there is a fault. */
   ok: boolean;
-  findings: Finding[];
+  findings: RuleFinding[];
 }
 
-export function isFault({ kind, meant }: Finding): boolean {
+export function isFault({ kind, meant }: RuleFinding): boolean {
   return meant === undefined && kind !== 'declarative' && kind !== 'shortcut-off';
 }
 
 /** The reason that one of these gives. `@meant a, b: reason` is only about findings with `a` or `b`. */
 export function reasonIn(
   ...sayings: [data: { meant?: string } | undefined, other?: string][]
-): Pick<Finding, 'meant'> {
+): Pick<RuleFinding, 'meant'> {
   for (const [data, other] of sayings) {
     const [, names, reason] = /^(?:([^\s,:]+(?:,\s*[^\s,:]+)*):\s+)?(.*)$/s.exec(
       data?.meant ?? '',

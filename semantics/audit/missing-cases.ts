@@ -17,7 +17,7 @@ import { rolesOf } from '../language/roles/calculus-roles';
 import { declarationOf } from '../language/roles/inference';
 import type { RuleSet } from '../language/rule-set';
 import type { Theory } from '../language/theory';
-import { type Finding, placeOf, reasonIn } from './findings';
+import { placeOf, reasonIn, type RuleFinding } from './findings';
 
 /** A form, or a sort of tokens. */
 interface Case {
@@ -174,7 +174,7 @@ function neverStepping(theory: Theory): [JudgmentInfo, Case][] {
 }
 
 /** `base` has the rules that these are a change of, if they are. */
-export function missingCases(rules: RuleSet, base: RuleSet | undefined): Finding[] {
+export function missingCases(rules: RuleSet, base: RuleSet | undefined): RuleFinding[] {
   const [theory, { grammar }] = [rules.theory(), rules];
   const before = base?.theory();
   const missing = [...grammar.judgments.values()]
@@ -182,7 +182,7 @@ export function missingCases(rules: RuleSet, base: RuleSet | undefined): Finding
     .flatMap((judgment) =>
       missingIn(theory, before, judgment).map((each): [JudgmentInfo, Case] => [judgment, each]),
     );
-  return [...missing, ...neverStepping(theory)].map(([judgment, { form, sort }]): Finding => {
+  return [...missing, ...neverStepping(theory)].map(([judgment, { form, sort }]): RuleFinding => {
     const text = grammar.ascii(form ? notationText(grammar, form) : sort.data.stems[0]);
     const declared = declarationOf(grammar, judgment);
     return {

@@ -19,7 +19,7 @@ import { Choices, TermSource } from '../falsify/drawing/terms';
 import { print } from '../language/notation/layout';
 import { hasSign } from '../language/roles/inference';
 import type { RuleSet } from '../language/rule-set';
-import { type Finding, placeOf, reasonIn } from './findings';
+import { placeOf, reasonIn, type RuleFinding } from './findings';
 
 const DRAWS = 40;
 const GOALS_FOR_A_DRAW = 2_000;
@@ -86,7 +86,7 @@ function witnessOf(engine: Engine, pair: Pair, choices: Choices): Term[] | undef
   return undefined;
 }
 
-export function overlaps(ruleSet: RuleSet, engine: Engine): Finding[] {
+export function overlaps(ruleSet: RuleSet, engine: Engine): RuleFinding[] {
   const { theory, grammar, prover } = engine;
   const choices = new Choices(grammar);
   prover.goalBudget = GOALS_FOR_A_DRAW;
@@ -99,7 +99,7 @@ export function overlaps(ruleSet: RuleSet, engine: Engine): Finding[] {
       rules.slice(0, k).flatMap((first, i): Pair[] => (mayMeet(i, k) ? [[first, second]] : [])),
     );
   });
-  return pairs.flatMap((pair): Finding[] => {
+  return pairs.flatMap((pair): RuleFinding[] => {
     const [first, second] = pair;
     const witness = witnessOf(engine, pair, choices)?.map((term) => `\`${print(term)}\``);
     if (witness === undefined) return [];

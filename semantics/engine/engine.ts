@@ -13,11 +13,13 @@ import { InputError, LimitError, limits, present } from '../core/errors';
 import type { Grammar, JudgmentInfo } from '../core/grammar';
 import { lazy } from '../core/memoize';
 import { checkArithmetic } from '../core/rules/arithmetic';
+import { partsAt } from '../core/rules/bound-names';
 import { isDeclared, type Tables } from '../core/rules/conditions';
-import { type Bindings, subpatterns } from '../core/rules/pattern';
-import { type CompiledRule, inputsOf, patternsOf, RuleError } from '../core/rules/rule';
+import { type Bindings, type Pattern, slotsBoundBy, subpatterns } from '../core/rules/pattern';
+import { type CompiledRule, inputsOf, patternsIn, patternsOf, RuleError } from '../core/rules/rule';
 import { partsIn } from '../core/terms/collections';
 import { type Term, UNKNOWN } from '../core/terms/term';
+import { ARROW, hasSign } from '../language/roles/inference';
 import { checkContexts } from '../language/rules/ambiguities';
 import { compileRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
@@ -126,8 +128,16 @@ export class Engine {
         rule.judgment === roles?.congruence ? ['ii'] : undefined,
       );
       if (error === undefined) continue;
-      if (!canCheck(theory, rule) || !(rule.data.declarative ?? onDeclarative)) throw error;
-      if (!rule.data.declarative) onDeclarative?.(error);
+      if (!canCheck(theory, rule)) throw error;
+      if (rule.data.declarative) continue;
+      if (onDeclarative === undefined) throw error;
+      if (inventsResult(rule))
+        throw new RuleError(
+          rule.name,
+          `${error.complaint}; if it is meant to be anything, mark the rule \`@declarative\``,
+          error.place,
+        );
+      onDeclarative(error);
     }
     for (const { op } of grammar.sorts.values()) if (op.kind === 'context') theory.contextRules(op);
     checkArithmetic(grammar, rules);
@@ -322,6 +332,14 @@ export class Engine {
     );
     return parts.flatMap((part) => (part.kind === 'constant' ? [part.term] : []));
   }
+}
+
+/** Whether a step or a function gives a metavariable that stands nowhere else, which is mostly a slip. */
+function inventsResult({ judgment, conclusion, premises }: CompiledRule): boolean {
+  if (judgment.data.result === undefined && !hasSign(judgment, ARROW)) return false;
+  const slotsIn = (patterns: readonly Pattern[]): number[] => patterns.flatMap(slotsBoundBy);
+  const known = slotsIn([...partsAt(judgment, conclusion, 'i'), ...premises.flatMap(patternsIn)]);
+  return slotsIn(partsAt(judgment, conclusion, 'o')).some((slot) => !known.includes(slot));
 }
 
 export function validate(theory: Theory, onDeclarative?: (error: RuleError) => void): void {

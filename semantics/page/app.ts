@@ -81,9 +81,10 @@ class App {
   private lit: string | undefined;
 
   constructor(data: PageData) {
-    const { program, worker } = data;
+    const { program } = data;
+    const worker = URL.createObjectURL(new Blob([data.worker], { type: 'text/javascript' }));
     this.given = program ? [{ title: program.name, ...program }] : [];
-    this.rules = new RulesPanel(data, () => this.rulesChanged());
+    this.rules = new RulesPanel(data, worker, () => this.rulesChanged());
     this.lower = tabs(
       [
         ['Elaborated', this.elaborated],

@@ -10,7 +10,7 @@ import { plural } from '../render/style';
 import { button, checkbox, element, pressable } from './dom';
 import { forestView } from './forest-view';
 import { panZoom } from './pan-zoom';
-import type { StatePlace, SearchMessage, SearchReport, SearchRequest, Setup } from './protocol';
+import type { SearchMessage, SearchReport, SearchRequest, Setup, StatePlace } from './protocol';
 import { hasLabel, type Stepper } from './stepper';
 
 export class GraphView {
@@ -36,17 +36,14 @@ export class GraphView {
     ),
     this.body,
   );
-  private readonly workerUrl: string;
   private current: { setup: Setup; session: Session } | undefined;
   private worker: Worker | undefined;
 
   constructor(
-    workerSource: string,
+    private readonly workerUrl: string,
     private readonly stepper: Stepper,
     private readonly showStepper: () => void,
-  ) {
-    this.workerUrl = URL.createObjectURL(new Blob([workerSource], { type: 'text/javascript' }));
-  }
+  ) {}
 
   load(setup: Setup, session: Session | undefined, excuse: string): void {
     this.current = session && { setup, session };

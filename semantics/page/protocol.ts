@@ -1,5 +1,7 @@
+import type { AuditResult } from '../audit/findings';
 import type { ExploreResult } from '../explore/exploration';
 import type { Lang } from '../gradual-gv/reading/languages';
+import type { Warning } from '../language/input/warnings';
 
 export interface RuleFile {
   readonly name: string;
@@ -62,6 +64,13 @@ export interface SearchReport {
     readonly label?: string;
   }[];
 }
+
+export interface AuditRequest {
+  readonly audit: Rules;
+}
+
+export type AuditMessage =
+  { kind: 'failed'; text: string } | { kind: 'audited'; result: AuditResult; warnings: Warning[] };
 
 export type SearchMessage =
   | { kind: 'progress'; text: string }

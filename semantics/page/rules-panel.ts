@@ -1,13 +1,16 @@
+// The tab "Rule file": the menu of rule sets, an editor for the chosen one, and what is wrong with it.
 import { ruleFiles } from '../../rules/files';
 import { present } from '../core/errors';
 import type { Span } from '../core/terms/term';
 import { namedRules } from '../gradual-gv/reading/rule-sets';
-import { type Problem, problemOf } from '../language/input/problem';
+import { problemOf } from '../language/input/problem';
+import type { Location } from '../language/input/source';
 import type { RuleSet } from '../language/rule-set';
 import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, menu, prose } from './dom';
 import { Editor } from './editor';
+import { FindingsView } from './findings-view';
 import type { PageData, RuleFile, Rules } from './protocol';
 import { loadChosen } from './rule-files';
 import { RULE_TOKENS } from './tokens';
@@ -23,7 +26,10 @@ function patchOf(base: string): Choice {
   return { value: base, name: `${base.replace(/\W+/g, '-')}-patch.rules`, text };
 }
 
-function spanOf(text: string, { line, column = 1, length = 1 }: Problem): Span | undefined {
+function spanOf(
+  text: string,
+  { line, column = 1, length = 1 }: Partial<Location>,
+): Span | undefined {
   if (line === undefined) return undefined;
   const lines = text.split('\n');
   const cells = lines.at(line - 1)?.match(/\P{M}\p{M}*/gu) ?? [];
@@ -32,7 +38,7 @@ function spanOf(text: string, { line, column = 1, length = 1 }: Problem): Span |
   return { start: at(column - 1), end: at(column - 1 + length) };
 }
 
-/** The menu of rule sets, and an editor for the chosen one. Every file keeps its edits. */
+/** Every file keeps its edits. */
 export class RulesPanel {
   /** The last rules that loaded, which stay in force while the text has an error. */
   inForce: { rules: Rules; ruleSet: RuleSet };
@@ -51,13 +57,20 @@ export class RulesPanel {
       button('Save', () => this.save()),
     ),
   );
+  private readonly findings: FindingsView;
   private readonly choices: Choice[];
   private chosen: Choice;
 
   constructor(
     { rules, files }: PageData,
+    workerUrl: string,
     private readonly onChange: () => void,
   ) {
+    this.findings = new FindingsView(workerUrl, (finding) => {
+      const span = spanOf(this.chosen.text, finding);
+      this.editor.light(span ? [span] : []);
+    });
+    this.frame.after(this.findings.root);
     const builtIn = [...ruleFiles].map(([value, text]) => ({
       value,
       name: `${value}.rules`,
@@ -114,8 +127,10 @@ export class RulesPanel {
       editor.underline([]);
       status.textContent = `✓ ${plural(ruleSet.rules.length, 'rule')} in force`;
       this.inForce = { rules, ruleSet };
+      this.findings.check(rules);
       return this.onChange();
     }
+    this.findings.clear();
     const problem = problemOf(ruleSet);
     const { file = chosen.name, line, column, message } = problem;
     const span = file === chosen.name ? spanOf(chosen.text, problem) : undefined;

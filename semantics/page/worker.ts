@@ -1,22 +1,33 @@
-// The search behind the state graph, off the page's own thread. It counts over the whole space, and
-// searches again for the drawing, which is the reduced graph if the whole is too large.
+// Long work, off the page's own thread: the check of the rules, and the search behind the state
+// graph. That counts over the whole space, and searches again for the drawing, which is the reduced
+// graph if the whole is too large.
 import { calculusOf } from '../api/calculi';
 import { Session } from '../api/session';
+import { audit } from '../audit/audit';
 import type { Exploration } from '../explore/exploration';
 import { graphOf } from '../explore/graph';
 import { stepsTo, type Visited } from '../explore/trails';
 import { problemOf } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
+import { listenForWarnings, type Warning } from '../language/input/warnings';
 import { print } from '../language/notation/layout';
 import { PROSE } from '../language/notation/printer';
 import { graphSvg } from '../render/dot';
-import type { SearchMessage, SearchReport, SearchRequest, StatePlace } from './protocol';
+import type {
+  AuditMessage,
+  AuditRequest,
+  Rules,
+  SearchMessage,
+  SearchReport,
+  SearchRequest,
+  StatePlace,
+} from './protocol';
 import { loadChosen } from './rule-files';
 
 const MOST_STATES = 2_000_000;
 const MOST_DRAWN = 300;
 
-function send(message: SearchMessage): void {
+function send(message: SearchMessage | AuditMessage): void {
   postMessage(message);
 }
 
@@ -97,9 +108,23 @@ async function report({
   };
 }
 
-addEventListener('message', ({ data }: MessageEvent<SearchRequest>) => {
-  report(data).then(
-    (done) => send({ kind: 'done', report: done }),
-    (error: unknown) => send({ kind: 'failed', text: problemOf(error).message }),
+function audited(rules: Rules): AuditMessage {
+  const warnings: Warning[] = [];
+  listenForWarnings((warning) => warnings.push(warning));
+  const calculus = calculusOf(loadChosen(rules));
+  return { kind: 'audited', warnings, result: audit(calculus.rules, calculus.auditSetting()) };
+}
+
+async function answer(
+  request: SearchRequest | AuditRequest,
+): Promise<SearchMessage | AuditMessage> {
+  return 'audit' in request
+    ? audited(request.audit)
+    : { kind: 'done', report: await report(request) };
+}
+
+addEventListener('message', ({ data }: MessageEvent<SearchRequest | AuditRequest>) => {
+  answer(data).then(send, (error: unknown) =>
+    send({ kind: 'failed', text: problemOf(error).message }),
   );
 });

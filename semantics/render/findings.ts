@@ -1,8 +1,8 @@
-import { type AuditResult, type Finding, isFault } from '../audit/findings';
+import { type AuditResult, isFault, type RuleFinding } from '../audit/findings';
 import { where } from './messages';
 import { fill, paint, plural, type Style } from './style';
 
-const HEADINGS: Record<Finding['kind'], string> = {
+const HEADINGS: Record<RuleFinding['kind'], string> = {
   'missing-case': 'missing case',
   overlap: 'overlap',
   'dead-rule': 'dead rule',
@@ -11,8 +11,8 @@ const HEADINGS: Record<Finding['kind'], string> = {
 };
 
 /** The cases that one form lacks are one finding to a reader. */
-export function joinedFindings(findings: readonly Finding[]): Finding[] {
-  const groups = new Map<unknown, Finding[]>();
+export function joinedFindings(findings: readonly RuleFinding[]): RuleFinding[] {
+  const groups = new Map<unknown, RuleFinding[]>();
   for (const each of findings) {
     const key =
       each.form === undefined ? each : JSON.stringify([each.form, each.meant, where(each)]);
@@ -26,7 +26,7 @@ export function joinedFindings(findings: readonly Finding[]): Finding[] {
   });
 }
 
-export function findingText({ kind, message, meant }: Finding): string {
+export function findingText({ kind, message, meant }: RuleFinding): string {
   return `${HEADINGS[kind]}: ${message}${meant === undefined ? '' : `; this is meant: ${meant}`}`;
 }
 

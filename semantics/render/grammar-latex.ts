@@ -43,7 +43,9 @@ function remarks(texts: readonly (string | undefined)[], grammar: Grammar): stri
   const words = texts
     .flatMap((text) => text ?? [])
     .map((text) => grammar.ascii(text).replace(/^@|`/g, ''));
-  return words.length > 0 ? `\\hfill{\\footnotesize\\textsf{${latexText(words.join('; '))}}}` : '';
+  return words.length > 0
+    ? `\\dotfill{\\footnotesize\\textsf{${latexText(words.join('; '))}}}`
+    : '';
 }
 
 export function grammarLatex({ grammar, productions, judgments, roles }: Description): string[] {

@@ -25,7 +25,7 @@ test('rules are plain data, and come back as they went out', () => {
 
 test('without a rule, each command answers differently', () => {
   expect(problem(check('1 + 2', { rules: without('T-Binary') })).kind).toBe('type');
-  expect(problem(elaborate('(1 : DYN)', { rules: without('CI-Cast') })).kind).toBe('type');
+  expect(problem(elaborate('(1 : DYN)', { rules: without('CI-Cast') })).code).toBe('rule');
   const options = { rules: without('E-Beta') };
   expect(ok(run('(\\x:int. x) 1', options)).outcome?.kind).toBe('stuck');
   expect(ok(step('(\\x:int. x) 1', options)).reductions).toEqual([]);

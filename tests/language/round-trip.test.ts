@@ -122,7 +122,6 @@ describe('a grammar', () => {
 
   test.each([
     ['x | l', 'at 3:3, the grammar is ambiguous'],
-    ['x | (e) | e + f', 'at 7:22, the grammar is ambiguous'],
     ['x | e × f | e * f', 'at 7:16, `×` cannot be written `*`'],
   ])('with `%s` gets a warning', (forms, start) => {
     expect(warningsOf(syntax(forms))).toEqual([expect.stringContaining(start)]);

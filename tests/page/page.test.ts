@@ -328,3 +328,19 @@ test('a whole calculus can be edited, and its steps have their labels', async ()
   await type('p & q');
   await shows('.summary', 'no reduction');
 });
+
+test('the findings of the check follow the rules, and lead to their place', async () => {
+  await open('--rules', 'lambda');
+  await shows('.findings summary', 'no missing case, overlap or dead rule was found');
+  await typeRules('extends lambda\nsyntax\n  e ::= ... | "<b>" e\nE-Bold\n  <b> e ~> e');
+  await shows('.findings summary', '1 fault');
+  expect(await text('.findings li')).toBe('line 3: missing case: typing has no rule for <b> e');
+  await press('Show line 3');
+  expect(await text('.rules-panel .lit')).toContain('<b>');
+  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
+
+  await typeRules('extends lambda\nT-Any\n  ---\n  G |- e : T'.replace('G', 'Γ'));
+  await shows('.findings li', /^warning: .*T-Any/);
+  await typeRules('extends nowhere');
+  await page.locator('.findings').waitFor({ state: 'hidden' });
+});

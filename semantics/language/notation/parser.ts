@@ -39,6 +39,7 @@ import {
 import type { Task } from '../../core/trampoline';
 import { isBuiltInGrammar } from './built-in';
 import { readCollection } from './collection-syntax';
+import { formsAt } from './form-index';
 import type { Scanner } from './scanner';
 import { type Fillers, fillTemplate, matchTemplate } from './templates';
 
@@ -144,7 +145,8 @@ export class Parser {
 
     this.memo.set(key, undefined);
 
-    const { prefixes, infixes } = this.grammar.productionsOf(sort);
+    const productions = this.grammar.productionsOf(sort);
+    const prefixes = formsAt(productions.prefixes, 0, this.scanner.text, at);
     let best = this.token(sort, level, at);
     if (sort.op.kind === 'row' || sort.op.kind === 'set' || sort.op.kind === 'map') {
       best = longer(best, yield readCollection(this, sort, at, dialect));
@@ -170,6 +172,7 @@ export class Parser {
 
     for (let left = best; left !== undefined;) {
       const next = this.scanner.skip(left.end);
+      const infixes = formsAt(productions.infixes, 1, this.scanner.text, next);
       let extended: Phrase | undefined;
       for (const form of infixes) {
         if (form.level < level || left.level < (form.data.accepts ?? form.slots[0].level)) continue;

@@ -7,7 +7,8 @@
 // from it, the reduction is `⟶`. If several are left, the user is asked to mark one.
 //
 // Its steps are big if it is written with `⇓`, if its result is of another sort or of a class, or if
-// its rules give some form as its own result. `@big-step` and `@small-step` overrule that.
+// it has no label, and its rules give some form as its own result and never step in just a part.
+// `@big-step` and `@small-step` overrule that.
 import { InputError } from '../../core/errors';
 import type { JudgmentInfo, Slot } from '../../core/grammar';
 import { isSamePattern, type Pattern, slotOf } from '../../core/rules/pattern';
@@ -52,11 +53,18 @@ function givesResults(rules: readonly CompiledRule[], subject: Slot, next: Slot)
     rules[i].premises.length === 0 &&
     isSamePattern(from, to) &&
     (from.kind !== 'meta' || from.termClass !== undefined || from.op !== subject.sort.op);
+  const recurs = ({ premises, judgment }: CompiledRule): boolean =>
+    premises.some((premise) => premise.judgment === judgment);
   const isConsumed = ([from]: Pattern[], i: number): boolean =>
+    from.kind === 'node' && recurs(rules[i]) && !sides.some(([, to]) => to.op === from.op);
+  // As in `P | Q ⟶ P' | Q`.
+  const stepsInPart = ([from, to]: Pattern[], i: number): boolean =>
     from.kind === 'node' &&
-    rules[i].premises.some(({ judgment }) => judgment === rules[i].judgment) &&
-    !sides.some(([, to]) => to.op === from.op);
-  return sides.some(isOwnResult) && sides.some(isConsumed);
+    to.kind === 'node' &&
+    from.op === to.op &&
+    recurs(rules[i]) &&
+    from.args.some((arg, k) => arg.op === subject.sort.op && isSamePattern(arg, to.args[k]));
+  return sides.some(isOwnResult) && sides.some(isConsumed) && !sides.some(stepsInPart);
 }
 
 function reductionBy(theory: Theory, judgment: JudgmentInfo, mode: string): Reduction | undefined {
@@ -85,7 +93,7 @@ function reductionBy(theory: Theory, judgment: JudgmentInfo, mode: string): Redu
     (bigStep ??
       (evaluates(judgment) ||
         givesClass(subject, next) ||
-        givesResults(theory.rulesOf(judgment), subject, next)));
+        (labels.length === 0 && givesResults(theory.rulesOf(judgment), subject, next))));
   return {
     judgment,
     mode,

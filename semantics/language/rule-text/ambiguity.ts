@@ -3,13 +3,8 @@
 // with collections of several sizes, each in brackets, each with a part in brackets, and each inside
 // the forms with which it shares a sign.
 import { present } from '../../core/errors';
-import {
-  type FormInfo,
-  type Grammar,
-  JUDGMENT,
-  type Sign,
-  type SortInfo,
-} from '../../core/grammar';
+import { type FormInfo, type Grammar, JUDGMENT, type SortInfo } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
 import { emptyMap, extendMap, row, set } from '../../core/terms/collections';
 import { leaf, node, type Term } from '../../core/terms/term';
 import { warnAt } from '../input/warnings';
@@ -26,12 +21,31 @@ function isOrdinary({ data }: FormInfo): boolean {
   return ![builtin, rulesOnly, placeholder, fallback, hint, dialects].some(Boolean);
 }
 
-function shareSign(first: FormInfo, second: FormInfo): boolean {
-  const has = (sign: Sign): boolean =>
-    second.parts.some((part) => part.kind === 'literal' && part.symbol.unicode === sign.unicode);
-  return (
-    first !== second && first.parts.some((part) => part.kind === 'literal' && has(part.symbol))
-  );
+/** In a large grammar, a form is tried inside fewer of those with which it shares a sign. */
+const PAIRS_FOR_A_SIGN = 3000;
+
+function signsOf({ parts }: FormInfo): string[] {
+  return parts.flatMap((part) => (part.kind === 'literal' ? part.symbol.unicode : []));
+}
+
+/** The ordinary forms of a sort. */
+class Parts {
+  readonly bySign = new Map<string, FormInfo[]>();
+  private readonly all: FormInfo[];
+  private readonly firstBelow = new Map<number, FormInfo[]>();
+
+  constructor(grammar: Grammar, sort: SortInfo) {
+    this.all = grammar.constructorsOf(sort).filter(isOrdinary);
+    for (const form of this.all)
+      for (const sign of signsOf(form)) memoize(this.bySign, sign, () => []).push(form);
+  }
+
+  /** Those that need brackets at this level. Asked again, it gives only the first. */
+  below(level: number): FormInfo[] {
+    const loose = this.firstBelow.get(level) ?? this.all.filter((each) => each.level < level);
+    this.firstBelow.set(level, loose.slice(0, 1));
+    return loose;
+  }
 }
 
 class Samples {
@@ -153,14 +167,17 @@ function* samplesOf(draft: GrammarDraft, grammar: Grammar): Generator<[Piece, Te
   }
   samples.entries = 1;
   const bracketed = new Set<FormInfo>();
+  const partsBySort = new Map<SortInfo, Parts>();
+  const most = Math.max(1, Math.floor(PAIRS_FOR_A_SIGN / own.length));
   for (const [place, form] of own)
     for (const { sort, level, index } of form.slots) {
-      const parts = grammar.constructorsOf(sort).filter(isOrdinary);
-      const loose = parts
-        .filter((each) => each.level < level)
-        .filter((each, i) => i === 0 || !bracketed.has(each));
+      const parts = memoize(partsBySort, sort, () => new Parts(grammar, sort));
+      const loose = parts.below(level).filter((each, i) => i === 0 || !bracketed.has(each));
       for (const each of loose) bracketed.add(each);
-      for (const part of new Set([...loose, ...parts.filter((each) => shareSign(each, form))]))
+      const sharing = signsOf(form).flatMap((sign) =>
+        (parts.bySign.get(sign) ?? []).slice(0, most + 1).filter((each) => each !== form),
+      );
+      for (const part of new Set([...loose, ...sharing]))
         yield [place, samples.ofForm(form, index, samples.ofForm(part))];
     }
 }

@@ -8,7 +8,7 @@ import { type Piece, spanning } from './pieces';
 /** Whether a text is a premise in the grammar. */
 export type Reads = (text: Piece) => boolean;
 
-export interface Layout {
+export interface RuleLayout {
   readonly above: Piece[];
   readonly below: Piece[];
 }
@@ -61,7 +61,7 @@ function barOf(lines: readonly Line[], name: Piece): Line | undefined {
   return bar ?? bars.findLast(({ piece }) => last && piece.start < last.piece.start);
 }
 
-export function layoutOf(lines: readonly Line[], name: Piece, reads: Reads): Layout {
+export function layoutOf(lines: readonly Line[], name: Piece, reads: Reads): RuleLayout {
   const bar = barOf(lines, name);
   const texts = lines.filter((line) => !line.isBar || line === bar);
   const at = bar ? texts.indexOf(bar) : -1;

@@ -206,6 +206,7 @@ export class Grammar {
   private readonly abbreviations = new Map<string, FormInfo[]>();
   private readonly symbols = new Map<string, Sign>();
   private readonly fallbacks: FormInfo[] = [];
+  private readonly parts = new Map<SortInfo, ReadonlySet<SortInfo>>();
   private readonly withNames = new Map<SortInfo, boolean>();
   private readonly productions: Productions[] = [];
   private readonly inherited: ReadonlySet<Rule>;
@@ -313,24 +314,29 @@ export class Grammar {
   }
 
   /** This sort and those of all that its terms can contain, looking only into the sorts that it `enters`. */
-  sortsInside(sort: SortInfo, enters?: (sort: SortInfo) => boolean): Set<SortInfo> {
+  sortsInside(sort: SortInfo, enters?: (sort: SortInfo) => boolean): ReadonlySet<SortInfo> {
     const reached = new Set([sort]);
     for (const each of reached) {
       if (enters && !enters(each)) continue;
-      const { members, prefixes, infixes } = this.productionsOf(each);
-      const { row, set, map, context } = each.data;
+      for (const inner of this.partsOf(each)) reached.add(inner);
+    }
+    return reached;
+  }
+
+  private partsOf(sort: SortInfo): ReadonlySet<SortInfo> {
+    return memoize(this.parts, sort, () => {
+      const { members, prefixes, infixes } = this.productionsOf(sort);
+      const { row, set, map, context } = sort.data;
       const forms = [...prefixes, ...infixes].filter(({ op }) => op?.kind === 'node');
       const named = [row?.of, set?.of, map?.key, map?.of, context?.of].flatMap((name) =>
         name ? this.sort(name) : [],
       );
-      for (const inner of [
+      return new Set([
         ...members,
         ...named,
         ...forms.flatMap(({ slots }) => slots.map((slot) => slot.sort)),
-      ])
-        reached.add(inner);
-    }
-    return reached;
+      ]);
+    });
   }
 
   holdsNames(sort: SortInfo): boolean {

@@ -1,7 +1,7 @@
 // Makes a grammar of the `symbol`, `syntax` and `judgment` blocks of rule files. It is built twice,
 // because which built-in notation is added depends on what the declared sorts can contain.
 import type { Rule, Spelling } from '../../../rules/format';
-import { present } from '../../core/errors';
+import { limits, present } from '../../core/errors';
 import { type Base, Grammar } from '../../core/grammar';
 import { warnOfAmbiguity } from './ambiguity';
 import { ATTRIBUTE } from './attributes';
@@ -10,7 +10,7 @@ import { addBuiltIns } from './built-ins';
 import { GrammarDraft } from './draft';
 import { warnOfHabits } from './habits';
 import { addJudgment } from './judgments';
-import { type Piece, spanning } from './pieces';
+import { checkCount, type Piece, spanning } from './pieces';
 import { productionsOf } from './productions';
 import { addRestrictionLaws } from './restriction-laws';
 import { SortReader } from './sorts';
@@ -71,6 +71,16 @@ export function grammarFrom(
         return lines;
       });
   const productions = linesOf('syntax').flatMap(productionsOf);
+  checkCount(
+    productions.map(({ head }) => head),
+    limits.productions,
+    'productions',
+  );
+  checkCount(
+    productions.flatMap(({ alternatives }) => alternatives.map(({ piece }) => piece)),
+    limits.forms,
+    'forms',
+  );
   const stems = productions.flatMap(({ adds, stems: own }) => (adds ? [] : own));
   const usage = usageOf(
     ruleLines,
@@ -98,6 +108,11 @@ export function grammarFrom(
     if (ATTRIBUTE.test(line.text) && judgments.length > 0)
       judgments[judgments.length - 1].push(line);
     else judgments.push([line]);
+  checkCount(
+    judgments.map(([first]) => first),
+    limits.judgments,
+    'judgments',
+  );
   for (const lines of judgments) addJudgment(draft, spanning(lines));
   addRowIndices(draft);
 

@@ -6,7 +6,7 @@
 //    one of its name and keeps its place, and `remove` takes one out.
 // So `extends base.rules` with one rule E-Fst gives the rules of that file in their order, with this
 // E-Fst. Whatever goes wrong is reported at its place in the file that has it.
-import { InputError } from '../../core/errors';
+import { InputError, limits } from '../../core/errors';
 import { RuleError } from '../../core/rules/rule';
 import { inSource, Located } from '../input/problem';
 import { locate, type Source } from '../input/source';
@@ -20,7 +20,7 @@ import { type Item, itemsOf } from './file';
 import { withHabit } from './habits';
 import { type GrammarDeclaration, grammarFrom } from './language';
 import { Patcher, placed } from './patcher';
-import { Piece } from './pieces';
+import { checkCount, Piece } from './pieces';
 import { headingOf } from './written-rules';
 
 /** What `extends` stands for. Two sources with one name are the same file. */
@@ -113,8 +113,11 @@ function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: T
   const { base } = layers;
   const files = [...layers.files.values()];
   const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
-  for (const item of files.flatMap(({ items }) => items))
-    if (item.keyword === 'rule') headingOf(item.head);
+  const headings = files.flatMap(({ items }) =>
+    items.flatMap((item) => (item.keyword === 'rule' ? item.head : [])),
+  );
+  checkCount(headings, limits.rules, 'rules');
+  headings.forEach(headingOf);
   if (base === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
     throw new Piece(source, source.text.search(/\S|$/), '').error(
       'a rule file needs `extends repaired` to change the built-in rules, or `syntax` for a calculus of its own',
@@ -135,7 +138,8 @@ function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: T
       base ? twinOf : () => undefined,
     );
     for (const { items } of files) patcher.apply(items);
-    const { rules, statements, written } = patcher;
+    const { statements, written } = patcher;
+    const rules = patcher.patched();
     try {
       validate(new Theory(grammar, rules), (error) => {
         const rule = written.get(error.rule);

@@ -1,5 +1,5 @@
 // Applies the rules, statements and removals of rule files, in order, to the rules that they extend.
-import { produce } from 'immer';
+import { freeze } from 'immer';
 import type { Rule, Statement } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
@@ -34,7 +34,8 @@ export function placed(
 }
 
 export class Patcher {
-  rules: readonly Rule[];
+  private readonly rules: Rule[];
+  private readonly impliedNames: ReadonlySet<string>;
   readonly statements = new Map<string, Written<Statement>>();
   readonly written = new Map<string, Written<Rule>>();
 
@@ -42,11 +43,16 @@ export class Patcher {
   constructor(
     private readonly grammar: Grammar,
     inherited: readonly Rule[],
-    private readonly implied: readonly Written<Rule>[],
+    implied: readonly Written<Rule>[],
     private readonly twinOf: Twins,
   ) {
-    this.rules = inherited;
+    this.rules = [...inherited];
+    this.impliedNames = new Set(implied.map(({ data }) => data.name));
     for (const rule of implied) this.put(rule, Infinity);
+  }
+
+  patched(): readonly Rule[] {
+    return freeze([...this.rules], true);
   }
 
   apply(items: readonly Item[]): void {
@@ -60,9 +66,7 @@ export class Patcher {
     for (const item of items) {
       if (item.keyword === 'remove') item.rest.words.forEach((name) => this.remove(name));
       else if (item.keyword === 'rule') {
-        const last = this.rules.findIndex(({ name }) =>
-          this.implied.some(({ data }) => data.name === name),
-        );
+        const last = this.rules.findIndex(({ name }) => this.impliedNames.has(name));
         const written = once(writtenRule(item, this.reads), 'rule');
         this.put(
           { ...written, data: readAsTwin(written.data, this.twinOf) },
@@ -89,7 +93,7 @@ export class Patcher {
 
   private remove(name: Piece): void {
     const index = this.rules.findIndex((rule) => rule.name === textIn(name));
-    if (index >= 0) this.rules = produce(this.rules, (rules) => void rules.splice(index, 1));
+    if (index >= 0) this.rules.splice(index, 1);
     else if (!this.statements.delete(textIn(name)))
       throw name.error(
         `there is no rule \`${name.text}\` to remove${suggestion(name.text, [...this.rules.map((rule) => rule.name), ...this.statements.keys()])}`,
@@ -126,9 +130,6 @@ export class Patcher {
       throw placed(error, written, 'rule');
     }
     this.written.set(data.name, written);
-    this.rules = produce(
-      this.rules,
-      (rules) => void rules.splice(old ? index : position, old ? 1 : 0, data),
-    );
+    this.rules.splice(old ? index : position, old ? 1 : 0, data);
   }
 }

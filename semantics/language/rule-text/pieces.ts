@@ -84,3 +84,12 @@ export function tidied(text: string): string {
 export function spanning(pieces: readonly Piece[]): Piece {
   return pieces.reduce((all, piece) => all.through(piece));
 }
+
+/** Refuses a file that has more of something than loads in good time, at the first that is too many. */
+export function checkCount(pieces: readonly Piece[], most: number, what: string): void {
+  if (pieces.length > most)
+    throw pieces[most].error(
+      `a rule set can have ${most} ${what}, and this one has ${pieces.length}`,
+      'grammar',
+    );
+}

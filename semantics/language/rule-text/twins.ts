@@ -1,6 +1,7 @@
 // A sign is also read in its ASCII spelling, so `e × f` would take the text of `e * f`. Where two
 // notations differ in nothing else, the sign loses that spelling.
 import type { FormInfo, Grammar, Sign } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
 import { warnAt } from '../input/warnings';
 import type { GrammarDraft } from './draft';
 
@@ -23,12 +24,15 @@ export function separateTwins(draft: GrammarDraft, declared: Grammar): void {
   ];
   for (const forms of rivals) {
     const shapes = forms.map(asciiShape);
+    const alike = new Map<string, FormInfo[]>();
+    forms.forEach((form, i) => memoize(alike, shapes[i], () => []).push(form));
     for (const [i, form] of forms.entries()) {
-      const twin = forms.find((_, k) => k !== i && shapes[k] === shapes[i]);
+      const twin = alike.get(shapes[i])?.find((other) => other !== form);
+      if (twin === undefined) continue;
       const place = draft.places.get(
         judgments.find(({ name }) => name === form.op?.name) ?? form.data,
       );
-      if (twin === undefined || place === undefined) continue;
+      if (place === undefined) continue;
       for (const { unicode, ascii } of signsOf(form)) {
         const at = spellings.findLastIndex((each) => each.unicode === unicode);
         const isShared = signsOf(twin).some((sign) => sign.unicode === unicode);

@@ -64,7 +64,7 @@ export function grammarLatex({ grammar, productions, judgments, roles }: Descrip
   });
   const declared = judgments.map(
     ({ judgment: { name, form }, attributes }) =>
-      `\\textsf{${latexText(name)}}\\quad $${formLatex(grammar, form)}$${remarks(attributes, grammar)}`,
+      `${/\s/.test(name) ? '' : `\\textsf{${latexText(name)}}\\quad `}$${formLatex(grammar, form)}$${remarks(attributes, grammar)}`,
   );
   const sentences = roles.map((role) => latexText(role.replaceAll('`', '')));
   return [syntax, declared, sentences]

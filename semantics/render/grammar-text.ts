@@ -104,7 +104,7 @@ export function grammarText(description: Description, style: Style): string {
   });
   const declared = inColumns(
     judgments.map(({ name, notation, attributes }) => [
-      `  ${name}: ${notation}`,
+      /\s/.test(name) ? `  ${notation}` : `  ${name}: ${notation}`,
       attributes.join('  '),
     ]),
     style,

@@ -239,7 +239,7 @@ export function describe(theory: Theory): Description {
       : `reduction: ${(reduction as InputError).message}`,
     ...(naming
       ? [
-          `values: ${found.find((each) => each instanceof InputError)?.message ?? (names(values) || 'none, so a run ends in a normal form')}`,
+          `values: ${found.find((each) => each instanceof InputError)?.message ?? (names(values) || 'none, so a run ends in a normal form; `@values` marks them')}`,
           `a step is named after its rule${naming.passing.length > 0 ? `, but ${naming.passing.join(', ')} ${naming.passing.length > 1 ? 'pass' : 'passes'} on the name of a premise` : ''}`,
         ]
       : []),

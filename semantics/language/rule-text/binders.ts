@@ -14,7 +14,7 @@ import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
 import { withPrecedence } from './precedence';
 import type { Alternative } from './productions';
-import { isSlot, type NotationToken } from './tokens';
+import { isSlot, notationShape, type NotationToken } from './tokens';
 
 /** Names that are bound in the same parts of a form. */
 export interface Binding {
@@ -60,15 +60,23 @@ function checkBindsNothing(
     sort: grammar.sort(present(draft.termSortOf(token)).name),
   }));
   const isVariable = ({ op, within }: SortInfo): boolean => op.kind === 'name' && within.size > 1;
-  const scopeFor = (name: SortInfo): string | undefined =>
-    slots.findLast(({ sort }) =>
+  const afterDot = tokens.find((token, i) => isSlot(token) && tokens[i - 1]?.text === '.')?.text;
+  const scopeFor = (name: SortInfo): string | undefined => {
+    const scopes = slots.filter(({ sort }) =>
       [...grammar.sortsInside(sort)].some((inner) => inner !== name && name.within.has(inner.name)),
-    )?.text;
+    );
+    return (scopes.find(({ text }) => text === afterDot) ?? scopes.at(-1))?.text;
+  };
+  const [map, , key, , entry] = tokens.map(({ text }) => text);
+  const advice =
+    notationShape(tokens) === '_ [ _ ↦ _ ]'
+      ? `; for a finite map declare \`${map}, ${key} ↦ ${entry}\`, and rules can write \`${map}[${key} ↦ ${entry}]\` and \`${map}(${key})\``
+      : '';
   for (const { text, sort } of slots) {
     const scope = isVariable(sort) && scopeFor(sort);
     if (scope)
       throw piece.error(
-        `say what \`${text}\` does in this form: \`@binds ${text} in ${scope}\`, or \`@binds nothing\``,
+        `say what \`${text}\` does in this form: \`@binds ${text} in ${scope}\`, or \`@binds nothing\`${advice}`,
         'grammar',
       );
     const [name, ...others] =

@@ -58,3 +58,5 @@ export function operator(sign: string): { rank: number; grouping: Grouping } | u
 /** In a judgment, what follows one of these is computed. */
 export const ARROWS = ['⟶', '→', '⇒', '=>', '⟹', '⇝', '⇓', 'evals', '↦', '▷'];
 export const RARER_ARROWS = ['↓', '⤋', '⟼', '↪', '↠', '⇉', '⇛', '↝', '⟾', '⊣'];
+
+export const WRITTEN_EMPTY = /^(?:[·.∅ε•]|empty)$/;

@@ -13,6 +13,7 @@ import { type Attribute, textIn } from './attributes';
 import { bindingsOf, withBinders } from './binders';
 import { collectionIn } from './collections';
 import type { GrammarDraft } from './draft';
+import { isEntryForm } from './ordered-environments';
 import type { Piece } from './pieces';
 import { type Ends, type Scale, scaleAmong, usualPrecedence, withPrecedence } from './precedence';
 import type { Alternative } from './productions';
@@ -151,7 +152,10 @@ export function addForm(draft: GrammarDraft, sort: Sort, alternative: Alternativ
       grouping: named('left') ? 'left' : named('right') ? 'right' : undefined,
     });
   const precedence = precedenceOf(numbered(parts));
-  const bindings = bindingsOf(draft, parts, alternative);
+  const bindings =
+    isEntryForm(draft, sort, written) && !named('binds')
+      ? []
+      : bindingsOf(draft, parts, alternative);
   const { tokens, binds } = withBinders(draft, numbered(parts), bindings, precedence.operands);
   const [dialects, latex, meant] = ['dialects', 'latex', 'meant'].map(named);
   const form = draft.addConstructor({

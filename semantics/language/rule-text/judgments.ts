@@ -93,19 +93,26 @@ function anchorOf(draft: GrammarDraft, tokens: readonly NotationToken[]): string
   })?.text;
 }
 
-export function addJudgment(draft: GrammarDraft, line: Piece): void {
-  const [declaration, attributes] = withAttributes(line, OF_JUDGMENTS);
-  const name = /^([A-Za-z][\w-]*)\s*:(?![:=])/.exec(declaration.text);
-  if (!name || draft.stemOf(name[1].replace(/\d+$/, '')) !== undefined)
-    throw declaration.error(
-      'a judgment needs a name that is no metavariable, as in `judgment step: e --> f`',
+/** A judgment that is given no name goes by its notation. */
+function nameAndNotation(draft: GrammarDraft, declaration: Piece): [string, Piece] {
+  const [heading, name] = /^([A-Za-z][\w-]*)\s*:(?![:=])/.exec(declaration.text) ?? [];
+  if (heading === undefined) return [declaration.tidy, declaration];
+  const place = declaration.slice(0, name.length);
+  if (draft.stemOf(name.replace(/\d+$/, '')) !== undefined) {
+    if (!heading.startsWith(`${name}:`)) return [declaration.tidy, declaration];
+    throw place.error(
+      `\`${name}\` is a metavariable, so it cannot name a judgment; if it is part of the notation, put a space before the colon`,
       'grammar',
     );
-  const piece = declaration.slice(name[0].length);
-  if (draft.hasJudgment(name[1]))
-    throw declaration
-      .slice(0, name[1].length)
-      .error(`there is a judgment \`${name[1]}\` already`, 'grammar');
+  }
+  if (draft.hasJudgment(name))
+    throw place.error(`there is a judgment \`${name}\` already`, 'grammar');
+  return [name, declaration.slice(heading.length)];
+}
+
+export function addJudgment(draft: GrammarDraft, line: Piece): void {
+  const [declaration, attributes] = withAttributes(line, OF_JUDGMENTS);
+  const [name, piece] = nameAndNotation(draft, declaration);
   const tokens = numbered(draft.tokeniser.tokens(piece));
   if (!tokens.some(isSlot) || tokens.every(isSlot))
     throw piece.error('a judgment needs a metavariable, and a word or sign of its own', 'grammar');
@@ -137,7 +144,7 @@ export function addJudgment(draft: GrammarDraft, line: Piece): void {
     Attribute | undefined
   )[];
   const judgment: Judgment = {
-    name: name[1],
+    name,
     notation: notationOf(tokens, (i) =>
       isSlot(tokens[i - 1]) && !isSlot(tokens[i]) ? '\n' : undefined,
     ),

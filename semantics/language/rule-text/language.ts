@@ -10,6 +10,7 @@ import { addBuiltIns } from './built-ins';
 import { GrammarDraft } from './draft';
 import { warnOfHabits } from './habits';
 import { addJudgment } from './judgments';
+import { addMemberships } from './ordered-environments';
 import { checkCount, type Piece, spanning } from './pieces';
 import { productionsOf } from './productions';
 import { addRestrictionLaws } from './restriction-laws';
@@ -114,6 +115,7 @@ export function grammarFrom(
     'judgments',
   );
   for (const lines of judgments) addJudgment(draft, spanning(lines));
+  addMemberships(draft);
   addRowIndices(draft);
 
   const { structure } = draft.added;

@@ -58,7 +58,9 @@ export function mayBeRemark({ piece, beside }: Line): boolean {
 
 /** One word with no sign of a relation in it, such as `T-App` or `→I`. */
 const NAME = String.raw`[^\s=≠∈∉<>≤≥#,()[\]]*\p{L}[^\s=≠∈∉<>≤≥#,()[\]]*`;
-const BRACKETED = String.raw`\(\s*(${NAME})\s*\)|\[\s*(${NAME})\s*\]`;
+/** `Struct Par Comm`, whose capital and length tell it from metavariables. */
+const WORDS = String.raw`\p{Lu}\p{Ll}{2,}(?: [^\s=≠∈∉<>≤≥#,()[\]]+)+`;
+const BRACKETED = String.raw`\(\s*(${NAME}|${WORDS})\s*\)|\[\s*(${NAME})\s*\]`;
 const CONDITION = String.raw`\s+(?=(?:if|when|where|provided)\s)`;
 const NAME_FIRST = new RegExp(
   String.raw`^(?:${BRACKETED}|(?:::\s*)?(${NAME})(?=$|\s{2}|${CONDITION}))`,

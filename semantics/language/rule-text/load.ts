@@ -113,11 +113,15 @@ function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: T
   const { base } = layers;
   const files = [...layers.files.values()];
   const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
-  const headings = files.flatMap(({ items }) =>
-    items.flatMap((item) => (item.keyword === 'rule' ? item.head : [])),
+  const blocks = files.flatMap(({ items }) =>
+    items.flatMap((item) => (item.keyword === 'rule' ? item : [])),
   );
-  checkCount(headings, limits.rules, 'rules');
-  headings.forEach(headingOf);
+  checkCount(
+    blocks.map(({ head }) => head),
+    limits.rules,
+    'rules',
+  );
+  blocks.forEach(headingOf);
   if (base === undefined && !declarations.some(({ keyword }) => keyword === 'syntax'))
     throw new Piece(source, source.text.search(/\S|$/), '').error(
       'a rule file needs `extends repaired` to change the built-in rules, or `syntax` for a calculus of its own',

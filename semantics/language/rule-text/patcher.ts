@@ -57,8 +57,8 @@ export class Patcher {
 
   apply(items: readonly Item[]): void {
     const seen = new Set<string>();
-    const once = <T>(written: Written<T>, kind: string): Written<T> => {
-      const key = `${kind} \`${textIn(written.name)}\``;
+    const once = <T extends { name: string }>(written: Written<T>, kind: string): Written<T> => {
+      const key = `${kind} \`${written.data.name}\``;
       if (seen.has(key)) throw written.name.error(`this file has a ${key} already`, 'rule');
       seen.add(key);
       return written;

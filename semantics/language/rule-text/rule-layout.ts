@@ -17,6 +17,8 @@ export interface RuleLayout {
 export const APART = /\s{3,}|\s*\t\s*/g;
 const IF = /(?<=^|\s)(?:if|when|where|provided)\s/g;
 
+const IMPLIES = /(?<=\s)(?:[⇒⟹]|==?>|implies)\s/g;
+
 /** The premises that a text lists, if it reads as some. */
 function conditionsIn(text: Piece, reads: Reads): Piece[] | undefined {
   const bare = text.slice(/^(?:if|when|where|provided)\s/.exec(text.text)?.[0].length ?? 0);
@@ -90,7 +92,7 @@ export function layoutOf(lines: readonly Line[], name: Piece, reads: Reads): Rul
   };
 }
 
-/** The conclusion of a rule, and the side conditions that follow it. */
+/** The conclusion of a rule, and the premises on its line: `C if A, B`, or `A, B ⇒ C`. */
 export function conclusionIn(below: readonly Piece[], reads: Reads): [Piece, ...Piece[]] {
   const whole = spanning(below);
   const cuts = [IF, /\s{2,}(?=[([])/g].flatMap((sign) =>
@@ -99,6 +101,12 @@ export function conclusionIn(below: readonly Piece[], reads: Reads): [Piece, ...
   for (const cut of cuts.some(Boolean) && !reads(whole) ? cuts : []) {
     const conditions = reads(whole.slice(0, cut)) && conditionsIn(whole.slice(cut), reads);
     if (conditions) return [whole.slice(0, cut), ...conditions];
+  }
+  for (const { index, 0: sign } of whole.text.matchAll(IMPLIES)) {
+    const conclusion = whole.slice(index + sign.length);
+    const premises =
+      !reads(whole) && reads(conclusion) && conditionsIn(whole.slice(0, index), reads);
+    if (premises) return [conclusion, ...premises];
   }
   return [whole];
 }

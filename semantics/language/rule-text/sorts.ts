@@ -15,6 +15,7 @@ import { warnAt } from '../input/warnings';
 import { flagIn } from './attributes';
 import { addClassRule } from './class-rules';
 import { collectionIn, entriesIn } from './collections';
+import { WRITTEN_EMPTY } from './conventions';
 import type { GrammarDraft } from './draft';
 import { addForm } from './forms';
 import { type Alternative, type Production, stemsOf } from './productions';
@@ -27,7 +28,6 @@ const TOKENS = {
   '<integer>': 'integer',
   '<string>': 'string',
 } as const;
-const EMPTY = /^(?:[·.∅ε•]|empty)$/;
 
 export class SortReader {
   private readonly productions: readonly Production[];
@@ -46,11 +46,6 @@ export class SortReader {
     for (const production of productions.filter(
       (each) => !each.adds && !subsets.wholes.has(each),
     )) {
-      if (production.values)
-        throw production.values.at.error(
-          'this production is no subset of another; `@within` can make it one',
-          'grammar',
-        );
       draft.addSort(
         nameOf(production),
         stemsOf(production),
@@ -84,6 +79,7 @@ export class SortReader {
     );
     for (const [production, alternative] of forms)
       addForm(draft, this.sortOf(production), alternative);
+    for (const production of ofSorts) this.declareValues(production);
     // With `value v ::= n`, it can be asked of any term whether it is a value.
     for (const { name, sort } of judgments.filter(({ sort }) => sort.token))
       draft.judgmentNamed(name).notation = `${name}(${draft.widest(sort).stems[0]})`;
@@ -225,6 +221,36 @@ export class SortReader {
     return { name, sort };
   }
 
+  /** With `e ::= v | e e`, the values are a sort of their own, and a judgment says that a term is of it. */
+  private declareValues(production: Production): void {
+    const { draft } = this;
+    const { values, stems } = production;
+    if (values === undefined || !flagIn(values)) return;
+    const sort = this.sortOf(production);
+    const outer = draft.widest(sort);
+    if (outer === sort)
+      throw values.at.error(
+        'this production is no part of another; `@within` can make it a subset',
+        'grammar',
+      );
+    const name = draft.unused(
+      'value',
+      (each) => draft.hasJudgment(each) || draft.usage.judgments.includes(each),
+    );
+    draft.added.judgments.push({
+      name,
+      notation: `${name}(${outer.stems[0]})`,
+      modes: ['i'],
+      values: true,
+    });
+    addClassRule(
+      draft,
+      name,
+      { piece: stems[0], attributes: [] },
+      draft.tokeniser.tokens(stems[0]),
+    );
+  }
+
   /** Gives each sort of contexts the sorts that its hole can have, and each of those a hole. */
   private declareHoles(subsets: Subsets): void {
     const { draft } = this;
@@ -273,7 +299,7 @@ export class SortReader {
     const shapes = alternatives.map((each) => this.tokens(each));
     const collection = alternatives.length === 1 && !adds && collectionIn(draft, shapes[0], head);
     if (collection) return Boolean(Object.assign(sort, collection));
-    const empty = alternatives.find(({ piece }) => EMPTY.test(piece.text))?.piece.text;
+    const empty = alternatives.find(({ piece }) => WRITTEN_EMPTY.test(piece.text))?.piece.text;
     const isEntry = (tokens: readonly NotationToken[], i: number): boolean =>
       notationShape(tokens) === '_ , _ : _' ||
       (notationShape(tokens) === '_ , _ ↦ _' &&

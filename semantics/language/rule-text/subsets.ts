@@ -230,6 +230,41 @@ export class Subsets {
     });
   }
 
+  /** Whether forms inside forms make a term of this metavariable of the tokens, as of `v : A → B`. */
+  private spells(start: string, tokens: Notation, unsettled: readonly string[]): boolean {
+    const known = new Map<string, boolean>();
+    const matches = ([part, ...rest]: Notation, from: number, to: number): boolean => {
+      if (from === to) return false;
+      const fits = (end: number): boolean =>
+        (rest.length === 0 ? end === to : matches(rest, end, to)) &&
+        (part.stem === undefined || isTerm(part.stem, from, end));
+      return isSlot(part)
+        ? tokens.some((_, end) => end >= from && end < to && fits(end + 1))
+        : !isSlot(tokens[from]) && tokens[from].text === part.text && fits(from + 1);
+    };
+    const isTerm = (stem: string, from: number, to: number): boolean =>
+      memoize(known, `${stem} ${from} ${to}`, () => {
+        const [first, whole] = [tokens[from], this.wholeNamed(stem)];
+        if (to === from + 1 && isSlot(first))
+          return (
+            first.stem === HOLE ||
+            unsettled.includes(first.stem) ||
+            this.mayStandFor(first.stem, stem)
+          );
+        if (
+          first.text === '(' &&
+          tokens[to - 1].text === ')' &&
+          to - from > 2 &&
+          isTerm(stem, from + 1, to - 1)
+        )
+          return true;
+        return [...(whole ? this.extentOf(whole).forms.values() : [])]
+          .flat()
+          .some((form) => matches(form, from, to));
+      });
+    return isTerm(start, 0, tokens.length);
+  }
+
   /** What a production is a subset of, if it only repeats forms of another or says `@within`. */
   private supersetOf(production: Production, all: readonly Production[]): Superset | undefined {
     const { draft } = this;
@@ -267,12 +302,18 @@ export class Subsets {
       return repeats || (strays.length === 0 && forms.length > 0) ? { whole, strays } : [];
     });
     const best = candidates.sort((a, b) => a.strays.length - b.strays.length).at(0);
-    if (best === undefined || best.strays.length === 0) return best?.whole;
-    const repeated = forms.length - best.strays.length;
+    if (best === undefined) return undefined;
+    const stem = 'head' in best.whole ? best.whole.stems[0].text : best.whole.stems[0];
+    // This production and the later ones may yet turn out to be subsets.
+    const unsettled = all.slice(all.indexOf(production)).flatMap(stemsOf);
+    const strays = best.strays.filter(
+      (each) => !this.spells(stem, this.withoutFillers(withHoles(draft.tokensOf(each))), unsettled),
+    );
+    if (strays.length === 0) return best.whole;
+    const repeated = forms.length - strays.length;
     if (repeated < Math.max(isContext ? 1 : 3, 0.7 * forms.length - Number(isContext)))
       return undefined;
-    const stem = 'head' in best.whole ? best.whole.stems[0].text : best.whole.stems[0];
-    throw best.strays[0].piece.error(
+    throw strays[0].piece.error(
       `this is no form of \`${stem}\`, as the other alternatives are; if it nests forms, write \`${production.head.text} @within ${stem} ::=\``,
       'grammar',
     );

@@ -55,7 +55,8 @@ function linesAndAttributes(
 }
 
 /** `Name`, or `Name (where it comes from)`. */
-export function headingOf(head: Piece): [name: Piece, origin: string | undefined] {
+export function headingOf({ head, isFigure }: Block): [name: Piece, origin: string | undefined] {
+  if (isFigure) return [head, undefined];
   const word = head.slice(0, head.text.search(/\s|$/));
   const name = /^\[.+\]$/.test(word.text) ? word.slice(1, -1) : word;
   const rest = head.slice(word.text.length);
@@ -115,9 +116,9 @@ function freshIn({ text }: Piece): string[] | undefined {
   return /^([^\s,()]+(?:,\s*[^\s,()]+)*) (?:is |are )?fresh$/.exec(text)?.[1].split(/,\s*/);
 }
 
-export function writtenRule({ head, body }: Block, reads: Reads): Written<Rule> {
-  const [name, origin] = headingOf(head);
-  const [lines, attributes] = linesAndAttributes(body, OF_RULES);
+export function writtenRule(block: Block, reads: Reads): Written<Rule> {
+  const [name, origin] = headingOf(block);
+  const [lines, attributes] = linesAndAttributes(block.body, OF_RULES);
   const isPremise: Reads = (text) => freshIn(text) !== undefined || reads(text);
   const { above, below } = layoutOf(lines, name, isPremise);
   const [conclusion, ...conditions] = conclusionIn(below, isPremise);
@@ -127,7 +128,7 @@ export function writtenRule({ head, body }: Block, reads: Reads): Written<Rule> 
   const texts = new Texts();
   const figure = /^Fig(?:\.|ure) ?(\d{1,6})$/.exec(origin ?? '')?.[1];
   const rule: Rule = {
-    name: textIn(name),
+    name: textIn(name).replaceAll(' ', '-'),
     figure: figure === undefined ? null : Number(figure),
     ...(origin !== undefined && figure === undefined && { source: origin }),
     premises: premises.filter((text) => !isFreshness(text)).map((piece) => texts.note(piece)),
@@ -158,7 +159,7 @@ export function writtenStatement(
   keywords: ReadonlySet<string>,
   reads: Reads,
 ): Written<Statement> {
-  const [name, source] = headingOf(head);
+  const [name, source] = headingOf({ head, body });
   const texts = new Texts();
   const statement: Statement = {
     name: textIn(name),

@@ -6,6 +6,7 @@ import { metavariablesIn, partsAt } from '../../core/rules/bound-names';
 import {
   type MetaPattern,
   type Pattern,
+  slotOf,
   slotsBoundBy,
   slotsOf,
   subpatterns,
@@ -18,7 +19,9 @@ import { compileRule } from './compile';
 
 /** Whether a premise says that the name is free in the term, or that it is not. */
 function isSettled({ premises }: CompiledRule, name: number, term: number): boolean {
-  return premises.some(({ args }) => {
+  return premises.some(({ args, judgment }) => {
+    const sides = args.map(slotOf);
+    if (judgment.data.builtin && sides.includes(name) && sides.includes(term)) return true;
     const listed = subpatterns(args).filter(
       (part) => part.kind === 'computed' && part.builtin === 'freeNames',
     );

@@ -1,5 +1,7 @@
+import blameCalculus from './examples/blame-calculus.rules';
 import lambda from './examples/lambda.rules';
 import pi from './examples/pi.rules';
+import shiftReset from './examples/shift-reset.rules';
 import lazyEndpoints from './variants/lazy-endpoints.rules';
 import liftedJoin from './variants/lifted-join.rules';
 import multiShot from './variants/multi-shot.rules';
@@ -13,4 +15,6 @@ export const ruleFiles: ReadonlyMap<string, string> = new Map([
   ['multi-shot', multiShot],
   ['lambda', lambda],
   ['pi', pi],
+  ['blame-calculus', blameCalculus],
+  ['shift-reset', shiftReset],
 ]);

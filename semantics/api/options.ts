@@ -9,7 +9,15 @@ import { listenForWarnings, type Warning } from '../language/input/warnings';
 import { attempt } from './attempt';
 
 export type RuleSetName =
-  'printed' | 'repaired' | 'lifted-join' | 'lazy-endpoints' | 'multi-shot' | 'lambda' | 'pi';
+  | 'printed'
+  | 'repaired'
+  | 'lifted-join'
+  | 'lazy-endpoints'
+  | 'multi-shot'
+  | 'lambda'
+  | 'pi'
+  | 'blame-calculus'
+  | 'shift-reset';
 
 /** A `.rules` file. */
 export interface RuleText {

@@ -1,8 +1,10 @@
+import blameCalculus from './blame-calculus.json';
 import lambda from './lambda.json';
 import lazyEndpoints from './lazy-endpoints.json';
 import liftedJoin from './lifted-join.json';
 import multiShot from './multi-shot.json';
 import pi from './pi.json';
+import shiftReset from './shift-reset.json';
 
 /** The fixtures of the built-in rule files, by the name that `--rules` takes. */
 export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown>([
@@ -11,4 +13,6 @@ export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown
   ['multi-shot', multiShot],
   ['lambda', lambda],
   ['pi', pi],
+  ['blame-calculus', blameCalculus],
+  ['shift-reset', shiftReset],
 ]);

@@ -265,6 +265,13 @@ test('a given name may be one that a context of the same conclusion binds', () =
     ['(λa. b) ∼ ⟨o, b⟩'],
   ));
 
+test('a given name may be one that a context in its own form binds', () =>
+  verdicts(
+    rulesOf('(let x = E[x] in o) ∼ o'),
+    ['(let a = (λb. b) in o) ∼ o', '(let a = ⟨o, c⟩ in o) ∼ o'],
+    ['(let a = (λb. o) in o) ∼ o'],
+  ));
+
 describe('calculi as papers print them', () => {
   test('call by need evaluates an argument once, whatever its names', () => {
     const options = { rules: calculus('call-by-need'), ...quiet, trace: true, certificate: true };

@@ -46,6 +46,7 @@ import {
   type RowPattern,
   slotOf,
   slotsBoundBy,
+  subpatterns,
 } from './pattern';
 
 /** A subterm in a position that the context rules allow. */
@@ -129,7 +130,8 @@ export class Matcher {
       if (pending.length === 1 && pending[0][0].kind === 'plug') break;
     }
     for (const equation of this.options.mayBeNamed ? namedElsewhereLast(pending) : pending) {
-      const choices = this.choices(equation, bindings);
+      const choices =
+        this.partsFirst(equation, pending, bindings) ?? this.choices(equation, bindings);
       if (choices === undefined) continue;
       const rest = pending.filter((other) => other !== equation);
       for (const choice of choices)
@@ -138,6 +140,25 @@ export class Matcher {
     }
     found.push({ bindings, pending });
     return found;
+  }
+
+  /** A given binder also waits for the parts of its own form that have its name, as in `let x = E[x] in e`. */
+  private partsFirst(
+    [source, term]: Equation,
+    pending: readonly Equation[],
+    bindings: Bindings,
+  ): Equation[][] | undefined {
+    const open = source.kind === 'node' && this.openBinder(source, bindings);
+    if (!open) return undefined;
+    const { args, op } = source;
+    const parts = equationsOf(args, term.args).filter(
+      ([part], i) =>
+        i !== op.scope &&
+        !op.binders.includes(i) &&
+        slotsBoundBy(part).includes(slotOf(args[open[0]]) ?? -1) &&
+        !pending.some(([other]) => subpatterns([part]).includes(other)),
+    );
+    return parts.length > 0 ? [[...parts, [source, term]]] : undefined;
   }
 
   /** The alternatives of an equation that can be met in several ways. */

@@ -60,6 +60,7 @@ export function grammarFrom(
   declarations: readonly GrammarDeclaration[],
   base: Base | undefined,
   ruleLines: readonly string[],
+  unionsAreSubsets: boolean,
 ): { grammar: Grammar; rules: Written<Rule>[]; places: ReadonlyMap<object, Piece> } {
   const linesOf = (keyword: GrammarDeclaration['keyword']): Piece[][] =>
     declarations
@@ -88,6 +89,7 @@ export function grammarFrom(
     linesOf('judgment')
       .flat()
       .map(({ text }) => text),
+    unionsAreSubsets,
   );
   const draft = new GrammarDraft(
     base?.grammar,

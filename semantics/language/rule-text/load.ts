@@ -58,7 +58,10 @@ class Layers {
   }
 
   /** A calculus that clashes with the base is not at fault; the line that brought it in is. */
-  grammarWith(declarations: readonly GrammarDeclaration[]): ReturnType<typeof grammarFrom> {
+  grammarWith(
+    declarations: readonly GrammarDeclaration[],
+    unionsAreSubsets: boolean,
+  ): ReturnType<typeof grammarFrom> {
     try {
       const rules = [...this.files.values()].flatMap(({ items }) =>
         items.filter((item) => item.keyword === 'rule' || item.keyword === 'statement'),
@@ -66,7 +69,7 @@ class Layers {
       const lines = rules.flatMap((rule) =>
         ('body' in rule ? rule.body : []).map(({ piece, beside }) => (beside ?? piece).text),
       );
-      return grammarFrom(declarations, this.base, lines);
+      return grammarFrom(declarations, this.base, lines, unionsAreSubsets);
     } catch (error) {
       if (!(error instanceof Located) || this.base === undefined) throw error;
       const { file, line, column, message } = error.problem;
@@ -101,15 +104,44 @@ export function loadRuleText(
 ): RuleSet {
   const layers = new Layers(resolve);
   try {
-    return ruleSetOf(source, layers, validate, twinOf);
+    layers.add(source, []);
+    return eitherWay((unionsAreSubsets) =>
+      ruleSetOf(source, layers, validate, twinOf, unionsAreSubsets),
+    );
   } catch (error) {
     const faulty = error instanceof Located && layers.sources.get(error.problem.file);
     throw faulty ? withHabit(error, faulty) : error;
   }
 }
 
-function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: Twins): RuleSet {
-  layers.add(source, []);
+/** Only the rules show whether `v ::= n | l` stands where a term does, so that is tried if a rule cannot be read. */
+function eitherWay(load: (unionsAreSubsets: boolean) => RuleSet): RuleSet {
+  try {
+    return load(false);
+  } catch (first) {
+    if (!(first instanceof Located) || first.problem.code !== 'rule') throw first;
+    try {
+      return load(true);
+    } catch (second) {
+      const [before, after] = [first, second].map(
+        (each) =>
+          (each instanceof Located &&
+            each.problem.file === first.problem.file &&
+            each.problem.line) ||
+          0,
+      );
+      throw after > before ? second : first;
+    }
+  }
+}
+
+function ruleSetOf(
+  source: Source,
+  layers: Layers,
+  validate: Validate,
+  twinOf: Twins,
+  unionsAreSubsets: boolean,
+): RuleSet {
   const { base } = layers;
   const files = [...layers.files.values()];
   const declarations = files.flatMap(({ items }) => items.filter((item) => 'text' in item));
@@ -134,7 +166,7 @@ function ruleSetOf(source: Source, layers: Layers, validate: Validate, twinOf: T
       places,
     } = base && declarations.length === 0
       ? { grammar: base.grammar, rules: [], places: new Map<object, Piece>() }
-      : layers.grammarWith(declarations);
+      : layers.grammarWith(declarations, unionsAreSubsets);
     const patcher = new Patcher(
       grammar,
       base?.rules ?? [],

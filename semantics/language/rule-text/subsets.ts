@@ -60,6 +60,7 @@ export class Subsets {
   private readonly byStem = new Map<string, Production[]>();
   private readonly extents = new Map<Superset, Extent>();
   private readonly ownSorts = new Set<Production>();
+  private readonly withHole: readonly Production[];
 
   /** `isTerms` is false of the productions for tokens. */
   constructor(
@@ -69,6 +70,7 @@ export class Subsets {
   ) {
     for (const production of productions)
       for (const stem of stemsOf(production)) memoize(this.byStem, stem, () => []).push(production);
+    this.withHole = productions.filter((each) => this.isEvidentContext(each));
     const fresh = productions.filter(({ adds }) => !adds);
     for (const production of fresh.filter(isTerms)) {
       const whole = this.supersetOf(production, fresh);
@@ -135,6 +137,17 @@ export class Subsets {
       ({ text }, i) => i > from && (depth += Number(text === '[') - Number(text === ']')) === 0,
     );
     return from < 0 || to < 0 ? tokens : this.withoutFillers(tokens.toSpliced(from + 1, to - from));
+  }
+
+  /** It has a bare hole, and a form of another production. */
+  private isEvidentContext(production: Production): boolean {
+    const forms = production.alternatives.map((each) => this.draft.tokensOf(each));
+    const repeats = (other: Production): boolean =>
+      other !== production &&
+      forms.some(
+        (tokens) => !isBareHole(tokens) && this.extentOf(other).forms.has(notationShape(tokens)),
+      );
+    return forms.some(isBareHole) && this.productions.some(repeats);
   }
 
   private looksLikeContext(stem: string): boolean {
@@ -282,7 +295,10 @@ export class Subsets {
     );
     // `v ::= n | l` repeats no form, so it may as well be the union of two sorts.
     const mayRepeatNone =
-      isContext || (name ? VALUE_WORD.test(name.text) : !this.isUsedInForm(production, all));
+      isContext ||
+      draft.usage.unionsAreSubsets ||
+      this.isUsedInForm(production, this.withHole) ||
+      (name ? VALUE_WORD.test(name.text) : !this.isUsedInForm(production, this.productions));
     const size = (whole: Superset): number =>
       this.extentOf(whole).forms.size + this.extentOf(whole).stems.size;
     const others = all.filter(
@@ -322,7 +338,7 @@ export class Subsets {
   private isUsedInForm(production: Production, among: Iterable<Production>): boolean {
     const stems = stemsOf(production);
     const isMap = (tokens: Notation): boolean => /^_ , _ [:↦] _$/.test(notationShape(tokens));
-    return [...among, ...this.productions.filter(({ adds }) => adds)].some(
+    return [...among].some(
       (other) =>
         other !== production &&
         other.alternatives.some((each) => {
@@ -351,7 +367,12 @@ export class Subsets {
       }),
     );
     return (
-      own.length === forms.size && narrowsToSort && this.isUsedInForm(production, this.ownSorts)
+      own.length === forms.size &&
+      narrowsToSort &&
+      this.isUsedInForm(production, [
+        ...this.ownSorts,
+        ...this.productions.filter(({ adds }) => adds),
+      ])
     );
   }
 }

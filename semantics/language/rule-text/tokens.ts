@@ -1,3 +1,5 @@
+// The notation of a form or a judgment as a list of tokens: `λx:T. e` is a sign, the metavariable `x`,
+// and so on. Its shape, `λ _ : _ . _`, is what tells whether two productions have the same form.
 import type { Spelling } from '../../../rules/format';
 import type { FormInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';

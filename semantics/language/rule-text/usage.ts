@@ -9,10 +9,17 @@ export interface Usage {
   readonly bracketed: readonly string[];
   /** The names of the judgments that the files declare. */
   readonly judgments: readonly string[];
+  /** They need a production like `v ::= n | l` to be a subset of the terms, and no sort of its own. */
+  readonly unionsAreSubsets: boolean;
 }
 
-export function usageOf(rules: readonly string[], judgments: readonly string[]): Usage {
+export function usageOf(
+  rules: readonly string[],
+  judgments: readonly string[],
+  unionsAreSubsets: boolean,
+): Usage {
   return {
+    unionsAreSubsets,
     text: rules.join('\n'),
     bracketed: rules.flatMap(
       (line) => /^\(\s*(\p{L}+)[0-9']*\s*\)\s+[^\s\p{L}(]/u.exec(line)?.[1] ?? [],

@@ -48,12 +48,19 @@ export function grammarResult(
   ascii = true,
 ): GrammarResult {
   const spelled = (text: string): string => (ascii ? grammar.ascii(text) : text);
+  const canBeWritten = (form: DescribedForm): boolean =>
+    !(
+      ascii &&
+      'parts' in form.is &&
+      form.is.data.means &&
+      /[^ -~]/.test(spelled(formText(grammar, form)))
+    );
   return {
     productions: productions.map(({ name, stems, attributes, forms }) => ({
       ...(name && { name }),
       metavariables: stems.map((stem) => spelled(textOf(stem))),
       attributes: attributes.map(spelled),
-      forms: forms.map((form) => ({
+      forms: forms.filter(canBeWritten).map((form) => ({
         notation: spelled(formText(grammar, form)),
         attributes: form.attributes.map(spelled),
         ...(form.remark && { remark: form.remark }),

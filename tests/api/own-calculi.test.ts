@@ -175,9 +175,12 @@ test('what only Gradual GV has is a usage error', () => {
   expect(refused.map((result) => problem<unknown>(result).code)).toEqual(Array(5).fill('usage'));
 });
 
-test.each([lambda, pi])('the fixtures of $rules pass, and use every rule', (options) => {
-  expect(ok(conform(options))).toMatchObject({ failed: 0, unusedRules: [] });
-});
+test.each([lambda, pi, { rules: 'blame-calculus' as const }, { rules: 'shift-reset' as const }])(
+  'the fixtures of $rules pass, and use every rule',
+  (options) => {
+    expect(ok(conform(options))).toMatchObject({ failed: 0, unusedRules: [] });
+  },
+);
 
 test("a user's fixtures pass and fail", () => {
   const failed = (options: object, claims: object) =>
@@ -203,5 +206,5 @@ test('a patch that adds forms checks, elaborates and runs', () => {
   expect(ok(run(internal, { ...options, lang: 'ggvi' })).outcome?.values).toEqual(['(2, red)']);
   expect(
     ok(run('<abort>', { ...options, lang: 'ggvi' })).outcome?.explanations.at(-1)?.message,
-  ).toContain('`aborted` is left');
+  ).toContain('R-Abort has put `aborted` in the place of a thread');
 });

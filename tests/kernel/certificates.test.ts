@@ -157,8 +157,10 @@ test('a context may not capture a fresh name', () => {
   expect(faultOf(making(0))).toMatch(/`a` is new in a premise/);
 });
 
-test.each(['x, y', 'y, x'])('a fresh name that a premise gives differs from the others, in %s', (order) => {
-  const text = `syntax
+test.each(['x, y', 'y, x'])(
+  'a fresh name that a premise gives differs from the others, in %s',
+  (order) => {
+    const text = `syntax
   variable x, y ::= <name>
   term e ::= x | o | ⟨e, e⟩
 judgment picks: e ~> x
@@ -172,15 +174,21 @@ Both
   o --> ⟨${order}⟩
   @fresh x, y
 `;
-  const pairing = (y: number) =>
-    certificate(
-      [name('a'), name('b'), { op: '`o`' }, { op: '`⟨e1, e2⟩`', args: order === 'x, y' ? [0, y] : [y, 0] }],
-      { ...node('Pick', [2, 0], { x: 0 }), judgment: 'picks' },
-      { ...node('Both', [2, 3], { x: 0, y }, 0), judgment: 'step' },
-    );
-  const isValid = (y: number) => ok(verify(pairing(y), { rules: { text } })).ok;
-  expect([isValid(1), isValid(0)]).toEqual([true, false]);
-});
+    const pairing = (y: number) =>
+      certificate(
+        [
+          name('a'),
+          name('b'),
+          { op: '`o`' },
+          { op: '`⟨e1, e2⟩`', args: order === 'x, y' ? [0, y] : [y, 0] },
+        ],
+        { ...node('Pick', [2, 0], { x: 0 }), judgment: 'picks' },
+        { ...node('Both', [2, 3], { x: 0, y }, 0), judgment: 'step' },
+      );
+    const isValid = (y: number) => ok(verify(pairing(y), { rules: { text } })).ok;
+    expect([isValid(1), isValid(0)]).toEqual([true, false]);
+  },
+);
 
 test('names of all sorts share one namespace', () => {
   const twoSorts = {

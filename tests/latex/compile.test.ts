@@ -130,3 +130,15 @@ test('every sign that has a name compiles', () => {
   const signs = [...MATH_SIGNS.keys()].map(latexText).join(' ');
   expect(compile(latexDocument([signs], true))).not.toContain('U+');
 });
+
+test.each(['repaired', 'pi', 'blame-calculus', calculusPath('fsub')])(
+  'the grammar of %s',
+  (rules) =>
+    expect(compile(standalone(['rules', '--grammar', '--rules', rules]))).toMatch(
+      /small-step[^]*reduction:/,
+    ),
+);
+
+test.each(['blame-calculus', 'shift-reset'])('the rules of %s', (rules) =>
+  expect(compile(standalone(['rules', '--rules', rules])).replace(/\s/g, '')).toMatch(/beta/i),
+);

@@ -1,5 +1,6 @@
 import type { Entries, Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
+import { WRITTEN_EMPTY } from './conventions';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
 import { isSlot, notationShape, type NotationToken } from './tokens';
@@ -32,4 +33,20 @@ export function collectionIn(
     );
   const row = { label: first.name, ...entriesIn(draft, tokens[3], place), separators: [','] };
   return { row: { ...row, ...(sign !== ':' && { sign }) }, brackets: false };
+}
+
+/** Whether a form adds an entry with a name to a sort whose first form is an empty one. */
+export function isEntryForm(
+  draft: GrammarDraft,
+  sort: Sort,
+  [rest, comma, ...entry]: readonly NotationToken[],
+): boolean {
+  const first = draft.notations.get(sort.name)?.[0] ?? [];
+  return (
+    entry.length > 0 &&
+    draft.sortOf(rest) === sort &&
+    comma.text === ',' &&
+    entry.some((token) => draft.sortOf(token)?.token === 'name') &&
+    WRITTEN_EMPTY.test(notationShape(first))
+  );
 }

@@ -4,31 +4,14 @@
 //
 // Its entries bind nothing. If the rules ask `x:T ∈ Γ` or `X<:T ∈ Γ`, these become judgments, with
 // the rules of membership in a list, which a tree can name.
-import type { Sort } from '../../../rules/format';
 import { present } from '../../core/errors';
-import { WRITTEN_EMPTY } from './conventions';
+import { isEntryForm } from './collections';
 import type { GrammarDraft } from './draft';
 import { addJudgment } from './judgments';
 import { Piece } from './pieces';
-import { isSlot, notationShape, type NotationToken, numbered } from './tokens';
+import { isSlot, type NotationToken, numbered } from './tokens';
 
 type Notation = readonly NotationToken[];
-
-/** Whether a form adds an entry with a name to a sort whose first form is an empty one. */
-export function isEntryForm(
-  draft: GrammarDraft,
-  sort: Sort,
-  [rest, comma, ...entry]: Notation,
-): boolean {
-  const first = draft.notations.get(sort.name)?.[0] ?? [];
-  return (
-    entry.length > 0 &&
-    draft.sortOf(rest) === sort &&
-    comma.text === ',' &&
-    entry.some((token) => draft.sortOf(token)?.token === 'name') &&
-    WRITTEN_EMPTY.test(notationShape(first))
-  );
-}
 
 /** The entry of a form. A `mark` on its metavariables keeps them apart from another's. */
 function entryOf(form: Notation, mark = ''): Notation {

@@ -13,6 +13,7 @@ import { memoize } from '../../core/memoize';
 import { namingFor } from '../../core/rules/binders';
 import { Matcher } from '../../core/rules/match';
 import type { Bindings } from '../../core/rules/pattern';
+import { hasSubtrees } from '../../core/rules/premise-instances';
 import { equal } from '../../core/terms/equality';
 import { values } from '../../core/terms/name-map';
 import { labelsOf, node, type Term } from '../../core/terms/term';
@@ -212,12 +213,18 @@ export class Certifier {
     return number;
   }
 
-  /** If the judgment defines contexts: the rule for the outermost frame of this one. */
+  /** If the judgment defines contexts: the rule for the outermost frame of this one, if it asks only for memberships. */
   private frameOf(judgment: JudgmentInfo, term: Term): RuleUse | undefined {
     const { theory, prover } = this.checker;
     const context = theory.contextSortOf(judgment);
     for (const { rule, pattern, index } of context ? theory.contextRules(context.op).frames : []) {
       if (pattern !== rule.conclusion[0] || rule.judgment !== judgment) continue;
+      if (
+        !rule.premises.every(
+          (each) => hasSubtrees(each) && each.kind === 'holds' && each.args.length === 1,
+        )
+      )
+        continue;
       if (pattern.op !== term.op || !this.table.hasHole(term.args[index])) continue;
       const matcher = new Matcher(theory.builder, prover, {
         ...namingFor(rule, [term]),

@@ -8,6 +8,7 @@ import { premiseText } from '../engine/why-not';
 import type { RuleSet } from '../language/rule-set';
 import { compileRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
+import { comparisonsAmong, haveNoSolution } from './bounds';
 import { placeOf, reasonIn, type RuleFinding } from './findings';
 
 type Lives = (rule: CompiledRule) => boolean;
@@ -35,7 +36,10 @@ function contradiction(theory: Theory, { premises }: CompiledRule): string | und
     );
     if (opposite) return `${quoted(premise)} and ${quoted(opposite)} exclude each other`;
   }
-  return undefined;
+  const comparisons = comparisonsAmong(premises);
+  return haveNoSolution(comparisons)
+    ? `no integers meet ${comparisons.map(quoted).join(' and ')}`
+    : undefined;
 }
 
 /** The same as `mayOverlap`, but it also looks at the forms of a class. */

@@ -6,8 +6,8 @@
 // that is reported has a witness, and a rare one can be missed. The draws are seeded.
 import { InputError, LimitError } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import { mayOverlap } from '../core/rules/pattern';
-import { type CompiledRule, inputsOf } from '../core/rules/rule';
+import { mayOverlap, subpatterns } from '../core/rules/pattern';
+import { type CompiledRule, inputsOf, patternsOf } from '../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { isSameAnswer, withLabelsInOrder, withLabelsListed } from '../engine/new-names';
@@ -61,10 +61,19 @@ function commonInput(
   );
 }
 
+/** Two ranges that overlap do so at or next to a bound. */
+function integersNear(pair: Pair): bigint[] {
+  return subpatterns(pair.flatMap(patternsOf))
+    .flatMap((part) =>
+      part.kind === 'constant' && part.term.kind === 'integer' ? part.term.value : [],
+    )
+    .flatMap((bound) => [bound - 1n, bound, bound, bound + 1n]);
+}
+
 function witnessOf(engine: Engine, pair: Pair, choices: Choices): Term[] | undefined {
   const { prover } = engine;
   const { judgment } = pair[0];
-  const terms = new TermSource(choices, new Random(1));
+  const terms = new TermSource(choices, new Random(1), integersNear(pair));
   for (let draw = 0; draw < DRAWS; draw++)
     try {
       const args = commonInput(engine, pair, terms, 1 + (draw >> 3));

@@ -60,6 +60,26 @@ test.each([
   expect(findingsOf(text).ok).toBe(faults.length === 0);
 });
 
+test.each([
+  ['n >= 10', 'n <= 10', [['overlap', 'A,B']]],
+  ['n > 10', 'n <= 10', []],
+  ['n > 5    n < 3', 'n > 3    n < 5', [['dead-rule', 'A']]],
+  [
+    'n < n',
+    '1 > 2',
+    [
+      ['dead-rule', 'A'],
+      ['dead-rule', 'B'],
+    ],
+  ],
+])('of the integer conditions `%s` and `%s`', (first, second, faults) =>
+  expect(
+    faultsOf(
+      `syntax\n  n ::= <integer>\njudgment sign: sign(n) = n'\nA\n  ${first}\n  ---\n  sign(n) = 1\nB\n  ${second}\n  ---\n  sign(n) = 0`,
+    ),
+  ).toEqual(faults),
+);
+
 test('a finding has its place, and does not count if it is meant', () => {
   expect(findingsOf(SYNTAX).findings[0]).toMatchObject({ judgment: 'size', line: 3, column: 13 });
   const meant = (reason: string) =>

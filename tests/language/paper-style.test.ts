@@ -35,12 +35,23 @@ describe('one rule in many layouts', () => {
     'e --> f    e != f\n───────── [Left]\ne n --> f n',
     'e --> f\n--------- (Left)  where e != f\ne n --> f n',
     'e --> f    e != f\n--------- :: Left\ne n --> f n',
+    'e --> f\n--------- Left (e != f)\ne n --> f n',
+    'e --> f\n--------- Left, e != f\ne n --> f n',
+    '       e --> f\n(Left) --------- (e != f)\n       e n --> f n',
+    'e --> f\n--------- if e != f\n(Left) e n --> f n',
+    'e --> f\n--------- e != f\ne n --> f n   (Left)',
     '(Left)  e n --> f n   if e --> f and e != f',
     '(Left)  e --> f, e != f ⇒ e n --> f n',
   ])('%j', (text) => {
     expect(read(text)).toEqual([['Left', 'e --> f', 'e != f', 'e n --> f n']]);
     expect(warningsOf(SYNTAX + text)).toEqual([]);
   });
+
+  test('premises with commas of their own may stand a comma apart', () =>
+    expect(read('A\n  Γ ⊢ e f : T   if Γ, x:T ⊢ e : T, Γ, y:T ⊢ f : U')[0].slice(1, -1)).toEqual([
+      'Gamma, x:T |- e : T',
+      'Gamma, y:T |- f : U',
+    ]));
 
   test('a name may follow its axiom, or have several words', () =>
     expect(read('n e --> n    (Drop)\n(Drop Two) n e f --> n').map(([name]) => name)).toEqual([
@@ -80,6 +91,11 @@ test.each([
     /still part of `A`, despite the empty line/,
   ],
   ['A\n  e --> f\n  --- (B)\n  e n --> f n', /`B` beside its bar is ignored/],
+  ['A (if n > 0)\n  n e --> n', /this is no premise/],
+  ['A (n > 0)\n  n e --> n', /this is no premise/],
+  ['A ------- n > 0\n  n e --> n', /the rest of this line is not read/],
+  ['------- if n > 0\n(A)  n e --> n\n(B)  n e f --> n', /bar of no rule/],
+  ['syntax\n  e ::= ... | ¬ e', /with a space, `¬ e` binds more loosely/],
   ['A\n  --- the usual one\n  n e --> n', /taken for a comment/],
 ])('%j gets a warning', (text, warning) =>
   expect(warningsOf(SYNTAX + text)).toEqual([expect.stringMatching(warning)]),
@@ -92,6 +108,8 @@ test.each([
   ['A\n  Γ ⊢ n ; int', 1, 9, /expected .*`:`.*nearest judgment is `.*e : T`/],
   ['A\n  (λx T. e) f --> e', 1, 7, /expected `:`/],
   ['A\n  e --> f\n  --- e is fine\n  e n --> f n', 2, 9, /`is`/],
+  ['A\n  n e --> n   if n > zero', 1, 22, /`zero`/],
+  ['syntax\n  l ::= <label>\n  T ::= ... | {l_i: T_j}_{i∈I}', 2, 15, /one index/],
   ['A\n  n e --> f', 1, 3, /f in its conclusion is unbound.*@declarative/],
 ])('%j is refused with its cause', (text, line, column, message) =>
   expect(refusalOf(SYNTAX + text)).toMatchObject({

@@ -337,9 +337,8 @@ test('the findings of the check follow the rules, and lead to their place', asyn
   expect(await text('.findings li')).toBe('line 3: missing case: typing has no rule for <b> e');
   await press('Show line 3');
   expect(await text('.rules-panel .lit')).toContain('<b>');
-  if (process.env.SHOT) await page.screenshot({ path: process.env.SHOT });
 
-  await typeRules('extends lambda\nT-Any\n  ---\n  G |- e : T'.replace('G', 'Γ'));
+  await typeRules('extends lambda\nT-Any\n  Γ |- e : T');
   await shows('.findings li', /^warning: .*T-Any/);
   await typeRules('extends nowhere');
   await page.locator('.findings').waitFor({ state: 'hidden' });

@@ -87,6 +87,8 @@ export class TermSource {
   constructor(
     private readonly choices: Choices,
     readonly random: Random,
+    /** To draw beside the usual ones. */
+    private readonly integers: readonly bigint[] = [],
   ) {
     this.grammar = choices.grammar;
   }
@@ -187,7 +189,12 @@ export class TermSource {
     const { random } = this;
     const { op, data } = sort;
     if (data.token === 'integer')
-      return leaf(op, random.pick(INTEGERS.filter((n) => n >= 0 || 'negativeLevel' in data)));
+      return leaf(
+        op,
+        random.pick(
+          [...INTEGERS, ...this.integers].filter((n) => n >= 0 || 'negativeLevel' in data),
+        ),
+      );
     if (data.token === 'string') return leaf(op, random.pick(STRINGS));
     if (data.token !== 'name') {
       const word = random.pick(WORDS);

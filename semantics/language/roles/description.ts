@@ -10,7 +10,7 @@ import {
   type SortInfo,
 } from '../../core/grammar';
 import { hasSubtrees } from '../../core/rules/premise-instances';
-import { leaf, type Term } from '../../core/terms/term';
+import { leaf, type Term, textOf, withArgs } from '../../core/terms/term';
 import { readRule } from '../rules/premise-syntax';
 import type { Theory } from '../theory';
 import { rolesOf } from './calculus-roles';
@@ -122,9 +122,15 @@ function formsOf({ grammar }: Theory, sort: SortInfo): DescribedForm[] {
   ];
 }
 
+/** The labels of `{l: v, ...}` have a metavariable that no file wrote. */
+function withPlainRanges(term: Term): Term {
+  const isMade = term.op.name === 'metavariable' && /^[a-z]+Z\d*$/.test(textOf(term));
+  return isMade ? leaf(term.op, 'I') : withArgs(term, term.args.map(withPlainRanges));
+}
+
 function patternsOf(theory: Theory, judgment: string): DescribedForm[] {
   return theory.rulesOf(theory.judgment(judgment)).map(({ data, name }) => ({
-    is: readRule(theory.grammar, data).conclusion.args[0],
+    is: withPlainRanges(readRule(theory.grammar, data).conclusion.args[0]),
     attributes: [],
     remark: data.premises.length > 0 ? `if the premises of ${name} hold` : undefined,
   }));

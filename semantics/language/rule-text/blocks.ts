@@ -25,6 +25,21 @@ const USUAL =
 /** `e --a--> f` loses its arrow and all that follows. */
 const LABELLED_ARROW = /^--[^\s-]\S*[-=]>/;
 
+/** What looks like a side condition, and not like prose. */
+const CONDITION = /^\(?(?:if|where)\s|[<>≤≥≠∈∉]/;
+
+function warnOfComment({ comment }: Line): void {
+  if (comment === undefined) return;
+  const dashes = /^-{5,}\s*/.exec(comment.text)?.[0];
+  const advice = LABELLED_ARROW.test(comment.text)
+    ? 'write an arrow with a label as `-a->`'
+    : dashes &&
+      CONDITION.test(comment.text.slice(dashes.length)) &&
+      'a bar starts its line, or follows a name in brackets';
+  if (advice)
+    warnAt(comment, `\`--\` starts a comment, so the rest of this line is not read; ${advice}`);
+}
+
 function paragraphsOf(lines: readonly Line[]): Line[][] {
   const paragraphs: Line[][] = [];
   for (const line of lines)
@@ -36,6 +51,15 @@ function paragraphsOf(lines: readonly Line[]): Line[][] {
 function asFigure(paragraph: readonly Line[], margin: number): Block | undefined {
   const [bar, ...others] = paragraph.filter(({ isBar }) => isBar) as (Line | undefined)[];
   const [name, beside] = bar?.beside ? withoutName(bar.beside) : [];
+  const last = paragraph[paragraph.length - 1];
+  const axiom =
+    bar && !name && bar === paragraph.at(-2) && last.indent <= margin && asNamedAxiom(last);
+  if (
+    axiom &&
+    others.length === 0 &&
+    paragraph.slice(0, -2).every(({ piece }) => !USUAL.test(piece.text) && !withoutName(piece)[0])
+  )
+    return { ...axiom, body: [...paragraph.slice(0, -1), ...axiom.body] };
   if (!bar || !name || others.length > 0 || bar === paragraph.at(-1)) return undefined;
   const [first, second] = paragraph.filter((line) => line !== bar) as [Line, Line?];
   const isHeading = first.indent <= margin && (second?.indent ?? margin) > margin;
@@ -59,12 +83,7 @@ export function blocksOf(source: Source): Block[] {
   const lines = linesOf(source);
   const margin = lines.find(({ isBar }) => !isBar)?.indent ?? 0;
   const blocks: Block[] = [];
-  for (const { comment } of lines)
-    if (comment && LABELLED_ARROW.test(comment.text))
-      warnAt(
-        comment,
-        '`--` starts a comment, so the rest of this line is not read; write an arrow with a label as `-a->`',
-      );
+  lines.forEach(warnOfComment);
   for (const paragraph of paragraphsOf(lines)) {
     const figure = asFigure(paragraph, margin);
     if (figure) blocks.push(figure);
@@ -74,6 +93,8 @@ export function blocksOf(source: Source): Block[] {
       // Dashes across the page between two blocks are a comment.
       else if (line.indent > margin || (line !== paragraph[0] && line !== paragraph.at(-1)))
         blocks.at(-1)?.body.push(line);
+      else if (line.beside && CONDITION.test(line.beside.text))
+        warnAt(line.beside, 'these dashes are the bar of no rule, so they start a comment');
     }
   }
   return blocks;

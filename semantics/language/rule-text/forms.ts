@@ -14,7 +14,14 @@ import { bindingsOf, withBinders } from './binders';
 import { collectionIn, isEntryForm } from './collections';
 import type { GrammarDraft } from './draft';
 import type { Piece } from './pieces';
-import { type Ends, type Scale, scaleAmong, usualPrecedence, withPrecedence } from './precedence';
+import {
+  type Ends,
+  type Scale,
+  scaleAmong,
+  usualPrecedence,
+  warnOfSpacing,
+  withPrecedence,
+} from './precedence';
 import type { Alternative } from './productions';
 import { isSlot, type NotationToken, numbered, tokensOfForm } from './tokens';
 
@@ -143,6 +150,14 @@ export function addForm(draft: GrammarDraft, sort: Sort, alternative: Alternativ
   known.push(written);
   for (const token of written)
     if (!isSlot(token) && token.text !== '...') draft.declareLiteral(token, true);
+
+  if (
+    /\}[_^]\{/.test(piece.text) &&
+    !written.some(({ text }) => text === '...') &&
+    /\{\p{L}+_\w\s*[:=↦]/u.test(piece.text)
+  )
+    throw piece.error('a row has one index throughout, as in `{l_i: T_i}_{i∈I}`', 'grammar');
+  if (!named('level')) warnOfSpacing(written, endsOf(draft, sort, written), piece);
 
   const parts = withCollections(draft, written, piece);
   const precedenceOf = (tokens: readonly NotationToken[]): ReturnType<typeof withPrecedence> =>

@@ -20,6 +20,9 @@ export interface Line {
 
 const BAR = /^[-─—–]{3,}(?![-─—–>])/;
 
+/** A name in brackets. Fewer dashes after it start a comment. */
+const LEFT_OF_BAR = /^(?:\([^\s()]+\)|\[[^\s[\]]+\])\s*(?=(?:-{5,}|[─—–]{3,})(?![->]))/;
+
 export function linesOf(source: Source): Line[] {
   const lines: Line[] = [];
   let start = 0;
@@ -29,10 +32,12 @@ export function linesOf(source: Source): Line[] {
     const whole = new Piece(source, start, text).slice(0);
     const indent = text.slice(0, whole.start - start).replaceAll('\t', '        ').length;
     start += text.length + 1;
-    const bar = BAR.exec(whole.text)?.[0].length ?? 0;
+    const from = LEFT_OF_BAR.exec(whole.text)?.[0].length ?? 0;
+    const bar = from + (BAR.exec(whole.text.slice(from))?.[0].length ?? 0);
     const end = bar + withoutComment(whole.text.slice(bar)).length;
-    const [piece, beside] =
-      bar > 0 ? [whole.slice(0, bar), whole.slice(bar, end)] : [whole.slice(0, end)];
+    const piece = bar > 0 ? whole.slice(from, bar) : whole.slice(0, end);
+    const right = bar > 0 ? whole.slice(bar, end) : undefined;
+    const beside = right && from > 0 ? whole.slice(0, from).through(right).slice(0) : right;
     if (piece.text === '') {
       follows = whole.text === '' || follows === 'gap' ? 'gap' : 'comment';
       continue;
@@ -63,7 +68,7 @@ const WORDS = String.raw`\p{Lu}\p{Ll}{2,}(?: [^\s=≠∈∉<>≤≥#,()[\]]+)+`;
 const BRACKETED = String.raw`\(\s*(${NAME}|${WORDS})\s*\)|\[\s*(${NAME})\s*\]`;
 const CONDITION = String.raw`\s+(?=(?:if|when|where|provided)\s)`;
 const NAME_FIRST = new RegExp(
-  String.raw`^(?:${BRACKETED}|(?:::\s*)?(${NAME})(?=$|\s{2}|${CONDITION}))`,
+  String.raw`^(?:${BRACKETED}|(?:::\s*)?(${NAME})(?=$|\s{2}|\s\(|,|${CONDITION}))`,
   'du',
 );
 const NAME_LAST = new RegExp(String.raw`\s{2}(?:${BRACKETED})$`, 'du');
@@ -73,6 +78,9 @@ export function withoutName(piece: Piece): [name: Piece | undefined, rest: Piece
   const match = NAME_LAST.exec(piece.text) ?? NAME_FIRST.exec(piece.text);
   const place = match?.indices?.slice(1).find(Boolean);
   if (!match || !place) return [undefined, piece];
-  const rest = match.index > 0 ? piece.slice(0, match.index) : piece.slice(match[0].length);
+  const rest =
+    match.index > 0
+      ? piece.slice(0, match.index)
+      : piece.slice(match[0].length + Number(piece.text[match[0].length] === ','));
   return [piece.slice(...place), rest];
 }

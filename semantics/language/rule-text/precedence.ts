@@ -8,8 +8,10 @@
 // among the levels which that sort has already.
 import type { Form } from '../../../rules/format';
 import { ATOMIC } from '../../core/grammar';
+import { warnAt } from '../input/warnings';
 import { type Grouping, operator, RANK } from './conventions';
-import { isSlot, isWord, notationOf, type NotationToken } from './tokens';
+import type { Piece } from './pieces';
+import { isSlot, isWord, notationOf, notationShape, type NotationToken } from './tokens';
 
 /** Which of a form's two ends are terms of its own sort. */
 export interface Ends {
@@ -95,4 +97,16 @@ export function withPrecedence(
     // `1 + λx. e` needs no brackets, since nothing can follow it.
     ...(isOpen && { accepts: Math.max(level ?? 0, scale(RANK.prefix)) }),
   };
+}
+
+/** `¬ e` and `e . l` are taken to bind more loosely than `¬e` and `e.l`, which few would expect. */
+export function warnOfSpacing(tokens: readonly NotationToken[], ends: Ends, place: Piece): void {
+  const { rank } = usualPrecedence(tokens, ends);
+  const isPrefix = tokens.length === 2 && rank === RANK.open && !isWord(tokens[0]);
+  const isProjection = notationShape(tokens) === '_ . _' && rank === RANK.suffix;
+  if (isPrefix || isProjection)
+    warnAt(
+      place,
+      `with a space, \`${place.tidy}\` binds more loosely than an infix such as \`+\`; write it without, or give it a \`@level\``,
+    );
 }

@@ -23,12 +23,29 @@ const IMPLIES = /(?<=\s)(?:[⇒⟹]|==?>|implies)\s/g;
 function conditionsIn(text: Piece, reads: Reads): Piece[] | undefined {
   const bare = text.slice(/^(?:if|when|where|provided)\s/.exec(text.text)?.[0].length ?? 0);
   const inner = /^\(.*\)$|^\[.*\]$/s.test(bare.text) ? [bare.slice(1, -1)] : [];
-  return [text, bare, ...inner]
-    .flatMap((each) => [
-      [each],
-      ...[/\s{2,}/g, /\sand\s/g, /,|\sand\s/g].map((sign) => each.split(sign)),
-    ])
-    .find((parts) => parts.every(reads));
+  const texts = [text, bare, ...inner];
+  return (
+    texts
+      .flatMap((each) => [[each], ...[/\s{2,}/g, /\sand\s/g].map((sign) => each.split(sign))])
+      .find((parts) => parts.every(reads)) ??
+    texts.map((each) => atCommas(each, reads)).find(Boolean)
+  );
+}
+
+/** A premise may have commas of its own, so each is as short as it can be. */
+function atCommas(text: Piece, reads: Reads): Piece[] | undefined {
+  const parts = text.split(/,|\sand\s/g);
+  const premises: Piece[] = [];
+  let from = 0;
+  for (const part of parts) {
+    const premise = text.slice(from, part.end - text.start);
+    if (!reads(premise)) continue;
+    premises.push(premise);
+    const next = parts.at(parts.indexOf(part) + 1);
+    if (next === undefined) return premises;
+    from = next.start - text.start;
+  }
+  return undefined;
 }
 
 function besideBar(bar: Line, name: Piece, isAxiom: boolean, reads: Reads): Piece[] {
@@ -108,5 +125,9 @@ export function conclusionIn(below: readonly Piece[], reads: Reads): [Piece, ...
       !reads(whole) && reads(conclusion) && conditionsIn(whole.slice(0, index), reads);
     if (premises) return [conclusion, ...premises];
   }
+  // A condition that cannot be read is reported as such.
+  for (const { index, 0: word } of whole.text.matchAll(IF))
+    if (index > 0 && !reads(whole) && reads(whole.slice(0, index)))
+      return [whole.slice(0, index), whole.slice(index + word.length)];
   return [whole];
 }

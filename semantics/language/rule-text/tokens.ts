@@ -25,7 +25,8 @@ export function isSlot(
 
 const SUBSCRIPTED = /(?<![\w"])([A-Za-z]+|\p{L})('*)_(\d+|\{\d+\}|[a-z](?!\w))('*)/gu;
 /** `{l_i: T_i}_{i∈I}` and `{l1: T1, ..., ln: Tn}` */
-const INDEXED_ROW = /\{(\p{L}+)_\w\s*([:=↦])\s*(\p{L}+)_\w\}[_^]\{[^{}]*\}/gu;
+const INDEXED_ROW =
+  /\{(?=\p{L}+_(?<index>\w))(\p{L}+)_\w\s*([:=↦])\s*(\p{L}+)_\k<index>\}[_^]\{\s*\k<index>[^{}]*\}/gu;
 const LISTED_ROW = /\{(\p{L}+)_?[1₁]\s*([:=↦])\s*(\p{L}+)_?[1₁],\s*(?:\.\.\.?|…),[^{}]*\}/gu;
 
 /** Cuts notations into tokens, as the grammar will. */
@@ -63,7 +64,9 @@ export class Tokeniser {
         ? padded(old, `{${label}${sign} ${entry}, ...}`)
         : old;
     return text
-      .replace(INDEXED_ROW, asRow)
+      .replace(INDEXED_ROW, (old, _, label: string, sign: string, entry: string) =>
+        asRow(old, label, sign, entry),
+      )
       .replace(LISTED_ROW, asRow)
       .replace(SUBSCRIPTED, (old, stem: string, primes: string, index: string, more: string) => {
         const bare = index.replace(/[{}]/g, '');

@@ -11,6 +11,7 @@
 // the file, so that a later error can point there. A statement also has `and` between judgments,
 // `or` between alternative conclusions, and `also` between its parts.
 import type { Rule, Statement, StatementPart } from '../../../rules/format';
+import { warnAt } from '../input/warnings';
 import { ATTRIBUTE, type Attribute, attributeOf, flagIn, textIn } from './attributes';
 import type { Block } from './blocks';
 import type { Line } from './lines';
@@ -126,6 +127,13 @@ export function writtenRule(block: Block, reads: Reads): Written<Rule> {
   const premises = [...above, ...conditions];
   const fresh = premises.filter(isFreshness).flatMap((text) => freshIn(text) ?? []);
   const texts = new Texts();
+  const source = block.head.slice(block.head.text.indexOf('(', name.text.length) + 1, -1);
+  if (
+    origin !== undefined &&
+    !origin.startsWith('Fig') &&
+    (/^(?:if|where)\s/.test(origin) || reads(source))
+  )
+    warnAt(source, 'brackets after a name say where the rule comes from, so this is no premise');
   const figure = /^Fig(?:\.|ure) ?(\d{1,6})$/.exec(origin ?? '')?.[1];
   const rule: Rule = {
     name: textIn(name).replaceAll(' ', '-'),

@@ -109,7 +109,13 @@ const typing: Judgment[] = [
     subsumption: 'subtype',
     typing: true,
   },
-  { name: 'processTyping', notation: 'Γ\n⊢ P', modes: ['ii'], subsumption: 'subtype', typing: true },
+  {
+    name: 'processTyping',
+    notation: 'Γ\n⊢ P',
+    modes: ['ii'],
+    subsumption: 'subtype',
+    typing: true,
+  },
   {
     name: 'externalTyping',
     notation: 'Γ\n⊢ e\n: T',

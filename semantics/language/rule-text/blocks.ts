@@ -51,15 +51,6 @@ function paragraphsOf(lines: readonly Line[]): Line[][] {
 function asFigure(paragraph: readonly Line[], margin: number): Block | undefined {
   const [bar, ...others] = paragraph.filter(({ isBar }) => isBar) as (Line | undefined)[];
   const [name, beside] = bar?.beside ? withoutName(bar.beside) : [];
-  const last = paragraph[paragraph.length - 1];
-  const axiom =
-    bar && !name && bar === paragraph.at(-2) && last.indent <= margin && asNamedAxiom(last);
-  if (
-    axiom &&
-    others.length === 0 &&
-    paragraph.slice(0, -2).every(({ piece }) => !USUAL.test(piece.text) && !withoutName(piece)[0])
-  )
-    return { ...axiom, body: [...paragraph.slice(0, -1), ...axiom.body] };
   if (!bar || !name || others.length > 0 || bar === paragraph.at(-1)) return undefined;
   const [first, second] = paragraph.filter((line) => line !== bar) as [Line, Line?];
   const isHeading = first.indent <= margin && (second?.indent ?? margin) > margin;
@@ -78,6 +69,17 @@ function asNamedAxiom(line: Line): Block | undefined {
     : undefined;
 }
 
+/** A figure whose name stands with its conclusion. */
+function asNamedBelow(paragraph: readonly Line[], margin: number): Block | undefined {
+  const above = paragraph.slice(0, -1);
+  const last = paragraph[above.length];
+  const isPremise = ({ isBar, piece }: Line): boolean =>
+    !isBar && !USUAL.test(piece.text) && !withoutName(piece)[0];
+  const fits = above.at(-1)?.isBar && above.slice(0, -1).every(isPremise) && last.indent <= margin;
+  const axiom = fits ? asNamedAxiom(last) : undefined;
+  return axiom && { ...axiom, body: [...above, ...axiom.body] };
+}
+
 /** The margin is that of the first line with text, so a file may be indented as a whole. */
 export function blocksOf(source: Source): Block[] {
   const lines = linesOf(source);
@@ -85,7 +87,7 @@ export function blocksOf(source: Source): Block[] {
   const blocks: Block[] = [];
   lines.forEach(warnOfComment);
   for (const paragraph of paragraphsOf(lines)) {
-    const figure = asFigure(paragraph, margin);
+    const figure = asFigure(paragraph, margin) ?? asNamedBelow(paragraph, margin);
     if (figure) blocks.push(figure);
     for (const line of figure ? [] : paragraph) {
       if (line.indent <= margin && !line.isBar)

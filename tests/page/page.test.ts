@@ -332,9 +332,9 @@ test('a whole calculus can be edited, and its steps have their labels', async ()
 test('the findings of the check follow the rules, and lead to their place', async () => {
   await open('--rules', 'lambda');
   await shows('.findings summary', 'no missing case, overlap or dead rule was found');
-  await typeRules('extends lambda\nsyntax\n  e ::= ... | "<b>" e\nE-Bold\n  <b> e ~> e');
+  await typeRules('extends lambda\nsyntax\n  e ::= ... | "<b>"e\nE-Bold\n  <b>e ~> e');
   await shows('.findings summary', '1 fault');
-  expect(await text('.findings li')).toBe('line 3: missing case: typing has no rule for <b> e');
+  expect(await text('.findings li')).toBe('line 3: missing case: typing has no rule for <b>e');
   await press('Show line 3');
   expect(await text('.rules-panel .lit')).toContain('<b>');
 

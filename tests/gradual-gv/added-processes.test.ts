@@ -70,6 +70,13 @@ test('a program whose only thread died is stuck', () => {
   });
 });
 
+test('an explanation may spell a metavariable as its rule does', () => {
+  const text =
+    'extends repaired\nsyntax\n  e ::= ... | abort e\n  P ::= ... | dead\nR-Abort\n  ⟨E[abort v_1]⟩ ⟶ dead\n  @explain it gave up with {v_1}';
+  const { outcome } = ok(run('abort 7', { ...quietly(text), lang: 'ggvi' }));
+  expect(JSON.stringify(outcome!.explanations)).toContain('it gave up with `7`');
+});
+
 test('a form with no rule of cast insertion is no type error', () => {
   const options = quietly(points.rules.text.replace(/CI-NewAP[^]*?(?=CI-Accept)/, ''));
   expect(ok(check('newap end!', options)).type).toBe('AP end!');

@@ -119,6 +119,15 @@ test.each([
   }),
 );
 
+test('an environment whose keys are no names can be looked into', () => {
+  const text =
+    'syntax\n  k ::= p | q\n  T ::= int\n  Γ ::= · | Γ, k:T\njudgment typing: Γ ⊢ k : T\nVar\n  k:T ∈ Γ\n  ---\n  Γ ⊢ k : T';
+  expect(['·, p:int ⊢ p : int', '·, p:int ⊢ q : _'].map((goal) => holds(text, goal))).toEqual([
+    true,
+    false,
+  ]);
+});
+
 test('a judgment with no name goes by its notation', () => {
   const text = "syntax\n  t ::= z | s t\njudgment t → t'\nDrop\n  s t → t";
   expect(ok(rules(quietly(text)))[0].judgment).toBe("t → t'");

@@ -110,7 +110,8 @@ export function valueIn(
   bindings: Bindings,
   name: string,
 ): Term | undefined {
-  return bindings[metavariables.findIndex((meta) => meta.name === name)];
+  const plain = name.replace(/_(?=\d)/, '');
+  return bindings[metavariables.findIndex((meta) => meta.name === plain)];
 }
 
 /** A text of a rule, and what is wrong at which part of it. */

@@ -35,7 +35,7 @@ export function collectionIn(
   return { row: { ...row, ...(sign !== ':' && { sign }) }, brackets: false };
 }
 
-/** Whether a form adds an entry with a name to a sort whose first form is an empty one. */
+/** Whether a form adds an entry to a sort whose first form is an empty one. */
 export function isEntryForm(
   draft: GrammarDraft,
   sort: Sort,
@@ -43,10 +43,9 @@ export function isEntryForm(
 ): boolean {
   const first = draft.notations.get(sort.name)?.[0] ?? [];
   return (
-    entry.length > 0 &&
+    entry.some(isSlot) &&
     draft.sortOf(rest) === sort &&
     comma.text === ',' &&
-    entry.some((token) => draft.sortOf(token)?.token === 'name') &&
     WRITTEN_EMPTY.test(notationShape(first))
   );
 }

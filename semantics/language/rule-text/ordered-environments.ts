@@ -1,4 +1,4 @@
-// An environment with several kinds of entry is a list, and no finite map:
+// An environment with several kinds of entry, or with keys that are no names, is a list, and no finite map:
 //
 //     Γ ::= ∅ | Γ, x:T | Γ, X<:T
 //
@@ -31,9 +31,12 @@ export function addMemberships(draft: GrammarDraft): void {
   const isDeclared = draft.notations
     .get('Judgment')
     ?.some((tokens) => tokens.some(({ text }) => text === '∈'));
-  if (isDeclared || !/[∈∉]|\b(?:not)?in\b/.test(draft.usage.text)) return;
+  const asked = Array.from(
+    draft.usage.text.matchAll(/(?:[∈∉]|\b(?:not)?in\s)\s*(\p{L}+)/gu),
+    ([, stem]) => draft.sortOf({ stem: draft.stemOf(stem) }),
+  );
   let count = 0;
-  for (const sort of draft.added.sorts) {
+  for (const sort of isDeclared ? [] : draft.added.sorts.filter((each) => asked.includes(each))) {
     const forms = (draft.notations.get(sort.name) ?? []).filter((each) =>
       isEntryForm(draft, sort, each),
     );
@@ -41,7 +44,7 @@ export function addMemberships(draft: GrammarDraft): void {
       const place = present(draft.places.get(sort));
       const [list, entry] = [sort.stems[0], entryOf(form)];
       const slots = entry.filter(isSlot);
-      const key = slots.find((token) => draft.sortOf(token)?.token === 'name');
+      const key = slots.find((token) => draft.sortOf(token)?.token === 'name') ?? slots[0];
       const outputs = slots
         .filter((token) => token !== key)
         .map(({ text }) => text)

@@ -3,7 +3,7 @@
 // `e reaches f  if  e ⟶ f`, which computes nothing, it may be a name of `f`; and in the rule Close
 // of the pi-calculus, both premises must have the one name that the rule calls `y`.
 import { present } from '../core/errors';
-import { isNegative, namesOfValue, partsAt } from '../core/rules/bound-names';
+import { isNegative, namesOfValue, partsAt, writtenIn } from '../core/rules/bound-names';
 import { isDeclared } from '../core/rules/conditions';
 import { type Pattern, slotsOf, subpatterns } from '../core/rules/pattern';
 import { hasSubtrees } from '../core/rules/premise-instances';
@@ -120,6 +120,26 @@ export function mayCaptureOpenName(premise: Premise, { bindings, made = [] }: Br
   });
   const values = scopes.flatMap(slotsOf).flatMap((slot) => bindings[slot] ?? []);
   return open.some(({ name }) => occursIn(name, values));
+}
+
+/**
+ * A given binder that a premise matches gets a name in use, or else one new name. Any other would
+ * do as well, so answers may be lost.
+ */
+export function namesGivenBinder(
+  rule: CompiledRule,
+  premise: Premise,
+  { bindings }: Branch,
+): boolean {
+  const { givenInInstance } = rule.names;
+  if (givenInInstance.length === 0 || isNegative(premise)) return false;
+  const outputs = partsAt(premise.judgment, premise.args, 'o');
+  return givenInInstance.some(
+    (slot) =>
+      !bindings[slot] &&
+      outputs.flatMap(slotsOf).includes(slot) &&
+      !writtenIn(outputs).includes(slot),
+  );
 }
 
 /** Whether an input of the conclusion, or an output of another premise, has this metavariable too. */

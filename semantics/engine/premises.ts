@@ -27,7 +27,7 @@ import {
 import { mapEntries } from '../core/terms/collections';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
 import { namesStep } from '../language/roles/steps';
-import { Coincidence, mayCaptureOpenName } from './coincidence';
+import { Coincidence, mayCaptureOpenName, namesGivenBinder } from './coincidence';
 import type { Closure } from './congruence/roles';
 import {
   type Answer,
@@ -246,6 +246,11 @@ export class PremiseRunner<P extends Prover = Prover> {
       application.note({
         kind: 'gap',
         message: `rule ${application.rule.name} has a name that may be any, and it was not tried as a bound one`,
+      });
+    if (namesGivenBinder(application.rule, premise, branch))
+      application.note({
+        kind: 'gap',
+        message: `rule ${application.rule.name} has a binder that may have any name, and only some were tried`,
       });
     if (judgment.data.builtin) {
       const { trees, inner, made } = branch;

@@ -9,6 +9,8 @@ interface Roles {
   /** The metavariables for bound names that are kept apart, and for contexts. */
   readonly apart: ReadonlySet<string>;
   readonly mayEscape: ReadonlySet<string>;
+  /** Those for the other bound names. */
+  readonly taken: readonly string[];
 }
 
 /** The names in the outputs of a conclusion that its derivation made, or took out of a binder. */
@@ -101,7 +103,8 @@ function rolesIn(rules: Rules, { conclusion, premises, metavariables }: Rule): R
       rules.sorts.get(sort)?.kind !== 'node' &&
       (isFresh === true || escapes === true || shown.includes(name)),
   );
-  return { apart, mayEscape: new Set(escaping.map(({ name }) => name)) };
+  const taken = bound.filter((name) => !apart.has(name));
+  return { apart, taken, mayEscape: new Set(escaping.map(({ name }) => name)) };
 }
 
 /** The names that a context binds around its hole, which must differ from each other. */
@@ -129,8 +132,8 @@ export function checkNames(
   conclusion: Line,
   premises: readonly (Line & NewNames)[],
 ): NewNames {
-  const { apart, mayEscape } = roles.get(rule) ?? rolesIn(terms.rules, rule);
-  roles.set(rule, { apart, mayEscape });
+  const { apart, taken, mayEscape } = roles.get(rule) ?? rolesIn(terms.rules, rule);
+  roles.set(rule, { apart, taken, mayEscape });
   const { mode } = terms.judgmentOf(conclusion.claim);
   const [inputs, outputs] = ['i', 'o'].map((letter) =>
     namesIn(conclusion.claim.args.filter((_, i) => mode[i] === letter)),
@@ -159,10 +162,12 @@ export function checkNames(
     } else if (isFresh) {
       const others = [...conclusion.used.i.keys()].filter((other) => other !== name);
       const given = namesIn(others.flatMap((other) => valuesOf(conclusion.used.i, other)));
+      const binders = taken.flatMap((other) => (other === name ? [] : valuesOf(used, other)));
+      const bound = namesIn(binders.filter(({ holes }) => !holes));
       const isComputed = premises.some((premise) => premise.used.o.has(name));
       for (const { free, text } of values) {
         demand(!`${text}`.startsWith('~'), `the fresh label \`${text}\` must be positive`);
-        refuse(free & (own | given), `must be fresh, as ${name} is`);
+        refuse(free & (own | given | bound), `must be fresh, as ${name} is`);
         own |= free;
         if (isComputed) computed |= free;
       }

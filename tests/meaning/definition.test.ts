@@ -224,6 +224,14 @@ test('an open name that a later binder might capture gives no "no"', () => {
   expect(problem(derive('o ok', { rules, ...quiet })).code).toBe('not-known');
 });
 
+test.each([true, false])(
+  'a given binder that a premise names gives no "no"; plain: %s',
+  (plain) => {
+    const rules = rulesOf('x ~> x; o ~> λx. x; e --> x if e ~> λx. f and f ~> x');
+    expect(problem(derive('o --> c', { rules, plain, ...quiet })).code).toBe('not-known');
+  },
+);
+
 test('states are counted up to their new names, which are none of the program', () => {
   // The program, then a pair of some new name.
   const rules = rulesOf('⟨e, f⟩ --> ⟨x, x⟩ @fresh x');
@@ -271,6 +279,13 @@ test('a given name may be one that a context in its own form binds', () =>
     ['(let a = (λb. b) in o) ∼ o', '(let a = ⟨o, c⟩ in o) ∼ o'],
     ['(let a = (λb. o) in o) ∼ o'],
   ));
+
+test('a fresh name differs from a bound name that is given', () => {
+  const rules = rulesOf('o ~> x @any x; new --> ⟨y, ⟨x, λx. o⟩⟩ if o ~> x @fresh y');
+  verdicts(rules, ['new --> ⟨a, ⟨b, λc. o⟩⟩'], ['new --> ⟨a, ⟨a, λc. o⟩⟩']);
+  const tree = '[R1] new --> ⟨a, ⟨a, λa. o⟩⟩\n  [R0] o ~> a';
+  expect(ok(verify(tree, { rules, ...quiet })).ok).toBe(false);
+});
 
 describe('calculi as papers print them', () => {
   test('call by need evaluates an argument once, whatever its names', () => {

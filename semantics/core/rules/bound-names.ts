@@ -37,6 +37,8 @@ export interface NameRoles {
   readonly escaping: readonly number[];
   /** The bound names that the rule gets from elsewhere, and so takes as they are. */
   readonly given: readonly number[];
+  /** Those of them that the conclusion or a positive premise binds. */
+  readonly givenInInstance: readonly number[];
   /** The families of bound names whose scopes never meet, so that search need not respell their members. */
   readonly separate: readonly number[];
   /** The names that may be any at all: nothing outside a binder says which. */
@@ -150,6 +152,7 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   const deniedGiven = binding(denied).filter(
     (slot) => !bound.includes(slot) && [...sourced, ...writtenIn(denied)].includes(slot),
   );
+  const givenInInstance = bound.filter((slot) => sourced.includes(slot));
   const isDetermined = (slot: number): boolean =>
     [...names, ...fresh, ...computed, ...writtenIn(inputs)].includes(slot) ||
     positive.some((premise) => rangeOf(premise).local.includes(slot));
@@ -157,7 +160,8 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
     apart: [...names, ...new Set(contexts)],
     escaping: names.filter(escapes),
     separate: names.filter((slot) => !escapes(slot) && keepsScopesSeparate(grammar, rule, slot)),
-    given: [...bound.filter((slot) => sourced.includes(slot)), ...deniedGiven],
+    given: [...givenInInstance, ...deniedGiven],
+    givenInInstance,
     arbitrary: [...new Set(all.flatMap(slotsOf))].filter(
       (slot) => metavariables[slot].sort.op.kind === 'name' && !isDetermined(slot),
     ),
@@ -215,7 +219,10 @@ export function brokenConvention(
       const isOld = partsAt(judgment, conclusion, 'i')
         .flatMap(slotsOf)
         .some((other) => other !== slot && bindings[other] && holds(bindings[other], name.text));
-      if (isOld || isNamedBy([...roles.apart, ...fresh], bindings, slot, name.text))
+      if (
+        isOld ||
+        isNamedBy([...roles.apart, ...roles.givenInInstance, ...fresh], bindings, slot, name.text)
+      )
         return { name, slot, how: 'is not fresh' };
     }
   return undefined;

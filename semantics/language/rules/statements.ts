@@ -90,7 +90,14 @@ function compilePart(grammar: Grammar, name: string, data: StatementPart): Compi
     chosen: [],
     hint: -1,
     hasBinders: true,
-    names: { apart: [], escaping: [], separate: [], given: givenIn(premises), arbitrary: [] },
+    names: {
+      apart: [],
+      escaping: [],
+      separate: [],
+      given: givenIn(premises),
+      givenInInstance: [],
+      arbitrary: [],
+    },
   };
   return { data, rule, quantified, hypotheses, conclusions };
 }

@@ -63,12 +63,12 @@ class Layers {
     unionsAreSubsets: boolean,
   ): ReturnType<typeof grammarFrom> {
     try {
-      const rules = [...this.files.values()].flatMap(({ items }) =>
-        items.filter((item) => item.keyword === 'rule' || item.keyword === 'statement'),
-      );
-      const lines = rules.flatMap((rule) =>
-        ('body' in rule ? rule.body : []).map(({ piece, beside }) => (beside ?? piece).text),
-      );
+      const lines = [...this.files.values()]
+        .flatMap(({ items }) => items)
+        .flatMap((item) =>
+          item.keyword === 'rule' || item.keyword === 'statement' ? item.body : [],
+        )
+        .map(({ piece, beside }) => (beside ?? piece).text);
       return grammarFrom(declarations, this.base, lines, unionsAreSubsets);
     } catch (error) {
       if (!(error instanceof Located) || this.base === undefined) throw error;

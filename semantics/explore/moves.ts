@@ -13,7 +13,7 @@ import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
-import { Focus, type Focusing } from '../search/compiled/focus';
+import { Focus, type Focusing } from '../search/refocusing/focus';
 import type { Codec } from '../search/normal-form/codec';
 import type { Offer } from '../search/normal-form/redex-rules';
 import { namesOutside, type Redex, type Redexes, restOf } from '../search/normal-form/redexes';

@@ -1,7 +1,7 @@
 // Which of the shortcuts for runs and searches a reduction does not get, whatever the program.
 import { InputError } from '../core/errors';
 import { rolesOf } from '../language/roles/calculus-roles';
-import { surveyParts, surveyTerms } from '../search/compiled/sites';
+import { surveyParts, surveyTerms } from '../search/refocusing/sites';
 import type { FastEngine } from '../search/engine';
 import type { Obstacle } from '../search/prover';
 import { obstacleToVectors } from './search';

@@ -7,7 +7,7 @@
 // names. A Fenwick tree of the counts (weights.ts) then picks the next step at random, in the order
 // that `Redexes.find` would list them.
 //
-// A part stays open at its next redex, in a focus (see search/compiled/focus.ts). While its steps
+// A part stays open at its next redex, in a focus (see search/refocusing/focus.ts). While its steps
 // only rewrite a term in its context, and neither gain nor lose a restricted name, they cannot
 // enable or disable another step. The index of names is then left stale until it is needed.
 //
@@ -17,7 +17,7 @@ import { present } from '../core/errors';
 import type { CompiledRule } from '../core/rules/rule';
 import { eachMissing } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
-import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
+import { type Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
 import type { Offer } from '../search/normal-form/redex-rules';
 import {

@@ -16,7 +16,7 @@ import { lazy } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
 import type { Incompleteness } from '../engine/goals';
-import { type Focusing, unfolded } from '../search/compiled/focus';
+import { type Focusing, unfolded } from '../search/refocusing/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
 import type { Offer } from '../search/normal-form/redex-rules';

@@ -2,7 +2,7 @@ import { present } from '../core/errors';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import { type Focus, type Focusing, unfolded } from '../search/compiled/focus';
+import { type Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import type { Random } from './random';
 import type { Detail, Run } from './run';
 import { type Step, stepsOf, type TransitionSystem } from './space';

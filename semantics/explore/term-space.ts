@@ -1,13 +1,13 @@
 // The general representation of states for search.ts, which serves any rules at all. A state is a
 // whole term, numbered by a key that is equal only for terms which the rules cannot tell apart, and
 // the engine finds its steps afresh. Where every step has the form `E[e] ⟶ E[f]`, a state is kept
-// open at its next redex instead (see search/compiled/focus.ts).
+// open at its next redex instead (see search/refocusing/focus.ts).
 import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
-import { Focus, type Focusing, unfolded } from '../search/compiled/focus';
+import { Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import { termFocusing } from '../search/engine';
 import { Numbering } from '../search/normal-form/numbering';
 import {

@@ -15,7 +15,7 @@ import { fitsFrame, positionsIn } from '../engine/contexts';
 import type { FrameRule } from '../language/contexts';
 import type { Theory } from '../language/theory';
 import type { Classes } from './classes';
-import { asksNothing } from './compiled/prefilter';
+import { asksNothing } from './refocusing/prefilter';
 import type { FastProver } from './prover';
 
 const NONE: readonly Pattern[] = [];

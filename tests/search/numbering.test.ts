@@ -5,7 +5,7 @@ import { values } from '../../semantics/core/terms/name-map';
 import { substitute } from '../../semantics/core/terms/substitution';
 import { leaf, node, subterms, type Term, textOf } from '../../semantics/core/terms/term';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
-import { substituteOne } from '../../semantics/search/compiled/substitution';
+import { substituteOne } from '../../semantics/search/refocusing/substitution';
 import { Numbering } from '../../semantics/search/normal-form/numbering';
 import { arbitraryTerm } from '../support/arbitrary-terms';
 

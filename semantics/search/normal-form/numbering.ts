@@ -9,7 +9,7 @@
 //
 // A subterm that is not tiny and has few free names gets a number of its own, which is cached on
 // it. So does each frame of an evaluation context that a focus has put aside (see
-// compiled/focus.ts). A state therefore costs only what it does not share with earlier ones.
+// refocusing/focus.ts). A state therefore costs only what it does not share with earlier ones.
 //
 // Precondition: the term holds nothing unordered, such as a set or a map. The walk finds that out
 // and returns undefined, and callers then use keys made of text.
@@ -17,7 +17,7 @@ import { checkpoint } from '../../core/checkpoint';
 import { memoize } from '../../core/memoize';
 import type { NameMap } from '../../core/terms/name-map';
 import { textOf, type Term } from '../../core/terms/term';
-import type { Focus, QuietFrame } from '../compiled/focus';
+import type { Focus, QuietFrame } from '../refocusing/focus';
 import { VectorStore, withRoom } from '../vectors';
 
 export interface Numbered {

@@ -60,7 +60,7 @@ export interface Firing {
   readonly bindings: Bindings;
 }
 
-/** Puts aside the frames around the next redex of a part, as compiled/focus.ts does. */
+/** Puts aside the frames around the next redex of a part, as refocusing/focus.ts does. */
 interface Folding {
   folded(part: Term): Term;
 }

@@ -14,7 +14,7 @@ import { memoize } from '../../core/memoize';
 import { KeyTable } from '../../core/terms/keys';
 import { freshName, substitute } from '../../core/terms/substitution';
 import { leaf, textOf, type Term } from '../../core/terms/term';
-import { Focus, unfolded, type Focusing } from '../compiled/focus';
+import { Focus, unfolded, type Focusing } from '../refocusing/focus';
 import { VectorStore, withRoom } from '../vectors';
 import { Numbering } from './numbering';
 import type { Binder, Soup, Soups } from './soup';

@@ -3,9 +3,9 @@
 // and a constructor says which of its arguments are binders and which one is their scope. It may
 // also have a hint: an optional annotation that equality ignores.
 //
-// The size, hash and free names of a term are computed from those of its arguments when it is made,
-// so that a deep term needs no recursion. Only the free names of a map, and of the nodes directly
-// above one, wait until they are asked for. Alpha-equivalent terms have the same hash.
+// The size and hash of a term are computed from those of its arguments when it is made, so that a
+// deep term needs no recursion. Its free names wait until they are asked for, unless its arguments
+// are known to have none. Alpha-equivalent terms have the same hash.
 //
 // The terms of some sorts, typically types and labels, are interned, which is hash consing: equal
 // terms are one object, with a positive `id`. A term is interned only if each of its arguments is
@@ -130,13 +130,20 @@ export function makeOp(name: string, kind: Term['kind'], details: Partial<Op> = 
  */
 const EXACT_SIZE = 2 ** 40;
 
+/** Past this depth, the free names of subterms are found from the leaves up. */
+const DEEPEST = 200;
+
+function hashOfInteger(value: bigint): number {
+  const near = Number(value);
+  const low = Number.isSafeInteger(near) ? near : Number(BigInt.asIntN(32, value));
+  return Math.imul(low, 0x9e3779b1) >> 2;
+}
+
 /** One class stands behind every kind of term, which keeps access to their fields fast. */
 class Cell {
   readonly kind: Term['kind'];
-  readonly hash: number;
-  readonly size: number;
-  /** The free names. For a map or a node above one, undefined until they are first asked for. */
-  private names: NameMap<Term> | undefined;
+  /** The free names, or undefined until they are first asked for. */
+  names: NameMap<Term> | undefined;
   id = 0;
   marks = 0;
   marksOwner = 0;
@@ -148,45 +155,16 @@ class Cell {
     readonly args: readonly Term[],
     readonly payload: Payload,
     readonly span: Span | undefined,
+    readonly hash: number,
+    readonly size: number,
+    isClosed: boolean,
   ) {
-    const kind = (this.kind = op.kind);
-    let free: NameMap<Term> = null;
-    let hash = kind === 'name' ? 1 : op.id;
-    if (kind === 'atom') hash = hashText(this.text);
-    else if (kind === 'integer')
-      hash = Math.imul(Number(BigInt.asIntN(32, this.value)), 0x9e3779b1) >> 2;
-    let size = 1;
-    let largest = 0;
-    let defersFree = kind === 'map';
-    for (let i = 0; i < args.length; i++) {
-      if (i === op.hint) continue;
-      const arg = args[i];
-      size += arg.size;
-      if (arg.size > largest) largest = arg.size;
-      hash =
-        kind === 'node'
-          ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
-          : (hash + arg.hash) & 0x1fffffff;
-      defersFree ||= arg.kind === 'map' && kind === 'node' && op.scope < 0;
-      if (defersFree) continue;
-      let names = arg.free;
-      if (names !== null && op.scope >= 0) {
-        if (i === op.scope)
-          for (const binder of op.binders) names = remove(names, textOf(args[binder]));
-        else if (op.binders.includes(i)) continue;
-      }
-      free = union(free, names);
-    }
-    if (kind === 'name') free = singleton(this.text, this as Term);
-    else if (kind === 'folded') free = union(free, (payload as FoldedFrame).free);
-    else if (kind === 'map') ({ hash, size } = payload as MapContents);
-    this.names = defersFree ? undefined : free;
-    this.hash = hash;
-    this.size = size > EXACT_SIZE ? Math.max(EXACT_SIZE, largest + 1) : size;
+    this.kind = op.kind;
+    this.names = isClosed ? null : undefined;
   }
 
   get free(): NameMap<Term> {
-    return this.names === undefined ? (this.names = freeIn(this as Term)) : this.names;
+    return this.names === undefined ? findFree(this, 0) : this.names;
   }
 
   get text(): string {
@@ -214,12 +192,93 @@ class Cell {
   }
 }
 
-function freeIn(term: Term): NameMap<Term> {
-  const parts =
-    term.kind === 'map'
-      ? values(term.entries).flatMap(({ name, value }) => [name, value])
-      : term.args.filter((_, i) => i !== term.op.hint);
-  return parts.reduce<NameMap<Term>>((free, part) => union(free, part.free), null);
+function leafCell(op: Op, value: string | bigint, span: Span | undefined): Cell {
+  const { kind } = op;
+  const hash =
+    typeof value === 'bigint'
+      ? hashOfInteger(value)
+      : kind === 'name'
+        ? 1
+        : kind === 'atom'
+          ? hashText(value)
+          : op.id;
+  return new Cell(op, NO_ARGS, value, span, hash, 1, kind !== 'name');
+}
+
+function innerCell(op: Op, args: readonly Term[], payload: Payload, span: Span | undefined): Cell {
+  const { kind, hint } = op;
+  let hash = op.id;
+  let size = 1;
+  let isClosed = kind !== 'folded';
+  for (let i = 0; i < args.length; i++) {
+    if (i === hint) continue;
+    const arg = args[i] as Cell;
+    size += arg.size;
+    hash =
+      kind === 'node'
+        ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
+        : (hash + arg.hash) & 0x1fffffff;
+    if (arg.names !== null) isClosed = false;
+  }
+  if (kind === 'map') {
+    ({ hash, size } = payload as MapContents);
+    isClosed = (payload as MapContents).entries === null;
+  }
+  return new Cell(
+    op,
+    args,
+    payload,
+    span,
+    hash,
+    size > EXACT_SIZE ? roughSize(args) : size,
+    isClosed,
+  );
+}
+
+function roughSize(args: readonly Term[]): number {
+  return args.reduce((most, { size }) => Math.max(most, size + 1), EXACT_SIZE);
+}
+
+function cellOf(op: Op, args: readonly Term[], payload: Payload, span?: Span): Cell {
+  return args.length === 0 && (typeof payload === 'string' || typeof payload === 'bigint')
+    ? leafCell(op, payload, span)
+    : innerCell(op, args, payload, span);
+}
+
+function partsWithNames(cell: Cell): readonly Cell[] {
+  return (
+    cell.kind === 'map'
+      ? values(cell.entries).flatMap(({ name, value }) => [name, value])
+      : cell.args
+  ) as Cell[];
+}
+
+function findFree(cell: Cell, depth: number): NameMap<Term> {
+  const { op, kind } = cell;
+  if (kind === 'name') return (cell.names = singleton(cell.text, cell as Term));
+  if (depth === DEEPEST) findFreeInside(cell);
+  const parts = partsWithNames(cell);
+  let free: NameMap<Term> = null;
+  for (let i = 0; i < parts.length; i++) {
+    if (i === op.hint || (op.scope >= 0 && op.binders.includes(i))) continue;
+    let { names } = parts[i];
+    if (names === undefined) names = findFree(parts[i], depth + 1);
+    if (i === op.scope) for (const binder of op.binders) names = remove(names, parts[binder].text);
+    free = union(free, names);
+  }
+  return (cell.names = kind === 'folded' ? union(free, (cell.frames as FoldedFrame).free) : free);
+}
+
+function findFreeInside(root: Cell): void {
+  const stack = [root];
+  while (stack.length > 0) {
+    const waiting = stack.length;
+    const cell = stack[waiting - 1];
+    if (cell.names === undefined)
+      for (const part of partsWithNames(cell)) if (part.names === undefined) stack.push(part);
+    if (stack.length === waiting && stack.pop() !== root && cell.names === undefined)
+      findFree(cell, 0);
+  }
 }
 
 export function isTerm(value: object | undefined): value is Term {
@@ -292,7 +351,7 @@ export function internCycle(nodes: readonly CycleNode[]): Term[] {
   );
   const size = [...outside].reduce((total, term) => total + term.size, nodes.length);
   const cells = nodes.map(({ like, hash }) =>
-    Object.assign(new Cell(like.op, [], (like as Cell).payload, undefined), {
+    Object.assign(cellOf(like.op, [], (like as Cell).payload), {
       hash,
       size,
       id: like.op.interned ? ++internedCount : 0,
@@ -304,7 +363,7 @@ export function internCycle(nodes: readonly CycleNode[]): Term[] {
     });
   for (const cell of cells.filter(({ id }) => id === 0)) {
     // It must be `equal` to a copy that is not shared.
-    const { hash, size } = new Cell(cell.op, cell.args, (cell as Cell).payload, undefined);
+    const { hash, size } = cellOf(cell.op, cell.args, (cell as Cell).payload);
     sharedNumbers.set(Object.assign(cell, { hash, size }), ++internedCount);
   }
   for (const cell of cells) {
@@ -361,7 +420,7 @@ export function shared(term: Term): Term | undefined {
   const key =
     kind === 'atom' ? term.text : kind === 'integer' ? `${term.value}` : keyOf(op, args, payload);
   return memoize(sharedTable(op), key, () => {
-    const cell = new Cell(op, args, payload, undefined) as Term;
+    const cell = cellOf(op, args, payload) as Term;
     sharedNumbers.set(cell, ++internedCount);
     inheritTraits(cell);
     return cell;
@@ -392,7 +451,7 @@ function intern(
 ): Term {
   let term = table.get(key);
   if (term === undefined) {
-    const cell = new Cell(op, args, payload, undefined);
+    const cell = cellOf(op, args, payload);
     cell.id = ++internedCount;
     table.set(key, (term = cell as Term));
     inheritTraits(term);
@@ -403,25 +462,37 @@ function intern(
 /** Any term but a leaf. Interned terms are shared, so they have no span. */
 export function node(op: Op, args: readonly Term[], span?: Span, payload: Payload = null): Term {
   checkpoint(1 + args.length);
-  if (op.interned === undefined) return new Cell(op, args, payload, span) as Term;
+  return op.interned === undefined
+    ? (innerCell(op, args, payload, span) as Term)
+    : internedNode(op, op.interned, args, span, payload);
+}
+
+function internedNode(
+  op: Op,
+  table: Map<string, Term>,
+  args: readonly Term[],
+  span: Span | undefined,
+  payload: Payload,
+): Term {
   let parts = args;
   for (let i = 0; i < args.length; i++) {
     if (args[i].id > 0) continue;
     const part = shared(args[i]);
-    if (part === undefined) return new Cell(op, args, payload, span) as Term;
+    if (part === undefined) return innerCell(op, args, payload, span) as Term;
     parts = parts.with(i, part);
   }
-  return intern(op.interned, keyOf(op, parts, payload), op, parts, payload);
+  return intern(table, keyOf(op, parts, payload), op, parts, payload);
 }
 
 /** A name, an atom or an integer. */
 export function leaf(op: Op, value: string | bigint, span?: Span): Term {
   return op.interned
     ? intern(op.interned, String(value), op, NO_ARGS, value)
-    : (new Cell(op, NO_ARGS, value, span) as Term);
+    : (leafCell(op, value, span) as Term);
 }
 
 export function withArgs(term: Term, args: readonly Term[]): Term {
+  if (args.length === 0 && term.args.length === 0) return term;
   return node(term.op, args, term.span, (term as Cell).payload);
 }
 

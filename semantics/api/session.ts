@@ -126,7 +126,7 @@ export class Session {
     const { machine } = this;
     const incidents: Incident[] = [];
     const schedule = new Schedule(this.engine, machine.system, machine.initial, seed, {
-      wants: (rule): boolean => observe !== undefined || Boolean(rule.data.explain),
+      wantsAll: observe !== undefined,
       observe: (taken): void => {
         if (taken.rule.data.explain) incidents.push(taken);
         observe?.(taken);

@@ -10,7 +10,7 @@ import { readSource } from './io';
 
 /** Nothing may be fetched, and the only scripts are the page's own. */
 const POLICY =
-  "default-src 'none'; script-src 'unsafe-inline' 'wasm-unsafe-eval' blob:; worker-src blob:; style-src 'unsafe-inline'; img-src data:";
+  "default-src 'none'; script-src 'unsafe-inline' 'unsafe-eval' blob:; worker-src blob:; style-src 'unsafe-inline'; img-src data:";
 
 function asset(name: string): string {
   return fs.readFileSync(path.join(__dirname, 'page', name), 'utf8');

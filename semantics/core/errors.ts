@@ -20,7 +20,7 @@ export type InputCode =
 
 export type LimitCode =
   | 'too-large'
-  /** A proof search went on for longer than any that ends would. */
+  /** A proof search reached its limit of goals, or of depth. */
   | 'endless'
   /** A search guessed or left something out, and found nothing. */
   | 'not-known'
@@ -63,6 +63,7 @@ export const limits = {
   rules: 10_000,
   nesting: 50_000,
   proofDepth: 300_000,
+  compiledDepth: 1_000_000,
   proofGoals: 20_000_000,
   plainGoals: 2_000_000,
   suggestedGoals: 200_000,

@@ -55,13 +55,18 @@ export function planKey({ place }: Premise, label: Term | undefined): string {
   return `${place} ${label ? textOf(label) : ''}`;
 }
 
-export interface Answer {
-  readonly args: readonly Term[];
+/** The rule at the root of a derivation, and those inside it that name its step. */
+export interface Applied {
   readonly rule: CompiledRule;
-  readonly bindings: Bindings;
-  readonly tree: Derivation | undefined;
   /** The answer by which a premise computed a term: the step inside a context, say. */
-  readonly inner: Answer | undefined;
+  readonly inner: Applied | undefined;
+  /** Compiled code keeps them only for a rule that explains itself. */
+  readonly bindings: Bindings;
+}
+
+export interface Answer extends Applied {
+  readonly args: readonly Term[];
+  readonly tree: Derivation | undefined;
   /** The names that it has and its goal lacks, if any. */
   readonly made?: readonly NewName[];
 }

@@ -63,14 +63,22 @@ export class Instantiator {
 
   isTaken(atom: Term, { inputs }: Application, { bindings, made = [] }: Branch): boolean {
     checkpoint();
-    const terms = [...inputs, ...this.around, ...made.map(({ name }) => name)];
-    if (atom.kind !== 'name')
-      return occursIn(atom, [...terms, ...bindings.filter((value) => value !== undefined)]);
-    const { text } = atom;
+    const terms = [...inputs, ...made.map(({ name }) => name)];
+    return atom.kind === 'name'
+      ? this.isReserved(atom.text) || isTaken(atom.text, terms, bindings)
+      : occursIn(atom, [
+          ...terms,
+          ...this.around,
+          ...bindings.filter((value) => value !== undefined),
+        ]);
+  }
+
+  /** Whether no rule may make this name, whatever its goal. */
+  isReserved(name: string): boolean {
     return (
-      this.inUse(text) ||
-      isDeclared(this.prover.options.tables, text) ||
-      isTaken(text, terms, bindings)
+      this.inUse(name) ||
+      isDeclared(this.prover.options.tables, name) ||
+      isTaken(name, this.around, [])
     );
   }
 

@@ -31,6 +31,7 @@ import { Coincidence, mayCaptureOpenName, namesGivenBinder } from './coincidence
 import type { Closure } from './congruence/roles';
 import {
   type Answer,
+  type Applied,
   type Asking,
   type Attempt,
   type Goal,
@@ -49,7 +50,7 @@ import type { Prover } from './prover';
 export interface Branch {
   readonly bindings: Bindings;
   readonly trees: readonly (readonly Derivation[])[];
-  readonly inner: Answer | undefined;
+  readonly inner: Applied | undefined;
   /** The new names of its premises. */
   readonly made: readonly NewName[] | undefined;
 }

@@ -141,9 +141,12 @@ export class Prover implements Oracle {
   /** Drives a computation, keeping its open goals on the heap. */
   run<T>(root: Asking<T>): T {
     const stack: Asking<unknown>[] = [root];
-    if (this.searches === 0) this.goalsLeft = this.goalBudget;
+    const { open, coinductive, runner } = this;
+    const [opened, solving, negations] = [open.length, coinductive.length, runner.negations];
+    this.renewBudget();
     try {
-      if (++this.searches > DEEPEST_SEARCH) throw this.endless();
+      if (++this.searches > DEEPEST_SEARCH)
+        throw this.limitReached(`${DEEPEST_SEARCH} searches inside each other`);
       let next: IteratorResult<Goal, unknown> = root.next();
       for (let asked = 0; ;) {
         if (
@@ -159,8 +162,8 @@ export class Prover implements Oracle {
           : this.recall?.(next.value);
         if (result) next = stack[stack.length - 1].next(result);
         else {
-          if (stack.length > limits.proofDepth) throw this.endless();
-          if (--this.goalsLeft < 0) throw this.exhausted();
+          if (stack.length > limits.proofDepth) throw this.tooDeep(limits.proofDepth);
+          this.spend(1);
           const task = this.task(next.value as Goal);
           stack.push(task);
           next = task.next();
@@ -168,12 +171,24 @@ export class Prover implements Oracle {
       }
     } finally {
       // A search that was cut short leaves its goals open.
-      if (--this.searches === 0 && stack.length > 0) {
-        this.open.length = this.coinductive.length = 0;
-        this.deep.clear();
-        this.runner.negations = 0;
-      }
+      this.searches--;
+      while (open.length > opened) this.closeLast();
+      if (stack.length > 0) [coinductive.length, runner.negations] = [solving, negations];
     }
+  }
+
+  /** Starts to count the goals of a question. False if one is under way. */
+  renewBudget(): boolean {
+    if (this.searches === 0) this.goalsLeft = this.goalBudget;
+    return this.searches === 0;
+  }
+
+  spend(goals: number): void {
+    if ((this.goalsLeft -= goals) < 0) throw this.exhausted();
+  }
+
+  tooDeep(depth: number, rule?: CompiledRule): LimitError {
+    return this.limitReached(`${depth} goals inside each other`, rule?.name);
   }
 
   belongs(termClass: TermClass, term: Term): boolean {
@@ -274,11 +289,9 @@ export class Prover implements Oracle {
     );
   }
 
-  protected endless(): LimitError {
-    return new LimitError(
-      'endless',
-      `the proof search does not end: it was last in rule ${this.lastRule}`,
-    );
+  protected limitReached(limit: string, rule = this.lastRule): LimitError {
+    const where = rule ? `: it was last in rule ${rule}` : '';
+    return new LimitError('endless', `the proof search reached its limit of ${limit}${where}`);
   }
 
   private tooLarge(): LimitError {
@@ -320,7 +333,8 @@ export class Prover implements Oracle {
       self.repeats > 0 && goal.mode.includes('o') && self.answers.length > known;
     ) {
       known = self.answers.length;
-      if (known > limits.repeatedAnswers) throw this.endless();
+      if (known > limits.repeatedAnswers)
+        throw this.limitReached(`${limits.repeatedAnswers} answers to a goal that needs itself`);
       const again = yield* round(self.recurring);
       result = { ...again, incompleteness: graver(result.incompleteness, again.incompleteness) };
     }

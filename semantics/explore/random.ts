@@ -11,8 +11,8 @@ export class Random {
     return (mix(this.state) >>> 0) % bound;
   }
 
-  advance(): void {
-    this.state = (this.state + 0x9e3779b9) | 0;
+  advance(times = 1): void {
+    this.state = (this.state + Math.imul(times, 0x9e3779b9)) | 0;
   }
 
   below(bound: number): number {

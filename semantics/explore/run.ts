@@ -20,8 +20,15 @@ export interface Run {
   readonly parts: readonly Term[];
   readonly mayHaveMissed: boolean;
   snapshot(): () => Term;
-  /** Picks an enabled step, which the next `take` or `takeInDetail` takes. */
-  choose(random: Random): CompiledRule | undefined;
+  /**
+   * Picks an enabled step, which the next `take` or `takeInDetail` takes. It may first take up to `most`
+   * steps that leave no choice and do not explain themselves, and then tells `onSteps` how many.
+   */
+  choose(
+    random: Random,
+    most?: number,
+    onSteps?: (count: number) => void,
+  ): CompiledRule | undefined;
   take(): void;
   takeInDetail(): Detail;
 }

@@ -8,6 +8,8 @@ import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
 import { partFocusing, redexesOf, termFocusing } from '../search/engine';
+import { CompiledRun } from './compiled-run';
+import { compiledSteps } from './compiled-steps';
 import { Random } from './random';
 import type { Detail, Run } from './run';
 import { SoupRun } from './soup-run';
@@ -21,17 +23,24 @@ export interface Taken extends Detail {
   readonly after: () => Term;
 }
 
-/** Is told of the steps that it wants. Each of those costs a copy of the list of parts. */
+/** Is told of every step, or of those whose rules explain themselves. Each costs a copy of the list of parts. */
 export interface Observer {
-  readonly wants: (rule: CompiledRule) => boolean;
+  readonly wantsAll: boolean;
   readonly observe: (taken: Taken) => void;
 }
 
+/** The count of steps is brought up to date at least so often. */
+const MOST_AT_ONCE = 10_000;
+
 function runOf(engine: Engine, system: TransitionSystem, start: Term): Run {
-  if (system.stepsFrom) return new TermRun(engine, system, undefined, start);
-  const redexes = redexesOf(engine, system.step);
-  if (redexes === undefined)
-    return new TermRun(engine, system, termFocusing(engine, system.step), start);
+  const redexes = system.stepsFrom ? undefined : redexesOf(engine, system.step);
+  if (redexes === undefined) {
+    const focusing = system.stepsFrom ? undefined : termFocusing(engine, system.step);
+    const steps = !focusing?.focus(start) && compiledSteps(engine, system);
+    return steps
+      ? new CompiledRun(engine, system, steps, start)
+      : new TermRun(engine, system, focusing, start);
+  }
   const soup = redexes.soups.flatten(start, (name) => engine.isDeclared(name));
   return new SoupRun(redexes, partFocusing(redexes), soup);
 }
@@ -71,20 +80,28 @@ export class Schedule {
     const { run, random, observer } = this;
     while (!this.finished) {
       checkpoint(4);
-      const rule = run.choose(random);
+      const rule = run.choose(
+        random,
+        observer?.wantsAll ? 0 : Math.max(0, Math.min(limit - this.steps, MOST_AT_ONCE)),
+        this.count,
+      );
       if (rule === undefined) this.finish();
       else if (this.steps >= limit) break;
       else {
-        if (observer?.wants(rule)) {
+        if (observer && (observer.wantsAll || rule.data.explain)) {
           const before = run.snapshot();
           observer.observe({ rule, before, ...run.takeInDetail(), after: run.snapshot() });
         } else run.take();
-        random.advance();
-        this.steps++;
+        this.count(1);
       }
     }
     return this;
   }
+
+  private readonly count = (steps: number): void => {
+    this.random.advance(steps);
+    this.steps += steps;
+  };
 
   private finish(): void {
     if (this.run.mayHaveMissed)

@@ -1,6 +1,6 @@
 // Explores every interleaving of a program, by explicit-state breadth-first search. The search sees
 // a state only as a vector of integers, which a `Space` expands into its successors. `spaceFor`
-// picks soup-space.ts if the rules meet its precondition, and otherwise term-space.ts.
+// picks soup-space.ts if the rules meet its precondition, and otherwise compiled-space.ts or term-space.ts.
 //
 // States are interned and numbered in order of discovery, so the queue is just the states from
 // `expanded` on, and the chain of parents from a state is a shortest trace to it. Edges are kept in
@@ -18,10 +18,12 @@ import type { CompiledRule } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import { FastEngine, redexesOf } from '../search/engine';
+import { FastEngine, redexesOf, termFocusing } from '../search/engine';
 import type { Redexes } from '../search/normal-form/redexes';
 import type { Obstacle } from '../search/prover';
 import { VectorStore, withRoom } from '../search/vectors';
+import { CompiledSpace } from './compiled-space';
+import { compiledSteps } from './compiled-steps';
 import { circuitsIn } from './loops';
 import { countPaths } from './paths';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
@@ -44,7 +46,15 @@ export function spaceFor(
   initial: Term,
   options: Omit<SoupSpaceOptions, 'ignoreOrder'>,
 ): Space {
-  if (system.stepsFrom) return new TermSpace(engine, system, initial, options.isConstant);
+  const ofTerms = (): Space => {
+    const focusing =
+      system.error || system.stepsFrom ? undefined : termFocusing(engine, system.step);
+    const compiled = !system.error && !focusing?.focus(initial) && compiledSteps(engine, system);
+    return compiled
+      ? new CompiledSpace(engine, system, compiled, initial, options.isConstant)
+      : new TermSpace(engine, system, focusing, initial, options.isConstant);
+  };
+  if (system.stepsFrom) return ofTerms();
   const [steps, errors] = judgmentsOf(system).map((judgment) => redexesOf(engine, judgment));
   const obstacle = steps && obstacleToVectors(steps);
   if (obstacle && engine instanceof FastEngine)
@@ -54,7 +64,7 @@ export function spaceFor(
         ...options,
         ignoreOrder: engine.ignoresOrder(judgmentsOf(system)),
       })
-    : new TermSpace(engine, system, initial, options.isConstant);
+    : ofTerms();
 }
 
 /** Why a state cannot be kept as a vector of shapes and names. */

@@ -49,12 +49,22 @@ export interface Steps extends Consequences {
   readonly found: readonly Step[];
 }
 
+/** How a state holds the inputs of a step. For each input, `successors` has the output that replaces it, or -1. */
+export interface StateLayout {
+  readonly mode: string;
+  readonly successors: readonly number[];
+  inputsOf(state: Term): readonly Term[];
+  stateOf(inputs: readonly Term[]): Term;
+}
+
 /** The judgments that make a transition system. */
 export interface TransitionSystem {
   readonly step: JudgmentInfo;
   readonly error?: JudgmentInfo;
   /** Needed unless `step` just takes a state to the next: it may have labels, or a state in several parts. */
   readonly stepsFrom?: (state: Term) => Steps;
+  /** Given beside `stepsFrom` if the steps are small and have no label. */
+  readonly layout?: StateLayout;
   /** The free names of the program. A new name is none of them, even of those that its state has lost. */
   readonly reserved?: readonly Term[];
 }

@@ -7,9 +7,8 @@ import { memoize } from '../core/memoize';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
-import { Focus, type Focusing, unfolded } from '../search/refocusing/focus';
-import { termFocusing } from '../search/engine';
 import { Numbering } from '../search/normal-form/numbering';
+import { Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import {
   type Followed,
   judgmentsOf,
@@ -23,7 +22,6 @@ export class TermSpace implements Space<Term | Focus> {
   readonly initial: Int32Array;
   readonly start: Term | Focus;
   incompleteness: Incompleteness | undefined;
-  private readonly focusing: Focusing | undefined;
   private readonly numbering: Numbering;
   private readonly textKey: (term: Term) => string;
   private readonly numbers = new Map<string, number>();
@@ -34,12 +32,11 @@ export class TermSpace implements Space<Term | Focus> {
   constructor(
     private readonly engine: Engine,
     private readonly system: TransitionSystem,
+    private readonly focusing: Focusing | undefined,
     initial: Term,
     private readonly isConstant: (name: string) => boolean,
   ) {
     this.textKey = engine.stateKeys(judgmentsOf(system), isConstant);
-    this.focusing =
-      system.error || system.stepsFrom ? undefined : termFocusing(engine, system.step);
     this.numbering = new Numbering(engine.ignoresOrder(judgmentsOf(system)));
     this.initial = this.vectorOf(this.focusing?.focus(initial) ?? initial, undefined);
     [this.start] = this.states;

@@ -23,6 +23,7 @@ export class Theory {
   private readonly byJudgment = new Map<string, readonly CompiledRule[]>();
   private readonly borrowed = new Map<JudgmentInfo, readonly CompiledRule[]>();
   private readonly binding = new Map<CompiledRule, readonly number[]>();
+  private readonly nameMakers = new Map<JudgmentInfo, CompiledRule | undefined>();
   private lender: Theory | undefined;
 
   /** With `labelled`, the `judgment` field of every rule is trusted, which saves reading it. */
@@ -108,7 +109,12 @@ export class Theory {
 
   /** A rule that can bring a new name into a premise of this one, if there is any. */
   nameMakerBehind({ premises }: CompiledRule): CompiledRule | undefined {
-    return this.rulesBehind(premises.map(({ judgment }) => judgment)).find(makesNames);
+    return premises.map(({ judgment }) => this.nameMakerFor(judgment)).find(Boolean);
+  }
+
+  nameMakerFor(judgment: JudgmentInfo): CompiledRule | undefined {
+    if (judgment.data.builtin) return undefined;
+    return memoize(this.nameMakers, judgment, () => this.rulesBehind([judgment]).find(makesNames));
   }
 
   /** A rule that can bring a fresh label into this judgment, if there is any. */

@@ -28,6 +28,7 @@ import { Prover, type ProverOptions } from '../engine/prover';
 import type { Theory } from '../language/theory';
 import { Classes } from './classes';
 import { ClosedGoals } from './closed-goals';
+import { Executor } from './compiler/executor';
 import { inferPremise } from './inference/infer';
 import { Positions } from './positions';
 import { FastPremiseRunner, MemoizingInstantiator } from './premises';
@@ -62,6 +63,8 @@ interface Table {
 
 /** A rule that recurs over the entries of a row or map tries every order of at most so many. */
 const MOST_ORDERED = 5;
+/** The interpreter is worth a note once it has taken so many goals. */
+const NOTICEABLE_GOALS = 20_000;
 
 export class FastProver extends Prover {
   override runner: PremiseRunner = new FastPremiseRunner(this, new MemoizingInstantiator(this));
@@ -71,6 +74,9 @@ export class FastProver extends Prover {
   private readonly positionTables = new Map<JudgmentInfo, Positions>();
   private readonly closedGoals = new ClosedGoals(this);
   private readonly splits: SharedSplits | undefined;
+  readonly executor: Executor | undefined;
+  private givenUp: Obstacle | undefined;
+  private interpretedGoals = 0;
   private readonly matchers = new Map<CompiledRule, Matcher>();
 
   constructor(
@@ -79,6 +85,7 @@ export class FastProver extends Prover {
   ) {
     super(theory, options);
     this.splits = options.trees ? new SharedSplits() : undefined;
+    this.executor = Executor.for(this);
   }
 
   override belongs(termClass: TermClass, term: Term): boolean {
@@ -111,6 +118,23 @@ export class FastProver extends Prover {
     const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), options);
     if (shared) this.matchers.set(rule, matcher);
     return matcher;
+  }
+
+  /** One rule is interpreted for one goal. Only many of those are worth a note. */
+  onInterpreted(obstacle: Obstacle): void {
+    if (++this.interpretedGoals === NOTICEABLE_GOALS)
+      this.options.onSlowPath(obstacle, 'it is interpreted');
+  }
+
+  /** A whole judgment is interpreted from now on. */
+  onGivenUp(obstacle: Obstacle): void {
+    this.givenUp ??= obstacle;
+  }
+
+  override spend(goals: number): void {
+    super.spend(goals);
+    if (this.givenUp && goals === 1 && ++this.interpretedGoals === NOTICEABLE_GOALS)
+      this.options.onSlowPath(this.givenUp, 'the rules are interpreted');
   }
 
   assumesMetatheory(judgment: JudgmentInfo): boolean {
@@ -176,7 +200,7 @@ export class FastProver extends Prover {
   }
 
   protected override exhausted(): LimitError {
-    return this.endless();
+    return this.limitReached(`${this.goalBudget} goals`);
   }
 
   protected override matchConclusion(rule: CompiledRule, goal: Goal): Branch[] {
@@ -190,7 +214,8 @@ export class FastProver extends Prover {
     const { judgment, mode, plan, rules } = goal;
     if (judgment.data.subsumption && !plan && !rules) return inferPremise(this, goal);
     const key = memoKey(goal);
-    if (key === undefined && this.options.memoized === undefined) return this.splits?.recall(goal);
+    if (key === undefined && this.options.memoized === undefined)
+      return this.splits?.recall(goal) ?? (plan || rules ? undefined : this.executor?.solve(goal));
     const { memo, bySubject } = this.tableOf(judgment, mode);
     if (key !== undefined) return memo.get(key);
     for (const [other, result] of (rules ? undefined : bySubject?.get(subjectOf(goal))) ?? [])

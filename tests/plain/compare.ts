@@ -207,7 +207,7 @@ export class Comparison {
     const { step } = this.contestant.system;
     const taken: Taken[] = [];
     const schedule = new Schedule(this.fast, step, term, seed, {
-      wants: () => true,
+      wantsAll: true,
       observe: (each) => taken.push(each),
     }).advance(LONGEST_RUN);
     const unobserved = new Schedule(this.fast, step, term, seed).advance(LONGEST_RUN);

@@ -4,7 +4,7 @@ import { checkpoint, INTERVAL } from '../checkpoint';
 import { InputError } from '../errors';
 import type { Grammar } from '../grammar';
 import { memoize } from '../memoize';
-import { leaf, node, type Term } from '../terms/term';
+import { leaf, node, type Op, type Term } from '../terms/term';
 import { admitsOp, subpatterns } from './pattern';
 import { type CompiledRule, patternsOf } from './rule';
 
@@ -60,20 +60,30 @@ function truthValue(grammar: Grammar, value: boolean): Term {
 }
 
 /** `N1 op N2`; undefined for a division by zero, or an operator that the rules define themselves. */
+export function arithmeticFor(
+  grammar: Grammar,
+  operator: Op,
+): (left: Term, right: Term) => Term | undefined {
+  const form = grammar.formOf(operator)?.data;
+  const operation = form && operationOf(form);
+  const compute = operation && OPERATIONS[operation][0];
+  return (left, right) => {
+    if (!compute || left.kind !== 'integer' || right.kind !== 'integer') return undefined;
+    // One operation on a huge number can take as long as a whole run.
+    if (left.value > HUGE || left.value < NEGATIVE_HUGE) checkpoint(INTERVAL);
+    const result = compute(left.value, right.value);
+    if (result === undefined) return undefined;
+    return typeof result === 'bigint' ? leaf(left.op, result) : truthValue(grammar, result);
+  };
+}
+
 export function arithmetic(
   grammar: Grammar,
   left: Term,
   operator: Term,
   right: Term,
 ): Term | undefined {
-  const form = grammar.formOf(operator.op)?.data;
-  if (!form || left.kind !== 'integer' || right.kind !== 'integer') return undefined;
-  // One operation on a huge number can take as long as a whole run.
-  if (left.value > HUGE || left.value < NEGATIVE_HUGE) checkpoint(INTERVAL);
-  const operation = operationOf(form);
-  const result = operation && OPERATIONS[operation][0](left.value, right.value);
-  if (result === undefined) return undefined;
-  return typeof result === 'bigint' ? leaf(left.op, result) : truthValue(grammar, result);
+  return arithmeticFor(grammar, operator.op)(left, right);
 }
 
 /** Throws if an operator could reach the arithmetic, and neither the grammar nor a rule says what it does. */

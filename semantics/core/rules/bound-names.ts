@@ -168,16 +168,20 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   };
 }
 
-/** Whether an instance of the rule can have a free name in its outputs that its inputs lack. */
-export function makesNames(rule: CompiledRule): boolean {
+/** The slots of the names that an instance of the rule can have free in its outputs, though its inputs lack them. */
+export function namesMadeBy(rule: CompiledRule): number[] {
   const { names, fresh, metavariables, judgment, conclusion, premises } = rule;
   const inputs = partsAt(judgment, conclusion, 'i');
   const isOnlyBound = (slot: number): boolean =>
     !writtenIn(patternsOf(rule)).includes(slot) &&
     ![...inputs, ...premises.flatMap(patternsIn)].flatMap(slotsOf).includes(slot);
-  return [...names.arbitrary, ...names.escaping, ...fresh].some(
+  return [...new Set([...names.arbitrary, ...names.escaping, ...fresh])].filter(
     (slot) => metavariables[slot].sort.op.kind === 'name' && !isOnlyBound(slot),
   );
+}
+
+export function makesNames(rule: CompiledRule): boolean {
+  return namesMadeBy(rule).length > 0;
 }
 
 const NO_NAMES: readonly Term[] = [];

@@ -12,12 +12,12 @@ import { FAMILY, type Grammar } from '../grammar';
 import {
   extendMap,
   mapEntries,
-  mapWithout,
   plug,
   row,
   rowEntry,
   set,
   setHas,
+  updateMap,
 } from '../terms/collections';
 import { equal } from '../terms/equality';
 import { values } from '../terms/name-map';
@@ -237,7 +237,7 @@ export class Builder {
           first.args.filter((item) => !setHas(second.args, item)),
         );
       case 'update':
-        return extendMap(mapWithout(first, second), second, third);
+        return updateMap(first, second, third);
       case 'freeNames':
         return node(
           op,

@@ -7,6 +7,7 @@
 // built and compared but not taken apart, so matching it binds nothing. The exception is the
 // complement of a label, which is its own inverse.
 import type { Form, TermClass } from '../../../rules/format';
+import type { SortInfo } from '../grammar';
 import { equal } from '../terms/equality';
 import { ABSENT, type Op, type Term } from '../terms/term';
 
@@ -248,6 +249,11 @@ export function admitsOp(source: Pattern, op: Op): boolean {
     case 'computed':
       return true;
   }
+}
+
+/** Whether it is a metavariable that takes every term of a sort. */
+export function takesAll(source: Pattern, sort: SortInfo): source is MetaPattern {
+  return source.kind === 'meta' && !source.termClass && sort.within.has(source.op.sort);
 }
 
 /** False only if no term matches both patterns. */

@@ -105,6 +105,16 @@ export function inputsOf<T>(args: readonly T[], mode: string): T[] {
   return args.filter((_, i) => mode[i] === 'i');
 }
 
+export function outputsOf<T>(args: readonly T[], mode: string): T[] {
+  return args.filter((_, i) => mode[i] === 'o');
+}
+
+/** The inputs and outputs of a judgment, each in its place. */
+export function argumentsIn<T>(mode: string, inputs: readonly T[], outputs: readonly T[]): T[] {
+  let [given, computed] = [0, 0];
+  return [...mode].map((letter) => (letter === 'i' ? inputs[given++] : outputs[computed++]));
+}
+
 export function valueIn(
   { metavariables }: CompiledRule,
   bindings: Bindings,

@@ -51,6 +51,8 @@ export function set(op: Op, items: readonly Term[], span?: Span): Term {
   return node(op, items.length < 2 ? items : items.filter(isNew), span);
 }
 
+const NO_PARTS: readonly Term[] = [];
+
 let extensions = 0;
 
 export function emptyMap(op: Op): Term {
@@ -63,13 +65,18 @@ function entrySize(value: Term): number {
 
 /** Undefined if the map already has the name. */
 export function extendMap(map: Term, name: Term, value: Term): Term | undefined {
-  if (mapEntry(map, name)) return undefined;
+  return mapEntry(map, name) ? undefined : updateMap(map, name, value);
+}
+
+/** The map with this entry as its last, in place of any that it has for the name. */
+export function updateMap(map: Term, name: Term, value: Term): Term {
+  const old = mapEntry(map, name)?.value;
   const { entries, open, hash, size } = asMap(map);
-  return node(map.op, [], undefined, {
+  return node(map.op, NO_PARTS, undefined, {
     entries: insert(entries, textOf(name), { name, value, order: extensions++ }),
-    open: open + Number(value.free !== null),
-    hash: (hash + value.hash + 1) & 0x1fffffff,
-    size: size + entrySize(value),
+    open: open + Number(value.free !== null) - Number(old !== undefined && old.free !== null),
+    hash: (hash + value.hash - (old ? old.hash : -1)) & 0x1fffffff,
+    size: size + entrySize(value) - (old ? entrySize(old) : 0),
   });
 }
 
@@ -104,6 +111,7 @@ export function mapEach(
 
 /** Whether a name is free in a term. The keys of a map are free in it. */
 export function mentions(term: Term, name: string): boolean {
+  if (term.kind === 'name') return term.text === name;
   return (
     (term.kind === 'map' && term.open === 0
       ? lookup(term.entries, name)

@@ -71,8 +71,19 @@ export function union<V>(first: NameMap<V>, second: NameMap<V>): NameMap<V> {
     : rebuilt(second, left, right, lookup(first, key));
 }
 
-export function insert<V>(map: NameMap<V>, key: string, value: V): NameMap<V> {
-  return union(singleton(key, value), map);
+export function insert<V>(map: NameMap<V>, key: string, value: V): NameNode<V> {
+  if (map === null) return singleton(key, value);
+  if (key === map.key) return rebuilt(map, map.left, map.right, value);
+  if (key < map.key) {
+    const left = insert(map.left, key, value);
+    return left.priority < map.priority
+      ? rebuilt(map, left, map.right)
+      : rebuilt(left, left.left, rebuilt(map, left.right, map.right));
+  }
+  const right = insert(map.right, key, value);
+  return right.priority < map.priority
+    ? rebuilt(map, map.left, right)
+    : rebuilt(right, rebuilt(map, map.left, right.left), right.right);
 }
 
 export function remove<V>(map: NameMap<V>, key: string): NameMap<V> {

@@ -66,6 +66,8 @@ interface Common<Kind> extends Marked {
   readonly span: Span | undefined;
   /** Each free name with its first occurrence. */
   readonly free: NameMap<Term>;
+  /** The same, or undefined if they have not been asked for. */
+  readonly knownFree: NameMap<Term> | undefined;
   /** It ignores names, hints and the order of rows and sets. */
   readonly hash: number;
   readonly size: number;
@@ -142,8 +144,7 @@ function hashOfInteger(value: bigint): number {
 /** One class stands behind every kind of term, which keeps access to their fields fast. */
 class Cell {
   readonly kind: Term['kind'];
-  /** The free names, or undefined until they are first asked for. */
-  names: NameMap<Term> | undefined;
+  knownFree: NameMap<Term> | undefined;
   id = 0;
   marks = 0;
   marksOwner = 0;
@@ -160,11 +161,11 @@ class Cell {
     isClosed: boolean,
   ) {
     this.kind = op.kind;
-    this.names = isClosed ? null : undefined;
+    this.knownFree = isClosed ? null : undefined;
   }
 
   get free(): NameMap<Term> {
-    return this.names === undefined ? findFree(this, 0) : this.names;
+    return this.knownFree === undefined ? findFree(this, 0) : this.knownFree;
   }
 
   get text(): string {
@@ -218,7 +219,7 @@ function innerCell(op: Op, args: readonly Term[], payload: Payload, span: Span |
       kind === 'node'
         ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
         : (hash + arg.hash) & 0x1fffffff;
-    if (arg.names !== null) isClosed = false;
+    if (arg.knownFree !== null) isClosed = false;
   }
   if (kind === 'map') {
     ({ hash, size } = payload as MapContents);
@@ -255,18 +256,19 @@ function partsWithNames(cell: Cell): readonly Cell[] {
 
 function findFree(cell: Cell, depth: number): NameMap<Term> {
   const { op, kind } = cell;
-  if (kind === 'name') return (cell.names = singleton(cell.text, cell as Term));
+  if (kind === 'name') return (cell.knownFree = singleton(cell.text, cell as Term));
   if (depth === DEEPEST) findFreeInside(cell);
   const parts = partsWithNames(cell);
   let free: NameMap<Term> = null;
   for (let i = 0; i < parts.length; i++) {
     if (i === op.hint || (op.scope >= 0 && op.binders.includes(i))) continue;
-    let { names } = parts[i];
+    let names = parts[i].knownFree;
     if (names === undefined) names = findFree(parts[i], depth + 1);
     if (i === op.scope) for (const binder of op.binders) names = remove(names, parts[binder].text);
     free = union(free, names);
   }
-  return (cell.names = kind === 'folded' ? union(free, (cell.frames as FoldedFrame).free) : free);
+  return (cell.knownFree =
+    kind === 'folded' ? union(free, (cell.frames as FoldedFrame).free) : free);
 }
 
 function findFreeInside(root: Cell): void {
@@ -274,9 +276,9 @@ function findFreeInside(root: Cell): void {
   while (stack.length > 0) {
     const waiting = stack.length;
     const cell = stack[waiting - 1];
-    if (cell.names === undefined)
-      for (const part of partsWithNames(cell)) if (part.names === undefined) stack.push(part);
-    if (stack.length === waiting && stack.pop() !== root && cell.names === undefined)
+    if (cell.knownFree === undefined)
+      for (const part of partsWithNames(cell)) if (part.knownFree === undefined) stack.push(part);
+    if (stack.length === waiting && stack.pop() !== root && cell.knownFree === undefined)
       findFree(cell, 0);
   }
 }

@@ -24,6 +24,7 @@ import { node, subterms, type Term, UNKNOWN } from '../../core/terms/term';
 import { TermMap } from '../../core/terms/term-map';
 import {
   type Answer,
+  type Applied,
   type Asking,
   type Goal,
   goalOf,
@@ -118,7 +119,7 @@ export class Congruence {
       const result = yield arranged;
       incompleteness = graver(incompleteness, result.incompleteness);
       for (const answer of result.answers) {
-        let core = answer;
+        let core: Applied = answer;
         while (core.inner && (!closure.cores.includes(core.rule) || this.liftedBy(core.rule)))
           core = core.inner;
         const justify = (): { into: Proof; tree: Derivation } => ({
@@ -406,7 +407,7 @@ const RESULTS_NOT_CLOSED: Incompleteness = {
 };
 
 /** The rule to name for an answer: the one that was applied innermost. */
-export function innermostRule(answer: Pick<Answer, 'rule' | 'inner'>): CompiledRule {
+export function innermostRule(answer: Pick<Applied, 'rule' | 'inner'>): CompiledRule {
   let innermost = answer;
   while (innermost.inner) innermost = innermost.inner;
   return innermost.rule;

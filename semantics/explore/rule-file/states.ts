@@ -13,7 +13,7 @@ import { node, type Op, type Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { emptyOf } from '../../language/roles/inference';
 import type { Reduction } from '../../language/roles/reduction';
-import type { Step, TransitionSystem } from '../space';
+import type { StateLayout, Step, TransitionSystem } from '../space';
 
 /** No rule file can give a sort one of these names. */
 const [STATE, RESULT, LABEL] = ['(state)', '(result)', '(label)'];
@@ -123,10 +123,18 @@ export class States {
   }
 
   systemOn(engine: Engine): TransitionSystem {
-    const { judgment, mode, isBigStep } = this.reduction;
+    const { judgment, mode, isBigStep, outputs, successors, labels } = this.reduction;
     if (mode === 'io' && !isBigStep) return { step: judgment };
+    const tuple = this.tuples.get(STATE);
+    const layout: StateLayout = {
+      mode,
+      successors: successors.map((slot) => (slot ? outputs.indexOf(slot) : -1)),
+      inputsOf: (state) => (tuple ? state.args : [state]),
+      stateOf: (inputs) => (tuple ? node(tuple, inputs) : inputs[0]),
+    };
     return {
       step: judgment,
+      layout: isBigStep || labels.length > 0 ? undefined : layout,
       stepsFrom: (state) => {
         if (this.isResult(state)) return { found: [], incompleteness: undefined };
         const inputs = this.inputsOf(state);

@@ -23,7 +23,7 @@ import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { innermostRule } from '../../engine/congruence/congruence';
-import { type Answer, graver, type Incompleteness } from '../../engine/goals';
+import { type Applied, graver, type Incompleteness } from '../../engine/goals';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
 import type { Positions } from '../positions';
@@ -45,7 +45,7 @@ export interface Redex {
   readonly pattern: RedexRule;
   /** The rule to name: the one applied innermost. */
   readonly rule: CompiledRule;
-  readonly inner: Answer | undefined;
+  readonly inner: Applied | undefined;
   readonly made: Branch['made'];
   /** Indices into the soup, in the order of the rule's parts. */
   readonly parts: readonly number[];

@@ -22,6 +22,7 @@ import {
   slotOf,
   slotsOf,
   subpatterns,
+  takesAll,
 } from '../../core/rules/pattern';
 import { type CompiledRule, patternsIn, type Premise } from '../../core/rules/rule';
 import { equal } from '../../core/terms/equality';
@@ -48,11 +49,6 @@ export interface NodeFilter {
 }
 
 const ANY: Filter = { kind: 'any' };
-
-/** Whether a metavariable takes every term of a sort. */
-export function takesAll(source: Pattern, sort: SortInfo): source is MetaPattern {
-  return source.kind === 'meta' && !source.termClass && sort.within.has(source.op.sort);
-}
 
 /** Whether every row matches `{l_i: x_i. e_i}_{i∈I}`, given that its metavariables are its own. */
 export function asksNothing({ segments: [segment, ...more] }: RowPattern): boolean {

@@ -22,13 +22,19 @@
 // check that. Otherwise there is no replacement, and the step is left to the ordinary matcher.
 import type { Grammar } from '../../core/grammar';
 import { lazy } from '../../core/memoize';
-import { type Pattern, type PlugPattern, slotOf, slotsOf } from '../../core/rules/pattern';
+import {
+  type Pattern,
+  type PlugPattern,
+  slotOf,
+  slotsOf,
+  takesAll,
+} from '../../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsIn, type Premise } from '../../core/rules/rule';
 import { type Instruction, instructionsFor } from '../../engine/premise-order';
 import { namesStep } from '../../language/roles/steps';
 import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
-import { Prefilter, takesAll } from './prefilter';
+import { Prefilter } from './prefilter';
 
 /** A place where a rule matches `E[p]`, which is its `plug`. */
 export interface Site {

@@ -1,0 +1,74 @@
+// Writes the code that instantiates a pattern, as core/rules/build.ts does. Where the result is
+// undefined, the attempt fails. What has no code of its own here is left to that file.
+import { arithmetic, arithmeticFor } from '../../core/rules/arithmetic';
+import type { ComputedPattern, Pattern } from '../../core/rules/pattern';
+import { canSubstitute, placesFor } from '../../core/rules/substitutable';
+import { extendMap, plug, updateMap } from '../../core/terms/collections';
+import { node } from '../../core/terms/term';
+import { type Code, js } from './code';
+import { type RuleScope, Uncompilable } from './rule-scope';
+
+const NO_SPAN = js`undefined`;
+
+/** New nodes get `span`. */
+export function buildCode(scope: RuleScope, source: Pattern, span = NO_SPAN): Code {
+  const { code, unit, theory } = scope;
+  const parts = (sources: readonly Pattern[], at: Code): Code[] =>
+    sources.map((part) => buildCode(scope, part, at));
+  const { op } = source;
+  if (source.kind === 'constant') return unit.constant(source.term);
+  if (source.kind === 'meta' && op.kind !== 'context') {
+    if (!scope.knows(source)) throw new Uncompilable('has a metavariable that may have no value');
+    return scope.valueOf(source.slot);
+  }
+  if (
+    source.kind === 'node' &&
+    op.binders.length < 2 &&
+    (op.hint < 0 || source.args[op.hint].kind === 'constant')
+  )
+    return code.named(unit.call(node, unit.constant(op), js`[${parts(source.args, span)}]`, span));
+  if (source.kind === 'extend')
+    return code.defined(
+      unit.call(extendMap, ...parts([source.map, source.key, source.value], NO_SPAN)),
+    );
+  if (
+    source.kind === 'plug' &&
+    !source.hasSeveralHoles &&
+    scope.isDecomposed(source.context.slot)
+  ) {
+    const context = scope.valueOf(source.context.slot);
+    const filler = buildCode(scope, source.filler, js`(${context}.span ?? ${span})`);
+    return code.named(unit.call(plug, js`${context}.frames`, filler));
+  }
+  const operation = source.kind === 'computed' && OPERATIONS[source.builtin];
+  if (!operation)
+    return code.defined(
+      js`${unit.constant(theory.builder)}.build(${unit.constant(source)}, ${scope.bindings}, ${span})`,
+    );
+  const result = code.defined(operation(scope, source, parts(source.args, span)));
+  if (source.place !== undefined)
+    code.require(js`${result}.op.sorts.has(${unit.constant(source.place)})`);
+  return result;
+}
+
+type Operation = (scope: RuleScope, source: ComputedPattern, args: Code[]) => Code;
+
+const OPERATIONS: Partial<Record<ComputedPattern['builtin'], Operation>> = {
+  update: ({ unit }, _, args) => unit.call(updateMap, ...args),
+
+  arithmetic({ unit, theory: { grammar } }, { args: [, operator] }, [left, sign, right]) {
+    return operator.kind === 'constant' || operator.kind === 'node'
+      ? unit.call(arithmeticFor(grammar, operator.op), left, right)
+      : unit.call(arithmetic, unit.constant(grammar), left, sign, right);
+  },
+
+  substitute({ unit, code, theory: { grammar } }, { op, args }, [body, value, name]) {
+    const places = placesFor(grammar, op, args[2].op);
+    const text = js`${name}.payload`;
+    if (args[1].kind !== 'meta' || !places.every((sort) => args[1].op.sorts.has(sort)))
+      code.require(
+        unit.call(canSubstitute, unit.constant(grammar), unit.constant(places), body, value, text),
+      );
+    return js`run.substitutions.of(${body}, ${text}, ${value})`;
+  },
+};

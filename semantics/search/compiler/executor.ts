@@ -1,0 +1,372 @@
+// Runs compiled procedures (procedures.ts) for one prover, and is what their code calls `run`.
+//
+// Compiled code is a plain depth-first search, with no table of open goals and no notion of a result
+// that may be incomplete. Where either is needed it gives up, and the interpreter takes the goal. A
+// procedure that gives up often is not tried again.
+//
+// Past `DEEPEST_CALL` open goals, `onHeap` goes on with generators. It finds a goal that needs itself
+// by Brent's method: each goal is compared with the one open at the last depth that is a power of two.
+//
+// Compiled code does not say why a goal fails. If that is asked, the interpreter tries its rules.
+import type { TermClass } from '../../../rules/format';
+import { checkpoint } from '../../core/checkpoint';
+import { limits } from '../../core/errors';
+import type { JudgmentInfo } from '../../core/grammar';
+import { lazy, memoize } from '../../core/memoize';
+import type { Equation, Position } from '../../core/rules/match';
+import type { Bindings } from '../../core/rules/pattern';
+import { argumentsIn, type CompiledRule, inputsOf, outputsOf } from '../../core/rules/rule';
+import { equal } from '../../core/terms/equality';
+import { type Op, type Term, textOf, UNKNOWN } from '../../core/terms/term';
+import {
+  type Answer,
+  type Attempt,
+  type Failure,
+  type Goal,
+  goalOf,
+  type Result,
+} from '../../engine/goals';
+import { isSameAnswer } from '../../engine/new-names';
+import type { FastProver, Obstacle } from '../prover';
+import { canMakeCode } from './code';
+import { answersOf, Found, withAnswer } from './found';
+import type { NameCounter } from './name-counter';
+import { NameSupply } from './name-supply';
+import { DEEPEST_CALL, type Procedure, Procedures, type Request, type Waiting } from './procedures';
+import { Substitutions } from './substitutions';
+
+/** The message continues a sentence about the rule. */
+class GivenUp extends Error {
+  constructor(readonly obstacle: Obstacle) {
+    super(obstacle.why);
+  }
+}
+
+/** So many goals run between two checkpoints, and a direct one counts as this share of a goal. */
+const [FUEL, SHARE] = [500, 0.2];
+/** How often compiled code and the interpreter may call each other in turn, and how many calls that is worth. */
+const [DEEPEST_NESTING, NESTING_COST] = [40, 5];
+/** How often a procedure may give up, and how many failures in a chain are each run again. */
+const PATIENCE = 16;
+
+/** What a run knows about new names. */
+export interface Naming {
+  /** Whether a name is in use outside the inputs. */
+  isHidden(name: string): boolean;
+  readonly counter?: NameCounter;
+}
+
+export class Executor {
+  fuel = FUEL;
+  readonly substitutions = new Substitutions();
+  readonly procedures: Procedures;
+  private naming: Naming | undefined = undefined;
+  private burnt = 0;
+  private inputs: readonly Term[] = [];
+  private supply: NameSupply | undefined = undefined;
+  private depth = 0;
+  private nesting = 0;
+  private explaining = 0;
+  private readonly setbacks = new Map<object, number>();
+  /** The supply of the last question, if it made any name. */
+  made: NameSupply | undefined = undefined;
+
+  private constructor(private readonly prover: FastProver) {
+    this.procedures = Procedures.for(prover);
+  }
+
+  /** Compiled code would not tell `onApply` of its rules, nor look in the tables of `memoized`. */
+  static for(prover: FastProver): Executor | undefined {
+    const { onApply, memoized } = prover.options;
+    return onApply || memoized || !canMakeCode() ? undefined : new Executor(prover);
+  }
+
+  /** A count of the goals that compiled code has tried. */
+  get goals(): number {
+    return this.burnt + FUEL - this.fuel;
+  }
+
+  get names(): NameSupply {
+    return (this.supply ??= new NameSupply(this.inputs, this.isReserved, this.naming?.counter));
+  }
+
+  /** Undefined if the interpreter must take the goal. */
+  solve(goal: Goal): Result | undefined {
+    const { judgment, mode, args } = goal;
+    const procedure = this.procedures.of(judgment, mode);
+    if (procedure === undefined) return undefined;
+    const { slots } = judgment.form;
+    for (let i = 0; i < args.length; i++)
+      if (mode[i] === 'i' && !args[i].op.sorts.has(slots[i].sort.name)) return undefined;
+    const inputs = inputsOf(args, mode);
+    const found = this.call(procedure, inputs);
+    if (found === undefined) return undefined;
+    const answers = this.answersIn(found, mode, inputs);
+    return {
+      answers,
+      failure: found ? undefined : this.failureOf(goal),
+      incompleteness: undefined,
+    };
+  }
+
+  /** Undefined if it gives up. */
+  call(procedure: Procedure, inputs: readonly Term[], naming?: Naming): Found | null | undefined {
+    const work = this.prover.options.trees ? callTraced : callDirect;
+    return this.attempt(procedure, inputs, work, naming);
+  }
+
+  /** Runs compiled code as one question. Undefined if it gives up. */
+  attempt<T extends object>(
+    subject: T,
+    inputs: readonly Term[],
+    work: (subject: T, run: Executor, depth: number, inputs: readonly Term[]) => Found | null,
+    naming?: Naming,
+  ): Found | null | undefined {
+    const { prover, setbacks, nesting, depth, supply, inputs: outer, naming: outerNaming } = this;
+    const setback = setbacks.size > 0 ? (setbacks.get(subject) ?? 0) : 0;
+    if (setback > PATIENCE || nesting >= DEEPEST_NESTING || this.explaining > PATIENCE)
+      return undefined;
+    const isQuestion = nesting === 0 && prover.renewBudget();
+    const { unrepeatable } = prover;
+    this.nesting++;
+    this.inputs = inputs;
+    this.supply = undefined;
+    this.naming = naming;
+    try {
+      const found = work(subject, this, depth + NESTING_COST, inputs);
+      if (unrepeatable !== prover.unrepeatable) return undefined;
+      if (isQuestion && setback > 0) setbacks.set(subject, setback - 1 / PATIENCE);
+      this.made = this.supplyInUse();
+      return found;
+    } catch (error) {
+      // The callers would only give up in turn, each after doing the work again.
+      if (!(error instanceof GivenUp) || nesting > 0) throw error;
+      setbacks.set(subject, setback + 1);
+      if (setback + 1 > PATIENCE) prover.onGivenUp(error.obstacle);
+      return undefined;
+    } finally {
+      this.nesting = nesting;
+      this.depth = depth;
+      this.inputs = outer;
+      this.supply = supply;
+      this.naming = outerNaming;
+    }
+  }
+
+  /** Within `attempt`: the next step of a run is a question of its own, about what the inputs now are. */
+  startAfresh(): void {
+    this.supply = undefined;
+    this.prover.renewBudget();
+  }
+
+  refuel(): void {
+    this.burnt += FUEL - this.fuel;
+    this.fuel = FUEL;
+    checkpoint(FUEL);
+    this.prover.spend(FUEL * SHARE);
+  }
+
+  belongs(depth: number, termClass: TermClass, term: Term): boolean {
+    this.depth = depth;
+    return this.prover.classes.belongs(termClass, term);
+  }
+
+  positions(
+    depth: number,
+    { judgment }: CompiledRule,
+    term: Term,
+    context: Op,
+  ): readonly Position[] {
+    this.depth = depth;
+    return this.prover.positionsFor(judgment).positions(term, context);
+  }
+
+  solutions(
+    depth: number,
+    rule: CompiledRule,
+    inputs: Term[],
+    equation: Equation,
+    bindings: Bindings,
+  ): Bindings[] {
+    this.depth = depth;
+    return this.prover.matcherFor(rule, inputs).solutions([equation], bindings);
+  }
+
+  lookup({ name }: JudgmentInfo, key: Term): Term | undefined {
+    return this.prover.options.tables.get(name)?.get(textOf(key));
+  }
+
+  /** The interpreter's answers to a goal, or those by one rule. */
+  interpret(
+    depth: number,
+    asked: Pick<Procedure, 'judgment' | 'mode'> & Partial<Procedure>,
+    inputs: readonly Term[],
+    rule?: CompiledRule,
+  ): Found | null {
+    const { prover } = this;
+    const { judgment, mode } = asked;
+    const { unrepeatable } = prover;
+    if (rule) prover.onInterpreted({ rule, why: asked.obstacles?.get(rule) ?? '' });
+    this.depth = depth;
+    const args = argumentsIn(
+      mode,
+      inputs,
+      Array.from(mode, () => UNKNOWN),
+    );
+    const { answers, incompleteness } = prover.solve(
+      goalOf(judgment, mode, args, rule && alone(rule)),
+    );
+    if (incompleteness) throw new GivenUp({ why: incompleteness.message });
+    if (unrepeatable !== prover.unrepeatable)
+      throw new GivenUp({ rule, why: comesBack(rule, judgment) });
+    let found: Found | null = null;
+    for (const each of answers) {
+      if (each.made?.some(({ novelty }) => novelty === 'any'))
+        throw new GivenUp({ rule: each.rule, why: 'has a name that may be any' });
+      const {
+        args: all,
+        tree,
+        bindings,
+      } = each.made && mode.includes('o') ? this.names.adopted(each) : each;
+      found = withAnswer(found, Found.of(each, outputsOf(all, mode), { tree, bindings }));
+    }
+    return found;
+  }
+
+  onHeap(root: Procedure, inputs: readonly Term[]): Found | null {
+    const { prover } = this;
+    if (prover.options.trees) throw new GivenUp({ why: 'a tree is very deep' });
+    const waiting: Waiting[] = [];
+    const landmarks: Request[] = [];
+    let next = root.deep(this, DEEPEST_CALL, ...inputs);
+    for (;;) {
+      let step: IteratorResult<Request, Found | null>;
+      if (next !== null && !(next instanceof Found)) {
+        waiting.push(next);
+        step = next.next();
+      } else if (waiting.length === 0) return next;
+      else step = waiting[waiting.length - 1].next(next);
+      if (step.done) {
+        waiting.pop();
+        next = step.value;
+        continue;
+      }
+      const request = step.value;
+      const depth = waiting.length;
+      const level = 31 - Math.clz32(depth);
+      if (depth === 1 << level) landmarks[level] = request;
+      else if (isSameRequest(request, landmarks[level]))
+        throw new GivenUp({ rule: request[0], why: comesBack(request[0], request[1].judgment) });
+      if (depth > limits.compiledDepth) throw prover.tooDeep(limits.compiledDepth, request[0]);
+      if ((this.fuel -= 1 / SHARE) < 0) this.refuel();
+      next = request[1].deep(
+        this,
+        DEEPEST_CALL,
+        request[2],
+        request[3],
+        ...(request.length > 4 ? (request.slice(4) as Term[]) : NO_TERMS),
+      );
+    }
+  }
+
+  private supplyInUse(): NameSupply | undefined {
+    return this.supply?.count ? this.supply : undefined;
+  }
+
+  private readonly isReserved = (name: string): boolean =>
+    this.naming?.isHidden(name) === true || this.prover.runner.instantiator.isReserved(name);
+
+  private answersIn(found: Found | null, mode: string, inputs: readonly Term[]): Answer[] {
+    const { made, prover } = this;
+    const answers: Answer[] = [];
+    for (const each of answersOf(found)) {
+      const { rule, inner, bindings, extras } = each;
+      const outputs = outputsOf([...mode], mode).map((_, i) => each.output(i));
+      const answer = {
+        args: argumentsIn(mode, inputs, outputs),
+        rule,
+        bindings,
+        tree: extras?.tree,
+        inner,
+      };
+      const tidied = made ? made.tidied(answer) : answer;
+      if (
+        !made ||
+        !answers.some((other) => isSameAnswer(other, tidied, mode, prover.options.tables))
+      )
+        answers.push(tidied);
+    }
+    return answers;
+  }
+
+  private failureOf(goal: Goal): Failure {
+    const { prover } = this;
+    const level = this.explaining + 1;
+    const attempt = lazy(() => {
+      const { explaining } = this;
+      this.explaining = level;
+      try {
+        const rules = prover.theory.rulesOf(goal.judgment);
+        return prover.solve(goalOf(goal.judgment, goal.mode, goal.args, rules)).failure?.attempt;
+      } finally {
+        this.explaining = explaining;
+      }
+    });
+    return new UnexplainedFailure(goal, attempt);
+  }
+}
+
+class UnexplainedFailure implements Failure {
+  constructor(
+    readonly goal: Goal,
+    private readonly explain: () => Attempt | undefined,
+  ) {}
+
+  get attempt(): Attempt | undefined {
+    return this.explain();
+  }
+}
+
+const NO_TERMS: readonly Term[] = [];
+const singletons = new WeakMap<CompiledRule, readonly CompiledRule[]>();
+
+/** Always the same list, so that the interpreter knows the goal if it comes again. */
+function alone(rule: CompiledRule): readonly CompiledRule[] {
+  return memoize(singletons, rule, () => [rule]);
+}
+
+function comesBack(rule: CompiledRule | undefined, { name }: JudgmentInfo): string {
+  return rule
+    ? 'leads back to a goal that is still open'
+    : `a goal of ${name} leads back to itself`;
+}
+
+export function callDirect(
+  procedure: Procedure,
+  run: Executor,
+  depth: number,
+  inputs: readonly Term[],
+): Found | null {
+  // Spreading the inputs would take a fifth of a small step.
+  if (inputs.length === 1) return procedure.direct(run, depth, inputs[0]);
+  if (inputs.length === 2) return procedure.direct(run, depth, inputs[0], inputs[1]);
+  if (inputs.length === 3) return procedure.direct(run, depth, inputs[0], inputs[1], inputs[2]);
+  return procedure.direct(run, depth, ...inputs);
+}
+
+function callTraced(
+  procedure: Procedure,
+  run: Executor,
+  depth: number,
+  inputs: readonly Term[],
+): Found | null {
+  return procedure.traced(run, depth, ...inputs);
+}
+
+function isSameRequest(a: Request, b: Request): boolean {
+  if (a[1] !== b[1]) return false;
+  // The hashes of ever larger terms come round in the end, and their sizes do not.
+  for (let i = 2; i < a.length; i++) if ((a[i] as Term).size !== (b[i] as Term).size) return false;
+  for (let i = 2; i < a.length; i++) if (!equal(a[i] as Term, b[i] as Term)) return false;
+  return true;
+}

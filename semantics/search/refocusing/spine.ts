@@ -1,0 +1,182 @@
+// Steps a state by compiled code, and keeps it open at the place of its steps, so that a step does not
+// cost the depth of the term. When a step has taken many goals, the congruence rules that led to it
+// are put aside as frames (congruence-frames.ts). When the part inside has no step, one frame is put back.
+//
+// In `1 + (2 + (3 + f 4))`, three frames go aside, and the steps of `f 4` are found from there. Once
+// that is a number it has no step, and `3 + []` is put back around it.
+import { present } from '../../core/errors';
+import type { Bindings } from '../../core/rules/pattern';
+import type { CompiledRule } from '../../core/rules/rule';
+import { lookup, type NameMap, union } from '../../core/terms/name-map';
+import { type Term, withArg } from '../../core/terms/term';
+import { innermostRule } from '../../engine/congruence/congruence';
+import type { Applied } from '../../engine/goals';
+import { callDirect, type Executor, type Naming } from '../compiler/executor';
+import type { Found } from '../compiler/found';
+import type { NameCounter } from '../compiler/name-counter';
+import type { Procedure } from '../compiler/procedures';
+import {
+  type CongruenceFrame,
+  CongruenceFrames,
+  type Path,
+  type Stepping,
+} from './congruence-frames';
+
+/** A frame that is put aside, with the inputs that its rule had then. */
+interface Layer {
+  readonly frame: CongruenceFrame;
+  readonly inputs: readonly Term[];
+  readonly procedure: Procedure;
+  readonly outer: Layer | null;
+  /** The rule of this or an outer frame that gives its name to every step inside. */
+  readonly naming: CompiledRule | undefined;
+  /** The names in what stays, here and further out, once they have been asked for. */
+  free: NameMap<Term> | undefined;
+}
+
+/** A step of fewer goals is found as quickly from where it was. */
+const MANY_GOALS = 12;
+
+function termAt(inputs: readonly Term[], path: Path): Term {
+  let term = inputs[path[0]];
+  for (let i = 1; i < path.length; i++) term = term.args[path[i]];
+  return term;
+}
+
+function replacedAt(term: Term, path: Path, depth: number, part: Term): Term {
+  return depth === path.length
+    ? part
+    : withArg(term, path[depth], replacedAt(term.args[path[depth]], path, depth + 1, part));
+}
+
+function closed({ frame, inputs }: Layer, inner: readonly Term[]): Term[] {
+  const outer = inputs.slice();
+  for (const [from, to] of frame.moving)
+    outer[to[0]] = replacedAt(outer[to[0]], to, 1, termAt(inner, from));
+  return outer;
+}
+
+function freeIn(innermost: Layer | null): NameMap<Term> {
+  const pending: Layer[] = [];
+  for (let layer = innermost; layer && layer.free === undefined; layer = layer.outer)
+    pending.push(layer);
+  for (const layer of pending.reverse())
+    layer.free = layer.frame.staying.reduce(
+      (names, path) => union(names, termAt(layer.inputs, path).free),
+      layer.outer?.free ?? null,
+    );
+  return innermost?.free ?? null;
+}
+
+/** Replaces the inputs by those that follow from an answer. */
+export function moveOn({ successors }: Stepping, inputs: Term[], found: Found): Term[] {
+  for (let i = 0; i < inputs.length; i++)
+    if (successors[i] >= 0) inputs[i] = found.output(successors[i]);
+  return inputs;
+}
+
+export class Spine implements Naming {
+  /** How many steps it has taken. */
+  taken = 0;
+  counter: NameCounter | undefined = undefined;
+  private layers: Layer | null = null;
+  private stepping: Stepping;
+  private inputs: Term[];
+  private goals = 0;
+  private readonly frames: CongruenceFrames;
+  private readonly hasExplanations: boolean;
+
+  constructor(
+    private readonly executor: Executor,
+    private readonly root: Stepping,
+    private procedure: Procedure,
+    inputs: readonly Term[],
+    private readonly reserved: Naming,
+  ) {
+    this.stepping = root;
+    this.inputs = inputs.slice();
+    const { theory } = executor.procedures;
+    this.frames = new CongruenceFrames(theory);
+    this.hasExplanations = theory.rules.some(({ explain }) => explain !== undefined);
+  }
+
+  isHidden(name: string): boolean {
+    return this.reserved.isHidden(name) || lookup(freeIn(this.layers), name) !== undefined;
+  }
+
+  /**
+   * The steps of the whole, each as an answer about the part; undefined if compiled code gives up.
+   * First it takes up to `most` steps, as long as there is just one, and its rule has nothing to say.
+   */
+  steps(most = 0): Found | null | undefined {
+    const end = this.taken + most;
+    const work = (procedure: Procedure, run: Executor, depth: number): Found | null => {
+      const { inputs, stepping } = this;
+      for (; ; run.startAfresh()) {
+        const before = run.goals;
+        const found = callDirect(procedure, run, depth, inputs);
+        this.goals = run.goals - before;
+        if (
+          found === null ||
+          found.next !== null ||
+          this.taken === end ||
+          this.goals >= MANY_GOALS ||
+          this.explains(found)
+        )
+          return found;
+        moveOn(stepping, inputs, found);
+        this.taken++;
+      }
+    };
+    for (;;) {
+      const found = this.executor.attempt(this.procedure, this.inputs, work, this);
+      const { layers } = this;
+      if (found !== null || layers === null) return found;
+      this.inputs = closed(layers, this.inputs);
+      this.procedure = layers.procedure;
+      this.layers = layers.outer;
+      this.stepping = layers.outer?.frame.inner ?? this.root;
+    }
+  }
+
+  ruleOf(found: Found): CompiledRule {
+    return this.layers?.naming ?? innermostRule(found);
+  }
+
+  explains(found: Found): boolean {
+    return this.hasExplanations && this.ruleOf(found).data.explain !== undefined;
+  }
+
+  take(found: Found): void {
+    moveOn(this.stepping, this.inputs, found);
+    this.taken++;
+    if (this.goals >= MANY_GOALS) this.descend(found);
+  }
+
+  /** The inputs of the whole as they are now, to be put together when they are wanted. */
+  snapshot(): () => readonly Term[] {
+    const [layers, inputs] = [this.layers, this.inputs.slice()];
+    return () => {
+      let whole = inputs;
+      for (let layer = layers; layer; layer = layer.outer) whole = closed(layer, whole);
+      return whole;
+    };
+  }
+
+  private descend(found: Applied): void {
+    const { procedures } = this.executor;
+    for (let step: Applied | undefined = found; step; step = step.inner) {
+      const frame = this.frames.of(step.rule, this.stepping);
+      const inner = frame && procedures.of(frame.inner.judgment, frame.inner.mode);
+      if (!frame || !inner) return;
+      const { inputs, procedure, layers: outer } = this;
+      const bindings: Bindings = [];
+      for (const [slot, path] of frame.paths) bindings[slot] = termAt(inputs, path);
+      const naming = outer?.naming ?? (frame.isTransparent ? undefined : frame.rule);
+      this.inputs = present(procedures.theory.builder.buildAll(frame.innerInputs, bindings));
+      this.layers = { frame, inputs, procedure, outer, naming, free: undefined };
+      this.procedure = inner;
+      this.stepping = frame.inner;
+    }
+  }
+}

@@ -37,7 +37,7 @@ export function matchCode(scope: RuleScope, equations: readonly CodeEquation[]):
   while (pending.length > 0) {
     const known = scope.known.length;
     const tests = pending.flatMap(([source, term]) => shapeTests(scope, source, term));
-    if (tests.length > 0) scope.code.require(joined(tests, js` && `));
+    if (tests.length > 0 && scope.testsForms) scope.code.require(joined(tests, js` && `));
     const waiting = pending.flatMap((equation) => take(scope, equation));
     const isStuck = waiting.length > 0 && scope.known.length === known;
     pending = isStuck ? choose(scope, waiting) : waiting;
@@ -106,7 +106,7 @@ function take(scope: RuleScope, equation: CodeEquation): CodeEquation[] {
 function requireMember(scope: RuleScope, source: MetaPattern, term: Code, sort?: SortInfo): void {
   const { code, unit, theory } = scope;
   const { op, termClass } = source;
-  if (op.kind === 'context') return;
+  if (op.kind === 'context' || !scope.testsForms) return;
   const { sure, possible } = termClass
     ? opsOfClass(theory, termClass)
     : { sure: [], possible: undefined };

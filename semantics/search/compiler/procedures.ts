@@ -33,6 +33,12 @@ export type Request = readonly [rule: CompiledRule, procedure: Procedure, ...inp
 export type Waiting = Generator<Request, Found | null, Found | null>;
 
 type Compiled<Result> = (run: Executor, depth: number, ...inputs: Term[]) => Result;
+export type ClauseFunction = (
+  run: Executor,
+  depth: number,
+  preset: Bindings,
+  input: Term,
+) => Found | null;
 type Form = 'direct' | 'traced' | 'deep';
 
 /** How many goals may be open on the JavaScript stack. */
@@ -227,9 +233,7 @@ export class Procedures {
   }
 
   /** The function for one clause, which takes the values of its preset slots before its inputs. */
-  ofClause(
-    clause: Clause,
-  ): ((run: Executor, depth: number, preset: Bindings, input: Term) => Found | null) | undefined {
+  ofClause(clause: Clause): ClauseFunction | undefined {
     const unit = new Unit();
     const input = unit.name();
     let isCompiled = true;

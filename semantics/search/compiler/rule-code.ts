@@ -44,6 +44,8 @@ export interface Clause {
   readonly instructions: readonly Instruction[];
   /** The slots whose values are in the array `preset` from the start. */
   readonly preset?: readonly number[];
+  /** Whether the inputs are known to have the constructors and classes that it asks for. */
+  readonly isPrefiltered?: boolean;
 }
 
 /** The function that the code of a rule stands in. */
@@ -79,11 +81,13 @@ export function ruleCode(around: Surroundings, clause: Clause): Code[] {
   // A tree shows each binder as the rule has it.
   const scope = new RuleScope(theory, unit, rule, trees ? { ...plan, inert: [] } : plan, inputs);
   const sorts = preset ? [] : inputsOf(rule.judgment.form.slots, mode).map(({ sort }) => sort);
+  scope.testsForms = !clause.isPrefiltered;
   for (const slot of preset ?? []) scope.bind(slot, js`preset[${slot}]`);
   matchCode(
     scope,
     clause.inputs.map((source, i) => [source, inputs[i], sorts.at(i)]),
   );
+  scope.testsForms = true;
   const answers = new Map<Premise, Code>();
   for (const instruction of instructions) {
     if (instruction.kind === 'fresh') freshCode(scope, instruction.slot);

@@ -10,6 +10,8 @@ export class Uncompilable extends Error {}
 
 export class RuleScope {
   readonly code: Statements;
+  /** Whether matching must test constructors and classes. */
+  testsForms = true;
 
   constructor(
     readonly theory: Theory,

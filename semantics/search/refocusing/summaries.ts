@@ -86,7 +86,6 @@ export class Summaries {
   private readonly deciders: (readonly [Filter, isExact: () => boolean])[] = [];
   private readonly filters = new Map<Op, Filter[]>();
   private readonly holes = new Map<Op, number[]>();
-  private readonly contractions = new Map<RedexPattern, ReturnType<typeof compileContraction>>();
   private openings = 0;
 
   constructor(
@@ -238,10 +237,7 @@ export class Summaries {
       : undefined;
     if (branches?.length === 0) return [];
     if (branches?.length !== 1 || (branches[0].inner ?? branches[0].made)) return [undefined];
-    const compiled = memoize(this.contractions, pattern, () =>
-      compileContraction(this.theory, pattern),
-    );
-    return [compiled?.(branches[0].bindings)];
+    return [compileContraction(prover, pattern, branches[0].bindings)];
   }
 
   private register(root: Filter): void {

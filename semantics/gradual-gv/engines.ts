@@ -2,14 +2,13 @@
 // subterm's own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken
 // in any order, and linear channels make steps independent. They are used where the rules behind a
 // judgment are ours.
-import type { Rule } from '../../rules/format';
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
+import { isSameRule } from '../core/rules/renaming';
 import type { CompiledRule } from '../core/rules/rule';
 import { Engine } from '../engine/engine';
 import type { ShortcutOff } from '../explore/shortcuts';
 import type { RuleSet } from '../language/rule-set';
-import { asciiRule } from '../language/rule-text/respelling';
 import type { Theory } from '../language/theory';
 import { FastEngine, type FastEngineOptions, type SearchOptions } from '../search/engine';
 import type { Obstacle } from '../search/prover';
@@ -18,42 +17,18 @@ import { grammar } from './reading/grammar';
 import type { Lang } from './reading/languages';
 import { isBuiltIn, namedRules, theoryFor } from './reading/rule-sets';
 
-const contents = new WeakMap<Rule, string>();
-
-/** What a rule says, however it is spelled or named. */
-function contentOf(rule: Rule): string {
-  return memoize(contents, rule, () => {
-    const {
-      premises,
-      conclusion,
-      fresh = [],
-      choose,
-      races,
-      hint,
-      captures = [],
-      avoidsCapture,
-    } = asciiRule(rule, grammar);
-    return JSON.stringify([
-      premises,
-      conclusion,
-      fresh,
-      choose,
-      races === true,
-      hint,
-      captures,
-      avoidsCapture === true,
-    ]);
-  });
-}
-
-function behind(theory: Theory, judgments: readonly JudgmentInfo[]): Map<string, CompiledRule> {
+function behind(theory: Theory, judgments: readonly JudgmentInfo[]): CompiledRule[] {
   const all = theory.rulesBehind(judgments);
   const typing = all.filter(({ judgment }) => judgment.data.subsumption);
-  const kept = [
-    ...all.filter((rule) => !typing.includes(rule)),
-    ...withoutSubsumed(theory.grammar, typing),
-  ];
-  return new Map(kept.map((rule) => [`${rule.judgment.name} ${contentOf(rule.data)}`, rule]));
+  return [...all.filter((rule) => !typing.includes(rule)), ...withoutSubsumed(typing)];
+}
+
+function firstMissing(
+  rules: readonly CompiledRule[],
+  from: readonly CompiledRule[],
+): CompiledRule | undefined {
+  const same = new Set(from);
+  return rules.find((rule) => !same.has(rule) && !from.some((other) => isSameRule(rule, other)));
 }
 
 /** Whether these judgments mean under `rules` just what they do under `standard`. */
@@ -74,8 +49,8 @@ function differenceFrom(
 ): Obstacle | undefined {
   if (rules === standard) return undefined;
   const [ours, theirs] = [standard, rules].map((each) => behind(theoryFor(each, lang), judgments));
-  const [, added] = [...theirs].find(([content]) => !ours.has(content)) ?? [];
-  const [, removed] = [...ours].find(([content]) => !theirs.has(content)) ?? [];
+  const added = firstMissing(theirs, ours);
+  const removed = firstMissing(ours, theirs);
   return added
     ? { rule: added, why: `is not among the ${standard.name} rules` }
     : removed && { rule: removed, why: 'is missing' };

@@ -250,7 +250,7 @@ export class FastProver extends Prover {
     if (table === undefined) {
       const all = this.theory.rulesOf(judgment);
       // Two rules for one form would make inference guess.
-      const rules = judgment.data.subsumption ? withoutSubsumed(this.theory.grammar, all) : all;
+      const rules = judgment.data.subsumption ? withoutSubsumed(all) : all;
       table = {
         index: new RuleIndex(rules, mode),
 

@@ -1,8 +1,7 @@
 // Narrows down the rules to try on a goal. The index drops only rules whose conclusion cannot
 // match.
-import type { Rule } from '../../rules/format';
-import type { Grammar } from '../core/grammar';
 import { admitsOp } from '../core/rules/pattern';
+import { subsumes } from '../core/rules/renaming';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 
@@ -41,16 +40,9 @@ export class RuleIndex {
 }
 
 /** The rules but for those that are another rule with more premises. */
-export function withoutSubsumed(grammar: Grammar, rules: readonly CompiledRule[]): CompiledRule[] {
-  const ascii = (text: string): string => grammar.ascii(text);
-  const rest = ({ conclusion, hint, fresh, choose }: Rule): string =>
-    JSON.stringify([ascii(conclusion), hint, fresh, choose]);
-  const subsumes = (wide: CompiledRule, narrow: CompiledRule): boolean =>
-    wide.conclusion[1].op === narrow.conclusion[1].op &&
-    wide.data.premises.length < narrow.data.premises.length &&
-    rest(wide.data) === rest(narrow.data) &&
-    wide.data.premises
-      .map(ascii)
-      .every((premise) => narrow.data.premises.map(ascii).includes(premise));
-  return rules.filter((rule) => !rules.some((other) => subsumes(other, rule)));
+export function withoutSubsumed(rules: readonly CompiledRule[]): CompiledRule[] {
+  return rules.filter(
+    (rule) =>
+      !rules.some((other) => other.premises.length < rule.premises.length && subsumes(other, rule)),
+  );
 }

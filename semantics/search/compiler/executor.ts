@@ -87,7 +87,7 @@ export class Executor {
   }
 
   get names(): NameSupply {
-    return (this.supply ??= new NameSupply(this.inputs, this.isReserved, this.naming?.counter));
+    return (this.supply ??= this.newSupply());
   }
 
   /** Undefined if the interpreter must take the goal. */
@@ -273,8 +273,12 @@ export class Executor {
     return this.supply?.count ? this.supply : undefined;
   }
 
-  private readonly isReserved = (name: string): boolean =>
-    this.naming?.isHidden(name) === true || this.prover.runner.instantiator.isReserved(name);
+  private newSupply(): NameSupply {
+    const { inputs, naming, prover } = this;
+    const isReserved = (name: string): boolean =>
+      naming?.isHidden(name) === true || prover.runner.instantiator.isReserved(name);
+    return new NameSupply(inputs, isReserved, naming?.counter);
+  }
 
   private answersIn(found: Found | null, mode: string, inputs: readonly Term[]): Answer[] {
     const { made, prover } = this;

@@ -20,6 +20,7 @@ import type { Term } from '../../core/terms/term';
 import { instructionsFor } from '../../engine/premise-order';
 import type { Prover } from '../../engine/prover';
 import type { Theory } from '../../language/theory';
+import type { Obstacle } from '../prover';
 import { recursOverEntries } from '../recursion';
 import { type Code, joined, js, Unit } from './code';
 import { dispatchCode } from './dispatch';
@@ -56,6 +57,20 @@ export class Procedure {
     readonly judgment: JudgmentInfo,
     readonly mode: string,
   ) {}
+
+  /** The procedures that it calls. It is compiled first, which fills in its obstacles. */
+  callees(): (Procedure | undefined)[] {
+    const { table, judgment, mode } = this;
+    this.direct = this.compile('direct');
+    return table.theory
+      .rulesOf(judgment)
+      .flatMap((rule) => instructionsFor(table.theory, rule, mode))
+      .flatMap((each) =>
+        each.kind === 'premise' && !each.premise.judgment.data.builtin
+          ? table.of(each.premise.judgment, each.mode)
+          : [],
+      );
+  }
 
   private compile(form: Form): Compiled<never> {
     const { table, judgment, mode } = this;
@@ -245,6 +260,16 @@ export class Procedures {
       },
     );
     return isCompiled ? unit.link(name) : undefined;
+  }
+
+  /** The rules of a judgment, and of those that it calls, that are left to the interpreter. */
+  obstaclesBehind(judgment: JudgmentInfo, mode: string): Obstacle[] {
+    const reached = new Set([this.of(judgment, mode)]);
+    for (const procedure of reached)
+      for (const callee of procedure?.callees() ?? []) reached.add(callee);
+    return [...reached].flatMap((procedure) =>
+      [...(procedure?.obstacles ?? [])].map(([rule, why]) => ({ rule, why })),
+    );
   }
 
   /** Whether a goal of this judgment is posed with what the rule that asks knows beside its inputs. */

@@ -10,6 +10,7 @@
 // says why.
 import { Stopped } from '../core/checkpoint';
 import type { Term } from '../core/terms/term';
+import { withoutDormantRules } from './dormant-rules';
 import type { Incident, Machine } from './machine';
 import type { Loop, Outcome } from './outcome';
 import { type Bounds, Search, spaceFor } from './search';
@@ -54,7 +55,8 @@ export class Exploration {
     readonly machine: Machine,
     private readonly options: ExploreOptions,
   ) {
-    const { engine, system, initial, isConstant } = machine;
+    const { system, initial, isConstant } = machine;
+    const { engine } = withoutDormantRules(machine.engine, system, initial, true);
     const reduction = options.reduce ? machine.reduction() : undefined;
     const obstacle = reduction && 'obstacle' in reduction ? reduction.obstacle : undefined;
     const reduce = options.reduce === true && obstacle === undefined;

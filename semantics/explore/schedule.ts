@@ -10,6 +10,7 @@ import type { Incompleteness } from '../engine/goals';
 import { partFocusing, redexesOf, termFocusing } from '../search/engine';
 import { CompiledRun } from './compiled-run';
 import { compiledSteps } from './compiled-steps';
+import { withoutDormantRules } from './dormant-rules';
 import { Random } from './random';
 import type { Detail, Run } from './run';
 import { SoupRun } from './soup-run';
@@ -52,7 +53,8 @@ export class Schedule {
   /** Set if it ended in a state from which the rules may allow a step that was not found. */
   incompleteness: Incompleteness | undefined;
   private readonly random: Random;
-  private readonly run: Run;
+  private run: Run;
+  private waking: ReadonlySet<CompiledRule> = new Set();
   private readonly system: TransitionSystem;
 
   constructor(
@@ -64,7 +66,7 @@ export class Schedule {
   ) {
     this.random = new Random(seed);
     this.system = 'step' in steps ? steps : { step: steps };
-    this.run = runOf(engine, this.system, start);
+    this.run = this.runFrom(start);
   }
 
   get parts(): readonly Term[] {
@@ -77,12 +79,15 @@ export class Schedule {
 
   /** Runs until nothing is enabled, or until `limit` steps have been taken in all. */
   advance(limit = limits.steps): this {
-    const { run, random, observer } = this;
+    const { random, observer } = this;
     while (!this.finished) {
+      const { run, waking } = this;
       checkpoint(4);
       const rule = run.choose(
         random,
-        observer?.wantsAll ? 0 : Math.max(0, Math.min(limit - this.steps, MOST_AT_ONCE)),
+        observer?.wantsAll || waking.size > 0
+          ? 0
+          : Math.max(0, Math.min(limit - this.steps, MOST_AT_ONCE)),
         this.count,
       );
       if (rule === undefined) this.finish();
@@ -93,9 +98,16 @@ export class Schedule {
           observer.observe({ rule, before, ...run.takeInDetail(), after: run.snapshot() });
         } else run.take();
         this.count(1);
+        if (waking.size > 0 && waking.has(rule)) this.run = this.runFrom(this.term);
       }
     }
     return this;
+  }
+
+  private runFrom(start: Term): Run {
+    const { engine, waking } = withoutDormantRules(this.engine, this.system, start, false);
+    this.waking = waking;
+    return runOf(engine, this.system, start);
   }
 
   private readonly count = (steps: number): void => {

@@ -9,14 +9,14 @@ import { Roles } from '../engine/congruence/roles';
 import { Engine, type EngineOptions, type Solutions } from '../engine/engine';
 import type { ProverOptions } from '../engine/prover';
 import type { Theory } from '../language/theory';
-import { Focusing } from './refocusing/focus';
-import { type Survey, surveyParts, surveyTerms } from './refocusing/sites';
 import { infer } from './inference/infer';
 import { FastCongruence } from './normal-form/congruence';
 import type { RedexRule } from './normal-form/redex-rules';
 import { Redexes } from './normal-form/redexes';
 import { Soups } from './normal-form/soup';
 import { type FastOptions, FastProver, type Obstacle, obstacleText } from './prover';
+import { Focusing } from './refocusing/focus';
+import { type Survey, surveyParts, surveyTerms } from './refocusing/sites';
 
 export interface FastEngineOptions
   extends EngineOptions, Pick<FastOptions, 'memoized' | 'assumesMetatheory'> {}
@@ -45,6 +45,15 @@ export class FastEngine extends Engine {
       redexes && ('why' in redexes ? redexes : this.dependsOnWholeState(redexes, judgment));
     if (obstacle) this.noteSlowPath(obstacle, 'each state is searched afresh');
     return redexes instanceof Redexes && !obstacle ? redexes : undefined;
+  }
+
+  /** An engine with these options and declarations for other rules. It tells this one of its slow paths, or nobody. */
+  under(theory: Theory, tells: boolean): FastEngine {
+    const engine = new FastEngine(theory, this.options);
+    engine.declare(this.prover.options.tables);
+    if (tells)
+      engine.onSlowPath = (obstacle, instead): void => this.noteSlowPath(obstacle, instead);
+    return engine;
   }
 
   noteSlowPath(obstacle: Obstacle, instead: string): void {
@@ -125,13 +134,14 @@ type Rules = readonly RedexRule[];
 
 const surveys = new WeakMap<Rules, Map<Rules | undefined, Survey>>();
 
+export function surveyOfParts(steps: Redexes, errors?: Redexes): Survey {
+  const known = memoize(surveys, steps.rules, () => new Map<Rules | undefined, Survey>());
+  return memoize(known, errors?.rules, () => surveyParts(errors ? [steps, errors] : [steps]));
+}
+
 /** Focuses parts for the rules of steps, and those of errors if they are given too. */
 export function partFocusing(steps: Redexes, errors?: Redexes): Focusing {
-  const known = memoize(surveys, steps.rules, () => new Map<Rules | undefined, Survey>());
-  const survey = memoize(known, errors?.rules, () =>
-    surveyParts(errors ? [steps, errors] : [steps]),
-  );
-  return new Focusing(steps.prover, survey);
+  return new Focusing(steps.prover, surveyOfParts(steps, errors));
 }
 
 /** Focuses whole terms, where every rule of the judgment looks into a context. */

@@ -11,9 +11,9 @@
 // When the matcher must see the whole, the outer frames are folded into a single node. A part is
 // one of the processes of a parallel composition, or the whole term in a calculus that has none.
 //
-// Precondition: every rule takes the part as a context around something, and does no more with the
-// context than put it back, list its names or test its innermost frames. sites.ts checks that.
-// Where it fails, `focus` returns undefined, and each step searches from the root.
+// Precondition: the contexts of all the rules have the frames of one sort. sites.ts checks that, and
+// says which rules must see every frame. Where it fails, `focus` returns undefined, and each step
+// searches from the root.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import type { CompiledRule } from '../../core/rules/rule';
@@ -34,7 +34,7 @@ import type { Redexes } from '../normal-form/redexes';
 import type { FastProver } from '../prover';
 import { type RedexPattern, redexPatternsAt } from './redex-patterns';
 import type { Survey } from './sites';
-import { type Opening, Summaries, type Summary } from './summaries';
+import { FROM_THE_ROOT, NOTICEABLE_SIZE, type Opening, Summaries, type Summary } from './summaries';
 
 /** A frame that successive states share. Its node still has the argument that was first in the hole. */
 export class QuietFrame implements FoldedFrame {
@@ -84,9 +84,6 @@ export class Focus {
   ) {}
 }
 
-/** A smaller term is searched quickly enough from the top. */
-const NOTICEABLE_SIZE = 64;
-
 const compiled = new WeakMap<Survey, Summaries>();
 
 /** Engines for one calculus share its summaries, unless their tables can be asked about more than names. */
@@ -94,8 +91,7 @@ function summariesFor(prover: FastProver, survey: Survey): Summaries {
   const { theory } = prover;
   const patterns = (): RedexPattern[] =>
     survey.sites.flatMap((site) => redexPatternsAt(prover, site));
-  const create = (): Summaries =>
-    new Summaries(theory, patterns(), survey.sites[0].plug.context.op);
+  const create = (): Summaries => new Summaries(theory, patterns(), survey);
   const areShared = [...theory.grammar.judgments.values()].every(
     ({ data, form }) => data.builtin !== 'lookup' || form.slots[0].sort.op.kind === 'name',
   );
@@ -110,12 +106,11 @@ export class Focusing {
     private readonly prover: FastProver,
     private readonly survey: Survey,
   ) {
-    const { sites, obstacle } = survey;
+    const { context, obstacle } = survey;
     // Compiled rules bypass the prover, so `onApply` would not hear of them.
-    if (obstacle || sites.length === 0 || prover.options.onApply) return;
+    if (obstacle || !context || prover.options.onApply) return;
     const { grammar } = prover.theory;
-    const [{ plug }] = sites;
-    const sort = grammar.sort(present(grammar.sort(plug.context.op.sort).data.context).of);
+    const sort = grammar.sort(present(grammar.sort(context.sort).data.context).of);
 
     this.foldedOp = makeOp('folded', 'folded', { sort: sort.name, sorts: sort.within });
     this.summaries = summariesFor(prover, survey);
@@ -127,7 +122,7 @@ export class Focusing {
     const { holders, obstacle } = this.survey;
     if (holders && !holders.has(part.op)) return undefined;
     if (obstacle && part.size >= NOTICEABLE_SIZE)
-      this.prover.options.onSlowPath(obstacle, 'each step searches its context from the top');
+      this.prover.options.onSlowPath(obstacle, FROM_THE_ROOT);
     if (!this.summaries) return undefined;
     const [holder, whole] = holders
       ? [{ op: part.op, span: part.span }, part.args[0]]
@@ -149,7 +144,7 @@ export class Focusing {
 
   /** The part, with as many frames in view as a rule may test. The rest are folded into one. */
   partOf(focus: Focus): Term {
-    const { margin } = this.survey;
+    const margin = this.marginOf(focus);
     return (focus.part ??= this.closed(focus, (_, depth) => depth < margin));
   }
 
@@ -159,7 +154,8 @@ export class Focusing {
     const rules = new Set<CompiledRule>();
     const live = [focus.term];
     for (const term of live) {
-      const summary = present(this.summaries).of(term, this.prover);
+      const summary =
+        term === focus.term ? focus.summary : present(this.summaries).of(term, this.prover);
       for (const rule of summary.rules) rules.add(rule);
       for (const index of summary.inside) live.push(term.args[index]);
     }
@@ -174,11 +170,15 @@ export class Focusing {
 
   /** The part with every frame in view that mentions one of these names, so that they can be replaced. */
   exposing(focus: Focus, names: readonly string[]): Term {
-    const { margin } = this.survey;
+    const margin = this.marginOf(focus);
     return this.closed(
       focus,
       ({ free }, depth) => depth < margin || names.some((name) => lookup(free, name) !== undefined),
     );
+  }
+
+  private marginOf({ summary }: Focus): number {
+    return summary.showsAll ? Infinity : this.survey.margin;
   }
 
   private closed(focus: Focus, shows: (frame: QuietFrame, depth: number) => boolean): Term {
@@ -204,6 +204,7 @@ export class Focusing {
       term = withArg(frames.node, frames.index, term);
       summary = summaries.of(term, prover);
     }
+    if (frames === null) summary = summaries.atRoot(term, summary, prover);
     for (let { onward } = summary; onward; { onward } = summary) {
       const inner = term.args[onward.index];
       summary = summaries.of(inner, prover);

@@ -1,16 +1,28 @@
 // Finds the sites of a reduction, the places where its rules match a context around a pattern, and
-// checks the precondition of focus.ts. That file hides the outer frames of a context from the
-// rules, which is safe only if no rule can notice. So a rule may put a context back around another
-// term, take its free names, and test its innermost frames by a premise such as `E ≠ F[[] e]`.
+// says how much of a term each rule must see. focus.ts hides the outer frames of a context from the
+// rules, which is safe only if no rule that applies can notice. A rule may put a context back around
+// another term, take its free names, and test its innermost frames by a premise such as `E ≠ F[[] e]`.
+// `E[e] ⟶ E[f]  if  e ⇝ f` has one site, with `f` as its replacement.
 //
-// Any other use of a context, or a second sort of contexts, is recorded as the survey's obstacle,
-// and each step then searches from the root. `E[e] ⟶ E[f]  if  e ⇝ f` has one site, with `f` as its
-// replacement, and no obstacle.
+// A rule that does more with its context, as one that captures it does, is shown all the frames
+// wherever it may apply. So is one with a second sort of contexts, if those have only frames of the
+// first. A rule that takes a part with no context, as `⟨v⟩` does, is listed among the `wholes`.
+//
+// Any other sort of contexts is the survey's obstacle, and each step then searches from the root.
 import type { JudgmentInfo } from '../../core/grammar';
-import { type Pattern, type PlugPattern, slotOf, subpatterns } from '../../core/rules/pattern';
+import {
+  constant,
+  type Pattern,
+  type PlugPattern,
+  slotOf,
+  subpatterns,
+} from '../../core/rules/pattern';
+import { renamingOf } from '../../core/rules/renaming';
 import { type CompiledRule, patternsOf } from '../../core/rules/rule';
-import type { Op } from '../../core/terms/term';
+import { type Op, UNKNOWN } from '../../core/terms/term';
 import { instructionsFor, obstacleToRunning } from '../../engine/premise-order';
+import type { FrameRule } from '../../language/contexts';
+import type { Theory } from '../../language/theory';
 import type { Redexes } from '../normal-form/redexes';
 import type { FastProver, Obstacle } from '../prover';
 import type { Site } from './redex-patterns';
@@ -18,11 +30,22 @@ import type { Site } from './redex-patterns';
 /** Where the rules of some judgments look into contexts, and whether frames can be put aside. */
 export interface Survey {
   readonly sites: readonly Site[];
-  /** The parts whose one argument every rule takes as a context; undefined if whole terms are. */
+  /** The parts whose one argument some rule takes as a context; undefined if whole terms are. */
   readonly holders: ReadonlySet<Op> | undefined;
+  /** The sort of contexts that has all the frames. */
+  readonly context: Op | undefined;
+  /** The rules that must see every frame. */
+  readonly opening: ReadonlySet<CompiledRule>;
+  /** What rules ask of the argument of a holder, where that is no context around something. */
+  readonly wholes: readonly Whole[];
   /** How many of the innermost frames a rule may test. */
   readonly margin: number;
   readonly obstacle: Obstacle | undefined;
+}
+
+export interface Whole {
+  readonly rule: CompiledRule;
+  readonly source: Pattern;
 }
 
 /** A rule with the contexts that it matches and those that it builds, at the top of a part. */
@@ -31,6 +54,9 @@ interface Use {
   readonly sites: readonly Site[];
   readonly built: readonly PlugPattern[];
 }
+
+/** A sort of contexts with more states than this is not compared with another. */
+const MOST_STATES = 50;
 
 /** How deep the hole is in a pattern such as `[] e`, if it is there. */
 function depthOfHole(source: Pattern): number | undefined {
@@ -92,23 +118,52 @@ function declarativeBehind(
   );
 }
 
-function survey(prover: FastProver, uses: readonly Use[], holders: Survey['holders']): Survey {
+/** Whether each frame of one sort of contexts is a frame of another, whose frames may come in any order. */
+function hasFramesOf(theory: Theory, wide: Op, narrow: Op): boolean {
+  if (!theory.contexts.isUniform(wide)) return false;
+  const around = ({ pattern, index }: FrameRule): Pattern[] => [
+    { ...pattern, args: pattern.args.with(index, constant(UNKNOWN)) },
+  ];
+  const { frames } = theory.contextRules(wide);
+  const states = new Set(wide === narrow ? [] : [theory.contextRules(narrow)]);
+  for (const state of states)
+    for (const frame of state.frames) {
+      if (
+        states.add(frame.inner()).size > MOST_STATES ||
+        !frames.some((other) => renamingOf(around(frame), around(other)))
+      )
+        return false;
+    }
+  return true;
+}
+
+function survey(
+  prover: FastProver,
+  uses: readonly Use[],
+  holders: Survey['holders'],
+  wholes: readonly Whole[] = [],
+): Survey {
+  const { theory } = prover;
   const sites = uses.flatMap((use) => use.sites);
-  const opening = uses.find(opensContext)?.rule;
-  const mixing = sites.find(({ plug }) => plug.context.op !== sites[0].plug.context.op)?.rule;
+  const sorts = [...new Set(sites.map(({ plug }) => plug.context.op))];
+  const context = sorts.find((wide) => sorts.every((narrow) => hasFramesOf(theory, wide, narrow)));
+  const isOther = ({ plug }: Site): boolean => plug.context.op !== (context ?? sorts[0]);
+  const mixing = context ? undefined : (sites.find(isOther) ?? sites.at(0))?.rule;
   const declarative = declarativeBehind(
     prover,
     uses.map(({ rule }) => rule),
   );
+  const opening = uses.filter((use) => opensContext(use) || use.sites.some(isOther));
   return {
-    sites,
+    sites: sites.map((site) => (isOther(site) ? { ...site, replacement: undefined } : site)),
     holders,
+    context,
+    opening: new Set(opening.map(({ rule }) => rule)),
+    wholes,
     margin: Math.max(0, ...uses.flatMap(({ rule }) => endTests(rule).map(({ depth }) => depth))),
-    obstacle: opening
-      ? { rule: opening, why: 'moves or inspects a whole context' }
-      : mixing
-        ? { rule: mixing, why: 'uses a second sort of contexts' }
-        : declarative && { rule: declarative, why: 'is declarative' },
+    obstacle: mixing
+      ? { rule: mixing, why: 'uses a second sort of contexts' }
+      : declarative && { rule: declarative, why: 'is declarative' },
   };
 }
 
@@ -141,8 +196,7 @@ export function surveyParts(judgments: readonly Redexes[]): Survey {
       .filter((part) =>
         plugIn(part).some(({ context }) => prover.theory.contexts.isUniform(context.op)),
       )
-      .map(({ op }) => op)
-      .filter((op) => parts.every((other) => other.op !== op || plugIn(other).length > 0)),
+      .map(({ op }) => op),
   );
   const held = (part: Pattern): PlugPattern[] => (holders.has(part.op) ? plugIn(part) : []);
   const uses = rules.map((pattern): Use => {
@@ -166,7 +220,12 @@ export function surveyParts(judgments: readonly Redexes[]): Survey {
       built: results.flatMap((result) => soups.leavesOf(result)).flatMap(held),
     };
   });
-  return survey(prover, uses, holders);
+  const wholes = rules.flatMap(({ rule, parts: own }) =>
+    own.flatMap((part) =>
+      holders.has(part.op) && held(part).length === 0 ? { rule, source: part.args[0] } : [],
+    ),
+  );
+  return survey(prover, uses, holders, wholes);
 }
 
 /** For a judgment on whole terms, such as `E[e] ⟶ E[f]`. Undefined unless all its rules have that form. */
@@ -175,12 +234,14 @@ export function surveyTerms(prover: FastProver, judgment: JudgmentInfo): Survey 
   const rules = theory.rulesOf(judgment);
   const uses = rules.flatMap((rule): Use[] => {
     const [plug, result] = rule.conclusion;
-    if (plug.kind !== 'plug' || !theory.contexts.isUniform(plug.context.op)) return [];
+    if (plug.kind !== 'plug') return [];
     const instructions = instructionsFor(theory, rule, 'io');
     const site = { rule, plug, instructions, replacement: replacementIn(rule, plug, result) };
     return [{ rule, sites: [site], built: result.kind === 'plug' ? [result] : [] }];
   });
-  return uses.length === rules.length && !prover.isGuided(judgment)
+  const isUniform = ({ sites: [{ plug }] }: Use): boolean =>
+    theory.contexts.isUniform(plug.context.op);
+  return uses.length === rules.length && uses.some(isUniform) && !prover.isGuided(judgment)
     ? survey(prover, uses, undefined)
     : undefined;
 }

@@ -25,6 +25,7 @@ import type { FastProver } from '../prover';
 import { certainly, compileContraction, type Contraction } from './contraction';
 import { type Filter, filtersIn, passes, Prefilter } from './prefilter';
 import { type RedexPattern, redexPatternOf } from './redex-patterns';
+import type { Survey } from './sites';
 
 /** What the rules can tell of a term, short of its names and of what they only pass along. */
 export class Summary {
@@ -42,6 +43,8 @@ export class Summary {
   /** The rules that may apply to the term itself, and the arguments that are live. */
   rules: readonly CompiledRule[] = [];
   inside: readonly number[] = [];
+  /** Whether one of the rules that may apply, here or inside, must see every frame. */
+  showsAll = false;
 
   constructor(readonly owner: Summaries) {}
 }
@@ -69,6 +72,10 @@ interface Tree {
   readonly root: Decision;
 }
 
+/** A smaller term is searched quickly enough from the root. */
+export const NOTICEABLE_SIZE = 64;
+export const FROM_THE_ROOT = 'each step searches its context from the top';
+export const TAKES_RUNNING = 'can take a whole process that is still running';
 /** Deeper terms are summarised from the leaves up. */
 const DEEPEST = 200;
 /** Only so many classes get a bit in `Summary.classes`. */
@@ -87,15 +94,23 @@ export class Summaries {
   private readonly filters = new Map<Op, Filter[]>();
   private readonly holes = new Map<Op, number[]>();
   private openings = 0;
+  /** The argument of a holder, as the rules see it that take it whole; and those that do, by its role there. */
+  private readonly root: Opening;
+  private readonly takers: (readonly CompiledRule[])[] = [];
 
   constructor(
     private readonly theory: Theory,
     private readonly patterns: readonly RedexPattern[],
-    private readonly context: Op,
+    private readonly survey: Survey,
   ) {
     const { grammar } = theory;
+    const filters = survey.wholes.map(
+      ({ source }) => new Prefilter(grammar, undefined, source).filter,
+    );
+    filters.forEach((filter) => this.register(filter));
+    this.root = { id: this.openings++, index: 0, filters, isHole: false, roles: new Map() };
     for (const { prefilter } of patterns) this.register(prefilter.filter);
-    for (const { pattern, index } of theory.contextRules(context).frames) {
+    for (const { pattern, index } of theory.contextRules(present(survey.context)).frames) {
       const anything = {
         ...pattern.args[index],
         op: present(grammar.formOf(pattern.op)).slots[index].sort.op,
@@ -126,6 +141,22 @@ export class Summaries {
 
   roleOf(opening: Opening, term: Term, summary: Summary, prover: FastProver): number {
     return summary.roles[opening.id] ?? this.findRole(opening, term, summary, prover);
+  }
+
+  /** The summary of a term that is all that its part holds. If a rule may take that whole, it is a new one. */
+  atRoot(term: Term, summary: Summary, prover: FastProver): Summary {
+    const { root, survey } = this;
+    if (root.filters.length === 0) return summary;
+    const takers = (this.takers[this.roleOf(root, term, summary, prover)] ??= survey.wholes
+      .filter((_, i) => passes(root.filters[i], term, [], prover))
+      .map(({ rule }) => rule));
+    if (takers.length === 0) return summary;
+    if (summary.onward && term.size >= NOTICEABLE_SIZE)
+      prover.options.onSlowPath({ rule: takers[0], why: TAKES_RUNNING }, FROM_THE_ROOT);
+    return Object.assign(new Summary(this), {
+      rules: [...summary.rules, ...takers],
+      inside: summary.inside,
+    });
   }
 
   private known(term: Term): Summary | undefined {
@@ -209,11 +240,14 @@ export class Summaries {
     const inside = this.holes.has(term.op)
       ? prover
           .positionsFor(this.patterns[0].outer.judgment)
-          .openParts(term, this.context)
+          .openParts(term, present(this.survey.context))
           .filter((index) => this.of(term.args[index], prover).live)
       : [];
     summary.rules = near.filter((_, i) => attempts[i].length > 0).map(({ outer }) => outer);
     summary.inside = inside;
+    summary.showsAll =
+      summary.rules.some((rule) => this.survey.opening.has(rule)) ||
+      inside.some((index) => this.of(term.args[index], prover).showsAll);
     summary.live = here.length + inside.length > 0;
     if (here.length + inside.length !== 1 || term.id > 0) return summary;
     if (here.length > 0) summary.contraction = here[0];

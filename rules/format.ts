@@ -22,7 +22,7 @@ export interface Rule {
   explain?: string;
   /** By premise: what to tell a programmer when it fails, in place of the usual wording. */
   complaints?: Record<string, string>;
-  /** Two applications can compete for one process, so their order matters. */
+  /** A remark that two applications can compete for one process. Nothing depends on it. */
   races?: boolean;
   /** Metavariables for bound names that may be free in its outputs. */
   escapes?: string[];

@@ -9,8 +9,6 @@ export interface Effect {
   readonly id: number;
   /** Pairs of an index and a count: that binder's names may occur so often and no more. */
   readonly exclusive: readonly number[];
-  /** The same for the name that the parts race for, if the rule races. */
-  readonly contested: readonly number[];
   /** The change in the number of binders of each kind. */
   readonly binders: readonly number[];
   readonly fresh: number;

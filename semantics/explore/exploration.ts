@@ -6,10 +6,11 @@
 // has 6 states, 3 interleavings and one outcome.
 //
 // `complete` is set only if no limit was reached and no step may have been missed. `--reduce` is
-// used only where the machine says that it is sound; otherwise the search is a full one, and a note
+// used only on soups (soup-space.ts); otherwise the search is a full one, and a note
 // says why.
 import { Stopped } from '../core/checkpoint';
 import type { Term } from '../core/terms/term';
+import { FastEngine } from '../search/engine';
 import { withoutDormantRules } from './dormant-rules';
 import type { Incident, Machine } from './machine';
 import type { Loop, Outcome } from './outcome';
@@ -46,9 +47,17 @@ const MOST_LOOPS = 5;
 /** Growth is measured at this state at the latest, since the way there is replayed. */
 const MEASURED_STATE = 20_000;
 
+function whyNotReduced({ engine, system }: Machine): string {
+  if (!(engine instanceof FastEngine)) return 'the plain search takes no shortcut';
+  return engine.prover.isClosed(system.step)
+    ? 'these rules need the slow path'
+    : 'this calculus has no processes, whose steps could be independent';
+}
+
 export class Exploration {
   readonly search: Search;
   readonly reduced: boolean;
+  private readonly mayReduce: boolean;
   private readonly notes = new Set<string>();
 
   constructor(
@@ -57,18 +66,15 @@ export class Exploration {
   ) {
     const { system, initial, isConstant } = machine;
     const { engine } = withoutDormantRules(machine.engine, system, initial, true);
-    const reduction = options.reduce ? machine.reduction() : undefined;
-    const obstacle = reduction && 'obstacle' in reduction ? reduction.obstacle : undefined;
-    const reduce = options.reduce === true && obstacle === undefined;
-    const space = spaceFor(engine, system, initial, { isConstant, reduce, ...reduction });
-    const unreduced =
-      obstacle ??
-      (options.reduce && !(space instanceof SoupSpace)
-        ? 'the rules for errors need the slow path'
-        : undefined);
-    if (unreduced) this.notes.add(`searched in full, without reduction: ${unreduced}`);
-    this.reduced = options.reduce === true && unreduced === undefined;
-    this.search = new Search(space, options);
+    const reduce = options.reduce === true;
+    const mostGarbage = reduce ? machine.mostGarbage() : undefined;
+    const space = spaceFor(engine, system, initial, { isConstant, reduce, mostGarbage });
+    this.mayReduce = space instanceof SoupSpace;
+    this.reduced = reduce && this.mayReduce;
+    if (reduce && !this.reduced)
+      this.notes.add(`searched in full, without reduction: ${whyNotReduced(machine)}`);
+    const mayHideErrors = this.reduced ? (): boolean => !machine.isErrorFree() : undefined;
+    this.search = new Search(space, { ...options, mayHideErrors });
   }
 
   outcome(state: number): TracedOutcome {
@@ -159,7 +165,7 @@ export class Exploration {
     }
     const { shortfall } = search;
     const advice =
-      this.options.reduce || stopped === undefined || !this.machine.mayReduce
+      this.options.reduce || stopped === undefined || !this.mayReduce
         ? ''
         : '; --reduce skips the orders that cannot change the outcome';
     return {

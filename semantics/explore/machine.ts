@@ -24,10 +24,10 @@ export interface Machine {
   readonly presenter: Presenter;
   /** Whether a name is free in the program, and so must keep its spelling. */
   readonly isConstant: (name: string) => boolean;
-  /** Whether to recommend `--reduce` to a search that fell short. */
-  readonly mayReduce: boolean;
-  /** Why orders of steps cannot be skipped, or else how much garbage a reduced search puts up with. */
-  reduction(): { obstacle: string } | { mostGarbage: number };
+  /** How many parts that are garbage a reduced search lets pile up. */
+  mostGarbage(): number;
+  /** Whether a theorem says that no state is an error. */
+  isErrorFree(): boolean;
   /** A state for printing, in the words of the program. */
   shown(state: Term): Term;
   /** What a picture of a state shows side by side. */

@@ -13,12 +13,12 @@ import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
-import { Focus, type Focusing } from '../search/refocusing/focus';
 import type { Codec } from '../search/normal-form/codec';
 import type { Offer } from '../search/normal-form/redex-rules';
 import { namesOutside, type Redex, type Redexes, restOf } from '../search/normal-form/redexes';
 import type { Component, Shape } from '../search/normal-form/shapes';
 import { bindsName, namesOf, type Soup } from '../search/normal-form/soup';
+import { Focus, type Focusing } from '../search/refocusing/focus';
 import type { Effect, Move } from './effect';
 import type { Layouts } from './layouts';
 
@@ -80,7 +80,7 @@ export class MoveFinder {
       names.map((name) => 2 * (slots.get(textOf(name)) ?? old.length + fresh++)),
     );
     from.example = undefined;
-    const change = { exclusive: NONE, contested: NONE, binders: this.unchanged, fresh, sources };
+    const change = { exclusive: NONE, binders: this.unchanged, fresh, sources };
     return this.move(
       contraction.rule,
       [from],
@@ -108,9 +108,9 @@ export class MoveFinder {
       if (id === undefined) return undefined;
       return indices.has(id) ? 2 * present(indices.get(id)) : 2 * present(indices.get(id ^ 1)) + 1;
     };
-    const bounds = (names: readonly (Term | undefined)[]): number[] =>
+    const bounds = (names: readonly Term[]): number[] =>
       names.flatMap((name) => {
-        const source = name && sourceOf(name);
+        const source = sourceOf(name);
         return source === undefined
           ? []
           : [source >> 1, all.filter((id) => id >> 1 === all[source >> 1] >> 1).length];
@@ -150,7 +150,6 @@ export class MoveFinder {
           freeSource(name),
       ),
     );
-    const { link, rule } = redex.pattern;
     const consumed = codec.countsOf(redex.binders);
     return this.move(
       redex.rule,
@@ -158,7 +157,6 @@ export class MoveFinder {
       products.map(({ shape }) => shape),
       {
         exclusive: bounds(redex.binders.map(({ names }) => names[0])),
-        contested: rule.data.races ? bounds([link && redex.bindings[link[0]]]) : [],
         binders: codec.countsOf(result.binders).map((made, k) => made - consumed[k]),
         fresh: count,
         sources,
@@ -172,7 +170,7 @@ export class MoveFinder {
     to: readonly Shape[],
     change: Change,
   ): Move {
-    const { exclusive, contested, binders, fresh, sources } = change;
+    const { exclusive, binders, fresh, sources } = change;
     const signature = (shape: Shape): number => this.layouts.signatureOf(shape);
     const [before, after] = [from.map(signature), to.map(signature)];
     const keepsNames =
@@ -182,9 +180,9 @@ export class MoveFinder {
       binders.every((difference) => difference === 0) &&
       sources[0].every((source, slot) => source === 2 * slot);
     const key =
-      keepsNames && exclusive.length + contested.length + fresh === 0
+      keepsNames && exclusive.length + fresh === 0
         ? before[0]
-        : [before, after, exclusive, contested, binders, fresh, ...sources].join(' ');
+        : [before, after, exclusive, binders, fresh, ...sources].join(' ');
     const effect = memoize(this.effects, key, () => ({
       ...change,
       id: this.effects.size,

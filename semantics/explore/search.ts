@@ -37,6 +37,8 @@ export interface Bounds {
   readonly maxSteps?: number;
   /** Keep the rule of each transition, for drawing. */
   readonly graph?: boolean;
+  /** Whether a reduced search must not put a step off for ever, since it might lead to an error. */
+  readonly mayHideErrors?: () => boolean;
 }
 
 /** The fastest representation of states that the rules allow. */
@@ -148,7 +150,10 @@ export class Search {
       const current = (this.current = withRoom(this.current, store.bound(state)));
       try {
         checkpoint(store.bound(state));
-        if (space.expand(current, store.read(state, current), sink)) this.errors.push(state);
+        const length = store.read(state, current);
+        if (space.expand(current, length, sink)) this.errors.push(state);
+        if (this.bounds.mayHideErrors && this.leadsBack(state) && this.bounds.mayHideErrors())
+          space.expand(current, length, sink, true);
       } catch (error) {
         if (error instanceof Stopped) interruption = error;
         else if (!hasCode(error, 'too-large') && !hasCode(error, 'not-known')) throw error;
@@ -189,15 +194,27 @@ export class Search {
   stepBetween(source: number, target: number): { rule: CompiledRule; label?: Term } {
     const vector = this.store.vector(source).slice();
     let found: { rule: CompiledRule; label?: Term } | undefined;
-    this.space.expand(vector, vector.length, (next, length, rule, label) => {
-      if (this.store.add(next, 0, length, true) === target) found ??= { rule, label };
-    });
+    this.space.expand(
+      vector,
+      vector.length,
+      (next, length, rule, label) => {
+        if (this.store.add(next, 0, length, true) === target) found ??= { rule, label };
+      },
+      true,
+    );
     return present(found);
   }
 
   /** A state as a configuration, reached by a shortest trace. */
   visit(state: number): Visited {
     return this.trails.visit(state);
+  }
+
+  /** Every cycle has such a state. */
+  private leadsBack(state: number): boolean {
+    return this.targets
+      .subarray(this.firstEdge[state], this.transitions)
+      .some((target) => target <= state);
   }
 
   private readonly sink: Sink = (vector, length, rule, label) => {

@@ -7,33 +7,32 @@
 // which restriction binds it. `spaceFor` in search.ts checks that, and otherwise uses
 // term-space.ts.
 //
-// With `reduce` it does partial-order reduction: where some step is independent of all others, it
-// takes that step alone. A step counts as independent unless its rule is marked `races`, and even
-// then if no other part mentions the name that is raced for. No inspection of the rules confirms
-// this, so exploration.ts sets `reduce` only if `Machine.reduction` finds no obstacle.
+// With `reduce` it takes, in each state, only the steps of one persistent set (persistent-sets.ts).
 import { present } from '../core/errors';
 import { lazy } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
 import { type Term, textOf } from '../core/terms/term';
 import type { Incompleteness } from '../engine/goals';
-import { type Focusing, unfolded } from '../search/refocusing/focus';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
 import type { Offer } from '../search/normal-form/redex-rules';
 import type { Redexes } from '../search/normal-form/redexes';
-import { Shapes } from '../search/normal-form/shapes';
+import { type Shape, Shapes } from '../search/normal-form/shapes';
 import { namesOf, type Soup, withoutUnused } from '../search/normal-form/soup';
-import { isPrivate, Layouts } from './layouts';
+import { type Focusing, unfolded } from '../search/refocusing/focus';
+import type { Move } from './effect';
+import { type Group, Layouts } from './layouts';
 import { type Expansion, type MoveSink, MoveTable } from './move-table';
 import { MoveFinder } from './moves';
+import { PersistentSets } from './persistent-sets';
 import type { Followed, Sink, Space } from './space';
 
 export interface SoupSpaceOptions {
   readonly isConstant: (name: string) => boolean;
   readonly ignoreOrder: boolean;
-  /** Take one step alone wherever no other can interfere with it. See docs/performance.md. */
+  /** Skip the orders of steps that cannot change the outcome. */
   readonly reduce: boolean;
-  /** Once so many such steps only remove parts, take one of those first, so that a loop does not leave ever more behind. */
+  /** Once so many independent steps only remove parts, take one of those first, so that a loop does not leave ever more behind. */
   readonly mostGarbage?: number;
 }
 
@@ -60,7 +59,11 @@ export class SoupSpace implements Space<Concrete> {
   private readonly errors: MoveTable | undefined;
   private readonly at: Expansion;
   private sink: Sink = () => undefined;
-  private found = false;
+  private isError = false;
+  private readonly persistent: PersistentSets;
+  /** In a reduced search: the parts whose steps are taken, once that is settled, and the moves that came up before. */
+  private chosen: readonly number[] | undefined;
+  private readonly passedOver: (readonly [Move, Group])[] = [];
   /** Whether a step that only removes parts has come up in a reduced search, and how many in this state. */
   private hasGarbage: boolean;
   private garbage = 0;
@@ -79,6 +82,12 @@ export class SoupSpace implements Space<Concrete> {
     const finder = new MoveFinder(this.codec, layouts, this.focusing);
     this.steps = new MoveTable(redexes, shapes, layouts, finder, true);
     this.errors = errorRules && new MoveTable(errorRules, shapes, layouts, finder, false);
+    const offersOf = (shape: Shape): Offer[] =>
+      [redexes, errorRules ?? []].flat().flatMap((rules) => finder.offersOf(rules, shape));
+    const hasDeclarations = [...redexes.prover.options.tables.values()].some(
+      ({ size }) => size > 0,
+    );
+    this.persistent = new PersistentSets(shapes, offersOf, hasDeclarations);
     const soup = withoutUnused(soups.flatten(initial, options.isConstant), collected);
     this.initial = layouts.encode(soup);
     this.start = {
@@ -89,18 +98,15 @@ export class SoupSpace implements Space<Concrete> {
     this.at = { state: this.initial, count: 0, layout: layouts.get(this.initial[0]), order: [] };
   }
 
-  expand(vector: Int32Array, length: number, sink: Sink): boolean {
+  expand(vector: Int32Array, length: number, sink: Sink, inFull = false): boolean {
     const at = this.load(vector, length);
     this.sink = sink;
-    this.found = false;
-    this.garbage = 0;
-    if (this.hasGarbage) this.steps.forEach(at, this.takeIfGarbage);
-    if (this.options.reduce && !this.found) this.steps.forEach(at, this.takeIfIndependent);
-    if (!this.found) this.steps.forEach(at, this.take);
-    this.found = false;
+    if (this.options.reduce && !inFull) this.takePersistentSet(at);
+    else this.steps.forEach(at, this.take);
+    this.isError = false;
     this.errors?.forEach(at, this.note);
     this.incompleteness ??= this.redexes.incompleteness ?? this.errorRules?.incompleteness;
-    return this.found;
+    return this.isError;
   }
 
   follow(soup: Concrete, source: Int32Array, target: Int32Array): Followed<Concrete> {
@@ -208,25 +214,45 @@ export class SoupSpace implements Space<Concrete> {
     return at;
   }
 
+  private takePersistentSet(at: Expansion): void {
+    const { passedOver } = this;
+    this.garbage = passedOver.length = 0;
+    this.chosen = undefined;
+    if (this.hasGarbage) this.steps.forEach(at, this.chooseGarbage);
+    this.steps.forEach(at, this.takeIfChosen);
+    if (passedOver.length === 0) return;
+    this.chosen ??= this.persistent.smallestAround(
+      at,
+      passedOver.map(([, { parts }]) => parts),
+    );
+    for (const [move, group] of passedOver) this.takeIfChosen(move, group);
+  }
+
+  private chooseIfClosed({ parts, size }: Group): void {
+    const members = parts.slice(0, size);
+    if (this.persistent.isClosed(this.at, members)) this.chosen = members;
+  }
+
   private readonly note = (): void => {
-    this.found = true;
+    this.isError = true;
   };
 
-  private readonly takeIfGarbage: MoveSink = (move, group) => {
-    if (move.products.length === 0 && ++this.garbage >= (this.options.mostGarbage ?? Infinity))
-      this.takeIfIndependent(move, group);
-  };
-
-  private readonly takeIfIndependent: MoveSink = (move, group) => {
-    const { contested } = move.effect;
-    this.hasGarbage ||= move.products.length === 0;
+  private readonly chooseGarbage: MoveSink = (move, group) => {
     if (
-      this.found ||
-      (move.rule.data.races &&
-        (contested.length === 0 || !isPrivate(this.at.layout, group, contested)))
+      move.products.length === 0 &&
+      ++this.garbage >= (this.options.mostGarbage ?? Infinity) &&
+      !this.chosen
     )
-      return;
-    this.found = true;
+      this.chooseIfClosed(group);
+  };
+
+  private readonly takeIfChosen: MoveSink = (move, group) => {
+    const { parts, size } = group;
+    this.hasGarbage ||= move.products.length === 0;
+    if (!this.chosen) this.chooseIfClosed(group);
+    if (!this.chosen)
+      return void this.passedOver.push([move, { parts: parts.slice(0, size), size }]);
+    for (let k = 0; k < size; k++) if (!this.chosen.includes(parts[k])) return;
     this.take(move, group);
   };
 

@@ -33,8 +33,8 @@ export interface Space<Concrete = unknown> {
   readonly start: Concrete;
   /** Set once some state may have had successors that were not found. */
   readonly incompleteness: Incompleteness | undefined;
-  /** Gives each successor to `sink`, and says whether the state is an error. */
-  expand(vector: Int32Array, length: number, sink: Sink): boolean;
+  /** Gives each successor to `sink`, and says whether the state is an error. A reduced space skips some, unless `inFull`. */
+  expand(vector: Int32Array, length: number, sink: Sink, inFull?: boolean): boolean;
   /** Takes the step from `source` to `target` on a configuration that `source` stands for. */
   follow(from: Concrete, source: Int32Array, target: Int32Array): Followed<Concrete>;
   termOf(configuration: Concrete): Term;

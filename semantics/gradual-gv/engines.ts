@@ -1,6 +1,6 @@
 // Some shortcuts rest on the paper's theorems, which no inspection of a rule can confirm: a
-// subterm's own type is its best, the residual DC loses no typing (Theorem 12), joins can be taken
-// in any order, and linear channels make steps independent. They are used where the rules behind a
+// subterm's own type is its best, the residual DC loses no typing (Theorem 12), and joins can be taken
+// in any order. They are used where the rules behind a
 // judgment are ours.
 import type { JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
@@ -58,18 +58,12 @@ function differenceFrom(
 
 /** The shortcuts that rest on the paper's theorems, and that these rules do not get. */
 export function assumptionsLost(rules: RuleSet): ShortcutOff[] {
-  const lost = (
-    lang: Lang,
-    names: string[],
-    instead: string,
-    isAssumed = isBuiltIn(rules),
-  ): ShortcutOff[] => {
+  const lost = (lang: Lang, names: string[], instead: string): ShortcutOff[] => {
     const judgments = names.map((name) => grammar.judgment(name));
     const obstacle = differenceFrom(namedRules(), rules, lang, judgments);
-    return obstacle && !isAssumed ? [{ obstacle, instead }] : [];
+    return obstacle && !isBuiltIn(rules) ? [{ obstacle, instead }] : [];
   };
   return [
-    ...lost('ggvi', ['processStep', 'processTyping'], '`explore --reduce` searches in full', false),
     ...lost('ggvi', ['processTyping'], 'inference also tries subsumption at every subterm'),
     ...lost('ggve', ['externalTyping'], 'a program that fails to type may be "not known"'),
   ];

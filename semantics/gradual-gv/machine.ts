@@ -1,9 +1,9 @@
-import { hasCode, InputError } from '../core/errors';
-import { isInfinite, node, subterms, UNKNOWN } from '../core/terms/term';
+import { hasCode, InputError, present } from '../core/errors';
+import { lazy } from '../core/memoize';
+import { isInfinite, node, subterms, type Term, UNKNOWN } from '../core/terms/term';
 import type { Machine } from '../explore/machine';
 import { IllTyped } from '../language/input/problem';
 import type { RuleSet } from '../language/rule-set';
-import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
 import { whatGrew, whatWouldGrow } from './endless';
 import { agreesWith } from './engines';
@@ -21,25 +21,19 @@ import { typeProgram } from './typing';
 /** Without recursive types a program seldom loops, so its cells are collected early only if they pile up. */
 const MOST_GARBAGE = 16;
 
-/** Why the argument for skipping interleavings does not cover this program, if it does not. */
-function obstacleToReduction(
-  { engine, program }: Configuration,
-  rules: RuleSet,
-): string | undefined {
-  if (!(engine instanceof FastEngine)) return 'the plain search takes no shortcut';
+/** By the paper's Theorem 4, for a well-typed program of unrestricted type under the repaired rules. */
+function isErrorFree({ engine, program }: Configuration, rules: RuleSet): boolean {
   const behind = ['processStep', 'processTyping'].map((name) => grammar.judgment(name));
-  if (!agreesWith(namedRules(), rules, program.lang, behind))
-    return 'the rules are not the repaired ones';
+  if (!agreesWith(namedRules(), rules, program.lang, [...behind, present(dynamics.error)]))
+    return false;
   try {
     const { type } = typeProgram(program, engine);
-    const unrestricted =
-      isProcess(mainOf(program).body) ||
-      (type &&
-        engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), type]));
-    return unrestricted ? undefined : 'the program has a linear type';
+    const isUnrestricted = (term: Term): boolean =>
+      engine.prover.holds(grammar.judgment('multiplicity'), [node(grammar.op('un'), []), term]);
+    return isProcess(mainOf(program).body) || (type !== undefined && isUnrestricted(type));
   } catch (error) {
     if (error instanceof IllTyped || error instanceof InputError || hasCode(error, 'not-known'))
-      return 'the program is not known to be well typed';
+      return false;
     throw error;
   }
 }
@@ -60,13 +54,8 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
     initial,
     presenter: programPresenter(engine, program),
     isConstant,
-    mayReduce: engine instanceof FastEngine && rules === namedRules(),
-    reduction(): ReturnType<Machine['reduction']> {
-      const obstacle = obstacleToReduction(configuration, rules);
-      return obstacle
-        ? { obstacle }
-        : { mostGarbage: hasRecursiveTypes(program) ? 1 : MOST_GARBAGE };
-    },
+    mostGarbage: () => (hasRecursiveTypes(program) ? 1 : MOST_GARBAGE),
+    isErrorFree: lazy(() => isErrorFree(configuration, rules)),
     shown: (state) => names.shown(state),
     partsOf: (state) => soups.liveParts(state),
     stateText: (state) => stateText(configuration, state),

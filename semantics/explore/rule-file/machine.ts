@@ -24,7 +24,6 @@ import { isValue, resultIn } from './values';
 export class RuleFileMachine implements Machine {
   readonly system: TransitionSystem;
   readonly presenter: Presenter;
-  readonly mayReduce = false;
   private readonly soups: Soups | undefined;
 
   constructor(
@@ -41,8 +40,12 @@ export class RuleFileMachine implements Machine {
 
   readonly isConstant = (name: string): boolean => mentions(this.initial, name);
 
-  reduction(): { obstacle: string } {
-    return { obstacle: 'the steps of this calculus are not known to be independent' };
+  mostGarbage(): number {
+    return 1;
+  }
+
+  isErrorFree(): boolean {
+    return true;
   }
 
   shown(state: Term): Term {

@@ -39,6 +39,8 @@ export interface RedexRule {
   readonly final: readonly Instruction[];
   /** For a rule of two parts, the name by which each must be connected to the other. */
   readonly link: readonly [number, number] | undefined;
+  /** For each part, its names that another part has too, or that a restriction binds. Undefined unless those connect all the parts. */
+  readonly ties: readonly (readonly number[])[] | undefined;
 }
 
 /** A match of one part of a soup against the part of a rule at `position`. */
@@ -127,6 +129,14 @@ export function redexRule(
     parts.length === 2
       ? names[0].flatMap((a) => names[1].filter((b) => connected(a, b)).map((b) => [a, b] as const))
       : [];
+  const isTie = (slot: number, position: number): boolean =>
+    binders.some(({ slots }) => slots.includes(slot)) ||
+    names.some((others, k) => k !== position && others.includes(slot));
+  const ties = names.map((own, position) => own.filter((slot) => isTie(slot, position)));
+  const reached = new Set([0]);
+  for (const position of reached)
+    for (const [other, slots] of ties.entries())
+      if (slots.some((a) => ties[position].some((b) => connected(a, b)))) reached.add(other);
   return {
     rule,
     subject,
@@ -138,5 +148,9 @@ export function redexRule(
     joint: steps.slice(0, cut),
     final: steps.slice(cut),
     link: links.at(0),
+    ties:
+      reached.size === parts.length && ties.flat().every((slot) => !rule.metavariables[slot].range)
+        ? ties
+        : undefined,
   };
 }

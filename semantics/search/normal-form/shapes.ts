@@ -12,9 +12,10 @@
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import { KeyTable } from '../../core/terms/keys';
+import { values } from '../../core/terms/name-map';
 import { freshName, substitute } from '../../core/terms/substitution';
-import { leaf, textOf, type Term } from '../../core/terms/term';
-import { Focus, unfolded, type Focusing } from '../refocusing/focus';
+import { leaf, type Term, textOf } from '../../core/terms/term';
+import { Focus, type Focusing, unfolded } from '../refocusing/focus';
 import { VectorStore, withRoom } from '../vectors';
 import { Numbering } from './numbering';
 import type { Binder, Soup, Soups } from './soup';
@@ -29,6 +30,7 @@ export interface Shape {
   /** The renamable names of the example in slot order, and which have lost their binder, if any has. */
   readonly names: readonly Term[];
   readonly isFree: readonly boolean[];
+  readonly constants: readonly string[];
   /** For each of the last slots, whose names occur only in sets: which sets those are. */
   readonly unordered: readonly string[];
   /** Whether all that it can do is rewrite a term in its context. */
@@ -109,10 +111,20 @@ export class Shapes {
       isFree: names.some((name) => statusOf(name) === FREE)
         ? names.map((name) => statusOf(name) === FREE)
         : NONE,
+      constants: this.constantsIn(
+        numbered?.names ?? values(unfolded(this.termOf(example)).free),
+        names,
+      ),
       unordered,
       isLocal: example instanceof Focus && example.summary.contraction !== undefined,
     });
     return { shape, names };
+  }
+
+  private constantsIn(all: readonly Term[], renamable: readonly Term[]): readonly string[] {
+    if (all.length === renamable.length) return NONE;
+    const slots = new Set(renamable.map(textOf));
+    return all.map(textOf).filter((name) => !slots.has(name));
   }
 
   /** An example as the rules see it, with these names in view. */

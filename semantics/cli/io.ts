@@ -94,6 +94,12 @@ export function isTerminal(descriptor: 1 | 2): boolean {
   );
 }
 
+/** Whether standard output and standard error go to the same place. */
+export function outputsAreOne(): boolean {
+  const [output, error] = [1, 2].map((descriptor) => fs.fstatSync(descriptor));
+  return output.dev === error.dev && output.ino === error.ino;
+}
+
 export function wantsColour(descriptor: 1 | 2): boolean {
   return !process.env.NO_COLOR && process.env.TERM !== 'dumb' && isTerminal(descriptor);
 }

@@ -2,7 +2,6 @@
 import { existsSync } from 'node:fs';
 import { calculusOf } from '../api/calculi';
 import { checkResult, deriveResult, elaborateResult, forestOf, forestResult } from '../api/results';
-import { Session } from '../api/session';
 import { InputError } from '../core/errors';
 import { lazily } from '../core/memoize';
 import type { Answered } from '../engine/answered';
@@ -15,7 +14,7 @@ import { fill, paint, showTerm } from '../render/style';
 import { checkTreeSizes } from '../render/trees';
 import { literalPresenter, type Presenter } from '../trees/forest';
 import { type Context, Items, Lines, loadRules, type Reply, STATUS } from './context';
-import { withSession } from './with-session';
+import { sessionFor, withSession } from './with-session';
 
 export function checkCommand(file: string, { flags, format }: Context): Promise<Reply> {
   return withSession(file, flags, (session) => {
@@ -143,7 +142,7 @@ export async function deriveCommand(argument: string, context: Context): Promise
     throw new InputError('usage', '--only picks a definition of a file, and this is a judgment');
   const calculus = calculusOf(await loadRules(flags), flags.lang ?? 'ggve');
   const source = sourceOf(argument, '<judgment>');
-  const session = new Session(calculus, source, { plain: flags.plain });
+  const session = sessionFor(calculus, source, flags);
   return derivationReply(
     session.engine,
     inSource(source, () => session.answer()),

@@ -15,6 +15,14 @@ let progress: (() => string) | undefined;
 let shown = false;
 let listener: ReturnType<typeof listenForInterrupt> | undefined;
 
+const waitingNotes: string[] = [];
+
+/** Says on standard error why a command may be slow. With `unlessQuick`, only once it has proved so. */
+export function announce(note: string, unlessQuick: boolean): void {
+  if (unlessQuick) waitingNotes.push(note);
+  else write(2, note);
+}
+
 /** For the moment before a step that cannot be taken back. A checkpoint looks only now and then. */
 export function stopIfInterrupted(): void {
   if (listener?.wasPressed()) throw new Stopped('it was interrupted');
@@ -30,6 +38,8 @@ export function startWatching(): void {
     looked = now;
     const young = now < UNWATCHED_MS;
     if (!young) listener ??= listenForInterrupt();
+    if (!young)
+      for (const note of waitingNotes.splice(0)) write(2, shown ? `\r\u001b[K${note}` : note);
     stopIfInterrupted();
     if (memory.isShort(now, young)) throw new Stopped('memory ran short');
     if (young || !progress) return;

@@ -76,6 +76,8 @@ export class Engine {
   readonly tracer: Prover;
   /** For each shortcut that had to step aside, why it did. */
   readonly slowPaths = new Set<string>();
+  /** Told at once of each note that the result will have on how it was found. */
+  onNote: ((note: string) => void) | undefined;
   readonly congruence: (() => Congruence) | undefined;
   private readonly tables = new Map<string, ReadonlyMap<string, Term>>();
   private readonly exactKeys = lazy(

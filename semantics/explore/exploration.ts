@@ -73,6 +73,7 @@ export class Exploration {
     this.reduced = reduce && this.mayReduce;
     if (reduce && !this.reduced)
       this.notes.add(`searched in full, without reduction: ${whyNotReduced(machine)}`);
+    for (const note of this.notes) machine.engine.onNote?.(note);
     const mayHideErrors = this.reduced ? (): boolean => !machine.isErrorFree() : undefined;
     this.search = new Search(space, { ...options, mayHideErrors });
   }

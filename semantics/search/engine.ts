@@ -58,7 +58,9 @@ export class FastEngine extends Engine {
 
   noteSlowPath(obstacle: Obstacle, instead: string): void {
     this.onSlowPath?.(obstacle, instead);
-    this.slowPaths.add(`slow path: ${obstacleText(obstacle)}, so ${instead}`);
+    const note = `slow path: ${obstacleText(obstacle)}, so ${instead}`;
+    if (!this.slowPaths.has(note)) this.onNote?.(note);
+    this.slowPaths.add(note);
   }
 
   override ignoresOrder(judgments: readonly JudgmentInfo[]): boolean {

@@ -7,10 +7,10 @@ import type { CompiledRule } from '../core/rules/rule';
 import { values } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import { answersOf, type Found } from '../search/compiler/found';
+import type { Found } from '../search/compiler/found';
 import { NameCounter } from '../search/compiler/name-counter';
 import { Spine } from '../search/refocusing/spine';
-import type { CompiledSteps } from './compiled-steps';
+import { type CompiledSteps, inOrder } from './compiled-steps';
 import type { Random } from './random';
 import type { Detail, Run } from './run';
 import type { TransitionSystem } from './space';
@@ -48,7 +48,7 @@ export class CompiledRun implements Run {
     if (found === null) return undefined;
     // Two answers that differ only in their new names count as one, which only the whole search tells.
     if (found !== undefined && (found.next === null || !this.steps.executor.made)) {
-      const all = found.next && answersOf(found);
+      const all = found.next && inOrder(this.steps, found);
       const chosen = (this.chosen = all ? all[random.peek(all.length)] : found);
       if (!this.spine.explains(chosen)) return this.spine.ruleOf(chosen);
     }

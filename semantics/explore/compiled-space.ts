@@ -8,12 +8,12 @@
 import { present } from '../core/errors';
 import { memoize } from '../core/memoize';
 import type { Term } from '../core/terms/term';
-import { innermostRule } from '../engine/congruence/congruence';
 import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
+import { ruleOfStep } from '../search/compiler/in-place';
 import { GroundNumbering } from '../search/normal-form/ground-numbering';
 import { moveOn } from '../search/refocusing/spine';
-import type { CompiledSteps } from './compiled-steps';
+import { type CompiledSteps, inOrder } from './compiled-steps';
 import { type Followed, type Sink, type Space, stepsOf, type TransitionSystem } from './space';
 
 export class CompiledSpace implements Space<Term> {
@@ -50,8 +50,8 @@ export class CompiledSpace implements Space<Term> {
       for (const { outputs, rule } of steps.found)
         sink(this.vector, this.write(layout.inputsOf(outputs[0])), rule);
     }
-    for (let each = found ?? null; each !== null; each = each.next)
-      sink(this.vector, this.write(moveOn(stepping, inputs.slice(), each)), innermostRule(each));
+    for (const each of inOrder(this.steps, found ?? null))
+      sink(this.vector, this.write(moveOn(stepping, inputs.slice(), each)), ruleOfStep(each));
     return false;
   }
 

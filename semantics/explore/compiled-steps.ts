@@ -3,7 +3,10 @@
 // Precondition: the steps have no labels, and their judgment is compiled (search/compiler/procedures.ts).
 import { textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
+import type { Applied } from '../engine/goals';
 import type { Executor, Naming } from '../search/compiler/executor';
+import { answersOf, type Found } from '../search/compiler/found';
+import { isInPlace } from '../search/compiler/in-place';
 import type { Procedure } from '../search/compiler/procedures';
 import { FastEngine } from '../search/engine';
 import type { Stepping } from '../search/refocusing/congruence-frames';
@@ -24,6 +27,19 @@ const ONE_TERM: StateLayout = {
   stateOf: ([state]) => state,
 };
 
+/** The steps in the order of the rules as written, which is that of the plain search. */
+export function inOrder({ executor, procedure }: CompiledSteps, found: Found | null): Found[] {
+  const all = answersOf(found);
+  if (all.length < 2 || !isInPlace(all[0].rule)) return all;
+  const rules = executor.procedures.theory.rulesOf(procedure.judgment);
+  const rank = (start: Found): number => {
+    let step: Applied = start;
+    while (isInPlace(step.rule) && !step.rule.original && step.inner) step = step.inner;
+    return rules.indexOf(step.rule);
+  };
+  return all.sort((a, b) => rank(a) - rank(b));
+}
+
 export function compiledSteps(engine: Engine, system: TransitionSystem): CompiledSteps | undefined {
   const {
     step: judgment,
@@ -35,10 +51,14 @@ export function compiledSteps(engine: Engine, system: TransitionSystem): Compile
   const procedure =
     layout &&
     judgment.data.modes.includes(layout.mode) &&
-    executor?.procedures.of(judgment, layout.mode);
+    executor?.procedures.forSteps(judgment, layout.mode);
   if (!layout || !executor || !procedure) return undefined;
   const names = new Set(reserved.map(textOf));
-  const stepping = { judgment, mode: layout.mode, successors: layout.successors };
+  const stepping = {
+    judgment: procedure.judgment,
+    mode: layout.mode,
+    successors: layout.successors,
+  };
   return {
     executor,
     procedure,

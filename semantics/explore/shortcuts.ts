@@ -66,6 +66,9 @@ export function stepShortcutsOff(
   );
   const labelling = theory.labelMakerBehind(judgment);
   const survey = other ? undefined : surveyTerms(prover, judgment);
+  const isInPlace = (mode: string): boolean =>
+    (prover.executor?.procedures.forSteps(judgment, mode)?.judgment ?? judgment) !== judgment;
+  if (other && isInPlace(judgment.mainMode)) return found;
   if (other)
     note({ rule: other, why: 'is no step of a term in a context, `E[e] --> f`' }, FROM_THE_TOP);
   else if (!survey)

@@ -70,6 +70,11 @@ export class Theory {
         this.borrowed.set(judgment, other.rulesOf(judgment));
   }
 
+  /** Gives rules to a judgment that search has derived, and that is in no grammar. */
+  define(judgment: JudgmentInfo, rules: readonly CompiledRule[]): void {
+    this.borrowed.set(judgment, rules);
+  }
+
   rulesOf(judgment: JudgmentInfo): readonly CompiledRule[] {
     const { name } = judgment;
     let rules = this.borrowed.get(judgment) ?? this.byJudgment.get(name);

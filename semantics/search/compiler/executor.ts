@@ -159,6 +159,14 @@ export class Executor {
     this.prover.renewBudget();
   }
 
+  noteSlowPath(obstacle: Obstacle, instead: string): void {
+    this.prover.options.onSlowPath(obstacle, instead);
+  }
+
+  giveUp(obstacle: Obstacle): never {
+    throw new GivenUp(obstacle);
+  }
+
   refuel(): void {
     this.burnt += FUEL - this.fuel;
     this.fuel = FUEL;

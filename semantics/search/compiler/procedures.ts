@@ -26,7 +26,8 @@ import { type Code, joined, js, Unit } from './code';
 import { dispatchCode } from './dispatch';
 import type { Executor } from './executor';
 import { type Found, withAnswers } from './found';
-import { type Clause, ruleCode, type Surroundings } from './rule-code';
+import { inPlace, isInPlace } from './in-place';
+import { type Clause, ruleCode, sentinelCode, type Surroundings } from './rule-code';
 import { type RuleScope, Uncompilable } from './rule-scope';
 
 /** A goal that the deep form of a procedure waits for, and the rule that asks. */
@@ -109,6 +110,7 @@ export class Procedure {
     inputs: readonly Code[],
     why: string,
   ): Code[] {
+    if (isInPlace(rule) && rule.isSentinel) return [sentinelCode(unit, rule)];
     this.obstacles.set(rule, why);
     const answers = js`run.interpret(depth, ${unit.constant(this)}, [${inputs}], ${unit.constant(rule)})`;
     return [
@@ -231,6 +233,8 @@ export class Procedures {
   readonly theory: Theory;
   private readonly known = new Map<JudgmentInfo, Map<string, Procedure | undefined>>();
 
+  private readonly stepping = new Map<Procedure, Procedure | undefined>();
+
   private constructor(private readonly prover: Prover) {
     this.theory = prover.theory;
   }
@@ -244,6 +248,17 @@ export class Procedures {
     const modes = memoize(this.known, judgment, () => new Map<string, Procedure | undefined>());
     return memoize(modes, mode, () =>
       this.isCompiled(judgment, mode) ? new Procedure(this, judgment, mode) : undefined,
+    );
+  }
+
+  /** The quickest way to the steps of a judgment, for a caller that wants no tree. */
+  forSteps(judgment: JudgmentInfo, mode: string): Procedure | undefined {
+    const written = this.of(judgment, mode);
+    return (
+      written &&
+      memoize(this.stepping, written, () =>
+        this.of(inPlace(this.theory, judgment, mode) ?? judgment, mode),
+      )
     );
   }
 

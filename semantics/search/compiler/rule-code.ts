@@ -31,6 +31,7 @@ import { type Code, joined, js, type Unit } from './code';
 import { opsOfClass } from './constructors';
 import { Found, withAnswer } from './found';
 import { Impossibility, narrowed } from './impossible';
+import { type InPlaceRule, isInPlace } from './in-place';
 import { type CodeEquation, matchCode } from './match-code';
 import { planNames } from './name-plan';
 import { RuleScope, Uncompilable } from './rule-scope';
@@ -97,8 +98,21 @@ export function ruleCode(around: Surroundings, clause: Clause): Code[] {
       if (answer) answers.set(instruction.premise, answer);
     }
   }
-  conclusionCode(scope, clause, answers, trees);
+  if (isInPlace(rule) && rule.isSentinel) scope.code.add(sentinelCode(unit, rule));
+  else conclusionCode(scope, clause, answers, trees);
   return scope.code.finish();
+}
+
+export function sentinelCode(unit: Unit, { original }: InPlaceRule): Code {
+  return js`run.giveUp(${unit.constant({ rule: original, why: 'does more with its context than put it back' })});`;
+}
+
+/** New nodes take the place in the source of the first input that has one. */
+function spanCode({ rule, inputs }: RuleScope, mode: string): Code {
+  if (!isInPlace(rule))
+    return joined([...inputs.map((input) => js`${input}.span`), js`undefined`], js` ?? `);
+  const [first, ...rest] = rule.subject;
+  return js`${rest.reduce((term, i) => js`${term}.args[${i}]`, argumentsIn(mode, inputs, [])[first])}.span`;
 }
 
 function freshCode(scope: RuleScope, slot: number): void {
@@ -226,10 +240,8 @@ function conclusionCode(
   answers: ReadonlyMap<Premise, Code>,
   trees: boolean,
 ): void {
-  const { code, unit, rule, inputs } = scope;
-  const span = code.named(
-    joined([...inputs.map((input) => js`${input}.span`), js`undefined`], js` ?? `),
-  );
+  const { code, unit, rule } = scope;
+  const span = code.named(spanCode(scope, clause.mode));
   const outputs = clause.outputs.map((source) => {
     const term = buildCode(scope, source, span);
     const slot = slotOf(source);

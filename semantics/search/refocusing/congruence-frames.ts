@@ -20,9 +20,7 @@ import { instructionsFor, type PremiseInstruction } from '../../engine/premise-o
 import { namesStep } from '../../language/roles/steps';
 import type { Theory } from '../../language/theory';
 import { Impossibility } from '../compiler/impossible';
-
-/** An input of a judgment, and then the arguments that lead into it. */
-export type Path = readonly number[];
+import type { Path } from '../compiler/in-place';
 
 /** A judgment taken as a step. For each input, `successors` has the output that replaces it, or -1. */
 export interface Stepping {

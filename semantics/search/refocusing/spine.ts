@@ -9,18 +9,13 @@ import type { Bindings } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
 import { lookup, type NameMap, union } from '../../core/terms/name-map';
 import { type Term, withArg } from '../../core/terms/term';
-import { innermostRule } from '../../engine/congruence/congruence';
 import type { Applied } from '../../engine/goals';
 import { callDirect, type Executor, type Naming } from '../compiler/executor';
 import type { Found } from '../compiler/found';
+import { type Path, ruleOfStep } from '../compiler/in-place';
 import type { NameCounter } from '../compiler/name-counter';
 import type { Procedure } from '../compiler/procedures';
-import {
-  type CongruenceFrame,
-  CongruenceFrames,
-  type Path,
-  type Stepping,
-} from './congruence-frames';
+import { type CongruenceFrame, CongruenceFrames, type Stepping } from './congruence-frames';
 
 /** A frame that is put aside, with the inputs that its rule had then. */
 interface Layer {
@@ -36,6 +31,7 @@ interface Layer {
 
 /** A step of fewer goals is found as quickly from where it was. */
 const MANY_GOALS = 12;
+const NOTICEABLE_DEPTH = 200;
 
 function termAt(inputs: readonly Term[], path: Path): Term {
   let term = inputs[path[0]];
@@ -140,7 +136,7 @@ export class Spine implements Naming {
   }
 
   ruleOf(found: Found): CompiledRule {
-    return this.layers?.naming ?? innermostRule(found);
+    return this.layers?.naming ?? ruleOfStep(found);
   }
 
   explains(found: Found): boolean {
@@ -163,12 +159,22 @@ export class Spine implements Naming {
     };
   }
 
+  private noteDepth({ rule, inner }: Applied): void {
+    let depth = 0;
+    for (let step = inner; step && depth < NOTICEABLE_DEPTH; step = step.inner) depth++;
+    if (depth === NOTICEABLE_DEPTH)
+      this.executor.noteSlowPath(
+        { rule, why: 'may not be the only way in which such a term steps' },
+        'each step searches from there',
+      );
+  }
+
   private descend(found: Applied): void {
     const { procedures } = this.executor;
     for (let step: Applied | undefined = found; step; step = step.inner) {
       const frame = this.frames.of(step.rule, this.stepping);
       const inner = frame && procedures.of(frame.inner.judgment, frame.inner.mode);
-      if (!frame || !inner) return;
+      if (!frame || !inner) return this.noteDepth(step);
       const { inputs, procedure, layers: outer } = this;
       const bindings: Bindings = [];
       for (const [slot, path] of frame.paths) bindings[slot] = termAt(inputs, path);

@@ -180,7 +180,7 @@ export class ClaimTester {
           return true;
         if (anyNumber && !seen.has(key)) queue.push(outputs[0]);
         if (seen.add(key).size > MOST_ON_TRACE || outputs[0].size > 5000)
-          throw new LimitError('endless', 'the search does not end');
+          throw new LimitError('endless', 'the search reached its limit');
       }
     }
     if (incompleteness) throw notKnown(incompleteness);

@@ -24,6 +24,7 @@ import type {
 import { InputError, present } from './errors';
 import { lazy, memoize } from './memoize';
 import { Readings } from './readings';
+import { Shelf } from './terms/shelf';
 import { ABSENT, type Frame, makeOp, node, type Op, type Term } from './terms/term';
 
 /** The precedence of a form that never needs parentheses. */
@@ -201,6 +202,7 @@ export class Grammar {
         ({ data, slots }) => data.narrows && slots.some(({ subset }) => subset),
       ) || this.language.sorts.some(({ row, set, map }) => (row ?? set ?? map)?.entries),
   );
+  private readonly shelf = new Shelf();
   private readonly ops = new Map<string, Op>();
   private readonly forms = new Map<Op, FormInfo>();
   private readonly abbreviations = new Map<string, FormInfo[]>();
@@ -415,11 +417,11 @@ export class Grammar {
   private declareSorts({ sorts, classes = [] }: Language): void {
     for (const data of sorts) {
       const within = new Set([data.name]);
-      const details = { sort: data.name, sorts: within };
+      const details = { sort: data.name, sorts: within, shelf: this.shelf };
       const op = makeOp(data.name, kindOf(data), {
         ...details,
         keepsOrder: data.row?.keepsOrder,
-        interned: this.interns(data) ? new Map() : undefined,
+        interned: this.interns(data),
       });
       const meta = makeOp('metavariable', 'notation', details);
       this.sorts.set(data.name, {
@@ -468,7 +470,8 @@ export class Grammar {
     const variable = makeOp('variable', 'atom', {
       sort: sort.name,
       sorts: sort.within,
-      interned: new Map(),
+      interned: true,
+      shelf: this.shelf,
     });
     return { sort, name, binder, system, variable };
   }
@@ -494,7 +497,7 @@ export class Grammar {
       );
       const isRow = sort.op.kind === 'row' && !sort.op.keepsOrder;
       for (const op of isRow ? [sort.op] : forms.map((form) => present(form.op)))
-        Object.assign(op, { interned: new Map() });
+        Object.assign(op, { interned: true });
     }
   }
 
@@ -559,8 +562,8 @@ export class Grammar {
           scope: at(data.binds?.in),
           hint: at(data.hint),
           unordered: data.unordered?.map(at),
-          interned:
-            real && sort.data.interned && !data.placeholder && !data.hint ? new Map() : undefined,
+          interned: real && sort.data.interned && !data.placeholder && !data.hint,
+          shelf: this.shelf,
         });
     const form: FormInfo = { data, op, parts, slots, level: data.level ?? ATOMIC };
     if (op) this.forms.set(op, form);

@@ -218,7 +218,7 @@ class Solver {
     if (this.entries.values.length > MOST_GOALS)
       throw new LimitError(
         'endless',
-        `the search for a cycle of ${goal.judgment.name} does not end`,
+        `the search for a cycle of ${goal.judgment.name} reached its limit of ${MOST_GOALS} goals`,
       );
     const args = goal.args.map((arg, i) =>
       goal.mode[i] === 'o' ? this.equations().variable() : arg,

@@ -212,7 +212,7 @@ function partsOf({ data, parts, slots }: FormInfo): (Slot | Literal)[] {
   });
 }
 
-const partsCache = new Map<FormInfo, (Slot | Literal)[]>();
+const partsCache = new WeakMap<FormInfo, (Slot | Literal)[]>();
 
 const LATEX: Typeface = {
   symbol: latexSign,

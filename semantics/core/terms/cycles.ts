@@ -9,16 +9,20 @@
 import { checkpoint } from '../checkpoint';
 import { present } from '../errors';
 import { memoize } from '../memoize';
-import { type CycleNode, identityOf, internCycle, isInfinite, type Term } from './term';
+import {
+  type CycleNode,
+  identityOf,
+  internCycle,
+  isInfinite,
+  shelfOfCycle,
+  type Term,
+} from './term';
 
 /** The nodes of a graph in which each leads to every other. */
 export type CycleDraft = readonly Omit<CycleNode, 'hash'>[];
 
 /** How many levels of an unfolding its hash depends on. */
 const DEPTH = 4;
-
-/** The terms that lie on cycles, by hash. */
-const known = new Map<number, Term[]>();
 
 function labelsIn(like: Term): readonly Term[] {
   return like.kind === 'row' ? like.labels : [];
@@ -107,6 +111,7 @@ function classesOf(draft: CycleDraft): number[] {
 /** The term for each node of a draft. */
 export function cyclicTerms(draft: CycleDraft): Term[] {
   const hashes = hashesOf(draft);
+  const known = shelfOfCycle(draft).cycles;
   const alike = (i: number): Term[] => known.get(hashes[i]) ?? [];
   const rarest = hashes.reduce(
     (best, _, i) => (alike(i).length < alike(best).length ? i : best),

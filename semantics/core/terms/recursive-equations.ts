@@ -89,7 +89,7 @@ export class RecursiveEquations {
     }));
     const obstacles = members.filter(
       (member, i) =>
-        draft[i].args.length < parts[i].length || !(member.op.interned ?? shared(member)),
+        draft[i].args.length < parts[i].length || !(member.op.interned || shared(member)),
     );
     if (obstacles.length === 0) return cyclicTerms(draft);
     this.obstacle ??= [...obstacles, ...members].find(({ span }) => span) ?? obstacles[0];

@@ -14,6 +14,7 @@
 import { checkpoint } from '../checkpoint';
 import { memoize } from '../memoize';
 import { hashText, type Marked, type NameMap, remove, singleton, union, values } from './name-map';
+import { COMMON_SHELF, type Shelf, type Shelved } from './shelf';
 
 export interface Span {
   readonly start: number;
@@ -36,7 +37,8 @@ export interface Op {
   readonly hint: number;
   readonly unordered: readonly number[];
   readonly keepsOrder: boolean;
-  readonly interned: Map<string, Term> | undefined;
+  readonly interned: boolean;
+  readonly shelf: Shelf;
 }
 
 export interface MapEntry {
@@ -122,7 +124,8 @@ export function makeOp(name: string, kind: Term['kind'], details: Partial<Op> = 
     hint: details.hint ?? -1,
     unordered: details.unordered ?? [],
     keepsOrder: details.keepsOrder ?? false,
-    interned: details.interned,
+    interned: details.interned ?? false,
+    shelf: details.shelf ?? COMMON_SHELF,
   };
 }
 
@@ -150,6 +153,7 @@ class Cell {
   marksOwner = 0;
   summary: object | undefined = undefined;
   numbered: object | undefined = undefined;
+  shelved: Shelved | undefined = undefined;
 
   constructor(
     readonly op: Op,
@@ -312,31 +316,45 @@ export function asMap(term: Term): MapTerm {
 
 const NO_ARGS: readonly Term[] = [];
 
-const [INFINITE, OPEN] = [1, 2];
-/** Few terms have a cycle or a variable in them, so a table records that, and not a field. */
-const traits = new Map<Term, number>();
-const onCycles = new Set<Term>();
+const [INFINITE, OPEN, ON_CYCLE] = [1, 2, 4];
+
+function traitsOf(term: Term): number {
+  return (term as Cell).shelved?.traits ?? 0;
+}
 
 /** Whether an interned or shared term leads to a cycle. */
 export function isInfinite(term: Term): boolean {
-  return ((traits.get(term) ?? 0) & INFINITE) > 0;
+  return (traitsOf(term) & INFINITE) > 0;
 }
 
 /** Whether it leads back to itself. */
 export function isOnCycle(term: Term): boolean {
-  return onCycles.has(term);
+  return (traitsOf(term) & ON_CYCLE) > 0;
 }
 
 /** Whether an interned term has a `variable` in it. */
 export function isOpen(term: Term): boolean {
-  return ((traits.get(term) ?? 0) & OPEN) > 0;
+  return (traitsOf(term) & OPEN) > 0;
 }
 
 /** Stands for an interned term that is still being made. It prints as `_`. */
 export function variable(op: Op, number: number): Term {
-  const term = intern(op.interned as Map<string, Term>, String(number), op, NO_ARGS, '_');
-  traits.set(term, OPEN);
-  return term;
+  return intern(String(number), op, NO_ARGS, '_', OPEN);
+}
+
+/** The shelf for a term with this constructor and these interned or shared parts. */
+function shelfFor(op: Op, parts: readonly (Term | number)[], labels: Payload = null): Shelf {
+  let { shelf } = op;
+  for (const part of parts)
+    if (typeof part !== 'number') shelf = shelf.orYounger((part as Cell).shelved?.shelf);
+  return op.kind === 'row' && labels ? shelf.orYounger(shelfFor(op, labels as Term[])) : shelf;
+}
+
+export function shelfOfCycle(nodes: readonly Omit<CycleNode, 'hash'>[]): Shelf {
+  return nodes.reduce(
+    (shelf, { like, args }) => shelf.orYounger(shelfFor(like.op, args, (like as Cell).payload)),
+    COMMON_SHELF,
+  );
 }
 
 /** One node of a cycle. It has the constructor and labels of `like`; a number is another node. */
@@ -363,32 +381,22 @@ export function internCycle(nodes: readonly CycleNode[]): Term[] {
     Object.assign(cell, {
       args: nodes[i].args.map((arg) => (typeof arg === 'number' ? cells[arg] : arg)),
     });
-  for (const cell of cells.filter(({ id }) => id === 0)) {
+  const shelf = shelfOfCycle(nodes);
+  for (const cell of cells as Cell[]) {
+    cell.shelved = shelf.record(INFINITE | ON_CYCLE, cell.id > 0 ? 0 : ++internedCount);
+    if (cell.id > 0) continue;
     // It must be `equal` to a copy that is not shared.
-    const { hash, size } = cellOf(cell.op, cell.args, (cell as Cell).payload);
-    sharedNumbers.set(Object.assign(cell, { hash, size }), ++internedCount);
+    const { hash, size } = cellOf(cell.op, cell.args, cell.payload);
+    Object.assign(cell, { hash, size });
   }
-  for (const cell of cells) {
-    const key = keyOf(cell.op, cell.args, (cell as Cell).payload);
-    (cell.op.interned ?? sharedTable(cell.op)).set(key, cell);
-    traits.set(cell, INFINITE);
-    onCycles.add(cell);
-  }
+  for (const cell of cells)
+    shelf.tableOf(cell.op).set(keyOf(cell.op, cell.args, (cell as Cell).payload), cell);
   return cells;
-}
-
-// A shared term keeps the id 0. If it had another, it and an equal term outside any type would
-// have different keys.
-const sharedTables = new Map<Op, Map<string, Term>>();
-const sharedNumbers = new Map<Term, number>();
-
-function sharedTable(op: Op): Map<string, Term> {
-  return memoize(sharedTables, op, () => new Map<string, Term>());
 }
 
 /** Tells apart all the terms that are interned or shared. It is 0 for any other. */
 export function identityOf(term: Term): number {
-  return term.id || (sharedNumbers.get(term) ?? 0);
+  return term.id || ((term as Cell).shelved?.number ?? 0);
 }
 
 /** The order in which a shared set or row prints, whichever was written first. */
@@ -421,11 +429,12 @@ export function shared(term: Term): Term | undefined {
     return undefined;
   const key =
     kind === 'atom' ? term.text : kind === 'integer' ? `${term.value}` : keyOf(op, args, payload);
-  return memoize(sharedTable(op), key, () => {
-    const cell = cellOf(op, args, payload) as Term;
-    sharedNumbers.set(cell, ++internedCount);
-    inheritTraits(cell);
-    return cell;
+  const shelf = shelfFor(op, args, payload);
+  return memoize(shelf.tableOf(op), key, () => {
+    // It keeps the id 0. If it had another, it and an equal term outside any type would have different keys.
+    const cell = cellOf(op, args, payload);
+    cell.shelved = shelf.record(inheritedTraits(args), ++internedCount);
+    return cell as Term;
   });
 }
 
@@ -438,25 +447,19 @@ function keyOf(op: Op, args: readonly Term[], payload: Payload): string {
   return key;
 }
 
-function inheritTraits(term: Term): void {
-  const inherited =
-    traits.size > 0 ? term.args.reduce((bits, arg) => bits | (traits.get(arg) ?? 0), 0) : 0;
-  if (inherited > 0) traits.set(term, inherited);
+function inheritedTraits(args: readonly Term[]): number {
+  return args.reduce((traits, arg) => traits | traitsOf(arg), 0) & ~ON_CYCLE;
 }
 
-function intern(
-  table: Map<string, Term>,
-  key: string,
-  op: Op,
-  args: readonly Term[],
-  payload: Payload,
-): Term {
+function intern(key: string, op: Op, args: readonly Term[], payload: Payload, traits = 0): Term {
+  const shelf = shelfFor(op, args, payload);
+  const table = shelf.tableOf(op);
   let term = table.get(key);
   if (term === undefined) {
     const cell = cellOf(op, args, payload);
     cell.id = ++internedCount;
+    cell.shelved = shelf.record(traits | inheritedTraits(args));
     table.set(key, (term = cell as Term));
-    inheritTraits(term);
   }
   return term;
 }
@@ -464,14 +467,13 @@ function intern(
 /** Any term but a leaf. Interned terms are shared, so they have no span. */
 export function node(op: Op, args: readonly Term[], span?: Span, payload: Payload = null): Term {
   checkpoint(1 + args.length);
-  return op.interned === undefined
-    ? (innerCell(op, args, payload, span) as Term)
-    : internedNode(op, op.interned, args, span, payload);
+  return op.interned
+    ? internedNode(op, args, span, payload)
+    : (innerCell(op, args, payload, span) as Term);
 }
 
 function internedNode(
   op: Op,
-  table: Map<string, Term>,
   args: readonly Term[],
   span: Span | undefined,
   payload: Payload,
@@ -483,13 +485,13 @@ function internedNode(
     if (part === undefined) return innerCell(op, args, payload, span) as Term;
     parts = parts.with(i, part);
   }
-  return intern(table, keyOf(op, parts, payload), op, parts, payload);
+  return intern(keyOf(op, parts, payload), op, parts, payload);
 }
 
 /** A name, an atom or an integer. */
 export function leaf(op: Op, value: string | bigint, span?: Span): Term {
   return op.interned
-    ? intern(op.interned, String(value), op, NO_ARGS, value)
+    ? intern(String(value), op, NO_ARGS, value)
     : (leafCell(op, value, span) as Term);
 }
 
@@ -505,13 +507,13 @@ export function withArg(term: Term, index: number, arg: Term): Term {
 }
 
 /** Stands where an optional hint is left out. */
-export const ABSENT = leaf(makeOp('absent', 'atom', { interned: new Map() }), '');
+export const ABSENT = leaf(makeOp('absent', 'atom', { interned: true }), '');
 
 /** Stands for an output that is yet to be computed; it prints as `_`. */
-export const UNKNOWN = leaf(makeOp('unknown', 'atom', { interned: new Map() }), '_');
+export const UNKNOWN = leaf(makeOp('unknown', 'atom', { interned: true }), '_');
 
 /** Stands in a brief tree for a subterm that a premise shows. */
-export const ELIDED = leaf(makeOp('elided', 'atom', { interned: new Map() }), '…');
+export const ELIDED = leaf(makeOp('elided', 'atom', { interned: true }), '…');
 
 /** The opposite of a signed label. */
 export function complement(label: Term): Term {

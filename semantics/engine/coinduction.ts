@@ -15,7 +15,7 @@ import { type Derivation, repeatRule } from '../core/derivation';
 import { LimitError, limits, present } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
 import { lazy, memoize } from '../core/memoize';
-import { slotsOf } from '../core/rules/pattern';
+import { type Bindings, slotsOf } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf } from '../core/rules/rule';
 import { equal } from '../core/terms/equality';
 import { RecursiveEquations } from '../core/terms/recursive-equations';
@@ -46,9 +46,9 @@ interface Entry {
   /** The goal's arguments, with a variable for each output until the end. */
   args: readonly Term[];
   result: Result | undefined;
-  readonly users: Entry[];
+  users: readonly Entry[];
   /** The assumptions under which it last ran. */
-  assumes: Entry[];
+  assumes: readonly Entry[];
 }
 
 /** The goals above a node of a tree, the nearest first. */
@@ -60,6 +60,7 @@ interface Ancestors {
 /** Unfolding a graph can take exponentially many nodes. */
 const MOST_UNFOLDED = 200_000;
 const MOST_GOALS = 300_000;
+const NO_BINDINGS: Bindings = [];
 
 export function isCoinductiveGoal(theory: Theory, { judgment, args, rules, mode }: Goal): boolean {
   const { coinductive, onlyOnCycles } = judgment.data;
@@ -81,6 +82,13 @@ export function unsolvedCycle({ judgment }: Goal): Incompleteness | undefined {
 /** The result of a goal that is taken to hold. */
 export function assumed(args: readonly Term[], tree?: Derivation): Result {
   return { answers: [{ args, tree } as Answer], failure: undefined, incompleteness: undefined };
+}
+
+/** A short list is copied, since one that is pushed to takes room for seventeen. */
+function withItem<T>(list: readonly T[], item: T): readonly T[] {
+  if (list.length < 8) return list.concat(item);
+  (list as T[]).push(item);
+  return list;
 }
 
 function hasFailed({ result }: Entry): boolean {
@@ -246,8 +254,8 @@ class Solver {
           : yield goal;
       if (result === undefined) {
         const used = this.entryFor(goal);
-        if (!isFinal) used.users.push(entry);
-        if (!hasFailed(used)) entry.assumes.push(used);
+        if (!isFinal) used.users = withItem(used.users, entry);
+        if (!isFinal && !hasFailed(used)) entry.assumes = withItem(entry.assumes, used);
         result = hasFailed(used)
           ? present(used.result)
           : assumed(used.args, isFinal ? this.stubFor(used) : undefined);
@@ -259,7 +267,9 @@ class Solver {
     }
     prover.unrepeatable -= assumptions;
     this.incompleteness ??= next.value.incompleteness;
-    return next.value;
+    // There may be a goal for each pair of subterms, so no more is kept of an answer than is needed.
+    const answers = next.value.answers.map((answer) => ({ ...answer, bindings: NO_BINDINGS }));
+    return { ...next.value, answers };
   }
 
   private close(holding: readonly Entry[]): boolean {

@@ -14,8 +14,10 @@ const workload = (file, extension) =>
   here(`workloads/${extension ? file.replace(/\w+$/, extension) : file}`);
 const ofSize = (size) => Object.keys(expected).filter((file) => file.includes(`-${size}.`));
 const hasMaude = installed('maude', '--version');
-const maude = (file) =>
-  hasMaude && ['maude', '-no-banner', here('peers/ggvi.maude'), workload(file, 'maude')];
+const maude = (file, peer = 'ggvi') =>
+  hasMaude && ['maude', '-no-banner', here(`peers/${peer}.maude`), workload(file, 'maude')];
+const versus = (ours, theirs, target) =>
+  theirs ? [cost(theirs), against(theirs.seconds / ours.seconds, '>=', target)] : ['', ''];
 const MAUDE = hasMaude ? 'Maude' : 'Maude is not installed';
 
 function checkCounts(file, { stdout }) {
@@ -55,8 +57,6 @@ const parts = {
     const [run, rewrite] = measure([ggv('run', '--json', workload('church-5.ugv')), ...peer], 9);
     assert.match(JSON.parse(run.stdout).outcome.values[0], /^100000 : int/);
     if (rewrite) assert.match(rewrite.stdout, /100000/);
-    const versus = (ours, theirs, target) =>
-      theirs ? [cost(theirs), against(theirs.seconds / ours.seconds, '>=', target)] : ['', ''];
     printRow('run church-5.ugv', cost(run), ...versus(run, rewrite, 0.34));
 
     const [ours, theirs] = compare('church-4.ugv', maude('church-4.ugv'), 5);
@@ -76,6 +76,52 @@ const parts = {
       '',
       against(stream.megabytes, '<=', 200),
     );
+  },
+
+  compiled() {
+    printRow('other calculi', 'ggv', MAUDE, 'speed ratio');
+    for (const [command, file, peer, target, answer, theirAnswer = answer] of [
+      ['run', 'loop.imp', 'imp', 1, /5000050000/],
+      ['explore', 'race.imp', 'imp', 1.5, /^140727 states/, /states: 140727/],
+      ['run', 'fib.lam', 'big-step', 2, /75025/],
+      ['run', 'fib-machine.cek', 'cek', 1, /75025/],
+    ]) {
+      const ours = ggv(command, workload(file), '--rules', here(`peers/${peer}.rules`));
+      const [run, rewrite] = measure([ours, ...(hasMaude ? [maude(file, peer)] : [])], 7);
+      assert.match(run.stdout, answer);
+      if (rewrite) assert.match(rewrite.stdout, theirAnswer);
+      printRow(`${command} ${file}`, cost(run), ...versus(run, rewrite, target));
+    }
+    const bigStep = (file) => ggv('run', file, '--rules', here('peers/big-step.rules'));
+    const [deep] = measure([bigStep(workload('deep-sum.lam'))], 3);
+    assert.match(deep.stdout, /5000050000/);
+    printRow('run deep-sum.lam', cost(deep), '', against(deep.megabytes, '<=', 400));
+    const [endless] = measure([bigStep(write('endless.lam', programs.endlessSum))], 3, [3]);
+    printRow('a big step that diverges', cost(endless), '', against(endless.seconds, '<=', 5));
+  },
+
+  patches() {
+    printRow('under a patch', 'patched', 'repaired', 'time ratio');
+    const church = ['run', workload('church-5.ugv')];
+    const reduced = ['explore', '--reduce', workload('pairs-200.ggv')];
+    for (const [name, rules, words] of [
+      ['multi-shot', 'multi-shot', church],
+      ...Object.entries(programs.patches).map(([name, text]) => [
+        name,
+        write(`${name}.rules`, text),
+        church,
+      ]),
+      ['multi-shot', 'multi-shot', reduced],
+    ]) {
+      const [patched, standard] = measure([ggv(...words, '--rules', rules), ggv(...words)], 5);
+      assert.strictEqual(patched.stdout.split('\n')[0], standard.stdout.split('\n')[0]);
+      printRow(
+        `${words[0]}, ${name}`,
+        cost(patched),
+        cost(standard),
+        against(patched.seconds / standard.seconds, '<=', 3),
+      );
+    }
   },
 
   small() {
@@ -228,6 +274,23 @@ const parts = {
         cost(tenth),
         cost(whole),
         against(whole.seconds / tenth.seconds, '<=', target),
+        against(whole.megabytes, '<=', 400),
+      );
+    }
+    for (const rules of ['small-step', 'contexts']) {
+      const command = (n) =>
+        ggv(
+          'run',
+          write(`sum-${n}.lam`, programs.deepSum(n)),
+          '--rules',
+          here(`../calculi/${rules}.rules`),
+        );
+      const [tenth, whole] = measure([10_000, 100_000].map(command), 3);
+      printRow(
+        `run ${rules} sum 100000`,
+        cost(tenth),
+        cost(whole),
+        against(whole.seconds / tenth.seconds, '<=', 12),
         against(whole.megabytes, '<=', 400),
       );
     }

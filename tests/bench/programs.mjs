@@ -68,3 +68,29 @@ export function protocols(n) {
     'main = \\a:unit -> A0. \\b:unit -> B1. let _ = if true then a else b in ()',
   ].join('\n');
 }
+
+/** These two are terms of peers/big-step.rules. */
+export const deepSum = (depth) =>
+  `(\\s. s s ${depth}) (\\s. \\k. ifz k then 0 else k + s s (k - 1))`;
+export const endlessSum = '(\\s. s s 1) (\\s. \\k. k + s s (k + 1))';
+
+/** Patches whose rules each break the precondition of a shortcut, as they stand. */
+export const patches = {
+  abort: `extends repaired
+R-Abort
+  blame p q X | P ⟶ blame p q X
+`,
+  callcc: `extends repaired
+syntax
+  e ::= ... | capture e  @dialects ggvi  @level 7
+R-Capture
+  ⟨E[capture v]⟩ ⟶ ⟨E[v (λ_un x. E[x])]⟩
+  @fresh x
+`,
+  watcher: `extends repaired
+syntax
+  P ::= ... | killer  @dialects ggvi
+R-Kill
+  ⟨e⟩ | killer ⟶ killer
+`,
+};

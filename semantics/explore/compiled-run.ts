@@ -4,11 +4,10 @@
 import { present } from '../core/errors';
 import { lazy } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
-import { values } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Found } from '../search/compiler/found';
-import { NameCounter } from '../search/compiler/name-counter';
+import { numberOf } from '../search/compiler/name-counter';
 import { Spine } from '../search/refocusing/spine';
 import { type CompiledSteps, inOrder } from './compiled-steps';
 import type { Random } from './random';
@@ -75,7 +74,7 @@ export class CompiledRun implements Run {
   private hurried(most: number, onSteps?: (count: number) => void): Found | null | undefined {
     const { spine } = this;
     const { taken } = spine;
-    if (taken >= SHORT_RUN) spine.counter ??= this.nameCounter();
+    if (taken >= SHORT_RUN && !spine.counter) spine.countNames(this.highestReserved());
     try {
       return spine.steps(spine.counter ? most : Math.min(most, SHORT_RUN - 1 - taken));
     } finally {
@@ -83,12 +82,15 @@ export class CompiledRun implements Run {
     }
   }
 
-  private nameCounter(): NameCounter {
+  private highestReserved(): number {
     const declared = [...this.engine.prover.options.tables.values()].flatMap((table) => [
       ...table.keys(),
     ]);
-    const names = [...values(this.snapshot()().free), ...(this.system.reserved ?? [])];
-    return new NameCounter([...names.map(textOf), ...declared]);
+    const reserved = this.system.reserved?.map(textOf) ?? [];
+    return [...declared, ...reserved].reduce(
+      (highest, name) => Math.max(highest, numberOf(name)),
+      0,
+    );
   }
 
   private spineOf(state: Term): Spine {

@@ -127,6 +127,13 @@ export function mapEntries(map: Term): MapEntry[] {
   return values(asMap(map).entries).sort((a, b) => a.order - b.order);
 }
 
+/** Its arguments; of a map, the keys and the values. */
+export function directParts(term: Term): readonly Term[] {
+  return term.kind === 'map'
+    ? values(term.entries).flatMap(({ name, value }) => [name, value])
+    : term.args;
+}
+
 export function plug(innermost: Frame | null, filler: Term): Term {
   let term = filler;
   for (let frame = innermost; frame !== null; frame = frame.outer)

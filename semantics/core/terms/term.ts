@@ -12,6 +12,7 @@
 // interned too, or is data such as an integer or a set of labels, which it then shares (`shared`).
 // Every cycle (cycles.ts) passes through an interned term, so a walk that stops at them always ends.
 import { checkpoint } from '../checkpoint';
+import { fillFromLeaves } from '../leaves-up';
 import { memoize } from '../memoize';
 import { hashText, type Marked, type NameMap, remove, singleton, union, values } from './name-map';
 import { COMMON_SHELF, type Shelf, type Shelved } from './shelf';
@@ -77,7 +78,7 @@ interface Common<Kind> extends Marked {
   readonly id: number;
   /** Room for what the shortcuts work out about it. */
   summary: object | undefined;
-  numbered: object | undefined;
+  numbered: object | number | undefined;
 }
 
 export type MapTerm = Common<'map'> & MapContents;
@@ -152,7 +153,7 @@ class Cell {
   marks = 0;
   marksOwner = 0;
   summary: object | undefined = undefined;
-  numbered: object | undefined = undefined;
+  numbered: object | number | undefined = undefined;
   shelved: Shelved | undefined = undefined;
 
   constructor(
@@ -197,6 +198,10 @@ class Cell {
   }
 }
 
+function mixed(hash: number, arg: Term): number {
+  return (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2;
+}
+
 function leafCell(op: Op, value: string | bigint, span: Span | undefined): Cell {
   const { kind } = op;
   const hash =
@@ -219,10 +224,7 @@ function innerCell(op: Op, args: readonly Term[], payload: Payload, span: Span |
     if (i === hint) continue;
     const arg = args[i] as Cell;
     size += arg.size;
-    hash =
-      kind === 'node'
-        ? (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2
-        : (hash + arg.hash) & 0x1fffffff;
+    hash = kind === 'node' ? mixed(hash, arg as Term) : (hash + arg.hash) & 0x1fffffff;
     if (arg.knownFree !== null) isClosed = false;
   }
   if (kind === 'map') {
@@ -261,7 +263,7 @@ function partsWithNames(cell: Cell): readonly Cell[] {
 function findFree(cell: Cell, depth: number): NameMap<Term> {
   const { op, kind } = cell;
   if (kind === 'name') return (cell.knownFree = singleton(cell.text, cell as Term));
-  if (depth === DEEPEST) findFreeInside(cell);
+  if (depth === DEEPEST) fillFromLeaves(cell, partsWithoutFree, (part) => part.free);
   const parts = partsWithNames(cell);
   let free: NameMap<Term> = null;
   for (let i = 0; i < parts.length; i++) {
@@ -275,16 +277,8 @@ function findFree(cell: Cell, depth: number): NameMap<Term> {
     kind === 'folded' ? union(free, (cell.frames as FoldedFrame).free) : free);
 }
 
-function findFreeInside(root: Cell): void {
-  const stack = [root];
-  while (stack.length > 0) {
-    const waiting = stack.length;
-    const cell = stack[waiting - 1];
-    if (cell.knownFree === undefined)
-      for (const part of partsWithNames(cell)) if (part.knownFree === undefined) stack.push(part);
-    if (stack.length === waiting && stack.pop() !== root && cell.knownFree === undefined)
-      findFree(cell, 0);
-  }
+function partsWithoutFree(cell: Cell): Cell[] {
+  return partsWithNames(cell).filter(({ knownFree }) => knownFree === undefined);
 }
 
 export function isTerm(value: object | undefined): value is Term {
@@ -470,6 +464,28 @@ export function node(op: Op, args: readonly Term[], span?: Span, payload: Payloa
   return op.interned
     ? internedNode(op, args, span, payload)
     : (innerCell(op, args, payload, span) as Term);
+}
+
+/** `node` for a constructor that has no hint and is not interned. It counts no work, so the caller must. */
+export function plainNode(op: Op, args: readonly Term[], span: Span | undefined): Term {
+  let hash = op.id;
+  let size = 1;
+  let isClosed = true;
+  for (let i = 0; i < args.length; i++) {
+    const arg = args[i];
+    size += arg.size;
+    hash = mixed(hash, arg);
+    if (arg.knownFree !== null) isClosed = false;
+  }
+  return new Cell(
+    op,
+    args,
+    null,
+    span,
+    hash,
+    size > EXACT_SIZE ? roughSize(args) : size,
+    isClosed,
+  ) as Term;
 }
 
 function internedNode(

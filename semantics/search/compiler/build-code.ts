@@ -4,7 +4,7 @@ import { arithmetic, arithmeticFor } from '../../core/rules/arithmetic';
 import type { ComputedPattern, Pattern } from '../../core/rules/pattern';
 import { canSubstitute, placesFor } from '../../core/rules/substitutable';
 import { extendMap, plug, updateMap } from '../../core/terms/collections';
-import { node } from '../../core/terms/term';
+import { node, plainNode } from '../../core/terms/term';
 import { type Code, js } from './code';
 import { type RuleScope, Uncompilable } from './rule-scope';
 
@@ -26,7 +26,14 @@ export function buildCode(scope: RuleScope, source: Pattern, span = NO_SPAN): Co
     op.binders.length < 2 &&
     (op.hint < 0 || source.args[op.hint].kind === 'constant')
   )
-    return code.named(unit.call(node, unit.constant(op), js`[${parts(source.args, span)}]`, span));
+    return code.named(
+      unit.call(
+        op.interned || op.hint >= 0 ? node : plainNode,
+        unit.constant(op),
+        js`[${parts(source.args, span)}]`,
+        span,
+      ),
+    );
   if (source.kind === 'extend')
     return code.defined(
       unit.call(extendMap, ...parts([source.map, source.key, source.value], NO_SPAN)),
@@ -45,24 +52,32 @@ export function buildCode(scope: RuleScope, source: Pattern, span = NO_SPAN): Co
     return code.defined(
       js`${unit.constant(theory.builder)}.build(${unit.constant(source)}, ${scope.bindings}, ${span})`,
     );
-  const result = code.defined(operation(scope, source, parts(source.args, span)));
-  if (source.place !== undefined)
-    code.require(js`${result}.op.sorts.has(${unit.constant(source.place)})`);
+  const result = code.defined(
+    operation(scope, source, (index) => buildCode(scope, source.args[index], span)),
+  );
+  // The result mostly has the constructor of the first operand, which is quicker to test.
+  const like = source.args[0].op;
+  const fits = source.place === undefined || like.sorts.has(source.place);
+  if (source.place !== undefined && !(fits && source.builtin === 'update'))
+    code.require(
+      js`${fits ? js`${result}.op === ${unit.constant(like)} || ` : js``}${result}.op.sorts.has(${unit.constant(source.place)})`,
+    );
   return result;
 }
 
-type Operation = (scope: RuleScope, source: ComputedPattern, args: Code[]) => Code;
+type Operation = (scope: RuleScope, source: ComputedPattern, part: (index: number) => Code) => Code;
 
 const OPERATIONS: Partial<Record<ComputedPattern['builtin'], Operation>> = {
-  update: ({ unit }, _, args) => unit.call(updateMap, ...args),
+  update: ({ unit }, _, part) => unit.call(updateMap, part(0), part(1), part(2)),
 
-  arithmetic({ unit, theory: { grammar } }, { args: [, operator] }, [left, sign, right]) {
+  arithmetic({ unit, theory: { grammar } }, { args: [, operator] }, part) {
     return operator.kind === 'constant' || operator.kind === 'node'
-      ? unit.call(arithmeticFor(grammar, operator.op), left, right)
-      : unit.call(arithmetic, unit.constant(grammar), left, sign, right);
+      ? unit.call(arithmeticFor(grammar, operator.op), part(0), part(2))
+      : unit.call(arithmetic, unit.constant(grammar), part(0), part(1), part(2));
   },
 
-  substitute({ unit, code, theory: { grammar } }, { op, args }, [body, value, name]) {
+  substitute({ unit, code, theory: { grammar } }, { op, args }, part) {
+    const [body, value, name] = [0, 1, 2].map(part);
     const places = placesFor(grammar, op, args[2].op);
     const text = js`${name}.payload`;
     if (args[1].kind !== 'meta' || !places.every((sort) => args[1].op.sorts.has(sort)))

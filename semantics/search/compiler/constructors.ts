@@ -1,6 +1,6 @@
 // What the constructor of a term says about the patterns that it can match.
 import type { TermClass } from '../../../rules/format';
-import { formOf } from '../../core/grammar';
+import { formOf, type SortInfo } from '../../core/grammar';
 import { admitsOp, isConstant, type Pattern, slotsOf, takesAll } from '../../core/rules/pattern';
 import { ABSENT, type Op } from '../../core/terms/term';
 import type { Theory } from '../../language/theory';
@@ -22,6 +22,11 @@ export function opOf({ grammar }: Theory, source: Pattern): Op | undefined {
     grammar.productionsOf(sort).members.length === 1 &&
     grammar.constructorsOf(sort).length === 0;
   return isToken ? source.op : undefined;
+}
+
+/** The sort of the values of a map. */
+export function valueSort({ grammar }: Theory, map: Pattern): SortInfo | undefined {
+  return grammar.sorts.get(grammar.sorts.get(map.op.sort)?.data.map?.of ?? '');
 }
 
 /** Whether a pattern matches every term that has its constructor. */

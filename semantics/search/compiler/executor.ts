@@ -61,7 +61,7 @@ export class Executor {
   readonly substitutions = new Substitutions();
   readonly procedures: Procedures;
   private naming: Naming | undefined = undefined;
-  private burnt = 0;
+  private fuelBefore = FUEL;
   private inputs: readonly Term[] = [];
   private supply: NameSupply | undefined = undefined;
   private depth = 0;
@@ -81,9 +81,9 @@ export class Executor {
     return onApply || memoized || !canMakeCode() ? undefined : new Executor(prover);
   }
 
-  /** A count of the goals that compiled code has tried. */
-  get goals(): number {
-    return this.burnt + FUEL - this.fuel;
+  /** How many goals have been tried since `startAfresh`, or some large number. */
+  get goalsOfStep(): number {
+    return this.fuelBefore - this.fuel;
   }
 
   get names(): NameSupply {
@@ -156,7 +156,7 @@ export class Executor {
   /** Within `attempt`: the next step of a run is a question of its own, about what the inputs now are. */
   startAfresh(): void {
     this.supply = undefined;
-    this.prover.renewBudget();
+    this.fuelBefore = this.fuel;
   }
 
   noteSlowPath(obstacle: Obstacle, instead: string): void {
@@ -168,9 +168,9 @@ export class Executor {
   }
 
   refuel(): void {
-    this.burnt += FUEL - this.fuel;
+    this.fuelBefore = Math.min(this.goalsOfStep, FUEL) + FUEL;
     this.fuel = FUEL;
-    checkpoint(FUEL);
+    checkpoint(4 * FUEL);
     this.prover.spend(FUEL * SHARE);
   }
 
@@ -285,7 +285,7 @@ export class Executor {
     const { inputs, naming, prover } = this;
     const isReserved = (name: string): boolean =>
       naming?.isHidden(name) === true || prover.runner.instantiator.isReserved(name);
-    return new NameSupply(inputs, isReserved, naming?.counter);
+    return new NameSupply(inputs, isReserved, naming?.counter, this.substitutions);
   }
 
   private answersIn(found: Found | null, mode: string, inputs: readonly Term[]): Answer[] {

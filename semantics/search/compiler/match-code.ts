@@ -26,7 +26,7 @@ import { equal } from '../../core/terms/equality';
 import { ABSENT, node, type Op } from '../../core/terms/term';
 import { buildCode } from './build-code';
 import { type Code, joined, js } from './code';
-import { opOf, opsOfClass } from './constructors';
+import { opOf, opsOfClass, valueSort } from './constructors';
 import { type RuleScope, Uncompilable } from './rule-scope';
 
 /** A pattern, the term for it, and a sort that the term is known to have. */
@@ -89,8 +89,8 @@ function take(scope: RuleScope, equation: CodeEquation): CodeEquation[] {
     code.require(js`${entry}.name.op === ${key}.op`);
     const rest = code.named(unit.call(mapWithout, term, key));
     const parts: CodeEquation[] = [
-      [source.value, js`${entry}.value`],
-      [source.map, rest],
+      [source.value, js`${entry}.value`, valueSort(scope.theory, source)],
+      [source.map, rest, scope.theory.grammar.sorts.get(source.op.sort)],
     ];
     for (const test of parts.flatMap(([part, arg]) => shapeTests(scope, part, arg)))
       code.require(test);

@@ -11,7 +11,7 @@ import { freshName, renameApart, wouldCapture } from '../../core/terms/substitut
 import { leaf, type Op, type Span, type Term, textOf } from '../../core/terms/term';
 import { exchanging, type NewName, type Spelled, withTerms } from '../../engine/new-names';
 import { type NameCounter, numberOf, stemOf } from './name-counter';
-import { withBinderName } from './substitutions';
+import type { Substitutions } from './substitutions';
 
 function isIn(terms: readonly (Term | undefined)[], text: string): boolean {
   for (const term of terms) if (term && mentions(term, text)) return true;
@@ -23,6 +23,8 @@ export class NameSupply {
   count = 0;
   private bound: Set<string> | undefined;
   /** The new names that kept their spelling or came from the counter, and for the others the highest number after each stem. */
+  /** The number that the counter gave last. */
+  private last: number | undefined;
   private first: string | undefined;
   private kept: Set<string> | undefined;
   private highest: Map<string, number> | undefined;
@@ -32,6 +34,7 @@ export class NameSupply {
     private readonly inputs: readonly Term[],
     private readonly isReserved: (name: string) => boolean,
     private readonly counter: NameCounter | undefined,
+    private readonly substitutions: Substitutions,
   ) {}
 
   /** The term with its binders apart from the names that are in use or new. */
@@ -74,7 +77,7 @@ export class NameSupply {
       old,
       isAlone ? undefined : (name): boolean => wouldCapture(term, position, name),
     );
-    return text === old ? term : withBinderName(term, position, text);
+    return text === old ? term : this.substitutions.renamed(term, position, text);
   }
 
   /** An answer of the interpreter, with names from this supply for its new ones. */
@@ -160,7 +163,8 @@ export class NameSupply {
     isInTheWay?: (name: string) => boolean,
   ): string {
     for (;;) {
-      const text = counter.next(base);
+      this.last = (this.last ?? counter.highestAround(this.inputs)) + 1;
+      const text = counter.spelled(base, this.last);
       if (!this.bound?.has(text) && !isInTheWay?.(text)) return text;
     }
   }

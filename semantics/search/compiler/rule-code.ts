@@ -28,7 +28,7 @@ import { namesStep } from '../../language/roles/steps';
 import type { Theory } from '../../language/theory';
 import { buildCode } from './build-code';
 import { type Code, joined, js, type Unit } from './code';
-import { opsOfClass } from './constructors';
+import { opsOfClass, valueSort } from './constructors';
 import { Found, withAnswer } from './found';
 import { Impossibility, narrowed } from './impossible';
 import { type InPlaceRule, isInPlace } from './in-place';
@@ -227,7 +227,7 @@ function conditionCode(scope: RuleScope, { judgment, args }: Premise, mode: stri
     const key = built(0);
     const entry = code.defined(unit.call(mapEntry, built(2), key));
     code.require(js`${entry}.name.op === ${key}.op`);
-    match([args[1], js`${entry}.value`]);
+    match([args[1], js`${entry}.value`, valueSort(scope.theory, args[2])]);
   } else if (builtin === 'entry') {
     const entry = code.forEach(unit.call(mapEntries, built(2)));
     match([args[0], js`${entry}.name`], [args[1], js`${entry}.value`]);

@@ -2,7 +2,9 @@
 // binds a name twice, goes to the general `substitute`, and so does one that lies very deep.
 //
 // A recursive function is unrolled by putting the same value into the same body again and again. So
-// the last few results are kept, for values that are no leaves.
+// the last few results are kept, for values that are no leaves. A machine with environments renames a
+// binder at each call, mostly to one of a few names, so the first renamings are kept too.
+import { memoize } from '../../core/memoize';
 import { mentions } from '../../core/terms/collections';
 import { lookup } from '../../core/terms/name-map';
 import { inPlaceOf, substitute } from '../../core/terms/substitution';
@@ -10,7 +12,7 @@ import { leaf, type Term, textOf, withArgs } from '../../core/terms/term';
 
 const DEEPEST = 300;
 const SMALL = 48;
-const KEPT = 64;
+const [KEPT, KEPT_RENAMINGS] = [64, 10_000];
 
 interface Substituted {
   readonly body: Term;
@@ -21,6 +23,8 @@ interface Substituted {
 
 export class Substitutions {
   private readonly recent = new Array<Substituted | undefined>(KEPT);
+  private readonly renamings = new Map<Term, Map<string, Substituted>>();
+  private room = KEPT_RENAMINGS;
 
   of(body: Term, name: string, value: Term): Term {
     if (value.size === 1) return replaced(body, name, value, 0);
@@ -31,15 +35,24 @@ export class Substitutions {
     this.recent[place] = { body, name, value, result };
     return result;
   }
-}
 
-/** The term with another name for a binder. That name must not be free in its scope. */
-export function withBinderName(term: Term, position: number, text: string): Term {
-  const { op, args } = term;
-  const [old, parts] = [args[position], args.slice()];
-  parts[position] = leaf(old.op, text, old.span);
-  parts[op.scope] = replaced(args[op.scope], textOf(old), parts[position], 0);
-  return withArgs(term, parts);
+  /** The term with another name for a binder. That name must not be free in its scope. */
+  renamed(term: Term, position: number, text: string): Term {
+    const { op, args } = term;
+    const old = args[position];
+    const body = args[op.scope];
+    let known = this.renamings.get(body)?.get(text);
+    if (known?.name !== textOf(old) || known.value.op !== old.op) {
+      const value = leaf(old.op, text, old.span);
+      known = { body, name: textOf(old), value, result: replaced(body, textOf(old), value, 0) };
+      if (this.room-- > 0)
+        memoize(this.renamings, body, () => new Map<string, Substituted>()).set(text, known);
+    }
+    const parts = args.slice();
+    parts[position] = known.value;
+    parts[op.scope] = known.result;
+    return withArgs(term, parts);
+  }
 }
 
 function replaced(term: Term, name: string, value: Term, depth: number): Term {
@@ -51,13 +64,18 @@ function replaced(term: Term, name: string, value: Term, depth: number): Term {
   if (!hasOnlyArgs || depth > DEEPEST || (term.op.scope >= 0 && isInTheWay(term, name, value)))
     return substitute(term, [[name, value]]);
   const { args } = term;
-  const parts = new Array<Term>(args.length);
-  let isSame = true;
-  for (let i = 0; i < args.length; i++) {
-    parts[i] = replaced(args[i], name, value, depth + 1);
-    if (parts[i] !== args[i]) isSame = false;
+  if (args.length === 2) {
+    // An array of known length is made much faster.
+    const first = replaced(args[0], name, value, depth + 1);
+    const second = replaced(args[1], name, value, depth + 1);
+    return first === args[0] && second === args[1] ? term : withArgs(term, [first, second]);
   }
-  return isSame ? term : withArgs(term, parts);
+  let parts: Term[] | undefined;
+  for (let i = 0; i < args.length; i++) {
+    const part = replaced(args[i], name, value, depth + 1);
+    if (part !== args[i]) (parts ??= args.slice())[i] = part;
+  }
+  return parts ? withArgs(term, parts) : term;
 }
 
 function isInTheWay({ op: { binders }, args }: Term, name: string, value: Term): boolean {

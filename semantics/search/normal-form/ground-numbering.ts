@@ -4,6 +4,8 @@
 //
 // Precondition: no free name of the term may be renamed. Otherwise the number is -1, and the caller
 // uses a key that identifies terms up to renaming.
+import { fillFromLeaves } from '../../core/leaves-up';
+import { directParts } from '../../core/terms/collections';
 import { KeyTable } from '../../core/terms/keys';
 import { type NameMap, values } from '../../core/terms/name-map';
 import { type MapEntry, type Term, textOf } from '../../core/terms/term';
@@ -44,7 +46,8 @@ export class GroundNumbering {
   private numberOf(term: Term, depth: number): number {
     const cached = term.summary as Known | undefined;
     if (cached?.owner === this) return cached.number;
-    if (depth === DEEPEST) this.numberInside(term);
+    if (depth === DEEPEST)
+      fillFromLeaves(term, this.waitingParts, (part) => this.numberOf(part, 0));
     const start = this.length;
     const isGround = this.writeParts(term, depth);
     const number = isGround ? this.store.add(this.words, start, this.length) : -1;
@@ -54,20 +57,10 @@ export class GroundNumbering {
     return number;
   }
 
-  private numberInside(root: Term): void {
-    const isOpen = (term: Term): boolean =>
-      term.kind === 'node' &&
-      term.id === 0 &&
-      term.op.scope < 0 &&
-      (term.summary as Known | undefined)?.owner !== this;
-    const stack = [root];
-    while (stack.length > 0) {
-      const term = stack[stack.length - 1];
-      const open = isOpen(term) && term.args.find(isOpen);
-      if (open) stack.push(open);
-      else if (stack.pop() !== root) this.numberOf(term, 0);
-    }
-  }
+  private readonly waitingParts = (term: Term): Term[] =>
+    term.id > 0 || term.op.scope >= 0 || (term.kind !== 'node' && term.kind !== 'map')
+      ? []
+      : directParts(term).filter(({ summary }) => (summary as Known | undefined)?.owner !== this);
 
   private writeParts(term: Term, depth: number): boolean {
     const { op, args } = term;

@@ -16,7 +16,7 @@
 import { checkpoint } from '../../core/checkpoint';
 import { memoize } from '../../core/memoize';
 import type { NameMap } from '../../core/terms/name-map';
-import { textOf, type Term } from '../../core/terms/term';
+import { type Term, textOf } from '../../core/terms/term';
 import type { Focus, QuietFrame } from '../refocusing/focus';
 import { VectorStore, withRoom } from '../vectors';
 
@@ -161,7 +161,7 @@ export class Numbering {
     return this.close(0, added.length > 0 ? outer.names.concat(added) : outer.names);
   }
 
-  private known(cached: object | undefined): Numbered | undefined {
+  private known(cached: Term['numbered']): Numbered | undefined {
     return (cached as Numbered | undefined)?.owner === this ? (cached as Numbered) : undefined;
   }
 

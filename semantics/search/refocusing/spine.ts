@@ -13,7 +13,7 @@ import type { Applied } from '../../engine/goals';
 import { callDirect, type Executor, type Naming } from '../compiler/executor';
 import type { Found } from '../compiler/found';
 import { type Path, ruleOfStep } from '../compiler/in-place';
-import type { NameCounter } from '../compiler/name-counter';
+import { highestNumber, NameCounter } from '../compiler/name-counter';
 import type { Procedure } from '../compiler/procedures';
 import { type CongruenceFrame, CongruenceFrames, type Stepping } from './congruence-frames';
 
@@ -27,6 +27,8 @@ interface Layer {
   readonly naming: CompiledRule | undefined;
   /** The names in what stays, here and further out, once they have been asked for. */
   free: NameMap<Term> | undefined;
+  /** Likewise the highest number that a name there ends in. */
+  highest: number | undefined;
 }
 
 /** A step of fewer goals is found as quickly from where it was. */
@@ -64,6 +66,18 @@ function freeIn(innermost: Layer | null): NameMap<Term> {
   return innermost?.free ?? null;
 }
 
+function highestIn(innermost: Layer | null): number {
+  const pending: Layer[] = [];
+  for (let layer = innermost; layer && layer.highest === undefined; layer = layer.outer)
+    pending.push(layer);
+  for (const layer of pending.reverse())
+    layer.highest = Math.max(
+      layer.outer?.highest ?? 0,
+      ...layer.frame.staying.map((path) => highestNumber(termAt(layer.inputs, path))),
+    );
+  return innermost?.highest ?? 0;
+}
+
 /** Replaces the inputs by those that follow from an answer. */
 export function moveOn({ successors }: Stepping, inputs: Term[], found: Found): Term[] {
   for (let i = 0; i < inputs.length; i++)
@@ -79,6 +93,7 @@ export class Spine implements Naming {
   private stepping: Stepping;
   private inputs: Term[];
   private goals = 0;
+  private end = 0;
   private readonly frames: CongruenceFrames;
   private readonly hasExplanations: boolean;
 
@@ -105,27 +120,11 @@ export class Spine implements Naming {
    * First it takes up to `most` steps, as long as there is just one, and its rule has nothing to say.
    */
   steps(most = 0): Found | null | undefined {
-    const end = this.taken + most;
-    const work = (procedure: Procedure, run: Executor, depth: number): Found | null => {
-      const { inputs, stepping } = this;
-      for (; ; run.startAfresh()) {
-        const before = run.goals;
-        const found = callDirect(procedure, run, depth, inputs);
-        this.goals = run.goals - before;
-        if (
-          found === null ||
-          found.next !== null ||
-          this.taken === end ||
-          this.goals >= MANY_GOALS ||
-          this.explains(found)
-        )
-          return found;
-        moveOn(stepping, inputs, found);
-        this.taken++;
-      }
-    };
+    this.end = this.taken + most;
     for (;;) {
-      const found = this.executor.attempt(this.procedure, this.inputs, work, this);
+      // It is quicker to write to an array that is young.
+      this.inputs = this.inputs.slice();
+      const found = this.executor.attempt(this.procedure, this.inputs, this.work, this);
       const { layers } = this;
       if (found !== null || layers === null) return found;
       this.inputs = closed(layers, this.inputs);
@@ -133,6 +132,13 @@ export class Spine implements Naming {
       this.layers = layers.outer;
       this.stepping = layers.outer?.frame.inner ?? this.root;
     }
+  }
+
+  /** From now on, a new name has a higher number than all in the state, and than `floor`. */
+  countNames(floor: number): void {
+    this.counter = new NameCounter(() =>
+      this.layers ? Math.max(floor, highestIn(this.layers)) : floor,
+    );
   }
 
   ruleOf(found: Found): CompiledRule {
@@ -159,6 +165,19 @@ export class Spine implements Naming {
     };
   }
 
+  private readonly work = (procedure: Procedure, run: Executor, depth: number): Found | null => {
+    const { inputs, stepping, end, hasExplanations } = this;
+    for (run.startAfresh(); ; this.taken++) {
+      const found = callDirect(procedure, run, depth, inputs);
+      this.goals = run.goalsOfStep;
+      if (found === null || found.next !== null || this.taken === end || this.goals >= MANY_GOALS)
+        return found;
+      if (hasExplanations && this.explains(found)) return found;
+      moveOn(stepping, inputs, found);
+      run.startAfresh();
+    }
+  };
+
   private noteDepth({ rule, inner }: Applied): void {
     let depth = 0;
     for (let step = inner; step && depth < NOTICEABLE_DEPTH; step = step.inner) depth++;
@@ -180,7 +199,15 @@ export class Spine implements Naming {
       for (const [slot, path] of frame.paths) bindings[slot] = termAt(inputs, path);
       const naming = outer?.naming ?? (frame.isTransparent ? undefined : frame.rule);
       this.inputs = present(procedures.theory.builder.buildAll(frame.innerInputs, bindings));
-      this.layers = { frame, inputs, procedure, outer, naming, free: undefined };
+      this.layers = {
+        frame,
+        inputs,
+        procedure,
+        outer,
+        naming,
+        free: undefined,
+        highest: undefined,
+      };
       this.procedure = inner;
       this.stepping = frame.inner;
     }

@@ -15,6 +15,7 @@
 // frames it fits. `isDecided` checks that, and otherwise the rules are asked about each such term.
 import type { TermClass } from '../../../rules/format';
 import { present } from '../../core/errors';
+import { fillFromLeaves } from '../../core/leaves-up';
 import { memoize } from '../../core/memoize';
 import { admitsOp, type Bindings } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
@@ -191,15 +192,11 @@ export class Summaries {
   }
 
   private summariseInside(root: Term, prover: FastProver): void {
-    const stack = [root];
-    while (stack.length > 0) {
-      const term = stack[stack.length - 1];
-      const open = this.treeOf(term.op).openings.find(
-        ({ index }) => term.args[index].id === 0 && !this.known(term.args[index]),
-      );
-      if (open) stack.push(term.args[open.index]);
-      else if (stack.pop() !== root) this.summarise(term, prover, 0);
-    }
+    const waitingParts = ({ op, args }: Term): Term[] =>
+      this.treeOf(op)
+        .openings.map(({ index }) => args[index])
+        .filter((arg) => arg.id === 0 && !this.known(arg));
+    fillFromLeaves(root, waitingParts, (term) => this.of(term, prover));
   }
 
   private findRole(

@@ -98,7 +98,9 @@ function take(scope: RuleScope, equation: CodeEquation): CodeEquation[] {
   }
   const isLeaf = source.kind === 'constant' || source.kind === 'meta' || source.kind === 'computed';
   if (!isLeaf || !scope.knows(source)) return [equation];
-  if (source.kind !== 'constant' || source.op.kind !== 'node' || source.term.args.length > 0)
+  if (source.kind === 'constant' && source.term.kind === 'integer')
+    code.require(js`${term}.payload === ${unit.constant(source.term.value)}`);
+  else if (source.kind !== 'constant' || source.op.kind !== 'node' || source.term.args.length > 0)
     code.require(unit.call(equal, buildCode(scope, source), term));
   return [];
 }

@@ -99,7 +99,7 @@ test('seeds pick among the steps, and limits hold', () => {
     complete: false,
     states: 5,
   });
-  expect(ok(explore('a<u>.0', { ...pi, reduce: true })).reduced).toBe(false);
+  expect(ok(explore('a<u>.0', { ...pi, reduce: true })).reduced).toBe(true);
 });
 
 test.each([

@@ -140,7 +140,7 @@ describe.each([false, true])('plain: %s', (plain) => {
     const program = `${'1 + ('.repeat(60)}(\\y. fork (\\k. k (k y))) 0${')'.repeat(60)}`;
     const { outcome, notes } = ok(run(program, options('callCC')));
     expect(outcome?.values).toEqual(['120']);
-    expect(notes).toEqual(plain ? [] : [expect.stringMatching(/^slow path: rule R-Fork/)]);
+    expect(notes).toEqual([]);
   });
 
   test('premises hold up to congruence', () => {

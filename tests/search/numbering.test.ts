@@ -5,7 +5,7 @@ import { values } from '../../semantics/core/terms/name-map';
 import { substitute } from '../../semantics/core/terms/substitution';
 import { leaf, node, subterms, type Term, textOf } from '../../semantics/core/terms/term';
 import { grammar } from '../../semantics/gradual-gv/reading/grammar';
-import { substituteOne } from '../../semantics/search/refocusing/substitution';
+import { Substitutions } from '../../semantics/search/compiler/substitutions';
 import { Numbering } from '../../semantics/search/normal-form/numbering';
 import { arbitraryTerm } from '../support/arbitrary-terms';
 
@@ -53,7 +53,10 @@ test('terms have one number exactly if they have one key with their names taken 
 test('the quick substitution is the plain one', () => {
   const property = fc.property(expression, expression, (term, value) =>
     values(term.free).every((name) =>
-      equal(substituteOne(term, textOf(name), value), substitute(term, [[textOf(name), value]])),
+      equal(
+        new Substitutions().of(term, textOf(name), value),
+        substitute(term, [[textOf(name), value]]),
+      ),
     ),
   );
   fc.assert(property, { seed: 6, numRuns: 1000 });

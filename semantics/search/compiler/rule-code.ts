@@ -231,7 +231,9 @@ function conditionCode(scope: RuleScope, { judgment, args }: Premise, mode: stri
   } else if (builtin === 'entry') {
     const entry = code.forEach(unit.call(mapEntries, built(2)));
     match([args[0], js`${entry}.name`], [args[1], js`${entry}.value`]);
-  } else match([args[1], code.defined(js`run.lookup(${unit.constant(judgment)}, ${built(0)})`)]);
+  } else if (builtin === 'lookup')
+    match([args[1], code.defined(js`run.lookup(${unit.constant(judgment)}, ${built(0)})`)]);
+  else throw new Uncompilable(`has the condition ${judgment.name}`);
 }
 
 function conclusionCode(

@@ -37,13 +37,13 @@ export interface Survey {
   /** The rules that must see every frame. */
   readonly opening: ReadonlySet<CompiledRule>;
   /** What rules ask of the argument of a holder, where that is no context around something. */
-  readonly wholes: readonly Whole[];
+  readonly wholes: readonly WholePattern[];
   /** How many of the innermost frames a rule may test. */
   readonly margin: number;
   readonly obstacle: Obstacle | undefined;
 }
 
-export interface Whole {
+export interface WholePattern {
   readonly rule: CompiledRule;
   readonly source: Pattern;
 }
@@ -141,7 +141,7 @@ function survey(
   prover: FastProver,
   uses: readonly Use[],
   holders: Survey['holders'],
-  wholes: readonly Whole[] = [],
+  wholes: readonly WholePattern[] = [],
 ): Survey {
   const { theory } = prover;
   const sites = uses.flatMap((use) => use.sites);

@@ -1,0 +1,96 @@
+// Rules that a patch adds must not cost the shortcuts, nor may the shortcuts miss a step of theirs.
+import { checkRules, explore, run, rules, type Options } from '../../semantics';
+import { ok } from '../support/helpers';
+
+const patch = (text: string): Options => ({
+  rules: { text: `extends repaired\n${text}` },
+  lang: 'ggvi',
+  onWarning: () => undefined,
+});
+const deep = (inner: string) => `${'1 + ('.repeat(40)}${inner}${')'.repeat(40)}`;
+
+const cases: [name: string, rules: string, program: string, state: RegExp][] = [
+  ['a whole thread that has finished', 'R-Done\n  ⟨42⟩ ⟶ ⟨true⟩', `<${deep('1 + 1')}>`, /^<true>$/],
+  [
+    'a whole thread of some form',
+    'R-Top\n  ⟨true + e⟩ ⟶ ⟨e⟩',
+    `<(if true then true else false) + (${deep('1 + 1')})>`,
+    /^<42>$/,
+  ],
+  [
+    'a captured context',
+    'R-Twice\n  ⟨E[true + v]⟩ ⟶ ⟨E[E[v]]⟩',
+    `<${deep('true + (1 + 1)')}>`,
+    /^<82>$/,
+  ],
+  [
+    'a process that is not there',
+    'syntax\n  P ::= ... | killer  @dialects ggvi\nR-Kill\n  ⟨e⟩ | killer ⟶ killer',
+    `<${deep('1 + 1')}>`,
+    /^<42>$/,
+  ],
+];
+
+test.each(cases)(
+  'a rule about %s takes the steps of the plain search',
+  (_, text, program, state) => {
+    const [fast, plain] = [false, true].map((plain) =>
+      ok(run(program, { ...patch(text), plain, trace: true, maxSteps: 100 })),
+    );
+    expect(fast.outcome?.state).toMatch(state);
+    expect(fast.trace?.map(({ rule }) => rule)).toEqual(plain.trace?.map(({ rule }) => rule));
+  },
+);
+
+test.each(cases.filter(([name]) => !name.endsWith('form')))(
+  'a rule about %s needs no slow path',
+  (_, text, program) => {
+    expect(ok(run(program, patch(text))).notes ?? []).toEqual([]);
+    expect(ok(explore(program, { ...patch(text), reduce: true }))).toMatchObject({
+      notes: [],
+      reduced: true,
+    });
+  },
+);
+
+test('a dormant rule is left out until a step wakes it', () => {
+  const options = patch('R-Abort\n  blame p q X | P ⟶ blame p q X');
+  expect(ok(run(`<${deep('1 + 1')}> | <2 + 2>`, options)).notes ?? []).toEqual([]);
+  const woken = ok(
+    run('<(1 : int =p=> DYN) : DYN =q=> bool> | <2>', { ...options, trace: true, maxSteps: 2 }),
+  );
+  expect(woken.trace?.map(({ rule }) => rule)).toEqual(['R-Collide', 'R-Abort']);
+  expect(woken.notes?.join()).toMatch(/slow path: rule R-Abort/);
+});
+
+test('a second sort of contexts with frames of the first needs no slow path', () => {
+  const options = patch(`syntax\n  Head ::= [] | Head e\nR-Head\n  ⟨Head[true]⟩ ⟶ ⟨Head[λ_un x. x]⟩`);
+  const program = `<(if true then true else false) (${deep('1 + 1')})>`;
+  expect(ok(run(program, options))).toMatchObject({ outcome: { state: '<42>' } });
+  expect(ok(run(program, options)).notes ?? []).toEqual([]);
+  expect(ok(run(`<${deep('true 1')}>`, options)).outcome?.kind).toBe('stuck');
+});
+
+test('renaming metavariables and reordering premises loses no shortcut', () => {
+  const all = ok(rules({}));
+  const renamed = all.map((rule) => {
+    const rename = (text: string) => (rule.name === 'TI-App' ? text.replace(/\bT\b/g, 'T7') : text);
+    const premises = rule.premises.map(rename);
+    return {
+      ...rule,
+      premises: rule.name === 'TI-App' ? premises.toReversed() : premises,
+      conclusion: rename(rule.conclusion),
+    };
+  });
+  expect(renamed).not.toEqual(all);
+  const lost = (given: typeof all) =>
+    ok(checkRules({ rules: given })).findings.filter(({ kind }) => kind === 'shortcut-off');
+  expect(lost(renamed)).toEqual([]);
+  expect(
+    lost(
+      all.map((rule) =>
+        rule.name === 'TI-App' ? { ...rule, premises: [...rule.premises, 'un(T)'] } : rule,
+      ),
+    ),
+  ).not.toEqual([]);
+});

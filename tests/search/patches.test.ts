@@ -1,6 +1,7 @@
 // Rules that a patch adds must not cost the shortcuts, nor may the shortcuts miss a step of theirs.
 import { checkRules, explore, run, rules, type Options } from '../../semantics';
 import { ok } from '../support/helpers';
+import { quietly } from '../support/rule-text';
 
 const patch = (text: string): Options => ({
   rules: { text: `extends repaired\n${text}` },
@@ -64,11 +65,30 @@ test('a dormant rule is left out until a step wakes it', () => {
 });
 
 test('a second sort of contexts with frames of the first needs no slow path', () => {
-  const options = patch(`syntax\n  Head ::= [] | Head e\nR-Head\n  ⟨Head[true]⟩ ⟶ ⟨Head[λ_un x. x]⟩`);
-  const program = `<(if true then true else false) (${deep('1 + 1')})>`;
-  expect(ok(run(program, options))).toMatchObject({ outcome: { state: '<42>' } });
-  expect(ok(run(program, options)).notes ?? []).toEqual([]);
-  expect(ok(run(`<${deep('true 1')}>`, options)).outcome?.kind).toBe('stuck');
+  const text = `syntax
+  n, m ::= <integer>
+  e, f ::= n | e + f | e * f | top
+  value v ::= n
+  context E ::= [] | E + e | v + E | E * e | v * E
+  F ::= [] | F + e | v + F
+judgment step: e ⟶ f
+Add
+  E[n + m] ⟶ E[arith(n + m)]
+Times
+  E[n * m] ⟶ E[arith(n * m)]
+Top
+  F[top] ⟶ F[1]`;
+  const ends = [deep('top'), `2 * (${deep('top')})`].map((program) => {
+    const [fast, plain] = [false, true].map((plain) =>
+      ok(run(program, { ...quietly(text), plain })),
+    );
+    expect(fast).toEqual(plain);
+    return fast.outcome?.kind;
+  });
+  expect(ends).toEqual(['value', 'stuck']);
+  expect(
+    ok(checkRules(quietly(text))).findings.filter(({ kind }) => kind === 'shortcut-off'),
+  ).toEqual([]);
 });
 
 test('renaming metavariables and reordering premises loses no shortcut', () => {

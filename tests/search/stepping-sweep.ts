@@ -52,14 +52,16 @@ function drawRules(random: Random): string {
     `${name}\n${premise && `  ${premise}\n  ---\n`}  ${conclusion}\n  ${attribute}\n`;
   const within = (term: string) => (style === 'context' ? `E[${term}]` : term);
   const arrow = style === 'inner' ? '⇝' : '⟶';
-  const rules = [...USUAL.filter(() => random.chance(92)), ...RARE.filter(() => random.chance(15))].map(
-    ([from, to, store, premise = '', attribute], i) =>
-      rule(
-        `Step${i}`,
-        premise,
-        `${state(within(from), 'H')} ${arrow} ${state(within(to), store)}`,
-        attribute,
-      ),
+  const rules = [
+    ...USUAL.filter(() => random.chance(92)),
+    ...RARE.filter(() => random.chance(15)),
+  ].map(([from, to, store, premise = '', attribute], i) =>
+    rule(
+      `Step${i}`,
+      premise,
+      `${state(within(from), 'H')} ${arrow} ${state(within(to), store)}`,
+      attribute,
+    ),
   );
   const inner = `${state('e', 'H')} ${arrow} ${state("e'", "H'")}`;
   const around = (frame: string) =>

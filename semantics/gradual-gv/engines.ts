@@ -69,6 +69,9 @@ export function assumptionsLost(rules: RuleSet): ShortcutOff[] {
   ];
 }
 
+/** The built-in rules are read only when they are needed, and to compile a judgment is to read all behind it. */
+const WARM_UP = 2_000;
+
 const assumptions = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
 
 export function engineFor(rules: RuleSet, lang?: Lang, options: SearchOptions = {}): Engine {
@@ -91,5 +94,9 @@ export function fastEngineFor(
         agreesWith(standard, rules, lang, [judgment]),
       ),
     );
-  return new FastEngine(theory, { ...options, assumesMetatheory });
+  return new FastEngine(theory, {
+    ...options,
+    assumesMetatheory,
+    warmUp: isBuiltIn(rules) ? WARM_UP : 0,
+  });
 }

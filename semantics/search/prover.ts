@@ -41,6 +41,8 @@ export interface FastOptions extends ProverOptions {
   readonly memoized?: readonly string[];
   /** Whether the rules behind a judgment are ones for which its usual guesses are known to be best. */
   readonly assumesMetatheory?: (judgment: JudgmentInfo) => boolean;
+  /** How many goals of a judgment are interpreted before it is compiled. */
+  readonly warmUp?: number;
   readonly onSlowPath: (obstacle: Obstacle, instead: string) => void;
 }
 

@@ -67,6 +67,7 @@ export class Executor {
   private depth = 0;
   private nesting = 0;
   private explaining = 0;
+  private readonly uses = new Map<object, number>();
   private readonly setbacks = new Map<object, number>();
   /** The supply of the last question, if it made any name. */
   made: NameSupply | undefined = undefined;
@@ -93,7 +94,7 @@ export class Executor {
   /** Undefined if the interpreter must take the goal. */
   solve(goal: Goal): Result | undefined {
     const { judgment, mode, args } = goal;
-    const procedure = this.procedures.of(judgment, mode);
+    const procedure = this.isWarm(judgment) ? this.procedures.of(judgment, mode) : undefined;
     if (procedure === undefined) return undefined;
     const { slots } = judgment.form;
     for (let i = 0; i < args.length; i++)
@@ -107,6 +108,14 @@ export class Executor {
       failure: found ? undefined : this.failureOf(goal),
       incompleteness: undefined,
     };
+  }
+
+  /** Counts one more use of a judgment or a rule, and says whether it is time to compile it. */
+  isWarm(subject: object, worth = 1): boolean {
+    const { warmUp = 0 } = this.prover.options;
+    const uses = warmUp > 0 ? (this.uses.get(subject) ?? 0) : 0;
+    if (uses < warmUp) this.uses.set(subject, uses + worth);
+    return uses >= warmUp;
   }
 
   /** Undefined if it gives up. */

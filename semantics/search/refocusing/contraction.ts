@@ -2,9 +2,10 @@
 // compiler writes it (compiler/rule-code.ts), from the redex pattern and the premises that are left to
 // run for each redex. If the redex has passed an exact prefilter, the code tests no constructor or class.
 //
-// Precondition: the redex pattern has a replacement (redex-patterns.ts), and the rule has no `explain`
-// and can be compiled. `compileContraction` checks that. `apply` checks that the rule applies in exactly
+// Precondition: the redex pattern has a replacement (redex-patterns.ts), and the rule has no `explain`.
+// `contractionOf` checks that. `apply` checks that the rule can be compiled, applies in exactly
 // one way, and makes no name. Where either fails, the caller takes the step by the ordinary search.
+import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import type { Bindings } from '../../core/rules/pattern';
 import type { CompiledRule } from '../../core/rules/rule';
@@ -17,17 +18,27 @@ import type { ClauseFunction } from '../compiler/procedures';
 import type { FastProver } from '../prover';
 import type { RedexPattern } from './redex-patterns';
 
-/** A rule that rewrites a term wherever it stands, with its early premises already solved. */
+/** A step by the ordinary search takes as long as so many goals. */
+const GOALS_OF_A_STEP = 100;
+
+/** A rule that rewrites a term wherever it stands. `preset` has the values that its early premises gave. */
 export class Contraction {
+  readonly rule: CompiledRule;
+  /** Null if it cannot be compiled. */
+  code: ClauseFunction | null | undefined = undefined;
+
   constructor(
-    readonly rule: CompiledRule,
-    readonly code: ClauseFunction,
+    private readonly pattern: RedexPattern,
     readonly preset: Bindings,
-  ) {}
+  ) {
+    this.rule = pattern.rule;
+  }
 
   /** Undefined unless the rule applies in just one way; the rules must then be asked. */
   apply(redex: Term, { executor }: FastProver): Term | undefined {
-    const found = executor?.attempt(this, [redex], contract);
+    if (this.code === undefined && executor?.isWarm(this.pattern, GOALS_OF_A_STEP))
+      this.code = codeFor(executor, this.pattern, this.preset) ?? null;
+    const found = this.code ? executor?.attempt(this, [redex], contract) : undefined;
     return found?.next === null && !found.inner && !executor?.made ? found.first : undefined;
   }
 }
@@ -38,34 +49,37 @@ function contract(
   depth: number,
   inputs: readonly Term[],
 ): Found | null {
-  return code(run, depth, preset, inputs[0]);
+  return (code as ClauseFunction)(run, depth, preset, inputs[0]);
 }
 
 const compiled = new WeakMap<RedexPattern, Map<string, ClauseFunction | undefined>>();
 
-/** `preset` has the values that the early premises gave. */
-export function compileContraction(
-  { executor }: FastProver,
+function codeFor(
+  { procedures }: Executor,
   pattern: RedexPattern,
   preset: Bindings,
-): Contraction | undefined {
+): ClauseFunction | undefined {
   const { rule, source, replacement, stages, prefilter } = pattern;
-  // A rule that explains itself needs its context for that.
-  if (!replacement || rule.data.explain || !executor) return undefined;
   const slots = preset.flatMap((value, slot) => (value ? slot : []));
   const known = memoize(compiled, pattern, () => new Map<string, ClauseFunction | undefined>());
-  const code = memoize(known, slots.join(), () =>
-    executor.procedures.ofClause({
+  return memoize(known, slots.join(), () =>
+    procedures.ofClause({
       rule,
       mode: 'io',
       inputs: [source],
-      outputs: [replacement],
+      outputs: [present(replacement)],
       instructions: stages().late,
       preset: slots,
       isPrefiltered: prefilter.exact,
     }),
   );
-  return code && new Contraction(rule, code, preset);
+}
+
+export function contractionOf(pattern: RedexPattern, preset: Bindings): Contraction | undefined {
+  // A rule that explains itself needs its context for that.
+  return pattern.replacement && !pattern.rule.data.explain
+    ? new Contraction(pattern, preset)
+    : undefined;
 }
 
 /** Every way in which some premises hold, or undefined if that is not known or might not last. */

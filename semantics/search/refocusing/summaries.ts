@@ -23,7 +23,7 @@ import { equal } from '../../core/terms/equality';
 import type { Op, Term } from '../../core/terms/term';
 import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
-import { certainly, compileContraction, type Contraction } from './contraction';
+import { certainly, type Contraction, contractionOf } from './contraction';
 import { type Filter, filtersIn, passes, Prefilter } from './prefilter';
 import { type RedexPattern, redexPatternOf } from './redex-patterns';
 import type { Survey } from './sites';
@@ -268,7 +268,7 @@ export class Summaries {
       : undefined;
     if (branches?.length === 0) return [];
     if (branches?.length !== 1 || (branches[0].inner ?? branches[0].made)) return [undefined];
-    return [compileContraction(prover, pattern, branches[0].bindings)];
+    return [contractionOf(pattern, branches[0].bindings)];
   }
 
   private register(root: Filter): void {

@@ -119,8 +119,32 @@ function keepsScopesSeparate(grammar: Grammar, rule: Parts, family: number): boo
   );
 }
 
+const NO_ROLES: NameRoles = {
+  apart: [],
+  escaping: [],
+  given: [],
+  givenInInstance: [],
+  separate: [],
+  arbitrary: [],
+};
+
+/** The contexts that the conclusion or a positive premise fills. */
+function contextsIn({ conclusion, premises }: Parts): number[] {
+  const all = [
+    ...conclusion,
+    ...premises.flatMap((premise) => (isNegative(premise) ? [] : premise.args)),
+  ];
+  return [
+    ...new Set(subpatterns(all).flatMap((part) => (part.kind === 'plug' ? part.context.slot : []))),
+  ];
+}
+
 export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   const { judgment, conclusion, premises, metavariables, fresh, captures } = rule;
+  const kinds = metavariables.map(({ sort }) => sort.op.kind);
+  // Most rules have no name, and every command waits for some to be read.
+  if (!kinds.includes('name'))
+    return { ...NO_ROLES, apart: kinds.includes('context') ? contextsIn(rule) : [] };
   const positive = premises.filter((premise) => !isNegative(premise));
   const binding = (sources: readonly Pattern[]): number[] =>
     bindersIn(sources).flatMap((binder) => slotsBoundBy(binder).slice(0, 1));
@@ -133,9 +157,6 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
   const sourced = [...captures, ...writtenIn(inputs), ...computed];
   const bound = [...new Set(binding(all))];
   const names = bound.filter((slot) => !sourced.includes(slot));
-  const contexts = subpatterns(all).flatMap((part) =>
-    part.kind === 'plug' ? part.context.slot : [],
-  );
   const isStore = ({ judgment: { form, mainMode } }: Premise, index: number): boolean =>
     mainMode[index] === 'i' &&
     form.slots.some(
@@ -157,7 +178,7 @@ export function nameRoles(grammar: Grammar, rule: Parts): NameRoles {
     [...names, ...fresh, ...computed, ...writtenIn(inputs)].includes(slot) ||
     positive.some((premise) => rangeOf(premise).local.includes(slot));
   return {
-    apart: [...names, ...new Set(contexts)],
+    apart: [...names, ...contextsIn(rule)],
     escaping: names.filter(escapes),
     separate: names.filter((slot) => !escapes(slot) && keepsScopesSeparate(grammar, rule, slot)),
     given: [...givenInInstance, ...deniedGiven],

@@ -123,7 +123,8 @@ export class FastProver extends Prover {
   }
 
   /** One rule is interpreted for one goal. Only many of those are worth a note. */
-  onInterpreted(obstacle: Obstacle): void {
+  onInterpreted(obstacle: Obstacle, withAllBelow: boolean): void {
+    if (withAllBelow) this.onGivenUp(obstacle);
     if (++this.interpretedGoals === NOTICEABLE_GOALS)
       this.options.onSlowPath(obstacle, 'it is interpreted');
   }

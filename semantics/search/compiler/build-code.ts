@@ -3,8 +3,9 @@
 import { arithmetic, arithmeticFor } from '../../core/rules/arithmetic';
 import type { ComputedPattern, Pattern } from '../../core/rules/pattern';
 import { canSubstitute, placesFor } from '../../core/rules/substitutable';
+import { plainNode } from '../../core/terms/cell';
 import { extendMap, plug, updateMap } from '../../core/terms/collections';
-import { node, plainNode } from '../../core/terms/term';
+import { node } from '../../core/terms/term';
 import { type Code, js } from './code';
 import { type RuleScope, Uncompilable } from './rule-scope';
 

@@ -4,19 +4,14 @@
 // that may be incomplete. Where either is needed it gives up, and the interpreter takes the goal. A
 // procedure that gives up often is not tried again.
 //
-// Past `DEEPEST_CALL` open goals, `onHeap` goes on with generators. It finds a goal that needs itself
-// by Brent's method: each goal is compared with the one open at the last depth that is a power of two.
-//
 // Compiled code does not say why a goal fails. If that is asked, the interpreter tries its rules.
 import type { TermClass } from '../../../rules/format';
 import { checkpoint } from '../../core/checkpoint';
-import { limits } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { lazy, memoize } from '../../core/memoize';
 import type { Equation, Position } from '../../core/rules/match';
 import type { Bindings } from '../../core/rules/pattern';
 import { argumentsIn, type CompiledRule, inputsOf, outputsOf } from '../../core/rules/rule';
-import { equal } from '../../core/terms/equality';
 import { type Op, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import {
   type Answer,
@@ -28,14 +23,14 @@ import {
 } from '../../engine/goals';
 import { isSameAnswer } from '../../engine/new-names';
 import type { FastProver, Obstacle } from '../prover';
+import { callDirect, callOnHeap, callTraced, COMES_BACK } from './calls';
 import { canMakeCode } from './code';
 import { answersOf, Found, withAnswer } from './found';
 import type { NameCounter } from './name-counter';
 import { NameSupply } from './name-supply';
-import { DEEPEST_CALL, type Procedure, Procedures, type Request, type Waiting } from './procedures';
+import { type Procedure, Procedures } from './procedures';
 import { Substitutions } from './substitutions';
 
-/** The message continues a sentence about the rule. */
 class GivenUp extends Error {
   constructor(readonly obstacle: Obstacle) {
     super(obstacle.why);
@@ -223,7 +218,11 @@ export class Executor {
     const { prover } = this;
     const { judgment, mode } = asked;
     const { unrepeatable } = prover;
-    if (rule) prover.onInterpreted({ rule, why: asked.obstacles?.get(rule) ?? '' });
+    if (rule)
+      prover.onInterpreted(
+        { rule, why: asked.obstacles?.get(rule) ?? '' },
+        this.nesting === DEEPEST_NESTING,
+      );
     this.depth = depth;
     const args = argumentsIn(
       mode,
@@ -233,13 +232,16 @@ export class Executor {
     const { answers, incompleteness } = prover.solve(
       goalOf(judgment, mode, args, rule && alone(rule)),
     );
-    if (incompleteness) throw new GivenUp({ why: incompleteness.message });
+    if (incompleteness) this.giveUp({ why: incompleteness.message });
     if (unrepeatable !== prover.unrepeatable)
-      throw new GivenUp({ rule, why: comesBack(rule, judgment) });
+      this.giveUp({
+        rule,
+        why: rule ? COMES_BACK : `a goal of ${judgment.name} leads back to itself`,
+      });
     let found: Found | null = null;
     for (const each of answers) {
       if (each.made?.some(({ novelty }) => novelty === 'any'))
-        throw new GivenUp({ rule: each.rule, why: 'has a name that may be any' });
+        this.giveUp({ rule: each.rule, why: 'has a name that may be any' });
       const {
         args: all,
         tree,
@@ -252,38 +254,13 @@ export class Executor {
 
   onHeap(root: Procedure, inputs: readonly Term[]): Found | null {
     const { prover } = this;
-    if (prover.options.trees) throw new GivenUp({ why: 'a tree is very deep' });
-    const waiting: Waiting[] = [];
-    const landmarks: Request[] = [];
-    let next = root.deep(this, DEEPEST_CALL, ...inputs);
-    for (;;) {
-      let step: IteratorResult<Request, Found | null>;
-      if (next !== null && !(next instanceof Found)) {
-        waiting.push(next);
-        step = next.next();
-      } else if (waiting.length === 0) return next;
-      else step = waiting[waiting.length - 1].next(next);
-      if (step.done) {
-        waiting.pop();
-        next = step.value;
-        continue;
-      }
-      const request = step.value;
-      const depth = waiting.length;
-      const level = 31 - Math.clz32(depth);
-      if (depth === 1 << level) landmarks[level] = request;
-      else if (isSameRequest(request, landmarks[level]))
-        throw new GivenUp({ rule: request[0], why: comesBack(request[0], request[1].judgment) });
-      if (depth > limits.compiledDepth) throw prover.tooDeep(limits.compiledDepth, request[0]);
-      if ((this.fuel -= 1 / SHARE) < 0) this.refuel();
-      next = request[1].deep(
-        this,
-        DEEPEST_CALL,
-        request[2],
-        request[3],
-        ...(request.length > 4 ? (request.slice(4) as Term[]) : NO_TERMS),
-      );
-    }
+    if (prover.options.trees) this.giveUp({ why: 'a tree is very deep' });
+    return callOnHeap(this, prover, root, inputs);
+  }
+
+  /** Counts a goal of the deep form, which is as slow as several direct ones. */
+  countDeepGoal(): void {
+    if ((this.fuel -= 1 / SHARE) < 0) this.refuel();
   }
 
   private supplyInUse(): NameSupply | undefined {
@@ -348,46 +325,9 @@ class UnexplainedFailure implements Failure {
   }
 }
 
-const NO_TERMS: readonly Term[] = [];
 const singletons = new WeakMap<CompiledRule, readonly CompiledRule[]>();
 
 /** Always the same list, so that the interpreter knows the goal if it comes again. */
 function alone(rule: CompiledRule): readonly CompiledRule[] {
   return memoize(singletons, rule, () => [rule]);
-}
-
-function comesBack(rule: CompiledRule | undefined, { name }: JudgmentInfo): string {
-  return rule
-    ? 'leads back to a goal that is still open'
-    : `a goal of ${name} leads back to itself`;
-}
-
-export function callDirect(
-  procedure: Procedure,
-  run: Executor,
-  depth: number,
-  inputs: readonly Term[],
-): Found | null {
-  // Spreading the inputs would take a fifth of a small step.
-  if (inputs.length === 1) return procedure.direct(run, depth, inputs[0]);
-  if (inputs.length === 2) return procedure.direct(run, depth, inputs[0], inputs[1]);
-  if (inputs.length === 3) return procedure.direct(run, depth, inputs[0], inputs[1], inputs[2]);
-  return procedure.direct(run, depth, ...inputs);
-}
-
-function callTraced(
-  procedure: Procedure,
-  run: Executor,
-  depth: number,
-  inputs: readonly Term[],
-): Found | null {
-  return procedure.traced(run, depth, ...inputs);
-}
-
-function isSameRequest(a: Request, b: Request): boolean {
-  if (a[1] !== b[1]) return false;
-  // The hashes of ever larger terms come round in the end, and their sizes do not.
-  for (let i = 2; i < a.length; i++) if ((a[i] as Term).size !== (b[i] as Term).size) return false;
-  for (let i = 2; i < a.length; i++) if (!equal(a[i] as Term, b[i] as Term)) return false;
-  return true;
 }

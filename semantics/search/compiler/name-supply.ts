@@ -22,11 +22,12 @@ export class NameSupply {
   /** How many names have been made. */
   count = 0;
   private bound: Set<string> | undefined;
-  /** The new names that kept their spelling or came from the counter, and for the others the highest number after each stem. */
   /** The number that the counter gave last. */
   private last: number | undefined;
+  /** The new names that kept their spelling or came from the counter. Most steps make at most one. */
   private first: string | undefined;
   private kept: Set<string> | undefined;
+  /** For the other new names, the highest number after each stem. */
   private highest: Map<string, number> | undefined;
   private freshNames: Set<string> | undefined;
 

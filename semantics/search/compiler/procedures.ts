@@ -1,34 +1,29 @@
 // Compiles a judgment, in one mode, to a JavaScript function from its inputs to its answers. The
 // function is a decision tree (dispatch.ts) whose leaves call one function for each group of rules
-// that may apply together (rule-code.ts). It is made when it is first called, in each of three forms:
+// that may apply together (rule-group.ts). It is made when it is first called, in each of three forms:
 //
 //     direct     premises are calls
 //     traced     the same, and each answer has its tree
-//     deep       premises are yielded to a loop that keeps the open goals on the heap (executor.ts)
-//
-// Rules of one group often ask the same, as those for `if` both evaluate the condition. The later
-// one then takes the answers that the earlier got.
+//     deep       premises are yielded to a loop that keeps the open goals on the heap (calls.ts)
 //
 // Precondition: the judgment is inductive, is not closed under the congruence, and is not told of its
 // outputs. One about interned terms alone is left to the memo table of the prover.
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import type { Bindings } from '../../core/rules/pattern';
-import { type CompiledRule, inputsOf, outputsOf, type Premise } from '../../core/rules/rule';
-import { equal } from '../../core/terms/equality';
+import { type CompiledRule, inputsOf, outputsOf } from '../../core/rules/rule';
 import type { Term } from '../../core/terms/term';
 import { instructionsFor } from '../../engine/premise-order';
 import type { Prover } from '../../engine/prover';
 import type { Theory } from '../../language/theory';
 import type { Obstacle } from '../prover';
-import { recursOverEntries } from '../recursion';
-import { type Code, joined, js, Unit } from './code';
+import { type Code, js, Unit } from './code';
 import { dispatchCode } from './dispatch';
 import type { Executor } from './executor';
 import { type Found, withAnswers } from './found';
 import { inPlace, isInPlace } from './in-place';
-import { type Clause, ruleCode, sentinelCode, type Surroundings } from './rule-code';
-import { type RuleScope, Uncompilable } from './rule-scope';
+import { type Clause, sentinelCode } from './rule-code';
+import { RuleGroup } from './rule-group';
 
 /** A goal that the deep form of a procedure waits for, and the rule that asks. */
 export type Request = readonly [rule: CompiledRule, procedure: Procedure, ...inputs: Term[]];
@@ -41,7 +36,7 @@ export type ClauseFunction = (
   preset: Bindings,
   input: Term,
 ) => Found | null;
-type Form = 'direct' | 'traced' | 'deep';
+export type CodeForm = 'direct' | 'traced' | 'deep';
 
 /** How many goals may be open on the JavaScript stack. */
 export const DEEPEST_CALL = 400;
@@ -73,7 +68,7 @@ export class Procedure {
       );
   }
 
-  private compile(form: Form): Compiled<never> {
+  private compile(form: CodeForm): Compiled<never> {
     const { table, judgment, mode } = this;
     const { theory } = table;
     const unit = new Unit();
@@ -91,7 +86,7 @@ export class Procedure {
     const tree = dispatchCode(theory, clauses, inputs, (group) => {
       if (group.length === 0) return js`return null;`;
       const name = memoize(groups, group.map(({ number }) => number).join(), () =>
-        new Group(table, unit, form, inputs, group).define(parameters, (clause, why) =>
+        new RuleGroup(table, unit, form, inputs, group).define(parameters, (clause, why) =>
           this.interpreted(unit, clause, inputs, why),
         ),
       );
@@ -118,112 +113,6 @@ export class Procedure {
       ...(outputs.length > 0 ? [] : [js`if (found !== null) return found;`]),
     ];
   }
-}
-
-/** The locals that keep the inputs and the answers of a call, for a later rule. */
-interface LastCall {
-  readonly inputs: readonly Code[];
-  readonly answers: Code;
-}
-
-/** The function for some rules that may apply together. */
-class Group implements Surroundings {
-  readonly theory: Theory;
-  readonly trees: boolean;
-  private readonly lastCalls = new Map<string, LastCall>();
-  private yields = false;
-
-  constructor(
-    private readonly table: Procedures,
-    readonly unit: Unit,
-    private readonly form: Form,
-    readonly inputs: readonly Code[],
-    private readonly clauses: readonly Clause[],
-  ) {
-    this.theory = table.theory;
-    this.trees = form === 'traced';
-  }
-
-  define(parameters: readonly Code[], otherwise: (clause: Clause, why: string) => Code[]): Code {
-    const body = this.clauses.flatMap((clause) => {
-      try {
-        if (recursOverEntries(clause.rule)) throw new Uncompilable('takes entries in any order');
-        return ruleCode(this, clause);
-      } catch (error) {
-        if (error instanceof Uncompilable) return otherwise(clause, error.message);
-        throw error;
-      }
-    });
-    const name = this.unit.name();
-    const kept = [...this.lastCalls.values()].flatMap(({ inputs, answers }) => [
-      ...inputs,
-      answers,
-    ]);
-    this.unit.add([
-      js`function${this.yields ? js`*` : js``} ${name}(${parameters}) {`,
-      js`let ${[js`found = null`, ...kept]};`,
-      ...body,
-      js`return found;`,
-      js`}`,
-    ]);
-    return name;
-  }
-
-  call({ code, rule }: RuleScope, premise: Premise, mode: string, inputs: readonly Code[]): Code {
-    const { unit } = this;
-    const call = this.plainCall(rule, premise.judgment, mode, inputs);
-    const key = callKey(
-      this.clauses.find((clause) => clause.rule === rule),
-      premise,
-    );
-    const makesIt = (clause: Clause): boolean =>
-      clause.rule.premises.some((each) => callKey(clause, each) === key);
-    if (this.clauses.filter(makesIt).length < 2) return call;
-    const last = memoize(this.lastCalls, key, () => ({
-      inputs: inputs.map(() => unit.name()),
-      answers: unit.name(),
-    }));
-    const differs = inputsOf(premise.args, mode).map(({ kind }, i) =>
-      kind === 'meta'
-        ? js`${last.inputs[i]} !== ${inputs[i]}`
-        : js`!${unit.call(equal, last.inputs[i], inputs[i])}`,
-    );
-    code.add(
-      js`if (${joined([js`${last.answers} === undefined`, ...differs], js` || `)}) {`,
-      ...inputs.map((input, i) => js`${last.inputs[i]} = ${input};`),
-      js`${last.answers} = ${call};`,
-      js`}`,
-    );
-    return last.answers;
-  }
-
-  private plainCall(
-    rule: CompiledRule,
-    judgment: JudgmentInfo,
-    mode: string,
-    inputs: readonly Code[],
-  ): Code {
-    const { unit, table, form } = this;
-    if (table.needsWholeRule(judgment))
-      throw new Uncompilable(`has a premise of ${judgment.name}, which takes more than its inputs`);
-    const procedure = table.of(judgment, mode);
-    if (procedure === undefined)
-      return js`run.interpret(depth, ${unit.constant({ judgment, mode })}, [${inputs}])`;
-    const callee = unit.constant(procedure);
-    this.yields ||= form === 'deep';
-    if (form === 'deep') return js`(yield [${[unit.constant(rule), callee, ...inputs]}])`;
-    return js`${callee}.${form === 'traced' ? js`traced` : js`direct`}(${[js`run`, js`depth + 1`, ...inputs]})`;
-  }
-}
-
-/** The same for the first call of a procedure in one rule and in another, and so for the second. Two calls in one rule must each make their own names. */
-function callKey(clause: Clause | undefined, premise: Premise): string {
-  const calls =
-    clause?.instructions.flatMap((each) =>
-      each.kind === 'premise' && each.premise.judgment === premise.judgment ? each : [],
-    ) ?? [];
-  const place = calls.findIndex((each) => each.premise === premise);
-  return `${premise.judgment.name} ${calls.at(place)?.mode} ${place}`;
 }
 
 const tables = new WeakMap<Theory, Procedures>();
@@ -267,7 +156,7 @@ export class Procedures {
     const unit = new Unit();
     const input = unit.name();
     let isCompiled = true;
-    const name = new Group(this, unit, 'direct', [input], [clause]).define(
+    const name = new RuleGroup(this, unit, 'direct', [input], [clause]).define(
       [js`run`, js`depth`, js`preset`, input],
       () => {
         isCompiled = false;

@@ -170,12 +170,18 @@ function frameOf(
   };
 }
 
+const tables = new WeakMap<Theory, CongruenceFrames>();
+
 /** The frames of a theory, each worked out when it is first wanted. */
 export class CongruenceFrames {
-  private readonly known = new Map<Stepping, Map<CompiledRule, CongruenceFrame | undefined>>();
+  private readonly known = new WeakMap<Stepping, Map<CompiledRule, CongruenceFrame | undefined>>();
   private readonly steppings = new Map<string, Stepping>();
 
-  constructor(private readonly theory: Theory) {}
+  private constructor(private readonly theory: Theory) {}
+
+  static for(theory: Theory): CongruenceFrames {
+    return memoize(tables, theory, () => new CongruenceFrames(theory));
+  }
 
   of(rule: CompiledRule, stepping: Stepping): CongruenceFrame | undefined {
     const frames = memoize(

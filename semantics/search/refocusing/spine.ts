@@ -10,7 +10,8 @@ import type { CompiledRule } from '../../core/rules/rule';
 import { lookup, type NameMap, union } from '../../core/terms/name-map';
 import { type Term, withArg } from '../../core/terms/term';
 import type { Applied } from '../../engine/goals';
-import { callDirect, type Executor, type Naming } from '../compiler/executor';
+import { callDirect } from '../compiler/calls';
+import type { Executor, Naming } from '../compiler/executor';
 import type { Found } from '../compiler/found';
 import { type Path, ruleOfStep } from '../compiler/in-place';
 import { highestNumber, NameCounter } from '../compiler/name-counter';
@@ -107,7 +108,7 @@ export class Spine implements Naming {
     this.stepping = root;
     this.inputs = inputs.slice();
     const { theory } = executor.procedures;
-    this.frames = new CongruenceFrames(theory);
+    this.frames = CongruenceFrames.for(theory);
     this.hasExplanations = theory.rules.some(({ explain }) => explain !== undefined);
   }
 

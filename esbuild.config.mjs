@@ -89,9 +89,13 @@ for (const [cache, ...words] of [
   ['readings', '--version'],
   ['code', 'explore', example],
   ['code', 'run', example],
+  ['code', 'explore', example, '--rules', 'multi-shot'],
+  ['code', 'check', '-', '--rules', 'lambda'],
+  ['code', 'run', '-', '--rules', 'lambda'],
 ])
   execFileSync(process.execPath, ['dist/ggv.cjs', ...words], {
     env: { ...process.env, GGV_WRITE_CACHE: cache },
+    input: 'fst ((\\x:bool. (x, x)) true)',
   });
 
 if (withTypes) {

@@ -4,10 +4,12 @@ import { isAscii } from 'node:buffer';
 import fs from 'node:fs';
 import path from 'node:path';
 import { Script } from 'node:vm';
-import { Caches, thisNode } from './caches';
 import type * as Cli from './main';
+import { Caches, thisNode } from './caches';
 
-const [file, codeFile, readingsFile] = ['cli.cjs', 'code.cache', 'readings.cache'].map((name) =>
+// The code that loads a rule file would slow every other start, so it is in a cache of its own.
+const codeCache = process.argv.includes('--rules') ? 'rules-code.cache' : 'code.cache';
+const [file, codeFile, readingsFile] = ['cli.cjs', codeCache, 'readings.cache'].map((name) =>
   path.join(__dirname, name),
 );
 const bundle = fs.readFileSync(file);

@@ -17,7 +17,7 @@ export const NO_ARGS: readonly Term[] = [];
 const EXACT_SIZE = 2 ** 40;
 
 /** Past this depth, the free names of subterms are found from the leaves up. */
-const DEEPEST = 200;
+const DEEPEST = 1_200;
 
 function hashOfInteger(value: bigint): number {
   const near = Number(value);

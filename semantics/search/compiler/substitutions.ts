@@ -10,7 +10,7 @@ import { lookup } from '../../core/terms/name-map';
 import { inPlaceOf, substitute } from '../../core/terms/substitution';
 import { leaf, type Term, textOf, withArgs } from '../../core/terms/term';
 
-const DEEPEST = 300;
+const DEEPEST = 1_500;
 const SMALL = 48;
 const [KEPT, KEPT_RENAMINGS] = [64, 10_000];
 

@@ -19,7 +19,7 @@ import type { FastProver } from '../prover';
 import type { RedexPattern } from './redex-patterns';
 
 /** A step by the ordinary search takes as long as so many goals. */
-const GOALS_OF_A_STEP = 100;
+const GOALS_OF_A_STEP = 700;
 
 /** A rule that rewrites a term wherever it stands. `preset` has the values that its early premises gave. */
 export class Contraction {

@@ -78,7 +78,7 @@ export class Cell {
   }
 }
 
-function mixed(hash: number, arg: Term): number {
+export function hashWith(hash: number, arg: Term): number {
   return (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2;
 }
 
@@ -109,7 +109,7 @@ export function innerCell(
     if (i === hint) continue;
     const arg = args[i] as Cell;
     size += arg.size;
-    hash = kind === 'node' ? mixed(hash, arg as Term) : (hash + arg.hash) & 0x1fffffff;
+    hash = kind === 'node' ? hashWith(hash, arg as Term) : (hash + arg.hash) & 0x1fffffff;
     if (arg.knownFree !== null) isClosed = false;
   }
   if (kind === 'map') {
@@ -166,17 +166,15 @@ function partsWithoutFree(cell: Cell): Cell[] {
   return partsWithNames(cell).filter(({ knownFree }) => knownFree === undefined);
 }
 
-/** `node` for a constructor that has no hint and is not interned. It counts no work, so the caller must. */
-export function plainNode(op: Op, args: readonly Term[], span: Span | undefined): Term {
-  let hash = op.id;
-  let size = 1;
-  let isClosed = true;
-  for (let i = 0; i < args.length; i++) {
-    const arg = args[i];
-    size += arg.size;
-    hash = mixed(hash, arg);
-    if (arg.knownFree !== null) isClosed = false;
-  }
+/** For generated code, which works out the rest as `innerCell` does, with no loop. */
+export function plainNode(
+  op: Op,
+  args: readonly Term[],
+  span: Span | undefined,
+  hash: number,
+  size: number,
+  isClosed: boolean,
+): Term {
   return new Cell(
     op,
     args,

@@ -3,13 +3,25 @@
 import { arithmetic, arithmeticFor } from '../../core/rules/arithmetic';
 import type { ComputedPattern, Pattern } from '../../core/rules/pattern';
 import { canSubstitute, placesFor } from '../../core/rules/substitutable';
-import { plainNode } from '../../core/terms/cell';
+import { hashWith, plainNode } from '../../core/terms/cell';
 import { extendMap, plug, updateMap } from '../../core/terms/collections';
-import { node } from '../../core/terms/term';
-import { type Code, js } from './code';
+import { node, type Op } from '../../core/terms/term';
+import { type Code, joined, js, type Unit } from './code';
 import { type RuleScope, Uncompilable } from './rule-scope';
 
 const NO_SPAN = js`undefined`;
+
+function nodeCode(unit: Unit, op: Op, args: readonly Code[], span: Code): Code {
+  const common = [unit.constant(op), js`[${args}]`, span];
+  if (op.interned || op.hint >= 0) return unit.call(node, ...common);
+  const hash = args.reduce((sum, arg) => unit.call(hashWith, sum, arg), js`${op.id}`);
+  const size = joined([js`1`, ...args.map((arg) => js`${arg}.size`)], js` + `);
+  const isClosed = joined(
+    [js`true`, ...args.map((arg) => js`${arg}.knownFree === null`)],
+    js` && `,
+  );
+  return unit.call(plainNode, ...common, hash, size, isClosed);
+}
 
 /** New nodes get `span`. */
 export function buildCode(scope: RuleScope, source: Pattern, span = NO_SPAN): Code {
@@ -27,14 +39,7 @@ export function buildCode(scope: RuleScope, source: Pattern, span = NO_SPAN): Co
     op.binders.length < 2 &&
     (op.hint < 0 || source.args[op.hint].kind === 'constant')
   )
-    return code.named(
-      unit.call(
-        op.interned || op.hint >= 0 ? node : plainNode,
-        unit.constant(op),
-        js`[${parts(source.args, span)}]`,
-        span,
-      ),
-    );
+    return code.named(nodeCode(unit, op, parts(source.args, span), span));
   if (source.kind === 'extend')
     return code.defined(
       unit.call(extendMap, ...parts([source.map, source.key, source.value], NO_SPAN)),

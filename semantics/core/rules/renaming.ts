@@ -60,9 +60,9 @@ function* pairings(
   theirs: readonly Premise[],
   start: Renaming,
 ): Generator<Renaming> {
-  if (ours.length === 0) return yield start;
+  if (ours.length === 0) yield start;
   const [first, ...rest] = ours;
-  for (const other of theirs) {
+  for (const other of ours.length > 0 ? theirs : []) {
     if (other.kind !== first.kind || other.judgment !== first.judgment) continue;
     const local = extendedBy(start, rangeOf(first).local, rangeOf(other).local);
     const renaming = local && renamingOf(patternsIn(first), patternsIn(other), local);

@@ -55,28 +55,33 @@ function closed({ frame, inputs }: Layer, inner: readonly Term[]): Term[] {
   return outer;
 }
 
-function freeIn(innermost: Layer | null): NameMap<Term> {
+/** Fills in a fact about what stays in each layer and those around it, from the outermost that lacks it. */
+function accumulated<Key extends 'free' | 'highest'>(
+  innermost: Layer | null,
+  key: Key,
+  start: Layer[Key],
+  add: (sum: Layer[Key], term: Term) => Layer[Key],
+): Layer[Key] {
   const pending: Layer[] = [];
-  for (let layer = innermost; layer && layer.free === undefined; layer = layer.outer)
+  for (let layer = innermost; layer && layer[key] === undefined; layer = layer.outer)
     pending.push(layer);
-  for (const layer of pending.reverse())
-    layer.free = layer.frame.staying.reduce(
-      (names, path) => union(names, termAt(layer.inputs, path).free),
-      layer.outer?.free ?? null,
-    );
-  return innermost?.free ?? null;
+  for (const layer of pending.reverse()) {
+    const staying = layer.frame.staying.map((path) => termAt(layer.inputs, path));
+    layer[key] = staying.reduce(add, layer.outer ? layer.outer[key] : start);
+  }
+  return innermost ? innermost[key] : start;
 }
 
-function highestIn(innermost: Layer | null): number {
-  const pending: Layer[] = [];
-  for (let layer = innermost; layer && layer.highest === undefined; layer = layer.outer)
-    pending.push(layer);
-  for (const layer of pending.reverse())
-    layer.highest = Math.max(
-      layer.outer?.highest ?? 0,
-      ...layer.frame.staying.map((path) => highestNumber(termAt(layer.inputs, path))),
-    );
-  return innermost?.highest ?? 0;
+function freeIn(layers: Layer | null): NameMap<Term> {
+  return accumulated(layers, 'free', null, (names, { free }) => union(names ?? null, free)) ?? null;
+}
+
+function highestIn(layers: Layer | null): number {
+  return (
+    accumulated(layers, 'highest', 0, (highest, term) =>
+      Math.max(highest ?? 0, highestNumber(term)),
+    ) ?? 0
+  );
 }
 
 /** Replaces the inputs by those that follow from an answer. */

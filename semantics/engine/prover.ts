@@ -87,6 +87,7 @@ interface OpenGoal {
 const DEEPEST_SEARCH = 300;
 /** So many open goals are scanned one by one. The rest are found by hash. */
 const SHALLOW = 32;
+const COMPARISONS_OF_A_GOAL = 8;
 
 export class Prover implements Oracle {
   runner: PremiseRunner = new PremiseRunner(this, new Instantiator(this));
@@ -399,6 +400,9 @@ export class Prover implements Oracle {
         branches = yield* this.runner.follow(application, instructions, branches);
       if (self && self.repeats !== repeats && !self.recurring.includes(rule))
         self.recurring.push(rule);
+      // Each answer is compared with those of the rounds before, which is most of the work if they have no end.
+      if (self && self.repeats > 0)
+        this.spend((branches.length * answers.length) / COMPARISONS_OF_A_GOAL);
       const failed = this.collect(rule, goal, branches, answers) ?? application.attempt;
       if (failed && (attempt === undefined || failed.progress > attempt.progress)) attempt = failed;
       incompleteness = graver(incompleteness, application.incompleteness);

@@ -131,7 +131,7 @@ export class Exploration {
         canBeLeft: !isClosed,
         explanations: [
           ...incidents.map((incident) => machine.explain(incident)),
-          ...(isClosed ? machine.idle(terms, this.reduced) : []),
+          ...(isClosed ? machine.idle(terms, this.reduced && machine.isErrorFree()) : []),
         ],
       };
     });

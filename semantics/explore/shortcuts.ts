@@ -5,6 +5,7 @@ import { subpatterns } from '../core/rules/pattern';
 import { rolesOf } from '../language/roles/calculus-roles';
 import { type FastEngine, surveyOfParts } from '../search/engine';
 import type { Obstacle } from '../search/prover';
+import { redexPatternsAt } from '../search/refocusing/redex-patterns';
 import { surveyTerms } from '../search/refocusing/sites';
 import { TAKES_RUNNING } from '../search/refocusing/summaries';
 import { obstacleToVectors } from './search';
@@ -51,6 +52,12 @@ export function stepShortcutsOff(
     note(steps && obstacleToVectors(steps), 'each state is searched afresh');
     note(
       survey?.obstacle ?? (takesAny && { rule: takesAny.rule, why: TAKES_RUNNING }),
+      FROM_THE_TOP,
+    );
+    const patterns = survey?.sites.flatMap((site) => redexPatternsAt(prover, site));
+    const nested = patterns?.find(({ source }) => source.kind === 'plug');
+    note(
+      nested && { rule: nested.rule, why: 'has a context inside the context of a step' },
       FROM_THE_TOP,
     );
     return found;

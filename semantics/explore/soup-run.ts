@@ -17,7 +17,6 @@ import { present } from '../core/errors';
 import type { CompiledRule } from '../core/rules/rule';
 import { eachMissing } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
-import { type Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
 import type { Offer } from '../search/normal-form/redex-rules';
 import {
@@ -28,6 +27,7 @@ import {
   type Redexes,
 } from '../search/normal-form/redexes';
 import { type Binder, type Soup, withoutUnused } from '../search/normal-form/soup';
+import { type Focus, type Focusing, type Rewrite, unfolded } from '../search/refocusing/focus';
 import type { Random } from './random';
 import type { Detail, Run } from './run';
 import { Weights } from './weights';
@@ -39,6 +39,8 @@ interface Member {
   focus: Focus | undefined;
   /** What its contraction gives. It then takes part in no other step. */
   contracted: Term | undefined;
+  /** If several rules may apply and only contractions do, what each gives. */
+  rewrites: readonly Rewrite[] | undefined;
   /** The steps that it leads, and the names on which they depend. */
   redexes: Redex[];
   watched: readonly string[];
@@ -102,8 +104,13 @@ export class SoupRun implements Run {
     const { enabled } = this;
     while (enabled.total > 0) {
       this.place = enabled.find(enabled.total === 1 ? 0 : random.peek(enabled.total));
-      const { focus, contracted, redexes } = this.members[this.place] as Member;
+      const member = this.members[this.place] as Member;
+      const { focus, contracted, rewrites, redexes } = member;
       this.chosen = undefined;
+      if (rewrites) {
+        member.contracted = rewrites[enabled.offset].result;
+        return rewrites[enabled.offset].rule;
+      }
       if (contracted) return focus?.summary.contraction?.rule;
       this.refresh();
       const redex = redexes[enabled.offset];
@@ -147,8 +154,11 @@ export class SoupRun implements Run {
     const member = this.members[place] as Member;
     const before = member.focus as Focus;
     const result = member.contracted as Term;
-    const focus = (member.focus = this.focusing.replace(before, result));
-    member.contracted = this.focusing.contract(focus);
+    const hadRivals = member.rewrites !== undefined;
+    member.focus = this.focusing.replace(before, result);
+    this.findContractions(member);
+    if (member.contracted && (hadRivals || member.rewrites))
+      this.enabled.set(place, member.rewrites?.length ?? 1);
     if (
       member.contracted &&
       (before.term.free === result.free || !this.movesBoundName(before.term, result))
@@ -157,6 +167,12 @@ export class SoupRun implements Run {
     this.refresh();
     this.seat(place, member);
     this.settle();
+  }
+
+  private findContractions(member: Member): void {
+    const { focus } = member;
+    member.rewrites = focus?.summary.rivals && this.focusing.rewrites(focus, this.redexes);
+    member.contracted = member.rewrites?.[0].result ?? (focus && this.focusing.contract(focus));
   }
 
   /** If only other names come or go, nothing is enabled by it, and the index can wait. */
@@ -203,8 +219,15 @@ export class SoupRun implements Run {
 
   private admit(place: number, part: Term): Term {
     const focus = this.focusing.focus(part);
-    const contracted = focus && this.focusing.contract(focus);
-    const member = { part, focus, contracted, redexes: [], watched: [] };
+    const member: Member = {
+      part,
+      focus,
+      contracted: undefined,
+      rewrites: undefined,
+      redexes: [],
+      watched: [],
+    };
+    this.findContractions(member);
     this.seat(place, member);
     return member.part;
   }
@@ -255,7 +278,10 @@ export class SoupRun implements Run {
     for (const place of touchedPlaces) {
       const member = this.members[place];
       if (member) member.redexes = this.redexes.ledBy(soup, place);
-      this.enabled.set(place, member?.contracted ? 1 : (member?.redexes.length ?? 0));
+      this.enabled.set(
+        place,
+        member?.contracted ? (member.rewrites?.length ?? 1) : (member?.redexes.length ?? 0),
+      );
     }
     touchedNames.clear();
     touchedPlaces.clear();

@@ -3,7 +3,7 @@
 // in any order. They are used where the rules behind a
 // judgment are ours.
 import type { JudgmentInfo } from '../core/grammar';
-import { memoize } from '../core/memoize';
+import { lazy, memoize } from '../core/memoize';
 import { isSameRule } from '../core/rules/renaming';
 import type { CompiledRule } from '../core/rules/rule';
 import { Engine } from '../engine/engine';
@@ -72,6 +72,7 @@ export function assumptionsLost(rules: RuleSet): ShortcutOff[] {
 /** The built-in rules are read only when they are needed, and to compile a judgment is to read all behind it. */
 const WARM_UP = 2_000;
 
+const repairedRules = lazy(() => new Set(namedRules().rules));
 const assumptions = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
 
 export function engineFor(rules: RuleSet, lang?: Lang, options: SearchOptions = {}): Engine {
@@ -98,5 +99,6 @@ export function fastEngineFor(
     ...options,
     assumesMetatheory,
     warmUp: isBuiltIn(rules) ? WARM_UP : 0,
+    isBuiltIn: ({ data }) => isBuiltIn(rules) || repairedRules().has(data),
   });
 }

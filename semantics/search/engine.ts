@@ -19,7 +19,9 @@ import { Focusing } from './refocusing/focus';
 import { type Survey, surveyParts, surveyTerms } from './refocusing/sites';
 
 export interface FastEngineOptions
-  extends EngineOptions, Pick<FastOptions, 'memoized' | 'assumesMetatheory' | 'warmUp'> {}
+  extends
+    EngineOptions,
+    Pick<FastOptions, 'memoized' | 'assumesMetatheory' | 'warmUp' | 'isBuiltIn'> {}
 
 const structures = new WeakMap<Theory, { soups: Soups; roles: Roles }>();
 
@@ -71,13 +73,14 @@ export class FastEngine extends Engine {
   }
 
   protected override proverFor(shared: ProverOptions): FastProver {
-    const { memoized, assumesMetatheory, warmUp } = this.options;
+    const { memoized, assumesMetatheory, warmUp, isBuiltIn } = this.options;
     const onSlowPath = (obstacle: Obstacle, instead: string): void =>
       this.noteSlowPath(obstacle, instead);
     return new FastProver(this.theory, {
       ...shared,
       assumesMetatheory,
       warmUp,
+      isBuiltIn,
       onSlowPath,
       memoized: shared.trees ? undefined : memoized,
     });

@@ -41,6 +41,8 @@ export interface FastOptions extends ProverOptions {
   readonly memoized?: readonly string[];
   /** Whether the rules behind a judgment are ones for which its usual guesses are known to be best. */
   readonly assumesMetatheory?: (judgment: JudgmentInfo) => boolean;
+  /** No slow path is blamed on such a rule. */
+  readonly isBuiltIn?: (rule: CompiledRule) => boolean;
   /** How many goals of a judgment are interpreted before it is compiled. */
   readonly warmUp?: number;
   readonly onSlowPath: (obstacle: Obstacle, instead: string) => void;
@@ -124,6 +126,7 @@ export class FastProver extends Prover {
 
   /** One rule is interpreted for one goal. Only many of those are worth a note. */
   onInterpreted(obstacle: Obstacle, withAllBelow: boolean): void {
+    if (obstacle.rule && this.options.isBuiltIn?.(obstacle.rule)) return;
     if (withAllBelow) this.onGivenUp(obstacle);
     if (++this.interpretedGoals === NOTICEABLE_GOALS)
       this.options.onSlowPath(obstacle, 'it is interpreted');

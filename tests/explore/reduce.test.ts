@@ -54,6 +54,14 @@ test('an error is found though another thread loops', () => {
   expect(ok(explore(text, { lang: 'ggvi', reduce: true })).errorStates).toBeGreaterThan(0);
 });
 
+test('a loop that was searched in full does not say that a step is left out', () => {
+  const text = '<(\\x. x x) (\\x. x x)> | (nu c,d)(<(\\y. close y) c> | <(\\y. close y) d>)';
+  const [full, reduced] = [false, true].map(
+    (reduce) => ok(explore(text, { lang: 'ggvi', reduce })).loops?.[0].explanations,
+  );
+  expect(reduced).toEqual(full);
+});
+
 test('under generated patches it reaches the same final states, and an error if there is one', () => {
   const seen = patchSweep(12);
   expect(seen.smaller).toBeGreaterThan(5);

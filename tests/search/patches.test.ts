@@ -11,6 +11,30 @@ const patch = (text: string): Options => ({
 const deep = (inner: string) => `${'1 + ('.repeat(40)}${inner}${')'.repeat(40)}`;
 
 const cases: [name: string, rules: string, program: string, state: RegExp][] = [
+  [
+    'a binder in a thread',
+    'R-Call\n  ⟨E[(λ_m x. e) + v]⟩ ⟶ ⟨E[e[v/x]]⟩',
+    `<${deep('(\\x. x + 1) + 1')}>`,
+    /^<42>$/,
+  ],
+  [
+    'a redex that another rule has too',
+    'R-Plus\n  ⟨E[1 + 1]⟩ ⟶ ⟨E[2]⟩\nE-Plus\n  1 + 2 ⟶ 3',
+    `<${deep('1 + 1')}> | <(1 + 1) + (1 + 1)>`,
+    /^<42> \| <4>$/,
+  ],
+  [
+    'the names of a context',
+    'R-Never\n  c ∈ flv(E)\n  ---\n  ⟨E[v + w]⟩ ⟶ ⟨c⟩',
+    `<${deep('1 + 1')}>`,
+    /^<42>$/,
+  ],
+  [
+    'an error that is not there',
+    'syntax\n  e ::= ... | error  @dialects ggvi\nE-Error\n  E ≠ []\n  ---\n  E[error] ⟶ error',
+    `<${deep('1 + 1')}>`,
+    /^<42>$/,
+  ],
   ['a whole thread that has finished', 'R-Done\n  ⟨42⟩ ⟶ ⟨true⟩', `<${deep('1 + 1')}>`, /^<true>$/],
   [
     'a whole thread of some form',
@@ -53,6 +77,23 @@ test.each(cases.filter(([name]) => !name.endsWith('form')))(
     });
   },
 );
+
+test('where several contractions apply, each is taken under some seed', () => {
+  const options = patch('R-Three\n  ⟨E[1 + 1]⟩ ⟶ ⟨E[3]⟩\nE-Four\n  1 + 1 ⟶ 4');
+  const ends = Array.from(
+    { length: 30 },
+    (_, seed) => ok(run('<(0 + 1) + 1>', { ...options, seed })).outcome?.state,
+  );
+  expect([...new Set(ends)].sort()).toEqual(['<2>', '<3>', '<4>']);
+});
+
+test('a slow path is blamed on the rule of the patch', () => {
+  const options = patch('R-Either\n  ⟨E[v + w]⟩ | ⟨true⟩ ⟶ ⟨E[v]⟩');
+  const { notes } = ok(run(`<0${' + 1'.repeat(1200)}>`, options));
+  expect(notes).toEqual([
+    expect.stringMatching(/^slow path: rule R-Either may apply where others do/),
+  ]);
+});
 
 test('a dormant rule is left out until a step wakes it', () => {
   const options = patch('R-Abort\n  blame p q X | P ⟶ blame p q X');

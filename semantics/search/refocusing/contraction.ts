@@ -28,17 +28,18 @@ export class Contraction {
   code: ClauseFunction | null | undefined = undefined;
 
   constructor(
-    private readonly pattern: RedexPattern,
+    readonly pattern: RedexPattern,
     readonly preset: Bindings,
   ) {
     this.rule = pattern.rule;
   }
 
-  /** Undefined unless the rule applies in just one way; the rules must then be asked. */
-  apply(redex: Term, { executor }: FastProver): Term | undefined {
+  /** Null if the rule does not apply. Undefined unless it applies in just one way; the rules must then be asked. */
+  apply(redex: Term, { executor }: FastProver): Term | null | undefined {
     if (this.code === undefined && executor?.isWarm(this.pattern, GOALS_OF_A_STEP))
       this.code = codeFor(executor, this.pattern, this.preset) ?? null;
     const found = this.code ? executor?.attempt(this, [redex], contract) : undefined;
+    if (found === null) return null;
     return found?.next === null && !found.inner && !executor?.made ? found.first : undefined;
   }
 }

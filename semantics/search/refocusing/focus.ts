@@ -18,6 +18,7 @@ import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import type { CompiledRule } from '../../core/rules/rule';
 import { plug } from '../../core/terms/collections';
+import { equal } from '../../core/terms/equality';
 import { lookup, type NameMap, union } from '../../core/terms/name-map';
 import {
   type FoldedFrame,
@@ -84,6 +85,14 @@ export class Focus {
   ) {}
 }
 
+/** What one rule makes of the term at a focus. */
+export interface Rewrite {
+  readonly rule: CompiledRule;
+  readonly result: Term;
+}
+
+const NOTICEABLE_STEPS = 1_000;
+
 const compiled = new WeakMap<Survey, Summaries>();
 
 /** Engines for one calculus share its summaries, unless their tables can be asked about more than names. */
@@ -101,6 +110,7 @@ function summariesFor(prover: FastProver, survey: Survey): Summaries {
 export class Focusing {
   private readonly summaries: Summaries | undefined;
   private readonly foldedOp: Op | undefined;
+  private contested = 0;
 
   constructor(
     private readonly prover: FastProver,
@@ -134,7 +144,24 @@ export class Focusing {
 
   /** What the focus's contraction makes of its term, if it has one that applies. */
   contract({ summary, term }: Focus): Term | undefined {
-    return summary.contraction?.apply(term, this.prover);
+    return summary.contraction?.apply(term, this.prover) ?? undefined;
+  }
+
+  /** All the steps of a focus to which several rules may apply, if just contractions do. */
+  rewrites(focus: Focus, redexes: Redexes): Rewrite[] | undefined {
+    const { rivals, inside } = focus.summary;
+    if (rivals === undefined) return undefined;
+    const found = inside.length === 0 ? this.contractions(focus, rivals, redexes) : undefined;
+    if (found === undefined && ++this.contested === NOTICEABLE_STEPS) {
+      const rule = rivals.findLast(([{ rule }]) => !this.prover.options.isBuiltIn?.(rule))?.[0]
+        .rule;
+      if (rule)
+        this.prover.options.onSlowPath(
+          { rule, why: 'may apply where others do' },
+          'those steps go through the general matcher',
+        );
+    }
+    return found;
   }
 
   /** The same frames around another term. */
@@ -175,6 +202,28 @@ export class Focusing {
       focus,
       ({ free }, depth) => depth < margin || names.some((name) => lookup(free, name) !== undefined),
     );
+  }
+
+  private contractions(
+    focus: Focus,
+    rivals: NonNullable<Summary['rivals']>,
+    redexes: Redexes,
+  ): Rewrite[] | undefined {
+    const found: (Rewrite & { readonly outer: CompiledRule })[] = [];
+    const others = new Set<CompiledRule>();
+    for (const [{ rule, outer }, contraction] of rivals) {
+      const result = contraction?.apply(focus.term, this.prover);
+      if (result === undefined) others.add(outer);
+      // Two ways to one result under one rule with a context are one step.
+      else if (
+        result &&
+        !found.some((other) => other.outer === outer && equal(other.result, result))
+      )
+        found.push({ rule, outer, result });
+    }
+    if (found.length === 0) return undefined;
+    const part = others.size > 0 ? this.partOf(focus) : undefined;
+    return part && redexes.computeOffers(part, [part], others).length > 0 ? undefined : found;
   }
 
   private marginOf({ summary }: Focus): number {

@@ -151,7 +151,7 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
         rule,
         outer: rule,
         source: plug.filler,
-        replacement: rule.hasBinders ? undefined : replacement,
+        replacement,
         prefilter,
         stages,
       },

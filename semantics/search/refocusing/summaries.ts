@@ -41,6 +41,9 @@ export class Summary {
   /** The one rule that may apply here or inside, if it is a contraction. */
   contraction: Contraction | undefined = undefined;
 
+  /** If more than one step may be taken here or inside: each rule that may apply to the term itself, with its contraction. */
+  rivals: readonly (readonly [RedexPattern, Contraction | undefined])[] | undefined = undefined;
+
   /** The rules that may apply to the term itself, and the arguments that are live. */
   rules: readonly CompiledRule[] = [];
   inside: readonly number[] = [];
@@ -246,6 +249,10 @@ export class Summaries {
       summary.rules.some((rule) => this.survey.opening.has(rule)) ||
       inside.some((index) => this.of(term.args[index], prover).showsAll);
     summary.live = here.length + inside.length > 0;
+    if (here.length > 0 && here.length + inside.length > 1 && term.id === 0)
+      summary.rivals = near.flatMap((pattern, i) =>
+        attempts[i].map((each) => [pattern, each] as const),
+      );
     if (here.length + inside.length !== 1 || term.id > 0) return summary;
     if (here.length > 0) summary.contraction = here[0];
     // A name that is free in the hole must be free in the whole.

@@ -24,7 +24,7 @@ import { limits } from './core/errors';
 import { lazily } from './core/memoize';
 import { chainOfSteps } from './explore/chain';
 import type { ExploreResult } from './explore/exploration';
-import type { Taken } from './explore/schedule';
+import type { Taken } from './explore/execution';
 import { type FalsifyOptions, hunt } from './falsify/hunt';
 import { type Lang, langOf } from './gradual-gv/reading/languages';
 import type { Certificate } from './kernel/format';
@@ -124,7 +124,7 @@ export function run(
   return withSession(program, options, (session, options) => {
     const trace: Taken[] | undefined = options.trace ? [] : undefined;
     const running = session.run(options, trace && ((taken): number => trace.push(taken)));
-    running.schedule.advance(running.limit);
+    running.execution.advance(running.limit);
     const result = results.runResult(session, running, trace);
     const chain = chainOfSteps(session.machine, session.replayed(options, result.steps));
     return results.withCertificate(result, options.certificate, session, chain, 'run');

@@ -5,7 +5,7 @@ import type { Derivation } from '../core/derivation';
 import { InputError } from '../core/errors';
 import type { Answered } from '../engine/answered';
 import type { Explanation, Outcome } from '../explore/outcome';
-import type { Taken } from '../explore/schedule';
+import type { Taken } from '../explore/execution';
 import type { Step } from '../explore/space';
 import type { HuntResult } from '../falsify/findings';
 import type { Lang } from '../gradual-gv/reading/languages';
@@ -101,7 +101,7 @@ export function runResult(
   running: Running,
   trace: readonly Taken[] | undefined,
 ): RunResult {
-  const { finished, steps, incompleteness } = running.schedule;
+  const { finished, steps, incompleteness } = running.execution;
   return {
     complete: finished && !incompleteness,
     steps,

@@ -13,7 +13,7 @@ import { Exploration, type ExploreOptions } from '../explore/exploration';
 import type { Incident, Machine } from '../explore/machine';
 import type { Explanation, Outcome } from '../explore/outcome';
 import type { Elaboration, Program, TypingTrees } from '../explore/program';
-import { Schedule, type Taken } from '../explore/schedule';
+import { Execution, type Taken } from '../explore/execution';
 import { distinctSteps, type Step } from '../explore/space';
 import type { Source } from '../language/input/source';
 import type { Typeface } from '../language/notation/printer';
@@ -33,7 +33,7 @@ export interface RunOptions {
 
 /** A run in progress. */
 export interface Running {
-  readonly schedule: Schedule;
+  readonly execution: Execution;
   readonly limit: number;
   /** Undefined unless the run is known to have finished. */
   outcome(): Outcome | undefined;
@@ -125,27 +125,27 @@ export class Session {
   ): Running {
     const { machine } = this;
     const incidents: Incident[] = [];
-    const schedule = new Schedule(this.engine, machine.system, machine.initial, seed, {
+    const execution = new Execution(this.engine, machine.system, machine.initial, seed, {
       wantsAll: observe !== undefined,
       observe: (taken): void => {
         if (taken.rule.data.explain) incidents.push(taken);
         observe?.(taken);
       },
     });
-    const ending = lazy(() => machine.outcomeOf(schedule.term, incidents));
+    const ending = lazy(() => machine.outcomeOf(execution.term, incidents));
     return {
-      schedule,
+      execution,
       limit: maxSteps,
-      outcome: () => (schedule.finished && !schedule.incompleteness ? ending() : undefined),
+      outcome: () => (execution.finished && !execution.incompleteness ? ending() : undefined),
     };
   }
 
   /** The first steps of a run once more, as they are wanted, so that a long trace is never held. */
   *replayed(options: RunOptions, steps: number): Generator<Taken> {
     const taken: Taken[] = [];
-    const { schedule } = this.run(options, (step) => taken.push(step));
+    const { execution } = this.run(options, (step) => taken.push(step));
     for (let count = 1; count <= steps; count++) {
-      schedule.advance(count);
+      execution.advance(count);
       yield* taken.splice(0);
     }
   }

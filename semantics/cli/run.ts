@@ -17,19 +17,20 @@ function ending(
   chart?: RunChart,
 ): RunResult & { stopped: string; early: boolean } {
   const running = session.run(flags, chart && ((taken): void => chart.record(taken)));
-  const { schedule, limit } = running;
-  chart?.begin(schedule.parts, schedule.term);
+  const { execution, limit } = running;
+  chart?.begin(execution.parts, execution.term);
   let growth: string | undefined;
   const early = watch(
     () => {
-      if (!schedule.advance(limit).finished) growth = session.machine.growth(schedule.term, false);
+      if (!execution.advance(limit).finished)
+        growth = session.machine.growth(execution.term, false);
     },
-    () => plural(schedule.steps, 'step'),
+    () => plural(execution.steps, 'step'),
   );
-  const steps = plural(schedule.steps, 'step');
-  const stopped = schedule.incompleteness
+  const steps = plural(execution.steps, 'step');
+  const stopped = execution.incompleteness
     ? fill(
-        `incomplete: no step was found after ${steps}, but ${schedule.incompleteness.message}`,
+        `incomplete: no step was found after ${steps}, but ${execution.incompleteness.message}`,
         '  ',
       )
     : fill(

@@ -4,7 +4,7 @@
 import type { Derivation } from '../core/derivation';
 import { present } from '../core/errors';
 import type { Machine } from './machine';
-import type { Taken } from './schedule';
+import type { Taken } from './execution';
 import { type Step, stepsOf } from './space';
 
 export function* chainOfSteps(

@@ -6,7 +6,7 @@ import type { IllTyped } from '../language/input/problem';
 import type { Presenter } from '../trees/forest';
 import type { Machine } from './machine';
 import type { Outcome } from './outcome';
-import type { Taken } from './schedule';
+import type { Taken } from './execution';
 
 export interface TypeCheck {
   /** Null if the typing gives none. */

@@ -1,4 +1,4 @@
-// What schedule.ts needs of a run, which soup-run.ts and term-run.ts each provide.
+// What execution.ts needs of a run, which soup-run.ts and term-run.ts each provide.
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';

@@ -12,7 +12,7 @@
 // enable or disable another step. The index of names is then left stale until it is needed.
 //
 // Precondition: the steps can be found on soups alone, which `FastEngine.redexes` checks. Otherwise
-// schedule.ts uses term-run.ts.
+// execution.ts uses term-run.ts.
 import { present } from '../core/errors';
 import type { CompiledRule } from '../core/rules/rule';
 import { eachMissing } from '../core/terms/name-map';

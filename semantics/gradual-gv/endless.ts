@@ -2,7 +2,7 @@
 import { checkpoint } from '../core/checkpoint';
 import { LimitError } from '../core/errors';
 import type { Term } from '../core/terms/term';
-import { Schedule } from '../explore/schedule';
+import { Execution } from '../explore/execution';
 import { FastEngine } from '../search/engine';
 import type { Configuration } from './configuration';
 import { dynamics } from './outcome';
@@ -60,7 +60,7 @@ export function whatGrew(earlier: Term, later: Term): string | undefined {
 export function whatWouldGrow({ engine, initial }: Configuration): string | undefined {
   if (!(engine instanceof FastEngine) || engine.slowPaths.size > 0 || initial.size > PROBE)
     return undefined;
-  const run = new Schedule(engine, dynamics.step, initial, 0);
+  const run = new Execution(engine, dynamics.step, initial, 0);
   try {
     run.advance(PROBE);
   } catch (error) {

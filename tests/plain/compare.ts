@@ -8,7 +8,7 @@ import { literalKeys } from '../../semantics/engine/congruence/equivalence';
 import type { Engine, Solutions } from '../../semantics/engine/engine';
 import type { Incompleteness } from '../../semantics/engine/goals';
 import { Random } from '../../semantics/explore/random';
-import { Schedule, type Taken } from '../../semantics/explore/schedule';
+import { Execution, type Taken } from '../../semantics/explore/execution';
 import { Search, spaceFor } from '../../semantics/explore/search';
 import { judgmentsOf, type TransitionSystem } from '../../semantics/explore/space';
 import { print } from '../../semantics/language/notation/layout';
@@ -206,15 +206,15 @@ export class Comparison {
   private run(term: Term, seed: number): boolean {
     const { step } = this.contestant.system;
     const taken: Taken[] = [];
-    const schedule = new Schedule(this.fast, step, term, seed, {
+    const execution = new Execution(this.fast, step, term, seed, {
       wantsAll: true,
       observe: (each) => taken.push(each),
     }).advance(LONGEST_RUN);
-    const unobserved = new Schedule(this.fast, step, term, seed).advance(LONGEST_RUN);
-    if (this.literal(unobserved.term) !== this.literal(schedule.term))
+    const unobserved = new Execution(this.fast, step, term, seed).advance(LONGEST_RUN);
+    if (this.literal(unobserved.term) !== this.literal(execution.term))
       throw new Disagreement(`a run that nobody observes comes to ${this.show(unobserved.term)}`);
     const random = new Random(seed);
-    let decided = !schedule.incompleteness;
+    let decided = !execution.incompleteness;
     for (const { before, after } of taken) {
       const afresh = this.fast.consequences(step, before()).found;
       const picked = afresh.at(random.peek(afresh.length))?.outputs[0];
@@ -231,12 +231,12 @@ export class Comparison {
       else throw new Disagreement(`only run has ${this.show(before())} --> ${this.show(after())}`);
     }
     const [missed] =
-      schedule.finished && !schedule.incompleteness
-        ? this.plain.consequences(step, schedule.term).found
+      execution.finished && !execution.incompleteness
+        ? this.plain.consequences(step, execution.term).found
         : [];
     if (missed)
       throw new Disagreement(
-        `run ends in ${this.show(schedule.term)}, where ${missed.rule.name} applies`,
+        `run ends in ${this.show(execution.term)}, where ${missed.rule.name} applies`,
       );
     return decided;
   }

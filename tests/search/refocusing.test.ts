@@ -1,6 +1,6 @@
 import { defineCalculus, explore, run, type Options } from '../../semantics';
 import { Grammar } from '../../semantics/core/grammar';
-import { Schedule } from '../../semantics/explore/schedule';
+import { Execution } from '../../semantics/explore/execution';
 import { print } from '../../semantics/language/notation/layout';
 import { readTerm } from '../../semantics/language/notation/read';
 import { resolveNames } from '../../semantics/language/notation/scope';
@@ -66,7 +66,7 @@ describe('a calculus with no processes', () => {
     const engine = new FastEngine(new Theory(grammar, rules));
     const deep = `${`${not} (`.repeat(2001)}true${')'.repeat(2001)}`;
     const start = resolveNames(grammar, readTerm(grammar, deep, ['Term']));
-    const schedule = new Schedule(engine, grammar.judgment('step'), start, 0).advance();
-    expect([schedule.steps, print(schedule.term)]).toEqual([4002, 'false']);
+    const execution = new Execution(engine, grammar.judgment('step'), start, 0).advance();
+    expect([execution.steps, print(execution.term)]).toEqual([4002, 'false']);
   });
 });

@@ -14,7 +14,7 @@ import type { Term } from '../../core/terms/term';
 import { fociOf } from '../../engine/engine';
 import type { Outcome } from '../../explore/outcome';
 import type { RunChart } from '../../explore/program';
-import type { Taken } from '../../explore/schedule';
+import type { Taken } from '../../explore/execution';
 import { print } from '../../language/notation/layout';
 import { UNICODE } from '../../language/notation/printer';
 import { escapeXml } from '../../render/escapes';

@@ -47,7 +47,7 @@ function runOf(engine: Engine, system: TransitionSystem, start: Term): Run {
 }
 
 /** One run of a configuration, in which a seeded choice picks among the enabled steps. */
-export class Schedule {
+export class Execution {
   steps = 0;
   finished = false;
   /** Set if it ended in a state from which the rules may allow a step that was not found. */

@@ -199,7 +199,8 @@ export class PremiseRunner<P extends Prover = Prover> {
   protected matcherFor(application: Application, made: Branch['made']): Matcher {
     const { rule, inputs, isGoal } = application;
     const inUse = made ? [...inputs, ...made.map(({ name }) => name)] : inputs;
-    return this.prover.matcherFor(rule, inUse, isGoal ? inputs : undefined);
+    const open = made?.flatMap(({ name, novelty }) => (novelty === 'any' ? name : []));
+    return this.prover.matcherFor(rule, inUse, isGoal ? inputs : undefined, open);
   }
 
   private premise(

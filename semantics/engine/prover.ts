@@ -243,10 +243,15 @@ export class Prover implements Oracle {
     throw new Error('expected the same answer again');
   }
 
-  /** The matcher for a rule's patterns. For `inputs` and `goal`, see `namingFor`. */
-  matcherFor(rule: CompiledRule, inputs?: readonly Term[], goal?: readonly Term[]): Matcher {
+  /** The matcher for a rule's patterns. For the other arguments, see `namingFor`. */
+  matcherFor(
+    rule: CompiledRule,
+    inputs?: readonly Term[],
+    goal?: readonly Term[],
+    open?: readonly Term[],
+  ): Matcher {
     return new Matcher(this.theory.builder, this, {
-      ...namingFor(rule, inputs, goal),
+      ...namingFor(rule, inputs, goal, open),
       lastEntry: this.isEntrywise(rule.judgment),
     });
   }
@@ -377,6 +382,7 @@ export class Prover implements Oracle {
         ? {
             kind: 'gap',
             message: `\`${print(node(earlier.goal.judgment.op, earlier.goal.args))}\` depends on its own negation`,
+            remedy: 'the rules give it no meaning',
           }
         : unsolvedCycle(earlier.goal);
     return { answers: earlier.answers.map(transfer), failure: undefined, incompleteness };

@@ -110,6 +110,7 @@ export class FastProver extends Prover {
     rule: CompiledRule,
     inputs?: readonly Term[],
     goal?: readonly Term[],
+    open?: readonly Term[],
   ): Matcher {
     const shared = !inputs || (!this.theory.opensBinders(rule) && !recursOverEntries(rule));
     const known = shared ? this.matchers.get(rule) : undefined;
@@ -117,7 +118,12 @@ export class FastProver extends Prover {
     const lastEntry =
       this.isEntrywise(rule.judgment) || (!shared && this.takesOneOrder(rule, inputs));
     // Spreading the options here would take a tenth of the time of a big step.
-    const { apartFrom, mayBeNamed, separate } = namingFor(rule, shared ? undefined : inputs, goal);
+    const { apartFrom, mayBeNamed, separate } = namingFor(
+      rule,
+      shared ? undefined : inputs,
+      goal,
+      open,
+    );
     const options = { apartFrom, mayBeNamed, separate, lastEntry };
     const matcher = new Matcher(this.theory.builder, this.positionsFor(rule.judgment), options);
     if (shared) this.matchers.set(rule, matcher);

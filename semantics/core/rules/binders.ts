@@ -96,21 +96,23 @@ export function focusIn(innermost: Frame | null, term: Term): Term | undefined {
 
 /**
  * How to match the binders of a rule: apart from the names in `inputs`. A given one may also be a
- * name in use, and one that escapes may be a name that only the known outputs of `goal` have.
+ * name in use. One that escapes may be a name that only the known outputs of `goal` have, or one of
+ * the `open` names, which a premise has left to be any.
  */
 export function namingFor(
   { names: { given, escaping, separate }, judgment }: CompiledRule,
   inputs: readonly Term[] | undefined,
   goal?: readonly Term[],
+  open: readonly Term[] = [],
 ): Pick<MatchOptions, 'apartFrom' | 'mayBeNamed' | 'separate'> {
   if (given.length + escaping.length === 0) return { apartFrom: inputs, separate };
   const freeIn = (terms: readonly (Term | undefined)[]): Term[] =>
     values(terms.reduce<NameMap<Term>>((names, term) => union(names, term?.free ?? null), null));
   const mayBeNamed = (slot: number, bindings: Bindings): Term[] | undefined => {
     if (given.includes(slot)) return freeIn([...(inputs ?? []), ...bindings]);
-    if (!goal || !escaping.includes(slot)) return undefined;
-    const escaped = freeIn(partsAt(judgment, goal, 'o')).filter(
-      (name) => !isTaken(textOf(name), partsAt(judgment, goal, 'i'), []),
+    if (!escaping.includes(slot)) return undefined;
+    const escaped = freeIn([...partsAt(judgment, goal ?? [], 'o'), ...open]).filter(
+      (name) => !isTaken(textOf(name), partsAt(judgment, goal ?? [], 'i'), []),
     );
     return escaped.length > 0 ? escaped : undefined;
   };

@@ -17,7 +17,7 @@ import { type CompiledRule, inputsOf } from '../core/rules/rule';
 import { alignments, atomKey } from '../core/terms/alignment';
 import { mentions, partsIn } from '../core/terms/collections';
 import { equal } from '../core/terms/equality';
-import { values } from '../core/terms/name-map';
+import { lookup, values } from '../core/terms/name-map';
 import { mapLabels } from '../core/terms/rewrite';
 import { freshName, restoreNames, substitute, type Substitution } from '../core/terms/substitution';
 import { complement, leaf, type Op, type Term, textOf, UNKNOWN } from '../core/terms/term';
@@ -126,18 +126,22 @@ export function asPermutation(renaming: Respelling): Respelling {
 export function exchanging(renaming: Respelling): (term: Term) => Term {
   if (renaming.length === 0) return (term) => term;
   const all = asPermutation(renaming);
-  const names: Substitution = all.flatMap(([from, into]) =>
-    from.kind === 'name' ? [[from.text, into] as const] : [],
-  );
+  const names = all.filter(([from]) => from.kind === 'name');
+  // Another node of a tree may have the same spelling at another sort, which the name must keep.
+  const substitution = ({ free }: Term): Substitution =>
+    names.map(([from, into]) => {
+      const { op } = lookup(free, textOf(from)) ?? into;
+      return [textOf(from), op === into.op ? into : leaf(op, textOf(into))];
+    });
   const labels = new Map(all.map(([from, into]) => [atomKey(from), into]));
   const label = (term: Term): Term => {
     const other = term.kind === 'atom' ? labels.get(atomKey(term)) : undefined;
     return !other ? term : positiveOf(term) === term ? other : complement(other);
   };
-  return (term) =>
-    names.length === all.length
-      ? substitute(term, names)
-      : mapLabels(substitute(term, names), label);
+  return (term) => {
+    const named = substitute(term, substitution(term));
+    return names.length === all.length ? named : mapLabels(named, label);
+  };
 }
 
 export function withTerms<A extends Spelled>(answer: A, change: (term: Term) => Term): A {

@@ -1,13 +1,14 @@
 // A grammar may have several sorts of names that are spelled alike, such as variables and
 // locations, which the parser cannot tell apart. This pass gives each name its sort afterwards, and
 // rejects a name that stands where its sort cannot.
+import { checkpoint } from '../../core/checkpoint';
 import { InputError, present } from '../../core/errors';
 import type { Grammar } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { mapEach, mapEntries } from '../../core/terms/collections';
+import { directParts, mapEach, mapEntries } from '../../core/terms/collections';
 import { insert, lookup, type NameMap } from '../../core/terms/name-map';
 import { rewrite } from '../../core/terms/rewrite';
-import { leaf, type Op, subterms, type Term, textOf } from '../../core/terms/term';
+import { leaf, type Op, type Term, textOf } from '../../core/terms/term';
 
 /** The sort of each free name that the caller knows about. */
 export type NameSorts = (name: string) => Op | undefined;
@@ -30,6 +31,24 @@ function keysIn(grammar: Grammar, term: Term): { name: Term; op: Op }[] {
   if (term.kind !== 'map') return [];
   const { op } = grammar.sort(present(grammar.sort(term.op.sort).data.map).key);
   return op.kind === 'name' ? mapEntries(term).map(({ name }) => ({ name, op })) : [];
+}
+
+/** The sort of each free name that stands where only one sort can. */
+function sortsDemanded(grammar: Grammar, root: Term): Map<string, Op> {
+  const demanded = new Map<string, Op>();
+  const stack: [Term, bound: NameMap<true>][] = [[root, null]];
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const [term, outer] = next;
+    const { op, args } = term;
+    checkpoint();
+    const inner = op.binders.reduce((names, i) => insert(names, textOf(args[i]), true), outer);
+    const boundAt = (index: number): NameMap<true> => (index === op.scope ? inner : outer);
+    for (const { name, op: sort } of [...keysIn(grammar, term), ...fixedSlots(grammar, term)])
+      if (!lookup(boundAt(args.indexOf(name)), textOf(name))) demanded.set(textOf(name), sort);
+    const parts = term.id > 0 ? [] : directParts(term);
+    for (let i = parts.length - 1; i >= 0; i--) stack.push([parts[i], boundAt(i)]);
+  }
+  return demanded;
 }
 
 /** Whether some position could take names of both sorts. */
@@ -56,10 +75,7 @@ export function resolveNames(
   root: Term,
   known: NameSorts = () => undefined,
 ): Term {
-  const demanded = new Map<string, Op>();
-  for (const term of subterms(root))
-    for (const { name, op } of [...keysIn(grammar, term), ...fixedSlots(grammar, term)])
-      demanded.set(textOf(name), op);
+  const demanded = sortsDemanded(grammar, root);
   const conventions = grammar.language.freeNames ?? [];
   // A set of free names goes by spelling, and so cannot hold two of one spelling.
   const listsFreeNames = grammar.language.forms.some(({ builtin }) => builtin === 'freeNames');

@@ -37,6 +37,8 @@ type Tally = ReturnType<typeof emptyTally>;
 
 /** Among them are the names that the search would think of first. */
 const NAMES = ['a', 'x', 'y', 'x1', 'x2', 'x3', 'x4', 'y1', 'b', 'c'];
+/** For a calculus with a second sort of names. Both sorts take them. */
+const SHARED_NAMES = ['k', 'x', 'k1', 'x1', 'x2', 'k2', 'x3', 'k3', 'y', 'a'];
 const LABELS = ['p', 'l1', 'q', 'l2', 'l3', 'l4', 'l5', 'l6', 'l7', 'l8'];
 const GOALS = 12;
 /** A disagreement counts if it stays with the largest pool, since a smaller one can run out of names. */
@@ -71,8 +73,8 @@ class Examination {
   private readonly terms: Terms;
   private readonly copies: KernelTerms;
   private readonly rules: Rule[];
-  private readonly names: Term[];
-  private readonly labels: Term[];
+  /** The names and labels of each sort. A goal has the first two free. */
+  private readonly atoms = new Map<string, Term[]>();
 
   constructor(
     private readonly theory: Theory,
@@ -83,10 +85,18 @@ class Examination {
     this.terms = new Terms(kernelRules(theory));
     this.copies = new KernelTerms(theory);
     this.rules = theory.rules.map(({ name }) => this.terms.rules.rule(name)!);
-    this.names = shuffled(NAMES, dice).map((text) => this.terms.token('variable', text));
-    this.labels = this.terms.rules.sorts.has('tag')
-      ? LABELS.map((text) => this.terms.token('tag', text))
-      : [];
+    const { sorts } = this.terms.rules;
+    const names = shuffled(sorts.has('kind') ? SHARED_NAMES : NAMES, dice);
+    const spellings = {
+      variable: names,
+      kind: [...names.slice(2, 4), ...names.toSpliced(2, 2)],
+      tag: LABELS,
+    };
+    for (const [sort, texts] of Object.entries(spellings))
+      this.atoms.set(
+        sort,
+        sorts.has(sort) ? texts.map((text) => this.terms.token(sort, text)) : [],
+      );
   }
 
   /** Parts that fit the conclusion of one of the judgment's rules, or nearly so. */
@@ -104,7 +114,7 @@ class Examination {
         const member = defining && depth > 0 && !dice.oneIn(4) && this.goal(defining, depth - 1);
         return member ? member.args[0] : this.term(sort, dice.below(depth + 1));
       };
-      const labels = name.endsWith('_') ? this.labels.slice(0, 2) : [null];
+      const labels = name.endsWith('_') ? this.atoms.get('tag')!.slice(0, 2) : [null];
       return [name, new Map(labels.map((label) => [label, value()]))] as const;
     });
     const used = { i: new Map(), o: new Map() };
@@ -116,11 +126,12 @@ class Examination {
   private term(sort: string, depth: number): Term {
     const { dice, terms } = this;
     const { kind, key, of = '' } = terms.rules.sorts.get(sort)!;
-    if (kind === 'name' || (sort === 'term' && (depth === 0 || dice.oneIn(5)) && !dice.oneIn(4)))
-      return this.names[dice.below(2)];
-    if (kind === 'label') return this.labels[dice.below(2)];
+    const anyOf = (own: string) => this.atoms.get(own)![dice.below(2)];
+    if (kind === 'name' || kind === 'label') return anyOf(sort);
+    if (sort === 'term' && (depth === 0 || dice.oneIn(5)) && !dice.oneIn(4))
+      return anyOf('variable');
     if (kind !== 'node') {
-      const atoms = (key ?? of) === 'tag' ? this.labels : this.names;
+      const atoms = this.atoms.get(key ?? of)!;
       const keys = atoms
         .slice(0, 2)
         .filter((_, i) => (kind === 'row' && i === 0) || !dice.oneIn(3));
@@ -137,8 +148,8 @@ class Examination {
     const leaves = forms.filter(([, { parts }]) => parts.length === 0);
     const [op, { parts, binders }] = dice.pick(depth <= 0 && leaves.length > 0 ? leaves : forms);
     const args = parts.map((part) => this.term(part, Math.max(0, depth - 1)));
-    if (binders.length > 1)
-      args[binders[1]] = this.names[Number(args[binders[0]] === this.names[0])];
+    const names = this.atoms.get('variable')!;
+    if (binders.length > 1) args[binders[1]] = names[Number(args[binders[0]] === names[0])];
     return terms.node(op, args);
   }
 
@@ -150,7 +161,10 @@ class Examination {
     const args = [...term.args];
     for (const place of binders) {
       const taken = args[scope].free | namesIn(binders.map((each) => args[each]));
-      const free = this.names.filter((name) => !(name.free & taken));
+      const spellings = terms.listed(taken).map(({ text }) => text);
+      const free = this.atoms
+        .get(args[place].sort)!
+        .filter(({ text }) => !spellings.includes(text));
       const name = dice.pick(free.slice(0, dice.oneIn(2) ? 2 : undefined));
       [args[scope], args[place]] = [terms.substitute(args[scope], name, args[place]), name];
     }
@@ -226,7 +240,7 @@ class Examination {
       const enumeration = new BruteForce(
         this.terms,
         this.rules,
-        [...this.names.slice(0, size), ...this.labels.slice(0, size)],
+        [...this.atoms.values()].flatMap((atoms) => atoms.slice(0, size)),
         budget,
       );
       try {
@@ -253,13 +267,11 @@ class Examination {
       const output = claim.args.at(-1)!;
       const changed = this.terms.listed(output.free).flatMap((name) => {
         const other = unlessWrong(() =>
-          this.terms.substitute(
-            output,
-            (name.sort === 'tag' ? this.labels : this.names)[dice.below(3)],
-            name,
-          ),
+          this.terms.substitute(output, this.atoms.get(name.sort)![dice.below(3)], name),
         );
-        return other ? { ...claim, args: claim.args.with(-1, other) } : [];
+        const args = other && claim.args.with(-1, other);
+        const isTerm = args && unlessWrong(() => [this.terms.distinguish(namesIn(args))]);
+        return isTerm ? { ...claim, args } : [];
       });
       return [claim, ...shuffled(changed, dice).slice(0, 2)];
     });
@@ -334,7 +346,7 @@ class Examination {
 /** The first disagreement in the calculus of this seed, with its rules. */
 export function disagreementIn(seed: number, tally: Tally): string | undefined {
   const dice = new Dice(seed);
-  const calculus = randomRules(dice);
+  const calculus = randomRules(dice, seed % 4 === 3);
   const wordings = [
     { file: 'drawn.rules', text: textOf(calculus) },
     { file: 'reworded.rules', text: textOf(reworded(calculus, dice)) },

@@ -334,16 +334,17 @@ export class BruteForce {
   /** The term with its outermost binders spelled in every way. */
   private spellings(term: Term): Term[] {
     const { terms } = this;
-    const pool = this.pool.filter(({ sort }) => sort === 'variable');
     const { binders = [], scope = -1 } = terms.formOf(term) ?? {};
     if (binders.length === 0) return [term];
     const { args } = terms.canonical(term);
+    const inScope = terms.listed(args[scope].free).map(({ text }) => text);
+    const pool = this.pool.filter(
+      ({ sort, text }) => sort === args[binders[0]].sort && !inScope.includes(text),
+    );
     const choices = binders.reduce<Term[][]>(
       (all) =>
         all.flatMap((names) =>
-          pool
-            .filter((name) => !names.includes(name) && !(name.free & args[scope].free))
-            .map((name) => [...names, name]),
+          pool.filter((name) => !names.includes(name)).map((name) => [...names, name]),
         ),
       [[]],
     );
@@ -367,7 +368,8 @@ export class BruteForce {
       for (const spelled of sort !== term.sort ? [] : i === scope ? this.spellings(term) : [term])
         for (const [inner, filler] of this.splits(spelled.args[i])) {
           if (--this.budget < 0) throw new OutOfBudget();
-          yield [terms.make(term, spelled.args.with(i, inner)), filler];
+          const context = unlessWrong(() => terms.make(term, spelled.args.with(i, inner)));
+          if (context) yield [context, filler];
         }
   }
 }

@@ -287,6 +287,41 @@ test('a fresh name differs from a bound name that is given', () => {
   expect(ok(verify(tree, { rules, ...quiet })).ok).toBe(false);
 });
 
+test('a binder that escapes may have a name that a premise leaves to be any', () =>
+  verdicts(
+    rulesOf('o ~> let y = x in o @any x; new --> ⟨y, x⟩ if o ~> let y = x in o'),
+    ['new --> ⟨a, b⟩', 'new --> ⟨a, a⟩'],
+    ['new --> ⟨a, o⟩'],
+  ));
+
+describe('with two sorts of names', () => {
+  const text = `syntax
+  variable x ::= <name>
+  tyvar X ::= <name>
+  term e, f ::= x | λx. e  @binds x in e | ΛX. e  @binds X in e | new | tv X | ⟨e, f⟩
+judgment e ⇓ f
+(Abs)  λx. e ⇓ λx. f  if e ⇓ f
+
+(Pair)  e ⇓ f, e' ⇓ f' ⇒ ⟨e, e'⟩ ⇓ ⟨f, f'⟩
+
+(New)  new ⇓ tv X  if X fresh
+
+(Var)  x ⇓ x
+
+(TAbs)  ΛX. e ⇓ ΛX. e
+`;
+
+  test('a new name may be spelled like a bound one of the other sort', () =>
+    verdicts(
+      { text },
+      ['⟨new, ⟨λX. X, new⟩⟩ ⇓ _', '⟨new, ⟨λX. X, new⟩⟩ ⇓ ⟨tv X, ⟨λa. a, tv X1⟩⟩'],
+      [],
+    ));
+
+  test('a bound name says nothing of the sort of a free one', () =>
+    verdicts({ text }, ['⟨ΛX. tv X, X⟩ ⇓ ⟨Λa. tv a, X⟩'], ['⟨ΛX. tv X, X⟩ ⇓ ⟨Λa. tv a, a⟩']));
+});
+
 describe('calculi as papers print them', () => {
   test('call by need evaluates an argument once, whatever its names', () => {
     const options = { rules: calculus('call-by-need'), ...quiet, trace: true, certificate: true };

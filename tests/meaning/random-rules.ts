@@ -1,5 +1,5 @@
 // Draws the rules of a small calculus with binders, binding contexts, fresh names, maps, negation and
-// coinduction, and one in three with labels, rows and sets. A rule is drawn in the order in which it can run: inputs, premises, outputs. A
+// coinduction. One in three has labels, rows and sets, and some have a second sort of names. A rule is drawn in the order in which it can run: inputs, premises, outputs. A
 // negated premise is about an earlier judgment, so that the rules have one meaning.
 import type { Dice } from '../language/random-calculus';
 
@@ -51,6 +51,9 @@ const LABELLED = `
   tag l, i ::= <label>
   tags I ::= {l, ...}`;
 
+const KINDED = `
+    | Λk. e  @binds k in e | tv k`;
+
 export function shuffled<T>(items: readonly T[], dice: Dice): T[] {
   const rest = [...items];
   return items.map(() => rest.splice(dice.below(rest.length), 1)[0]);
@@ -73,6 +76,7 @@ class RuleDraft {
   constructor(
     private readonly dice: Dice,
     private readonly hasLabels: boolean,
+    private readonly hasKinds: boolean,
   ) {}
 
   rule(name: string, own: JudgmentShape, earlier: readonly JudgmentShape[]): RandomRule {
@@ -82,7 +86,7 @@ class RuleDraft {
     );
     const premises = dice.some(0, dice.pick([1, 2, 3]), () => this.premise(own, earlier));
     const conclusion = started.replace(/\bf\b/, () => this.built(dice.below(3)));
-    const bound = [...`${conclusion} ${premises.join(' ')}`.matchAll(/(?:λ|let )(x\d+)/g)];
+    const bound = [...`${conclusion} ${premises.join(' ')}`.matchAll(/(?:λ|Λ|let )([xk]\d+)/g)];
     if (bound.length > 0 && dice.oneIn(5))
       this.mark(dice.pick(['escapes', 'escapes', 'captures', 'fresh']), dice.pick(bound)[1]);
     const attributes = [...this.attributes].map(([key, names]) => `@${key} ${[...names].join()}`);
@@ -112,7 +116,13 @@ class RuleDraft {
     return (this.dice.oneIn(oneIn) && this.old(stem)) || this.next(stem);
   }
 
-  private form(name: (binds: boolean) => string, part: () => string, context?: () => string) {
+  private form(
+    name: (binds: boolean, stem?: string) => string,
+    part: () => string,
+    context?: () => string,
+  ) {
+    if (this.hasKinds && this.dice.oneIn(3))
+      return this.dice.oneIn(2) ? `(Λ${name(true, 'k')}. ${part()})` : `(tv ${name(false, 'k')})`;
     const forms = [
       () => `s(${part()})`,
       () => `⟨${part()}, ${part()}⟩`,
@@ -139,7 +149,7 @@ class RuleDraft {
     if (depth > 0) {
       const part = () => this.pattern(dice.below(depth));
       return this.form(
-        () => this.matched('x', 5),
+        (_, stem = 'x') => this.matched(stem, 5),
         part,
         () => this.matched('E'),
       );
@@ -197,12 +207,12 @@ class RuleDraft {
     return this.next('G');
   }
 
-  private name(binds: boolean): string {
+  private name(binds: boolean, stem = 'x'): string {
     const { dice } = this;
-    const old = !dice.oneIn(4) && this.old('x');
+    const old = !dice.oneIn(4) && this.old(stem);
     if (old) return old;
-    if (binds && dice.oneIn(2)) return this.next('x');
-    return this.mark(dice.oneIn(4) ? 'any' : 'fresh', this.next('x'));
+    if (binds && dice.oneIn(2)) return this.next(stem);
+    return this.mark(dice.oneIn(4) ? 'any' : 'fresh', this.next(stem));
   }
 
   private built(depth: number): string {
@@ -215,7 +225,7 @@ class RuleDraft {
     if (body && (name || dice.oneIn(4)) && dice.oneIn(4))
       return `${body}[${part()}/${this.name(false)}]`;
     if (context && dice.oneIn(2)) return `${context}[${part()}]`;
-    return this.form((binds) => this.name(binds), part);
+    return this.form((binds, stem) => this.name(binds, stem), part);
   }
 
   private builtMap(): string {
@@ -271,7 +281,7 @@ function tautology({ name, notation }: JudgmentShape): string {
   return `statement ${name}-again\n  ${judgment}\n  ---\n  ${judgment}`;
 }
 
-export function randomRules(dice: Dice): RandomRules {
+export function randomRules(dice: Dice, hasKinds: boolean): RandomRules {
   const shapes = [...shuffled(SHAPES, dice).slice(0, 2 + dice.below(2)), STEP];
   const some = (items: string[], most: number) =>
     shuffled(items, dice)
@@ -287,15 +297,15 @@ export function randomRules(dice: Dice): RandomRules {
   const frames = FRAMES.filter((frame) => !isRecursive || !frame.startsWith('let'));
   const hasLabels = dice.oneIn(3);
   const declarations = `syntax
-  variable x, y ::= <name>
+  variable x, y ::= <name>${hasKinds ? '\n  kind k ::= <name>' : ''}
   term e, f ::= x | o | s(e) | ⟨e, f⟩
     | λx. e  @binds x in e
     | let x = e in f  @binds x in ${isRecursive ? 'e, f' : 'f'}
     | two x y. e  @binds x, y in e
     | x := e  @binds nothing
-    | clo(G)${hasLabels ? LABELLED : ''}
+    | clo(G)${hasKinds ? KINDED : ''}${hasLabels ? LABELLED : ''}
   value v @within e ::= o | ${some(VALUES, 3)}
-  context E @within e ::= [] | ${some(frames, 5)}
+  context E @within e ::= [] | ${some(frames, 5)}${hasKinds && dice.oneIn(2) ? ' | Λk. E' : ''}
   environment G ::= · | G, x:e
   names N ::= {x, ...}
 
@@ -309,11 +319,17 @@ ${shapes.map(tautology).join('\n')}
   for (const [i, shape] of shapes.entries()) {
     for (let left = shape === STEP ? dice.below(3) : 2 + dice.below(3); left > 0; left--)
       rules.push(
-        new RuleDraft(dice, hasLabels).rule(`R${rules.length}`, shape, shapes.slice(0, i)),
+        new RuleDraft(dice, hasLabels, hasKinds).rule(
+          `R${rules.length}`,
+          shape,
+          shapes.slice(0, i),
+        ),
       );
     if (shape.name === 'alike' && dice.oneIn(2)) add(['e2 ∼ e1'], 'e1 ∼ e2');
     if (/^e . f$/.test(shape.notation) && dice.oneIn(3))
       add([], `${dice.pick(['o', 'x2', 's(e2)'])} ${shape.notation[2]} x1`, '@fresh x1');
+    if (hasKinds && /^e . f$/.test(shape.notation) && dice.oneIn(2))
+      add([], `o ${shape.notation[2]} tv k1`, '@fresh k1');
     // The forms of step that have shortcuts of their own.
     if (shape !== STEP) continue;
     for (const { notation } of shapes.filter(({ notation }) => /^e . f$/.test(notation)))
@@ -339,7 +355,7 @@ export function reworded(calculus: RandomRules, dice: Dice): RandomRules {
   const numbers = shuffled([...Array(60).keys()], dice);
   const stems: Record<string, string[]> = { x: ['x', 'y'], e: ['e', 'f'] };
   const rename = (text: string) =>
-    text.replace(/(?<![a-zA-Z])([xevEGlIN])(\d+)/g, (_, stem, old) => {
+    text.replace(/(?<![a-zA-Z])([xkevEGlIN])(\d+)/g, (_, stem, old) => {
       const number = numbers[old];
       return (stems[stem]?.[number % 2] ?? stem) + (number === 0 ? '' : number);
     });

@@ -54,8 +54,8 @@ function fromProgram(random: Random) {
             ...(lang === 'ggve' ? [withArg(insertion, 2, make('unitValue'))] : []),
           ];
         });
-  const { schedule } = session.run({ seed: random.below(100) });
-  return { goals, states: [schedule.advance(random.below(25)).term] };
+  const { execution } = session.run({ seed: random.below(100) });
+  return { goals, states: [execution.advance(random.below(25)).term] };
 }
 
 function gradualGV(name: string, rules: RuleSet, suspects?: string[]): Contestant {

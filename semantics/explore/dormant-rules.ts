@@ -53,6 +53,22 @@ class Dormancy {
   private readonly rules: readonly CompiledRule[];
   private readonly congruence: string | undefined;
 
+  /** The rules that may ever apply: all that they need is present, or is written by another of them. */
+  private readonly live = lazy(() => {
+    const [live, written] = [new Set<CompiledRule>(), new Set<Op>()];
+    const isThere = (op: Op): boolean => written.has(op) || !this.isAbsent(op);
+    for (let size = -1; size < live.size;) {
+      size = live.size;
+      for (const rule of this.rules) {
+        if (live.has(rule) || !this.sidesOf(rule).some((side) => neededBy(side).every(isThere)))
+          continue;
+        live.add(rule);
+        for (const op of opsIn(this.builtBy(rule))) written.add(op);
+      }
+    }
+    return live;
+  });
+
   constructor(
     private readonly theory: Theory,
     system: TransitionSystem,
@@ -71,7 +87,9 @@ class Dormancy {
       const others = this.rules.filter(
         (other) => !this.sidesOf(other).every((side) => neededBy(side).includes(op)),
       );
-      const writing = others.filter((other) => opsIn(this.builtBy(other)).includes(op));
+      const writing = others.filter(
+        (other) => this.live().has(other) && opsIn(this.builtBy(other)).includes(op),
+      );
       const isSafe = writing.every((other) => allowsAny && this.writesOnlyResult(other, op));
       if (isSafe && !others.some((other) => this.guesses(other)))
         return writing.flatMap((other) => [
@@ -83,21 +101,9 @@ class Dormancy {
   }
 
   private isAbsent(op: Op): boolean {
-    const { grammar } = this.theory;
-    const { structure } = grammar.language;
-    const form = grammar.formOf(op)?.data;
-    const isStructural =
-      structure &&
-      [structure.parallel, structure.unit, ...structure.restrictions].includes(op.name);
+    const form = this.theory.grammar.formOf(op)?.data;
     const isTruth = form?.truth !== undefined || ['true', 'false'].includes(form?.notation ?? '');
-    return (
-      form !== undefined &&
-      !this.present.has(op) &&
-      !op.interned &&
-      !form.builtin &&
-      !isStructural &&
-      !isTruth
-    );
+    return form !== undefined && !this.present.has(op) && !op.interned && !form.builtin && !isTruth;
   }
 
   /** An axiom of the congruence is matched on either side. */

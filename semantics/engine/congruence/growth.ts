@@ -64,6 +64,8 @@ export function largerSide({ conclusion }: CompiledRule): 0 | 1 | undefined {
 
 export class Growth {
   readonly unitLaws: readonly UnitLaw[];
+  /** For an axiom that `isInert` has denied: a rule that can match what it adds. */
+  readonly users = new Map<CompiledRule, CompiledRule>();
   private readonly inert = new Map<CompiledRule, boolean>();
 
   constructor(
@@ -118,19 +120,22 @@ export class Growth {
               .map(({ rule }) => rule),
           ].map((rule) => ({ rule, source: rule.conclusion[subject] })),
         );
-      const patterns = [
-        ...subjects.map(({ source }) => source),
-        ...axioms.filter((other) => other !== axiom).flatMap(({ conclusion }) => conclusion),
-      ];
+      const sides = axioms
+        .filter((other) => other !== axiom)
+        .flatMap((rule) => rule.conclusion.map((source) => ({ rule, source })));
       const used = parts.flatMap(slotsOf);
       const bindsNothing =
         binders.length > 0 && !binders.some((name) => used.includes(slotOf(name) ?? -1));
+      const user =
+        subjects.find(
+          ({ rule, source }) => bindsNothing && this.takesAnyBinder(rule, source, large.op),
+        ) ??
+        [...subjects, ...sides].find(({ source }) =>
+          parts.some((part) => this.looksFor(source, part, binders)),
+        );
+      if (user) this.users.set(axiom, user.rule);
       return (
-        !(
-          bindsNothing &&
-          subjects.some(({ rule, source }) => this.takesAnyBinder(rule, source, large.op))
-        ) &&
-        parts.every((part) => !patterns.some((source) => this.looksFor(source, part, binders))) &&
+        !user &&
         parts.every((part) => !partsOf(part).some((inner) => this.looksFor(inner, part, [])))
       );
     });

@@ -121,11 +121,15 @@ export class Laws {
           kind: 'gap',
           message: `rule ${axiom.name} was used only to shrink terms, though another rule may apply to what it would add`,
         };
-      } else
-        return {
-          rule: axiom,
-          why: 'neither follows from the standard laws nor just shrinks or unfolds one process',
-        };
+      } else {
+        const user = growth().users.get(axiom);
+        return user
+          ? { rule: user, why: `can match what rule ${axiom.name} adds to a process` }
+          : {
+              rule: axiom,
+              why: 'neither follows from the standard laws nor just shrinks or unfolds one process',
+            };
+      }
     }
     return extras;
   }

@@ -36,7 +36,15 @@ class Parts {
 
   constructor(grammar: Grammar, sort: SortInfo) {
     this.all = grammar.constructorsOf(sort).filter(isOrdinary);
-    for (const form of this.all)
+    const uses = new Map<string, number>();
+    for (const sign of this.all.flatMap(signsOf)) uses.set(sign, (uses.get(sign) ?? 0) + 1);
+    // A form such as `pair(e, f)` shows where it starts and ends, whatever is around it.
+    const isClosed = ({ parts: [first, ...rest] }: FormInfo): boolean =>
+      first.kind === 'literal' &&
+      /\p{L}/u.test(first.symbol.unicode) &&
+      uses.get(first.symbol.unicode) === 1 &&
+      rest.at(-1)?.kind === 'literal';
+    for (const form of this.all.filter((each) => !isClosed(each)))
       for (const sign of signsOf(form)) memoize(this.bySign, sign, () => []).push(form);
   }
 

@@ -199,6 +199,8 @@ export class SoupRun implements Run {
       const binder = soup.binderOf(name);
       return binder ? !consumes(redex, binder) : soup.isMentioned(name, redex.parts);
     });
+    if (redex.parts.length === 1 && outputs[0].op === soup.parts[redex.parts[0]]?.op)
+      this.focusing.onMatched(redex.pattern.rule);
     const old = redex.binders.map(({ names }) => present(soup.binderOf(textOf(names[0]))));
     const isNotIn = (others: readonly Binder[], binder: Binder): boolean =>
       !others.some((other) => isSameBinder(binder, other));

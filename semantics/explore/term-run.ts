@@ -43,7 +43,9 @@ export class TermRun implements Run {
     const { focusing, focus, contracted } = this;
     if (focus && contracted) this.focus = focusing?.replace(focus, contracted);
     else {
-      [this.term] = present(this.chosen).outputs;
+      const { outputs, outermost } = present(this.chosen);
+      if (focus) focusing?.onMatched(outermost);
+      [this.term] = outputs;
       this.focus = focusing?.focus(this.term);
     }
   }

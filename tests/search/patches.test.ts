@@ -44,6 +44,18 @@ const cases: [name: string, rules: string, program: string, state: RegExp][] = [
     /^<82>$/,
   ],
   [
+    'a redex that has no step',
+    'syntax\n  P ::= ... | crashed  @dialects ggvi\nR-Crash\n  e = v + w    not e ⟶ f\n  ---\n  ⟨E[e]⟩ ⟶ crashed',
+    `<(${deep('1 + 1')}) + true>`,
+    /^crashed$/,
+  ],
+  [
+    'a channel that is not there',
+    'R-Drop\n  c ∉ fn(P)    d ∉ fn(P)\n  ---\n  (νc,d)P ⟶ P',
+    `<${deep('1 + 1')}>`,
+    /^<42>$/,
+  ],
+  [
     'a process that is not there',
     'syntax\n  P ::= ... | killer  @dialects ggvi\nR-Kill\n  ⟨e⟩ | killer ⟶ killer',
     `<${deep('1 + 1')}>`,
@@ -88,6 +100,20 @@ test('a slow path is blamed on the rule of the patch', () => {
   expect(notes).toEqual([
     expect.stringMatching(/^slow path: rule R-Either may apply where others do/),
   ]);
+});
+
+test('an edited rule that needs the general matcher is noted', () => {
+  const options = patch('R-Expr\n  e ⟶ f    e ≠ f\n  ---\n  ⟨E[e]⟩ ⟶ ⟨E[f]⟩');
+  expect(ok(run(`<0${' + 1'.repeat(1200)}>`, options)).notes).toEqual([
+    expect.stringMatching(/^slow path: rule R-Expr .* general matcher$/),
+  ]);
+});
+
+test('a rule that can match what an inherited axiom adds is the one to blame', () => {
+  const text = 'extends pi\nsyntax\n  P ::= ... | W(P)\nOpen\n  W((νx)P) ⟶ (νx)W(P)';
+  expect(ok(explore('W((νp)p<p>.0)', quietly(text))).notes[0]).toMatch(
+    /^slow path: rule Open can match what rule C-Collect adds/,
+  );
 });
 
 test('a dormant rule is left out until a step wakes it', () => {

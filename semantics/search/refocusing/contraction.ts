@@ -3,12 +3,13 @@
 // run for each redex. If the redex has passed an exact prefilter, the code tests no constructor or class.
 //
 // Precondition: the redex pattern has a replacement (redex-patterns.ts), and the rule has no `explain`.
-// `contractionOf` checks that. `apply` checks that the rule can be compiled, applies in exactly
+// `guardOf` checks that. `apply` checks that the rule can be compiled, applies in exactly
 // one way, and makes no name. Where either fails, the caller takes the step by the ordinary search.
-import { present } from '../../core/errors';
+//
+// Any other rule gets a guard, which is compiled in the same way and can only tell that it does not apply.
 import { memoize } from '../../core/memoize';
-import type { Bindings } from '../../core/rules/pattern';
-import type { CompiledRule } from '../../core/rules/rule';
+import { type Bindings, type Pattern, slotsOf } from '../../core/rules/pattern';
+import { type CompiledRule, patternsIn } from '../../core/rules/rule';
 import type { Term } from '../../core/terms/term';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
@@ -21,8 +22,8 @@ import type { RedexPattern } from './redex-patterns';
 /** A step by the ordinary search takes as long as so many goals. */
 const GOALS_OF_A_STEP = 700;
 
-/** A rule that rewrites a term wherever it stands. `preset` has the values that its early premises gave. */
-export class Contraction {
+/** Rules out a rule for a redex, by the premises that need no context. `preset` has the values that its early premises gave. */
+export class Guard {
   readonly rule: CompiledRule;
   /** Null if it cannot be compiled. */
   code: ClauseFunction | null | undefined = undefined;
@@ -34,18 +35,26 @@ export class Contraction {
     this.rule = pattern.rule;
   }
 
-  /** Null if the rule does not apply. Undefined unless it applies in just one way; the rules must then be asked. */
+  /** Null if the rule does not apply. Undefined if the rules must be asked. */
   apply(redex: Term, { executor }: FastProver): Term | null | undefined {
     if (this.code === undefined && executor?.isWarm(this.pattern, GOALS_OF_A_STEP))
       this.code = codeFor(executor, this.pattern, this.preset) ?? null;
     const found = this.code ? executor?.attempt(this, [redex], contract) : undefined;
-    if (found === null) return null;
-    return found?.next === null && !found.inner && !executor?.made ? found.first : undefined;
+    return found && (executor?.made ? undefined : this.resultOf?.(found));
+  }
+
+  protected resultOf?(found: Found): Term | undefined;
+}
+
+/** A rule that rewrites a term wherever it stands. `apply` gives the result, if there is just one. */
+export class Contraction extends Guard {
+  protected override resultOf({ next, inner, first }: Found): Term | undefined {
+    return next === null && !inner ? first : undefined;
   }
 }
 
 function contract(
-  { code, preset }: Contraction,
+  { code, preset }: Guard,
   run: Executor,
   depth: number,
   inputs: readonly Term[],
@@ -60,7 +69,8 @@ function codeFor(
   pattern: RedexPattern,
   preset: Bindings,
 ): ClauseFunction | undefined {
-  const { rule, source, replacement, stages, prefilter } = pattern;
+  const { rule, source, stages, prefilter } = pattern;
+  const replacement = replacementOf(pattern);
   const slots = preset.flatMap((value, slot) => (value ? slot : []));
   const known = memoize(compiled, pattern, () => new Map<string, ClauseFunction | undefined>());
   return memoize(known, slots.join(), () =>
@@ -68,19 +78,32 @@ function codeFor(
       rule,
       mode: 'io',
       inputs: [source],
-      outputs: [present(replacement)],
-      instructions: stages().late,
+      outputs: replacement ? [replacement] : [],
+      instructions: replacement ? stages().late : untilContext(rule, stages().late),
       preset: slots,
       isPrefiltered: prefilter.exact,
     }),
   );
 }
 
-export function contractionOf(pattern: RedexPattern, preset: Bindings): Contraction | undefined {
-  // A rule that explains itself needs its context for that.
-  return pattern.replacement && !pattern.rule.data.explain
-    ? new Contraction(pattern, preset)
-    : undefined;
+/** A rule that explains itself needs its context for that. */
+function replacementOf({ rule, replacement }: RedexPattern): Pattern | undefined {
+  return rule.data.explain ? undefined : replacement;
+}
+
+function untilContext(
+  { metavariables }: CompiledRule,
+  instructions: readonly Instruction[],
+): readonly Instruction[] {
+  const isContext = (slot: number): boolean => metavariables[slot].sort.op.kind === 'context';
+  const end = instructions.findIndex(
+    (each) => each.kind !== 'premise' || patternsIn(each.premise).flatMap(slotsOf).some(isContext),
+  );
+  return end < 0 ? instructions : instructions.slice(0, end);
+}
+
+export function guardOf(pattern: RedexPattern, preset: Bindings): Guard {
+  return new (replacementOf(pattern) ? Contraction : Guard)(pattern, preset);
 }
 
 /** Every way in which some premises hold, or undefined if that is not known or might not last. */

@@ -110,7 +110,7 @@ function summariesFor(prover: FastProver, survey: Survey): Summaries {
 export class Focusing {
   private readonly summaries: Summaries | undefined;
   private readonly foldedOp: Op | undefined;
-  private contested = 0;
+  private matched = 0;
 
   constructor(
     private readonly prover: FastProver,
@@ -152,16 +152,17 @@ export class Focusing {
     const { rivals, inside } = focus.summary;
     if (rivals === undefined) return undefined;
     const found = inside.length === 0 ? this.contractions(focus, rivals, redexes) : undefined;
-    if (found === undefined && ++this.contested === NOTICEABLE_STEPS) {
-      const rule = rivals.findLast(([{ rule }]) => !this.prover.options.isBuiltIn?.(rule))?.[0]
-        .rule;
-      if (rule)
-        this.prover.options.onSlowPath(
-          { rule, why: 'may apply where others do' },
-          'those steps go through the general matcher',
-        );
-    }
+    if (found === undefined)
+      this.countMatching(
+        rivals.flatMap(([{ rule, outer }]) => [outer, rule]),
+        'may apply where others do',
+      );
     return found;
+  }
+
+  /** Is told of a step that the general matcher has found by this rule, and that changes only the term of a part. */
+  onMatched(rule: CompiledRule): void {
+    this.countMatching([rule], 'does more than put a term that it computes back in its context');
   }
 
   /** The same frames around another term. */
@@ -204,6 +205,13 @@ export class Focusing {
     );
   }
 
+  private countMatching(suspects: readonly CompiledRule[], why: string): void {
+    const { isBuiltIn, onSlowPath } = this.prover.options;
+    const rule = suspects.findLast((each) => !isBuiltIn?.(each));
+    if (rule && ++this.matched === NOTICEABLE_STEPS)
+      onSlowPath({ rule, why }, 'those steps go through the general matcher');
+  }
+
   private contractions(
     focus: Focus,
     rivals: NonNullable<Summary['rivals']>,
@@ -211,8 +219,8 @@ export class Focusing {
   ): Rewrite[] | undefined {
     const found: (Rewrite & { readonly outer: CompiledRule })[] = [];
     const others = new Set<CompiledRule>();
-    for (const [{ rule, outer }, contraction] of rivals) {
-      const result = contraction?.apply(focus.term, this.prover);
+    for (const [{ rule, outer }, guard] of rivals) {
+      const result = guard?.apply(focus.term, this.prover);
       if (result === undefined) others.add(outer);
       // Two ways to one result under one rule with a context are one step.
       else if (

@@ -1,5 +1,5 @@
 // Works out what the rules look for in the hole of an evaluation context: their redex patterns.
-// summaries.ts builds its decision trees from these, and contraction.ts compiles them to closures.
+// summaries.ts builds its decision trees from these, and contraction.ts compiles them.
 //
 // The input is a site (sites.ts), which is a place where a rule matches `E[p]`. Usually `p` is the
 // redex pattern. But if `p` is a bare metavariable that a premise hands to a judgment, then each
@@ -144,7 +144,17 @@ export function redexPatternsAt(prover: FastProver, site: Site): RedexPattern[] 
     const premises = instructions.flatMap((each) =>
       each.kind === 'premise' ? [each.premise] : [],
     );
-    const prefilter = prefilterFor(grammar, rule, plug.filler, premises);
+    // With `e = v w`, only an application can be a redex.
+    const equation = premises.find(
+      ({ kind, judgment, args }) =>
+        kind === 'holds' &&
+        judgment.data.builtin === 'equal' &&
+        slot !== undefined &&
+        slotOf(args[0]) === slot,
+    );
+    const prefilter = equation
+      ? Object.assign(new Prefilter(grammar, undefined, equation.args[1]), { exact: false })
+      : prefilterFor(grammar, rule, plug.filler, premises);
     const stages = lazy(() => stagesOf(instructions, prefilter, slotsOf(plug)));
     return [
       {

@@ -23,7 +23,7 @@ import { equal } from '../../core/terms/equality';
 import type { Op, Term } from '../../core/terms/term';
 import type { Theory } from '../../language/theory';
 import type { FastProver } from '../prover';
-import { certainly, type Contraction, contractionOf } from './contraction';
+import { certainly, Contraction, type Guard, guardOf } from './contraction';
 import { type Filter, filtersIn, passes, Prefilter } from './prefilter';
 import { type RedexPattern, redexPatternOf } from './redex-patterns';
 import type { Survey } from './sites';
@@ -41,8 +41,8 @@ export class Summary {
   /** The one rule that may apply here or inside, if it is a contraction. */
   contraction: Contraction | undefined = undefined;
 
-  /** If more than one step may be taken here or inside: each rule that may apply to the term itself, with its contraction. */
-  rivals: readonly (readonly [RedexPattern, Contraction | undefined])[] | undefined = undefined;
+  /** If more than one step may be taken here or inside: each rule that may apply to the term itself, with its guard. */
+  rivals: readonly (readonly [RedexPattern, Guard | undefined])[] | undefined = undefined;
 
   /** The rules that may apply to the term itself, and the arguments that are live. */
   rules: readonly CompiledRule[] = [];
@@ -254,19 +254,15 @@ export class Summaries {
         attempts[i].map((each) => [pattern, each] as const),
       );
     if (here.length + inside.length !== 1 || term.id > 0) return summary;
-    if (here.length > 0) summary.contraction = here[0];
+    if (here.length > 0) summary.contraction = here[0] instanceof Contraction ? here[0] : undefined;
     // A name that is free in the hole must be free in the whole.
     else if (shared && inside[0] !== term.op.scope)
       summary.onward = this.treeOf(term.op).openings.find(({ index }) => index === inside[0]);
     return summary;
   }
 
-  /** Nothing if the rule cannot apply; otherwise its contraction, if it has one. */
-  private attempt(
-    pattern: RedexPattern,
-    term: Term,
-    prover: FastProver,
-  ): (Contraction | undefined)[] {
+  /** Nothing if the rule cannot apply; otherwise its guard, if it has one. */
+  private attempt(pattern: RedexPattern, term: Term, prover: FastProver): (Guard | undefined)[] {
     const { rule, prefilter, stages } = pattern;
     const kept: Bindings = rule.metavariables.map(() => undefined);
     if (!passes(prefilter.filter, term, kept, prover)) return [];
@@ -275,7 +271,7 @@ export class Summaries {
       : undefined;
     if (branches?.length === 0) return [];
     if (branches?.length !== 1 || (branches[0].inner ?? branches[0].made)) return [undefined];
-    return [contractionOf(pattern, branches[0].bindings)];
+    return [guardOf(pattern, branches[0].bindings)];
   }
 
   private register(root: Filter): void {

@@ -66,8 +66,14 @@ function drawRules(random: Random): string {
   const inner = `${state('e', 'H')} ${arrow} ${state("e'", "H'")}`;
   const around = (frame: string) =>
     `${state(frame.replace('#', 'e'), 'H')} ⟶ ${state(frame.replace('#', "e'"), "H'")}`;
+  const afterLeft = (frame: string) =>
+    frame === 'p(f, #)' && random.chance(70)
+      ? `not ${state('f', 'H')} ⟶ ${state('f1', 'H1')}    `
+      : '';
   if (style === 'congruence')
-    rules.push(...frames.map((frame, i) => rule(`In${i}`, inner, around(frame))));
+    rules.push(
+      ...frames.map((frame, i) => rule(`In${i}`, afterLeft(frame) + inner, around(frame))),
+    );
   if (style === 'inner') rules.push(rule('In', inner, around('E[#]')));
   if (style !== 'congruence' && random.chance(30))
     rules.push(rule('Abort', '', `${state('E[s(fail)]', 'H')} ⟶ ${state('z', 'H')}`));

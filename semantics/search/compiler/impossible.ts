@@ -7,10 +7,18 @@
 //     v ⟶ _    unfolds to n and (v, w). No rule matches n. PairL and PairR match (v, w), and each asks v ⟶ _.
 //
 // The answer "not proved" is always safe, and is given when the proof grows too large.
-import type { JudgmentInfo } from '../../core/grammar';
+import type { JudgmentInfo, Slot } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { mayOverlap, type MetaPattern, type Pattern, slotOf } from '../../core/rules/pattern';
-import { type CompiledRule, inputsOf, type Premise } from '../../core/rules/rule';
+import { partsAt } from '../../core/rules/bound-names';
+import {
+  mayOverlap,
+  type MetaPattern,
+  type Pattern,
+  slotOf,
+  slotsOf,
+  takesAll,
+} from '../../core/rules/pattern';
+import { type CompiledRule, inputsOf, patternsOf, type Premise } from '../../core/rules/rule';
 import { instructionsFor } from '../../engine/premise-order';
 import type { Theory } from '../../language/theory';
 import { mayHaveOp, opOf } from './constructors';
@@ -50,6 +58,42 @@ function formsOf({ conclusion, premises }: CompiledRule, mode: string): Pattern[
   return inputsOf(conclusion, mode).map((source) => narrowed(source, new Map(classes)));
 }
 
+/** The place of a metavariable in some patterns, outside any binder, as the constructors and indices on the way. */
+function placeOf(slot: number | undefined, sources: readonly Pattern[]): string | undefined {
+  for (const [i, source] of sources.entries()) {
+    if (source.kind === 'meta' && source.slot === slot) return `${i}`;
+    const inside = source.kind === 'node' && source.op.scope < 0 && placeOf(slot, source.args);
+    if (inside) return `${i} ${source.op.id} ${inside}`;
+  }
+  return undefined;
+}
+
+/** Whether one rule says of some parts of its inputs that a judgment has no answer, and the other needs one. */
+function denies(denying: CompiledRule, asking: CompiledRule, mode: string): boolean {
+  const placesIn = ({ conclusion }: CompiledRule, { judgment, args }: Premise): unknown[] =>
+    partsAt(judgment, args, 'i').map((arg) =>
+      arg.kind === 'meta' ? placeOf(arg.slot, inputsOf(conclusion, mode)) : undefined,
+    );
+  const slots = patternsOf(denying).flatMap(slotsOf);
+  const isOpen = (arg: Pattern, { sort }: Slot): boolean =>
+    takesAll(arg, sort) && slots.indexOf(arg.slot) === slots.lastIndexOf(arg.slot);
+  return denying.premises.some((denial) => {
+    const { kind, judgment, args } = denial;
+    const places = placesIn(denying, denial);
+    return (
+      kind === 'fails' &&
+      !places.includes(undefined) &&
+      args.every((arg, i) => judgment.mainMode[i] === 'i' || isOpen(arg, judgment.form.slots[i])) &&
+      asking.premises.some(
+        (each) =>
+          each.kind === 'holds' &&
+          each.judgment === judgment &&
+          placesIn(asking, each).join() === places.join(),
+      )
+    );
+  });
+}
+
 function keyOf(source: Pattern): string {
   if (source.kind === 'node') return `${source.op.id}(${source.args.map(keyOf).join()})`;
   if (source.kind === 'meta') return `${source.op.id}:${source.termClass?.judgment}`;
@@ -85,6 +129,8 @@ export class Impossibility {
   /** Whether two rules of one judgment never apply to the same inputs. */
   areExclusive(first: CompiledRule, second: CompiledRule, mode: string): boolean {
     return (
+      denies(first, second, mode) ||
+      denies(second, first, mode) ||
       this.rulesOut(first, mode, formsOf(second, mode), []) ||
       this.rulesOut(second, mode, formsOf(first, mode), [])
     );

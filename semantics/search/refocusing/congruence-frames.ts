@@ -151,7 +151,10 @@ function frameOf(
     [...moves.keys()].every((slot) => following.includes(slot)) &&
     !premises.some(
       ({ premise }) =>
-        premise !== step.premise && namesStep(rule, premise) && premise.args.length > 1,
+        premise !== step.premise &&
+        premise.kind !== 'fails' &&
+        namesStep(rule, premise) &&
+        premise.args.length > 1,
     ) &&
     theory
       .rulesOf(rule.judgment)

@@ -16,7 +16,7 @@ import type { TransitionSystem } from './space';
 import { TermRun } from './term-run';
 
 /** For so many steps, a new name is the first that is free, as it is in the plain search. */
-const SHORT_RUN = 5_000;
+const SHORT_RUN = 1_000;
 
 export class CompiledRun implements Run {
   readonly parts: readonly Term[] = [];

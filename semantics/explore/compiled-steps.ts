@@ -4,9 +4,10 @@
 import { textOf } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Applied } from '../engine/goals';
-import type { Executor, Naming } from '../search/compiler/executor';
+import type { Executor } from '../search/compiler/executor';
 import { answersOf, type Found } from '../search/compiler/found';
 import { isInPlace } from '../search/compiler/in-place';
+import type { Naming } from '../search/compiler/name-supply';
 import type { Procedure } from '../search/compiler/procedures';
 import { FastEngine } from '../search/engine';
 import type { Stepping } from '../search/refocusing/congruence-frames';

@@ -69,6 +69,8 @@ interface Table {
 const MOST_ORDERED = 5;
 /** The interpreter is worth a note once it has taken so many goals. */
 const NOTICEABLE_GOALS = 20_000;
+/** Or once it has been handed so many whole questions. */
+const NOTICEABLE_QUESTIONS = 16;
 
 export class FastProver extends Prover {
   override runner: PremiseRunner = new FastPremiseRunner(this, new MemoizingInstantiator(this));
@@ -81,6 +83,7 @@ export class FastProver extends Prover {
   readonly executor: Executor | undefined;
   private givenUp: Obstacle | undefined;
   private interpretedGoals = 0;
+  private handedBack = 0;
   private readonly matchers = new Map<CompiledRule, Matcher>();
 
   constructor(
@@ -136,6 +139,16 @@ export class FastProver extends Prover {
     if (withAllBelow) this.onGivenUp(obstacle);
     if (++this.interpretedGoals === NOTICEABLE_GOALS)
       this.options.onSlowPath(obstacle, 'it is interpreted');
+  }
+
+  /** Compiled code has given up one question. */
+  onHandedBack(obstacle: Obstacle): void {
+    if (
+      obstacle.rule &&
+      !this.options.isBuiltIn?.(obstacle.rule) &&
+      ++this.handedBack === NOTICEABLE_QUESTIONS
+    )
+      this.options.onSlowPath(obstacle, 'the rules are interpreted');
   }
 
   /** A whole judgment is interpreted from now on. */

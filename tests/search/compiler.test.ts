@@ -66,6 +66,60 @@ describe('a big step', () => {
     expect(ok(run(sum(20_000), quietly(bigStep))).outcome?.values).toEqual([triangle(20_000)]);
   });
 
+  test('checks the result of a last premise, however deep', () => {
+    const text = `syntax
+  n, m ::= <integer>
+  e, f ::= n | up(n) | down(n) | stop
+  value v ::= n
+judgment e ⇓ f
+(Up)  up(n) ⇓ v  if n > 0, up(arith(n - 1)) ⇓ v
+
+(Top)  up(0) ⇓ 7
+
+(Twice)  up(0) ⇓ stop
+
+(Also)  up(0) ⇓ 8`;
+    const { outputs } = ok(derive('up(3) ⇓ _', quietly(text)));
+    const { outcomes } = ok(explore('up(2000)', quietly(text)));
+    expect([outputs, outcomes.flatMap(({ values }) => values)]).toEqual([
+      ['7', '8'],
+      ['7', '8'],
+    ]);
+  });
+
+  test('keeps the names of a closure with two binders apart', () => {
+    const text = `syntax
+  x, y ::= <name>
+  n, m ::= <integer>
+  e, f ::= x | n | e f | e + f | e - f | ifz e then f1 else f2 | rec y x. e  @binds y, x in e
+  result v, w ::= n | clo(rec y x. e, ρ)  @binds y, x in e
+  ρ ::= · | ρ, x:v
+judgment ρ ⊢ e ⇓ v
+(Num)  ρ ⊢ n ⇓ n
+
+(Var)  ρ ⊢ x ⇓ ρ(x)
+
+(Rec)  ρ ⊢ rec y x. e ⇓ clo(rec y x. e, ρ)
+
+(Add)  ρ ⊢ e + f ⇓ arith(n + m)  if ρ ⊢ e ⇓ n, ρ ⊢ f ⇓ m
+
+(Sub)  ρ ⊢ e - f ⇓ arith(n - m)  if ρ ⊢ e ⇓ n, ρ ⊢ f ⇓ m
+
+(Zero)  ρ ⊢ ifz e then f1 else f2 ⇓ v  if ρ ⊢ e ⇓ 0, ρ ⊢ f1 ⇓ v
+
+(Else)  ρ ⊢ ifz e then f1 else f2 ⇓ v  if ρ ⊢ e ⇓ n, n ≠ 0, ρ ⊢ f2 ⇓ v
+
+App
+  ρ ⊢ e ⇓ clo(rec y x. e', ρ')    ρ ⊢ f ⇓ w
+  ρ', y:clo(rec y x. e', ρ'), x:w ⊢ e' ⇓ v
+  ---
+  ρ ⊢ e f ⇓ v`;
+    const program = (n: number) =>
+      `(rec k1 k2. (rec k k1. ifz k1 then k2 else k1 + k (k1 - 1)) ${n}) 1000`;
+    expect(endOf(text, program(3))).toBe('value 1006');
+    expect(ok(run(program(1000), quietly(text))).outcome?.values).toEqual(['501500']);
+  });
+
   test('evaluates a condition once for both rules that need it', () => {
     const nested = `${'ifz '.repeat(60)}1${' then 1 else 0'.repeat(60)}`;
     expect(ok(run(nested, quietly(bigStep))).outcome?.values).toEqual(['1']);
@@ -128,7 +182,20 @@ test.each([
     (n: number) =>
       `(\\l. ${triangle(n)}) ((\\s. s s ${n} nil) (\\s. \\k. \\a. ifz k then a else s s (k - 1) cons(k, a)))`,
   ],
+  [
+    'a negated premise',
+    smallStep.replace(
+      "  f ⟶ f'\n  ---\n  v + f ⟶ v +",
+      "  not e ⟶ e'    f ⟶ f'\n  ---\n  e + f ⟶ e +",
+    ),
+    sum,
+  ],
   ['contexts', contexts, sum],
+  [
+    'a test of the domain of a heap',
+    contexts.replace('l:v ∈ H', 'l:v ∈ H    l ∈ dom(H)'),
+    (n: number) => sum(n).replace('k +', '!(ref k) +'),
+  ],
   ['a growing heap', contexts, (n: number) => sum(n).replace('k +', '!(ref k) +')],
 ])('a run is linear in the depth of its term: %s', (_, rules, program) => {
   const [small, large] = [1500, 6000].map((n) =>
@@ -137,6 +204,12 @@ test.each([
     ),
   );
   expect(large / small).toBeLessThan(6);
+});
+
+test('a location that may be any name is noted as a slow path', () => {
+  const text = contexts.replace('@fresh l', '@any l');
+  const { notes } = ok(run(sum(20).replace('k +', '!(ref k) +'), quietly(text)));
+  expect(notes).toEqual([expect.stringMatching(/^slow path: rule Alloc .* is not `@fresh`/)]);
 });
 
 test('a step of another judgment is refocused too', () => {

@@ -77,7 +77,7 @@ export function fitsPlace({ place }: ComputedPattern, result: Term): boolean {
 }
 
 /** There is no such term, as there is none that lists a key twice. */
-function bindsTwice({ binders }: Op, args: readonly Term[]): boolean {
+export function bindsTwice({ binders }: Op, args: readonly Term[]): boolean {
   return (
     binders.length > 1 && binders.some((i) => binders.some((k) => k < i && equal(args[i], args[k])))
   );

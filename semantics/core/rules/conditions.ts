@@ -1,9 +1,10 @@
 import { InputError } from '../errors';
-import { mapEntries, setHas } from '../terms/collections';
+import { mapEntries, mapEntry, setHas } from '../terms/collections';
+import { lookup } from '../terms/name-map';
 import { type Term, textOf } from '../terms/term';
 import type { Builder } from './build';
 import { equationsOf, type Matcher } from './match';
-import type { Bindings } from './pattern';
+import type { Bindings, Pattern } from './pattern';
 import type { Premise } from './rule';
 
 /** What a program declares: for each `lookup` judgment, a term by name. */
@@ -14,6 +15,23 @@ export function isDeclared(tables: Tables, name: string): boolean {
   return false;
 }
 
+/** For `x ∈ dom(σ)` and `x ∈ fn(e)`: the operand, and a test that spares listing its names. */
+export function nameTestOf(
+  set: Pattern,
+): [operand: Pattern, has: (operand: Term, name: Term) => boolean] | undefined {
+  if (set.kind !== 'computed' || set.form?.collects) return undefined;
+  const has = set.builtin === 'domain' ? hasKey : set.builtin === 'freeNames' ? hasFree : undefined;
+  return has && [set.args[0], has];
+}
+
+function hasKey(map: Term, name: Term): boolean {
+  return name.kind === 'name' && mapEntry(map, name)?.name.op === name.op;
+}
+
+function hasFree({ free }: Term, name: Term): boolean {
+  return name.kind === 'name' && lookup(free, name.text)?.op === name.op;
+}
+
 /** Every way to meet a built-in side condition. */
 export function meetCondition(
   { judgment, args }: Premise,
@@ -22,8 +40,14 @@ export function meetCondition(
   matcher: Matcher,
   tables: Tables,
 ): Bindings[] {
-  const [left, right, map] = args.map((arg) => builder.build(arg, bindings));
   const when = (holds: boolean): Bindings[] => (holds ? [bindings] : []);
+  const left = builder.build(args[0], bindings);
+  const [operand, has] = (judgment.data.builtin === 'member' && left && nameTestOf(args[1])) || [];
+  if (left && operand && has) {
+    const term = builder.build(operand, bindings);
+    return when(term !== undefined && has(term, left));
+  }
+  const [right, map] = args.slice(1).map((arg) => builder.build(arg, bindings));
   switch (judgment.data.builtin) {
     case 'equal':
       if (left) return matcher.solutions([[args[1], left]], bindings);

@@ -1,6 +1,7 @@
 // Writes the code that instantiates a pattern, as core/rules/build.ts does. Where the result is
 // undefined, the attempt fails. What has no code of its own here is left to that file.
 import { arithmetic, arithmeticFor } from '../../core/rules/arithmetic';
+import { bindsTwice } from '../../core/rules/build';
 import type { ComputedPattern, Pattern } from '../../core/rules/pattern';
 import { canSubstitute, placesFor } from '../../core/rules/substitutable';
 import { hashWith, plainNode } from '../../core/terms/cell';
@@ -34,12 +35,12 @@ export function buildCode(scope: RuleScope, source: Pattern, span = NO_SPAN): Co
     if (!scope.knows(source)) throw new Uncompilable('has a metavariable that may have no value');
     return scope.valueOf(source.slot);
   }
-  if (
-    source.kind === 'node' &&
-    op.binders.length < 2 &&
-    (op.hint < 0 || source.args[op.hint].kind === 'constant')
-  )
-    return code.named(nodeCode(unit, op, parts(source.args, span), span));
+  if (source.kind === 'node' && (op.hint < 0 || source.args[op.hint].kind === 'constant')) {
+    const args = parts(source.args, span);
+    if (op.binders.length > 1)
+      code.require(js`!${unit.call(bindsTwice, unit.constant(op), js`[${args}]`)}`);
+    return code.named(nodeCode(unit, op, args, span));
+  }
   if (source.kind === 'extend')
     return code.defined(
       unit.call(extendMap, ...parts([source.map, source.key, source.value], NO_SPAN)),

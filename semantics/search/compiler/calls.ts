@@ -9,6 +9,7 @@ import type { Prover } from '../../engine/prover';
 import type { Executor } from './executor';
 import { Found } from './found';
 import { DEEPEST_CALL, type Procedure, type Request, type Waiting } from './procedures';
+import { Tail, TailCall } from './tail-calls';
 
 export const COMES_BACK = 'leads back to a goal that is still open';
 const NO_TERMS: readonly Term[] = [];
@@ -49,22 +50,24 @@ export function callOnHeap(
   root: Procedure,
   inputs: readonly Term[],
 ): Found | null {
-  const waiting: Waiting[] = [];
+  const waiting: (Waiting | Tail)[] = [];
   const landmarks: Request[] = [];
   let next = root.deep(run, DEEPEST_CALL, ...inputs);
   for (;;) {
-    let step: IteratorResult<Request, Found | null>;
-    if (next !== null && !(next instanceof Found)) {
-      waiting.push(next);
-      step = next.next();
-    } else if (waiting.length === 0) return next;
-    else step = waiting[waiting.length - 1].next(next);
-    if (step.done) {
+    let answers: Found | null = null;
+    if (next === null || next instanceof Found) answers = next;
+    else waiting.push(next);
+    if (waiting.length === 0) return answers;
+    const top = waiting[waiting.length - 1];
+    const step =
+      top instanceof Tail ? top.concluded(run, DEEPEST_CALL, answers) : top.next(answers).value;
+    if (step === null || step instanceof Found) {
       waiting.pop();
-      next = step.value;
+      next = step;
       continue;
     }
-    const request = step.value;
+    if (step instanceof TailCall) waiting[waiting.length - 1] = step.tail;
+    const request = step instanceof TailCall ? step.request : step;
     const depth = waiting.length;
     const level = 31 - Math.clz32(depth);
     if (depth === 1 << level) landmarks[level] = request;

@@ -64,7 +64,8 @@ export const canMakeCode = lazy(() => {
 /** The statements of one attempt. A test that fails goes on with the innermost loop, or ends the attempt. */
 export class Statements {
   private readonly lines: Code[] = [js`do {`];
-  private loops = 0;
+  /** For each open loop, a test that it is in its last round. */
+  private readonly loops: Code[] = [];
 
   constructor(private readonly unit: Unit) {}
 
@@ -96,16 +97,17 @@ export class Statements {
     return item;
   }
 
-  loop(header: Code): void {
+  loop(header: Code, isLastRound = js`false`): void {
     this.add(js`for (${header}) {`);
-    this.loops++;
+    this.loops.push(isLastRound);
+  }
+
+  /** A test that no loop will go round again. */
+  get isLastRound(): Code {
+    return joined([js`true`, ...this.loops], js` && `);
   }
 
   finish(): Code[] {
-    return [
-      ...this.lines,
-      ...Array.from({ length: this.loops }, () => js`}`),
-      js`} while (false);`,
-    ];
+    return [...this.lines, ...this.loops.map(() => js`}`), js`} while (false);`];
   }
 }

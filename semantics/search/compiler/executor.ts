@@ -26,8 +26,8 @@ import type { FastProver, Obstacle } from '../prover';
 import { callDirect, callOnHeap, callTraced, COMES_BACK } from './calls';
 import { canMakeCode } from './code';
 import { answersOf, Found, withAnswer } from './found';
-import type { NameCounter } from './name-counter';
-import { NameSupply } from './name-supply';
+import { MAY_BE_ANY } from './name-plan';
+import { NameSupply, type Naming } from './name-supply';
 import { type Procedure, Procedures } from './procedures';
 import { Substitutions } from './substitutions';
 
@@ -43,13 +43,6 @@ const [FUEL, SHARE] = [500, 0.2];
 const [DEEPEST_NESTING, NESTING_COST] = [40, 5];
 /** How often a procedure may give up, and how many failures in a chain are each run again. */
 const PATIENCE = 16;
-
-/** What a run knows about new names. */
-export interface Naming {
-  /** Whether a name is in use outside the inputs. */
-  isHidden(name: string): boolean;
-  readonly counter?: NameCounter;
-}
 
 export class Executor {
   fuel = FUEL;
@@ -83,7 +76,13 @@ export class Executor {
   }
 
   get names(): NameSupply {
-    return (this.supply ??= this.newSupply());
+    const { inputs, naming, prover, substitutions } = this;
+    return (this.supply ??= new NameSupply(
+      inputs,
+      naming,
+      prover.runner.instantiator,
+      substitutions,
+    ));
   }
 
   /** Undefined if the interpreter must take the goal. */
@@ -147,6 +146,7 @@ export class Executor {
       if (!(error instanceof GivenUp) || nesting > 0) throw error;
       setbacks.set(subject, setback + 1);
       if (setback + 1 > PATIENCE) prover.onGivenUp(error.obstacle);
+      prover.onHandedBack(error.obstacle);
       return undefined;
     } finally {
       this.nesting = nesting;
@@ -241,7 +241,7 @@ export class Executor {
     let found: Found | null = null;
     for (const each of answers) {
       if (each.made?.some(({ novelty }) => novelty === 'any'))
-        this.giveUp({ rule: each.rule, why: 'has a name that may be any' });
+        this.giveUp({ rule: each.rule, why: MAY_BE_ANY });
       const {
         args: all,
         tree,
@@ -265,13 +265,6 @@ export class Executor {
 
   private supplyInUse(): NameSupply | undefined {
     return this.supply?.count ? this.supply : undefined;
-  }
-
-  private newSupply(): NameSupply {
-    const { inputs, naming, prover } = this;
-    const isReserved = (name: string): boolean =>
-      naming?.isHidden(name) === true || prover.runner.instantiator.isReserved(name);
-    return new NameSupply(inputs, isReserved, naming?.counter, this.substitutions);
   }
 
   private answersIn(found: Found | null, mode: string, inputs: readonly Term[]): Answer[] {

@@ -44,9 +44,13 @@ export function matchCode(scope: RuleScope, equations: readonly CodeEquation[]):
   }
 }
 
-function partsOfNode({ op, args }: NodePattern, term: Code): CodeEquation[] {
+function argumentsOf({ args }: NodePattern, term: Code): Code[] {
+  return args.map((_, i) => js`${term}.args[${i}]`);
+}
+
+function partsOfNode({ op, args }: NodePattern, terms: readonly Code[]): CodeEquation[] {
   return args.flatMap((arg, i): CodeEquation[] => {
-    if (i !== op.hint) return [[arg, js`${term}.args[${i}]`, formOf(op)?.slots[i].sort]];
+    if (i !== op.hint) return [[arg, terms[i], formOf(op)?.slots[i].sort]];
     if (isConstant(arg, ABSENT)) return [];
     throw new Uncompilable('looks at a hint');
   });
@@ -56,7 +60,7 @@ function partsOfNode({ op, args }: NodePattern, term: Code): CodeEquation[] {
 function shapeTests(scope: RuleScope, source: Pattern, term: Code): Code[] {
   const op =
     source.kind === 'meta' || source.kind === 'member' ? undefined : opOf(scope.theory, source);
-  const parts = source.kind === 'node' ? partsOfNode(source, term) : [];
+  const parts = source.kind === 'node' ? partsOfNode(source, argumentsOf(source, term)) : [];
   return [
     ...(op ? [hasOp(scope, term, [op])] : []),
     ...parts.flatMap(([part, arg]) => shapeTests(scope, part, arg)),
@@ -125,9 +129,10 @@ function requireMember(scope: RuleScope, source: MetaPattern, term: Code, sort?:
   );
 }
 
-/** Names the binders of a node as the rule needs them, and gives the node as it then is. */
-function opened(scope: RuleScope, { op, args }: NodePattern, original: Code): Code {
-  if (op.binders.length === 0) return original;
+/** Names the binders of a node as the rule needs them, and gives its arguments as they then are. */
+function opened(scope: RuleScope, source: NodePattern, original: Code): Code[] {
+  const { op, args } = source;
+  if (op.binders.length === 0) return argumentsOf(source, original);
   const { code, unit, names } = scope;
   const slots = op.binders.map((position) => slotOf(args[position]) ?? -1);
   if (slots.includes(-1) || new Set(slots).size < slots.length)
@@ -136,19 +141,24 @@ function opened(scope: RuleScope, { op, args }: NodePattern, original: Code): Co
   const position = (slot: number): number => op.binders[slots.indexOf(slot)];
   const isPlain = (slot: number): boolean =>
     !names.inert.includes(slot) && !names.made.includes(slot);
+  const areAllNew = slots.every((slot) => open.includes(slot) && names.made.includes(slot));
   let term = original;
-  if (open.some(isPlain) || slots.length > 1)
+  if (open.some(isPlain) || (slots.length > 1 && !areAllNew))
     term = code.named(js`run.names.apart(${term}, [${scope.namesInUse}])`);
   if (open.length < slots.length) {
     const wanted = slots.map((slot) => scope.valueOf(slot));
     term = code.defined(unit.call(withBinderNames, term, js`[${wanted}]`));
   }
+  const parts = argumentsOf(source, term);
   for (const slot of open) {
-    if (names.made.includes(slot))
-      term = code.named(js`run.names.escaping(${term}, ${position(slot)})`);
-    scope.bindName(slot, code.named(js`${term}.args[${position(slot)}]`));
+    const place = position(slot);
+    if (names.made.includes(slot)) {
+      const renaming = code.named(js`run.names.escaping(${term}, ${place}, ${parts[op.scope]})`);
+      [parts[place], parts[op.scope]] = [js`${renaming}.value`, js`${renaming}.result`];
+    }
+    scope.bindName(slot, code.named(parts[place]));
   }
-  return term;
+  return parts;
 }
 
 /** Branches on the first equation that has alternatives. */

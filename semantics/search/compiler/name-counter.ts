@@ -7,8 +7,12 @@ import { directParts } from '../../core/terms/collections';
 import type { NameMap } from '../../core/terms/name-map';
 import type { MapEntry, Term } from '../../core/terms/term';
 
+/** The name without the digits and primes at its end. */
 export function stemOf(name: string): string {
-  return name.replace(/[0-9']+$/, '');
+  let end = name.length;
+  // In a name, only digits and the prime come before `A`.
+  while (end > 0 && name.charCodeAt(end - 1) < 65) end--;
+  return end === name.length ? name : name.slice(0, end);
 }
 
 /** No run makes so many names, so one with a larger number is never met. */

@@ -19,6 +19,8 @@ import {
 import type { Instruction } from '../../engine/premise-order';
 import type { Theory } from '../../language/theory';
 
+export const MAY_BE_ANY = 'has a name that may be any, and is not `@fresh`';
+
 /** Each is a list of slots. */
 export interface NamePlan {
   readonly inert: readonly number[];

@@ -7,15 +7,27 @@
 // A question that makes three names and keeps only the last has the answer `l2`. `tidied` makes that `l`.
 import { mentions } from '../../core/terms/collections';
 import { values } from '../../core/terms/name-map';
-import { freshName, renameApart, wouldCapture } from '../../core/terms/substitution';
+import { freshName, renameApart } from '../../core/terms/substitution';
 import { leaf, type Op, type Span, type Term, textOf } from '../../core/terms/term';
+import type { Instantiator } from '../../engine/instantiator';
 import { exchanging, type NewName, type Spelled, withTerms } from '../../engine/new-names';
 import { type NameCounter, numberOf, stemOf } from './name-counter';
-import type { Substitutions } from './substitutions';
+import type { Substituted, Substitutions } from './substitutions';
+
+/** What a run knows about new names. */
+export interface Naming {
+  /** Whether a name is in use outside the inputs. */
+  isHidden(name: string): boolean;
+  readonly counter?: NameCounter;
+}
 
 function isIn(terms: readonly (Term | undefined)[], text: string): boolean {
   for (const term of terms) if (term && mentions(term, text)) return true;
   return false;
+}
+
+function isBinderOf({ op, args }: Term): (name: string) => boolean {
+  return (name) => op.binders.some((position) => textOf(args[position]) === name);
 }
 
 export class NameSupply {
@@ -33,8 +45,8 @@ export class NameSupply {
 
   constructor(
     private readonly inputs: readonly Term[],
-    private readonly isReserved: (name: string) => boolean,
-    private readonly counter: NameCounter | undefined,
+    private readonly naming: Naming | undefined,
+    private readonly instantiator: Instantiator,
     private readonly substitutions: Substitutions,
   ) {}
 
@@ -70,15 +82,11 @@ export class NameSupply {
     return leaf(op, text, step && { ...step, made: place });
   }
 
-  /** The term with a new name for one of its binders. */
-  escaping(term: Term, position: number): Term {
-    const old = textOf(term.args[position]);
-    const isAlone = term.op.binders.length === 1;
-    const text = this.take(
-      old,
-      isAlone ? undefined : (name): boolean => wouldCapture(term, position, name),
-    );
-    return text === old ? term : this.substitutions.renamed(term, position, text);
+  /** A new name for a binder of `term`, and its scope with that name. Other binders may have been renamed in `body`. */
+  escaping(term: Term, position: number, body: Term): Substituted {
+    const old = term.args[position];
+    const text = this.take(textOf(old), term.op.binders.length > 1 ? isBinderOf(term) : undefined);
+    return this.substitutions.renamed(body, old, text);
   }
 
   /** An answer of the interpreter, with names from this supply for its new ones. */
@@ -121,6 +129,10 @@ export class NameSupply {
     return withTerms({ ...answer, made }, exchanging(renaming));
   }
 
+  private isReserved(text: string): boolean {
+    return this.naming?.isHidden(text) === true || this.instantiator.isReserved(text);
+  }
+
   private isKept(text: string): boolean {
     return text === this.first || this.kept?.has(text) === true;
   }
@@ -140,15 +152,15 @@ export class NameSupply {
     );
   }
 
-  private isTaken(text: string): boolean {
-    return this.isNew(text) || this.bound?.has(text) === true || this.isOld(text);
+  private isBoundOrOld(text: string): boolean {
+    return this.bound?.has(text) === true || this.isOld(text);
   }
 
   private take(base: string, isInTheWay?: (name: string) => boolean): string {
-    const { counter } = this;
+    const counter = this.naming?.counter;
     const text = counter
       ? this.counted(counter, base, isInTheWay)
-      : this.isTaken(base)
+      : this.isNew(base) || this.isBoundOrOld(base)
         ? undefined
         : base;
     this.count++;
@@ -173,11 +185,13 @@ export class NameSupply {
   private numbered(base: string, isInTheWay?: (name: string) => boolean): string {
     const stem = stemOf(base);
     const clashes = (name: string): boolean =>
-      name === base || this.isTaken(name) || isInTheWay?.(name) === true;
+      name === base || this.isKept(name) || this.isBoundOrOld(name) || isInTheWay?.(name) === true;
     const highest = (this.highest ??= new Map<string, number>());
     let number = highest.get(stem) ?? numberOf(freshName(base, clashes)) - 1;
-    while (clashes(stem + ++number));
+    let text: string;
+    do text = stem + ++number;
+    while (clashes(text));
     highest.set(stem, number);
-    return stem + number;
+    return text;
   }
 }

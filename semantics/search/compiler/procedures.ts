@@ -24,10 +24,11 @@ import { type Found, withAnswers } from './found';
 import { inPlace, isInPlace } from './in-place';
 import { type Clause, sentinelCode } from './rule-code';
 import { RuleGroup } from './rule-group';
+import type { TailCall } from './tail-calls';
 
 /** A goal that the deep form of a procedure waits for, and the rule that asks. */
 export type Request = readonly [rule: CompiledRule, procedure: Procedure, ...inputs: Term[]];
-export type Waiting = Generator<Request, Found | null, Found | null>;
+export type Waiting = Generator<Request, Found | TailCall | null, Found | null>;
 
 type Compiled<Result> = (run: Executor, depth: number, ...inputs: Term[]) => Result;
 export type ClauseFunction = (

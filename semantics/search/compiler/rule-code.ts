@@ -13,7 +13,8 @@
 // Precondition: every premise is one judgment or its negation, and every metavariable is matched,
 // computed, or a new name. Otherwise `Uncompilable` is thrown, and the rule is interpreted.
 import { namesOfValue } from '../../core/rules/bound-names';
-import { type Pattern, slotOf, subpatterns } from '../../core/rules/pattern';
+import { nameTestOf } from '../../core/rules/conditions';
+import { type MetaPattern, type Pattern, slotOf, subpatterns } from '../../core/rules/pattern';
 import {
   argumentsIn,
   type CompiledRule,
@@ -33,8 +34,9 @@ import { Found, withAnswer } from './found';
 import { Impossibility, narrowed } from './impossible';
 import { type InPlaceRule, isInPlace } from './in-place';
 import { type CodeEquation, matchCode } from './match-code';
-import { planNames } from './name-plan';
+import { MAY_BE_ANY, planNames } from './name-plan';
 import { RuleScope, Uncompilable } from './rule-scope';
+import { Tail } from './tail-calls';
 
 /** A rule as it is to be run. A contraction has only the parts of it that are inside its context. */
 export interface Clause {
@@ -56,7 +58,13 @@ export interface Surroundings {
   readonly inputs: readonly Code[];
   readonly trees: boolean;
   /** An expression for the answers to a premise. */
-  call(scope: RuleScope, premise: Premise, mode: string, inputs: readonly Code[]): Code;
+  call(
+    scope: RuleScope,
+    premise: Premise,
+    mode: string,
+    inputs: readonly Code[],
+    tail?: Tail,
+  ): Code;
 }
 
 const LARGE = 32;
@@ -94,7 +102,9 @@ export function ruleCode(around: Surroundings, clause: Clause): Code[] {
     if (instruction.kind === 'fresh') freshCode(scope, instruction.slot);
     else if (instruction.kind !== 'premise') throw new Uncompilable('leaves a metavariable open');
     else {
-      const answer = premiseCode(around, scope, instruction);
+      const isLast = instruction === instructions.at(-1);
+      const tail = isLast ? tailOf(scope, clause, instruction, [...answers.keys()]) : undefined;
+      const answer = premiseCode(around, scope, instruction, tail);
       if (answer) answers.set(instruction.premise, answer);
     }
   }
@@ -103,8 +113,33 @@ export function ruleCode(around: Surroundings, clause: Clause): Code[] {
   return scope.code.finish();
 }
 
+/** Defined if the rule only passes on the outputs of this premise, which follows the `earlier` ones. */
+function tailOf(
+  scope: RuleScope,
+  { rule, outputs }: Clause,
+  { premise, mode }: PremiseInstruction,
+  earlier: readonly Premise[],
+): Tail | undefined {
+  const results = outputsOf(premise.args, mode);
+  const open = results.filter(
+    (each): each is MetaPattern => each.kind === 'meta' && !scope.knows(each),
+  );
+  const namesIt = namesStep(rule, premise);
+  const passesOn =
+    outputs.length > 0 &&
+    new Set(open.map(slotOf)).size === results.length &&
+    open.map(slotOf).join() === outputs.map(slotOf).join() &&
+    scope.names.confined.length === 0 &&
+    !rule.data.explain &&
+    (namesIt || !earlier.some((each) => namesStep(rule, each)));
+  return passesOn ? new Tail(rule, open, namesIt) : undefined;
+}
+
 export function sentinelCode(unit: Unit, { original }: InPlaceRule): Code {
-  return js`run.giveUp(${unit.constant({ rule: original, why: 'does more with its context than put it back' })});`;
+  const why = original?.names.arbitrary.length
+    ? MAY_BE_ANY
+    : 'does more with its context than put it back';
+  return js`run.giveUp(${unit.constant({ rule: original, why })});`;
 }
 
 /** New nodes take the place in the source of the first input that has one. */
@@ -139,13 +174,14 @@ function premiseCode(
   around: Surroundings,
   scope: RuleScope,
   { premise, mode, open }: PremiseInstruction,
+  tail: Tail | undefined,
 ): Code | undefined {
   if ((premise.kind !== 'holds' && premise.kind !== 'fails') || open?.length)
     throw new Uncompilable('has a premise over a range');
   const holds = (within: RuleScope): Code | undefined =>
     premise.judgment.data.builtin
       ? void conditionCode(within, premise, mode)
-      : callCode(around, within, premise, mode);
+      : callCode(around, within, premise, mode, within === scope ? tail : undefined);
   return premise.kind === 'holds' ? holds(scope) : void requireFailure(scope, holds);
 }
 
@@ -190,12 +226,21 @@ function skipInertTerms(scope: RuleScope, { judgment, args }: Premise, mode: str
     }
 }
 
-function callCode(around: Surroundings, scope: RuleScope, premise: Premise, mode: string): Code {
+function callCode(
+  around: Surroundings,
+  scope: RuleScope,
+  premise: Premise,
+  mode: string,
+  tail?: Tail,
+): Code {
   if (premise.judgment === scope.rule.judgment) skipInertTerms(scope, premise, mode);
   const inputs = inputsOf(premise.args, mode).map((source) => buildCode(scope, source));
   const answer = scope.unit.name();
-  const all = around.call(scope, premise, mode, inputs);
-  scope.code.loop(js`let ${answer} = ${all}; ${answer} !== null; ${answer} = ${answer}.next`);
+  const all = around.call(scope, premise, mode, inputs, tail);
+  scope.code.loop(
+    js`let ${answer} = ${all}; ${answer} !== null; ${answer} = ${answer}.next`,
+    js`${answer}.next === null`,
+  );
   const slots = outputsOf(premise.judgment.form.slots, mode);
   matchCode(
     scope,
@@ -213,11 +258,14 @@ function conditionCode(scope: RuleScope, { judgment, args }: Premise, mode: stri
   const built = (index: number): Code => buildCode(scope, args[index]);
   const match = (...equations: CodeEquation[]): void => matchCode(scope, equations);
   const { builtin } = judgment.data;
+  const [operand, has] =
+    (builtin === 'member' && scope.knows(args[0]) && nameTestOf(args[1])) || [];
   if (builtin === 'equal') match(mode === 'io' ? [args[1], built(0)] : [args[0], built(1)]);
   else if (builtin === 'unequal') {
     const left = built(0);
     requireFailure(scope, (inner) => matchCode(inner, [[args[1], left]]));
-  } else if (builtin === 'member') match([args[0], code.forEach(js`${built(1)}.args`)]);
+  } else if (operand && has) code.require(unit.call(has, buildCode(scope, operand), built(0)));
+  else if (builtin === 'member') match([args[0], code.forEach(js`${built(1)}.args`)]);
   else if (builtin === 'subset') code.require(unit.call(isSubset, built(0), built(1)));
   else if (builtin === 'less' || builtin === 'atMost') {
     const [left, right] = [built(0), built(1)];

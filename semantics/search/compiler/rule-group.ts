@@ -12,6 +12,7 @@ import { type Code, joined, js, type Unit } from './code';
 import type { CodeForm, Procedures } from './procedures';
 import { type Clause, ruleCode, type Surroundings } from './rule-code';
 import { type RuleScope, Uncompilable } from './rule-scope';
+import { type Tail, TailCall } from './tail-calls';
 
 /** The locals that keep the inputs and the answers of a call, for a later rule. */
 interface LastCall {
@@ -61,7 +62,13 @@ export class RuleGroup implements Surroundings {
     return name;
   }
 
-  call({ code, rule }: RuleScope, premise: Premise, mode: string, inputs: readonly Code[]): Code {
+  call(
+    { code, rule }: RuleScope,
+    premise: Premise,
+    mode: string,
+    inputs: readonly Code[],
+    tail?: Tail,
+  ): Code {
     const { unit } = this;
     const call = this.plainCall(rule, premise.judgment, mode, inputs);
     const key = callKey(
@@ -70,6 +77,15 @@ export class RuleGroup implements Surroundings {
     );
     const makesIt = (clause: Clause): boolean =>
       clause.rule.premises.some((each) => callKey(clause, each) === key);
+    const callee = this.table.of(premise.judgment, mode);
+    if (tail && callee && this.form === 'deep' && this.clauses.at(-1)?.rule === rule) {
+      const request = js`[${[unit.constant(rule), unit.constant(callee), ...inputs]}]`;
+      const leaving = js`return new ${unit.constant(TailCall)}(${unit.constant(tail)}, ${request});`;
+      // The answers of an earlier rule's call may be the ones that it wants.
+      const last = this.lastCalls.get(key);
+      const isUnasked = last ? js`${last.answers} === undefined` : js`true`;
+      code.add(js`if (found === null && ${isUnasked} && ${code.isLastRound}) ${leaving}`);
+    }
     if (this.clauses.filter(makesIt).length < 2) return call;
     const last = memoize(this.lastCalls, key, () => ({
       inputs: inputs.map(() => unit.name()),

@@ -14,7 +14,7 @@ const DEEPEST = 1_500;
 const SMALL = 48;
 const [KEPT, KEPT_RENAMINGS] = [64, 10_000];
 
-interface Substituted {
+export interface Substituted {
   readonly body: Term;
   readonly name: string;
   readonly value: Term;
@@ -36,22 +36,17 @@ export class Substitutions {
     return result;
   }
 
-  /** The term with another name for a binder. That name must not be free in its scope. */
-  renamed(term: Term, position: number, text: string): Term {
-    const { op, args } = term;
-    const old = args[position];
-    const body = args[op.scope];
-    let known = this.renamings.get(body)?.get(text);
-    if (known?.name !== textOf(old) || known.value.op !== old.op) {
-      const value = leaf(old.op, text, old.span);
-      known = { body, name: textOf(old), value, result: replaced(body, textOf(old), value, 0) };
-      if (this.room-- > 0)
-        memoize(this.renamings, body, () => new Map<string, Substituted>()).set(text, known);
-    }
-    const parts = args.slice();
-    parts[position] = known.value;
-    parts[op.scope] = known.result;
-    return withArgs(term, parts);
+  /** The scope of a binder with another name for it, which must not be free there. */
+  renamed(body: Term, old: Term, text: string): Substituted {
+    const name = textOf(old);
+    if (text === name) return { body, name, value: old, result: body };
+    const known = this.renamings.get(body)?.get(text);
+    if (known?.name === name && known.value.op === old.op) return known;
+    const value = leaf(old.op, text, old.span);
+    const renaming = { body, name, value, result: replaced(body, name, value, 0) };
+    if (this.room-- > 0)
+      memoize(this.renamings, body, () => new Map<string, Substituted>()).set(text, renaming);
+    return renaming;
   }
 }
 

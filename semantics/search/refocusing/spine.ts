@@ -11,10 +11,11 @@ import { lookup, type NameMap, union } from '../../core/terms/name-map';
 import { type Term, withArg } from '../../core/terms/term';
 import type { Applied } from '../../engine/goals';
 import { callDirect } from '../compiler/calls';
-import type { Executor, Naming } from '../compiler/executor';
+import type { Executor } from '../compiler/executor';
 import type { Found } from '../compiler/found';
 import { type Path, ruleOfStep } from '../compiler/in-place';
 import { highestNumber, NameCounter } from '../compiler/name-counter';
+import type { Naming } from '../compiler/name-supply';
 import type { Procedure } from '../compiler/procedures';
 import { type CongruenceFrame, CongruenceFrames, type Stepping } from './congruence-frames';
 

@@ -24,7 +24,7 @@ import { checkContexts } from '../language/rules/ambiguities';
 import { compileRule } from '../language/rules/compile';
 import type { Theory } from '../language/theory';
 import { Composition } from './congruence/composition';
-import { type ClosedAnswer, Congruence, innermostRule } from './congruence/congruence';
+import { type ClosedAnswer, Congruence, innermost } from './congruence/congruence';
 import { type KeyOptions, literalKeys } from './congruence/equivalence';
 import { FORMS_THAT_RUN, Roles } from './congruence/roles';
 import { type Answer, goalOf, type Incompleteness, type Result } from './goals';
@@ -50,7 +50,9 @@ export interface Solutions extends Result {
 export interface Consequence {
   /** The innermost rule, which does the work. */
   readonly rule: CompiledRule;
-  /** The rule at its root, but for any that only rearranges. */
+  /** The bindings of that rule. */
+  readonly values: Bindings;
+  /** The rule at its root, but for any that only rearranges, and its bindings. */
   readonly outermost: CompiledRule;
   readonly bindings: Bindings;
   readonly outputs: readonly Term[];
@@ -210,7 +212,8 @@ export class Engine {
     const congruence = prover.congruenceFor(judgment.form.slots);
     const closure = congruence?.roles.closureOf(judgment);
     const consequence = (found: ClosedAnswer | Answer, tree: () => Derivation): Consequence => ({
-      rule: innermostRule(found),
+      rule: innermost(found).rule,
+      values: innermost(found).bindings,
       bindings: found.bindings,
       outermost: found.rule,
       outputs: found.args.filter((_, i) => mode[i] === 'o'),

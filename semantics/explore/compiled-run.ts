@@ -11,7 +11,7 @@ import { numberOf } from '../search/compiler/name-counter';
 import { Spine } from '../search/refocusing/spine';
 import { type CompiledSteps, inOrder } from './compiled-steps';
 import type { Random } from './random';
-import type { Detail, Run } from './run';
+import { type Detail, NO_DETAIL, type Run } from './run';
 import type { TransitionSystem } from './space';
 import { TermRun } from './term-run';
 
@@ -64,7 +64,7 @@ export class CompiledRun implements Run {
     const { chosen } = this;
     if (!(chosen instanceof TermRun)) {
       this.take();
-      return { bindings: [] };
+      return NO_DETAIL;
     }
     const detail = chosen.takeInDetail();
     this.spine = this.spineOf(chosen.snapshot()());

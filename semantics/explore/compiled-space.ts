@@ -60,11 +60,11 @@ export class CompiledSpace implements Space<Term> {
       this.write(this.steps.layout.inputsOf(state)) === target.length &&
       target.every((word, i) => word === this.vector[i]);
     const { found } = stepsOf(this.engine, this.system, from);
-    const { rule, bindings, outputs } = present(
+    const { rule, bindings, values, outputs } = present(
       found.find(({ outputs }) => isTarget(outputs[0])),
       'the same step again',
     );
-    return { rule, bindings, to: outputs[0] };
+    return { rule, bindings, values, to: outputs[0] };
   }
 
   termOf(state: Term): Term {

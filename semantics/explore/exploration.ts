@@ -97,9 +97,8 @@ export class Exploration {
     const steps = stepsTo(visited);
     const incidents = steps
       .filter(({ rule }) => rule.data.explain)
-      .map(({ rule, bindings, from, to }): Incident => ({
-        rule,
-        bindings,
+      .map(({ from, to, ...step }): Incident => ({
+        ...step,
         before: () => from.term(),
         after: () => to.term(),
       }));

@@ -5,12 +5,12 @@ import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import type { Presenter } from '../trees/forest';
 import type { Explanation, Outcome } from './outcome';
+import type { Detail } from './run';
 import type { Step, TransitionSystem } from './space';
 
 /** A step whose rule has something to say. */
-export interface Incident {
+export interface Incident extends Pick<Detail, 'bindings' | 'values'> {
   readonly rule: CompiledRule;
-  readonly bindings: Bindings;
   readonly before: () => Term;
   readonly after: () => Term;
 }
@@ -57,6 +57,6 @@ export function withValues(
   });
 }
 
-export function incidentText({ rule, bindings }: Incident, quote: (term: Term) => string): string {
-  return withValues(rule.data.explain ?? '', rule, bindings, quote);
+export function incidentText({ rule, values }: Incident, quote: (term: Term) => string): string {
+  return withValues(rule.data.explain ?? '', rule, values, quote);
 }

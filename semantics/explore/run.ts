@@ -6,13 +6,17 @@ import type { Random } from './random';
 
 /** What a step did. */
 export interface Detail {
-  /** Empty for a step that only rewrites a term in its context, unless its rule explains itself. */
+  /** Of the rule that has the contexts. Empty for a step that only rewrites a term in its context, unless its rule explains itself. */
   readonly bindings: Bindings;
+  /** The same for the rule that names the step, which may be one further in. */
+  readonly values: Bindings;
   /** Where the rules have a normal form: the parts it consumed, and what each of them became. */
   readonly consumed?: readonly Term[];
   readonly produced?: readonly Term[];
   readonly label?: Term;
 }
+
+export const NO_DETAIL: Detail = { bindings: [], values: [] };
 
 /** A configuration that is changed in place. */
 export interface Run {

@@ -20,6 +20,7 @@ import { type Term, textOf } from '../core/terms/term';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
 import type { Offer } from '../search/normal-form/redex-rules';
 import {
+  bindingsOf,
   consumes,
   type Firing,
   isSameBinder,
@@ -29,7 +30,7 @@ import {
 import { type Binder, type Soup, withoutUnused } from '../search/normal-form/soup';
 import { type Focus, type Focusing, type Rewrite, unfolded } from '../search/refocusing/focus';
 import type { Random } from './random';
-import type { Detail, Run } from './run';
+import { type Detail, NO_DETAIL, type Run } from './run';
 import { Weights } from './weights';
 
 /** A part of a running soup. */
@@ -136,13 +137,13 @@ export class SoupRun implements Run {
     const consumed = places.map((place) => this.partOf(present(members[place])));
     if (chosen)
       return {
-        bindings: chosen.firing.bindings,
+        ...bindingsOf(chosen.redex, chosen.firing),
         consumed,
         produced: this.rewrite(chosen.redex, chosen.firing),
       };
     const member = present(members[this.place]);
     this.contract();
-    return { bindings: [], consumed, produced: [this.partOf(member)] };
+    return { ...NO_DETAIL, consumed, produced: [this.partOf(member)] };
   }
 
   private partOf({ focus, part }: Member): Term {

@@ -16,7 +16,7 @@ import type { Incompleteness } from '../engine/goals';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
 import type { Offer } from '../search/normal-form/redex-rules';
-import type { Redexes } from '../search/normal-form/redexes';
+import { bindingsOf, type Redexes } from '../search/normal-form/redexes';
 import { type Shape, Shapes } from '../search/normal-form/shapes';
 import { namesOf, type Soup, withoutUnused } from '../search/normal-form/soup';
 import { type Focusing, unfolded } from '../search/refocusing/focus';
@@ -25,6 +25,7 @@ import { type Group, Layouts } from './layouts';
 import { type Expansion, type MoveSink, MoveTable } from './move-table';
 import { MoveFinder } from './moves';
 import { PersistentSets } from './persistent-sets';
+import { NO_DETAIL } from './run';
 import type { Followed, Sink, Space } from './space';
 
 export interface SoupSpaceOptions {
@@ -129,8 +130,7 @@ export class SoupSpace implements Space<Concrete> {
           isSame(target, target.length, this.layouts.encode(followed.to)))
       )
         return {
-          rule,
-          bindings: followed.bindings,
+          ...followed,
           to: this.withShapes(followed.to, soup, target),
         };
     }
@@ -169,7 +169,7 @@ export class SoupSpace implements Space<Concrete> {
         : soup.parts.with(place, part);
       return {
         rule,
-        bindings: [],
+        ...NO_DETAIL,
         to: withoutUnused({ binders: soup.binders, parts }, redexes.collected),
       };
     };
@@ -187,7 +187,7 @@ export class SoupSpace implements Space<Concrete> {
         return (
           firing && {
             rule,
-            bindings: firing.bindings,
+            ...bindingsOf(redex, firing),
             to: redexes.after(soup, redex, firing.outputs[0], focusing),
           }
         );

@@ -2,7 +2,6 @@
 import { mapConclusions } from '../core/derivation';
 import type { JudgmentInfo } from '../core/grammar';
 import { isTaken } from '../core/rules/binders';
-import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import { mentions } from '../core/terms/collections';
 import { lookup } from '../core/terms/name-map';
@@ -12,16 +11,15 @@ import type { Consequence, Consequences, Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
 import { exchanging } from '../engine/new-names';
 import { print } from '../language/notation/layout';
+import type { Detail } from './run';
 
 /** Takes a successor. The vector is only valid during the call. */
 export type Sink = (vector: Int32Array, length: number, rule: CompiledRule, label?: Term) => void;
 
 /** A step on a configuration. Its bindings may be left out unless its rule explains itself. */
-export interface Followed<Concrete> {
+export interface Followed<Concrete> extends Detail {
   readonly to: Concrete;
   readonly rule: CompiledRule;
-  readonly bindings: Bindings;
-  readonly label?: Term;
 }
 
 /**

@@ -4,7 +4,7 @@ import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import type { Random } from './random';
-import type { Detail, Run } from './run';
+import { type Detail, NO_DETAIL, type Run } from './run';
 import { type Step, stepsOf, type TransitionSystem } from './space';
 
 /** A run over whole terms. It serves any rules at all, and keeps its place in the term where it can. */
@@ -52,9 +52,9 @@ export class TermRun implements Run {
 
   takeInDetail(): Detail {
     this.take();
-    if (this.contracted) return { bindings: [] };
-    const { bindings, label } = present(this.chosen);
-    return { bindings, label };
+    if (this.contracted) return NO_DETAIL;
+    const { bindings, values, label } = present(this.chosen);
+    return { bindings, values, label };
   }
 
   private current(): Term {

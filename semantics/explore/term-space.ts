@@ -9,6 +9,7 @@ import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
 import { Numbering } from '../search/normal-form/numbering';
 import { Focus, type Focusing, unfolded } from '../search/refocusing/focus';
+import { NO_DETAIL } from './run';
 import {
   type Followed,
   judgmentsOf,
@@ -48,7 +49,7 @@ export class TermSpace implements Space<Term | Focus> {
     const result = from instanceof Focus && focusing?.contract(from);
     if (focusing && result) {
       const { rule } = present(from.summary.contraction);
-      sink(this.vectorOf(focusing.replace(from, result), { rule, bindings: [] }), 1, rule);
+      sink(this.vectorOf(focusing.replace(from, result), { rule, ...NO_DETAIL }), 1, rule);
       return false;
     }
     const { engine, system } = this;
@@ -60,10 +61,16 @@ export class TermSpace implements Space<Term | Focus> {
     for (const {
       rule,
       bindings,
+      values,
       outputs: [next],
       label,
     } of steps.found)
-      sink(this.vectorOf(focusing?.focus(next) ?? next, { rule, bindings, label }), 1, rule, label);
+      sink(
+        this.vectorOf(focusing?.focus(next) ?? next, { rule, bindings, values, label }),
+        1,
+        rule,
+        label,
+      );
     return isError;
   }
 

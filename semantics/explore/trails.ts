@@ -3,10 +3,9 @@
 // configuration that was kept. One is kept if it was asked for, if the search branches there, or if
 // it is next to a step whose rule explains itself. The others are made again on demand.
 import { present } from '../core/errors';
-import type { Bindings } from '../core/rules/pattern';
-import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
-import type { Space } from './space';
+import { NO_DETAIL } from './run';
+import type { Followed, Space } from './space';
 
 /** A configuration as a user would see it, with the step that led to it. */
 export class Visited {
@@ -14,12 +13,7 @@ export class Visited {
   constructor(
     private readonly trails: Trails,
     private readonly state: number,
-    readonly step?: {
-      readonly from: Visited;
-      readonly rule: CompiledRule;
-      readonly bindings: Bindings;
-      readonly label?: Term;
-    },
+    readonly step?: Omit<Followed<never>, 'to'> & { readonly from: Visited },
   ) {}
 
   term(): Term {
@@ -33,8 +27,6 @@ export interface Discoveries {
   vectorOf(state: number): Int32Array;
   branches(state: number): boolean;
 }
-
-const NO_BINDINGS: Bindings = [];
 
 export class Trails {
   private readonly visited = new Map<number, Visited>();
@@ -66,13 +58,13 @@ export class Trails {
     let source = discoveries.vectorOf(state);
     for (const next of path.reverse()) {
       const target = discoveries.vectorOf(next);
-      const { to, rule, bindings, label } = space.follow(configuration, source, target);
+      const { to, rule, bindings, values, label } = space.follow(configuration, source, target);
       if (rule.data.explain) kept.set(state, configuration);
       if (next === goal || rule.data.explain || discoveries.branches(next)) kept.set(next, to);
       const step = {
         from: present(visited.get(state)),
         rule,
-        bindings: rule.data.explain ? bindings : NO_BINDINGS,
+        ...(rule.data.explain ? { bindings, values } : NO_DETAIL),
         label,
       };
       if (!visited.has(next)) visited.set(next, new Visited(this, next, step));

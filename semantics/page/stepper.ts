@@ -203,9 +203,9 @@ export class Stepper {
   }
 
   private outcomeView({ machine }: Session, steps: readonly Step[]): HTMLElement {
-    const incidents = steps.flatMap(({ rule, bindings, outputs }, i): Incident[] =>
-      rule.data.explain
-        ? [{ rule, bindings, before: () => this.after(steps.slice(0, i)), after: () => outputs[0] }]
+    const incidents = steps.flatMap((step, i): Incident[] =>
+      step.rule.data.explain
+        ? [{ ...step, before: () => this.after(steps.slice(0, i)), after: () => step.outputs[0] }]
         : [],
     );
     const outcome = machine.outcomeOf(this.after(steps), incidents);

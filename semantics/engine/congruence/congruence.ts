@@ -406,9 +406,13 @@ const RESULTS_NOT_CLOSED: Incompleteness = {
     'the rules give a congruent result, and no rule rearranges results; some other arrangement may give this one',
 };
 
-/** The rule to name for an answer: the one that was applied innermost. */
+/** What was applied innermost, which is the rule to name for an answer. */
+export function innermost<A extends Pick<Applied, 'inner'>>(answer: A): A | Applied {
+  let found: A | Applied = answer;
+  while (found.inner) found = found.inner;
+  return found;
+}
+
 export function innermostRule(answer: Pick<Applied, 'rule' | 'inner'>): CompiledRule {
-  let innermost = answer;
-  while (innermost.inner) innermost = innermost.inner;
-  return innermost.rule;
+  return innermost(answer).rule;
 }

@@ -147,7 +147,12 @@ export class States {
   private stepBy(inputs: readonly Term[], found: Step): Step {
     const { outputs, successors, labels, isBigStep } = this.reduction;
     if (isBigStep)
-      return { ...found, rule: found.outermost, outputs: [this.tuple(RESULT, found.outputs)] };
+      return {
+        ...found,
+        rule: found.outermost,
+        values: found.bindings,
+        outputs: [this.tuple(RESULT, found.outputs)],
+      };
     const at = (slot: Slot): Term => found.outputs[outputs.indexOf(slot)];
     return {
       ...found,

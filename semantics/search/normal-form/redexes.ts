@@ -22,7 +22,7 @@ import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { ABSENT, type Op, type Term, textOf, UNKNOWN } from '../../core/terms/term';
-import { innermostRule } from '../../engine/congruence/congruence';
+import { innermost, innermostRule } from '../../engine/congruence/congruence';
 import { type Applied, graver, type Incompleteness } from '../../engine/goals';
 import type { Instruction } from '../../engine/premise-order';
 import { Application, type Branch, branchOf } from '../../engine/premises';
@@ -328,6 +328,14 @@ function merge(first: Bindings, second: Bindings): Bindings | undefined {
     if (a && b && !equal(a, b)) return undefined;
   }
   return Array.from(first, (value, slot) => value ?? second[slot]);
+}
+
+/** Those of the rule that has the parts, and of the one that names the step. */
+export function bindingsOf(
+  { inner }: Redex,
+  { bindings }: Firing,
+): { bindings: Bindings; values: Bindings } {
+  return { bindings, values: innermost({ inner, bindings }).bindings };
 }
 
 export function consumes(redex: Redex, binder: Binder): boolean {

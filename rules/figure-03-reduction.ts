@@ -58,22 +58,30 @@ export const figure3: Rule[] = [
 
   ...section(3, 'processStep', [
     { name: 'R-Fork', conclusion: '⟨E[fork e]⟩ ⟶ ⟨E[()]⟩ | ⟨e⟩' },
-    { name: 'R-New', conclusion: '⟨E[new]⟩ ⟶ (νc,d)⟨E[(c, d)_lin]⟩', fresh: ['c', 'd'] },
+    {
+      name: 'R-New',
+      conclusion: '⟨E[new]⟩ ⟶ (νc,d)⟨E[(c, d)_lin]⟩',
+      fresh: ['c', 'd'],
+      tells: 'made a channel with the ends {c} and {d}',
+    },
     {
       name: 'R-Send',
       conclusion: '(νc,d)(⟨E[send v c]⟩ | ⟨F[receive d]⟩) ⟶ (νc,d)(⟨E[c]⟩ | ⟨F[(v, d)_lin]⟩)',
+      tells: 'sent {v} on {c}; received it on {d}',
     },
     {
       name: 'R-Select',
       premises: ['j ∈ I'],
       conclusion:
         '(νc,d)(⟨E[select l_j c]⟩ | ⟨F[case d of {l_i: x_i. e_i}_{i∈I}]⟩) ⟶ (νc,d)(⟨E[c]⟩ | ⟨F[e_j[d/x_j]]⟩)',
+      tells: 'selected {j} on {c}; took that branch on {d}',
     },
     {
       name: 'R-Close',
       conclusion: '(νc,d)(⟨E[close c]⟩ | ⟨F[wait d]⟩) ⟶ ⟨E[()]⟩ | ⟨F[()]⟩',
       // As printed, only typing keeps c and d out of E and F.
       escapes: ['c', 'd'],
+      tells: 'closed {c}; finished waiting on {d}',
     },
     { name: 'R-Par', premises: ["P ⟶ P'"], conclusion: "P | Q ⟶ P' | Q" },
     { name: 'R-Res', premises: ['P ⟶ Q'], conclusion: '(νc,d)P ⟶ (νc,d)Q' },

@@ -25,11 +25,13 @@ export const figure7: Rule[] = [
       premises: ['lin(G)', 'E ≠ F[[] : ★ =q=> H]'],
       conclusion: '⟨E[v : G =p=> ★]⟩ ⟶ (νa)(⟨E[a]⟩ | a ↦ v : G =p=> ★)',
       fresh: ['a'],
+      tells: 'put the linear value {v} in the cell {a}',
     },
     {
       name: 'R-Access',
       conclusion:
         '⟨E[a : ★ =q=> H]⟩ | a ↦ v : G =p=> ★ ⟶ ⟨E[(v : G =p=> ★) : ★ =q=> H]⟩ | a ↦ locked p',
+      tells: 'took {v} out of the cell {a}',
       races: true,
     },
     {
@@ -37,7 +39,11 @@ export const figure7: Rule[] = [
       conclusion: '⟨E[a : ★ =q=> H]⟩ | a ↦ locked p ⟶ blame ~p q flv(E) | a ↦ locked p',
       explain: 'a linear value was used twice; the second use wanted {H}',
     },
-    { name: 'R-Collect', conclusion: '(νa)(a ↦ locked p) ⟶ ⟨()⟩' },
+    {
+      name: 'R-Collect',
+      conclusion: '(νa)(a ↦ locked p) ⟶ ⟨()⟩',
+      tells: 'the locked cell {a} was collected',
+    },
     {
       name: 'R-Unused',
       conclusion: '(νa)(a ↦ w : G =p=> ★) ⟶ blame ~p flv(w)',
@@ -69,6 +75,7 @@ export const figure7: Rule[] = [
       name: 'R-CollapseChannel',
       premises: ['dualof GS <: GR'],
       conclusion: '(νc,d)(⟨E[c : ⊛ =p=> GS]⟩ | ⟨F[d : ⊛ =q=> GR]⟩) ⟶ (νc,d)(⟨E[c]⟩ | ⟨F[d]⟩)',
+      tells: 'used {c} as {GS}; agreed by using {d} as {GR}',
     },
     {
       name: 'R-CollideChannel',

@@ -20,6 +20,8 @@ export interface Rule {
   dialects?: string[];
   /** What an application means, for people. `{T}` is replaced by the value of T. */
   explain?: string;
+  /** How a trace words a step by it: what each of its threads did, with `;` between them. `{v}` is as above. */
+  tells?: string;
   /** By premise: what to tell a programmer when it fails, in place of the usual wording. */
   complaints?: Record<string, string>;
   /** A remark that two applications can compete for one process. Nothing depends on it. */

@@ -53,7 +53,7 @@ const NAME_LISTS = ['fresh', 'escapes', 'captures', 'any'] as const;
 
 /** For a file whose declarations are in ASCII, where `α` is no longer a metavariable. */
 function withAsciiAttributes(rule: Rule, grammar: Grammar): Rule {
-  const { hint, choose, explain, complaints } = rule;
+  const { hint, choose, explain, tells, complaints } = rule;
   const ascii = (text: string): string => grammar.ascii(text);
   const inBraces = (text: string): string => text.replace(/\{[^{}\s]*\}/g, ascii);
   const table = (entries: object, change: typeof ascii): Record<string, string> =>
@@ -66,6 +66,7 @@ function withAsciiAttributes(rule: Rule, grammar: Grammar): Rule {
     hint: hint && ascii(hint),
     choose: choose && table(choose, ascii),
     explain: explain && inBraces(explain),
+    tells: tells && inBraces(tells),
     complaints: complaints && table(complaints, inBraces),
   };
 }
@@ -105,6 +106,7 @@ export class RuleWriter {
         ...attribute('hint', rule.hint),
         ...(dialects ? [`@dialects ${dialects.join(', ')}`.trim()] : []),
         ...attribute('explain', rule.explain),
+        ...attribute('tells', rule.tells),
         ...entries('complaint', complaints),
         ...flag('races', rule.races),
         ...flag('avoids-capture', rule.avoidsCapture),

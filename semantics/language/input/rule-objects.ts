@@ -21,6 +21,7 @@ const optional = t.partial({
   hint: t.string,
   dialects: strings,
   explain: t.string,
+  tells: t.string,
   complaints: t.record(t.string, t.string),
   races: t.boolean,
   avoidsCapture: t.boolean,

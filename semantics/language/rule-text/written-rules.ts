@@ -26,7 +26,7 @@ export interface Written<T> {
 }
 
 const OF_RULES =
-  'judgment fresh escapes captures any choose hint dialects explain complaint races avoids-capture declarative meant repair source'.split(
+  'judgment fresh escapes captures any choose hint dialects explain tells complaint races avoids-capture declarative meant repair source'.split(
     ' ',
   );
 const OF_STATEMENTS = 'says caveat erratum correction seeks-witness as-printed corrected'.split(

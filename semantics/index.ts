@@ -6,16 +6,10 @@ import * as results from './api/results';
 import type { Rule } from '../rules/format';
 import { calculusOf } from './api/calculi';
 import { FIXTURE_SETTING, usualFixtures } from './api/fixtures';
-import {
-  argument,
-  type CertificateOptions,
-  type Options,
-  type TreeOptions,
-  withOptions,
-} from './api/options';
+import { argument, type Options, type TreeOptions, withOptions } from './api/options';
 import type { FalsifyResult } from './api/results';
 import { ruleSetOf } from './api/rule-option';
-import { Session } from './api/session';
+import { type RunOptions, Session } from './api/session';
 import { audit } from './audit/audit';
 import type { AuditResult } from './audit/findings';
 import { decodeFixtures } from './conform/fixtures';
@@ -23,8 +17,8 @@ import { type ConformResult, runFixtures } from './conform/run';
 import { limits } from './core/errors';
 import { lazily } from './core/memoize';
 import { chainOfSteps } from './explore/chain';
-import type { ExploreResult } from './explore/exploration';
-import type { Taken } from './explore/execution';
+import type { ExploreOptions, ExploreResult } from './explore/exploration';
+import { storyOf } from './explore/story/narrator';
 import { type FalsifyOptions, hunt } from './falsify/hunt';
 import { type Lang, langOf } from './gradual-gv/reading/languages';
 import type { Certificate } from './kernel/format';
@@ -64,6 +58,7 @@ export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
 export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/outcome';
+export type { StoryLine } from './explore/story/narrator';
 export type { RuleFinding } from './audit/findings';
 export type {
   AuditResult,
@@ -116,17 +111,21 @@ export function elaborate(
   return withSession(program, options, (session) => results.elaborateResult(session));
 }
 
-/** Runs one schedule, which `seed` picks. */
+/** Runs one schedule: the one given, or one that `seed` picks. A `brief` trace has a story too. */
 export function run(
   program: string,
-  options: CertificateOptions & { seed?: number; maxSteps?: number; trace?: boolean } = {},
+  options: TreeOptions & RunOptions & { trace?: boolean } = {},
 ): Either<Problem, results.RunResult> {
   return withSession(program, options, (session, options) => {
-    const trace: Taken[] | undefined = options.trace ? [] : undefined;
-    const running = session.run(options, trace && ((taken): number => trace.push(taken)));
-    running.execution.advance(running.limit);
-    const result = results.runResult(session, running, trace);
-    const chain = chainOfSteps(session.machine, session.replayed(options, result.steps));
+    const { machine } = session;
+    const running = session.run(options).advance();
+    const replayed = running.replayer();
+    const result = {
+      ...results.runResult(session, running),
+      ...(options.trace && { trace: Array.from(replayed(), results.takenResult) }),
+      ...(options.trace && options.brief && { story: [...storyOf(machine, replayed())] }),
+    };
+    const chain = chainOfSteps(machine, replayed());
     return results.withCertificate(result, options.certificate, session, chain, 'run');
   });
 }
@@ -151,7 +150,7 @@ export function step(
 /** Explores every interleaving. At a limit the result says that it is incomplete. */
 export function explore(
   program: string,
-  options: Options & { reduce?: boolean; maxStates?: number; maxSteps?: number } = {},
+  options: Options & Omit<ExploreOptions, 'graph' | 'mayHideErrors'> = {},
 ): Either<Problem, ExploreResult> {
   return withSession(program, options, (session, options) => {
     const exploration = session.explore(options);

@@ -83,6 +83,7 @@ const OptionsCodec = t.partial({
   brief: t.boolean,
   certificate: t.boolean,
   seed: numbers('a finite number', Number.isFinite),
+  schedule: t.string,
   trace: t.boolean,
   reduce: t.boolean,
   maxStates: amount,

@@ -6,7 +6,9 @@ import { InputError } from '../core/errors';
 import type { Answered } from '../engine/answered';
 import type { Explanation, Outcome } from '../explore/outcome';
 import type { Taken } from '../explore/execution';
+import type { Running } from '../explore/schedules/running';
 import type { Step } from '../explore/space';
+import type { StoryLine } from '../explore/story/narrator';
 import type { HuntResult } from '../falsify/findings';
 import type { Lang } from '../gradual-gv/reading/languages';
 import type { Certificate } from '../kernel/format';
@@ -21,7 +23,7 @@ import { certified } from '../trees/certificates/own-trees';
 import type { Forest, Presenter } from '../trees/forest';
 import type { Tree } from '../trees/tree-json';
 import type { TreeOptions } from './options';
-import type { Running, Session } from './session';
+import type { Session } from './session';
 
 export interface CheckResult {
   ok: true;
@@ -42,11 +44,17 @@ export interface TakenResult {
 }
 
 export interface RunResult {
-  /** False if the step limit came first, or a step may have been missed; there is then no outcome. */
+  /** False if the step limit or the end of a schedule came first, or a step may have been missed; there is then no outcome. */
   complete: boolean;
   steps: number;
   outcome: Outcome | null;
+  /** Replays these steps. ggv always gives it. */
+  schedule?: string;
+  /** Where a schedule has led, if the run could go on from there. */
+  state?: string;
   trace?: TakenResult[];
+  /** For a brief trace. */
+  story?: StoryLine[];
   /** If it was asked for. */
   certificate?: Certificate;
   /** The slow paths taken, and why the run is incomplete if it is. ggv always gives it. */
@@ -96,19 +104,15 @@ export function takenResult({
   return { rule: rule.name, target: print(after()), ...(label && { label: print(label) }) };
 }
 
-export function runResult(
-  session: Session,
-  running: Running,
-  trace: readonly Taken[] | undefined,
-): RunResult {
-  const { finished, steps, incompleteness } = running.execution;
+export function runResult(session: Session, running: Running): RunResult {
+  const { execution } = running;
+  const { finished, steps, incompleteness } = execution;
   return {
     complete: finished && !incompleteness,
     steps,
     outcome: running.outcome() ?? null,
-    ...(trace && {
-      trace: trace.map(takenResult),
-    }),
+    schedule: running.schedule,
+    ...(running.isAtEndOfSchedule && { state: session.machine.stateText(execution.term) }),
     notes: session.notes(incompleteness),
   };
 }

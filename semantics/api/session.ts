@@ -4,16 +4,18 @@
 // command.
 import type { Calculus } from '../calculus';
 import { InputError, limits } from '../core/errors';
-import { lazy } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import type { Answered } from '../engine/answered';
 import type { Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
 import { Exploration, type ExploreOptions } from '../explore/exploration';
-import type { Incident, Machine } from '../explore/machine';
-import type { Explanation, Outcome } from '../explore/outcome';
+import type { Machine } from '../explore/machine';
+import type { Explanation } from '../explore/outcome';
 import type { Elaboration, Program, TypingTrees } from '../explore/program';
-import { Execution, type Taken } from '../explore/execution';
+import type { Taken } from '../explore/execution';
+import { sameSteps } from '../explore/chain';
+import { Running, stepsAlong } from '../explore/schedules/running';
+import { isPlain, readSchedule } from '../explore/schedules/schedule';
 import { distinctSteps, type Step } from '../explore/space';
 import type { Source } from '../language/input/source';
 import type { Typeface } from '../language/notation/printer';
@@ -28,15 +30,8 @@ export interface SessionOptions extends Pick<SearchOptions, 'plain'> {
 
 export interface RunOptions {
   readonly seed?: number;
+  readonly schedule?: string;
   readonly maxSteps?: number;
-}
-
-/** A run in progress. */
-export interface Running {
-  readonly execution: Execution;
-  readonly limit: number;
-  /** Undefined unless the run is known to have finished. */
-  outcome(): Outcome | undefined;
 }
 
 export interface Reductions {
@@ -119,35 +114,24 @@ export class Session {
     ];
   }
 
-  run(
-    { seed = 0, maxSteps = limits.steps }: RunOptions,
-    observe?: (taken: Taken) => void,
-  ): Running {
+  run({ seed, schedule, maxSteps }: RunOptions, observe?: (taken: Taken) => void): Running {
     const { machine } = this;
-    const incidents: Incident[] = [];
-    const execution = new Execution(this.engine, machine.system, machine.initial, seed, {
-      wantsAll: observe !== undefined,
-      observe: (taken): void => {
-        if (taken.rule.data.explain) incidents.push(taken);
-        observe?.(taken);
-      },
-    });
-    const ending = lazy(() => machine.outcomeOf(execution.term, incidents));
-    return {
-      execution,
-      limit: maxSteps,
-      outcome: () => (execution.finished && !execution.incompleteness ? ending() : undefined),
-    };
-  }
-
-  /** The first steps of a run once more, as they are wanted, so that a long trace is never held. */
-  *replayed(options: RunOptions, steps: number): Generator<Taken> {
-    const taken: Taken[] = [];
-    const { execution } = this.run(options, (step) => taken.push(step));
-    for (let count = 1; count <= steps; count++) {
-      execution.advance(count);
-      yield* taken.splice(0);
-    }
+    if (schedule === undefined)
+      return new Running(
+        machine,
+        { seed: seed ?? 0, steps: maxSteps ?? limits.steps },
+        { observe },
+      );
+    if (seed !== undefined)
+      throw new InputError('usage', 'a schedule and a seed both pick the steps; give only one');
+    const path = readSchedule(schedule, machine);
+    const options = { observe, isGiven: true, maxSteps };
+    if (path.isPlain === isPlain(machine)) return new Running(machine, path, options);
+    // Only the search that made a schedule can read it. If the plain one was asked for, it follows.
+    const maker = new Session(this.calculus, this.source, { ...this.options, plain: path.isPlain });
+    if (path.isPlain) return new Running(maker.machine, path, options);
+    const steps = sameSteps(machine, stepsAlong(maker.machine, path));
+    return new Running(machine, { choices: Array.from(steps, ([, choice]) => choice) }, options);
   }
 
   explore(options: ExploreOptions): Exploration {

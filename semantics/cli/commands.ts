@@ -65,7 +65,9 @@ export const commands: CommandSpec[] = [
     formats: ['latex', 'svg', 'certificate'],
     options: () => [
       seed('pick the schedule (default: 0)'),
+      new Option('--schedule <text>', 'take exactly the steps of a schedule that ggv printed'),
       new Option('--trace', 'show each step and its rule'),
+      new Option('--brief', 'in a trace, tell only what changed, and fold private steps'),
       plain(),
     ],
     run: async (file, context) => (await import('./run')).runCommand(file, context),
@@ -87,6 +89,7 @@ export const commands: CommandSpec[] = [
     formats: ['dot', 'svg', 'latex'],
     options: () => [
       new Option('--reduce', 'skip the orders that cannot change the outcome'),
+      new Option('--brief', 'in JSON, tell the story of each trace, as the text does'),
       new Option('--fold', 'in a graph, join chains of forced steps'),
       new Option('--show <what>', 'in a graph, what to draw of each state').choices([
         'terms',

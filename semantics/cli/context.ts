@@ -26,6 +26,7 @@ export interface Flags {
   maxStates?: number;
   maxSteps?: number;
   seed?: number;
+  schedule?: string;
   seconds?: number;
   inputs?: number;
   trace?: boolean;

@@ -48,7 +48,8 @@ export function exploreCommand(file: string, context: Context): Promise<Reply> {
     const unfoldedSvg = format === 'svg' && !flags.fold;
     const most = unfoldedSvg ? limits.statesInSvg : limits.statesInDot;
     const maxStates = graph ? Math.min(flags.maxStates ?? Infinity, most + 1) : flags.maxStates;
-    const exploration = session.explore({ ...flags, maxStates, graph });
+    const brief = format === 'text' || (format === 'json' && flags.brief);
+    const exploration = session.explore({ ...flags, maxStates, graph, brief });
     const { search } = exploration;
     const early = watch(
       () => search.advance(),

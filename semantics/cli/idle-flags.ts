@@ -7,6 +7,7 @@ import type { Flags, Format } from './context';
 export function warnOfIdleFlags(command: string, flags: Flags, format: Format): void {
   const among = (...names: string[]): boolean => names.includes(command);
   const [here, isGraph] = [`in \`${command}\``, format === 'dot' || format === 'svg'];
+  const isDrawn = isGraph || format === 'latex';
   const cases: [flag: string, given: unknown, matters: boolean, when: string][] = [
     ['--max-states', flags.maxStates, among('explore'), here],
     ['--max-steps', flags.maxSteps, among('run', 'explore'), here],
@@ -14,6 +15,8 @@ export function warnOfIdleFlags(command: string, flags: Flags, format: Format): 
     ['--standalone', flags.standalone, format === 'latex', 'without --format latex'],
     ['--trust-latex', flags.trustLatex, format === 'latex', 'without --format latex'],
     ['--brief', flags.brief, format !== 'certificate', 'with --format certificate'],
+    ['--brief', flags.brief, !among('run') || flags.trace === true, 'without --trace'],
+    ['--brief', flags.brief, !among('run', 'explore') || !isDrawn, `with --format ${format}`],
     ['--fold', flags.fold, isGraph, 'without --format dot or --format svg'],
     ['--without', flags.without, flags.rules !== 'printed', 'on the printed rules'],
   ];

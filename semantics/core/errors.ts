@@ -15,6 +15,8 @@ export type InputCode =
   | 'declaration'
   | 'goal'
   | 'tree'
+  /** It cannot be read, or is that of another program or other rules. */
+  | 'schedule'
   | 'grammar'
   | 'rule';
 

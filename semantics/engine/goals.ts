@@ -60,7 +60,7 @@ export interface Applied {
   readonly rule: CompiledRule;
   /** The answer by which a premise computed a term: the step inside a context, say. */
   readonly inner: Applied | undefined;
-  /** Compiled code keeps them only for a rule that explains itself. */
+  /** Compiled code keeps them only for a rule that has words of its own. */
   readonly bindings: Bindings;
 }
 

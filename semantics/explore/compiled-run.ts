@@ -10,8 +10,7 @@ import type { Found } from '../search/compiler/found';
 import { numberOf } from '../search/compiler/name-counter';
 import { Spine } from '../search/refocusing/spine';
 import { type CompiledSteps, inOrder } from './compiled-steps';
-import type { Random } from './random';
-import { type Detail, NO_DETAIL, type Run } from './run';
+import { type Chooser, type Detail, NO_DETAIL, type Run } from './run';
 import type { TransitionSystem } from './space';
 import { TermRun } from './term-run';
 
@@ -19,7 +18,6 @@ import { TermRun } from './term-run';
 const SHORT_RUN = 1_000;
 
 export class CompiledRun implements Run {
-  readonly parts: readonly Term[] = [];
   private spine: Spine;
   private chosen: Found | TermRun | undefined;
 
@@ -41,18 +39,18 @@ export class CompiledRun implements Run {
     return lazy(() => this.steps.layout.stateOf(inputs()));
   }
 
-  choose(random: Random, most = 0, onSteps?: (count: number) => void): CompiledRule | undefined {
+  choose(chooser: Chooser, most = 0, onSteps?: (count: number) => void): CompiledRule | undefined {
     const found = this.hurried(most, onSteps);
     this.chosen = undefined;
     if (found === null) return undefined;
     // Two answers that differ only in their new names count as one, which only the whole search tells.
     if (found !== undefined && (found.next === null || !this.steps.executor.made)) {
       const all = found.next && inOrder(this.steps, found);
-      const chosen = (this.chosen = all ? all[random.peek(all.length)] : found);
+      const chosen = (this.chosen = all ? all[chooser.peek(all.length)] : found);
       if (!this.spine.explains(chosen)) return this.spine.ruleOf(chosen);
     }
     this.chosen = new TermRun(this.engine, this.system, undefined, this.snapshot()());
-    return this.chosen.choose(random);
+    return this.chosen.choose(chooser);
   }
 
   take(): void {

@@ -60,15 +60,17 @@ export class CompiledSpace implements Space<Term> {
       this.write(this.steps.layout.inputsOf(state)) === target.length &&
       target.every((word, i) => word === this.vector[i]);
     const { found } = stepsOf(this.engine, this.system, from);
-    const { rule, bindings, values, outputs } = present(
-      found.find(({ outputs }) => isTarget(outputs[0])),
-      'the same step again',
-    );
-    return { rule, bindings, values, to: outputs[0] };
+    const index = found.findIndex(({ outputs }) => isTarget(outputs[0]));
+    const { rule, bindings, values, outputs } = present(found[index], 'the same step again');
+    return { rule, bindings, values, choice: { parts: [], index }, to: outputs[0] };
   }
 
   termOf(state: Term): Term {
     return state;
+  }
+
+  exampleOf(vector: Int32Array): Term {
+    return this.steps.layout.stateOf(this.inputsAt(vector, vector.length));
   }
 
   private inputsAt(vector: Int32Array, length: number): readonly Term[] {

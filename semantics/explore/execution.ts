@@ -1,4 +1,4 @@
-// Runs a program along one path. The same seed gives the same path. A run is over a soup where the
+// Runs a program along one path, which a seed or a list of choices picks. A run is over a soup where the
 // rules allow that (soup-run.ts), and otherwise over whole terms (term-run.ts).
 import { checkpoint } from '../core/checkpoint';
 import { limits } from '../core/errors';
@@ -12,7 +12,8 @@ import { CompiledRun } from './compiled-run';
 import { compiledSteps } from './compiled-steps';
 import { withoutDormantRules } from './dormant-rules';
 import { Random } from './random';
-import type { Detail, Run } from './run';
+import type { Chooser, Detail, Run } from './run';
+import { Replay, SoupReplay } from './schedules/replay';
 import { SoupRun } from './soup-run';
 import { stepsOf, type TransitionSystem } from './space';
 import { TermRun } from './term-run';
@@ -33,8 +34,10 @@ export interface Observer {
 /** The count of steps is brought up to date at least so often. */
 const MOST_AT_ONCE = 10_000;
 
-function runOf(engine: Engine, system: TransitionSystem, start: Term): Run {
-  const redexes = system.stepsFrom ? undefined : redexesOf(engine, system.step);
+function runOf(engine: Engine, system: TransitionSystem, start: Term, chooser: Chooser): Run {
+  const isReplay = chooser instanceof Replay;
+  if (isReplay && chooser.namesParts) return new SoupReplay(engine, system, chooser, start);
+  const redexes = system.stepsFrom || isReplay ? undefined : redexesOf(engine, system.step);
   if (redexes === undefined) {
     const focusing = system.stepsFrom ? undefined : termFocusing(engine, system.step);
     const steps = !focusing?.focus(start) && compiledSteps(engine, system);
@@ -46,13 +49,13 @@ function runOf(engine: Engine, system: TransitionSystem, start: Term): Run {
   return new SoupRun(redexes, partFocusing(redexes), soup);
 }
 
-/** One run of a configuration, in which a seeded choice picks among the enabled steps. */
+/** One run of a configuration. */
 export class Execution {
   steps = 0;
   finished = false;
   /** Set if it ended in a state from which the rules may allow a step that was not found. */
   incompleteness: Incompleteness | undefined;
-  private readonly random: Random;
+  private readonly chooser: Chooser;
   private run: Run;
   private waking: ReadonlySet<CompiledRule> = new Set();
   private readonly system: TransitionSystem;
@@ -61,16 +64,12 @@ export class Execution {
     private readonly engine: Engine,
     steps: JudgmentInfo | TransitionSystem,
     start: Term,
-    seed: number,
+    path: number | Replay,
     private readonly observer?: Observer,
   ) {
-    this.random = new Random(seed);
+    this.chooser = typeof path === 'number' ? new Random(path) : path;
     this.system = 'step' in steps ? steps : { step: steps };
     this.run = this.runFrom(start);
-  }
-
-  get parts(): readonly Term[] {
-    return this.run.parts;
   }
 
   get term(): Term {
@@ -79,12 +78,12 @@ export class Execution {
 
   /** Runs until nothing is enabled, or until `limit` steps have been taken in all. */
   advance(limit = limits.steps): this {
-    const { random, observer } = this;
+    const { chooser, observer } = this;
     while (!this.finished) {
       const { run, waking } = this;
       checkpoint(4);
       const rule = run.choose(
-        random,
+        chooser,
         observer?.wantsAll || waking.size > 0
           ? 0
           : Math.max(0, Math.min(limit - this.steps, MOST_AT_ONCE)),
@@ -105,13 +104,16 @@ export class Execution {
   }
 
   private runFrom(start: Term): Run {
-    const { engine, waking } = withoutDormantRules(this.engine, this.system, start, false);
+    const { system, chooser } = this;
+    // Choices come from a search, and count the steps as it does.
+    const forEver = chooser instanceof Replay;
+    const { engine, waking } = withoutDormantRules(this.engine, system, start, forEver);
     this.waking = waking;
-    return runOf(engine, this.system, start);
+    return runOf(engine, system, start, chooser);
   }
 
   private readonly count = (steps: number): void => {
-    this.random.advance(steps);
+    this.chooser.advance(steps);
     this.steps += steps;
   };
 

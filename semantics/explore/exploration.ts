@@ -16,14 +16,18 @@ import type { Incident, Machine } from './machine';
 import type { Loop, Outcome } from './outcome';
 import { type Bounds, Search, spaceFor } from './search';
 import { SoupSpace } from './soup-space';
+import { type Account, accountOf } from './story/account';
+import { type Parting, partingsIn } from './story/partings';
 import { stepsTo } from './trails';
 
 export interface ExploreOptions extends Bounds {
   readonly reduce?: boolean;
+  /** Tell the stories of the first traces, and where they part. */
+  readonly brief?: boolean;
 }
 
 /** An outcome with the rules of a shortest trace to it, and the labels of those steps if they have any. */
-export type TracedOutcome = Outcome & { trace: string[]; labels?: string[] };
+export type TracedOutcome = Outcome & Account & { trace: string[]; labels?: string[] };
 
 export interface ExploreResult {
   complete: boolean;
@@ -37,13 +41,15 @@ export interface ExploreResult {
   /** One for each final state. */
   outcomes: TracedOutcome[];
   /** If there are error states: the nearest one. */
-  firstError?: { state: string; rule: string; trace: string[] };
+  firstError?: Account & { state: string; rule: string; trace: string[] };
+  /** With stories: where the run to the first outcome parts from those to the next few. */
+  partings?: Parting[];
   /** If a run can go on for ever: the nearest loops that cannot be left, or else one that can. */
   loops?: Loop[];
   notes: string[];
 }
 
-const MOST_LOOPS = 5;
+const [MOST_LOOPS, MOST_STORIES] = [5, 10];
 /** Growth is measured at this state at the latest, since the way there is replayed. */
 const MEASURED_STATE = 20_000;
 
@@ -85,6 +91,15 @@ export class Exploration {
       trace,
       ...(labels.length > 0 && { labels }),
     };
+  }
+
+  /** Of the way to the first of some states, and on through the others. */
+  accountOf(states: readonly number[], hasStory = false, marked: readonly number[] = []): Account {
+    return accountOf(
+      this.machine,
+      this.search.choicesThrough(states),
+      hasStory ? marked : undefined,
+    );
   }
 
   private wayTo(state: number): {
@@ -132,6 +147,7 @@ export class Exploration {
           ...incidents.map((incident) => machine.explain(incident)),
           ...(isClosed ? machine.idle(terms, this.reduced && machine.isErrorFree()) : []),
         ],
+        ...this.accountOf([...cycle, cycle[0]], this.options.brief, [trace.length + 1]),
       };
     });
   }
@@ -147,14 +163,25 @@ export class Exploration {
   result({ absorbsStop = false } = {}): ExploreResult {
     const { search, reduced } = this;
     const { stopped, states, transitions, errors, finals } = search;
+    const { brief } = this.options;
     const outcomes: TracedOutcome[] = [];
     let interleavings: string | null = null;
-    let error: TracedOutcome | undefined;
+    let firstError: ExploreResult['firstError'];
+    let partings: Parting[] = [];
     let loops: Loop[] | undefined;
     let growth: string | undefined;
     try {
-      if (errors.length > 0) error = this.outcome(errors[0]);
-      for (const state of finals) outcomes.push(this.outcome(state));
+      if (errors.length > 0) {
+        const { state, explanations, trace } = this.outcome(errors[0]);
+        const rule = explanations[0].rule ?? '';
+        firstError = { state, rule, trace, ...this.accountOf([errors[0]], brief) };
+      }
+      if (brief && search.shortfall === undefined) partings = partingsIn(search);
+      for (const [i, state] of finals.entries()) {
+        const marked = partings.flatMap(({ outcomes, steps }) => steps[outcomes.indexOf(i)] ?? []);
+        const account = this.accountOf([state], brief && i < MOST_STORIES, marked);
+        outcomes.push({ ...this.outcome(state), ...account });
+      }
       interleavings = search.interleavings();
       if (interleavings === 'infinite') loops = this.loops();
       if (stopped !== undefined) growth = this.growth();
@@ -176,13 +203,8 @@ export class Exploration {
       interleavings,
       errorStates: errors.length,
       outcomes,
-      ...(error && {
-        firstError: {
-          state: error.state,
-          rule: error.explanations[0].rule ?? '',
-          trace: error.trace,
-        },
-      }),
+      ...(firstError && { firstError }),
+      ...(partings.length > 0 && { partings }),
       ...(loops && { loops }),
       notes: [
         ...this.notes,

@@ -3,6 +3,7 @@ import type { Bindings } from '../core/rules/pattern';
 import { type CompiledRule, valueIn } from '../core/rules/rule';
 import { type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
+import type { Source } from '../language/input/source';
 import type { Presenter } from '../trees/forest';
 import type { Explanation, Outcome } from './outcome';
 import type { Detail } from './run';
@@ -33,6 +34,12 @@ export interface Machine {
   /** What a picture of a state shows side by side. */
   partsOf(state: Term): readonly Term[];
   stateText(state: Term): string;
+  readonly source: Source;
+  /** What a part of a state that runs is called, and whether a part does or only holds something. */
+  readonly threadNoun: string;
+  readonly isThread: (part: Term) => boolean;
+  /** Puts a part of one of these states in backquotes, in the words of the program. */
+  quoterFor(states: readonly Term[]): (term: Term) => string;
   /** Classifies a final state. `incidents` are the steps to it that explain something. */
   outcomeOf(state: Term, incidents: readonly Incident[]): Outcome;
   explain(incident: Incident): Explanation;

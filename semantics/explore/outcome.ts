@@ -1,5 +1,6 @@
 // How a run ends, in the form that the JSON and the library have for every calculus.
 import type { Location } from '../language/input/source';
+import type { Account } from './story/account';
 
 export const OUTCOME_KINDS = [
   'error',
@@ -31,8 +32,8 @@ export interface Outcome {
   state: string;
 }
 
-/** A way to go on for ever: `trace` leads to `state`, and `cycle` from there back to it. */
-export interface Loop {
+/** A way to go on for ever: `trace` leads to `state`, and `cycle` from there back to it. Its schedule goes round once. */
+export interface Loop extends Account {
   trace: string[];
   cycle: string[];
   /** Where steps have labels: those of `trace`, then those of `cycle`. */

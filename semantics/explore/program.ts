@@ -30,7 +30,6 @@ export interface Elaboration {
 
 /** A picture that is drawn as the steps of a run come in. */
 export interface RunChart {
-  begin(parts: readonly Term[], whole: Term): void;
   record(taken: Taken): void;
   svg(outcome: Outcome | undefined): string;
 }
@@ -51,7 +50,7 @@ export interface Program {
 
   elaborate?(): Elaboration;
   /** Without it, a run is drawn as its states. */
-  chart?(): RunChart;
+  chart?(): RunChart | undefined;
 
   /** Its type, unless that is the one that a fixture expects. Throws if it is ill typed. */
   otherType(expected: string | null): string | undefined;

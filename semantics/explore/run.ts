@@ -2,7 +2,14 @@
 import type { Bindings } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
-import type { Random } from './random';
+
+/** Picks among the steps that are enabled: at random, or as a schedule says. */
+export interface Chooser {
+  /** A number below `bound`, the same until `advance` is called. */
+  peek(bound: number): number;
+  /** So many steps have been taken. */
+  advance(times: number): void;
+}
 
 /** What a step did. */
 export interface Detail {
@@ -10,7 +17,7 @@ export interface Detail {
   readonly bindings: Bindings;
   /** The same for the rule that names the step, which may be one further in. */
   readonly values: Bindings;
-  /** Where the rules have a normal form: the parts it consumed, and what each of them became. */
+  /** In a calculus of processes: the parts it consumed, and what each of them became. */
   readonly consumed?: readonly Term[];
   readonly produced?: readonly Term[];
   readonly label?: Term;
@@ -20,8 +27,6 @@ export const NO_DETAIL: Detail = { bindings: [], values: [] };
 
 /** A configuration that is changed in place. */
 export interface Run {
-  /** Its parts, where the rules have a normal form. */
-  readonly parts: readonly Term[];
   readonly mayHaveMissed: boolean;
   snapshot(): () => Term;
   /**
@@ -29,7 +34,7 @@ export interface Run {
    * steps that leave no choice and do not explain themselves, and then tells `onSteps` how many.
    */
   choose(
-    random: Random,
+    chooser: Chooser,
     most?: number,
     onSteps?: (count: number) => void,
   ): CompiledRule | undefined;

@@ -25,11 +25,11 @@ import { VectorStore, withRoom } from '../search/vectors';
 import { CompiledSpace } from './compiled-space';
 import { compiledSteps } from './compiled-steps';
 import { circuitsIn } from './loops';
-import { countPaths } from './paths';
+import { countPaths, type Edges } from './paths';
 import { SoupSpace, type SoupSpaceOptions } from './soup-space';
-import { judgmentsOf, type Sink, type Space, type TransitionSystem } from './space';
+import { type Choice, judgmentsOf, type Sink, type Space, type TransitionSystem } from './space';
 import { TermSpace } from './term-space';
-import { Trails, type Visited } from './trails';
+import { stepsTo, Trails, type Visited } from './trails';
 
 export interface Bounds {
   readonly maxStates?: number;
@@ -181,13 +181,18 @@ export class Search {
   /** The number of maximal paths, "infinite" if there is a cycle, or null if the search fell short. */
   interleavings(): string | null {
     if (this.shortfall !== undefined) return null;
-    const { firstEdge, targets, states } = this;
-    return countPaths({ states, firstEdge, targets })?.toString() ?? 'infinite';
+    return countPaths(this.edges)?.toString() ?? 'infinite';
   }
 
   circuits(most: number): ReturnType<typeof circuitsIn> {
-    const { firstEdge, targets, states } = this;
-    return circuitsIn({ states, firstEdge, targets }, most);
+    return circuitsIn(this.edges, most);
+  }
+
+  /** A state that has not been expanded has none. */
+  get edges(): Edges {
+    const { targets, states, expanded, transitions } = this;
+    const firstEdge = (this.firstEdge = withRoom(this.firstEdge, states + 1));
+    return { states, targets, firstEdge: firstEdge.fill(transitions, expanded + 1, states + 1) };
   }
 
   /** The rule and the label of a transition. */
@@ -208,6 +213,12 @@ export class Search {
   /** A state as a configuration, reached by a shortest trace. */
   visit(state: number): Visited {
     return this.trails.visit(state);
+  }
+
+  /** The way to the first of some states by a shortest trace, and on through the others. */
+  choicesThrough(states: readonly number[]): Choice[] {
+    const shortest = stepsTo(this.visit(states[0])).map(({ choice }) => choice);
+    return [...shortest, ...this.trails.onward(states)];
   }
 
   /** Every cycle has such a state. */

@@ -20,7 +20,7 @@ import { type Term, textOf } from '../core/terms/term';
 import { IndexedSoup, linkOf, Places } from '../search/normal-form/indexed-soup';
 import type { Offer } from '../search/normal-form/redex-rules';
 import {
-  bindingsOf,
+  valuesOfFiring,
   consumes,
   type Firing,
   isSameBinder,
@@ -29,8 +29,7 @@ import {
 } from '../search/normal-form/redexes';
 import { type Binder, type Soup, withoutUnused } from '../search/normal-form/soup';
 import { type Focus, type Focusing, type Rewrite, unfolded } from '../search/refocusing/focus';
-import type { Random } from './random';
-import { type Detail, NO_DETAIL, type Run } from './run';
+import { type Chooser, type Detail, NO_DETAIL, type Run } from './run';
 import { Weights } from './weights';
 
 /** A part of a running soup. */
@@ -88,7 +87,7 @@ export class SoupRun implements Run {
     this.settle();
   }
 
-  get parts(): Term[] {
+  private get parts(): Term[] {
     return this.members.flatMap((member) => (member ? [this.partOf(member)] : []));
   }
 
@@ -101,10 +100,10 @@ export class SoupRun implements Run {
     return () => this.redexes.soups.assemble({ binders, parts: parts.map(unfolded) });
   }
 
-  choose(random: Random): CompiledRule | undefined {
+  choose(chooser: Chooser): CompiledRule | undefined {
     const { enabled } = this;
     while (enabled.total > 0) {
-      this.place = enabled.find(enabled.total === 1 ? 0 : random.peek(enabled.total));
+      this.place = enabled.find(enabled.total === 1 ? 0 : chooser.peek(enabled.total));
       const member = this.members[this.place] as Member;
       const { focus, contracted, rewrites, redexes } = member;
       this.chosen = undefined;
@@ -137,7 +136,7 @@ export class SoupRun implements Run {
     const consumed = places.map((place) => this.partOf(present(members[place])));
     if (chosen)
       return {
-        ...bindingsOf(chosen.redex, chosen.firing),
+        ...valuesOfFiring(chosen.redex, chosen.firing),
         consumed,
         produced: this.rewrite(chosen.redex, chosen.firing),
       };

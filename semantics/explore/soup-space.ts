@@ -16,16 +16,15 @@ import type { Incompleteness } from '../engine/goals';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
 import type { Offer } from '../search/normal-form/redex-rules';
-import { bindingsOf, type Redexes } from '../search/normal-form/redexes';
+import type { Redexes } from '../search/normal-form/redexes';
 import { type Shape, Shapes } from '../search/normal-form/shapes';
-import { namesOf, type Soup, withoutUnused } from '../search/normal-form/soup';
-import { type Focusing, unfolded } from '../search/refocusing/focus';
+import type { Soup } from '../search/normal-form/soup';
 import type { Move } from './effect';
 import { type Group, Layouts } from './layouts';
 import { type Expansion, type MoveSink, MoveTable } from './move-table';
 import { MoveFinder } from './moves';
 import { PersistentSets } from './persistent-sets';
-import { NO_DETAIL } from './run';
+import { type Candidate, SoupSteps } from './soup-steps';
 import type { Followed, Sink, Space } from './space';
 
 export interface SoupSpaceOptions {
@@ -53,7 +52,7 @@ export class SoupSpace implements Space<Concrete> {
   readonly initial: Int32Array;
   readonly start: Concrete;
   incompleteness: Incompleteness | undefined;
-  private readonly focusing: Focusing;
+  private readonly concrete: SoupSteps;
   private readonly codec: Codec;
   private readonly layouts: Layouts;
   private readonly steps: MoveTable;
@@ -76,11 +75,12 @@ export class SoupSpace implements Space<Concrete> {
     private readonly options: SoupSpaceOptions,
   ) {
     const { soups, collected } = redexes;
-    this.focusing = partFocusing(redexes, errorRules);
-    const shapes = new Shapes(soups, options.isConstant, options.ignoreOrder, this.focusing);
+    const focusing = partFocusing(redexes, errorRules);
+    this.concrete = new SoupSteps(redexes, focusing, options.isConstant);
+    const shapes = new Shapes(soups, options.isConstant, options.ignoreOrder, focusing);
     this.codec = new Codec(soups, shapes, collected);
     const layouts = (this.layouts = new Layouts(this.codec));
-    const finder = new MoveFinder(this.codec, layouts, this.focusing);
+    const finder = new MoveFinder(this.codec, layouts, focusing);
     this.steps = new MoveTable(redexes, shapes, layouts, finder, true);
     this.errors = errorRules && new MoveTable(errorRules, shapes, layouts, finder, false);
     const offersOf = (shape: Shape): Offer[] =>
@@ -89,7 +89,7 @@ export class SoupSpace implements Space<Concrete> {
       ({ size }) => size > 0,
     );
     this.persistent = new PersistentSets(shapes, offersOf, hasDeclarations);
-    const soup = withoutUnused(soups.flatten(initial, options.isConstant), collected);
+    const soup = this.concrete.soupOf(initial);
     this.initial = layouts.encode(soup);
     this.start = {
       ...soup,
@@ -147,51 +147,17 @@ export class SoupSpace implements Space<Concrete> {
     return { binders, parts, shapes: parts.length === 1 ? [state[1]] : parts.map(shapeOf) };
   }
 
-  termOf({ binders, parts }: Soup): Term {
-    return this.redexes.soups.assemble({ binders, parts: parts.map(unfolded) });
+  termOf(soup: Soup): Term {
+    return this.concrete.termOf(soup);
   }
 
   /** The steps of a soup by one rule, on parts of these shapes. */
-  private stepsBy(
-    rule: CompiledRule,
-    shapes: readonly number[],
-    soup: Concrete,
-  ): (() => Followed<Soup> | undefined)[] {
-    const { redexes, focusing, codec } = this;
+  private stepsBy(rule: CompiledRule, shapes: readonly number[], soup: Concrete): Candidate[] {
     const places = [...soup.parts.keys()].filter((place) => shapes.includes(soup.shapes[place]));
-    const contracted = (place: number): Followed<Soup> | undefined => {
-      const focus = present(focusing.focus(soup.parts[place]));
-      const result = focusing.contract(focus);
-      if (result === undefined) return undefined;
-      const part = focusing.partOf(focusing.replace(focus, result));
-      const parts = redexes.soups.isUnit(part)
-        ? soup.parts.toSpliced(place, 1)
-        : soup.parts.with(place, part);
-      return {
-        rule,
-        ...NO_DETAIL,
-        to: withoutUnused({ binders: soup.binders, parts }, redexes.collected),
-      };
-    };
     // A shape has no example once it is known to contract.
-    if (codec.shapes.all[shapes[0]].example === undefined)
-      return places.map((place) => () => contracted(place));
-
-    const inUse = namesOf(soup);
-    const offersAt = (place: number): Offer[] => focusing.offersOf(redexes, soup.parts[place]);
-    return redexes
-      .find(soup, offersAt, places)
-      .filter((redex) => redex.rule === rule)
-      .map((redex) => () => {
-        const firing = redexes.fire(redex, (name) => this.options.isConstant(name) || inUse(name));
-        return (
-          firing && {
-            rule,
-            ...bindingsOf(redex, firing),
-            to: redexes.after(soup, redex, firing.outputs[0], focusing),
-          }
-        );
-      });
+    return this.codec.shapes.all[shapes[0]].example === undefined
+      ? places.map((place) => () => this.concrete.contracted(soup, place))
+      : this.concrete.by(rule, soup, places);
   }
 
   private load(state: Int32Array, length: number): Expansion {

@@ -11,15 +11,27 @@ import type { Consequence, Consequences, Engine } from '../engine/engine';
 import type { Incompleteness } from '../engine/goals';
 import { exchanging } from '../engine/new-names';
 import { print } from '../language/notation/layout';
+import { soupsOf } from '../search/engine';
+import type { Soups } from '../search/normal-form/soup';
 import type { Detail } from './run';
 
 /** Takes a successor. The vector is only valid during the call. */
 export type Sink = (vector: Int32Array, length: number, rule: CompiledRule, label?: Term) => void;
 
+/**
+ * Says which step is meant. In a soup it is one of the steps that take the parts in these places, in
+ * this order. Otherwise there are no parts, and it is one of all the steps of the term.
+ */
+export interface Choice {
+  readonly parts: readonly number[];
+  readonly index: number;
+}
+
 /** A step on a configuration. Its bindings may be left out unless its rule explains itself. */
 export interface Followed<Concrete> extends Detail {
   readonly to: Concrete;
   readonly rule: CompiledRule;
+  readonly choice: Choice;
 }
 
 /**
@@ -36,6 +48,8 @@ export interface Space<Concrete = unknown> {
   /** Takes the step from `source` to `target` on a configuration that `source` stands for. */
   follow(from: Concrete, source: Int32Array, target: Int32Array): Followed<Concrete>;
   termOf(configuration: Concrete): Term;
+  /** Some term that a vector stands for, if that takes no replay. */
+  exampleOf?(vector: Int32Array): Term;
 }
 
 /** One step. Its first output is the state that it reaches. */
@@ -113,4 +127,9 @@ export function distinctSteps(engine: Engine, system: TransitionSystem, state: T
 
 export function judgmentsOf({ step, error }: TransitionSystem): JudgmentInfo[] {
   return error ? [step, error] : [step];
+}
+
+/** Takes a state apart, if it is a process that steps up to the congruence. */
+export function processesOf(engine: Engine, system: TransitionSystem): Soups | undefined {
+  return !system.stepsFrom && engine.prover.isClosed(system.step) ? soupsOf(engine) : undefined;
 }

@@ -3,13 +3,23 @@ import type { CompiledRule } from '../core/rules/rule';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Focus, type Focusing, unfolded } from '../search/refocusing/focus';
-import type { Random } from './random';
-import { type Detail, NO_DETAIL, type Run } from './run';
-import { type Step, stepsOf, type TransitionSystem } from './space';
+import { type Chooser, type Detail, NO_DETAIL, type Run } from './run';
+import { processesOf, type Step, stepsOf, type TransitionSystem } from './space';
+
+/** In a calculus of processes: those on each side of the rule, in its order. */
+export function partsOfStep(
+  engine: Engine,
+  system: TransitionSystem,
+  { outermost, bindings }: Step,
+): Pick<Detail, 'consumed' | 'produced'> {
+  const soups = processesOf(engine, system);
+  const sides = soups && engine.theory.builder.buildAll(outermost.conclusion, bindings);
+  const [consumed, produced] = sides?.map((side) => soups?.pieces(side).parts) ?? [];
+  return { consumed, produced };
+}
 
 /** A run over whole terms. It serves any rules at all, and keeps its place in the term where it can. */
 export class TermRun implements Run {
-  readonly parts: readonly Term[] = [];
   mayHaveMissed = false;
   private focus: Focus | undefined;
   private contracted: Term | undefined;
@@ -29,13 +39,13 @@ export class TermRun implements Run {
     return () => unfolded(term);
   }
 
-  choose(random: Random): CompiledRule | undefined {
+  choose(chooser: Chooser): CompiledRule | undefined {
     const { focus } = this;
     this.contracted = focus && this.focusing?.contract(focus);
     if (this.contracted) return focus?.summary.contraction?.rule;
     const { found, incompleteness } = stepsOf(this.engine, this.system, this.current());
     this.mayHaveMissed = incompleteness !== undefined;
-    this.chosen = found.length > 0 ? found[random.peek(found.length)] : undefined;
+    this.chosen = found.length > 0 ? found[chooser.peek(found.length)] : undefined;
     return this.chosen?.rule;
   }
 
@@ -53,8 +63,9 @@ export class TermRun implements Run {
   takeInDetail(): Detail {
     this.take();
     if (this.contracted) return NO_DETAIL;
-    const { bindings, values, label } = present(this.chosen);
-    return { bindings, values, label };
+    const step = present(this.chosen);
+    const { bindings, values, label } = step;
+    return { bindings, values, label, ...partsOfStep(this.engine, this.system, step) };
   }
 
   private current(): Term {

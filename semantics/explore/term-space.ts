@@ -11,6 +11,7 @@ import { Numbering } from '../search/normal-form/numbering';
 import { Focus, type Focusing, unfolded } from '../search/refocusing/focus';
 import { NO_DETAIL } from './run';
 import {
+  type Choice,
   type Followed,
   judgmentsOf,
   type Sink,
@@ -19,16 +20,20 @@ import {
   type TransitionSystem,
 } from './space';
 
-export class TermSpace implements Space<Term | Focus> {
+type State = Term | Focus;
+
+const ONLY: Choice = { parts: [], index: 0 };
+
+export class TermSpace implements Space<State> {
   readonly initial: Int32Array;
-  readonly start: Term | Focus;
+  readonly start: State;
   incompleteness: Incompleteness | undefined;
   private readonly numbering: Numbering;
   private readonly textKey: (term: Term) => string;
   private readonly numbers = new Map<string, number>();
-  /** Each state as it was first reached. The start has no step. */
-  private readonly states: (Term | Focus)[] = [];
-  private readonly steps: (Omit<Followed<never>, 'to'> | undefined)[] = [];
+  /** Each state as it was first reached, and from which. The start has no step. */
+  private readonly states: State[] = [];
+  private readonly arrivals: ((Followed<State> & { readonly from: State }) | undefined)[] = [];
 
   constructor(
     private readonly engine: Engine,
@@ -39,54 +44,65 @@ export class TermSpace implements Space<Term | Focus> {
   ) {
     this.textKey = engine.stateKeys(judgmentsOf(system), isConstant);
     this.numbering = new Numbering(engine.ignoresOrder(judgmentsOf(system)));
-    this.initial = this.vectorOf(this.focusing?.focus(initial) ?? initial, undefined);
-    [this.start] = this.states;
+    this.start = this.focusing?.focus(initial) ?? initial;
+    this.initial = this.vectorOf(this.start, undefined);
   }
 
   expand(vector: Int32Array, _: number, sink: Sink): boolean {
-    const { focusing } = this;
-    const from = this.states[vector[0]];
-    const result = from instanceof Focus && focusing?.contract(from);
-    if (focusing && result) {
-      const { rule } = present(from.summary.contraction);
-      sink(this.vectorOf(focusing.replace(from, result), { rule, ...NO_DETAIL }), 1, rule);
-      return false;
-    }
     const { engine, system } = this;
-    const state = this.partOf(from);
-    const steps = stepsOf(engine, system, state);
-    const errors = system.error && engine.consequences(system.error, state);
+    const from = this.states[vector[0]];
+    const { found, incompleteness } = this.stepsFrom(from);
+    const errors = system.error && engine.consequences(system.error, this.partOf(from));
     const isError = errors !== undefined && errors.found.length > 0;
-    this.incompleteness ??= steps.incompleteness ?? (isError ? undefined : errors?.incompleteness);
-    for (const {
-      rule,
-      bindings,
-      values,
-      outputs: [next],
-      label,
-    } of steps.found)
-      sink(
-        this.vectorOf(focusing?.focus(next) ?? next, { rule, bindings, values, label }),
-        1,
-        rule,
-        label,
-      );
+    this.incompleteness ??= incompleteness ?? (isError ? undefined : errors?.incompleteness);
+    for (const step of found)
+      sink(this.vectorOf(step.to, { ...step, from }), 1, step.rule, step.label);
     return isError;
   }
 
-  follow(_: unknown, __: Int32Array, [state]: Int32Array): Followed<Term | Focus> {
-    return { ...present(this.steps[state]), to: this.states[state] };
+  follow(from: State, _: Int32Array, [target]: Int32Array): Followed<State> {
+    const arrival = this.arrivals[target];
+    if (arrival?.from === from) return arrival;
+    return present(
+      this.stepsFrom(from).found.find(({ to }) => this.numbers.get(this.keyOf(to)) === target),
+      'the same step again',
+    );
   }
 
-  termOf(state: Term | Focus): Term {
+  termOf(state: State): Term {
     return unfolded(this.partOf(state));
   }
 
-  private partOf(state: Term | Focus): Term {
+  exampleOf([state]: Int32Array): Term {
+    return this.termOf(this.states[state]);
+  }
+
+  private stepsFrom(from: State): { found: Followed<State>[]; incompleteness?: Incompleteness } {
+    const { focusing } = this;
+    const result = from instanceof Focus && focusing?.contract(from);
+    if (focusing && result) {
+      const { rule } = present(from.summary.contraction);
+      return { found: [{ ...NO_DETAIL, rule, choice: ONLY, to: focusing.replace(from, result) }] };
+    }
+    const { found, incompleteness } = stepsOf(this.engine, this.system, this.partOf(from));
+    return {
+      found: found.map(({ rule, bindings, values, label, outputs: [next] }, index) => ({
+        rule,
+        bindings,
+        values,
+        label,
+        choice: { parts: ONLY.parts, index },
+        to: focusing?.focus(next) ?? next,
+      })),
+      incompleteness,
+    };
+  }
+
+  private partOf(state: State): Term {
     return state instanceof Focus ? present(this.focusing).partOf(state) : state;
   }
 
-  private keyOf(state: Term | Focus): string {
+  private keyOf(state: State): string {
     const numbered = state instanceof Focus && this.numbering.ofFocus(state);
     return numbered
       ? JSON.stringify([
@@ -98,10 +114,10 @@ export class TermSpace implements Space<Term | Focus> {
       : this.textKey(this.termOf(state));
   }
 
-  private vectorOf(state: Term | Focus, step: TermSpace['steps'][number]): Int32Array {
+  private vectorOf(state: State, arrival: TermSpace['arrivals'][number]): Int32Array {
     return Int32Array.of(
       memoize(this.numbers, this.keyOf(state), () => {
-        this.steps.push(step);
+        this.arrivals.push(arrival);
         return this.states.push(state) - 1;
       }),
     );

@@ -23,7 +23,7 @@ export function isAdded({ op }: Term | Pattern): boolean {
 }
 
 /** The parts of each side of a rule of reduction. */
-export function sidesOf({ conclusion }: CompiledRule): Pattern[][] {
+function sidesOf({ conclusion }: CompiledRule): Pattern[][] {
   return conclusion.map((side) => soups.leavesOf(side));
 }
 

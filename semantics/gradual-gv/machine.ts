@@ -1,9 +1,10 @@
-import { hasCode, InputError, present } from '../core/errors';
+import { hasCode, InputError, limits, present } from '../core/errors';
 import { lazy } from '../core/memoize';
 import { isInfinite, node, subterms, type Term, UNKNOWN } from '../core/terms/term';
 import type { Machine } from '../explore/machine';
 import { IllTyped } from '../language/input/problem';
 import type { RuleSet } from '../language/rule-set';
+import { addedProcesses } from './added-processes';
 import type { Configuration } from './configuration';
 import { whatGrew, whatWouldGrow } from './endless';
 import { agreesWith } from './engines';
@@ -59,6 +60,14 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
     shown: (state) => names.shown(state),
     partsOf: (state) => soups.liveParts(state),
     stateText: (state) => stateText(configuration, state),
+    source: program.source,
+    threadNoun: 'thread',
+    isThread: (part) => addedProcesses(engine).isThread(part),
+    quoterFor(states) {
+      const renaming = names.channelsOf(states);
+      return (term) =>
+        names.quote(term.size > limits.printedNodes ? term : names.renamed(term, renaming));
+    },
     outcomeOf: (state, incidents) => outcomeOf(configuration, state, incidents),
     explain: (incident) => explainIncident(configuration, incident),
     blocked: (state, steps) => blockedThreads(configuration, state, steps),

@@ -8,6 +8,7 @@ import type { Engine } from '../engine/engine';
 import { checkSubsets } from '../engine/subsets';
 import { partialTree } from '../engine/why-not';
 import type { Elaboration, Program, RunChart, TypeCheck, TypingTrees } from '../explore/program';
+import { Threads } from '../explore/story/threads';
 import { locate, type Source, sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { print } from '../language/notation/layout';
@@ -110,8 +111,10 @@ export class GradualProgram implements Program {
     };
   }
 
-  chart(): RunChart {
-    return new SequenceChart(this.configuration().names, addedProcesses(this.engine));
+  chart(): RunChart | undefined {
+    const { names, initial } = this.configuration();
+    const threads = Threads.of(this.machine());
+    return threads && new SequenceChart(names, addedProcesses(this.engine), threads, initial);
   }
 
   otherType(expected: string | null): string | undefined {

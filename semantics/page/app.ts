@@ -47,7 +47,7 @@ function placesOf(error: Error): { span: Span; message: string }[] {
 function preview(session: Session): string {
   const text = tried(() => {
     const running = session.run({ maxSteps: PREVIEW.steps });
-    const { steps, incompleteness } = running.execution.advance(running.limit);
+    const { steps, incompleteness } = running.advance().execution;
     const outcome = running.outcome();
     const ending = outcome
       ? outcomeSummary(outcome)

@@ -1,24 +1,34 @@
 import type { ExploreResult } from '../explore/exploration';
+import type { Parting } from '../explore/story/partings';
 import { explanationText, labelled, outcomeText } from './outcomes';
+import { accountText, storyLineText } from './story';
 import { fill, paint, plural, type Style } from './style';
 
-/** Longer traces are shown in part; the JSON has all of them. */
-const LONGEST_TRACE = 200;
 const LONGEST_STATE = 600;
 
-function traceText(rules: readonly string[], style: Style, what = 'shortest trace'): string {
-  const shown =
-    rules.length > LONGEST_TRACE
-      ? [...rules.slice(0, LONGEST_TRACE / 2), '...', ...rules.slice(-LONGEST_TRACE / 2)]
-      : rules;
-  return paint(
-    style,
-    'dim',
-    fill(
-      `  ${what}, ${plural(rules.length, 'step')}${rules.length > 0 ? ':' : ''} ${shown.join(' ')}`,
-      '    ',
-    ),
+export function indentedState(state: string): string {
+  return fill(
+    `  ${state.length > LONGEST_STATE ? `${state.slice(0, LONGEST_STATE)} ...` : state}`,
+    '    ',
   );
+}
+
+function partingText(
+  { outcomes: pair, steps }: Parting,
+  { outcomes }: ExploreResult,
+  style: Style,
+): string[] {
+  const sides = pair.flatMap((own, side) => {
+    const { story, trace } = outcomes[own];
+    const line = story?.find(({ first }) => first === steps[side]);
+    return [
+      `  on the way to outcome ${own + 1}, outcome ${pair[1 - side] + 1} is out of reach after`,
+      line
+        ? storyLineText(line, style, '  ')
+        : `    step ${steps[side]} [${trace[steps[side] - 1]}]`,
+    ];
+  });
+  return [`race: where the runs to outcomes ${pair[0] + 1} and ${pair[1] + 1} part`, ...sides];
 }
 
 export function exploreText(result: ExploreResult, style: Style): string {
@@ -31,6 +41,7 @@ export function exploreText(result: ExploreResult, style: Style): string {
     errorStates,
     outcomes,
     firstError,
+    partings = [],
     loops = [],
     notes,
   } = result;
@@ -55,7 +66,7 @@ export function exploreText(result: ExploreResult, style: Style): string {
         `${plural(errorStates, 'error state')}; the nearest, by rule ${firstError.rule}:`,
       ),
       fill(`  ${firstError.state}`, '    '),
-      traceText(firstError.trace, style),
+      accountText(firstError, firstError.trace, style),
     );
   }
   if (outcomes.length === 0)
@@ -63,19 +74,21 @@ export function exploreText(result: ExploreResult, style: Style): string {
   outcomes.forEach((outcome, i) =>
     lines.push(
       `outcome${outcomes.length > 1 ? ` ${i + 1}` : ''}: ${outcomeText(outcome, style)}`,
-      traceText(labelled(outcome.trace, outcome.labels), style),
+      accountText(outcome, labelled(outcome.trace, outcome.labels), style),
     ),
   );
-  loops.forEach(({ trace, cycle, labels, state, canBeLeft, explanations }, i) =>
+  lines.push(...partings.flatMap((parting) => partingText(parting, result, style)));
+  loops.forEach((loop, i) =>
     lines.push(
-      `loop${loops.length > 1 ? ` ${i + 1}` : ''}: ${paint(style, 'yellow', canBeLeft ? 'a run can go round it for ever, or leave it' : 'a run that gets here goes on for ever')}`,
-      fill(
-        `  ${state.length > LONGEST_STATE ? `${state.slice(0, LONGEST_STATE)} ...` : state}`,
-        '    ',
+      `loop${loops.length > 1 ? ` ${i + 1}` : ''}: ${paint(style, 'yellow', loop.canBeLeft ? 'a run can go round it for ever, or leave it' : 'a run that gets here goes on for ever')}`,
+      indentedState(loop.state),
+      ...loop.explanations.map((each) => explanationText(each, style)),
+      accountText(
+        loop,
+        labelled([...loop.trace, ...loop.cycle], loop.labels),
+        style,
+        loop.trace.length,
       ),
-      ...explanations.map((each) => explanationText(each, style)),
-      traceText(labelled(trace, labels), style, 'way in'),
-      traceText(labelled(cycle, labels?.slice(trace.length)), style, 'cycle'),
     ),
   );
   return [...lines, ...notes.map((note) => fill(`note: ${note}`, '  '))].join('\n');

@@ -45,7 +45,7 @@ export function traceSvg(
   const ending =
     outcome?.kind === 'normal-form' ? 'normal form' : outcome && outcomeSummary(outcome);
   block(
-    fill(ending ? `outcome: ${ending}` : 'stopped at the step limit', '  ', COLUMNS),
+    fill(ending ? `outcome: ${ending}` : 'the run can go on', '  ', COLUMNS),
     'font-weight="bold"',
   );
   return svgDocument(width + 2 * MARGIN, bottom + MARGIN, 'Run', body);

@@ -2,7 +2,7 @@
 // aside and the reason is added to `slowPaths`. The functions at the end give explore/ the
 // shortcuts that it uses directly.
 import type { Structure } from '../../rules/format';
-import type { JudgmentInfo } from '../core/grammar';
+import type { Grammar, JudgmentInfo } from '../core/grammar';
 import { memoize } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import { Roles } from '../engine/congruence/roles';
@@ -130,10 +130,12 @@ export function redexesOf(engine: Engine, judgment: JudgmentInfo): Redexes | und
   return engine instanceof FastEngine ? engine.redexes(judgment) : undefined;
 }
 
+const soupsByGrammar = new WeakMap<Grammar, Soups>();
+
 /** Takes the processes of a calculus apart, if it has any. */
 export function soupsOf({ grammar }: Engine): Soups | undefined {
   const { structure } = grammar.language;
-  return structure && new Soups(grammar, structure);
+  return structure && memoize(soupsByGrammar, grammar, () => new Soups(grammar, structure));
 }
 
 type Rules = readonly RedexRule[];

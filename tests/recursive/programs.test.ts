@@ -47,7 +47,7 @@ test('a loop names the threads that are deadlocked meanwhile, and no others', ()
     expect.stringContaining('waits on `a` in `close a`'),
   ]);
   expect(ggv(['explore', '-'], program).stdout).toMatch(
-    /loop: [^]*way in, \d+ steps: [^]*cycle, \d+ steps: /,
+    /loop: [^]*way in, \d+ steps:\n[^]*cycle, \d+ steps:\n/,
   );
 });
 

@@ -2,7 +2,7 @@ import fs from 'node:fs';
 import path from 'node:path';
 import { derive, explore, run, verify } from '../../semantics';
 import { INTERVAL, setMonitor } from '../../semantics/core/checkpoint';
-import { ok, problem, ROOT } from '../support/helpers';
+import { ok, problem, ROOT, withoutSchedules } from '../support/helpers';
 import { endOf, quietly } from '../support/rule-text';
 import { steppingSweep } from './stepping-sweep';
 
@@ -232,7 +232,7 @@ test('the names of a long run stay apart', () => {
 test('states that compiled code explores are those of the plain search', () => {
   const program = 'x := 0; par (x := x + 1; y := x) (par (x := x + 1) (y := 5))';
   const [fast, plain] = [false, true].map((plain) =>
-    ok(explore(program, { ...quietly(imp), plain })),
+    withoutSchedules(ok(explore(program, { ...quietly(imp), plain }))),
   );
   expect(fast).toEqual(plain);
 });

@@ -1,6 +1,6 @@
 // Rules that a patch adds must not cost the shortcuts, nor may the shortcuts miss a step of theirs.
 import { checkRules, explore, run, rules, type Options } from '../../semantics';
-import { ok } from '../support/helpers';
+import { ok, withoutSchedules } from '../support/helpers';
 import { quietly } from '../support/rule-text';
 
 const patch = (text: string): Options => ({
@@ -144,7 +144,7 @@ Top
     const [fast, plain] = [false, true].map((plain) =>
       ok(run(program, { ...quietly(text), plain })),
     );
-    expect(fast).toEqual(plain);
+    expect(withoutSchedules(fast)).toEqual(withoutSchedules(plain));
     return fast.outcome?.kind;
   });
   expect(ends).toEqual(['value', 'stuck']);

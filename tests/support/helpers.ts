@@ -72,3 +72,7 @@ export function calculusPath(name: string) {
 export function calculus(name: string) {
   return { text: fs.readFileSync(calculusPath(name), 'utf8'), file: name };
 }
+
+/** A schedule says which search made it, so those of the plain and the fast one differ. */
+export const withoutSchedules = (result: object) =>
+  JSON.parse(JSON.stringify(result, (key, value) => (key === 'schedule' ? undefined : value)));

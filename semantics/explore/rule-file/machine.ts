@@ -24,12 +24,13 @@ import { isValue, resultIn } from './values';
 export class RuleFileMachine implements Machine {
   readonly system: TransitionSystem;
   readonly presenter: Presenter;
+  readonly threadNoun = 'process';
   private readonly soups: Soups | undefined;
 
   constructor(
     readonly engine: Engine,
     private readonly states: States,
-    private readonly source: Source,
+    readonly source: Source,
     readonly initial: Term,
     private readonly typeface?: Typeface,
   ) {
@@ -39,6 +40,12 @@ export class RuleFileMachine implements Machine {
   }
 
   readonly isConstant = (name: string): boolean => mentions(this.initial, name);
+
+  readonly isThread = (): boolean => true;
+
+  quoterFor(): (term: Term) => string {
+    return quote;
+  }
 
   mostGarbage(): number {
     return 1;

@@ -3,24 +3,22 @@
 //
 // Each step is classed by the parts that it consumed and produced. Two threads make an arrow, as
 // does a new thread; a thread with a cell or a buffer makes a note, and blame or any other end of a
-// thread a cross. A step within one thread draws nothing. A thread keeps its lane by its context in
-// the rule, so the rules must have a normal form. Only the drawing is kept, and none of the states
-// on the way.
+// thread a cross. A step within one thread draws nothing. The lanes are the threads of the run's
+// story (explore/story/threads.ts). Only the drawing is kept, and none of the states on the way.
 import { LimitError, limits } from '../../core/errors';
 import { formOf } from '../../core/grammar';
-import { partsOf } from '../../core/rules/pattern';
-import type { CompiledRule } from '../../core/rules/rule';
 import type { Term } from '../../core/terms/term';
 import { fociOf } from '../../engine/engine';
 import type { Outcome } from '../../explore/outcome';
 import type { RunChart } from '../../explore/program';
 import type { Taken } from '../../explore/execution';
+import type { Threads } from '../../explore/story/threads';
 import { print } from '../../language/notation/layout';
 import { UNICODE } from '../../language/notation/printer';
 import { escapeXml } from '../../render/escapes';
 import { outcomeSummary } from '../../render/outcomes';
 import { svgDocument, svgLine, svgText, textWidth } from '../../render/svg';
-import { type AddedProcesses, isAdded, sidesOf } from '../added-processes';
+import { type AddedProcesses, isAdded } from '../added-processes';
 import { blamesIn } from '../incidents';
 import { soups } from '../soups';
 import type { SourceNames } from '../source-names';
@@ -47,36 +45,28 @@ function wordOf({ op }: Term): string {
 }
 
 export class SequenceChart implements RunChart {
-  private readonly lanes: Lane[] = [];
-  /** The lanes of the threads now running. Equal threads can be one object. */
-  private readonly running = new Map<Term, number[]>();
+  private readonly lanes: Lane[];
   private readonly marks: string[] = [];
   private rows = 0;
 
-  /** The configuration that the parts in hand belong to. */
-  private whole = (): Term => soups.unit;
+  /** The configuration that the threads belong to. */
+  private whole: () => Term;
 
   constructor(
     private readonly names: SourceNames,
     private readonly added: AddedProcesses,
-  ) {}
-
-  begin(initialParts: readonly Term[], whole: Term): void {
-    this.whole = (): Term => whole;
-    for (const part of initialParts.filter(this.added.isThread))
-      this.place(part, this.lanes.push({ start: 0 }) - 1);
+    private readonly threads: Threads,
+    initial: Term,
+  ) {
+    this.whole = (): Term => initial;
+    this.lanes = threads.all.map(() => ({ start: 0 }));
   }
 
-  record({ rule, bindings, consumed, produced, before, after }: Taken): void {
-    if (!consumed || !produced)
-      throw new LimitError(
-        'too-large',
-        'no chart can be drawn under rules that have no normal form',
-      );
+  record(taken: Taken): void {
+    const { rule, bindings, consumed = [], produced = [], before, after } = taken;
     const { isThread } = this.added;
-    const involved = consumed
-      .filter(isThread)
-      .flatMap((part) => this.running.get(part)?.pop() ?? []);
+    const { turns, started } = this.threads.follow(taken);
+    const involved = turns.map((turn) => turn.before.number - 1);
     const [blame] = blamesIn(produced) as (string[] | undefined)[];
     const failure = blame ? `blame ${blame.join(' ')}` : this.failureIn(produced);
     const [first] = fociOf(bindings) as (Term | undefined)[];
@@ -97,19 +87,14 @@ export class SequenceChart implements RunChart {
     }
     if (failure) this.failure(involved, failure, rule.name);
 
-    const threads = this.inOrderOfOrigin(rule, produced);
-    involved.forEach((lane, i) => {
-      const next = threads.at(i);
-      if (next && !soups.isUnit(next)) this.place(next, lane);
-      else this.lanes[lane].end = this.rows + (failure ? 0 : 0.4);
-    });
-    for (const part of threads.slice(involved.length)) {
-      if (!part || (involved.length === 0 && soups.isUnit(part))) continue;
+    for (const { before: thread, after: next } of turns)
+      if (!next || soups.isUnit(next.part))
+        this.lanes[thread.number - 1].end = this.rows + (failure ? 0 : 0.4);
+    for (const { part } of started) {
       const lane = this.lanes.push({ start: this.rows + 1 }) - 1;
       if (involved.length > 0)
         this.arrow(involved[0], lane, first ? wordOf(first) : rule.name, rule.name, true);
       if (soups.isUnit(part)) this.lanes[lane].end = this.rows + 0.4;
-      else this.place(part, lane);
     }
   }
 
@@ -117,30 +102,6 @@ export class SequenceChart implements RunChart {
     if (produced.some(({ op }) => op.name === 'divisionByZero')) return 'division by zero';
     const casualty = produced.find((part) => this.added.causeOf(part));
     return casualty && short(casualty);
-  }
-
-  /** For each thread that was consumed, the one that has its context, or else the next; then the new ones. */
-  private inOrderOfOrigin(rule: CompiledRule, produced: readonly Term[]): (Term | undefined)[] {
-    const { isThread } = this.added;
-    const threads = produced.filter(isThread);
-    const [before, after] = sidesOf(rule).map((parts) =>
-      parts
-        .filter(isThread)
-        .map(
-          (part) =>
-            partsOf(part).flatMap((arg) => (arg.kind === 'plug' ? arg.context.slot : []))[0],
-        ),
-    );
-    if (before.length === 0 || after.length !== threads.length) return threads;
-    const others = threads.filter(
-      (_, i) => after[i] === undefined || !before.includes(after[i]) || after.indexOf(after[i]) < i,
-    );
-    const heirs = before.map((context) =>
-      context !== undefined && after.includes(context)
-        ? threads[after.indexOf(context)]
-        : others.shift(),
-    );
-    return [...heirs, ...others];
   }
 
   svg(outcome: Outcome | undefined): string {
@@ -165,12 +126,10 @@ export class SequenceChart implements RunChart {
       ];
     });
     const shown = this.namer(this.whole());
-    const finals = [...this.running].flatMap(([part, own]) =>
-      own.map((lane) =>
-        svgText(this.x(lane), bottom + 16, short(shown(part)), 'text-anchor="middle"'),
-      ),
+    const finals = this.threads.all.map(({ number, whole }) =>
+      svgText(this.x(number - 1), bottom + 16, short(shown(whole())), 'text-anchor="middle"'),
     );
-    const summary = outcome ? `outcome: ${outcomeSummary(outcome)}` : 'stopped at the step limit';
+    const summary = outcome ? `outcome: ${outcomeSummary(outcome)}` : 'the run can go on';
     const arrowhead = `<defs><marker id="head" viewBox="0 0 10 10" refX="10" refY="5" markerWidth="8" markerHeight="8" orient="auto"><path d="M0 0L10 5L0 10z" fill="${INK}"/></marker></defs>`;
     const width = Math.max(
       this.x(Math.max(this.lanes.length, 1) - 1) + LANE,
@@ -198,11 +157,6 @@ export class SequenceChart implements RunChart {
     const { op, args } = operation;
     if (op.name === 'cast') return `casts agree: ${short(args[3], 14)}`;
     return [wordOf(operation), ...args.slice(0, -1).map((arg) => short(arg, 20))].join(' ');
-  }
-
-  private place(part: Term, lane: number): void {
-    if (this.running.get(part)?.length === 0) this.running.delete(part);
-    this.running.set(part, [...(this.running.get(part) ?? []), lane]);
   }
 
   private x(lane: number): number {

@@ -6,7 +6,7 @@ import { equal } from '../../core/terms/equality';
 import { type Term, UNKNOWN } from '../../core/terms/term';
 import type { Applied } from '../../engine/goals';
 
-/** What most answers do without. Only a rule that explains itself keeps its bindings. */
+/** What most answers do without. Only a rule that has words of its own keeps its bindings. */
 export interface Extras {
   /** The outputs after the first two. */
   readonly others?: readonly Term[];

@@ -69,6 +69,11 @@ export interface Surroundings {
 
 const LARGE = 32;
 
+/** Its words need the values of its metavariables. */
+function hasWords({ data }: CompiledRule): boolean {
+  return (data.explain ?? data.tells) !== undefined;
+}
+
 function hasNameOf(binder: Term | undefined, term: Term): boolean {
   return namesOfValue(binder).some((name) => mentions(term, textOf(name)));
 }
@@ -130,7 +135,7 @@ function tailOf(
     new Set(open.map(slotOf)).size === results.length &&
     open.map(slotOf).join() === outputs.map(slotOf).join() &&
     scope.names.confined.length === 0 &&
-    !rule.data.explain &&
+    !hasWords(rule) &&
     (namesIt || !earlier.some((each) => namesStep(rule, each)));
   return passesOn ? new Tail(rule, open, namesIt) : undefined;
 }
@@ -309,7 +314,7 @@ function conclusionCode(
   const naming = premises.findLast((each) => isComputed(clause, each) && namesStep(rule, each));
   const extras = [
     ...(outputs.length > 2 ? [js`others: [${outputs.slice(2)}]`] : []),
-    ...(rule.data.explain ? [js`bindings: ${scope.bindings}`] : []),
+    ...(hasWords(rule) ? [js`bindings: ${scope.bindings}`] : []),
     ...(trees ? [js`tree: ${treeCode(scope, clause.mode, outputs, answers)}`] : []),
   ];
   const [first, second] = [0, 1].map((i) => outputs.at(i) ?? unit.constant(UNKNOWN));

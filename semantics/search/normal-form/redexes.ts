@@ -60,11 +60,6 @@ export interface Firing {
   readonly bindings: Bindings;
 }
 
-/** Puts aside the frames around the next redex of a part, as refocusing/focus.ts does. */
-interface Folding {
-  folded(part: Term): Term;
-}
-
 export class Redexes {
   /** Set when a rule may apply in more ways than were found. */
   incompleteness: Incompleteness | undefined;
@@ -199,12 +194,13 @@ export class Redexes {
     return this.soups.pieces(this.soups.distinct(result, inUse));
   }
 
-  /** The soup after a step. Each product takes the place of a consumed part, or goes last. */
-  after(soup: Soup, redex: Redex, result: Term, focusing?: Folding): Soup {
-    const made = this.products(result, namesOutside(soup, redex));
-    const products = focusing
-      ? { ...made, parts: made.parts.map((part) => focusing.folded(part)) }
-      : made;
+  /** The soup after a step. */
+  after(soup: Soup, redex: Redex, result: Term): Soup {
+    return this.replaced(soup, redex, this.products(result, namesOutside(soup, redex)));
+  }
+
+  /** Each product takes the place of a consumed part, or goes last. */
+  replaced(soup: Soup, redex: Redex, products: Soup): Soup {
     const parts = soup.parts.map((part, index) =>
       redex.parts.includes(index) ? products.parts.at(redex.parts.indexOf(index)) : part,
     );
@@ -331,7 +327,7 @@ function merge(first: Bindings, second: Bindings): Bindings | undefined {
 }
 
 /** Those of the rule that has the parts, and of the one that names the step. */
-export function bindingsOf(
+export function valuesOfFiring(
   { inner }: Redex,
   { bindings }: Firing,
 ): { bindings: Bindings; values: Bindings } {

@@ -7,8 +7,8 @@
 // rule notation, which the rule compiler turns into a pattern.
 import { InputError } from '../../core/errors';
 import { ATOMIC, notation, type SortInfo } from '../../core/grammar';
-import { emptyMap, extendMap, row, set } from '../../core/terms/collections';
-import { node, type Span, type Term, textOf } from '../../core/terms/term';
+import { emptyMap, extendMap, row, set, updateMap } from '../../core/terms/collections';
+import { ELIDED, node, type Span, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { isBuiltInGrammar } from './built-in';
 import type { Foreign, Parse, Parser, Phrase } from './parser';
 
@@ -60,6 +60,10 @@ class CollectionReader {
     let started = meta !== undefined || this.take('·');
     let level = ATOMIC;
     for (let end = this.at; ; end = this.at) {
+      if (this.takeRest(started)) {
+        [map, started] = [updateMap(map, ELIDED, UNKNOWN), true];
+        continue;
+      }
       const entry = !started || this.take(',') ? yield* this.pair(key, of) : undefined;
       if (entry === undefined) {
         this.at = end;
@@ -96,6 +100,18 @@ class CollectionReader {
       } else segments.push(...entries.map((entry) => node(notation.entry, entry)));
     } while (this.take('∪'));
     return this.done(node(notation.segments, segments, undefined, this.sort.name));
+  }
+
+  /** In a pattern, a `_` among the entries of a map stands for all the others. Its key is `…`. */
+  private takeRest(afterComma: boolean): boolean {
+    const { at, parser } = this;
+    if (!parser.options.patternWord) return false;
+    const word =
+      !afterComma || this.take(',') ? parser.scanner.word(parser.scanner.skip(this.at)) : undefined;
+    const isRest =
+      word?.value === '_' && parser.accept(parser.grammar.symbol(this.sign), word.end) < 0;
+    this.at = isRest ? word.end : at;
+    return isRest;
   }
 
   private *braces(

@@ -41,7 +41,7 @@ import { isBuiltInGrammar } from './built-in';
 import { readCollection } from './collection-syntax';
 import { formsAt } from './form-index';
 import type { Scanner } from './scanner';
-import { type Fillers, fillTemplate, matchTemplate } from './templates';
+import { type Fillers, fillTemplate, leaveOpen, matchTemplate } from './templates';
 
 /** A form that the dialect lacks, noted while looking for the cause of an error. */
 export interface Foreign {
@@ -71,6 +71,8 @@ export interface ParserOptions {
   readonly rules?: boolean;
   /** `_` may stand for a whole slot of a judgment. */
   readonly unknowns?: boolean;
+  /** In a pattern, `_` may stand for any part. This says what else a word is: a term, null if none, or undefined for the usual. */
+  readonly patternWord?: (word: string, sort: SortInfo) => Term | null | undefined;
   readonly placeholders?: boolean;
   /** `…` may stand for a term of a sort that is not interned. */
   readonly elisions?: boolean;
@@ -323,7 +325,9 @@ export class Parser {
     if (op && !data.where) return checkBinders(node(op, args, span));
     const fillers: Fillers = new Map(slots.map((slot) => [slot.name, args[slot.index]]));
     for (const [name, template] of Object.entries(data.where ?? {})) {
-      if (!matchTemplate(template, fillers.get(name) ?? ABSENT, fillers)) return undefined;
+      const filler = fillers.get(name) ?? ABSENT;
+      if (filler === UNKNOWN && this.options.patternWord) leaveOpen(template, fillers);
+      else if (!matchTemplate(template, filler, fillers)) return undefined;
     }
     return checkBinders(
       op ? node(op, args, span) : fillTemplate(this.grammar, data.means ?? null, fillers, span),
@@ -362,6 +366,11 @@ export class Parser {
 
   private token(sort: SortInfo, level: number, at: number): Phrase | undefined {
     if (at >= this.limit || at === this.anchor) return undefined;
+    const word = this.options.patternWord && this.scanner.word(at);
+    const own =
+      word && (word.value === '_' ? UNKNOWN : this.options.patternWord?.(word.value, sort));
+    if (word && own !== undefined)
+      return own ? { term: own, start: at, end: word.end, level: ATOMIC } : undefined;
     const dots =
       this.options.elisions && sort.op.kind === 'node' && !sort.data.interned
         ? this.scanner.match(DOTS, at)

@@ -2,7 +2,7 @@
 import type { Template } from '../../../rules/format';
 import type { Grammar } from '../../core/grammar';
 import { equal } from '../../core/terms/equality';
-import { ABSENT, leaf, node, type Span, type Term } from '../../core/terms/term';
+import { ABSENT, leaf, node, type Span, type Term, UNKNOWN } from '../../core/terms/term';
 
 export type Fillers = Map<string, Term>;
 
@@ -41,4 +41,10 @@ export function matchTemplate(template: Template, term: Term, fillers: Fillers):
     term.op.name === template[0] &&
     term.args.every((arg, i) => matchTemplate(template[i + 1], arg, fillers))
   );
+}
+
+/** Where `_` stands for a whole template, it does so for each of its parts. */
+export function leaveOpen(template: Template, fillers: Fillers): void {
+  if (typeof template === 'string') fillers.set(template, fillers.get(template) ?? UNKNOWN);
+  else for (const part of template?.slice(1) ?? []) leaveOpen(part, fillers);
 }

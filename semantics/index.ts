@@ -18,6 +18,8 @@ import { limits } from './core/errors';
 import { lazily } from './core/memoize';
 import { chainOfSteps } from './explore/chain';
 import type { ExploreOptions, ExploreResult } from './explore/exploration';
+import type { AnswerResult } from './explore/questions/inquiry';
+import { questionIn, type QuestionOptions } from './explore/questions/question';
 import { storyOf } from './explore/story/narrator';
 import { type FalsifyOptions, hunt } from './falsify/hunt';
 import { type Lang, langOf } from './gradual-gv/reading/languages';
@@ -58,9 +60,13 @@ export type { Warning } from './language/input/warnings';
 export type { Location } from './language/input/source';
 export { FORMAT_VERSION } from './language/input/version';
 export type { Explanation, Loop, Outcome, OutcomeKind } from './explore/outcome';
+export type { Witness } from './explore/questions/inquiry';
+export type { Starved } from './explore/questions/starvation';
+export type { Parting } from './explore/story/partings';
 export type { StoryLine } from './explore/story/narrator';
 export type { RuleFinding } from './audit/findings';
 export type {
+  AnswerResult,
   AuditResult,
   GrammarResult,
   ConformResult,
@@ -147,12 +153,23 @@ export function step(
   });
 }
 
-/** Explores every interleaving. At a limit the result says that it is incomplete. */
+type ExploreSettings = Options & Omit<ExploreOptions, 'graph'>;
+type OneQuestion = { find: string } | { always: string } | { eventually: string };
+
+/** Answers a question about the states that a program can reach. */
 export function explore(
   program: string,
-  options: Options & Omit<ExploreOptions, 'graph' | 'mayHideErrors'> = {},
-): Either<Problem, ExploreResult> {
+  options: ExploreSettings & OneQuestion,
+): Either<Problem, AnswerResult>;
+/** Explores every interleaving. At a limit the result says that it is incomplete. */
+export function explore(program: string, options?: ExploreSettings): Either<Problem, ExploreResult>;
+export function explore(
+  program: string,
+  options: ExploreSettings & QuestionOptions = {},
+): Either<Problem, ExploreResult | AnswerResult> {
   return withSession(program, options, (session, options) => {
+    const question = questionIn(options);
+    if (question) return session.ask(question, options).advance().result();
     const exploration = session.explore(options);
     exploration.search.advance();
     return exploration.result();

@@ -14,10 +14,13 @@ import type { Explanation } from '../explore/outcome';
 import type { Elaboration, Program, TypingTrees } from '../explore/program';
 import type { Taken } from '../explore/execution';
 import { sameSteps } from '../explore/chain';
+import { Inquiry, type InquiryOptions } from '../explore/questions/inquiry';
+import type { Question } from '../explore/questions/question';
+import { readCondition } from '../explore/questions/reading';
 import { Running, stepsAlong } from '../explore/schedules/running';
 import { isPlain, readSchedule } from '../explore/schedules/schedule';
 import { distinctSteps, type Step } from '../explore/space';
-import type { Source } from '../language/input/source';
+import { type Source, sourceOf } from '../language/input/source';
 import type { Typeface } from '../language/notation/printer';
 import { redexesOf, type SearchOptions, soupsOf } from '../search/engine';
 import { checkSize, isTooLarge } from '../search/normal-form/reordering';
@@ -136,6 +139,16 @@ export class Session {
 
   explore(options: ExploreOptions): Exploration {
     return new Exploration(this.machine, options);
+  }
+
+  ask(question: Question, options: InquiryOptions): Inquiry {
+    const { machine, program } = this;
+    const condition = readCondition(
+      sourceOf(question.text, '<condition>'),
+      machine,
+      program.vocabulary(),
+    );
+    return new Inquiry(machine, question, condition, options);
   }
 
   private refuse(request: string, lacking: string): never {

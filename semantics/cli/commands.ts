@@ -84,11 +84,14 @@ export const commands: CommandSpec[] = [
   {
     name: 'explore',
     argument: '<file>',
-    summary: 'explore every interleaving',
+    summary: 'explore every interleaving, or answer a question about them',
     example: 'ggv explore race.ggvi --fold --format svg -o race.svg',
     formats: ['dot', 'svg', 'latex'],
     options: () => [
-      new Option('--reduce', 'skip the orders that cannot change the outcome'),
+      new Option('--find <condition>', "ask whether some state meets it, as in 'state has TERM'"),
+      new Option('--always <condition>', "ask whether every state meets it, as in '|- state'"),
+      new Option('--eventually <condition>', 'ask whether every run comes to meet it'),
+      new Option('--reduce', 'skip the orders that cannot change the outcome, or the answer'),
       new Option('--brief', 'in JSON, tell the story of each trace, as the text does'),
       new Option('--fold', 'in a graph, join chains of forced steps'),
       new Option('--show <what>', 'in a graph, what to draw of each state').choices([

@@ -2,6 +2,7 @@ import { existsSync, statSync } from 'node:fs';
 import path from 'node:path';
 import { checkOptionsApply } from '../api/calculus-options';
 import { InputError } from '../core/errors';
+import type { QuestionOptions } from '../explore/questions/question';
 import type { Lang } from '../gradual-gv/reading/languages';
 import { namedRules } from '../gradual-gv/reading/rule-sets';
 import type { Source } from '../language/input/source';
@@ -13,7 +14,7 @@ import { readSource } from './io';
 export type Format = 'text' | 'json' | 'latex' | 'dot' | 'svg' | 'certificate';
 
 /** The flags of all commands, as commander hands them over. */
-export interface Flags {
+export interface Flags extends QuestionOptions {
   json?: boolean;
   plain?: boolean;
   ascii?: boolean;

@@ -14,8 +14,9 @@ import { FastEngine } from '../search/engine';
 import { withoutDormantRules } from './dormant-rules';
 import type { Incident, Machine } from './machine';
 import type { Loop, Outcome } from './outcome';
-import { type Bounds, Search, spaceFor } from './search';
-import { SoupSpace } from './soup-space';
+import { type Bounds, Search, spaceFor, type Strategy } from './search';
+import { SoupSpace, type Watch } from './soup-space';
+import type { Space } from './space';
 import { type Account, accountOf } from './story/account';
 import { type Parting, partingsIn } from './story/partings';
 import { stepsTo } from './trails';
@@ -49,6 +50,14 @@ export interface ExploreResult {
   notes: string[];
 }
 
+/** What a question asks of the search. */
+interface Purpose {
+  readonly watch: Watch;
+  /** Why no order of steps may be skipped, if none may. */
+  readonly obstacle: string | undefined;
+  readonly isLeaf: Strategy['isLeaf'];
+}
+
 const [MOST_LOOPS, MOST_STORIES] = [5, 10];
 /** Growth is measured at this state at the latest, since the way there is replayed. */
 const MEASURED_STATE = 20_000;
@@ -64,24 +73,51 @@ export class Exploration {
   readonly search: Search;
   readonly reduced: boolean;
   private readonly mayReduce: boolean;
+  private readonly space: Space;
   private readonly notes = new Set<string>();
 
   constructor(
     readonly machine: Machine,
     private readonly options: ExploreOptions,
+    purpose?: Purpose,
   ) {
     const { system, initial, isConstant } = machine;
     const { engine } = withoutDormantRules(machine.engine, system, initial, true);
-    const reduce = options.reduce === true;
+    const { watch, obstacle, isLeaf } = purpose ?? {};
+    const reduce = options.reduce === true && obstacle === undefined;
     const mostGarbage = reduce ? machine.mostGarbage() : undefined;
-    const space = spaceFor(engine, system, initial, { isConstant, reduce, mostGarbage });
-    this.mayReduce = space instanceof SoupSpace;
+    this.space = spaceFor(engine, system, initial, { isConstant, reduce, mostGarbage, watch });
+    const isOfSoups = this.space instanceof SoupSpace;
+    this.mayReduce = isOfSoups && obstacle === undefined;
     this.reduced = reduce && this.mayReduce;
-    if (reduce && !this.reduced)
-      this.notes.add(`searched in full, without reduction: ${whyNotReduced(machine)}`);
+    if (options.reduce && !this.reduced)
+      this.notes.add(
+        `searched in full, without reduction: ${isOfSoups ? obstacle : whyNotReduced(machine)}`,
+      );
     for (const note of this.notes) machine.engine.onNote?.(note);
-    const mayHideErrors = this.reduced ? (): boolean => !machine.isErrorFree() : undefined;
-    this.search = new Search(space, { ...options, mayHideErrors });
+    const mustNotPutOff = this.reduced
+      ? (): boolean => purpose !== undefined || !machine.isErrorFree()
+      : undefined;
+    this.search = new Search(this.space, { ...options, mustNotPutOff, isLeaf });
+  }
+
+  /** For a question. */
+  get hasSkipped(): boolean {
+    return this.space instanceof SoupSpace && this.space.hasSkipped;
+  }
+
+  notesOnSearch(): string[] {
+    return [...this.notes, ...this.machine.engine.slowPaths];
+  }
+
+  /** Why the search did not cover everything, with what would help. */
+  shortfall(growth?: string): string | undefined {
+    const { shortfall, stopped } = this.search;
+    const advice =
+      this.options.reduce || stopped === undefined || !this.mayReduce
+        ? ''
+        : '; --reduce skips the orders that cannot change the outcome';
+    return shortfall && `${shortfall}${growth ? `; ${growth}` : ''}${advice}`;
   }
 
   outcome(state: number): TracedOutcome {
@@ -94,7 +130,11 @@ export class Exploration {
   }
 
   /** Of the way to the first of some states, and on through the others. */
-  accountOf(states: readonly number[], hasStory = false, marked: readonly number[] = []): Account {
+  private accountOf(
+    states: readonly number[],
+    hasStory = false,
+    marked: readonly number[] = [],
+  ): Account {
     return accountOf(
       this.machine,
       this.search.choicesThrough(states),
@@ -190,11 +230,7 @@ export class Exploration {
       if (outcomes.length < finals.length || stopped === undefined)
         search.stopped = `${cause.message} when ${outcomes.length} of the ${finals.length} final states found had been traced`;
     }
-    const { shortfall } = search;
-    const advice =
-      this.options.reduce || stopped === undefined || !this.mayReduce
-        ? ''
-        : '; --reduce skips the orders that cannot change the outcome';
+    const shortfall = this.shortfall(growth);
     return {
       complete: shortfall === undefined,
       reduced,
@@ -207,11 +243,8 @@ export class Exploration {
       ...(partings.length > 0 && { partings }),
       ...(loops && { loops }),
       notes: [
-        ...this.notes,
-        ...this.machine.engine.slowPaths,
-        ...(shortfall === undefined
-          ? []
-          : [`incomplete: ${shortfall}${growth ? `; ${growth}` : ''}${advice}`]),
+        ...this.notesOnSearch(),
+        ...(shortfall === undefined ? [] : [`incomplete: ${shortfall}`]),
       ],
     };
   }

@@ -13,6 +13,9 @@ export interface GraphNode {
   readonly isError: boolean;
   /** It has successors that the graph does not show. */
   readonly isCut: boolean;
+  /** For a question. */
+  readonly meets: boolean;
+  readonly isOnWitness: boolean;
 }
 
 export interface GraphEdge {
@@ -24,6 +27,14 @@ export interface GraphEdge {
   readonly labels: readonly Term[];
   /** The state that the first step reaches. */
   readonly next: number;
+  readonly isOnWitness: boolean;
+}
+
+/** What a question has found out about the states. */
+export interface Marks {
+  meets(state: number): boolean;
+  readonly run:
+    { readonly path: readonly number[]; readonly cycle?: readonly number[] } | undefined;
 }
 
 export interface Graph {
@@ -32,8 +43,13 @@ export interface Graph {
   readonly partsOf: Machine['partsOf'];
 }
 
-/** The first `most` states of a search that kept its graph. `fold` joins chains of forced steps. */
-export function graphOf(exploration: Exploration, fold: boolean, most = Infinity): Graph {
+/** The first `most` states of a search that kept its graph. `fold` joins chains of forced steps, but for any that changes a mark. */
+export function graphOf(
+  exploration: Exploration,
+  fold: boolean,
+  most = Infinity,
+  marks?: Marks,
+): Graph {
   const { search } = exploration;
   const count = Math.min(most, search.states);
   const [finals, errors] = [new Set(search.finals), new Set(search.errors)];
@@ -46,8 +62,22 @@ export function graphOf(exploration: Exploration, fold: boolean, most = Infinity
     !finals.has(id) &&
     (id >= search.expanded - Number(search.stopped !== undefined) ||
       out[id].length < search.edgesFrom(id).length);
+  const meets = (id: number): boolean => marks?.meets(id) === true;
+  const { path = [], cycle } = marks?.run ?? {};
+  const witness = cycle ? [...path, ...cycle.slice(1), cycle[0]] : path;
+  const [onWitness, steps] = [
+    new Set(witness),
+    new Set(witness.map((id, i) => `${witness[i - 1]} ${id}`)),
+  ];
   const hidden = (id: number): boolean =>
-    fold && id > 0 && incoming[id] === 1 && out[id].length === 1 && !errors.has(id) && !isCut(id);
+    fold &&
+    id > 0 &&
+    incoming[id] === 1 &&
+    out[id].length === 1 &&
+    !errors.has(id) &&
+    !isCut(id) &&
+    id !== path.at(-1) &&
+    meets(id) === meets(search.parentOf(id));
 
   const shown = out.map((_, id) => id).filter((id) => !hidden(id));
   const edges = shown.flatMap((from) =>
@@ -61,6 +91,7 @@ export function graphOf(exploration: Exploration, fold: boolean, most = Infinity
         rules: chain.map(({ rule }) => rule),
         labels: chain.flatMap(({ label }) => label ?? []),
         next: first.target,
+        isOnWitness: steps.has(`${from} ${first.target}`),
       };
     }),
   );
@@ -70,6 +101,8 @@ export function graphOf(exploration: Exploration, fold: boolean, most = Infinity
     outcome: finals.has(id) ? exploration.outcome(id) : undefined,
     isError: errors.has(id),
     isCut: isCut(id),
+    meets: meets(id),
+    isOnWitness: onWitness.has(id),
   }));
   return { nodes, edges, partsOf: (state) => exploration.machine.partsOf(state) };
 }

@@ -54,12 +54,21 @@ export class PersistentSets {
     return true;
   }
 
-  /** The smallest closed set that has one of these groups in it. */
-  smallestAround(at: Expansion, groups: readonly (readonly number[])[]): readonly number[] {
+  /** The smallest closed set that has one of these groups in it, and none of the `barred` parts. */
+  smallestAround(
+    at: Expansion,
+    groups: readonly (readonly number[])[],
+    barred?: ReadonlySet<number>,
+  ): readonly number[] | undefined {
     const mentions = this.mentionsIn(at);
-    return groups
-      .map((parts) => this.closure(at, parts, mentions))
-      .reduce((best, set) => (set.length < best.length ? set : best));
+    let best: number[] | undefined;
+    for (const parts of groups) {
+      const set = this.closure(at, parts, mentions);
+      if (set.length < (best?.length ?? Infinity) && !set.some((part) => barred?.has(part)))
+        best = set;
+      if (best?.length === 1) break;
+    }
+    return best;
   }
 
   private closure(

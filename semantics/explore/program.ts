@@ -6,6 +6,7 @@ import type { IllTyped } from '../language/input/problem';
 import type { Presenter } from '../trees/forest';
 import type { Machine } from './machine';
 import type { Outcome } from './outcome';
+import type { Vocabulary } from './questions/vocabulary';
 import type { Taken } from './execution';
 
 export interface TypeCheck {
@@ -38,6 +39,8 @@ export interface RunChart {
 export interface Program {
   /** Where a run starts, how it steps, and what its outcome is. */
   machine(): Machine;
+  /** How a condition on its states is written. */
+  vocabulary(): Vocabulary;
 
   /** Throws `IllTyped` in the words of the calculus. With `forPeople`, the type need not read back. */
   check(forPeople: boolean): TypeCheck;

@@ -37,8 +37,13 @@ export interface Bounds {
   readonly maxSteps?: number;
   /** Keep the rule of each transition, for drawing. */
   readonly graph?: boolean;
-  /** Whether a reduced search must not put a step off for ever, since it might lead to an error. */
-  readonly mayHideErrors?: () => boolean;
+}
+
+export interface Strategy extends Bounds {
+  /** Whether a reduced search must not put a step off for ever, since it might lead to something sought. */
+  readonly mustNotPutOff?: () => boolean;
+  /** Such a state is not expanded, and is not final. */
+  readonly isLeaf?: (state: number) => boolean;
 }
 
 /** The fastest representation of states that the rules allow. */
@@ -106,12 +111,12 @@ export class Search {
 
   constructor(
     private readonly space: Space,
-    private readonly bounds: Bounds = {},
+    private readonly bounds: Strategy = {},
   ) {
     this.maxStates = bounds.maxStates ?? limits.states;
     this.store.add(space.initial, 0, space.initial.length);
     this.trails = new Trails(space, {
-      parentOf: (state): number => this.parents[state],
+      parentOf: (state): number => this.parentOf(state),
       vectorOf: (state): Int32Array => this.store.vector(state),
       branches: (state): boolean =>
         state >= this.expanded || this.firstEdge[state + 1] > this.firstEdge[state] + 1,
@@ -148,18 +153,19 @@ export class Search {
       const state = this.expanded;
       if (state === this.depthEnd) [this.depth, this.depthEnd] = [this.depth + 1, store.size];
       const current = (this.current = withRoom(this.current, store.bound(state)));
+      const isLeaf = this.bounds.isLeaf?.(state) === true;
       try {
         checkpoint(store.bound(state));
         const length = store.read(state, current);
-        if (space.expand(current, length, sink)) this.errors.push(state);
-        if (this.bounds.mayHideErrors && this.leadsBack(state) && this.bounds.mayHideErrors())
+        if (!isLeaf && space.expand(current, length, sink)) this.errors.push(state);
+        if (this.bounds.mustNotPutOff && this.leadsBack(state) && this.bounds.mustNotPutOff())
           space.expand(current, length, sink, true);
       } catch (error) {
         if (error instanceof Stopped) interruption = error;
         else if (!hasCode(error, 'too-large') && !hasCode(error, 'not-known')) throw error;
         this.stopped = error.message;
       }
-      if (this.transitions === this.firstEdge[state] && this.stopped === undefined)
+      if (this.transitions === this.firstEdge[state] && this.stopped === undefined && !isLeaf)
         this.finals.push(state);
       this.firstEdge = withRoom(this.firstEdge, state + 2);
       this.firstEdge[++this.expanded] = this.transitions;
@@ -213,6 +219,34 @@ export class Search {
   /** A state as a configuration, reached by a shortest trace. */
   visit(state: number): Visited {
     return this.trails.visit(state);
+  }
+
+  parentOf(state: number): number {
+    return this.parents[state];
+  }
+
+  /** The states of a shortest trace. */
+  pathTo(goal: number): number[] {
+    const path = [goal];
+    for (let state = goal; state > 0;) path.push((state = this.parents[state]));
+    return path.reverse();
+  }
+
+  /** Some term that a state stands for. */
+  exampleAt(state: number): Term {
+    return this.trails.exampleAt(state);
+  }
+
+  /** The marks of its parts, if the space keeps any. It must not have been expanded yet. */
+  marksAt(state: number): number[] | undefined {
+    const { store, space } = this;
+    if (!space.marksOf) return undefined;
+    this.current = withRoom(this.current, store.bound(state));
+    return space.marksOf(this.current, store.read(state, this.current));
+  }
+
+  keyOfMarked(state: number): string | undefined {
+    return this.space.keyOfMarked?.(this.store.vector(state));
   }
 
   /** The way to the first of some states by a shortest trace, and on through the others. */

@@ -7,7 +7,8 @@
 // which restriction binds it. `spaceFor` in search.ts checks that, and otherwise uses
 // term-space.ts.
 //
-// With `reduce` it takes, in each state, only the steps of one persistent set (persistent-sets.ts).
+// With `reduce` it takes, in each state, only the steps of one persistent set (persistent-sets.ts). For
+// a question, none of them may be one that its condition could notice.
 import { present } from '../core/errors';
 import { lazy } from '../core/memoize';
 import type { CompiledRule } from '../core/rules/rule';
@@ -19,13 +20,21 @@ import type { Offer } from '../search/normal-form/redex-rules';
 import type { Redexes } from '../search/normal-form/redexes';
 import { type Shape, Shapes } from '../search/normal-form/shapes';
 import type { Soup } from '../search/normal-form/soup';
+import { unfolded } from '../search/refocusing/focus';
 import type { Move } from './effect';
-import { type Group, Layouts } from './layouts';
+import { type Group, Layouts, relationIn } from './layouts';
 import { type Expansion, type MoveSink, MoveTable } from './move-table';
 import { MoveFinder } from './moves';
 import { PersistentSets } from './persistent-sets';
 import { type Candidate, SoupSteps } from './soup-steps';
 import type { Followed, Sink, Space } from './space';
+
+/** What a question wants to know of each part, as bits. */
+export interface Watch {
+  marksOf(part: Term): number;
+  /** Whether the answer can depend on when a step is taken, given the bits of what it consumes and produces. */
+  isVisible(before: number, after: number): boolean;
+}
 
 export interface SoupSpaceOptions {
   readonly isConstant: (name: string) => boolean;
@@ -34,6 +43,7 @@ export interface SoupSpaceOptions {
   readonly reduce: boolean;
   /** Once so many independent steps only remove parts, take one of those first, so that a loop does not leave ever more behind. */
   readonly mostGarbage?: number;
+  readonly watch?: Watch;
 }
 
 /** A soup with the shape of each of its parts. */
@@ -67,6 +77,10 @@ export class SoupSpace implements Space<Concrete> {
   /** Whether a step that only removes parts has come up in a reduced search, and how many in this state. */
   private hasGarbage: boolean;
   private garbage = 0;
+  /** Whether a reduced search for a question has left a step out. */
+  hasSkipped = false;
+  /** By shape. */
+  private readonly marks: number[] = [];
 
   constructor(
     private readonly redexes: Redexes,
@@ -102,8 +116,10 @@ export class SoupSpace implements Space<Concrete> {
   expand(vector: Int32Array, length: number, sink: Sink, inFull = false): boolean {
     const at = this.load(vector, length);
     this.sink = sink;
-    if (this.options.reduce && !inFull) this.takePersistentSet(at);
-    else this.steps.forEach(at, this.take);
+    const { reduce, watch } = this.options;
+    if (!reduce || inFull) this.steps.forEach(at, this.take);
+    else if (watch) this.takeInvisibleSet(at, watch);
+    else this.takePersistentSet(at);
     this.isError = false;
     this.errors?.forEach(at, this.note);
     this.incompleteness ??= this.redexes.incompleteness ?? this.errorRules?.incompleteness;
@@ -151,6 +167,35 @@ export class SoupSpace implements Space<Concrete> {
     return this.concrete.termOf(soup);
   }
 
+  marksOf(vector: Int32Array, length: number): number[] {
+    const marks = this.marksOfShapes();
+    if (length === 1) return [present(this.options.watch).marksOf(this.redexes.soups.unit)];
+    const found: number[] = [];
+    for (let i = 1; i < length; i++) if (marks[vector[i]] !== 0) found.push(marks[vector[i]]);
+    return found;
+  }
+
+  keyOfMarked(vector: Int32Array): string {
+    const marks = this.marksOfShapes();
+    const parts: number[] = [];
+    for (let i = 1; i < vector.length; i++) if (marks[vector[i]] !== 0) parts.push(i - 1);
+    const relation = relationIn(this.layouts.get(vector[0]), { parts, size: parts.length });
+    return `${parts.map((part) => vector[part + 1]).join()} ${relation}`;
+  }
+
+  /** A shape loses its example when it steps, so each is marked before any state that has it is expanded. */
+  private marksOfShapes(): readonly number[] {
+    const {
+      marks,
+      codec: { shapes },
+    } = this;
+    while (marks.length < shapes.all.length) {
+      const part = unfolded(shapes.termOf(shapes.all[marks.length].example));
+      marks.push(present(this.options.watch).marksOf(part));
+    }
+    return marks;
+  }
+
   /** The steps of a soup by one rule, on parts of these shapes. */
   private stepsBy(rule: CompiledRule, shapes: readonly number[], soup: Concrete): Candidate[] {
     const places = [...soup.parts.keys()].filter((place) => shapes.includes(soup.shapes[place]));
@@ -192,6 +237,35 @@ export class SoupSpace implements Space<Concrete> {
       passedOver.map(([, { parts }]) => parts),
     );
     for (const [move, group] of passedOver) this.takeIfChosen(move, group);
+  }
+
+  private takeInvisibleSet(at: Expansion, watch: Watch): void {
+    const moves: [Move, Group][] = [];
+    this.steps.forEach(at, (move, { parts, size }) => {
+      // Garbage goes first, so that a loop does not leave ever more behind.
+      moves[move.products.length > 0 ? 'push' : 'unshift']([
+        move,
+        { parts: parts.slice(0, size), size },
+      ]);
+    });
+    const marks = this.marksOfShapes();
+    const joined = (shapes: readonly number[]): number =>
+      shapes.reduce((all, id) => all | marks[id], 0);
+    // A state without parts is the unit, which has marks of its own.
+    const ofUnit = watch.marksOf(this.redexes.soups.unit);
+    const visible = moves.filter(
+      ([{ products }, { parts }]) =>
+        watch.isVisible(joined(parts.map((part) => at.state[part + 1])), joined(products)) ||
+        (ofUnit !== 0 && products.length === 0),
+    );
+    const set = this.persistent.smallestAround(
+      at,
+      moves.map(([, { parts }]) => parts),
+      new Set(visible.flatMap(([, { parts }]) => parts)),
+    );
+    for (const [move, group] of moves)
+      if (!set || group.parts.every((part) => set.includes(part))) this.take(move, group);
+      else this.hasSkipped = true;
   }
 
   private chooseIfClosed({ parts, size }: Group): void {

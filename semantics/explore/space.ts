@@ -50,6 +50,10 @@ export interface Space<Concrete = unknown> {
   termOf(configuration: Concrete): Term;
   /** Some term that a vector stands for, if that takes no replay. */
   exampleOf?(vector: Int32Array): Term;
+  /** The bits that a `Watch` gives to each of its parts, for those that have any. */
+  marksOf?(vector: Int32Array, length: number): number[];
+  /** Equal only for states whose marked parts are the same, up to renaming. */
+  keyOfMarked?(vector: Int32Array): string;
 }
 
 /** One step. Its first output is the state that it reaches. */

@@ -8,6 +8,7 @@ import type { Engine } from '../engine/engine';
 import { checkSubsets } from '../engine/subsets';
 import { partialTree } from '../engine/why-not';
 import type { Elaboration, Program, RunChart, TypeCheck, TypingTrees } from '../explore/program';
+import type { Vocabulary } from '../explore/questions/vocabulary';
 import { Threads } from '../explore/story/threads';
 import { locate, type Source, sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
@@ -33,6 +34,7 @@ import {
   FailedTyping,
   typeProgram,
 } from './typing';
+import { vocabularyOf } from './vocabulary';
 
 function checkHasTree({ definitions, lang }: ProgramSyntax, name: string): void {
   const names = definitions.map((definition) => textOf(definition.name));
@@ -81,6 +83,10 @@ export class GradualProgram implements Program {
     });
     if (type === undefined) return { type: hasMain ? 'process' : null, remarks };
     return { type: print((forPeople && aliases?.recursive.apply(type)) || type), remarks };
+  }
+
+  vocabulary(): Vocabulary {
+    return vocabularyOf(this.configuration());
   }
 
   derive(): TypingTrees {

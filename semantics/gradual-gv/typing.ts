@@ -212,7 +212,11 @@ function typeOneByOne(
   return { results, environment, defaulted: [] };
 }
 
-function typeInternal(program: ProgramSyntax, engine: Engine, trees: boolean): Typed {
+function typeInternal(
+  program: ProgramSyntax,
+  engine: Engine,
+  trees: boolean,
+): Typed & { readonly environment: Term } {
   const named = program.definitions.filter((definition) => isReferenced(program, definition));
   const start = named.reduce(
     (map, { name, signature }) => extendMap(map, name, signature ?? UNKNOWN) ?? map,
@@ -242,7 +246,13 @@ function typeInternal(program: ProgramSyntax, engine: Engine, trees: boolean): T
     type: main && found.get(main)?.args.at(2),
     ...treesOf(found),
     defaulted,
+    environment,
   };
+}
+
+/** Of an internal program. */
+export function topLevelTypes(program: ProgramSyntax, engine: Engine): Term {
+  return typeInternal(program, engine, false).environment;
 }
 
 /** The typing of a program by the rules of its language. Uni GV is typed through its embedding. */

@@ -21,6 +21,14 @@ const LOOKS: Record<OutcomeKind, string> = {
   'division-by-zero': 'shape=trapezium, fillcolor="#fdeec2"',
 };
 
+const MEETS = '✓';
+const WITNESS = 'color="#1a56c4", penwidth=3';
+
+/** How to read the marks of a question. */
+export function legendOf(hasWitness: boolean): string {
+  return `${MEETS} marks the states that meet it${hasWitness ? ', and thick blue lines the witness' : ''}`;
+}
+
 function clipped(text: string, longest: number): string {
   // Half of a surrogate pair is no character.
   return text.length > longest
@@ -52,25 +60,35 @@ function partsText(live: readonly Term[]): string {
 }
 
 function nodeDot(
-  { id, term, outcome, isError, isCut }: GraphNode,
+  { id, term, outcome, isError, isCut, meets, isOnWitness }: GraphNode,
   show: Show | 'whole',
   partsOf: Graph['partsOf'],
 ): string {
   const state = term();
   const whole = showTerm(state, { ascii: false }, { width: 64, hints: false });
   const tooltip = dotTooltip(clipped(whole, LONGEST_TOOLTIP));
+  const tick = meets ? `${MEETS} ` : '';
   const block = (text: string): string =>
-    labelDot(`${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
+    labelDot(`${tick}${isError ? 'error state\n' : ''}${text}${isCut ? '\n…' : ''}\n`, '\\l');
   const summary = outcome && clipped(outcomeSummary(outcome), 60);
   const attributes = outcome
-    ? `label=${show === 'terms' ? block(`${outcome.kind === 'normal-form' ? 'normal form' : summary}\n${partsText(partsOf(state))}`) : dotString(summary ?? '')}, style=filled, ${LOOKS[outcome.kind]}`
+    ? `label=${show === 'terms' ? block(`${outcome.kind === 'normal-form' ? 'normal form' : summary}\n${partsText(partsOf(state))}`) : dotString(tick + (summary ?? ''))}, style=filled, ${LOOKS[outcome.kind]}`
     : show === 'numbers'
-      ? `label=${dotString(id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`)}`
+      ? `label=${dotString(tick + (id === 0 ? 'start' : `${id}${isError ? ' error' : ''}${isCut ? ' …' : ''}`))}`
       : `label=${block(show === 'terms' ? partsText(partsOf(state)) : clipped(whole, 900))}, shape=box, style="rounded,filled"`;
-  return `  s${id} [id="s${id}", ${attributes}${isError ? ', color="#b3261e", penwidth=2' : ''}, tooltip=${tooltip}];`;
+  const classes = [meets && 'meets', isOnWitness && 'witness'].filter(Boolean).join(' ');
+  const marks = [
+    isOnWitness ? WITNESS : isError && 'color="#b3261e", penwidth=2',
+    meets && !outcome && 'fillcolor="#fff3b0"',
+    classes && `class="${classes}"`,
+  ].filter(Boolean);
+  return `  s${id} [${[`id="s${id}"`, attributes, ...marks].join(', ')}, tooltip=${tooltip}];`;
 }
 
-function edgeDot({ from, to, rules: names, labels }: GraphEdge, index: number): string {
+function edgeDot(
+  { from, to, rules: names, labels, isOnWitness }: GraphEdge,
+  index: number,
+): string {
   const rules = labelled(
     names,
     labels.map((label) => showTerm(label, { ascii: false })),
@@ -79,7 +97,7 @@ function edgeDot({ from, to, rules: names, labels }: GraphEdge, index: number): 
     rules.length > 4
       ? [...rules.slice(0, 2), `… ${rules.length - 3} more`, ...rules.slice(-1)]
       : rules;
-  return `  s${from} -> s${to} [id="e${index}", label=${labelDot(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${dotTooltip(clipped(rules.join(' '), LONGEST_TOOLTIP))}${rules.length > 1 ? ', penwidth=2' : ''}];`;
+  return `  s${from} -> s${to} [id="e${index}", label=${labelDot(shown.map((rule) => ` ${rule}`).join('\n'))}, tooltip=${dotTooltip(clipped(rules.join(' '), LONGEST_TOOLTIP))}${isOnWitness ? `, ${WITNESS}, class="witness"` : rules.length > 1 ? ', penwidth=2' : ''}];`;
 }
 
 export function graphDot({ nodes, edges, partsOf }: Graph, note = '', show?: Show): string {

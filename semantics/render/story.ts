@@ -25,12 +25,12 @@ function abridged(items: readonly string[], most: number, gap: string): readonly
     : items;
 }
 
-/** The story of a path, or else its rules; and its schedule. If it ends in a cycle, that starts after `wayIn` steps. */
+/** The story of a path, or else its rules; and its schedule. `shape` is what to call it, or the number of steps before its cycle. */
 export function accountText(
   { story, schedule }: Account,
   rules: readonly string[],
   style: Style,
-  wayIn?: number,
+  shape: string | number = 'shortest trace',
 ): string {
   const stretch = (what: string, from: number, to: number): string[] => {
     const heading = `  ${what}, ${plural(to - from, 'step')}${to > from ? ':' : ''}`;
@@ -43,9 +43,9 @@ export function accountText(
     return [heading, ...abridged(told, LONGEST_STORY, '       ...')];
   };
   return [
-    ...(wayIn === undefined
-      ? stretch('shortest trace', 0, rules.length)
-      : [...stretch('way in', 0, wayIn), ...stretch('cycle', wayIn, rules.length)]),
+    ...(typeof shape === 'string'
+      ? stretch(shape, 0, rules.length)
+      : [...stretch('way in', 0, shape), ...stretch('cycle', shape, rules.length)]),
     `  schedule: ${schedule}`,
   ].join('\n');
 }

@@ -45,15 +45,16 @@ export function readAnyJudgment(
   return readJudgment(grammar, text, [...candidates], { unknowns: true, dialect });
 }
 
-/** Finishes a term that has been read: it ties the cycles that it writes, and gives each name its sort. */
-export function completeTerm(theory: Theory, term: Term, known?: NameSorts): Term {
+export function withTiedCycles(theory: Theory, term: Term): Term {
   const unbound = ({ args, span }: Term): never => {
     throw new InputError('name', `nothing binds \`${textOf(args[0])}\``, span);
   };
-  const tied = theory.grammar.recursion
-    ? withCycles(new Engine(theory).prover, term, unbound)
-    : term;
-  return resolveNames(theory.grammar, tied, known);
+  return theory.grammar.recursion ? withCycles(new Engine(theory).prover, term, unbound) : term;
+}
+
+/** Finishes a term that has been read: it ties the cycles that it writes, and gives each name its sort. */
+export function completeTerm(theory: Theory, term: Term, known?: NameSorts): Term {
+  return resolveNames(theory.grammar, withTiedCycles(theory, term), known);
 }
 
 /** The notation of a calculus that has its grammar and nothing more. */

@@ -4,6 +4,7 @@ import { InputError, present } from '../../core/errors';
 import type { Grammar, JudgmentInfo, SortInfo } from '../../core/grammar';
 import { lazy, memoize } from '../../core/memoize';
 import { equal } from '../../core/terms/equality';
+import { lookup } from '../../core/terms/name-map';
 import { type Term, UNKNOWN } from '../../core/terms/term';
 import { answered } from '../../engine/answered';
 import type { Engine } from '../../engine/engine';
@@ -18,9 +19,10 @@ import { rolesOf } from '../../language/roles/calculus-roles';
 import { chosen, typingGoal, type TypingRole } from '../../language/roles/typing';
 import type { Theory } from '../../language/theory';
 import { literalPresenter, type Presenter } from '../../trees/forest';
-import { completeTerm } from '../../trees/notation';
+import { completeTerm, withTiedCycles } from '../../trees/notation';
 import type { Machine } from '../machine';
 import type { Program, TypeCheck, TypingTrees } from '../program';
+import type { Vocabulary } from '../questions/vocabulary';
 import { RuleFileMachine } from './machine';
 import { States } from './states';
 import { typeError } from './type-errors';
@@ -138,6 +140,22 @@ class RuleFileProgram implements Program {
       ...notes.filter((note) => !this.engine.slowPaths.has(note)),
     ];
     return { type: type || null, remarks: remarks.map((remark) => `1:1: ${remark}`) };
+  }
+
+  vocabulary(): Vocabulary {
+    const { theory, grammar: own } = this.engine;
+    const { states } = this.uses;
+    if (states instanceof InputError) throw states;
+    const { grammar, sort: stateSort } = states;
+    return {
+      grammar,
+      stateSort,
+      components: states.slotsOf(stateSort) ?? [],
+      judgments: [...own.judgments.values()],
+      completePattern: (pattern) => withTiedCycles(theory, pattern),
+      completeGoal: (goal) =>
+        completeTerm(theory, goal, (name) => lookup(this.term.free, name)?.op),
+    };
   }
 
   derive(): TypingTrees {

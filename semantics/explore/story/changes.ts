@@ -36,6 +36,11 @@ export function changeBetween(before: Term, after: Term, start: readonly number[
   return { from, to, path, span };
 }
 
+/** Whether one of two places lies in the other. */
+export function overlap(first: readonly number[], second: readonly number[]): boolean {
+  return first.every((index, i) => i >= second.length || index === second[i]);
+}
+
 export function changesOfState(before: Term, after: Term): Change[] {
   const isTuple =
     areAlike(before, after) && before.args.every(({ op }) => !op.sorts.has(before.op.sort));

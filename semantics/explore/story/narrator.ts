@@ -7,7 +7,7 @@
 import type { Term } from '../../core/terms/term';
 import type { Taken } from '../execution';
 import type { Machine } from '../machine';
-import { changesOfState } from './changes';
+import { changesOfState, overlap } from './changes';
 import { type Turn, Threads } from './threads';
 import { Sentence } from './wording';
 
@@ -42,10 +42,6 @@ interface Stretch {
 }
 
 const NO_THREAD = 0;
-
-function isPrefix(short: readonly number[], long: readonly number[]): boolean {
-  return short.every((index, i) => index === long[i]);
-}
 
 export class Narrator {
   readonly threads: Threads | undefined;
@@ -111,10 +107,9 @@ export class Narrator {
     if (!isQuiet || others.length > 0 || change.from.kind === 'map')
       return [...this.flush(), this.lineOf(step, [], (sentence) => sentence.ofTerms(step))];
     const { path = change.path } = this.stretches.get(NO_THREAD) ?? {};
-    const [short, long] = [path, change.path].sort((a, b) => a.length - b.length);
-    const isNear = isPrefix(short, long);
+    const isNear = overlap(path, change.path);
     const told = isNear ? [] : this.flush();
-    this.extended(NO_THREAD, step).path = isNear ? short : change.path;
+    this.extended(NO_THREAD, step).path = isNear ? path.slice(0, change.path.length) : change.path;
     return told;
   }
 

@@ -30,7 +30,7 @@ export class Aliases {
   });
 
   constructor(
-    private readonly types: ReadonlyMap<string, Term> = new Map(),
+    readonly types: ReadonlyMap<string, Term> = new Map(),
     private readonly dualOf: (type: Term) => Term | undefined = () => undefined,
   ) {}
 

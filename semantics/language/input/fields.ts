@@ -57,6 +57,12 @@ function meant(field: string, candidates: readonly string[]): string | undefined
   );
 }
 
+/** Version 1 came without these, so what resembles one may be a stored field of the user's own. */
+const LATER_FIELDS =
+  'certificate any declarative escapes captures order entries tells schedule find always eventually questions replays'.split(
+    ' ',
+  );
+
 export interface Reading {
   /** What the user would call a field. */
   readonly noun?: string;
@@ -75,11 +81,15 @@ function reportUnknown(
     (ours) => !required.includes(ours) || holder[ours] === undefined,
   );
   const unknown = `${where} has an unknown ${noun} \`${field}\``;
-  const near = meant(field, candidates);
+  const near = meant(
+    field,
+    candidates.filter((ours) => !LATER_FIELDS.includes(ours)),
+  );
   if (near !== undefined) throw new InputError('json', `${unknown}; did you mean \`${near}\`?`);
   if (elsewhere.includes(field))
     throw new InputError('json', `${where} has the ${noun} \`${field}\`, which belongs elsewhere`);
-  warn(`${unknown}, which is ignored`, field);
+  const later = meant(field, candidates);
+  warn(`${unknown}, which is ignored${later ? `; did you mean \`${later}\`?` : ''}`, field);
 }
 
 /** Looks at every field at every depth. What is of the wrong type is left to the codec. */

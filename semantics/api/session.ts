@@ -14,6 +14,7 @@ import type { Explanation } from '../explore/outcome';
 import type { Elaboration, Program, TypingTrees } from '../explore/program';
 import type { Taken } from '../explore/execution';
 import { sameSteps } from '../explore/chain';
+import type { Condition } from '../explore/questions/condition';
 import { Inquiry, type InquiryOptions } from '../explore/questions/inquiry';
 import type { Question } from '../explore/questions/question';
 import { readCondition } from '../explore/questions/reading';
@@ -29,6 +30,8 @@ import { namesOf } from '../search/normal-form/soup';
 export interface SessionOptions extends Pick<SearchOptions, 'plain'> {
   /** Set where a result is only to be read, so that its terms need not read back. */
   readonly typeface?: Typeface;
+  /** In place of a new one. */
+  readonly engine?: Engine;
 }
 
 export interface RunOptions {
@@ -53,7 +56,7 @@ export class Session {
     readonly source: Source,
     private readonly options: SessionOptions = {},
   ) {
-    this.engine = calculus.engine({ plain: options.plain });
+    this.engine = options.engine ?? calculus.engine({ plain: options.plain });
   }
 
   /** The text as a program. It is read when it is first needed. */
@@ -131,7 +134,10 @@ export class Session {
     const options = { observe, isGiven: true, maxSteps };
     if (path.isPlain === isPlain(machine)) return new Running(machine, path, options);
     // Only the search that made a schedule can read it. If the plain one was asked for, it follows.
-    const maker = new Session(this.calculus, this.source, { ...this.options, plain: path.isPlain });
+    const maker = new Session(this.calculus, this.source, {
+      typeface: this.options.typeface,
+      plain: path.isPlain,
+    });
     if (path.isPlain) return new Running(maker.machine, path, options);
     const steps = sameSteps(machine, stepsAlong(maker.machine, path));
     return new Running(machine, { choices: Array.from(steps, ([, choice]) => choice) }, options);
@@ -141,14 +147,18 @@ export class Session {
     return new Exploration(this.machine, options);
   }
 
+  condition(text: string): Condition {
+    return readCondition(sourceOf(text, '<condition>'), this.machine, this.program.vocabulary());
+  }
+
   ask(question: Question, options: InquiryOptions): Inquiry {
-    const { machine, program } = this;
-    const condition = readCondition(
-      sourceOf(question.text, '<condition>'),
-      machine,
-      program.vocabulary(),
-    );
-    return new Inquiry(machine, question, condition, options);
+    return new Inquiry(this.machine, question, this.condition(question.text), options);
+  }
+
+  /** The steps of a schedule, each with its derivation. */
+  stepsAlong(schedule: string): Step[] {
+    const replayed = this.run({ schedule }).advance().replayer();
+    return Array.from(sameSteps(this.machine, replayed()), ([step]) => step);
   }
 
   private refuse(request: string, lacking: string): never {

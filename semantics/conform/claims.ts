@@ -1,16 +1,14 @@
 // Tests one claim of a fixture, for any calculus. A judgment is derived, and its trees then go
 // through the checker. A trace is followed line by line, by breadth-first search up to the
-// congruence. Outcomes are those of a full exploration, in any order. A claim passes only on a
+// congruence. Claims about all runs are left to run-claims.ts. A claim passes only on a
 // definite answer: a search that is incomplete or reaches a limit is a failure, with its reason.
+import { Session } from '../api/session';
 import type { Calculus } from '../calculus';
 import { type Derivation, nodesOf } from '../core/derivation';
 import { LimitError } from '../core/errors';
-import { lazy } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
 import { type Incompleteness, notKnown } from '../engine/goals';
-import { Exploration } from '../explore/exploration';
-import type { Outcome } from '../explore/outcome';
 import type { Program } from '../explore/program';
 import { stepsOf, type TransitionSystem } from '../explore/space';
 import { IllTyped } from '../language/input/problem';
@@ -21,14 +19,15 @@ import { certified } from '../trees/certificates/own-trees';
 import { verifyTree } from '../trees/checker/trees';
 import type { Tree } from '../trees/tree-json';
 import { readTreeText } from '../trees/tree-text';
-import { type ExpectedOutcome, joinedLines, type TraceLine } from './fixtures';
+import { joinedLines, type TraceLine } from './fixtures';
+import { RunClaims } from './run-claims';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
-const MOST_STATES = 20_000;
 const MOST_ON_TRACE = 3_000;
 
 /** Tests single claims. Each method returns what is wrong, or nothing. */
 export class ClaimTester {
+  readonly runs: RunClaims;
   private readonly program: () => Program;
 
   /** `text` is the fixture's program, which is read only if a claim is about it. */
@@ -38,7 +37,9 @@ export class ClaimTester {
     text: string,
     private readonly use: (rule: string) => void,
   ) {
-    this.program = lazy(() => calculus.read(sourceOf(text), engine));
+    const session = new Session(calculus, sourceOf(text), { engine });
+    this.program = (): Program => session.program;
+    this.runs = new RunClaims(session);
   }
 
   judgment(text: string, expected: boolean): string | undefined {
@@ -107,33 +108,6 @@ export class ClaimTester {
       if (reached) current = target;
     }
     return undefined;
-  }
-
-  outcomes(expected: readonly ExpectedOutcome[]): string | undefined {
-    const exploration = new Exploration(this.program().machine(), {
-      maxStates: MOST_STATES,
-      maxSteps: 1000,
-    });
-    exploration.search.advance();
-    const { complete, outcomes, notes } = exploration.result();
-    const sorted = (lists: readonly string[]): string => JSON.stringify(lists.toSorted());
-    const pairs = (blames: string[][]): string => sorted(blames.map(sorted));
-    const sameTexts = (ours: string[], theirs: string[]): boolean =>
-      ours.length === theirs.length &&
-      ours.every((text, i) => text === theirs[i] || this.program().isSame(text, theirs[i]));
-    const fits = (ending: ExpectedOutcome, { kind, values, blames, state }: Outcome): boolean =>
-      ending.kind === kind &&
-      sameTexts(ending.values?.toSorted() ?? values.toSorted(), values.toSorted()) &&
-      sameTexts([ending.state ?? state], [state]) &&
-      pairs(ending.blames ?? blames) === pairs(blames);
-    const agree =
-      outcomes.length === expected.length &&
-      expected.every((ending) => outcomes.some((outcome) => fits(ending, outcome))) &&
-      outcomes.every((outcome) => expected.some((ending) => fits(ending, outcome)));
-    if (!complete) return notes.join('; ');
-    return agree
-      ? undefined
-      : `the outcomes are ${JSON.stringify(outcomes.map(({ kind, values, blames, state }) => ({ kind, values, blames, state: kind === 'normal-form' || expected.some((ending) => ending.state) ? state : undefined })))}`;
   }
 
   /** A misspelt name would make any tree invalid. A rule that a patch has removed is none. */

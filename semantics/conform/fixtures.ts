@@ -4,6 +4,7 @@ import * as t from 'io-ts';
 import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';
 import { OUTCOME_KINDS } from '../explore/outcome';
+import { QUESTION_KINDS } from '../explore/questions/question';
 import { decode } from '../language/input/decode';
 import { closest } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
@@ -22,6 +23,15 @@ const ExpectedOutcome = t.intersection([
   t.partial({ values: strings, blames: t.array(strings), state: t.string }),
 ]);
 
+const ExpectedAnswer = t.intersection([
+  t.type({ holds: t.boolean }),
+  t.partial({ find: t.string, always: t.string, eventually: t.string, steps: t.number }),
+]);
+const Replay = t.intersection([
+  t.type({ schedule: t.string }),
+  t.partial({ meets: t.string, outcome: ExpectedOutcome }),
+]);
+
 const claims = {
   holds: strings,
   fails: strings,
@@ -31,6 +41,8 @@ const claims = {
   elaborates: Text,
   trace: t.array(Line),
   outcomes: t.array(ExpectedOutcome),
+  questions: t.array(ExpectedAnswer),
+  replays: t.array(Replay),
 };
 const Claims = t.partial(claims);
 
@@ -55,12 +67,14 @@ function fileCodec(langs: readonly string[]): t.Decoder<unknown, { fixtures: Fix
 
 /** An outcome that is pasted from `explore --json` has a `trace`, which claims nothing there. */
 const CLAIMING = [
-  ...Object.keys(claims).filter((name) => name !== 'trace'),
+  ...Object.keys(claims).filter((name) => !['trace', 'questions', 'replays'].includes(name)),
   ...['asPrinted', 'fixtures', 'program', 'lang', 'values', 'blames', 'state'],
 ];
 
 export type Claims = t.TypeOf<typeof Claims>;
 export type TraceLine = t.TypeOf<typeof Line>;
+export type ExpectedAnswer = t.TypeOf<typeof ExpectedAnswer>;
+export type ExpectedReplay = t.TypeOf<typeof Replay>;
 export type ExpectedOutcome = t.TypeOf<typeof ExpectedOutcome>;
 
 /** What the paper says in one place. docs/fixtures.md describes each field. */
@@ -81,6 +95,16 @@ export interface FixtureSetting {
 export function joinedLines(text: string | readonly string[]): string {
   return typeof text === 'string' ? text : text.join('\n');
 }
+
+const LISTS = [
+  'holds',
+  'fails',
+  'validTrees',
+  'invalidTrees',
+  'trace',
+  'questions',
+  'replays',
+] as const;
 
 /** A value that is nearly one of ours is a slip. Any other may be a name of the user's own. */
 function checkValues(fixture: Fixture, where: string, repairs: readonly string[]): void {
@@ -103,8 +127,14 @@ function checkValues(fixture: Fixture, where: string, repairs: readonly string[]
         );
     }
     // An empty `outcomes` does claim something: that no run ends.
-    for (const name of ['holds', 'fails', 'validTrees', 'invalidTrees', 'trace'] as const)
+    for (const name of LISTS)
       if (own[name]?.length === 0) warn(`${path}.${name} is empty, and so claims nothing`);
+    for (const [i, asked] of (own.questions ?? []).entries())
+      if (QUESTION_KINDS.filter((kind) => kind in asked).length !== 1)
+        throw new InputError(
+          'json',
+          `${path}.questions[${i}] needs exactly one of \`find\`, \`always\` and \`eventually\``,
+        );
   }
 }
 
@@ -126,7 +156,7 @@ export function decodeFixtures(
       names.some((name) => name in fixture || (asPrinted && name in asPrinted));
     if (!given(Object.keys(claims))) throw new InputError('json', `${where} claims nothing`);
     if (
-      given(['type', 'elaborates', 'trace', 'outcomes']) &&
+      given(['type', 'elaborates', 'trace', 'outcomes', 'questions', 'replays']) &&
       file === undefined &&
       program === undefined
     )

@@ -1,5 +1,7 @@
 // Turns fixtures into checks, one for each claim, and tallies them by what they cite.
 import { Stopped } from '../core/checkpoint';
+import { present } from '../core/errors';
+import { questionIn } from '../explore/questions/question';
 import { problemOf } from '../language/input/problem';
 import type { RuleSet } from '../language/rule-set';
 import { ClaimTester } from './claims';
@@ -36,6 +38,8 @@ function testsOf({
   elaborates,
   trace,
   outcomes,
+  questions = [],
+  replays = [],
 }: Claims): Test[] {
   const tests: (Test | false | undefined)[] = [
     ...holds.map((text): Test => [text, (tester) => tester.judgment(text, true)]),
@@ -57,8 +61,19 @@ function testsOf({
     trace && ['follows its trace', (tester) => tester.trace(trace)],
     outcomes && [
       `ends in ${outcomes.map(({ kind }) => kind).join(' or ')}`,
-      (tester) => tester.outcomes(outcomes),
+      (tester) => tester.runs.outcomes(outcomes),
     ],
+    ...questions.map((expected): Test => {
+      const question = present(questionIn(expected));
+      return [
+        `${question.kind} ${question.text}: ${expected.holds ? 'yes' : 'no'}`,
+        (tester) => tester.runs.answer(question, expected),
+      ];
+    }),
+    ...replays.map((expected): Test => [
+      `replays ${expected.schedule}`,
+      (tester) => tester.runs.replay(expected),
+    ]),
   ];
   return tests.filter((test) => typeof test === 'object');
 }

@@ -43,6 +43,12 @@ export interface Graph {
   readonly partsOf: Machine['partsOf'];
 }
 
+/** Those of the witness, and for a loop once round. */
+export function statesAlong(marks: Marks | undefined): readonly number[] {
+  const { path = [], cycle } = marks?.run ?? {};
+  return cycle ? [...path, ...cycle.slice(1), cycle[0]] : path;
+}
+
 /** The first `most` states of a search that kept its graph. `fold` joins chains of forced steps, but for any that changes a mark. */
 export function graphOf(
   exploration: Exploration,
@@ -63,8 +69,7 @@ export function graphOf(
     (id >= search.expanded - Number(search.stopped !== undefined) ||
       out[id].length < search.edgesFrom(id).length);
   const meets = (id: number): boolean => marks?.meets(id) === true;
-  const { path = [], cycle } = marks?.run ?? {};
-  const witness = cycle ? [...path, ...cycle.slice(1), cycle[0]] : path;
+  const witness = statesAlong(marks);
   const [onWitness, steps] = [
     new Set(witness),
     new Set(witness.map((id, i) => `${witness[i - 1]} ${id}`)),
@@ -76,7 +81,7 @@ export function graphOf(
     out[id].length === 1 &&
     !errors.has(id) &&
     !isCut(id) &&
-    id !== path.at(-1) &&
+    id !== witness.at(-1) &&
     meets(id) === meets(search.parentOf(id));
 
   const shown = out.map((_, id) => id).filter((id) => !hidden(id));

@@ -1,5 +1,7 @@
 import type { AuditResult } from '../audit/findings';
 import type { ExploreResult } from '../explore/exploration';
+import type { AnswerResult } from '../explore/questions/inquiry';
+import type { Question } from '../explore/questions/question';
 import type { Lang } from '../gradual-gv/reading/languages';
 import type { Warning } from '../language/input/warnings';
 
@@ -36,33 +38,31 @@ export interface SearchRequest extends Setup {
   readonly reduce: boolean;
   readonly fold: boolean;
   readonly terms: boolean;
+  readonly question?: Question;
 }
 
-/** A state as the page can reach it again: its text, and the place it is one step from. */
-export interface StatePlace {
-  readonly parent: number;
-  readonly text: string;
-  /** That of the step, if steps have labels. */
-  readonly label?: string;
+/** A state of the drawing. */
+export interface DrawnState {
+  readonly id: number;
+  /** Terms cannot cross to the page, so it reaches a state again by this. */
+  readonly schedule: string;
 }
 
 export interface SearchReport {
-  readonly result: ExploreResult;
+  readonly result: ExploreResult | AnswerResult;
   readonly svg: string;
-  /** What the drawing leaves out, if anything. */
-  readonly note: string;
-  readonly places: readonly StatePlace[];
-  /** Indices into `places`: by the id of a node of the drawing, by outcome, and by loop. */
-  readonly nodes: readonly (readonly [id: number, place: number])[];
-  readonly outcomes: readonly number[];
-  readonly loops: readonly number[];
+  /** What the drawing leaves out, if anything, and any warning about the condition. */
+  readonly notes: readonly string[];
+  readonly nodes: readonly DrawnState[];
   readonly edges: readonly {
-    readonly from: number;
-    readonly next: number;
+    /** Its schedule ends in its first step. */
+    readonly schedule: string;
     readonly rules: readonly string[];
     /** That of the first step. */
     readonly label?: string;
   }[];
+  /** The id of each state of the witness, if the drawing has it. */
+  readonly witness: readonly number[];
 }
 
 export interface AuditRequest {

@@ -7,14 +7,12 @@ import type { Incident } from '../explore/machine';
 import type { Explanation } from '../explore/outcome';
 import { type Step, stepsOf } from '../explore/space';
 import { positive } from '../language/notation/label-names';
-import { print } from '../language/notation/layout';
 import { outcomeSummary } from '../render/outcomes';
 import { plural } from '../render/style';
 import { tried } from './attempts';
 import { button, element, prose } from './dom';
 import { forestView } from './forest-view';
 import { presentationOf } from './presentation';
-import type { StatePlace } from './protocol';
 import type { StateView } from './state-view';
 
 /** The steps taken, and those undone. Each is a function, so that immer leaves its terms alone. */
@@ -25,10 +23,6 @@ interface History {
 
 const { produce } = new Immer({ autoFreeze: false });
 const LONGEST_RUN = 2000;
-
-export function hasLabel({ label }: Step, text: string | undefined): boolean {
-  return (label && print(label)) === text;
-}
 
 function explanationView({ message, places }: Explanation): HTMLElement {
   const items = places.map(({ label, line, message: text }) =>
@@ -61,19 +55,6 @@ export class Stepper {
     this.render();
   }
 
-  /** The steps that lead through these places. */
-  replay(way: readonly StatePlace[]): Step[] {
-    const steps: Step[] = [];
-    for (const { text, label } of way) {
-      const step = this.stepsFrom(this.after(steps)).find(
-        (each) => print(each.outputs[0]) === text && hasLabel(each, label),
-      );
-      if (step === undefined) throw new Error('the search took a step that the page cannot repeat');
-      steps.push(step);
-    }
-    return steps;
-  }
-
   after(steps: readonly Step[]): Term {
     const term = steps.at(-1)?.outputs[0] ?? this.session?.machine.initial;
     if (term === undefined) throw new Error('there is no program');
@@ -85,8 +66,10 @@ export class Stepper {
     return session ? stepsOf(session.engine, session.machine.system, term).found : [];
   }
 
-  goTo(steps: readonly Step[]): void {
-    this.history = { done: steps.map((step) => () => step), undone: [] };
+  /** The steps after the first `count` are there to be redone. */
+  goTo(steps: readonly Step[], count = steps.length): void {
+    const all = steps.map((step) => (): Step => step);
+    this.history = { done: all.slice(0, count), undone: all.slice(count) };
     this.render();
   }
 

@@ -5,8 +5,10 @@ import { calculusOf } from '../api/calculi';
 import { Session } from '../api/session';
 import { audit } from '../audit/audit';
 import type { Exploration } from '../explore/exploration';
-import { graphOf } from '../explore/graph';
-import { stepsTo, type Visited } from '../explore/trails';
+import { graphOf, type Marks, statesAlong } from '../explore/graph';
+import type { Question } from '../explore/questions/question';
+import { scheduleText } from '../explore/schedules/schedule';
+import type { Search } from '../explore/search';
 import { problemOf } from '../language/input/problem';
 import { sourceOf } from '../language/input/source';
 import { listenForWarnings, type Warning } from '../language/input/warnings';
@@ -20,90 +22,82 @@ import type {
   SearchMessage,
   SearchReport,
   SearchRequest,
-  StatePlace,
 } from './protocol';
 import { loadChosen } from './rule-files';
 
-const MOST_STATES = 2_000_000;
 const MOST_DRAWN = 300;
+const [FOR_COUNTING, FOR_DRAWING] = [
+  { maxStates: 2_000_000 },
+  { maxStates: 20 * MOST_DRAWN, graph: true },
+];
+
+/** What the search found, and the graph to draw of it. */
+interface Found {
+  readonly result: SearchReport['result'];
+  readonly drawn: Exploration;
+  readonly marks?: Marks;
+  readonly notes: string[];
+}
 
 function send(message: SearchMessage | AuditMessage): void {
   postMessage(message);
 }
 
-function searched(session: Session, reduce: boolean, graph: boolean): Exploration {
-  const exploration = session.explore({
-    reduce,
-    graph,
-    maxStates: graph ? 20 * MOST_DRAWN : MOST_STATES,
-  });
-  const { search } = exploration;
-  while (!search.advance(2000).done)
+function finish(work: { advance(count: number): { done: boolean } }, search: Search): void {
+  while (!work.advance(2000).done)
     send({ kind: 'progress', text: `${search.states.toLocaleString('en')} states so far…` });
-  return exploration;
 }
 
-async function report({
-  text,
-  lang,
-  rules,
-  reduce,
-  fold,
-  terms,
-}: SearchRequest): Promise<SearchReport> {
+function explored(session: Session, reduce: boolean): Found {
+  const whole = session.explore({ ...FOR_COUNTING, reduce });
+  finish(whole.search, whole.search);
+  const isLarge = whole.search.states > MOST_DRAWN;
+  const drawn = session.explore({ ...FOR_DRAWING, reduce: reduce || isLarge });
+  finish(drawn.search, drawn.search);
+  const note = `${isLarge && !reduce ? 'Too many states to draw: this' : 'This'} is the reduced graph, which reaches the same outcomes.`;
+  return { result: whole.result(), drawn, notes: drawn.reduced ? [note] : [] };
+}
+
+/** The witness is that of the drawing, unless the answer lies beyond it. */
+function asked(session: Session, question: Question, reduce: boolean): Found {
+  const notes: string[] = [];
+  const stop = listenForWarnings(({ message }) => notes.push(`In the condition ${message}.`));
+  const marks = session.ask(question, { ...FOR_DRAWING, reduce, inFull: true });
+  stop();
+  const drawn = marks.exploration;
+  finish(marks, drawn.search);
+  const result = marks.result();
+  if (result.complete || !drawn.search.stopped) return { result, drawn, marks, notes };
+  const whole = session.ask(question, { ...FOR_COUNTING, reduce });
+  finish(whole, whole.exploration.search);
+  return { result: whole.result(), drawn, marks, notes };
+}
+
+async function report(request: SearchRequest): Promise<SearchReport> {
+  const { text, lang, rules, reduce, fold, terms, question } = request;
   const session = new Session(calculusOf(loadChosen(rules), lang), sourceOf(text), {
     typeface: PROSE,
   });
-  const whole = searched(session, reduce, false);
-  const large = whole.search.states > MOST_DRAWN;
-  const drawn = searched(session, reduce || large, true);
-  const folded = graphOf(drawn, fold);
-  const graph = folded.nodes.length > MOST_DRAWN ? graphOf(drawn, fold, MOST_DRAWN) : folded;
-  const notes = [
-    ...(drawn.reduced
-      ? [
-          `${large && !reduce ? 'Too many states to draw: this' : 'This'} is the reduced graph, which reaches the same outcomes.`,
-        ]
-      : []),
-    ...(graph !== folded || drawn.search.stopped
-      ? ['Only the neighbourhood of the start is drawn.']
-      : []),
-  ];
-
-  const places: StatePlace[] = [];
-  const indices = new Map<Visited, number>();
-  const placeOf = (visited: Visited): number => {
-    for (const { from, to, label } of indices.has(visited) ? [] : stepsTo(visited)) {
-      if (!indices.has(to))
-        indices.set(
-          to,
-          places.push({
-            parent: indices.get(from) ?? -1,
-            text: print(to.term()),
-            label: label && print(label),
-          }) - 1,
-        );
-    }
-    return indices.get(visited) ?? -1;
-  };
-  const inDrawing = (state: number): number => placeOf(drawn.search.visit(state));
+  const { result, drawn, marks, notes } = question
+    ? asked(session, question, reduce)
+    : explored(session, reduce);
+  const folded = graphOf(drawn, fold, Infinity, marks);
+  const graph = folded.nodes.length > MOST_DRAWN ? graphOf(drawn, fold, MOST_DRAWN, marks) : folded;
+  if (graph !== folded || drawn.search.stopped)
+    notes.push('Only the neighbourhood of the start is drawn.');
+  const through = (...states: number[]): string =>
+    scheduleText(session.machine, { choices: drawn.search.choicesThrough(states) });
   send({ kind: 'progress', text: 'Drawing…' });
-  const result = whole.result();
   return {
     result,
-    loops: (result.loops ? whole.search.circuits(result.loops.length).circuits : []).map(
-      ({ cycle }) => placeOf(whole.search.visit(cycle[0])),
-    ),
-    note: notes.join(' '),
-    nodes: graph.nodes.map(({ id }) => [id, inDrawing(id)]),
-    outcomes: whole.search.finals.map((state) => placeOf(whole.search.visit(state))),
+    notes,
+    nodes: graph.nodes.map(({ id }) => ({ id, schedule: through(id) })),
     edges: graph.edges.map(({ from, next, rules: names, labels }) => ({
-      from: inDrawing(from),
-      next: inDrawing(next),
+      schedule: through(from, next),
       rules: names,
       label: labels.length > 0 ? print(labels[0]) : undefined,
     })),
-    places,
+    witness: statesAlong(marks),
     svg: await graphSvg(graph, '', terms ? 'terms' : 'numbers'),
   };
 }

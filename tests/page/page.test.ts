@@ -343,3 +343,57 @@ test('the findings of the check follow the rules, and lead to their place', asyn
   await typeRules('extends nowhere');
   await page.locator('.findings').waitFor({ state: 'hidden' });
 });
+
+test('a condition marks the states that meet it, and its witness can be stepped through', async () => {
+  await open(examplePath('race.ggvi'));
+  await page.getByRole('tab', { name: 'State graph' }).click();
+  const ask = async (condition: string) => {
+    await page.getByLabel('Condition').fill(condition);
+    await page.getByLabel('Condition').press('Enter');
+  };
+  await ask('state has blame ~p q ]');
+  await shows('.summary', 'column 22');
+  await page.getByLabel('Fold forced steps').uncheck();
+  await ask('state has blame ~p q _');
+  await shows('.summary', 'yes: a reachable state meets');
+  const tooltips = (selector: string) =>
+    page
+      .locator(`${selector} a`)
+      .evaluateAll((all) => all.map((a) => a.getAttribute('xlink:title')));
+  const blaming = (await tooltips('.sheet .node')).filter((state) =>
+    /blame (~p q|q ~p)/.test(state!),
+  );
+  expect(blaming.length).toBeGreaterThan(1);
+  expect(await tooltips('.sheet .meets')).toEqual(blaming);
+  expect(await page.locator('.sheet .edge.witness').count()).toBe(9);
+
+  expect([await text('.place'), await page.locator('#s0.current').count()]).toEqual([
+    'Witness: step 0 of 9',
+    1,
+  ]);
+  for (let step = 0; step < 4; step++) await press('Next');
+  expect(await text('.told')).toBe('thread 1 started thread 3 at line 4 [R-Fork]');
+  expect(await page.locator('.current.meets').count()).toBe(0);
+  await press('Last');
+  expect(await page.locator('.current.meets').count()).toBe(1);
+  expect(await text('.witness-steps pre')).toContain('blame ~p q');
+  const replay = ggv(['run', examplePath('race.ggvi'), '--schedule', await text('.schedule')]);
+  expect(replay.stdout).toContain('after 9 steps');
+  await press('Back');
+  await press('Open in the stepper');
+  expect(await text('.count')).toBe('After 8 steps');
+  await press('Redo');
+  await shows('.cards', 'blame');
+});
+
+test('a loop that avoids a condition says whom it starves', async () => {
+  await open(
+    write('spin.ggv', 'spin : unit -> unit\nspin u = spin u\nmain = fork (spin ()); 1 + 1'),
+  );
+  await page.getByRole('tab', { name: 'State graph' }).click();
+  await page.getByLabel('Question').selectOption('eventually');
+  await page.getByLabel('Condition').fill('state has <2>');
+  await press('Explore');
+  await shows('.summary', 'no: a run loops for ever');
+  await shows('.witness-steps', 'starves thread 1');
+});

@@ -9,6 +9,7 @@ const layers = [
   ['gradual-gv'],
   ['render'],
   ['conform'],
+  ['session'],
   ['calculus'],
   ['audit'],
   ['falsify'],
@@ -45,7 +46,7 @@ const layering = layers.flatMap((folders, level) =>
       .slice(0, level + 1)
       .flat()
       .filter((other) => other !== folder);
-    const up = folder === 'calculus' ? '\\./' : '(\\.\\./)+';
+    const up = ['session', 'calculus'].includes(folder) ? '\\./' : '(\\.\\./)+';
     // The command line writes the page, so it knows the type of the data that it puts there.
     const upwards = `^${up}(${above.join('|')})($|/${folder === 'cli' ? '(?!protocol$)' : ''})`;
     const index = level > 0 ? [`^${up}index$`] : [];

@@ -9,7 +9,7 @@ import { FIXTURE_SETTING, usualFixtures } from './api/fixtures';
 import { argument, type Options, type TreeOptions, withOptions } from './api/options';
 import type { FalsifyResult } from './api/results';
 import { ruleSetOf } from './api/rule-option';
-import { type RunOptions, Session } from './api/session';
+import { type RunOptions, Session } from './session';
 import { audit } from './audit/audit';
 import type { AuditResult } from './audit/findings';
 import { decodeFixtures } from './conform/fixtures';

@@ -30,7 +30,7 @@ import { LanguageCodec } from './language-codec';
 import { argument, type CertificateOptions, type Options, withOptions } from './options';
 import { derivedResult, type DeriveResult } from './results';
 import { ruleFileCalculus } from './rule-file-calculus';
-import { Session } from './session';
+import { Session } from '../session';
 
 export interface CustomExploration {
   complete: boolean;

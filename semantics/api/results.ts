@@ -23,7 +23,7 @@ import { certified } from '../trees/certificates/own-trees';
 import type { Forest, Presenter } from '../trees/forest';
 import type { Tree } from '../trees/tree-json';
 import type { TreeOptions } from './options';
-import type { Session } from './session';
+import type { Session } from '../session';
 
 export interface CheckResult {
   ok: true;

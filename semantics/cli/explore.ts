@@ -1,4 +1,4 @@
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import { InputError, LimitError, limits } from '../core/errors';
 import type { Taken } from '../explore/execution';
 import type { Exploration } from '../explore/exploration';

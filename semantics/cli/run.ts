@@ -1,5 +1,5 @@
 import { type RunResult, runResult, takenResult } from '../api/results';
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import { lazily } from '../core/memoize';
 import type { Term } from '../core/terms/term';
 import { chainOfSteps } from '../explore/chain';

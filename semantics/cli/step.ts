@@ -1,5 +1,5 @@
 import { reductionResult, stepResult } from '../api/results';
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import type { Derivation } from '../core/derivation';
 import { lazily } from '../core/memoize';
 import type { Consequence } from '../engine/engine';

@@ -1,5 +1,5 @@
 import { calculusOf } from '../api/calculi';
-import { Session } from '../api/session';
+import { Session } from '../session';
 import type { Calculus } from '../calculus';
 import { langOf } from '../gradual-gv/reading/languages';
 import { Located, problemOf } from '../language/input/problem';

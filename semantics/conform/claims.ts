@@ -2,7 +2,7 @@
 // through the checker. A trace is followed line by line, by breadth-first search up to the
 // congruence. Claims about all runs are left to run-claims.ts. A claim passes only on a
 // definite answer: a search that is incomplete or reaches a limit is a failure, with its reason.
-import { Session } from '../api/session';
+import { Session } from '../session';
 import type { Calculus } from '../calculus';
 import { type Derivation, nodesOf } from '../core/derivation';
 import { LimitError } from '../core/errors';

@@ -1,9 +1,8 @@
 // Tests the claims of a fixture about the runs of its program. Each method returns what is wrong, or nothing.
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import type { Outcome } from '../explore/outcome';
 import { truthOf } from '../explore/questions/condition';
 import type { Question } from '../explore/questions/question';
-import { verdictText } from '../render/answers';
 import type { ExpectedAnswer, ExpectedOutcome, ExpectedReplay } from './fixtures';
 
 /** No fixture needs more; with broken rules, a search might go on for ever. */
@@ -44,10 +43,9 @@ export class RunClaims {
   answer(question: Question, { holds, steps }: ExpectedAnswer): string | undefined {
     const result = this.session.ask(question, BOUNDS).advance().result();
     const { witness, notes } = result;
+    if (result.holds === null) return notes.join('; ');
     if (result.holds !== holds)
-      return [verdictText(result), ...(witness ? [`schedule ${witness.schedule}`] : notes)].join(
-        '; ',
-      );
+      return `the answer is ${holds ? 'no' : 'yes'}${witness ? `, by the schedule ${witness.schedule}` : ''}`;
     if (steps === undefined || steps === witness?.trace.length) return undefined;
     return witness ? `the witness has ${witness.trace.length} steps` : 'this answer has no witness';
   }

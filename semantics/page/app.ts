@@ -4,7 +4,7 @@
 // the page.
 import { calculusOf } from '../api/calculi';
 import { checkResult, type CheckResult } from '../api/results';
-import { Session } from '../api/session';
+import { Session } from '../session';
 import { hasCode, InputError, LimitError, present } from '../core/errors';
 import type { Span } from '../core/terms/term';
 import type { Lang } from '../gradual-gv/reading/languages';

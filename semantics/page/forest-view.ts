@@ -1,4 +1,4 @@
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import type { Derivation } from '../core/derivation';
 import { declarationLines, forestJson } from '../render/forest';
 import { forestLatex, latexDocument } from '../render/latex';

@@ -1,6 +1,6 @@
 // The tab "State graph". A worker (worker.ts) does the search and the layout, so the page stays
 // usable and a search can be cancelled. A click on a state replays its schedule in the stepper.
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import { present } from '../core/errors';
 import type { ExploreResult } from '../explore/exploration';
 import type { AnswerResult } from '../explore/questions/inquiry';

@@ -1,5 +1,5 @@
 // What the page shows differently for each calculus.
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import { present } from '../core/errors';
 import type { Span, Term } from '../core/terms/term';
 import type { Configuration } from '../gradual-gv/configuration';

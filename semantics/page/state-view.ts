@@ -1,4 +1,4 @@
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import { ELIDED, type Term, textOf } from '../core/terms/term';
 import { fociOf } from '../engine/engine';
 import { type Step, stepsOf } from '../explore/space';

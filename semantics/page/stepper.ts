@@ -1,7 +1,7 @@
 // The stepper: a state with a button for each reduction, the trace so far, and undo. It keeps only
 // the steps taken, and draws everything again from them after each change.
 import { Immer } from 'immer';
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import type { Term } from '../core/terms/term';
 import type { Incident } from '../explore/machine';
 import type { Explanation } from '../explore/outcome';

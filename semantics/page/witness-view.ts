@@ -1,5 +1,5 @@
 // The witness of a question, one step at a time: what happened, and the state that it led to.
-import type { Session } from '../api/session';
+import type { Session } from '../session';
 import type { Witness } from '../explore/questions/inquiry';
 import { Narrator } from '../explore/story/narrator';
 import { fairnessText } from '../render/answers';

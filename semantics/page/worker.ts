@@ -2,7 +2,7 @@
 // graph. That counts over the whole space, and searches again for the drawing, which is the reduced
 // graph if the whole is too large.
 import { calculusOf } from '../api/calculi';
-import { Session } from '../api/session';
+import { Session } from '../session';
 import { audit } from '../audit/audit';
 import type { Exploration } from '../explore/exploration';
 import { graphOf, type Marks, statesAlong } from '../explore/graph';

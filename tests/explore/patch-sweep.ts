@@ -2,7 +2,7 @@
 // reduced search must end as the full one does.
 import { calculusOf } from '../../semantics/api/calculi';
 import { ruleSetOf } from '../../semantics/api/rule-option';
-import { Session } from '../../semantics/api/session';
+import { Session } from '../../semantics/session';
 import { Random } from '../../semantics/explore/random';
 import { dynamics } from '../../semantics/gradual-gv/outcome';
 import { sourceOf } from '../../semantics/language/input/source';

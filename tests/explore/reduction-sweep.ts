@@ -1,5 +1,5 @@
 import { calculusOf } from '../../semantics/api/calculi';
-import { Session } from '../../semantics/api/session';
+import { Session } from '../../semantics/session';
 import { Random } from '../../semantics/explore/random';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { dynamics } from '../../semantics/gradual-gv/outcome';

@@ -1,7 +1,7 @@
 // The rule sets under which the shortcuts are compared with the plain search.
 import { calculusOf } from '../../semantics/api/calculi';
 import { builtInFile, ruleSetFromJson } from '../../semantics/api/rule-files';
-import { Session } from '../../semantics/api/session';
+import { Session } from '../../semantics/session';
 import { nodesOf } from '../../semantics/core/derivation';
 import { InputError } from '../../semantics/core/errors';
 import { Grammar } from '../../semantics/core/grammar';

@@ -1,6 +1,6 @@
 import { check } from '../../semantics';
 import { calculusOf } from '../../semantics/api/calculi';
-import { Session } from '../../semantics/api/session';
+import { Session } from '../../semantics/session';
 import { Random } from '../../semantics/explore/random';
 import { generateInput, inputOf, withMain } from '../../semantics/gradual-gv/hunt/inputs';
 import type { GradualProgram } from '../../semantics/gradual-gv/program';

@@ -1,6 +1,6 @@
 import { derive, rules, verify, type Tree } from '../../semantics';
 import { calculusOf } from '../../semantics/api/calculi';
-import { Session } from '../../semantics/api/session';
+import { Session } from '../../semantics/session';
 import { Random } from '../../semantics/explore/random';
 import { langOf } from '../../semantics/gradual-gv/reading/languages';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';

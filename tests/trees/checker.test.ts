@@ -1,6 +1,6 @@
 import { deriveProgram, step, verify, type Tree } from '../../semantics';
 import { calculusOf } from '../../semantics/api/calculi';
-import { Session } from '../../semantics/api/session';
+import { Session } from '../../semantics/session';
 import { nodesOf } from '../../semantics/core/derivation';
 import { Random } from '../../semantics/explore/random';
 import { generateInput } from '../../semantics/gradual-gv/hunt/inputs';

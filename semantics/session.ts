@@ -1,31 +1,31 @@
 // What the library, the command line and the page all do with a text, for any calculus: check it,
 // derive its typing, take its steps, run it and explore it. A session has one engine, so the slow
-// paths that it notes are those of this text. results.ts turns what it gives into the JSON of each
+// paths that it notes are those of this text. api/results.ts turns what it gives into the JSON of each
 // command.
-import type { Calculus } from '../calculus';
-import { InputError, limits } from '../core/errors';
-import type { Term } from '../core/terms/term';
-import type { Answered } from '../engine/answered';
-import type { Engine } from '../engine/engine';
-import type { Incompleteness } from '../engine/goals';
-import { Exploration, type ExploreOptions } from '../explore/exploration';
-import type { Machine } from '../explore/machine';
-import type { Explanation } from '../explore/outcome';
-import type { Elaboration, Program, TypingTrees } from '../explore/program';
-import type { Taken } from '../explore/execution';
-import { sameSteps } from '../explore/chain';
-import type { Condition } from '../explore/questions/condition';
-import { Inquiry, type InquiryOptions } from '../explore/questions/inquiry';
-import type { Question } from '../explore/questions/question';
-import { readCondition } from '../explore/questions/reading';
-import { Running, stepsAlong } from '../explore/schedules/running';
-import { isPlain, readSchedule } from '../explore/schedules/schedule';
-import { distinctSteps, type Step } from '../explore/space';
-import { type Source, sourceOf } from '../language/input/source';
-import type { Typeface } from '../language/notation/printer';
-import { redexesOf, type SearchOptions, soupsOf } from '../search/engine';
-import { checkSize, isTooLarge } from '../search/normal-form/reordering';
-import { namesOf } from '../search/normal-form/soup';
+import type { Calculus } from './calculus';
+import { InputError, limits } from './core/errors';
+import type { Term } from './core/terms/term';
+import type { Answered } from './engine/answered';
+import type { Engine } from './engine/engine';
+import type { Incompleteness } from './engine/goals';
+import { Exploration, type ExploreOptions } from './explore/exploration';
+import type { Machine } from './explore/machine';
+import type { Explanation } from './explore/outcome';
+import type { Elaboration, Program, TypingTrees } from './explore/program';
+import type { Taken } from './explore/execution';
+import { sameSteps } from './explore/chain';
+import type { Condition } from './explore/questions/condition';
+import { Inquiry, type InquiryOptions } from './explore/questions/inquiry';
+import type { Question } from './explore/questions/question';
+import { readCondition } from './explore/questions/reading';
+import { Running, stepsAlong } from './explore/schedules/running';
+import { isPlain, readSchedule } from './explore/schedules/schedule';
+import { distinctSteps, type Step } from './explore/space';
+import { type Source, sourceOf } from './language/input/source';
+import type { Typeface } from './language/notation/printer';
+import { redexesOf, type SearchOptions, soupsOf } from './search/engine';
+import { checkSize, isTooLarge } from './search/normal-form/reordering';
+import { namesOf } from './search/normal-form/soup';
 
 export interface SessionOptions extends Pick<SearchOptions, 'plain'> {
   /** Set where a result is only to be read, so that its terms need not read back. */

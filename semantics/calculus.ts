@@ -5,6 +5,7 @@
 //   where a run starts        `Program.machine().initial`
 //   what an outcome is        `Machine.outcomeOf`
 //   how to word an error      `Program.check` for type errors, `Machine.blocked` for stuck states
+//   how to read a condition   `Program.vocabulary`
 //   how to generate inputs    `inputs`
 //
 // None of this holds a rule: what is derivable, and what steps, is up to `rules` alone.

@@ -3,7 +3,7 @@ import type { Account } from '../explore/story/account';
 import type { StoryLine } from '../explore/story/narrator';
 import { fill, paint, plural, type Style } from './style';
 
-const MOST_RULES = 4;
+const MOST_RULES = 3;
 /** Longer ones are shown in part; the JSON has all. */
 const [LONGEST_TRACE, LONGEST_STORY] = [200, 40];
 

@@ -181,6 +181,35 @@ const parts = {
     );
   },
 
+  questions() {
+    const command = ggv('explore', '--json', workload('pairs-5.ggv'));
+    const asked = [
+      ['--always', 'not state has send 7 _'],
+      ['--always', 'not state has <close c> | <wait c>'],
+      ['--always', 'not state blames _'],
+      ['--eventually', 'state has 77'],
+    ];
+    const [standard, ...answers] = measure(
+      [command, ...asked.map((flags) => [...command, ...flags])],
+      3,
+      [0, 1],
+    );
+    printRow('question on pairs-5.ggv', 'asked', 'explored', 'time ratio');
+    answers.forEach((answer, i) => {
+      const { holds, states } = JSON.parse(answer.stdout);
+      assert.deepStrictEqual(
+        [holds, states],
+        [asked[i][0] === '--always', JSON.parse(standard.stdout).states],
+      );
+      printRow(
+        asked[i].join(' '),
+        cost(answer),
+        cost(standard),
+        against(answer.seconds / standard.seconds, '<=', 2),
+      );
+    });
+  },
+
   reduce() {
     const [ours] = measure([ggv('explore', '--json', '--reduce', workload('pairs-200.ggv'))], 5);
     assert.deepStrictEqual(

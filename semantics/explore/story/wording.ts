@@ -12,7 +12,7 @@ import { stepsOf } from '../space';
 import { type Change, changeBetween, changedEntries, changesOfState } from './changes';
 import type { Turn, Turns } from './threads';
 
-const LONGEST_QUOTE = 44;
+const [LONGEST_QUOTE, LONGEST_PAIR] = [38, 44];
 const MOST_ENTRIES = 3;
 
 export function enumeration(items: readonly (string | number)[]): string {
@@ -50,7 +50,10 @@ export class Sentence {
     if (equal(before.whole(), after.whole()))
       return `${who} came back to where it was${this.at((redex ?? before.part).span)}`;
     const { from, to, span } = changeBetween(before.whole(), after.whole());
-    return `${who} turned ${this.quote(from)} into ${this.quote(to)}${this.at(span)}`;
+    const [old, now] = [from, to].map((term) => this.quote(term));
+    // Two long terms, both cut short, would hide what happened and not show it.
+    const what = old.length + now.length > LONGEST_PAIR ? 'came to' : `turned ${old} into`;
+    return `${who} ${what} ${now}${this.at(span)}`;
   }
 
   ofThreads(step: Taken, { turns, started }: Turns): string {

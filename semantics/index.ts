@@ -120,7 +120,7 @@ export function elaborate(
 /** Runs one schedule: the one given, or one that `seed` picks. A `brief` trace has a story too. */
 export function run(
   program: string,
-  options: TreeOptions & RunOptions & { trace?: boolean } = {},
+  options: TreeOptions & RunOptions = {},
 ): Either<Problem, results.RunResult> {
   return withSession(program, options, (session, options) => {
     const { machine } = session;

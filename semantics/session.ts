@@ -37,6 +37,7 @@ export interface SessionOptions extends Pick<SearchOptions, 'plain'> {
 export interface RunOptions {
   readonly seed?: number;
   readonly schedule?: string;
+  readonly trace?: boolean;
   readonly maxSteps?: number;
 }
 
@@ -120,18 +121,21 @@ export class Session {
     ];
   }
 
-  run({ seed, schedule, maxSteps }: RunOptions, observe?: (taken: Taken) => void): Running {
+  run(
+    { seed, schedule, maxSteps, trace: isTold }: RunOptions,
+    observe?: (taken: Taken) => void,
+  ): Running {
     const { machine } = this;
     if (schedule === undefined)
       return new Running(
         machine,
         { seed: seed ?? 0, steps: maxSteps ?? limits.steps },
-        { observe },
+        { observe, isTold },
       );
     if (seed !== undefined)
       throw new InputError('usage', 'a schedule and a seed both pick the steps; give only one');
     const path = readSchedule(schedule, machine);
-    const options = { observe, isGiven: true, maxSteps };
+    const options = { observe, isTold, isGiven: true, maxSteps };
     if (path.isPlain === isPlain(machine)) return new Running(machine, path, options);
     // Only the search that made a schedule can read it. If the plain one was asked for, it follows.
     const maker = new Session(this.calculus, this.source, {

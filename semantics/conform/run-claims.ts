@@ -47,7 +47,9 @@ export class RunClaims {
     if (result.holds !== holds)
       return `the answer is ${holds ? 'no' : 'yes'}${witness ? `, by the schedule ${witness.schedule}` : ''}`;
     if (steps === undefined || steps === witness?.trace.length) return undefined;
-    return witness ? `the witness has ${witness.trace.length} steps` : 'this answer has no witness';
+    return witness
+      ? `the length of the witness is ${witness.trace.length}`
+      : 'this answer has no witness';
   }
 
   replay({ schedule, meets, outcome: ending }: ExpectedReplay): string | undefined {

@@ -12,8 +12,9 @@ import { Stopped } from '../core/checkpoint';
 import type { Term } from '../core/terms/term';
 import { FastEngine } from '../search/engine';
 import { withoutDormantRules } from './dormant-rules';
-import type { Incident, Machine } from './machine';
+import type { Incident, Machine, NumberOf } from './machine';
 import type { Loop, Outcome } from './outcome';
+import { Running } from './schedules/running';
 import { type Bounds, Search, spaceFor, type Strategy } from './search';
 import { SoupSpace, type Watch } from './soup-space';
 import type { Space } from './space';
@@ -120,10 +121,10 @@ export class Exploration {
     return shortfall && `${shortfall}${growth ? `; ${growth}` : ''}${advice}`;
   }
 
-  outcome(state: number): TracedOutcome {
+  outcome(state: number, numberOf?: NumberOf): TracedOutcome {
     const { term, incidents, trace, labels } = this.wayTo(state);
     return {
-      ...this.machine.outcomeOf(term, incidents),
+      ...this.machine.outcomeOf(term, incidents, numberOf),
       trace,
       ...(labels.length > 0 && { labels }),
     };
@@ -140,6 +141,11 @@ export class Exploration {
       this.search.choicesThrough(states),
       hasStory ? marked : undefined,
     );
+  }
+
+  private numbersAt(state: number, { story }: Account): NumberOf | undefined {
+    const choices = story && this.search.choicesThrough([state]);
+    return choices && new Running(this.machine, { choices }, { isTold: true }).advance().numberOf();
   }
 
   private wayTo(state: number): {
@@ -176,6 +182,7 @@ export class Exploration {
         search.stepBetween(state, cycle[(i + 1) % cycle.length]),
       );
       labels.push(...round.flatMap(({ label }) => (label ? machine.stateText(label) : [])));
+      const account = this.accountOf([...cycle, cycle[0]], this.options.brief, [trace.length + 1]);
       const terms = states.map((state) => (): Term => search.visit(state).term());
       return {
         trace,
@@ -185,9 +192,15 @@ export class Exploration {
         canBeLeft: !isClosed,
         explanations: [
           ...incidents.map((incident) => machine.explain(incident)),
-          ...(isClosed ? machine.idle(terms, this.reduced && machine.isErrorFree()) : []),
+          ...(isClosed
+            ? machine.idle(
+                terms,
+                this.reduced && machine.isErrorFree(),
+                this.numbersAt(cycle[0], account),
+              )
+            : []),
         ],
-        ...this.accountOf([...cycle, cycle[0]], this.options.brief, [trace.length + 1]),
+        ...account,
       };
     });
   }
@@ -220,7 +233,7 @@ export class Exploration {
       for (const [i, state] of finals.entries()) {
         const marked = partings.flatMap(({ outcomes, steps }) => steps[outcomes.indexOf(i)] ?? []);
         const account = this.accountOf([state], brief && i < MOST_STORIES, marked);
-        outcomes.push({ ...this.outcome(state), ...account });
+        outcomes.push({ ...this.outcome(state, this.numbersAt(state, account)), ...account });
       }
       interleavings = search.interleavings();
       if (interleavings === 'infinite') loops = this.loops();

@@ -16,6 +16,12 @@ export interface Incident extends Pick<Detail, 'bindings' | 'values'> {
   readonly after: () => Term;
 }
 
+/** The number by which to call a running part of a state, given its place among those. */
+export type NumberOf = (place: number) => number;
+
+/** Unless a story has given them others. */
+export const BY_PLACE: NumberOf = (place) => place + 1;
+
 /** A program that is ready to run. */
 export interface Machine {
   readonly engine: Engine;
@@ -41,12 +47,12 @@ export interface Machine {
   /** Puts a part of one of these states in backquotes, in the words of the program. */
   quoterFor(states: readonly Term[]): (term: Term) => string;
   /** Classifies a final state. `incidents` are the steps to it that explain something. */
-  outcomeOf(state: Term, incidents: readonly Incident[]): Outcome;
+  outcomeOf(state: Term, incidents: readonly Incident[], numberOf?: NumberOf): Outcome;
   explain(incident: Incident): Explanation;
   /** Why the parts of a state that have no share in `steps` cannot step. */
   blocked(state: Term, steps: readonly Step[]): Explanation[];
   /** The same for the parts that never step in the states of a loop. */
-  idle(states: readonly (() => Term)[], isReduced: boolean): Explanation[];
+  idle(states: readonly (() => Term)[], isReduced: boolean, numberOf?: NumberOf): Explanation[];
   /** What has piled up in a late state, if that shows. With `probe`, a run may go further to find out. */
   growth(state: Term, probe: boolean): string | undefined;
 }

@@ -9,6 +9,7 @@ import { equal } from '../core/terms/equality';
 import { values } from '../core/terms/name-map';
 import { type Term, textOf } from '../core/terms/term';
 import type { Consequence } from '../engine/engine';
+import { BY_PLACE } from '../explore/machine';
 import type { Explanation } from '../explore/outcome';
 import type { Soup } from '../search/normal-form/soup';
 import type { Configuration } from './configuration';
@@ -121,6 +122,7 @@ export function idleThreads(
   configuration: Configuration,
   states: readonly (() => Term)[],
   isReduced: boolean,
+  numberOf = BY_PLACE,
 ): Explanation[] {
   const remark = (message: string): Explanation => ({ message, places: [] });
   if (states.length > MOST_INSPECTED)
@@ -138,7 +140,7 @@ export function idleThreads(
   if (left.length > 0)
     return left.map((thread) =>
       remark(
-        `thread ${threads.indexOf(thread) + 1} can step, which the reduced search leaves out of this loop; without --reduce it shows what comes of that`,
+        `thread ${numberOf(threads.indexOf(thread))} can step, which the reduced search leaves out of this loop; without --reduce it shows what comes of that`,
       ),
     );
 
@@ -152,13 +154,14 @@ export function idleThreads(
       open = able?.length ? open.filter((thread) => !able.includes(thread)) : [];
     }
   }
-  const explainWaiting = waitingIn(configuration, first);
+  const explainWaiting = waitingIn(configuration, first, numberOf);
   return threads.flatMap((thread, i) => {
-    if (unsettled.has(thread)) return remark(`whether thread ${i + 1} steps again is not known`);
+    if (unsettled.has(thread))
+      return remark(`whether thread ${numberOf(i)} steps again is not known`);
     if (!idle.has(thread)) return [];
     const state = threadState(engine, thread);
     return state.kind === 'waiting'
       ? explainWaiting(i, state)
-      : explainStuckThread(configuration, thread, i);
+      : explainStuckThread(configuration, thread, numberOf(i));
   });
 }

@@ -68,10 +68,10 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
       return (term) =>
         names.quote(term.size > limits.printedNodes ? term : names.renamed(term, renaming));
     },
-    outcomeOf: (state, incidents) => outcomeOf(configuration, state, incidents),
+    outcomeOf: (...ending) => outcomeOf(configuration, ...ending),
     explain: (incident) => explainIncident(configuration, incident),
     blocked: (state, steps) => blockedThreads(configuration, state, steps),
-    idle: (states, isReduced) => idleThreads(configuration, states, isReduced),
+    idle: (...loop) => idleThreads(configuration, ...loop),
     growth: (state, probe) =>
       whatGrew(initial, state) ?? (probe ? whatWouldGrow(configuration) : undefined),
   };

@@ -9,7 +9,7 @@
 import { values } from '../core/terms/name-map';
 import { type Term, textOf, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Incident } from '../explore/machine';
+import { BY_PLACE, type Incident } from '../explore/machine';
 import type { Explanation, Outcome, OutcomeKind } from '../explore/outcome';
 import { print } from '../language/notation/layout';
 import { Closest, type NearMiss } from '../search/closest';
@@ -55,13 +55,14 @@ export function isThread({ op }: Term): boolean {
 export function waitingIn(
   configuration: Configuration,
   soup: Soup,
+  numberOf = BY_PLACE,
 ): (index: number, waiting: { endpoint: Term; at: Term }) => Explanation {
   const { quote } = configuration.names;
   const indexed = new IndexedSoup(soup);
   const added = addedProcesses(configuration.engine);
   const threads = soup.parts.filter(added.isThread);
   const named = (part: Term): string =>
-    added.isThread(part) ? `thread ${threads.indexOf(part) + 1}` : quote(part);
+    added.isThread(part) ? `thread ${numberOf(threads.indexOf(part))}` : quote(part);
   const usersOf = (names: readonly string[]): Term[] =>
     [...new Set(names.flatMap((name) => [...indexed.usersOf(name)]))].map(
       (place) => soup.parts[place],
@@ -90,7 +91,7 @@ export function waitingIn(
         ? 'it has no other end'
         : `it is shared with ${who}`;
     return {
-      message: `thread ${index + 1} waits on \`${name}\` in ${quote(at)}; ${partner}`,
+      message: `thread ${numberOf(index)} waits on \`${name}\` in ${quote(at)}; ${partner}`,
       places: places(configuration, at, 'it waits here'),
     };
   };
@@ -105,18 +106,18 @@ export function nearMiss({ engine, names }: Configuration, thread: Term): NearMi
 export function explainStuckThread(
   configuration: Configuration,
   thread: Term,
-  index: number,
+  number: number,
 ): Explanation {
   const { quote } = configuration.names;
   const miss = nearMiss(configuration, thread);
   const expression = addedProcesses(configuration.engine).expressionOf(thread);
   if (miss === undefined)
     return {
-      message: `thread ${index + 1} is stuck: no rule is about ${quote(expression)}`,
+      message: `thread ${number} is stuck: no rule is about ${quote(expression)}`,
       places: places(configuration, expression, 'here'),
     };
   return {
-    message: `thread ${index + 1} is stuck at ${quote(miss.focus)}: ${miss.reason}`,
+    message: `thread ${number} is stuck at ${quote(miss.focus)}: ${miss.reason}`,
     rule: miss.rule,
     places: places(configuration, miss.focus, 'here'),
   };
@@ -138,11 +139,12 @@ export function outcomeOf(
   configuration: Configuration,
   term: Term,
   incidents: readonly Incident[] = [],
+  numberOf = BY_PLACE,
 ): Outcome {
   const { engine, names, typeface } = configuration;
   const soup = soups.flatten(names.withChannels(term));
   const { parts } = soup;
-  const explainWaiting = waitingIn(configuration, soup);
+  const explainWaiting = waitingIn(configuration, soup, numberOf);
   const added = addedProcesses(engine);
   const says = (name: string, part: Term): Term[] =>
     engine.consequences(grammar.judgment(name), part).found.map(({ outputs }) => outputs[0]);
@@ -189,7 +191,7 @@ export function outcomeOf(
     }),
     ...states.flatMap((state, i) =>
       state.kind === 'stuck'
-        ? explainStuckThread(configuration, threads[i], i)
+        ? explainStuckThread(configuration, threads[i], numberOf(i))
         : state.kind === 'waiting'
           ? explainWaiting(i, state)
           : [],

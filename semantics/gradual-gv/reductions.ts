@@ -29,7 +29,7 @@ export function blockedThreads(
       ? undefined
       : threadState(engine, thread);
     if (state?.kind !== 'waiting')
-      return state?.kind === 'stuck' ? explainStuckThread(configuration, thread, index) : [];
+      return state?.kind === 'stuck' ? explainStuckThread(configuration, thread, index + 1) : [];
     const waiting = explainWaiting(index, state);
     const miss = nearMiss(configuration, thread);
     return {

@@ -203,7 +203,11 @@ export class Inquiry {
       rules.push(rule.name);
       if (label) labels.push(machine.stateText(label));
     }
-    const arrival = new Running(machine, { choices: choices.slice(0, wayIn) }).advance();
+    const arrival = new Running(
+      machine,
+      { choices: choices.slice(0, wayIn) },
+      { isTold: this.options.brief },
+    ).advance();
     const kind = cycle ? 'loop' : this.question.kind === 'eventually' ? 'end' : 'state';
     const marked = kind === 'end' ? [] : [cycle ? wayIn + 1 : wayIn];
     return {

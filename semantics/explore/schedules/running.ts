@@ -1,8 +1,9 @@
 // Runs a machine along a path, and keeps what is needed to say how it ended.
 import { lazy } from '../../core/memoize';
 import { Execution, type Taken } from '../execution';
-import type { Incident, Machine } from '../machine';
+import type { Incident, Machine, NumberOf } from '../machine';
 import type { Outcome } from '../outcome';
+import { Threads } from '../story/threads';
 import { misfit, Replay } from './replay';
 import { lengthOf, type Course, scheduleText } from './schedule';
 
@@ -11,13 +12,18 @@ interface RunningOptions {
   /** The path comes from a schedule, so all its steps must be there. */
   readonly isGiven?: boolean;
   readonly maxSteps?: number;
+  /** The run is to be told as a story, whose numbers the outcome must use too. */
+  readonly isTold?: boolean;
 }
 
 /** A run in progress. */
 export class Running {
   readonly execution: Execution;
   private readonly incidents: Incident[] = [];
-  private readonly ending = lazy(() => this.machine.outcomeOf(this.execution.term, this.incidents));
+  private readonly threads: Threads | undefined;
+  private readonly ending = lazy(() =>
+    this.machine.outcomeOf(this.execution.term, this.incidents, this.numberOf()),
+  );
 
   constructor(
     private readonly machine: Machine,
@@ -25,11 +31,13 @@ export class Running {
     private readonly options: RunningOptions = {},
   ) {
     const { engine, system, initial, isConstant } = machine;
+    this.threads = options.isTold ? Threads.of(machine) : undefined;
     const chooser = 'seed' in path ? path.seed : new Replay(path.choices, isConstant);
     this.execution = new Execution(engine, system, initial, chooser, {
-      wantsAll: options.observe !== undefined,
+      wantsAll: options.observe !== undefined || this.threads !== undefined,
       observe: (taken): void => {
         if (taken.rule.data.explain) this.incidents.push(taken);
+        this.threads?.follow(taken);
         options.observe?.(taken);
       },
     });
@@ -58,6 +66,10 @@ export class Running {
   outcome(): Outcome | undefined {
     const { finished, incompleteness } = this.execution;
     return finished && !incompleteness ? this.ending() : undefined;
+  }
+
+  numberOf(): NumberOf | undefined {
+    return this.threads?.numbersIn(this.execution.term);
   }
 
   /** Gives the steps so far once more, and holds none of this run's terms. */

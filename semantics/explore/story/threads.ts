@@ -11,7 +11,7 @@ import type { Term } from '../../core/terms/term';
 import type { Soups } from '../../search/normal-form/soup';
 import { unfolded } from '../../search/refocusing/focus';
 import type { Taken } from '../execution';
-import type { Machine } from '../machine';
+import { BY_PLACE, type Machine, type NumberOf } from '../machine';
 import { processesOf } from '../space';
 
 export interface Thread {
@@ -76,6 +76,15 @@ export class Threads {
     const isElsewhere = (thread: Thread): number =>
       Number(thread.part.span?.start !== part.span?.start);
     return (equals.length > 0 ? equals : alike).sort((a, b) => isElsewhere(a) - isElsewhere(b));
+  }
+
+  /** For the threads of the state that the run has reached. */
+  numbersIn(state: Term): NumberOf {
+    const { isThread, isConstant } = this.machine;
+    const numbers: (number | undefined)[] = [];
+    for (const part of this.soups.flatten(state, isConstant).parts.filter(isThread))
+      numbers.push(this.like(part).find(({ number }) => !numbers.includes(number))?.number);
+    return (place) => numbers[place] ?? BY_PLACE(place);
   }
 
   follow(taken: Taken): Turns {

@@ -9,7 +9,7 @@ import { sourceOf } from '../../semantics/language/input/source';
 const SPIN = 'spin : unit -> unit\nspin u = spin u\n';
 
 /** Small programs with many mistakes. In some, whoever wins a race goes on for ever. */
-function program(seed: number) {
+export function program(seed: number) {
   const random = new Random(seed);
   let text = '';
   do

@@ -233,9 +233,7 @@ export class GraphView {
     const onMove = (count: number): void => {
       drawing.querySelector('.current')?.classList.remove('current');
       // Inside a folded edge, it is the state that the edge starts from.
-      const nodes = states
-        .slice(0, count + 1)
-        .map((id) => drawing.getElementById(`s${id}`) as Element | null);
+      const nodes = states.slice(0, count + 1).map((id) => drawing.getElementById(`s${id}`));
       nodes.findLast(Boolean)?.classList.add('current');
     };
     const view = tried(() =>

@@ -107,6 +107,23 @@ describe('judgments', () => {
     );
   });
 
+  test('a name in an output may be any bound one', () => {
+    expect(
+      finds('(nu a,b)(<close ((\\x. x) a)> | <wait b>)', 'state --> <close k> | _', internal),
+    ).toBe(true);
+  });
+
+  test('after a big step, `state` is the result', () => {
+    expect(ok(explore('1 + 2', { rules: calculus('big-step'), always: 'state ⇓ 3' })).holds).toBe(
+      true,
+    );
+  });
+
+  test('a judgment that tells congruent processes apart is undecided', () => {
+    const options = quietly('extends pi\njudgment first: P first\nFirst\n  x<y>.0 | P first\n');
+    expect(ok(explore('a<u>.0 | b(y).0', { ...options, find: 'state first' })).holds).toBe(null);
+  });
+
   const LOGIC = `syntax
   term e, f ::= true | false | e and f | not e
 judgment step: e ⟶ f

@@ -1,25 +1,12 @@
 // `state has TERM`. The text does not say which sort the term is of, so it is read at each. Of
 // those readings the ones count that have the fewest words which the program does not know.
 import { InputError } from '../../core/errors';
-import { partsIn } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { values } from '../../core/terms/name-map';
 import { ABSENT, type Span, type Term, textOf, UNKNOWN } from '../../core/terms/term';
-import { isLabel, positive } from '../../language/notation/label-names';
 import { readTerm } from '../../language/notation/read';
 import type { Atom, Needs } from './condition';
-import { isOpenLabel } from './patterns';
 import type { Reading } from './reading';
-
-/** The free names and the labels of a term that are none of the program's. */
-export function strangersIn(term: Term, { machine, labels }: Reading): Term[] {
-  return [
-    ...values(term.free).filter((name) => name.kind === 'name' && !machine.isConstant(name.text)),
-    ...partsIn([term]).filter(
-      (part) => isLabel(part) && !isOpenLabel(part) && !labels().has(positive(textOf(part))),
-    ),
-  ];
-}
 
 function readingsOf(span: Span, reading: Reading): Term[] {
   const { vocabulary, scanner, optionsFor } = reading;
@@ -73,7 +60,7 @@ export function readHasAtom(span: Span, reading: Reading): Atom {
     });
   const readings = readingsOf(span, reading).map((term) => ({
     term,
-    strangers: strangersIn(term, reading),
+    strangers: reading.strangersIn(term),
   }));
   const fewest = Math.min(...readings.map(({ strangers }) => strangers.length));
   const best = readings.filter(({ strangers }) => strangers.length === fewest);
@@ -83,13 +70,7 @@ export function readHasAtom(span: Span, reading: Reading): Atom {
   const strangers = best.map((each) => each.strangers);
   for (const word of strangers.find((some) => some.some(({ kind }) => kind === 'name')) ??
     strangers[0])
-    reading.remark(
-      word,
-      span,
-      word.kind === 'name'
-        ? 'is not free in the program, so it stands for any bound or new name'
-        : undefined,
-    );
+    reading.remark(word, span);
   return {
     kind: 'atom',
     truthOf: (state) => patterns.some((pattern) => matcher.isIn(pattern, state)),

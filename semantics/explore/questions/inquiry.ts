@@ -220,7 +220,7 @@ export class Inquiry {
       ...(cycle && {
         cycle: rules.slice(wayIn),
         starves: starvedBy(machine, wayIn, laps),
-        isTrap: isClosed,
+        isTrap: isClosed && search.shortfall === undefined,
       }),
     };
   }

@@ -2,6 +2,7 @@
 import type { SortInfo } from '../../core/grammar';
 import { lazy } from '../../core/memoize';
 import { partsIn } from '../../core/terms/collections';
+import { values } from '../../core/terms/name-map';
 import { type Span, type Term, textOf } from '../../core/terms/term';
 import { inSource } from '../../language/input/problem';
 import type { Source } from '../../language/input/source';
@@ -16,7 +17,7 @@ import { type Atom, atomsOf, type Condition } from './condition';
 import { readConnectives } from './connectives';
 import { readHasAtom } from './has-atom';
 import { readJudgmentAtom } from './judgment-atom';
-import { PatternMatcher } from './patterns';
+import { isOpenLabel, PatternMatcher } from './patterns';
 import { CONNECTIVES, STATE_WORD, type Vocabulary } from './vocabulary';
 
 /** What the reader of an atom works with. */
@@ -25,13 +26,13 @@ export interface Reading {
   readonly vocabulary: Vocabulary;
   readonly scanner: Scanner;
   readonly matcher: PatternMatcher;
-  /** Those that the program has. */
-  readonly labels: () => ReadonlySet<string>;
+  /** The free names and the labels of a term that are none of the program's. */
+  readonly strangersIn: (term: Term) => Term[];
   /** `state` is no term, unless `stateAt` says which. */
   readonly optionsFor: (span: Span, stateAt?: (sort: SortInfo) => Term | null) => ReadOptions;
   warn(span: Span, message: string): void;
-  /** Warns of a word that the program does not have. */
-  remark(word: Term, atom: Span, what?: string): void;
+  /** Warns of such a word. For a name, `meaning` says what comes of it. */
+  remark(word: Term, atom: Span, meaning?: string): void;
 }
 
 function matcherFor({ engine, isConstant }: Machine): PatternMatcher {
@@ -56,13 +57,14 @@ function labelsOf({ engine, initial }: Machine): Set<string> {
 
 export function readCondition(source: Source, machine: Machine, vocabulary: Vocabulary): Condition {
   const scanner = new Scanner(source.text, false);
-  const shared = {
-    machine,
-    vocabulary,
-    scanner,
-    matcher: matcherFor(machine),
-    labels: lazy(() => labelsOf(machine)),
-  };
+  const labels = lazy(() => labelsOf(machine));
+  const strangersIn = (term: Term): Term[] => [
+    ...values(term.free).filter((name) => name.kind === 'name' && !machine.isConstant(name.text)),
+    ...partsIn([term]).filter(
+      (part) => isLabel(part) && !isOpenLabel(part) && !labels().has(positive(textOf(part))),
+    ),
+  ];
+  const shared = { machine, vocabulary, scanner, strangersIn, matcher: matcherFor(machine) };
   const optionsFor: Reading['optionsFor'] = (span, stateAt = (): null => null) => ({
     ...vocabulary.options,
     span,
@@ -78,8 +80,13 @@ export function readCondition(source: Source, machine: Machine, vocabulary: Voca
       ...shared,
       optionsFor,
       warn: (span, message) => own.push([span, message]),
-      remark: (word, atom, what = 'is no label of the program') =>
-        own.push([word.span ?? atom, `\`${textOf(word)}\` ${what}`]),
+      remark(word, atom, meaning = 'stands for any bound or new name'): void {
+        const what =
+          word.kind === 'name'
+            ? `is not free in the program, so it ${meaning}`
+            : 'is no label of the program';
+        own.push([word.span ?? atom, `\`${textOf(word)}\` ${what}`]);
+      },
     };
     const has = scanner.match(/state\s+has(?![\p{L}\p{N}_'])/uy, start);
     const atom = has

@@ -44,8 +44,8 @@ export interface Machine {
   /** What a part of a state that runs is called, and whether a part does or only holds something. */
   readonly threadNoun: string;
   readonly isThread: (part: Term) => boolean;
-  /** Puts a part of one of these states in backquotes, in the words of the program. */
-  quoterFor(states: readonly Term[]): (term: Term) => string;
+  /** Puts a part of one of these states in backquotes, in the words of the program. It keeps to `spellings`, and updates them. */
+  quoterFor(states: readonly Term[], spellings?: Map<string, string>): (term: Term) => string;
   /** Classifies a final state. `incidents` are the steps to it that explain something. */
   outcomeOf(state: Term, incidents: readonly Incident[], numberOf?: NumberOf): Outcome;
   explain(incident: Incident): Explanation;

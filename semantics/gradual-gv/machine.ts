@@ -63,8 +63,10 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
     source: program.source,
     threadNoun: 'thread',
     isThread: (part) => addedProcesses(engine).isThread(part),
-    quoterFor(states) {
-      const renaming = names.channelsOf(states);
+    quoterFor(states, spellings) {
+      const renaming = names.channelsOf(states, spellings);
+      spellings?.clear();
+      for (const [name, spelling] of renaming) spellings?.set(name, spelling);
       return (term) =>
         names.quote(term.size > limits.printedNodes ? term : names.renamed(term, renaming));
     },

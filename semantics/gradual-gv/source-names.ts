@@ -117,7 +117,8 @@ export class SourceNames {
   }
 
   /** A second channel of one name is `c_2`. No two names of `terms` get the same spelling. */
-  channelsOf(terms: readonly Term[]): Renaming {
+  /** A name that has an `earlier` spelling keeps it. */
+  channelsOf(terms: readonly Term[], earlier?: Renaming): Renaming {
     const restricted = restrictedIn(terms);
     const spellings = new Set(restricted.map(textOf));
     const taken = new Set(
@@ -133,6 +134,7 @@ export class SourceNames {
       taken.add(text);
       renaming.set(textOf(name), text);
     };
+    for (const name of restricted) give(name, earlier?.get(textOf(name)));
     for (const name of restricted) {
       const { start = -1, made } = name.span ?? {};
       if (made === undefined) give(name, name.span && originalName(name));

@@ -48,3 +48,27 @@ test('a race parts where one thread takes the value, and not where the traces fi
     [[3], 'r'],
   ]);
 });
+
+test('a channel keeps its name when another of that name is closed', () => {
+  const session = '(nu c,d)(<close c> | <wait d>)';
+  const texts = storyOf(`${session} | ${session}`, { lang: 'ggvi' }).map(
+    ({ text }) => /closed `(\w+)`/.exec(text)?.[1],
+  );
+  expect(texts.sort()).toEqual(['c', 'c_2']);
+});
+
+test('a change is not cut down to a part that only looks the same', () => {
+  const program = 'main = (\\u. f u) ()';
+  expect(storyOf(program, { lang: 'ggvi' })[0].text).toBe(
+    'thread 1 turned `(\\u. f u) ()` into `f ()` at line 1',
+  );
+});
+
+test('a write is a step of its own, even if it changes nothing', () => {
+  const story = storyOf('x := 1; x := 1', { rules: calculus('imp') });
+  expect(story.map(({ rules, isPrivate }) => [rules, isPrivate])).toEqual([
+    [['Declare'], false],
+    [['Skip'], true],
+    [['Assign'], false],
+  ]);
+});

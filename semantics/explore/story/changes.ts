@@ -18,7 +18,9 @@ function differing({ op, args }: Term, other: Term): number[] {
 }
 
 function areAlike(a: Term, b: Term): boolean {
-  return a.op === b.op && a.kind === 'node' && a.id === 0;
+  // Two nodes from different places of the source only look alike.
+  const isOther = a.span && b.span && (a.span.start !== b.span.start || a.span.end !== b.span.end);
+  return a.op === b.op && a.kind === 'node' && a.id === 0 && !isOther;
 }
 
 /** The smallest subterm that holds all the difference, but never just a type, or one number for another. */
@@ -32,6 +34,15 @@ export function changeBetween(before: Term, after: Term, start: readonly number[
     if (old.id > 0 || (old.op === now.op && old.kind !== 'node' && old.kind !== 'map')) break;
     path.push(index);
     [from, to, span] = [old, now, old.span ?? span];
+  }
+  return { from, to, path, span };
+}
+
+export function changeAt(before: Term, after: Term, path: readonly number[]): Change {
+  let [from, to, span] = [before, after, before.span];
+  for (const index of path) {
+    [from, to] = [from.args[index], to.args[index]];
+    span = from.span ?? span;
   }
   return { from, to, path, span };
 }

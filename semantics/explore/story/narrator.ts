@@ -4,6 +4,7 @@
 // Such steps can be folded. They wait until their thread next meets another, and are then told as one
 // line, which is a fair account since no other step can notice them. Without threads, steps fold only
 // if they follow each other, and each changes one subterm that lies in or around that of the others.
+import { subpatterns } from '../../core/rules/pattern';
 import type { Term } from '../../core/terms/term';
 import type { Taken } from '../execution';
 import type { Machine } from '../machine';
@@ -43,12 +44,21 @@ interface Stretch {
 
 const NO_THREAD = 0;
 
+/** Whether its rule spells out a map. A write matters even if it changes nothing. */
+function mayWrite({ rule }: Taken): boolean {
+  return subpatterns(rule.conclusion).some(({ kind, op }) => op.kind === 'map' && kind !== 'meta');
+}
+
 export class Narrator {
   readonly threads: Threads | undefined;
   private count = 0;
   private readonly stretches = new Map<number, Stretch>();
 
-  constructor(private readonly machine: Machine) {
+  /** With `spellings`, a name keeps its own for as long as it lives. Otherwise it has that of the state at hand. */
+  constructor(
+    private readonly machine: Machine,
+    private readonly spellings?: Map<string, string>,
+  ) {
     this.threads = Threads.of(machine);
   }
 
@@ -68,9 +78,9 @@ export class Narrator {
     for (const thread of threads) this.stretches.delete(thread);
     return stretches
       .sort((a, b) => a.first - b.first)
-      .map(({ first, last, steps, rules, before, after, turn }) => {
-        const sentence = new Sentence(this.machine, before(), after());
-        const text = turn ? sentence.ofTurn(turn) : sentence.ofTerms();
+      .map(({ first, last, steps, rules, before, after, turn, path = [] }) => {
+        const sentence = new Sentence(this.machine, before(), after(), new Map(this.spellings));
+        const text = turn ? sentence.ofTurn(turn) : sentence.ofPlace(path);
         const who = turn ? [turn.before.number] : [];
         const { lines } = sentence;
         return {
@@ -104,7 +114,7 @@ export class Narrator {
 
   private withTerms(step: Taken, isQuiet: boolean): StoryLine[] {
     const [change, ...others] = isQuiet ? changesOfState(step.before(), step.after()) : [];
-    if (!isQuiet || others.length > 0 || change.from.kind === 'map')
+    if (!isQuiet || others.length > 0 || change.from.kind === 'map' || mayWrite(step))
       return [...this.flush(), this.lineOf(step, [], (sentence) => sentence.ofTerms(step))];
     const { path = change.path } = this.stretches.get(NO_THREAD) ?? {};
     const isNear = overlap(path, change.path);
@@ -131,7 +141,7 @@ export class Narrator {
 
   private lineOf(step: Taken, threads: number[], words: (sentence: Sentence) => string): StoryLine {
     const { count } = this;
-    const sentence = new Sentence(this.machine, step.before(), step.after());
+    const sentence = new Sentence(this.machine, step.before(), step.after(), this.spellings);
     const text = words(sentence);
     const [rules, { lines }] = [[step.rule.name], sentence];
     return { text, first: count, last: count, steps: 1, isPrivate: false, rules, threads, lines };
@@ -144,7 +154,7 @@ export function* storyOf(
   steps: Iterable<Taken>,
   marked: readonly number[] = [],
 ): Generator<StoryLine> {
-  const narrator = new Narrator(machine);
+  const narrator = new Narrator(machine, new Map());
   let count = 0;
   for (const step of steps) {
     const isMarked = marked.includes(++count);

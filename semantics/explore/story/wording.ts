@@ -9,7 +9,7 @@ import { unfolded } from '../../search/refocusing/focus';
 import type { Taken } from '../execution';
 import { type Machine, withValues } from '../machine';
 import { stepsOf } from '../space';
-import { type Change, changeBetween, changedEntries, changesOfState } from './changes';
+import { type Change, changeAt, changeBetween, changedEntries, changesOfState } from './changes';
 import type { Turn, Turns } from './threads';
 
 const [LONGEST_QUOTE, LONGEST_PAIR] = [38, 44];
@@ -29,18 +29,24 @@ export class Sentence {
     private readonly machine: Machine,
     private readonly before: Term,
     private readonly after: Term,
+    spellings?: Map<string, string>,
   ) {
-    this.quoter = machine.quoterFor([before, after]);
+    this.quoter = machine.quoterFor([before, after], spellings);
   }
 
-  /** For a calculus that has no threads. Without a step, it is about several. */
-  ofTerms(step?: Taken): string {
+  /** For a calculus that has no threads. */
+  ofTerms(step: Taken): string {
     const changes = changesOfState(this.before, this.after);
-    const words = step && (step.rule.data.tells ?? step.rule.data.explain);
+    const words = step.rule.data.tells ?? step.rule.data.explain;
     const told = words
       ? this.filled(words, step) + this.at(changes[0].span)
       : changes.map((change) => this.change(change)).join('; ');
-    return step?.label ? `${told}, with the label ${this.quote(step.label)}` : told;
+    return step.label ? `${told}, with the label ${this.quote(step.label)}` : told;
+  }
+
+  /** For several steps, all inside one subterm. */
+  ofPlace(path: readonly number[]): string {
+    return this.change(changeAt(this.before, this.after, path));
   }
 
   /** What a thread did on its own, or in a step that has no words. */

@@ -54,21 +54,16 @@ export class PersistentSets {
     return true;
   }
 
-  /** The smallest closed set that has one of these groups in it, and none of the `barred` parts. */
-  smallestAround(
-    at: Expansion,
-    groups: readonly (readonly number[])[],
-    barred?: ReadonlySet<number>,
-  ): readonly number[] | undefined {
+  /** The smallest closed set that has one of these groups in it. */
+  smallestAround(at: Expansion, groups: readonly (readonly number[])[]): readonly number[] {
+    return groups
+      .map(this.closuresIn(at))
+      .reduce((best, set) => (set.length < best.length ? set : best));
+  }
+
+  closuresIn(at: Expansion): (parts: readonly number[]) => number[] {
     const mentions = this.mentionsIn(at);
-    let best: number[] | undefined;
-    for (const parts of groups) {
-      const set = this.closure(at, parts, mentions);
-      if (set.length < (best?.length ?? Infinity) && !set.some((part) => barred?.has(part)))
-        best = set;
-      if (best?.length === 1) break;
-    }
-    return best;
+    return (parts) => this.closure(at, parts, mentions);
   }
 
   private closure(

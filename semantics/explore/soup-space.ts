@@ -53,6 +53,8 @@ interface Concrete extends Soup {
 
 /** Longer lists of parts are not sorted by insertion. */
 const SHORT = 24;
+/** Steps that a question can notice are also taken so often, in case the others never end. */
+const VISIBLE_EVERY = 61;
 
 function isSame(vector: Int32Array, length: number, other: Int32Array): boolean {
   return length === other.length && other.every((word, i) => word === vector[i]);
@@ -79,6 +81,7 @@ export class SoupSpace implements Space<Concrete> {
   private garbage = 0;
   /** Whether a reduced search for a question has left a step out. */
   hasSkipped = false;
+  private expansions = 0;
   /** By shape. */
   private readonly marks: number[] = [];
 
@@ -258,13 +261,16 @@ export class SoupSpace implements Space<Concrete> {
         watch.isVisible(joined(parts.map((part) => at.state[part + 1])), joined(products)) ||
         (ofUnit !== 0 && products.length === 0),
     );
-    const set = this.persistent.smallestAround(
-      at,
-      moves.map(([, { parts }]) => parts),
-      new Set(visible.flatMap(([, { parts }]) => parts)),
-    );
+    const barred = new Set(visible.flatMap(([, { parts }]) => parts));
+    const closureOf = this.persistent.closuresIn(at);
+    const isFree = ({ parts }: Group): boolean =>
+      !closureOf(parts).some((part) => barred.has(part));
+    // The oldest parts come first, so none is put off for ever by one that keeps changing.
+    const first = moves.find(([, group]) => isFree(group));
+    const set = first && closureOf(first[1].parts);
+    const isDue = ++this.expansions % VISIBLE_EVERY === 0;
     for (const [move, group] of moves)
-      if (!set || group.parts.every((part) => set.includes(part))) this.take(move, group);
+      if (!set || set.includes(group.parts[0]) || (isDue && !isFree(group))) this.take(move, group);
       else this.hasSkipped = true;
   }
 

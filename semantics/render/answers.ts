@@ -25,7 +25,7 @@ export function fairnessText({ starves = [], isTrap }: Witness): string {
   const fairness =
     starves.length > 0
       ? `the loop starves ${who}, which could move and never ${starves.length > 1 ? 'do' : 'does'}`
-      : 'the loop is fair: whatever could move on it does move';
+      : 'the loop is fair: whatever could move on its own does move';
   return isTrap ? `${fairness}; no run from there meets the condition` : fairness;
 }
 

@@ -59,12 +59,18 @@ describe('state has', () => {
     ['x:1', true],
     ['x:2', false],
     ['_:2', true],
+    ['n:2', false],
     ['<skip, x:1>', false],
     ['<skip, y:2, x:1>', true],
     ['<skip, _, x:1>', true],
-    ['<_, x:1, _>', true],
+    ['<_, _:2, _:1>', true],
+    ['_:1, _:1', false],
   ])('a store has %s: %s', (term, expected) => {
     expect(startHas('<skip, x:1, y:2>', term, imp)).toBe(expected);
+  });
+
+  test('a map does not swallow the blank after it', () => {
+    expect(startHas('<4, ., mt>', '<_, _, _>', { rules: calculus('cek') })).toBe(true);
   });
 
   test('a word that the program lacks is pointed out', () => {
@@ -109,7 +115,7 @@ describe('judgments', () => {
 
   test('a name in an output may be any bound one', () => {
     expect(
-      finds('(nu a,b)(<close ((\\x. x) a)> | <wait b>)', 'state --> <close k> | _', internal),
+      finds('(nu a,b)(<close ((\\x. x) a)> | <wait b>)', 'state --> <close c> | _', internal),
     ).toBe(true);
   });
 
@@ -210,6 +216,12 @@ describe('starvation', () => {
     });
   });
 
+  test('without threads it is a subterm, also if the loop changes nothing', () => {
+    expect(
+      loopOf('loop a! | b!.0', 'not state has b!', { rules: calculus('ccs') })?.starves,
+    ).toMatchObject([{ message: '`b!.0` at line 1' }]);
+  });
+
   test('two threads that take turns are not starved, though each lap moves one', () => {
     expect(loopOf(example('ping-pong.ggv'), 'state has 3')?.starves).toEqual([]);
   });
@@ -228,6 +240,14 @@ describe('--reduce', () => {
       });
   });
 
+  test('it does not put them off for a thread that counts for ever', () => {
+    const program =
+      'up : int -> unit\nup n = up (n + 1)\nmain = fork (up 0); let c,d = new end! in fork (close c); wait d; 1 + 1';
+    expect(
+      ok(explore(program, { reduce: true, find: 'state has <2>', maxStates: 5000 })).holds,
+    ).toBe(true);
+  });
+
   test('it says where that leaves none', () => {
     const notes = (always: string) =>
       ok(explore('<1 + 1> | <2 + 2>', { ...internal, reduce: true, always })).notes;
@@ -243,6 +263,7 @@ test.each([
   ['(state has 1', 1, 'syntax'],
   ['state has 1)', 12, 'syntax'],
   ['not state has 1 + and state has 2', 18, 'syntax'],
+  ['state has <v + 1>', 12, 'name'],
   ['state blams p', 7, 'no-judgment'],
   ['state has 1 and _ blames p', 17, 'goal'],
 ])('`%s` is refused at column %d', (find, column, code) => {

@@ -67,6 +67,7 @@ export function readHasAtom(span: Span, reading: Reading): Atom {
   const patterns = best
     .map(({ term }) => term)
     .filter((term, i, all) => all.findIndex((other) => equal(other, term)) === i);
+  for (const pattern of patterns) reading.checkPattern(pattern);
   const strangers = best.map((each) => each.strangers);
   for (const word of strangers.find((some) => some.some(({ kind }) => kind === 'name')) ??
     strangers[0])

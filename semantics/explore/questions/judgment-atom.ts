@@ -4,7 +4,7 @@ import { hasCode, InputError } from '../../core/errors';
 import type { JudgmentInfo, Slot } from '../../core/grammar';
 import { mentions, partsIn } from '../../core/terms/collections';
 import { freshName, respelled } from '../../core/terms/substitution';
-import { type Span, type Term, textOf, UNKNOWN, withArgs } from '../../core/terms/term';
+import { type Span, subterms, type Term, textOf, UNKNOWN, withArgs } from '../../core/terms/term';
 import { redexesOf } from '../../search/engine';
 import type { Machine } from '../machine';
 import { processesOf } from '../space';
@@ -14,7 +14,9 @@ import type { Reading } from './reading';
 import { hasState, isWholeState, readGoalOnState, withState } from './state-marker';
 
 function hasBlank(term: Term): boolean {
-  return partsIn([term]).some((part) => part === UNKNOWN || isOpenLabel(part));
+  return [...subterms(term), ...partsIn([term])].some(
+    (part) => part.op === UNKNOWN.op || isOpenLabel(part),
+  );
 }
 
 /** A judgment that holds up to the congruence needs a part that one of its rules can take. */
@@ -98,6 +100,7 @@ export function readJudgmentAtom(span: Span, reading: Reading): Atom {
     vocabulary.completePattern(only(true)),
   ];
 
+  reading.checkPattern(pattern);
   if (!hasState(written)) reading.warn(span, 'this judgment does not mention `state`');
   const strangers = strangersIn(goal);
   const isKey = (word: Term): boolean =>

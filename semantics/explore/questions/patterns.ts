@@ -131,7 +131,7 @@ export class PatternMatcher {
   }
 
   private step(pattern: Term, term: Term, scope: Scope, mayHaveMore = false): Step {
-    if (pattern === UNKNOWN || (pattern === term && term.id > 0)) return HOLDS;
+    if (pattern.op === UNKNOWN.op || (pattern === term && term.id > 0)) return HOLDS;
     if (this.isComposite(pattern) || (this.isComposite(term) && !mayHaveMore))
       return this.ofProcesses(pattern, term, scope, mayHaveMore);
     if (pattern.kind === 'name')

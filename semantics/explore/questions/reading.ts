@@ -1,9 +1,10 @@
 // Reads the text of a condition, for one program.
-import type { SortInfo } from '../../core/grammar';
+import { InputError } from '../../core/errors';
+import { formOf, type SortInfo } from '../../core/grammar';
 import { lazy } from '../../core/memoize';
-import { partsIn } from '../../core/terms/collections';
+import { mentions, partsIn } from '../../core/terms/collections';
 import { values } from '../../core/terms/name-map';
-import { type Span, type Term, textOf } from '../../core/terms/term';
+import { type Span, subterms, type Term, textOf } from '../../core/terms/term';
 import { inSource } from '../../language/input/problem';
 import type { Source } from '../../language/input/source';
 import { warnAt } from '../../language/input/warnings';
@@ -30,6 +31,8 @@ export interface Reading {
   readonly strangersIn: (term: Term) => Term[];
   /** `state` is no term, unless `stateAt` says which. */
   readonly optionsFor: (span: Span, stateAt?: (sort: SortInfo) => Term | null) => ReadOptions;
+  /** Throws if a pattern has what looks like a metavariable. */
+  checkPattern(pattern: Term): void;
   warn(span: Span, message: string): void;
   /** Warns of such a word. For a name, `meaning` says what comes of it. */
   remark(word: Term, atom: Span, meaning?: string): void;
@@ -43,21 +46,33 @@ function matcherFor({ engine, isConstant }: Machine): PatternMatcher {
   return new PatternMatcher(isConstant, soupsOf(engine), symmetries);
 }
 
-function labelsOf({ engine, initial }: Machine): Set<string> {
-  const declared = [...engine.prover.options.tables.values()].flatMap((table) => [
-    ...table.values(),
-  ]);
-  return new Set(
-    partsIn([initial, ...declared])
-      .filter(isLabel)
-      .map(textOf)
-      .map(positive),
+function termsOf({ engine, initial }: Machine): Term[] {
+  const tables = [...engine.prover.options.tables.values()];
+  return partsIn([initial, ...tables.flatMap((table) => [...table.values()])]);
+}
+
+/** To take `v` for a name, where any value was meant, would give a reassuring answer to another question. */
+function refuseMetavariables(pattern: Term, machine: Machine): void {
+  const known = lazy(
+    () => new Set(termsOf(machine).flatMap((term) => (term.kind === 'name' ? term.text : []))),
   );
+  for (const { op, args } of subterms(pattern))
+    for (const { sort, index } of formOf(op)?.slots ?? []) {
+      const word = args[index];
+      if (word.kind !== 'name' || !mentions(pattern, word.text) || known().has(word.text)) continue;
+      const meant = machine.engine.grammar.stems.get(word.text.replace(/_?\d*'*$/, ''))?.sort;
+      if (meant?.within.has(sort.name) && meant.op.kind !== 'name')
+        throw new InputError(
+          'name',
+          `\`${word.text}\` is no name of the program, and a condition has no metavariables; write \`_\` for anything`,
+          word.span,
+        );
+    }
 }
 
 export function readCondition(source: Source, machine: Machine, vocabulary: Vocabulary): Condition {
   const scanner = new Scanner(source.text, false);
-  const labels = lazy(() => labelsOf(machine));
+  const labels = lazy(() => new Set(termsOf(machine).filter(isLabel).map(textOf).map(positive)));
   const strangersIn = (term: Term): Term[] => [
     ...values(term.free).filter((name) => name.kind === 'name' && !machine.isConstant(name.text)),
     ...partsIn([term]).filter(
@@ -79,8 +94,13 @@ export function readCondition(source: Source, machine: Machine, vocabulary: Voca
     const reading: Reading = {
       ...shared,
       optionsFor,
+      checkPattern: (pattern) => refuseMetavariables(pattern, machine),
       warn: (span, message) => own.push([span, message]),
-      remark(word, atom, meaning = 'stands for any bound or new name'): void {
+      remark(
+        word,
+        atom,
+        meaning = 'stands for any bound or new name; for any term, write `_`',
+      ): void {
         const what =
           word.kind === 'name'
             ? `is not free in the program, so it ${meaning}`

@@ -63,7 +63,7 @@ function starvedThreads(
 
 function starvedSubterms(machine: Machine, loop: readonly Taken[]): Starved[] {
   const placesOf = (before: Term, after: Term): Change[] =>
-    changesOfState(before, after).filter(({ from }) => from.kind !== 'map');
+    changesOfState(before, after).filter(({ from, to }) => from.kind !== 'map' && !equal(from, to));
   const busy = loop.flatMap(({ before, after }) => placesOf(before(), after()));
   const starved: Starved[] = [];
   for (const { before } of loop)

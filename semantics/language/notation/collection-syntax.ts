@@ -8,7 +8,7 @@
 import { InputError } from '../../core/errors';
 import { ATOMIC, notation, type SortInfo } from '../../core/grammar';
 import { emptyMap, extendMap, row, set, updateMap } from '../../core/terms/collections';
-import { ELIDED, node, type Span, type Term, textOf, UNKNOWN } from '../../core/terms/term';
+import { ELIDED, leaf, node, type Span, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { isBuiltInGrammar } from './built-in';
 import type { Foreign, Parse, Parser, Phrase } from './parser';
 
@@ -58,12 +58,9 @@ class CollectionReader {
     const meta = rules ? this.parser.metavariable(this.sort, this.at) : undefined;
     if (meta) [map, this.at] = [meta.term, meta.end];
     let started = meta !== undefined || this.take('·');
+    if (!started && this.takeRest()) [map, started] = [updateMap(map, ELIDED, UNKNOWN), true];
     let level = ATOMIC;
     for (let end = this.at; ; end = this.at) {
-      if (this.takeRest(started)) {
-        [map, started] = [updateMap(map, ELIDED, UNKNOWN), true];
-        continue;
-      }
       const entry = !started || this.take(',') ? yield* this.pair(key, of) : undefined;
       if (entry === undefined) {
         this.at = end;
@@ -102,15 +99,13 @@ class CollectionReader {
     return this.done(node(notation.segments, segments, undefined, this.sort.name));
   }
 
-  /** In a pattern, a `_` among the entries of a map stands for all the others. Its key is `…`. */
-  private takeRest(afterComma: boolean): boolean {
-    const { at, parser } = this;
-    if (!parser.options.patternWord) return false;
-    const word =
-      !afterComma || this.take(',') ? parser.scanner.word(parser.scanner.skip(this.at)) : undefined;
+  /** In a pattern, a `_` before the entries of a map stands for any others. Its key is `…`. */
+  private takeRest(): boolean {
+    const { options, scanner, grammar } = this.parser;
+    const word = options.patternWord && scanner.word(scanner.skip(this.at));
     const isRest =
-      word?.value === '_' && parser.accept(parser.grammar.symbol(this.sign), word.end) < 0;
-    this.at = isRest ? word.end : at;
+      word?.value === '_' && this.parser.accept(grammar.symbol(this.sign), word.end) < 0;
+    if (isRest) this.at = word.end;
     return isRest;
   }
 
@@ -156,7 +151,8 @@ class CollectionReader {
     const isAtom =
       this.parser.options.lastResorts && (yield* this.isAtomThenKey(keySort, valueSort));
     const value = yield* this.item(valueSort, isAtom ? ATOMIC : 0);
-    return value && [key, value];
+    // Two blanks are two keys.
+    return value && [key === UNKNOWN ? leaf(UNKNOWN.op, `_${this.at}`) : key, value];
   }
 
   /** If so, the atom is the whole value, even in a sort that has a form with a comma. */

@@ -55,7 +55,8 @@ export class SoupSteps {
       ? soup.parts.toSpliced(place, 1)
       : soup.parts.with(place, part);
     return {
-      ...NO_DETAIL,
+      bindings: NO_DETAIL.bindings,
+      values: NO_DETAIL.values,
       rule: focus.summary.contraction.rule,
       choice: { parts: [place], index: 0 },
       consumed: [soup.parts[place]],

@@ -82,7 +82,10 @@ export class TermSpace implements Space<State> {
     const result = from instanceof Focus && focusing?.contract(from);
     if (focusing && result) {
       const { rule } = present(from.summary.contraction);
-      return { found: [{ ...NO_DETAIL, rule, choice: ONLY, to: focusing.replace(from, result) }] };
+      const { bindings, values } = NO_DETAIL;
+      return {
+        found: [{ rule, bindings, values, choice: ONLY, to: focusing.replace(from, result) }],
+      };
     }
     const { found, incompleteness } = stepsOf(this.engine, this.system, this.partOf(from));
     return {

@@ -103,13 +103,9 @@ export class Trails {
       );
       if (rule.data.explain) kept.set(state, configuration);
       if (next === goal || rule.data.explain || discoveries.branches(next)) kept.set(next, to);
-      const step = {
-        from: present(visited.get(state)),
-        rule,
-        choice,
-        ...(rule.data.explain ? { bindings, values } : NO_DETAIL),
-        label,
-      };
+      const detail = rule.data.explain ? { bindings, values } : NO_DETAIL;
+      const from = present(visited.get(state));
+      const step = { from, rule, choice, bindings: detail.bindings, values: detail.values, label };
       if (!visited.has(next)) visited.set(next, new Visited(this, next, step));
       [state, configuration, source] = [next, to, target];
     }
@@ -117,10 +113,13 @@ export class Trails {
   }
 }
 
-export function stepsTo(visited: Visited): (NonNullable<Visited['step']> & { to: Visited })[] {
-  const steps = [];
+type Arrival = NonNullable<Visited['step']> & { to: Visited };
+
+export function stepsTo(visited: Visited): Arrival[] {
+  const steps: Arrival[] = [];
   for (let to = visited; to.step; to = to.step.from) {
-    steps.push({ ...to.step, to });
+    const { from, rule, choice, bindings, values, label } = to.step;
+    steps.push({ from, rule, choice, bindings, values, label, to });
   }
   return steps.reverse();
 }

@@ -95,7 +95,10 @@ test('a patch is told of each judgment that its new form lacks, and of the short
   expect(lacking).toContain('castInsertion');
   expect(lacking).not.toContain('externalTyping');
   expect(findings).toContainEqual(
-    expect.objectContaining({ kind: 'shortcut-off', message: expect.stringContaining('subsumption') }),
+    expect.objectContaining({
+      kind: 'shortcut-off',
+      message: expect.stringContaining('subsumption'),
+    }),
   );
 });
 

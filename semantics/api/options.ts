@@ -1,3 +1,4 @@
+// The options of the library, and the checks that every public function makes of them.
 import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import type { Rule } from '../../rules/format';

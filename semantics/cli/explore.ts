@@ -1,8 +1,9 @@
+// The command `explore`: all outcomes, or the answer to a question, in each format.
 import type { Session } from '../session';
 import { InputError, LimitError, limits } from '../core/errors';
 import type { Taken } from '../explore/execution';
 import type { Exploration } from '../explore/exploration';
-import type { Marks } from '../explore/graph';
+import type { GraphMarks } from '../explore/graph';
 import type { Machine } from '../explore/machine';
 import { isSuccess } from '../explore/outcome';
 import { type Question, questionIn } from '../explore/questions/question';
@@ -49,7 +50,7 @@ async function drawing(
   exploration: Exploration,
   notes: readonly string[],
   { flags, format }: Context,
-  marks?: Marks,
+  marks?: GraphMarks,
 ): Promise<string> {
   const [{ graphOf }, { graphDot, graphSvg, legendOf }, { layOutInThread }] = await Promise.all([
     import('../explore/graph'),

@@ -31,7 +31,7 @@ export interface GraphEdge {
 }
 
 /** What a question has found out about the states. */
-export interface Marks {
+export interface GraphMarks {
   meets(state: number): boolean;
   readonly run:
     { readonly path: readonly number[]; readonly cycle?: readonly number[] } | undefined;
@@ -44,7 +44,7 @@ export interface Graph {
 }
 
 /** Those of the witness, and for a loop once round. */
-export function statesAlong(marks: Marks | undefined): readonly number[] {
+export function statesAlong(marks: GraphMarks | undefined): readonly number[] {
   const { path = [], cycle } = marks?.run ?? {};
   return cycle ? [...path, ...cycle.slice(1), cycle[0]] : path;
 }
@@ -54,7 +54,7 @@ export function graphOf(
   exploration: Exploration,
   fold: boolean,
   most = Infinity,
-  marks?: Marks,
+  marks?: GraphMarks,
 ): Graph {
   const { search } = exploration;
   const count = Math.min(most, search.states);

@@ -5,7 +5,7 @@ import { calculusOf } from '../api/calculi';
 import { Session } from '../session';
 import { audit } from '../audit/audit';
 import type { Exploration } from '../explore/exploration';
-import { graphOf, type Marks, statesAlong } from '../explore/graph';
+import { graphOf, type GraphMarks, statesAlong } from '../explore/graph';
 import type { Question } from '../explore/questions/question';
 import { scheduleText } from '../explore/schedules/schedule';
 import type { Search } from '../explore/search';
@@ -35,7 +35,7 @@ const [FOR_COUNTING, FOR_DRAWING] = [
 interface Found {
   readonly result: SearchReport['result'];
   readonly drawn: Exploration;
-  readonly marks?: Marks;
+  readonly marks?: GraphMarks;
   readonly notes: string[];
 }
 

@@ -110,8 +110,8 @@ test.each(['core', 'language', 'engine', 'search', 'trees', 'explore'])(
       /\b(GV|session|channel|endpoint|blame|cast|send|receive|fork|thread|lambda|gradual|dynamic|dual|multiplicity|DYN|lin)s?\b/i;
     const textOf = (file: string) => {
       const text = fs.readFileSync(path.join(folder, file), 'utf8');
-      // Stories and answers speak of the threads of any calculus.
-      return /^(story|questions)/.test(file) ? text.replace(/thread/gi, '') : text;
+      // Stories, answers and replays speak of the threads of any calculus.
+      return /^(story|questions|schedules)/.test(file) ? text.replace(/thread/gi, '') : text;
     };
     expect(files.length).toBeGreaterThan(5);
     expect(files.filter((file) => words.test(textOf(file)))).toEqual([]);

@@ -6,9 +6,9 @@ import { values } from '../../core/terms/name-map';
 import { ABSENT, type Span, type Term, textOf, UNKNOWN } from '../../core/terms/term';
 import { readTerm } from '../../language/notation/read';
 import type { Atom, Needs } from './condition';
-import type { Reading } from './reading';
+import type { AtomContext } from './reading';
 
-function readingsOf(span: Span, reading: Reading): Term[] {
+function readingsOf(span: Span, reading: AtomContext): Term[] {
   const { vocabulary, scanner, optionsFor } = reading;
   const { grammar, stateSort } = vocabulary;
   const sorts = [
@@ -32,7 +32,7 @@ function readingsOf(span: Span, reading: Reading): Term[] {
   throw objection ?? new InputError('syntax', 'this is no term', span);
 }
 
-function needsOf(patterns: readonly Term[], { matcher, machine }: Reading): Needs | undefined {
+function needsOf(patterns: readonly Term[], { matcher, machine }: AtomContext): Needs | undefined {
   const alone = (part: Term): boolean => patterns.some((each) => matcher.isIn(each, part));
   const [composite, ...others] = patterns.filter((each) => matcher.isComposite(each)) as (
     Term | undefined
@@ -51,7 +51,7 @@ function needsOf(patterns: readonly Term[], { matcher, machine }: Reading): Need
   };
 }
 
-export function readHasAtom(span: Span, reading: Reading): Atom {
+export function readHasAtom(span: Span, reading: AtomContext): Atom {
   const { matcher, scanner } = reading;
   if (scanner.skip(span.start) >= span.end)
     throw new InputError('syntax', 'expected a term after `has`', {

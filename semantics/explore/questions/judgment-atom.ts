@@ -10,7 +10,7 @@ import type { Machine } from '../machine';
 import { processesOf } from '../space';
 import type { Atom, Needs, Truth } from './condition';
 import { isOpenLabel } from './patterns';
-import type { Reading } from './reading';
+import type { AtomContext } from './reading';
 import { hasState, isWholeState, readGoalOnState, withState } from './state-marker';
 
 function hasBlank(term: Term): boolean {
@@ -23,7 +23,7 @@ function hasBlank(term: Term): boolean {
 function needsOf(
   judgment: JudgmentInfo,
   [subject, ...others]: readonly Term[],
-  { machine }: Reading,
+  { machine }: AtomContext,
 ): Needs | undefined {
   const isOfState = isWholeState(subject) && !others.some(hasState);
   const hasOneInput = judgment.data.modes.some((mode) => !mode.includes('i', 1));
@@ -52,7 +52,7 @@ function checkMode({ data, form }: JudgmentInfo, isOpen: readonly boolean[], spa
     );
 }
 
-function solved(goal: Term, pattern: Term, { machine, matcher }: Reading): Truth {
+function solved(goal: Term, pattern: Term, { machine, matcher }: AtomContext): Truth {
   try {
     const { answers, incompleteness } = machine.engine.solve(goal, false);
     if (answers.some(({ args }) => matcher.matches(pattern, withArgs(goal, args)))) return true;
@@ -81,7 +81,7 @@ function upToCongruence(
   };
 }
 
-export function readJudgmentAtom(span: Span, reading: Reading): Atom {
+export function readJudgmentAtom(span: Span, reading: AtomContext): Atom {
   const { machine, vocabulary, strangersIn } = reading;
   const written = readGoalOnState(span, reading);
   const judgment = machine.engine.grammar.judgment(written.op.name);

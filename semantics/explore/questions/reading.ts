@@ -22,7 +22,7 @@ import { isOpenLabel, PatternMatcher } from './patterns';
 import { CONNECTIVES, STATE_WORD, type Vocabulary } from './vocabulary';
 
 /** What the reader of an atom works with. */
-export interface Reading {
+export interface AtomContext {
   readonly machine: Machine;
   readonly vocabulary: Vocabulary;
   readonly scanner: Scanner;
@@ -80,7 +80,7 @@ export function readCondition(source: Source, machine: Machine, vocabulary: Voca
     ),
   ];
   const shared = { machine, vocabulary, scanner, strangersIn, matcher: matcherFor(machine) };
-  const optionsFor: Reading['optionsFor'] = (span, stateAt = (): null => null) => ({
+  const optionsFor: AtomContext['optionsFor'] = (span, stateAt = (): null => null) => ({
     ...vocabulary.options,
     span,
     isDeclared: machine.isConstant,
@@ -91,7 +91,7 @@ export function readCondition(source: Source, machine: Machine, vocabulary: Voca
   const warnings = new Map<Atom, [Span, string][]>();
   const readAtom = ({ start, end }: Span): Atom => {
     const own: [Span, string][] = [];
-    const reading: Reading = {
+    const reading: AtomContext = {
       ...shared,
       optionsFor,
       checkPattern: (pattern) => refuseMetavariables(pattern, machine),

@@ -9,7 +9,7 @@ import { partsIn } from '../../core/terms/collections';
 import { mapTerm } from '../../core/terms/rewrite';
 import { leaf, makeOp, node, type Op, type Span, type Term, textOf } from '../../core/terms/term';
 import { readJudgment } from '../../language/notation/read';
-import type { Reading } from './reading';
+import type { AtomContext } from './reading';
 import { STATE_WORD, type Vocabulary } from './vocabulary';
 
 /** Its text is the place of a component, or empty for the whole state. */
@@ -47,7 +47,10 @@ function spreadsOf(
     });
 }
 
-export function readGoalOnState(span: Span, { vocabulary, scanner, optionsFor }: Reading): Term {
+export function readGoalOnState(
+  span: Span,
+  { vocabulary, scanner, optionsFor }: AtomContext,
+): Term {
   const spreads = vocabulary.judgments.flatMap((judgment) => spreadsOf(judgment, vocabulary));
   const candidates = vocabulary.judgments.map((judgment) => ({
     ...judgment,

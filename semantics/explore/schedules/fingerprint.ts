@@ -11,12 +11,17 @@ export interface Fingerprint {
   readonly rules: string;
 }
 
-const LENGTH = 4;
+const [LENGTH, LARGEST_PRINTED] = [4, 10_000];
 
 function digest(words: Iterable<string>): string {
   let hash = 0;
   for (const word of words) hash = Math.imul(hash ^ (hash >>> 13), 0x2f0b4c47) + hashText(word);
   return ((hash >>> 0) % 36 ** LENGTH).toString(36).padStart(LENGTH, '0');
+}
+
+/** Aliases can make a type that is far too large to write out. */
+function textOfInterned(term: Term): string {
+  return term.size > LARGEST_PRINTED ? `${term.op.name} ${term.size}` : print(term);
 }
 
 function* wordsOfProgram({ engine, initial }: Machine): Generator<string> {
@@ -25,7 +30,7 @@ function* wordsOfProgram({ engine, initial }: Machine): Generator<string> {
   for (const [name, root] of [['', initial] as const, ...declared]) {
     yield name;
     for (const term of subterms(root)) {
-      if (term.id > 0) yield memoize(interned, term, () => print(term));
+      if (term.id > 0) yield memoize(interned, term, () => textOfInterned(term));
       else if (term.kind === 'name' || term.kind === 'atom') yield term.text;
       else if (term.kind === 'integer') yield String(term.value);
       else yield term.kind === 'row' ? term.labels.map(textOf).join() : term.op.name;

@@ -13,6 +13,8 @@ export interface Account {
 }
 
 const LONGEST_STORY = 1_000;
+/** A state that shares its subterms can be far too large to walk. */
+const LARGEST_TOLD = 100_000;
 
 /** Without `marked` there is no story. For its meaning, see `storyOf`. */
 export function accountOf(
@@ -21,7 +23,8 @@ export function accountOf(
   marked: readonly number[] | undefined,
 ): Account & { schedule: string } {
   const schedule = scheduleText(machine, { choices });
-  return marked && choices.length <= LONGEST_STORY
-    ? { schedule, story: [...storyOf(machine, stepsAlong(machine, { choices }), marked)] }
-    : { schedule };
+  if (!marked || choices.length > LONGEST_STORY) return { schedule };
+  const steps = [...stepsAlong(machine, { choices })];
+  if (steps.some(({ after }) => after().size > LARGEST_TOLD)) return { schedule };
+  return { schedule, story: [...storyOf(machine, steps, marked)] };
 }

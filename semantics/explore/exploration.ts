@@ -18,7 +18,7 @@ import { Running } from './schedules/running';
 import { type Bounds, Search, spaceFor, type Strategy } from './search';
 import { SoupSpace, type Watch } from './soup-space';
 import type { Space } from './space';
-import { type Account, accountOf } from './story/account';
+import { type Account, accountOf, LARGEST_TOLD } from './story/account';
 import { type Parting, partingsIn } from './story/partings';
 import { stepsTo } from './trails';
 
@@ -136,10 +136,11 @@ export class Exploration {
     hasStory = false,
     marked: readonly number[] = [],
   ): Account {
+    const isSmall = (): boolean => this.search.visit(states[0]).term().size <= LARGEST_TOLD;
     return accountOf(
       this.machine,
       this.search.choicesThrough(states),
-      hasStory ? marked : undefined,
+      hasStory && isSmall() ? marked : undefined,
     );
   }
 

@@ -14,7 +14,7 @@ export interface Account {
 
 const LONGEST_STORY = 1_000;
 /** A state that shares its subterms can be far too large to walk. */
-const LARGEST_TOLD = 100_000;
+export const LARGEST_TOLD = 100_000;
 
 /** Without `marked` there is no story. For its meaning, see `storyOf`. */
 export function accountOf(

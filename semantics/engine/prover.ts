@@ -38,6 +38,7 @@ import {
 } from '../core/rules/match';
 import { admitsOp, type Bindings, slotOf } from '../core/rules/pattern';
 import type { CompiledRule } from '../core/rules/rule';
+import { hashWith } from '../core/terms/cell';
 import { node, type Op, type Span, type Term, UNKNOWN } from '../core/terms/term';
 import { print } from '../language/notation/layout';
 import type { Theory } from '../language/theory';
@@ -309,11 +310,7 @@ export class Prover implements Oracle {
 
   /** A goal may be among its own premises, so the rules that led back to it run again. */
   protected *untilNoNewAnswers(goal: Goal): Asking<Result> {
-    // The hashes of ever larger terms come round in the end, and their sizes do not.
-    const hash = goal.args.reduce(
-      (sum, arg) => (31 * sum + arg.hash + arg.size) | 0,
-      goal.judgment.op.id,
-    );
+    const hash = goal.args.reduce(hashWith, goal.judgment.op.id);
     const earlier = this.openLike(goal, hash);
     if (earlier) return this.repeated(earlier);
     const closed = !goal.rules && this.isClosed(goal.judgment);

@@ -22,3 +22,9 @@ test('a term that doubles at each level is still larger than its parts', () => {
   expect(sizes.filter((size, i) => i > 0 && !(size > sizes[i - 1]))).toEqual([]);
   expect(sizes.every(Number.isSafeInteger)).toBe(true);
 });
+
+test('terms that differ only far down have different hashes', () => {
+  const fork = read('fork 1');
+  const hashes = tower(2000, (term) => node(fork.op, [term])).map(({ hash }) => hash);
+  expect(new Set(hashes).size).toBe(2000);
+});

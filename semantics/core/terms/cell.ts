@@ -78,8 +78,11 @@ export class Cell {
   }
 }
 
+/** It is one-to-one in the hash of the argument, so a difference shows however deep it lies. */
 export function hashWith(hash: number, arg: Term): number {
-  return (Math.imul(hash, 0x2f0b4c47) + arg.hash) >> 2;
+  return (
+    (Math.imul(hash ^ (hash >> 15), 0x2f0b4c47) + Math.imul(arg.hash, 0x1b873595)) & 0x3fffffff
+  );
 }
 
 export function leafCell(op: Op, value: string | bigint, span: Span | undefined): Cell {

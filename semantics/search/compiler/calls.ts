@@ -38,8 +38,6 @@ export function callTraced(
 
 function isSameRequest(a: Request, b: Request): boolean {
   if (a[1] !== b[1]) return false;
-  // The hashes of ever larger terms come round in the end, and their sizes do not.
-  for (let i = 2; i < a.length; i++) if ((a[i] as Term).size !== (b[i] as Term).size) return false;
   for (let i = 2; i < a.length; i++) if (!equal(a[i] as Term, b[i] as Term)) return false;
   return true;
 }

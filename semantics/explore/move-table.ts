@@ -10,14 +10,16 @@
 // port, and pairs are found by a join on the binders at the ports. Where a shape has no single
 // port, all pairs are tried, and for a rule of three or more parts all groups.
 import { checkpoint } from '../core/checkpoint';
-import { textOf } from '../core/terms/term';
+import { type Term, textOf } from '../core/terms/term';
 import { linkOf } from '../search/normal-form/indexed-soup';
 import type { Redexes } from '../search/normal-form/redexes';
-import type { Shapes } from '../search/normal-form/shapes';
+import type { Shape, Shapes } from '../search/normal-form/shapes';
 import { withRoom } from '../search/vectors';
 import type { Move } from './effect';
 import { type Group, isPrivate, type Layout, type Layouts, relationIn } from './layouts';
 import type { MoveFinder } from './moves';
+
+const NO_NAMES: readonly Term[] = [];
 
 /** What the rules can do with parts of one shape. */
 class Abilities {
@@ -34,6 +36,8 @@ class Abilities {
   leads: Set<number> | undefined = undefined;
   /** The moves of the groups that it leads, by the other shapes and how the names relate. */
   groups: Map<number | string, readonly Move[]> | undefined = undefined;
+  /** The names through which it matches a part of some rule; null if a rule links its parts by none. */
+  ties: readonly Term[] | null = NO_NAMES;
 }
 
 /** A pairing function, whose result is a small integer if its arguments are small. */
@@ -106,6 +110,10 @@ export class MoveTable {
     }
   }
 
+  tiesOf({ id }: Shape): readonly Term[] | null {
+    return (this.abilities[id] ??= this.examine(id)).ties;
+  }
+
   private pair(at: Expansion, leader: Abilities, other: number, sink: MoveSink): void {
     const { parts } = this.group;
     if (other === parts[0] || (leader.first & this.abilities[at.state[other + 1]].second) === 0)
@@ -174,8 +182,10 @@ export class MoveTable {
     abilities.alone = isLocal;
     const ports = new Set<number>();
     for (const offer of isLocal ? [] : this.finder.offersOf(this.redexes, shape)) {
-      const { pattern, position } = offer;
+      const { pattern, position, bindings } = offer;
       const size = pattern.parts.length;
+      const ties = pattern.ties?.[position].flatMap((slot) => bindings[slot] ?? []);
+      abilities.ties = (ties && abilities.ties?.concat(ties)) ?? null;
       if (size === 1) {
         abilities.alone = true;
         abilities.dependsOnPartners ||= pattern.binders.some(({ slots }) => slots.length > 1);
@@ -187,6 +197,6 @@ export class MoveTable {
       } else if (position === 0) (abilities.leads ??= new Set()).add(size);
     }
     if (ports.size === 1) [abilities.port] = ports;
-    return abilities.alone || ports.size > 0 || abilities.leads ? abilities : UNABLE;
+    return isLocal || abilities.ties !== NO_NAMES ? abilities : UNABLE;
   }
 }

@@ -13,9 +13,8 @@
 // Rules for errors tie parts too. A part is tied to all others if it matches a rule whose parts share no name.
 import { memoize } from '../core/memoize';
 import { textOf } from '../core/terms/term';
-import type { Offer } from '../search/normal-form/redex-rules';
 import type { Shape, Shapes } from '../search/normal-form/shapes';
-import type { Expansion } from './move-table';
+import type { Expansion, MoveTable } from './move-table';
 
 /** The slots of a shape's names, and the constants, to which it is tied. */
 interface Ties {
@@ -32,7 +31,7 @@ export class PersistentSets {
   /** With `hasDeclarations`, any part can come by a constant. */
   constructor(
     private readonly shapes: Shapes,
-    private readonly offersOf: (shape: Shape) => readonly Offer[],
+    private readonly tables: readonly MoveTable[],
     private readonly hasDeclarations: boolean,
   ) {}
 
@@ -112,10 +111,10 @@ export class PersistentSets {
   private examine(shape: Shape): Ties | null {
     if (shape.isLocal) return UNTIED;
     const tied = new Set<string>();
-    for (const { pattern, position, bindings } of this.offersOf(shape)) {
-      if (pattern.ties === undefined) return null;
-      for (const name of pattern.ties[position].flatMap((slot) => bindings[slot] ?? []))
-        tied.add(textOf(name));
+    for (const table of this.tables) {
+      const names = table.tiesOf(shape);
+      if (names === null) return null;
+      for (const name of names) tied.add(textOf(name));
     }
     const slots = shape.names.flatMap((name, slot) => (tied.delete(textOf(name)) ? slot : []));
     const constants = [...tied];

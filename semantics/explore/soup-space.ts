@@ -16,9 +16,8 @@ import { type Term, textOf } from '../core/terms/term';
 import type { Incompleteness } from '../engine/goals';
 import { partFocusing } from '../search/engine';
 import { Codec } from '../search/normal-form/codec';
-import type { Offer } from '../search/normal-form/redex-rules';
 import type { Redexes } from '../search/normal-form/redexes';
-import { type Shape, Shapes } from '../search/normal-form/shapes';
+import { Shapes } from '../search/normal-form/shapes';
 import type { Soup } from '../search/normal-form/soup';
 import { unfolded } from '../search/refocusing/focus';
 import type { Move } from './effect';
@@ -84,6 +83,10 @@ export class SoupSpace implements Space<Concrete> {
   private expansions = 0;
   /** By shape. */
   private readonly marks: number[] = [];
+  /** A state without parts is the unit, which has marks of its own. */
+  private readonly marksOfUnit = lazy(() =>
+    present(this.options.watch).marksOf(this.redexes.soups.unit),
+  );
 
   constructor(
     private readonly redexes: Redexes,
@@ -100,12 +103,14 @@ export class SoupSpace implements Space<Concrete> {
     const finder = new MoveFinder(this.codec, layouts, focusing);
     this.steps = new MoveTable(redexes, shapes, layouts, finder, true);
     this.errors = errorRules && new MoveTable(errorRules, shapes, layouts, finder, false);
-    const offersOf = (shape: Shape): Offer[] =>
-      [redexes, errorRules ?? []].flat().flatMap((rules) => finder.offersOf(rules, shape));
     const hasDeclarations = [...redexes.prover.options.tables.values()].some(
       ({ size }) => size > 0,
     );
-    this.persistent = new PersistentSets(shapes, offersOf, hasDeclarations);
+    this.persistent = new PersistentSets(
+      shapes,
+      [this.steps, this.errors ?? []].flat(),
+      hasDeclarations,
+    );
     const soup = this.concrete.soupOf(initial);
     this.initial = layouts.encode(soup);
     this.start = {
@@ -172,7 +177,7 @@ export class SoupSpace implements Space<Concrete> {
 
   marksOf(vector: Int32Array, length: number): number[] {
     const marks = this.marksOfShapes();
-    if (length === 1) return [present(this.options.watch).marksOf(this.redexes.soups.unit)];
+    if (length === 1) return [this.marksOfUnit()];
     const found: number[] = [];
     for (let i = 1; i < length; i++) if (marks[vector[i]] !== 0) found.push(marks[vector[i]]);
     return found;
@@ -254,8 +259,7 @@ export class SoupSpace implements Space<Concrete> {
     const marks = this.marksOfShapes();
     const joined = (shapes: readonly number[]): number =>
       shapes.reduce((all, id) => all | marks[id], 0);
-    // A state without parts is the unit, which has marks of its own.
-    const ofUnit = watch.marksOf(this.redexes.soups.unit);
+    const ofUnit = this.marksOfUnit();
     const visible = moves.filter(
       ([{ products }, { parts }]) =>
         watch.isVisible(joined(parts.map((part) => at.state[part + 1])), joined(products)) ||

@@ -104,14 +104,14 @@ export function takenResult({
   return { rule: rule.name, target: print(after()), ...(label && { label: print(label) }) };
 }
 
-export function runResult(session: Session, running: Running): RunResult {
+export function runResult(session: Session, running: Running, withSchedule = true): RunResult {
   const { execution } = running;
   const { finished, steps, incompleteness } = execution;
   return {
     complete: finished && !incompleteness,
     steps,
     outcome: running.outcome() ?? null,
-    schedule: running.schedule,
+    ...(withSchedule && { schedule: running.schedule }),
     ...(running.isAtEndOfSchedule && { state: session.machine.stateText(execution.term) }),
     notes: session.notes(incompleteness),
   };

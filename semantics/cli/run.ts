@@ -11,7 +11,7 @@ import { Narrator, storyOf } from '../explore/story/narrator';
 import { outcomeText } from '../render/outcomes';
 import { storyLineText } from '../render/story';
 import { fill, paint, plural, showTerm, type Style } from '../render/style';
-import { type Context, type Flags, Items, Lines, type Reply, STATUS } from './context';
+import { type Context, Items, Lines, type Reply, STATUS } from './context';
 import { watch } from './watch';
 import { withSession } from './with-session';
 
@@ -25,7 +25,7 @@ interface Ending {
   readonly replayed: () => Iterable<Taken>;
 }
 
-function ending(session: Session, flags: Flags, chart?: RunChart): Ending {
+function ending(session: Session, { flags, format }: Context, chart?: RunChart): Ending {
   const running = session.run(flags, chart && ((taken): void => chart.record(taken)));
   const { execution } = running;
   let growth: string | undefined;
@@ -40,7 +40,7 @@ function ending(session: Session, flags: Flags, chart?: RunChart): Ending {
   const why = execution.incompleteness
     ? `no step was found after ${steps}, but ${execution.incompleteness.message}`
     : `${early ?? 'the step limit was reached'} after ${steps}${growth ? `; ${growth}` : ''}`;
-  const result = runResult(session, running);
+  const result = runResult(session, running, format === 'json' || flags.seed !== undefined);
   return {
     result,
     stopped: result.outcome || result.state ? undefined : fill(`incomplete: ${why}`, '  '),
@@ -110,7 +110,7 @@ export function runCommand(file: string, context: Context): Promise<Reply> {
   return withSession(file, flags, async (session) => {
     const { machine } = session;
     const chart = format === 'svg' ? session.program.chart?.() : undefined;
-    const end = ending(session, flags, chart);
+    const end = ending(session, context, chart);
     const { stopped, replayed } = end;
     const { notes: allNotes = [], ...result } = end.result;
     const outcome = result.outcome ?? undefined;

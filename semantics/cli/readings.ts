@@ -1,8 +1,11 @@
+import { calculusOf } from '../api/calculi';
 import { grammar } from '../gradual-gv/reading/grammar';
 import { namedRules } from '../gradual-gv/reading/rule-sets';
+import { sourceOf } from '../language/input/source';
 import { asciiRule } from '../language/rule-text/respelling';
 import { compileRule } from '../language/rules/compile';
 import { readConclusion } from '../language/rules/premise-syntax';
+import { Session } from '../session';
 
 /** The readings of the built-in rules, in both spellings, for the build to save. */
 export function saveReadings(): string {
@@ -12,6 +15,8 @@ export function saveReadings(): string {
       readConclusion(grammar, { conclusion: spelled.conclusion });
     }
   }
+  // A run checks the laws of the congruence.
+  new Session(calculusOf(namedRules()), sourceOf('()', '<build>')).run({});
   return grammar.readings.save();
 }
 

@@ -18,7 +18,7 @@ function heading(key: string): string {
 /**
  * Remembers what the texts of rules read as, in a form that can be saved. Reading them is most of
  * the start-up, so the build saves the readings of the built-in rules; an edited text is not among
- * them and is read as usual.
+ * them and is read as usual. The same goes for a fact about rules that is slow to check.
  */
 export class Readings {
   private readonly stored = new Map<string, Stored>();
@@ -34,6 +34,14 @@ export class Readings {
     const term = read();
     this.stored.set(key, this.store(term));
     return term;
+  }
+
+  /** `fact` must quote all the rules that it rests on. Only what the build saved goes unchecked. */
+  confirms(fact: string, check: () => boolean): boolean {
+    if (this.lookUp(fact)) return true;
+    const holds = check();
+    if (holds) this.stored.set(fact, [0, null]);
+    return holds;
   }
 
   save(): string {

@@ -13,17 +13,16 @@ import { readTerm } from '../../language/notation/read';
 
 export class Composition {
   readonly parallel: Op;
-  readonly unit: Term;
   readonly restrictions: readonly Op[];
   readonly sort: SortInfo;
+  private unitRead: Term | undefined = undefined;
 
   constructor(
     protected readonly grammar: Grammar,
-    structure: Structure,
+    private readonly structure: Structure,
   ) {
     this.parallel = grammar.op(structure.parallel);
     this.sort = grammar.sort(this.parallel.sort);
-    this.unit = readTerm(grammar, structure.unit, [this.sort.name]);
     this.restrictions = structure.restrictions.map((name) => grammar.op(name));
     const slots = present(grammar.formOf(this.parallel)).slots;
     if (slots.length !== 2 || slots.some(({ sort }) => sort !== this.sort))
@@ -39,6 +38,10 @@ export class Composition {
         'grammar',
         `the restriction ${unbinding.name} must bind names in ${this.sort.data.description}`,
       );
+  }
+
+  get unit(): Term {
+    return (this.unitRead ??= readTerm(this.grammar, this.structure.unit, [this.sort.name]));
   }
 
   compose(left: Term, right: Term): Term {

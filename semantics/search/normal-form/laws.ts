@@ -17,6 +17,7 @@
 // `examine` returns these further axioms, or else an obstacle, which makes congruence.ts fall back
 // on listing the arrangements of each process.
 import type { SortInfo } from '../../core/grammar';
+import { lazy } from '../../core/memoize';
 import type { CompiledRule } from '../../core/rules/rule';
 import { mentions } from '../../core/terms/collections';
 import { leaf, type Op, type Term, textOf } from '../../core/terms/term';
@@ -78,16 +79,13 @@ export class Laws {
   }
 
   examine(): ExtraAxioms | Obstacle {
-    const lacking = this.unsuitableGrammar() ?? this.missingRole() ?? this.missingLaw();
-    if (lacking) return lacking;
+    const others = this.unsuitableGrammar() ?? this.missingRole() ?? this.nonStandardAxioms();
+    if ('why' in others) return others;
     const { soups, growth } = this.congruence;
-    const standard = this.notFollowing(this.roles.axioms, []);
-    const inert = standard.filter(
-      (axiom) => this.general.includes(axiom) && growth().isInert(axiom),
-    );
+    const inert = others.filter((axiom) => this.general.includes(axiom) && growth().isInert(axiom));
     const collected =
       inert.length === 0 ? [] : soups.restrictions.filter((op) => this.drops(op, inert));
-    const further = collected.length > 0 ? this.notFollowing(standard, collected) : standard;
+    const further = collected.length > 0 ? this.notFollowing(others, collected) : others;
     const symmetries = new Symmetries(further.flatMap((axiom) => symmetryOf(axiom) ?? []));
     const extras = {
       collected,
@@ -132,6 +130,15 @@ export class Laws {
       }
     }
     return extras;
+  }
+
+  private nonStandardAxioms(): CompiledRule[] | Obstacle {
+    const { axioms, theory } = this.roles;
+    const found = lazy(() => this.missingLaw() ?? this.notFollowing(axioms, []));
+    const fact = `standard laws ${JSON.stringify(axioms.map(({ data }) => data))}`;
+    const isNone = (others: ReturnType<typeof found>): boolean =>
+      !('why' in others) && others.length === 0;
+    return theory.grammar.readings.confirms(fact, () => isNone(found())) ? [] : found();
   }
 
   /** The other side of an axiom whose one side is the unit. */

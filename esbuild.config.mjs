@@ -88,6 +88,7 @@ const example = 'spec-fixtures/programs/compute-mixed.ggv';
 for (const [cache, ...words] of [
   ['readings', '--version'],
   ['code', 'explore', example],
+  ['code', 'check', example],
   ['code', 'run', example],
   ['code', 'explore', example, '--rules', 'multi-shot'],
   ['code', 'check', '-', '--rules', 'lambda'],

@@ -7,8 +7,11 @@ import { Script } from 'node:vm';
 import type * as Cli from './main';
 import { Caches, thisNode } from './caches';
 
-// The code that loads a rule file would slow every other start, so it is in a cache of its own.
-const codeCache = process.argv.includes('--rules') ? 'rules-code.cache' : 'code.cache';
+// A cache takes time to load, so the quickest commands and the loader of rule files have their own.
+const special = process.argv.includes('--rules')
+  ? 'rules'
+  : ['check', 'run'].find((command) => command === process.argv[2]);
+const codeCache = special ? `${special}-code.cache` : 'code.cache';
 const [file, codeFile, readingsFile] = ['cli.cjs', codeCache, 'readings.cache'].map((name) =>
   path.join(__dirname, name),
 );

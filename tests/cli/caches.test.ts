@@ -5,7 +5,7 @@ import { Caches, thisNode } from '../../semantics/cli/caches';
 import { ENV, ROOT, scratch } from '../support/helpers';
 
 const { folder } = scratch();
-const FILES = ['ggv.cjs', 'cli.cjs', 'code.cache', 'readings.cache'];
+const FILES = ['ggv.cjs', 'cli.cjs', 'run-code.cache', 'readings.cache'];
 const built = (name: string) => path.join(ROOT, 'dist', name);
 
 /** Runs a copy of the command in which one file has been changed. */
@@ -27,7 +27,7 @@ test('the code cache is read by the Node that wrote it, and by no other', () => 
   expect(caches.read(built('code.cache'), otherArchitecture)).toBeUndefined();
 });
 
-describe.each(['code.cache', 'readings.cache'])('%s makes no difference', (name) => {
+describe.each(['run-code.cache', 'readings.cache'])('%s makes no difference', (name) => {
   test.each<[string, (content: Buffer) => Buffer]>([
     ['cut short', (content) => content.subarray(0, content.length >> 1)],
     [

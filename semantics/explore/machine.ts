@@ -48,6 +48,8 @@ export interface Machine {
   quoterFor(states: readonly Term[], spellings?: Map<string, string>): (term: Term) => string;
   /** Classifies a final state. `incidents` are the steps to it that explain something. */
   outcomeOf(state: Term, incidents: readonly Incident[], numberOf?: NumberOf): Outcome;
+  /** The result in a final state, as far as one can see it without calling a function. */
+  observed(state: Term): string;
   explain(incident: Incident): Explanation;
   /** Why the parts of a state that have no share in `steps` cannot step. */
   blocked(state: Term, steps: readonly Step[]): Explanation[];

@@ -10,6 +10,7 @@ import { whatGrew, whatWouldGrow } from './endless';
 import { agreesWith } from './engines';
 import { idleThreads } from './idle-threads';
 import { explainIncident } from './incidents';
+import { observedValues } from './observation';
 import { dynamics, outcomeOf, stateText } from './outcome';
 import { programPresenter } from './presenter';
 import { grammar } from './reading/grammar';
@@ -71,6 +72,7 @@ export function machineOf(configuration: Configuration, rules: RuleSet): Machine
         names.quote(term.size > limits.printedNodes ? term : names.renamed(term, renaming));
     },
     outcomeOf: (...ending) => outcomeOf(configuration, ...ending),
+    observed: (state) => observedValues(engine, state),
     explain: (incident) => explainIncident(configuration, incident),
     blocked: (state, steps) => blockedThreads(configuration, state, steps),
     idle: (...loop) => idleThreads(configuration, ...loop),

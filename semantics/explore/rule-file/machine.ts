@@ -83,6 +83,10 @@ export class RuleFileMachine implements Machine {
     });
   }
 
+  observed(state: Term): string {
+    return this.stateText(this.ending(state).value ?? state);
+  }
+
   explain(incident: Incident): Explanation {
     return { message: incidentText(incident, quote), rule: incident.rule.name, places: [] };
   }

@@ -9,7 +9,18 @@ import { Subject } from '../hunt/subject';
 import type { ProgramStatement } from '../hunt/verdicts';
 import { type Definition, type ProgramSyntax, tablesOf } from '../reading/program';
 import { EMPTY_ENVIRONMENT } from '../typing';
-import { type Ending, type Endings, endingsOf, MOST_SEARCHED } from './endings';
+import { type Ending, type Endings, endingsOf as searched } from '../../explore/endings';
+import { machineOf } from '../machine';
+
+const MOST_SEARCHED = 2000;
+
+function endingsOf(subject: Subject): Endings | undefined {
+  const configuration = subject.configuration();
+  if (configuration === undefined) return undefined;
+  // Another program may have declared its definitions since.
+  configuration.engine.declare(tablesOf(configuration.program));
+  return searched(machineOf(configuration, subject.facts.rules), MOST_SEARCHED);
+}
 
 /** Whether the rules of section 4.4 relate two versions of a definition. */
 export function isAsPrecise(facts: Facts, precise: Definition, other: Definition): boolean {
@@ -63,7 +74,6 @@ function* verdicts(subject: Subject): Iterable<Verdict> {
     if (ending)
       yield {
         message: `it ends in ${value.text}, and the less precise ${changesIn(program, version)} can end in ${ending.text}`,
-        trace: ending.trace(),
         program: inputOf(program),
       };
     else if (other?.isComplete) yield true;

@@ -1,0 +1,62 @@
+// How a program can end, in terms that compare across programs and rule sets.
+import { lazy } from '../core/memoize';
+import type { Term } from '../core/terms/term';
+import { Exploration } from './exploration';
+import type { Machine } from './machine';
+import type { OutcomeKind } from './outcome';
+import type { Choice } from './space';
+
+export interface Ending {
+  /** `loop` is one that no run can leave. */
+  readonly kind: OutcomeKind | 'loop';
+  /** Equal for two endings just if they are of one kind, and have values that look alike. */
+  readonly text: string;
+  /** For a loop, the state at which it is entered. */
+  readonly state: Term;
+  /** A shortest way there. */
+  readonly choices: () => readonly Choice[];
+}
+
+export interface Endings {
+  readonly found: readonly Ending[];
+  /** Whether the search covered every interleaving. */
+  readonly isComplete: boolean;
+}
+
+const IN_WORDS: Record<Exclude<Ending['kind'], 'value' | 'normal-form'>, string> = {
+  error: 'a run-time error',
+  stuck: 'a stuck state',
+  blame: 'blame',
+  'division-by-zero': 'a division by zero',
+  deadlock: 'deadlock',
+  loop: 'a loop that it cannot leave',
+};
+
+function textOfEnding(machine: Machine, kind: Ending['kind'], state: Term): string {
+  return kind === 'value' || kind === 'normal-form'
+    ? `the ${kind.replace('-', ' ')} \`${machine.observed(state)}\``
+    : IN_WORDS[kind];
+}
+
+/** Where the search may have missed a step, a state that seems final may not be, so none is given. */
+export function endingsOf(machine: Machine, maxStates: number): Endings {
+  const { search } = new Exploration(machine, { maxStates });
+  search.advance();
+  if (search.mayMissSteps) return { found: [], isComplete: false };
+  const isComplete = search.shortfall === undefined;
+  const ending = (number: number, known?: Ending['kind']): Ending => {
+    const state = search.visit(number).term();
+    const kind = known ?? machine.outcomeOf(state, []).kind;
+    const choices = lazy(() => search.choicesThrough([number]));
+    return { kind, text: textOfEnding(machine, kind, state), state, choices };
+  };
+  const loops = isComplete ? search.circuits(1).circuits.filter(({ isClosed }) => isClosed) : [];
+  return {
+    found: [
+      ...search.errors.slice(0, 1).map((state) => ending(state, 'error')),
+      ...search.finals.map((state) => ending(state)),
+      ...loops.map(({ cycle }) => ending(cycle[0], 'loop')),
+    ],
+    isComplete,
+  };
+}

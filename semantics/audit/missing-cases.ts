@@ -173,6 +173,18 @@ function neverStepping(theory: Theory): [JudgmentInfo, Case][] {
   });
 }
 
+function mentionedIn(theory: Theory): Set<Op> {
+  const rules = [...theory.grammar.judgments.values()].flatMap((each) => theory.rulesOf(each));
+  return new Set(subpatterns(rules.flatMap(({ conclusion }) => conclusion)).map(({ op }) => op));
+}
+
+/** A patch cannot remove a form, so it removes every rule that mentions it. Then none is missing. */
+function retiredForms(theory: Theory, base: Theory | undefined): Set<string> {
+  const now = new Set([...mentionedIn(theory)].map(({ name }) => name));
+  const before = base ? [...mentionedIn(base)].map(({ name }) => name) : [];
+  return new Set(before.filter((name) => !now.has(name)));
+}
+
 /** `base` has the rules that these are a change of, if they are. */
 export function missingCases(rules: RuleSet, base: RuleSet | undefined): RuleFinding[] {
   const [theory, { grammar }] = [rules.theory(), rules];
@@ -182,7 +194,11 @@ export function missingCases(rules: RuleSet, base: RuleSet | undefined): RuleFin
     .flatMap((judgment) =>
       missingIn(theory, before, judgment).map((each): [JudgmentInfo, Case] => [judgment, each]),
     );
-  return [...missing, ...neverStepping(theory)].map(([judgment, { form, sort }]): RuleFinding => {
+  const retired = retiredForms(theory, before);
+  const cases = [...missing, ...neverStepping(theory)].filter(
+    ([, { op }]) => !retired.has(op.name),
+  );
+  return cases.map(([judgment, { form, sort }]): RuleFinding => {
     const text = grammar.ascii(form ? notationText(grammar, form) : sort.data.stems[0]);
     const declared = declarationOf(grammar, judgment);
     return {

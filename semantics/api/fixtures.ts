@@ -39,7 +39,7 @@ export function ruleFileFixtures(name: string): Fixture[] {
 /** Those of the built-in rule files that a rule set is or extends, or else those of its calculus. */
 export function usualFixtures(rules: RuleSet): Fixture[] {
   const builtIn = (rules.file?.sources ?? []).filter(
-    ({ name, text }) => builtInSource(name)?.text === text,
+    ({ name, text }) => ofRuleFiles.has(name) && builtInSource(name)?.text === text,
   );
   const names =
     builtIn.length > 0 ? builtIn.map(({ name }) => name) : calculusOf(rules).fixtureSets;

@@ -5,6 +5,7 @@ import shiftReset from './examples/shift-reset.rules';
 import lazyEndpoints from './variants/lazy-endpoints.rules';
 import liftedJoin from './variants/lifted-join.rules';
 import multiShot from './variants/multi-shot.rules';
+import spawn from './variants/spawn.rules';
 
 export { default as statementsText } from './statements.rules';
 
@@ -13,6 +14,7 @@ export const ruleFiles: ReadonlyMap<string, string> = new Map([
   ['lifted-join', liftedJoin],
   ['lazy-endpoints', lazyEndpoints],
   ['multi-shot', multiShot],
+  ['spawn', spawn],
   ['lambda', lambda],
   ['pi', pi],
   ['blame-calculus', blameCalculus],

@@ -15,6 +15,7 @@ export type RuleSetName =
   | 'lifted-join'
   | 'lazy-endpoints'
   | 'multi-shot'
+  | 'spawn'
   | 'lambda'
   | 'pi'
   | 'blame-calculus'

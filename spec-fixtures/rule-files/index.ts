@@ -5,12 +5,14 @@ import liftedJoin from './lifted-join.json';
 import multiShot from './multi-shot.json';
 import pi from './pi.json';
 import shiftReset from './shift-reset.json';
+import spawn from './spawn.json';
 
 /** The fixtures of the built-in rule files, by the name that `--rules` takes. */
 export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown>([
   ['lifted-join', liftedJoin],
   ['lazy-endpoints', lazyEndpoints],
   ['multi-shot', multiShot],
+  ['spawn', spawn],
   ['lambda', lambda],
   ['pi', pi],
   ['blame-calculus', blameCalculus],

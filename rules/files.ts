@@ -2,6 +2,7 @@ import blameCalculus from './examples/blame-calculus.rules';
 import lambda from './examples/lambda.rules';
 import pi from './examples/pi.rules';
 import shiftReset from './examples/shift-reset.rules';
+import buffered from './variants/buffered.rules';
 import lazyEndpoints from './variants/lazy-endpoints.rules';
 import liftedJoin from './variants/lifted-join.rules';
 import multiShot from './variants/multi-shot.rules';
@@ -14,6 +15,7 @@ export const ruleFiles: ReadonlyMap<string, string> = new Map([
   ['lifted-join', liftedJoin],
   ['lazy-endpoints', lazyEndpoints],
   ['multi-shot', multiShot],
+  ['buffered', buffered],
   ['spawn', spawn],
   ['lambda', lambda],
   ['pi', pi],

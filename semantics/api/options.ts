@@ -15,6 +15,7 @@ export type RuleSetName =
   | 'lifted-join'
   | 'lazy-endpoints'
   | 'multi-shot'
+  | 'buffered'
   | 'spawn'
   | 'lambda'
   | 'pi'

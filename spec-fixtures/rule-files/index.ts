@@ -1,4 +1,5 @@
 import blameCalculus from './blame-calculus.json';
+import buffered from './buffered.json';
 import lambda from './lambda.json';
 import lazyEndpoints from './lazy-endpoints.json';
 import liftedJoin from './lifted-join.json';
@@ -12,6 +13,7 @@ export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown
   ['lifted-join', liftedJoin],
   ['lazy-endpoints', lazyEndpoints],
   ['multi-shot', multiShot],
+  ['buffered', buffered],
   ['spawn', spawn],
   ['lambda', lambda],
   ['pi', pi],

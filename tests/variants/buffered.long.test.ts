@@ -22,8 +22,8 @@ test('the words of the variant are still names in a program', () => {
 
 const TWO = `let c,d = new !int.!bool.end! in close (send true (send 1 c));
   let x,d = receive d in let y,d = receive d in wait d; x + 1`;
-const WRAPPED = `let c,d = new !DYN.end! in fork (close (send 1 (c : !int.end!)));
-  let x,d = receive d in wait d`;
+// A hunt samples the parts of a program, and takes all of so small a one.
+const SMALL = 'let c,d = new end! in close c; wait d';
 const CLASH = 'let c,d = new DC in fork (close c); close d';
 
 const side = (operation: string, buffer: string) => `(νc,c')(${operation} | c' ◁ ${buffer})`;
@@ -35,9 +35,9 @@ const refusal = (blame: string) =>
 test.each([
   [
     'theorem-1',
-    'a message skips its cast',
-    WRAPPED,
-    "E-CastSend\n  send v (w : !T.S =p=> !T'.S') ⟶ (send v w) : S =p=> S'",
+    'the ends are swapped',
+    SMALL,
+    'E-PairDest\n  let x,y = (v, w)_m in e ⟶ e[w/x][v/y]',
   ],
   ['theorem-2', 'the queue is a stack', TWO, 'Append-Cons\n  append(Qa, Msg) = Msg :: Qa'],
   ['theorem-2', 'blame loses the endpoint', CLASH, refusal('blame p q flv(E)')],

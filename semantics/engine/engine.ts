@@ -32,9 +32,7 @@ import { finished, spelledAs, withLabelsInOrder } from './new-names';
 import { canCheck, obstacleToRunning } from './premise-order';
 import { Prover, type ProverOptions } from './prover';
 
-export interface EngineOptions {
-  /** Told of each rule that search applies. */
-  readonly onApply?: ProverOptions['onApply'];
+export interface EngineOptions extends Pick<ProverOptions, 'onApply' | 'onFire'> {
   /** How many arrangements may be listed in all. */
   readonly arrangements?: number;
 }
@@ -94,7 +92,8 @@ export class Engine {
   ) {
     const { structure } = (this.grammar = theory.grammar).language;
     const congruence = structure && lazy(() => this.congruenceFor(structure));
-    const shared = { tables: this.tables, congruence, onApply: options.onApply };
+    const { onApply, onFire } = options;
+    const shared = { tables: this.tables, congruence, onApply, onFire };
     this.congruence = congruence;
     this.prover = this.proverFor(shared);
     this.tracer = this.proverFor({ ...shared, trees: true });

@@ -71,6 +71,8 @@ export interface ProverOptions {
   readonly congruence?: () => Congruence;
   /** Told of each rule that is applied, class and side derivations included. */
   readonly onApply?: (rule: CompiledRule, args: readonly Term[]) => void;
+  /** The same without the arguments, which compiled code can tell too. */
+  readonly onFire?: (rule: CompiledRule) => void;
 }
 
 /** A goal that is being solved. If it comes up again meanwhile, it gives the answers it has so far. */
@@ -90,12 +92,20 @@ const DEEPEST_SEARCH = 300;
 const SHALLOW = 32;
 const COMPARISONS_OF_A_GOAL = 8;
 
+const BEYOND_HORIZON: Result = {
+  answers: [],
+  failure: undefined,
+  incompleteness: { kind: 'gap', message: 'only short derivations were sought' },
+};
+
 export class Prover implements Oracle {
   runner: PremiseRunner = new PremiseRunner(this, new Instantiator(this));
   /** Grows whenever a result depends on more than its goal, so that it must not be kept. */
   unrepeatable = 0;
   /** How many goals may be tried for one question. */
   goalBudget: number = limits.plainGoals;
+  /** No goal is tried below so many open ones. That gives some answers of a goal that has no end of them. */
+  horizon = Infinity;
   private goalsLeft = 0;
   private searches = 0;
   private lastRule = '';
@@ -161,7 +171,9 @@ export class Prover implements Oracle {
         if (stack.length === 0) return next.value as T;
         const result: Result | undefined = next.done
           ? (next.value as Result)
-          : this.recall?.(next.value);
+          : stack.length > this.horizon
+            ? BEYOND_HORIZON
+            : this.recall?.(next.value);
         if (result) next = stack[stack.length - 1].next(result);
         else {
           if (stack.length > limits.proofDepth) throw this.tooDeep(limits.proofDepth);
@@ -336,6 +348,10 @@ export class Prover implements Oracle {
       self.repeats > 0 && goal.mode.includes('o') && self.answers.length > known;
     ) {
       known = self.answers.length;
+      if (known > this.horizon) {
+        result = { ...result, incompleteness: BEYOND_HORIZON.incompleteness };
+        break;
+      }
       if (known > limits.repeatedAnswers)
         throw this.limitReached(`${limits.repeatedAnswers} answers to a goal that needs itself`);
       const again = yield* round(self.recurring);
@@ -507,6 +523,7 @@ export class Prover implements Oracle {
     }
     if (brokenConvention(rule, bindings, all)) return undefined;
     this.options.onApply?.(rule, all);
+    this.options.onFire?.(rule);
     const tree = this.options.trees
       ? { rule: rule.name, conclusion: node(judgment.op, all), premises: trees.flat() }
       : undefined;

@@ -88,6 +88,7 @@ export class Executor {
   /** Undefined if the interpreter must take the goal. */
   solve(goal: Goal): Result | undefined {
     const { judgment, mode, args } = goal;
+    if (this.prover.horizon < Infinity) return undefined;
     const procedure = this.isWarm(judgment) ? this.procedures.of(judgment, mode) : undefined;
     if (procedure === undefined) return undefined;
     const { slots } = judgment.form;
@@ -165,6 +166,10 @@ export class Executor {
 
   noteSlowPath(obstacle: Obstacle, instead: string): void {
     this.prover.options.onSlowPath(obstacle, instead);
+  }
+
+  fired(rule: CompiledRule): void {
+    this.prover.options.onFire?.(rule);
   }
 
   giveUp(obstacle: Obstacle): never {

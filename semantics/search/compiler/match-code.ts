@@ -123,9 +123,10 @@ function requireMember(scope: RuleScope, source: MetaPattern, term: Code, sort?:
         : js`${hasOp(scope, term, [op])} || ${term}.op.sorts.has(${unit.constant(op.sort)})`,
     );
   if (!termClass) return;
+  const belongs = js`run.belongs(depth, ${unit.constant(termClass)}, ${term})`;
   const mayBe = possible ? hasOp(scope, term, possible) : js`true`;
   code.require(
-    js`${hasOp(scope, term, sure)} || (${mayBe}) && run.belongs(depth, ${unit.constant(termClass)}, ${term})`,
+    scope.reports ? belongs : js`${hasOp(scope, term, sure)} || (${mayBe}) && ${belongs}`,
   );
 }
 

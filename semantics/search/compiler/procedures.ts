@@ -116,21 +116,28 @@ export class Procedure {
   }
 }
 
-const tables = new WeakMap<Theory, Procedures>();
+const [silent, reporting] = [0, 1].map(() => new WeakMap<Theory, Procedures>());
 
 /** The procedures of a theory. They hold no state of a search, so all its provers share them. */
 export class Procedures {
   readonly theory: Theory;
+  /** Whether their code tells `onFire` of each rule. */
+  readonly reports: boolean;
   private readonly known = new Map<JudgmentInfo, Map<string, Procedure | undefined>>();
 
   private readonly stepping = new Map<Procedure, Procedure | undefined>();
 
   private constructor(private readonly prover: Prover) {
     this.theory = prover.theory;
+    this.reports = prover.options.onFire !== undefined;
   }
 
   static for(prover: Prover): Procedures {
-    return memoize(tables, prover.theory, () => new Procedures(prover));
+    return memoize(
+      prover.options.onFire ? reporting : silent,
+      prover.theory,
+      () => new Procedures(prover),
+    );
   }
 
   /** Undefined where the precondition fails. */
@@ -147,7 +154,7 @@ export class Procedures {
     return (
       written &&
       memoize(this.stepping, written, () =>
-        this.of(inPlace(this.theory, judgment, mode) ?? judgment, mode),
+        this.of((!this.reports && inPlace(this.theory, judgment, mode)) || judgment, mode),
       )
     );
   }

@@ -57,6 +57,7 @@ export interface Surroundings {
   readonly unit: Unit;
   readonly inputs: readonly Code[];
   readonly trees: boolean;
+  readonly reports: boolean;
   /** An expression for the answers to a premise. */
   call(
     scope: RuleScope,
@@ -95,6 +96,7 @@ export function ruleCode(around: Surroundings, clause: Clause): Code[] {
   // A tree shows each binder as the rule has it.
   const scope = new RuleScope(theory, unit, rule, trees ? { ...plan, inert: [] } : plan, inputs);
   const sorts = preset ? [] : inputsOf(rule.judgment.form.slots, mode).map(({ sort }) => sort);
+  scope.reports = around.reports;
   scope.testsForms = !clause.isPrefiltered;
   for (const slot of preset ?? []) scope.bind(slot, js`preset[${slot}]`);
   matchCode(
@@ -309,6 +311,7 @@ function conclusionCode(
   for (const slot of scope.names.confined)
     for (const output of outputs)
       code.require(js`!${unit.call(hasNameOf, scope.valueOf(slot), output)}`);
+  if (scope.reports) code.add(js`run.fired(${unit.constant(rule)});`);
 
   const premises = [...answers.keys()];
   const naming = premises.findLast((each) => isComputed(clause, each) && namesStep(rule, each));

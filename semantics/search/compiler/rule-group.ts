@@ -23,6 +23,7 @@ interface LastCall {
 export class RuleGroup implements Surroundings {
   readonly theory: Theory;
   readonly trees: boolean;
+  readonly reports: boolean;
   private readonly lastCalls = new Map<string, LastCall>();
   private yields = false;
 
@@ -35,6 +36,7 @@ export class RuleGroup implements Surroundings {
   ) {
     this.theory = table.theory;
     this.trees = form === 'traced';
+    this.reports = table.reports;
   }
 
   define(parameters: readonly Code[], otherwise: (clause: Clause, why: string) => Code[]): Code {
@@ -78,7 +80,13 @@ export class RuleGroup implements Surroundings {
     const makesIt = (clause: Clause): boolean =>
       clause.rule.premises.some((each) => callKey(clause, each) === key);
     const callee = this.table.of(premise.judgment, mode);
-    if (tail && callee && this.form === 'deep' && this.clauses.at(-1)?.rule === rule) {
+    if (
+      tail &&
+      callee &&
+      this.form === 'deep' &&
+      !this.reports &&
+      this.clauses.at(-1)?.rule === rule
+    ) {
       const request = js`[${[unit.constant(rule), unit.constant(callee), ...inputs]}]`;
       const leaving = js`return new ${unit.constant(TailCall)}(${unit.constant(tail)}, ${request});`;
       // The answers of an earlier rule's call may be the ones that it wants.

@@ -12,6 +12,8 @@ export class RuleScope {
   readonly code: Statements;
   /** Whether matching must test constructors and classes. */
   testsForms = true;
+  /** Whether each rule that applies is reported, so that not even a class is decided by its constructors. */
+  reports = false;
 
   constructor(
     readonly theory: Theory,
@@ -26,14 +28,10 @@ export class RuleScope {
 
   /** For an attempt inside this one, whose metavariables are its own. */
   inner(): RuleScope {
-    return new RuleScope(
-      this.theory,
-      this.unit,
-      this.rule,
-      this.names,
-      this.inputs,
-      new Map(this.values),
-    );
+    const { theory, unit, rule, names, inputs, values, reports } = this;
+    return Object.assign(new RuleScope(theory, unit, rule, names, inputs, new Map(values)), {
+      reports,
+    });
   }
 
   get known(): number[] {

@@ -18,7 +18,7 @@ export function byPlainSearch(
   const isOpen = (map: Term): boolean => mapEntries(map).some(({ value }) => value === UNKNOWN);
   const environment = isOpen(stated) ? failed?.environment : stated;
   if (environment === undefined || isOpen(environment)) return undefined;
-  const engine = new Engine(theory, { onApply: options.onApply });
+  const engine = new Engine(theory, { onApply: options.onApply, onFire: options.onFire });
   engine.declare(options.tables);
   engine.prover.goalBudget = engine.tracer.goalBudget = limits.suggestedGoals;
   try {

@@ -171,6 +171,7 @@ export class Redexes {
     const args = outputs?.toSpliced(rule.conclusion.indexOf(subject), 0, UNKNOWN);
     if (!outputs || !args || brokenConvention(rule, bindings, args)) return undefined;
     options.onApply?.(rule, []);
+    options.onFire?.(rule);
     return { outputs, bindings };
   }
 

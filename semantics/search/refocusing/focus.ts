@@ -117,8 +117,8 @@ export class Focusing {
     private readonly survey: Survey,
   ) {
     const { context, obstacle } = survey;
-    // Compiled rules bypass the prover, so `onApply` would not hear of them.
-    if (obstacle || !context || prover.options.onApply) return;
+    // The rule that holds the context is never applied, so a listener would not hear of it.
+    if (obstacle || !context || (prover.options.onApply ?? prover.options.onFire)) return;
     const { grammar } = prover.theory;
     const sort = grammar.sort(present(grammar.sort(context.sort).data.context).of);
 

@@ -6,7 +6,7 @@
 // that is reported has a witness, and a rare one can be missed. The draws are seeded.
 import { InputError, LimitError } from '../core/errors';
 import type { JudgmentInfo } from '../core/grammar';
-import { mayOverlap, subpatterns } from '../core/rules/pattern';
+import { mayOverlap } from '../core/rules/pattern';
 import { type CompiledRule, inputsOf, patternsOf } from '../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
@@ -15,6 +15,7 @@ import { strayPart } from '../engine/subsets';
 import { Random } from '../explore/random';
 import { RandomDerivation } from '../falsify/drawing/derivations';
 import { RuleSketch } from '../falsify/drawing/instance';
+import { integersNear } from '../falsify/written/drawn';
 import { Choices, TermSource } from '../falsify/drawing/terms';
 import { print } from '../language/notation/layout';
 import { hasSign } from '../language/roles/inference';
@@ -55,25 +56,16 @@ function commonInput(
       derivation.meet(first, pair[0].premises, size) &&
       derivation.meet(second, pair[1].premises, size),
   );
-  derivation.meetClasses(true);
+  derivation.finish();
   return sketches.map((sketch, i) =>
     sketch ? terms.completed(sketch, size, { dialect: form.slots[i].dialect, scope: [] }) : UNKNOWN,
   );
 }
 
-/** Two ranges that overlap do so at or next to a bound. */
-function integersNear(pair: Pair): bigint[] {
-  return subpatterns(pair.flatMap(patternsOf))
-    .flatMap((part) =>
-      part.kind === 'constant' && part.term.kind === 'integer' ? part.term.value : [],
-    )
-    .flatMap((bound) => [bound - 1n, bound, bound, bound + 1n]);
-}
-
 function witnessOf(engine: Engine, pair: Pair, choices: Choices): Term[] | undefined {
   const { prover } = engine;
   const { judgment } = pair[0];
-  const terms = new TermSource(choices, new Random(1), integersNear(pair));
+  const terms = new TermSource(choices, new Random(1), integersNear(pair.flatMap(patternsOf)));
   for (let draw = 0; draw < DRAWS; draw++)
     try {
       const args = commonInput(engine, pair, terms, 1 + (draw >> 3));

@@ -1,11 +1,49 @@
-// Inputs that are drawn from the rules and the grammar.
-import type { Engine } from '../engine/engine';
+// Inputs from the rules and the grammar, for one part of a statement. There are four sources:
+//
+//   derivations   random ones, of the hypotheses (drawing/derivations.ts)
+//   enumeration   all terms, the smallest first (drawing/enumeration.ts)
+//   mutation      small changes to inputs that met the hypotheses, above all to those that fired a rare
+//                 pair of rules (drawing/mutation.ts, coverage.ts)
+//   regrowing     the same inputs, with one part derived anew (written/reworking.ts)
+//
+// A round has one derivation, and then the others catch up. Each has a share of the effort, which grows with
+// the new pairs that it has lately fired, and with how many of its inputs meet the hypotheses. Effort is
+// counted in rules and not by the clock, so that a seed gives the same hunt on any machine.
+import { until } from '../core/checkpoint';
+import { lazy } from '../core/memoize';
+import { directParts } from '../core/terms/collections';
+import { hashText } from '../core/terms/name-map';
+import type { Term } from '../core/terms/term';
+import type { Engine, EngineOptions } from '../engine/engine';
 import { Random } from '../explore/random';
 import { confirm } from '../trees/certificates/own-trees';
-import type { Placed } from './drawing/shrinking';
+import { Coverage } from './coverage';
+import { Enumeration } from './drawing/enumeration';
+import { Mutator } from './drawing/mutation';
+import { type Placed, sizeOf } from './drawing/sites';
+import { TermSource } from './drawing/terms';
 import type { Findings } from './findings';
-import type { DrawnStatement, Verdict } from './statement';
+import {
+  Doubt,
+  type DrawnStatement,
+  isRefutation,
+  type Refutation,
+  type Verdict,
+} from './statement';
 import type { Drawer } from './written/drawn';
+import { regrown, smallerInputs } from './written/reworking';
+
+/** Rules of a user's own may well not end, and no small input needs more goals than this. */
+const MOST_GOALS = 20_000;
+/** Caches grow with every input, so the engine is replaced now and then. */
+const INPUTS_PER_ENGINE = 2000;
+/** Roughly in microseconds. */
+const EFFORT = { input: 40, node: 2, firing: 0.3, try: 12, limit: 5000 };
+/** The effort after which what a source has done counts half. */
+const HALF_LIFE = 200_000;
+/** How many of the latest inputs that met the hypotheses are kept, and how large a kept one may be. */
+const [MOST_RECENT, LARGEST_KEPT] = [64, 80];
+const MOST_REMEMBERED = 1_000_000;
 
 /** Small inputs come first, and stay frequent. */
 export function sizeIn(round: number, random: Random): number {
@@ -13,32 +51,149 @@ export function sizeIn(round: number, random: Random): number {
   return 1 + random.below(random.chance(50) ? largest : Math.min(largest, 8));
 }
 
+/** Unlike the hash of a term, it tells names apart. */
+function digest(seed: number, term: Term): number {
+  if (term.kind === 'name') return Math.imul(seed, 31) + hashText(term.text);
+  const own = Math.imul(seed ^ (seed >>> 15), 0x2f0b4c47) + term.hash;
+  return term.id > 0 ? own : directParts(term).reduce(digest, own);
+}
+
+class Source {
+  /** Its effort so far, each part divided by the weight that it then had. */
+  clock = 0;
+  private finds = 0;
+  private inputs = 1;
+  private useful = 1;
+
+  /** `next` gives undefined if it has nothing for now. */
+  constructor(
+    private readonly weight: number,
+    readonly next: (random: Random, round: number) => readonly Placed[] | undefined,
+  ) {}
+
+  charge(effort: number, finds: number, isUseful: boolean): void {
+    const left = 0.5 ** (effort / HALF_LIFE);
+    this.finds = left * this.finds + finds;
+    this.inputs = left * this.inputs + 1;
+    this.useful = left * this.useful + Number(isUseful);
+    const weight =
+      this.weight *
+      (0.15 + Math.sqrt(this.useful / this.inputs)) *
+      Math.min(4, Math.sqrt(1 + this.finds / 4));
+    this.clock += effort / weight;
+  }
+}
+
 export class DrawnRounds {
   drawn = 0;
+  private readonly coverage: Coverage;
+  private readonly sources: readonly Source[];
+  private readonly recent: (readonly Placed[])[] = [];
+  private readonly tested = new Set<number>();
+  private engine: Engine | undefined;
 
   constructor(
     private readonly drawer: Drawer,
-    readonly statements: readonly DrawnStatement[],
+    readonly statement: DrawnStatement,
     private readonly findings: Findings,
-  ) {}
+    private readonly newEngine: (options: EngineOptions) => Engine,
+    fired: Set<string>,
+  ) {
+    const { plan } = statement;
+    const listed = lazy(() =>
+      new Enumeration(drawer.choices, drawer.integersFor(plan.part.rule)).of(plan.inputs),
+    );
+    this.coverage = new Coverage(fired);
+    this.sources = [
+      new Source(2, (random, round) => drawer.inputsFor(plan, random, sizeIn(round, random))),
+      new Source(1, () => listed().next().value ?? undefined),
+      new Source(4, (random) => this.changed(random, false)),
+      new Source(2, (random) => this.changed(random, true)),
+    ];
+  }
 
-  /** One input for each part. Each gets the same seed, so that none depends on what else is open. */
-  play(round: number, seed: number, engine: Engine): void {
-    const { drawer, findings } = this;
-    for (const statement of this.statements) {
-      const { plan } = statement;
-      const isFixed = plan.inputs.length === 0 && round > 1;
-      if (isFixed || findings.open([statement]).length === 0) continue;
-      const random = new Random(seed);
-      const inputs = drawer.inputsFor(plan, random, sizeIn(round, random));
-      const test = (terms: Placed[]): Iterable<Verdict> => drawer.verdicts(engine, plan, terms);
-      this.drawn++;
-      const refutation = findings.count(statement, () => test(inputs));
-      if (refutation === undefined) continue;
-      const smaller = (terms: Placed[]): Iterable<Placed[]> => drawer.shrinker.smaller(terms);
-      const [, smallest] = findings.shrink([inputs, refutation], smaller, test);
-      confirm(engine, smallest.holding ?? []);
-      findings.record(statement, smallest);
-    }
+  /** A statement with no input is settled at once. */
+  get isOpen(): boolean {
+    const { statement, findings, drawn } = this;
+    return (
+      (statement.plan.inputs.length > 0 || drawn === 0) && findings.open([statement]).length > 0
+    );
+  }
+
+  play(round: number, random: Random): void {
+    const [first, ...others] = this.sources;
+    if (this.isOpen) this.draw(first, random, round);
+    for (const source of others)
+      while (this.isOpen && source.clock < first.clock)
+        if (!this.draw(source, random, round)) source.clock = first.clock;
+  }
+
+  private draw(source: Source, random: Random, round: number): boolean {
+    const { coverage, drawer, tested } = this;
+    const [{ firings, pairs }, { tries }] = [coverage, drawer];
+    const inputs = source.next(random, round);
+    if (inputs === undefined) return false;
+    if (tested.size === MOST_REMEMBERED) tested.clear();
+    const key = inputs.map(({ term }) => term).reduce(digest, 0) >> 1;
+    const isNew = tested.size < tested.add(key).size;
+    const verdict = isNew ? this.judge(inputs) : undefined;
+    if (verdict === true && sizeOf(inputs) <= LARGEST_KEPT) this.keep(inputs, random);
+    const effort =
+      EFFORT.input +
+      EFFORT.node * sizeOf(inputs) +
+      EFFORT.firing * (coverage.firings - firings) +
+      EFFORT.try * (drawer.tries - tries) +
+      (verdict instanceof Doubt ? EFFORT.limit : 0);
+    source.charge(effort, coverage.pairs - pairs, verdict === true);
+    return true;
+  }
+
+  private judge(inputs: readonly Placed[]): Verdict {
+    const { coverage, statement, findings } = this;
+    if (this.drawn++ % INPUTS_PER_ENGINE === 0) this.engine = undefined;
+    coverage.startInput();
+    const verdict = findings.judge(statement, () => this.test(inputs));
+    if (isRefutation(verdict)) until(Infinity, () => this.report(inputs, verdict));
+    return verdict;
+  }
+
+  private currentEngine(): Engine {
+    this.engine ??= this.newEngine({ onFire: this.coverage.onFire });
+    this.engine.prover.goalBudget = MOST_GOALS;
+    return this.engine;
+  }
+
+  private test(inputs: readonly Placed[]): Iterable<Verdict> {
+    return this.drawer.verdicts(this.currentEngine(), this.statement.plan, inputs);
+  }
+
+  private report(inputs: readonly Placed[], refutation: Refutation): void {
+    const { drawer, findings, statement } = this;
+    const [, smallest] = findings.shrink(
+      [inputs, refutation],
+      (terms) => smallerInputs(drawer, statement.plan, terms),
+      (terms) => this.test(terms),
+    );
+    confirm(this.currentEngine(), smallest.holding ?? []);
+    findings.record(statement, smallest);
+  }
+
+  private keep(inputs: readonly Placed[], random: Random): void {
+    const { recent } = this;
+    this.coverage.keep(inputs, random);
+    recent[recent.length < MOST_RECENT ? recent.length : random.below(MOST_RECENT)] = inputs;
+  }
+
+  private changed(random: Random, byDerivation: boolean): readonly Placed[] | undefined {
+    const { drawer, coverage, recent } = this;
+    const { plan } = this.statement;
+    if (recent.length === 0) return undefined;
+    const inputs = (random.chance(80) && coverage.rareInput(random)) || random.pick(recent);
+    const terms = new TermSource(drawer.choices, random, drawer.integersFor(plan.part.rule));
+    const mutator = new Mutator(drawer.choices, terms);
+    if (byDerivation)
+      return regrown(drawer, plan, inputs, mutator.siteIn(inputs), random) ?? inputs;
+    const once = mutator.mutated(inputs, random.pick(recent));
+    return random.chance(25) ? mutator.mutated(once, inputs) : once;
   }
 }

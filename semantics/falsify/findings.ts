@@ -1,7 +1,7 @@
 // What a hunt has found out about each statement.
-import { Stopped } from '../core/checkpoint';
+import { checkpoint, INTERVAL, Stopped, until } from '../core/checkpoint';
 import { hasCode, present } from '../core/errors';
-import { type Described, isRefutation, type Refutation, type Verdict } from './statement';
+import { type Described, Doubt, isRefutation, type Refutation, type Verdict } from './statement';
 
 export interface Finding<Lang extends string = string> {
   statement: string;
@@ -18,6 +18,10 @@ export interface Finding<Lang extends string = string> {
   /** Of those, how many search could not decide; and one that lacked a value for an existential. */
   undecided?: number;
   suspect?: string;
+  /** The inputs of which search could not tell whether they meet the hypotheses. */
+  unchecked?: number;
+  /** The smallest instance of those two kinds, with the reason. */
+  smallestUndecided?: string;
   /** For a statement about types: every tuple of types up to this size was among them. */
   exhaustiveTo?: number;
   /** What the test of this statement leaves out. */
@@ -37,18 +41,22 @@ export interface Finding<Lang extends string = string> {
 
 type Test = () => Iterable<Verdict>;
 
-const SHRINK_MS = 4000;
+/** A counterexample that comes at the last moment still gets a little time. */
+const [SHRINK_MS, LAST_SHRINK_MS] = [4000, 300];
 
-function weightOf(verdict: Verdict): number {
-  return typeof verdict === 'string' ? 3 : [undefined, null, true].indexOf(verdict as true);
+const WEIGHTS = { hypothesis: 1, conclusion: 2, existential: 4 };
+
+function weightOf(verdict: true | undefined | Doubt): number {
+  return verdict instanceof Doubt ? WEIGHTS[verdict.about] : verdict ? 3 : 0;
 }
 
 /** The first refutation, or else the verdict that says most. */
-function firstVerdict(test: Test): Verdict {
-  let best: Verdict;
+function firstVerdict(test: Test, onDoubt?: (doubt: Doubt) => void): Verdict {
+  let best: true | undefined | Doubt;
   try {
     for (const verdict of test()) {
       if (isRefutation(verdict)) return verdict;
+      if (verdict instanceof Doubt) onDoubt?.(verdict);
       if (weightOf(verdict) > weightOf(best)) best = verdict;
     }
   } catch (error) {
@@ -60,6 +68,8 @@ function firstVerdict(test: Test): Verdict {
 
 export class Findings {
   private readonly byName = new Map<string, Finding>();
+  /** The size of what each finding shows as `suspect` and as `smallestUndecided`. */
+  private readonly sizes = new Map<string, number>();
   /** What cut a shrinking short. It waits until the counterexample has been recorded. */
   private stopped: Stopped | undefined;
 
@@ -93,21 +103,25 @@ export class Findings {
     return statements.filter((statement) => this.of(statement).explanation === undefined);
   }
 
-  /** Counts one input, and gives its refutation if it is one. */
-  count(statement: Described, test: Test): Refutation | undefined {
-    const verdict = firstVerdict(test);
+  /** Counts one input, and gives the verdict on it. */
+  judge(statement: Described, test: Test): Verdict {
+    const verdict = firstVerdict(test, (doubt) => this.note(statement, doubt));
     const finding = this.of(statement);
+    const about = verdict instanceof Doubt ? verdict.about : undefined;
     finding.tried++;
-    finding.met += Number(verdict !== undefined);
-    if (isRefutation(verdict)) return verdict;
-    if (verdict === null || typeof verdict === 'string')
-      finding.undecided = (finding.undecided ?? 0) + 1;
-    if (statement.seeksWitness) return undefined;
-    if (typeof verdict === 'string' && verdict.length < (finding.suspect?.length ?? Infinity))
-      finding.suspect = verdict;
-    finding.holds =
-      finding.suspect !== undefined || finding.undecided === finding.met ? null : true;
-    return undefined;
+    if (about === 'hypothesis') finding.unchecked = (finding.unchecked ?? 0) + 1;
+    else if (verdict !== undefined) finding.met++;
+    if (about && about !== 'hypothesis') finding.undecided = (finding.undecided ?? 0) + 1;
+    const decided = finding.met - (finding.undecided ?? 0);
+    const isOpen = finding.suspect ?? (decided === 0 && (finding.undecided ?? finding.unchecked));
+    if (!statement.seeksWitness) finding.holds = isOpen ? null : true;
+    return verdict;
+  }
+
+  /** The same, for a caller who cares only for a refutation. */
+  count(statement: Described, test: Test): Refutation | undefined {
+    const verdict = this.judge(statement, test);
+    return isRefutation(verdict) ? verdict : undefined;
   }
 
   /** Greedily, for as long as the time allows. */
@@ -117,23 +131,34 @@ export class Findings {
     test: (input: T) => Iterable<Verdict>,
   ): [T, Refutation] {
     let best = start;
-    const until = Math.min(Date.now() + SHRINK_MS, Math.max(this.deadline, Date.now() + 300));
+    const improves = (candidate: T): boolean => {
+      checkpoint(INTERVAL);
+      const verdict = firstVerdict(() => test(candidate));
+      if (isRefutation(verdict)) best = [candidate, verdict];
+      return isRefutation(verdict);
+    };
+    const now = Date.now();
     try {
-      for (let improved = true; improved;) {
-        improved = false;
-        for (const candidate of smaller(best[0])) {
-          if (Date.now() > until) return best;
-          const verdict = firstVerdict(() => test(candidate));
-          if (!isRefutation(verdict)) continue;
-          [best, improved] = [[candidate, verdict], true];
-          break;
+      until(Math.min(now + SHRINK_MS, Math.max(this.deadline, now + LAST_SHRINK_MS)), () => {
+        for (let improved = true; improved;) {
+          improved = false;
+          for (const candidate of smaller(best[0])) if ((improved = improves(candidate))) break;
         }
-      }
+      });
     } catch (error) {
       if (!(error instanceof Stopped)) throw error;
       this.stopped = error;
     }
     return best;
+  }
+
+  private note(statement: Described, { about, size, text }: Doubt): void {
+    const isSuspect = about === 'existential' && !statement.seeksWitness;
+    const field = isSuspect ? 'suspect' : 'smallestUndecided';
+    const key = `${field} ${statement.name}`;
+    if (size >= (this.sizes.get(key) ?? Infinity)) return;
+    this.of(statement)[field] = text();
+    this.sizes.set(key, size);
   }
 
   /** Without a program, the source is the judgment that shows it. */
@@ -145,6 +170,7 @@ export class Findings {
     const source = program?.text ?? judgment ?? '';
     const finding = this.of(statement);
     delete finding.suspect;
+    delete finding.smallestUndecided;
     Object.assign(
       finding,
       statement.seeksWitness

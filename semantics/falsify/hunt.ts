@@ -1,9 +1,9 @@
 // The hunt for counterexamples: random testing, a round at a time. In each round the calculus plays
-// its own inputs, if it has any, and each other part of a statement gets one input that is drawn
-// from the rules. A statement leaves the hunt with its first counterexample, which is shrunk. Each
-// round has seeds of its own, so its inputs do not depend on which statements are still open.
+// its own inputs, if it has any, and each other part of a statement gets some that are drawn from the
+// rules. A statement leaves the hunt with its first counterexample, which is shrunk. Each round has
+// seeds of its own, so its inputs do not depend on which statements are still open.
 import type { Rule } from '../../rules/format';
-import type { Engine } from '../engine/engine';
+import { until } from '../core/checkpoint';
 import { Random } from '../explore/random';
 import { DrawnRounds } from './drawn-rounds';
 import { Findings, type HuntResult } from './findings';
@@ -17,7 +17,7 @@ export interface FalsifyOptions {
   seed?: number;
   /** How long to hunt in all: 20 by default, or as long as `inputs` takes. */
   seconds?: number;
-  /** Stop after so many rounds, each with one generated program, or one drawn input for each part. */
+  /** Stop after so many rounds, each with one generated program, or a few drawn inputs for each part. */
   inputs?: number;
   /** Test the paper's wording where it has a correction. The default under the printed rules. */
   asPrinted?: boolean;
@@ -25,8 +25,6 @@ export interface FalsifyOptions {
 
 /** Caches grow with every input, so the engines are replaced now and then. */
 const ROUNDS_PER_ENGINE = 100;
-/** Rules of a user's own may well not end, and no small input needs more goals than this. */
-const MOST_GOALS = 20_000;
 
 export class Hunt {
   rounds = 0;
@@ -37,8 +35,7 @@ export class Hunt {
   private readonly fired = new Set<string>();
   private readonly findings: Findings;
   private readonly own: OwnRounds;
-  private readonly drawn: DrawnRounds;
-  private engine: Engine | undefined;
+  private readonly drawn: readonly DrawnRounds[];
 
   constructor(
     private readonly generator: InputGenerator,
@@ -59,16 +56,16 @@ export class Hunt {
     const left = suite.chosen.flatMap(({ statement: each, plans }) =>
       plans.filter((plan) => !own.covers(plan)).map((plan) => ({ ...descriptionOf(each), plan })),
     );
-    this.drawn = new DrawnRounds(suite.drawer, left, findings);
+    this.drawn = left.map(
+      (each) =>
+        new DrawnRounds(suite.drawer, each, findings, (own) => generator.engine(own), this.fired),
+    );
   }
 
   get done(): boolean {
-    // A statement with no input is settled at once.
-    const endless = this.drawn.statements.filter(
-      ({ plan }) => plan.inputs.length > 0 || this.rounds === 0,
-    );
     return (
-      this.findings.open([...this.own.statements, ...endless]).length === 0 ||
+      (this.findings.open(this.own.statements).length === 0 &&
+        !this.drawn.some(({ isOpen }) => isOpen)) ||
       Date.now() >= this.deadline ||
       this.rounds >= (this.options.inputs ?? Infinity)
     );
@@ -81,19 +78,17 @@ export class Hunt {
 
   round(): void {
     const round = ++this.rounds;
-    if (round % ROUNDS_PER_ENGINE === 0) {
-      this.own.renew();
-      this.engine = undefined;
-    }
+    if (round % ROUNDS_PER_ENGINE === 0) this.own.renew();
     const seeds = [this.random.below(2 ** 31), this.random.below(2 ** 31)] as const;
-    this.own.play(round, seeds);
-    if (this.drawn.statements.length > 0)
-      this.drawn.play(round, seeds[0] + 1, (this.engine ??= this.boundedEngine()));
+    until(this.deadline, () => {
+      this.own.play(round, seeds);
+      for (const part of this.drawn) part.play(round, new Random(seeds[0] + 1));
+    });
   }
 
   result(): HuntResult {
     const { rules } = this.generator;
-    const { drawn } = this.drawn;
+    const drawn = this.drawn.reduce((sum, part) => sum + part.drawn, 0);
     const isFrame = ({ judgment }: Rule): boolean =>
       !this.own.firesContextRules &&
       rules.grammar.language.sorts.some(({ context }) => context && context.judgment === judgment);
@@ -107,12 +102,6 @@ export class Hunt {
         .filter((rule) => !this.fired.has(rule.name) && !isFrame(rule))
         .map(({ name }) => name),
     };
-  }
-
-  private boundedEngine(): Engine {
-    const engine = this.generator.engine({ onApply: ({ name }) => this.fired.add(name) });
-    engine.prover.goalBudget = MOST_GOALS;
-    return engine;
   }
 }
 

@@ -17,14 +17,21 @@ export interface Refutation {
   readonly bindings?: Readonly<Record<string, string>>;
 }
 
-/**
- * Of one instance: true if it holds, undefined if its hypotheses are not met, and null if search
- * cannot tell. A text says that no value was found for an existential, of the many that it could have.
- */
-export type Verdict = true | undefined | null | string | Refutation;
+/** An instance that search cannot decide. */
+export class Doubt {
+  constructor(
+    /** The conclusion, an existential in it of whose many values none worked, or a hypothesis. */
+    readonly about: 'conclusion' | 'existential' | 'hypothesis',
+    readonly size: number,
+    readonly text: () => string,
+  ) {}
+}
+
+/** Of one instance: true if it holds, and undefined if its hypotheses are not met. */
+export type Verdict = true | undefined | Doubt | Refutation;
 
 export function isRefutation(verdict: Verdict): verdict is Refutation {
-  return typeof verdict === 'object' && verdict !== null;
+  return typeof verdict === 'object' && !(verdict instanceof Doubt);
 }
 
 export interface Described {

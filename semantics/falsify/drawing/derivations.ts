@@ -7,21 +7,35 @@
 // shared out among the premises. Once it is used up, the rules that end soonest come first, and
 // bounds on the depth and on the number of tries make every attempt end.
 //
-// The result is only a proposal. What unification cannot see, such as a negated premise or a
-// substitution, is passed over, and the engine checks each hypothesis afterwards.
+// A premise whose inputs are all known is left to the prover. What unification cannot solve, such as a
+// substitution, a comparison or a negation, waits until enough is known (computed.ts,
+// side-conditions.ts), and may then make its rule try again. Even so the result is only a proposal: the
+// engine checks each hypothesis afterwards.
 import { checkpoint } from '../../core/checkpoint';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { admitsOp, type Pattern, slotOf, slotsOf } from '../../core/rules/pattern';
-import { type CompiledRule, inputsOf, type Premise, premiseAt } from '../../core/rules/rule';
+import { admitsOp, type Pattern, slotOf, slotsOf, subpatterns } from '../../core/rules/pattern';
+import {
+  type CompiledRule,
+  inputsOf,
+  patternsOf,
+  type Premise,
+  premiseAt,
+} from '../../core/rules/rule';
+import type { Prover } from '../../engine/prover';
+import { Random } from '../../explore/random';
 import type { Theory } from '../../language/theory';
 import { RuleSketch, type SketchTools } from './instance';
-import { resolved, type Sketch, sketchOf, Unifier } from './sketch';
+import { instanceOfScheme, type Scheme, schemesOf } from './schemes';
+import { SideConditions } from './side-conditions';
+import { holesIn, resolved, type Sketch, sketchOf, Unifier } from './sketch';
 import type { TermSource } from './terms';
 
 /** How many rules one derivation may try, and how far it may grow past its size in order to end. */
 const MOST_TRIES = 600;
 const OVERRUN = 6;
+/** How often a rule that computes is tried again on one goal, and how many values are guessed for a condition. */
+const [RETRIES, GUESSES] = [4, 6];
 
 /** Each derivation favours rules of its own, so that rare combinations come up. */
 const WEIGHTS = [1, 3, 3, 3, 12];
@@ -30,45 +44,71 @@ function subgoalsOf({ premises }: CompiledRule): Premise[] {
   return premises.filter(({ kind, judgment }) => kind !== 'fails' && !judgment.data.builtin);
 }
 
-const efforts = new WeakMap<CompiledRule, number>();
+function isCall({ source }: Premise): boolean {
+  return typeof source !== 'string';
+}
 
-/** What a rule adds to a derivation: its recursive premises, and more if they have new metavariables. */
-function effortOf(rule: CompiledRule): number {
-  return memoize(efforts, rule, () => {
-    const own = subgoalsOf(rule).filter(({ judgment }) => judgment === rule.judgment);
-    const given = rule.conclusion.flatMap(slotsOf);
+/** What the order of the rules goes by. */
+interface Traits {
+  /** What it adds to a derivation: its recursive premises, and more if they have new metavariables. */
+  readonly effort: number;
+  /** Whether it asks its own judgment about the very inputs that it was given. */
+  readonly goesRound: boolean;
+  /** Whether it may fail for what its premises happened to choose, and succeed another time. */
+  readonly computes: boolean;
+}
+
+const traits = new WeakMap<CompiledRule, Traits>();
+
+function traitsOf(rule: CompiledRule): Traits {
+  return memoize(traits, rule, () => {
+    const { conclusion, premises, judgment } = rule;
+    const own = subgoalsOf(rule).filter((premise) => premise.judgment === judgment);
+    const given = conclusion.flatMap(slotsOf);
     const fresh = own.flatMap(({ args }) => args.flatMap(slotsOf));
-    return own.length + 4 * Number(fresh.some((slot) => !given.includes(slot)));
+    const inputs = inputsOf(conclusion, judgment.data.modes[0]).map((arg) => slotOf(arg) ?? -1);
+    return {
+      effort: own.length + 4 * Number(fresh.some((slot) => !given.includes(slot))),
+      goesRound: own.some(({ args }) => inputs.every((slot) => args.map(slotOf).includes(slot))),
+      computes:
+        own.length > 0 &&
+        (premises.some((premise) => isCall(premise) || premise.kind === 'fails') ||
+          subpatterns(patternsOf(rule)).some(({ kind }) => kind === 'computed')),
+    };
   });
 }
 
-/** Whether a rule asks its own judgment about the very inputs that it was given. */
-function recursOnSameInputs({ conclusion, premises, judgment }: CompiledRule): boolean {
-  const inputs = inputsOf(conclusion, judgment.data.modes[0]).map((arg) => slotOf(arg) ?? -1);
-  return premises.some(
-    (premise) =>
-      premise.judgment === judgment &&
-      inputs.every((slot) => premise.args.map(slotOf).includes(slot)),
-  );
+/** What the derivations of a hunt share. */
+export interface Aids {
+  readonly prover: Prover;
+  readonly schemes: Map<JudgmentInfo, Scheme[] | undefined>;
 }
 
 export class RandomDerivation implements SketchTools {
   readonly unifier = new Unifier();
   tries = 0;
   private readonly weights = new Map<CompiledRule, number>();
+  private readonly conditions: SideConditions;
+  private readonly offers: Sketch[] = [];
+  private isRetrying = false;
 
   /** `isFavoured` picks out the rules that matter most, such as those that a patch adds. */
   constructor(
     readonly theory: Theory,
     readonly terms: TermSource,
     private readonly isFavoured: (rule: CompiledRule) => boolean = () => false,
-  ) {}
+    private readonly aids?: Aids,
+  ) {
+    this.conditions = new SideConditions(this, aids?.prover);
+  }
 
   /** Meets the premises with derivations of about `size` rules in all. */
   meet(instance: RuleSketch, premises: readonly Premise[], size: number): boolean {
     const { random } = this.terms;
-    const isLarge = ({ judgment }: Premise): boolean =>
-      !judgment.data.builtin && judgment.data.role !== 'bookkeeping';
+    const isLarge = (premise: Premise): boolean => {
+      const { builtin, role } = premise.judgment.data;
+      return !builtin && role !== 'bookkeeping' && premise.kind !== 'fails';
+    };
     const isReady = ({ args, judgment }: Premise): boolean =>
       inputsOf(args, judgment.data.modes[0] ?? '').every(
         (arg) =>
@@ -80,34 +120,55 @@ export class RandomDerivation implements SketchTools {
     for (let left = size; waiting.length > 0;) {
       const [premise] = waiting.splice(Math.max(0, waiting.findIndex(isReady)), 1);
       const share =
-        left > 0 && isLarge(premise) && waiting.some(isLarge) ? random.below(left + 1) : left;
+        left > 0 && isLarge(premise) && waiting.some((each) => isLarge(each) && !isCall(each))
+          ? random.below(left + 1)
+          : left;
       if (left > 0 && isLarge(premise)) left -= share;
-      if (!this.meetOne(instance, premise, share)) return false;
+      if (!this.meetOne(instance, premise, share) || !this.unifier.settle()) return false;
     }
     return true;
   }
 
-  /** Derives that filled holes are in their classes, such as values. With `isLast`, open ones too. */
-  meetClasses(isLast: boolean): boolean {
-    for (let next; (next = this.unifier.nextDemand(isLast));) {
+  /** Meets all that was postponed. */
+  finish(): boolean {
+    return this.unifier.settle(true);
+  }
+
+  demand(judgment: string, sketch: Sketch): void {
+    this.unifier.postpone((isLast) => {
+      if (!isLast && resolved(sketch).is === 'hole') return 'later';
       const size = isLast && this.tries < MOST_TRIES / 4 ? this.terms.random.below(2) : 0;
-      if (!this.derive(this.theory.grammar.judgment(next[0]), [next[1]], size)) return false;
-    }
-    return true;
+      return this.derive(this.theory.grammar.judgment(judgment), [sketch], size);
+    });
+  }
+
+  offer(replacement: Sketch): void {
+    this.offers.push(replacement);
+    this.unifier.onUndo(() => this.offers.pop());
+  }
+
+  guess(sketches: readonly Sketch[], holds: () => boolean): boolean {
+    const { terms, unifier } = this;
+    const fill = (): boolean =>
+      [...new Set(sketches.flatMap(holesIn))].every((hole) =>
+        unifier.unify(hole, sketchOf(terms.term(hole.sort, 1 + terms.random.below(3)))),
+      );
+    for (let i = 0; i < GUESSES; i++)
+      if (unifier.attempt(() => fill() && holds() && unifier.settle())) return true;
+    return false;
   }
 
   private meetOne(instance: RuleSketch, premise: Premise, size: number): boolean {
-    const holds = (args: readonly Pattern[], share: number): boolean =>
-      premise.judgment.data.builtin
-        ? this.meetCondition(instance, premise.judgment, args)
-        : this.derive(
-            premise.judgment,
-            args.map((arg) => instance.sketch(arg)),
-            share,
-          );
+    const { judgment } = premise;
+    const holds = (args: readonly Pattern[], share: number): boolean => {
+      if (judgment.data.builtin) return this.conditions.meet(instance, judgment, args);
+      const goal = args.map((arg) => instance.sketch(arg));
+      return this.unifier.settle() && this.derive(judgment, goal, share);
+    };
     const part = (count: number): number => Math.min(size, Math.floor(size / count));
     switch (premise.kind) {
       case 'fails':
+        return this.conditions.deny(instance, judgment, premise.args);
       case 'filter':
         return true;
       case 'holds':
@@ -129,59 +190,87 @@ export class RandomDerivation implements SketchTools {
     }
   }
 
-  private meetCondition(
-    instance: RuleSketch,
-    { data }: JudgmentInfo,
-    [left, right, map]: readonly Pattern[],
-  ): boolean {
-    const some = <T>(items: readonly T[], fits: (item: T) => boolean): boolean =>
-      this.terms.random.shuffled(items).some((item) => this.unifier.attempt(() => fits(item)));
-    switch (data.builtin) {
-      case 'equal':
-        return instance.fit(right, instance.sketch(left));
-      case 'member':
-        return (
-          right.kind === 'computed' ||
-          some(instance.term(right).args, (item) => instance.fit(left, sketchOf(item)))
-        );
-      case 'entry':
-        return some(
-          instance.entries(map),
-          ([name, value]) => instance.fit(left, sketchOf(name)) && instance.fit(right, value),
-        );
-      default:
-        return data.builtin !== 'lookup';
-    }
-  }
-
   private derive(judgment: JudgmentInfo, args: readonly Sketch[], size: number): boolean {
     checkpoint();
-    if (size < -OVERRUN) return false;
+    const { conditions, unifier, terms } = this;
+    const answers = conditions.answers(judgment, args);
+    if (answers) this.tries++;
+    const instances = answers?.map((answer) => answer.map(sketchOf)) ?? this.schemes(judgment);
+    if (instances)
+      return terms.random
+        .shuffled(instances)
+        .some((each) => unifier.attempt(() => unifier.unifyAll(args, each) && unifier.settle()));
+    if (size < -OVERRUN || this.tries > MOST_TRIES) return false;
     const known = args.map(resolved);
+    if (this.takesOffer(judgment, known, size)) return true;
     const fitting = this.theory
       .rulesOf(judgment)
       .filter(({ conclusion }) =>
         known.every((arg, i) => arg.is !== 'branching' || admitsOp(conclusion[i], arg.op)),
       );
-    // Checking inputs that are already there adds little, so it need not use up the size.
-    const isChecking = inputsOf(known, judgment.data.modes[0]).every(({ is }) => is !== 'hole');
+    const [mode] = judgment.data.modes;
+    const isChecking = inputsOf(known, mode).every(({ is }) => is !== 'hole');
     for (const rule of this.inOrder(fitting, size)) {
+      const { goesRound, computes } = traitsOf(rule);
       // A rule such as subsumption fits every goal, and would be tried again at each dead end.
-      if (recursOnSameInputs(rule) && (size <= 0 || this.terms.random.chance(60))) continue;
-      if (++this.tries > MOST_TRIES) return false;
-      const instance = new RuleSketch(this);
-      const left = isChecking && fitting.length <= 2 && size <= 0 ? size : size - 1;
-      if (
-        this.unifier.attempt(
-          () =>
-            rule.conclusion.every((source, i) => instance.fit(source, known[i])) &&
-            this.meetClasses(false) &&
-            this.meet(instance, this.arranged(rule), left),
-        )
-      )
-        return true;
+      if (goesRound && (size <= 0 || terms.random.chance(60))) continue;
+      // To take apart an input that is already there adds nothing.
+      const isFree =
+        isChecking &&
+        ((fitting.length <= 2 && size <= 0) ||
+          inputsOf(rule.conclusion, mode).some(({ kind }) => kind === 'node'));
+      const applies = (room: number): boolean => this.apply(rule, known, room);
+      if (applies(isFree ? size : size - 1) || (computes && this.retry(applies))) return true;
     }
     return false;
+  }
+
+  private schemes(judgment: JudgmentInfo): Scheme[] | undefined {
+    const { aids, theory, terms } = this;
+    const find = (): Scheme[] | undefined => {
+      const isHard = theory.rulesOf(judgment).some((rule) => traitsOf(rule).computes);
+      const source = terms.restarted(new Random(0));
+      const derive = (args: Scheme, size: number): boolean => {
+        const derivation = new RandomDerivation(theory, source);
+        return derivation.derive(judgment, args, size) && derivation.unifier.isSettled;
+      };
+      return isHard ? schemesOf(judgment, derive) : undefined;
+    };
+    return aids && memoize(aids.schemes, judgment, find)?.map(instanceOfScheme);
+  }
+
+  private apply(rule: CompiledRule, args: readonly Sketch[], size: number): boolean {
+    const instance = new RuleSketch(this);
+    return (
+      ++this.tries <= MOST_TRIES &&
+      this.unifier.attempt(
+        () =>
+          rule.conclusion.every((source, i) => instance.fit(source, args[i])) &&
+          this.unifier.settle() &&
+          this.meet(instance, this.arranged(rule), size),
+      )
+    );
+  }
+
+  /** With short derivations, and no retries inside, which would take exponential time. */
+  private retry(applies: (size: number) => boolean): boolean {
+    if (this.isRetrying) return false;
+    this.isRetrying = true;
+    const found = Array.from({ length: RETRIES }).some(() => applies(1 - OVERRUN));
+    this.isRetrying = false;
+    return found;
+  }
+
+  /** Now and then an open input becomes a term that is being substituted, so that the name occurs. */
+  private takesOffer(judgment: JudgmentInfo, args: readonly Sketch[], size: number): boolean {
+    const { offers, terms, unifier } = this;
+    const open = inputsOf(args, judgment.data.modes[0]).find(({ is }) => is === 'hole');
+    if (!open || offers.length === 0 || size > 1 || terms.random.chance(50)) return false;
+    const offered = resolved(terms.random.pick(offers));
+    return (
+      offered.is !== 'hole' &&
+      unifier.attempt(() => unifier.unify(open, offered) && this.derive(judgment, args, size))
+    );
   }
 
   /** Conditions on types go first half of the time: then terms are made to suit them. */
@@ -196,12 +285,13 @@ export class RandomDerivation implements SketchTools {
   private inOrder(rules: readonly CompiledRule[], size: number): CompiledRule[] {
     const { random } = this.terms;
     const ranked = rules.map((rule) => {
+      const { effort } = traitsOf(rule);
       const weight =
         memoize(this.weights, rule, () => random.pick(WEIGHTS)) *
         (this.isFavoured(rule) ? 8 : 1) *
-        (size > 0 && effortOf(rule) > 0 ? 5 : 1);
+        (size > 0 && effort > 0 ? 5 : 1);
       const randomKey = ((1 + random.below(1000)) / 1001) ** (1 / weight);
-      return { rule, rank: size > 0 ? -randomKey : effortOf(rule) - randomKey };
+      return { rule, rank: size > 0 ? -randomKey : effort - randomKey };
     });
     return ranked.sort((a, b) => a.rank - b.rank).map(({ rule }) => rule);
   }

@@ -4,9 +4,9 @@
 //
 // First-order unification does not cover every pattern, so the rest is settled by choice. The
 // labels of a row and the names in a map are taken from the sketch that the pattern must fit, or
-// else drawn at random. A context `E[e]` becomes a random stack of frames around e. A computed
-// term, such as a substitution, becomes a new hole. So a fit may fail though a solution exists, and
-// may succeed where the rule does not apply; the engine checks the inputs afterwards.
+// else drawn at random. A context `E[e]` becomes a random stack of frames around e, and computed.ts
+// deals with the built-in operations. So a fit may fail though a solution exists, and may succeed
+// where the rule does not apply; the engine checks the inputs afterwards.
 import { present } from '../../core/errors';
 import { memoize } from '../../core/memoize';
 import {
@@ -20,6 +20,7 @@ import { set } from '../../core/terms/collections';
 import { type Term, textOf } from '../../core/terms/term';
 import type { ContextRules } from '../../language/contexts';
 import type { Theory } from '../../language/theory';
+import { computedSketch } from './computed';
 import {
   branching,
   holeOf,
@@ -35,6 +36,12 @@ export interface SketchTools {
   readonly theory: Theory;
   readonly terms: TermSource;
   readonly unifier: Unifier;
+  /** Has it derived, sooner or later, that a term is in the class with this judgment. */
+  demand(judgment: string, sketch: Sketch): void;
+  /** Suggests that what is substituted for a name should occur in the terms that are still to come. */
+  offer(replacement: Sketch): void;
+  /** Fills the holes of some sketches at random, a few times over, until `holds`. */
+  guess(sketches: readonly Sketch[], holds: () => boolean): boolean;
 }
 
 type Context = (filler: Sketch) => Sketch;
@@ -62,7 +69,7 @@ export class RuleSketch {
             const { grammar } = this.tools.terms;
             const sort = grammar.sort(source.op.sort);
             const hole = holeOf(sort.data.context ? grammar.sort(sort.data.context.of) : sort);
-            if (source.termClass) this.tools.unifier.demand(source.termClass.judgment, hole);
+            if (source.termClass) this.tools.demand(source.termClass.judgment, hole);
             return hole;
           },
         );
@@ -86,7 +93,11 @@ export class RuleSketch {
           this.context(this.tools.theory.contextRules(source.context.op)),
         )(this.sketch(source.filler));
       case 'computed':
-        return holeOf(this.tools.terms.grammar.sort(source.op.sort));
+        return computedSketch(
+          this.tools,
+          source,
+          source.args.map((arg) => this.sketch(arg)),
+        );
     }
   }
 

@@ -2,29 +2,15 @@
 // a subterm gives way to a small term of its sort, to one of its own parts or to the body of a
 // binder; a collection loses an entry; an integer is halved. The caller tests which of them still
 // fail.
-import { formOf, type SortInfo, sortOf } from '../../core/grammar';
+import { sortOf } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { mapEach, mapEntries, mapWithout, partsIn, row } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
 import { substitute } from '../../core/terms/substitution';
-import {
-  isInfinite,
-  leaf,
-  node,
-  type Term,
-  textOf,
-  withArg,
-  withArgs,
-} from '../../core/terms/term';
+import { isInfinite, leaf, node, type Term, textOf, withArgs } from '../../core/terms/term';
 import { Random } from '../../explore/random';
+import { type Placed, sitesIn } from './sites';
 import { type Choices, TermSource } from './terms';
-
-/** A term with the sort of the place where it stands. */
-export interface Placed {
-  readonly term: Term;
-  readonly sort: SortInfo;
-  readonly dialect: string | undefined;
-}
 
 const SMALL_TERMS = 12;
 
@@ -48,7 +34,9 @@ export class Shrinker {
   /** The inputs with one simplification, the boldest first. */
   *smaller(inputs: readonly Placed[]): Generator<Placed[]> {
     for (const [i, input] of inputs.entries())
-      for (const term of this.shrinks(input)) yield inputs.with(i, { ...input, term });
+      for (const site of sitesIn(this.choices.grammar, input))
+        for (const other of this.simpler(site))
+          yield inputs.with(i, { ...input, term: site.replaced(other) });
     // A type often stands in several places, which must change together.
     for (const part of partsIn(inputs.map(({ term }) => term))) {
       const sort = part.kind === 'node' && part.free === null ? sortOf(part.op) : undefined;
@@ -93,26 +81,5 @@ export class Shrinker {
     return [...this.smallTerms(input), ...parts, ...opened]
       .filter((other) => other.size < term.size && other.op.sorts.has(sort.name))
       .sort((a, b) => a.size - b.size);
-  }
-
-  private *shrinks(input: Placed): Generator<Term> {
-    const { term, dialect } = input;
-    const { grammar } = this.choices;
-    yield* this.simpler(input);
-    if (isInfinite(term)) return;
-    const { row: entries, map } = sortOf(term.op)?.data ?? {};
-    const inner = entries ?? map;
-    for (const entry of term.kind === 'map' && inner ? mapEntries(term) : []) {
-      const sort = grammar.sort(inner?.of ?? '');
-      for (const other of this.shrinks({ term: entry.value, sort, dialect }))
-        yield mapEach(term, ({ name, value }) => [name, name === entry.name ? other : value]);
-    }
-    for (const [i, arg] of term.args.entries()) {
-      const slot = formOf(term.op)?.slots[i];
-      const sort = slot?.sort ?? (inner && grammar.sort(inner.of));
-      if (sort === undefined || term.op.binders.includes(i)) continue;
-      for (const other of this.shrinks({ term: arg, sort, dialect: slot?.dialect ?? dialect }))
-        yield withArg(term, i, other);
-    }
   }
 }

@@ -3,9 +3,9 @@
 // inputs: the engine judges each.
 import { checkpoint } from '../../core/checkpoint';
 import type { SortInfo } from '../../core/grammar';
-import { mapEntries } from '../../core/terms/collections';
+import { emptyMap, extendMap, mapEntries, row } from '../../core/terms/collections';
 import { equal } from '../../core/terms/equality';
-import { ABSENT, isInfinite, type Op, type Term, textOf } from '../../core/terms/term';
+import { ABSENT, isInfinite, node, type Op, type Term, textOf } from '../../core/terms/term';
 
 export interface Hole {
   readonly is: 'hole';
@@ -51,6 +51,46 @@ export function sketchOf(term: Term): Sketch {
     : { is: 'whole', term };
 }
 
+/** The term with this root, given those for its arguments. */
+export function assembled({ op, keys }: Branching, args: readonly Term[]): Term {
+  if (keys === undefined) return node(op, args);
+  return op.kind === 'row'
+    ? row(op, keys, args)
+    : keys.reduce((map, key, i) => extendMap(map, key, args[i]) ?? map, emptyMap(op));
+}
+
+export function isKnown(sketch: Sketch): boolean {
+  const inner = resolved(sketch);
+  return inner.is === 'branching' ? inner.args.every(isKnown) : inner.is === 'whole';
+}
+
+/** Of a sketch that `isKnown`. */
+export function termOf(sketch: Sketch): Term {
+  const inner = resolved(sketch);
+  if (inner.is === 'hole') throw new Error('expected a sketch with no hole');
+  return inner.is === 'whole' ? inner.term : assembled(inner, inner.args.map(termOf));
+}
+
+export function holesIn(sketch: Sketch): Hole[] {
+  const inner = resolved(sketch);
+  if (inner.is === 'branching') return inner.args.flatMap(holesIn);
+  return inner.is === 'hole' ? [inner] : [];
+}
+
+/** The same holes in the same places, and equal elsewhere. */
+export function isSameSketch(first: Sketch, second: Sketch): boolean {
+  const [a, b] = [resolved(first), resolved(second)];
+  if (a === b) return true;
+  if (a.is === 'whole') return b.is === 'whole' && equal(a.term, b.term);
+  return (
+    a.is === 'branching' &&
+    b.is === 'branching' &&
+    a.op === b.op &&
+    a.args.length === b.args.length &&
+    a.args.every((arg, i) => a.keys?.[i] === b.keys?.[i] && isSameSketch(arg, b.args[i]))
+  );
+}
+
 export function resolved(sketch: Sketch): Sketch {
   // Every walk over a sketch comes by here, and shared parts can make one exponential.
   checkpoint();
@@ -72,11 +112,13 @@ function isAbsent(sketch: Sketch): boolean {
   return sketch.is === 'whole' && sketch.term === ABSENT;
 }
 
+/** What has to hold, and may not be ready to be told. With `isLast` it must make do with what there is. */
+export type Postponed = (isLast: boolean) => boolean | 'later';
+
 /** Fills holes, and can take that back. */
 export class Unifier {
   private readonly undos: (() => void)[] = [];
-  /** Holes whose terms have to be in a class, with its judgment. */
-  private demands: readonly (readonly [judgment: string, hole: Hole])[] = [];
+  private waiting: readonly Postponed[] = [];
 
   /** Runs `work`, and takes back what it did unless it succeeds. */
   attempt(work: () => boolean): boolean {
@@ -86,15 +128,41 @@ export class Unifier {
     return false;
   }
 
-  demand(judgment: string, hole: Hole): void {
-    this.setDemands([...this.demands, [judgment, hole]]);
+  /** Runs `work`, and takes back what it did in any case. */
+  couldDo(work: () => boolean): boolean {
+    let could = false;
+    this.attempt(() => ((could = work()), false));
+    return could;
   }
 
-  /** Takes a demand whose hole has been filled, or with `isLast` any. */
-  nextDemand(isLast: boolean): readonly [judgment: string, hole: Hole] | undefined {
-    const next = this.demands.find(([, hole]) => isLast || resolved(hole).is !== 'hole');
-    if (next) this.setDemands(this.demands.filter((other) => other !== next));
-    return next;
+  /** For a change that a failed attempt has to take back. */
+  onUndo(undo: () => void): void {
+    this.undos.push(undo);
+  }
+
+  get isSettled(): boolean {
+    return this.waiting.length === 0;
+  }
+
+  postpone(condition: Postponed): void {
+    this.setWaiting([...this.waiting, condition]);
+  }
+
+  /** Meets the postponed conditions that are ready. With `isLast`, the others too, the oldest first. */
+  settle(isLast = false): boolean {
+    for (let i = 0; i < this.waiting.length; i++) {
+      const all = this.waiting;
+      // A condition may settle others, and must not meet itself there.
+      this.setWaiting(all.toSpliced(i, 1));
+      const result = all[i](false);
+      if (result === false) return false;
+      if (result === 'later') this.setWaiting(all);
+      else i = -1;
+    }
+    const [oldest, ...others] = this.waiting as (Postponed | undefined)[];
+    if (!isLast || oldest === undefined) return true;
+    this.setWaiting(others as Postponed[]);
+    return oldest(true) !== false && this.settle(true);
   }
 
   unify(first: Sketch, second: Sketch): boolean {
@@ -113,6 +181,10 @@ export class Unifier {
     );
   }
 
+  unifyAll(first: readonly Sketch[], second: readonly Sketch[]): boolean {
+    return first.every((sketch, i) => this.unify(sketch, second[i]));
+  }
+
   private fill(hole: Sketch, sketch: Sketch): boolean {
     const { sorts } =
       sketch.is === 'hole' ? sketch.sort.op : sketch.is === 'whole' ? sketch.term.op : sketch.op;
@@ -122,9 +194,9 @@ export class Unifier {
     return true;
   }
 
-  private setDemands(demands: Unifier['demands']): void {
-    const earlier = this.demands;
-    this.demands = demands;
-    this.undos.push(() => (this.demands = earlier));
+  private setWaiting(waiting: readonly Postponed[]): void {
+    const earlier = this.waiting;
+    this.waiting = waiting;
+    this.undos.push(() => (this.waiting = earlier));
   }
 }

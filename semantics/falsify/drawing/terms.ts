@@ -10,15 +10,15 @@
 import { InputError, present } from '../../core/errors';
 import { type FormInfo, formOf, type Grammar, type SortInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
-import { emptyMap, extendMap, row, set, setHas } from '../../core/terms/collections';
+import { set, setHas } from '../../core/terms/collections';
 import { freshName } from '../../core/terms/substitution';
-import { ABSENT, leaf, node, type Term, textOf } from '../../core/terms/term';
+import { ABSENT, leaf, type Term, textOf } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
-import { branching, holeOf, resolved, type Sketch, sketchOf } from './sketch';
+import { assembled, branching, holeOf, resolved, type Sketch, sketchOf } from './sketch';
 
-const WORDS = ['a', 'b', 'c'];
-const INTEGERS = [0n, 1n, 0n, 1n, 2n, 3n, 7n, -1n];
-const STRINGS = ['', 's', 't'];
+export const WORDS = ['a', 'b', 'c'];
+const INTEGERS = [0n, 1n, 0n, 1n, 2n, 3n, 7n, -1n, -2n];
+export const STRINGS = ['', 's', 't'];
 
 /** Where a term stands: in which dialect, and under which binders. */
 export interface TermPlace {
@@ -27,15 +27,11 @@ export interface TermPlace {
 }
 
 /** A constructor, or a sort of tokens or of collections. */
-type Choice = FormInfo | SortInfo;
-
-function mapOf(sort: SortInfo['op'], keys: readonly Term[], values: readonly Term[]): Term {
-  return keys.reduce((map, key, i) => extendMap(map, key, values[i]) ?? map, emptyMap(sort));
-}
+export type Production = FormInfo | SortInfo;
 
 /** What a grammar offers for each sort. */
 export class Choices {
-  private readonly known = new Map<string, Choice[]>();
+  private readonly known = new Map<string, Production[]>();
   private readonly smallest = new Map<SortInfo, number>();
 
   constructor(readonly grammar: Grammar) {
@@ -50,7 +46,7 @@ export class Choices {
     }
   }
 
-  of(sort: SortInfo, dialect = this.grammar.dialects[0]): Choice[] {
+  of(sort: SortInfo, dialect = this.grammar.dialects[0]): Production[] {
     return memoize(this.known, `${sort.name} ${dialect}`, () =>
       this.every(sort).filter(
         (choice) =>
@@ -61,13 +57,13 @@ export class Choices {
   }
 
   /** The size of the smallest term that it makes. */
-  sizeOf(choice: Choice): number {
+  sizeOf(choice: Production): number {
     const least = (sort: SortInfo): number => this.smallest.get(sort) ?? Infinity;
     if ('slots' in choice) return choice.slots.reduce((sum, { sort }) => sum + least(sort), 1);
     return choice.data.row ? 1 + least(this.grammar.sort(choice.data.row.of)) : 1;
   }
 
-  private every(sort: SortInfo): Choice[] {
+  private every(sort: SortInfo): Production[] {
     const { members } = this.grammar.productionsOf(sort);
     // Names of one sort have few spellings, so that they meet.
     const [name] = members.filter(({ op }) => op.kind === 'name');
@@ -93,6 +89,10 @@ export class TermSource {
     this.grammar = choices.grammar;
   }
 
+  restarted(random: Random): TermSource {
+    return new TermSource(this.choices, random, this.integers);
+  }
+
   term(sort: SortInfo, size: number, dialect?: string): Term {
     return this.completed(holeOf(sort), size, { dialect, scope: [] });
   }
@@ -106,7 +106,7 @@ export class TermSource {
       const parts = filling.is === 'branching' ? filling.args.length : 1;
       return this.completed(filling, Math.ceil((size - 1) / Math.max(1, parts)), place);
     }
-    const { op, keys } = inner;
+    const { op } = inner;
     const bound = op.binders.map((i) => this.completed(inner.args[i], 1, { ...place, scope: [] }));
     const args = inner.args.map((arg, i) =>
       this.completed(arg, size, {
@@ -114,8 +114,7 @@ export class TermSource {
         scope: i === op.scope ? [...place.scope, ...bound] : place.scope,
       }),
     );
-    if (keys === undefined) return node(op, args);
-    return op.kind === 'row' ? row(op, keys, args) : mapOf(op, keys, args);
+    return assembled(inner, args);
   }
 
   /** A name of this sort that is none of `others`. */
@@ -125,6 +124,11 @@ export class TermSource {
       this.grammar.reserved.has(text) || others.some((other) => textOf(other) === text);
     const stems = data.stems.filter((stem) => /^\p{L}+$/u.test(stem));
     return leaf(op, stems.find((stem) => !isTaken(stem)) ?? freshName(stems[0] ?? 'x', isTaken));
+  }
+
+  /** A label, which must be no keyword. */
+  word({ op }: SortInfo, text: string): Term {
+    return leaf(op, this.grammar.reserved.has(text) ? `${text}1` : text);
   }
 
   /** One to three different tokens. */
@@ -188,18 +192,12 @@ export class TermSource {
   private token(sort: SortInfo, scope: readonly Term[]): Term {
     const { random } = this;
     const { op, data } = sort;
-    if (data.token === 'integer')
-      return leaf(
-        op,
-        random.pick(
-          [...INTEGERS, ...this.integers].filter((n) => n >= 0 || 'negativeLevel' in data),
-        ),
-      );
-    if (data.token === 'string') return leaf(op, random.pick(STRINGS));
-    if (data.token !== 'name') {
-      const word = random.pick(WORDS);
-      return leaf(op, this.grammar.reserved.has(word) ? `${word}1` : word);
+    if (data.token === 'integer') {
+      const { integers } = this;
+      return leaf(op, random.pick(integers.length > 0 && random.chance(25) ? integers : INTEGERS));
     }
+    if (data.token === 'string') return leaf(op, random.pick(STRINGS));
+    if (data.token !== 'name') return this.word(sort, random.pick(WORDS));
     const bound = scope.filter((name) => name.op === op);
     if (bound.length > 0 && random.chance(85)) return random.pick(bound);
     const names: Term[] = [];

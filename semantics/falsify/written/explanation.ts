@@ -7,7 +7,7 @@ import { LabelNames } from '../../language/notation/label-names';
 import { print } from '../../language/notation/layout';
 import type { CompiledPart } from '../../language/rules/statements';
 import type { Theory } from '../../language/theory';
-import { but, type Refutation } from '../statement';
+import { but, Doubt, type Refutation } from '../statement';
 import type { Draw } from './plan';
 
 /** How far one alternative of a conclusion got. There are no bindings where it tried many. */
@@ -48,12 +48,20 @@ export class Explainer {
     };
   }
 
-  noWitness(bindings: Bindings, { inputs }: Draw): string {
+  noWitness(bindings: Bindings, { inputs }: Draw): Doubt {
     const names = inputs
       .flatMap(({ pattern }) => slotsOf(pattern))
       .flatMap((slot) => (bindings[slot] ? [] : (this.part.rule.metavariables[slot]?.name ?? [])));
-    const values = Object.entries(this.values(bindings)).map((entry) => entry.join(' = '));
-    return `no ${[...new Set(names)].join(', ')} was found among those tried${values.length > 0 ? `, with ${values.join(';  ')}` : ''}`;
+    const why = `no ${[...new Set(names)].join(', ')} was found among those tried`;
+    return this.doubt('existential', bindings, why);
+  }
+
+  doubt(about: Doubt['about'], bindings: Bindings, why: string): Doubt {
+    const size = bindings.reduce((sum, term) => sum + (term?.size ?? 0), 0);
+    return new Doubt(about, size, () => {
+      const values = Object.entries(this.values(bindings)).map((entry) => entry.join(' = '));
+      return `${why}${values.length > 0 ? `, with ${values.join(';  ')}` : ''}`;
+    });
   }
 
   private holding(premise: Premise, bindings: Bindings): Term[] {

@@ -47,6 +47,8 @@ export interface TestPlan {
   readonly conclusions: readonly (readonly PlanStep[])[];
   /** What the hypotheses draw, in order. */
   readonly inputs: readonly Input[];
+  /** The hypothesis for which the first of them are drawn. */
+  readonly leading: Premise | undefined;
   /** `Γ, x:T` in a conclusion takes for granted that x is new. */
   readonly presupposed: readonly Pattern[];
 }
@@ -258,6 +260,7 @@ export function planOf(theory: Theory, part: CompiledPart): TestPlan {
         new Planner(theory, { ...rule, premises }, premises, new Set(bound)).finish().steps,
     ),
     inputs: hypotheses.flatMap((step) => (step.kind === 'draw' ? step.inputs : [])),
+    leading: hypotheses.flatMap((step) => (step.kind === 'draw' && step.premise) || []).at(0),
     presupposed: subpatterns(part.conclusions.flat().flatMap(({ args }) => args)).filter(
       (source) => source.kind === 'extend' && slotsOf(source).every((slot) => bound.has(slot)),
     ),

@@ -3,14 +3,17 @@
 // unless the supplier already knows the answer. Each way of meeting the hypotheses gets a verdict:
 //
 //   true           some alternative of the conclusion holds
-//   null           none was found to hold, but the search was incomplete
-//   a text         none was found to hold, but only some values of an existential were tried
+//   a doubt        none was found to hold, but the search was incomplete, or only some values of an
+//                  existential were tried
 //   a refutation   none holds
 //
 // So a statement is refuted only where the search for its conclusion left nothing out. A search
 // also counts as incomplete if it met a limit, or if it went on with one answer that stands for
-// many, as under subsumption or a congruence, where the choice could matter.
+// many, as under subsumption or a congruence, where the choice could matter. A hypothesis that has no
+// end of answers gives those with short derivations.
 import { LimitError } from '../../core/errors';
+import type { JudgmentInfo } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
 import { namingFor } from '../../core/rules/binders';
 import { isPartial } from '../../core/rules/build';
 import { equationsOf, Matcher } from '../../core/rules/match';
@@ -29,8 +32,10 @@ import { type Goal, goalOf, type Incompleteness, type Result } from '../../engin
 import type { Spelled } from '../../engine/new-names';
 import { Application, type Branch, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
-import type { Verdict } from '../statement';
+import type { Theory } from '../../language/theory';
+import type { Doubt, Verdict } from '../statement';
 import { Explainer, type Shortfall } from './explanation';
+import { someAnswers } from './horizon';
 import type { Ask, Draw, Input, PlanStep, TestPlan } from './plan';
 
 export type Answers = readonly (readonly Term[])[];
@@ -62,6 +67,18 @@ export function termsIn(bindings: Bindings): Term[] {
   return bindings.flatMap((term) => (term && term.kind !== 'context' ? term : []));
 }
 
+const simple = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
+
+function makesNothing(theory: Theory, judgment: JudgmentInfo): boolean {
+  return memoize(
+    memoize(simple, theory, () => new Map<JudgmentInfo, boolean>()),
+    judgment,
+    () =>
+      judgment.data.modes.length === 1 &&
+      !(theory.nameMakerFor(judgment) ?? theory.labelMakerBehind(judgment)),
+  );
+}
+
 /** How the search for one alternative went. */
 interface Search {
   incompleteness?: Incompleteness;
@@ -74,6 +91,9 @@ export class Trial {
   private readonly prover: Prover;
   private readonly runner: StatementRunner;
   private readonly explainer: Explainer;
+  /** For the hypotheses whose search met a limit before it had any answer. */
+  private readonly doubts: Doubt[] = [];
+  private limit: string | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -91,6 +111,7 @@ export class Trial {
     const start = part.rule.metavariables.map(() => undefined);
     for (const bindings of this.solutions(hypotheses, 0, start))
       if (this.engine.theory.builder.buildAll(presupposed, bindings)) yield this.verdict(bindings);
+    yield* this.doubts;
   }
 
   private verdict(bindings: Bindings): Verdict {
@@ -100,7 +121,8 @@ export class Trial {
       if (!this.solutions(steps, 0, bindings, search).next().done) return true;
       searches.push(search);
     }
-    if (searches.some(({ incompleteness }) => incompleteness)) return null;
+    const gap = searches.find(({ incompleteness }) => incompleteness)?.incompleteness;
+    if (gap) return this.explainer.doubt('conclusion', bindings, gap.message);
     const sampled = searches.find((search) => search.sampled)?.sampled;
     if (sampled) return this.explainer.noWitness(bindings, sampled);
     const shortfalls = searches.flatMap(({ shortfall }) => shortfall ?? []);
@@ -184,11 +206,17 @@ export class Trial {
     application.premisesAre = search ? 'claims' : 'hypotheses';
     const task = this.runner.follow(application, [ask], [branchOf(bindings)]);
     const choiceMatters = !this.ignoresRepresentative(ask, later);
+    this.limit = undefined;
     let next = task.next();
     const hypothesis = search || ask.premise.kind !== 'holds' ? undefined : ask.premise;
     while (!next.done) next = task.next(this.answer(next.value, choiceMatters, hypothesis));
     if (search) search.incompleteness ??= application.incompleteness;
+    else if (next.value.length === 0) this.noteLimit(bindings);
     return next.value.map((branch) => branch.bindings);
+  }
+
+  private noteLimit(bindings: Bindings): void {
+    if (this.limit) this.doubts.push(this.explainer.doubt('hypothesis', bindings, this.limit));
   }
 
   /** Under subsumption or a congruence, one answer stands for many. True if any would do as well. */
@@ -220,7 +248,10 @@ export class Trial {
     if (known) return result(known.map((args) => ({ args })));
     this.supplier.charge?.(goal);
     try {
-      const { answers, incompleteness } = this.search(goal);
+      const { answers, incompleteness } =
+        hypothesis && goal.mode.includes('o')
+          ? someAnswers(this.prover, judgment, () => this.search(goal))
+          : this.search(goal);
       const standsForOthers = choiceMatters && answers.length > 0;
       const message = `an answer of ${judgment.name} stands for others`;
       return result(
@@ -229,7 +260,7 @@ export class Trial {
       );
     } catch (error) {
       if (!(error instanceof LimitError) || error.code === 'stopped') throw error;
-      return result([], { kind: 'gap', message: error.message });
+      return result([], { kind: 'gap', message: (this.limit = error.message) });
     }
   }
 
@@ -239,8 +270,9 @@ export class Trial {
     if (judgment.data.guided && args.some(isPartial))
       return prover.solve(goalOf(judgment, judgment.data.modes[0], args));
     const whole = args.map((arg) => (isPartial(arg) ? UNKNOWN : arg));
-    // Goals about interned terms need no fresh names and no inference.
-    return !isOwn || (whole.every(({ id }) => id > 0) && !prover.isGuided(judgment))
+    // Most goals need no fresh names and no inference.
+    const isSimple = whole.every(({ id }) => id > 0) || makesNothing(engine.theory, judgment);
+    return !isOwn || (isSimple && !prover.isGuided(judgment))
       ? prover.ask(judgment, whole)
       : engine.solve(node(judgment.op, whole), false);
   }

@@ -13,6 +13,8 @@ export interface Ending {
   readonly text: string;
   /** For a loop, the state at which it is entered. */
   readonly state: Term;
+  /** An error or a loop may have steps. */
+  readonly isFinal: boolean;
   /** A shortest way there. */
   readonly choices: () => readonly Choice[];
 }
@@ -21,6 +23,7 @@ export interface Endings {
   readonly found: readonly Ending[];
   /** Whether the search covered every interleaving. */
   readonly isComplete: boolean;
+  readonly states: number;
 }
 
 const IN_WORDS: Record<Exclude<Ending['kind'], 'value' | 'normal-form'>, string> = {
@@ -32,7 +35,7 @@ const IN_WORDS: Record<Exclude<Ending['kind'], 'value' | 'normal-form'>, string>
   loop: 'a loop that it cannot leave',
 };
 
-function textOfEnding(machine: Machine, kind: Ending['kind'], state: Term): string {
+export function textOfEnding(machine: Machine, kind: Ending['kind'], state: Term): string {
   return kind === 'value' || kind === 'normal-form'
     ? `the ${kind.replace('-', ' ')} \`${machine.observed(state)}\``
     : IN_WORDS[kind];
@@ -42,13 +45,13 @@ function textOfEnding(machine: Machine, kind: Ending['kind'], state: Term): stri
 export function endingsOf(machine: Machine, maxStates: number): Endings {
   const { search } = new Exploration(machine, { maxStates });
   search.advance();
-  if (search.mayMissSteps) return { found: [], isComplete: false };
+  if (search.mayMissSteps) return { found: [], isComplete: false, states: search.states };
   const isComplete = search.shortfall === undefined;
   const ending = (number: number, known?: Ending['kind']): Ending => {
     const state = search.visit(number).term();
     const kind = known ?? machine.outcomeOf(state, []).kind;
     const choices = lazy(() => search.choicesThrough([number]));
-    return { kind, text: textOfEnding(machine, kind, state), state, choices };
+    return { kind, text: textOfEnding(machine, kind, state), state, isFinal: !known, choices };
   };
   const loops = isComplete ? search.circuits(1).circuits.filter(({ isClosed }) => isClosed) : [];
   return {
@@ -58,5 +61,6 @@ export function endingsOf(machine: Machine, maxStates: number): Endings {
       ...loops.map(({ cycle }) => ending(cycle[0], 'loop')),
     ],
     isComplete,
+    states: search.states,
   };
 }

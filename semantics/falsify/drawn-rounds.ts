@@ -14,7 +14,7 @@ import { lazy } from '../core/memoize';
 import { directParts } from '../core/terms/collections';
 import { hashText } from '../core/terms/name-map';
 import type { Term } from '../core/terms/term';
-import type { Engine, EngineOptions } from '../engine/engine';
+import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import { confirm } from '../trees/certificates/own-trees';
 import { Coverage } from './coverage';
@@ -23,6 +23,8 @@ import { Mutator } from './drawing/mutation';
 import { type Placed, sizeOf } from './drawing/sites';
 import { TermSource } from './drawing/terms';
 import type { Findings } from './findings';
+import type { InputGenerator } from './generator';
+import { sharingRuns } from './runs/run-steps';
 import {
   Doubt,
   type DrawnStatement,
@@ -96,7 +98,7 @@ export class DrawnRounds {
     private readonly drawer: Drawer,
     readonly statement: DrawnStatement,
     private readonly findings: Findings,
-    private readonly newEngine: (options: EngineOptions) => Engine,
+    private readonly generator: InputGenerator,
     fired: Set<string>,
   ) {
     const { plan } = statement;
@@ -123,7 +125,7 @@ export class DrawnRounds {
   play(round: number, random: Random): void {
     const [first, ...others] = this.sources;
     if (this.isOpen) this.draw(first, random, round);
-    for (const source of others)
+    for (const source of round > 1 ? others : [])
       while (this.isOpen && source.clock < first.clock)
         if (!this.draw(source, random, round)) source.clock = first.clock;
   }
@@ -158,13 +160,15 @@ export class DrawnRounds {
   }
 
   private currentEngine(): Engine {
-    this.engine ??= this.newEngine({ onFire: this.coverage.onFire });
+    this.engine ??= this.generator.engine({ onFire: this.coverage.onFire });
     this.engine.prover.goalBudget = MOST_GOALS;
     return this.engine;
   }
 
   private test(inputs: readonly Placed[]): Iterable<Verdict> {
-    return this.drawer.verdicts(this.currentEngine(), this.statement.plan, inputs);
+    const engine = this.currentEngine();
+    const runsOf = sharingRuns((state, dialect) => this.generator.runnable(state, dialect, engine));
+    return this.drawer.verdicts(engine, this.statement.plan, inputs, runsOf);
   }
 
   private report(inputs: readonly Placed[], refutation: Refutation): void {

@@ -1,6 +1,7 @@
 // What a hunt has found out about each statement.
 import { checkpoint, INTERVAL, Stopped, until } from '../core/checkpoint';
 import { hasCode, present } from '../core/errors';
+import { replayable } from './runs/schedules';
 import { type Described, Doubt, isRefutation, type Refutation, type Verdict } from './statement';
 
 export interface Finding<Lang extends string = string> {
@@ -34,6 +35,9 @@ export interface Finding<Lang extends string = string> {
   explanation?: string;
   judgment?: string;
   trace?: string[];
+  /** `run` replays those steps by it. It is for the counterexample, or else for `scheduleFor`. */
+  schedule?: string;
+  scheduleFor?: { text: string; lang?: Lang };
   /** For a statement in a rule file: the values of its metavariables. */
   bindings?: Record<string, string>;
   seed: number;
@@ -164,10 +168,12 @@ export class Findings {
   /** Without a program, the source is the judgment that shows it. */
   record(
     statement: Described,
-    { message, judgment, trace, bindings }: Refutation,
+    { message, judgment, way: wayOf, bindings }: Refutation,
     program?: Refutation['program'],
   ): void {
     const source = program?.text ?? judgment ?? '';
+    const way = wayOf?.();
+    const { trace, schedule } = way ? replayable(way) : { trace: undefined, schedule: undefined };
     const finding = this.of(statement);
     delete finding.suspect;
     delete finding.smallestUndecided;
@@ -177,6 +183,8 @@ export class Findings {
         ? { holds: true, witness: source }
         : { holds: false, counterexample: source },
       { lang: program?.lang, explanation: message, judgment, trace: trace && [...trace] },
+      schedule && { schedule: schedule.text },
+      schedule && schedule.program.text !== program?.text && { scheduleFor: schedule.program },
       bindings && { bindings: { ...bindings } },
     );
     if (this.stopped) throw this.stopped;
@@ -195,4 +203,6 @@ export interface HuntResult<Lang extends string = string> {
   /** Inputs that were drawn from the rules and the grammar, if any were. */
   drawn?: number;
   unfiredRules: string[];
+  /** For a single statement: those among them that none of its judgments depends on. */
+  unrelatedRules?: string[];
 }

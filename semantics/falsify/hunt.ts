@@ -2,8 +2,8 @@
 // its own inputs, if it has any, and each other part of a statement gets some that are drawn from the
 // rules. A statement leaves the hunt with its first counterexample, which is shrunk. Each round has
 // seeds of its own, so its inputs do not depend on which statements are still open.
-import type { Rule } from '../../rules/format';
 import { until } from '../core/checkpoint';
+import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import { DrawnRounds } from './drawn-rounds';
 import { Findings, type HuntResult } from './findings';
@@ -26,6 +26,20 @@ export interface FalsifyOptions {
 /** Caches grow with every input, so the engines are replaced now and then. */
 const ROUNDS_PER_ENGINE = 100;
 
+/** Search walks through contexts and the congruence without applying their rules. */
+function unappliedRules({ theory, grammar, congruence }: Engine): string[] {
+  const roles = congruence?.().roles;
+  const contexts = grammar.language.sorts.flatMap(({ context }) =>
+    context ? grammar.judgment(context.judgment) : [],
+  );
+  return [
+    ...[...contexts, ...(roles ? [roles.congruence] : [])].flatMap((each) => theory.rulesOf(each)),
+    ...(roles?.allClosures() ?? []).flatMap(({ judgment, cores }) =>
+      theory.rulesOf(judgment).filter((rule) => !cores.includes(rule)),
+    ),
+  ].map(({ name }) => name);
+}
+
 export class Hunt {
   rounds = 0;
   private readonly seed: number;
@@ -34,6 +48,7 @@ export class Hunt {
   private readonly random: Random;
   private readonly fired = new Set<string>();
   private readonly findings: Findings;
+  private readonly related: ReadonlySet<string> | undefined;
   private readonly own: OwnRounds;
   private readonly drawn: readonly DrawnRounds[];
 
@@ -41,24 +56,26 @@ export class Hunt {
     private readonly generator: InputGenerator,
     private readonly options: FalsifyOptions,
   ) {
-    const { rules, theory, statements } = generator;
+    const { rules } = generator;
     const { statement, seconds = options.inputs === undefined ? 20 : Infinity } = options;
     this.seed = options.seed ?? Math.floor(Math.random() * 1e6);
     this.asPrinted = options.asPrinted ?? rules.name === 'printed';
     this.random = new Random(this.seed);
     this.deadline = Date.now() + 1000 * seconds;
-    const suite = new Suite(rules, theory, statements, {
+    const suite = new Suite(generator, {
       name: statement,
       asPrinted: this.asPrinted,
     });
     const findings = (this.findings = new Findings(suite.described, this.seed, this.deadline));
     const own = (this.own = generator.rounds(suite, findings, this.fired));
+    this.related = statement === undefined ? undefined : suite.rulesBehind();
+    for (const judgment of suite.closures)
+      for (const { name } of generator.theory.rulesOf(judgment)) this.fired.add(name);
     const left = suite.chosen.flatMap(({ statement: each, plans }) =>
       plans.filter((plan) => !own.covers(plan)).map((plan) => ({ ...descriptionOf(each), plan })),
     );
     this.drawn = left.map(
-      (each) =>
-        new DrawnRounds(suite.drawer, each, findings, (own) => generator.engine(own), this.fired),
+      (each) => new DrawnRounds(suite.drawer, each, findings, generator, this.fired),
     );
   }
 
@@ -89,18 +106,19 @@ export class Hunt {
   result(): HuntResult {
     const { rules } = this.generator;
     const drawn = this.drawn.reduce((sum, part) => sum + part.drawn, 0);
-    const isFrame = ({ judgment }: Rule): boolean =>
-      !this.own.firesContextRules &&
-      rules.grammar.language.sorts.some(({ context }) => context && context.judgment === judgment);
+    const silent = this.own.firesAllRules ? [] : unappliedRules(this.generator.engine({}));
+    const unfiredRules = rules.rules
+      .filter((rule) => !this.fired.has(rule.name) && !silent.includes(rule.name))
+      .map(({ name }) => name);
+    const { related } = this;
     return {
       results: this.findings.all(),
       seed: this.seed,
       asPrinted: this.asPrinted,
       ...this.own.counts,
       ...(drawn > 0 && { drawn }),
-      unfiredRules: rules.rules
-        .filter((rule) => !this.fired.has(rule.name) && !isFrame(rule))
-        .map(({ name }) => name),
+      unfiredRules,
+      ...(related && { unrelatedRules: unfiredRules.filter((name) => !related.has(name)) }),
     };
   }
 }

@@ -1,5 +1,6 @@
 import type { Term } from '../core/terms/term';
 import type { Stated } from '../language/rule-set';
+import type { Way } from './runs/runs';
 import type { TestPlan } from './written/plan';
 
 /** An instance in which the hypotheses hold and the conclusion does not. */
@@ -7,8 +8,8 @@ export interface Refutation {
   readonly message: string;
   /** A judgment that shows it to `derive`. */
   readonly judgment?: string;
-  /** The rules of the steps that lead to it. */
-  readonly trace?: readonly string[];
+  /** The run that leads to it. */
+  readonly way?: () => Way | undefined;
   /** The program that shows it, if that is a variation of the one under test. */
   readonly program?: { readonly text: string; readonly lang: string };
   /** The judgments that hold in it, which the kernel is to confirm. */

@@ -1,17 +1,20 @@
 // Written statements, to be proofread like rules.
 import type { Rule, Statement, StatementPart } from '../../rules/format';
 import type { Grammar } from '../core/grammar';
+import type { Term } from '../core/terms/term';
 import type { RuleSet, Stated } from '../language/rule-set';
-import { readPremise } from '../language/rules/premise-syntax';
+import { claimOf, readClaim, type RunSyntax } from '../language/rules/run-premises';
 import { compileStatement, quantifiedIn } from '../language/rules/statements';
 import { premiseLatex, rulesLatex } from './latex';
-import { latexName, latexText } from './latex-terms';
+import { latexName, latexTerm, latexText } from './latex-terms';
 import { extendsLine, RuleWriter } from './rule-text';
 import type { Style } from './style';
 
 /** The rules of the judgments that a statement brings with it. */
 function helpersOf(rules: RuleSet, { data, home }: Stated): Rule[] {
-  const used = compileStatement(home.grammar, data).flatMap(({ rule }) => rule.premises);
+  const used = compileStatement(home.grammar, data).flatMap(({ rule }) =>
+    rule.premises.filter((premise) => !claimOf(premise)),
+  );
   return home === rules
     ? []
     : home
@@ -42,6 +45,16 @@ export function statedText(rules: RuleSet, statements: readonly Stated[], style:
   ].join('\n\n');
 }
 
+function runLatex({ isDenied, claim: { phrase, subjects, words }, terms }: RunSyntax): string {
+  const state = (parts: readonly Term[]): string => {
+    const inside = parts.map((part) => latexTerm(part)).join(', ');
+    return parts.length > 1 ? `\\langle ${inside} \\rangle` : inside;
+  };
+  const object = words ? `\\texttt{${latexText(words)}}` : state(terms.slice(subjects));
+  const latex = `${state(terms.slice(0, subjects))} \\text{ ${phrase} } ${object}`;
+  return isDenied ? `\\neg\\,(${latex})` : latex;
+}
+
 function partLatex(grammar: Grammar, { hypotheses, conclusions, wording }: StatementPart): string {
   const typeset = (text: string): string => {
     const names = quantifiedIn(grammar, text)?.map((name) =>
@@ -50,7 +63,8 @@ function partLatex(grammar: Grammar, { hypotheses, conclusions, wording }: State
     if (names) return `{\\forall ${names.join(', ')}}`;
     // A figure has one turnstile, but a statement may have two.
     const index = /(?:⊢|\|-)_([a-z])/.exec(text)?.[1];
-    const latex = premiseLatex(readPremise(grammar, text));
+    const syntax = readClaim(grammar, text);
+    const latex = syntax.kind === 'run' ? runLatex(syntax) : premiseLatex(syntax);
     return `{${index ? latex.replace('\\vdash', `\\vdash_{${index}}`) : latex}}`;
   };
   const below = conclusions

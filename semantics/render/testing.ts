@@ -5,6 +5,8 @@ import type { InputGenerator } from '../falsify/generator';
 import type { Described } from '../falsify/statement';
 import { fill, paint, plural, type Style } from './style';
 
+const MOST_UNRELATED = 20;
+
 export function conformText(
   { passed, failed, table, failures, unusedRules }: ConformResult,
   style: Style,
@@ -34,6 +36,10 @@ export function conformText(
   ].join('\n');
 }
 
+function program(heading: string, text: string): string[] {
+  return [`  ${heading}:`, ...text.split('\n').map((line) => `    ${line}`)];
+}
+
 function findingText(finding: Finding, generator: InputGenerator, style: Style): string {
   const {
     statement,
@@ -42,6 +48,10 @@ function findingText(finding: Finding, generator: InputGenerator, style: Style):
     met,
     undecided,
     suspect,
+    unchecked,
+    smallestUndecided,
+    schedule,
+    scheduleFor,
     bindings,
     exhaustiveTo,
     counterexample,
@@ -54,12 +64,17 @@ function findingText(finding: Finding, generator: InputGenerator, style: Style):
   } = finding;
   const name = `${statement.padEnd(25)} `;
   if (explanation === undefined) {
-    const coverage = `${met} met the hypotheses${undecided ? `, ${undecided} of them undecided` : ''}${exhaustiveTo ? `; all up to size ${exhaustiveTo}` : ''}`;
+    const coverage = `${met} met the hypotheses${undecided ? `, ${undecided} of them undecided` : ''}${unchecked ? `; ${unchecked} more may have` : ''}${exhaustiveTo ? `; all up to size ${exhaustiveTo}` : ''}`;
     return [
       `${name}no ${seeksWitness ? 'witness' : 'counterexample'} in ${tried} (${met === 0 ? paint(style, 'yellow', `vacuous: ${coverage}`) : coverage})`,
       ...(suspect === undefined
         ? []
         : [fill(`  ${paint(style, 'yellow', 'not known:')} ${suspect}`, '    ')]),
+      ...(smallestUndecided === undefined
+        ? []
+        : [
+            fill(`  ${paint(style, 'yellow', 'smallest undecided:')} ${smallestUndecided}`, '    '),
+          ]),
     ].join('\n');
   }
   const source = witness ?? counterexample ?? '';
@@ -68,11 +83,15 @@ function findingText(finding: Finding, generator: InputGenerator, style: Style):
     ...Object.entries(lang ? {} : (bindings ?? {})).map(([meta, value]) => `  ${meta} = ${value}`),
     ...(source === ''
       ? []
-      : [
-          `  ${lang ? `as a ${generator.fileKind(lang)}` : 'for derive'}:`,
-          ...source.split('\n').map((line) => `    ${line}`),
-        ]),
+      : program(lang ? `as a ${generator.fileKind(lang)}` : 'for derive', source)),
     ...(trace && trace.length > 0 ? [fill(`  after: ${trace.join(' ')}`, '    ')] : []),
+    ...(schedule === undefined ? [] : [`  schedule: ${schedule}`]),
+    ...(scheduleFor
+      ? program(
+          `which runs this ${scheduleFor.lang ? generator.fileKind(scheduleFor.lang) : 'program'}`,
+          scheduleFor.text,
+        )
+      : []),
     fill(`  ${explanation}`, '    '),
     ...(lang && judgment && !explanation.includes(judgment)
       ? [fill(`  see: ${judgment}`, '    ')]
@@ -80,12 +99,21 @@ function findingText(finding: Finding, generator: InputGenerator, style: Style):
   ].join('\n');
 }
 
-export function falsifyText(result: HuntResult, generator: InputGenerator, style: Style): string {
-  const { results, drawn, unfiredRules } = result;
-  const fired =
-    unfiredRules.length === 0
+/** Of many that have no bearing on the statements, the number is enough. */
+function unfiredText({ unfiredRules, unrelatedRules = [] }: HuntResult): string {
+  const skipped = unrelatedRules.length > MOST_UNRELATED ? unrelatedRules : [];
+  const named = unfiredRules.filter((name) => !skipped.includes(name));
+  if (skipped.length === 0)
+    return named.length === 0
       ? 'every rule fired'
-      : `${plural(unfiredRules.length, 'rule')} never fired: ${unfiredRules.join(' ')}`;
+      : `${plural(named.length, 'rule')} never fired: ${named.join(' ')}`;
+  return named.length === 0
+    ? 'every rule that it depends on fired'
+    : `${plural(named.length, 'rule')} that it depends on never fired: ${named.join(' ')}`;
+}
+
+export function falsifyText(result: HuntResult, generator: InputGenerator, style: Style): string {
+  const { results, drawn } = result;
   return [
     ...results.map((finding) => findingText(finding, generator, style)),
     '',
@@ -96,13 +124,13 @@ export function falsifyText(result: HuntResult, generator: InputGenerator, style
       ].join('; '),
       '  ',
     ),
+    ...(results.length > 1 || results[0].explanation === undefined
+      ? [fill(unfiredText(result), '  ')]
+      : []),
     ...(results.length > 1
-      ? [
-          fill(fired, '  '),
-          ...(results.some(({ caveat }) => caveat)
-            ? ['--list says what each test leaves out']
-            : []),
-        ]
+      ? results.some(({ caveat }) => caveat)
+        ? ['--list says what each test leaves out']
+        : []
       : results.flatMap(({ caveat }) =>
           caveat ? fill(`limit of the test: ${caveat}`, '  ') : [],
         )),

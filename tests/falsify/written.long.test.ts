@@ -79,7 +79,7 @@ describe('the lambda calculus', () => {
   });
 
   test('an existential that is not found is not known, and no counterexample', () => {
-    const text = 'extends lambda\nstatement it\n  for all T\n  ---\n  e ~> e';
+    const text = 'extends lambda\nstatement it\n  for all T\n  ---\n  e ~> e  and  |- e : T';
     const { status, stdout } = ggv([
       'falsify',
       'it',
@@ -172,11 +172,11 @@ describe('a patch of Gradual GV', () => {
   });
 });
 
-test('of the numbered statements, only those about derivations or runs are code', () => {
+test('of the numbered statements, only those about derivations are code', () => {
   expect(
     codedStatements
       .map(({ name }) => name)
       .filter((name) => /\d/.test(name))
       .sort(),
-  ).toEqual(['corollary-1', 'lemma-7', 'lemma-8', 'proposition-2', 'theorem-4', 'theorem-9']);
+  ).toEqual(['lemma-7', 'lemma-8', 'proposition-2', 'theorem-9']);
 });

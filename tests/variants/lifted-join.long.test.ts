@@ -1,36 +1,16 @@
 import { conform } from '../../semantics';
-import { ruleSetFrom } from '../../semantics/api/rule-files';
-import { memoize } from '../../semantics/core/memoize';
-import { lessPrecisePrograms } from '../../semantics/gradual-gv/hunt/blurring';
-import { Facts } from '../../semantics/gradual-gv/hunt/facts';
-import { inputOf, parseInput } from '../../semantics/gradual-gv/hunt/inputs';
-import { Subject } from '../../semantics/gradual-gv/hunt/subject';
-import {
-  dynamicGuarantee,
-  isAsPrecise,
-} from '../../semantics/gradual-gv/statements/dynamic-guarantee';
-import { sourceOf } from '../../semantics/language/input/source';
+import { lessPrecise } from '../../semantics/gradual-gv/hunt/blurring';
+import { mainOf } from '../../semantics/gradual-gv/reading/program';
+import { print } from '../../semantics/language/notation/layout';
 import { ok } from '../support/helpers';
-
-const known = new Map<string, Facts>();
-
-function subjectOf(text: string, rules: string) {
-  const facts = memoize(
-    known,
-    rules,
-    () => new Facts(ruleSetFrom(sourceOf(`extends ${rules}`)), new Set()),
-  );
-  const subject = new Subject(parseInput({ lang: 'ggve', text }, facts.engine)!, facts);
-  subject.sample = (items) => items;
-  return subject;
-}
+import { subjectOf, verdictsOn } from '../support/subjects';
 
 /** How the first witness ends, or else whether any less precise version was judged. */
 function verdict(text: string, rules: string) {
-  const subject = subjectOf(text, rules);
   let met = false;
-  for (const each of dynamicGuarantee.test(subject, subject.facts, false)) {
-    if (typeof each === 'object') return each.message.replace(/.* can end in /, '');
+  for (const each of verdictsOn('dynamic-gradual-guarantee', text, rules)) {
+    if (typeof each === 'object' && 'message' in each)
+      return each.message.replace(/.* the run ends in /, '');
     met ||= each === true;
   }
   return met ? 'holds' : 'no evidence';
@@ -47,13 +27,8 @@ test('the fixtures of both rule files pass', () => {
 describe('the dynamic guarantee', () => {
   const JOINS = 'if true then x else (x 0; \\y:int. ())';
 
-  test.each([
-    ['an abstraction', `(\\x:int -o unit. ${JOINS}) (\\_lin y:int. ()) 1`],
-    [
-      'a signature',
-      `f : (int -o unit) -> int -o unit\nf x = ${JOINS}\nmain = f (\\_lin y:int. ()) 1`,
-    ],
-  ])('fails by the join of Fig. 10, and not by the lifted one, where %s is blurred', (_, text) => {
+  test('fails by the join of Fig. 10, and not by the lifted one', () => {
+    const text = `(\\x:int -o unit. ${JOINS}) (\\_lin y:int. ()) 1`;
     expect([verdict(text, 'repaired'), verdict(text, 'lifted-join')]).toEqual(['blame', 'holds']);
   });
 
@@ -74,7 +49,7 @@ describe('the dynamic guarantee', () => {
     ['the value `1`', `Wrong\n  ${REDEX} --> 0`],
     ['a division by zero', `Wrong\n  ${REDEX} --> N / 0`],
     ['a run-time error', `Wrong\n  <E[${REDEX}]> error`],
-    ['a stuck thread', 'remove R-Collapse'],
+    ['a stuck state', 'remove R-Collapse'],
     ['a loop that it cannot leave', `remove R-Collapse\nWrong\n  ${REDEX} --> ${REDEX}`],
   ])('fails if some run ends in %s', (ending, patch) => {
     expect(verdict('(1 : int) + 1', `repaired\n${patch}`)).toBe(ending);
@@ -93,7 +68,7 @@ describe('the dynamic guarantee', () => {
 
   test('fails if such a program loses its value', () => {
     const text = 'if true then (1 : int) + 1 else 1 / 0';
-    expect(verdict(text, `${COIN}\nremove R-Collapse`)).toMatch(/stuck|division/);
+    expect(verdict(text, `${COIN}\nremove R-Collapse`)).toBe('the value `2`');
   });
 
   test('compares values without their casts and cells', () => {
@@ -102,32 +77,24 @@ describe('the dynamic guarantee', () => {
     );
   });
 
-  test('takes a search that is cut off for no evidence', () => {
+  test('takes a search that is cut off for no witness', () => {
     const counts = 'f : int -> int\nf n = f (n + 1)\nmain = if true then (1 : int) else f 0';
-    expect(verdict(counts, COIN)).toBe('no evidence');
+    expect(verdict(counts, COIN)).toBe('holds');
   });
 });
 
 test('every annotation is blurred, and the precision rules relate the results', () => {
   const subject = subjectOf(
-    'f : int -> unit\nf n = let c,d = new end! in fork (wait d); (\\x:end!. close (x : end!)) c\nmain = f 1',
+    '(\\n:int. let c,d = new end! in fork (wait d); (\\x:end!. close (x : end!)) c) 1',
     'repaired',
   );
-  const { program, facts } = subject;
-  const versions = [...lessPrecisePrograms(subject)];
-  const texts = versions.map((version) => inputOf(version).text.replace(/\s+/g, ' '));
-  for (const change of [
-    'f : DYN -> unit f = \\n:DYN.',
-    'f : int -> DYN',
-    'f : DYN f =',
-    'new DC',
-    '\\x:DC.',
-    '\\x:DYN.',
-    '(x : DC)',
-  ])
+  const { body } = mainOf(subject.program);
+  const versions = lessPrecise(subject, body);
+  const texts = versions.map((version) => print(version).replace(/\s+/g, ' '));
+  for (const change of ['\\n:DYN.', 'new DC', '\\x:DC.', '\\x:DYN.', '(x : DC)'])
     expect(texts).toContainEqual(expect.stringContaining(change));
   expect(texts.at(-1)).not.toMatch(/int|unit|end!/);
-  const [precise] = program.definitions;
-  expect(versions.filter((each) => !isAsPrecise(facts, precise, each.definitions[0]))).toEqual([]);
-  expect(isAsPrecise(facts, versions[0].definitions[0], precise)).toBe(false);
+  const isAsPrecise = (a, b) => subject.facts.holds('termPrecision', a, b);
+  expect(versions.filter((each) => !isAsPrecise(body, each))).toEqual([]);
+  expect(isAsPrecise(versions.at(-1), body)).toBe(false);
 });

@@ -83,6 +83,15 @@ export function readRuleFileProgram(source: Source, engine: Engine, typeface?: T
   return new RuleFileProgram(source, engine, checkSubsets(engine.prover, term), uses, typeface);
 }
 
+/** The program that starts from a term, or from the parts of a tuple. Undefined if they are no start. */
+export function programAt(terms: readonly Term[], engine: Engine): Program | undefined {
+  const uses = usesOf(engine.theory);
+  const { states } = uses;
+  if (states instanceof InputError) throw states;
+  const start = terms.length > 1 ? states.tupleOf(terms) : states.startOf(terms[0]);
+  return start && new RuleFileProgram(sourceOf(''), engine, start, uses);
+}
+
 /** A term that takes the steps of a relation that the caller names, so that no role is inferred. */
 export function readRelationProgram(
   source: Source,

@@ -122,6 +122,15 @@ export class States {
     );
   }
 
+  /** The state with these parts, if they are those of one. */
+  tupleOf(parts: readonly Term[]): Term | undefined {
+    const { inputs } = this.reduction;
+    const fit =
+      parts.length === inputs.length &&
+      parts.every(({ op }, i) => op.sorts.has(inputs[i].sort.name));
+    return fit ? this.tuple(STATE, parts) : undefined;
+  }
+
   systemOn(engine: Engine): TransitionSystem {
     const { judgment, mode, isBigStep, outputs, successors, labels } = this.reduction;
     if (mode === 'io' && !isBigStep) return { step: judgment };

@@ -24,6 +24,7 @@ import {
 } from '../../core/rules/rule';
 import type { Prover } from '../../engine/prover';
 import { Random } from '../../explore/random';
+import { claimOf } from '../../language/rules/run-premises';
 import type { Theory } from '../../language/theory';
 import { RuleSketch, type SketchTools } from './instance';
 import { instanceOfScheme, type Scheme, schemesOf } from './schemes';
@@ -116,7 +117,7 @@ export class RandomDerivation implements SketchTools {
           arg.op.kind !== 'map' ||
           resolved(instance.sketch(arg)).is !== 'hole',
       );
-    const waiting = [...premises];
+    const waiting = premises.filter((premise) => !claimOf(premise));
     for (let left = size; waiting.length > 0;) {
       const [premise] = waiting.splice(Math.max(0, waiting.findIndex(isReady)), 1);
       const share =

@@ -19,6 +19,7 @@ import { Shrinker } from '../drawing/shrinking';
 import type { Placed } from '../drawing/sites';
 import { resolved, type Sketch, sketchOf } from '../drawing/sketch';
 import { Choices, TermSource } from '../drawing/terms';
+import type { RunsOf } from '../runs/run-steps';
 import type { Verdict } from '../statement';
 import type { Draw, Input, TestPlan } from './plan';
 import { type Supplier, termsIn, Trial } from './trial';
@@ -186,10 +187,16 @@ export class Drawer {
       }).map(({ term }) => term);
   }
 
-  verdicts(engine: Engine, plan: TestPlan, drawn: readonly Placed[]): Iterable<Verdict> {
+  verdicts(
+    engine: Engine,
+    plan: TestPlan,
+    drawn: readonly Placed[],
+    runsOf: RunsOf,
+  ): Iterable<Verdict> {
     const supplier: Supplier = {
       inputs: ({ inputs }) => [inputs.map((input) => drawn[plan.inputs.indexOf(input)].term)],
       witnesses: (draw, bindings) => this.witnesses(plan, draw, bindings),
+      runsOf,
     };
     const isWellFormed = !strayPart(
       engine.prover,

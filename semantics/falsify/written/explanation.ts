@@ -5,6 +5,7 @@ import type { Premise } from '../../core/rules/rule';
 import { node, type Term, UNKNOWN } from '../../core/terms/term';
 import { LabelNames } from '../../language/notation/label-names';
 import { print } from '../../language/notation/layout';
+import { claimOf } from '../../language/rules/run-premises';
 import type { CompiledPart } from '../../language/rules/statements';
 import type { Theory } from '../../language/theory';
 import { but, Doubt, type Refutation } from '../statement';
@@ -17,13 +18,15 @@ export interface Shortfall {
   readonly failed: Premise;
 }
 
+const LONGEST_REPEATED = 48;
+
 export class Explainer {
   constructor(
     private readonly theory: Theory,
     private readonly part: CompiledPart,
   ) {}
 
-  refutation(bindings: Bindings, shortfalls: readonly Shortfall[]): Refutation {
+  refutation(bindings: Bindings, shortfalls: readonly Shortfall[], remark?: string): Refutation {
     const only = shortfalls.length === 1 && shortfalls[0].bindings ? shortfalls[0] : undefined;
     const known = only?.bindings ?? bindings;
     const held = [...this.part.hypotheses, ...(only?.held ?? [])].filter(isShown);
@@ -36,10 +39,11 @@ export class Explainer {
       this.canBeDerived(premise),
     );
     return {
-      message: but(
-        held.map((premise) => this.text(premise, known)),
-        [first ?? 'its conclusion does not', ...others].join(', and '),
-      ),
+      message:
+        but(
+          held.map((premise) => this.briefly(premise, known)),
+          [first ?? 'its conclusion does not', ...others].join(', and '),
+        ) + (remark ? `; ${remark}` : ''),
       judgment: shown && this.instance(shown, known),
       bindings: this.values(bindings),
       holding: [...this.part.hypotheses, ...(only?.held ?? [])].flatMap((premise) =>
@@ -66,7 +70,8 @@ export class Explainer {
 
   private holding(premise: Premise, bindings: Bindings): Term[] {
     const { builder } = this.theory;
-    const isOurs = this.theory.judgment(premise.judgment.name) === premise.judgment;
+    const isOurs =
+      !claimOf(premise) && this.theory.judgment(premise.judgment.name) === premise.judgment;
     const instances = hasSubtrees(premise) && isOurs ? instancesOf(builder, premise, bindings) : [];
     return (instances ?? []).flatMap(({ args }) => {
       const terms = builder.buildAll(args, bindings);
@@ -93,13 +98,23 @@ export class Explainer {
   }
 
   private denial(premise: Premise, bindings: Bindings): string {
+    if (claimOf(premise) && premise.kind === 'fails')
+      return `\`${this.text(premise, bindings).replace(/^(not\s+|¬)/, '')}\` holds too`;
     return premise.kind === 'fails'
       ? `\`${this.instance(premise, bindings)}\` holds too`
       : `\`${this.text(premise, bindings)}\` does not hold`;
   }
 
+  /** A run comes with its program, which need not be said again. */
+  private briefly(premise: Premise, bindings: Bindings): string {
+    const text = this.text(premise, bindings);
+    const isLong = text.length > LONGEST_REPEATED && this.part.rule.premises.some(claimOf);
+    return isLong && typeof premise.source === 'string' ? premise.source : text;
+  }
+
   private text(premise: Premise, bindings: Bindings): string {
     const { kind, source, judgment, args } = premise;
+    if (claimOf(premise) && typeof source === 'string') return source;
     const isWhole = this.theory.builder.buildAll(args, bindings) !== undefined;
     if (
       typeof source === 'string' &&

@@ -16,6 +16,7 @@ import type { SortInfo } from '../../core/grammar';
 import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, rangeOf } from '../../core/rules/rule';
 import { PremiseOrder } from '../../engine/premise-order';
+import { claimOf } from '../../language/rules/run-premises';
 import { type CompiledPart, sharedSlots } from '../../language/rules/statements';
 import type { Theory } from '../../language/theory';
 
@@ -56,11 +57,11 @@ export interface TestPlan {
 /** A judgment such as `Γ ⊢ e : T`, which says the most about what it is drawn for. */
 export function hasTypingForm({ judgment }: Pick<Premise, 'judgment'>): boolean {
   const [first, second] = judgment.form.slots.map(({ sort }) => sort.op.kind);
-  return !judgment.data.builtin && first === 'map' && second === 'node';
+  return !judgment.data.builtin && !claimOf({ judgment }) && first === 'map' && second === 'node';
 }
 
 function drawPriority(premise: Premise): number {
-  if (premise.kind !== 'holds') return 0;
+  if (premise.kind !== 'holds' || claimOf(premise)) return 0;
   return hasTypingForm(premise) ? 3 : premise.judgment.data.builtin ? 1 : 2;
 }
 
@@ -260,9 +261,15 @@ export function planOf(theory: Theory, part: CompiledPart): TestPlan {
         new Planner(theory, { ...rule, premises }, premises, new Set(bound)).finish().steps,
     ),
     inputs: hypotheses.flatMap((step) => (step.kind === 'draw' ? step.inputs : [])),
-    leading: hypotheses.flatMap((step) => (step.kind === 'draw' && step.premise) || []).at(0),
+    leading: hypotheses
+      .flatMap((step) => (step.kind === 'draw' && step.premise) || [])
+      .find((premise) => !claimOf(premise)),
     presupposed: subpatterns(part.conclusions.flat().flatMap(({ args }) => args)).filter(
       (source) => source.kind === 'extend' && slotsOf(source).every((slot) => bound.has(slot)),
     ),
   };
+}
+
+export function speaksOfRuns({ part }: TestPlan): boolean {
+  return part.rule.premises.some((premise) => claimOf(premise));
 }

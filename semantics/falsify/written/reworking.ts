@@ -3,10 +3,12 @@
 import { formOf, type SortInfo } from '../../core/grammar';
 import type { Term } from '../../core/terms/term';
 import { Random } from '../../explore/random';
-import { type Placed, type Site, sizeOf } from '../drawing/sites';
+import { type Placed, type Site, sitesIn, sizeOf } from '../drawing/sites';
 import { holeOf, type Sketch, sketchOf } from '../drawing/sketch';
 import type { Drawer } from './drawn';
 import type { TestPlan } from './plan';
+
+const REGROWINGS = 12;
 
 /** With a hole wherever `cut` gives a sort. */
 function withHoles(
@@ -28,36 +30,44 @@ export function regrown(
   terms: readonly Placed[],
   [site, index]: readonly [Site, number],
   random: Random,
+  size = 1 + random.below(6),
 ): Placed[] | undefined {
   const begun = terms.map(({ term, sort }, i) =>
     i === index ? withHoles(term, (each) => each === site.term, sort) : sketchOf(term),
   );
-  const size = 1 + random.below(6);
   return leading && drawer.attempt(part.rule, [leading], inputs, { random, size, begun });
 }
 
+/** The same with all that has the sort of the leading hypothesis' last argument worked out afresh. */
+function retyped(
+  drawer: Drawer,
+  { part, inputs, leading }: TestPlan,
+  terms: readonly Placed[],
+): Placed[] | undefined {
+  const typeSort = leading?.judgment.form.slots.at(-1)?.sort;
+  if (!leading || typeSort?.op.kind !== 'node') return undefined;
+  const begun = terms.map(({ term, sort }) => withHoles(term, (_, at) => at === typeSort, sort));
+  return drawer.attempt(part.rule, [leading], inputs, { random: new Random(0), size: 1, begun });
+}
+
 /**
- * A smaller term may need other types, in its annotations or beside it. So after the plain simplifications
- * come the same again, with all that has the sort of the leading hypothesis' last argument worked out afresh.
+ * First the plain simplifications. But a smaller term may need other types, in its annotations or beside it,
+ * so they come again with new ones. Last come small derivations in the place of each large part.
  */
 export function* smallerInputs(
   drawer: Drawer,
   plan: TestPlan,
   terms: readonly Placed[],
 ): Generator<Placed[]> {
-  const { part, inputs, leading } = plan;
+  const ifSmaller = (found: Placed[] | undefined): Placed[][] =>
+    found && sizeOf(found) < sizeOf(terms) ? [found] : [];
   yield* drawer.shrinker.smaller(terms);
-  const typeSort = leading?.judgment.form.slots.at(-1)?.sort;
-  if (!leading || typeSort?.op.kind !== 'node') return;
-  for (const candidate of [terms, ...drawer.shrinker.smaller(terms)]) {
-    const begun = candidate.map(({ term, sort }) =>
-      withHoles(term, (_, at) => at === typeSort, sort),
-    );
-    const found = drawer.attempt(part.rule, [leading], inputs, {
-      random: new Random(0),
-      size: 1,
-      begun,
-    });
-    if (found && sizeOf(found) < sizeOf(terms)) yield found;
-  }
+  for (const candidate of [terms, ...drawer.shrinker.smaller(terms)])
+    yield* ifSmaller(retyped(drawer, plan, candidate));
+  for (const [index, input] of terms.entries())
+    for (const site of sitesIn(drawer.theory.grammar, input))
+      for (let seed = 0; seed < REGROWINGS && site.term.size > 3; seed++)
+        yield* ifSmaller(
+          regrown(drawer, plan, terms, [site, index], new Random(seed), 1 + (seed % 3)),
+        );
 }

@@ -11,7 +11,7 @@
 // also counts as incomplete if it met a limit, or if it went on with one answer that stands for
 // many, as under subsumption or a congruence, where the choice could matter. A hypothesis that has no
 // end of answers gives those with short derivations.
-import { LimitError } from '../../core/errors';
+import { LimitError, present } from '../../core/errors';
 import type { JudgmentInfo } from '../../core/grammar';
 import { memoize } from '../../core/memoize';
 import { namingFor } from '../../core/rules/binders';
@@ -32,7 +32,12 @@ import { type Goal, goalOf, type Incompleteness, type Result } from '../../engin
 import type { Spelled } from '../../engine/new-names';
 import { Application, type Branch, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
+import { lengthOf } from '../../explore/schedules/schedule';
+import { claimOf } from '../../language/rules/run-premises';
 import type { Theory } from '../../language/theory';
+import type { Evidence } from '../runs/claims';
+import { RunSteps, type RunsOf } from '../runs/run-steps';
+import type { Way } from '../runs/runs';
 import type { Doubt, Verdict } from '../statement';
 import { Explainer, type Shortfall } from './explanation';
 import { someAnswers } from './horizon';
@@ -51,8 +56,9 @@ export interface Supplier {
   confirms?(goal: Goal): boolean;
   /** Told of each goal that goes to the engine. */
   charge?(goal: Goal): void;
-  /** The steps of a program that lead to these terms. */
-  traceTo?(terms: readonly Term[]): readonly string[] | undefined;
+  /** The run of a program that leads to these terms. */
+  wayTo?(terms: readonly Term[]): Way | undefined;
+  readonly runsOf?: RunsOf;
 }
 
 /** A statement is no rule of any judgment, so it may take a map apart at any entry. */
@@ -85,6 +91,8 @@ interface Search {
   /** The draw for which only some candidates could be tried. */
   sampled?: Draw;
   shortfall?: Shortfall & { depth: number };
+  /** A run that speaks against it. */
+  evidence?: Evidence;
 }
 
 export class Trial {
@@ -94,6 +102,8 @@ export class Trial {
   /** For the hypotheses whose search met a limit before it had any answer. */
   private readonly doubts: Doubt[] = [];
   private limit: string | undefined;
+  /** The run by which the hypotheses were last met. */
+  private evidence: Evidence | undefined;
 
   constructor(
     private readonly engine: Engine,
@@ -126,9 +136,15 @@ export class Trial {
     const sampled = searches.find((search) => search.sampled)?.sampled;
     if (sampled) return this.explainer.noWitness(bindings, sampled);
     const shortfalls = searches.flatMap(({ shortfall }) => shortfall ?? []);
+    const shown = searches.find(({ evidence }) => evidence)?.evidence;
+    // A run of no steps is from the state at which that of a hypothesis has ended.
+    const way =
+      shown && (!this.evidence || lengthOf(shown.way.course()) > 0)
+        ? shown.way
+        : this.evidence?.way;
     return {
-      ...this.explainer.refutation(bindings, shortfalls),
-      trace: this.supplier.traceTo?.(termsIn(bindings)),
+      ...this.explainer.refutation(bindings, shortfalls, (shown ?? this.evidence)?.remark),
+      way: () => way ?? this.supplier.wayTo?.(termsIn(bindings)),
     };
   }
 
@@ -147,7 +163,9 @@ export class Trial {
     let found = false;
     for (const next of step.kind === 'draw'
       ? this.drawn(step, bindings, search)
-      : this.asked(step, bindings, steps.slice(depth + 1), search)) {
+      : claimOf(step.premise)
+        ? this.ran(step, bindings, steps.slice(depth + 1), search)
+        : this.asked(step, bindings, steps.slice(depth + 1), search)) {
       found = true;
       yield* this.solutions(steps, depth + 1, next, search);
     }
@@ -196,6 +214,33 @@ export class Trial {
     return tuples;
   }
 
+  private *ran(
+    { premise }: Ask,
+    bindings: Bindings,
+    later: readonly PlanStep[],
+    search?: Search,
+  ): Generator<Bindings> {
+    const steps = new RunSteps(this.engine, this.plan.part.rule, present(this.supplier.runsOf));
+    const { solutions, gap, against } = steps.solve(
+      premise,
+      present(claimOf(premise)),
+      bindings,
+      later.flatMap((step) => step.premise ?? []),
+    );
+    if (search && gap) search.incompleteness ??= { kind: 'gap', message: gap };
+    else if (gap && solutions.length === 0)
+      this.doubts.push(this.explainer.doubt('hypothesis', bindings, gap));
+    if (search) search.evidence ??= against;
+    const outer = this.evidence;
+    for (const [next, evidence] of solutions) {
+      if (!search)
+        this.evidence =
+          evidence && (!outer || lengthOf(evidence.way.course()) > 0) ? evidence : outer;
+      yield next;
+    }
+    this.evidence = outer;
+  }
+
   private asked(
     ask: Ask,
     bindings: Bindings,
@@ -221,7 +266,8 @@ export class Trial {
 
   /** Under subsumption or a congruence, one answer stands for many. True if any would do as well. */
   private ignoresRepresentative({ premise, mode }: Ask, later: readonly PlanStep[]): boolean {
-    const isClosed = ({ judgment }: Premise): boolean => this.prover.isClosed(judgment);
+    const isClosed = (each: Premise): boolean =>
+      claimOf(each) !== undefined || this.prover.isClosed(each.judgment);
     if (!premise.judgment.data.subsumption && !isClosed(premise)) return true;
     const outputs = premise.args.filter((_, i) => mode[i] === 'o');
     const slots = outputs.flatMap(slotsOf);

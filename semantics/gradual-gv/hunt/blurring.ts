@@ -1,9 +1,10 @@
 // Less precise terms, environments and programs.
 import { mapTerm, rewrite } from '../../core/terms/rewrite';
 import { subterms, type Term, withArg } from '../../core/terms/term';
-import { blurredOnce, DYN, TypeSource } from '../generator/types';
-import type { Definition, ProgramSyntax } from '../reading/program';
-import { entriesOf, environmentOf } from './facts';
+import { blurredOnce, make, TypeSource } from '../generator/types';
+import type { ProgramSyntax } from '../reading/program';
+import { EMPTY_ENVIRONMENT } from '../typing';
+import { entriesOf, environmentOf, type Facts } from './facts';
 import type { Subject } from './subject';
 
 /** Where each annotated form has its type. */
@@ -46,10 +47,14 @@ function singleChanges(root: Term): (() => Term)[] {
   });
 }
 
-/** The term blurred at random, and with one part of one annotation made dynamic. */
+/** The term blurred at random, with one part of one annotation made dynamic, and with no static type left. */
 export function lessPrecise(subject: Subject, term: Term): Term[] {
   const changes = subject.sample(singleChanges(term), SINGLE_CHANGES);
-  return [blurred(subject, term), ...changes.map((change) => change())];
+  return [
+    blurred(subject, term),
+    ...changes.map((change) => change()),
+    blurred(subject, term, ALL),
+  ];
 }
 
 export function blurredEnvironment(subject: Subject, environment: Term): Term {
@@ -61,47 +66,21 @@ export function blurredEnvironment(subject: Subject, environment: Term): Term {
   );
 }
 
-/** A body repeats its signature, in the types of its parameters and in an ascription after them. */
-function restated(body: Term, type: Term): Term {
-  if (body.op.name !== 'typedLambda') return withArg(body, 1, type);
-  const [domain, , range] = type.op.name === 'function' ? type.args : [DYN, DYN, DYN];
-  return withArg(withArg(body, 2, domain), 3, restated(body.args[3], range));
-}
-
-function withSignature(definition: Definition, signature: Term): Definition {
-  return { ...definition, signature, body: restated(definition.body, signature) };
-}
-
-function singleChangesOf(definition: Definition): (() => Definition)[] {
-  const { signature, body } = definition;
-  return [
-    ...(signature ? blurredOnce(signature) : []).map(
-      (type) => (): Definition => withSignature(definition, type),
-    ),
-    ...singleChanges(body).map((change) => (): Definition => ({ ...definition, body: change() })),
-  ];
-}
-
-/** Less precise versions of an external program: with one change, with several, and with no static type left. */
-export function* lessPrecisePrograms(subject: Subject): Generator<ProgramSyntax> {
-  const { program } = subject;
-  const { definitions } = program;
-  const changes = definitions.flatMap((definition, i) =>
-    singleChangesOf(definition).map((change) => (): Definition[] => definitions.with(i, change())),
-  );
-  for (const change of new Set(subject.sample(changes, SINGLE_CHANGES)))
-    yield { ...program, definitions: change() };
-  if (changes.length < 2) return;
-  const types = new TypeSource(subject.random);
-  for (const percent of [SOME, ALL])
-    yield {
-      ...program,
-      definitions: definitions.map((definition) => {
-        const { signature } = definition;
-        const stated = signature
-          ? withSignature(definition, types.blur(signature, percent))
-          : definition;
-        return { ...stated, body: blurred(subject, stated.body, percent) };
-      }),
-    };
+/**
+ * The program with each `new` ascribed the type that it has. Generated programs fork as soon as
+ * they have a channel, so otherwise no annotation would meet an endpoint whose partner is not yet in use.
+ */
+export function withChannelTypes(program: ProgramSyntax, facts: Facts): ProgramSyntax | undefined {
+  const spelled = (term: Term): Term => {
+    const type =
+      term.op.name === 'typedNew' && facts.result('externalTyping', EMPTY_ENVIRONMENT, term);
+    return type ? make('ascribe', term, type) : term;
+  };
+  const definitions = program.definitions.map((each) => ({
+    ...each,
+    body: mapTerm(each.body, spelled),
+  }));
+  return definitions.some(({ body }, i) => body !== program.definitions[i].body)
+    ? { ...program, definitions }
+    : undefined;
 }

@@ -11,9 +11,11 @@ import { fastEngineFor } from '../engines';
 import { extensionOf } from '../reading/languages';
 import { theoryFor } from '../reading/rule-sets';
 import { codedStatements } from '../statements';
+import { treesCheck } from '../statements/trees-check';
 import { statementsOf } from '../statements/written';
 import { Facts } from './facts';
 import { ProgramRounds } from './program-rounds';
+import { runnableAt } from './runnable';
 import { GradualSuite } from './suite';
 import { TypeRounds } from './type-rounds';
 
@@ -36,8 +38,7 @@ function allStatements(rules: RuleSet): (Stated | Described)[] {
 
 class GradualRounds implements OwnRounds {
   readonly statements: readonly Described[];
-  /** The statement `trees-check` does. */
-  readonly firesContextRules = true;
+  readonly firesAllRules: boolean;
   private readonly suite: GradualSuite;
   private readonly types: TypeRounds;
   private readonly programs: ProgramRounds;
@@ -51,6 +52,7 @@ class GradualRounds implements OwnRounds {
   ) {
     const suite = (this.suite = new GradualSuite(rules, planned));
     this.statements = [...suite.ofTypes, ...suite.ofPrograms];
+    this.firesAllRules = suite.ofPrograms.includes(treesCheck);
     this.types = new TypeRounds(suite.ofTypes, findings);
     this.programs = new ProgramRounds(suite, findings, planned.asPrinted);
   }
@@ -99,6 +101,10 @@ export function gradualInputs(rules: RuleSet): InputGenerator {
     theory: theoryFor(rules, 'ggvi'),
     statements: allStatements(rules),
     engine: (options) => fastEngineFor(rules, 'ggvi', options),
+    dynamics: ['processStep', 'error', 'returns', 'waits'].map((name) =>
+      rules.grammar.judgment(name),
+    ),
+    runnable: (state, dialect, engine) => runnableAt(state, dialect, { rules, engine }),
     rounds: (suite, findings, fired) => new GradualRounds(rules, suite, findings, fired),
     summary: huntSummary,
     fileKind: (lang) => `.${extensionOf(lang)} file`,

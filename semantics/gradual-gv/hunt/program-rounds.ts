@@ -1,9 +1,10 @@
 // Programs of Gradual GV: a generated one, now and then a damaged copy, and one with a patch's new
 // forms.
+import { until } from '../../core/checkpoint';
 import type { Random } from '../../explore/random';
 import { sizeIn } from '../../falsify/drawn-rounds';
 import type { Findings } from '../../falsify/findings';
-import type { Verdict } from '../../falsify/statement';
+import type { Refutation, Verdict } from '../../falsify/statement';
 import { drawnProgram } from '../generator/drawn-programs';
 import { damaged, smallerPrograms } from '../generator/variations';
 import { mainOf, type ProgramSyntax } from '../reading/program';
@@ -11,6 +12,7 @@ import type { Facts } from './facts';
 import { inputFor, inputOf, parseInput, type ProgramText, withMain } from './inputs';
 import { Subject } from './subject';
 import type { GradualSuite } from './suite';
+import type { ProgramStatement } from './verdicts';
 
 /** One program in so many has a protocol that loops. */
 const LOOPING = 8;
@@ -37,13 +39,14 @@ export class ProgramRounds {
 
   /** Damage shows rules that accept too much, and reaches the definition of errors. */
   private tryDamaged(subject: Subject, random: Random): void {
-    const crowded = subject.explored.filter(({ steps }) =>
+    const states = subject.counts().states > 0 ? subject.states() : [];
+    const crowded = states.filter(({ steps }) =>
       steps.some(({ step }) => step.rule.judgment.data.structural),
     );
     const state =
       subject.program.hasDeclarations || random.chance(40)
         ? undefined
-        : random.pick(crowded.length > 0 ? crowded : subject.explored);
+        : random.pick(crowded.length > 0 ? crowded : states);
     const program = state ? { ...subject.program, lang: 'ggvi' as const } : subject.program;
     const body = damaged(state?.term ?? mainOf(program).body, random);
     if (this.tryProgram(inputOf(withMain(program, body)), subject.facts)) this.counts.damaged++;
@@ -60,27 +63,32 @@ export class ProgramRounds {
         statement.test(subject.rewound(), facts, asPrinted),
       );
       if (refutation === undefined) continue;
-      const wellTyped = subject.passesCheck();
-      // A candidate is tested as its own text reads, so that what is printed is what failed.
-      const test = (candidate: ProgramSyntax): Iterable<Verdict> => {
-        const read = parseInput(inputOf(candidate), facts.engine);
-        const shrunk = read && new Subject(read, facts);
-        return shrunk && (!wellTyped || shrunk.passesCheck())
-          ? statement.test(shrunk, facts, asPrinted)
-          : [];
-      };
-      const [smallest, shown] = findings.shrink([program, refutation], smallerPrograms, test);
-      const tested = parseInput(
-        (shown.program as ProgramText | undefined) ?? inputOf(smallest),
-        facts.engine,
-      );
-      if (tested) new Subject(tested, facts).confirm(shown);
-      findings.record(statement, shown, shown.program ?? inputOf(smallest));
+      until(Infinity, () => this.report(statement, subject, refutation));
       // Shrinking declared other programs to the engine.
       subject = new Subject(program, facts);
     }
-    this.counts.states += first.explored.length;
-    this.counts.truncated += Number(first.truncated);
+    const { states, isTruncated } = first.counts();
+    this.counts.states += states;
+    this.counts.truncated += Number(isTruncated);
     return first;
+  }
+
+  private report(statement: ProgramStatement, subject: Subject, refutation: Refutation): void {
+    const { findings, asPrinted } = this;
+    const { program, facts } = subject;
+    const wellTyped = subject.passesCheck();
+    // A candidate is tested as its own text reads, so that what is printed is what failed.
+    const test = (candidate: ProgramSyntax): Iterable<Verdict> => {
+      const read = parseInput(inputOf(candidate), facts.engine);
+      const shrunk = read && new Subject(read, facts);
+      return shrunk && (!wellTyped || shrunk.passesCheck())
+        ? statement.test(shrunk, facts, asPrinted)
+        : [];
+    };
+    const [smallest, shown] = findings.shrink([program, refutation], smallerPrograms, test);
+    const text = (shown.program as ProgramText | undefined) ?? inputOf(smallest);
+    const tested = parseInput(text, facts.engine);
+    if (tested) new Subject(tested, facts).confirm(shown);
+    findings.record(statement, shown, text);
   }
 }

@@ -17,8 +17,16 @@ import { complement, type Term, UNKNOWN } from '../../core/terms/term';
 import { Rearranger } from '../../engine/congruence/rearranging';
 import type { Consequence } from '../../engine/engine';
 import type { Goal } from '../../engine/goals';
+import type { RunsOf } from '../../falsify/runs/run-steps';
+import type { Way } from '../../falsify/runs/runs';
 import type { Drawer } from '../../falsify/written/drawn';
-import { type Draw, hasTypingForm, type Input, type TestPlan } from '../../falsify/written/plan';
+import {
+  type Draw,
+  hasTypingForm,
+  type Input,
+  speaksOfRuns,
+  type TestPlan,
+} from '../../falsify/written/plan';
 import { type Answers, type Supplier, termsIn } from '../../falsify/written/trial';
 import { Relatives } from '../generator/relatives';
 import { dynamics } from '../outcome';
@@ -36,7 +44,6 @@ const SHARE = 1 / 6;
 
 interface Reached {
   readonly state: State;
-  readonly trace: readonly string[];
   readonly step?: Consequence;
 }
 
@@ -51,12 +58,9 @@ function reachedIn(subject: Subject): Map<Term, Reached> {
   return memoize(reached, subject, () => {
     const states = subject.states();
     return new Map<Term, Reached>([
-      ...states.map((state) => [state.term, { state, trace: state.trace }] as const),
-      ...states.flatMap(({ steps, trace }) =>
-        steps.map(
-          ({ step, target }) =>
-            [step.outputs[0], { state: target, trace: [...trace, step.rule.name], step }] as const,
-        ),
+      ...states.map((state) => [state.term, { state }] as const),
+      ...states.flatMap(({ steps }) =>
+        steps.map(({ step, target }) => [step.outputs[0], { state: target, step }] as const),
       ),
     ]);
   });
@@ -75,6 +79,7 @@ export class ProgramSupplier implements Supplier {
   /** The instance that each hypothesis was last drawn from, which needs no second proof. */
   private readonly lastDrawn = new Map<Premise, TypingInstance | undefined>();
   private hasRun = false;
+  readonly runsOf: RunsOf;
 
   /** Typing and the congruence take the time, so they are asked about terms of size `budget` in all. */
   constructor(
@@ -84,6 +89,7 @@ export class ProgramSupplier implements Supplier {
     private readonly budget: number,
   ) {
     this.relatives = new Relatives(drawer, subject.random);
+    this.runsOf = subject.runsOf;
   }
 
   *inputs(draw: Draw, bindings: Bindings): Generator<Term[]> {
@@ -144,19 +150,21 @@ export class ProgramSupplier implements Supplier {
   }
 
   charge(goal: Goal): void {
+    // Runs take far longer than the typings of their starts.
+    if (speaksOfRuns(this.plan)) return;
     if (hasTypingForm(goal) || goal.judgment.name === 'congruent')
       this.spent += Math.max(4, goal.args[1].size);
   }
 
-  traceTo(terms: readonly Term[]): readonly string[] | undefined {
+  wayTo(terms: readonly Term[]): Way | undefined {
     if (!this.hasRun) return undefined;
-    const traces = terms.flatMap((term) => {
+    const states = terms.flatMap((term) => {
       const isThread = ({ term: process }: State): boolean =>
         soups.pieces(process).parts.some(({ args }) => args[0] === term);
-      const found = this.reached(term) ?? this.subject.states().find(isThread);
-      return found ? [found.trace] : [];
+      return this.reached(term)?.state ?? this.subject.states().find(isThread) ?? [];
     });
-    return traces.sort((a, b) => b.length - a.length).at(0);
+    const last = states.sort((a, b) => b.depth - a.depth).at(0);
+    return last && this.subject.wayTo(last.term);
   }
 
   private reached(term: Term): Reached | undefined {
@@ -231,10 +239,18 @@ export class ProgramSupplier implements Supplier {
     if (dialect === 'ggve') {
       if (program.lang !== 'ggve') return ['', []];
       const whole = [environment, mainOf(program).body];
+      if (speaksOfRuns(this.plan)) return ['', [whole]];
       if (asked !== 'checkExpr')
         return ['externalTyping', random.shuffled([whole, ...some(subject.externalTypings())])];
       const calls = facts.collect([asked], () => facts.holds(asked, ...whole));
       return [asked, [...calls.slice(-1), ...some(calls)]];
+    }
+    if (speaksOfRuns(this.plan)) {
+      const configuration = subject.configuration();
+      const start =
+        configuration &&
+        (sort.name === 'Process' ? configuration.initial : mainOf(configuration.program).body);
+      return ['', start?.op.sorts.has(sort.name) ? [[environment, start]] : []];
     }
     this.hasRun = true;
     if (sort.name === 'Process') {

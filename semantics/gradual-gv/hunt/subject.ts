@@ -6,14 +6,14 @@
 // The typings of parts are collected while the engine types the whole, so they cost no second
 // search. Random choices are seeded from the program itself: a counterexample then fails again when
 // it is shrunk.
-import type { Derivation } from '../../core/derivation';
-import { hasCode, InputError } from '../../core/errors';
+import { hasCode } from '../../core/errors';
 import { lazy } from '../../core/memoize';
 import { type Term, textOf } from '../../core/terms/term';
 import type { Consequence } from '../../engine/engine';
 import { Random } from '../../explore/random';
+import { type RunsOf, sharingRuns } from '../../falsify/runs/run-steps';
+import type { Runs, Way } from '../../falsify/runs/runs';
 import type { Refutation } from '../../falsify/statement';
-import { IllTyped } from '../../language/input/problem';
 import { confirm } from '../../trees/certificates/own-trees';
 import { type Configuration, configure } from '../configuration';
 import { DYN } from '../generator/types';
@@ -22,6 +22,7 @@ import { mainOf, type ProgramSyntax } from '../reading/program';
 import { checkProgram, typeProgram } from '../typing';
 import { claimTerm, environmentOf, type Facts } from './facts';
 import { wantsImperative } from './imperative';
+import { runnableAt, unlessRefused } from './runnable';
 
 /** A program with more states than this is checked at its nearest ones. */
 export const MOST_STATES = 300;
@@ -32,10 +33,8 @@ const LONGEST_RUN = 200;
 
 export interface State {
   readonly term: Term;
-  /** The rules of a trace to it. */
-  readonly trace: readonly string[];
-  /** The last step of that trace. */
-  readonly from?: { readonly state: State; readonly derivation: () => Derivation };
+  /** How many steps it took to get there. */
+  readonly depth: number;
   readonly steps: { readonly step: Consequence; readonly target: State }[];
   expanded: boolean;
   /** Whether it is well typed, or null if inference cannot tell. */
@@ -44,15 +43,6 @@ export interface State {
 
 /** Environment, expression and type. */
 export type TypingInstance = readonly Term[];
-
-function unlessRefused<T>(work: () => T): T | undefined {
-  try {
-    return work();
-  } catch (error) {
-    if (error instanceof IllTyped || error instanceof InputError) return undefined;
-    throw error;
-  }
-}
 
 /** Expands the states of one random run. */
 function followRun(start: State, expand: (state: State) => void, random: Random): void {
@@ -66,11 +56,11 @@ function followRun(start: State, expand: (state: State) => void, random: Random)
 export class Subject {
   /** The same for the same program, so that a counterexample can be shrunk and replayed. */
   random: Random;
-  /** The states found, if any statement has asked for them. */
-  explored: readonly State[] = [];
+  private explored: readonly State[] = [];
   /** The threads of the well-typed states seen so far, each with its environment. */
   readonly threads = new Map<Term, Term>();
-  truncated = false;
+  private truncated = false;
+  private readonly searched = new Set<Runs>();
   private readonly internal: TypingInstance[] = [];
 
   constructor(
@@ -124,7 +114,7 @@ export class Subject {
     const { engine } = this.facts;
     const initial = this.configuration()?.initial;
     if (initial === undefined) return [];
-    const states: State[] = [{ term: initial, trace: [], steps: [], expanded: false }];
+    const states: State[] = [{ term: initial, depth: 0, steps: [], expanded: false }];
     this.explored = states;
     if (!this.isTyped(states[0])) return states;
     const seen = new Map([[engine.key(initial), states[0]]]);
@@ -133,8 +123,7 @@ export class Subject {
         const key = engine.key(step.outputs[0]);
         const target = seen.get(key) ?? {
           term: step.outputs[0],
-          trace: [...state.trace, step.rule.name],
-          from: { state, derivation: (): Derivation => step.derivation() },
+          depth: state.depth + 1,
           steps: [],
           expanded: false,
         };
@@ -181,20 +170,45 @@ export class Subject {
     return state.typed ?? undefined;
   }
 
-  /** Has the kernel confirm what a counterexample rests on: its judgments, the program's type, and the steps to it. */
-  confirm({ holding = [], trace = [] }: Refutation): void {
+  /** The runs of its start, and of other terms with its definitions. */
+  readonly runsOf: RunsOf = (...start) => {
+    const runs = this.sharedRuns(...start);
+    if (runs) this.searched.add(runs);
+    return runs;
+  };
+
+  private readonly sharedRuns = sharingRuns((state, dialect) => {
+    const configuration = this.configuration();
+    return runnableAt(
+      state,
+      dialect,
+      this.facts,
+      configuration && { program: this.program, configuration },
+    );
+  });
+
+  /** Of the largest search that a statement has asked for. */
+  counts(): Runs['counts'] {
+    const own = { states: this.explored.length, isTruncated: this.truncated };
+    return [own, ...Array.from(this.searched, ({ counts }) => counts)].sort(
+      (a, b) => b.states - a.states,
+    )[0];
+  }
+
+  /** A run to one of its states. */
+  wayTo(term: Term): Way | undefined {
+    const initial = this.configuration()?.initial;
+    return initial && this.runsOf([initial], undefined)?.wayTo(term);
+  }
+
+  /** Has the kernel confirm the judgments of a counterexample, and the program's type. */
+  confirm({ holding = [] }: Refutation): void {
     const [start] = this.states() as (State | undefined)[];
     const typing =
       start && this.isTyped(start)
         ? [claimTerm(['processTyping', this.environment(), start.term])]
         : [];
-    const ends = this.states().filter((state) => state.trace.join() === trace.join());
     confirm(this.facts.engine, [...holding, ...typing]);
-    for (const end of ends) {
-      const steps: (() => Derivation)[] = [];
-      for (let { from } = end; from; { from } = from.state) steps.unshift(from.derivation);
-      confirm(this.facts.engine, [], steps);
-    }
   }
 
   /** Some of the items; all of them if they are few. */

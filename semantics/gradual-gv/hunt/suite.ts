@@ -3,15 +3,19 @@
 // the paper's forms, so a part also gets inputs drawn from the rules if a patch has added to its
 // sorts, or if it asks for a particular form.
 import type { SortInfo } from '../../core/grammar';
-import type { Verdict } from '../../falsify/statement';
+import { isRefutation, type Verdict } from '../../falsify/statement';
 import type { Suite } from '../../falsify/suite';
 import type { Drawer } from '../../falsify/written/drawn';
-import type { TestPlan } from '../../falsify/written/plan';
+import { speaksOfRuns, type TestPlan } from '../../falsify/written/plan';
 import { Trial } from '../../falsify/written/trial';
 import type { RuleSet, Stated } from '../../language/rule-set';
+import { claimOf } from '../../language/rules/run-premises';
 import { grammar } from '../reading/grammar';
 import { codedStatements } from '../statements';
+import { withChannelTypes } from './blurring';
+import { inputOf } from './inputs';
 import { isProgramInput, ProgramSupplier } from './program-supplier';
+import { Subject } from './subject';
 import { isExhaustive, tupleLength, tupleSupplier } from './tuple-supplier';
 import type { ProgramStatement, TypeStatement } from './verdicts';
 
@@ -51,7 +55,10 @@ export class GradualSuite {
     const ofTypes = plans.filter((plan) => !ofPrograms.includes(plan) && tupleLength(plan) > 0);
     const isNew = ({ inputs, part }: TestPlan): boolean =>
       inputs.some(({ sort }) => this.isExtended(sort)) ||
-      (!isPaper && part.hypotheses.some(({ judgment }) => !grammar.judgments.has(judgment.name)));
+      (!isPaper &&
+        part.hypotheses.some(
+          (premise) => !claimOf(premise) && !grammar.judgments.has(premise.judgment.name),
+        ));
     // Generated programs seldom have a given form.
     const isParticular = ({ inputs }: TestPlan): boolean =>
       inputs.some(({ pattern }) => pattern.kind !== 'meta');
@@ -75,16 +82,28 @@ export class GradualSuite {
         },
       });
     const budget = isPaper && !data.seeksWitness ? BUDGET : PATIENT_BUDGET;
+    const verdictsOn = function* (subject: Subject): Generator<Verdict> {
+      for (const plan of ofPrograms) {
+        const supplier = new ProgramSupplier(drawer, plan, subject, budget);
+        yield* new Trial(subject.facts.engine, plan, supplier).verdicts();
+      }
+    };
+    const runsVariations = ofPrograms.some(
+      (plan) =>
+        speaksOfRuns(plan) && plan.inputs.filter(({ dialect }) => dialect === 'ggve').length > 1,
+    );
     if (ofPrograms.length > 0)
       this.ofPrograms.push({
         ...data,
-        *test(subject, { engine }): Iterable<Verdict> {
-          for (const plan of ofPrograms)
-            yield* new Trial(
-              engine,
-              plan,
-              new ProgramSupplier(drawer, plan, subject, budget),
-            ).verdicts();
+        *test(subject, facts): Iterable<Verdict> {
+          yield* verdictsOn(subject);
+          const spelled =
+            runsVariations &&
+            subject.program.lang === 'ggve' &&
+            withChannelTypes(subject.program, facts);
+          if (!spelled) return;
+          for (const verdict of verdictsOn(new Subject(spelled, facts)))
+            yield isRefutation(verdict) ? { ...verdict, program: inputOf(spelled) } : verdict;
         },
       });
   }

@@ -1,5 +1,5 @@
 import type { Term } from '../../core/terms/term';
-import { but, type Described, type Verdict } from '../../falsify/statement';
+import { but, type Described, type Refutation, type Verdict } from '../../falsify/statement';
 import { print } from '../../language/notation/layout';
 import { type Claim, claimTerm, type Facts } from './facts';
 import type { Subject } from './subject';
@@ -28,7 +28,7 @@ export function expect(
   holds: boolean,
   hypotheses: readonly Claim[],
   conclusion: Claim | string,
-  trace?: readonly string[],
+  way?: Refutation['way'],
 ): Verdict {
   if (holds) return true;
   const judgment = typeof conclusion === 'string' ? hypotheses.at(0) : conclusion;
@@ -37,7 +37,7 @@ export function expect(
   return {
     message: but(hypotheses.map(showClaim), broken),
     judgment: judgment && showClaim(judgment),
-    trace,
+    way,
     holding: hypotheses.map(claimTerm),
   };
 }
@@ -47,9 +47,9 @@ export function follows(
   facts: Facts,
   known: readonly Claim[],
   conclusion: Claim,
-  trace?: readonly string[],
+  way?: Refutation['way'],
 ): Verdict {
-  return expect(facts.holds(...conclusion), known, conclusion, trace);
+  return expect(facts.holds(...conclusion), known, conclusion, way);
 }
 
 export function implies(

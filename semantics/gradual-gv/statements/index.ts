@@ -1,13 +1,11 @@
 import type { ProgramStatement } from '../hunt/verdicts';
-import { dynamicGuarantee } from './dynamic-guarantee';
 import { externalStatements } from './external';
-import { reductionStatements } from './reduction';
 import { subDerivationStatements } from './sub-derivations';
+import { treesCheck } from './trees-check';
 
-/** Those that speak of derivations or of runs. The others are in rules/statements.rules. */
+/** Those that speak of derivations. The others are in rules/statements.rules. */
 export const codedStatements: readonly ProgramStatement[] = [
   ...subDerivationStatements,
-  ...reductionStatements,
+  treesCheck,
   ...externalStatements,
-  dynamicGuarantee,
 ];

@@ -7,7 +7,7 @@ import { RuleError } from '../../core/rules/rule';
 import { suggestion } from '../input/suggestion';
 import { readAsTwin, type Twins } from '../rules/ambiguities';
 import { compileRule } from '../rules/compile';
-import { readPremise } from '../rules/premise-syntax';
+import { readClaim } from '../rules/run-premises';
 import { textIn } from './attributes';
 import type { Item } from './file';
 import type { Piece } from './pieces';
@@ -84,7 +84,7 @@ export class Patcher {
 
   private readonly reads: Reads = (text) => {
     try {
-      return text.text !== '' && Boolean(readPremise(this.grammar, ruleText(text)));
+      return text.text !== '' && Boolean(readClaim(this.grammar, ruleText(text)));
     } catch (error) {
       if (error instanceof InputError) return false;
       throw error;

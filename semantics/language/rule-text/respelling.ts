@@ -6,6 +6,7 @@ import { formOf, type Grammar } from '../../core/grammar';
 import { isTerm, type Term } from '../../core/terms/term';
 import { isBuiltInGrammar } from '../notation/built-in';
 import { readConclusion, readPremise } from '../rules/premise-syntax';
+import { readClaim } from '../rules/run-premises';
 import { outsideStrings } from './pieces';
 
 /** The same for two terms of rule notation, also if one's grammar is the other's in ASCII. */
@@ -35,12 +36,12 @@ export function meaningOf(grammar: Grammar, text: string, setting: TextSetting =
   try {
     const own = judgment === undefined ? undefined : grammar.judgment(judgment);
     const read = isConclusion
-      ? [readConclusion(grammar, { conclusion: text, judgment })]
-      : Object.values(readPremise(grammar, text, own));
-    return JSON.stringify(
-      read.map((part: Term | string) =>
-        typeof part === 'object' && isTerm(part) ? termKey(grammar, part) : part,
-      ),
+      ? readConclusion(grammar, { conclusion: text, judgment })
+      : own
+        ? readPremise(grammar, text, own)
+        : readClaim(grammar, text);
+    return JSON.stringify(read, (_, part: object | string) =>
+      typeof part === 'object' && isTerm(part) ? termKey(grammar, part) : part,
     );
   } catch (error) {
     if (error instanceof InputError) return '';

@@ -4,7 +4,7 @@ import type { Rule } from '../../../rules/format';
 import { InputError } from '../../core/errors';
 import { formOf, type Grammar, type JudgmentInfo } from '../../core/grammar';
 import type { TextPlace } from '../../core/rules/rule';
-import type { Term } from '../../core/terms/term';
+import type { Span, Term } from '../../core/terms/term';
 import { readJudgment, readTerm } from '../notation/read';
 import { outsideStrings } from '../rule-text/pieces';
 
@@ -41,7 +41,7 @@ export class UnreadableText extends InputError {
 }
 
 /** Reads the parts of one text. Where a part could be several judgments, it is `own`. */
-class TextReader {
+export class TextReader {
   constructor(
     private readonly grammar: Grammar,
     private readonly whole: string,
@@ -76,14 +76,21 @@ class TextReader {
       return this.grammar.readings.recall(key, read);
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
-      const offset = Math.max(0, this.whole.indexOf(text));
-      const { start, end } = error.span ?? { start: 0, end: text.length };
-      throw new UnreadableText({
-        text: this.whole,
-        span: { start: offset + start, end: offset + end },
-        message: error.message,
-      });
+      throw this.unreadable(text, error.message, error.span);
     }
+  }
+
+  unreadable(
+    text: string,
+    message: string,
+    { start, end }: Span = { start: 0, end: text.length },
+  ): UnreadableText {
+    const offset = Math.max(0, this.whole.indexOf(text));
+    return new UnreadableText({
+      text: this.whole,
+      span: { start: offset + start, end: offset + end },
+      message,
+    });
   }
 }
 

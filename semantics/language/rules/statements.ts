@@ -7,8 +7,9 @@ import { memoize } from '../../core/memoize';
 import { writtenIn } from '../../core/rules/bound-names';
 import { bindersIn, slotOf, slotsOf } from '../../core/rules/pattern';
 import { type CompiledRule, patternsIn, type Premise, rangeOf } from '../../core/rules/rule';
+import { withoutStrings } from '../rule-text/pieces';
 import { aboutRule, RuleCompiler } from './compile';
-import { readPremise } from './premise-syntax';
+import { claimOf, readClaim, runPremise } from './run-premises';
 
 export interface CompiledPart {
   readonly data: StatementPart;
@@ -45,6 +46,17 @@ function givenIn(premises: readonly Premise[]): number[] {
   return writtenIn(all).filter(beside);
 }
 
+/** In a condition, `p` would be taken for a label or a name of that spelling. */
+function refuseMetavariables(premise: Premise, names: readonly string[]): void {
+  const words = withoutStrings(claimOf(premise)?.words ?? '').match(/[\p{L}\p{N}_']+/gu);
+  const name = words?.find((word) => names.includes(word));
+  if (name !== undefined)
+    throw new InputError(
+      'rule',
+      `a condition has no metavariables, such as ${name}; name the state with \`P reaches Q\`, and write judgments about it`,
+    );
+}
+
 function compilePart(grammar: Grammar, name: string, data: StatementPart): CompiledPart {
   const written = { name, figure: null, premises: [], conclusion: '' };
   const compiler = new RuleCompiler(grammar, written);
@@ -54,12 +66,21 @@ function compilePart(grammar: Grammar, name: string, data: StatementPart): Compi
     ...data.conclusions.flat(),
   ];
   compiler.readFamilies(
-    texts.map((text) => readPremise(grammar, text)),
+    texts.map((text) => readClaim(grammar, text)).filter((syntax) => syntax.kind !== 'run'),
     [],
   );
   const compiled = (texts: readonly string[]): Premise[] =>
     texts.flatMap((text) => {
-      const own = compiler.premise(readPremise(grammar, text), text);
+      const syntax = readClaim(grammar, text);
+      const own =
+        syntax.kind === 'run'
+          ? runPremise(
+              grammar,
+              syntax,
+              syntax.terms.map((term) => compiler.pattern(term)),
+              text,
+            )
+          : compiler.premise(syntax, text);
       return [...compiler.implied.splice(0), own].map((premise) => {
         premises.push({ ...premise, place: premises.length });
         return premises[premises.length - 1];
@@ -76,6 +97,11 @@ function compilePart(grammar: Grammar, name: string, data: StatementPart): Compi
     throw new InputError(
       'rule',
       `with no hypothesis it says only that some ${open[0].name} exists; for every one, put \`for all ${open.map((meta) => meta.name).join(', ')}\` over a bar`,
+    );
+  for (const premise of premises)
+    refuseMetavariables(
+      premise,
+      open.map((meta) => meta.name),
     );
   const rule: CompiledRule = {
     name,

@@ -104,7 +104,7 @@ export function defaultsOf(grammar: Grammar, sort: SortInfo): readonly Term[] {
 export function suggestedFor({ name, op, data }: SortInfo, suggestions: readonly Term[]): Term[] {
   return suggestions.flatMap((term) => {
     if (term.op.sorts.has(name)) return [term];
-    return term.kind === 'row' && term.labels[0].op.sort === data.set?.of
+    return term.kind === 'row' && data.set && term.labels.at(0)?.op.sort === data.set.of
       ? [node(op, term.labels)]
       : [];
   });

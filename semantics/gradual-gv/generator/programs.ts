@@ -61,9 +61,6 @@ export function sequence(first: string, rest: string): string {
 let standard: Prover | undefined;
 
 export class ProgramWriter {
-  private readonly types: TypeSource;
-  /** The repaired rules, whichever are under test, say what is linear and what is dual. */
-  private readonly facts = (standard ??= engineFor(namedRules(), 'ggvi').prover);
   private fuel: number;
   private names = 0;
   /** For each end of a protocol that loops: how the function that takes it round is called. */
@@ -72,8 +69,10 @@ export class ProgramWriter {
   constructor(
     protected readonly random: Random,
     protected readonly settings: GeneratorSettings,
+    protected readonly types = new TypeSource(random),
+    /** Says what is linear and what is dual: the repaired rules, whichever are under test. */
+    protected readonly facts = (standard ??= engineFor(namedRules(), 'ggvi').prover),
   ) {
-    this.types = new TypeSource(random);
     this.fuel = settings.size;
   }
 
@@ -147,7 +146,7 @@ export class ProgramWriter {
     return `(${this.annotation(type, true)})`;
   }
 
-  private get gradual(): boolean {
+  protected get gradual(): boolean {
     return this.settings.typed && this.settings.blur > 0;
   }
 
@@ -155,7 +154,7 @@ export class ProgramWriter {
     return !this.facts.holds(grammar.judgment('multiplicity'), [UN, type]);
   }
 
-  private dual(session: Term): Term {
+  protected dual(session: Term): Term {
     return present(this.facts.ask(grammar.judgment('dual'), [session, UNKNOWN]).answers.at(0))
       .args[1];
   }
@@ -172,13 +171,13 @@ export class ProgramWriter {
     return this.random.chance(this.settings.mistakes);
   }
 
-  private someType(): Term {
+  protected someType(): Term {
     const type = this.types.type(this.random.pick([1, 2, 3, 3, 3, 3, 4]));
     return this.isInhabited(type) ? type : INT;
   }
 
   /** An unrestricted pair with a linear part can only be made through a cast. */
-  private isInhabited(type: Term): boolean {
+  protected isInhabited(type: Term): boolean {
     const odd = type.op.name === 'product' && type.args[1] === UN && this.isLinear({ type });
     return (
       this.gradual ||
@@ -188,24 +187,24 @@ export class ProgramWriter {
     );
   }
 
-  private shifted(type: Term, up: boolean): Term {
+  protected shifted(type: Term, up: boolean): Term {
     // The functions that go round a loop are for just that type.
     if (isInfinite(type)) return type;
     const shifted = this.types.shift(type, up);
     return this.isInhabited(shifted) ? shifted : type;
   }
 
-  private annotation(type: Term, session = false): string {
+  protected annotation(type: Term, session = false): string {
     return print(this.types.blur(type, this.settings.blur, session));
   }
 
-  private as(text: string, type: string): string {
+  protected as(text: string, type: string): string {
     return this.settings.typed
       ? `(${/^\w+$|^\([^()]*\)$/.test(text) ? text : `(${text})`} : ${type})`
       : `(${text})`;
   }
 
-  private lambda(multiplicity: Term, parameter: Variable, body: string): string {
+  protected lambda(multiplicity: Term, parameter: Variable, body: string): string {
     return this.settings.typed
       ? `(\\_${multiplicity.op.name} ${parameter.name}:${this.annotation(parameter.type)}. ${body})`
       : `(\\${parameter.name}. ${body})`;
@@ -222,7 +221,7 @@ export class ProgramWriter {
     ];
   }
 
-  private bind(text: string, type: Term, rest: (variable: Variable) => string): string {
+  protected bind(text: string, type: Term, rest: (variable: Variable) => string): string {
     if (this.random.chance(75)) {
       const variable = this.fresh(type);
       const body = rest(variable);
@@ -260,7 +259,7 @@ export class ProgramWriter {
     );
     const roll = random.below(100);
     if (roll < 28) return this.channel(this.someSession(), some, (end) => rest([...others, end]));
-    if (roll < 31) return `fork (${this.expression(UNIT, some)}); ${rest(others)}`;
+    if (roll < 31) return this.thread(some, others, rest);
     if (roll < 34)
       return `(if ${this.expression(BOOL, some)} then (${this.expression(type, others)}) else (${this.expression(type, others)}))`;
     if (roll < 42 && usable.length > 0) return this.use(random.pick(usable), variables, rest);
@@ -300,6 +299,11 @@ export class ProgramWriter {
     return this.isInhabited(session) ? session : this.types.session(1);
   }
 
+  /** Starts a thread that uses up `given`, and goes on with `others`. */
+  protected thread(given: Variable[], others: Variable[], rest: Rest): string {
+    return `fork (${this.expression(UNIT, given)}); ${rest(others)}`;
+  }
+
   /** Opens a channel whose other end is served by a new thread. */
   protected channel(session: Term, given: Variable[], rest: (end: Variable) => string): string {
     const mismatched = this.errs();
@@ -312,7 +316,12 @@ export class ProgramWriter {
       : mismatched
         ? ' DC'
         : ` (${this.annotation(session, true)})`;
-    return `let ${ours.name},${theirs.name} = new${protocol} in fork (${this.expression(UNIT, [...given, theirs])}); ${rest(ours)}`;
+    return `let ${ours.name},${theirs.name} = new${protocol} in ${this.thread([...given, theirs], [], (left) => this.after(left, () => rest(ours)))}`;
+  }
+
+  /** Uses up these variables first. */
+  protected after(variables: Variable[], rest: () => string): string {
+    return variables.length > 0 ? `(${this.expression(UNIT, variables)}); ${rest()}` : rest();
   }
 
   /** Builds a value, out of the linear variables if there are any. */
@@ -331,7 +340,7 @@ export class ProgramWriter {
       : text;
   }
 
-  private construct(type: Term, variables: Variable[]): string {
+  protected construct(type: Term, variables: Variable[]): string {
     const { random } = this;
     const operand = (): string => `(${this.expression(INT, variables)})`;
     if (type === INT && (this.spend(25) || random.chance(8)))
@@ -367,17 +376,21 @@ export class ProgramWriter {
     return hidden ? this.as(pair, this.annotation(type)) : pair;
   }
 
+  /** Casts there and back leave wrappers, which an operation then has to get through. */
+  protected mention(variable: Variable): string {
+    const { name, type } = variable;
+    const recast = (times: number): string =>
+      times > 0 ? this.as(recast(times - 1), this.annotation(type)) : name;
+    return this.gradual && (this.isLinear(variable) || type.args.length > 0)
+      ? recast(this.random.pick([0, 0, 1, 2]))
+      : name;
+  }
+
   /** Takes a variable one step further, as its type prescribes. */
   protected use(variable: Variable, all: Variable[], rest: Rest): string {
     const { type } = variable;
     const linear = this.isLinear(variable);
-    // Casts there and back leave wrappers, which the operation then has to get through.
-    const recast = (text: string, times: number): string =>
-      times > 0 ? this.as(recast(text, times - 1), this.annotation(type)) : text;
-    const name =
-      this.gradual && (linear || type.args.length > 0)
-        ? recast(variable.name, this.random.pick([0, 0, 1, 2]))
-        : variable.name;
+    const name = this.mention(variable);
     const variables = linear ? all.filter((other) => other !== variable) : all;
     const then = (text: string, result: Term, left = variables): string =>
       this.bind(text, result, (next) => rest([...left, next]));
@@ -441,7 +454,7 @@ export class ProgramWriter {
   }
 
   /** The wrong protocol, or a linear value that is dropped, used twice, or raced for. */
-  private misuse({ name, type }: Variable, variables: Variable[], rest: Rest): string {
+  protected misuse({ name, type }: Variable, variables: Variable[], rest: Rest): string {
     const roll = this.random.below(isSession(type) ? 4 : 3);
     const dynamic = this.fresh(type);
     const copy = (): Variable => ({ name: this.as(dynamic.name, this.annotation(type)), type });
@@ -449,7 +462,7 @@ export class ProgramWriter {
     if (roll === 0) return `${opening} ${rest(variables)}`;
     if (roll === 3)
       return `${opening} ${rest([...variables, { ...dynamic, type: this.someSession() }])}`;
-    const first = this.expression(UNIT, [copy()]);
-    return `${opening} ${roll === 1 ? 'fork ' : ''}(${first}); ${rest([...variables, copy()])}`;
+    const again: Rest = (left) => rest([...left, copy()]);
+    return `${opening} ${roll === 1 ? this.thread([copy()], variables, again) : this.after([copy()], () => again(variables))}`;
   }
 }

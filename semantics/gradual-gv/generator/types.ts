@@ -11,6 +11,7 @@
 // A recursive session type is a cyclic term, on which plain recursion would not end. `remade` maps
 // over one corecursively, and closes the cycle when it meets the same arguments again.
 import { present } from '../../core/errors';
+import { formOf, sortOf } from '../../core/grammar';
 import { partsIn, row, rowEntry } from '../../core/terms/collections';
 import { corecursion, RecursiveEquations } from '../../core/terms/recursive-equations';
 import {
@@ -36,6 +37,9 @@ export const [UN, LIN, UNIT, INT, BOOL, STRING, DYN, DC, CLOSE, WAIT] =
 export const LABELS = ['a', 'b', 'c'].map((text) => leaf(grammar.sort('Label').op, text));
 
 const CHOICES = grammar.sort('Choices').op;
+const PAPER_OPS = new Set(
+  [...grammar.sorts.values()].flatMap((sort) => grammar.constructorsOf(sort).map(({ op }) => op)),
+);
 const CHOICE_OPS = ['internalChoice', 'externalChoice'];
 
 export function choice(op: string, labels: readonly Term[], entries: readonly Term[]): Term {
@@ -44,6 +48,22 @@ export function choice(op: string, labels: readonly Term[], entries: readonly Te
 
 export function isSession({ op }: Term): boolean {
   return op.sorts.has('Session');
+}
+
+/** Whether a patch has added the constructor at the root of a term. */
+export function isAdded({ op }: Pick<Term, 'op'>): boolean {
+  return op.kind === 'node' && !PAPER_OPS.has(op);
+}
+
+/** The sort of the place where an argument of a constructor, a row or a set stands. */
+export function sortAt({ op, kind }: Term, index: number): string | undefined {
+  const { row: entries, set } = sortOf(op)?.data ?? {};
+  return kind === 'node' ? formOf(op)?.slots[index].sort.name : (entries ?? set)?.of;
+}
+
+/** A type of a patch may hold what is no type, such as a number. */
+function holdsTypes(type: Term, index: number): boolean {
+  return type.args[index].kind === 'row' || ['Type', 'Session'].includes(sortAt(type, index) ?? '');
 }
 
 export function isStatic(type: Term): boolean {
@@ -119,7 +139,6 @@ export function* allTuples(length: number): Generator<[Term[], number]> {
 
 /** Each type that differs from this one by one part made dynamic. */
 export function blurredOnce(type: Term, session = false): Term[] {
-  if (type.op.sort === 'Multiplicity') return [];
   const whole =
     type.kind === 'row' ? [] : [...(isSession(type) ? [DC] : []), ...(session ? [] : [DYN])];
   if (isOnCycle(type) && type.kind !== 'row') {
@@ -134,16 +153,16 @@ export function blurredOnce(type: Term, session = false): Term[] {
     return [...whole, ...parts.map((part) => withPart(type, part, isSession(part) ? DC : DYN))];
   }
   const inner = type.args.flatMap((part, i) =>
-    blurredOnce(part, type.kind === 'row' || (isSession(type) && i === 1)).map((other) =>
-      withArg(type, i, other),
-    ),
+    holdsTypes(type, i)
+      ? blurredOnce(part, sortAt(type, i) === 'Session').map((other) => withArg(type, i, other))
+      : [],
   );
   return type === DYN ? [] : [...whole.filter((other) => other !== type), ...inner];
 }
 
 /** Random types, and random relatives of a type. */
 export class TypeSource {
-  constructor(private readonly random: Random) {}
+  constructor(protected readonly random: Random) {}
 
   /** A static type. */
   type(size: number): Term {
@@ -219,17 +238,15 @@ export class TypeSource {
   blur(root: Term, percent: number, isSessionPlace = false): Term {
     return remade<[Term, boolean, boolean]>(
       (again, type, session, odd) => {
-        if (type.op.sort === 'Multiplicity' || type === DYN) return type;
+        if (type === DYN) return type;
         if (type.kind !== 'row' && this.random.chance(percent))
           return session || (isSession(type) && this.random.chance(60)) ? DC : DYN;
         return withArgs(
           type,
           type.args.map((part, i) =>
-            again(
-              part,
-              type.kind === 'row' || (isSession(type) && i === 1),
-              odd !== (type === root),
-            ),
+            holdsTypes(type, i)
+              ? again(part, sortAt(type, i) === 'Session', odd !== (type === root))
+              : part,
           ),
         );
       },
@@ -248,7 +265,7 @@ export class TypeSource {
     );
   }
 
-  private shiftedOnce(again: (type: Term, up: boolean) => Term, type: Term, up: boolean): Term {
+  protected shiftedOnce(again: (type: Term, up: boolean) => Term, type: Term, up: boolean): Term {
     const { op, args } = type;
     if (op.sort === 'Multiplicity') return this.random.chance(40) ? (up ? LIN : UN) : type;
     if (!CHOICE_OPS.includes(op.name))
@@ -275,6 +292,7 @@ export class TypeSource {
   /** Two subtypes if `down`, and otherwise two supertypes, that disagree wherever a label can be added. */
   diverging(type: Term, down = true): [Term, Term] {
     const { op, args } = type;
+    if (isAdded(type)) return [type, type];
     const parts = args.map((part, i) =>
       this.diverging(part, i === 0 && ['function', 'output'].includes(op.name) ? !down : down),
     );

@@ -1,7 +1,6 @@
 // Small changes to terms and programs of Gradual GV. `shrinks` and `smallerPrograms` list simpler
 // ones, for shrinking a counterexample. `damaged` makes one random mutation, to find typing rules
 // that accept too much. None of these need keep a term well typed.
-import { formOf, sortOf } from '../../core/grammar';
 import { partsIn, row } from '../../core/terms/collections';
 import { rewrite } from '../../core/terms/rewrite';
 import { substitute } from '../../core/terms/substitution';
@@ -19,16 +18,15 @@ import type { Random } from '../../explore/random';
 import { grammar } from '../reading/grammar';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import { soups } from '../soups';
-import { CLOSE, DC, DYN, isSession, make, UN, UNIT, WAIT, withPart } from './types';
+import { jointShrinks } from './joint-shrinks';
+import { CLOSE, DC, DYN, isSession, make, sortAt, UN, UNIT, WAIT, withPart } from './types';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
 
 /** Whether `other` may stand where argument `index` of `parent` does. */
 function fits(parent: Term, index: number, other: Term): boolean {
-  const { row: entries, set } = sortOf(parent.op)?.data ?? {};
-  const sort =
-    parent.kind === 'node' ? formOf(parent.op)?.slots[index].sort.name : (entries ?? set)?.of;
+  const sort = sortAt(parent, index);
   return (
     sort !== undefined &&
     other.op.sorts.has(sort) &&
@@ -81,6 +79,10 @@ export function* shrinks(term: Term, accepts: (other: Term) => boolean): Generat
   }
 }
 
+function simplerTypes(type: Term): Iterable<Term> {
+  return shrinks(type, ({ op }) => op.sorts.has(isSession(type) ? 'Session' : 'Type'));
+}
+
 const LOOKALIKES = [
   ['close', 'wait', 'receive', 'fork'],
   ['send', 'apply', 'sequence'],
@@ -126,7 +128,11 @@ export function* smallerPrograms(program: ProgramSyntax): Generator<ProgramSynta
     const keepsForm = ({ op }: Term): boolean =>
       op.sorts.has(sort) &&
       (!definition.unityped || program.lang !== 'ggve' || op === definition.body.op);
-    for (const body of shrinks(definition.body, keepsForm))
+    const candidates = function* (whole: Term): Generator<Term> {
+      yield* shrinks(whole, keepsForm);
+      if (!hasDeclarations) yield* jointShrinks(whole, simplerTypes);
+    };
+    for (const body of candidates(definition.body))
       yield {
         ...program,
         definitions: definitions.with(definitions.indexOf(definition), { ...definition, body }),

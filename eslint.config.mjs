@@ -8,7 +8,7 @@ const layers = [
   ['api'],
   ['gradual-gv'],
   ['render'],
-  ['conform'],
+  ['conform', 'diff'],
   ['session'],
   ['calculus'],
   ['audit'],

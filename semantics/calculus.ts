@@ -6,7 +6,7 @@
 //   what an outcome is        `Machine.outcomeOf`
 //   how to word an error      `Program.check` for type errors, `Machine.blocked` for stuck states
 //   how to read a condition   `Program.vocabulary`
-//   how to generate inputs    `inputs`
+//   how to generate inputs    `inputs` for `falsify`, `programs` for `diff`
 //
 // None of this holds a rule: what is derivable, and what steps, is up to `rules` alone.
 import type { AuditSetting } from './audit/audit';
@@ -14,6 +14,7 @@ import type { Term } from './core/terms/term';
 import type { Answered } from './engine/answered';
 import type { Engine } from './engine/engine';
 import type { Program } from './explore/program';
+import type { ProgramSupply } from './explore/program-supply';
 import type { InputGenerator } from './falsify/generator';
 import type { Source } from './language/input/source';
 import type { Typeface } from './language/notation/printer';
@@ -36,6 +37,7 @@ export interface Calculus {
   /** Those that are written as text: the ones that come with the calculus, and the rule set's own. */
   statements(): Stated[];
   inputs(): InputGenerator;
+  programs(): ProgramSupply;
 
   /** What `rules --check` needs. */
   auditSetting(): AuditSetting;

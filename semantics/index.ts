@@ -4,11 +4,17 @@ import type { Either } from 'fp-ts/lib/Either.js';
 import * as t from 'io-ts';
 import * as results from './api/results';
 import type { Rule } from '../rules/format';
-import { calculusOf } from './api/calculi';
+import { calculusNamed, calculusOf } from './api/calculi';
 import { FIXTURE_SETTING, usualFixtures } from './api/fixtures';
-import { argument, type Options, type TreeOptions, withOptions } from './api/options';
+import {
+  argument,
+  type ComparedRules,
+  type Options,
+  type TreeOptions,
+  withOptions,
+} from './api/options';
 import type { FalsifyResult } from './api/results';
-import { ruleSetOf } from './api/rule-option';
+import { comparedRules, ruleSetOf } from './api/rule-option';
 import { type RunOptions, Session } from './session';
 import { audit } from './audit/audit';
 import type { AuditResult } from './audit/findings';
@@ -16,6 +22,8 @@ import { decodeFixtures } from './conform/fixtures';
 import { type ConformResult, runFixtures } from './conform/run';
 import { limits } from './core/errors';
 import { lazily } from './core/memoize';
+import { DiffHunt, type DiffOptions } from './diff/hunt';
+import type { DiffResult } from './diff/result';
 import { chainOfSteps } from './explore/chain';
 import type { ExploreOptions, ExploreResult } from './explore/exploration';
 import type { AnswerResult } from './explore/questions/inquiry';
@@ -51,6 +59,7 @@ export type {
 export type { Certificate, CertificateNode, CertificateTerm } from './kernel/format';
 export type {
   CertificateOptions,
+  ComparedRules,
   Options,
   RuleSetName,
   RuleText,
@@ -65,11 +74,15 @@ export type { Starved } from './explore/questions/starvation';
 export type { Parting } from './explore/story/partings';
 export type { StoryLine } from './explore/story/narrator';
 export type { RuleFinding } from './audit/findings';
+export type { SyntaxChange } from './diff/changes';
+export type { DiffWitness, RuleDifference } from './diff/result';
 export type {
   AnswerResult,
   AuditResult,
   GrammarResult,
   ConformResult,
+  DiffOptions,
+  DiffResult,
   ExploreResult,
   FalsifyOptions,
   FalsifyResult,
@@ -269,4 +282,19 @@ export function falsify(options: Options & FalsifyOptions = {}): Either<Problem,
     options,
     (options) => hunt(calculusOf(ruleSetOf(options)).inputs(), options) as FalsifyResult,
   );
+}
+
+/** Lists the rules that differ, and hunts for programs and judgments that show it. */
+export function diff(
+  first: ComparedRules,
+  second: ComparedRules,
+  options: Pick<Options, 'onWarning'> & DiffOptions = {},
+): Either<Problem, DiffResult> {
+  return withOptions(options, (options) => {
+    const sets = [
+      comparedRules(first, 'the first argument'),
+      comparedRules(second, 'the second argument'),
+    ] as const;
+    return new DiffHunt(sets, calculusNamed, options).advance().result();
+  });
 }

@@ -46,6 +46,9 @@ export interface Options {
   onWarning?: (warning: Warning) => void;
 }
 
+/** What `rules` takes, or a name such as `repaired without pair-cast`. */
+export type ComparedRules = NonNullable<Options['rules']> | `repaired without ${string}`;
+
 export interface CertificateOptions extends Options {
   /** The result has a `certificate` too, which the kernel has accepted. */
   certificate?: boolean;
@@ -68,16 +71,18 @@ function numbers(name: string, holds: (value: number) => boolean): t.Type<number
 
 const amount = numbers('a number, at least 0', (value) => value >= 0);
 
+export const RulesCodec = t.union([
+  t.string,
+  t.array(t.unknown),
+  t.intersection([
+    t.type({ text: t.string }),
+    t.partial({ file: t.string, files: t.record(t.string, t.string) }),
+  ]),
+]);
+
 /** Those of all functions, so that one object can be passed to each. */
 const OptionsCodec = t.partial({
-  rules: t.union([
-    t.string,
-    t.array(t.unknown),
-    t.intersection([
-      t.type({ text: t.string }),
-      t.partial({ file: t.string, files: t.record(t.string, t.string) }),
-    ]),
-  ]),
+  rules: RulesCodec,
   without: t.array(t.string),
   lang: t.keyof(Object.fromEntries(LANGS.map((lang) => [lang, null]))),
   plain: t.boolean,

@@ -2,6 +2,7 @@ import type { Calculus } from '../calculus';
 import { answered } from '../engine/answered';
 import { Engine } from '../engine/engine';
 import { readRuleFileProgram } from '../explore/rule-file/program';
+import { ruleFileSupply } from '../explore/rule-file/supply';
 import { drawnInputs } from '../falsify/generator';
 import { ownStatements, type RuleSet } from '../language/rule-set';
 import { FastEngine } from '../search/engine';
@@ -19,6 +20,7 @@ export function ruleFileCalculus(rules: RuleSet): Calculus {
     answer: (goal, engine) => answered(engine, goal, engine.solve(goal, true)),
     statements: () => ownStatements(rules),
     inputs: () => drawnInputs(rules),
+    programs: () => ruleFileSupply(theory),
     auditSetting: () => ({ engine: () => new FastEngine(theory) }),
     fixtureSets: [],
     ruleNames: () => rules.rules.map(({ name }) => name),

@@ -1,11 +1,11 @@
 import { InputError } from '../core/errors';
-import { namedRules } from '../gradual-gv/reading/rule-sets';
+import { namedRules, repairsLeftOut } from '../gradual-gv/reading/rule-sets';
 import { sourceOf } from '../language/input/source';
 import { suggestion } from '../language/input/suggestion';
 import { warn } from '../language/input/warnings';
 import type { RuleSet } from '../language/rule-set';
 import { checkOptionsApply } from './calculus-options';
-import type { Options, RuleText } from './options';
+import { argument, type ComparedRules, type Options, RulesCodec, type RuleText } from './options';
 import { builtInFile, RULE_SETS, ruleSetFrom, ruleSetFromJson } from './rule-files';
 
 const validated = new WeakMap<object, { json: string; rules: RuleSet }>();
@@ -20,6 +20,13 @@ export function ruleSetOf(options: Options & { program?: string }): RuleSet {
   const rules = rulesNamed(options);
   checkOptionsApply(rules, options, (option) => `\`${option}\``);
   return rules;
+}
+
+/** An argument of `diff`, which `name` says which it is. */
+export function comparedRules(rules: ComparedRules, name: string): RuleSet {
+  argument(RulesCodec, rules, name);
+  const without = typeof rules === 'string' ? repairsLeftOut(rules) : undefined;
+  return rulesNamed(without ? { without } : ({ rules } as Options));
 }
 
 function rulesNamed({ rules = 'repaired', without = [] }: Options): RuleSet {

@@ -6,12 +6,13 @@ import type { Context, Format, Reply } from './context';
 export interface CommandSpec {
   readonly name: string;
   readonly argument: string;
+  readonly secondArgument?: string;
   readonly summary: string;
   readonly example: string;
   /** Beside text and JSON. */
   readonly formats?: Format[];
   readonly options?: () => Option[];
-  readonly run: (argument: string, context: Context) => Promise<Reply>;
+  readonly run: (argument: string, context: Context, second: string) => Promise<Reply>;
 }
 
 export function wholeNumber(least: number): (text: string) => number {
@@ -166,6 +167,20 @@ export const commands: CommandSpec[] = [
     ],
     run: async (statement, context) =>
       (await import('./testing')).falsifyCommand(statement, context),
+  },
+  {
+    name: 'diff',
+    argument: '<rules>',
+    secondArgument: '<other-rules>',
+    summary: 'list the rules that differ, and hunt for inputs that show it',
+    example: "ggv diff 'repaired without pair-cast' repaired",
+    options: () => [
+      seed('make the hunt repeatable (default: a new one each time)'),
+      new Option('--seconds <n>', 'how long to hunt at most (default: 20)').argParser(duration),
+      new Option('--inputs <n>', 'stop after drawing so many inputs').argParser(wholeNumber(1)),
+    ],
+    run: async (first, context, second) =>
+      (await import('./diff')).diffCommand([first, second], context),
   },
   {
     name: 'view',

@@ -82,8 +82,13 @@ export function readExtended(name: string, from: string): Source | undefined {
 
 const FROM_DISK = { root: readSource, extended: readExtended };
 
-export async function loadRules(flags: Flags, read = FROM_DISK): Promise<RuleSet> {
-  const rules = await rulesNamed(flags, read);
+/** `taker` is what the user gave the name to. */
+export async function loadRules(
+  flags: Flags,
+  read = FROM_DISK,
+  taker = '--rules',
+): Promise<RuleSet> {
+  const rules = await rulesNamed(flags, read, taker);
   checkOptionsApply(rules, flags, (option) => `--${option}`);
   return rules;
 }
@@ -91,6 +96,7 @@ export async function loadRules(flags: Flags, read = FROM_DISK): Promise<RuleSet
 async function rulesNamed(
   { rules = 'repaired', without = [] }: Flags,
   read: typeof FROM_DISK,
+  taker: string,
 ): Promise<RuleSet> {
   if (rules === 'printed' || rules === 'repaired') return namedRules(rules, without);
   if (without.length > 0)
@@ -106,6 +112,6 @@ async function rulesNamed(
   if (found) return found;
   throw new InputError(
     'usage',
-    `--rules takes ${RULE_SETS.map((name) => `\`${name}\``).join(', ')} or a file, not \`${rules}\`${suggestion(rules, RULE_SETS)}`,
+    `${taker} takes ${RULE_SETS.map((name) => `\`${name}\``).join(', ')} or a file, not \`${rules}\`${suggestion(rules, RULE_SETS)}`,
   );
 }

@@ -11,7 +11,7 @@ export function warnOfIdleFlags(command: string, flags: Flags, format: Format): 
   const cases: [flag: string, given: unknown, matters: boolean, when: string][] = [
     ['--max-states', flags.maxStates, among('explore'), here],
     ['--max-steps', flags.maxSteps, among('run', 'explore'), here],
-    ['--lang', flags.lang, !among('rules', 'conform', 'falsify'), here],
+    ['--lang', flags.lang, !among('rules', 'conform', 'falsify', 'diff'), here],
     ['--standalone', flags.standalone, format === 'latex', 'without --format latex'],
     ['--trust-latex', flags.trustLatex, format === 'latex', 'without --format latex'],
     ['--brief', flags.brief, format !== 'certificate', 'with --format certificate'],

@@ -60,7 +60,11 @@ function* untilInterrupted(chunks: Iterable<string>): Generator<string> {
   }
 }
 
-async function execute(spec: CommandSpec, argument: string, flags: Flags): Promise<number> {
+async function execute(
+  spec: CommandSpec,
+  [argument, second]: readonly string[],
+  flags: Flags,
+): Promise<number> {
   if (flags.json && flags.format && flags.format !== 'json')
     throw new InputError('usage', `--json and --format ${flags.format} cannot go together`);
   const format = flags.json ? 'json' : (flags.format ?? 'text');
@@ -68,7 +72,7 @@ async function execute(spec: CommandSpec, argument: string, flags: Flags): Promi
   if (flags.trustLatex) (await import('../render/own-latex')).trustOwnLatex();
   const toFile = flags.output !== undefined && flags.output !== '-' ? flags.output : undefined;
   const style = { ascii: flags.ascii === true, colour: toFile === undefined && wantsColour(1) };
-  const reply = await spec.run(argument, { flags, format, style });
+  const reply = await spec.run(argument, { flags, format, style }, second);
   stopIfInterrupted();
   let { status } = reply;
   const chunks = chunksOf(reply.output ?? new Lines([]), (problem) => {
@@ -117,11 +121,12 @@ export async function main(words: readonly string[]): Promise<number> {
       .argument(spec.argument)
       .description(spec.summary)
       .addHelpText('after', `\nExample:\n  ${spec.example}`);
+    if (spec.secondArgument) command.argument(spec.secondArgument);
     for (const option of [...(spec.options?.() ?? []), ...sharedOptions(spec)])
       command.addOption(option);
     warnOfRepeatedFlags(command);
-    command.action(async (argument: string, flags: Flags) => {
-      status = await execute(spec, argument, flags);
+    command.action(async () => {
+      status = await execute(spec, command.args, command.opts<Flags>());
     });
   }
   const look = new FirstLook(

@@ -1,6 +1,7 @@
 // Gradual GV, or a patch of it, as a calculus.
 import type * as Hunt from './hunt/generator';
 import type * as Written from './statements/written';
+import type * as Supply from './supply';
 import type { Calculus } from '../calculus';
 import { lazy } from '../core/memoize';
 import type { RuleSet } from '../language/rule-set';
@@ -16,6 +17,7 @@ import { formsOfExpressions } from './render/grammar';
 /* eslint-disable @typescript-eslint/no-require-imports -- few commands need these, loading them adds 6% to the start-up, and the library cannot wait for import() */
 const written = lazy(() => require('./statements/written') as typeof Written);
 const generator = lazy(() => require('./hunt/generator') as typeof Hunt);
+const supply = lazy(() => require('./supply') as typeof Supply);
 /* eslint-enable @typescript-eslint/no-require-imports */
 
 /** Fig. 8 is the grammar of the external language. */
@@ -32,6 +34,7 @@ export function gradualCalculus(rules: RuleSet, lang: Lang | undefined): Calculu
     answer,
     statements: () => written().statementsOf(rules),
     inputs: () => generator().gradualInputs(rules),
+    programs: () => supply().gradualSupply(rules),
     auditSetting: () => ({
       engine: () => fastEngineFor(rules),
       base: namedRules(),

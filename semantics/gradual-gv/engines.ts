@@ -98,7 +98,7 @@ export function fastEngineFor(
   return new FastEngine(theory, {
     ...options,
     assumesMetatheory,
-    warmUp: isBuiltIn(rules) ? WARM_UP : 0,
+    warmUp: options.warmUp ?? (isBuiltIn(rules) ? WARM_UP : 0),
     isBuiltIn: ({ data }) => isBuiltIn(rules) || repairedRules().has(data),
   });
 }

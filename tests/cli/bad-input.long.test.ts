@@ -60,6 +60,11 @@ test.each([
   [['check', '-', '--without', 'pair-cats'], /did you mean `pair-cast`/],
   [['check', '-', '--rules', 'repared'], /takes `repaired`/],
   [['falsify', 'theorem-13'], /no statement/],
+  [['diff', 'lambda'], /missing required argument/],
+  [['diff', 'lambda', 'lamda'], /did you mean `lambda`/],
+  [['diff', 'repaired', 'repaired without nothing'], /no repair `nothing`/],
+  [['diff', 'lambda', 'pi', '--rules', 'pi'], /as arguments/],
+  [['diff', '-', '-'], /only one of the two/],
   [['derive', 'int <: '], /<judgment>.*expected a type|expected a type/],
   [['derive', '_ <: int'], /it is an input/],
   [

@@ -7,7 +7,7 @@ import { installInto, packInto, sh } from '../support/package';
 const { folder } = scratch();
 
 const API =
-  'FORMAT_VERSION check checkRules conform defineCalculus derive deriveProgram describeGrammar elaborate explore falsify rules run step verify';
+  'FORMAT_VERSION check checkRules conform defineCalculus derive deriveProgram describeGrammar diff elaborate explore falsify rules run step verify';
 
 test.each([
   ['npm pack', () => packInto(folder)],

@@ -94,6 +94,10 @@ export class States {
     return this.tuples.has(STATE) ? state.args : [state];
   }
 
+  stateOf(inputs: readonly Term[]): Term {
+    return this.tuple(STATE, inputs);
+  }
+
   /** The parts of a state, if it is a tuple: of the judgment, or the only form of its sort, as in `K ::= ⟨e, σ⟩`. */
   slotsOf(sort: SortInfo): readonly Slot[] | undefined {
     const [only, ...others] = this.grammar.constructorsOf(sort).filter(({ data }) => !data.builtin);

@@ -51,6 +51,12 @@ export function namedRules(
   return rules;
 }
 
+/** The repairs that a name such as `repaired without pair-cast, case-cast` lists. */
+export function repairsLeftOut(name: string): string[] | undefined {
+  const [base, keyword, ...without] = name.split(/[\s,]+/).filter(Boolean);
+  return base === 'repaired' && keyword === 'without' && without.length > 0 ? without : undefined;
+}
+
 export function isBuiltIn(rules: RuleSet): boolean {
   return builtIn.get(rules.name) === rules;
 }

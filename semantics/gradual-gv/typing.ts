@@ -272,6 +272,22 @@ export function checkProgram(program: ProgramSyntax, engine: Engine): Typed {
   return typed;
 }
 
+/** Whether `checkProgram` accepts it. Under a patch, to word an error can cost more than to find it. */
+export function isWellTyped(program: ProgramSyntax, engine: Engine): boolean {
+  if (program.lang === 'ggve' && !program.hasDeclarations) {
+    const { body } = program.definitions[0];
+    const { answers, incompleteness } = engine.prover.ask(grammar.judgment('program'), [body]);
+    if (answers.length > 0 || !incompleteness) return answers.length > 0;
+  }
+  try {
+    checkProgram(program, engine);
+    return true;
+  } catch (error) {
+    if (error instanceof IllTyped || error instanceof InputError) return false;
+    throw error;
+  }
+}
+
 /** Whether definitions that have no signature, even after elaboration, can have these types. */
 export function admitsSignatures(
   program: ProgramSyntax,

@@ -7,6 +7,8 @@ import { sourceOf } from '../../language/input/source';
 import type { RuleSet } from '../../language/rule-set';
 import { configure } from '../configuration';
 import { agreesWith, engineFor } from '../engines';
+import { repertoireOf, rulesChangedIn } from '../generator/repertoire';
+import { isAdded } from '../generator/types';
 import { machineOf } from '../machine';
 import { grammar } from '../reading/grammar';
 import { readProgram } from '../reading/program';
@@ -18,6 +20,11 @@ function agreesWithPaper(rules: RuleSet, judgment: string): boolean {
   return [namedRules(), namedRules('printed')].some((standard) =>
     agreesWith(standard, rules, 'uni', [grammar.judgment(judgment)]),
   );
+}
+
+/** Rules that embed forms of the file's own do not count. */
+function embedsInItsOwnWay(rules: RuleSet): boolean {
+  return rulesChangedIn(rules, 'embed').some(({ conclusion }) => !isAdded(conclusion[0]));
 }
 
 function runsSample(rules: RuleSet): boolean {
@@ -48,7 +55,7 @@ export function wantsImperative(rules: RuleSet): boolean {
     rules,
     () =>
       rules.file !== undefined &&
-      (!agreesWithPaper(rules, 'embed') ||
-        (!agreesWithPaper(rules, 'processStep') && runsSample(rules))),
+      repertoireOf(rules).hasChannels &&
+      (embedsInItsOwnWay(rules) || (!agreesWithPaper(rules, 'processStep') && runsSample(rules))),
   );
 }

@@ -1,21 +1,34 @@
-// Programs of Gradual GV: a generated one, now and then a damaged copy, and one with a patch's new
-// forms.
+// Programs of Gradual GV: a generated one, now and then a damaged copy, a tangled one, and some with
+// a patch's new forms.
 import { until } from '../../core/checkpoint';
-import type { Random } from '../../explore/random';
+import { Random } from '../../explore/random';
 import { sizeIn } from '../../falsify/drawn-rounds';
 import type { Findings } from '../../falsify/findings';
 import type { Refutation, Verdict } from '../../falsify/statement';
 import { drawnProgram } from '../generator/drawn-programs';
+import { repertoireOf } from '../generator/repertoire';
 import { damaged, smallerPrograms } from '../generator/variations';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import type { Facts } from './facts';
-import { inputFor, inputOf, parseInput, type ProgramText, withMain } from './inputs';
+import {
+  inputFor,
+  inputOf,
+  novelInput,
+  parseInput,
+  type ProgramText,
+  tangledInput,
+  withMain,
+} from './inputs';
 import { Subject } from './subject';
 import type { GradualSuite } from './suite';
 import type { ProgramStatement } from './verdicts';
 
 /** One program in so many has a protocol that loops. */
 const LOOPING = 8;
+/** Under the paper's rules, one round in so many has a tangled program. Under a rule file, each has. */
+const TANGLED = 3;
+/** So many programs in a round are about what a patch adds. */
+const NOVEL = 3;
 
 export class ProgramRounds {
   readonly counts = { programs: 0, damaged: 0, truncated: 0, states: 0 };
@@ -27,14 +40,20 @@ export class ProgramRounds {
   ) {}
 
   play(round: number, random: Random, facts: Facts): void {
-    const { suite, counts } = this;
-    counts.programs++;
-    const subject = this.tryProgram(inputFor(facts.rules, random, round % LOOPING === 0), facts);
-    if (subject && random.chance(25)) this.tryDamaged(subject, random);
-    if (!suite.isExtended(facts.rules.grammar.sort('Expression'))) return;
-    for (const lang of ['ggve', 'ggve', 'ggvi'] as const)
-      if (this.tryProgram(drawnProgram(suite.drawer, lang, random, sizeIn(round, random)), facts))
-        counts.programs++;
+    const { rules } = facts;
+    const test = (input: ProgramText | undefined, source: Random, damage: number): void => {
+      if (input === undefined) return;
+      this.counts.programs++;
+      const subject = this.tryProgram(input, facts);
+      if (subject && source.chance(damage)) this.tryDamaged(subject, source);
+    };
+    // The further programs have a stream of their own, so that none depends on the first.
+    const further = new Random(random.peek(2 ** 31));
+    test(inputFor(rules, random, round % LOOPING === 0), random, 25);
+    if (rules.file || round % TANGLED === 1) test(tangledInput(rules, further), further, 0);
+    for (let i = 0; i < NOVEL; i++) test(novelInput(rules, further), further, 15);
+    for (const lang of repertoireOf(rules).uncovered)
+      test(drawnProgram(this.suite.drawer, lang, further, sizeIn(round, further)), further, 0);
   }
 
   /** Damage shows rules that accept too much, and reaches the definition of errors. */

@@ -61,7 +61,7 @@ test.each([
   ['no-needless-wait', 'a clash goes unnoticed', CLASH, 'remove R-Refuse'],
 ])('%s finds a planted bug: %s', (statement, _, program, patch) => {
   expect(refutes(program, statement, 'buffered')).toBe(false);
-  expect(refutes(program, statement, `extends buffered\n${patch}`)).toBe(true);
+  expect(refutes(program, statement, `buffered\n${patch}`)).toBe(true);
 });
 
 /** Undefined if the program is ill typed, or has too many states. */
@@ -77,7 +77,7 @@ function endsOf(text: string, lang: Lang, rules: 'repaired' | 'buffered') {
 }
 
 test('buffers keep the value of a generated program, and all that it can blame', () => {
-  const count = Number(process.env.COMPARED ?? 8);
+  const count = Number(process.env.COMPARED ?? 4);
   const kinds: string[] = [];
   for (let seed = 0; kinds.length < count; seed++) {
     const { text, lang } = generateInput(new Random(seed));

@@ -1,29 +1,16 @@
-// What the tests of the variants share: the statements on one program, without a whole hunt.
-import { builtInFile, ruleSetFrom } from '../../semantics/api/rule-files';
-import { Suite } from '../../semantics/falsify/suite';
-import { Facts } from '../../semantics/gradual-gv/hunt/facts';
-import { gradualInputs } from '../../semantics/gradual-gv/hunt/generator';
-import { parseInput } from '../../semantics/gradual-gv/hunt/inputs';
-import { Subject } from '../../semantics/gradual-gv/hunt/subject';
-import { GradualSuite } from '../../semantics/gradual-gv/hunt/suite';
+// What the tests of the variants share.
+import { builtInFile } from '../../semantics/api/rule-files';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
-import { sourceOf } from '../../semantics/language/input/source';
+import { verdictsOn } from '../support/subjects';
 
-/**
- * Whether a program refutes a statement, under a built-in file or the text of one. Undefined if it
- * does not meet the hypotheses.
- */
-export function refutes(text: string, name: string, ruleFile: string): boolean | undefined {
-  const rules = builtInFile(ruleFile) ?? ruleSetFrom(sourceOf(ruleFile));
-  const { theory, statements } = gradualInputs(rules);
-  const suite = new Suite(rules, theory, statements, { name, asPrinted: false });
-  const facts = new Facts(rules, new Set());
-  const subject = new Subject(parseInput({ text, lang: 'ggve' }, facts.engine)!, facts);
-  const verdicts = new GradualSuite(rules, suite).ofPrograms.flatMap((statement) => [
-    ...statement.test(subject.rewound(), facts, false),
-  ]);
-  if (verdicts.some((verdict) => typeof verdict === 'object')) return true;
-  return verdicts.includes(true) ? false : undefined;
+/** Whether a program refutes a statement; undefined if it does not meet the hypotheses. */
+export function refutes(text: string, name: string, rules: string): boolean | undefined {
+  let met = false;
+  for (const verdict of verdictsOn(name, text, rules)) {
+    if (typeof verdict === 'object' && 'message' in verdict) return true;
+    met ||= verdict === true;
+  }
+  return met ? false : undefined;
 }
 
 /** The names of the rules that a built-in file adds to the repaired ones, or replaces. */

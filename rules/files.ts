@@ -7,6 +7,7 @@ import lazyEndpoints from './variants/lazy-endpoints.rules';
 import liftedJoin from './variants/lifted-join.rules';
 import multiShot from './variants/multi-shot.rules';
 import spawn from './variants/spawn.rules';
+import spawnNoLeaks from './variants/spawn-no-leaks.rules';
 
 export { default as statementsText } from './statements.rules';
 
@@ -17,6 +18,7 @@ export const ruleFiles: ReadonlyMap<string, string> = new Map([
   ['multi-shot', multiShot],
   ['buffered', buffered],
   ['spawn', spawn],
+  ['spawn-no-leaks', spawnNoLeaks],
   ['lambda', lambda],
   ['pi', pi],
   ['blame-calculus', blameCalculus],

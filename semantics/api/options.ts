@@ -17,6 +17,7 @@ export type RuleSetName =
   | 'multi-shot'
   | 'buffered'
   | 'spawn'
+  | 'spawn-no-leaks'
   | 'lambda'
   | 'pi'
   | 'blame-calculus'

@@ -7,6 +7,7 @@ import multiShot from './multi-shot.json';
 import pi from './pi.json';
 import shiftReset from './shift-reset.json';
 import spawn from './spawn.json';
+import spawnNoLeaks from './spawn-no-leaks.json';
 
 /** The fixtures of the built-in rule files, by the name that `--rules` takes. */
 export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown>([
@@ -15,6 +16,7 @@ export const ofRuleFiles: ReadonlyMap<string, unknown> = new Map<string, unknown
   ['multi-shot', multiShot],
   ['buffered', buffered],
   ['spawn', spawn],
+  ['spawn-no-leaks', spawnNoLeaks],
   ['lambda', lambda],
   ['pi', pi],
   ['blame-calculus', blameCalculus],

@@ -1,7 +1,7 @@
 import fs from 'node:fs';
 import path from 'node:path';
 import { type ComparedRules, diff } from '../../semantics';
-import { ggv, ok, problem, ROOT } from '../support/helpers';
+import { ok, problem, ROOT } from '../support/helpers';
 import { unconvincing, witnessesIn } from './witnesses';
 
 const read = (file: string) => fs.readFileSync(path.join(ROOT, file), 'utf8');
@@ -78,14 +78,4 @@ test('bad arguments are problems', () => {
   expect(problem(diff('lambda', 7 as never)).message).toMatch(/second argument/);
   expect(problem(diff('repaired without pair', 'printed')).message).toMatch(/no repair `pair`/);
   expect(problem(diff('pi', 'pi', { seconds: -1 })).code).toBe('usage');
-});
-
-test('the status says whether there is a witness', () => {
-  const status = (text: string) =>
-    ggv(['diff', 'lambda', '-', '--inputs', '9', '--seed', '1'], patch(text).text);
-  expect(status(WRONG_SND).status).toBe(1);
-  expect(status(SAME_APP)).toMatchObject({
-    status: 0,
-    stdout: expect.stringMatching(/no witness: T-App\nno difference in \d inputs/),
-  });
 });

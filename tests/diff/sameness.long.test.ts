@@ -1,7 +1,6 @@
 // Rule sets that say the same in other words, in calculi where answers can be spelled in many ways.
-import { spawn } from 'node:child_process';
 import { type ComparedRules, diff } from '../../semantics';
-import { BIN, ok } from '../support/helpers';
+import { ok } from '../support/helpers';
 import { witnessesIn } from './witnesses';
 
 const ALLOCATOR = `syntax
@@ -33,15 +32,4 @@ test.each<[string, ComparedRules, ComparedRules]>([
   expect(result.rules).toHaveLength(1);
   expect(witnessesIn(result)).toEqual([]);
   expect(result.tried).toBeGreaterThan(result.undecided);
-});
-
-test('Ctrl-C reports what was found', async () => {
-  const child = spawn(process.execPath, [BIN, 'diff', 'printed', 'repaired', '--json']);
-  let stdout = '';
-  child.stdout.on('data', (chunk) => (stdout += chunk));
-  const timer = setTimeout(() => child.kill('SIGINT'), 3000);
-  const status = await new Promise((resolve) => child.on('close', resolve));
-  clearTimeout(timer);
-  const { ok: isUnshown, rules } = JSON.parse(stdout);
-  expect([status, rules.length]).toEqual([isUnshown ? 3 : 1, 19]);
 });

@@ -7,21 +7,23 @@
 // out, which gives inputs that it just fails on. Most programs are made well typed too: for
 // `snd (v, w) ⇝ w`, a derivation of `⊢ snd (v, w) : T` fills in v and w.
 import { type JudgmentInfo, type Slot, sortOf } from '../core/grammar';
-import { memoize } from '../core/memoize';
+import { lazy, memoize } from '../core/memoize';
 import type { Pattern } from '../core/rules/pattern';
 import type { CompiledRule, Premise } from '../core/rules/rule';
 import { mapTerm } from '../core/terms/rewrite';
 import { complement, node, type Term, UNKNOWN } from '../core/terms/term';
 import type { ProgramLanguage, WrittenProgram } from '../explore/program-supply';
 import type { Random } from '../explore/random';
-import { RandomDerivation } from '../falsify/drawing/derivations';
+import { type Aids, RandomDerivation } from '../falsify/drawing/derivations';
 import { RuleSketch } from '../falsify/drawing/instance';
-import { type Placed, Shrinker } from '../falsify/drawing/shrinking';
+import type { Placed } from '../falsify/drawing/sites';
 import { holeOf, resolved, type Sketch, sketchOf } from '../falsify/drawing/sketch';
-import { Choices, TermSource } from '../falsify/drawing/terms';
+import { TermSource } from '../falsify/drawing/terms';
+import { Drawer } from '../falsify/written/drawn';
 import { print } from '../language/notation/layout';
 import { emptyOf, slotsInMode } from '../language/roles/inference';
 import type { Theory } from '../language/theory';
+import { FastEngine } from '../search/engine';
 import { type RouteStep, Routes } from './routes';
 
 /** A text to try, which knows the terms that it was made of. */
@@ -34,7 +36,7 @@ export interface Dice {
   readonly size: number;
 }
 
-const ATTEMPTS = 6;
+const [ATTEMPTS, GOALS_FOR_A_PREMISE] = [6, 1000];
 /** In percent. */
 const CHANCES = {
   premiseLeftOut: 25,
@@ -50,8 +52,12 @@ export class Aimer {
   readonly ofPrograms: Routes;
   /** Among the rules behind the judgments that may be asked. */
   readonly ofJudgments: Routes;
-  private readonly choices: Choices;
-  private readonly shrinker: Shrinker;
+  private readonly drawer: Drawer;
+  private readonly aids = lazy((): Aids => {
+    const { prover } = new FastEngine(this.theory, { warmUp: GOALS_FOR_A_PREMISE });
+    prover.goalBudget = GOALS_FOR_A_PREMISE;
+    return { prover, schemes: new Map() };
+  });
   private readonly slots = new Map<JudgmentInfo, Slot[]>();
 
   constructor(
@@ -61,8 +67,7 @@ export class Aimer {
   ) {
     this.ofPrograms = new Routes(theory, Object.values(language.judgments).flat());
     this.ofJudgments = new Routes(theory, asked);
-    this.choices = new Choices(theory.grammar);
-    this.shrinker = new Shrinker(this.choices);
+    this.drawer = new Drawer(theory);
   }
 
   judgment(rule: CompiledRule, dice: Dice): Specimen | undefined {
@@ -153,9 +158,14 @@ export class Aimer {
     { random }: Dice,
     draw: (derivation: RandomDerivation, isLast: boolean) => Specimen | undefined,
   ): Specimen | undefined {
-    const terms = new TermSource(this.choices, random);
+    const terms = new TermSource(this.drawer.choices, random, this.drawer.integersFor(favoured));
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      const derivation = new RandomDerivation(this.theory, terms, (rule) => rule === favoured);
+      const derivation = new RandomDerivation(
+        this.theory,
+        terms,
+        (rule) => rule === favoured,
+        this.aids(),
+      );
       const found = draw(derivation, attempt === ATTEMPTS - 1);
       if (found) return found;
     }
@@ -202,7 +212,7 @@ export class Aimer {
     whole: (terms: Term[]) => Term,
     needed = placed.length,
   ): Specimen {
-    const others = (): Iterable<Placed[]> => this.shrinker.smaller(placed);
+    const others = (): Iterable<Placed[]> => this.drawer.shrinker.smaller(placed);
     const made = (each: Placed[]): Specimen => this.specimen(each, whole, needed);
     return {
       lang: this.language.name,
@@ -238,7 +248,7 @@ function grown(
   if (last.length > 0 && random.chance(CHANCES.premiseLeftOut))
     last.splice(random.below(last.length), 1);
   return () =>
-    derivation.meetClasses(false) &&
+    derivation.unifier.settle() &&
     waiting.every(([instance, premises], i) => derivation.meet(instance, premises, size >> i));
 }
 
@@ -250,7 +260,7 @@ function completed(
   { random, size }: Dice,
   language?: string,
 ): Placed[] | undefined {
-  derivation.meetClasses(true);
+  derivation.finish();
   const room = 1 + random.below(Math.min(size, 5));
   const signed = (term: Term): Term =>
     term.kind === 'atom' &&

@@ -1,16 +1,18 @@
-// Inputs from the rules and the grammar, for one part of a statement. There are four sources:
+// Inputs from the rules and the grammar, for one part of a statement. There are five sources:
 //
 //   derivations   random ones, of the hypotheses (drawing/derivations.ts)
 //   enumeration   all terms, the smallest first (drawing/enumeration.ts)
 //   mutation      small changes to inputs that met the hypotheses, above all to those that fired a rare
 //                 pair of rules (drawing/mutation.ts, coverage.ts)
 //   regrowing     the same inputs, with one part derived anew (written/reworking.ts)
+//   sequels       the terms that those inputs have led to
 //
 // A round has one derivation, and then the others catch up. Each has a share of the effort, which grows with
 // the new pairs that it has lately fired, and with how many of its inputs meet the hypotheses. Effort is
 // counted in rules and not by the clock, so that a seed gives the same hunt on any machine.
 import { until } from '../core/checkpoint';
 import { lazy } from '../core/memoize';
+import type { Bindings } from '../core/rules/pattern';
 import { directParts } from '../core/terms/collections';
 import { hashText } from '../core/terms/name-map';
 import type { Term } from '../core/terms/term';
@@ -34,6 +36,7 @@ import {
 } from './statement';
 import type { Drawer } from './written/drawn';
 import { regrown, smallerInputs } from './written/reworking';
+import { termsIn } from './written/trial';
 
 /** Rules of a user's own may well not end, and no small input needs more goals than this. */
 const MOST_GOALS = 20_000;
@@ -69,6 +72,7 @@ class Source {
 
   /** `next` gives undefined if it has nothing for now. */
   constructor(
+    readonly name: string,
     private readonly weight: number,
     readonly next: (random: Random, round: number) => readonly Placed[] | undefined,
   ) {}
@@ -91,7 +95,10 @@ export class DrawnRounds {
   private readonly coverage: Coverage;
   private readonly sources: readonly Source[];
   private readonly recent: (readonly Placed[])[] = [];
+  private readonly sequels: Placed[][] = [];
   private readonly tested = new Set<number>();
+  /** The terms of the last instance that held. */
+  private computed: readonly Term[] = [];
   private engine: Engine | undefined;
 
   constructor(
@@ -107,10 +114,13 @@ export class DrawnRounds {
     );
     this.coverage = new Coverage(fired);
     this.sources = [
-      new Source(2, (random, round) => drawer.inputsFor(plan, random, sizeIn(round, random))),
-      new Source(1, () => listed().next().value ?? undefined),
-      new Source(4, (random) => this.changed(random, false)),
-      new Source(2, (random) => this.changed(random, true)),
+      new Source('derivation', 2, (random, round) =>
+        drawer.inputsFor(plan, random, sizeIn(round + this.drawn / 4, random)),
+      ),
+      new Source('enumeration', 1, () => listed().next().value ?? undefined),
+      new Source('mutation', 4, (random) => this.changed(random, false)),
+      new Source('regrowing', 2, (random) => this.changed(random, true)),
+      new Source('sequel', 1, () => this.sequels.pop()),
     ];
   }
 
@@ -139,6 +149,7 @@ export class DrawnRounds {
     const key = inputs.map(({ term }) => term).reduce(digest, 0) >> 1;
     const isNew = tested.size < tested.add(key).size;
     const verdict = isNew ? this.judge(inputs) : undefined;
+    if (isRefutation(verdict)) this.findings.of(this.statement).foundBy = source.name;
     if (verdict === true && sizeOf(inputs) <= LARGEST_KEPT) this.keep(inputs, random);
     const effort =
       EFFORT.input +
@@ -161,14 +172,15 @@ export class DrawnRounds {
 
   private currentEngine(): Engine {
     this.engine ??= this.generator.engine({ onFire: this.coverage.onFire });
-    this.engine.prover.goalBudget = MOST_GOALS;
+    this.engine.prover.goalBudget = this.engine.tracer.goalBudget = MOST_GOALS;
     return this.engine;
   }
 
   private test(inputs: readonly Placed[]): Iterable<Verdict> {
     const engine = this.currentEngine();
     const runsOf = sharingRuns((state, dialect) => this.generator.runnable(state, dialect, engine));
-    return this.drawer.verdicts(engine, this.statement.plan, inputs, runsOf);
+    const onHolds = (bindings: Bindings): void => void (this.computed = termsIn(bindings));
+    return this.drawer.verdicts(engine, this.statement.plan, inputs, { runsOf, onHolds });
   }
 
   private report(inputs: readonly Placed[], refutation: Refutation): void {
@@ -185,7 +197,36 @@ export class DrawnRounds {
   private keep(inputs: readonly Placed[], random: Random): void {
     const { recent } = this;
     this.coverage.keep(inputs, random);
+    const sequel = random.chance(30) && this.sequelTo(inputs, random);
+    if (sequel) this.sequels[Math.min(this.sequels.length, random.below(MOST_RECENT))] = sequel;
     recent[recent.length < MOST_RECENT ? recent.length : random.below(MOST_RECENT)] = inputs;
+  }
+
+  /** What an input has led to, such as its reduct or a tree with one more key, takes its place. */
+  private sequelTo(inputs: readonly Placed[], random: Random): Placed[] | undefined {
+    const sequels = inputs.flatMap((input, i) =>
+      this.computed
+        .filter(
+          (term) =>
+            term.size > 1 &&
+            term.op.sorts.has(input.sort.name) &&
+            !inputs.some((each) => each.term === term),
+        )
+        .map((term) => [i, term] as const),
+    );
+    if (sequels.length === 0) return undefined;
+    const [index, term] = random.pick(sequels);
+    const terms = this.termSource(random);
+    // A number or a name that was used before would mostly do nothing new.
+    return inputs.map((input, i) => ({
+      ...input,
+      term: i === index ? term : input.sort.data.token ? terms.term(input.sort, 1) : input.term,
+    }));
+  }
+
+  private termSource(random: Random): TermSource {
+    const { drawer, statement } = this;
+    return new TermSource(drawer.choices, random, drawer.integersFor(statement.plan.part.rule));
   }
 
   private changed(random: Random, byDerivation: boolean): readonly Placed[] | undefined {
@@ -193,8 +234,7 @@ export class DrawnRounds {
     const { plan } = this.statement;
     if (recent.length === 0) return undefined;
     const inputs = (random.chance(80) && coverage.rareInput(random)) || random.pick(recent);
-    const terms = new TermSource(drawer.choices, random, drawer.integersFor(plan.part.rule));
-    const mutator = new Mutator(drawer.choices, terms);
+    const mutator = new Mutator(drawer.choices, this.termSource(random));
     if (byDerivation)
       return regrown(drawer, plan, inputs, mutator.siteIn(inputs), random) ?? inputs;
     const once = mutator.mutated(inputs, random.pick(recent));

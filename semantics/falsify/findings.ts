@@ -40,6 +40,8 @@ export interface Finding<Lang extends string = string> {
   scheduleFor?: { text: string; lang?: Lang };
   /** For a statement in a rule file: the values of its metavariables. */
   bindings?: Record<string, string>;
+  /** For an input that was drawn from the rules and the grammar: its source, such as `mutation`. */
+  foundBy?: string;
   seed: number;
 }
 

@@ -231,22 +231,40 @@ const parts = {
     );
   },
 
+  // GGV_MODELS may name a folder of further ones, whose index.json lists each `file` with its `statement`.
   planted() {
-    printRow('planted bug', 'statement', 'slowest of 10 seeds', 'share of 20 s');
-    for (const [bug, statement] of [
-      ['argument-unchecked', 'preservation'],
-      ['branches-differ', 'preservation'],
-      ['escaping-name', 'preservation'],
-      ['no-substitution', 'progress'],
-      ['wrong-projection', 'preservation'],
-      ['missing-frame', 'progress'],
-    ]) {
-      const rules = here(`../falsify/planted/${bug}.rules`);
+    printRow('planted bug', 'statement', 'median of 10 seeds', 'slowest', 'mostly found by');
+    const models = process.env.GGV_MODELS;
+    const listed = (folder) =>
+      JSON.parse(fs.readFileSync(`${folder}/index.json`, 'utf8')).map((each) => ({
+        ...each,
+        folder,
+      }));
+    for (const { folder, file, statement } of [here('../falsify/planted'), models ?? []]
+      .flat()
+      .flatMap(listed)) {
       const hunts = Array.from({ length: 10 }, (_, i) =>
-        ggv('falsify', statement, '--rules', rules, '--seed', String(i + 1)),
+        ggv(
+          'falsify',
+          statement,
+          '--rules',
+          `${folder}/${file}`,
+          '--seed',
+          String(i + 1),
+          '--json',
+        ),
       );
-      const slowest = Math.max(...measure(hunts, 1, [1]).map(({ seconds }) => seconds));
-      printRow(bug, statement, `${slowest.toFixed(2)} s`, against(slowest / 20, '<=', 1));
+      const runs = measure(hunts, 1, [0, 1]).sort((a, b) => a.seconds - b.seconds);
+      const sources = runs.map(({ stdout }) => JSON.parse(stdout).results[0].foundBy ?? 'programs');
+      const count = (source) => sources.filter((each) => each === source).length;
+      const [mostly] = sources.toSorted((a, b) => count(b) - count(a));
+      printRow(
+        file,
+        statement,
+        runs[5].seconds.toFixed(2),
+        against(runs[9].seconds, '<=', 5),
+        mostly,
+      );
     }
   },
 

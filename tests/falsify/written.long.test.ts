@@ -92,6 +92,17 @@ describe('the lambda calculus', () => {
   });
 });
 
+test.each([
+  ['wrong-instance', 'polymorphic', 'preservation'],
+  ['unbalanced', 'red-black', 'keeps'],
+  ['subtrees-swapped', 'red-black', 'keeps'],
+])('the bug %s is found, and none in %s', (bug, base, statement) => {
+  const holds = (name: string, inputs: number) =>
+    ok(falsify({ rules: file(`planted/${name}.rules`), statement, seed: 1, inputs })).results[0]
+      .holds;
+  expect([holds(bug, 3000), holds(base, 40)]).toEqual([false, true]);
+});
+
 test('rows, families and a big step', () => {
   const { results } = ok(
     falsify({ rules: file('../language/records.rules'), seed: 1, inputs: 100 }),

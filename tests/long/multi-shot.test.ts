@@ -1,6 +1,7 @@
 import { check, falsify, run } from '../../semantics';
 import { ruleSetFrom } from '../../semantics/api/rule-files';
 import { Random } from '../../semantics/explore/random';
+import { isRefutation } from '../../semantics/falsify/statement';
 import { Suite } from '../../semantics/falsify/suite';
 import { ProgramWriter } from '../../semantics/gradual-gv/generator/programs';
 import { Facts } from '../../semantics/gradual-gv/hunt/facts';
@@ -24,8 +25,7 @@ import { endings, multiShot, ownRules } from '../variants/multi-shot';
 const RARE = ['R-Occupied', 'R-OccupiedAgain', 'E-NoRestore', 'R-Abandoned', 'E-IsRefPair'];
 
 function suiteOf(rules: RuleSet, name: string | undefined) {
-  const { theory, statements } = gradualInputs(rules);
-  return new GradualSuite(rules, new Suite(rules, theory, statements, { name, asPrinted: false }));
+  return new GradualSuite(rules, new Suite(gradualInputs(rules), { name, asPrinted: false }));
 }
 
 /** The verdicts on one program, without the drawing and the shrinking of a whole hunt. */
@@ -36,7 +36,6 @@ function verdictsOn(input: ProgramText, facts: Facts, { ofPrograms }: GradualSui
     .flatMap((statement) => [...statement.test(subject.rewound(), facts, false)]);
 }
 
-const isRefutation = (verdict: unknown) => typeof verdict === 'object';
 const imperative = (seed: number) => generateImperativeInput(new Random(seed), seed % 8 === 7);
 
 test('falsify finds no counterexample', () => {

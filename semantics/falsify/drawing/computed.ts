@@ -5,6 +5,7 @@
 // name: `(α → ?)[int/α]` is `int → ?`. It is also solved backwards. Given that `S[T/α]` is
 // `int → int`, T may become `int`, and S then `α → int`, `α → α` and so on.
 import type { ComputedPattern } from '../../core/rules/pattern';
+import { leaf, type Term } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
 import type { SketchTools } from './instance';
 import {
@@ -85,6 +86,25 @@ function updated([map, key, value]: readonly Sketch[]): Sketch | undefined {
     : branching(op, args.with(index, value), keys);
 }
 
+/** If just one operand of an arithmetic is open, as in `? + 1 = 3`: that one, and what it might be. */
+function operandsFor(args: readonly Sketch[], result: Sketch): [Sketch, Sketch[]] | undefined {
+  const [open, ...others] = args.filter((arg) => !isKnown(arg));
+  const [whole, part] = [result, ...args]
+    .filter(isKnown)
+    .map(termOf)
+    .filter((term) => term.kind === 'integer');
+  if (
+    others.length > 0 ||
+    !isKnown(result) ||
+    termOf(result) !== whole ||
+    !(part as Term | undefined)
+  )
+    return undefined;
+  const [a, b] = [whole.value, part.value];
+  const values = [a - b, a + b, b - a, a * b, ...(b === 0n ? [] : [a / b])];
+  return [open, values.map((value) => sketchOf(leaf(whole.op, value)))];
+}
+
 export function computedSketch(
   tools: SketchTools,
   source: ComputedPattern,
@@ -107,6 +127,12 @@ export function computedSketch(
       const map = source.builtin === 'update' ? updated(args) : undefined;
       if (map) return unifier.unify(result, map);
       if (args.every(isKnown)) return computes();
+      const [open, values = []] =
+        (source.builtin === 'arithmetic' && operandsFor(args, result)) || [];
+      if (open)
+        return values.some((value) =>
+          unifier.attempt(() => unifier.unify(open, value) && computes()),
+        );
       return isLast ? tools.guess(args, computes) : 'later';
     });
   return result;

@@ -35,6 +35,7 @@ import type { TermSource } from './terms';
 /** How many rules one derivation may try, and how far it may grow past its size in order to end. */
 const MOST_TRIES = 600;
 const OVERRUN = 6;
+const [TRIES_TO_END, TRIES_PER_SIZE] = [25, 15];
 /** How often a rule that computes is tried again on one goal, and how many values are guessed for a condition. */
 const [RETRIES, GUESSES] = [4, 6];
 
@@ -92,6 +93,7 @@ export class RandomDerivation implements SketchTools {
   private readonly conditions: SideConditions;
   private readonly offers: Sketch[] = [];
   private isRetrying = false;
+  private lastTry = MOST_TRIES;
 
   /** `isFavoured` picks out the rules that matter most, such as those that a patch adds. */
   constructor(
@@ -132,7 +134,7 @@ export class RandomDerivation implements SketchTools {
 
   /** Meets all that was postponed. */
   finish(): boolean {
-    return this.unifier.settle(true);
+    return this.conditions.orderIntegers() && this.unifier.settle(true);
   }
 
   demand(judgment: string, sketch: Sketch): void {
@@ -201,7 +203,7 @@ export class RandomDerivation implements SketchTools {
       return terms.random
         .shuffled(instances)
         .some((each) => unifier.attempt(() => unifier.unifyAll(args, each) && unifier.settle()));
-    if (size < -OVERRUN || this.tries > MOST_TRIES) return false;
+    if (size < -OVERRUN || this.tries > this.lastTry) return false;
     const known = args.map(resolved);
     if (this.takesOffer(judgment, known, size)) return true;
     const fitting = this.theory
@@ -221,9 +223,25 @@ export class RandomDerivation implements SketchTools {
         ((fitting.length <= 2 && size <= 0) ||
           inputsOf(rule.conclusion, mode).some(({ kind }) => kind === 'node'));
       const applies = (room: number): boolean => this.apply(rule, known, room);
-      if (applies(isFree ? size : size - 1) || (computes && this.retry(applies))) return true;
+      const succeeds = (): boolean =>
+        applies(isFree ? size : size - 1) || (computes && this.retry(applies));
+      if (
+        isFree
+          ? succeeds()
+          : this.within(TRIES_TO_END + TRIES_PER_SIZE * Math.max(0, size), succeeds)
+      )
+        return true;
     }
     return false;
+  }
+
+  /** A rule that leads nowhere must leave some tries to the others. */
+  private within(tries: number, work: () => boolean): boolean {
+    const { lastTry } = this;
+    this.lastTry = Math.min(lastTry, this.tries + tries);
+    const found = work();
+    this.lastTry = lastTry;
+    return found;
   }
 
   private schemes(judgment: JudgmentInfo): Scheme[] | undefined {
@@ -242,14 +260,12 @@ export class RandomDerivation implements SketchTools {
 
   private apply(rule: CompiledRule, args: readonly Sketch[], size: number): boolean {
     const instance = new RuleSketch(this);
-    return (
-      ++this.tries <= MOST_TRIES &&
-      this.unifier.attempt(
-        () =>
-          rule.conclusion.every((source, i) => instance.fit(source, args[i])) &&
-          this.unifier.settle() &&
-          this.meet(instance, this.arranged(rule), size),
-      )
+    this.tries++;
+    return this.unifier.attempt(
+      () =>
+        rule.conclusion.every((source, i) => instance.fit(source, args[i])) &&
+        this.unifier.settle() &&
+        this.meet(instance, this.arranged(rule), size),
     );
   }
 

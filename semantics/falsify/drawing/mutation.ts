@@ -15,11 +15,11 @@ import { equal } from '../../core/terms/equality';
 import { mapTerm } from '../../core/terms/rewrite';
 import { ABSENT, node, type Term } from '../../core/terms/term';
 import type { Random } from '../../explore/random';
-import { type Placed, type Site, sitesIn } from './sites';
+import { type Placed, type EditSite, sitesIn } from './sites';
 import { holeOf } from './sketch';
 import type { Choices, TermSource } from './terms';
 
-type Spot = Omit<Site, 'term' | 'replaced'>;
+type Spot = Omit<EditSite, 'term' | 'replaced'>;
 
 /** A form, and the argument of it that a term can be. */
 type Wrapping = readonly [FormInfo, number];
@@ -39,11 +39,11 @@ export class Mutator {
   }
 
   /** A random place in one of the inputs, and which that is. The keys of a map are in scope in the others. */
-  siteIn(inputs: readonly Placed[], isUnderBinder = false): [Site, number] {
+  siteIn(inputs: readonly Placed[], isUnderBinder = false): [EditSite, number] {
     const keys = inputs.flatMap(({ term }) => (term.kind === 'map' ? mapEntries(term) : []));
     const scope = keys.map(({ name }) => name);
     const all = inputs.flatMap((input, i) =>
-      sitesIn(this.choices.grammar, input, scope).map((site): [Site, number] => [site, i]),
+      sitesIn(this.choices.grammar, input, scope).map((site): [EditSite, number] => [site, i]),
     );
     const inside = isUnderBinder ? all.filter(([site]) => site.scope.length > 0) : [];
     return this.random.pick(inside.length > 0 ? inside : all);
@@ -85,7 +85,10 @@ export class Mutator {
     return this.random.pick<Term | undefined>(parts.filter(({ op }) => op.sorts.has(sort.name)));
   }
 
-  private wrapping(site: Site, suits: (...wrapping: Wrapping) => boolean): Wrapping | undefined {
+  private wrapping(
+    site: EditSite,
+    suits: (...wrapping: Wrapping) => boolean,
+  ): Wrapping | undefined {
     const all = this.choices
       .of(site.sort, site.dialect)
       .flatMap((form) =>
@@ -98,7 +101,7 @@ export class Mutator {
     return this.random.pick<Wrapping | undefined>(all);
   }
 
-  private wrapped(site: Site): Term | undefined {
+  private wrapped(site: EditSite): Term | undefined {
     const wrapping = this.wrapping(site, () => true);
     return (
       wrapping && this.filled(site, wrapping[0], (i) => (i === wrapping[1] ? site.term : undefined))
@@ -106,7 +109,7 @@ export class Mutator {
   }
 
   /** Beside the term there comes a name that is in scope, or the term itself. */
-  private withNameAgain(site: Site): Term | undefined {
+  private withNameAgain(site: EditSite): Term | undefined {
     const { term } = site;
     const added = (this.random.chance(65) && this.nameAt(site)) || term;
     const other = (form: FormInfo, place: number): number =>
@@ -123,7 +126,7 @@ export class Mutator {
   }
 
   /** The term goes under a binder, whose name takes the place of a part. The part goes beside it, if it can. */
-  private abstracted(site: Site): Term | undefined {
+  private abstracted(site: EditSite): Term | undefined {
     const [form, place] = this.wrapping(site, ({ op }, i) => op?.scope === i) ?? [];
     if (form === undefined) return undefined;
     const [name] = this.bindersOf(form, site);
@@ -148,7 +151,7 @@ export class Mutator {
   }
 
   /** The arguments that are not given are small terms. */
-  private filled(site: Site, form: FormInfo, given: (index: number) => Term | undefined): Term {
+  private filled(site: EditSite, form: FormInfo, given: (index: number) => Term | undefined): Term {
     const op = present(form.op);
     const names = this.bindersOf(form, site);
     const args = form.slots.map(({ sort, dialect = site.dialect }, i) => {

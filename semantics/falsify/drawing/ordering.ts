@@ -4,7 +4,7 @@ import type { Random } from '../../explore/random';
 import { type Hole, resolved, type Sketch } from './sketch';
 
 /** `left + gap ≤ right` */
-export interface Comparison {
+export interface Inequality {
   readonly left: Sketch;
   readonly right: Sketch;
   readonly gap: bigint;
@@ -14,7 +14,7 @@ const PASSES = 40;
 
 /** Undefined if it finds none. */
 export function integersMeeting(
-  comparisons: readonly Comparison[],
+  comparisons: readonly Inequality[],
   random: Random,
 ): Map<Hole, bigint> | undefined {
   const values = new Map<Hole, bigint>();

@@ -8,11 +8,11 @@ import { inputsOf } from '../../core/rules/rule';
 import { leaf, type Term, UNKNOWN } from '../../core/terms/term';
 import type { Prover } from '../../engine/prover';
 import type { RuleSketch, SketchTools } from './instance';
-import { type Comparison, integersMeeting } from './ordering';
-import { isKnown, isSameSketch, type Sketch, sketchOf, termOf } from './sketch';
+import { type Inequality, integersMeeting } from './ordering';
+import { holesIn, isKnown, isSameSketch, type Sketch, sketchOf, termOf } from './sketch';
 
 export class SideConditions {
-  private readonly comparisons: Comparison[] = [];
+  private readonly comparisons: Inequality[] = [];
 
   /** Without a prover, no judgment is computed, and negations are passed over. */
   constructor(
@@ -46,7 +46,23 @@ export class SideConditions {
       !this.answers(judgment, args)?.some((each) =>
         unifier.couldDo(() => unifier.unifyAll(args, each.map(sketchOf))),
       );
+    // Its numbers and names may come late, and mostly the shape decides.
+    unifier.postpone((isLast) =>
+      inputs.flatMap(holesIn).every(({ sort }) => sort.data.token)
+        ? unifier.couldDo(() => this.tools.guess(inputs, fails))
+        : isLast || 'later',
+    );
     return this.postpone(inputs, fails);
+  }
+
+  /** Gives values to the integers that are compared. */
+  orderIntegers(comparisons = this.comparisons): boolean {
+    const { unifier, terms } = this.tools;
+    const values = integersMeeting(comparisons, terms.random);
+    return (
+      values !== undefined &&
+      [...values].every(([hole, value]) => unifier.unify(hole, sketchOf(leaf(hole.sort.op, value))))
+    );
   }
 
   meet(instance: RuleSketch, { data }: JudgmentInfo, patterns: readonly Pattern[]): boolean {
@@ -102,22 +118,15 @@ export class SideConditions {
     );
   }
 
-  private compare(comparison: Comparison): boolean {
-    const { unifier, terms } = this.tools;
-    const { comparisons } = this;
+  private compare(comparison: Inequality): boolean {
+    const { comparisons, tools } = this;
     comparisons.push(comparison);
-    unifier.onUndo(() => comparisons.pop());
-    unifier.postpone((isLast) => {
-      const isReady = isKnown(comparison.left) && isKnown(comparison.right);
-      if (!isReady && !isLast) return 'later';
-      const values = integersMeeting(isReady ? [comparison] : comparisons, terms.random);
-      return (
-        values !== undefined &&
-        [...values].every(([hole, value]) =>
-          unifier.unify(hole, sketchOf(leaf(hole.sort.op, value))),
-        )
-      );
-    });
+    tools.unifier.onUndo(() => comparisons.pop());
+    tools.unifier.postpone((isLast) =>
+      isLast || (isKnown(comparison.left) && isKnown(comparison.right))
+        ? this.orderIntegers([comparison])
+        : 'later',
+    );
     return true;
   }
 }

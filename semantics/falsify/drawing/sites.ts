@@ -15,15 +15,15 @@ export function sizeOf(terms: readonly Placed[]): number {
   return terms.reduce((sum, { term }) => sum + term.size, 0);
 }
 
-export interface Site extends Placed, TermPlace {
+export interface EditSite extends Placed, TermPlace {
   /** The whole term, with another at this place. */
   readonly replaced: (other: Term) => Term;
 }
 
 /** Each comes before those inside it. `scope` has the names that are bound around the whole. */
-export function sitesIn(grammar: Grammar, whole: Placed, outer: readonly Term[] = []): Site[] {
-  const sites: Site[] = [];
-  const visit = (site: Site): void => {
+export function sitesIn(grammar: Grammar, whole: Placed, outer: readonly Term[] = []): EditSite[] {
+  const sites: EditSite[] = [];
+  const visit = (site: EditSite): void => {
     sites.push(site);
     const { term, dialect, scope, replaced } = site;
     if (isInfinite(term)) return;

@@ -27,7 +27,7 @@ export interface TermPlace {
 }
 
 /** A constructor, or a sort of tokens or of collections. */
-export type Production = FormInfo | SortInfo;
+type Production = FormInfo | SortInfo;
 
 /** What a grammar offers for each sort. */
 export class Choices {
@@ -194,6 +194,7 @@ export class TermSource {
     const { op, data } = sort;
     if (data.token === 'integer') {
       const { integers } = this;
+      if (random.chance(10)) return leaf(op, BigInt(random.below(30) - 9));
       return leaf(op, random.pick(integers.length > 0 && random.chance(25) ? integers : INTEGERS));
     }
     if (data.token === 'string') return leaf(op, random.pick(STRINGS));

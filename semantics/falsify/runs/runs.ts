@@ -22,7 +22,7 @@ export interface ProgramSource {
 
 /** A term that can run, and the programs that may start as it does, the most familiar first. */
 export interface Runnable extends Pick<Program, 'machine' | 'vocabulary'> {
-  written(): Iterable<ProgramSource & { machine(): Machine }>;
+  written(): Iterable<ProgramSource & { readonly machine: () => Machine }>;
 }
 
 /** A run up to some state. */

@@ -19,7 +19,6 @@ import { Shrinker } from '../drawing/shrinking';
 import type { Placed } from '../drawing/sites';
 import { resolved, type Sketch, sketchOf } from '../drawing/sketch';
 import { Choices, TermSource } from '../drawing/terms';
-import type { RunsOf } from '../runs/run-steps';
 import type { Verdict } from '../statement';
 import type { Draw, Input, TestPlan } from './plan';
 import { type Supplier, termsIn, Trial } from './trial';
@@ -191,12 +190,12 @@ export class Drawer {
     engine: Engine,
     plan: TestPlan,
     drawn: readonly Placed[],
-    runsOf: RunsOf,
+    hooks: Pick<Supplier, 'runsOf' | 'onHolds'>,
   ): Iterable<Verdict> {
     const supplier: Supplier = {
       inputs: ({ inputs }) => [inputs.map((input) => drawn[plan.inputs.indexOf(input)].term)],
       witnesses: (draw, bindings) => this.witnesses(plan, draw, bindings),
-      runsOf,
+      ...hooks,
     };
     const isWellFormed = !strayPart(
       engine.prover,

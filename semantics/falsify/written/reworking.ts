@@ -3,7 +3,7 @@
 import { formOf, type SortInfo } from '../../core/grammar';
 import type { Term } from '../../core/terms/term';
 import { Random } from '../../explore/random';
-import { type Placed, type Site, sitesIn, sizeOf } from '../drawing/sites';
+import { type Placed, type EditSite, sitesIn, sizeOf } from '../drawing/sites';
 import { holeOf, type Sketch, sketchOf } from '../drawing/sketch';
 import type { Drawer } from './drawn';
 import type { TestPlan } from './plan';
@@ -28,7 +28,7 @@ export function regrown(
   drawer: Drawer,
   { part, inputs, leading }: TestPlan,
   terms: readonly Placed[],
-  [site, index]: readonly [Site, number],
+  [site, index]: readonly [EditSite, number],
   random: Random,
   size = 1 + random.below(6),
 ): Placed[] | undefined {

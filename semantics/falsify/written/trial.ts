@@ -59,6 +59,8 @@ export interface Supplier {
   /** The run of a program that leads to these terms. */
   wayTo?(terms: readonly Term[]): Way | undefined;
   readonly runsOf?: RunsOf;
+  /** Told of each instance that holds, with what its conclusion has computed. */
+  onHolds?(bindings: Bindings): void;
 }
 
 /** A statement is no rule of any judgment, so it may take a map apart at any entry. */
@@ -128,7 +130,10 @@ export class Trial {
     const searches: Search[] = [];
     for (const steps of this.plan.conclusions) {
       const search: Search = {};
-      if (!this.solutions(steps, 0, bindings, search).next().done) return true;
+      for (const all of this.solutions(steps, 0, bindings, search)) {
+        this.supplier.onHolds?.(all);
+        return true;
+      }
       searches.push(search);
     }
     const gap = searches.find(({ incompleteness }) => incompleteness)?.incompleteness;

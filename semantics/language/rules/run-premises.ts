@@ -115,7 +115,7 @@ export function readClaim(grammar: Grammar, raw: string): PremiseSyntax | RunSyn
   try {
     return readPremise(grammar, text);
   } catch (error) {
-    const match = withoutStrings(text).matchAll(PHRASE).next().value as RegExpExecArray | undefined;
+    const match = withoutStrings(text).matchAll(PHRASE).next().value;
     if (!(error instanceof InputError) || match === undefined) throw error;
     return readRun(grammar, text, match);
   }

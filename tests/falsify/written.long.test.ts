@@ -97,10 +97,18 @@ test.each([
   ['unbalanced', 'red-black', 'keeps'],
   ['subtrees-swapped', 'red-black', 'keeps'],
 ])('the bug %s is found, and none in %s', (bug, base, statement) => {
-  const holds = (name: string, inputs: number) =>
-    ok(falsify({ rules: file(`planted/${name}.rules`), statement, seed: 1, inputs })).results[0]
-      .holds;
-  expect([holds(bug, 3000), holds(base, 40)]).toEqual([false, true]);
+  const status = (name: string, inputs: number) =>
+    ggv([
+      'falsify',
+      statement,
+      '--rules',
+      path.join(__dirname, `planted/${name}.rules`),
+      '--seed',
+      '1',
+      '--inputs',
+      String(inputs),
+    ]).status;
+  expect([status(bug, 3000), status(base, 40)]).toEqual([1, 0]);
 });
 
 test('rows, families and a big step', () => {

@@ -199,10 +199,10 @@ export class RandomDerivation implements SketchTools {
     const answers = conditions.answers(judgment, args);
     if (answers) this.tries++;
     const instances = answers?.map((answer) => answer.map(sketchOf)) ?? this.schemes(judgment);
-    if (instances)
-      return terms.random
-        .shuffled(instances)
-        .some((each) => unifier.attempt(() => unifier.unifyAll(args, each) && unifier.settle()));
+    const becomes = (scheme: Scheme): boolean =>
+      unifier.couldDo(() => unifier.unifyAll(args, scheme)) &&
+      unifier.attempt(() => unifier.unifyAll(args, instanceOfScheme(scheme)) && unifier.settle());
+    if (instances) return terms.random.shuffled(instances).some(becomes);
     if (size < -OVERRUN || this.tries > this.lastTry) return false;
     const known = args.map(resolved);
     if (this.takesOffer(judgment, known, size)) return true;
@@ -255,7 +255,7 @@ export class RandomDerivation implements SketchTools {
       };
       return isHard ? schemesOf(judgment, derive) : undefined;
     };
-    return aids && memoize(aids.schemes, judgment, find)?.map(instanceOfScheme);
+    return aids && memoize(aids.schemes, judgment, find);
   }
 
   private apply(rule: CompiledRule, args: readonly Sketch[], size: number): boolean {

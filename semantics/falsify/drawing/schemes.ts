@@ -12,7 +12,8 @@ import { type Hole, holeOf, resolved, type Sketch } from './sketch';
 
 export type Scheme = readonly Sketch[];
 
-const [SAMPLES, MOST_SCHEMES] = [400, 40];
+/** The list counts as complete when so many derivations in a row have added nothing. */
+const [PATIENCE, MOST_SCHEMES] = [100, 40];
 
 /** With new holes. */
 export function instanceOfScheme(scheme: Scheme): Scheme {
@@ -42,10 +43,11 @@ export function schemesOf(
   derive: (args: Scheme, size: number) => boolean,
 ): Scheme[] | undefined {
   const found = new Map<string, Scheme>();
-  for (let i = 0; i < SAMPLES; i++) {
+  for (let i = 0, last = 0; i - last < PATIENCE; i++) {
     const args = form.slots.map(({ sort }) => holeOf(sort));
     if (!derive(args, i % 5)) return undefined;
-    if (found.set(keyOfScheme(args), args).size > MOST_SCHEMES) return undefined;
+    if (found.size < found.set(keyOfScheme(args), args).size) last = i;
+    if (found.size > MOST_SCHEMES) return undefined;
   }
   return [...found.values()];
 }

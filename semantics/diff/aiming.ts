@@ -1,19 +1,16 @@
 // Draws judgments and programs on which a given rule is likely to matter.
 //
-// A random derivation (falsify/drawing) is grown around a fixed spine: a route of rules, each of which
+// A random derivation is grown (growing.ts) around a fixed spine: a route of rules, each of which
 // concludes a premise of the one before, and the last of which is the rule aimed at. For a judgment the
 // route is mostly that rule alone. For a program it starts at a rule about a program, so a rule of
-// subtyping may be reached by T-Abs, T-App and S-Fun. Now and then one premise of the last rule is left
-// out, which gives inputs that it just fails on. Most programs are made well typed too: for
+// subtyping may be reached by T-Abs, T-App and S-Fun. Most programs are made well typed too: for
 // `snd (v, w) ⇝ w`, a derivation of `⊢ snd (v, w) : T` fills in v and w.
-import { type JudgmentInfo, type Slot, sortOf } from '../core/grammar';
+import type { JudgmentInfo, Slot } from '../core/grammar';
 import { lazy, memoize } from '../core/memoize';
 import type { Pattern } from '../core/rules/pattern';
 import type { CompiledRule, Premise } from '../core/rules/rule';
-import { mapTerm } from '../core/terms/rewrite';
-import { complement, node, type Term, UNKNOWN } from '../core/terms/term';
+import { node, type Term, UNKNOWN } from '../core/terms/term';
 import type { ProgramLanguage, WrittenProgram } from '../explore/program-supply';
-import type { Random } from '../explore/random';
 import { type Aids, RandomDerivation } from '../falsify/drawing/derivations';
 import { RuleSketch } from '../falsify/drawing/instance';
 import type { Placed } from '../falsify/drawing/sites';
@@ -24,27 +21,17 @@ import { print } from '../language/notation/layout';
 import { emptyOf, slotsInMode } from '../language/roles/inference';
 import type { Theory } from '../language/theory';
 import { FastEngine } from '../search/engine';
-import { type RouteStep, Routes } from './routes';
+import { completed, type Dice, grown } from './growing';
+import { Routes } from './routes';
 
 /** A text to try, which knows the terms that it was made of. */
 export interface Specimen extends WrittenProgram {
   readonly smaller?: () => Iterable<Specimen>;
 }
 
-export interface Dice {
-  readonly random: Random;
-  readonly size: number;
-}
-
 const [ATTEMPTS, GOALS_FOR_A_PREMISE] = [6, 1000];
 /** In percent. */
-const CHANCES = {
-  premiseLeftOut: 25,
-  outputsGiven: 20,
-  typed: 80,
-  longerRoute: 40,
-  complement: 25,
-};
+const CHANCES = { outputsGiven: 20, typed: 80, longerRoute: 40 };
 
 /** For one language of one rule set. */
 export class Aimer {
@@ -223,56 +210,4 @@ export class Aimer {
       },
     };
   }
-}
-
-/** Fits the route below `top`, and returns the work of meeting its other premises, from the last rule up. */
-function grown(
-  derivation: RandomDerivation,
-  route: readonly RouteStep[],
-  top: readonly Sketch[],
-  { random, size }: Dice,
-): (() => boolean) | undefined {
-  const waiting: [RuleSketch, Premise[]][] = [];
-  let goal = top;
-  for (const { rule, args, premise } of route) {
-    const instance = new RuleSketch(derivation);
-    const others = rule.premises.filter((each) => each !== premise);
-    // The next rule needs to know its share of the environment.
-    const splits = premise ? others.filter(({ judgment }) => judgment.data.splits) : [];
-    const fits = rule.conclusion.every((source, i) => instance.fit(source, goal[i]));
-    if (!fits || !derivation.meet(instance, splits, 1)) return undefined;
-    waiting.unshift([instance, others.filter((each) => !splits.includes(each))]);
-    goal = args.map((arg) => instance.sketch(arg));
-  }
-  const [[, last]] = waiting;
-  if (last.length > 0 && random.chance(CHANCES.premiseLeftOut))
-    last.splice(random.below(last.length), 1);
-  return () =>
-    derivation.unifier.settle() &&
-    waiting.every(([instance, premises], i) => derivation.meet(instance, premises, size >> i));
-}
-
-/** Undefined if they have grown far past the size, since those would take long to shrink. */
-function completed(
-  derivation: RandomDerivation,
-  slots: readonly Slot[],
-  args: readonly Sketch[],
-  { random, size }: Dice,
-  language?: string,
-): Placed[] | undefined {
-  derivation.finish();
-  const room = 1 + random.below(Math.min(size, 5));
-  const signed = (term: Term): Term =>
-    term.kind === 'atom' &&
-    sortOf(term.op)?.data.token === 'signedWord' &&
-    random.chance(CHANCES.complement)
-      ? complement(term)
-      : term;
-  const placed = slots.map(({ sort, index, dialect = language }) => ({
-    term: mapTerm(derivation.terms.completed(args[index], room, { dialect, scope: [] }), signed),
-    sort,
-    dialect,
-  }));
-  const nodes = placed.reduce((sum, { term }) => sum + term.size, 0);
-  return nodes <= 18 + 8 * size ? placed : undefined;
 }

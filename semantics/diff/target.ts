@@ -4,7 +4,7 @@ import type { Aim, TextKind } from './aims';
 import type { RulePair } from './changes';
 import type { Disagreement } from './judge';
 
-export interface Evidence {
+export interface Sighting {
   readonly difference: Disagreement;
   readonly isShrunk: boolean;
 }
@@ -25,7 +25,7 @@ export function weakness({ isReadByBoth, isIllTyped }: Disagreement): number {
 }
 
 export class Target {
-  readonly found = new Map<TextKind, Evidence>();
+  readonly found = new Map<TextKind, Sighting>();
   draws = 0;
   private drawsSinceFound = 0;
   private readonly shrinks = { program: 0, judgment: 0 };
@@ -52,9 +52,9 @@ export class Target {
   }
 
   /** For one run of shrinking: takes each of its steps that is better than what was there before the run. */
-  keeper(kind: TextKind): (finding: Evidence) => void {
+  keeper(kind: TextKind): (finding: Sighting) => void {
     const old = this.found.get(kind);
-    const lead = ({ difference: a }: Evidence, { difference: b }: Evidence): number =>
+    const lead = ({ difference: a }: Sighting, { difference: b }: Sighting): number =>
       weakness(b) - weakness(a) || b.query.text.length - a.query.text.length;
     this.shrinks[kind]++;
     return (finding) => this.found.set(kind, old && lead(old, finding) >= 0 ? old : finding);

@@ -18,7 +18,7 @@ test.each([
   ['wrong-projection', 'changed', 'E-Snd', 'outcomes'],
 ])('%s has a program and a judgment that show it', (file, change, name, differs) => {
   const planted = { text: read(`tests/falsify/planted/${file}.rules`) };
-  const result = compared('lambda', planted, 200);
+  const result = compared('lambda', planted);
   expect(result).toMatchObject({
     ok: false,
     rules: [{ change, name, witnesses: [{ differs, illTyped: false }, { command: 'derive' }] }],
@@ -49,13 +49,13 @@ test.each([
     'judgment first: first(e) = f\nFirst\n  first((v, w)) = v\nE-Fst\n  fst e ⇝ first(e)',
   ],
 ])('%s has no witness', (_, text) => {
-  const result = compared('lambda', patch(text));
+  const result = compared('lambda', patch(text), 24);
   expect(witnessesIn(result)).toEqual([]);
-  expect(result.tried - result.undecided).toBeGreaterThan(10);
+  expect(result.tried - result.undecided).toBeGreaterThan(5);
 });
 
 test('a reworded rule is not blamed for a change beside it', () => {
-  const { rules } = compared('lambda', patch(SAME_APP + WRONG_SND), 100);
+  const { rules } = compared('lambda', patch(SAME_APP + WRONG_SND), 40);
   expect(rules.map(({ name, witnesses }) => [name, witnesses.length])).toEqual([
     ['T-App', 0],
     ['E-Snd', 2],

@@ -12,154 +12,23 @@
 //
 // The text is only likely to be well typed, since the rules of a patch need not allow subtypes or DYN
 // where the paper's do. Where no operation gets any further, the writer throws `DeadEnd`.
-import { partsIn } from '../../core/terms/collections';
 import { formOf } from '../../core/grammar';
-import { node, type Term, UNKNOWN, withArgs } from '../../core/terms/term';
-import type { Random } from '../../explore/random';
-import { TermSource } from '../../falsify/drawing/terms';
+import { partsIn } from '../../core/terms/collections';
+import { type Term, UNKNOWN } from '../../core/terms/term';
 import { print } from '../../language/notation/layout';
 import { grammar } from '../reading/grammar';
-import { AddedTypeSource } from './added-types';
-import {
-  type Demand,
-  type Operand,
-  type OperationUse,
-  PLACEHOLDERS,
-  type Supplies,
-  useOf,
-} from './operation-uses';
+import { type Demand, useOf } from './operation-uses';
+import { DeadEnd, OperationWriter, type Step } from './operation-writer';
 import type { Operation } from './operations';
-import {
-  type GeneratorSettings,
-  ProgramWriter,
-  type Rest,
-  sequence,
-  type Variable,
-} from './programs';
-import type { Repertoire } from './repertoire';
-import { BOOL, DC, DYN, INT, isAdded, isSession, LIN, make, sortAt, UN, UNIT } from './types';
-
-export interface PatchSettings extends GeneratorSettings {
-  /** Roughly the number of operations that no type calls for. */
-  readonly operations: number;
-  /** Operands are ascribed the very types that their rule was read at. */
-  readonly ascribes?: boolean;
-  /** The text is of the internal language, which has casts in place of ascriptions. */
-  readonly internal?: boolean;
-}
-
-export class DeadEnd extends Error {}
-
-/** A use, with the operand that a variable is to fill. */
-interface Step extends OperationUse {
-  readonly subject?: Operand;
-}
-
-/** A program with more operations than this is too long, if it ends at all. */
-const MOST_OPERATIONS = 14;
+import { type Rest, sequence, type Variable } from './programs';
+import { BOOL, DC, DYN, INT, isAdded, isSession, LIN, UNIT } from './types';
 
 function contains(type: Term, part: Term): boolean {
   return partsIn([type]).includes(part);
 }
 
-export class PatchWriter extends ProgramWriter {
-  declare protected readonly types: AddedTypeSource;
-  /** The operations in the text so far, in order. */
-  readonly written: Operation[] = [];
-  private readonly operations: readonly Operation[];
-  private readonly supplies: Supplies;
-  private optional: number;
-  /** How many operations the text that is being written is an operand of. */
-  private nesting = 0;
-  /** Unrestricted variables that the next expression to see them is to use. */
-  private awaited: Variable[] = [];
-
-  constructor(
-    random: Random,
-    protected override readonly settings: PatchSettings,
-    protected readonly repertoire: Repertoire,
-  ) {
-    const terms = new TermSource(repertoire.choices, random);
-    const { theory, prover } = repertoire.engine;
-    super(random, settings, new AddedTypeSource(repertoire, terms), prover);
-    this.optional = settings.operations;
-    this.operations = repertoire.operations[settings.internal ? 'ggvi' : 'ggve'].filter(
-      ({ form }) => settings.typed || repertoire.untypedForm(form.op),
-    );
-    this.supplies = {
-      theory,
-      prover,
-      terms,
-      type: (): Term =>
-        this.isHurried || random.chance(35)
-          ? random.pick([UNIT, INT, BOOL])
-          : random.chance(65)
-            ? this.types.type(1)
-            : this.someType(),
-      session: (): Term =>
-        this.isHurried || random.chance(35) ? this.types.session(1) : this.someSession(),
-      relative: (type): Term =>
-        type === DYN
-          ? this.supplies.type()
-          : type === DC
-            ? this.supplies.session()
-            : this.shifted(type, random.chance(50)),
-      variable: (type): Variable => this.fresh(type),
-    };
-  }
-
-  /** A program that starts with something new: an operation, or a value of a new type. */
-  novelProgram(): string {
-    const { random, repertoire } = this;
-    const result = random.pick([UNIT, UNIT, INT]);
-    const finish: Rest = (left) => this.expression(result, left);
-    const start: Rest = (variables) => {
-      if (repertoire.types.length === 0 || random.chance(40))
-        return this.someOperation(variables, finish) ?? finish(variables);
-      const type = this.addedType();
-      if (!this.isInhabited(type)) throw new DeadEnd();
-      if (isSession(type)) return this.channel(type, variables, (end) => finish([end]));
-      const [some, others] = this.split(variables, 30);
-      return this.shared(`(${this.expression(type, some)})`, type, others, (variable, left) =>
-        this.use(variable, left, finish),
-      );
-    };
-    return random.chance(repertoire.types.length > 0 ? 25 : 65)
-      ? this.channel(this.supplies.session(), [], (end) => start([end]))
-      : start([]);
-  }
-
-  /** Two threads on a channel. With `delegates`, the first message is an endpoint. */
-  conversation(delegates: boolean): string {
-    const { random, types } = this;
-    const session = delegates
-      ? make(random.pick(['output', 'input']), types.session(1 + random.below(2)), types.session(1))
-      : this.someSession();
-    return this.channel(session, [], (end) => this.expression(random.pick([UNIT, INT]), [end]));
-  }
-
-  /** Its result still holds an endpoint: in DYN, or in a function that has it in DYN. */
-  escapingProgram(): string {
-    const result = this.random.pick([DYN, DYN, make('function', UNIT, UN, DYN)]);
-    return this.channel(this.someSession(), [], (end) => {
-      const hidden = this.fresh(DYN);
-      const text = this.expression(DYN, [end]);
-      return result === DYN
-        ? text
-        : `let ${hidden.name} = (${text}) in ${this.lambda(UN, this.fresh(UNIT), hidden.name)}`;
-    });
-  }
-
-  /** Now and then it is one with a supertype, if any turns up, so that its variance is tried. */
-  private addedType(): Term {
-    const { random, types } = this;
-    const form = random.pick(this.repertoire.types);
-    for (let tries = random.chance(30) ? 12 : 0; tries > 0; tries--) {
-      const type = types.built(form, 1 + 3 * form.slots.length);
-      if (this.shifted(type, true) !== type) return type;
-    }
-    return types.built(form, 2 + random.below(3));
-  }
+export class PatchWriter extends OperationWriter {
+  protected optional = this.settings.operations;
 
   protected override untyped(): PatchWriter {
     const settings = { ...this.settings, typed: false, size: 0, operations: 0 };
@@ -273,11 +142,6 @@ export class PatchWriter extends ProgramWriter {
     return `let ${end.name} = ${actual === session ? text : this.as(text, 'DC')} in ${rest(end)}`;
   }
 
-  /** Each operation may call for several more, so there comes a time to write only what is needed. */
-  private get isHurried(): boolean {
-    return this.written.length > this.settings.operations + 2;
-  }
-
   /** Spends fuel on an optional operation, if one can be written. */
   private perhaps(percent: number, write: () => string | undefined): string | undefined {
     if (this.optional <= 0 || this.isHurried || !this.random.chance(percent)) return undefined;
@@ -311,7 +175,7 @@ export class PatchWriter extends ProgramWriter {
   }
 
   /** Binds a value. If it is unrestricted, others operate on it before `rest` does. */
-  private shared(
+  protected shared(
     text: string,
     type: Term,
     variables: Variable[],
@@ -329,32 +193,6 @@ export class PatchWriter extends ProgramWriter {
     };
     const count = this.isLinear(variable) ? 0 : random.pick([0, 1, 1, 1, 1, 2, 3]);
     return `let ${variable.name} = ${text} in ${users(count, [...variables, variable])}`;
-  }
-
-  /**
-   * The best use by `penalty`. Among equals, an operation that has been written less tends to
-   * come first, and so does one with operands on the outside, and one without on the inside.
-   */
-  private chosen(
-    operations: readonly Operation[],
-    find: (operation: Operation) => Step | undefined,
-    penalty: (use: Step) => number = (): number => 0,
-  ): Step | undefined {
-    const ranked = operations.map((operation) => ({
-      operation,
-      rank:
-        this.written.filter((other) => other === operation).length * 60 +
-        Math.min(operation.operands.length, 2) * (this.nesting > 0 ? 15 : -15) +
-        this.random.below(100),
-    }));
-    let best: { use: Step; cost: number } | undefined;
-    for (const { operation } of ranked.sort((a, b) => a.rank - b.rank)) {
-      const use = find(operation);
-      const cost = use ? penalty(use) : Infinity;
-      if (use && cost < (best?.cost ?? Infinity)) best = { use, cost };
-      if (cost === 0) break;
-    }
-    return best?.use;
   }
 
   /** A use that has room for the linear ones among these variables. */
@@ -377,7 +215,7 @@ export class PatchWriter extends ProgramWriter {
   }
 
   /** An operation as a statement: on a variable that is at hand, or on operands of its own. */
-  private someOperation(variables: Variable[], rest: Rest): string | undefined {
+  protected someOperation(variables: Variable[], rest: Rest): string | undefined {
     const { random } = this;
     const added = variables.filter(({ type }) => isAdded(type));
     if (added.length > 0 && random.chance(60)) return this.use(random.pick(added), variables, rest);
@@ -422,7 +260,7 @@ export class PatchWriter extends ProgramWriter {
   }
 
   /** Binds the result of an operation. To use it at its type is what shows that it has another. */
-  private continued(text: string, result: Term, variables: Variable[], rest: Rest): string {
+  protected continued(text: string, result: Term, variables: Variable[], rest: Rest): string {
     if (result === UNIT) return sequence(`(${text})`, rest(variables));
     if (result === INT && this.random.chance(50)) return `let _ = -(${text}) in ${rest(variables)}`;
     if (result === BOOL && this.random.chance(50))
@@ -458,84 +296,5 @@ export class PatchWriter extends ProgramWriter {
         ? this.bind(text, use.result, (next) => this.expression(use.result, [...others, next]))
         : text;
     });
-  }
-
-  private count({ operation }: OperationUse): void {
-    if (this.written.push(operation) > MOST_OPERATIONS) throw new DeadEnd();
-  }
-
-  /** The text of a use, whose operands use up the linear variables between them. */
-  private write(use: Step, variables: Variable[], argument?: Variable): string {
-    const { random } = this;
-    const { subject, linearShares } = use;
-    this.count(use);
-    const [taken, free] = [true, false].map((isTaken) =>
-      linearShares.filter((share) => (subject?.shares.includes(share) ?? false) === isTaken),
-    );
-    const places = new Map(
-      variables.filter((each) => this.isLinear(each)).map((each) => [each, random.pick(free)]),
-    );
-    const isMoved = argument !== undefined && this.isLinear(argument);
-    if (isMoved) places.set(argument, random.pick(taken));
-    const texts = new Map(
-      use.operands.map((operand) => {
-        const { placeholder, shares, bound } = operand;
-        if (argument && operand === subject)
-          return [placeholder, this.exactly(this.mention(argument), argument.type, this.gradual)];
-        const visible = [...variables, ...(isMoved ? [argument] : [])].filter((variable) => {
-          const place = places.get(variable);
-          return place === undefined ? shares.length > 0 : shares.includes(place);
-        });
-        return [placeholder, this.operand(operand, [...visible, ...bound])];
-      }),
-    );
-    return print(this.annotated(use.form)).replace(PLACEHOLDERS, (placeholder) => {
-      const text = texts.get(placeholder) ?? placeholder;
-      return `(${text})`;
-    });
-  }
-
-  private operand({ type, bound, isValue }: Operand, variables: Variable[]): string {
-    const { random } = this;
-    if (isValue) return this.construct(type, variables);
-    if (!this.isHurried)
-      this.awaited.push(...bound.filter((each) => !this.isLinear(each) && random.chance(50)));
-    this.nesting++;
-    const text = this.exactly(
-      this.expression(type, variables),
-      type,
-      this.gradual || type.args.length > 0,
-    );
-    this.nesting--;
-    // An operand that has a step to take needs an evaluation context.
-    return random.chance(10) ? `(); ${text}` : text;
-  }
-
-  /** A rule may ask for just this type, where the text may have a subtype or a less precise one. */
-  private exactly(text: string, type: Term, mayDiffer: boolean): string {
-    const { typed, internal, ascribes } = this.settings;
-    return typed && !internal && ascribes && mayDiffer ? this.as(text, print(type)) : text;
-  }
-
-  /** The form as this program has it: with its annotations blurred, or as Uni GV writes it. */
-  private annotated(form: Term): Term {
-    const { typed, blur, ascribes } = this.settings;
-    if (!typed) {
-      const untyped = this.repertoire.untypedForm(form.op);
-      if (untyped?.op === form.op) return form;
-      const args = form.args.filter(
-        (arg) => !arg.op.sorts.has('Type') && arg.op.sort !== 'Multiplicity',
-      );
-      if (!untyped?.op || untyped.slots.length !== args.length) throw new DeadEnd();
-      return node(untyped.op, args);
-    }
-    return withArgs(
-      form,
-      form.args.map((arg, i) =>
-        arg.op.sorts.has('Type') && !(ascribes && this.random.chance(50))
-          ? this.types.blur(arg, blur, sortAt(form, i) === 'Session')
-          : arg,
-      ),
-    );
   }
 }

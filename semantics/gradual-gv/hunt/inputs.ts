@@ -10,7 +10,8 @@ import { sourceOf } from '../../language/input/source';
 import { print } from '../../language/notation/layout';
 import type { RuleSet } from '../../language/rule-set';
 import { ImperativeWriter } from '../generator/imperative';
-import { DeadEnd, type PatchSettings, PatchWriter } from '../generator/patch-programs';
+import { OpeningWriter } from '../generator/openings';
+import { DeadEnd, type PatchSettings } from '../generator/operation-writer';
 import { type GeneratorSettings, ProgramWriter } from '../generator/programs';
 import { type Repertoire, repertoireOf } from '../generator/repertoire';
 import { TangleWriter } from '../generator/tangles';
@@ -190,13 +191,13 @@ function restyledInput(
     ? LONGEST_LOOPING
     : random.pick([150, 200, 250]) * (lang === 'uni' ? 0.5 : 1);
   const roll = random.below(lang === 'gv' ? 80 : 100);
-  const write = (writer: PatchWriter, size: number): string => {
+  const write = (writer: OpeningWriter, size: number): string => {
     if (loops) return writer.loopingProgram();
     if (roll < 25 && size > 0) return writer.program();
     return roll < 80 ? writer.conversation(roll >= 55) : writer.escapingProgram();
   };
   return firstWellTyped(repertoire, lang, settings, longest, (chosen) => {
-    const writer = new PatchWriter(random, chosen, repertoire);
+    const writer = new OpeningWriter(random, chosen, repertoire);
     const text = write(writer, chosen.size);
     return writer.written.length > 0 ? text : undefined;
   });
@@ -230,7 +231,7 @@ export function novelInput(rules: RuleSet, random: Random): ProgramText | undefi
   };
   const longest = random.pick([120, 160, 200, 260]);
   return firstWellTyped(repertoire, lang, settings, longest, (chosen) =>
-    new PatchWriter(random, chosen, repertoire).novelProgram(),
+    new OpeningWriter(random, chosen, repertoire).novelProgram(),
   );
 }
 

@@ -71,29 +71,31 @@ function withoutChannel({ args: [name] }: Term): Change {
       : term;
 }
 
-/**
- * The term without one of its channels, without any messages, and without any choices. The rules of a
- * patch may ask that two annotations be the same, so there a type is also simplified wherever it stands.
- */
-export function* jointShrinks(
-  root: Term,
-  simplerTypes: (type: Term) => Iterable<Term>,
-): Generator<Term> {
-  const parts = partsIn([root]);
-  if (parts.some(isOnCycle)) return;
-  const openings = parts.filter(
-    ({ op, args }) => op.name === 'letPair' && ['new', 'typedNew'].includes(args[2].op.name),
-  );
-  const types = parts.some(isAdded) ? parts.filter(({ op }) => op.sorts.has('Type')) : [];
-  const simplified = (type: Term): Change[] =>
-    [...simplerTypes(type)].map((other) => (term) => (term === type ? other : term));
-  for (const change of [
-    ...openings.map(withoutChannel),
-    withoutMessage,
-    withoutChoice,
-    ...types.flatMap(simplified),
-  ]) {
+function* smallerBy(root: Term, changes: readonly Change[]): Generator<Term> {
+  if (partsIn([root]).some(isOnCycle)) return;
+  for (const change of changes) {
     const smaller = everywhere(root, change);
     if (smaller.size < root.size && !partsIn([smaller]).some(isGone)) yield smaller;
   }
+}
+
+/** The term without one of its channels, without any messages, and without any choices. */
+export function withLessCommunication(root: Term): Iterable<Term> {
+  const openings = partsIn([root]).filter(
+    ({ op, args }) => op.name === 'letPair' && ['new', 'typedNew'].includes(args[2].op.name),
+  );
+  return smallerBy(root, [...openings.map(withoutChannel), withoutMessage, withoutChoice]);
+}
+
+/** The rules of a patch may ask that two annotations be the same, so a type is simplified wherever it stands. */
+export function withSimplerTypes(
+  root: Term,
+  simpler: (type: Term) => Iterable<Term>,
+): Iterable<Term> {
+  const parts = partsIn([root]);
+  const types = parts.some(isAdded) ? parts.filter(({ op }) => op.sorts.has('Type')) : [];
+  const changes = types.flatMap((type): Change[] =>
+    [...simpler(type)].map((other) => (term) => (term === type ? other : term)),
+  );
+  return smallerBy(root, changes);
 }

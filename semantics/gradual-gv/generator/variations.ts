@@ -18,7 +18,7 @@ import type { Random } from '../../explore/random';
 import { grammar } from '../reading/grammar';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import { soups } from '../soups';
-import { jointShrinks } from './joint-shrinks';
+import { withLessCommunication, withSimplerTypes } from './joint-shrinks';
 import { CLOSE, DC, DYN, isSession, make, sortAt, UN, UNIT, WAIT, withPart } from './types';
 
 const NOTHING = make('unitValue');
@@ -129,8 +129,9 @@ export function* smallerPrograms(program: ProgramSyntax): Generator<ProgramSynta
       op.sorts.has(sort) &&
       (!definition.unityped || program.lang !== 'ggve' || op === definition.body.op);
     const candidates = function* (whole: Term): Generator<Term> {
+      if (!hasDeclarations) yield* withLessCommunication(whole);
       yield* shrinks(whole, keepsForm);
-      if (!hasDeclarations) yield* jointShrinks(whole, simplerTypes);
+      if (!hasDeclarations) yield* withSimplerTypes(whole, simplerTypes);
     };
     for (const body of candidates(definition.body))
       yield {

@@ -6,7 +6,7 @@ import { node, type Term, withArgs } from '../../core/terms/term';
 import type { TermSource } from '../../falsify/drawing/terms';
 import { grammar } from '../reading/grammar';
 import type { Repertoire } from './repertoire';
-import { BOOL, INT, isAdded, LABELS, TypeSource, UNIT } from './types';
+import { BOOL, choice, INT, isAdded, LABELS, LIN, make, TypeSource, UN, UNIT } from './types';
 
 /** In percent, of the places where one could stand. */
 const ADDED = 30;
@@ -15,6 +15,8 @@ export class AddedTypeSource extends TypeSource {
   constructor(
     private readonly repertoire: Repertoire,
     private readonly terms: TermSource,
+    /** Plain types are to have subtypes or supertypes. */
+    private readonly varies: boolean,
   ) {
     super(terms.random);
   }
@@ -25,6 +27,24 @@ export class AddedTypeSource extends TypeSource {
 
   override session(size: number): Term {
     return this.perhapsAdded('Session', size) ?? super.session(size);
+  }
+
+  /** A type whose values are short to write. */
+  plain(): Term {
+    const { random } = this;
+    if (!this.varies) return random.pick([UNIT, INT, BOOL]);
+    return make(random.pick(['function', 'product']), UNIT, random.pick([UN, UN, LIN]), INT);
+  }
+
+  plainSession(): Term {
+    const { random } = this;
+    const end = this.session(1);
+    if (!this.varies) return end;
+    if (random.chance(30)) return make(random.pick(['output', 'input']), this.plain(), end);
+    return choice(random.pick(['internalChoice', 'externalChoice']), LABELS.slice(0, 2), [
+      end,
+      end,
+    ]);
   }
 
   /** A type with this constructor at its root. */
@@ -51,7 +71,7 @@ export class AddedTypeSource extends TypeSource {
     const { prover } = this.repertoire.engine;
     const isRelated =
       guess !== type &&
-      prover.holds(grammar.judgment('subtype'), up ? [type, guess] : [guess, type]);
+      prover.holds(grammar.judgment('consistentSubtype'), up ? [type, guess] : [guess, type]);
     return isRelated ? guess : type;
   }
 
@@ -65,10 +85,10 @@ export class AddedTypeSource extends TypeSource {
   }
 
   private part(sort: SortInfo, size: number): Term {
-    // An endpoint takes a channel and a thread to make, so most parts are plainer.
+    // An endpoint takes a channel and a thread to make, so many parts are plainer.
     if (sort.name === 'Type')
-      return this.random.chance(45) ? this.random.pick([UNIT, INT, BOOL]) : this.type(size);
-    if (sort.name === 'Session') return this.session(size);
+      return this.varies || this.random.chance(45) ? this.plain() : this.type(size);
+    if (sort.name === 'Session') return this.varies ? this.plainSession() : this.session(size);
     if (sort.data.row?.label !== 'Label') return this.terms.term(sort, 1);
     const labels = LABELS.slice(0, 1 + this.random.below(2));
     const entries = this.terms.grammar.sort(sort.data.row.of);

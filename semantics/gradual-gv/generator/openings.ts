@@ -1,31 +1,33 @@
 // The ways in which a program for a patch begins. Left to chance, the writer of patch-programs.ts would
 // seldom bring the right things together in a program that is short enough to explore.
-import type { Term } from '../../core/terms/term';
+import { useOf } from './operation-uses';
 import { DeadEnd } from './operation-writer';
 import { PatchWriter } from './patch-programs';
-import type { Rest } from './programs';
+import type { Rest, Variable } from './programs';
 import { DYN, INT, isSession, make, UN, UNIT } from './types';
 
 export class OpeningWriter extends PatchWriter {
-  /** A program that starts with something new: an operation, or a value of a new type. */
-  novelProgram(): string {
+  /** A program that starts with something new, often beside a channel. `roll` is below 100, and picks the kind. */
+  novelProgram(roll: number): string {
     const { random, repertoire } = this;
     const result = random.pick([UNIT, UNIT, INT]);
     const finish: Rest = (left) => this.expression(result, left);
+    const hasTypes = repertoire.types.length > 0;
     const start: Rest = (variables) => {
-      if (repertoire.types.length === 0 || random.chance(40))
-        return this.someOperation(variables, finish) ?? finish(variables);
-      const type = this.addedType();
-      if (!this.isInhabited(type)) throw new DeadEnd();
-      if (isSession(type)) return this.channel(type, variables, (end) => finish([end]));
-      const [some, others] = this.split(variables, 30);
-      return this.shared(`(${this.expression(type, some)})`, type, others, (variable, left) =>
-        this.use(variable, left, finish),
-      );
+      if (hasTypes && roll < (this.settings.varies ? 85 : 50))
+        return this.addedValue(variables, finish);
+      const text =
+        roll % 2 === 0 ? this.nested(variables, finish) : this.someOperation(variables, finish);
+      return text ?? finish(variables);
     };
-    return random.chance(repertoire.types.length > 0 ? 25 : 65)
-      ? this.channel(this.supplies.session(), [], (end) => start([end]))
-      : start([]);
+    if (!random.chance(hasTypes ? 25 : 70)) return start([]);
+    // The thread at the other end is written first, and would take all the fuel.
+    const { optional } = this;
+    this.optional = Number(optional > 0 && random.chance(40));
+    return this.channel(this.openSession(), [], (end) => {
+      this.optional = optional;
+      return start([end]);
+    });
   }
 
   /** Two threads on a channel. With `delegates`, the first message is an endpoint. */
@@ -49,14 +51,27 @@ export class OpeningWriter extends PatchWriter {
     });
   }
 
-  /** Now and then it is one with a supertype, if any turns up, so that its variance is tried. */
-  private addedType(): Term {
-    const { random, types } = this;
-    const form = random.pick(this.repertoire.types);
-    for (let tries = random.chance(30) ? 12 : 0; tries > 0; tries--) {
-      const type = types.built(form, 1 + 3 * form.slots.length);
-      if (this.shifted(type, true) !== type) return type;
-    }
-    return types.built(form, 2 + random.below(3));
+  /** A value of a new type, and operations on it. */
+  private addedValue(variables: Variable[], rest: Rest): string {
+    const { random, repertoire } = this;
+    const type = this.types.built(random.pick(repertoire.types), 2 + random.below(3));
+    if (!this.isInhabited(type)) throw new DeadEnd();
+    const [some, others] = this.split(variables, 30);
+    if (isSession(type)) return this.channel(type, some, (end) => rest([...others, end]));
+    return this.shared(`(${this.expression(type, some)})`, type, others, (variable, left) =>
+      this.use(variable, left, rest),
+    );
+  }
+
+  /** One operation inside another, with the linear variables between the two: `try (raise; close c) …`. */
+  private nested(variables: Variable[], rest: Rest): string | undefined {
+    const { random } = this;
+    const outer = this.operations.filter(({ operands }) => operands.length > 0);
+    const use = this.chosen(outer, (operation) => useOf(operation, this.supplies));
+    if (!use?.operands.length) return undefined;
+    // The first operand is the likeliest to be evaluated.
+    const subject = random.chance(50) ? use.operands[0] : random.pick(use.operands);
+    const [some, others] = this.split(variables, use.linearShares.length > 0 ? 85 : 0);
+    return this.continued(this.write({ ...use, subject }, some), use.result, others, rest);
   }
 }

@@ -56,6 +56,8 @@ export interface Supplies {
   readonly session: () => Term;
   /** A subtype or a supertype. */
   readonly relative: (type: Term) => Term;
+  /** In percent: how often the two sides of a comparison are not made equal. */
+  readonly differing: number;
   readonly variable: (type: Term) => Variable;
 }
 
@@ -96,7 +98,7 @@ class Attempt {
     const { conditions } = this.operation;
     const equate = ({ judgment: { name }, kind, args }: Premise): void => {
       // Now and then the two sides differ, which shows a comparison that is the wrong way round.
-      const differs = ORDERS.includes(name) && random.chance(20);
+      const differs = ORDERS.includes(name) && random.chance(this.supplies.differing);
       if (kind === 'holds' && COMPARISONS.includes(name) && !differs) this.equate(name, args);
     };
     const single = conditions.filter(({ kind }) => kind !== 'each');

@@ -10,7 +10,7 @@ import { type Operand, type OperationUse, PLACEHOLDERS, type Supplies } from './
 import type { Operation } from './operations';
 import { type GeneratorSettings, ProgramWriter, type Variable } from './programs';
 import type { Repertoire } from './repertoire';
-import { BOOL, DC, DYN, INT, sortAt, UNIT } from './types';
+import { DC, DYN, isAdded, sortAt } from './types';
 
 export interface PatchSettings extends GeneratorSettings {
   /** Roughly the number of operations that no type calls for. */
@@ -19,11 +19,13 @@ export interface PatchSettings extends GeneratorSettings {
   readonly ascribes?: boolean;
   /** The text is of the internal language, which has casts in place of ascriptions. */
   readonly internal?: boolean;
+  /** The program tries out subtyping: its types have subtypes and supertypes, which it uses. */
+  readonly varies?: boolean;
 }
 
 export class DeadEnd extends Error {}
 
-/** A use, with the operand that a variable is to fill. */
+/** A use, with an operand that is singled out. */
 export interface Step extends OperationUse {
   readonly subject?: Operand;
 }
@@ -39,6 +41,8 @@ export class OperationWriter extends ProgramWriter {
   protected readonly supplies: Supplies;
   /** How many operations the text that is being written is an operand of. */
   protected nesting = 0;
+  /** The next expression is to begin with an operation. */
+  protected isDue = false;
   /** Unrestricted variables that the next expression to see them is to use. */
   protected awaited: Variable[] = [];
 
@@ -49,7 +53,12 @@ export class OperationWriter extends ProgramWriter {
   ) {
     const terms = new TermSource(repertoire.choices, random);
     const { theory, prover } = repertoire.engine;
-    super(random, settings, new AddedTypeSource(repertoire, terms), prover);
+    super(
+      random,
+      settings,
+      new AddedTypeSource(repertoire, terms, settings.varies ?? false),
+      prover,
+    );
     this.operations = repertoire.operations[settings.internal ? 'ggvi' : 'ggve'].filter(
       ({ form }) => settings.typed || repertoire.untypedForm(form.op),
     );
@@ -57,20 +66,10 @@ export class OperationWriter extends ProgramWriter {
       theory,
       prover,
       terms,
-      type: (): Term =>
-        this.isHurried || random.chance(35)
-          ? random.pick([UNIT, INT, BOOL])
-          : random.chance(65)
-            ? this.types.type(1)
-            : this.someType(),
-      session: (): Term =>
-        this.isHurried || random.chance(35) ? this.types.session(1) : this.someSession(),
-      relative: (type): Term =>
-        type === DYN
-          ? this.supplies.type()
-          : type === DC
-            ? this.supplies.session()
-            : this.shifted(type, random.chance(50)),
+      type: (): Term => this.openType(),
+      session: (): Term => this.openSession(),
+      relative: (type): Term => this.relative(type, random.chance(50)),
+      differing: settings.varies ? 60 : 20,
       variable: (type): Variable => this.fresh(type),
     };
   }
@@ -78,6 +77,28 @@ export class OperationWriter extends ProgramWriter {
   /** Each operation may call for several more, so there comes a time to write only what is needed. */
   protected get isHurried(): boolean {
     return this.written.length > this.settings.operations + 2;
+  }
+
+  /** For a type that a rule leaves open. */
+  protected openType(): Term {
+    if (this.isHurried || this.settings.varies || this.random.chance(35)) return this.types.plain();
+    return this.random.chance(65) ? this.types.type(1) : this.someType();
+  }
+
+  protected openSession(): Term {
+    const isPlain = this.isHurried || this.settings.varies === true || this.random.chance(35);
+    return isPlain ? this.types.plainSession() : this.someSession();
+  }
+
+  /** A supertype if `up`, or else a subtype. For DYN or DC it is a type that they can stand for. */
+  protected relative(type: Term, up: boolean): Term {
+    if (type === DYN || type === DC) return type === DC ? this.openSession() : this.openType();
+    for (let tries = this.settings.varies ? 5 : 1; tries > 0; tries--) {
+      // A value can be seen at a supertype at which none can be made.
+      const other = up && isAdded(type) ? this.types.shift(type, up) : this.shifted(type, up);
+      if (other !== type) return other;
+    }
+    return type;
   }
 
   /**
@@ -110,7 +131,10 @@ export class OperationWriter extends ProgramWriter {
     if (this.written.push(operation) > MOST_OPERATIONS) throw new DeadEnd();
   }
 
-  /** The text of a use, whose operands use up the linear variables between them. */
+  /**
+   * The text of a use, whose operands use up the linear variables between them. Its subject, if it has
+   * one, is `argument`. Without that, the subject gets the linear variables, and begins with an operation.
+   */
   protected write(use: Step, variables: Variable[], argument?: Variable): string {
     const { random } = this;
     const { subject, linearShares } = use;
@@ -118,8 +142,9 @@ export class OperationWriter extends ProgramWriter {
     const [taken, free] = [true, false].map((isTaken) =>
       linearShares.filter((share) => (subject?.shares.includes(share) ?? false) === isTaken),
     );
+    const open = subject && !argument && taken.length > 0 ? taken : free;
     const places = new Map(
-      variables.filter((each) => this.isLinear(each)).map((each) => [each, random.pick(free)]),
+      variables.filter((each) => this.isLinear(each)).map((each) => [each, random.pick(open)]),
     );
     const isMoved = argument !== undefined && this.isLinear(argument);
     if (isMoved) places.set(argument, random.pick(taken));
@@ -132,6 +157,7 @@ export class OperationWriter extends ProgramWriter {
           const place = places.get(variable);
           return place === undefined ? shares.length > 0 : shares.includes(place);
         });
+        this.isDue = operand === subject;
         return [placeholder, this.operand(operand, [...visible, ...bound])];
       }),
     );

@@ -52,6 +52,10 @@ export class PatchWriter extends OperationWriter {
   protected override expression(type: Term, variables: Variable[]): string {
     const { random } = this;
     const rest: Rest = (left) => this.expression(type, left);
+    if (this.isDue) {
+      this.isDue = false;
+      return this.someOperation(variables, rest) ?? rest(variables);
+    }
     const awaited = this.awaited.find((variable) => variables.includes(variable));
     if (awaited) {
       this.awaited = this.awaited.filter((other) => other !== awaited);
@@ -73,7 +77,7 @@ export class PatchWriter extends OperationWriter {
 
   protected override construct(type: Term, variables: Variable[]): string {
     if (type === DYN || type === DC) {
-      const actual = type === DC ? this.someSession() : this.supplies.type();
+      const actual = type === DC ? this.someSession() : this.openType();
       return this.injected(this.expression(actual, variables), actual, type);
     }
     if (!isAdded(type) || isSession(type)) return super.construct(type, variables);
@@ -97,7 +101,7 @@ export class PatchWriter extends OperationWriter {
     const others = all.filter((other) => other !== variable);
     if (type === DC || (type === DYN && this.gradual && this.random.chance(40))) {
       // What it really holds is not known, so this may well be blamed.
-      const guess = type === DC ? this.types.session(1) : this.supplies.type();
+      const guess = type === DC ? this.types.session(1) : this.openType();
       const cast = { name: this.injected(variable.name, type, guess), type: guess };
       return this.use(cast, [...others, cast], rest);
     }
@@ -107,7 +111,10 @@ export class PatchWriter extends OperationWriter {
       );
     if (this.errs())
       return linear ? this.misuse(variable, others, rest) : this.mistaken(variable, all, rest);
-    const wider = this.settings.typed && !this.isHurried ? this.shifted(type, true) : type;
+    const wider =
+      this.settings.typed && !this.isHurried && this.random.chance(75)
+        ? this.relative(type, true)
+        : type;
     if (wider !== type) {
       const parameter = this.fresh(wider);
       const text = this.applied(parameter, [...(linear ? others : all), parameter], rest);

@@ -228,10 +228,13 @@ export function novelInput(rules: RuleSet, random: Random): ProgramText | undefi
     size: random.pick([0, 0, 1]),
     operations: random.pick([0, 1, 1, 2, 2, 3]),
     internal,
+    varies: random.chance(25),
   };
+  // The kind is drawn once, or the kinds with short programs would crowd out the others.
+  const roll = random.below(100);
   const longest = random.pick([120, 160, 200, 260]);
   return firstWellTyped(repertoire, lang, settings, longest, (chosen) =>
-    new OpeningWriter(random, chosen, repertoire).novelProgram(),
+    new OpeningWriter(random, chosen, repertoire).novelProgram(roll),
   );
 }
 

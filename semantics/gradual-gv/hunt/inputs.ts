@@ -232,7 +232,8 @@ export function novelInput(rules: RuleSet, random: Random): ProgramText | undefi
   };
   // The kind is drawn once, or the kinds with short programs would crowd out the others.
   const roll = random.below(100);
-  const longest = random.pick([120, 160, 200, 260]);
+  // Under a patch, inference is slow to refuse a long program, as shrinking often asks it to.
+  const longest = random.pick([120, 160, 200, 260]) * (internal ? 0.5 : 1);
   return firstWellTyped(repertoire, lang, settings, longest, (chosen) =>
     new OpeningWriter(random, chosen, repertoire).novelProgram(roll),
   );

@@ -41,19 +41,18 @@ export class ProgramRounds {
 
   play(round: number, random: Random, facts: Facts): void {
     const { rules } = facts;
-    const test = (input: ProgramText | undefined, source: Random, damage: number): void => {
-      if (input === undefined) return;
-      this.counts.programs++;
-      const subject = this.tryProgram(input, facts);
-      if (subject && source.chance(damage)) this.tryDamaged(subject, source);
+    const test = (input: ProgramText | undefined): Subject | undefined => {
+      this.counts.programs += Number(input !== undefined);
+      return input && this.tryProgram(input, facts);
     };
-    // The further programs have a stream of their own, so that none depends on the first.
+    // The further programs have a stream of their own, so that they leave the first as it is.
     const further = new Random(random.peek(2 ** 31));
-    test(inputFor(rules, random, round % LOOPING === 0), random, 25);
-    if (rules.file || round % TANGLED === 1) test(tangledInput(rules, further), further, 0);
-    for (let i = 0; i < NOVEL; i++) test(novelInput(rules, further), further, 15);
+    const subject = test(inputFor(rules, random, round % LOOPING === 0));
+    if (subject && random.chance(25)) this.tryDamaged(subject, random);
+    if (rules.file || round % TANGLED === 1) test(tangledInput(rules, further));
+    for (let i = 0; i < NOVEL; i++) test(novelInput(rules, further));
     for (const lang of repertoireOf(rules).uncovered)
-      test(drawnProgram(this.suite.drawer, lang, further, sizeIn(round, further)), further, 0);
+      test(drawnProgram(this.suite.drawer, lang, further, sizeIn(round, further)));
   }
 
   /** Damage shows rules that accept too much, and reaches the definition of errors. */

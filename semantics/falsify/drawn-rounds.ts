@@ -1,4 +1,4 @@
-// Inputs from the rules and the grammar, for one part of a statement. There are five sources:
+// Inputs from the rules and the grammar, for some parts of a statement. There are five sources:
 //
 //   derivations   random ones, of the hypotheses (drawing/derivations.ts)
 //   enumeration   all terms, the smallest first (drawing/enumeration.ts)
@@ -53,7 +53,7 @@ const MOST_REMEMBERED = 1_000_000;
 /** Small inputs come first, and stay frequent. */
 export function sizeIn(round: number, random: Random): number {
   const largest = Math.min(24, 2 + Math.floor(Math.sqrt(round)));
-  return 1 + random.below(random.chance(50) ? largest : Math.min(largest, 8));
+  return 1 + random.below(random.chance(30) ? largest : Math.min(largest, 8));
 }
 
 /** Unlike the hash of a term, it tells names apart. */
@@ -108,14 +108,15 @@ export class DrawnRounds {
     private readonly generator: InputGenerator,
     fired: Set<string>,
   ) {
-    const { plan } = statement;
+    const { plans } = statement;
+    const [plan] = plans;
     const listed = lazy(() =>
       new Enumeration(drawer.choices, drawer.integersFor(plan.part.rule)).of(plan.inputs),
     );
     this.coverage = new Coverage(fired);
     this.sources = [
       new Source('derivation', 2, (random, round) =>
-        drawer.inputsFor(plan, random, sizeIn(round + this.drawn / 4, random)),
+        drawer.inputsFor(random.pick(plans), random, sizeIn(round + this.drawn / 4, random)),
       ),
       new Source('enumeration', 1, () => listed().next().value ?? undefined),
       new Source('mutation', 4, (random) => this.changed(random, false)),
@@ -128,7 +129,7 @@ export class DrawnRounds {
   get isOpen(): boolean {
     const { statement, findings, drawn } = this;
     return (
-      (statement.plan.inputs.length > 0 || drawn === 0) && findings.open([statement]).length > 0
+      (statement.plans[0].inputs.length > 0 || drawn === 0) && findings.open([statement]).length > 0
     );
   }
 
@@ -176,18 +177,19 @@ export class DrawnRounds {
     return this.engine;
   }
 
-  private test(inputs: readonly Placed[]): Iterable<Verdict> {
+  private *test(inputs: readonly Placed[]): Iterable<Verdict> {
     const engine = this.currentEngine();
     const runsOf = sharingRuns((state, dialect) => this.generator.runnable(state, dialect, engine));
     const onHolds = (bindings: Bindings): void => void (this.computed = termsIn(bindings));
-    return this.drawer.verdicts(engine, this.statement.plan, inputs, { runsOf, onHolds });
+    for (const plan of this.statement.plans)
+      yield* this.drawer.verdicts(engine, plan, inputs, { runsOf, onHolds });
   }
 
   private report(inputs: readonly Placed[], refutation: Refutation): void {
     const { drawer, findings, statement } = this;
     const [, smallest] = findings.shrink(
       [inputs, refutation],
-      (terms) => smallerInputs(drawer, statement.plan, terms),
+      (terms) => smallerInputs(drawer, statement.plans[0], terms),
       (terms) => this.test(terms),
     );
     confirm(this.currentEngine(), smallest.holding ?? []);
@@ -226,17 +228,25 @@ export class DrawnRounds {
 
   private termSource(random: Random): TermSource {
     const { drawer, statement } = this;
-    return new TermSource(drawer.choices, random, drawer.integersFor(statement.plan.part.rule));
+    return new TermSource(drawer.choices, random, drawer.integersFor(statement.plans[0].part.rule));
   }
 
   private changed(random: Random, byDerivation: boolean): readonly Placed[] | undefined {
     const { drawer, coverage, recent } = this;
-    const { plan } = this.statement;
+    const [plan] = this.statement.plans;
     if (recent.length === 0) return undefined;
     const inputs = (random.chance(80) && coverage.rareInput(random)) || random.pick(recent);
     const mutator = new Mutator(drawer.choices, this.termSource(random));
     if (byDerivation)
-      return regrown(drawer, plan, inputs, mutator.siteIn(inputs), random) ?? inputs;
+      return (
+        regrown(
+          drawer,
+          plan,
+          inputs,
+          mutator.siteIn(inputs, ({ sort }) => inputs.some((input) => input.sort === sort)),
+          random,
+        ) ?? inputs
+      );
     const once = mutator.mutated(inputs, random.pick(recent));
     return random.chance(25) ? mutator.mutated(once, inputs) : once;
   }

@@ -10,6 +10,7 @@ import { Findings, type HuntResult } from './findings';
 import type { InputGenerator, OwnRounds } from './generator';
 import { descriptionOf } from './statement';
 import { Suite } from './suite';
+import { byInputs } from './written/plan';
 
 export interface FalsifyOptions {
   /** One statement, such as `theorem-2`; all of them if absent. */
@@ -72,7 +73,10 @@ export class Hunt {
     for (const judgment of suite.closures)
       for (const { name } of generator.theory.rulesOf(judgment)) this.fired.add(name);
     const left = suite.chosen.flatMap(({ statement: each, plans }) =>
-      plans.filter((plan) => !own.covers(plan)).map((plan) => ({ ...descriptionOf(each), plan })),
+      byInputs(plans.filter((plan) => !own.covers(plan))).map((alike) => ({
+        ...descriptionOf(each),
+        plans: alike,
+      })),
     );
     this.drawn = left.map(
       (each) => new DrawnRounds(suite.drawer, each, findings, generator, this.fired),

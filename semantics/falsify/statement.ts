@@ -46,9 +46,9 @@ export interface Described {
   readonly caveat?: string;
 }
 
-/** One part of a statement, with inputs from the rules and the grammar. */
+/** Parts of a statement that can share their inputs, which come from the rules and the grammar. */
 export interface DrawnStatement extends Described {
-  readonly plan: TestPlan;
+  readonly plans: readonly TestPlan[];
 }
 
 export function but(held: readonly string[], broken: string): string {

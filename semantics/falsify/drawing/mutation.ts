@@ -39,13 +39,13 @@ export class Mutator {
   }
 
   /** A random place in one of the inputs, and which that is. The keys of a map are in scope in the others. */
-  siteIn(inputs: readonly Placed[], isUnderBinder = false): [EditSite, number] {
+  siteIn(inputs: readonly Placed[], isPreferred: (site: EditSite) => boolean): [EditSite, number] {
     const keys = inputs.flatMap(({ term }) => (term.kind === 'map' ? mapEntries(term) : []));
     const scope = keys.map(({ name }) => name);
     const all = inputs.flatMap((input, i) =>
       sitesIn(this.choices.grammar, input, scope).map((site): [EditSite, number] => [site, i]),
     );
-    const inside = isUnderBinder ? all.filter(([site]) => site.scope.length > 0) : [];
+    const inside = all.filter(([site]) => isPreferred(site));
     return this.random.pick(inside.length > 0 ? inside : all);
   }
 
@@ -53,7 +53,7 @@ export class Mutator {
   mutated(inputs: readonly Placed[], donors: readonly Placed[]): Placed[] {
     const { random } = this;
     const roll = random.below(100);
-    const [site, index] = this.siteIn(inputs, roll < 25);
+    const [site, index] = this.siteIn(inputs, ({ scope }) => roll >= 25 || scope.length > 0);
     const edit = (): Term | undefined => {
       if (roll < 25) return this.withNameAgain(site);
       if (roll < 48) return this.wrapped(site);

@@ -166,7 +166,12 @@ export class TermSource {
     const least = Math.min(...sizes);
     const fitting = all.filter((_, i) => sizes[i] <= Math.max(size, least));
     const larger = fitting.filter((choice) => choices.sizeOf(choice) > least);
-    const choice = random.pick(larger.length > 0 && random.chance(70) ? larger : fitting);
+    const some = larger.length > 0 && random.chance(70) ? larger : fitting;
+    // Free names keep terms from meeting, and from being closed.
+    const isFree = ({ op }: Production): boolean =>
+      op?.kind === 'name' && !scope.some((name) => name.op === op);
+    const first = random.pick(some);
+    const choice = isFree(first) && random.chance(60) ? random.pick(some) : first;
     if ('slots' in choice) {
       const op = present(choice.op);
       return branching(

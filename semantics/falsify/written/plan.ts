@@ -13,6 +13,7 @@
 // A draw among the hypotheses stands for "for all", and one in a conclusion for "there exists".
 import { InputError } from '../../core/errors';
 import type { SortInfo } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
 import { type Pattern, slotsBoundBy, slotsOf, subpatterns } from '../../core/rules/pattern';
 import { type CompiledRule, type Premise, rangeOf } from '../../core/rules/rule';
 import { PremiseOrder } from '../../engine/premise-order';
@@ -272,4 +273,18 @@ export function planOf(theory: Theory, part: CompiledPart): TestPlan {
 
 export function speaksOfRuns({ part }: TestPlan): boolean {
   return part.rule.premises.some((premise) => claimOf(premise));
+}
+
+/** In groups that draw the same for the same hypothesis, as the parts of a soundness theorem do. */
+export function byInputs(plans: readonly TestPlan[]): TestPlan[][] {
+  const groups = new Map<string, TestPlan[]>();
+  for (const plan of plans) {
+    const names = plan.inputs.map(({ pattern }) =>
+      slotsOf(pattern).map((slot) => plan.part.rule.metavariables.at(slot)?.name),
+    );
+    const source = plan.leading?.source;
+    const key = JSON.stringify([typeof source === 'string' ? source : plans.indexOf(plan), names]);
+    memoize(groups, key, () => []).push(plan);
+  }
+  return [...groups.values()];
 }

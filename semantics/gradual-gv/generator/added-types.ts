@@ -6,7 +6,7 @@ import { node, type Term, withArgs } from '../../core/terms/term';
 import type { TermSource } from '../../falsify/drawing/terms';
 import { grammar } from '../reading/grammar';
 import type { Repertoire } from './repertoire';
-import { BOOL, choice, INT, isAdded, LABELS, LIN, make, TypeSource, UN, UNIT } from './types';
+import { BOOL, choice, INT, isFromPatch, LABELS, LIN, make, TypeSource, UN, UNIT } from './types';
 
 /** In percent, of the places where one could stand. */
 const ADDED = 30;
@@ -62,7 +62,7 @@ export class AddedTypeSource extends TypeSource {
     type: Term,
     up: boolean,
   ): Term {
-    if (!isAdded(type)) return super.shiftedOnce(again, type, up);
+    if (!isFromPatch(type)) return super.shiftedOnce(again, type, up);
     const shifted = (part: Term): Term =>
       part.op.sorts.has('Type') || part.op.sort === 'Multiplicity'
         ? again(part, this.random.chance(70) === up)

@@ -8,7 +8,7 @@ import { partsIn } from '../../core/terms/collections';
 import { substitute } from '../../core/terms/substitution';
 import { isOnCycle, leaf, type Term, textOf, withArgs } from '../../core/terms/term';
 import { grammar } from '../reading/grammar';
-import { isAdded, make } from './types';
+import { isFromPatch, make } from './types';
 
 type Change = (term: Term) => Term;
 
@@ -93,7 +93,7 @@ export function withSimplerTypes(
   simpler: (type: Term) => Iterable<Term>,
 ): Iterable<Term> {
   const parts = partsIn([root]);
-  const types = parts.some(isAdded) ? parts.filter(({ op }) => op.sorts.has('Type')) : [];
+  const types = parts.some(isFromPatch) ? parts.filter(({ op }) => op.sorts.has('Type')) : [];
   const changes = types.flatMap((type): Change[] =>
     [...simpler(type)].map((other) => (term) => (term === type ? other : term)),
   );

@@ -10,7 +10,7 @@ import { type Operand, type OperationUse, PLACEHOLDERS, type Supplies } from './
 import type { Operation } from './operations';
 import { type GeneratorSettings, ProgramWriter, type Variable } from './programs';
 import type { Repertoire } from './repertoire';
-import { DC, DYN, isAdded, sortAt } from './types';
+import { DC, DYN, isFromPatch, argumentSort } from './types';
 
 export interface PatchSettings extends GeneratorSettings {
   /** Roughly the number of operations that no type calls for. */
@@ -26,7 +26,7 @@ export interface PatchSettings extends GeneratorSettings {
 export class DeadEnd extends Error {}
 
 /** A use, with an operand that is singled out. */
-export interface Step extends OperationUse {
+export interface FocusedUse extends OperationUse {
   readonly subject?: Operand;
 }
 
@@ -95,7 +95,7 @@ export class OperationWriter extends ProgramWriter {
     if (type === DYN || type === DC) return type === DC ? this.openSession() : this.openType();
     for (let tries = this.settings.varies ? 5 : 1; tries > 0; tries--) {
       // A value can be seen at a supertype at which none can be made.
-      const other = up && isAdded(type) ? this.types.shift(type, up) : this.shifted(type, up);
+      const other = up && isFromPatch(type) ? this.types.shift(type, up) : this.shifted(type, up);
       if (other !== type) return other;
     }
     return type;
@@ -107,9 +107,9 @@ export class OperationWriter extends ProgramWriter {
    */
   protected chosen(
     operations: readonly Operation[],
-    find: (operation: Operation) => Step | undefined,
-    penalty: (use: Step) => number = (): number => 0,
-  ): Step | undefined {
+    find: (operation: Operation) => FocusedUse | undefined,
+    penalty: (use: FocusedUse) => number = (): number => 0,
+  ): FocusedUse | undefined {
     const ranked = operations.map((operation) => ({
       operation,
       rank:
@@ -117,7 +117,7 @@ export class OperationWriter extends ProgramWriter {
         Math.min(operation.operands.length, 2) * (this.nesting > 0 ? 15 : -15) +
         this.random.below(100),
     }));
-    let best: { use: Step; cost: number } | undefined;
+    let best: { use: FocusedUse; cost: number } | undefined;
     for (const { operation } of ranked.sort((a, b) => a.rank - b.rank)) {
       const use = find(operation);
       const cost = use ? penalty(use) : Infinity;
@@ -135,7 +135,7 @@ export class OperationWriter extends ProgramWriter {
    * The text of a use, whose operands use up the linear variables between them. Its subject, if it has
    * one, is `argument`. Without that, the subject gets the linear variables, and begins with an operation.
    */
-  protected write(use: Step, variables: Variable[], argument?: Variable): string {
+  protected write(use: FocusedUse, variables: Variable[], argument?: Variable): string {
     const { random } = this;
     const { subject, linearShares } = use;
     this.count(use);
@@ -205,7 +205,7 @@ export class OperationWriter extends ProgramWriter {
       form,
       form.args.map((arg, i) =>
         arg.op.sorts.has('Type') && !(ascribes && this.random.chance(50))
-          ? this.types.blur(arg, blur, sortAt(form, i) === 'Session')
+          ? this.types.blur(arg, blur, argumentSort(form, i) === 'Session')
           : arg,
       ),
     );

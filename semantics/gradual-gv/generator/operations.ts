@@ -56,7 +56,7 @@ export function sharesOf(rule: CompiledRule, environment: Pattern): Shares {
 }
 
 /** Undefined if the rule is about a name in scope, as that of variables is, or about any expression. */
-export function operationOf(rule: CompiledRule): Operation | undefined {
+export function asOperation(rule: CompiledRule): Operation | undefined {
   const [environment, form, result] = rule.conclusion;
   const binders = bindersIn([form]).flatMap(slotsOf);
   const metavariables = subpatterns([form]).filter(

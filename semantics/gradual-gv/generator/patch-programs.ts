@@ -18,10 +18,10 @@ import { type Term, UNKNOWN } from '../../core/terms/term';
 import { print } from '../../language/notation/layout';
 import { grammar } from '../reading/grammar';
 import { type Demand, useOf } from './operation-uses';
-import { DeadEnd, OperationWriter, type Step } from './operation-writer';
+import { DeadEnd, OperationWriter, type FocusedUse } from './operation-writer';
 import type { Operation } from './operations';
 import { type Rest, sequence, type Variable } from './programs';
-import { BOOL, DC, DYN, INT, isAdded, isSession, LIN, UNIT } from './types';
+import { BOOL, DC, DYN, INT, isFromPatch, isSession, LIN, UNIT } from './types';
 
 function contains(type: Term, part: Term): boolean {
   return partsIn([type]).includes(part);
@@ -43,7 +43,9 @@ export class PatchWriter extends OperationWriter {
 
   /** The rule that makes a new type may refuse some of its instances, such as those with linear parts. */
   protected override isInhabited(type: Term): boolean {
-    const makers = this.operations.filter(({ result }) => isAdded(type) && result.op === type.op);
+    const makers = this.operations.filter(
+      ({ result }) => isFromPatch(type) && result.op === type.op,
+    );
     const isMade =
       makers.length === 0 || makers.some((maker) => useOf(maker, this.supplies, { type }));
     return isMade && super.isInhabited(type);
@@ -80,7 +82,7 @@ export class PatchWriter extends OperationWriter {
       const actual = type === DC ? this.someSession() : this.openType();
       return this.injected(this.expression(actual, variables), actual, type);
     }
-    if (!isAdded(type) || isSession(type)) return super.construct(type, variables);
+    if (!isFromPatch(type) || isSession(type)) return super.construct(type, variables);
     // To make a value from another of its type gets no nearer to the end.
     const text = this.made(
       type,
@@ -105,7 +107,7 @@ export class PatchWriter extends OperationWriter {
       const cast = { name: this.injected(variable.name, type, guess), type: guess };
       return this.use(cast, [...others, cast], rest);
     }
-    if (!isAdded(type))
+    if (!isFromPatch(type))
       return (
         this.perhaps(25, () => this.applied(variable, all, rest)) ?? super.use(variable, all, rest)
       );
@@ -178,7 +180,7 @@ export class PatchWriter extends OperationWriter {
   }
 
   private isShareable(type: Term): boolean {
-    return isAdded(type) && !this.isHurried && !this.isLinear({ type });
+    return isFromPatch(type) && !this.isHurried && !this.isLinear({ type });
   }
 
   /** Binds a value. If it is unrestricted, others operate on it before `rest` does. */
@@ -203,7 +205,11 @@ export class PatchWriter extends OperationWriter {
   }
 
   /** A use that has room for the linear ones among these variables. */
-  private holding(operation: Operation, variables: Variable[], demand?: Demand): Step | undefined {
+  private holding(
+    operation: Operation,
+    variables: Variable[],
+    demand?: Demand,
+  ): FocusedUse | undefined {
     const use = useOf(operation, this.supplies, demand);
     const isFull = use?.linearShares.length === 0 && variables.some((each) => this.isLinear(each));
     return isFull ? undefined : use;
@@ -213,9 +219,9 @@ export class PatchWriter extends OperationWriter {
   private made(
     type: Term,
     variables: Variable[],
-    penalty?: (use: Step) => number,
+    penalty?: (use: FocusedUse) => number,
   ): string | undefined {
-    const find = (operation: Operation): Step | undefined =>
+    const find = (operation: Operation): FocusedUse | undefined =>
       this.holding(operation, variables, { type });
     const use = this.chosen(this.operations, find, penalty);
     return use && `(${this.prepared(use, variables)})`;
@@ -224,7 +230,7 @@ export class PatchWriter extends OperationWriter {
   /** An operation as a statement: on a variable that is at hand, or on operands of its own. */
   protected someOperation(variables: Variable[], rest: Rest): string | undefined {
     const { random } = this;
-    const added = variables.filter(({ type }) => isAdded(type));
+    const added = variables.filter(({ type }) => isFromPatch(type));
     if (added.length > 0 && random.chance(60)) return this.use(random.pick(added), variables, rest);
     const use = this.chosen(this.operations, (operation) => useOf(operation, this.supplies));
     if (!use) return undefined;
@@ -236,7 +242,7 @@ export class PatchWriter extends OperationWriter {
   private applied(variable: Variable, all: Variable[], rest: Rest): string | undefined {
     const { type } = variable;
     const linear = this.isLinear(variable);
-    const find = (operation: Operation): Step | undefined => {
+    const find = (operation: Operation): FocusedUse | undefined => {
       for (const premise of this.random.shuffled(operation.operands)) {
         const use = premise.kind === 'holds' && useOf(operation, this.supplies, { type, premise });
         if (!use) continue;
@@ -248,7 +254,7 @@ export class PatchWriter extends OperationWriter {
       return undefined;
     };
     const use = this.chosen(this.operations, find, ({ result, operands }) =>
-      isAdded(type) && this.random.chance(85)
+      isFromPatch(type) && this.random.chance(85)
         ? 2 *
             Number(
               [result, ...operands.map((each) => each.type)].some(
@@ -282,7 +288,7 @@ export class PatchWriter extends OperationWriter {
   }
 
   /** An operand of a new, unrestricted type is mostly made beforehand, so that others can have it too. */
-  private prepared(use: Step, variables: Variable[]): string {
+  private prepared(use: FocusedUse, variables: Variable[]): string {
     const subject = use.operands.find(
       ({ type, bound }) =>
         this.isShareable(type) &&

@@ -11,8 +11,8 @@ import type { RuleSet } from '../../language/rule-set';
 import { engineFor } from '../engines';
 import { grammar } from '../reading/grammar';
 import { isBuiltIn, namedRules, theoryFor } from '../reading/rule-sets';
-import { type Operation, operationOf } from './operations';
-import { isAdded } from './types';
+import { type Operation, asOperation } from './operations';
+import { isFromPatch } from './types';
 
 /** The languages that have a typing of their own. */
 export type TypedLang = 'ggve' | 'ggvi';
@@ -53,15 +53,15 @@ export class Repertoire {
     this.choices = new Choices(rules.grammar);
     this.types = rules.grammar
       .constructorsOf(grammar.sort('Type'))
-      .filter(({ op }) => op && isAdded({ op }));
+      .filter(({ op }) => op && isFromPatch({ op }));
     const typed = new Set(rulesOf(rules, TYPINGS.ggve).map(({ conclusion }) => conclusion[1].op));
     const [hasNew, hasFork] = ['typedNew', 'fork'].map((name) => typed.has(grammar.op(name)));
     [this.hasNew, this.hasFork] = [hasNew, hasFork];
     const [external, internal] = [this.newTypings('ggve'), this.newTypings('ggvi')];
     const isInternalOnly = ({ conclusion: [, form] }: CompiledRule): boolean =>
-      isAdded(form) && !typed.has(form.op);
+      isFromPatch(form) && !typed.has(form.op);
     const read = (typings: CompiledRule[]): Operation[] =>
-      typings.flatMap((rule) => operationOf(rule) ?? []);
+      typings.flatMap((rule) => asOperation(rule) ?? []);
     const internalOnly = internal.filter(isInternalOnly);
     // Inference can take very long to refuse a large program.
     const exact = (typings: CompiledRule[]): Operation[] =>
@@ -72,7 +72,7 @@ export class Repertoire {
     };
     const typings = { ggve: external, ggvi: internalOnly };
     this.uncovered = (['ggve', 'ggvi'] as const).filter((lang) =>
-      typings[lang].some((rule) => isAdded(rule.conclusion[1]) && !operationOf(rule)?.isExact),
+      typings[lang].some((rule) => isFromPatch(rule.conclusion[1]) && !asOperation(rule)?.isExact),
     );
   }
 
@@ -102,7 +102,7 @@ export class Repertoire {
     const [embedding] = rulesOf(this.rules, 'embed')
       .filter(
         ({ conclusion: [form, image] }) =>
-          form.op === op || (isAdded(form) && isAdded({ op }) && count(image, op) > 0),
+          form.op === op || (isFromPatch(form) && isFromPatch({ op }) && count(image, op) > 0),
       )
       .map(({ conclusion: [form] }) => form.op)
       .sort((a, b) => Number(b === op) - Number(a === op)) as (Op | undefined)[];

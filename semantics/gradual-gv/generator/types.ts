@@ -51,19 +51,21 @@ export function isSession({ op }: Term): boolean {
 }
 
 /** Whether a patch has added the constructor at the root of a term. */
-export function isAdded({ op }: Pick<Term, 'op'>): boolean {
+export function isFromPatch({ op }: Pick<Term, 'op'>): boolean {
   return op.kind === 'node' && !PAPER_OPS.has(op);
 }
 
 /** The sort of the place where an argument of a constructor, a row or a set stands. */
-export function sortAt({ op, kind }: Term, index: number): string | undefined {
+export function argumentSort({ op, kind }: Term, index: number): string | undefined {
   const { row: entries, set } = sortOf(op)?.data ?? {};
   return kind === 'node' ? formOf(op)?.slots[index].sort.name : (entries ?? set)?.of;
 }
 
 /** A type of a patch may hold what is no type, such as a number. */
 function holdsTypes(type: Term, index: number): boolean {
-  return type.args[index].kind === 'row' || ['Type', 'Session'].includes(sortAt(type, index) ?? '');
+  return (
+    type.args[index].kind === 'row' || ['Type', 'Session'].includes(argumentSort(type, index) ?? '')
+  );
 }
 
 export function isStatic(type: Term): boolean {
@@ -154,7 +156,9 @@ export function blurredOnce(type: Term, session = false): Term[] {
   }
   const inner = type.args.flatMap((part, i) =>
     holdsTypes(type, i)
-      ? blurredOnce(part, sortAt(type, i) === 'Session').map((other) => withArg(type, i, other))
+      ? blurredOnce(part, argumentSort(type, i) === 'Session').map((other) =>
+          withArg(type, i, other),
+        )
       : [],
   );
   return type === DYN ? [] : [...whole.filter((other) => other !== type), ...inner];
@@ -245,7 +249,7 @@ export class TypeSource {
           type,
           type.args.map((part, i) =>
             holdsTypes(type, i)
-              ? again(part, sortAt(type, i) === 'Session', odd !== (type === root))
+              ? again(part, argumentSort(type, i) === 'Session', odd !== (type === root))
               : part,
           ),
         );
@@ -292,7 +296,7 @@ export class TypeSource {
   /** Two subtypes if `down`, and otherwise two supertypes, that disagree wherever a label can be added. */
   diverging(type: Term, down = true): [Term, Term] {
     const { op, args } = type;
-    if (isAdded(type)) return [type, type];
+    if (isFromPatch(type)) return [type, type];
     const parts = args.map((part, i) =>
       this.diverging(part, i === 0 && ['function', 'output'].includes(op.name) ? !down : down),
     );

@@ -19,14 +19,14 @@ import { grammar } from '../reading/grammar';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import { soups } from '../soups';
 import { withLessCommunication, withSimplerTypes } from './joint-shrinks';
-import { CLOSE, DC, DYN, isSession, make, sortAt, UN, UNIT, WAIT, withPart } from './types';
+import { CLOSE, DC, DYN, isSession, make, argumentSort, UN, UNIT, WAIT, withPart } from './types';
 
 const NOTHING = make('unitValue');
 const SIMPLEST = [NOTHING, UNIT, DYN, CLOSE, WAIT, DC, UN];
 
 /** Whether `other` may stand where argument `index` of `parent` does. */
 function fits(parent: Term, index: number, other: Term): boolean {
-  const sort = sortAt(parent, index);
+  const sort = argumentSort(parent, index);
   return (
     sort !== undefined &&
     other.op.sorts.has(sort) &&

@@ -8,7 +8,7 @@ import type { RuleSet } from '../../language/rule-set';
 import { configure } from '../configuration';
 import { agreesWith, engineFor } from '../engines';
 import { repertoireOf, rulesChangedIn } from '../generator/repertoire';
-import { isAdded } from '../generator/types';
+import { isFromPatch } from '../generator/types';
 import { machineOf } from '../machine';
 import { grammar } from '../reading/grammar';
 import { readProgram } from '../reading/program';
@@ -24,7 +24,7 @@ function agreesWithPaper(rules: RuleSet, judgment: string): boolean {
 
 /** Rules that embed forms of the file's own do not count. */
 function embedsInItsOwnWay(rules: RuleSet): boolean {
-  return rulesChangedIn(rules, 'embed').some(({ conclusion }) => !isAdded(conclusion[0]));
+  return rulesChangedIn(rules, 'embed').some(({ conclusion }) => !isFromPatch(conclusion[0]));
 }
 
 function runsSample(rules: RuleSet): boolean {

@@ -3,30 +3,27 @@
 //   derivations   random ones, of the hypotheses (drawing/derivations.ts)
 //   enumeration   all terms, the smallest first (drawing/enumeration.ts)
 //   mutation      small changes to inputs that met the hypotheses, above all to those that fired a rare
-//                 pair of rules (drawing/mutation.ts, coverage.ts)
+//                 pair of rules (drawing/mutation.ts, sources/coverage.ts)
 //   regrowing     the same inputs, with one part derived anew (written/reworking.ts)
 //   sequels       the terms that those inputs have led to
 //
-// A round has one derivation, and then the others catch up. Each has a share of the effort, which grows with
-// the new pairs that it has lately fired, and with how many of its inputs meet the hypotheses. Effort is
-// counted in rules and not by the clock, so that a seed gives the same hunt on any machine.
+// A round has one derivation, and then the others catch up (sources/source.ts). Their effort is counted in
+// rules and not by the clock, so that a seed gives the same hunt on any machine.
 import { until } from '../core/checkpoint';
 import { lazy } from '../core/memoize';
 import type { Bindings } from '../core/rules/pattern';
-import { directParts } from '../core/terms/collections';
-import { hashText } from '../core/terms/name-map';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import { Random } from '../explore/random';
+import type { Random } from '../explore/random';
 import { confirm } from '../trees/certificates/own-trees';
-import { Coverage } from './coverage';
 import { Enumeration } from './drawing/enumeration';
-import { Mutator } from './drawing/mutation';
 import { type Placed, sizeOf } from './drawing/sites';
-import { TermSource } from './drawing/terms';
 import type { Findings } from './findings';
 import type { InputGenerator } from './generator';
 import { sharingRuns } from './runs/run-steps';
+import { Corpus } from './sources/corpus';
+import { Coverage } from './sources/coverage';
+import { InputSource } from './sources/source';
 import {
   Doubt,
   type DrawnStatement,
@@ -35,7 +32,7 @@ import {
   type Verdict,
 } from './statement';
 import type { Drawer } from './written/drawn';
-import { regrown, smallerInputs } from './written/reworking';
+import { smallerInputs } from './written/reworking';
 import { termsIn } from './written/trial';
 
 /** Rules of a user's own may well not end, and no small input needs more goals than this. */
@@ -44,11 +41,6 @@ const MOST_GOALS = 20_000;
 const INPUTS_PER_ENGINE = 2000;
 /** Roughly in microseconds. */
 const EFFORT = { input: 40, node: 2, firing: 0.3, try: 12, limit: 5000 };
-/** The effort after which what a source has done counts half. */
-const HALF_LIFE = 200_000;
-/** How many of the latest inputs that met the hypotheses are kept, and how large a kept one may be. */
-const [MOST_RECENT, LARGEST_KEPT] = [64, 80];
-const MOST_REMEMBERED = 1_000_000;
 
 /** Small inputs come first, and stay frequent. */
 export function sizeIn(round: number, random: Random): number {
@@ -56,47 +48,11 @@ export function sizeIn(round: number, random: Random): number {
   return 1 + random.below(random.chance(30) ? largest : Math.min(largest, 8));
 }
 
-/** Unlike the hash of a term, it tells names apart. */
-function digest(seed: number, term: Term): number {
-  if (term.kind === 'name') return Math.imul(seed, 31) + hashText(term.text);
-  const own = Math.imul(seed ^ (seed >>> 15), 0x2f0b4c47) + term.hash;
-  return term.id > 0 ? own : directParts(term).reduce(digest, own);
-}
-
-class Source {
-  /** Its effort so far, each part divided by the weight that it then had. */
-  clock = 0;
-  private finds = 0;
-  private inputs = 1;
-  private useful = 1;
-
-  /** `next` gives undefined if it has nothing for now. */
-  constructor(
-    readonly name: string,
-    private readonly weight: number,
-    readonly next: (random: Random, round: number) => readonly Placed[] | undefined,
-  ) {}
-
-  charge(effort: number, finds: number, isUseful: boolean): void {
-    const left = 0.5 ** (effort / HALF_LIFE);
-    this.finds = left * this.finds + finds;
-    this.inputs = left * this.inputs + 1;
-    this.useful = left * this.useful + Number(isUseful);
-    const weight =
-      this.weight *
-      (0.15 + Math.sqrt(this.useful / this.inputs)) *
-      Math.min(4, Math.sqrt(1 + this.finds / 4));
-    this.clock += effort / weight;
-  }
-}
-
 export class DrawnRounds {
   drawn = 0;
   private readonly coverage: Coverage;
-  private readonly sources: readonly Source[];
-  private readonly recent: (readonly Placed[])[] = [];
-  private readonly sequels: Placed[][] = [];
-  private readonly tested = new Set<number>();
+  private readonly sources: readonly InputSource[];
+  private readonly corpus: Corpus;
   /** The terms of the last instance that held. */
   private computed: readonly Term[] = [];
   private engine: Engine | undefined;
@@ -114,14 +70,15 @@ export class DrawnRounds {
       new Enumeration(drawer.choices, drawer.integersFor(plan.part.rule)).of(plan.inputs),
     );
     this.coverage = new Coverage(fired);
+    const corpus = (this.corpus = new Corpus(drawer, plan, this.coverage));
     this.sources = [
-      new Source('derivation', 2, (random, round) =>
+      new InputSource('derivation', 2, (random, round) =>
         drawer.inputsFor(random.pick(plans), random, sizeIn(round + this.drawn / 4, random)),
       ),
-      new Source('enumeration', 1, () => listed().next().value ?? undefined),
-      new Source('mutation', 4, (random) => this.changed(random, false)),
-      new Source('regrowing', 2, (random) => this.changed(random, true)),
-      new Source('sequel', 1, () => this.sequels.pop()),
+      new InputSource('enumeration', 1, () => listed().next().value ?? undefined),
+      new InputSource('mutation', 4, (random) => corpus.mutant(random)),
+      new InputSource('regrowing', 2, (random) => corpus.withNewPart(random)),
+      new InputSource('sequel', 1, () => corpus.nextSequel()),
     ];
   }
 
@@ -141,17 +98,14 @@ export class DrawnRounds {
         if (!this.draw(source, random, round)) source.clock = first.clock;
   }
 
-  private draw(source: Source, random: Random, round: number): boolean {
-    const { coverage, drawer, tested } = this;
+  private draw(source: InputSource, random: Random, round: number): boolean {
+    const { coverage, drawer, corpus } = this;
     const [{ firings, pairs }, { tries }] = [coverage, drawer];
     const inputs = source.next(random, round);
     if (inputs === undefined) return false;
-    if (tested.size === MOST_REMEMBERED) tested.clear();
-    const key = inputs.map(({ term }) => term).reduce(digest, 0) >> 1;
-    const isNew = tested.size < tested.add(key).size;
-    const verdict = isNew ? this.judge(inputs) : undefined;
+    const verdict = corpus.admits(inputs) ? this.judge(inputs) : undefined;
     if (isRefutation(verdict)) this.findings.of(this.statement).foundBy = source.name;
-    if (verdict === true && sizeOf(inputs) <= LARGEST_KEPT) this.keep(inputs, random);
+    if (verdict === true) corpus.keep(inputs, this.computed, random);
     const effort =
       EFFORT.input +
       EFFORT.node * sizeOf(inputs) +
@@ -194,60 +148,5 @@ export class DrawnRounds {
     );
     confirm(this.currentEngine(), smallest.holding ?? []);
     findings.record(statement, smallest);
-  }
-
-  private keep(inputs: readonly Placed[], random: Random): void {
-    const { recent } = this;
-    this.coverage.keep(inputs, random);
-    const sequel = random.chance(30) && this.sequelTo(inputs, random);
-    if (sequel) this.sequels[Math.min(this.sequels.length, random.below(MOST_RECENT))] = sequel;
-    recent[recent.length < MOST_RECENT ? recent.length : random.below(MOST_RECENT)] = inputs;
-  }
-
-  /** What an input has led to, such as its reduct or a tree with one more key, takes its place. */
-  private sequelTo(inputs: readonly Placed[], random: Random): Placed[] | undefined {
-    const sequels = inputs.flatMap((input, i) =>
-      this.computed
-        .filter(
-          (term) =>
-            term.size > 1 &&
-            term.op.sorts.has(input.sort.name) &&
-            !inputs.some((each) => each.term === term),
-        )
-        .map((term) => [i, term] as const),
-    );
-    if (sequels.length === 0) return undefined;
-    const [index, term] = random.pick(sequels);
-    const terms = this.termSource(random);
-    // A number or a name that was used before would mostly do nothing new.
-    return inputs.map((input, i) => ({
-      ...input,
-      term: i === index ? term : input.sort.data.token ? terms.term(input.sort, 1) : input.term,
-    }));
-  }
-
-  private termSource(random: Random): TermSource {
-    const { drawer, statement } = this;
-    return new TermSource(drawer.choices, random, drawer.integersFor(statement.plans[0].part.rule));
-  }
-
-  private changed(random: Random, byDerivation: boolean): readonly Placed[] | undefined {
-    const { drawer, coverage, recent } = this;
-    const [plan] = this.statement.plans;
-    if (recent.length === 0) return undefined;
-    const inputs = (random.chance(80) && coverage.rareInput(random)) || random.pick(recent);
-    const mutator = new Mutator(drawer.choices, this.termSource(random));
-    if (byDerivation)
-      return (
-        regrown(
-          drawer,
-          plan,
-          inputs,
-          mutator.siteIn(inputs, ({ sort }) => inputs.some((input) => input.sort === sort)),
-          random,
-        ) ?? inputs
-      );
-    const once = mutator.mutated(inputs, random.pick(recent));
-    return random.chance(25) ? mutator.mutated(once, inputs) : once;
   }
 }

@@ -131,13 +131,17 @@ Pair
   ---
   (e, f) against T * U
 
-(Fine-U) fine(u)
+Fine-U
+  fine(u)
 
-(Fine-Bad) fine(bad)
+Fine-Bad
+  fine(bad)
 
-(Fine-Pair) fine((u, e))
+Fine-Pair
+  fine((u, e))
 
-(Fine-Deep) fine((bad, e))`;
+Fine-Deep
+  fine((bad, e))`;
   // What is left is a pair whose first part is a pair.
   for (const seed of [1, 2, 3, 4, 5])
     expect(finding(checked, 'e against T / fine(e)', { seed }).bindings!.T).toBe(

@@ -12,14 +12,11 @@
 // many, as under subsumption or a congruence, where the choice could matter. A hypothesis that has no
 // end of answers gives those with short derivations.
 import { LimitError, present } from '../../core/errors';
-import type { JudgmentInfo } from '../../core/grammar';
-import { memoize } from '../../core/memoize';
 import { namingFor } from '../../core/rules/binders';
-import { isPartial } from '../../core/rules/build';
 import { equationsOf, Matcher } from '../../core/rules/match';
 import { type Bindings, slotsOf } from '../../core/rules/pattern';
 import type { Premise } from '../../core/rules/rule';
-import { node, type Term, UNKNOWN } from '../../core/terms/term';
+import type { Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import {
   candidates,
@@ -28,19 +25,18 @@ import {
   labelSetsIn,
   otherLabelSets,
 } from '../../engine/generate';
-import { type Goal, goalOf, type Incompleteness, type Result } from '../../engine/goals';
+import type { Goal, Incompleteness, Result } from '../../engine/goals';
 import type { Spelled } from '../../engine/new-names';
 import { Application, type Branch, branchOf, PremiseRunner } from '../../engine/premises';
 import type { Prover } from '../../engine/prover';
 import { lengthOf } from '../../explore/schedules/schedule';
 import { claimOf } from '../../language/rules/run-premises';
-import type { Theory } from '../../language/theory';
 import type { Evidence } from '../runs/claims';
 import { RunSteps, type RunsOf } from '../runs/run-steps';
 import type { Way } from '../runs/runs';
 import type { Doubt, Verdict } from '../statement';
+import { allAnswers, someAnswers } from './asking';
 import { Explainer, type Shortfall } from './explanation';
-import { someAnswers } from './horizon';
 import type { Ask, Draw, Input, PlanStep, TestPlan } from './plan';
 
 export type Answers = readonly (readonly Term[])[];
@@ -73,18 +69,6 @@ class StatementRunner extends PremiseRunner {
 
 export function termsIn(bindings: Bindings): Term[] {
   return bindings.flatMap((term) => (term && term.kind !== 'context' ? term : []));
-}
-
-const simple = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
-
-function makesNothing(theory: Theory, judgment: JudgmentInfo): boolean {
-  return memoize(
-    memoize(simple, theory, () => new Map<JudgmentInfo, boolean>()),
-    judgment,
-    () =>
-      judgment.data.modes.length === 1 &&
-      !(theory.nameMakerFor(judgment) ?? theory.labelMakerBehind(judgment)),
-  );
 }
 
 /** How the search for one alternative went. */
@@ -287,7 +271,6 @@ export class Trial {
   }
 
   private answer(goal: Goal, choiceMatters: boolean, hypothesis: Premise | undefined): Result {
-    const { judgment } = goal;
     const known = this.supplier.confirms?.(goal)
       ? [goal.args]
       : hypothesis && this.supplier.recall?.(goal, hypothesis);
@@ -299,12 +282,10 @@ export class Trial {
     if (known) return result(known.map((args) => ({ args })));
     this.supplier.charge?.(goal);
     try {
-      const { answers, incompleteness } =
-        hypothesis && goal.mode.includes('o')
-          ? someAnswers(this.prover, judgment, () => this.search(goal))
-          : this.search(goal);
+      const ask = hypothesis && goal.mode.includes('o') ? someAnswers : allAnswers;
+      const { answers, incompleteness } = ask(this.engine, goal);
       const standsForOthers = choiceMatters && answers.length > 0;
-      const message = `an answer of ${judgment.name} stands for others`;
+      const message = `an answer of ${goal.judgment.name} stands for others`;
       return result(
         answers.map(({ args, made }) => ({ args, made })),
         incompleteness ?? (standsForOthers ? { kind: 'gap', message } : undefined),
@@ -313,18 +294,5 @@ export class Trial {
       if (!(error instanceof LimitError) || error.code === 'stopped') throw error;
       return result([], { kind: 'gap', message: (this.limit = error.message) });
     }
-  }
-
-  private search({ judgment, args }: Goal): Result {
-    const { engine, prover } = this;
-    const isOwn = engine.grammar.judgments.get(judgment.name) === judgment;
-    if (judgment.data.guided && args.some(isPartial))
-      return prover.solve(goalOf(judgment, judgment.data.modes[0], args));
-    const whole = args.map((arg) => (isPartial(arg) ? UNKNOWN : arg));
-    // Most goals need no fresh names and no inference.
-    const isSimple = whole.every(({ id }) => id > 0) || makesNothing(engine.theory, judgment);
-    return !isOwn || (isSimple && !prover.isGuided(judgment))
-      ? prover.ask(judgment, whole)
-      : engine.solve(node(judgment.op, whole), false);
   }
 }

@@ -1,12 +1,12 @@
 // Which rules the inputs of a statement have fired, and which one after the other. A rule is paired with
 // the one just before it, which is mostly its last premise, and with the last of its own judgment, which
 // for a reduction is the step before. Each pair keeps a small input that fires it, to be changed further.
-import type { JudgmentInfo } from '../core/grammar';
-import { memoize } from '../core/memoize';
-import type { CompiledRule } from '../core/rules/rule';
-import type { Random } from '../explore/random';
-import { ARROW, hasSign } from '../language/roles/inference';
-import { type Placed, sizeOf } from './drawing/sites';
+import type { JudgmentInfo } from '../../core/grammar';
+import { memoize } from '../../core/memoize';
+import type { CompiledRule } from '../../core/rules/rule';
+import type { Random } from '../../explore/random';
+import { ARROW, hasSign } from '../../language/roles/inference';
+import { type Placed, sizeOf } from '../drawing/sites';
 
 interface Pair {
   readonly isStep: boolean;

@@ -21,13 +21,12 @@ import { dynamics } from '../outcome';
 import { mainOf, type ProgramSyntax } from '../reading/program';
 import { checkProgram, typeProgram } from '../typing';
 import { claimTerm, environmentOf, type Facts } from './facts';
-import { wantsImperative } from './imperative';
 import { runnableAt, unlessRefused } from './runnable';
 
 /** A program with more states than this is checked at its nearest ones. */
 export const MOST_STATES = 300;
 
-/** Those of an imperative program come before its second operation, so whole runs are followed first. */
+/** Those may all come before the forms of a patch have met, so under a rule file whole runs are followed first. */
 const RUNS = 3;
 const LONGEST_RUN = 200;
 
@@ -133,7 +132,7 @@ export class Subject {
       }
       state.expanded = true;
     };
-    const goesDeep = wantsImperative(this.facts.rules);
+    const goesDeep = this.facts.rules.file !== undefined;
     const random = new Random(initial.hash);
     for (let runs = 0; goesDeep && runs < RUNS && states.length < MOST_STATES; runs++)
       followRun(states[0], expand, random);

@@ -1,4 +1,5 @@
 // Tests a statement of Gradual GV on one program, as a hunt would.
+import type { Lang } from '../../semantics';
 import { ruleSetFrom } from '../../semantics/api/rule-files';
 import { memoize } from '../../semantics/core/memoize';
 import { Suite } from '../../semantics/falsify/suite';
@@ -12,7 +13,7 @@ import { sourceOf } from '../../semantics/language/input/source';
 const known = new Map<string, Facts>();
 
 /** `rules` is what follows `extends`. Nothing is sampled. */
-export function subjectOf(text: string, rules: string, lang: 'ggve' | 'ggvi' = 'ggve') {
+export function subjectOf(text: string, rules: string, lang: Lang = 'ggve') {
   const facts = memoize(
     known,
     rules,

@@ -76,25 +76,39 @@ function endsOf(text: string, lang: Lang, rules: 'repaired' | 'buffered') {
   };
 }
 
-test('buffers keep the value of a generated program, and all that it can blame', () => {
-  const count = Number(process.env.COMPARED ?? 4);
-  const kinds: string[] = [];
-  for (let seed = 0; kinds.length < count; seed++) {
+/** Short generated programs with a channel, whose first run under the paper's rules ends so. */
+function* endingAs(kind: 'value' | 'blame') {
+  for (let seed = 0; ; seed++) {
     const { text, lang } = generateInput(new Random(seed));
     if (text.length > 300 || !text.includes('new')) continue;
-    // Few programs are blamed, so every other one is sought among those.
     const first = run(text, { lang, maxSteps: 500 });
-    const isBlamed = first._tag === 'Right' && first.right.outcome?.kind === 'blame';
-    if (isBlamed !== (kinds.length % 2 === 0)) continue;
+    if (first._tag === 'Right' && first.right.outcome?.kind === kind) yield { text, lang };
+  }
+}
+
+const COUNT = Number(process.env.PROGRAMS ?? 2);
+
+test.each(['value', 'blame'] as const)('buffers keep the %s of a generated program', (kind) => {
+  let compared = 0;
+  for (const { text, lang } of endingAs(kind)) {
     const before = endsOf(text, lang, 'repaired');
     const after = before && endsOf(text, lang, 'buffered');
     if (!before || !after) continue;
     if (before.kinds.join() === 'value') expect([text, after]).toEqual([text, before]);
-    expect([text, before.blames.filter((pair) => !after.blames.includes(pair))]).toEqual([
-      text,
-      [],
-    ]);
-    kinds.push(before.kinds.join());
+    const lost = before.blames.filter((pair) => !after.blames.includes(pair));
+    expect([text, lost]).toEqual([text, []]);
+    if (++compared === COUNT) break;
   }
-  expect(kinds).toEqual(expect.arrayContaining(['value', 'blame']));
+});
+
+// Few programs of a hunt are blamed, and only those put these statements to the test.
+test('blame safety holds of generated programs that are blamed', () => {
+  let met = 0;
+  for (const { text, lang } of endingAs('blame')) {
+    const verdicts = ['theorem-7', 'corollary-1'].map((name) =>
+      refutes(text, name, 'buffered', lang),
+    );
+    expect([text, verdicts.includes(true)]).toEqual([text, false]);
+    if (!verdicts.includes(undefined) && ++met === COUNT) break;
+  }
 });

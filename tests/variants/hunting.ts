@@ -1,12 +1,18 @@
 // What the tests of the variants share.
+import type { Lang } from '../../semantics';
 import { builtInFile } from '../../semantics/api/rule-files';
 import { namedRules } from '../../semantics/gradual-gv/reading/rule-sets';
 import { verdictsOn } from '../support/subjects';
 
 /** Whether a program refutes a statement; undefined if it does not meet the hypotheses. */
-export function refutes(text: string, name: string, rules: string): boolean | undefined {
+export function refutes(
+  text: string,
+  name: string,
+  rules: string,
+  lang?: Lang,
+): boolean | undefined {
   let met = false;
-  for (const verdict of verdictsOn(name, text, rules)) {
+  for (const verdict of verdictsOn(name, text, rules, lang)) {
     if (typeof verdict === 'object' && 'message' in verdict) return true;
     met ||= verdict === true;
   }

@@ -41,6 +41,8 @@ const MOST_GOALS = 20_000;
 const INPUTS_PER_ENGINE = 2000;
 /** Roughly in microseconds. */
 const EFFORT = { input: 40, node: 2, firing: 0.3, try: 12, limit: 5000 };
+/** A derivation that took so many tries has mostly given up, and left its input to chance. */
+const FLOUNDERING = 600;
 
 /** Small inputs come first, and stay frequent. */
 export function sizeIn(round: number, random: Random): number {
@@ -112,7 +114,11 @@ export class DrawnRounds {
       EFFORT.firing * (coverage.firings - firings) +
       EFFORT.try * (drawer.tries - tries) +
       (verdict instanceof Doubt ? EFFORT.limit : 0);
-    source.charge(effort, coverage.pairs - pairs, verdict === true);
+    source.charge(
+      effort,
+      coverage.pairs - pairs,
+      verdict === true && drawer.tries - tries < FLOUNDERING,
+    );
     return true;
   }
 

@@ -205,6 +205,6 @@ export interface HuntResult<Lang extends string = string> {
   /** Inputs that were drawn from the rules and the grammar, if any were. */
   drawn?: number;
   unfiredRules: string[];
-  /** For a single statement: those among them that none of its judgments depends on. */
-  unrelatedRules?: string[];
+  /** Those of them that the inputs could have fired, and that bear on the statements. */
+  untestedRules?: string[];
 }

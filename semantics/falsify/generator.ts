@@ -55,7 +55,7 @@ export interface InputGenerator {
   fileKind(lang: string): string;
 }
 
-const NO_ROUNDS: OwnRounds = {
+export const NO_ROUNDS: OwnRounds = {
   statements: [],
   counts: { programs: 0, damaged: 0, truncated: 0, states: 0 },
   firesAllRules: false,

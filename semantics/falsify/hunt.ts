@@ -3,11 +3,13 @@
 // rules. A statement leaves the hunt with its first counterexample, which is shrunk. Each round has
 // seeds of its own, so its inputs do not depend on which statements are still open.
 import { until } from '../core/checkpoint';
+import type { JudgmentInfo } from '../core/grammar';
+import type { CompiledRule } from '../core/rules/rule';
 import type { Engine } from '../engine/engine';
 import { Random } from '../explore/random';
 import { DrawnRounds } from './drawn-rounds';
 import { Findings, type HuntResult } from './findings';
-import type { InputGenerator, OwnRounds } from './generator';
+import { type InputGenerator, NO_ROUNDS, type OwnRounds } from './generator';
 import { descriptionOf } from './statement';
 import { Suite } from './suite';
 import { byInputs } from './written/plan';
@@ -26,19 +28,29 @@ export interface FalsifyOptions {
 
 /** Caches grow with every input, so the engines are replaced now and then. */
 const ROUNDS_PER_ENGINE = 100;
+/** Past so many, the rules that a statement does not depend on would bury those that it does. */
+const MOST_UNRELATED = 20;
 
 /** Search walks through contexts and the congruence without applying their rules. */
-function unappliedRules({ theory, grammar, congruence }: Engine): string[] {
+function unappliedRules({
+  theory,
+  grammar,
+  congruence,
+}: Engine): Record<'frames' | 'structural', string[]> {
   const roles = congruence?.().roles;
-  const contexts = grammar.language.sorts.flatMap(({ context }) =>
-    context ? grammar.judgment(context.judgment) : [],
-  );
-  return [
-    ...[...contexts, ...(roles ? [roles.congruence] : [])].flatMap((each) => theory.rulesOf(each)),
-    ...(roles?.allClosures() ?? []).flatMap(({ judgment, cores }) =>
-      theory.rulesOf(judgment).filter((rule) => !cores.includes(rule)),
+  const namesOf = (judgment: JudgmentInfo, except: readonly CompiledRule[] = []): string[] =>
+    theory.rulesOf(judgment).flatMap((rule) => (except.includes(rule) ? [] : rule.name));
+  return {
+    frames: grammar.language.sorts.flatMap(({ context }) =>
+      context ? namesOf(grammar.judgment(context.judgment)) : [],
     ),
-  ].map(({ name }) => name);
+    structural: roles
+      ? [
+          ...namesOf(roles.congruence),
+          ...roles.allClosures().flatMap(({ judgment, cores }) => namesOf(judgment, cores)),
+        ]
+      : [],
+  };
 }
 
 export class Hunt {
@@ -110,19 +122,19 @@ export class Hunt {
   result(): HuntResult {
     const { rules } = this.generator;
     const drawn = this.drawn.reduce((sum, part) => sum + part.drawn, 0);
-    const silent = this.own.firesAllRules ? [] : unappliedRules(this.generator.engine({}));
-    const unfiredRules = rules.rules
-      .filter((rule) => !this.fired.has(rule.name) && !silent.includes(rule.name))
-      .map(({ name }) => name);
-    const { related } = this;
+    const { frames, structural } = unappliedRules(this.generator.engine({}));
+    const unfired = rules.rules.map(({ name }) => name).filter((name) => !this.fired.has(name));
+    const silent = this.own.firesAllRules ? [] : [...frames, ...structural];
+    const telling = unfired.filter((name) => !silent.includes(name));
+    const related = telling.filter((name) => this.related?.has(name) ?? true);
     return {
       results: this.findings.all(),
       seed: this.seed,
       asPrinted: this.asPrinted,
       ...this.own.counts,
       ...(drawn > 0 && { drawn }),
-      unfiredRules,
-      ...(related && { unrelatedRules: unfiredRules.filter((name) => !related.has(name)) }),
+      unfiredRules: unfired.filter((name) => this.own !== NO_ROUNDS || !frames.includes(name)),
+      untestedRules: telling.length - related.length > MOST_UNRELATED ? related : telling,
     };
   }
 }

@@ -5,8 +5,6 @@ import type { InputGenerator } from '../falsify/generator';
 import type { Described } from '../falsify/statement';
 import { fill, paint, plural, type Style } from './style';
 
-const MOST_UNRELATED = 20;
-
 export function conformText(
   { passed, failed, table, failures, unusedRules }: ConformResult,
   style: Style,
@@ -99,17 +97,10 @@ function findingText(finding: Finding, generator: InputGenerator, style: Style):
   ].join('\n');
 }
 
-/** Of many that have no bearing on the statements, the number is enough. */
-function unfiredText({ unfiredRules, unrelatedRules = [] }: HuntResult): string {
-  const skipped = unrelatedRules.length > MOST_UNRELATED ? unrelatedRules : [];
-  const named = unfiredRules.filter((name) => !skipped.includes(name));
-  if (skipped.length === 0)
-    return named.length === 0
-      ? 'every rule fired'
-      : `${plural(named.length, 'rule')} never fired: ${named.join(' ')}`;
-  return named.length === 0
-    ? 'every rule that it depends on fired'
-    : `${plural(named.length, 'rule')} that it depends on never fired: ${named.join(' ')}`;
+function unfiredText({ unfiredRules, untestedRules = unfiredRules }: HuntResult): string {
+  if (untestedRules.length > 0)
+    return `${plural(untestedRules.length, 'rule')} never fired: ${untestedRules.join(' ')}`;
+  return unfiredRules.length > 0 ? 'every rule that bears on it fired' : 'every rule fired';
 }
 
 export function falsifyText(result: HuntResult, generator: InputGenerator, style: Style): string {

@@ -57,7 +57,7 @@ export class Mutator {
     const edit = (): Term | undefined => {
       if (roll < 25) return this.withNameAgain(site);
       if (roll < 48) return this.wrapped(site);
-      if (roll < 63) return this.abstracted(site);
+      if (roll < 65) return this.shared(site);
       if (roll < 82) return this.partOf(random.pick([[site], inputs, donors, donors]), site);
       return undefined;
     };
@@ -125,16 +125,35 @@ export class Mutator {
     );
   }
 
+  private shared(site: EditSite): Term | undefined {
+    const term = this.abstracted(site);
+    if (term === undefined || this.random.chance(40)) return term;
+    const inside = sitesIn(this.choices.grammar, { ...site, term }).filter(
+      (each) => each.scope.length > 0 && each.term.free !== null,
+    );
+    const spot = this.random.pick<EditSite | undefined>(inside);
+    const again = spot && this.withNameAgain(spot);
+    return spot && again ? spot.replaced(again) : term;
+  }
+
   /** The term goes under a binder, whose name takes the place of a part. The part goes beside it, if it can. */
   private abstracted(site: EditSite): Term | undefined {
-    const [form, place] = this.wrapping(site, ({ op }, i) => op?.scope === i) ?? [];
+    const binds = ({ op }: FormInfo, i: number): boolean => op?.scope === i;
+    const hasRoom = (form: FormInfo, i: number): boolean =>
+      binds(form, i) && form.slots.some((_, k) => k !== i && takes(form, k, site.term));
+    const [form, place] =
+      (this.random.chance(75) && this.wrapping(site, hasRoom)) ||
+      (this.wrapping(site, binds) ?? []);
     if (form === undefined) return undefined;
     const [name] = this.bindersOf(form, site);
     const fitting = sitesIn(this.choices.grammar, site).filter(({ sort }) =>
       name.op.sorts.has(sort.name),
     );
     if (fitting.length === 0) return undefined;
-    const { term: part } = this.random.pick(fitting);
+    const inner = fitting.filter(({ term }) => term.size > 1 && term !== site.term);
+    const { term: part } = this.random.pick(
+      inner.length > 0 && this.random.chance(75) ? inner : fitting,
+    );
     const isPart = (each: Term): boolean =>
       each.kind !== 'name' && each.op === part.op && equal(each, part);
     const body = mapTerm(site.term, (each) => (isPart(each) ? name : each));

@@ -10,7 +10,7 @@ import { type Placed, sizeOf } from '../drawing/sites';
 
 interface Pair {
   readonly isStep: boolean;
-  /** The number of the last input that fired it, and how many of those that were kept did. */
+  /** The number of the last input that fired it, and how often it was fired by a kept one, or picked. */
   input: number;
   hits: number;
   example: readonly Placed[];
@@ -78,7 +78,10 @@ export class Coverage {
     const pairs =
       this.reachedSteps.length > 0 && random.chance(50) ? this.reachedSteps : this.reached;
     const rivals = Array.from({ length: pairs.length > 0 ? RIVALS : 0 }, () => random.pick(pairs));
-    return rivals.sort((a, b) => a.hits - b.hits).at(0)?.example;
+    const rarest = rivals.sort((a, b) => a.hits - b.hits).at(0);
+    // An input that no change leaves as it was would otherwise be picked for ever.
+    if (rarest) rarest.hits++;
+    return rarest?.example;
   }
 
   private note({ after, isStep }: Seen, earlier: Seen | undefined): void {

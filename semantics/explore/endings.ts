@@ -15,7 +15,7 @@ export interface Ending {
   readonly state: Term;
   /** An error or a loop may have steps. */
   readonly isFinal: boolean;
-  /** A shortest way there. */
+  /** A shortest way there, and for a loop once round. */
   readonly choices: () => readonly Choice[];
 }
 
@@ -47,18 +47,18 @@ export function endingsOf(machine: Machine, maxStates: number): Endings {
   search.advance();
   if (search.mayMissSteps) return { found: [], isComplete: false, states: search.states };
   const isComplete = search.shortfall === undefined;
-  const ending = (number: number, known?: Ending['kind']): Ending => {
-    const state = search.visit(number).term();
+  const ending = (way: readonly number[], known?: Ending['kind']): Ending => {
+    const state = search.visit(way[0]).term();
     const kind = known ?? machine.outcomeOf(state, []).kind;
-    const choices = lazy(() => search.choicesThrough([number]));
+    const choices = lazy(() => search.choicesThrough(way));
     return { kind, text: textOfEnding(machine, kind, state), state, isFinal: !known, choices };
   };
   const loops = isComplete ? search.circuits(1).circuits.filter(({ isClosed }) => isClosed) : [];
   return {
     found: [
-      ...search.errors.slice(0, 1).map((state) => ending(state, 'error')),
-      ...search.finals.map((state) => ending(state)),
-      ...loops.map(({ cycle }) => ending(cycle[0], 'loop')),
+      ...search.errors.slice(0, 1).map((state) => ending([state], 'error')),
+      ...search.finals.map((state) => ending([state])),
+      ...loops.map(({ cycle }) => ending([...cycle, cycle[0]], 'loop')),
     ],
     isComplete,
     states: search.states,

@@ -14,7 +14,7 @@ import { lazy } from '../core/memoize';
 import type { Bindings } from '../core/rules/pattern';
 import type { Term } from '../core/terms/term';
 import type { Engine } from '../engine/engine';
-import type { Random } from '../explore/random';
+import { Random } from '../explore/random';
 import { confirm } from '../trees/certificates/own-trees';
 import { Enumeration } from './drawing/enumeration';
 import { type Placed, sizeOf } from './drawing/sites';
@@ -52,6 +52,9 @@ export function sizeIn(round: number, random: Random): number {
 
 export class DrawnRounds {
   drawn = 0;
+  milliseconds = 0;
+  private rounds = 0;
+  private readonly random: Random;
   private readonly coverage: Coverage;
   private readonly sources: readonly InputSource[];
   private readonly corpus: Corpus;
@@ -65,7 +68,9 @@ export class DrawnRounds {
     private readonly findings: Findings,
     private readonly generator: InputGenerator,
     fired: Set<string>,
+    seed: number,
   ) {
+    this.random = new Random(seed);
     const { plans } = statement;
     const [plan] = plans;
     const listed = lazy(() =>
@@ -74,8 +79,12 @@ export class DrawnRounds {
     this.coverage = new Coverage(fired);
     const corpus = (this.corpus = new Corpus(drawer, plan, this.coverage));
     this.sources = [
-      new InputSource('derivation', 2, (random, round) =>
-        drawer.inputsFor(random.pick(plans), random, sizeIn(round + this.drawn / 4, random)),
+      new InputSource('derivation', 2, (random) =>
+        drawer.inputsFor(
+          random.pick(plans),
+          random,
+          sizeIn(1 + this.rounds + this.drawn / 4, random),
+        ),
       ),
       new InputSource('enumeration', 1, () => listed().next().value ?? undefined),
       new InputSource('mutation', 4, (random) => corpus.mutant(random)),
@@ -92,18 +101,20 @@ export class DrawnRounds {
     );
   }
 
-  play(round: number, random: Random): void {
+  play(): void {
     const [first, ...others] = this.sources;
-    if (this.isOpen) this.draw(first, random, round);
-    for (const source of round > 1 ? others : [])
+    const start = performance.now();
+    if (this.isOpen) this.draw(first);
+    for (const source of this.rounds++ > 0 ? others : [])
       while (this.isOpen && source.clock < first.clock)
-        if (!this.draw(source, random, round)) source.clock = first.clock;
+        if (!this.draw(source)) source.clock = first.clock;
+    this.milliseconds += performance.now() - start;
   }
 
-  private draw(source: InputSource, random: Random, round: number): boolean {
-    const { coverage, drawer, corpus } = this;
+  private draw(source: InputSource): boolean {
+    const { coverage, drawer, corpus, random } = this;
     const [{ firings, pairs }, { tries }] = [coverage, drawer];
-    const inputs = source.next(random, round);
+    const inputs = source.next(random);
     if (inputs === undefined) return false;
     const verdict = corpus.admits(inputs) ? this.judge(inputs) : undefined;
     if (isRefutation(verdict)) this.findings.of(this.statement).foundBy = source.name;

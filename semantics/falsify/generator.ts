@@ -5,12 +5,15 @@ import type { JudgmentInfo } from '../core/grammar';
 import type { Term } from '../core/terms/term';
 import type { Engine, EngineOptions } from '../engine/engine';
 import { programAt, readRuleFileProgram } from '../explore/rule-file/program';
+import { States } from '../explore/rule-file/states';
 import { sourceOf } from '../language/input/source';
 import { rolesOf } from '../language/roles/calculus-roles';
+import type { Reduction } from '../language/roles/reduction';
 import { ownStatements, type RuleSet, type Stated } from '../language/rule-set';
 import type { Theory } from '../language/theory';
 import { FastEngine } from '../search/engine';
 import type { Findings, HuntResult } from './findings';
+import type { StateSorts } from './runs/operands';
 import type { Runnable } from './runs/runs';
 import type { Described } from './statement';
 import type { Suite } from './suite';
@@ -41,6 +44,7 @@ export interface InputGenerator {
   engine(options: EngineOptions): Engine;
   /** The judgments behind a run, its step first. None if the calculus has no reduction. */
   readonly dynamics: readonly JudgmentInfo[];
+  stateSorts(dialect: string | undefined): StateSorts;
   /** A state, or a term that starts one, as a program. Undefined if it cannot run. */
   runnable(
     state: readonly Term[],
@@ -64,6 +68,17 @@ export const NO_ROUNDS: OwnRounds = {
   renew: () => undefined,
 };
 
+function sortsOfStates({ grammar }: Theory, reduction: Reduction): StateSorts {
+  const [inputs, outputs] = [reduction.inputs, reduction.outputs].map((slots) =>
+    slots.map(({ sort }) => sort),
+  );
+  const program = new States(grammar, reduction).programSlot();
+  return {
+    starts: [inputs, ...(program ? [[program.sort]] : [])],
+    states: [inputs, ...(reduction.isBigStep ? [outputs] : [])],
+  };
+}
+
 /** For a calculus that has only its rules and its grammar to draw from. */
 export function drawnInputs(rules: RuleSet): InputGenerator {
   const theory = rules.theory();
@@ -74,6 +89,10 @@ export function drawnInputs(rules: RuleSet): InputGenerator {
     statements: ownStatements(rules),
     engine: (options) => new FastEngine(theory, options),
     dynamics: reduction instanceof InputError ? [] : [reduction.judgment],
+    stateSorts: () =>
+      reduction instanceof InputError
+        ? { starts: [], states: [] }
+        : sortsOfStates(theory, reduction),
     runnable: (state, _, engine) => {
       const program = programAt(state, engine);
       const written = (): ReturnType<Runnable['written']> => {

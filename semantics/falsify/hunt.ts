@@ -1,6 +1,6 @@
 // The hunt for counterexamples: random testing, a round at a time. In each round the calculus plays
 // its own inputs, if it has any, and each other part of a statement gets some that are drawn from the
-// rules. A statement leaves the hunt with its first counterexample, which is shrunk. Each round has
+// rules. A statement leaves the hunt with its first counterexample, which is shrunk. Each has
 // seeds of its own, so its inputs do not depend on which statements are still open.
 import { until } from '../core/checkpoint';
 import type { JudgmentInfo } from '../core/grammar';
@@ -91,7 +91,7 @@ export class Hunt {
       })),
     );
     this.drawn = left.map(
-      (each) => new DrawnRounds(suite.drawer, each, findings, generator, this.fired),
+      (each) => new DrawnRounds(suite.drawer, each, findings, generator, this.fired, this.seed),
     );
   }
 
@@ -115,7 +115,11 @@ export class Hunt {
     const seeds = [this.random.below(2 ** 31), this.random.below(2 ** 31)] as const;
     until(this.deadline, () => {
       this.own.play(round, seeds);
-      for (const part of this.drawn) part.play(round, new Random(seeds[0] + 1));
+      const open = this.drawn.filter(({ isOpen }) => isOpen);
+      // Against the clock, a statement whose inputs are slow must not hold the others to its pace.
+      const behind = (): DrawnRounds =>
+        open.reduce((a, b) => (b.isOpen && (!a.isOpen || b.milliseconds < a.milliseconds) ? b : a));
+      for (const part of open) (this.options.inputs === undefined ? behind() : part).play();
     });
   }
 

@@ -7,6 +7,7 @@ import { claimOf } from '../language/rules/run-premises';
 import { compileStatement } from '../language/rules/statements';
 import type { InputGenerator } from './generator';
 import { withClosuresAsRuns } from './runs/closures';
+import { checkOperands } from './runs/operands';
 import { type Described, descriptionOf } from './statement';
 import { Drawer } from './written/drawn';
 import { planOf, type TestPlan } from './written/plan';
@@ -49,6 +50,7 @@ export class Suite {
       return compileStatement(home.grammar, data)
         .filter((part) => part.data.wording !== (asPrinted ? 'corrected' : 'printed'))
         .map((part) => {
+          checkOperands(part.rule, (dialect) => generator.stateSorts(dialect));
           const quicker = withClosuresAsRuns(part, theory, dynamics.at(0));
           for (const premise of part.hypotheses)
             if (!quicker.hypotheses.includes(premise)) this.closures.add(premise.judgment);

@@ -74,7 +74,7 @@ test('a counterexample has a schedule that `run` replays', () => {
     20,
   );
   expect([scheduleFor, trace]).toEqual([{ text: 'a' }, ['AC']]);
-  expect(explanation).toMatch(/the run ends in a stuck state$/);
+  expect(explanation).toMatch(/the run for `not e ends as stuck` ends in a stuck state$/);
   expect(ok(run('a', { rules: { text: GRAPH }, schedule })).outcome).toMatchObject({
     kind: 'stuck',
     state: 'c',
@@ -95,6 +95,26 @@ Tick
   });
 });
 
+test('a sign of the terms does not part a tuple', () => {
+  const sequence =
+    'syntax\n  n, m ::= <integer>\n  c, d ::= skip | c ; d\njudgment <c, n> --> <d, m>\nSeq\n  <skip ; c, n> --> <c, n>';
+  const { holds, undecided } = finding('for all c, n / <skip ; c, n> reaches <c, n>', sequence, 5);
+  expect([holds, undecided]).toEqual([true, undefined]);
+});
+
+test('the schedule of a loop goes round it', () => {
+  expect(finding('not o ends as loop').trace).toEqual(['OO']);
+});
+
+test('an external expression gets its casts inside a larger one too', () => {
+  const patch = (claim: string) => `repaired\nstatement it\n  e prog\n  ---\n  ${claim}`;
+  const program = 'let c,d = new DC in fork (wait d); close c';
+  expect([...verdictsOn('it', program, patch('(); e ends only as value'))]).toEqual([true]);
+  expect(() => verdictsOn('it', program, patch('<e> ends as value'))).toThrow(
+    /must be an expression/,
+  );
+});
+
 test('a state of processes that does not match is no refutation, as a congruent one might', () => {
   const claim = (state: string) => finding(`for all x / x<x>.0 | 0 reaches ${state}`, 'extends pi');
   expect(claim('0 | x<x>.0').holds).not.toBe(false);
@@ -110,6 +130,7 @@ test("a file's own judgment keeps its words", () => {
 
 test.each([
   ['e ends as deadlok', /:\d+:13: .*no ending `deadlok`; did you mean `deadlock`/],
+  ['not e ends like (e, e)', /after `ends like` there is .* with .*, and must be/],
   ['e reaches', /expected a pattern/],
   ['e always state --> e', /a condition has no metavariables, such as e/],
   ['e always state has', /<condition of it>:1:10: .*expected a term/],

@@ -144,9 +144,7 @@ Fine-Deep
   fine((bad, e))`;
   // What is left is a pair whose first part is a pair.
   for (const seed of [1, 2, 3, 4, 5])
-    expect(finding(checked, 'e against T / fine(e)', { seed }).bindings!.T).toBe(
-      '(one * one) * one',
-    );
+    expect(finding(checked, 'e against T / fine(e)', { seed }).bindings!.T).toBe('one * one * one');
 });
 
 describe('a hypothesis with no end of answers', () => {

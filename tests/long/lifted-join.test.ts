@@ -127,7 +127,7 @@ test('the static guarantee needs the rules for choices', () => {
 
 test('the dynamic guarantee fails by deadlock, until endpoints are lazy', () => {
   const { witness, explanation } = hunt('dynamic-gradual-guarantee', 'lifted-join', 300);
-  expect(explanation).toMatch(/the run ends in deadlock$/);
+  expect(explanation).toMatch(/` ends in deadlock$/);
   expect(check(witness!, { rules: 'lifted-join' })._tag).toBe('Right');
   const { holds, met } = hunt('dynamic-gradual-guarantee', 'lazy-endpoints', 30);
   expect([holds, met > 5]).toEqual([null, true]);

@@ -10,7 +10,7 @@ function verdict(text: string, rules: string) {
   let met = false;
   for (const each of verdictsOn('dynamic-gradual-guarantee', text, rules)) {
     if (typeof each === 'object' && 'message' in each)
-      return each.message.replace(/.* the run ends in /, '');
+      return each.message.replace(/.*` ends in /, '');
     met ||= each === true;
   }
   return met ? 'holds' : 'no evidence';

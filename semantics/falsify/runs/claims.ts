@@ -36,7 +36,7 @@ export interface RunQuestion {
 const [YES, NO] = [{ instances: [{}] }, { instances: [] }];
 
 function ended(way: WayToEnd): Evidence {
-  return { way, remark: `the run ends in ${way.text}` };
+  return { way, remark: `ends in ${way.text}` };
 }
 
 /** A label counts with its complement, and the definitions of top-level names as part of the whole. */

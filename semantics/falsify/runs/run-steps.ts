@@ -6,7 +6,6 @@ import {
   admitsOp,
   type Bindings,
   type Pattern,
-  slotOf,
   slotsOf,
   subpatterns,
 } from '../../core/rules/pattern';
@@ -16,6 +15,7 @@ import type { Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import { claimOf, type RunClaim } from '../../language/rules/run-premises';
 import { answerClaim, type Evidence, type RunAnswer } from './claims';
+import { dialectsOf } from './operands';
 import { type Runnable, Runs } from './runs';
 
 /** Undefined for a term that cannot run. In a calculus of several languages, `dialect` says which it is in. */
@@ -34,14 +34,6 @@ export function sharingRuns(open: (...start: Parameters<RunsOf>) => Runnable | u
 
 export interface RunSolutions extends Omit<RunAnswer, 'instances'> {
   readonly solutions: readonly (readonly [Bindings, Evidence | undefined])[];
-}
-
-/** The language that some judgment takes this metavariable in. */
-function dialectOf({ premises }: CompiledRule, source: Pattern): string | undefined {
-  const slots = premises.flatMap(({ args, judgment }) =>
-    judgment.form.slots.filter((_, i) => source.kind === 'meta' && slotOf(args[i]) === source.slot),
-  );
-  return slots.find(({ dialect }) => dialect)?.dialect;
 }
 
 /** A state that ggv has packed, or the result of a big step, is matched by its parts. */
@@ -88,7 +80,13 @@ export class RunSteps {
       subjects,
       objects,
       runsOf: (state) =>
-        this.runsOf(state, dialectOf(rule, args[state === subjects ? 0 : claim.subjects])),
+        this.runsOf(
+          state,
+          dialectsOf(
+            rule,
+            state === subjects ? args.slice(0, claim.subjects) : args.slice(claim.subjects),
+          ).at(0),
+        ),
     });
     const patterns = args.slice(given.length);
     const solutions = instances.flatMap(({ term, evidence }) =>

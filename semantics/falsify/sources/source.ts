@@ -17,7 +17,7 @@ export class InputSource {
   constructor(
     readonly name: string,
     private readonly weight: number,
-    readonly next: (random: Random, round: number) => readonly Placed[] | undefined,
+    readonly next: (random: Random) => readonly Placed[] | undefined,
   ) {}
 
   charge(effort: number, finds: number, isUseful: boolean): void {

@@ -219,12 +219,16 @@ export class Trial {
     if (search && gap) search.incompleteness ??= { kind: 'gap', message: gap };
     else if (gap && solutions.length === 0)
       this.doubts.push(this.explainer.doubt('hypothesis', bindings, gap));
-    if (search) search.evidence ??= against;
+    const labelled = (evidence: Evidence): Evidence => ({
+      ...evidence,
+      remark: evidence.remark && `the run for \`${premise.source as string}\` ${evidence.remark}`,
+    });
+    if (search) search.evidence ??= against && labelled(against);
     const outer = this.evidence;
     for (const [next, evidence] of solutions) {
       if (!search)
         this.evidence =
-          evidence && (!outer || lengthOf(evidence.way.course()) > 0) ? evidence : outer;
+          evidence && (!outer || lengthOf(evidence.way.course()) > 0) ? labelled(evidence) : outer;
       yield next;
     }
     this.evidence = outer;

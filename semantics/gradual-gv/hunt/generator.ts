@@ -15,7 +15,7 @@ import { treesCheck } from '../statements/trees-check';
 import { statementsOf } from '../statements/written';
 import { Facts } from './facts';
 import { ProgramRounds } from './program-rounds';
-import { runnableAt } from './runnable';
+import { runnableAt, stateSortsIn } from './runnable';
 import { GradualSuite } from './suite';
 import { TypeRounds } from './type-rounds';
 
@@ -104,6 +104,7 @@ export function gradualInputs(rules: RuleSet): InputGenerator {
     dynamics: ['processStep', 'error', 'returns', 'waits'].map((name) =>
       rules.grammar.judgment(name),
     ),
+    stateSorts: (dialect) => stateSortsIn(rules, dialect),
     runnable: (state, dialect, engine) => runnableAt(state, dialect, { rules, engine }),
     rounds: (suite, findings, fired) => new GradualRounds(rules, suite, findings, fired),
     summary: huntSummary,

@@ -7,6 +7,7 @@ import { restoreNames } from '../../core/terms/substitution';
 import { leaf, type Term } from '../../core/terms/term';
 import type { Engine } from '../../engine/engine';
 import type { Machine } from '../../explore/machine';
+import type { StateSorts } from '../../falsify/runs/operands';
 import type { Runnable } from '../../falsify/runs/runs';
 import { IllTyped } from '../../language/input/problem';
 import { sourceOf } from '../../language/input/source';
@@ -15,6 +16,7 @@ import { type Configuration, configure } from '../configuration';
 import { engineFor } from '../engines';
 import { machineOf } from '../machine';
 import { isBlameLabel } from '../reading/labels';
+import type { Lang } from '../reading/languages';
 import { type ProgramSyntax, readProgram } from '../reading/program';
 import { vocabularyOf } from '../vocabulary';
 import { inputOf, type ProgramText, withMain } from './inputs';
@@ -44,16 +46,27 @@ function machineFor({ text, lang }: ProgramText, rules: RuleSet): Machine {
   return machineOf(configure(readProgram(sourceOf(text), lang, engine), engine), rules);
 }
 
+function langFor(dialect: string | undefined): Lang {
+  return dialect === 'ggve' || dialect === 'uni' ? dialect : 'ggvi';
+}
+
+/** Only the internal language has processes. */
+export function stateSortsIn({ grammar }: RuleSet, dialect: string | undefined): StateSorts {
+  const [expression, process] = ['Expression', 'Process'].map((name) => [grammar.sort(name)]);
+  return {
+    starts: langFor(dialect) === 'ggvi' ? [process, expression] : [expression],
+    states: [process],
+  };
+}
+
 /** An expression of the external language or of Uni GV gets its casts first. */
 export function runnableAt(
-  [start, ...others]: readonly Term[],
+  [start]: readonly Term[],
   dialect: string | undefined,
   { rules, engine }: { rules: RuleSet; engine: Engine },
   origin?: Origin,
 ): Runnable | undefined {
-  if (others.length > 0 || !['Expression', 'Process'].some((sort) => start.op.sorts.has(sort)))
-    return undefined;
-  const lang = dialect === 'ggve' || dialect === 'uni' ? dialect : 'ggvi';
+  const lang = langFor(dialect);
   const base = [origin?.program, origin?.configuration.program].find((each) => each?.lang === lang);
   const program = withMain(base ?? readProgram(sourceOf('()'), lang, engine), start);
   const tables = new Map(engine.prover.options.tables);

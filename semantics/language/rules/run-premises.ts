@@ -56,24 +56,32 @@ const PHRASE = new RegExp(
   'g',
 );
 
-/** A term, or the parts of a tuple in brackets. */
+/** Undefined unless each part between the separators, or each few parts together, read as a term. */
+function readParts(reader: TextReader, text: string, separator: string): Term[] | undefined {
+  const parts: Term[] = [];
+  let pending: string[] = [];
+  for (const piece of text.split(separator))
+    try {
+      pending.push(piece);
+      parts.push(reader.term(pending.join(separator).trim()));
+      pending = [];
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+    }
+  return pending.length === 0 && parts.length > 1 ? parts : undefined;
+}
+
+/** A term, or the parts of a tuple. A comma is taken for its separator before a sign that terms have too. */
 function readState(reader: TextReader, text: string): Term[] {
   try {
     return [reader.term(text)];
   } catch (error) {
     const inside = /^[⟨<([](.*)[⟩>)\]]$/s.exec(text)?.[1] ?? text;
-    if (!(error instanceof InputError) || !/[,;|]/.test(inside)) throw error;
-    const parts: Term[] = [];
-    let pending = '';
-    for (const piece of inside.split(/(?<=[,;|])/))
-      try {
-        parts.push(reader.term((pending += piece).replace(/[,;|]$/, '').trim()));
-        pending = '';
-      } catch (inner) {
-        if (!(inner instanceof InputError)) throw inner;
-      }
-    if (pending !== '') throw error;
-    return parts;
+    for (const separator of error instanceof InputError ? ',;|' : '') {
+      const parts = readParts(reader, inside, separator);
+      if (parts) return parts;
+    }
+    throw error;
   }
 }
 
@@ -128,6 +136,15 @@ interface RunJudgment extends JudgmentInfo {
 
 export function claimOf({ judgment }: Pick<Premise, 'judgment'>): RunClaim | undefined {
   return (judgment as Partial<RunJudgment>).claim;
+}
+
+/** Whether the terms on each side of the phrase are run, or matched against states. */
+export function sidesOf({ phrase }: RunClaim): ('starts' | 'states' | undefined)[] {
+  if (phrase === 'has' || phrase === 'occurs once in') return [];
+  return [
+    'starts',
+    PHRASES[phrase] === 'pattern' ? 'states' : PHRASES[phrase] === 'term' ? 'starts' : undefined,
+  ];
 }
 
 export function asRunJudgment(judgment: JudgmentInfo, claim: RunClaim): JudgmentInfo {

@@ -7,6 +7,7 @@
 //
 // Precondition: a constructor can appear only in the result of a step, and not on the way to one; and
 // no rule has a metavariable that search must guess, other than an interned one.
+import type { JudgmentInfo } from '../core/grammar';
 import { lazy, memoize } from '../core/memoize';
 import { type Pattern, slotsOf, subpatterns } from '../core/rules/pattern';
 import {
@@ -173,6 +174,24 @@ class Dormancy {
 
 const theories = new WeakMap<Theory, Map<CompiledRule, Theory>>();
 
+type Obstacles = Map<JudgmentInfo, CompiledRule | undefined>;
+
+const obstacles = new WeakMap<Engine, Map<Theory, Obstacles>>();
+
+/** A hunt asks this of one engine for thousands of small programs. */
+function firstObstacle(
+  engine: FastEngine,
+  theory: Theory,
+  system: TransitionSystem,
+): CompiledRule | undefined {
+  const ofEngine = memoize(obstacles, engine, () => new Map<Theory, Obstacles>());
+  return memoize(
+    memoize(ofEngine, theory, (): Obstacles => new Map()),
+    system.step,
+    () => stepShortcutsOff(engine.under(theory, false), judgmentsOf(system)).at(0)?.obstacle.rule,
+  );
+}
+
 /** With `forEver`, no rule wakes any. */
 export function withoutDormantRules(
   engine: Engine,
@@ -199,8 +218,7 @@ export function withoutDormantRules(
       ),
   );
   for (let { theory } = engine; ;) {
-    const obstacles = stepShortcutsOff(engine.under(theory, false), judgmentsOf(system));
-    const rule = obstacles.at(0)?.obstacle.rule;
+    const rule = firstObstacle(engine, theory, system);
     const wakers = rule && dormancy().wakersOf(rule, !forEver);
     if (!rule || !wakers)
       return { engine: theory === engine.theory ? engine : engine.under(theory, true), waking };

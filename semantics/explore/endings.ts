@@ -35,10 +35,31 @@ const IN_WORDS: Record<Exclude<Ending['kind'], 'value' | 'normal-form'>, string>
   loop: 'a loop that it cannot leave',
 };
 
-export function textOfEnding(machine: Machine, kind: Ending['kind'], state: Term): string {
-  return kind === 'value' || kind === 'normal-form'
-    ? `the ${kind.replace('-', ' ')} \`${machine.observed(state)}\``
-    : IN_WORDS[kind];
+/** To classify a state takes longer than to find it, so that waits until it is asked for. */
+export function endingAt(
+  machine: Machine,
+  state: Term,
+  choices: Ending['choices'],
+  known?: Ending['kind'],
+): Ending {
+  const kindOf = lazy(() => known ?? machine.outcomeOf(state, []).kind);
+  const textOf = lazy((): string => {
+    const kind = kindOf();
+    return kind === 'value' || kind === 'normal-form'
+      ? `the ${kind.replace('-', ' ')} \`${machine.observed(state)}\``
+      : IN_WORDS[kind];
+  });
+  return {
+    state,
+    isFinal: !known,
+    choices,
+    get kind() {
+      return kindOf();
+    },
+    get text() {
+      return textOf();
+    },
+  };
 }
 
 /** Where the search may have missed a step, a state that seems final may not be, so none is given. */
@@ -47,12 +68,8 @@ export function endingsOf(machine: Machine, maxStates: number): Endings {
   search.advance();
   if (search.mayMissSteps) return { found: [], isComplete: false, states: search.states };
   const isComplete = search.shortfall === undefined;
-  const ending = (way: readonly number[], known?: Ending['kind']): Ending => {
-    const state = search.visit(way[0]).term();
-    const kind = known ?? machine.outcomeOf(state, []).kind;
-    const choices = lazy(() => search.choicesThrough(way));
-    return { kind, text: textOfEnding(machine, kind, state), state, isFinal: !known, choices };
-  };
+  const ending = (way: readonly number[], known?: Ending['kind']): Ending =>
+    endingAt(machine, search.visit(way[0]).term(), () => search.choicesThrough(way), known);
   const loops = isComplete ? search.circuits(1).circuits.filter(({ isClosed }) => isClosed) : [];
   return {
     found: [

@@ -24,6 +24,7 @@ export class Theory {
   private readonly borrowed = new Map<JudgmentInfo, readonly CompiledRule[]>();
   private readonly binding = new Map<CompiledRule, readonly number[]>();
   private readonly nameMakers = new Map<JudgmentInfo, CompiledRule | undefined>();
+  private readonly labelMakers = new Map<JudgmentInfo, CompiledRule | undefined>();
   private lender: Theory | undefined;
 
   /** With `labelled`, the `judgment` field of every rule is trusted, which saves reading it. */
@@ -124,8 +125,10 @@ export class Theory {
 
   /** A rule that can bring a fresh label into this judgment, if there is any. */
   labelMakerBehind(judgment: JudgmentInfo): CompiledRule | undefined {
-    return this.rulesBehind([judgment]).find(({ fresh, metavariables }) =>
-      fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name'),
+    return memoize(this.labelMakers, judgment, () =>
+      this.rulesBehind([judgment]).find(({ fresh, metavariables }) =>
+        fresh.some((slot) => metavariables[slot].sort.op.kind !== 'name'),
+      ),
     );
   }
 

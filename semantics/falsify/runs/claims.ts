@@ -10,7 +10,7 @@ import type { Runs, Way, WayToEnd } from './runs';
 /** A run that bears on a claim, and in words how it ends if that is the point. */
 export interface Evidence {
   readonly way: Way;
-  readonly remark?: string;
+  readonly remark?: () => string;
 }
 
 export interface RunAnswer {
@@ -36,7 +36,7 @@ export interface RunQuestion {
 const [YES, NO] = [{ instances: [{}] }, { instances: [] }];
 
 function ended(way: WayToEnd): Evidence {
-  return { way, remark: `ends in ${way.text}` };
+  return { way, remark: () => `ends in ${way.ending.text}` };
 }
 
 /** A label counts with its complement, and the definitions of top-level names as part of the whole. */
@@ -57,15 +57,21 @@ function aboutEndings({ phrase, words }: RunClaim, runs: Runs, question: RunQues
   const { found, gap } = runs.endings();
   const some = (ways: readonly WayToEnd[]): RunAnswer['instances'] =>
     ways.map((way) => ({ term: way.state, evidence: ended(way) }));
-  if (phrase === 'ends in') return { instances: some(found.filter(({ isFinal }) => isFinal)), gap };
+  if (phrase === 'ends in')
+    return { instances: some(found.filter(({ ending }) => ending.isFinal)), gap };
   if (phrase === 'ends as')
-    return { instances: some(found.filter(({ kind }) => kind === words).slice(0, 1)), gap };
+    return {
+      instances: some(found.filter(({ ending }) => ending.kind === words).slice(0, 1)),
+      gap,
+    };
   if (phrase === 'ends only as') {
-    const other = found.find(({ kind }) => kind !== words);
+    const other = found.find(({ ending }) => ending.kind !== words);
     return other ? { ...NO, against: ended(other) } : gap ? { ...NO, gap } : YES;
   }
   const others = question.runsOf(question.objects)?.endings();
-  const alike = found.filter(({ text }) => others?.found.some((other) => other.text === text));
+  const alike = found.filter(({ ending }) =>
+    others?.found.some((other) => other.ending.text === ending.text),
+  );
   return { instances: some(alike.slice(0, 1)), gap: gap ?? others?.gap };
 }
 

@@ -2,7 +2,7 @@
 // where the search is cut short, a few random runs go deeper, and nothing is concluded from what was not found.
 import { lazy, memoize } from '../../core/memoize';
 import type { Term } from '../../core/terms/term';
-import { type Ending, endingsOf, textOfEnding } from '../../explore/endings';
+import { type Ending, endingAt, endingsOf } from '../../explore/endings';
 import type { Taken } from '../../explore/execution';
 import { Exploration } from '../../explore/exploration';
 import type { Machine } from '../../explore/machine';
@@ -32,7 +32,7 @@ export interface Way {
   readonly course: () => Course;
 }
 
-export type WayToEnd = Way & Pick<Ending, 'kind' | 'text' | 'isFinal'>;
+export type WayToEnd = Way & { readonly ending: Omit<Ending, 'choices'> };
 
 export interface Sample<T> {
   readonly found: readonly T[];
@@ -71,18 +71,20 @@ export class Runs {
     const { program } = this;
     const { found, isComplete, states } = endingsOf(program.machine(), MOST_SEARCHED);
     this.count(states, !isComplete);
-    const near = found.map(({ choices, ...ending }) => ({
-      ...ending,
+    const near = found.map((ending) => ({
       program,
-      course: () => ({ choices: choices() }),
+      ending,
+      state: ending.state,
+      course: () => ({ choices: ending.choices() }),
     }));
     if (isComplete) return { found: near, gap: undefined };
-    const far = this.randomRuns().flatMap(({ ways, kind }) => {
-      const last = ways.at(-1);
-      return last && kind
-        ? { ...last, kind, text: textOfEnding(program.machine(), kind, last.state), isFinal: true }
-        : [];
-    });
+    const far = this.randomRuns().flatMap(({ ways, isFinished }) =>
+      isFinished
+        ? ways
+            .slice(-1)
+            .map((way) => ({ ...way, ending: endingAt(program.machine(), way.state, () => []) }))
+        : [],
+    );
     return {
       found: [...near, ...far],
       gap: `not every run was followed, in ${MOST_SEARCHED} states`,
@@ -135,7 +137,8 @@ export class Runs {
         ways.push({ program, state: after(), course: () => course });
       };
       const running = new Running(program.machine(), { seed, steps: LONGEST_RUN }, { observe });
-      return { ways, kind: running.advance().outcome()?.kind };
+      const { finished, incompleteness } = running.advance().execution;
+      return { ways, isFinished: finished && !incompleteness };
     }),
   );
 }

@@ -10,15 +10,10 @@ import { type Goal, goalOf, type Result } from '../../engine/goals';
 import type { Prover } from '../../engine/prover';
 import type { Theory } from '../../language/theory';
 
-const simple = new WeakMap<Theory, Map<JudgmentInfo, boolean>>();
-
 function makesNothing(theory: Theory, judgment: JudgmentInfo): boolean {
-  return memoize(
-    memoize(simple, theory, () => new Map<JudgmentInfo, boolean>()),
-    judgment,
-    () =>
-      judgment.data.modes.length === 1 &&
-      !(theory.nameMakerFor(judgment) ?? theory.labelMakerBehind(judgment)),
+  return (
+    judgment.data.modes.length === 1 &&
+    !(theory.nameMakerFor(judgment) ?? theory.labelMakerBehind(judgment))
   );
 }
 

@@ -132,7 +132,7 @@ export class Trial {
         ? shown.way
         : this.evidence?.way;
     return {
-      ...this.explainer.refutation(bindings, shortfalls, (shown ?? this.evidence)?.remark),
+      ...this.explainer.refutation(bindings, shortfalls, (shown ?? this.evidence)?.remark?.()),
       way: () => way ?? this.supplier.wayTo?.(termsIn(bindings)),
     };
   }
@@ -219,9 +219,9 @@ export class Trial {
     if (search && gap) search.incompleteness ??= { kind: 'gap', message: gap };
     else if (gap && solutions.length === 0)
       this.doubts.push(this.explainer.doubt('hypothesis', bindings, gap));
-    const labelled = (evidence: Evidence): Evidence => ({
-      ...evidence,
-      remark: evidence.remark && `the run for \`${premise.source as string}\` ${evidence.remark}`,
+    const labelled = ({ way, remark }: Evidence): Evidence => ({
+      way,
+      remark: remark && ((): string => `the run for \`${premise.source as string}\` ${remark()}`),
     });
     if (search) search.evidence ??= against && labelled(against);
     const outer = this.evidence;

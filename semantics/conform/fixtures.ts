@@ -3,7 +3,7 @@
 import * as t from 'io-ts';
 import type { Calculus } from '../calculus';
 import { InputError } from '../core/errors';
-import { OUTCOME_KINDS } from '../explore/outcome';
+import { OUTCOME_KINDS } from '../language/roles/outcome';
 import { QUESTION_KINDS } from '../explore/questions/question';
 import { decode } from '../language/input/decode';
 import { closest } from '../language/input/suggestion';

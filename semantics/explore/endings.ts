@@ -26,12 +26,10 @@ export interface Endings {
   readonly states: number;
 }
 
-const IN_WORDS: Record<Exclude<Ending['kind'], 'value' | 'normal-form'>, string> = {
+const IN_WORDS: Partial<Record<Ending['kind'], string>> = {
   error: 'a run-time error',
   stuck: 'a stuck state',
-  blame: 'blame',
   'division-by-zero': 'a division by zero',
-  deadlock: 'deadlock',
   loop: 'a loop that it cannot leave',
 };
 
@@ -47,7 +45,7 @@ export function endingAt(
     const kind = kindOf();
     return kind === 'value' || kind === 'normal-form'
       ? `the ${kind.replace('-', ' ')} \`${machine.observed(state)}\``
-      : IN_WORDS[kind];
+      : (IN_WORDS[kind] ?? kind);
   });
   return {
     state,

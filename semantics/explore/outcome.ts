@@ -1,16 +1,7 @@
 // How a run ends, in the form that the JSON and the library have for every calculus.
 import type { Location } from '../language/input/source';
+import type { OUTCOME_KINDS } from '../language/roles/outcome';
 import type { Account } from './story/account';
-
-export const OUTCOME_KINDS = [
-  'error',
-  'stuck',
-  'blame',
-  'division-by-zero',
-  'deadlock',
-  'value',
-  'normal-form',
-] as const;
 
 export type OutcomeKind = (typeof OUTCOME_KINDS)[number];
 

@@ -210,7 +210,7 @@ Never
 
   test('counts the inputs whose hypotheses it could not decide', () => {
     expect(report('e halts / e = e')).toMatch(
-      /met the hypotheses; \d+ more may have\)\n  smallest undecided/,
+      /met the hypotheses; \d+ more may have\)\n {2}smallest undecided/,
     );
   });
 });

@@ -6,19 +6,11 @@ import type { Pattern } from '../../core/rules/pattern';
 import type { Premise, UnplacedPremise } from '../../core/rules/rule';
 import type { Term } from '../../core/terms/term';
 import { suggestion } from '../input/suggestion';
+import { OUTCOME_KINDS } from '../roles/outcome';
 import { withoutStrings } from '../rule-text/pieces';
 import { type PremiseSyntax, readPremise, TextReader } from './premise-syntax';
 
-export const ENDING_KINDS = [
-  'value',
-  'normal-form',
-  'stuck',
-  'error',
-  'blame',
-  'deadlock',
-  'division-by-zero',
-  'loop',
-] as const;
+const ENDING_KINDS = [...OUTCOME_KINDS, 'loop'];
 
 /** What follows each phrase: a pattern that it gives values, a term, a kind of ending, or a condition. */
 const PHRASES = {
@@ -90,10 +82,10 @@ function wordsIn(reader: TextReader, phrase: RunPhrase, text: string): string {
     return /^".*"$/s.test(text) && withoutStrings(text) === '"'.repeat(text.length)
       ? text.slice(1, -1).replace(/\\(.)/g, '$1')
       : text;
-  if (ENDING_KINDS.some((kind) => kind === text)) return text;
+  if (ENDING_KINDS.includes(text)) return text;
   throw reader.unreadable(
     text,
-    `there is no ending \`${text}\`${suggestion(text, [...ENDING_KINDS]) || `; there are ${ENDING_KINDS.join(', ')}`}`,
+    `there is no ending \`${text}\`${suggestion(text, ENDING_KINDS) || `; there are ${ENDING_KINDS.join(', ')}`}`,
   );
 }
 

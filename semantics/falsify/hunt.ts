@@ -30,6 +30,7 @@ export interface FalsifyOptions {
 const ROUNDS_PER_ENGINE = 100;
 /** Past so many, the rules that a statement does not depend on would bury those that it does. */
 const MOST_UNRELATED = 20;
+const DRAWN_SHARE = 0.5;
 
 /** Search walks through contexts and the congruence without applying their rules. */
 function unappliedRules({
@@ -55,6 +56,9 @@ function unappliedRules({
 
 export class Hunt {
   rounds = 0;
+  private ownMilliseconds = 0;
+  /** One statement alone takes its inputs in a fixed order, so that its seed gives the same counterexample. */
+  private readonly isShared: boolean;
   private readonly seed: number;
   private readonly asPrinted: boolean;
   private readonly deadline: number;
@@ -81,6 +85,7 @@ export class Hunt {
     });
     const findings = (this.findings = new Findings(suite.described, this.seed, this.deadline));
     const own = (this.own = generator.rounds(suite, findings, this.fired));
+    this.isShared = suite.chosen.length > 1;
     this.related = statement === undefined ? undefined : suite.rulesBehind();
     for (const judgment of suite.closures)
       for (const { name } of generator.theory.rulesOf(judgment)) this.fired.add(name);
@@ -114,13 +119,24 @@ export class Hunt {
     if (round % ROUNDS_PER_ENGINE === 0) this.own.renew();
     const seeds = [this.random.below(2 ** 31), this.random.below(2 ** 31)] as const;
     until(this.deadline, () => {
+      const start = performance.now();
       this.own.play(round, seeds);
+      this.ownMilliseconds += performance.now() - start;
       const open = this.drawn.filter(({ isOpen }) => isOpen);
-      // Against the clock, a statement whose inputs are slow must not hold the others to its pace.
-      const behind = (): DrawnRounds =>
-        open.reduce((a, b) => (b.isOpen && (!a.isOpen || b.milliseconds < a.milliseconds) ? b : a));
-      for (const part of open) (this.options.inputs === undefined ? behind() : part).play();
+      for (const part of open)
+        (this.options.inputs === undefined && this.isShared ? this.behind(open) : part)?.play();
     });
+  }
+
+  /** Against the clock, slow inputs must not hold the others to their pace, nor crowd out the calculus' own. */
+  private behind(open: readonly DrawnRounds[]): DrawnRounds | undefined {
+    const spent = open.reduce((sum, { milliseconds }) => sum + milliseconds, 0);
+    const hasOwn = this.findings.open(this.own.statements).length > 0;
+    if (hasOwn && spent > DRAWN_SHARE * this.ownMilliseconds) return undefined;
+    return open
+      .filter(({ isOpen }) => isOpen)
+      .sort((a, b) => a.milliseconds - b.milliseconds)
+      .at(0);
   }
 
   result(): HuntResult {

@@ -40,7 +40,7 @@ const MOST_GOALS = 20_000;
 /** Caches grow with every input, so the engine is replaced now and then. */
 const INPUTS_PER_ENGINE = 2000;
 /** Roughly in microseconds. */
-const EFFORT = { input: 40, node: 2, firing: 0.3, try: 12, limit: 5000 };
+const EFFORT = { input: 40, node: 2, firing: 0.3, try: 20, limit: 5000 };
 /** A derivation that took so many tries has mostly given up, and left its input to chance. */
 const FLOUNDERING = 600;
 

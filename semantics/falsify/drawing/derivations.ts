@@ -156,7 +156,7 @@ export class RandomDerivation implements SketchTools {
       [...new Set(sketches.flatMap(holesIn))].every((hole) =>
         unifier.unify(hole, sketchOf(terms.term(hole.sort, 1 + terms.random.below(3)))),
       );
-    for (let i = 0; i < GUESSES; i++)
+    for (let i = 0; i < GUESSES && (this.tries += 2) < 2 * MOST_TRIES; i++)
       if (unifier.attempt(() => fill() && holds() && unifier.settle())) return true;
     return false;
   }

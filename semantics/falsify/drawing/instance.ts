@@ -36,6 +36,8 @@ export interface SketchTools {
   readonly theory: Theory;
   readonly terms: TermSource;
   readonly unifier: Unifier;
+  /** How many rules have been tried, with other work counted likewise. */
+  tries: number;
   /** Has it derived, sooner or later, that a term is in the class with this judgment. */
   demand(judgment: string, sketch: Sketch): void;
   /** Suggests that what is substituted for a name should occur in the terms that are still to come. */

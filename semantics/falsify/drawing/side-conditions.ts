@@ -11,6 +11,8 @@ import type { RuleSketch, SketchTools } from './instance';
 import { type Inequality, integersMeeting } from './ordering';
 import { holesIn, isKnown, isSameSketch, type Sketch, sketchOf, termOf } from './sketch';
 
+const TRIES_OF_A_LIMIT = 200;
+
 export class SideConditions {
   private readonly comparisons: Inequality[] = [];
 
@@ -31,8 +33,9 @@ export class SideConditions {
       return incompleteness ? undefined : answers.map((answer) => answer.args);
     } catch (error) {
       if (error instanceof InputError) return undefined;
-      if (error instanceof LimitError && !hasCode(error, 'stopped')) return undefined;
-      throw error;
+      if (!(error instanceof LimitError) || hasCode(error, 'stopped')) throw error;
+      this.tools.tries += TRIES_OF_A_LIMIT;
+      return undefined;
     }
   }
 

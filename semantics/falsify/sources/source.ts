@@ -27,7 +27,7 @@ export class InputSource {
     this.useful = left * this.useful + Number(isUseful);
     const weight =
       this.weight *
-      (0.15 + Math.sqrt(this.useful / this.inputs)) *
+      (0.08 + Math.sqrt(this.useful / this.inputs)) *
       Math.min(4, Math.sqrt(1 + this.finds / 4));
     this.clock += effort / weight;
   }

@@ -8,7 +8,8 @@ import { holeOf, type Sketch, sketchOf } from '../drawing/sketch';
 import type { Drawer } from './drawn';
 import type { TestPlan } from './plan';
 
-const REGROWINGS = 12;
+/** Derivations for each part of a counterexample, and the rules that each way of shrinking by derivations may try. */
+const [REGROWINGS, TRIES_TO_SHRINK] = [12, 800];
 
 /** With a hole wherever `cut` gives a sort. */
 function withHoles(
@@ -62,11 +63,16 @@ export function* smallerInputs(
   const ifSmaller = (found: Placed[] | undefined): Placed[][] =>
     found && sizeOf(found) < sizeOf(terms) ? [found] : [];
   yield* drawer.shrinker.smaller(terms);
+  const lastTry = drawer.tries + TRIES_TO_SHRINK;
   for (const candidate of [terms, ...drawer.shrinker.smaller(terms)])
-    yield* ifSmaller(retyped(drawer, plan, candidate));
+    if (drawer.tries < lastTry) yield* ifSmaller(retyped(drawer, plan, candidate));
   for (const [index, input] of terms.entries())
     for (const site of sitesIn(drawer.theory.grammar, input))
-      for (let seed = 0; seed < REGROWINGS && site.term.size > 3; seed++)
+      for (
+        let seed = 0;
+        seed < REGROWINGS && site.term.size > 3 && drawer.tries < lastTry + TRIES_TO_SHRINK;
+        seed++
+      )
         yield* ifSmaller(
           regrown(drawer, plan, terms, [site, index], new Random(seed), 1 + (seed % 3)),
         );

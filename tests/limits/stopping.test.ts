@@ -21,7 +21,7 @@ const tangle = write(
   `${repeat(3000, (i) => `(nu c${i},d${i})`)}(${repeat(3000, (i) => `<wait c${i}; (d${(i + 1) % 3000}, c${({ 0: 12, 10: 2 }[i] ?? i + 2) % 3000})>`, ' | ')})`,
 );
 
-/** Presses Ctrl-C after each of the delays, or once a tree is out. Output is read only if `reads`. */
+/** Presses Ctrl-C after each of the delays, or once a tree is out. Unless it `reads`, they count from the first output. */
 async function interrupted(args: string[], when: number[] | 'tree' = [2500], reads = true) {
   const delays = when === 'tree' ? [] : when;
   const child = spawn(process.execPath, [BIN, ...args]);
@@ -33,6 +33,7 @@ async function interrupted(args: string[], when: number[] | 'tree' = [2500], rea
       'data',
       () => !child.killed && text.stdout.includes('premises') && child.kill('SIGINT'),
     );
+  if (!reads) await new Promise((resolve) => child.stdout.once('readable', resolve));
   const timers = delays.map((delay) => setTimeout(() => child.kill('SIGINT'), delay));
   timers.push(setTimeout(() => child.kill('SIGKILL'), (delays.at(-1) ?? 20_000) + 20_000));
   const [status, signal] = await new Promise<unknown[]>((resolve) =>

@@ -6,7 +6,7 @@ const NAMED = `
   ⟵ longleftarrow   ⟶ longrightarrow   ⟷ longleftrightarrow   ⟸ Longleftarrow   ⟹ Longrightarrow
   ⟺ Longleftrightarrow   ↦ mapsto   ⟼ longmapsto   ↪ hookrightarrow   ↩ hookleftarrow   ↠ twoheadrightarrow
   ↣ rightarrowtail   ⇀ rightharpoonup   ⇝ rightsquigarrow   ↝ rightsquigarrow   ↛ nrightarrow   ⇏ nRightarrow
-  ⊸ multimap   ↾ upharpoonright   ⇌ rightleftharpoons
+  ⊸ multimap   ↾ upharpoonright   ⇌ rightleftharpoons   ⇄ rightleftarrows
   ⊢ vdash   ⊣ dashv   ⊨ models   ⊩ Vdash   ⊪ Vvdash   ⊬ nvdash   ⊭ nvDash
   ≡ equiv   ≠ neq   ≤ leq   ≥ geq   ⩽ leqslant   ⩾ geqslant   ≪ ll   ≫ gg   ∼ sim   ≃ simeq   ≅ cong   ≈ approx
   ≲ lesssim   ≳ gtrsim   ≺ prec   ≻ succ   ≼ preccurlyeq   ≽ succcurlyeq   ⪯ preceq   ⪰ succeq   ≜ triangleq
